@@ -1,0 +1,6 @@
+add_subdirectory(base)
+add_subdirectory(crypto)
+add_subdirectory(mikey)
+add_subdirectory(model)
+add_subdirectory(documents)
+add_subdirectory(transport)

@@ -1,0 +1,65 @@
+#include "model/text.h"
+
+#include <QDateTime>
+
+namespace muster {
+
+void fail(ErrorCode code, const QString& cause, const QString& hint)
+{
+    throw Error(code, cause.toStdString(), hint.toStdString());
+}
+
+QString quoted(const QString& text)
+{
+    constexpr qsizetype longest = 80;
+    QString shown = text.size() > longest ? text.left(longest) + u'…' : text;
+    for (QChar& c : shown) {
+        if (c.category() == QChar::Other_Control) {
+            c = QChar::ReplacementCharacter;
+        }
+    }
+    return u'"' + shown + u'"';
+}
+
+QString counted(qsizetype count, const QString& noun)
+{
+    return QString::number(count) + u' ' + noun + (count == 1 ? "" : "s");
+}
+
+QString listed(const QStringList& names, qsizetype most)
+{
+    if (names.size() > most) {
+        return QString("%1 and %2 more").arg(names.first(most).join(", "), QString::number(names.size() - most));
+    }
+    if (names.size() < 2) {
+        return names.value(0);
+    }
+    return names.first(names.size() - 1).join(", ") + " and " + names.last();
+}
+
+QString isoTime(Instant instant)
+{
+    // Status replies hold one of these for each member, and QDateTime takes several times as long.
+    const auto day = std::chrono::floor<std::chrono::days>(instant);
+    const std::chrono::year_month_day date(day);
+    const std::chrono::hh_mm_ss time(instant - day);
+    return QString::asprintf("%04d-%02u-%02uT%02d:%02d:%02dZ", static_cast<int>(date.year()),
+                             static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                             static_cast<int>(time.hours().count()), static_cast<int>(time.minutes().count()),
+                             static_cast<int>(time.seconds().count()));
+}
+
+Instant parseIsoTime(const QString& text)
+{
+    QDateTime time = QDateTime::fromString(text.trimmed(), Qt::ISODateWithMs);
+    if (!time.isValid()) {
+        fail(ErrorCode::InvalidValue, quoted(text) + " is not a time.", "Write it like 2030-01-31T14:00:00Z.");
+    }
+    if (time.timeSpec() == Qt::LocalTime) {
+        time =
+            QDateTime::fromString(text.trimmed() + (text.trimmed().size() > 10 ? "Z" : "T00:00Z"), Qt::ISODateWithMs);
+    }
+    return Instant(std::chrono::milliseconds(time.toMSecsSinceEpoch()));
+}
+
+} // namespace muster

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "base/clock.h"
+#include "base/error.h"
+
+#include <QString>
+#include <QStringList>
+
+namespace muster {
+
+/// Throws an `Error` whose sentences are Qt strings.
+[[noreturn]] void fail(ErrorCode code, const QString& cause, const QString& hint = {});
+
+/// Somebody's text inside one of our sentences: in quotes, on one line, and cut if it is long.
+QString quoted(const QString& text);
+/// "1 member", "2 members".
+QString counted(qsizetype count, const QString& noun);
+/// "A, B and C"; beyond `most` names, "A, B and 7 more".
+QString listed(const QStringList& names, qsizetype most = 5);
+
+/// ISO 8601 in UTC, to the second.
+QString isoTime(Instant instant);
+/// ISO 8601. A time with no zone is UTC. Throws `InvalidValue`.
+Instant parseIsoTime(const QString& text);
+
+} // namespace muster

@@ -1,0 +1,36 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+
+muster_library(test_support PRECOMPILE QT
+    SOURCES support/runner.cpp support/seeded_random.cpp support/shared_files.cpp
+    PUBLIC muster_crypto muster_model Qt6::Test)
+target_compile_definitions(muster_test_support PRIVATE MUSTER_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
+
+# muster_tests(NAME [PRECOMPILE set] [MAIN file] SOURCES ... PRIVATE libraries...) builds one executable.
+# Each source named *_test.cpp holds one test class, and becomes one CTest test.
+function(muster_tests name)
+    cmake_parse_arguments(ARG "" "PRECOMPILE;MAIN" "SOURCES;PRIVATE" ${ARGN})
+    if(NOT ARG_MAIN)
+        set(ARG_MAIN ${PROJECT_SOURCE_DIR}/tests/support/main.cpp)
+    endif()
+    if(NOT ARG_PRECOMPILE)
+        set(ARG_PRECOMPILE QT)
+    endif()
+    muster_program(${name} MOC PRECOMPILE ${ARG_PRECOMPILE}
+        SOURCES ${ARG_MAIN} ${ARG_SOURCES}
+        PRIVATE muster_test_support ${ARG_PRIVATE})
+    target_precompile_headers(${name} PRIVATE <QTest>)
+    # Tests spend their time in the libraries, and compile in half the time this way.
+    target_compile_options(${name} PRIVATE -O0)
+    set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
+    list(FILTER ARG_SOURCES INCLUDE REGEX "_test\\.cpp$")
+    foreach(source IN LISTS ARG_SOURCES)
+        cmake_path(GET source STEM stem)
+        add_test(NAME ${stem} COMMAND ${name} ${stem})
+        set_tests_properties(${stem} PROPERTIES TIMEOUT 600)
+    endforeach()
+endfunction()
+
+add_subdirectory(crypto)
+add_subdirectory(documents)
+add_subdirectory(model)
+add_subdirectory(transport)

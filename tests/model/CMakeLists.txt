@@ -1,0 +1,1 @@
+muster_tests(model_tests SOURCES ../base/bytes_test.cpp)

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <QString>
+
+namespace muster::tests {
+
+/// Other people's vectors and samples are not ours to ship, so they lie in a folder `shared` beside the checkout.
+QString sharedFile(const QString& relativePath);
+bool haveSharedFiles();
+
+} // namespace muster::tests
+
+#define SKIP_WITHOUT_SHARED_FILES()                                                                                    \
+    if (!muster::tests::haveSharedFiles()) {                                                                           \
+        QSKIP("This test reads vectors or samples from ../shared, which is absent.");                                  \
+    }
