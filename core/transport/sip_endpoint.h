@@ -1,0 +1,78 @@
+#pragma once
+
+#include "base/outcome.h"
+#include "crypto/random.h"
+#include "transport/certificates.h"
+#include "transport/limits.h"
+#include "transport/network.h"
+#include "transport/sip_message.h"
+#include "transport/trust.h"
+
+namespace muster::transport {
+
+/// Never reused by the endpoints of one `Network`, and never zero.
+enum class ConnectionId : std::uint64_t {};
+
+struct SipCallbacks {
+    /// The request has a well-formed `Via`, `From`, `To`, `Call-ID` and `CSeq`. Answer it now or later with `respond`.
+    std::function<void(ConnectionId, const SipMessage&)> onRequest;
+    /// The last word on a connection that `connect` or `onRequest` has named, however it ended, `close` included.
+    /// Its unanswered requests have failed by then.
+    std::function<void(ConnectionId, const Error& why)> onClosed;
+};
+
+struct SipOptions {
+    /// Named in `Via`. Responses come back on the request's connection, so it need not resolve.
+    std::string host = "muster.invalid";
+    limits::Duration timeout = limits::sipTransaction;
+    /// Between the keep-alives (RFC 5626 section 4.4.1) on outgoing connections. A server that has answered one, and
+    /// then stays silent for a whole interval after another, counts as gone.
+    limits::Duration pingInterval = limits::sipPing;
+    std::size_t maxBody = limits::sipBody;
+    std::size_t maxSendQueue = limits::sipSendQueue;
+};
+
+/// SIP on TLS, with non-INVITE transactions. It may listen, connect, or both. See `Network` for the rules on threads.
+///
+/// A message that is damaged or beyond the limits closes its connection, with `Malformed` or `TooLarge`.
+class SipEndpoint {
+public:
+    using ResponseCallback = std::function<void(const Outcome<SipMessage>&)>;
+
+    /// `random` must outlive the endpoint, and is used only on the owner's thread.
+    SipEndpoint(Network& network, Executor executor, crypto::Random& random, SipCallbacks callbacks,
+                SipOptions options = {});
+    /// Drops every connection.
+    ~SipEndpoint();
+    SipEndpoint(const SipEndpoint&) = delete;
+    SipEndpoint& operator=(const SipEndpoint&) = delete;
+
+    /// `address` is an IP address; port 0 picks a free one. At most once. Throws `PortInUse`, `Forbidden` for a
+    /// privileged port, `InvalidValue` for an address that is not this machine's, or `InvalidKey`.
+    void listen(const std::string& address, std::uint16_t port, const Credentials& credentials);
+    /// Zero unless listening.
+    std::uint16_t port() const;
+
+    /// The connection takes requests at once, and sends them when the server has proved who it is. If it cannot be
+    /// made, it closes with `Unreachable`, `TimedOut` or `WrongSigner`.
+    ConnectionId connect(const std::string& host, std::uint16_t port, const Trust& trust);
+
+    /// Adds `Via` and `Content-Length`, and where missing `Max-Forwards`, the `From` tag, `Call-ID` and `CSeq`. Throws
+    /// `InvalidValue` without `From` and `To`, or for a bad start line, and `TooLarge` beyond the limits.
+    ///
+    /// `done`, which may be empty, gets the final response that arrives on this same connection, whatever its status;
+    /// or `TimedOut`; or `Unreachable` if the connection is or becomes closed; or `WrongSigner` as `Trust` describes.
+    void request(ConnectionId connection, SipMessage message, ResponseCallback done);
+
+    /// Adds the `To` tag if missing. Does nothing on a closed connection.
+    void respond(ConnectionId connection, SipMessage response);
+
+    /// Sends what is queued, then closes. No further request from it is handed over.
+    void close(ConnectionId connection);
+
+private:
+    struct State;
+    std::shared_ptr<State> m_state;
+};
+
+} // namespace muster::transport
