@@ -1,0 +1,38 @@
+#pragma once
+
+#include "mikey/keys.h"
+
+// The derivations of TS 33.180 annex F. URIs are whole, in NFKC and UTF-8.
+namespace muster::mikey {
+
+/// F.1.3: 28 bits.
+std::uint32_t userSalt(const Gmk& gmk, std::string_view userUri);
+GukId gukIdOf(GmkId gmkId, const Gmk& gmk, std::string_view userUri);
+GmkId gmkIdOf(GukId gukId, const Gmk& gmk, std::string_view userUri);
+
+/// F.1.4. The XPK is a CSK or an SPK of 16 or 32 octets, and each result is as long. Others throw `InvalidKey`.
+crypto::SecretBytes xmlConfidentialityKey(ByteView xpk, std::string_view userUri, KeyId xpkId);
+crypto::SecretBytes xmlIntegrityKey(ByteView xpk, std::string_view userUri, KeyId xpkId);
+crypto::SecretBytes xmlConfidentialityKey(const Csk& csk, std::string_view userUri, CskId cskId);
+crypto::SecretBytes xmlIntegrityKey(const Csk& csk, std::string_view userUri, CskId cskId);
+
+/// F.1.5.
+Dpck deriveDpck(const Key& dppk, KeyId dppkId);
+
+/// Not in the published standard: function code 0x54 of the regroup draft, keyed with the GMK. The GMK and its ID are
+/// the preconfigured group's.
+Rgk deriveRgk(const Gmk& gmk, const RgkSeed& seed, GmkId gmkId, std::string_view regroupUri);
+
+using CheckValue = std::array<std::uint8_t, 4>;
+
+/// Muster's own: lets people compare two keys or seeds without seeing them. It is the first 4 octets of
+/// HMAC-SHA-256(secret, "Muster check value").
+CheckValue checkValue(ByteView secret);
+
+template <typename Tag, std::size_t Size>
+CheckValue checkValue(const crypto::Secret<Tag, Size>& secret)
+{
+    return checkValue(secret.reveal());
+}
+
+} // namespace muster::mikey

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "mikey/kms_certificate.h"
+
+namespace muster::mikey {
+
+/// One identity's private keys for one key period (TS 33.180 D.3.3).
+struct KeySet {
+    std::string uri;
+    Uid uid{};
+    std::uint64_t periodNumber = 0;
+    crypto::Rsk rsk;
+    crypto::Ssk ssk;
+    Bytes pvt;
+
+    bool operator==(const KeySet&) const = default;
+};
+
+/// The two master keys of a KMS.
+struct KmsSecrets {
+    crypto::SakkeKmsKey sakke;
+    crypto::EccsiKmsKey eccsi;
+
+    static KmsSecrets generate(crypto::Random& random);
+    /// Throws `InvalidValue` unless there is a URI and the offset is less than the period.
+    KmsCertificate certificate(std::string uri, std::uint64_t keyPeriod, std::uint64_t keyOffset = 0) const;
+};
+
+/// Throws `InvalidKey` if the certificate is not that of these secrets.
+KeySet issueKeySet(const KmsSecrets& secrets, const KmsCertificate& kms, std::string_view uri,
+                   std::uint64_t periodNumber, crypto::Random& random);
+
+/// Throws `InvalidKey`, naming the part, unless the UID, RSK, SSK and PVT are what this KMS gives that URI for that
+/// period. It costs a pairing.
+void checkKeySet(const KeySet& keySet, const KmsCertificate& kms);
+
+} // namespace muster::mikey
