@@ -1,0 +1,41 @@
+#pragma once
+
+#include "model/ids.h"
+#include "model/service.h"
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace muster::documents {
+
+/// What Muster uses of the group document of TS 24.481 clause 7.2.
+struct GroupDocument {
+    struct Member {
+        /// The MCPTT ID.
+        UserId id;
+        /// Null where the member's ID in that service is `id`.
+        UserId mcvideoId;
+        UserId mcdataId;
+        QString name;
+        bool receiveOnly = false;
+
+        const UserId& idIn(Service service) const;
+        bool operator==(const Member&) const = default;
+    };
+
+    GroupId id;
+    QString name;
+    std::vector<Service> services;
+    bool preconfiguredUseOnly = false;
+    /// The copy that a member is given holds only its own entry.
+    std::vector<Member> members;
+
+    bool operator==(const GroupDocument&) const = default;
+};
+
+std::string writeGroupDocument(const GroupDocument& group);
+/// Throws `Malformed`, `TooLarge`, or `Unsupported` for an extension that must be understood.
+GroupDocument readGroupDocument(std::string_view xml);
+
+} // namespace muster::documents

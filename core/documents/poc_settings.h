@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace muster::documents {
+
+enum class AnswerMode { Automatic, Manual };
+
+/// The service settings that a client publishes when it authorises (TS 24.379 clause 7.4).
+struct PocSettings {
+    std::string clientId;
+    /// MCData has none.
+    std::optional<AnswerMode> answerMode;
+    std::optional<int> profileIndex;
+
+    bool operator==(const PocSettings&) const = default;
+};
+
+std::string writePocSettings(const PocSettings& settings);
+/// Throws `Malformed` or `TooLarge`.
+PocSettings readPocSettings(std::string_view xml);
+
+} // namespace muster::documents

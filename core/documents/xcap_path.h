@@ -1,0 +1,43 @@
+#pragma once
+
+#include "model/ids.h"
+#include "model/service.h"
+
+#include <string>
+#include <string_view>
+
+namespace muster::documents {
+
+/// Where Muster's XCAP root lies on its HTTPS server.
+inline constexpr std::string_view xcapRootPath = "/xcap-root/";
+
+/// Something that a client fetches or subscribes to (TS 24.481 clauses 7.2 and 7.7, TS 24.484 clause 8.3).
+struct XcapPath {
+    enum class Kind { GroupDocument, GroupKeys, UserProfile };
+
+    static XcapPath groupDocument(const GroupId& id) { return {.kind = Kind::GroupDocument, .group = id}; }
+    /// The `GKTPs` node of the group's key document.
+    static XcapPath groupKeys(const GroupId& id) { return {.kind = Kind::GroupKeys, .group = id}; }
+    static XcapPath userProfile(Service of, const UserId& id)
+    {
+        return {.kind = Kind::UserProfile, .service = of, .user = id};
+    }
+
+    Kind kind = Kind::GroupDocument;
+    GroupId group;
+    /// The rest is for a user profile.
+    Service service = Service::Mcptt;
+    UserId user;
+    /// 0 names the user's folder, and so all of its profiles.
+    int profileIndex = 1;
+
+    bool operator==(const XcapPath&) const = default;
+};
+
+/// Relative to the XCAP root, with no slash in front.
+std::string writeXcapPath(const XcapPath& path);
+/// Takes a relative path, or one with a root or a whole URL in front, with IDs percent-encoded or not.
+/// Throws `NotFound` for any other resource, and `Malformed` for a bad ID.
+XcapPath readXcapPath(std::string_view text);
+
+} // namespace muster::documents
