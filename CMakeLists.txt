@@ -69,6 +69,8 @@ function(muster_program name)
 endfunction()
 
 add_subdirectory(core)
+add_subdirectory(ui)
+add_subdirectory(app)
 
 if(MUSTER_TESTS)
     enable_testing()

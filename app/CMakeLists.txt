@@ -1,0 +1,6 @@
+add_subdirectory(common)
+add_subdirectory(training)
+add_subdirectory(muster)
+add_subdirectory(musterd)
+add_subdirectory(musterctl)
+add_subdirectory(muster-radio)

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "site/site_folder.h"
+
+namespace muster::app {
+
+/// An ordinary site and a fleet of software radios on loopback, a few of them switched off. Opening blocks for a
+/// moment, and may be done on any thread; the radios then come on line by themselves.
+class TrainingSite {
+public:
+    /// Where the console keeps its training site.
+    static QString usualFolder();
+
+    /// Makes the site if the folder holds none.
+    TrainingSite(const QString& folder, site::Surroundings surroundings);
+    ~TrainingSite();
+    TrainingSite(const TrainingSite&) = delete;
+    TrainingSite& operator=(const TrainingSite&) = delete;
+
+    /// A client for the calling thread. It must not outlive the site.
+    std::unique_ptr<api::Client> connect(const QString& operatorName) const;
+
+private:
+    struct Parts;
+    std::unique_ptr<Parts> m_parts;
+};
+
+} // namespace muster::app

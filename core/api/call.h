@@ -1,0 +1,44 @@
+#pragma once
+
+#include "api/private_file.h"
+#include "base/outcome.h"
+#include "model/states.h"
+
+#include <QJsonObject>
+
+#include <functional>
+
+namespace muster::api {
+
+enum class Effect {
+    Query,
+    /// One transaction with an audit row. It can be previewed.
+    Change,
+    /// A query that may be answered later.
+    Wait,
+};
+
+/// What every request type says of itself. The name is also its HTTPS route and its action in the audit log.
+struct Route {
+    const char* name;
+    Role role;
+    Effect effect;
+};
+
+/// A request on its way, with its type forgotten.
+struct Call {
+    QString name;
+    QJsonObject arguments;
+    /// Work it out and report it, but change nothing.
+    bool preview = false;
+};
+
+struct Answer {
+    QJsonValue json;
+    std::vector<PrivateFile> files;
+};
+
+/// Called once, on any thread.
+using AnswerCallback = std::function<void(const Outcome<Answer>&)>;
+
+} // namespace muster::api

@@ -1,0 +1,38 @@
+#include "api/client.h"
+
+#include "api/site_requests.h"
+
+#include <QTimer>
+
+namespace muster::api {
+namespace {
+
+constexpr std::chrono::milliseconds betweenChanges{40};
+constexpr std::chrono::milliseconds betweenTries{1000};
+
+} // namespace
+
+void Client::watch()
+{
+    if (!std::exchange(m_watching, true)) {
+        awaitChange();
+    }
+}
+
+void Client::awaitChange()
+{
+    request(SiteChanges{.after = m_revision}, this, [this](const Outcome<Revision>& reply) {
+        QTimer::singleShot(reply.ok() ? betweenChanges : betweenTries, this, &Client::awaitChange);
+        // Forgetting the revision makes the first request after a break answer at once.
+        const qint64 revision = reply.ok() ? reply.value().revision : 0;
+        const bool moved = std::exchange(m_revision, revision) != revision;
+        if (std::exchange(m_linkUp, reply.ok()) != reply.ok()) {
+            emit linkChanged(reply.ok());
+        }
+        if (reply.ok() && moved) {
+            emit changed();
+        }
+    });
+}
+
+} // namespace muster::api

@@ -1,0 +1,148 @@
+#pragma once
+
+#include "api/call.h"
+#include "api/views.h"
+
+/// Wherever a request names a user, group or regroup, it takes a name or an MC ID.
+namespace muster::api {
+
+/// The live regroups, newest first.
+struct RegroupList {
+    static constexpr Route route{"regroup.list", Role::Viewer, Effect::Query};
+    using Reply = QList<GroupSummary>;
+
+    void fields(auto& /*field*/) {}
+};
+
+struct RegroupStatusRequest {
+    static constexpr Route route{"regroup.status", Role::Viewer, Effect::Query};
+    using Reply = GroupStatus;
+
+    QString regroup;
+
+    void fields(auto& field) { field("regroup", regroup); }
+};
+
+struct PreconfiguredChoice {
+    GroupId id;
+    QString name;
+    /// How many of the regroup's members are in it.
+    int covers = 0;
+    bool hasKey = false;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("covers", covers);
+        field("has_key", hasKey);
+    }
+};
+
+struct RegroupReport : Report {
+    GroupId id;
+    QString name;
+    int memberCount = 0;
+    GroupRef preconfiguredGroup;
+    /// Every preconfigured group, best first.
+    QList<PreconfiguredChoice> choices;
+    /// The members who will not get the key now, and why: `rejected` if they cannot, `pending` if they may later.
+    QList<MemberStatus> withoutKey;
+    /// The members of the preconfigured group who are not in the regroup. With inherited keying they can listen.
+    int outsiderCount = 0;
+
+    void fields(auto& field)
+    {
+        Report::fields(field);
+        field("id", id);
+        field("name", name);
+        field("member_count", memberCount);
+        field("preconfigured_group", preconfiguredGroup);
+        field("choices", choices);
+        field("without_key", withoutKey);
+        field("outsider_count", outsiderCount);
+    }
+};
+
+/// A group regroup if it names groups, which may have single users beside them; otherwise a user regroup.
+struct RegroupCreate {
+    static constexpr Route route{"regroup.create", Role::Dispatcher, Effect::Change};
+    using Reply = RegroupReport;
+
+    /// If empty, the site proposes one.
+    QString name;
+    QStringList groups;
+    QStringList users;
+    /// By default the preconfigured group that covers most of the members.
+    QString preconfigured;
+    Keying keying = Keying::Seeded;
+
+    void fields(auto& field)
+    {
+        field("name", name);
+        field("groups", groups);
+        field("users", users);
+        field("preconfigured", preconfigured);
+        field("keying", keying);
+    }
+};
+
+struct RegroupAdd {
+    static constexpr Route route{"regroup.add", Role::Dispatcher, Effect::Change};
+    using Reply = RegroupReport;
+
+    QString regroup;
+    QStringList groups;
+    QStringList users;
+    /// Each a group or a user, whichever it names.
+    QStringList names;
+
+    void fields(auto& field)
+    {
+        field("regroup", regroup);
+        field("groups", groups);
+        field("users", users);
+        field("names", names);
+    }
+};
+
+/// The rest get a new seed.
+struct RegroupRemove {
+    static constexpr Route route{"regroup.remove", Role::Dispatcher, Effect::Change};
+    using Reply = Report;
+
+    QString regroup;
+    QStringList groups;
+    QStringList users;
+    /// Each a group or a user, whichever it names.
+    QStringList names;
+
+    void fields(auto& field)
+    {
+        field("regroup", regroup);
+        field("groups", groups);
+        field("users", users);
+        field("names", names);
+    }
+};
+
+struct RegroupReseed {
+    static constexpr Route route{"regroup.reseed", Role::Dispatcher, Effect::Change};
+    using Reply = Report;
+
+    QString regroup;
+
+    void fields(auto& field) { field("regroup", regroup); }
+};
+
+/// Erases the seed, and tells the radios to drop it.
+struct RegroupEnd {
+    static constexpr Route route{"regroup.end", Role::Dispatcher, Effect::Change};
+    using Reply = Report;
+
+    QString regroup;
+
+    void fields(auto& field) { field("regroup", regroup); }
+};
+
+} // namespace muster::api

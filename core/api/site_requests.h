@@ -1,0 +1,165 @@
+#pragma once
+
+#include "api/call.h"
+#include "api/views.h"
+
+namespace muster::api {
+
+struct SiteStatusView {
+    QString domain;
+    /// False if the site was opened only to answer this request.
+    bool serving = false;
+    bool training = false;
+    int radiosOnline = 0;
+    int radiosEnrolled = 0;
+    QString url;
+    QString sipUri;
+    /// The site's TLS authority, on the site's own machine.
+    QString caFile;
+
+    void fields(auto& field)
+    {
+        field("domain", domain);
+        field("serving", serving);
+        field("training", training);
+        field("radios_online", radiosOnline);
+        field("radios_enrolled", radiosEnrolled);
+        field("url", url);
+        field("sip_uri", sipUri);
+        field("ca_file", caFile);
+    }
+};
+
+struct SiteStatus {
+    static constexpr Route route{"site.status", Role::Viewer, Effect::Query};
+    using Reply = SiteStatusView;
+
+    void fields(auto& /*field*/) {}
+};
+
+struct Revision {
+    qint64 revision = 0;
+
+    void fields(auto& field) { field("revision", revision); }
+};
+
+/// Answers once the site's revision differs from `after`, or after half a minute.
+struct SiteChanges {
+    static constexpr Route route{"site.changes", Role::Viewer, Effect::Wait};
+    using Reply = Revision;
+
+    qint64 after = 0;
+
+    void fields(auto& field) { field("after", after); }
+};
+
+struct BoardView {
+    qint64 revision = 0;
+    /// If false, `groups` and `removed` hold only what changed after the revision that was given.
+    bool complete = true;
+    /// Groups and live regroups, in no order.
+    QList<GroupSummary> groups;
+    QList<GroupId> removed;
+    int radiosOnline = 0;
+    int radiosEnrolled = 0;
+    /// Changes whenever a user, or the groups that a user is in, does.
+    qint64 usersRevision = 0;
+
+    void fields(auto& field)
+    {
+        field("revision", revision);
+        field("complete", complete);
+        field("groups", groups);
+        field("removed", removed);
+        field("radios_online", radiosOnline);
+        field("radios_enrolled", radiosEnrolled);
+        field("users_revision", usersRevision);
+    }
+};
+
+struct SiteBoard {
+    static constexpr Route route{"site.board", Role::Viewer, Effect::Query};
+    using Reply = BoardView;
+
+    /// The revision of the last reply, or 0.
+    qint64 after = 0;
+
+    void fields(auto& field) { field("after", after); }
+};
+
+struct Progress {
+    /// Answers that connected radios still owe.
+    int awaited = 0;
+
+    void fields(auto& field) { field("awaited", awaited); }
+};
+
+struct DeliveryProgress {
+    static constexpr Route route{"delivery.progress", Role::Viewer, Effect::Query};
+    using Reply = Progress;
+
+    QStringList groups;
+
+    void fields(auto& field) { field("groups", groups); }
+};
+
+struct AuditRow {
+    qint64 number = 0;
+    Instant time;
+    QString operatorName;
+    /// The name of the request, such as `group.rotate`.
+    QString action;
+    /// The name of what it was done to.
+    QString target;
+    QString detail;
+
+    void fields(auto& field)
+    {
+        field("number", number);
+        field("time", time);
+        field("operator", operatorName);
+        field("action", action);
+        field("target", target);
+        field("detail", detail);
+    }
+};
+
+/// The newest rows, oldest first.
+struct AuditList {
+    static constexpr Route route{"audit.list", Role::Viewer, Effect::Query};
+    using Reply = QList<AuditRow>;
+
+    /// 0 for all.
+    int limit = 0;
+    /// Only rows with a lower number; 0 for no bound.
+    qint64 before = 0;
+
+    void fields(auto& field)
+    {
+        field("limit", limit);
+        field("before", before);
+    }
+};
+
+struct AuditVerdict {
+    bool intact = false;
+    qint64 rows = 0;
+    /// A sentence; empty if the chain is intact.
+    QString problem;
+
+    void fields(auto& field)
+    {
+        field("intact", intact);
+        field("rows", rows);
+        field("problem", problem);
+    }
+};
+
+struct AuditVerify {
+    static constexpr Route route{"audit.verify", Role::Viewer, Effect::Query};
+    using Reply = AuditVerdict;
+
+    void fields(auto& /*field*/) {}
+};
+
+} // namespace muster::api

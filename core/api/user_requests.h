@@ -1,0 +1,209 @@
+#pragma once
+
+#include "api/call.h"
+#include "api/views.h"
+
+/// Wherever a request names a user or a group, it takes a name or an MC ID.
+namespace muster::api {
+
+struct FileReport : Report {
+    /// They travel beside the JSON, not in it.
+    std::vector<PrivateFile> files;
+
+    void fields(auto& field) { Report::fields(field); }
+};
+
+struct UserSummary {
+    UserId id;
+    QString name;
+    /// Names.
+    QStringList groups;
+    /// Null unless separate.
+    UserId mcvideoId;
+    UserId mcdataId;
+    bool mayRegroup = false;
+    int radiosEnrolled = 0;
+    int radiosOnline = 0;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("groups", groups);
+        field("mcvideo_id", mcvideoId);
+        field("mcdata_id", mcdataId);
+        field("may_regroup", mayRegroup);
+        field("radios_enrolled", radiosEnrolled);
+        field("radios_online", radiosOnline);
+    }
+};
+
+/// By name.
+struct UserList {
+    static constexpr Route route{"user.list", Role::Viewer, Effect::Query};
+    using Reply = QList<UserSummary>;
+
+    void fields(auto& /*field*/) {}
+};
+
+struct RadioView {
+    int number = 0;
+    QString clientId;
+    Instant enrolled;
+    bool online = false;
+    std::optional<Instant> lastSeen;
+
+    void fields(auto& field)
+    {
+        field("number", number);
+        field("client_id", clientId);
+        field("enrolled", enrolled);
+        field("online", online);
+        field("last_seen", lastSeen);
+    }
+};
+
+struct UserKey {
+    GroupRef group;
+    bool isRegroup = false;
+    /// Empty if the group has no key.
+    QString keyId;
+    HoldingState state = HoldingState::Pending;
+    QString reason;
+    Instant since;
+
+    void fields(auto& field)
+    {
+        field("group", group);
+        field("is_regroup", isRegroup);
+        field("key_id", keyId);
+        field("state", state);
+        field("reason", reason);
+        field("since", since);
+    }
+};
+
+struct UserDetails : UserSummary {
+    QList<RadioView> radios;
+    /// One for each of the user's regroups and groups.
+    QList<UserKey> keys;
+
+    void fields(auto& field)
+    {
+        UserSummary::fields(field);
+        field("radios", radios);
+        field("keys", keys);
+    }
+};
+
+struct UserShow {
+    static constexpr Route route{"user.show", Role::Viewer, Effect::Query};
+    using Reply = UserDetails;
+
+    QString user;
+
+    void fields(auto& field) { field("user", user); }
+};
+
+struct UserCreate {
+    static constexpr Route route{"user.create", Role::KeyOfficer, Effect::Change};
+    using Reply = Report;
+
+    /// Without a domain it takes the site's.
+    QString id;
+    /// By default the user part of the ID.
+    QString name;
+    QString mcvideoId;
+    QString mcdataId;
+    bool mayRegroup = false;
+    QStringList groups;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("mcvideo_id", mcvideoId);
+        field("mcdata_id", mcdataId);
+        field("may_regroup", mayRegroup);
+        field("groups", groups);
+    }
+};
+
+/// Sets what is given. An empty ID ends a separate one.
+struct UserChange {
+    static constexpr Route route{"user.change", Role::KeyOfficer, Effect::Change};
+    using Reply = Report;
+
+    QString user;
+    std::optional<QString> name;
+    std::optional<QString> mcvideoId;
+    std::optional<QString> mcdataId;
+    std::optional<bool> mayRegroup;
+
+    void fields(auto& field)
+    {
+        field("user", user);
+        field("name", name);
+        field("mcvideo_id", mcvideoId);
+        field("mcdata_id", mcdataId);
+        field("may_regroup", mayRegroup);
+    }
+};
+
+/// Also replaces every key that the users could use.
+struct UserDelete {
+    static constexpr Route route{"user.delete", Role::KeyOfficer, Effect::Change};
+    using Reply = Report;
+
+    QStringList users;
+
+    void fields(auto& field) { field("users", users); }
+};
+
+/// One more radio for each user. The reply's `files` are their enrolment files, which are given out only this once.
+struct UserEnrol {
+    static constexpr Route route{"user.enrol", Role::KeyOfficer, Effect::Change};
+    using Reply = FileReport;
+
+    QStringList users;
+    /// Every user who has no radio.
+    bool all = false;
+
+    void fields(auto& field)
+    {
+        field("users", users);
+        field("all", all);
+    }
+};
+
+struct RosterEntry {
+    QString id;
+    /// If empty, a known user keeps its name, and a new one is named after its ID.
+    QString name;
+    QStringList groups;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("groups", groups);
+    }
+};
+
+/// All or nothing. Creates the users and groups that are missing, and removes nobody.
+struct RosterImport {
+    static constexpr Route route{"roster.import", Role::KeyOfficer, Effect::Change};
+    using Reply = Report;
+
+    /// What the audit log calls the roster, such as its file's name.
+    QString source;
+    QList<RosterEntry> users;
+
+    void fields(auto& field)
+    {
+        field("source", source);
+        field("users", users);
+    }
+};
+
+} // namespace muster::api

@@ -1,0 +1,193 @@
+#pragma once
+
+#include "model/ids.h"
+#include "model/service.h"
+#include "model/states.h"
+
+#include <QList>
+
+#include <optional>
+
+/// Views that several requests share. None holds a secret.
+namespace muster::api {
+
+struct GroupRef {
+    GroupId id;
+    QString name;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+    }
+};
+
+struct UserRef {
+    UserId id;
+    QString name;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+    }
+};
+
+struct KeyView {
+    /// Eight hex digits: the GMK-ID, or the RGK's ID.
+    QString id;
+    KeyKind kind = KeyKind::Gmk;
+    KeyState state = KeyState::Active;
+    /// 1 for the first key of its group or regroup.
+    int ordinal = 1;
+    QString checkValue;
+    Instant created;
+    Instant activates;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("kind", kind);
+        field("state", state);
+        field("ordinal", ordinal);
+        field("check_value", checkValue);
+        field("created", created);
+        field("activates", activates);
+    }
+};
+
+struct RegroupView {
+    /// Empty in a user regroup.
+    QList<GroupRef> groups;
+    /// How many users are in it by name, and not through a group.
+    int userCount = 0;
+    Keying keying = Keying::Seeded;
+    GroupRef preconfiguredGroup;
+    /// Empty while the preconfigured group has no key.
+    QString gmkId;
+    Instant created;
+    QString createdBy;
+
+    void fields(auto& field)
+    {
+        field("groups", groups);
+        field("user_count", userCount);
+        field("keying", keying);
+        field("preconfigured_group", preconfiguredGroup);
+        field("gmk_id", gmkId);
+        field("created", created);
+        field("created_by", createdBy);
+    }
+};
+
+/// A group or a regroup.
+struct GroupSummary {
+    GroupId id;
+    QString name;
+    QList<Service> services;
+    bool preconfigured = false;
+    /// The active key.
+    std::optional<KeyView> key;
+    int memberCount = 0;
+    Tally tally;
+    /// Only for a regroup.
+    std::optional<RegroupView> regroup;
+    /// Only for a group that is a constituent of a regroup.
+    std::optional<GroupRef> regroupedInto;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("services", services);
+        field("preconfigured", preconfigured);
+        field("key", key);
+        field("member_count", memberCount);
+        field("tally", tally);
+        field("regroup", regroup);
+        field("regrouped_into", regroupedInto);
+    }
+};
+
+struct MemberStatus {
+    UserId id;
+    QString name;
+    HoldingState state = HoldingState::Pending;
+    /// A lower-case phrase, or empty.
+    QString reason;
+    Instant since;
+    /// In a group regroup, the names of the member's constituent groups.
+    QStringList through;
+    /// When the radio in question was last connected, if it has been and is not now.
+    std::optional<Instant> offlineSince;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("state", state);
+        field("reason", reason);
+        field("since", since);
+        field("through", through);
+        field("offline_since", offlineSince);
+    }
+};
+
+struct GroupStatus : GroupSummary {
+    /// Worst state first, then by name.
+    QList<MemberStatus> members;
+    /// For a regroup: the members of its preconfigured group who are not in it.
+    int outsiderCount = 0;
+
+    void fields(auto& field)
+    {
+        GroupSummary::fields(field);
+        field("members", members);
+        field("outsider_count", outsiderCount);
+    }
+};
+
+/// A key that a change made or revoked.
+struct KeyChange {
+    GroupRef group;
+    /// Empty for a new key in a preview, since the real one will differ.
+    QString keyId;
+    KeyKind kind = KeyKind::Gmk;
+    KeyState state = KeyState::Active;
+    int memberCount = 0;
+
+    void fields(auto& field)
+    {
+        field("group", group);
+        field("key_id", keyId);
+        field("kind", kind);
+        field("state", state);
+        field("member_count", memberCount);
+    }
+};
+
+/// What a change did or, in a preview, would do.
+struct Report {
+    /// One sentence.
+    QString summary;
+    bool dryRun = false;
+    /// False if everything was as asked already.
+    bool changed = false;
+    QList<KeyChange> keys;
+    /// Whole sentences that the operator should read before going on.
+    QStringList warnings;
+    /// The groups and regroups whose radios are now owed something; see `DeliveryProgress`.
+    QList<GroupId> groups;
+
+    void fields(auto& field)
+    {
+        field("summary", summary);
+        field("dry_run", dryRun);
+        field("changed", changed);
+        field("keys", keys);
+        field("warnings", warnings);
+        field("groups", groups);
+    }
+};
+
+} // namespace muster::api

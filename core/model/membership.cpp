@@ -1,0 +1,65 @@
+#include "model/membership.h"
+
+#include <algorithm>
+
+namespace muster {
+namespace {
+
+QList<const Regroup*> liveRegroupsWhere(const SiteState& state, const std::function<bool(const Regroup&)>& condition)
+{
+    QList<const Regroup*> found;
+    for (const auto& [id, regroup] : state.regroups()) {
+        if (!regroup.ended && condition(regroup)) {
+            found.append(&regroup);
+        }
+    }
+    std::ranges::sort(found, [](const Regroup* a, const Regroup* b) { return a->name < b->name; });
+    return found;
+}
+
+} // namespace
+
+QSet<UserId> membersOf(const SiteState& state, const Regroup& regroup)
+{
+    QSet<UserId> members = regroup.users;
+    for (const GroupId& group : regroup.groups) {
+        members.unite(state.membersOf(group));
+    }
+    return members;
+}
+
+bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user)
+{
+    return regroup.users.contains(user) ||
+           std::ranges::any_of(regroup.groups, [&](const GroupId& group) { return state.isMember(group, user); });
+}
+
+QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user)
+{
+    return liveRegroupsWhere(state, [&](const Regroup& regroup) { return isMember(state, regroup, user); });
+}
+
+QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured)
+{
+    return liveRegroupsWhere(state, [&](const Regroup& regroup) { return regroup.preconfigured == preconfigured; });
+}
+
+QList<Coverage> rankPreconfiguredGroups(const SiteState& state, const QSet<UserId>& users)
+{
+    QList<Coverage> ranking;
+    for (const auto& [id, group] : state.groups()) {
+        if (group.preconfigured) {
+            const QSet<UserId> members = state.membersOf(id);
+            ranking.append(
+                {&group, std::ranges::count_if(users, [&](const UserId& u) { return members.contains(u); })});
+        }
+    }
+    const auto rank = [&state](const Coverage& c) {
+        return std::tuple(state.activeKey(c.group->id) == nullptr, -c.covered, state.membersOf(c.group->id).size(),
+                          c.group->name);
+    };
+    std::ranges::sort(ranking, [&](const Coverage& a, const Coverage& b) { return rank(a) < rank(b); });
+    return ranking;
+}
+
+} // namespace muster

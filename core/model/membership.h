@@ -1,0 +1,24 @@
+#pragma once
+
+#include "model/site_state.h"
+
+namespace muster {
+
+QSet<UserId> membersOf(const SiteState& state, const Regroup& regroup);
+bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user);
+
+/// The live regroups that the user is a member of.
+QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user);
+/// The live regroups that take their key from this group.
+QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured);
+
+/// How many of some users a preconfigured group has as members.
+struct Coverage {
+    const Group* group = nullptr;
+    qsizetype covered = 0;
+};
+
+/// Every preconfigured group, best first: one with a key, then the most users covered, then the fewest outsiders.
+QList<Coverage> rankPreconfiguredGroups(const SiteState& state, const QSet<UserId>& users);
+
+} // namespace muster

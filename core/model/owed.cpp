@@ -1,0 +1,78 @@
+#include "model/owed.h"
+
+#include "model/membership.h"
+
+namespace muster {
+namespace {
+
+bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key)
+{
+    const Holding* holding = state.holding(key.number, radio.number);
+    return holding != nullptr && holding->state != HoldingState::Withdrawn;
+}
+
+bool hasTaken(const SiteState& state, const Radio& radio, KeyNumber key)
+{
+    const Holding* holding = state.holding(key, radio.number);
+    return holding != nullptr && holding->state >= HoldingState::Acknowledged;
+}
+
+} // namespace
+
+Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group)
+{
+    Owed owed;
+    if (radio.isVoid || !state.isMember(group, radio.user)) {
+        return owed;
+    }
+    for (const Key* key : state.keysOf(group)) {
+        if (key->isLive()) {
+            owed.give.append(key->number);
+        } else if (key->state == KeyState::Revoked && !key->secretErased && mayStillHold(state, radio, *key)) {
+            owed.withdraw.append(key->number);
+        }
+    }
+    return owed;
+}
+
+Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& regroup)
+{
+    Owed owed;
+    if (radio.isVoid) {
+        return owed;
+    }
+    const Key* active = state.activeKey(regroup.id);
+    if (active != nullptr && isMember(state, regroup, radio.user) &&
+        state.isMember(regroup.preconfigured, radio.user) && !lacksSeeds(radio, regroup)) {
+        if (active->kind != KeyKind::Seed || hasTaken(state, radio, active->base)) {
+            owed.give.append(active->number);
+        }
+        return owed;
+    }
+    for (const Key* key : state.keysOf(regroup.id)) {
+        if (mayStillHold(state, radio, *key)) {
+            owed.withdraw.append(key->number);
+        }
+    }
+    return owed;
+}
+
+Owed owedByProfile(const SiteState& state, const Radio& radio)
+{
+    Owed owed;
+    for (const KeyNumber number : state.keysSentTo(radio.number)) {
+        const Key& key = *state.key(number);
+        if (key.kind == KeyKind::Gmk && !state.isMember(key.owner, radio.user) && mayStillHold(state, radio, key)) {
+            owed.withdraw.append(number);
+        }
+    }
+    std::ranges::sort(owed.withdraw);
+    return owed;
+}
+
+bool lacksSeeds(const Radio& radio, const Regroup& regroup)
+{
+    return regroup.keying == Keying::Seeded && radio.lastSeen && !radio.knowsSeeds;
+}
+
+} // namespace muster

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "model/site_state.h"
+
+namespace muster {
+
+/// What one message must carry to make a radio match the site. Commands only change these answers; delivery acts on
+/// them, the same way for a first delivery, a retry, a late entry or a restart.
+struct Owed {
+    /// Keys that the radio should hold.
+    QList<KeyNumber> give;
+    /// Keys that it was sent, should not hold, and has not yet said that it dropped.
+    QList<KeyNumber> withdraw;
+
+    bool isEmpty() const { return give.isEmpty() && withdraw.isEmpty(); }
+    bool operator==(const Owed&) const = default;
+};
+
+/// For a member: the live GMKs, and a revocation of each revoked one that this radio was sent. Others are owed nothing,
+/// since a revocation carries the real key.
+Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group);
+
+/// The regroup's key, or else the withdrawal of all that the radio knows of it. Nothing while the radio has yet to take
+/// the GMK that a seed rests on.
+Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& regroup);
+
+/// The GMKs of groups that the user has left. Its profile tells the radio to drop them.
+Owed owedByProfile(const SiteState& state, const Radio& radio);
+
+/// The radio has told us that it cannot derive this regroup's key.
+bool lacksSeeds(const Radio& radio, const Regroup& regroup);
+
+} // namespace muster

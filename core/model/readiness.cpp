@@ -1,0 +1,156 @@
+#include "model/readiness.h"
+
+#include "model/membership.h"
+#include "model/owed.h"
+
+#include <algorithm>
+
+namespace muster {
+
+Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id)
+    : m_state(state),
+      m_presence(presence),
+      m_id(id),
+      m_regroup(state.regroup(id)),
+      m_key(state.activeKey(id)),
+      m_members(m_regroup != nullptr ? membersOf(state, *m_regroup) : state.membersOf(id))
+{
+    if (const QList<const Key*> keys = state.keysOf(id); !keys.isEmpty()) {
+        m_newestKey = keys.last();
+    }
+}
+
+Standing Readiness::of(const UserId& member) const
+{
+    const Instant owedSince = m_key != nullptr         ? m_key->created
+                              : m_newestKey != nullptr ? m_newestKey->ended.value_or(m_newestKey->created)
+                                                       : Instant();
+    if (m_regroup != nullptr && !m_state.isMember(m_regroup->preconfigured, member)) {
+        return {HoldingState::Rejected, "not in the preconfigured group " + m_state.nameOf(m_regroup->preconfigured),
+                owedSince};
+    }
+    std::optional<Standing> worst;
+    for (const RadioNumber number : m_state.radiosOf(member)) {
+        if (const Radio& radio = *m_state.radio(number); !radio.isVoid) {
+            Standing standing = of(radio);
+            if (!worst || standing.state < worst->state) {
+                worst = std::move(standing);
+            }
+        }
+    }
+    if (!worst) {
+        return {HoldingState::Pending, QStringLiteral("no radio enrolled"), owedSince};
+    }
+    if (worst->since == Instant()) {
+        worst->since = owedSince;
+    }
+    return *worst;
+}
+
+Standing Readiness::of(const Radio& radio) const
+{
+    Standing standing = m_key == nullptr       ? withoutKey(radio)
+                        : m_regroup != nullptr ? inRegroup(radio)
+                                               : withKey(radio, *m_key);
+    standing.radio = radio.number;
+    return standing;
+}
+
+Standing Readiness::withKey(const Radio& radio, const Key& key) const
+{
+    const Holding* holding = m_state.holding(key.number, radio.number);
+    if (holding == nullptr || holding->state == HoldingState::Withdrawing ||
+        holding->state == HoldingState::Withdrawn) {
+        return {HoldingState::Pending,
+                m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
+                : radio.lastSeen                  ? QStringLiteral("offline; gets it on return")
+                                                  : QStringLiteral("offline; has never connected"),
+                key.created};
+    }
+    QString reason = holding->reason;
+    if (holding->state == HoldingState::Sent) {
+        reason = !m_presence.contains(radio.number) ? QStringLiteral("went offline before it answered")
+                 : holding->tries > 1               ? QStringLiteral("no answer yet; try %1").arg(holding->tries)
+                                                    : QString();
+    } else if (holding->state == HoldingState::Acknowledged) {
+        reason = QStringLiteral("this radio may answer before it opens a key");
+    }
+    return {holding->state, reason, holding->since};
+}
+
+Standing Readiness::withoutKey(const Radio& radio) const
+{
+    const Holding* holding = m_newestKey != nullptr && m_newestKey->state == KeyState::Revoked
+                                 ? m_state.holding(m_newestKey->number, radio.number)
+                                 : nullptr;
+    if (holding == nullptr) {
+        return {HoldingState::Pending, m_regroup != nullptr
+                                           ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
+                                           : QStringLiteral("the group has no key")};
+    }
+    if (holding->state == HoldingState::Withdrawn) {
+        return {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
+                holding->since};
+    }
+    return {HoldingState::Withdrawing, m_presence.contains(radio.number)
+                                           ? QStringLiteral("may still hold the revoked key")
+                                           : QStringLiteral("offline; may still hold the revoked key")};
+}
+
+Standing Readiness::inRegroup(const Radio& radio) const
+{
+    if (lacksSeeds(radio, *m_regroup)) {
+        return {HoldingState::Rejected, QStringLiteral("its radio does not support seeded regroups"), m_key->created};
+    }
+    Standing own = withKey(radio, *m_key);
+    Standing base = withKey(radio, *m_state.key(m_key->base));
+    const QString gmk = "the GMK of " + m_state.nameOf(m_regroup->preconfigured);
+    if (base.state < own.state) {
+        if (base.state == HoldingState::Rejected) {
+            base.reason = "rejected " + gmk + ": " + base.reason;
+        }
+        return base;
+    }
+    if (own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
+        m_presence.contains(radio.number)) {
+        own.reason = "has yet to confirm " + gmk;
+    }
+    return own;
+}
+
+Tally Readiness::tally() const
+{
+    Tally tally;
+    for (const UserId& member : m_members) {
+        ++tally[of(member).state];
+    }
+    return tally;
+}
+
+bool Readiness::isAwaited(const Radio& radio) const
+{
+    const bool isMember = m_members.contains(radio.user);
+    const Owed owed = m_regroup != nullptr ? owedInRegroup(m_state, radio, *m_regroup)
+                      : isMember           ? owedInGroup(m_state, radio, m_id)
+                                           : owedByProfile(m_state, radio);
+    const auto awaitsKey = [&](KeyNumber key) {
+        const HoldingState state = withKey(radio, *m_state.key(key)).state;
+        return state == HoldingState::Pending || state == HoldingState::Sent;
+    };
+    const auto awaitsWithdrawal = [&](KeyNumber key) {
+        const Holding& holding = *m_state.holding(key, radio.number);
+        const bool refused = holding.state == HoldingState::Withdrawing && holding.tries == 0;
+        return m_state.key(key)->owner == m_id && !refused;
+    };
+    const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&
+                            m_state.isMember(m_regroup->preconfigured, radio.user) && awaitsKey(m_key->base);
+    return awaitsBase || std::ranges::any_of(owed.give, awaitsKey) ||
+           std::ranges::any_of(owed.withdraw, awaitsWithdrawal);
+}
+
+qsizetype Readiness::awaited() const
+{
+    return std::ranges::count_if(m_presence, [this](RadioNumber number) { return isAwaited(*m_state.radio(number)); });
+}
+
+} // namespace muster

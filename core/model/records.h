@@ -1,0 +1,137 @@
+#pragma once
+
+#include "base/clock.h"
+#include "model/ids.h"
+#include "model/service.h"
+#include "model/states.h"
+
+#include <QList>
+#include <QSet>
+
+#include <optional>
+#include <variant>
+
+/// What a site remembers, secrets aside.
+namespace muster {
+
+struct User {
+    /// Also the MCPTT ID.
+    UserId id;
+    QString name;
+    /// Null where the user has no separate ID for the service.
+    UserId mcvideoId;
+    UserId mcdataId;
+    bool mayRegroup = false;
+
+    const UserId& idFor(Service service) const
+    {
+        const UserId& separate = service == Service::Mcvideo ? mcvideoId : service == Service::Mcdata ? mcdataId : id;
+        return separate.isNull() ? id : separate;
+    }
+    bool operator==(const User&) const = default;
+};
+
+struct Radio {
+    RadioNumber number;
+    UserId user;
+    /// The `urn:uuid:` that names it to the token issuer and in SIP.
+    QString clientId;
+    Instant enrolled;
+    /// Its credentials and TrK are void for good.
+    bool isVoid = false;
+    /// When it last came or went. Empty until it has authorised once; until then its features are unknown.
+    std::optional<Instant> lastSeen;
+    /// It declared that it can derive an RGK.
+    bool knowsSeeds = false;
+    /// It declared that it answers 200 only after it has opened and stored a key.
+    bool confirms = false;
+};
+
+struct Group {
+    GroupId id;
+    QString name;
+    /// In the order of `allServices`, and never empty. Keys are sealed to each member's ID for the first.
+    QList<Service> services{Service::Mcptt};
+    /// Kept for keying regroups, and not for calls.
+    bool preconfigured = false;
+
+    bool operator==(const Group&) const = default;
+};
+
+struct Membership {
+    GroupId group;
+    UserId user;
+};
+
+/// Its members are those of its constituent groups, and its users.
+struct Regroup {
+    GroupId id;
+    QString name;
+    /// Empty in a user regroup.
+    QList<GroupId> groups;
+    QSet<UserId> users;
+    GroupId preconfigured;
+    Service service = Service::Mcptt;
+    Keying keying = Keying::Seeded;
+    Instant created;
+    QString createdBy;
+    /// An ended regroup is remembered until each radio that knew of it has been told.
+    bool ended = false;
+};
+
+struct Key {
+    KeyNumber number;
+    /// The group or regroup.
+    GroupId owner;
+    KeyKind kind = KeyKind::Gmk;
+    /// The GMK-ID, or the RGK's ID.
+    quint32 id = 0;
+    KeyState state = KeyState::Active;
+    /// 1 for the owner's first key.
+    int ordinal = 1;
+    /// For a regroup, the preconfigured group's GMK that this key rests on.
+    KeyNumber base;
+    /// Lets people compare keys without seeing them.
+    QString checkValue;
+    Instant created;
+    Instant activates;
+    /// When it stopped being active.
+    std::optional<Instant> ended;
+    bool secretErased = false;
+
+    /// Radios are given it.
+    bool isLive() const { return state == KeyState::Scheduled || state == KeyState::Active; }
+    /// Radios talk or listen with it, or are about to.
+    bool isInUse() const { return isLive() || state == KeyState::Superseded; }
+};
+
+/// Exists from just before a key first leaves for a radio. A key that is owed and has no holding is pending.
+struct Holding {
+    KeyNumber key;
+    RadioNumber radio;
+    HoldingState state = HoldingState::Sent;
+    /// Why it was rejected, in the radio's words.
+    QString reason;
+    Instant firstSent;
+    Instant since;
+    /// How often it has been sent since the last answer.
+    int tries = 0;
+};
+
+using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding>;
+
+/// One record added, changed or erased.
+struct Edit {
+    std::optional<Record> before;
+    std::optional<Record> after;
+
+    const Record& record() const { return after ? *after : *before; }
+};
+
+/// Eight lower-case hex digits.
+inline QString keyIdText(quint32 id)
+{
+    return QString::number(id, 16).rightJustified(8, u'0');
+}
+
+} // namespace muster

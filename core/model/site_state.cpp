@@ -1,0 +1,251 @@
+#include "model/site_state.h"
+
+#include <algorithm>
+
+namespace muster {
+namespace {
+
+template <typename Map, typename Id>
+const typename Map::mapped_type* lookUp(const Map& map, const Id& id)
+{
+    const auto found = map.find(id);
+    return found == map.end() ? nullptr : &found->second;
+}
+
+} // namespace
+
+template <typename Type>
+std::optional<Record> SiteState::take(const Type& record)
+{
+    const Type* old = stored(record);
+    if (old == nullptr) {
+        return std::nullopt;
+    }
+    unindex(*old);
+    return *old;
+}
+
+std::optional<Record> SiteState::put(Record record)
+{
+    return std::visit(
+        [this](auto& typed) {
+            std::optional<Record> before = take(typed);
+            insert(std::move(typed));
+            return before;
+        },
+        record);
+}
+
+std::optional<Record> SiteState::erase(const Record& record)
+{
+    std::optional<Record> before = std::visit([this](const auto& typed) { return take(typed); }, record);
+    if (before) {
+        std::visit([this](const auto& typed) { drop(typed); }, *before);
+    }
+    return before;
+}
+
+void SiteState::undo(const Edit& edit)
+{
+    if (edit.before) {
+        put(*edit.before);
+    } else {
+        erase(*edit.after);
+    }
+}
+
+const User* SiteState::user(const UserId& id) const
+{
+    return lookUp(m_users, id);
+}
+
+const User* SiteState::userWithAnyId(const UserId& id) const
+{
+    return user(m_usersBySeparateId.value(id, id));
+}
+
+const Radio* SiteState::radio(RadioNumber number) const
+{
+    return lookUp(m_radios, number);
+}
+
+const Radio* SiteState::radioWithClientId(const QString& clientId) const
+{
+    return radio(m_radiosByClientId.value(clientId));
+}
+
+const Group* SiteState::group(const GroupId& id) const
+{
+    return lookUp(m_groups, id);
+}
+
+bool SiteState::isMember(const GroupId& group, const UserId& user) const
+{
+    const auto members = m_membersByGroup.constFind(group);
+    return members != m_membersByGroup.cend() && members->contains(user);
+}
+
+const Regroup* SiteState::regroup(const GroupId& id) const
+{
+    return lookUp(m_regroups, id);
+}
+
+const Regroup* SiteState::liveRegroup(const GroupId& id) const
+{
+    const Regroup* found = regroup(id);
+    return found != nullptr && !found->ended ? found : nullptr;
+}
+
+QString SiteState::nameOf(const GroupId& id) const
+{
+    if (const Group* found = group(id)) {
+        return found->name;
+    }
+    const Regroup* found = regroup(id);
+    return found != nullptr ? found->name : id.text();
+}
+
+const Key* SiteState::key(KeyNumber number) const
+{
+    return lookUp(m_keys, number);
+}
+
+const Key* SiteState::activeKey(const GroupId& owner) const
+{
+    const QList<const Key*> keys = keysOf(owner);
+    const auto found =
+        std::find_if(keys.crbegin(), keys.crend(), [](const Key* key) { return key->state == KeyState::Active; });
+    return found == keys.crend() ? nullptr : *found;
+}
+
+const Holding* SiteState::holding(KeyNumber key, RadioNumber radio) const
+{
+    return lookUp(holdingsOf(key), radio);
+}
+
+const SiteState::Table<RadioNumber, Holding>& SiteState::holdingsOf(KeyNumber key) const
+{
+    static const Table<RadioNumber, Holding> none;
+    const auto* found = lookUp(m_holdings, key);
+    return found != nullptr ? *found : none;
+}
+
+void SiteState::insert(User user)
+{
+    m_usersByName.insert(user.name.toCaseFolded(), user.id);
+    for (const UserId& separate : {user.mcvideoId, user.mcdataId}) {
+        if (!separate.isNull()) {
+            m_usersBySeparateId.insert(separate, user.id);
+        }
+    }
+    User& slot = m_users[user.id];
+    slot = std::move(user);
+}
+
+void SiteState::unindex(const User& user)
+{
+    m_usersByName.remove(user.name.toCaseFolded(), user.id);
+    m_usersBySeparateId.remove(user.mcvideoId);
+    m_usersBySeparateId.remove(user.mcdataId);
+}
+
+void SiteState::insert(Radio radio)
+{
+    m_radiosByClientId.insert(radio.clientId, radio.number);
+    QList<RadioNumber>& ofUser = m_radiosByUser[radio.user];
+    ofUser.insert(std::ranges::lower_bound(ofUser, radio.number), radio.number);
+    m_radiosEnrolled += radio.isVoid ? 0 : 1;
+    Radio& slot = m_radios[radio.number];
+    slot = std::move(radio);
+}
+
+void SiteState::unindex(const Radio& radio)
+{
+    m_radiosByClientId.remove(radio.clientId);
+    m_radiosByUser[radio.user].removeOne(radio.number);
+    m_radiosEnrolled -= radio.isVoid ? 0 : 1;
+}
+
+void SiteState::insert(Group group)
+{
+    m_groupsByName.insert(group.name.toCaseFolded(), group.id);
+    Group& slot = m_groups[group.id];
+    slot = std::move(group);
+}
+
+void SiteState::unindex(const Group& group)
+{
+    m_groupsByName.remove(group.name.toCaseFolded());
+}
+
+void SiteState::insert(const Membership& membership)
+{
+    m_membersByGroup[membership.group].insert(membership.user);
+    m_groupsByUser[membership.user].insert(membership.group);
+}
+
+void SiteState::unindex(const Membership& membership)
+{
+    m_membersByGroup[membership.group].remove(membership.user);
+    m_groupsByUser[membership.user].remove(membership.group);
+}
+
+void SiteState::insert(Regroup regroup)
+{
+    if (!regroup.ended) {
+        m_groupsByName.insert(regroup.name.toCaseFolded(), regroup.id);
+        for (const GroupId& constituent : std::as_const(regroup.groups)) {
+            m_regroupByGroup.insert(constituent, regroup.id);
+        }
+    }
+    Regroup& slot = m_regroups[regroup.id];
+    slot = std::move(regroup);
+}
+
+void SiteState::unindex(const Regroup& regroup)
+{
+    if (!regroup.ended) {
+        m_groupsByName.remove(regroup.name.toCaseFolded());
+        for (const GroupId& constituent : regroup.groups) {
+            m_regroupByGroup.remove(constituent);
+        }
+    }
+}
+
+void SiteState::insert(Key key)
+{
+    Key& slot = m_keys[key.number];
+    slot = std::move(key);
+    QList<const Key*>& ofOwner = m_keysByOwner[slot.owner];
+    ofOwner.insert(std::ranges::lower_bound(ofOwner, slot.number, {}, &Key::number), &slot);
+    m_keyIds.insert(slot.id, slot.number);
+}
+
+void SiteState::unindex(const Key& key)
+{
+    m_keysByOwner[key.owner].removeOne(&key);
+    m_keyIds.remove(key.id, key.number);
+}
+
+void SiteState::insert(Holding holding)
+{
+    m_keysByRadio[holding.radio].append(holding.key);
+    Holding& slot = m_holdings[holding.key][holding.radio];
+    slot = std::move(holding);
+}
+
+void SiteState::unindex(const Holding& holding)
+{
+    m_keysByRadio[holding.radio].removeOne(holding.key);
+}
+
+void SiteState::drop(const Holding& holding)
+{
+    Table<RadioNumber, Holding>& ofKey = m_holdings[holding.key];
+    ofKey.erase(holding.radio);
+    if (ofKey.empty()) {
+        m_holdings.erase(holding.key);
+    }
+}
+
+} // namespace muster

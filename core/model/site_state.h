@@ -1,0 +1,124 @@
+#pragma once
+
+#include "model/records.h"
+
+#include <QHash>
+
+#include <unordered_map>
+
+namespace muster {
+
+/// Every record of a site, indexed. A pointer or reference to a record stays good, and follows changes to it, until
+/// that record is erased. Finders return null for what is not there.
+class SiteState {
+public:
+    struct Hasher {
+        std::size_t operator()(const auto& key) const { return qHash(key); }
+    };
+    template <typename Id, typename Value>
+    using Table = std::unordered_map<Id, Value, Hasher>;
+
+    /// Each returns the record that was there before.
+    std::optional<Record> put(Record record);
+    std::optional<Record> erase(const Record& record);
+    void undo(const Edit& edit);
+
+    const Table<UserId, User>& users() const { return m_users; }
+    const User* user(const UserId& id) const;
+    /// By the ID for any of the services.
+    const User* userWithAnyId(const UserId& id) const;
+    /// Letter case aside. Names of users need not be unique.
+    QList<UserId> usersNamed(const QString& name) const { return m_usersByName.values(name.toCaseFolded()); }
+
+    const Radio* radio(RadioNumber number) const;
+    const Radio* radioWithClientId(const QString& clientId) const;
+    /// Void ones too, oldest first.
+    QList<RadioNumber> radiosOf(const UserId& user) const { return m_radiosByUser.value(user); }
+    qsizetype radiosEnrolled() const { return m_radiosEnrolled; }
+
+    const Table<GroupId, Group>& groups() const { return m_groups; }
+    const Group* group(const GroupId& id) const;
+    QSet<UserId> membersOf(const GroupId& group) const { return m_membersByGroup.value(group); }
+    QSet<GroupId> groupsOf(const UserId& user) const { return m_groupsByUser.value(user); }
+    bool isMember(const GroupId& group, const UserId& user) const;
+
+    /// Ended ones too.
+    const Table<GroupId, Regroup>& regroups() const { return m_regroups; }
+    const Regroup* regroup(const GroupId& id) const;
+    const Regroup* liveRegroup(const GroupId& id) const;
+    /// The live regroup that has this group as a constituent.
+    const Regroup* regroupHolding(const GroupId& group) const { return regroup(m_regroupByGroup.value(group)); }
+    /// The group or live regroup of that name, letter case aside; or a null ID.
+    GroupId groupNamed(const QString& name) const { return m_groupsByName.value(name.toCaseFolded()); }
+    /// Of a group or regroup; the ID itself if there is none.
+    QString nameOf(const GroupId& id) const;
+
+    const Table<KeyNumber, Key>& keys() const { return m_keys; }
+    const Key* key(KeyNumber number) const;
+    /// Oldest first.
+    QList<const Key*> keysOf(const GroupId& owner) const { return m_keysByOwner.value(owner); }
+    const Key* activeKey(const GroupId& owner) const;
+    bool isKeyIdTaken(quint32 id) const { return m_keyIds.contains(id); }
+
+    const Holding* holding(KeyNumber key, RadioNumber radio) const;
+    const Table<RadioNumber, Holding>& holdingsOf(KeyNumber key) const;
+    QList<KeyNumber> keysSentTo(RadioNumber radio) const { return m_keysByRadio.value(radio); }
+
+private:
+    template <typename Type>
+    std::optional<Record> take(const Type& record);
+
+    const User* stored(const User& like) const { return user(like.id); }
+    const Radio* stored(const Radio& like) const { return radio(like.number); }
+    const Group* stored(const Group& like) const { return group(like.id); }
+    const Membership* stored(const Membership& like) const { return isMember(like.group, like.user) ? &like : nullptr; }
+    const Regroup* stored(const Regroup& like) const { return regroup(like.id); }
+    const Key* stored(const Key& like) const { return key(like.number); }
+    const Holding* stored(const Holding& like) const { return holding(like.key, like.radio); }
+
+    void insert(User user);
+    void insert(Radio radio);
+    void insert(Group group);
+    void insert(const Membership& membership);
+    void insert(Regroup regroup);
+    void insert(Key key);
+    void insert(Holding holding);
+
+    void unindex(const User& user);
+    void unindex(const Radio& radio);
+    void unindex(const Group& group);
+    void unindex(const Membership& membership);
+    void unindex(const Regroup& regroup);
+    void unindex(const Key& key);
+    void unindex(const Holding& holding);
+
+    void drop(const User& user) { m_users.erase(user.id); }
+    void drop(const Radio& radio) { m_radios.erase(radio.number); }
+    void drop(const Group& group) { m_groups.erase(group.id); }
+    void drop(const Membership& /*membership*/) {}
+    void drop(const Regroup& regroup) { m_regroups.erase(regroup.id); }
+    void drop(const Key& key) { m_keys.erase(key.number); }
+    void drop(const Holding& holding);
+
+    Table<UserId, User> m_users;
+    Table<RadioNumber, Radio> m_radios;
+    Table<GroupId, Group> m_groups;
+    Table<GroupId, Regroup> m_regroups;
+    Table<KeyNumber, Key> m_keys;
+    Table<KeyNumber, Table<RadioNumber, Holding>> m_holdings;
+
+    QMultiHash<QString, UserId> m_usersByName;
+    QHash<UserId, UserId> m_usersBySeparateId;
+    QHash<QString, RadioNumber> m_radiosByClientId;
+    QHash<UserId, QList<RadioNumber>> m_radiosByUser;
+    qsizetype m_radiosEnrolled = 0;
+    QHash<QString, GroupId> m_groupsByName;
+    QHash<GroupId, QSet<UserId>> m_membersByGroup;
+    QHash<UserId, QSet<GroupId>> m_groupsByUser;
+    QHash<GroupId, GroupId> m_regroupByGroup;
+    QHash<GroupId, QList<const Key*>> m_keysByOwner;
+    QMultiHash<quint32, KeyNumber> m_keyIds;
+    QHash<RadioNumber, QList<KeyNumber>> m_keysByRadio;
+};
+
+} // namespace muster

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "base/bytes.h"
+
+#include <QString>
+
+#include <optional>
+
+/// Files, read and written without buffers of Qt's in between, since some hold secrets. Failures throw `File`.
+namespace muster::platform {
+
+/// Also reads pipes. Throws `TooLarge` beyond `limit` octets.
+Bytes readFile(const QString& path, std::size_t limit);
+
+/// Makes the folder and its parents. Those that it makes are private to their owner.
+void makePrivateFolder(const QString& path);
+/// Throws unless files can be made in the folder.
+void requireWritableFolder(const QString& path);
+
+/// Writes a file that is private to its owner. After a crash it has the old content or the new, never a part.
+void replacePrivateFile(const QString& path, ByteView content);
+/// Writes a new private file, or returns false if the name is taken.
+bool createPrivateFile(const QString& path, ByteView content);
+
+/// An exclusive lock that the system releases when its process ends, however it ends.
+class FileLock {
+public:
+    /// Empty if somebody else has the lock.
+    static std::optional<FileLock> tryToTake(const QString& path);
+
+    FileLock(FileLock&& other) noexcept;
+    FileLock& operator=(FileLock&& other) noexcept;
+    ~FileLock();
+
+private:
+    explicit FileLock(int descriptor) : m_descriptor(descriptor) {}
+
+    int m_descriptor;
+};
+
+} // namespace muster::platform

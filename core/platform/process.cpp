@@ -1,0 +1,75 @@
+#include "platform/process.h"
+
+#include "base/error.h"
+
+#include <QSocketNotifier>
+
+#include <pwd.h>
+#include <sys/eventfd.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <csignal>
+#include <cstring>
+
+namespace muster::platform {
+namespace {
+
+int terminationEvent = -1;
+
+void noteTermination(int /*signal*/)
+{
+    const int saved = errno;
+    ::eventfd_write(terminationEvent, 1);
+    errno = saved;
+}
+
+} // namespace
+
+void protectProcess()
+{
+    const rlimit none{0, 0};
+    ::setrlimit(RLIMIT_CORE, &none);
+    ::umask(S_IRWXG | S_IRWXO);
+}
+
+void onTermination(QObject* context, std::function<void()> handler)
+{
+    terminationEvent = ::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (terminationEvent < 0) {
+        throw Error(ErrorCode::Internal, "Cannot listen for signals.");
+    }
+    auto* notifier = new QSocketNotifier(terminationEvent, QSocketNotifier::Read, context);
+    QObject::connect(notifier, &QSocketNotifier::activated, context, [handler = std::move(handler)] {
+        eventfd_t count = 0;
+        ::eventfd_read(terminationEvent, &count);
+        handler();
+    });
+
+    struct sigaction action{};
+    action.sa_handler = noteTermination;
+    action.sa_flags = SA_RESTART;
+    ::sigaction(SIGTERM, &action, nullptr);
+    ::sigaction(SIGINT, &action, nullptr);
+}
+
+void wipeMemory(std::span<std::uint8_t> bytes)
+{
+    if (!bytes.empty()) {
+        ::explicit_bzero(bytes.data(), bytes.size());
+    }
+}
+
+QString accountName()
+{
+    passwd entry{};
+    passwd* found = nullptr;
+    std::array<char, 4096> buffer{};
+    ::getpwuid_r(::geteuid(), &entry, buffer.data(), buffer.size(), &found);
+    return found != nullptr ? QString::fromLocal8Bit(found->pw_name) : "uid " + QString::number(::geteuid());
+}
+
+} // namespace muster::platform

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "api/client.h"
+#include "base/clock.h"
+#include "crypto/random.h"
+#include "crypto/secret.h"
+
+/// The ways into a site, for the programs in `app/`.
+namespace muster::site {
+
+/// Both must outlive the site.
+struct Surroundings {
+    const Clock& clock;
+    crypto::Random& random;
+};
+
+struct NewSite {
+    static constexpr quint16 usualSipPort = 5061;
+    static constexpr quint16 usualHttpsPort = 8443;
+
+    QString domain;
+    /// 0 picks a free port, which the site then keeps.
+    quint16 sipPort = usualSipPort;
+    quint16 httpsPort = usualHttpsPort;
+    /// Only a label for consoles to show. The site behaves no differently.
+    bool training = false;
+};
+
+bool holdsSite(const QString& folder);
+
+/// Makes a site in a folder that is new or empty, or else leaves no trace. Throws `AlreadyExists`, `InvalidValue` or
+/// `File`.
+void createSite(const QString& folder, const NewSite& site, const crypto::SecretBytes& passphrase,
+                Surroundings surroundings);
+
+enum class Serve { No, Yes };
+
+/// A site that runs in this process, on threads of its own, until this is destroyed. Opening it blocks for a moment,
+/// and may be done on any thread.
+class HostedSite {
+public:
+    /// Throws `NotFound`, `WrongPassphrase`, `SiteInUse`, `PortInUse`, `NewerFormat` or `Storage`.
+    HostedSite(const QString& folder, const crypto::SecretBytes& passphrase, Serve serve, Surroundings surroundings);
+    ~HostedSite();
+    HostedSite(const HostedSite&) = delete;
+    HostedSite& operator=(const HostedSite&) = delete;
+
+    /// A client for the calling thread, with every right. It must not outlive the site.
+    std::unique_ptr<api::Client> connect(const QString& operatorName) const;
+
+private:
+    struct Thread;
+    std::unique_ptr<Thread> m_thread;
+};
+
+/// A client for the process that serves the folder. If none does, the client opens the site itself, without serving,
+/// for as long as it lives. Blocks for a moment, and throws as `HostedSite` does.
+std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::SecretBytes& passphrase,
+                                       const QString& operatorName, Surroundings surroundings);
+
+} // namespace muster::site
