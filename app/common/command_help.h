@@ -1,0 +1,17 @@
+#pragma once
+
+#include "app/common/command_line.h"
+
+namespace muster::app {
+
+/// From the program down to one of its commands.
+using CommandPath = std::vector<const Command*>;
+
+/// "musterctl group add"
+QString nameOf(const CommandPath& path);
+/// "--out DIR", "USER..."
+QString spellingOf(const Parameter& parameter);
+/// What `--help` prints.
+QString helpFor(const CommandPath& path);
+
+} // namespace muster::app

@@ -1,0 +1,63 @@
+#include "app/common/program.h"
+
+#include "base/attempt.h"
+#include "platform/process.h"
+
+#include <sys/resource.h>
+
+namespace muster::app {
+namespace {
+
+// Each radio is a socket, and the usual soft limit is 1,024.
+void raiseOpenFileLimit()
+{
+    if (rlimit limit{}; ::getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        ::setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+ExitStatus parseAndRun(int argc, char** argv, const Command& program, MakeApplication make)
+{
+    QStringList words;
+    for (int index = 1; index < argc; ++index) {
+        words << QString::fromUtf8(argv[index]);
+    }
+    const Invocation invocation = parseCommandLine(program, version(), words);
+    if (invocation.command == nullptr) {
+        printLines(invocation.text.split(u'\n'));
+        return ExitStatus::Done;
+    }
+
+    // Qt would take some of our values for options of its own.
+    int onlyTheName = std::min(argc, 1);
+    const auto application = make(onlyTheName, argv);
+    QCoreApplication::setApplicationName(program.name);
+    QCoreApplication::setApplicationVersion(version());
+    return invocation.command->run(invocation.arguments);
+}
+
+} // namespace
+
+QString version()
+{
+    return MUSTER_VERSION;
+}
+
+int runProgram(int argc, char** argv, const Command& program, MakeApplication make)
+{
+    platform::protectProcess();
+    raiseOpenFileLimit();
+
+    const Outcome<ExitStatus> outcome = attempt([&] { return parseAndRun(argc, argv, program, make); });
+    if (outcome.ok()) {
+        return static_cast<int>(outcome.value());
+    }
+    const Error& error = outcome.error();
+    // A cause that is a list keeps its last line to itself.
+    const char* joint = error.cause().find('\n') == std::string::npos ? " " : "\n";
+    printMessage((program.name + ": " + QString::fromStdString(error.cause() + joint + error.hint())).trimmed());
+    return static_cast<int>(error.code() == ErrorCode::WrongCall ? ExitStatus::WrongCall : ExitStatus::Failed);
+}
+
+} // namespace muster::app
