@@ -1,0 +1,38 @@
+#pragma once
+
+#include "base/outcome.h"
+#include "documents/regroup_body.h"
+#include "documents/warning.h"
+
+#include <functional>
+
+namespace muster::transport {
+struct SipMessage;
+}
+
+namespace muster::client {
+
+class ServiceAuthorisation;
+
+/// The MC service server's final response to a request to create or remove a regroup.
+struct RegroupAnswer {
+    GroupId regroup;
+    int status = 0;
+    std::optional<documents::Warning> warning;
+    /// Whole sentences for a person: what happened, and after a refusal what to do next.
+    QString words;
+
+    /// It says nothing of which members have been reached.
+    bool accepted() const { return status >= 200 && status < 300; }
+};
+
+/// A refusal is an answer too. An error means that there was none, and the server may or may not have acted.
+using RegroupCallback = std::function<void(const Outcome<RegroupAnswer>&)>;
+
+RegroupAnswer readRegroupAnswer(const transport::SipMessage& response, const GroupId& regroup, Service service);
+
+/// TS 24.379 clause 16.2.1 and 16.3.1. The body is for the authorised service, and is protected under its CSK.
+void sendRegroupRequest(const ServiceAuthorisation& authorisation, const documents::RegroupBody& body,
+                        RegroupCallback done);
+
+} // namespace muster::client

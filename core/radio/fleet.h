@@ -1,0 +1,51 @@
+#pragma once
+
+#include "radio/terminal.h"
+
+#include <QStringList>
+
+namespace muster::radio {
+
+/// The paths that are files, and the `*.radio` files in those that are folders, each once. Throws `File` for a path
+/// that does not exist, and `NotFound` for a folder with no enrolment file.
+QStringList enrolmentFilesIn(const QStringList& paths);
+
+/// Many terminals, on a thread and a network of their own. Only a few come on line at a time, so that thousands can be
+/// switched on at once.
+///
+/// Any other thread may call it, and each call waits for the fleet's thread. A radio is named by the path of its
+/// enrolment file; an MC ID names every radio of that user. An unknown radio throws `NotFound`.
+class Fleet {
+public:
+    /// Called on the fleet's thread, so it must not call the fleet.
+    using Observer = std::function<void(const TerminalStatus&)>;
+    enum class Start { Off, On };
+
+    /// The clock and the random source must outlive the fleet.
+    Fleet(const Clock& clock, crypto::Random& random, Observer observer = {});
+    ~Fleet();
+    Fleet(const Fleet&) = delete;
+    Fleet& operator=(const Fleet&) = delete;
+
+    /// Enrolment files, or folders of them. Adds all or none, and throws as `enrolmentFilesIn` and `Terminal` do.
+    void add(const QStringList& paths, Start start = Start::On, Capabilities capabilities = {});
+
+    void switchOn(const QString& path);
+    void switchOn(const UserId& user);
+    void switchOff(const QString& path);
+    void switchOff(const UserId& user);
+    void switchAllOn();
+
+    /// In the order in which they were added.
+    std::vector<TerminalStatus> status() const;
+    qsizetype onlineCount() const;
+    RadioState stateOf(const QString& path) const;
+    /// Of the user's first radio.
+    RadioState stateOf(const UserId& user) const;
+
+private:
+    struct Thread;
+    std::unique_ptr<Thread> m_thread;
+};
+
+} // namespace muster::radio
