@@ -48,6 +48,7 @@ constexpr Duration sipPing = std::chrono::seconds(25);
 // HTTPS
 
 constexpr std::size_t httpBody = 32 * mebi;
+constexpr std::size_t formFields = 200;
 /// How long a server waits for a request's head, and then for each further `httpProgress` octets of its body.
 constexpr Duration httpPatience = std::chrono::seconds(30);
 constexpr std::size_t httpProgress = 16 * kibi;

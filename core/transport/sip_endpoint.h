@@ -34,7 +34,8 @@ struct SipOptions {
 
 /// SIP on TLS, with non-INVITE transactions. It may listen, connect, or both. See `Network` for the rules on threads.
 ///
-/// A message that is damaged or beyond the limits closes its connection, with `Malformed` or `TooLarge`.
+/// A message that cannot be framed, or is beyond the limits, closes its connection with `Malformed` or `TooLarge`. A
+/// request that only lacks a sound `Via`, `From`, `To`, `Call-ID` or `CSeq` is answered 400 here.
 class SipEndpoint {
 public:
     using ResponseCallback = std::function<void(const Outcome<SipMessage>&)>;
@@ -54,7 +55,7 @@ public:
     std::uint16_t port() const;
 
     /// The connection takes requests at once, and sends them when the server has proved who it is. If it cannot be
-    /// made, it closes with `Unreachable`, `TimedOut` or `WrongSigner`.
+    /// made, it closes with `Unreachable`, `TimedOut` or `WrongSigner`. Throws `InvalidValue` for a bad host.
     ConnectionId connect(const std::string& host, std::uint16_t port, const Trust& trust);
 
     /// Adds `Via` and `Content-Length`, and where missing `Max-Forwards`, the `From` tag, `Call-ID` and `CSeq`. Throws
@@ -72,7 +73,7 @@ public:
 
 private:
     struct State;
-    std::shared_ptr<State> m_state;
+    std::unique_ptr<State> m_state;
 };
 
 } // namespace muster::transport

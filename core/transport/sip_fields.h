@@ -36,7 +36,7 @@ CSeq cseqOf(const SipMessage& message);
 /// The `Expires` field in seconds, at most 2^32 - 1. Throws `Malformed` if it is there and is no number.
 std::optional<std::uint32_t> expiresOf(const SipMessage& message);
 
-/// Adds `Warning: 399 host "text"`. Any text is safe.
+/// Adds `Warning: 399 host "text"`. Any text is safe; a very long one is cut short.
 void addWarning(SipMessage& response, std::string_view host, std::string_view text);
 
 /// The text of the first well-formed `Warning`.

@@ -37,7 +37,7 @@ std::string percentDecode(std::string_view text);
 using Form = std::map<std::string, std::string, std::less<>>;
 
 std::string encodeForm(const Form& form);
-/// Throws `Malformed`, also for a repeated field (RFC 6749 section 3.1).
+/// Throws `TooLarge`, or `Malformed`, also for a repeated field (RFC 6749 section 3.1).
 Form decodeForm(std::string_view text);
 
 } // namespace muster::transport

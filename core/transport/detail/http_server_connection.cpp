@@ -1,0 +1,111 @@
+#include "transport/detail/http_server_connection.h"
+
+#include <utility>
+
+namespace muster::transport::detail {
+
+HttpServerConnection::HttpServerConnection(EventLoop& loop, const HttpServerOptions& options,
+                                           std::function<void(HttpRequest)> onRequest, Task onClosed)
+    : m_options(options),
+      m_onRequest(std::move(onRequest)),
+      m_onClosed(std::move(onClosed)),
+      m_stream(loop, *this),
+      m_reader(options.maxBody),
+      m_deadline(loop)
+{
+}
+
+void HttpServerConnection::accept(std::unique_ptr<Socket> socket, const TlsContext& context)
+{
+    m_stream.accept(std::move(socket), context);
+    awaitRequest();
+}
+
+void HttpServerConnection::respond(const HttpResponse& response)
+{
+    m_stream.send(writeResponse(response, m_isHead, m_keepAlive));
+    if (m_keepAlive) {
+        m_stream.whenSent([this] { awaitRequest(); });
+    } else {
+        m_stream.close({ErrorCode::Unreachable, "The client asked for the connection to be closed."});
+    }
+}
+
+void HttpServerConnection::onData(std::string_view data)
+{
+    m_reader.feed(data);
+    // Reading goes on during a long poll, because that is how a client's leaving is noticed.
+    if (!m_isAnswering) {
+        readRequest();
+    } else if (m_reader.buffered() > limits::head) {
+        m_stream.pauseReading();
+    }
+}
+
+void HttpServerConnection::onClosed(const Error&)
+{
+    std::exchange(m_onClosed, nullptr)();
+}
+
+void HttpServerConnection::awaitRequest()
+{
+    m_isAnswering = false;
+    m_progress.reset();
+    startDeadline();
+    m_stream.resumeReading();
+    readRequest();
+}
+
+void HttpServerConnection::readRequest()
+{
+    std::optional<HttpFrame> frame;
+    try {
+        frame = m_reader.next(HttpReader::Expect::Request);
+    } catch (const Error& error) {
+        refuse(error.code() == ErrorCode::TooLarge ? 413 : 400, error);
+        return;
+    }
+    if (frame) {
+        m_deadline.cancel();
+        m_isAnswering = true;
+        m_isHead = frame->method == "HEAD";
+        m_keepAlive = frame->keepAlive;
+        m_onRequest({std::move(frame->method), std::move(frame->target), std::move(frame->headers),
+                     std::move(frame->body), m_stream.peer()});
+    } else if (const HttpFrame* partial = m_reader.partial()) {
+        watchBody(*partial);
+    }
+}
+
+void HttpServerConnection::watchBody(const HttpFrame& partial)
+{
+    if (!m_progress && leadingToken(partial.headers.value("Expect")) == "100-continue") {
+        m_stream.send("HTTP/1.1 100 Continue\r\n\r\n");
+    }
+    if (!m_progress || partial.body.size() >= *m_progress + limits::httpProgress) {
+        m_progress = partial.body.size();
+        startDeadline();
+    }
+}
+
+void HttpServerConnection::startDeadline()
+{
+    m_deadline.start(m_options.patience, [this] {
+        const Error why(ErrorCode::TimedOut, "The request did not arrive in time.");
+        if (m_reader.isMidMessage()) {
+            refuse(408, why);
+        } else {
+            m_stream.close(why);
+        }
+    });
+}
+
+void HttpServerConnection::refuse(int status, const Error& why)
+{
+    m_deadline.cancel();
+    const HttpResponse refusal{status, {{"Content-Type", "text/plain; charset=utf-8"}}, why.cause() + '\n'};
+    m_stream.send(writeResponse(refusal, false, false));
+    m_stream.close(why);
+}
+
+} // namespace muster::transport::detail

@@ -1,0 +1,170 @@
+#include "transport/detail/sip_connection.h"
+
+#include "transport/detail/sip_grammar.h"
+#include "transport/detail/syntax.h"
+
+namespace muster::transport::detail {
+
+namespace {
+
+/// Roughly the memory that a message takes up.
+std::size_t weightOf(const SipMessage& message)
+{
+    std::size_t weight = sizeof message + message.uri.size() + message.body.size();
+    for (const Header& field : message.headers) {
+        weight += sizeof field + field.name.size() + field.value.size();
+    }
+    return weight;
+}
+
+} // namespace
+
+SipConnection::SipConnection(EventLoop& loop, Owner& owner, ConnectionId id, const SipOptions& options)
+    : m_loop(loop),
+      m_owner(owner),
+      m_id(id),
+      m_options(options),
+      m_stream(loop, *this),
+      m_reader(options.maxBody),
+      m_messageDeadline(loop),
+      m_nextPing(loop)
+{
+}
+
+void SipConnection::accept(std::unique_ptr<Socket> socket, const TlsContext& context)
+{
+    m_isAccepted = true;
+    m_stream.accept(std::move(socket), context);
+    awaitMessage(limits::sipFirstMessage);
+}
+
+void SipConnection::connect(const std::string& host, std::uint16_t port, const TlsContext& context)
+{
+    m_stream.connect(host, port, context);
+    // The first ping finds out whether this server answers them.
+    ping();
+}
+
+void SipConnection::request(OutgoingSipRequest outgoing)
+{
+    auto timeout = std::make_unique<Timer>(m_loop);
+    timeout->start(m_options.timeout, [this, branch = outgoing.branch] {
+        finish(branch, Error(ErrorCode::TimedOut, "The peer at " + m_stream.peer() + " did not answer in time."));
+    });
+    m_transactions.emplace(std::move(outgoing.branch),
+                           Transaction{outgoing.ticket, std::move(outgoing.method), std::move(timeout)});
+    send(std::move(outgoing.wire));
+}
+
+void SipConnection::send(std::string wire)
+{
+    m_stream.send(std::move(wire));
+    if (m_stream.queued() > m_options.maxSendQueue) {
+        m_stream.abort({ErrorCode::TooLarge, "The peer at " + m_stream.peer() + " does not read what it is sent."});
+    }
+}
+
+void SipConnection::release(std::size_t weight)
+{
+    m_backlog -= weight;
+    if (m_backlog <= limits::sipBacklog) {
+        m_stream.resumeReading();
+    }
+}
+
+void SipConnection::close()
+{
+    m_stream.close({ErrorCode::Unreachable, "The connection with " + m_stream.peer() + " was closed from this side."});
+}
+
+void SipConnection::onData(std::string_view data)
+{
+    m_peerAnswersPings =
+        m_peerAnswersPings || (m_silentSincePing && !m_reader.isMidMessage() && data.starts_with(crlf));
+    m_silentSincePing = false;
+    m_reader.feed(data);
+    while (std::optional<SipMessage> message = m_reader.next()) {
+        m_messageDeadline.cancel();
+        if (message->isRequest()) {
+            receiveRequest(std::move(*message));
+        } else {
+            receiveResponse(std::move(*message));
+        }
+    }
+    // Only one side answers, or two pongs in a row would pass for a ping.
+    if (m_reader.takePings() > 0 && m_isAccepted) {
+        send(std::string(crlf));
+    }
+    if (m_reader.isMidMessage() && !m_messageDeadline.isRunning()) {
+        awaitMessage(m_options.timeout);
+    }
+}
+
+void SipConnection::receiveRequest(SipMessage message)
+{
+    if (const std::optional<std::string_view> faulty = faultyPartOf(message)) {
+        if (message.method != "ACK") {
+            SipMessage refusal = responseTo(message, 400);
+            refusal.reason = "Bad " + std::string(*faulty);
+            send(toWire(refusal));
+        }
+        return;
+    }
+    const std::size_t weight = weightOf(message);
+    m_backlog += weight;
+    if (m_backlog > limits::sipBacklog) {
+        m_stream.pauseReading();
+    }
+    m_owner.onRequest(m_id, std::move(message), weight);
+}
+
+void SipConnection::receiveResponse(SipMessage message)
+{
+    if (message.status < 200 || faultyPartOf(message)) {
+        return;
+    }
+    const std::string branch = parameterOf(message.headers.items("Via").front(), "branch").value_or("");
+    const auto transaction = m_transactions.find(branch);
+    if (transaction != m_transactions.end() && transaction->second.method == cseqOf(message).method) {
+        finish(branch, std::move(message));
+    }
+}
+
+void SipConnection::finish(const std::string& branch, Outcome<SipMessage> outcome)
+{
+    m_owner.onOutcome(m_transactions.extract(branch).mapped().ticket, std::move(outcome));
+}
+
+void SipConnection::awaitMessage(limits::Duration patience)
+{
+    m_messageDeadline.start(patience, [this, patience] {
+        if (m_stream.isPaused()) {
+            awaitMessage(patience);
+        } else {
+            m_stream.abort({ErrorCode::TimedOut, "The peer at " + m_stream.peer() + " sent no whole message in time."});
+        }
+    });
+}
+
+void SipConnection::ping()
+{
+    if (m_peerAnswersPings && m_silentSincePing && !m_stream.isPaused()) {
+        m_stream.abort({ErrorCode::TimedOut, "The server at " + m_stream.peer() + " has stopped answering."});
+        return;
+    }
+    m_silentSincePing = true;
+    send(std::string(blankLine));
+    m_nextPing.start(m_options.pingInterval, [this] { ping(); });
+}
+
+void SipConnection::onClosed(const Error& why)
+{
+    const Error lost(why.code() == ErrorCode::WrongSigner ? why.code() : ErrorCode::Unreachable, why.cause(),
+                     why.hint());
+    for (const auto& [branch, transaction] : m_transactions) {
+        m_owner.onOutcome(transaction.ticket, lost);
+    }
+    m_owner.onClosed(m_id, why);
+}
+
+} // namespace muster::transport::detail

@@ -1,0 +1,101 @@
+#include "transport/detail/sip_reader.h"
+
+#include "base/error.h"
+#include "transport/detail/syntax.h"
+#include "transport/limits.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace muster::transport::detail {
+
+namespace {
+
+SipMessage readStartLine(std::string_view line)
+{
+    const auto takeWord = [&line] {
+        const std::string_view word = line.substr(0, line.find(' '));
+        line.remove_prefix(std::min(line.size(), word.size() + 1));
+        return word;
+    };
+    const std::string_view first = takeWord();
+    const std::string_view second = takeWord();
+    if (equalIgnoringCase(first, "SIP/2.0")) {
+        const std::uint64_t status = decimal(second).value_or(0);
+        if (second.size() == 3 && status >= 100 && status <= 699 && isOneLine(line)) {
+            return {.status = static_cast<int>(status), .reason = std::string(line)};
+        }
+    } else if (isToken(first) && isOneWord(second) && equalIgnoringCase(line, "SIP/2.0")) {
+        return {.method = std::string(first), .uri = std::string(second)};
+    }
+    throw Error(ErrorCode::Malformed, "The message starts with neither a request line nor a status line of SIP 2.0.");
+}
+
+std::size_t declaredBodySize(const Headers& headers, std::size_t maxBody)
+{
+    const std::vector<std::string> lengths = headers.values("Content-Length");
+    const std::optional<std::uint64_t> size = lengths.size() == 1 ? decimal(lengths.front()) : std::nullopt;
+    if (!size) {
+        throw Error(ErrorCode::Malformed, "The SIP message does not have exactly one Content-Length that is a number.");
+    }
+    if (*size > maxBody) {
+        throw Error(ErrorCode::TooLarge, "The SIP message's body is over " + std::to_string(maxBody) + " octets.");
+    }
+    return *size;
+}
+
+} // namespace
+
+void SipReader::feed(std::string_view data)
+{
+    m_buffer += data;
+}
+
+std::optional<SipMessage> SipReader::next()
+{
+    if ((m_head || readHead()) && unread().size() >= m_bodySize) {
+        m_head->body = unread().substr(0, m_bodySize);
+        m_start += m_bodySize;
+        return std::exchange(m_head, std::nullopt);
+    }
+    discardFront(m_buffer, std::exchange(m_start, 0));
+    return std::nullopt;
+}
+
+bool SipReader::readHead()
+{
+    for (; unread().starts_with(crlf); m_start += crlf.size()) {
+        m_pings += ++m_lineBreaks % 2 == 0 ? 1 : 0;
+    }
+    const std::string_view text = unread().substr(0, limits::head);
+    const std::size_t end = text.find(blankLine, m_searched);
+    if (end == std::string_view::npos) {
+        if (text.size() == limits::head) {
+            throw Error(ErrorCode::TooLarge,
+                        "The SIP message's header is over " + std::to_string(limits::head) + " octets.");
+        }
+        m_searched = text.size() - std::min(text.size(), blankLine.size() - 1);
+        return false;
+    }
+    const std::size_t fieldsStart = text.find(crlf) + crlf.size();
+    SipMessage head = readStartLine(text.substr(0, fieldsStart - crlf.size()));
+    head.headers = readFields(text.substr(fieldsStart, end + crlf.size() - fieldsStart));
+    m_bodySize = declaredBodySize(head.headers, m_maxBody);
+    m_head = std::move(head);
+    m_start += end + blankLine.size();
+    m_searched = 0;
+    m_lineBreaks = 0;
+    return true;
+}
+
+std::size_t SipReader::takePings()
+{
+    return std::exchange(m_pings, 0);
+}
+
+bool SipReader::isMidMessage() const
+{
+    return m_head || !unread().empty();
+}
+
+} // namespace muster::transport::detail

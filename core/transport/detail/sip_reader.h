@@ -1,0 +1,38 @@
+#pragma once
+
+#include "transport/sip_message.h"
+
+#include <optional>
+
+namespace muster::transport::detail {
+
+/// Cuts a stream into SIP messages by their `Content-Length` (RFC 3261 section 18.3). It does no I/O.
+class SipReader {
+public:
+    explicit SipReader(std::size_t maxBody) : m_maxBody(maxBody) {}
+
+    void feed(std::string_view data);
+    /// The next whole message, if it is there. Throws `Malformed` or `TooLarge`, after which the stream is lost.
+    std::optional<SipMessage> next();
+
+    /// The double line breaks between messages since the last call.
+    std::size_t takePings();
+    /// After `next` has returned nothing: whether part of a message has come.
+    bool isMidMessage() const;
+
+private:
+    bool readHead();
+    std::string_view unread() const { return std::string_view(m_buffer).substr(m_start); }
+
+    std::size_t m_maxBody;
+    std::string m_buffer;
+    std::size_t m_start = 0;
+    /// So much of the unread text is known to hold no end of a head.
+    std::size_t m_searched = 0;
+    std::size_t m_lineBreaks = 0;
+    std::size_t m_pings = 0;
+    std::optional<SipMessage> m_head;
+    std::size_t m_bodySize = 0;
+};
+
+} // namespace muster::transport::detail

@@ -1,0 +1,241 @@
+#include "transport/sip_endpoint.h"
+
+#include "transport/detail/link.h"
+#include "transport/detail/sip_connection.h"
+#include "transport/detail/syntax.h"
+#include "transport/sip_fields.h"
+
+namespace muster::transport {
+
+namespace {
+
+/// The half of an endpoint on its owner's thread. Each delivery keeps it alive, since a callback may end the endpoint.
+struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
+    void deliverRequest(ConnectionId id, const SipMessage& request)
+    {
+        const auto keep = shared_from_this();
+        if (!isClosing[id] && callbacks.onRequest) {
+            callbacks.onRequest(id, request);
+        }
+    }
+
+    void deliverOutcome(std::uint64_t ticket, const Outcome<SipMessage>& outcome)
+    {
+        if (const auto entry = waiting.extract(ticket)) {
+            entry.mapped()(outcome);
+        }
+    }
+
+    void deliverClosed(ConnectionId id, const Error& why)
+    {
+        const auto keep = shared_from_this();
+        if (isClosing.erase(id) > 0 && callbacks.onClosed) {
+            callbacks.onClosed(id, why);
+        }
+    }
+
+    SipCallbacks callbacks;
+    /// Has an entry for each connection that the owner knows of.
+    std::unordered_map<ConnectionId, bool> isClosing;
+    std::unordered_map<std::uint64_t, SipEndpoint::ResponseCallback> waiting;
+};
+
+/// The half of an endpoint on the network's thread.
+class SipNetworkHalf final : private detail::SipConnection::Owner {
+public:
+    SipNetworkHalf(detail::EventLoop& loop, std::shared_ptr<detail::Link> link, SipOwnerHalf& owner, SipOptions options)
+        : m_loop(loop), m_link(std::move(link)), m_owner(&owner), m_options(std::move(options))
+    {
+    }
+
+    detail::SipConnection& add(ConnectionId id)
+    {
+        detail::SipConnection::Owner& self = *this;
+        return m_connections.try_emplace(id, m_loop, self, id, m_options).first->second;
+    }
+
+    detail::SipConnection* find(ConnectionId id)
+    {
+        const auto found = m_connections.find(id);
+        return found == m_connections.end() ? nullptr : &found->second;
+    }
+
+    void accept(std::unique_ptr<detail::Socket> socket, const detail::TlsContext& context)
+    {
+        if (m_connections.size() < limits::connections) {
+            add(ConnectionId{m_loop.nextId()}).accept(std::move(socket), context);
+        }
+    }
+
+    void request(ConnectionId id, detail::OutgoingSipRequest outgoing)
+    {
+        if (detail::SipConnection* connection = find(id)) {
+            connection->request(std::move(outgoing));
+        } else {
+            onOutcome(outgoing.ticket, Error(ErrorCode::Unreachable, "The connection is closed."));
+        }
+    }
+
+private:
+    void onRequest(ConnectionId id, SipMessage message, std::size_t weight) override
+    {
+        m_link->toOwner([this, id, weight, message = std::move(message)] {
+            m_link->toNetwork([this, id, weight] {
+                if (detail::SipConnection* connection = find(id)) {
+                    connection->release(weight);
+                }
+            });
+            m_owner->deliverRequest(id, message);
+        });
+    }
+
+    void onOutcome(std::uint64_t ticket, Outcome<SipMessage> outcome) override
+    {
+        m_link->toOwner([this, ticket, outcome = std::move(outcome)] { m_owner->deliverOutcome(ticket, outcome); });
+    }
+
+    void onClosed(ConnectionId id, const Error& why) override
+    {
+        m_link->toOwner([this, id, why] { m_owner->deliverClosed(id, why); });
+        m_connections.erase(id);
+    }
+
+    detail::EventLoop& m_loop;
+    const std::shared_ptr<detail::Link> m_link;
+    SipOwnerHalf* const m_owner;
+    const SipOptions m_options;
+    std::unordered_map<ConnectionId, detail::SipConnection> m_connections;
+};
+
+void addTagIfMissing(Headers& headers, const char* field, crypto::Random& random)
+{
+    if (const std::string value = headers.value(field); !parameterOf(value, "tag")) {
+        headers.set(field, value + ";tag=" + randomToken(random));
+    }
+}
+
+void completeRequest(SipMessage& request, const std::string& via, crypto::Random& random)
+{
+    if (!request.isRequest() || !request.headers.has("From") || !request.headers.has("To")) {
+        throw Error(ErrorCode::InvalidValue, "A SIP request needs a method, a From and a To.");
+    }
+    Headers headers{{"Via", via}};
+    if (!request.headers.has("Max-Forwards")) {
+        headers.add("Max-Forwards", "70");
+    }
+    if (!request.headers.has("Call-ID")) {
+        headers.add("Call-ID", randomToken(random));
+    }
+    if (!request.headers.has("CSeq")) {
+        headers.add("CSeq", "1 " + request.method);
+    }
+    for (const Header& field : request.headers) {
+        headers.add(field.name, field.value);
+    }
+    addTagIfMissing(headers, "From", random);
+    request.headers = std::move(headers);
+}
+
+} // namespace
+
+struct SipEndpoint::State {
+    detail::EventLoop& loop;
+    crypto::Random& random;
+    SipOptions options;
+    std::shared_ptr<detail::Link> link;
+    std::shared_ptr<SipOwnerHalf> ownerHalf;
+    std::shared_ptr<SipNetworkHalf> networkHalf;
+    std::unique_ptr<detail::Listener> listener;
+};
+
+SipEndpoint::SipEndpoint(Network& network, Executor executor, crypto::Random& random, SipCallbacks callbacks,
+                         SipOptions options)
+    : m_state(std::make_unique<State>(State{network.loop(), random, std::move(options)}))
+{
+    State& state = *m_state;
+    state.link = std::make_shared<detail::Link>(state.loop, std::move(executor));
+    state.ownerHalf = std::make_shared<SipOwnerHalf>();
+    state.ownerHalf->callbacks = std::move(callbacks);
+    state.networkHalf = std::make_shared<SipNetworkHalf>(state.loop, state.link, *state.ownerHalf, state.options);
+}
+
+SipEndpoint::~SipEndpoint()
+{
+    m_state->listener.reset();
+    m_state->link->cut(std::move(m_state->networkHalf));
+}
+
+void SipEndpoint::listen(const std::string& address, std::uint16_t port, const Credentials& credentials)
+{
+    if (m_state->listener) {
+        throw Error(ErrorCode::WrongCall, "The SIP endpoint is listening already.");
+    }
+    m_state->listener = std::make_unique<detail::Listener>(
+        m_state->loop, address, port,
+        [half = m_state->networkHalf.get(), context = std::make_shared<detail::TlsContext>(credentials)](
+            std::unique_ptr<detail::Socket> socket) { half->accept(std::move(socket), *context); });
+}
+
+std::uint16_t SipEndpoint::port() const
+{
+    return m_state->listener ? m_state->listener->port() : 0;
+}
+
+ConnectionId SipEndpoint::connect(const std::string& host, std::uint16_t port, const Trust& trust)
+{
+    detail::requireHost(host);
+    const ConnectionId id{m_state->loop.nextId()};
+    m_state->ownerHalf->isClosing[id] = false;
+    m_state->link->toNetwork([half = m_state->networkHalf.get(), id, host, port, trust] {
+        half->add(id).connect(host, port, trust.context());
+    });
+    return id;
+}
+
+void SipEndpoint::request(ConnectionId connection, SipMessage message, ResponseCallback done)
+{
+    State& state = *m_state;
+    const std::uint64_t ticket = state.loop.nextId();
+    // The ticket makes the branch unique, and the random part keeps a peer from answering what it has not seen.
+    std::string branch = "z9hG4bK" + randomToken(state.random) + '.' + std::to_string(ticket);
+    completeRequest(message, "SIP/2.0/TLS " + state.options.host + ";branch=" + branch, state.random);
+    detail::OutgoingSipRequest outgoing{ticket, std::move(branch), message.method, toWire(message)};
+    if (message.body.size() > state.options.maxBody || outgoing.wire.size() - message.body.size() > limits::head) {
+        throw Error(ErrorCode::TooLarge, "The SIP " + message.method + " request is too large to send.");
+    }
+    if (done) {
+        state.ownerHalf->waiting.emplace(ticket, std::move(done));
+    }
+    state.link->toNetwork([half = state.networkHalf.get(), connection, outgoing = std::move(outgoing)]() mutable {
+        half->request(connection, std::move(outgoing));
+    });
+}
+
+void SipEndpoint::respond(ConnectionId connection, SipMessage response)
+{
+    if (response.isRequest() || !response.headers.has("To")) {
+        throw Error(ErrorCode::InvalidValue, "A SIP response needs a status and the fields of its request.");
+    }
+    addTagIfMissing(response.headers, "To", m_state->random);
+    m_state->link->toNetwork([half = m_state->networkHalf.get(), connection, wire = toWire(response)]() mutable {
+        if (detail::SipConnection* open = half->find(connection)) {
+            open->send(std::move(wire));
+        }
+    });
+}
+
+void SipEndpoint::close(ConnectionId connection)
+{
+    const auto known = m_state->ownerHalf->isClosing.find(connection);
+    if (known == m_state->ownerHalf->isClosing.end()) {
+        return;
+    }
+    known->second = true;
+    m_state->link->toNetwork([half = m_state->networkHalf.get(), connection] {
+        if (detail::SipConnection* open = half->find(connection)) {
+            open->close();
+        }
+    });
+}
+
+} // namespace muster::transport
