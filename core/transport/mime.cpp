@@ -50,7 +50,8 @@ std::string boundaryFor(const std::vector<BodyPart>& parts)
     // Each next try hangs on the content in the way, so content cannot list the tries to come.
     for (auto part = std::ranges::find_if(parts, containsBoundary); part != parts.end();
          part = std::ranges::find_if(parts, containsBoundary)) {
-        boundary = "muster-" + std::to_string(std::hash<std::string>()(boundary + part->content));
+        const std::size_t hash = std::hash<std::string>()(boundary.append(part->content));
+        boundary.assign("muster-").append(std::to_string(hash));
     }
     return boundary;
 }

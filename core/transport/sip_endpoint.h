@@ -56,6 +56,9 @@ public:
 
     /// The connection takes requests at once, and sends them when the server has proved who it is. If it cannot be
     /// made, it closes with `Unreachable`, `TimedOut` or `WrongSigner`. Throws `InvalidValue` for a bad host.
+    ///
+    /// A handshake takes milliseconds of the one thread, and its time limit runs from this call. So whoever needs
+    /// thousands of connections makes them some hundreds at a time.
     ConnectionId connect(const std::string& host, std::uint16_t port, const Trust& trust);
 
     /// Adds `Via` and `Content-Length`, and where missing `Max-Forwards`, the `From` tag, `Call-ID` and `CSeq`. Throws

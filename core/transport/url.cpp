@@ -107,7 +107,7 @@ std::string percentDecode(std::string_view text)
             decoded += text[i];
             continue;
         }
-        const std::string_view digits = text.substr(i + 1, 2);
+        const std::string digits(text.substr(i + 1, 2));
         const char* end = digits.data() + digits.size();
         unsigned char octet = 0;
         if (digits.size() != 2 || std::from_chars(digits.data(), end, octet, 16).ptr != end) {

@@ -43,7 +43,7 @@ class HttpsTest : public QObject {
 
     Outcome<HttpResponse> ask(HttpClient& client, const HttpRequest& request = {})
     {
-        return m_loopback.outcomeOf<HttpResponse>([&](auto done) { client.send(request, done); });
+        return m_loopback.outcomeOf<HttpResponse>([&](const auto& done) { client.send(request, done); });
     }
 
     /// What the client makes of a server that says this, and then leaves.
@@ -51,7 +51,7 @@ class HttpsTest : public QObject {
     {
         tests::RawListener listener(m_loopback.credentials);
         HttpClient client = clientOf(listener.port(), {.maxBody = 10});
-        Outcome<HttpResponse> outcome = m_loopback.outcomeOf<HttpResponse>([&](auto done) {
+        Outcome<HttpResponse> outcome = m_loopback.outcomeOf<HttpResponse>([&](const auto& done) {
             client.send({}, done);
             tests::RawPeer server = listener.accept();
             server.receiveThrough("\r\n\r\n");

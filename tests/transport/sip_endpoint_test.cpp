@@ -50,7 +50,7 @@ struct SipParty {
 
     Outcome<SipMessage> ask(ConnectionId connection, const std::string& body = {})
     {
-        return loopback.outcomeOf<SipMessage>([&](auto done) { tell(connection, body, done); });
+        return loopback.outcomeOf<SipMessage>([&](const auto& done) { tell(connection, body, done); });
     }
 
     bool hears(std::size_t count)

@@ -35,7 +35,8 @@ EventLoop::~EventLoop()
     m_running->thread.join();
 }
 
-void EventLoop::post(Task task)
+// NOLINTNEXTLINE(bugprone-exception-escape): destructors post, and only a lack of memory makes this throw.
+void EventLoop::post(Task task) noexcept
 {
     boost::asio::post(m_running->context, std::move(task));
 }

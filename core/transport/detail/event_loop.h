@@ -7,7 +7,7 @@
 #include <memory>
 
 namespace boost::asio {
-class io_context;
+class io_context; // NOLINT(readability-identifier-naming)
 }
 
 namespace muster::transport::detail {
@@ -23,7 +23,7 @@ public:
     ~EventLoop();
 
     /// From any thread. Tasks run in the order of posting.
-    void post(Task task);
+    void post(Task task) noexcept;
     /// From any thread. Never zero, and never the same twice.
     std::uint64_t nextId();
 
