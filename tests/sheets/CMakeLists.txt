@@ -1,0 +1,1 @@
+muster_tests(sheets_tests SOURCES roster_reader_test.cpp PRIVATE muster_platform muster_sheets)
