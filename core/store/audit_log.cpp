@@ -1,0 +1,110 @@
+#include "store/audit_log.h"
+
+#include "store/sql_values.h"
+
+#include <limits>
+
+namespace muster::store {
+namespace {
+
+const QString selectAuditRows = "SELECT number, time, operator, action, target, detail, link FROM audit ";
+
+AuditEntry entryFrom(Row& row)
+{
+    AuditEntry entry;
+    fromSql(row.next(), entry.number);
+    fromSql(row.next(), entry.time);
+    for (QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail}) {
+        fromSql(row.next(), *text);
+    }
+    return entry;
+}
+
+} // namespace
+
+void AuditLog::append(AuditEntry entry)
+{
+    Head last = head();
+    // Going on from a head that somebody moved back would seal the cut. This way the break stays in the chain, and
+    // the site keeps working.
+    if (last.seal != sealOf(last.number, last.link)) {
+        last = {m_database.value("SELECT MAX(number) FROM audit").toLongLong()};
+    }
+    entry.number = last.number + 1;
+    const Bytes link = linkOf(entry, last.link);
+    m_database.run(
+        "INSERT INTO audit (number, time, operator, action, target, detail, link) VALUES (?, ?, ?, ?, ?, ?, ?)",
+        {entry.number, toSql(entry.time), toSql(entry.operatorName), toSql(entry.action), toSql(entry.target),
+         toSql(entry.detail), toSql(link)});
+    m_database.run("INSERT INTO audit_head (one, number, link, seal) VALUES (1, ?, ?, ?) ON CONFLICT (one) DO UPDATE "
+                   "SET number = excluded.number, link = excluded.link, seal = excluded.seal",
+                   {entry.number, toSql(link), toSql(sealOf(entry.number, link))});
+}
+
+QList<AuditEntry> AuditLog::list(int limit, qint64 before) const
+{
+    constexpr qint64 unbounded = std::numeric_limits<qint64>::max();
+    QList<AuditEntry> entries;
+    m_database.select(selectAuditRows + "WHERE number < ? ORDER BY number DESC LIMIT ?",
+                      {before > 0 ? before : unbounded, limit > 0 ? limit : unbounded},
+                      [&entries](Row row) { entries.prepend(entryFrom(row)); });
+    return entries;
+}
+
+AuditLog::Verdict AuditLog::verify() const
+{
+    Verdict verdict;
+    Bytes previous;
+    m_database.select(selectAuditRows + "ORDER BY number", {}, [&](Row row) {
+        const AuditEntry entry = entryFrom(row);
+        Bytes link;
+        fromSql(row.next(), link);
+        ++verdict.rows;
+        if (verdict.problem.isEmpty() && entry.number != verdict.rows) {
+            verdict.problem = QString("Row %1 of the audit log is missing.").arg(verdict.rows);
+        } else if (verdict.problem.isEmpty() &&
+                   (link != linkOf(entry, previous) || (entry.number == 1) != (entry.action == firstAuditAction))) {
+            verdict.problem = QString("The audit log was changed at row %1.").arg(verdict.rows);
+        }
+        previous = link;
+    });
+    if (verdict.problem.isEmpty() && head().seal != sealOf(verdict.rows, previous)) {
+        verdict.problem = QString("The audit log was cut off after row %1.").arg(verdict.rows);
+    }
+    return verdict;
+}
+
+AuditLog::Head AuditLog::head() const
+{
+    Head last;
+    m_database.select("SELECT number, link, seal FROM audit_head", {}, [&last](Row row) {
+        fromSql(row.next(), last.number);
+        fromSql(row.next(), last.link);
+        fromSql(row.next(), last.seal);
+    });
+    return last;
+}
+
+Bytes AuditLog::linkOf(const AuditEntry& entry, ByteView previous) const
+{
+    Bytes data = copyOf(asBytes("row"));
+    appendWithLength(data, previous);
+    appendInteger(data, entry.number, 8);
+    appendInteger(data, entry.time.time_since_epoch().count(), 8);
+    for (const QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail}) {
+        const std::string utf8 = text->toStdString();
+        appendInteger(data, utf8.size(), 4);
+        muster::append(data, asBytes(utf8));
+    }
+    return m_key.auditHash(data);
+}
+
+Bytes AuditLog::sealOf(qint64 number, ByteView link) const
+{
+    Bytes data = copyOf(asBytes("head"));
+    appendInteger(data, number, 8);
+    muster::append(data, link);
+    return m_key.auditHash(data);
+}
+
+} // namespace muster::store

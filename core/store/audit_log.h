@@ -1,0 +1,55 @@
+#pragma once
+
+#include "base/clock.h"
+#include "store/database.h"
+#include "store/site_key.h"
+
+namespace muster::store {
+
+/// The action of row 1 and of no other, so that a log which was emptied and went on does not pass for whole.
+inline constexpr const char* firstAuditAction = "site.init";
+
+struct AuditEntry {
+    /// Given by the log, from 1.
+    qint64 number = 0;
+    Instant time;
+    QString operatorName;
+    QString action;
+    QString target;
+    QString detail;
+};
+
+/// Each row carries a keyed hash of itself and of the row before, and a sealed head names the last row. So a changed,
+/// missing, reordered or cut-off row shows. A whole database that was put back to an earlier state does not.
+class AuditLog {
+public:
+    struct Verdict {
+        qint64 rows = 0;
+        /// Empty if the chain is intact.
+        QString problem;
+    };
+
+    AuditLog(Database& database, const SiteKey& key) : m_database(database), m_key(key) {}
+
+    /// Within the transaction of what it records.
+    void append(AuditEntry entry);
+    /// The newest `limit` rows below the number `before`, oldest first. 0 lifts either bound.
+    QList<AuditEntry> list(int limit, qint64 before) const;
+    Verdict verify() const;
+
+private:
+    struct Head {
+        qint64 number = 0;
+        Bytes link;
+        Bytes seal;
+    };
+
+    Head head() const;
+    Bytes linkOf(const AuditEntry& entry, ByteView previous) const;
+    Bytes sealOf(qint64 number, ByteView link) const;
+
+    Database& m_database;
+    const SiteKey& m_key;
+};
+
+} // namespace muster::store

@@ -1,0 +1,67 @@
+#include "store/migrations.h"
+
+#include "model/text.h"
+
+#include <array>
+
+namespace muster::store {
+namespace {
+
+// Step n leads from version n to n + 1. A step that has been released never changes: add another.
+// Times are milliseconds since 1970, and lists are joined by spaces.
+constexpr std::array steps{R"(
+    CREATE TABLE counters (name TEXT PRIMARY KEY, value BIGINT NOT NULL);
+    CREATE TABLE secrets (name TEXT PRIMARY KEY, sealed BYTEA NOT NULL);
+    CREATE TABLE audit (
+        number BIGINT PRIMARY KEY, time BIGINT NOT NULL, operator TEXT NOT NULL, action TEXT NOT NULL,
+        target TEXT NOT NULL, detail TEXT NOT NULL, link BYTEA NOT NULL);
+    CREATE TABLE audit_head (one INTEGER PRIMARY KEY, number BIGINT NOT NULL, link BYTEA NOT NULL, seal BYTEA NOT NULL);
+    CREATE TABLE users (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, mcvideo_id TEXT, mcdata_id TEXT, may_regroup INTEGER NOT NULL);
+    CREATE TABLE radios (
+        number BIGINT PRIMARY KEY, user_id TEXT NOT NULL, client_id TEXT NOT NULL, enrolled BIGINT NOT NULL,
+        is_void INTEGER NOT NULL, last_seen BIGINT, knows_seeds INTEGER NOT NULL, confirms INTEGER NOT NULL);
+    CREATE TABLE mc_groups (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, services TEXT NOT NULL, preconfigured INTEGER NOT NULL);
+    CREATE TABLE memberships (group_id TEXT NOT NULL, user_id TEXT NOT NULL, PRIMARY KEY (group_id, user_id));
+    CREATE TABLE regroups (
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, group_ids TEXT NOT NULL, user_ids TEXT NOT NULL,
+        preconfigured_id TEXT NOT NULL, service TEXT NOT NULL, keying TEXT NOT NULL, created BIGINT NOT NULL,
+        created_by TEXT NOT NULL, ended INTEGER NOT NULL);
+    CREATE TABLE keys (
+        number BIGINT PRIMARY KEY, owner_id TEXT NOT NULL, kind TEXT NOT NULL, key_id BIGINT NOT NULL,
+        state TEXT NOT NULL, ordinal INTEGER NOT NULL, base BIGINT NOT NULL, check_value TEXT NOT NULL,
+        created BIGINT NOT NULL, activates BIGINT NOT NULL, ended BIGINT, secret_erased INTEGER NOT NULL);
+    CREATE TABLE holdings (
+        key_number BIGINT NOT NULL, radio_number BIGINT NOT NULL, state TEXT NOT NULL, reason TEXT NOT NULL,
+        first_sent BIGINT NOT NULL, since BIGINT NOT NULL, tries INTEGER NOT NULL,
+        PRIMARY KEY (key_number, radio_number))
+)"};
+
+} // namespace
+
+void migrate(Database& database, Database::Mode mode)
+{
+    database.transact([&] {
+        database.run("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
+        const qsizetype version = database.value("SELECT MAX(version) FROM migrations").toInt();
+        if (version == 0 && mode == Database::Mode::Open) {
+            fail(ErrorCode::Storage, "The site's database is empty.", "Put back a copy of the site's folder.");
+        }
+        if (version > std::ssize(steps)) {
+            fail(ErrorCode::NewerFormat,
+                 QString("The site's database has version %1, and this Muster knows only up to %2.")
+                     .arg(version)
+                     .arg(steps.size()),
+                 "Open it with the newer Muster that wrote it.");
+        }
+        for (qsizetype step = version; step < std::ssize(steps); ++step) {
+            for (const QString& statement : QString(steps[step]).split(u';')) {
+                database.run(statement.trimmed());
+            }
+            database.run("INSERT INTO migrations (version) VALUES (?)", {step + 1});
+        }
+    });
+}
+
+} // namespace muster::store

@@ -1,0 +1,116 @@
+#include "store/site_file.h"
+
+#include "model/text.h"
+#include "platform/files.h"
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+namespace muster::store {
+namespace {
+
+constexpr int siteFileFormat = 1;
+constexpr std::size_t largestSiteFile = 1 << 20;
+
+class SiteFileReader {
+public:
+    explicit SiteFileReader(QString path) : m_path(std::move(path)) {}
+
+    [[noreturn]] void refuse(const QString& why) const
+    {
+        fail(ErrorCode::Storage, QString("%1 is damaged: %2.").arg(m_path, why),
+             "Mend it, or put back a copy of the site's folder.");
+    }
+
+    QString text(const QJsonValue& object, const char* name) const
+    {
+        if (object[name].toString().isEmpty()) {
+            refuse(QString("it has no text \"%1\"").arg(name));
+        }
+        return object[name].toString();
+    }
+
+    template <typename Integer>
+    Integer number(const QJsonValue& object, const char* name) const
+    {
+        const qint64 value = object[name].toInteger();
+        if (value < 1 || !std::in_range<Integer>(value)) {
+            refuse(QString("\"%1\" is not a number in range").arg(name));
+        }
+        return static_cast<Integer>(value);
+    }
+
+    Bytes octets(const QJsonValue& object, const char* name) const
+    {
+        const std::string hex = text(object, name).toStdString();
+        try {
+            return fromHex(hex);
+        } catch (const Error&) {
+            refuse(QString("\"%1\" is not hexadecimal").arg(name));
+        }
+    }
+
+private:
+    QString m_path;
+};
+
+} // namespace
+
+SitePaths::SitePaths(const QString& siteFolder)
+    : folder(QDir(siteFolder).absolutePath()),
+      siteFile(folder + "/site.json"),
+      database(folder + "/site.db"),
+      caFile(folder + "/ca.pem"),
+      lock(folder + "/lock")
+{
+}
+
+SiteFile readSiteFile(const SitePaths& paths)
+{
+    const QFileInfo folder(paths.folder);
+    if (!QFileInfo::exists(paths.siteFile) && (!folder.isDir() || folder.isExecutable())) {
+        fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(paths.folder),
+             "Check the path, or create a site there.");
+    }
+    const Bytes content = platform::readFile(paths.siteFile, largestSiteFile);
+    const SiteFileReader read(paths.siteFile);
+    QJsonParseError error{};
+    const QJsonValue json =
+        QJsonDocument::fromJson(QByteArray(asText(content).data(), std::ssize(content)), &error).object();
+    if (error.error != QJsonParseError::NoError) {
+        read.refuse(error.errorString());
+    }
+    if (read.number<int>(json, "format") > siteFileFormat) {
+        fail(ErrorCode::NewerFormat, QString("The site in %1 was written by a newer Muster.").arg(paths.folder),
+             "Open it with that version.");
+    }
+    const QJsonValue key = json["site_key"];
+    return {.domain = read.text(json, "domain"),
+            .listenAddress = read.text(json, "listen_address"),
+            .host = read.text(json, "host"),
+            .sipPort = read.number<quint16>(json, "sip_port"),
+            .httpsPort = read.number<quint16>(json, "https_port"),
+            .training = json["training"].toBool(),
+            .key = {.scrypt = {.cost = read.number<std::uint64_t>(key, "scrypt_n"),
+                               .blockSize = read.number<std::uint32_t>(key, "scrypt_r"),
+                               .parallelism = read.number<std::uint32_t>(key, "scrypt_p")},
+                    .salt = read.octets(key, "salt"),
+                    .sealed = read.octets(key, "sealed")}};
+}
+
+void writeSiteFile(const SitePaths& paths, const SiteFile& file)
+{
+    const QJsonObject key{{"scrypt_n", static_cast<qint64>(file.key.scrypt.cost)},
+                          {"scrypt_r", static_cast<qint64>(file.key.scrypt.blockSize)},
+                          {"scrypt_p", static_cast<qint64>(file.key.scrypt.parallelism)},
+                          {"salt", QString::fromStdString(toHex(file.key.salt))},
+                          {"sealed", QString::fromStdString(toHex(file.key.sealed))}};
+    const QJsonObject json{
+        {"format", siteFileFormat},  {"domain", file.domain},    {"listen_address", file.listenAddress},
+        {"host", file.host},         {"sip_port", file.sipPort}, {"https_port", file.httpsPort},
+        {"training", file.training}, {"site_key", key}};
+    platform::replacePrivateFile(paths.siteFile, asBytes(QJsonDocument(json).toJson().toStdString()));
+}
+
+} // namespace muster::store

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "store/site_key.h"
+
+#include <QString>
+
+namespace muster::store {
+
+/// Where things lie in a site's folder.
+struct SitePaths {
+    explicit SitePaths(const QString& siteFolder);
+
+    QString folder;
+    QString siteFile;
+    QString database;
+    QString caFile;
+    QString lock;
+};
+
+/// `site.json`: what must be known before the database is opened. It is written last, so a folder that has it holds a
+/// whole site.
+struct SiteFile {
+    QString domain;
+    QString listenAddress = "127.0.0.1";
+    /// The name or address by which radios reach the site.
+    QString host = "127.0.0.1";
+    quint16 sipPort = 0;
+    quint16 httpsPort = 0;
+    bool training = false;
+    WrappedSiteKey key;
+};
+
+/// Throws `NotFound`, `NewerFormat`, `Storage` or `File`.
+SiteFile readSiteFile(const SitePaths& paths);
+void writeSiteFile(const SitePaths& paths, const SiteFile& file);
+
+} // namespace muster::store

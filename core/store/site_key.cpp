@@ -1,0 +1,85 @@
+#include "store/site_key.h"
+
+#include "crypto/aes.h"
+
+namespace muster::store {
+namespace {
+
+constexpr std::size_t nonceSize = 12;
+constexpr std::size_t saltSize = 16;
+// 64 MiB. The costs are stored with the key, so they can rise.
+constexpr crypto::ScryptParameters scryptCosts{.cost = 1U << 16, .blockSize = 8, .parallelism = 1};
+constexpr std::string_view wrappingLabel = "site key";
+
+Bytes sealUnder(ByteView key, ByteView secret, std::string_view name, crypto::Random& random)
+{
+    Bytes sealed = random.bytes(nonceSize);
+    append(sealed, crypto::aesGcmSeal(key, sealed, secret, asBytes(name)));
+    return sealed;
+}
+
+crypto::SecretBytes openUnder(ByteView key, ByteView sealed, std::string_view name)
+{
+    if (sealed.size() < nonceSize) {
+        throw Error(ErrorCode::CannotDecrypt, "A sealed secret is cut short.");
+    }
+    return crypto::aesGcmOpen(key, sealed.first(nonceSize), sealed.subspan(nonceSize), asBytes(name));
+}
+
+} // namespace
+
+SiteKey::SiteKey(const Root& root)
+    : m_root(root),
+      m_sealingKey(crypto::hmacSha256(root.reveal(), asBytes("sealing"))),
+      m_auditKey(crypto::hmacSha256(root.reveal(), asBytes("audit")))
+{
+}
+
+SiteKey SiteKey::generate(crypto::Random& random)
+{
+    return SiteKey(random.secret<Root>());
+}
+
+SiteKey SiteKey::unwrap(const WrappedSiteKey& wrapped, const crypto::SecretBytes& passphrase)
+{
+    const crypto::SecretBytes key = crypto::scrypt(passphrase.reveal(), wrapped.salt, wrapped.scrypt);
+    try {
+        return SiteKey(Root(openUnder(key.reveal(), wrapped.sealed, wrappingLabel).reveal()));
+    } catch (const Error&) {
+        throw Error(ErrorCode::WrongPassphrase, "That is the wrong passphrase for this site.",
+                    "Check it and try again.");
+    }
+}
+
+WrappedSiteKey SiteKey::wrap(const crypto::SecretBytes& passphrase, crypto::Random& random) const
+{
+    if (passphrase.empty()) {
+        throw Error(ErrorCode::InvalidValue, "The passphrase is empty.", "Choose one of several words.");
+    }
+    WrappedSiteKey wrapped{scryptCosts, random.bytes(saltSize)};
+    const crypto::SecretBytes key = crypto::scrypt(passphrase.reveal(), wrapped.salt, wrapped.scrypt);
+    wrapped.sealed = sealUnder(key.reveal(), m_root.reveal(), wrappingLabel, random);
+    return wrapped;
+}
+
+Bytes SiteKey::seal(ByteView secret, std::string_view name, crypto::Random& random) const
+{
+    return sealUnder(m_sealingKey.reveal(), secret, name, random);
+}
+
+crypto::SecretBytes SiteKey::open(ByteView sealed, std::string_view name) const
+{
+    return openUnder(m_sealingKey.reveal(), sealed, name);
+}
+
+Bytes SiteKey::auditHash(ByteView data) const
+{
+    return copyOf(crypto::hmacSha256(m_auditKey.reveal(), data).reveal());
+}
+
+std::string SiteKey::ownerToken() const
+{
+    return toHex(crypto::hmacSha256(m_root.reveal(), asBytes("owner token")).reveal());
+}
+
+} // namespace muster::store

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "crypto/hash.h"
+#include "crypto/passphrase.h"
+#include "crypto/random.h"
+
+namespace muster::store {
+
+/// The site key under a passphrase.
+struct WrappedSiteKey {
+    crypto::ScryptParameters scrypt;
+    Bytes salt;
+    Bytes sealed;
+};
+
+/// The root of all that a site keeps secret. Each use has its own key derived from it.
+class SiteKey {
+public:
+    static SiteKey generate(crypto::Random& random);
+    /// Throws `WrongPassphrase`.
+    static SiteKey unwrap(const WrappedSiteKey& wrapped, const crypto::SecretBytes& passphrase);
+    /// Throws `InvalidValue` for an empty passphrase.
+    WrappedSiteKey wrap(const crypto::SecretBytes& passphrase, crypto::Random& random) const;
+
+    /// AES-256-GCM, bound to `name` so that a secret opens in no other row.
+    Bytes seal(ByteView secret, std::string_view name, crypto::Random& random) const;
+    /// Throws `CannotDecrypt`.
+    crypto::SecretBytes open(ByteView sealed, std::string_view name) const;
+
+    Bytes auditHash(ByteView data) const;
+
+    /// With this, somebody who knows the passphrase shows it to the process that serves the site.
+    std::string ownerToken() const;
+
+private:
+    using Root = crypto::Secret<struct SiteKeyTag, 32>;
+    explicit SiteKey(const Root& root);
+
+    Root m_root;
+    crypto::Mac m_sealingKey;
+    crypto::Mac m_auditKey;
+};
+
+} // namespace muster::store

@@ -1,0 +1,135 @@
+#pragma once
+
+#include "base/bytes.h"
+#include "model/ids.h"
+#include "model/names.h"
+
+#include <QVariant>
+
+#include <optional>
+
+/// How each type of value stands in a column.
+namespace muster::store {
+
+inline QVariant toSql(const QString& value)
+{
+    // Qt would bind a null string as NULL.
+    return value.isNull() ? QStringLiteral("") : value;
+}
+
+inline void fromSql(const QVariant& sql, QString& value)
+{
+    value = sql.toString();
+}
+
+template <std::integral Integer>
+QVariant toSql(Integer value)
+{
+    return static_cast<qint64>(value);
+}
+
+template <std::integral Integer>
+void fromSql(const QVariant& sql, Integer& value)
+{
+    value = static_cast<Integer>(sql.toLongLong());
+}
+
+inline QVariant toSql(Instant value)
+{
+    return toSql(value.time_since_epoch().count());
+}
+
+inline void fromSql(const QVariant& sql, Instant& value)
+{
+    value = Instant(std::chrono::milliseconds(sql.toLongLong()));
+}
+
+inline QVariant toSql(const Bytes& value)
+{
+    return QByteArray(asText(value).data(), std::ssize(value));
+}
+
+inline void fromSql(const QVariant& sql, Bytes& value)
+{
+    const QByteArray octets = sql.toByteArray();
+    value.assign(octets.begin(), octets.end());
+}
+
+template <typename Tag>
+QVariant toSql(const McId<Tag>& value)
+{
+    return value.isNull() ? QVariant() : value.text();
+}
+
+template <typename Tag>
+void fromSql(const QVariant& sql, McId<Tag>& value)
+{
+    value = McId<Tag>::stored(sql.toString());
+}
+
+template <typename Tag>
+QVariant toSql(Serial<Tag> value)
+{
+    return value.value;
+}
+
+template <typename Tag>
+void fromSql(const QVariant& sql, Serial<Tag>& value)
+{
+    value.value = sql.toLongLong();
+}
+
+template <NamedEnum Enum>
+QVariant toSql(Enum value)
+{
+    return nameOf(value);
+}
+
+template <NamedEnum Enum>
+void fromSql(const QVariant& sql, Enum& value)
+{
+    value = named<Enum>(sql.toString());
+}
+
+template <typename Type>
+QVariant toSql(const std::optional<Type>& value)
+{
+    return value ? toSql(*value) : QVariant();
+}
+
+template <typename Type>
+void fromSql(const QVariant& sql, std::optional<Type>& value)
+{
+    value.reset();
+    if (!sql.isNull()) {
+        fromSql(sql, value.emplace());
+    }
+}
+
+/// Of IDs or names of enums, neither of which has spaces.
+template <typename Type>
+concept WordList =
+    std::same_as<Type, QList<typename Type::value_type>> || std::same_as<Type, QSet<typename Type::value_type>>;
+
+template <WordList List>
+QVariant toSql(const List& value)
+{
+    QStringList words;
+    for (const auto& item : value) {
+        words.append(toSql(item).toString());
+    }
+    return toSql(words.join(u' '));
+}
+
+template <WordList List>
+void fromSql(const QVariant& sql, List& value)
+{
+    value.clear();
+    for (const QString& word : sql.toString().split(u' ', Qt::SkipEmptyParts)) {
+        typename List::value_type item{};
+        fromSql(word, item);
+        value << item;
+    }
+}
+
+} // namespace muster::store
