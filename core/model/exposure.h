@@ -1,0 +1,21 @@
+#pragma once
+
+#include "model/site_state.h"
+
+namespace muster {
+
+/// The groups and regroups whose keys somebody may have who should not.
+struct Exposure {
+    QSet<GroupId> groups;
+    QSet<GroupId> regroups;
+
+    void unite(const Exposure& other);
+};
+
+/// What being in this group gives a member. The regroups that take their key from it follow its GMK by themselves.
+Exposure exposureThrough(const SiteState& state, const GroupId& group);
+
+/// What the user's memberships give it now.
+Exposure exposureByMembership(const SiteState& state, const UserId& user);
+
+} // namespace muster

@@ -1,0 +1,105 @@
+#include "model/impact.h"
+
+namespace muster {
+namespace {
+
+template <typename Type>
+const Type* as(const std::optional<Record>& record)
+{
+    return record ? &std::get<Type>(*record) : nullptr;
+}
+
+struct ImpactOfEdit {
+    const SiteState& state;
+    const Edit& edit;
+    Impact& impact;
+    QSet<UserId>& withRadiosChanged;
+
+    void operator()(const User& user) const
+    {
+        impact.reprofiled.insert(user.id);
+        const User* before = as<User>(edit.before);
+        if (before != nullptr && (before->mcvideoId != user.mcvideoId || before->mcdataId != user.mcdataId)) {
+            for (const RadioNumber radio : state.radiosOf(user.id)) {
+                impact.barred.insert(radio);
+            }
+        }
+    }
+
+    void operator()(const Radio& radio) const
+    {
+        withRadiosChanged.insert(radio.user);
+        if (!edit.after || radio.isVoid) {
+            impact.barred.insert(radio.number);
+        }
+    }
+
+    void operator()(const Group& group) const
+    {
+        impact.reshaped.insert(group.id);
+        impact.reprofiled.unite(state.membersOf(group.id));
+    }
+
+    void operator()(const Membership& membership) const
+    {
+        impact.reshaped.insert(membership.group);
+        impact.reprofiled.insert(membership.user);
+    }
+
+    void operator()(const Regroup& regroup) const
+    {
+        impact.reshaped.insert(regroup.id);
+        for (const Regroup* version : {as<Regroup>(edit.before), as<Regroup>(edit.after)}) {
+            if (version != nullptr) {
+                impact.shown.unite({version->groups.begin(), version->groups.end()});
+            }
+        }
+    }
+
+    void operator()(const Key& key) const
+    {
+        const Key* before = as<Key>(edit.before);
+        impact.shown.insert(key.owner);
+        if (edit.after && (before == nullptr || (before->state != key.state && key.state != KeyState::Expired) ||
+                           before->isLive() != key.isLive())) {
+            impact.rekeyed.insert(key.owner);
+        }
+    }
+
+    void operator()(const Holding& holding) const
+    {
+        if (const Key* key = state.key(holding.key)) {
+            impact.shown.insert(key->owner);
+        }
+    }
+};
+
+} // namespace
+
+Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
+{
+    QSet<UserId> withRadiosChanged;
+    for (const Edit& edit : edits) {
+        std::visit(ImpactOfEdit{state, edit, *this, withRadiosChanged}, edit.record());
+    }
+    usersChanged = !reprofiled.isEmpty() || !withRadiosChanged.isEmpty();
+    for (const UserId& user : std::as_const(withRadiosChanged)) {
+        shown.unite(state.groupsOf(user));
+    }
+    shown.unite(reshaped);
+
+    for (const auto& [id, regroup] : state.regroups()) {
+        const auto restsOn = [&regroup](const QSet<GroupId>& groups) {
+            return groups.contains(regroup.preconfigured) ||
+                   std::ranges::any_of(regroup.groups, [&](const GroupId& group) { return groups.contains(group); });
+        };
+        if (restsOn(reshaped)) {
+            reshaped.insert(id);
+        }
+        if (restsOn(shown) || regroup.users.intersects(withRadiosChanged)) {
+            shown.insert(id);
+        }
+    }
+}
+
+} // namespace muster

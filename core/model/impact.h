@@ -1,0 +1,25 @@
+#pragma once
+
+#include "model/site_state.h"
+
+namespace muster {
+
+/// What some edits mean for radios and consoles. `state` is the state after them.
+struct Impact {
+    Impact(const SiteState& state, const std::vector<Edit>& edits);
+
+    /// Groups and regroups whose keys changed, so that any member may be owed something.
+    QSet<GroupId> rekeyed;
+    /// Groups and regroups that were made, changed or ended, or that gained or lost members.
+    QSet<GroupId> reshaped;
+    /// Groups and regroups that a console would now show differently, for whatever reason.
+    QSet<GroupId> shown;
+    /// Users whose profile or group documents changed.
+    QSet<UserId> reprofiled;
+    /// Radios whose connection must end: they are void or gone, or their user's IDs changed.
+    QSet<RadioNumber> barred;
+    /// A user, its radios or its groups changed.
+    bool usersChanged = false;
+};
+
+} // namespace muster
