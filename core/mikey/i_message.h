@@ -64,6 +64,9 @@ struct ExtensionPayload {
 using Payload =
     std::variant<TimestampPayload, RandPayload, IdentityPayload, PolicyPayload, SakkePayload, ExtensionPayload>;
 
+/// "T", "IDRi", "EXT 7" and so on. A message has at most one payload of each name.
+std::string payloadName(const Payload& payload);
+
 struct IMessage {
     Header header;
     std::vector<Payload> payloads; ///< In the order of the message, without SIGN

@@ -30,6 +30,9 @@ struct KmsSecrets {
 KeySet issueKeySet(const KmsSecrets& secrets, const KmsCertificate& kms, std::string_view uri,
                    std::uint64_t periodNumber, crypto::Random& random);
 
+/// Throws `InvalidKey` unless the UID is that of the URI and period under this KMS.
+void checkUid(const KeySet& keySet, const KmsCertificate& kms);
+
 /// Throws `InvalidKey`, naming the part, unless the UID, RSK, SSK and PVT are what this KMS gives that URI for that
 /// period. It costs a pairing.
 void checkKeySet(const KeySet& keySet, const KmsCertificate& kms);

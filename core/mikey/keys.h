@@ -8,6 +8,11 @@
 // The keys of TS 33.180 and their identifiers (annex G).
 namespace muster::mikey {
 
+/// The purpose tags of annex G.
+enum class Purpose : std::uint8_t { Gmk, Pck, Csk, Spk, Mkfc, Mscck, Musik };
+/// What the draft format means by the same bits. All four are group keys.
+enum class DraftPurpose : std::uint8_t { All, SrtpOnly, SrtcpOnly, PrivateCall };
+
 /// Group Master Key.
 using Gmk = crypto::Secret<struct GmkTag, 16>;
 using RgkSeed = crypto::Secret<struct RgkSeedTag, 16>;
@@ -23,11 +28,6 @@ using Dpck = crypto::Secret<struct DpckTag, 16>;
 using TransportKey = crypto::Secret<struct TransportKeyTag, 32>;
 /// InK, with which a KMS and its client sign.
 using IntegrityKey = crypto::Secret<struct IntegrityKeyTag, 32>;
-
-/// The purpose tags of annex G.
-enum class Purpose : std::uint8_t { Gmk, Pck, Csk, Spk, Mkfc, Mscck, Musik };
-/// What the draft format means by the same bits. All four are group keys.
-enum class DraftPurpose : std::uint8_t { All, SrtpOnly, SrtcpOnly, PrivateCall };
 
 /// Throws `Malformed` unless the text is 8 hexadecimal digits.
 std::uint32_t parseKeyIdentifier(std::string_view text);

@@ -8,4 +8,7 @@ namespace muster::mikey {
 /// `a=key-mgmt:mikey ` before it. Throws `Malformed`. It does not parse the message.
 Bytes decodeMessage(ByteView input);
 
+/// Text from a message, made safe for a terminal or a log: all but printable ASCII becomes `\xNN`.
+std::string printableText(ByteView bytes);
+
 } // namespace muster::mikey

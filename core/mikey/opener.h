@@ -43,8 +43,8 @@ struct OpenedMessage {
 /// used from several threads at once.
 class Opener {
 public:
-    /// The key sets may be of several URIs and periods. Throws `InvalidKey` for one that is damaged or belongs to none
-    /// of the certificates; `checkKeySet` is the full check.
+    /// Each KMS has one certificate. The key sets may be of several URIs and periods. Throws `InvalidKey` for one that
+    /// is damaged or belongs to none of the certificates; `checkKeySet` is the full check.
     Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySet>& keySets);
 
     /// The message's age, and replays, are the caller's to judge. Throws, in the order of the checks:

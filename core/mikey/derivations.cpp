@@ -1,0 +1,83 @@
+#include "mikey/derivations.h"
+
+#include "base/byte_reader.h"
+#include "crypto/kdf.h"
+
+namespace muster::mikey {
+namespace {
+
+constexpr std::uint8_t userSaltCode = 0x50;
+constexpr std::uint8_t xmlConfidentialityCode = 0x51;
+constexpr std::uint8_t xmlIntegrityCode = 0x52;
+constexpr std::uint8_t dpckCode = 0x53;
+constexpr std::uint8_t rgkCode = 0x54;
+
+crypto::SecretBytes xmlKey(std::uint8_t functionCode, ByteView xpk, std::string_view userUri, KeyId xpkId)
+{
+    if (xpk.size() != 16 && xpk.size() != 32) {
+        throw Error(ErrorCode::InvalidKey,
+                    "An XML protection key has " + std::to_string(xpk.size()) + " octets in place of 16 or 32.");
+    }
+    return crypto::SecretBytes(
+        crypto::kdf(xpk, functionCode, {asBytes(userUri), xpkId.bytes()}).reveal().last(xpk.size()));
+}
+
+} // namespace
+
+std::uint32_t userSalt(const Gmk& gmk, std::string_view userUri)
+{
+    const crypto::Mac output = crypto::kdf(gmk.reveal(), userSaltCode, {asBytes(userUri)});
+    return ByteReader(output.reveal().last(4), "The user salt").u32() & 0x0fffffff;
+}
+
+GukId gukIdOf(GmkId gmkId, const Gmk& gmk, std::string_view userUri)
+{
+    return GukId(gmkId.value() ^ userSalt(gmk, userUri));
+}
+
+GmkId gmkIdOf(GukId gukId, const Gmk& gmk, std::string_view userUri)
+{
+    return GmkId(gukId.value() ^ userSalt(gmk, userUri));
+}
+
+crypto::SecretBytes xmlConfidentialityKey(ByteView xpk, std::string_view userUri, KeyId xpkId)
+{
+    return xmlKey(xmlConfidentialityCode, xpk, userUri, xpkId);
+}
+
+crypto::SecretBytes xmlIntegrityKey(ByteView xpk, std::string_view userUri, KeyId xpkId)
+{
+    return xmlKey(xmlIntegrityCode, xpk, userUri, xpkId);
+}
+
+crypto::SecretBytes xmlConfidentialityKey(const Csk& csk, std::string_view userUri, CskId cskId)
+{
+    return xmlConfidentialityKey(csk.reveal(), userUri, KeyId(cskId));
+}
+
+crypto::SecretBytes xmlIntegrityKey(const Csk& csk, std::string_view userUri, CskId cskId)
+{
+    return xmlIntegrityKey(csk.reveal(), userUri, KeyId(cskId));
+}
+
+Dpck deriveDpck(const Key& dppk, KeyId dppkId)
+{
+    return Dpck(crypto::kdf(dppk.reveal(), dpckCode, {dppkId.bytes()}).reveal().last(Dpck::size));
+}
+
+Rgk deriveRgk(const Gmk& gmk, const RgkSeed& seed, GmkId gmkId, std::string_view regroupUri)
+{
+    const crypto::Mac output =
+        crypto::kdf(gmk.reveal(), rgkCode, {gmk.reveal(), seed.reveal(), gmkId.bytes(), asBytes(regroupUri)});
+    return Rgk(output.reveal().last(Rgk::size));
+}
+
+CheckValue checkValue(ByteView secret)
+{
+    const crypto::Mac output = crypto::hmacSha256(secret, asBytes("Muster check value"));
+    CheckValue value{};
+    std::ranges::copy(output.reveal().first(value.size()), value.begin());
+    return value;
+}
+
+} // namespace muster::mikey

@@ -1,0 +1,252 @@
+#include "mikey/key_parameters.h"
+
+#include "base/byte_reader.h"
+#include "crypto/aes.h"
+#include "mikey/derivations.h"
+#include "mikey/uid.h"
+
+namespace muster::mikey {
+namespace {
+
+constexpr std::string_view parametersSubject = "The key parameters extension";
+
+constexpr std::uint32_t notRevokedBit = 1;
+constexpr std::uint32_t gatewayBit = 2;
+constexpr std::size_t dateSize = 5;
+constexpr std::int64_t aleasNever = 0xffffffff;
+
+// The MCData protected payload of TS 33.180 clause 8.5.4.
+constexpr std::size_t payloadIdAndSequenceSize = 5;
+constexpr std::uint8_t aes128Gcm = 1;
+constexpr std::size_t protectedIvSize = 16;
+constexpr std::size_t authenticatedHeaderSize = 32;
+constexpr std::size_t shortestProtectedPayload = 51;
+
+// The standard numbers none of these. They are what the peers of each format require.
+constexpr std::uint8_t bareMessageType = 0x43;
+constexpr std::uint8_t barePayloadIei = 0x00;
+constexpr std::uint8_t wrappedMessageType = 0x0a;
+constexpr std::uint8_t wrappedPayloadIei = 0x78;
+constexpr std::uint8_t wrapperIei = 0x79;
+constexpr std::uint8_t groupIdIei = 0x7b;
+
+bool listsGroups(std::uint8_t keyType)
+{
+    const auto purpose = static_cast<Purpose>(keyType);
+    return purpose == Purpose::Gmk || purpose == Purpose::Mkfc || purpose == Purpose::Musik;
+}
+
+void appendDate(Bytes& to, std::optional<Instant> instant)
+{
+    const std::int64_t seconds = instant ? unixSeconds(*instant) : 0;
+    if (instant && (seconds <= 0 || seconds >> (8 * dateSize) != 0)) {
+        throw Error(ErrorCode::InvalidValue, "A time in the key parameters is before 1970, or too far ahead.");
+    }
+    appendInteger(to, seconds, dateSize);
+}
+
+std::optional<Instant> readDate(ByteReader& reader)
+{
+    const auto seconds = static_cast<std::int64_t>(reader.integer(dateSize));
+    return seconds == 0 ? std::nullopt : std::optional(fromUnixSeconds(seconds));
+}
+
+Bytes writeGroupIds(const std::vector<std::string>& groupIds)
+{
+    if (groupIds.size() > 0xff) {
+        throw Error(ErrorCode::InvalidValue, "A key can name 255 groups at most.");
+    }
+    Bytes list{static_cast<std::uint8_t>(groupIds.size())};
+    for (const std::string& groupId : groupIds) {
+        list.push_back(groupIdIei);
+        appendWithLength(list, asBytes(groupId));
+    }
+    return list;
+}
+
+std::vector<std::string> readGroupIds(ByteView list)
+{
+    ByteReader reader(list, "The key's list of groups");
+    std::vector<std::string> groupIds(list.empty() ? 0 : reader.u8());
+    for (std::string& groupId : groupIds) {
+        reader.take(1); // Any IEI
+        groupId = asText(reader.takeWithLength());
+    }
+    reader.expectEnd();
+    return groupIds;
+}
+
+Bytes writeContent(const KeyParameters& parameters, std::uint8_t keyType)
+{
+    Bytes content{keyType};
+    appendInteger(content, (parameters.revoked ? 0 : notRevokedBit) | (parameters.sharedWithGateway ? gatewayBit : 0),
+                  4);
+    appendDate(content, parameters.activation);
+    appendDate(content, parameters.expiry);
+    appendWithLength(content, asBytes(parameters.text));
+    if (listsGroups(keyType)) {
+        appendWithLength(content, writeGroupIds(parameters.groupIds));
+    } else if (!parameters.groupIds.empty()) {
+        throw Error(ErrorCode::InvalidValue, "Only a GMK, an MKFC or a MuSiK can name groups.");
+    }
+    return content;
+}
+
+// Whatever follows the known fields is reserved.
+ReadKeyParameters readContent(ByteView content, KeyFormat format)
+{
+    ByteReader reader(content, parametersSubject);
+    const std::uint8_t keyType = reader.u8();
+    const std::uint32_t status = reader.u32();
+    KeyParameters parameters{.revoked = (status & notRevokedBit) == 0, .sharedWithGateway = (status & gatewayBit) != 0};
+    parameters.activation = readDate(reader);
+    parameters.expiry = readDate(reader);
+    if (parameters.expiry == fromUnixSeconds(aleasNever)) {
+        parameters.expiry.reset();
+    }
+    parameters.text = asText(reader.takeWithLength());
+    if (format != KeyFormat::Legacy && listsGroups(keyType) && !reader.atEnd()) {
+        parameters.groupIds = readGroupIds(reader.takeWithLength());
+    }
+    return {std::move(parameters), format};
+}
+
+crypto::SecretBytes openProtectedPayload(ByteView data, const Key& key, CsbId csbId)
+{
+    ByteReader reader(data, parametersSubject);
+    reader.take(1 + dateSize + payloadIdAndSequenceSize); // Peers differ on the message type and the date.
+    if (reader.u8() != aes128Gcm) {
+        throw Error(ErrorCode::Unsupported, "The key parameters are not encrypted with AES-128-GCM.");
+    }
+    const ByteView iv = reader.take(protectedIvSize);
+    const CsbId dppkId(reader.u32());
+    reader.take(1); // Any IEI
+    const ByteView sealed = reader.takeWithLength();
+    reader.expectEnd();
+
+    if (dppkId != csbId) {
+        throw Error(ErrorCode::CannotDecrypt, "The key parameters are under key " + dppkId.toHex() +
+                                                  ", but the message carries key " + csbId.toHex() + '.');
+    }
+    try {
+        return crypto::aesGcmOpen(deriveDpck(key, KeyId(csbId)).reveal(), iv, sealed,
+                                  data.first(authenticatedHeaderSize));
+    } catch (const Error& error) {
+        throw Error(error.code(), "The key parameters do not decrypt under the key that the message carries.");
+    }
+}
+
+std::size_t paddingAfter(std::size_t size, std::size_t multiple)
+{
+    return (multiple - size % multiple) % multiple;
+}
+
+std::string asAscii(std::string_view utf8)
+{
+    std::string ascii;
+    for (const std::uint8_t octet : asBytes(utf8)) {
+        const bool continuesACharacter = (octet & 0xc0) == 0x80;
+        if (!continuesACharacter) {
+            ascii += octet < 0x80 ? static_cast<char>(octet) : '?';
+        }
+    }
+    return ascii;
+}
+
+} // namespace
+
+Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const Key& key, CsbId csbId, Instant time,
+                        crypto::Random& random)
+{
+    if (format != KeyFormat::Standard && format != KeyFormat::Wrapped) {
+        throw Error(ErrorCode::InvalidValue, "Extension type 7 is sent only in the standard or the wrapped format.");
+    }
+    const bool wrapped = format == KeyFormat::Wrapped;
+    Bytes plaintext = writeContent(parameters, csbId.tag());
+    if (wrapped) {
+        Bytes element{wrapperIei};
+        appendWithLength(element, plaintext);
+        plaintext = std::move(element);
+    }
+
+    const Bytes iv = random.bytes(protectedIvSize);
+    Bytes data{wrapped ? wrappedMessageType : bareMessageType};
+    appendDate(data, time);
+    appendInteger(data, 0, payloadIdAndSequenceSize);
+    data.push_back(aes128Gcm);
+    append(data, iv);
+    append(data, csbId.bytes());
+    const Bytes sealed = crypto::aesGcmSeal(deriveDpck(key, KeyId(csbId)).reveal(), iv, plaintext, data);
+    data.push_back(wrapped ? wrappedPayloadIei : barePayloadIei);
+    appendWithLength(data, sealed);
+    return data;
+}
+
+ReadKeyParameters openKeyParameters(ByteView data, const Key& key, CsbId csbId)
+{
+    if (data.size() < shortestProtectedPayload) {
+        return readContent(data, KeyFormat::Legacy);
+    }
+    const crypto::SecretBytes plaintext = openProtectedPayload(data, key, csbId);
+    // Where a wrapper has its length, bare content has the top half of Status, which is zero.
+    ByteReader reader(plaintext.reveal(), parametersSubject);
+    reader.take(1);
+    const std::size_t length = reader.u16();
+    return length == reader.remaining() ? readContent(reader.takeRest(), KeyFormat::Wrapped)
+                                        : readContent(plaintext.reveal(), KeyFormat::Standard);
+}
+
+Bytes sealDraftKeyParameters(const KeyParameters& parameters, const Key& key, crypto::Random& random)
+{
+    if (parameters.groupIds.size() > 1) {
+        throw Error(ErrorCode::InvalidValue, "A key in the draft format can name only one group.",
+                    "Use the standard format.");
+    }
+    Bytes plaintext;
+    const auto padTo = [&](std::size_t multiple) {
+        append(plaintext, random.bytes(paddingAfter(plaintext.size(), multiple)));
+    };
+    appendWithLength(plaintext, parameters.groupIds.empty() ? ByteView() : asBytes(parameters.groupIds.front()));
+    padTo(4);
+    appendInteger(plaintext, parameters.activation ? toNtpTimestamp(*parameters.activation) : 0, 8);
+    appendInteger(plaintext, parameters.revoked ? 0 : notRevokedBit, 4);
+    appendWithLength(plaintext, asBytes(asAscii(parameters.text)));
+    padTo(4);
+    appendWithLength(plaintext, Bytes(2)); // Reserved
+    padTo(crypto::aesBlockSize);
+
+    Bytes data = random.bytes(crypto::aesBlockSize);
+    append(data, crypto::aesCbcEncrypt(key.reveal(), data, plaintext));
+    return data;
+}
+
+KeyParameters openDraftKeyParameters(ByteView data, const Key& key)
+{
+    constexpr std::string_view subject = "The Vendor ID extension";
+    ByteReader outer(data, subject);
+    const ByteView iv = outer.take(crypto::aesBlockSize);
+    if (outer.remaining() % crypto::aesBlockSize != 0) {
+        throw Error(ErrorCode::Malformed, "The Vendor ID extension is not a whole number of AES blocks.");
+    }
+    const crypto::SecretBytes plaintext = crypto::aesCbcDecrypt(key.reveal(), iv, outer.takeRest());
+
+    ByteReader reader(plaintext.reveal(), subject);
+    const auto takePadded = [&reader] {
+        const ByteView field = reader.takeWithLength();
+        reader.take(paddingAfter(reader.offset(), 4));
+        return asText(field);
+    };
+    KeyParameters parameters;
+    if (const std::string_view groupId = takePadded(); !groupId.empty()) {
+        parameters.groupIds.emplace_back(groupId);
+    }
+    if (const std::uint64_t activation = reader.integer(8); activation != 0) {
+        parameters.activation = fromNtpTimestamp(activation);
+    }
+    parameters.revoked = (reader.u32() & notRevokedBit) == 0;
+    parameters.text = takePadded();
+    reader.takeWithLength(); // Reserved, and then padding
+    return parameters;
+}
+
+} // namespace muster::mikey
