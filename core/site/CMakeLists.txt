@@ -1,0 +1,39 @@
+muster_library(site PRECOMPILE QT
+    SOURCES
+        delivery/delivery.cpp
+        delivery/errands.cpp
+        delivery/holdings.cpp
+        delivery/parcels.cpp
+        delivery/sessions.cpp
+        delivery/subscribing.cpp
+        groups/groups.cpp
+        groups/xcap_documents.cpp
+        identity/authorisation.cpp
+        identity/enrolment.cpp
+        identity/token_issuer.cpp
+        identity/users.cpp
+        keys/envelopes.cpp
+        keys/housekeeping.cpp
+        keys/key_rules.cpp
+        kms/kms.cpp
+        kms/kms_service.cpp
+        ledger/change.cpp
+        ledger/ledger.cpp
+        ledger/log.cpp
+        ledger/lookup.cpp
+        operators/board.cpp
+        operators/group_views.cpp
+        operators/requests.cpp
+        operators/site_views.cpp
+        operators/user_views.cpp
+        regroups/outlook.cpp
+        regroups/radio_requests.cpp
+        regroups/regroups.cpp
+        serving/csk_uploads.cpp
+        serving/server.cpp
+        serving/sip_refusals.cpp
+        site.cpp
+        site_creation.cpp
+        site_folder.cpp
+    PUBLIC muster_api muster_crypto
+    PRIVATE muster_client muster_documents muster_mikey muster_store muster_transport)

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "documents/xcap_diff.h"
+#include "site/delivery/sessions.h"
+
+namespace muster::site {
+
+/// One message that a connected radio is owed. Its answer is about all the keys in `owed`.
+struct Errand {
+    enum class Kind {
+        /// A NOTIFY with one group's keys.
+        Keys,
+        /// A NOTIFY of changed profiles and group documents, or of entries that are no longer allowed.
+        Documents,
+        /// A MESSAGE that creates or removes a regroup.
+        Notice,
+    };
+
+    Kind kind = Kind::Keys;
+    transport::ConnectionId connection{};
+    RadioNumber radio;
+    /// For `Keys` and `Notice`.
+    GroupId subject;
+    Owed owed;
+    /// The rest is for a NOTIFY. `diff` lacks the sealed keys.
+    std::string dialogId;
+    documents::XcapDiff diff;
+    /// Why this NOTIFY ends its subscription; empty if it does not.
+    std::string ending;
+};
+
+/// The NOTIFYs that the session's radio is owed and can be sent now. The session counts them as told, and as
+/// outstanding until `settle`.
+std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session);
+/// The same for regroup notices.
+std::vector<Errand> takeNotices(const Ledger& ledger, Session& session);
+
+/// Makes the radio be told of its profiles and group documents again.
+void forgetDocumentsTold(Session& session);
+
+enum class Reply {
+    Accepted,
+    /// It is not sent again until something changes.
+    Refused,
+    /// It is sent again.
+    None,
+};
+
+void settle(const SiteState& state, Session& session, const Errand& errand, Reply reply);
+
+} // namespace muster::site

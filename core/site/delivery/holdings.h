@@ -1,0 +1,16 @@
+#pragma once
+
+#include "model/owed.h"
+#include "site/ledger/change.h"
+
+/// The only ways in which a holding moves.
+namespace muster::site {
+
+/// To be committed before the message leaves, so that the record of who may hold a key never falls short. A key that
+/// the radio has answered for keeps its state while it is sent again.
+void markSent(Change& change, RadioNumber radio, const Owed& owed);
+
+void markAccepted(Change& change, RadioNumber radio, const Owed& owed);
+void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason);
+
+} // namespace muster::site

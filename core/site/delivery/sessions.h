@@ -1,0 +1,85 @@
+#pragma once
+
+#include "documents/protection_keys.h"
+#include "documents/xcap_path.h"
+#include "model/owed.h"
+#include "site/ledger/ledger.h"
+#include "transport/sip_dialog.h"
+#include "transport/sip_endpoint.h"
+
+namespace muster::site {
+
+using SharedKeys = std::shared_ptr<const documents::ProtectionKeys>;
+
+/// One service that a connection has authorised for.
+struct Binding {
+    SharedKeys keys;
+    std::string entityTag;
+};
+
+/// One entry of a subscription, and what the radio was last told of it on this connection.
+struct Watched {
+    documents::XcapPath path;
+    /// As the radio wrote it.
+    std::string selector;
+    /// Empty until told, and again whenever it must be told anew.
+    std::optional<Owed> told;
+    std::string entityTag;
+
+    bool isKeys() const { return path.kind == documents::XcapPath::Kind::GroupKeys; }
+};
+
+struct Subscription {
+    transport::SipDialog dialog;
+    /// Null if its NOTIFYs go unprotected inside TLS.
+    SharedKeys keys;
+    Instant expires;
+    std::vector<Watched> entries;
+    /// A dialog has one NOTIFY outstanding at most.
+    bool busy = false;
+};
+
+/// What the radio was last told of a regroup on this connection.
+struct Notice {
+    Owed told;
+    bool busy = false;
+    bool refused = false;
+};
+
+/// A connected, authorised radio. Nothing here is stored: a radio that comes back is told everything again.
+struct Session {
+    transport::ConnectionId connection{};
+    RadioNumber radio;
+    /// Its SIP identity.
+    std::string address;
+    std::map<Service, Binding> bindings;
+    /// By the ID of the dialog.
+    std::map<std::string, Subscription> subscriptions;
+    std::map<GroupId, Notice> notices;
+
+    /// The CSK of that ID, of whichever service; or null.
+    SharedKeys keysWithId(std::uint32_t id) const;
+};
+
+/// A radio has one session at most, and is present for as long as it has one.
+class Sessions {
+public:
+    Sessions(Ledger& ledger, transport::SipEndpoint& sip) : m_ledger(ledger), m_sip(sip) {}
+
+    Session* on(transport::ConnectionId connection);
+    Session* of(RadioNumber radio);
+    std::unordered_map<transport::ConnectionId, Session>& all() { return m_sessions; }
+
+    /// `radio` is its record with the features that it has just declared. Closes the radio's older connection.
+    Session& begin(transport::ConnectionId connection, const Radio& radio);
+    /// Also closes the connection. Does nothing more if it has no session.
+    void end(transport::ConnectionId connection);
+
+private:
+    Ledger& m_ledger;
+    transport::SipEndpoint& m_sip;
+    std::unordered_map<transport::ConnectionId, Session> m_sessions;
+    QHash<RadioNumber, transport::ConnectionId> m_connections;
+};
+
+} // namespace muster::site

@@ -1,0 +1,99 @@
+#include "site/delivery/subscribing.h"
+
+#include "documents/info_body.h"
+#include "documents/resource_lists.h"
+#include "site/groups/xcap_documents.h"
+#include "transport/sip_fields.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::uint32_t longestSubscription = 3600;
+/// Two for each group that a site is built for, and the profiles.
+constexpr std::size_t mostEntriesWatched = 10'100;
+
+Bearer bearerOfSubscription(const SipContext& site, const Session& session, const SipRequest& request)
+{
+    const auto info = std::ranges::find_if(request.parts, [](const transport::BodyPart& part) {
+        return documents::serviceOfInfoType(transport::leadingToken(part.contentType)).has_value();
+    });
+    if (info == request.parts.end()) {
+        throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
+    }
+    Bearer bearer = site.tokens.bearerOf(documents::readInfoBody(info->content, request.keys.get()).accessToken);
+    const auto sentTheCsk = [&](Service service) { return bearer.user.idFor(service).utf8() == request.upload->owner; };
+    if (bearer.radio.number != session.radio || (request.upload && std::ranges::none_of(allServices, sentTheCsk))) {
+        throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
+    }
+    return bearer;
+}
+
+std::vector<Watched> allowedEntries(const SipContext& site, const Session& session, const SipRequest& request)
+{
+    const Bearer bearer = bearerOfSubscription(site, session, request);
+    const transport::BodyPart* list = transport::findPart(request.parts, documents::media::resourceLists);
+    std::vector<Watched> entries;
+    for (std::string& uri : list != nullptr ? documents::readResourceLists(list->content, request.keys.get()).uris
+                                            : std::vector<std::string>()) {
+        const documents::XcapPath path = documents::readXcapPath(uri);
+        requireAccess(site.ledger.state(), bearer, path);
+        entries.push_back({.path = path, .selector = std::move(uri)});
+    }
+    if (entries.empty()) {
+        throw Error(ErrorCode::Malformed, "The subscription lists no resource.");
+    }
+    return entries;
+}
+
+void requireRoom(const Session& session, const std::string& dialogId, std::size_t entries)
+{
+    for (const auto& [id, subscription] : session.subscriptions) {
+        entries += id == dialogId ? 0 : subscription.entries.size();
+    }
+    if (entries > mostEntriesWatched) {
+        throw Error(ErrorCode::TooLarge, "The radio has too many subscriptions.");
+    }
+}
+
+} // namespace
+
+transport::SipMessage subscribe(const SipContext& site, Session& session, const SipRequest& request)
+{
+    const transport::SipMessage& message = request.message;
+    const std::uint32_t seconds =
+        std::min(transport::expiresOf(message).value_or(longestSubscription), longestSubscription);
+    const std::string dialogId = transport::SipDialog::idOf(message);
+    const auto known = session.subscriptions.find(dialogId);
+    const bool isNew = dialogId.empty();
+    if (!isNew && known == session.subscriptions.end()) {
+        return transport::responseTo(message, 481);
+    }
+
+    // Worked on as a copy, so that a refused refresh leaves the subscription as it was.
+    const Identities& identities = site.ledger.identities();
+    const std::string contact = transport::nameAddr(message.uri == identities.cms ? identities.cms : identities.gms);
+    Subscription subscription =
+        isNew ? Subscription{transport::SipDialog::accept(message, contact, site.ledger.random())} : known->second;
+    if (!isNew) {
+        subscription.dialog.receiveRequest(message);
+    }
+    if (isNew || !request.parts.empty()) {
+        if (subscription.keys && !request.keys) {
+            throw Error(ErrorCode::BadSignature, "The refresh of a signed subscription is not signed.");
+        }
+        subscription.entries = allowedEntries(site, session, request);
+        subscription.keys = request.keys;
+        requireRoom(session, dialogId, subscription.entries.size());
+    } else if (seconds > 0) {
+        std::ranges::for_each(subscription.entries, [](Watched& entry) { entry.told.reset(); });
+    }
+    subscription.expires = site.ledger.now() + std::chrono::seconds(seconds);
+
+    transport::SipMessage response = subscription.dialog.response(message, 200);
+    response.headers.add("Expires", std::to_string(seconds));
+    const std::string id = subscription.dialog.id();
+    session.subscriptions.insert_or_assign(id, std::move(subscription));
+    return response;
+}
+
+} // namespace muster::site

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "api/group_requests.h"
+#include "model/exposure.h"
+#include "site/ledger/change.h"
+
+namespace muster::site {
+
+/// Checks name and ID, and gives the group its first GMK. Without an ID it gets one made from its name.
+const Group& addGroup(Change& change, Group group);
+
+/// Returns those who were not members already.
+QList<UserId> addMembers(Change& change, const GroupId& group, const QList<UserId>& users);
+
+void createGroup(Change& change, const api::GroupCreate& request);
+void changeGroup(Change& change, const api::GroupChange& request);
+void deleteGroup(Change& change, const api::GroupDelete& request);
+void addToGroup(Change& change, const api::GroupAdd& request);
+void removeFromGroup(Change& change, const api::GroupRemove& request);
+void rotateGroup(Change& change, const api::GroupRotate& request);
+void revokeGroup(Change& change, const api::GroupRevoke& request);
+
+} // namespace muster::site

@@ -1,0 +1,94 @@
+#include "site/groups/xcap_documents.h"
+
+#include "crypto/hash.h"
+#include "documents/group_document.h"
+#include "documents/user_profile.h"
+
+namespace muster::site {
+namespace {
+
+using documents::XcapPath;
+
+std::string profileOf(const SiteState& state, const User& user, Service service)
+{
+    documents::UserProfile profile{
+        .service = service, .user = user.idFor(service), .name = user.name, .allowRegroup = user.mayRegroup};
+    QList<GroupId> groups = state.groupsOf(user.id).values();
+    std::ranges::sort(groups, std::less{});
+    for (const GroupId& id : std::as_const(groups)) {
+        if (const Group& group = *state.group(id); group.services.contains(service)) {
+            profile.groups.push_back({id, group.name});
+            profile.implicitAffiliations.push_back(id);
+        }
+    }
+    return documents::writeUserProfile(profile);
+}
+
+std::string groupDocumentFor(const User& user, const Group& group)
+{
+    return documents::writeGroupDocument({.id = group.id,
+                                          .name = group.name,
+                                          .services = {group.services.begin(), group.services.end()},
+                                          .preconfiguredUseOnly = group.preconfigured,
+                                          .members = {{user.id, user.mcvideoId, user.mcdataId, user.name}}});
+}
+
+std::string documentAt(const SiteState& state, const User& user, const XcapPath& path)
+{
+    return path.kind == XcapPath::Kind::UserProfile ? profileOf(state, user, path.service)
+                                                    : groupDocumentFor(user, *state.group(path.group));
+}
+
+std::string tagOfDocument(std::string_view document)
+{
+    const crypto::Digest digest = crypto::sha256(asBytes(document));
+    return toHex(ByteView(digest).first(12));
+}
+
+} // namespace
+
+bool mayRead(const SiteState& state, const User& user, const XcapPath& path)
+{
+    return path.kind == XcapPath::Kind::UserProfile ? path.user == user.idFor(path.service) && path.profileIndex <= 1
+                                                    : state.isMember(path.group, user.id);
+}
+
+void requireAccess(const SiteState& state, const Bearer& bearer, const XcapPath& path)
+{
+    if (!mayRead(state, bearer.user, path)) {
+        throw Error(ErrorCode::Forbidden, "A user may read only its own profile and its own groups.");
+    }
+    if (path.kind == XcapPath::Kind::UserProfile) {
+        bearer.token.require(path.service, documents::Function::Cms);
+        return;
+    }
+    const auto inScope = [&](Service service) { return bearer.token.allows(service, documents::Function::Gms); };
+    if (std::ranges::none_of(state.group(path.group)->services, inScope)) {
+        throw Error(ErrorCode::InsufficientScope, "The token has no scope for managing groups of that service.");
+    }
+}
+
+std::string entityTagOf(const SiteState& state, const User& user, const XcapPath& path)
+{
+    return tagOfDocument(documentAt(state, user, path));
+}
+
+transport::HttpResponse serveXcap(const Ledger& ledger, const TokenIssuer& tokens,
+                                  const transport::HttpRequest& request)
+{
+    const Bearer bearer = tokens.bearerOf(request);
+    const XcapPath path = documents::readXcapPath(request.target);
+    if (request.method != "GET" || path.kind == XcapPath::Kind::GroupKeys) {
+        throw Error(ErrorCode::Forbidden, "Documents can only be fetched here, and keys only subscribed to.");
+    }
+    requireAccess(ledger.state(), bearer, path);
+
+    std::string document = documentAt(ledger.state(), bearer.user, path);
+    const std::string_view type = path.kind == XcapPath::Kind::UserProfile
+                                      ? documents::serviceNames(path.service).profileType
+                                      : documents::media::groupDocument;
+    transport::Headers headers{{"Content-Type", std::string(type)}, {"ETag", '"' + tagOfDocument(document) + '"'}};
+    return {200, std::move(headers), std::move(document)};
+}
+
+} // namespace muster::site

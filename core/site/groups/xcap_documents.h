@@ -1,0 +1,20 @@
+#pragma once
+
+#include "documents/xcap_path.h"
+#include "site/identity/token_issuer.h"
+
+/// What the CMS and the GMS show a user: its own profiles, and the documents of its own groups.
+namespace muster::site {
+
+bool mayRead(const SiteState& state, const User& user, const documents::XcapPath& path);
+/// Also checks the token's scope. Throws `InsufficientScope`, or `Forbidden` whether or not the thing exists.
+void requireAccess(const SiteState& state, const Bearer& bearer, const documents::XcapPath& path);
+
+/// Of a profile or group document that the user may read.
+std::string entityTagOf(const SiteState& state, const User& user, const documents::XcapPath& path);
+
+/// Throws its refusals.
+transport::HttpResponse serveXcap(const Ledger& ledger, const TokenIssuer& tokens,
+                                  const transport::HttpRequest& request);
+
+} // namespace muster::site

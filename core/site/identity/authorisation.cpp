@@ -1,0 +1,107 @@
+#include "site/identity/authorisation.h"
+
+#include "client/feature_tags.h"
+#include "documents/info_body.h"
+#include "transport/sip_fields.h"
+
+namespace muster::site {
+namespace {
+
+// An authorisation lasts as long as its connection.
+constexpr std::uint32_t unlimitedExpiry = 0xffffffff;
+
+transport::SipMessage granted(const transport::SipMessage& request, const std::string& entityTag)
+{
+    transport::SipMessage response = transport::responseTo(request, 200);
+    response.headers.add("Expires", std::to_string(transport::expiresOf(request).value_or(unlimitedExpiry)));
+    if (request.method == "PUBLISH") {
+        response.headers.add("SIP-ETag", entityTag);
+    } else if (request.headers.has("Contact")) {
+        response.headers.add("Contact", request.headers.value("Contact"));
+    }
+    return response;
+}
+
+bool declares(const transport::SipMessage& request, const char* tag)
+{
+    return std::ranges::any_of(request.headers.items("Contact"), [tag](const std::string& contact) {
+        const std::optional<std::string> value = transport::parameterOf(contact, tag);
+        return value && *value != "FALSE";
+    });
+}
+
+// A request without a body refreshes an authorisation, and one that expires at once ends it.
+transport::SipMessage refreshOrLogOff(const SipContext& site, const SipRequest& request)
+{
+    Session* session = site.sessions.on(request.connection);
+    const std::string entityTag = request.message.headers.value("SIP-If-Match");
+    const auto isMeant = [&](const auto& bound) {
+        return request.message.method == "REGISTER" || bound.second.entityTag == entityTag;
+    };
+    if (session == nullptr || std::ranges::none_of(session->bindings, isMeant)) {
+        if (request.message.method == "PUBLISH" && !entityTag.empty()) {
+            return transport::responseTo(request.message, 412);
+        }
+        throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
+    }
+    if (transport::expiresOf(request.message) == 0U) {
+        std::erase_if(session->bindings, isMeant);
+    }
+    return granted(request.message, entityTag);
+}
+
+const Radio& requireOwnToken(const SipContext& site, const SipRequest& request, const documents::InfoBody& info)
+{
+    const Bearer bearer = site.tokens.bearerOf(info.accessToken);
+    if (bearer.token.require(info.service, documents::Function::Service).utf8() != request.upload->owner) {
+        throw Error(ErrorCode::Unauthenticated, "The token is not that of the user who sent the CSK.");
+    }
+    const Session* session = site.sessions.on(request.connection);
+    if (info.clientId != bearer.token.clientId || (session != nullptr && session->radio != bearer.radio.number)) {
+        throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
+    }
+    return bearer.radio;
+}
+
+} // namespace
+
+transport::SipMessage authorise(const SipContext& site, const SipRequest& request)
+{
+    const transport::SipMessage& message = request.message;
+    if (request.parts.empty() || transport::expiresOf(message) == 0U) {
+        return refreshOrLogOff(site, request);
+    }
+    if (!request.upload) {
+        throw Error(ErrorCode::Unauthenticated, "An authorisation must upload a CSK and be signed under it.");
+    }
+
+    std::vector<Service> services;
+    std::optional<Radio> radio;
+    for (const transport::BodyPart& part : request.parts) {
+        if (documents::serviceOfInfoType(transport::leadingToken(part.contentType))) {
+            const documents::InfoBody info = documents::readInfoBody(part.content, request.keys.get());
+            const Radio& named = requireOwnToken(site, request, info);
+            if (radio && radio->number != named.number) {
+                throw Error(ErrorCode::Unauthenticated, "The tokens are of different radios.");
+            }
+            radio = named;
+            services.push_back(info.service);
+        }
+    }
+    if (!radio) {
+        throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
+    }
+
+    const std::string address = transport::uriOf(message.headers.value("From"));
+    radio->knowsSeeds = declares(message, client::seedsTag);
+    radio->confirms = declares(message, client::confirmsTag);
+    Session& session = site.sessions.begin(request.connection, *radio);
+    session.address = address;
+    const std::string entityTag = transport::randomToken(site.ledger.random());
+    for (const Service service : services) {
+        session.bindings[service] = {request.keys, entityTag};
+    }
+    return granted(message, entityTag);
+}
+
+} // namespace muster::site

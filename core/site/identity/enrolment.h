@@ -1,0 +1,20 @@
+#pragma once
+
+#include "api/user_requests.h"
+#include "crypto/hash.h"
+#include "documents/transport_keys.h"
+#include "site/ledger/change.h"
+
+namespace muster::site {
+
+/// What the site keeps of an enrolment. It cannot make the file again.
+struct RadioCredentials {
+    crypto::Digest clientSecretHash{};
+    documents::TransportKeys transportKeys;
+};
+
+RadioCredentials credentialsOf(const Ledger& ledger, RadioNumber radio);
+
+api::FileReport enrolUsers(Change& change, const api::UserEnrol& request);
+
+} // namespace muster::site

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "documents/access_token.h"
+#include "site/ledger/ledger.h"
+#include "transport/http_message.h"
+
+namespace muster::site {
+
+/// Who stands behind a valid access token. Good until the state changes.
+struct Bearer {
+    const Radio& radio;
+    const User& user;
+    documents::AccessToken token;
+};
+
+/// Gives enrolled radios access tokens (RFC 6749 section 4.4, TS 33.180 annex B), and checks them for every service.
+class TokenIssuer {
+public:
+    static constexpr std::string_view path = "/idms/token";
+
+    explicit TokenIssuer(const Ledger& ledger);
+
+    transport::HttpResponse serve(const transport::HttpRequest& request) const;
+
+    /// Checks signature and expiry, and that the radio is still enrolled, for that user and those IDs. Throws
+    /// `Unauthenticated` or `Expired`.
+    Bearer bearerOf(std::string_view jwt) const;
+    Bearer bearerOf(const transport::HttpRequest& request) const;
+
+private:
+    const Radio* authenticate(const std::string& clientId, const std::string& secretInHex) const;
+
+    const Ledger& m_ledger;
+    documents::TokenSigner m_signer;
+    documents::TokenVerifier m_verifier;
+};
+
+} // namespace muster::site

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "mikey/sealer.h"
+#include "site/keys/key_rules.h"
+
+namespace muster::site {
+
+/// Addresses GMKs to members, reading each secret once. Keep it for one batch.
+class Envelopes {
+public:
+    Envelopes(const Ledger& ledger, Instant time) : m_ledger(ledger), m_time(time) {}
+
+    /// For a revoked key, its revocation.
+    mikey::Envelope to(const User& user, KeyNumber gmk);
+
+private:
+    const Ledger& m_ledger;
+    Instant m_time;
+    std::map<KeyNumber, mikey::Envelope> m_unaddressed;
+};
+
+} // namespace muster::site

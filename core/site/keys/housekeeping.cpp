@@ -1,0 +1,120 @@
+#include "site/keys/housekeeping.h"
+
+#include "site/keys/key_rules.h"
+#include "site/ledger/log.h"
+
+namespace muster::site {
+namespace {
+
+/// How long a key that is out of use stays on record. The audit log has its ID for good.
+constexpr std::chrono::days keyHistory{90};
+constexpr std::chrono::milliseconds betweenLooks{250};
+constexpr std::chrono::seconds afterFailure{10};
+
+bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
+{
+    // A radio drops an expired GMK by itself, whereas it stays in a regroup until it is told otherwise.
+    return holding.state == HoldingState::Withdrawn || state.radio(holding.radio)->isVoid ||
+           (key.kind == KeyKind::Gmk && key.state == KeyState::Expired);
+}
+
+void tidyKeyOutOfUse(Change& change, const Key& key)
+{
+    const SiteState& state = change.state();
+    QList<Holding> settled;
+    for (const auto& [radio, holding] : state.holdingsOf(key.number)) {
+        if (isSettled(state, key, holding)) {
+            settled.append(holding);
+        }
+    }
+    const bool allSettled = std::cmp_equal(settled.size(), state.holdingsOf(key.number).size());
+    if (allSettled) {
+        eraseSecretOf(change, key);
+    }
+
+    const Regroup* regroup = state.regroup(key.owner);
+    const bool hasEnded = regroup != nullptr && regroup->ended;
+    const bool isOld = change.now() >= *key.ended + keyHistory;
+    const bool isNewest = state.keysOf(key.owner).last() == &key;
+    if ((hasEnded && allSettled) || (isOld && !isNewest && (allSettled || key.kind == KeyKind::Gmk))) {
+        forgetKey(change, key);
+    } else if (key.state == KeyState::Expired) {
+        // Those of a revoked key stay, to show who has dropped it.
+        for (const Holding& holding : std::as_const(settled)) {
+            change.erase(holding);
+        }
+    }
+}
+
+} // namespace
+
+Instant tidyKeys(Change& change)
+{
+    const SiteState& state = change.state();
+    Instant due = change.now() + std::chrono::hours(1);
+    QList<const Key*> ended;
+    for (const auto& [number, key] : state.keys()) {
+        if (!key.isLive()) {
+            ended.append(&key);
+        }
+    }
+    for (const Key* key : std::as_const(ended)) {
+        if (key->state == KeyState::Superseded) {
+            if (change.now() < *key->ended + keyOverlap) {
+                due = std::min(due, *key->ended + keyOverlap);
+                continue;
+            }
+            Key expired = *key;
+            expired.state = KeyState::Expired;
+            change.put(expired);
+        }
+        tidyKeyOutOfUse(change, *key);
+    }
+
+    QList<Regroup> forgotten;
+    for (const auto& [id, regroup] : state.regroups()) {
+        if (regroup.ended && state.keysOf(id).isEmpty()) {
+            forgotten.append(regroup);
+        }
+    }
+    for (const Regroup& regroup : std::as_const(forgotten)) {
+        change.erase(regroup);
+    }
+    return due;
+}
+
+Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger)
+{
+    ledger.observe(this, [this](const std::vector<Edit>& edits) {
+        const auto mayMakeWork = [](const Edit& edit) {
+            const Holding* holding = std::get_if<Holding>(&edit.record());
+            const Radio* radio = std::get_if<Radio>(&edit.record());
+            return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn
+                   : radio != nullptr ? radio->isVoid
+                                      : true;
+        };
+        if (std::ranges::any_of(edits, mayMakeWork)) {
+            m_due = {};
+        }
+    });
+    // The clock is asked, and not a timer set, because the clock may step.
+    m_timer.callOnTimeout(this, &Housekeeping::runIfDue);
+    m_timer.start(betweenLooks);
+    runIfDue();
+}
+
+void Housekeeping::runIfDue()
+{
+    if (m_ledger.now() < m_due) {
+        return;
+    }
+    Instant due;
+    const bool done = logFailure("Housekeeping", [&] {
+        Change change(m_ledger);
+        due = tidyKeys(change);
+        change.commitUnaudited();
+    });
+    m_due = done ? due : m_ledger.now() + afterFailure;
+}
+
+} // namespace muster::site

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "mikey/opener.h"
+#include "mikey/sealer.h"
+#include "site/ledger/change.h"
+
+namespace muster::site {
+
+/// The KMS's keys, and the identity keys that it gives the site's own functions. They roll over with the key period.
+class Kms {
+public:
+    static void createSecrets(Change& change);
+
+    explicit Kms(const Ledger& ledger);
+
+    const mikey::KmsSecrets& secrets() const { return m_secrets; }
+    const mikey::KmsCertificate& certificate() const { return m_certificate; }
+
+    /// Signs as the GMS at that moment.
+    const mikey::Sealer& gmsSealer(Instant at);
+    /// Opens what was sent to the MC service server or the GMS at that moment.
+    std::shared_ptr<const mikey::Opener> opener(Instant at);
+
+private:
+    mikey::KeySet issue(const std::string& uri, std::uint64_t period) const;
+
+    const Ledger& m_ledger;
+    mikey::KmsSecrets m_secrets;
+    mikey::KmsCertificate m_certificate;
+    std::optional<mikey::Sealer> m_sealer;
+    std::map<std::uint64_t, std::shared_ptr<const mikey::Opener>> m_openers;
+};
+
+} // namespace muster::site

@@ -1,0 +1,102 @@
+#include "site/kms/kms_service.h"
+
+#include "api/http_codec.h"
+#include "documents/kms_response.h"
+#include "site/identity/enrolment.h"
+
+namespace muster::site {
+namespace {
+
+transport::HttpResponse kmsResponse(int status, std::string_view xml)
+{
+    return {status,
+            {{"Content-Type", std::string(documents::media::kms)}, {"Cache-Control", "no-store"}},
+            std::string(xml)};
+}
+
+transport::HttpResponse kmsRefusal(const documents::KmsEnvelope& envelope, const Error& error)
+{
+    const int status = api::httpStatusOf(error.code());
+    return kmsResponse(status, documents::writeKmsError(envelope, status, error.what()));
+}
+
+std::vector<std::string> idsWithKmsScope(const Bearer& bearer)
+{
+    std::vector<std::string> ids;
+    for (const Service service : allServices) {
+        const std::string id = bearer.user.idFor(service).utf8();
+        if (bearer.token.allows(service, documents::Function::Kms) && std::ranges::find(ids, id) == ids.end()) {
+            ids.push_back(id);
+        }
+    }
+    if (ids.empty()) {
+        throw Error(ErrorCode::InsufficientScope, "The token has no scope for key management.");
+    }
+    return ids;
+}
+
+std::string requireOwnId(const Bearer& bearer, const std::string& uri)
+{
+    std::string id = UserId::parse(QString::fromStdString(uri)).utf8();
+    if (const std::vector<std::string> own = idsWithKmsScope(bearer); std::ranges::find(own, id) == own.end()) {
+        throw Error(ErrorCode::Forbidden, "The token is not for " + id + '.', "Ask only for your own keys.");
+    }
+    return id;
+}
+
+} // namespace
+
+void KmsService::serve(const transport::HttpRequest& request, const transport::HttpResponder& respond)
+{
+    const Bearer bearer = m_tokens.bearerOf(request);
+    documents::KmsEnvelope envelope{idsWithKmsScope(bearer).front(), m_kms.certificate().uri, m_ledger.now(),
+                                    m_ledger.httpsUrl() + request.target};
+    try {
+        if (request.method != "POST") {
+            throw Error(ErrorCode::WrongCall, "The KMS takes only POST.");
+        }
+        const documents::KmsPath path = documents::readKmsPath(request.target);
+        const documents::TransportKeys keys = credentialsOf(m_ledger, bearer.radio.number).transportKeys;
+        if (const auto asked =
+                documents::readKmsRequest(request.body, {envelope.kmsUri, request.target, envelope.time, &keys})) {
+            envelope.userUri = requireOwnId(bearer, asked->userUri);
+            envelope.requestUrl = asked->requestUrl;
+        }
+        if (path.kind == documents::KmsPath::Kind::Init) {
+            respond(kmsResponse(200, documents::writeKmsInit(envelope, m_kms.certificate(), {&keys, true})));
+        } else {
+            provision(bearer, path, envelope, keys, respond);
+        }
+    } catch (const Error& error) {
+        respond(kmsRefusal(envelope, error));
+    }
+}
+
+void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path, const documents::KmsEnvelope& envelope,
+                           const documents::TransportKeys& keys, const transport::HttpResponder& respond)
+{
+    const std::vector<std::string> ids =
+        path.userUri.empty() ? idsWithKmsScope(bearer) : std::vector{requireOwnId(bearer, path.userUri)};
+    const mikey::KmsCertificate& certificate = m_kms.certificate();
+    const std::uint64_t period = certificate.periodAt(path.time.value_or(envelope.time));
+    if (period < certificate.periodAt(envelope.time - documents::kmsTimeTolerance) ||
+        period > certificate.periodAt(envelope.time) + 1) {
+        throw Error(ErrorCode::Forbidden, "The KMS issues keys only for this period and the next.",
+                    "Check the radio's clock.");
+    }
+
+    m_workers.run(
+        [ids, period, envelope, keys, certificate, masterKeys = m_kms.secrets(), &random = m_ledger.random()] {
+            std::vector<mikey::KeySet> keySets;
+            keySets.reserve(ids.size());
+            for (const std::string& id : ids) {
+                keySets.push_back(mikey::issueKeySet(masterKeys, certificate, id, period, random));
+            }
+            return kmsResponse(200, asText(documents::writeKmsKeyProv(envelope, keySets, {&keys, true}).reveal()));
+        },
+        [envelope, respond](const Outcome<transport::HttpResponse>& response) {
+            respond(response.ok() ? response.value() : kmsRefusal(envelope, response.error()));
+        });
+}
+
+} // namespace muster::site

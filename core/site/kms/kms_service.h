@@ -1,0 +1,33 @@
+#pragma once
+
+#include "documents/kms_path.h"
+#include "documents/kms_request.h"
+#include "site/identity/token_issuer.h"
+#include "site/kms/kms.h"
+#include "site/serving/workers.h"
+#include "transport/http_server.h"
+
+namespace muster::site {
+
+/// The KMS on HTTPS (TS 33.180 annex D). A user gets key sets for its own IDs only, and none beyond the next period.
+class KmsService {
+public:
+    KmsService(const Ledger& ledger, const TokenIssuer& tokens, const Kms& kms, Workers& workers)
+        : m_ledger(ledger), m_tokens(tokens), m_kms(kms), m_workers(workers)
+    {
+    }
+
+    /// Throws for a bad token, and answers every other fault with a `KmsError`.
+    void serve(const transport::HttpRequest& request, const transport::HttpResponder& respond);
+
+private:
+    void provision(const Bearer& bearer, const documents::KmsPath& path, const documents::KmsEnvelope& envelope,
+                   const documents::TransportKeys& keys, const transport::HttpResponder& respond);
+
+    const Ledger& m_ledger;
+    const TokenIssuer& m_tokens;
+    const Kms& m_kms;
+    Workers& m_workers;
+};
+
+} // namespace muster::site

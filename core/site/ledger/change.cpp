@@ -1,0 +1,149 @@
+#include "site/ledger/change.h"
+
+#include "site/ledger/log.h"
+#include "store/record_tables.h"
+
+namespace muster::site {
+
+Change::Change(Ledger& ledger, QString operatorName)
+    : m_ledger(ledger), m_now(ledger.now()), m_operatorName(std::move(operatorName)), m_counters(ledger.m_counters)
+{
+    if (std::exchange(m_ledger.m_changing, true)) {
+        throw Error(ErrorCode::Internal, "A change was started inside another.");
+    }
+}
+
+Change::~Change()
+{
+    if (!m_committed) {
+        std::for_each(m_edits.crbegin(), m_edits.crend(), [this](const Edit& edit) { m_ledger.m_state.undo(edit); });
+        m_ledger.m_changing = false;
+    }
+}
+
+void Change::put(Record record)
+{
+    std::optional<Record> before = m_ledger.m_state.put(record);
+    m_edits.push_back({std::move(before), std::move(record)});
+}
+
+void Change::erase(const Record& record)
+{
+    if (std::optional<Record> before = m_ledger.m_state.erase(record)) {
+        m_edits.push_back({std::move(before), std::nullopt});
+    }
+}
+
+void Change::putSecret(const QString& name, crypto::SecretBytes secret)
+{
+    m_secrets.emplace_back(name, std::move(secret));
+}
+
+void Change::eraseSecret(const QString& name)
+{
+    m_secrets.emplace_back(name, crypto::SecretBytes());
+}
+
+void Change::describe(QString target, QString summary)
+{
+    m_target = std::move(target);
+    m_summary = std::move(summary);
+}
+
+void Change::warn(const QString& sentence)
+{
+    if (!m_warnings.contains(sentence)) {
+        m_warnings.append(sentence);
+    }
+}
+
+void Change::commit(const QString& action)
+{
+    save(store::AuditEntry{
+        .time = m_now, .operatorName = m_operatorName, .action = action, .target = m_target, .detail = auditDetail()});
+}
+
+void Change::commitUnaudited()
+{
+    if (!m_edits.empty() || !m_secrets.empty()) {
+        save(std::nullopt);
+    }
+}
+
+void Change::commitSoon()
+{
+    if (!m_edits.empty()) {
+        m_ledger.putOff(m_edits);
+        finish();
+    }
+}
+
+void Change::save(const std::optional<store::AuditEntry>& entry)
+{
+    store::Database& database = m_ledger.m_database;
+    m_ledger.save([&] {
+        for (const Edit& edit : m_edits) {
+            store::saveEdit(database, edit);
+        }
+        for (const auto& [name, secret] : m_secrets) {
+            if (secret.empty()) {
+                m_ledger.m_vault.erase(name);
+            } else {
+                m_ledger.m_vault.put(name, secret.reveal());
+            }
+        }
+        if (m_counters != m_ledger.m_counters) {
+            store::saveCounter(database, "radios", m_counters.radios);
+            store::saveCounter(database, "keys", m_counters.keys);
+        }
+        if (entry) {
+            m_ledger.m_audit.append(*entry);
+        }
+    });
+    m_ledger.m_counters = m_counters;
+    if (std::ranges::any_of(m_secrets, [](const auto& named) { return named.second.empty(); })) {
+        logFailure("Scrubbing the journal", [&database] { database.scrubJournal(); });
+    }
+    finish();
+}
+
+void Change::finish()
+{
+    m_committed = true;
+    m_ledger.m_changing = false;
+    m_ledger.announce(m_edits);
+}
+
+QString Change::auditDetail() const
+{
+    constexpr qsizetype mostKeysNamed = 20;
+    QStringList made;
+    QStringList revoked;
+    for (const Key& key : keysMadeOrRevoked(m_edits)) {
+        (key.state == KeyState::Revoked ? revoked : made)
+            .append(keyIdText(key.id) + " of " + state().nameOf(key.owner));
+    }
+    QString detail = m_summary;
+    if (!revoked.isEmpty()) {
+        detail += " Revoked: " + listed(revoked, mostKeysNamed) + u'.';
+    }
+    if (!made.isEmpty()) {
+        detail += " New: " + listed(made, mostKeysNamed) + u'.';
+    }
+    return detail;
+}
+
+QList<Key> keysMadeOrRevoked(const std::vector<Edit>& edits)
+{
+    QList<Key> keys;
+    for (const Edit& edit : edits) {
+        const Key* key = edit.after ? std::get_if<Key>(&*edit.after) : nullptr;
+        if (key != nullptr &&
+            (!edit.before || (key->state == KeyState::Revoked && std::get<Key>(*edit.before).state != key->state))) {
+            keys.append(*key);
+        }
+    }
+    return keys;
+}
+
+} // namespace muster::site

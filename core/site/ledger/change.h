@@ -1,0 +1,69 @@
+#pragma once
+
+#include "site/ledger/ledger.h"
+
+namespace muster::site {
+
+/// One transaction in the making. Its edits show in the state at once, so that rules can build on each other, and are
+/// undone unless it is committed. That is all a preview is. There is one at a time, and it never outlasts a call.
+class Change {
+public:
+    explicit Change(Ledger& ledger, QString operatorName = {});
+    ~Change();
+    Change(const Change&) = delete;
+    Change& operator=(const Change&) = delete;
+
+    const Ledger& ledger() const { return m_ledger; }
+    const SiteState& state() const { return m_ledger.state(); }
+    const QString& domain() const { return m_ledger.identities().domain; }
+    crypto::Random& random() const { return m_ledger.random(); }
+    /// One moment for the whole change.
+    Instant now() const { return m_now; }
+    const QString& operatorName() const { return m_operatorName; }
+
+    void put(Record record);
+    void erase(const Record& record);
+    void putSecret(const QString& name, crypto::SecretBytes secret);
+    /// From the database and its journal.
+    void eraseSecret(const QString& name);
+    RadioNumber nextRadioNumber() { return {++m_counters.radios}; }
+    KeyNumber nextKeyNumber() { return {++m_counters.keys}; }
+
+    /// What the change is done to, and one sentence in the present tense that serves preview, reply and audit row.
+    void describe(QString target, QString summary);
+    /// Something that the operator should read before going on.
+    void warn(const QString& sentence);
+
+    const std::vector<Edit>& edits() const { return m_edits; }
+    const QString& summary() const { return m_summary; }
+    const QStringList& warnings() const { return m_warnings; }
+
+    /// Makes it durable together with an audit row.
+    void commit(const QString& action);
+    /// Makes it durable with no audit row: for what delivery and housekeeping record.
+    void commitUnaudited();
+    /// Makes it take effect now, and durable within a moment. Only for what radios would tell us again after a crash.
+    void commitSoon();
+
+private:
+    void save(const std::optional<store::AuditEntry>& entry);
+    void finish();
+    QString auditDetail() const;
+
+    Ledger& m_ledger;
+    Instant m_now;
+    QString m_operatorName;
+    Ledger::Counters m_counters;
+    std::vector<Edit> m_edits;
+    /// In order; an empty secret is an erasure.
+    std::vector<std::pair<QString, crypto::SecretBytes>> m_secrets;
+    QString m_target;
+    QString m_summary;
+    QStringList m_warnings;
+    bool m_committed = false;
+};
+
+/// The keys that these edits made or revoked, as they were left.
+QList<Key> keysMadeOrRevoked(const std::vector<Edit>& edits);
+
+} // namespace muster::site

@@ -1,0 +1,180 @@
+#include "site/ledger/lookup.h"
+
+#include "base/attempt.h"
+
+namespace muster::site {
+namespace {
+
+// Text that is no MC ID gives a null one, which finds nothing.
+template <typename Id>
+Id idIn(const Ledger& ledger, const QString& text)
+{
+    const Outcome<Id> id = attempt([&] { return Id::parse(text, ledger.identities().domain); });
+    return id.ok() ? id.value() : Id();
+}
+
+QString nameIn(const QString& text)
+{
+    return text.normalized(QString::NormalizationForm_C).simplified();
+}
+
+QString holderOfId(const Ledger& ledger, const QString& id)
+{
+    const SiteState& state = ledger.state();
+    const GroupId asGroup = GroupId::stored(id);
+    if (const User* user = state.userWithAnyId(UserId::stored(id))) {
+        return "the user " + user->name;
+    }
+    if (state.group(asGroup) != nullptr || state.liveRegroup(asGroup) != nullptr) {
+        return state.nameOf(asGroup);
+    }
+    return ledger.identities().isReserved(id) ? "the site itself" : QString();
+}
+
+} // namespace
+
+const User* userCalled(const Ledger& ledger, const QString& text)
+{
+    const SiteState& state = ledger.state();
+    const User* byId = state.userWithAnyId(idIn<UserId>(ledger, text));
+    if (byId != nullptr && text.contains(u'@')) {
+        return byId;
+    }
+    QList<UserId> candidates = state.usersNamed(nameIn(text));
+    if (byId != nullptr && !candidates.contains(byId->id)) {
+        candidates.append(byId->id);
+    }
+    if (candidates.size() > 1) {
+        QStringList ids;
+        for (const UserId& id : std::as_const(candidates)) {
+            ids.append(id.text());
+        }
+        ids.sort();
+        fail(ErrorCode::Conflict, QString("%1 could mean %2.").arg(quoted(text), listed(ids)), "Give the whole MC ID.");
+    }
+    return state.user(candidates.value(0));
+}
+
+GroupId groupCalled(const Ledger& ledger, const QString& text)
+{
+    const SiteState& state = ledger.state();
+    const GroupId byName = state.groupNamed(nameIn(text));
+    if (!byName.isNull() && !text.contains(u'@')) {
+        return byName;
+    }
+    const auto byId = idIn<GroupId>(ledger, text);
+    return state.group(byId) != nullptr || state.liveRegroup(byId) != nullptr ? byId : byName;
+}
+
+const User& findUser(const Ledger& ledger, const QString& text)
+{
+    const User* user = userCalled(ledger, text);
+    if (user == nullptr) {
+        fail(ErrorCode::NotFound, QString("There is no user %1.").arg(quoted(text)),
+             "Check the spelling against the list of users.");
+    }
+    return *user;
+}
+
+QList<UserId> findUsers(const Ledger& ledger, const QStringList& texts)
+{
+    QList<UserId> users;
+    QSet<UserId> seen;
+    for (const QString& text : texts) {
+        if (const UserId& id = findUser(ledger, text).id; !seen.contains(id)) {
+            seen.insert(id);
+            users.append(id);
+        }
+    }
+    return users;
+}
+
+GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text)
+{
+    GroupId id = groupCalled(ledger, text);
+    if (id.isNull()) {
+        fail(ErrorCode::NotFound, QString("There is no group %1.").arg(quoted(text)),
+             "Check the spelling against the list of groups.");
+    }
+    return id;
+}
+
+const Group& findGroup(const Ledger& ledger, const QString& text)
+{
+    const Group* group = ledger.state().group(findGroupOrRegroup(ledger, text));
+    if (group == nullptr) {
+        fail(ErrorCode::NotFound, QString("%1 is a regroup, not a group.").arg(quoted(text)),
+             "Name a group, or use the actions for regroups.");
+    }
+    return *group;
+}
+
+const Regroup& findRegroup(const Ledger& ledger, const QString& text)
+{
+    const GroupId id = groupCalled(ledger, text);
+    const Regroup* regroup = ledger.state().liveRegroup(id);
+    if (regroup == nullptr) {
+        fail(ErrorCode::NotFound,
+             QString(id.isNull() ? "There is no regroup %1." : "%1 is a group, not a regroup.").arg(quoted(text)),
+             "Check the list of regroups.");
+    }
+    return *regroup;
+}
+
+void requireFreeId(const Ledger& ledger, const QString& id)
+{
+    if (const QString holder = holderOfId(ledger, id); !holder.isEmpty()) {
+        fail(ErrorCode::AlreadyExists, QString("%1 is already the ID of %2.").arg(id, holder), "Choose another.");
+    }
+}
+
+void requireFreeGroupName(const SiteState& state, const QString& name)
+{
+    if (const GroupId taken = state.groupNamed(name); !taken.isNull()) {
+        fail(ErrorCode::AlreadyExists,
+             QString("There is already a %1 named %2.")
+                 .arg(state.group(taken) != nullptr ? "group" : "regroup", quoted(state.nameOf(taken))),
+             "Choose another name.");
+    }
+}
+
+GroupId groupIdFor(const Ledger& ledger, const QString& name)
+{
+    constexpr qsizetype longestStem = 48;
+    QString words;
+    for (const QChar c : name.normalized(QString::NormalizationForm_KD).toLower()) {
+        if (!c.isMark()) {
+            words += c.unicode() < 128 && c.isLetterOrNumber() ? c : QChar(u' ');
+        }
+    }
+    QString stem = words.simplified().left(longestStem).trimmed().replace(u' ', u'-');
+    if (stem.isEmpty()) {
+        stem = "group";
+    }
+    for (int copy = 1;; ++copy) {
+        auto id = GroupId::parse(copy == 1 ? stem : stem + u'-' + QString::number(copy), ledger.identities().domain);
+        if (holderOfId(ledger, id.text()).isEmpty() && ledger.state().regroup(id) == nullptr) {
+            return id;
+        }
+    }
+}
+
+QStringList namesOf(const SiteState& state, const QList<UserId>& users)
+{
+    QStringList names;
+    for (const UserId& id : users) {
+        names.append(state.user(id)->name);
+    }
+    return names;
+}
+
+QStringList namesOf(const SiteState& state, const QList<GroupId>& groups)
+{
+    QStringList names;
+    for (const GroupId& id : groups) {
+        names.append(state.nameOf(id));
+    }
+    return names;
+}
+
+} // namespace muster::site

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "site/ledger/ledger.h"
+
+/// From what a person typed, a name or an MC ID, to a record. What is not there throws `NotFound`, with a hint.
+namespace muster::site {
+
+/// Null if there is none. A name that several users share throws `Conflict`.
+const User* userCalled(const Ledger& ledger, const QString& text);
+/// A group or live regroup; null if there is none.
+GroupId groupCalled(const Ledger& ledger, const QString& text);
+
+const User& findUser(const Ledger& ledger, const QString& text);
+/// Each once, in the order given.
+QList<UserId> findUsers(const Ledger& ledger, const QStringList& texts);
+const Group& findGroup(const Ledger& ledger, const QString& text);
+const Regroup& findRegroup(const Ledger& ledger, const QString& text);
+GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text);
+
+/// Users, groups, live regroups and the site's own functions share one space of IDs. Throws `AlreadyExists`.
+void requireFreeId(const Ledger& ledger, const QString& id);
+/// Groups and live regroups share one space of names. Throws `AlreadyExists`.
+void requireFreeGroupName(const SiteState& state, const QString& name);
+/// An ID that nothing has, such as `sip:fire-north@example.org` for "Fire North".
+GroupId groupIdFor(const Ledger& ledger, const QString& name);
+
+QStringList namesOf(const SiteState& state, const QList<UserId>& users);
+QStringList namesOf(const SiteState& state, const QList<GroupId>& groups);
+
+} // namespace muster::site

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "model/ids.h"
+
+/// The rows of the vault. Each secret is bound to its name, so a name never changes.
+namespace muster::site::secrets {
+
+inline constexpr const char* sakkeMaster = "kms/sakke";
+inline constexpr const char* eccsiMaster = "kms/eccsi";
+inline constexpr const char* tokenSigningKey = "tokens/key";
+inline constexpr const char* authorityCertificate = "tls/authority-certificate";
+inline constexpr const char* authorityKey = "tls/authority-key";
+
+/// A GMK followed by its RAND, or a seed.
+inline QString of(KeyNumber key)
+{
+    return "key/" + QString::number(key.value);
+}
+
+/// See `RadioCredentials`.
+inline QString of(RadioNumber radio)
+{
+    return "radio/" + QString::number(radio.value);
+}
+
+} // namespace muster::site::secrets

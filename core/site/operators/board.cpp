@@ -1,0 +1,80 @@
+#include "site/operators/board.h"
+
+#include "model/impact.h"
+#include "site/operators/group_views.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::chrono::seconds longestWait{30};
+// Leaves room for a thousand changes in each millisecond of running, and still fits a JSON number exactly.
+constexpr qint64 revisionsPerMillisecond = 1000;
+
+} // namespace
+
+Board::Board(Ledger& ledger)
+    : m_ledger(ledger),
+      m_firstRevision(SystemClock().now().time_since_epoch().count() * revisionsPerMillisecond),
+      m_revision(m_firstRevision),
+      m_usersRevision(m_firstRevision)
+{
+    ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
+    m_patience.callOnTimeout(this, &Board::wakeWaiters);
+    m_patience.start(longestWait);
+}
+
+api::BoardView Board::view(const api::SiteBoard& request) const
+{
+    const SiteState& state = m_ledger.state();
+    api::BoardView view{.revision = m_revision,
+                        .complete = request.after < m_firstRevision || request.after > m_revision,
+                        .radiosOnline = static_cast<int>(m_ledger.presence().size()),
+                        .radiosEnrolled = static_cast<int>(state.radiosEnrolled()),
+                        .usersRevision = m_usersRevision};
+    if (view.complete) {
+        view.groups = listRegroups(m_ledger, {}) + listGroups(m_ledger, {});
+        return view;
+    }
+    for (const auto& [id, revision] : m_changedAt.asKeyValueRange()) {
+        if (revision <= request.after) {
+            continue;
+        }
+        if (state.group(id) != nullptr || state.liveRegroup(id) != nullptr) {
+            view.groups.append(groupSummary(m_ledger, id));
+        } else {
+            view.removed.append(id);
+        }
+    }
+    return view;
+}
+
+void Board::awaitChange(qint64 after, std::function<void(qint64)> done)
+{
+    if (after != m_revision) {
+        done(m_revision);
+    } else {
+        m_waiters.push_back(std::move(done));
+    }
+}
+
+void Board::noteEdits(const std::vector<Edit>& edits)
+{
+    ++m_revision;
+    const Impact impact(m_ledger.state(), edits);
+    for (const GroupId& id : impact.shown) {
+        m_changedAt.insert(id, m_revision);
+    }
+    if (impact.usersChanged) {
+        m_usersRevision = m_revision;
+    }
+    wakeWaiters();
+}
+
+void Board::wakeWaiters()
+{
+    for (const auto& waiter : std::exchange(m_waiters, {})) {
+        waiter(m_revision);
+    }
+}
+
+} // namespace muster::site

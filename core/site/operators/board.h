@@ -1,0 +1,32 @@
+#pragma once
+
+#include "api/site_requests.h"
+#include "site/ledger/ledger.h"
+
+namespace muster::site {
+
+/// Counts the site's changes, tells consoles of them, and remembers which groups each one touched so that a console
+/// fetches only those.
+class Board : public QObject {
+public:
+    explicit Board(Ledger& ledger);
+
+    api::BoardView view(const api::SiteBoard& request) const;
+    /// `done` gets the revision as soon as it differs from `after`, or in half a minute.
+    void awaitChange(qint64 after, std::function<void(qint64)> done);
+
+private:
+    void noteEdits(const std::vector<Edit>& edits);
+    void wakeWaiters();
+
+    const Ledger& m_ledger;
+    /// Revisions start from the time of opening, so one from before a restart is lower than this.
+    qint64 m_firstRevision;
+    qint64 m_revision;
+    qint64 m_usersRevision;
+    QHash<GroupId, qint64> m_changedAt;
+    std::vector<std::function<void(qint64)>> m_waiters;
+    QTimer m_patience;
+};
+
+} // namespace muster::site

@@ -1,0 +1,152 @@
+#include "site/operators/group_views.h"
+
+#include "model/name_order.h"
+#include "site/ledger/lookup.h"
+
+namespace muster::site {
+namespace {
+
+api::RegroupView regroupView(const SiteState& state, const Regroup& regroup)
+{
+    const Key* gmk = state.activeKey(regroup.preconfigured);
+    api::RegroupView view{.userCount = static_cast<int>(regroup.users.size()),
+                          .keying = regroup.keying,
+                          .preconfiguredGroup = groupRef(state, regroup.preconfigured),
+                          .gmkId = gmk != nullptr ? keyIdText(gmk->id) : QString(),
+                          .created = regroup.created,
+                          .createdBy = regroup.createdBy};
+    for (const GroupId& group : regroup.groups) {
+        view.groups.append(groupRef(state, group));
+    }
+    return view;
+}
+
+api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
+{
+    const Readiness readiness(ledger.state(), ledger.presence(), id);
+    const Regroup* regroup = ledger.state().regroup(id);
+    api::GroupStatus status{groupSummary(ledger, id)};
+    status.members.reserve(readiness.members().size());
+    for (const UserId& member : readiness.members()) {
+        status.members.append(memberStatus(ledger, readiness, regroup, member));
+    }
+    sortWorstFirst(status.members);
+    if (regroup != nullptr) {
+        status.outsiderCount = outsiderCount(ledger.state(), *regroup, readiness.members());
+    }
+    return status;
+}
+
+} // namespace
+
+api::GroupRef groupRef(const SiteState& state, const GroupId& id)
+{
+    return {id, state.nameOf(id)};
+}
+
+api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness, const Regroup* regroup,
+                               const UserId& member)
+{
+    const SiteState& state = ledger.state();
+    const Standing standing = readiness.of(member);
+    api::MemberStatus status{member, state.user(member)->name, standing.state, standing.reason, standing.since};
+    if (const Radio* radio = state.radio(standing.radio);
+        radio != nullptr && !ledger.presence().contains(radio->number)) {
+        status.offlineSince = radio->lastSeen;
+    }
+    for (const GroupId& group : regroup != nullptr ? regroup->groups : QList<GroupId>()) {
+        if (state.isMember(group, member)) {
+            status.through.append(state.nameOf(group));
+        }
+    }
+    return status;
+}
+
+void sortWorstFirst(QList<api::MemberStatus>& members)
+{
+    std::ranges::sort(members, [](const api::MemberStatus& a, const api::MemberStatus& b) {
+        if (a.state != b.state) {
+            return a.state < b.state;
+        }
+        return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
+    });
+}
+
+int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members)
+{
+    return static_cast<int>(std::ranges::count_if(state.membersOf(regroup.preconfigured),
+                                                  [&](const UserId& user) { return !members.contains(user); }));
+}
+
+api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
+{
+    const SiteState& state = ledger.state();
+    const Readiness readiness(state, ledger.presence(), id);
+    api::GroupSummary summary{.id = id,
+                              .name = state.nameOf(id),
+                              .memberCount = static_cast<int>(readiness.members().size()),
+                              .tally = readiness.tally()};
+    if (const Key* key = state.activeKey(id)) {
+        summary.key = {keyIdText(key->id), key->kind,    key->state,    key->ordinal,
+                       key->checkValue,    key->created, key->activates};
+    }
+    if (const Regroup* regroup = state.regroup(id)) {
+        summary.services = {regroup->service};
+        summary.regroup = regroupView(state, *regroup);
+        return summary;
+    }
+    summary.services = state.group(id)->services;
+    summary.preconfigured = state.group(id)->preconfigured;
+    if (const Regroup* regroup = state.regroupHolding(id)) {
+        summary.regroupedInto = groupRef(state, regroup->id);
+    }
+    return summary;
+}
+
+QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& /*request*/)
+{
+    QList<api::GroupSummary> groups;
+    for (const auto& [id, group] : ledger.state().groups()) {
+        groups.append(groupSummary(ledger, id));
+    }
+    std::ranges::sort(groups, comesBefore, &api::GroupSummary::name);
+    return groups;
+}
+
+QList<api::GroupSummary> listRegroups(const Ledger& ledger, const api::RegroupList& /*request*/)
+{
+    QList<api::GroupSummary> regroups;
+    for (const auto& [id, regroup] : ledger.state().regroups()) {
+        if (!regroup.ended) {
+            regroups.append(groupSummary(ledger, id));
+        }
+    }
+    std::ranges::sort(regroups, [](const api::GroupSummary& a, const api::GroupSummary& b) {
+        return std::tie(b.regroup->created, a.name) < std::tie(a.regroup->created, b.name);
+    });
+    return regroups;
+}
+
+api::GroupStatus showGroup(const Ledger& ledger, const api::GroupStatusRequest& request)
+{
+    return groupStatus(ledger, findGroupOrRegroup(ledger, request.group));
+}
+
+api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusRequest& request)
+{
+    return groupStatus(ledger, findRegroup(ledger, request.regroup).id);
+}
+
+api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request)
+{
+    api::Progress progress;
+    for (const QString& text : request.groups) {
+        // What has just been ended or deleted has no name any more, and is asked about by its ID.
+        const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();
+        const GroupId id = isGone ? GroupId::parse(text) : findGroupOrRegroup(ledger, text);
+        progress.awaited += static_cast<int>(Readiness(ledger.state(), ledger.presence(), id).awaited());
+    }
+    return progress;
+}
+
+} // namespace muster::site

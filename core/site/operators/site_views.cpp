@@ -1,0 +1,59 @@
+#include "site/operators/site_views.h"
+
+#include "model/impact.h"
+#include "model/name_order.h"
+#include "site/operators/group_views.h"
+#include "transport/url.h"
+
+namespace muster::site {
+
+api::SiteStatusView showSite(const Ledger& ledger, bool serving)
+{
+    const store::SiteFile& settings = ledger.settings();
+    const transport::Url sip{.host = settings.host.toStdString(), .port = settings.sipPort};
+    return {.domain = settings.domain,
+            .serving = serving,
+            .training = settings.training,
+            .radiosOnline = static_cast<int>(ledger.presence().size()),
+            .radiosEnrolled = static_cast<int>(ledger.state().radiosEnrolled()),
+            .url = QString::fromStdString(ledger.httpsUrl()),
+            .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
+            .caFile = ledger.paths().caFile};
+}
+
+QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
+{
+    QList<api::AuditRow> rows;
+    for (const store::AuditEntry& entry : ledger.audit().list(request.limit, request.before)) {
+        rows.append({entry.number, entry.time, entry.operatorName, entry.action, entry.target, entry.detail});
+    }
+    return rows;
+}
+
+api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& /*request*/)
+{
+    const store::AuditLog::Verdict verdict = ledger.audit().verify();
+    return {verdict.problem.isEmpty(), verdict.rows, verdict.problem};
+}
+
+void reportOn(const Change& change, bool preview, api::Report& report)
+{
+    const SiteState& state = change.state();
+    report.summary = change.summary();
+    report.warnings = change.warnings();
+    report.dryRun = preview;
+    report.changed = !change.edits().empty();
+    for (const Key& key : keysMadeOrRevoked(change.edits())) {
+        const bool willDiffer = preview && key.state != KeyState::Revoked;
+        const qsizetype members = Readiness(state, change.ledger().presence(), key.owner).members().size();
+        report.keys.append({groupRef(state, key.owner), willDiffer ? QString() : keyIdText(key.id), key.kind, key.state,
+                            static_cast<int>(members)});
+    }
+    std::ranges::stable_sort(report.keys, comesBefore, [](const api::KeyChange& key) { return key.group.name; });
+
+    const Impact impact(state, change.edits());
+    report.groups = (impact.rekeyed + impact.reshaped).values();
+    std::ranges::sort(report.groups, std::less{});
+}
+
+} // namespace muster::site

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "api/user_requests.h"
+#include "site/ledger/ledger.h"
+
+/// What operators see of users.
+namespace muster::site {
+
+QList<api::UserSummary> listUsers(const Ledger& ledger, const api::UserList& request);
+api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request);
+
+} // namespace muster::site

@@ -1,0 +1,169 @@
+#include "site/serving/server.h"
+
+#include "api/http_codec.h"
+#include "site/delivery/subscribing.h"
+#include "site/groups/xcap_documents.h"
+#include "site/identity/authorisation.h"
+#include "site/ledger/secret_names.h"
+#include "site/regroups/radio_requests.h"
+#include "site/serving/sip_refusals.h"
+
+namespace muster::site {
+namespace {
+
+// Made anew at each start. Peers judge it by their system's clock, so it is dated by ours.
+transport::Credentials serverCredentials(const Ledger& ledger)
+{
+    const transport::Credentials authority{std::string(asText(ledger.secret(secrets::authorityCertificate).reveal())),
+                                           ledger.secret(secrets::authorityKey)};
+    return transport::makeServerCredentials(
+        authority, {ledger.settings().host.toStdString(), ledger.identities().host, "localhost", "127.0.0.1", "::1"},
+        SystemClock().now());
+}
+
+transport::HttpResponse httpRefusal(const Error& error)
+{
+    transport::HttpResponse response = api::toHttp(Outcome<api::Answer>(error));
+    if (response.status == 401) {
+        response.headers.add("WWW-Authenticate", R"(Bearer error="invalid_token")");
+    } else if (error.code() == ErrorCode::InsufficientScope) {
+        response.headers.add("WWW-Authenticate", R"(Bearer error="insufficient_scope")");
+    }
+    return response;
+}
+
+} // namespace
+
+Server::Server(Ledger& ledger, Kms& kms, transport::HttpHandler operators)
+    : m_ledger(ledger),
+      m_operators(std::move(operators)),
+      m_tokens(ledger),
+      m_sip(m_network, m_mailbox.sender(), ledger.random(),
+            {.onRequest = std::bind_front(&Server::receiveSip, this),
+             .onClosed =
+                 [this](transport::ConnectionId connection, const Error& /*why*/) {
+                     m_uploads.connectionClosed(connection);
+                     m_sessions.end(connection);
+                 }},
+            {.host = ledger.identities().host}),
+      m_http(m_network, m_mailbox.sender(), std::bind_front(&Server::serveHttp, this)),
+      m_sessions(ledger, m_sip),
+      m_kmsService(ledger, m_tokens, kms, m_workers),
+      m_uploads(ledger, kms, m_workers),
+      m_delivery(ledger, m_sessions, m_sip, kms, m_workers)
+{
+    transport::raiseOpenFileLimit();
+    const transport::Credentials credentials = serverCredentials(ledger);
+    const store::SiteFile& settings = ledger.settings();
+    try {
+        m_sip.listen(settings.listenAddress.toStdString(), settings.sipPort, credentials);
+        m_http.listen(settings.listenAddress.toStdString(), settings.httpsPort, credentials);
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::PortInUse) {
+            throw;
+        }
+        throw Error(error.code(), error.cause(),
+                    "Stop the program that has it. The site's ports are in " + ledger.paths().siteFile.toStdString() +
+                        ", but enrolled radios know only the present ones.");
+    }
+}
+
+void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)
+{
+    const auto served = attempt([&] {
+        const std::string path = request.path();
+        if (path.starts_with(api::routePrefix)) {
+            m_operators(request, respond);
+        } else if (path == TokenIssuer::path) {
+            respond(m_tokens.serve(request));
+        } else if (path.starts_with(documents::kmsRootPath)) {
+            m_kmsService.serve(request, respond);
+        } else if (path.starts_with(documents::xcapRootPath)) {
+            respond(serveXcap(m_ledger, m_tokens, request));
+        } else {
+            throw Error(ErrorCode::NotFound, "The site has nothing at that path.");
+        }
+        return true;
+    });
+    if (!served.ok()) {
+        respond(httpRefusal(served.error()));
+    }
+}
+
+// A request that uploads a CSK is protected under it, so the upload is opened first.
+void Server::receiveSip(transport::ConnectionId connection, const transport::SipMessage& message)
+{
+    const auto received = attempt([&] {
+        SipRequest request{connection, message, transport::bodyPartsOf(message)};
+        if (const transport::BodyPart* upload = transport::findPart(request.parts, documents::media::mikey)) {
+            m_uploads.open(connection, message, *upload, [this, request](const Outcome<UploadedCsk>& csk) mutable {
+                if (csk.ok()) {
+                    request.upload = csk.value();
+                    serveSip(std::move(request));
+                } else {
+                    m_sip.respond(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
+                }
+            });
+        } else {
+            serveSip(std::move(request));
+        }
+        return true;
+    });
+    if (!received.ok()) {
+        m_sip.respond(connection, refusal(m_ledger.identities(), message, received.error()));
+    }
+}
+
+void Server::serveSip(SipRequest request)
+{
+    const Outcome<transport::SipMessage> response = attempt([&] {
+        const Session* session = m_sessions.on(request.connection);
+        if (request.upload) {
+            request.keys = request.upload->keys;
+        } else if (const auto keyId = client::signingKeyIdOf(request.parts); keyId && session != nullptr) {
+            request.keys = session->keysWithId(*keyId);
+            if (!request.keys) {
+                throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
+            }
+        }
+        if (request.keys) {
+            client::verifySignatures(request.parts, *request.keys);
+        }
+        return route(request);
+    });
+    m_sip.respond(request.connection,
+                  response.ok() ? response.value() : refusal(m_ledger.identities(), request.message, response.error()));
+
+    if (const Session* session = m_sessions.on(request.connection)) {
+        if (session->bindings.empty()) {
+            m_sessions.end(request.connection);
+        } else {
+            m_delivery.lookAt(*session);
+        }
+    }
+}
+
+transport::SipMessage Server::route(const SipRequest& request)
+{
+    const SipContext context{m_ledger, m_sessions, m_tokens};
+    const std::string& method = request.message.method;
+    const std::string event = transport::leadingToken(request.message.headers.value("Event"));
+    if (method == "REGISTER" || (method == "PUBLISH" && event == "poc-settings")) {
+        return authorise(context, request);
+    }
+    if (method == "MESSAGE" || (method == "SUBSCRIBE" && event == "xcap-diff")) {
+        Session* session = m_sessions.on(request.connection);
+        if (session == nullptr) {
+            return refusal(m_ledger.identities(), request.message, documents::Warning::UserUnknown);
+        }
+        return method == "MESSAGE" ? regroupForRadio(context, *session, request)
+                                   : subscribe(context, *session, request);
+    }
+    const int status = method == "OPTIONS" ? 200 : method == "PUBLISH" || method == "SUBSCRIBE" ? 489 : 405;
+    transport::SipMessage response = transport::responseTo(request.message, status);
+    response.headers.add("Allow", "REGISTER, PUBLISH, SUBSCRIBE, MESSAGE, OPTIONS");
+    response.headers.add("Allow-Events", "poc-settings, xcap-diff");
+    return response;
+}
+
+} // namespace muster::site

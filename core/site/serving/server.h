@@ -1,0 +1,36 @@
+#pragma once
+
+#include "site/delivery/delivery.h"
+#include "site/kms/kms_service.h"
+#include "site/serving/sip_request.h"
+#include "transport/http_server.h"
+
+namespace muster::site {
+
+/// The site's two listeners, and the routing of what comes in on them. It belongs to the site's thread.
+class Server {
+public:
+    /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
+    Server(Ledger& ledger, Kms& kms, transport::HttpHandler operators);
+
+private:
+    void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
+    void receiveSip(transport::ConnectionId connection, const transport::SipMessage& message);
+    void serveSip(SipRequest request);
+    transport::SipMessage route(const SipRequest& request);
+
+    Ledger& m_ledger;
+    transport::HttpHandler m_operators;
+    TokenIssuer m_tokens;
+    platform::Mailbox m_mailbox;
+    transport::Network m_network;
+    transport::SipEndpoint m_sip;
+    transport::HttpServer m_http;
+    Workers m_workers;
+    Sessions m_sessions;
+    KmsService m_kmsService;
+    CskUploads m_uploads;
+    Delivery m_delivery;
+};
+
+} // namespace muster::site

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "site/identity/token_issuer.h"
+#include "site/serving/csk_uploads.h"
+
+namespace muster::site {
+
+/// A request whose protection has been checked: if it is signed, the signature holds.
+struct SipRequest {
+    transport::ConnectionId connection;
+    transport::SipMessage message;
+    client::BodyParts parts;
+    /// The CSK that it uploads, if any.
+    std::optional<UploadedCsk> upload;
+    /// What it is signed under; null if it is not signed.
+    SharedKeys keys;
+};
+
+/// What the handlers of SIP requests work with. Each returns its response, or throws its refusal.
+struct SipContext {
+    Ledger& ledger;
+    Sessions& sessions;
+    const TokenIssuer& tokens;
+};
+
+} // namespace muster::site

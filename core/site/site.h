@@ -1,0 +1,47 @@
+#pragma once
+
+#include "platform/files.h"
+#include "site/keys/housekeeping.h"
+#include "site/operators/requests.h"
+#include "site/site_folder.h"
+#include "transport/http_server.h"
+
+namespace muster::site {
+
+class Kms;
+class Server;
+
+/// A site's folder, with its key unwrapped.
+struct UnlockedFolder {
+    /// Throws `NotFound`, `WrongPassphrase` or `NewerFormat`.
+    static UnlockedFolder from(const QString& folder, const crypto::SecretBytes& passphrase);
+
+    store::SitePaths paths;
+    store::SiteFile file;
+    store::SiteKey key;
+};
+
+/// An open site. It lives on one thread, which alone changes its state.
+class Site {
+public:
+    Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, Surroundings surroundings);
+    ~Site();
+    Site(const Site&) = delete;
+    Site& operator=(const Site&) = delete;
+
+    void handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done);
+
+private:
+    void handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
+
+    platform::FileLock m_lock;
+    std::string m_ownerToken;
+    Ledger m_ledger;
+    Board m_board;
+    Housekeeping m_housekeeping;
+    /// Both are null unless it serves.
+    std::unique_ptr<Kms> m_kms;
+    std::unique_ptr<Server> m_server;
+};
+
+} // namespace muster::site
