@@ -1,6 +1,7 @@
 #pragma once
 
 #include "mikey/key_set.h"
+#include "mikey/keys.h"
 #include "model/ids.h"
 #include "model/service.h"
 

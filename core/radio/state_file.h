@@ -22,7 +22,8 @@ public:
 
     /// Empty if there is no file, or if it is that of another enrolment. Throws `File`, `Malformed` or `NewerFormat`.
     RadioState load();
-    /// Durable once it returns. It writes nothing if the file has this state already. Throws `File`.
+    /// Durable once it returns. It writes nothing if the file has this state already, unless the last write failed.
+    /// Throws `File`.
     void store(const RadioState& state);
 
 private:

@@ -55,7 +55,7 @@ struct NewRegroup {
 /// One software MC terminal. It has only its enrolment file, the state beside that, and its sockets.
 ///
 /// It lives on the event loop of the thread that makes it. Callbacks come from that loop, never from within a method,
-/// and not after the terminal is destroyed.
+/// and not after the terminal is destroyed. They must not destroy it themselves.
 class Terminal {
 public:
     /// Starts switched off. The network, clock and random source must outlive it. Throws `File`, `Malformed`,

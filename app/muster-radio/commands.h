@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/common/command_line.h"
+
+/// The commands of `muster-radio`.
+namespace muster::app {
+
+Command runCommand();
+Command showCommand();
+Command regroupCommand();
+Command endRegroupCommand();
+
+} // namespace muster::app

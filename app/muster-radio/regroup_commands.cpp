@@ -1,0 +1,170 @@
+#include "app/common/output.h"
+#include "app/muster-radio/commands.h"
+#include "radio/terminal.h"
+#include "transport/network.h"
+
+#include <QDeadlineTimer>
+#include <QEventLoop>
+#include <QJsonObject>
+
+namespace muster::app {
+namespace {
+
+using client::RegroupAnswer;
+
+/// A radio that is on line for the length of one command.
+class VisitingRadio {
+public:
+    /// Throws what keeps it from coming on line.
+    explicit VisitingRadio(const QString& path) : m_terminal(path, m_network, m_clock, m_random)
+    {
+        m_terminal.onStatus([this](const radio::TerminalStatus& status) {
+            if (status.failure) {
+                m_failures.push_back(*status.failure);
+            }
+        });
+        m_terminal.switchOn();
+        const std::size_t attempts = 2 * m_terminal.enrolment().site.nodes.size();
+        runUntil([&] { return m_terminal.isOnline() || m_failures.size() >= attempts; });
+        if (!m_terminal.isOnline()) {
+            throw Error(m_failures.back());
+        }
+    }
+
+    radio::Terminal& terminal() { return m_terminal; }
+
+    /// A name that the radio knows, or else an MC ID.
+    GroupId groupCalled(const QString& text) const
+    {
+        const auto isCalledSo = [&](const auto& known) { return known.name.compare(text, Qt::CaseInsensitive) == 0; };
+        const radio::RadioState& state = m_terminal.state();
+        if (const auto group = std::ranges::find_if(state.groups, isCalledSo); group != state.groups.end()) {
+            return group->id;
+        }
+        const auto regroup = std::ranges::find_if(state.regroups, isCalledSo);
+        return regroup != state.regroups.end() ? regroup->id : GroupId::parse(text, domain());
+    }
+
+    QString domain() const { return QString::fromStdString(m_terminal.enrolment().site.domain); }
+
+    /// After an acceptance it stays a little for its own notice, so that the site need not show it as pending.
+    RegroupAnswer ask(const std::function<void(client::RegroupCallback)>& request, bool isCreation)
+    {
+        std::optional<Outcome<RegroupAnswer>> outcome;
+        request([&](const Outcome<RegroupAnswer>& answer) { outcome = answer; });
+        runUntil([&] { return outcome.has_value(); });
+
+        const RegroupAnswer& answer = outcome->value();
+        const QDeadlineTimer patience(std::chrono::seconds(5));
+        runUntil([&] {
+            const bool isIn = m_terminal.state().regroup(answer.regroup) != nullptr;
+            return !answer.accepted() || isIn == isCreation || patience.hasExpired();
+        });
+        return answer;
+    }
+
+private:
+    static void runUntil(const std::function<bool()>& condition)
+    {
+        QEventLoop loop;
+        while (!condition()) {
+            loop.processEvents(QEventLoop::WaitForMoreEvents);
+        }
+    }
+
+    SystemClock m_clock;
+    crypto::SystemRandom m_random;
+    transport::Network m_network;
+    std::vector<Error> m_failures;
+    radio::Terminal m_terminal;
+};
+
+ExitStatus printAnswer(const RegroupAnswer& answer, const Arguments& arguments, const QString& success)
+{
+    const QJsonValue warning = answer.warning ? QJsonValue(static_cast<int>(*answer.warning)) : QJsonValue();
+    if (arguments.has("--json")) {
+        printJson(QJsonObject{{"id", answer.regroup.text()},
+                              {"accepted", answer.accepted()},
+                              {"status", answer.status},
+                              {"warning", warning},
+                              {"message", answer.words}});
+    } else if (answer.accepted()) {
+        printLine(success.arg(answer.regroup.text()));
+    }
+    if (answer.accepted()) {
+        return ExitStatus::Done;
+    }
+    const QString detail =
+        answer.warning ? ", warning " + QString::fromStdString(documents::textOf(*answer.warning)) : "";
+    fail(ErrorCode::Refused, QString("Refused with %1%2.").arg(answer.status).arg(detail), answer.words);
+}
+
+ExitStatus createRegroup(const Arguments& arguments)
+{
+    if (arguments.has("--groups") == arguments.has("--users")) {
+        fail(ErrorCode::WrongCall, "A regroup is made of groups or of users.", "Give either --groups or --users.");
+    }
+    VisitingRadio radio(arguments.value("FILE"));
+    radio::NewRegroup regroup{.name = arguments.value("NAME"),
+                              .preconfiguredGroup = radio.groupCalled(arguments.value("--preconfigured")),
+                              .seeded = arguments.value("--keying") != "inherited"};
+    for (const QString& group : arguments.values("--groups")) {
+        regroup.groups.push_back(radio.groupCalled(group));
+    }
+    for (const QString& user : arguments.values("--users")) {
+        regroup.users.push_back(UserId::parse(user, radio.domain()));
+    }
+    if (arguments.has("--id")) {
+        regroup.id = GroupId::parse(arguments.value("--id"), radio.domain());
+    }
+    const auto request = [&](client::RegroupCallback done) {
+        radio.terminal().requestRegroup(regroup, std::move(done));
+    };
+    return printAnswer(radio.ask(request, true), arguments, "The site made the regroup %1");
+}
+
+ExitStatus endRegroup(const Arguments& arguments)
+{
+    VisitingRadio radio(arguments.value("FILE"));
+    const GroupId regroup = radio.groupCalled(arguments.value("ID"));
+    const auto request = [&](client::RegroupCallback done) {
+        radio.terminal().requestRemoval(regroup, std::move(done));
+    };
+    return printAnswer(radio.ask(request, false), arguments, "The site ended the regroup %1");
+}
+
+Parameter idleRadioArgument()
+{
+    return argument("FILE", "The enrolment file of a radio that is not running");
+}
+
+} // namespace
+
+Command regroupCommand()
+{
+    return {
+        .name = "regroup",
+        .summary = "Brings a radio on line and has it ask for a regroup",
+        .parameters = {idleRadioArgument(), argument("NAME", "What people will call the regroup"),
+                       listOption("--groups", "ID", "The groups to join together"),
+                       listOption("--users", "ID", "Or the users"),
+                       option("--preconfigured", "ID", "The preconfigured group that keys it").required(),
+                       option("--keying", "KEYING", "With a fresh seed, unless it is to inherit that group's key")
+                           .oneOf({"seeded", "inherited"}),
+                       option("--id", "ID", "The regroup's ID, in place of one made from its name"),
+                       flag("--json", "Print JSON")},
+        .examples = {"muster-radio regroup chief1.radio \"Harbour Fire\" --users engine1 medic4 --preconfigured spare"},
+        .run = createRegroup};
+}
+
+Command endRegroupCommand()
+{
+    return {.name = "end-regroup",
+            .summary = "Brings a radio on line and has it ask for a regroup's end",
+            .parameters = {idleRadioArgument(), argument("ID", "The regroup's ID, or its name if the radio is in it"),
+                           flag("--json", "Print JSON")},
+            .examples = {"muster-radio end-regroup chief1.radio \"Harbour Fire\""},
+            .run = endRegroup};
+}
+
+} // namespace muster::app

@@ -1,0 +1,135 @@
+#include "app/common/output.h"
+#include "app/common/table.h"
+#include "app/muster-radio/commands.h"
+#include "mikey/derivations.h"
+#include "radio/state_file.h"
+#include "radio/state_json.h"
+
+#include <cstdio>
+
+namespace muster::app {
+namespace {
+
+using radio::KeyUse;
+using radio::RadioState;
+
+// Past the usual printing, which would put the secrets into Qt's strings.
+void printSecretJson(const documents::SecretJson& json)
+{
+    crypto::SecretBytes text = json.write();
+    if (!asText(text.reveal()).ends_with('\n')) {
+        text.append(asBytes("\n"));
+    }
+    std::setvbuf(stdout, nullptr, _IONBF, 0);
+    if (std::fwrite(text.reveal().data(), 1, text.size(), stdout) != text.size()) {
+        fail(ErrorCode::File, "Cannot write the result.");
+    }
+}
+
+template <typename Key>
+QStringList idAndCheckValue(const Key& key)
+{
+    return {QString::fromStdString(key.id.toHex()), QString::fromStdString(toHex(mikey::checkValue(key.key)))};
+}
+
+QString describeUse(const radio::GroupKey& key, Instant now)
+{
+    switch (key.useAt(now)) {
+    case KeyUse::Scheduled: return "scheduled for " + isoTime(*key.activation);
+    case KeyUse::Active: return key.expiry ? "active until " + isoTime(*key.expiry) : "active";
+    default: return "superseded, listening until " + isoTime(*key.supersededAt + radio::listeningGrace);
+    }
+}
+
+void printKeySets(const RadioState& state)
+{
+    const mikey::KeyPeriods periods = state.kms->periods();
+    Table table({"KMS KEYS FOR", "FROM", "UNTIL"});
+    for (const mikey::KeySet& set : state.keySets) {
+        table.add({QString::fromStdString(set.uri), isoTime(periods.startOf(set.periodNumber)),
+                   isoTime(periods.startOf(set.periodNumber + 1))});
+    }
+    printLine();
+    table.print();
+}
+
+void printGroups(const RadioState& state, Instant now)
+{
+    printLine();
+    if (state.groups.empty()) {
+        printLine("It is in no group.");
+        return;
+    }
+    Table table({"GROUP", "ID", "KEY", "CHECK", "STATE"});
+    for (const radio::JoinedGroup& group : state.groups) {
+        const QStringList names{group.name, group.id.text()};
+        bool hasKey = false;
+        for (const radio::GroupKey& key : state.groupKeys) {
+            if (key.group == group.id && key.useAt(now) != KeyUse::Spent) {
+                table.add(names + idAndCheckValue(key) << describeUse(key, now));
+                hasKey = true;
+            }
+        }
+        if (!hasKey) {
+            table.add(names + QStringList{"-", "-", "no key"});
+        }
+    }
+    table.print();
+}
+
+void printRegroups(const RadioState& state, Instant now)
+{
+    if (state.regroups.empty()) {
+        return;
+    }
+    Table table({"REGROUP", "ID", "KEY", "CHECK", "KEYING", "PRECONFIGURED GROUP"});
+    for (const radio::JoinedRegroup& regroup : state.regroups) {
+        QStringList key{"no key", "-"};
+        if (const radio::RegroupKey* rgk = state.currentRgk(regroup.id)) {
+            key = idAndCheckValue(*rgk);
+        } else if (const auto* gmk = state.currentGmk(regroup.preconfiguredGroup, now); gmk && !regroup.seeded) {
+            key = idAndCheckValue(*gmk);
+        }
+        table.add(QStringList{regroup.name, regroup.id.text()} + key +
+                  QStringList{regroup.seeded ? "seeded" : "inherited", regroup.preconfiguredGroup.text()});
+    }
+    printLine();
+    table.print();
+}
+
+ExitStatus showRadio(const Arguments& arguments)
+{
+    const QString path = arguments.value("FILE");
+    const documents::Enrolment enrolment = radio::readEnrolmentFile(path);
+    const RadioState state = radio::StateFile(path, enrolment.clientId).load();
+    const Instant now = SystemClock().now();
+
+    if (const bool reveal = arguments.has("--reveal"); reveal || arguments.has("--json")) {
+        printSecretJson(
+            radio::reportState(enrolment.user, state, now, reveal ? radio::Reveal::Yes : radio::Reveal::No));
+        return ExitStatus::Done;
+    }
+    printLine(QString("%1 (%2)").arg(enrolment.name, enrolment.user.text()).trimmed());
+    if (!state.kms) {
+        printLine("It has not yet reached its site. Start it with `muster-radio run`.");
+        return ExitStatus::Done;
+    }
+    printKeySets(state);
+    printGroups(state, now);
+    printRegroups(state, now);
+    return ExitStatus::Done;
+}
+
+} // namespace
+
+Command showCommand()
+{
+    return {.name = "show",
+            .summary = "Shows the keys that a radio has stored, whether it runs or not",
+            .parameters = {argument("FILE", "The radio's enrolment file"), flag("--json", "Print JSON"),
+                           flag("--reveal", "Print JSON with the secrets, to check another implementation against")},
+            .examples = {"muster-radio show engine1.radio", "muster-radio show engine1.radio --json --reveal"},
+            .run = showRadio};
+}
+
+} // namespace muster::app

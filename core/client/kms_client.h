@@ -1,0 +1,37 @@
+#pragma once
+
+#include "client/token_source.h"
+#include "documents/kms_path.h"
+#include "documents/kms_request.h"
+#include "mikey/key_set.h"
+
+namespace muster::client {
+
+/// The client of a KMS (TS 33.180 annex D), with its security extension. Requests fail as the readers of
+/// `documents/kms_response.h` and `TokenSource` do.
+class KmsClient {
+public:
+    /// `baseUrl` is that of the token source's `HttpClient`.
+    KmsClient(TokenSource& tokens, const Clock& clock, std::string baseUrl, std::string kmsUri,
+              const documents::TransportKeys& keys);
+
+    void fetchCertificate(const std::string& userUri, std::function<void(const Outcome<mikey::KmsCertificate>&)> done);
+
+    /// The key set has passed `mikey::checkKeySet`, so whoever keeps it need never check it again.
+    void fetchKeySet(const mikey::KmsCertificate& certificate, const std::string& userUri, std::uint64_t periodNumber,
+                     std::function<void(const Outcome<mikey::KeySet>&)> done);
+
+private:
+    /// `read` gets the body of a 200, and what that must say of the exchange.
+    template <typename Value, typename Read>
+    void ask(const documents::KmsPath& path, const std::string& userUri, Read read,
+             std::function<void(const Outcome<Value>&)> done);
+
+    TokenSource& m_tokens;
+    const Clock& m_clock;
+    std::string m_baseUrl;
+    std::string m_kmsUri;
+    documents::TransportKeys m_keys;
+};
+
+} // namespace muster::client

@@ -1,0 +1,77 @@
+#include "client/service_authorisation.h"
+
+#include "base/attempt.h"
+#include "documents/info_body.h"
+#include "documents/poc_settings.h"
+#include "documents/service_names.h"
+#include "mikey/sealer.h"
+
+namespace muster::client {
+
+ServiceAuthorisation::ServiceAuthorisation(SipPeer peer, Parties parties, const Surroundings& surroundings)
+    : m_peer(std::move(peer)),
+      m_parties(std::move(parties)),
+      m_surroundings(surroundings),
+      m_csk(surroundings.random.secret<mikey::Csk>()),
+      m_cskId(mikey::CskId::fresh(mikey::Purpose::Csk, surroundings.random)),
+      m_keys(m_csk, m_cskId, m_parties.user.utf8())
+{
+}
+
+void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::KmsCertificate& kms,
+                                   const mikey::KeySet& keySet, const std::vector<std::string>& featureTags,
+                                   std::function<void(const Outcome<std::string>&)> done) const
+{
+    const documents::ServiceNames& names = documents::serviceNames(m_parties.service);
+    std::string contact =
+        SipPeer::contact() + ';' + std::string(names.featureTag) + ';' + documents::icsiFeatureTag(m_parties.service);
+    for (const std::string& tag : featureTags) {
+        contact += ';' + tag;
+    }
+    transport::SipMessage request = transport::sipRequest("PUBLISH", m_parties.server, m_peer.identity);
+    request.headers.set("To", '<' + m_peer.identity + '>');
+    request.headers.add("Contact", contact);
+    request.headers.add("Event", "poc-settings");
+    request.headers.add("Expires", "4294967295");
+
+    documents::PocSettings settings{.clientId = m_parties.clientId, .profileIndex = 1};
+    if (m_parties.service != Service::Mcdata) {
+        settings.answerMode = documents::AnswerMode::Automatic;
+    }
+    const mikey::Envelope upload{.responder = m_parties.server,
+                                 .key = mikey::Key(m_csk.reveal()),
+                                 .keyId = mikey::KeyId(m_cskId),
+                                 .rand = mikey::freshRand(m_surroundings.random),
+                                 .time = m_surroundings.clock.now()};
+    BodyParts parts{
+        {.contentType = std::string(documents::media::pocSettings), .content = documents::writePocSettings(settings)},
+        {.contentType = std::string(documents::media::mikey),
+         .transferEncoding = "base64",
+         .content = toBase64(mikey::Sealer(kms, keySet).seal(upload, kms, m_surroundings.random))}};
+
+    send(std::move(request), std::move(parts), accessToken,
+         [title = std::string(names.title), done = std::move(done)](const Outcome<transport::SipMessage>& response) {
+             done(attempt([&] {
+                 if (!response.value().isSuccess()) {
+                     throw Error(ErrorCode::Refused, "The site refused to authorise " + title + " with " +
+                                                         describeResponse(response.value()) + '.');
+                 }
+                 return response.value().headers.value("SIP-ETag");
+             }));
+         });
+}
+
+void ServiceAuthorisation::send(transport::SipMessage request, BodyParts parts, const std::string& accessToken,
+                                transport::SipEndpoint::ResponseCallback done) const
+{
+    const documents::ServiceNames& names = documents::serviceNames(m_parties.service);
+    const documents::InfoBody info{
+        .service = m_parties.service, .accessToken = accessToken, .clientId = m_parties.clientId};
+    parts.insert(parts.begin(), transport::BodyPart{.contentType = std::string(names.infoType),
+                                                    .content = documents::writeInfoBody(info, encryption())});
+    request.headers.set("P-Preferred-Service", std::string(names.icsi));
+    transport::setBodyParts(request, withSignatures(std::move(parts), m_keys));
+    m_peer.request(std::move(request), std::move(done));
+}
+
+} // namespace muster::client

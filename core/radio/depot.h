@@ -1,0 +1,45 @@
+#pragma once
+
+#include "client/surroundings.h"
+#include "radio/radio_locks.h"
+#include "radio/ramp.h"
+#include "transport/trust.h"
+
+#include <QTimer>
+
+namespace muster::radio {
+
+/// What the terminals on one thread share. It belongs to that thread.
+class Depot {
+public:
+    /// All three must outlive the depot.
+    Depot(transport::Network& network, const Clock& clock, crypto::Random& random)
+        : m_surroundings{network, m_mailbox.sender(), clock, random}
+    {
+        m_tick.start(std::chrono::seconds(1));
+    }
+
+    const client::Surroundings& surroundings() const { return m_surroundings; }
+    RadioLocks& locks() { return m_locks; }
+    Ramp& ramp() { return m_ramp; }
+    /// One timer serves all routine work, since Qt's cost for each timer grows with their number.
+    const QTimer& tick() const { return m_tick; }
+
+    /// One TLS context for each authority, however many radios trust it. Throws `Malformed`.
+    const transport::Trust& trustIn(const std::string& authorityPem)
+    {
+        return m_trusts.try_emplace(authorityPem, authorityPem).first->second;
+    }
+
+private:
+    static constexpr std::size_t rampWidth = 16;
+
+    platform::Mailbox m_mailbox;
+    client::Surroundings m_surroundings;
+    QTimer m_tick;
+    RadioLocks m_locks;
+    Ramp m_ramp{rampWidth};
+    std::map<std::string, transport::Trust> m_trusts;
+};
+
+} // namespace muster::radio

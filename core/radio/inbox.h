@@ -1,0 +1,55 @@
+#pragma once
+
+#include "client/sip_peer.h"
+#include "documents/xcap_diff.h"
+#include "radio/stored_keyring.h"
+
+#include <deque>
+
+namespace muster::radio {
+
+/// The site's requests that await their answer, each kind in the order of arrival. Their signatures have been checked.
+/// None is answered 200 before its effect is on disk.
+class Inbox {
+public:
+    Inbox(StoredKeyring& keyring, const Clock& clock, bool derivesRgks)
+        : m_keyring(keyring), m_clock(clock), m_derivesRgks(derivesRgks)
+    {
+    }
+
+    void addProfileChange(client::Reply reply);
+    void addKeys(const GroupId& group, const documents::XcapDiff& diff, client::Reply reply);
+    void addNotice(const documents::RegroupBody& notice, client::Reply reply);
+
+    /// `groups` are from profiles at least as new as every change that was added.
+    void answerProfileChanges(const std::vector<JoinedGroup>& groups);
+    void answerKeys();
+    /// While `keysMayFollow`, a notice whose GMK the radio lacks waits, and so do those behind it.
+    void answerNotices(bool keysMayFollow);
+
+    /// The site does not send again what was refused, so the radio must ask anew once it can store again.
+    bool hasFailedToStore() const { return m_failedToStore; }
+
+private:
+    struct Keys {
+        GroupId group;
+        std::vector<documents::XcapDiff::Element> elements;
+        client::Reply reply;
+    };
+    struct Notice {
+        documents::RegroupBody body;
+        client::Reply reply;
+    };
+
+    std::optional<Error> refusalOf(const std::function<void(Keyring&)>& edit);
+
+    StoredKeyring& m_keyring;
+    const Clock& m_clock;
+    bool m_derivesRgks;
+    bool m_failedToStore = false;
+    std::vector<client::Reply> m_profileChanges;
+    std::vector<Keys> m_keys;
+    std::deque<Notice> m_notices;
+};
+
+} // namespace muster::radio

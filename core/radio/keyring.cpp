@@ -1,0 +1,295 @@
+#include "radio/keyring.h"
+
+#include "mikey/derivations.h"
+
+namespace muster::radio {
+namespace {
+
+Error inDispatchersWords(const Error& error)
+{
+    switch (error.code()) {
+    case ErrorCode::Malformed: return {error.code(), "The key message arrived damaged."};
+    case ErrorCode::Unsupported: return {error.code(), "It cannot read this kind of key message."};
+    case ErrorCode::UnknownKms: return {error.code(), "It does not know the KMS behind the key message."};
+    case ErrorCode::BadSignature: return {error.code(), "The key message's signature is wrong."};
+    case ErrorCode::WrongSigner: return {error.code(), "The key was not signed by its GMS."};
+    case ErrorCode::NotForThisKey: return {error.code(), "The key was sealed for another user."};
+    case ErrorCode::Expired: return {error.code(), "Its KMS keys have expired."};
+    case ErrorCode::CannotDecrypt: return {error.code(), "Its KMS keys do not open the key message."};
+    default: return error;
+    }
+}
+
+Error duplicateOf(const std::string& keyId)
+{
+    return {ErrorCode::DuplicateKey, "It already has another key with the ID " + keyId + '.'};
+}
+
+GroupKey groupKeyFrom(const mikey::OpenedMessage& opened, const GroupId& group, const Bytes& message)
+{
+    return {.group = group,
+            .id = mikey::GmkId(opened.keyId),
+            .key = mikey::Gmk(opened.key.reveal()),
+            .rand = opened.rand,
+            .message = message,
+            .sealedAt = opened.time,
+            .activation = opened.parameters.activation,
+            .expiry = opened.parameters.expiry};
+}
+
+/// Drops from `items` those whose ID is not in `later`.
+template <typename Item>
+void keepOnlyThoseIn(std::vector<Item>& items, const std::vector<Item>& later)
+{
+    std::erase_if(items, [&](const Item& item) { return std::ranges::find(later, item.id, &Item::id) == later.end(); });
+}
+
+} // namespace
+
+Keyring::Keyring(RadioState state, std::string gmsIdentity)
+    : m_state(std::move(state)), m_gmsIdentity(std::move(gmsIdentity))
+{
+}
+
+void Keyring::setCertificate(const mikey::KmsCertificate& certificate)
+{
+    if (m_state.kms != certificate) {
+        m_state.kms = certificate;
+        m_state.keySets.clear();
+        m_opener.reset();
+    }
+}
+
+void Keyring::addKeySet(const mikey::KeySet& keySet)
+{
+    if (m_state.keySet(keySet.uri, keySet.periodNumber) == nullptr) {
+        m_state.keySets.push_back(keySet);
+        m_opener.reset();
+    }
+}
+
+void Keyring::setGroups(std::vector<JoinedGroup> groups)
+{
+    // A notice may come before the profile that has its preconfigured group, so not being listed is not yet leaving.
+    const auto isLeft = [&](const GroupId& id) {
+        return m_state.group(id) != nullptr && std::ranges::find(groups, id, &JoinedGroup::id) == groups.end();
+    };
+    std::erase_if(m_state.groupKeys, [&](const GroupKey& key) { return isLeft(key.group); });
+    std::erase_if(m_state.regroups, [&](const JoinedRegroup& regroup) { return isLeft(regroup.preconfiguredGroup); });
+    std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) {
+        return isLeft(key.preconfiguredGroup) || m_state.regroup(key.regroup) == nullptr;
+    });
+    m_state.groups = std::move(groups);
+}
+
+void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& messages, Instant now)
+{
+    std::vector<GroupKey> listed;
+    std::optional<Error> firstFault;
+    for (const Bytes& message : messages) {
+        try {
+            const mikey::OpenedMessage opened = open(message, group);
+            if (opened.revoked) {
+                revoke(group, mikey::GmkId(opened.keyId));
+            } else {
+                listed.push_back(groupKeyFrom(opened, group, message));
+            }
+        } catch (const Error& fault) {
+            firstFault = firstFault.value_or(fault);
+        }
+    }
+    if (firstFault) {
+        throw Error(*firstFault);
+    }
+    if (m_state.group(group) == nullptr) {
+        throw Error(ErrorCode::NotFound, "Its profile does not list this group.");
+    }
+    for (const GroupKey& key : listed) {
+        checkIsNew(key, listed, now);
+    }
+
+    for (GroupKey& held : m_state.groupKeys) {
+        if (held.group == group && !held.supersededAt &&
+            std::ranges::find(listed, held.id, &GroupKey::id) == listed.end()) {
+            held.supersededAt = now;
+        }
+    }
+    for (GroupKey& key : listed) {
+        keep(std::move(key));
+    }
+}
+
+mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
+{
+    if (!m_state.kms || m_state.keySets.empty()) {
+        throw Error(ErrorCode::NoKey, "It has no keys from the KMS.");
+    }
+    mikey::OpenedMessage opened;
+    try {
+        if (!m_opener) {
+            m_opener = std::make_shared<mikey::Opener>(std::vector{*m_state.kms}, m_state.keySets);
+        }
+        opened = m_opener->open(message, {.initiator = m_gmsIdentity});
+    } catch (const Error& error) {
+        throw inDispatchersWords(error);
+    }
+
+    if (!opened.isGroupKey) {
+        throw Error(ErrorCode::InvalidKey, "The message carries no group key.");
+    }
+    // A bare all-zero key is how the early draft revokes, and it has no place for a group.
+    const std::vector<std::string>& named = opened.parameters.groupIds;
+    if (std::ranges::find(named, group.utf8()) == named.end() && !(opened.revoked && named.empty())) {
+        throw Error(ErrorCode::InvalidKey, "The key message does not name this group.");
+    }
+    return opened;
+}
+
+void Keyring::revoke(const GroupId& group, mikey::GmkId id)
+{
+    if (const GroupKey* held = m_state.groupKey(id); held != nullptr && held->group != group) {
+        throw duplicateOf(id.toHex());
+    }
+    m_state.revoked.insert(id);
+    std::erase_if(m_state.groupKeys, [&](const GroupKey& key) { return key.id == id; });
+    std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) { return key.gmkId == id; });
+}
+
+void Keyring::checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const
+{
+    if (m_state.revoked.contains(key.id)) {
+        throw Error(ErrorCode::RevokedKey, "It was told earlier that key " + key.id.toHex() + " is revoked.");
+    }
+    const auto clashes = [&](const GroupKey& other) {
+        return other.id == key.id && (other.group != key.group || other.key != key.key);
+    };
+    if (std::ranges::any_of(m_state.groupKeys, clashes) || std::ranges::any_of(sameNotification, clashes) ||
+        std::ranges::find(m_state.regroupKeys, mikey::RgkId(key.id), &RegroupKey::id) != m_state.regroupKeys.end()) {
+        throw duplicateOf(key.id.toHex());
+    }
+    if (key.useAt(now) == KeyUse::Spent) {
+        throw Error(ErrorCode::Expired, "By its clock, key " + key.id.toHex() + " has already expired.");
+    }
+}
+
+void Keyring::keep(GroupKey key)
+{
+    const auto held = std::ranges::find(m_state.groupKeys, key.id, &GroupKey::id);
+    if (held == m_state.groupKeys.end()) {
+        m_state.groupKeys.push_back(std::move(key));
+        return;
+    }
+    // Every subscription brings each key in a fresh message. One that says nothing new is not worth a write to disk.
+    const bool samePeriod = m_state.kms->periodAt(held->sealedAt) == m_state.kms->periodAt(key.sealedAt);
+    if (samePeriod && held->rand == key.rand && held->activation == key.activation && held->expiry == key.expiry) {
+        held->supersededAt.reset();
+    } else {
+        *held = std::move(key);
+    }
+}
+
+void Keyring::receiveRegroup(const documents::RegroupBody& notice, Instant now)
+{
+    if (notice.action == documents::RegroupBody::Action::Remove) {
+        std::erase_if(m_state.regroups, [&](const JoinedRegroup& regroup) { return regroup.id == notice.regroup; });
+        std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) { return key.regroup == notice.regroup; });
+        return;
+    }
+    if (notice.preconfiguredGroup.isNull()) {
+        throw Error(ErrorCode::Malformed, "The notice names no preconfigured group.");
+    }
+    const std::optional<RegroupKey> fresh = notice.seed ? std::optional(deriveFrom(notice, now)) : std::nullopt;
+
+    for (RegroupKey& held : m_state.regroupKeys) {
+        if (fresh && held.id == fresh->id) {
+            held.supersededAt.reset();
+        } else if (held.regroup == notice.regroup && !held.supersededAt) {
+            held.supersededAt = now;
+        }
+    }
+    if (fresh && m_state.currentRgk(notice.regroup) == nullptr) {
+        m_state.regroupKeys.push_back(*fresh);
+    }
+
+    JoinedRegroup joined{notice.regroup, notice.name, notice.preconfiguredGroup, fresh.has_value()};
+    if (const auto known = std::ranges::find(m_state.regroups, joined.id, &JoinedRegroup::id);
+        known != m_state.regroups.end()) {
+        *known = std::move(joined);
+    } else {
+        m_state.regroups.push_back(std::move(joined));
+    }
+}
+
+RegroupKey Keyring::deriveFrom(const documents::RegroupBody& notice, Instant now) const
+{
+    if (!notice.gmkId || !notice.rgkId) {
+        throw Error(ErrorCode::Malformed, "The seed came without its key IDs.");
+    }
+    if (const auto held = std::ranges::find(m_state.regroupKeys, *notice.rgkId, &RegroupKey::id);
+        held != m_state.regroupKeys.end()) {
+        if (held->regroup != notice.regroup || held->preconfiguredGroup != notice.preconfiguredGroup ||
+            held->gmkId != *notice.gmkId || held->seed != *notice.seed) {
+            throw duplicateOf(held->id.toHex());
+        }
+        return *held;
+    }
+    if (m_state.groupKey(mikey::GmkId(*notice.rgkId)) != nullptr) {
+        throw duplicateOf(notice.rgkId->toHex());
+    }
+
+    const std::string gmkName = "the preconfigured group's key " + notice.gmkId->toHex();
+    if (m_state.revoked.contains(*notice.gmkId)) {
+        throw Error(ErrorCode::RevokedKey, "It was told earlier that " + gmkName + " is revoked.");
+    }
+    const GroupKey* gmk = m_state.groupKey(*notice.gmkId);
+    if (gmk == nullptr || gmk->group != notice.preconfiguredGroup || gmk->useAt(now) == KeyUse::Spent) {
+        throw Error(ErrorCode::NoKey, "It does not have " + gmkName + '.');
+    }
+    return {.regroup = notice.regroup,
+            .id = *notice.rgkId,
+            .key = mikey::deriveRgk(gmk->key, *notice.seed, gmk->id, notice.regroup.utf8()),
+            .seed = *notice.seed,
+            .preconfiguredGroup = gmk->group,
+            .gmkId = gmk->id,
+            .rand = gmk->rand};
+}
+
+bool Keyring::wipeSpent(Instant now)
+{
+    const auto isSpent = [now](const auto& key) { return key.useAt(now) == KeyUse::Spent; };
+    std::size_t wiped = std::erase_if(m_state.groupKeys, isSpent) + std::erase_if(m_state.regroupKeys, isSpent);
+    if (m_state.kms) {
+        // The previous period's stay, for a message that was sealed just before it ended.
+        const std::uint64_t period = m_state.kms->periodAt(now);
+        if (std::erase_if(m_state.keySets, [&](const mikey::KeySet& set) { return set.periodNumber + 1 < period; }) >
+            0) {
+            m_opener.reset();
+            ++wiped;
+        }
+    }
+    return wiped > 0;
+}
+
+void Keyring::takeLossesOf(const Keyring& later)
+{
+    const RadioState& next = later.m_state;
+    m_state.revoked.insert(next.revoked.begin(), next.revoked.end());
+    keepOnlyThoseIn(m_state.groups, next.groups);
+    keepOnlyThoseIn(m_state.groupKeys, next.groupKeys);
+    std::erase_if(m_state.regroups, [&](const JoinedRegroup& regroup) {
+        const JoinedRegroup* same = next.regroup(regroup.id);
+        return same == nullptr || (same->seeded && !regroup.seeded);
+    });
+    keepOnlyThoseIn(m_state.regroupKeys, next.regroupKeys);
+
+    // A key is superseded to shut somebody out, so the radio must fall silent rather than go on talking with it.
+    for (GroupKey& key : m_state.groupKeys) {
+        key.supersededAt = key.supersededAt ? key.supersededAt : next.groupKey(key.id)->supersededAt;
+    }
+    for (RegroupKey& key : m_state.regroupKeys) {
+        const auto same = std::ranges::find(next.regroupKeys, key.id, &RegroupKey::id);
+        key.supersededAt = key.supersededAt ? key.supersededAt : same->supersededAt;
+    }
+}
+
+} // namespace muster::radio

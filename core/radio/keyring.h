@@ -1,0 +1,58 @@
+#pragma once
+
+#include "documents/regroup_body.h"
+#include "mikey/opener.h"
+#include "radio/radio_state.h"
+
+#include <memory>
+
+namespace muster::radio {
+
+/// A radio's rules for taking, keeping and wiping keys: TS 33.180 clause 5.7, the regroup draft and docs/protocol.md.
+/// It does no I/O and has no clock. The cause of a refusal speaks of the radio as "it", since dispatchers read it.
+class Keyring {
+public:
+    /// Only `gmsIdentity` may sign a group key.
+    Keyring(RadioState state, std::string gmsIdentity);
+
+    const RadioState& state() const { return m_state; }
+
+    /// Key sets from another KMS, or from this one's earlier keys, are wiped.
+    void setCertificate(const mikey::KmsCertificate& certificate);
+    /// It must have passed `mikey::checkKeySet` under the certificate.
+    void addKeySet(const mikey::KeySet& keySet);
+
+    /// Wipes the keys of each group that has been left, and the regroups that rest on it.
+    void setGroups(std::vector<JoinedGroup> groups);
+
+    /// `messages` are the whole truth about the group: a key that they leave out is superseded. If one of them is
+    /// refused, the valid revocations still take effect and nothing else does.
+    ///
+    /// Throws as `mikey::Opener` does, and `NoKey` without KMS keys, `NotFound` for a group that is not in the profile,
+    /// `InvalidKey` for what is no key of this group, `DuplicateKey`, `RevokedKey` or `Expired`.
+    void receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& messages, Instant now);
+
+    /// Throws, changing nothing: `NoKey` without the GMK that a seed is for, `RevokedKey`, `DuplicateKey` or
+    /// `Malformed`.
+    void receiveRegroup(const documents::RegroupBody& notice, Instant now);
+
+    /// Wipes keys that are spent, and key sets from before the previous period. Says whether there were any.
+    bool wipeSpent(Instant now);
+
+    /// Makes only the changes that lead from this to `later` and take something away, for when `later` cannot be kept.
+    void takeLossesOf(const Keyring& later);
+
+private:
+    mikey::OpenedMessage open(ByteView message, const GroupId& group);
+    void revoke(const GroupId& group, mikey::GmkId id);
+    void checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const;
+    void keep(GroupKey key);
+    RegroupKey deriveFrom(const documents::RegroupBody& notice, Instant now) const;
+
+    RadioState m_state;
+    std::string m_gmsIdentity;
+    /// Made when first needed, for the key sets in the state.
+    std::shared_ptr<const mikey::Opener> m_opener;
+};
+
+} // namespace muster::radio

@@ -1,0 +1,390 @@
+#include "radio/link.h"
+
+#include "base/attempt.h"
+#include "client/feature_tags.h"
+#include "client/xcap_fetch.h"
+#include "documents/group_document.h"
+#include "documents/service_names.h"
+
+namespace muster::radio {
+namespace {
+
+using documents::XcapPath;
+
+constexpr std::chrono::seconds httpPatience{15};
+
+std::vector<std::string> featureTagsFor(Capabilities capabilities)
+{
+    std::vector<std::string> tags;
+    if (capabilities.confirms) {
+        tags.emplace_back(client::confirmsTag);
+    }
+    if (capabilities.rgkSeed) {
+        tags.emplace_back(client::seedsTag);
+    }
+    return tags;
+}
+
+// From an eighth to a quarter. Each radio picks its own, so that the KMS is not asked by all of them in one second.
+double drawLeadFraction(crypto::Random& random)
+{
+    return (1 + random.u32() / 0x1p32) / 8;
+}
+
+bool concernsOneGroup(const Error& error)
+{
+    return error.code() == ErrorCode::Forbidden || error.code() == ErrorCode::NotFound ||
+           error.code() == ErrorCode::Expired;
+}
+
+} // namespace
+
+Link::Link(const documents::Enrolment& enrolment, const documents::Enrolment::Node& node, const transport::Trust& trust,
+           Capabilities capabilities, StoredKeyring& keyring, const client::Surroundings& surroundings,
+           Callbacks callbacks)
+    : m_enrolment(enrolment),
+      m_node(node),
+      m_trust(trust),
+      m_capabilities(capabilities),
+      m_keyring(keyring),
+      m_surroundings(surroundings),
+      m_callbacks(std::move(callbacks)),
+      m_leadFraction(drawLeadFraction(surroundings.random)),
+      m_http(surroundings.network, surroundings.executor, transport::Url::parse(node.httpsUrl), trust,
+             {.timeout = httpPatience}),
+      m_tokens(m_http, surroundings.clock, enrolment.clientId, enrolment.clientSecret),
+      m_kms(m_tokens, surroundings.clock, node.httpsUrl, enrolment.site.kmsUri, enrolment.transportKeys),
+      m_sip(surroundings.network, surroundings.executor, surroundings.random,
+            {.onRequest = [this](transport::ConnectionId, const transport::SipMessage& request) { receive(request); },
+             .onClosed = [this](transport::ConnectionId, const Error& why) { failWith(why); }}),
+      m_inbox(keyring, surroundings.clock, capabilities.rgkSeed)
+{
+    for (const Service service : allServices) {
+        m_distinctIds.insert(enrolment.idIn(service).utf8());
+    }
+    advanceSoon();
+}
+
+void Link::maintain(bool canStore)
+{
+    if (canStore && m_inbox.hasFailedToStore()) {
+        failWith({ErrorCode::File, "The radio can store its keys again, and reconnects for those that it refused."});
+    }
+    if (m_failed) {
+        return;
+    }
+    if (m_profileSubscription) {
+        m_profileSubscription->maintain();
+    }
+    for (auto& [group, watch] : m_groups) {
+        if (watch.subscription) {
+            watch.subscription->maintain();
+        }
+    }
+    advanceSoon();
+}
+
+void Link::requestRegroup(documents::RegroupBody body, client::RegroupCallback done) const
+{
+    const JoinedGroup* preconfigured = m_keyring.state().group(body.preconfiguredGroup);
+    const bool isServed = preconfigured != nullptr && m_authorised.contains(preconfigured->services.front());
+    body.service = isServed ? preconfigured->services.front() : Service::Mcptt;
+    client::sendRegroupRequest(m_authorisations.at(body.service), body, std::move(done));
+}
+
+void Link::advanceSoon()
+{
+    if (!std::exchange(m_advanceIsPosted, true)) {
+        m_surroundings.executor(m_lifeline.guard([this] {
+            m_advanceIsPosted = false;
+            try {
+                advance();
+            } catch (const Error& error) {
+                failWith(error);
+            }
+        }));
+    }
+}
+
+void Link::advance()
+{
+    if (m_failed) {
+        return;
+    }
+    if (m_hasCertificate && idWithoutKeySet(m_surroundings.clock.now()) == nullptr) {
+        m_inbox.answerKeys();
+    }
+    const bool isCatchingUp = m_stepIsUnderWay || startNextStep() || awaitsFirstNotify();
+    m_inbox.answerNotices(isCatchingUp);
+
+    if (!isCatchingUp && !std::exchange(m_online, true)) {
+        m_surroundings.executor(m_lifeline.guard([onOnline = m_callbacks.onOnline] { onOnline(); }));
+    }
+}
+
+void Link::failWith(const Error& error)
+{
+    if (!std::exchange(m_failed, true)) {
+        m_surroundings.executor(m_lifeline.guard([onFailed = m_callbacks.onFailed, error] { onFailed(error); }));
+    }
+}
+
+template <typename Value, typename Take>
+std::function<void(const Outcome<Value>&)> Link::step(Take take)
+{
+    m_stepIsUnderWay = true;
+    return [this, take = std::move(take)](const Outcome<Value>& outcome) {
+        m_stepIsUnderWay = false;
+        try {
+            take(outcome);
+        } catch (const Error& error) {
+            failWith(error);
+        }
+        advanceSoon();
+    };
+}
+
+bool Link::startNextStep()
+{
+    const Instant now = m_surroundings.clock.now();
+    if (fetchCertificate() || fetchKeySets(now) || authorise(Service::Mcptt) || fetchProfile()) {
+        return true;
+    }
+    applyProfiles();
+    watchProfiles();
+    for (const JoinedGroup& group : m_keyring.state().groups) {
+        if (std::ranges::any_of(group.services, [this](Service service) { return authorise(service); }) ||
+            watchGroup(group.id)) {
+            return true;
+        }
+    }
+    const auto lead = std::chrono::seconds(m_keyring.state().kms->keyPeriod) * m_leadFraction;
+    return fetchKeySets(now + std::chrono::floor<std::chrono::seconds>(lead));
+}
+
+bool Link::fetchCertificate()
+{
+    if (m_hasCertificate) {
+        return false;
+    }
+    m_kms.fetchCertificate(m_enrolment.user.utf8(), step<mikey::KmsCertificate>([this](const auto& certificate) {
+                               if (m_keyring.state().kms != certificate.value()) {
+                                   m_keyring.change([&](Keyring& keys) { keys.setCertificate(certificate.value()); });
+                               }
+                               m_hasCertificate = true;
+                           }));
+    return true;
+}
+
+const std::string* Link::idWithoutKeySet(Instant at) const
+{
+    const RadioState& state = m_keyring.state();
+    const std::uint64_t period = state.kms->periodAt(at);
+    const auto lacking =
+        std::ranges::find_if(m_distinctIds, [&](const std::string& id) { return state.keySet(id, period) == nullptr; });
+    return lacking == m_distinctIds.end() ? nullptr : &*lacking;
+}
+
+bool Link::fetchKeySets(Instant at)
+{
+    const std::string* id = idWithoutKeySet(at);
+    if (id == nullptr) {
+        return false;
+    }
+    const mikey::KmsCertificate& kms = *m_keyring.state().kms;
+    m_kms.fetchKeySet(kms, *id, kms.periodAt(at), step<mikey::KeySet>([this](const auto& keySet) {
+                          const mikey::KeySet& checked = keySet.value();
+                          m_keyring.change([&](Keyring& keys) { keys.addKeySet(checked); });
+                      }));
+    return true;
+}
+
+bool Link::authorise(Service service)
+{
+    if (m_authorised.contains(service)) {
+        return false;
+    }
+    if (!m_peer) {
+        m_peer = {&m_sip, m_sip.connect(m_node.sipHost, m_node.sipPort, m_trust),
+                  m_enrolment.idIn(Service::Mcptt).utf8()};
+    }
+    m_tokens.withToken(step<std::string>([this, service](const auto& token) {
+        const client::ServiceAuthorisation::Parties parties{service, m_enrolment.idIn(service), m_enrolment.clientId,
+                                                            m_enrolment.site.serverIdentity};
+        const RadioState& state = m_keyring.state();
+        const mikey::KeySet* keySet =
+            state.keySet(parties.user.utf8(), state.kms->periodAt(m_surroundings.clock.now()));
+        if (keySet == nullptr) {
+            return; // A new period began while the token was on its way. The next advance fetches its key sets.
+        }
+        const auto& authorisation =
+            m_authorisations.try_emplace(service, *m_peer, parties, m_surroundings).first->second;
+        authorisation.publish(token.value(), *state.kms, *keySet, featureTagsFor(m_capabilities),
+                              step<std::string>([this, service](const auto& entityTag) {
+                                  if (!entityTag.ok()) {
+                                      throw Error(entityTag.error());
+                                  }
+                                  m_authorised.insert(service);
+                              }));
+    }));
+    return true;
+}
+
+bool Link::fetchProfile()
+{
+    const std::optional<Service> service = m_profiles.takeNextDue();
+    if (!service) {
+        return false;
+    }
+    m_profilesAreApplied = false;
+    client::fetchXcap(m_tokens, XcapPath::userProfile(*service, m_enrolment.idIn(*service)),
+                      step<client::XcapDocument>([this, service = *service](const auto& document) {
+                          const documents::UserProfile profile = documents::readUserProfile(document.value().xml);
+                          if (profile.service != service || profile.user != m_enrolment.idIn(service)) {
+                              throw Error(ErrorCode::Malformed, "The site sent another profile than was asked for.");
+                          }
+                          m_profiles.set(service, document.value().etag, profile);
+                      }));
+    return true;
+}
+
+void Link::applyProfiles()
+{
+    if (!std::exchange(m_profilesAreApplied, true)) {
+        m_inbox.answerProfileChanges(m_profiles.groups());
+        std::erase_if(m_groups, [this](const auto& entry) { return m_keyring.state().group(entry.first) == nullptr; });
+    }
+}
+
+void Link::watchProfiles()
+{
+    if (m_profileSubscription) {
+        return;
+    }
+    std::vector<XcapPath> paths;
+    for (const Service service : allServices) {
+        paths.push_back(XcapPath::userProfile(service, m_enrolment.idIn(service)));
+    }
+    const auto onDiff = [this](const documents::XcapDiff& diff, client::Reply reply) {
+        m_profiles.noteChanges(diff);
+        m_profilesAreApplied = false;
+        m_inbox.addProfileChange(std::move(reply));
+    };
+    m_profileSubscription = std::make_unique<client::Subscription>(
+        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.cmsIdentity, paths,
+        client::Subscription::Callbacks{onDiff, [this](const Error& why) { failWith(why); }});
+    m_profileSubscription->maintain();
+}
+
+bool Link::watchGroup(const GroupId& group)
+{
+    const GroupWatch& watch = m_groups[group];
+    if ((watch.subscription && !watch.subscription->hasEnded()) ||
+        std::chrono::steady_clock::now() < watch.restsUntil) {
+        return false;
+    }
+    client::fetchXcap(m_tokens, XcapPath::groupDocument(group),
+                      step<client::XcapDocument>([this, group](const auto& document) {
+                          if (!document.ok()) {
+                              rest(group, document.error());
+                          } else if (documents::readGroupDocument(document.value().xml).id == group) {
+                              subscribeToKeys(group);
+                          } else {
+                              throw Error(ErrorCode::Malformed, "The site sent another group than was asked for.");
+                          }
+                      }));
+    return true;
+}
+
+void Link::subscribeToKeys(const GroupId& group)
+{
+    const auto onDiff = [this, group](const documents::XcapDiff& diff, client::Reply reply) {
+        m_groups[group].backoff.reset();
+        m_inbox.addKeys(group, diff, std::move(reply));
+    };
+    std::unique_ptr<client::Subscription>& subscription = m_groups[group].subscription;
+    subscription = std::make_unique<client::Subscription>(
+        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.gmsIdentity,
+        std::vector{XcapPath::groupKeys(group)},
+        client::Subscription::Callbacks{onDiff, [this, group](const Error& why) { rest(group, why); }});
+    subscription->maintain();
+}
+
+// Most likely the user has just left the group. If the profile still lists it afterwards, the radio subscribes again.
+void Link::rest(const GroupId& group, const Error& why)
+{
+    if (!concernsOneGroup(why)) {
+        failWith(why);
+        return;
+    }
+    GroupWatch& watch = m_groups[group];
+    watch.restsUntil = std::chrono::steady_clock::now() + watch.backoff.next(m_surroundings.random);
+    m_profiles.distrustAll();
+    advanceSoon();
+}
+
+bool Link::awaitsFirstNotify() const
+{
+    const auto awaits = [](const std::unique_ptr<client::Subscription>& subscription) {
+        return subscription && !subscription->hasHeard() && !subscription->hasEnded();
+    };
+    return awaits(m_profileSubscription) ||
+           std::ranges::any_of(m_groups, [&](const auto& entry) { return awaits(entry.second.subscription); });
+}
+
+void Link::receive(const transport::SipMessage& request)
+{
+    try {
+        dispatch(request);
+    } catch (const Error& error) {
+        failWith(error);
+    }
+    advanceSoon();
+}
+
+void Link::dispatch(const transport::SipMessage& request)
+{
+    if (request.method == "NOTIFY") {
+        receiveNotify(request);
+    } else if (request.method != "MESSAGE") {
+        m_peer->respond(request, 501);
+    } else if (const auto notice = attempt([&] { return openNotice(request); }); notice.ok()) {
+        m_inbox.addNotice(notice.value(), m_peer->replyTo(request));
+    } else {
+        m_peer->refuseBody(request, notice.error());
+    }
+}
+
+void Link::receiveNotify(const transport::SipMessage& notify)
+{
+    if (m_profileSubscription && m_profileSubscription->isFor(notify)) {
+        m_profileSubscription->receive(notify);
+        return;
+    }
+    for (auto& [group, watch] : m_groups) {
+        if (watch.subscription && watch.subscription->isFor(notify)) {
+            watch.subscription->receive(notify);
+            return;
+        }
+    }
+    m_peer->respond(notify, 481);
+}
+
+documents::RegroupBody Link::openNotice(const transport::SipMessage& message) const
+{
+    const client::BodyParts parts = transport::bodyPartsOf(message);
+    const std::optional<std::uint32_t> keyId = client::signingKeyIdOf(parts);
+    for (const auto& [service, authorisation] : m_authorisations) {
+        if (keyId == authorisation.keys().keyId()) {
+            client::verifySignatures(parts, authorisation.keys());
+            const transport::BodyPart* part = transport::findPart(parts, documents::serviceNames(service).regroupType);
+            if (part == nullptr) {
+                throw Error(ErrorCode::Unsupported, "It does not understand this kind of message.");
+            }
+            return documents::readRegroupBody(part->content, &authorisation.keys());
+        }
+    }
+    throw Error(ErrorCode::BadSignature, "The message is not signed under its CSK.");
+}
+
+} // namespace muster::radio

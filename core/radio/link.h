@@ -1,0 +1,105 @@
+#pragma once
+
+#include "client/kms_client.h"
+#include "client/regroup_request.h"
+#include "client/subscription.h"
+#include "radio/backoff.h"
+#include "radio/inbox.h"
+#include "radio/profiles.h"
+#include "radio/terminal.h"
+
+namespace muster::radio {
+
+/// One stay of a radio at one node of its site: steps C-1 to C-5 of TS 33.180 clause 5.1.3, and all that follows.
+///
+/// There is no script. After every event it looks for the first thing that it lacks, and fetches that; so coming on
+/// line, joining a group and entering a new key period are one mechanism. Any failure ends the link for good.
+class Link {
+public:
+    /// Both come straight from the event loop, and may destroy the link.
+    struct Callbacks {
+        std::function<void()> onOnline;
+        std::function<void(const Error&)> onFailed;
+    };
+
+    /// Starts at once. The references must outlive it. Throws `InvalidValue` for a bad address.
+    Link(const documents::Enrolment& enrolment, const documents::Enrolment::Node& node, const transport::Trust& trust,
+         Capabilities capabilities, StoredKeyring& keyring, const client::Surroundings& surroundings,
+         Callbacks callbacks);
+
+    /// Call it every second or so, after a sweep of the keyring.
+    void maintain(bool canStore);
+
+    /// Only on line. It goes in the preconfigured group's first service.
+    void requestRegroup(documents::RegroupBody body, client::RegroupCallback done) const;
+
+private:
+    using SteadyTime = std::chrono::steady_clock::time_point;
+
+    struct GroupWatch {
+        std::unique_ptr<client::Subscription> subscription;
+        /// After the GMS has refused or ended the subscription.
+        SteadyTime restsUntil;
+        Backoff backoff;
+    };
+
+    void advanceSoon();
+    void advance();
+    void failWith(const Error& error);
+    /// The callback of the one step that is under way: it hands the outcome to `take`, and then advances.
+    template <typename Value, typename Take>
+    std::function<void(const Outcome<Value>&)> step(Take take);
+
+    /// Each says whether it has started a step.
+    bool startNextStep();
+    bool fetchCertificate();
+    bool fetchKeySets(Instant at);
+    bool authorise(Service service);
+    bool fetchProfile();
+    bool watchGroup(const GroupId& group);
+
+    void applyProfiles();
+    void watchProfiles();
+    void subscribeToKeys(const GroupId& group);
+    void rest(const GroupId& group, const Error& why);
+    const std::string* idWithoutKeySet(Instant at) const;
+    bool awaitsFirstNotify() const;
+
+    void receive(const transport::SipMessage& request);
+    void dispatch(const transport::SipMessage& request);
+    void receiveNotify(const transport::SipMessage& notify);
+    documents::RegroupBody openNotice(const transport::SipMessage& message) const;
+
+    const documents::Enrolment& m_enrolment;
+    const documents::Enrolment::Node& m_node;
+    const transport::Trust& m_trust;
+    Capabilities m_capabilities;
+    StoredKeyring& m_keyring;
+    const client::Surroundings& m_surroundings;
+    Callbacks m_callbacks;
+    std::set<std::string> m_distinctIds;
+    /// How much of a key period is left when the next one's key sets are fetched.
+    double m_leadFraction;
+
+    transport::HttpClient m_http;
+    client::TokenSource m_tokens;
+    client::KmsClient m_kms;
+    transport::SipEndpoint m_sip;
+    std::optional<client::SipPeer> m_peer;
+    std::map<Service, client::ServiceAuthorisation> m_authorisations;
+    std::set<Service> m_authorised;
+    Profiles m_profiles;
+    std::unique_ptr<client::Subscription> m_profileSubscription;
+    std::map<GroupId, GroupWatch> m_groups;
+    Inbox m_inbox;
+
+    bool m_hasCertificate = false;
+    bool m_profilesAreApplied = false;
+    bool m_stepIsUnderWay = false;
+    bool m_advanceIsPosted = false;
+    bool m_online = false;
+    bool m_failed = false;
+    client::Lifeline m_lifeline;
+};
+
+} // namespace muster::radio

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "documents/user_profile.h"
+#include "documents/xcap_diff.h"
+#include "radio/radio_state.h"
+
+#include <map>
+
+namespace muster::radio {
+
+/// The user's three profiles as last fetched, and which of them must be fetched again. At first that is all.
+class Profiles {
+public:
+    /// A profile to fetch. News that comes while it is on its way makes it due again.
+    std::optional<Service> takeNextDue();
+    void set(Service service, std::string etag, const documents::UserProfile& profile);
+
+    void noteChanges(const documents::XcapDiff& diff);
+    void distrustAll() { m_due.insert(allServices.begin(), allServices.end()); }
+
+    /// Those of all the services, each once.
+    std::vector<JoinedGroup> groups() const;
+
+private:
+    struct Fetched {
+        std::string etag;
+        std::vector<documents::UserProfile::Group> groups;
+    };
+
+    std::map<Service, Fetched> m_fetched;
+    std::set<Service> m_due{allServices.begin(), allServices.end()};
+};
+
+} // namespace muster::radio

@@ -1,0 +1,277 @@
+#include "radio/state_json.h"
+
+#include "mikey/derivations.h"
+
+namespace muster::radio {
+namespace {
+
+using documents::SecretJson;
+
+template <typename Items, typename Convert>
+auto converted(const Items& items, Convert convert)
+{
+    std::vector<decltype(convert(*items.begin()))> results;
+    results.reserve(items.size());
+    for (const auto& item : items) {
+        results.push_back(convert(item));
+    }
+    return results;
+}
+
+void setTime(SecretJson& json, std::string_view field, std::optional<Instant> time)
+{
+    if (time) {
+        json.setInteger(field, time->time_since_epoch().count());
+    }
+}
+
+Instant timeIn(const SecretJson& json, std::string_view field)
+{
+    return Instant(std::chrono::milliseconds(json.integer(field)));
+}
+
+std::optional<Instant> optionalTimeIn(const SecretJson& json, std::string_view field)
+{
+    return json.has(field) ? std::optional(timeIn(json, field)) : std::nullopt;
+}
+
+QString stringIn(const SecretJson& json, std::string_view field)
+{
+    return QString::fromStdString(json.text(field));
+}
+
+GroupId groupIn(const SecretJson& json, std::string_view field)
+{
+    return GroupId::stored(stringIn(json, field));
+}
+
+SecretJson writeCertificate(const mikey::KmsCertificate& kms)
+{
+    return SecretJson()
+        .setText("uri", kms.uri)
+        .setInteger("key_period", static_cast<std::int64_t>(kms.keyPeriod))
+        .setInteger("key_offset", static_cast<std::int64_t>(kms.keyOffset))
+        .setOctets("pub_enc_key", kms.pubEncKey.bytes())
+        .setOctets("pub_auth_key", kms.pubAuthKey.bytes());
+}
+
+mikey::KmsCertificate readCertificate(const SecretJson& json)
+{
+    if (json.integer("key_period") <= 0 || json.integer("key_offset") < 0) {
+        throw Error(ErrorCode::Malformed, "The KMS's key period is impossible.");
+    }
+    return {json.text("uri"), static_cast<std::uint64_t>(json.integer("key_period")),
+            static_cast<std::uint64_t>(json.integer("key_offset")),
+            crypto::SakkePublicKey(json.octets("pub_enc_key").reveal()),
+            crypto::EccsiPublicKey(json.octets("pub_auth_key").reveal())};
+}
+
+SecretJson writeKeySet(const mikey::KeySet& set, Reveal reveal)
+{
+    SecretJson json;
+    json.setText("uri", set.uri)
+        .setOctets("uid", set.uid)
+        .setInteger("period_no", static_cast<std::int64_t>(set.periodNumber));
+    if (reveal == Reveal::Yes) {
+        json.setOctets("rsk", set.rsk.reveal()).setOctets("ssk", set.ssk.reveal());
+    }
+    return json.setOctets("pvt", set.pvt);
+}
+
+mikey::KeySet readKeySet(const SecretJson& json)
+{
+    mikey::KeySet set{.uri = json.text("uri"),
+                      .periodNumber = static_cast<std::uint64_t>(json.integer("period_no")),
+                      .rsk = json.secret<crypto::Rsk>("rsk"),
+                      .ssk = json.secret<crypto::Ssk>("ssk"),
+                      .pvt = copyOf(json.octets("pvt", crypto::eccsiPointSize).reveal())};
+    std::ranges::copy(json.octets("uid", set.uid.size()).reveal(), set.uid.begin());
+    return set;
+}
+
+SecretJson writeGroup(const JoinedGroup& group)
+{
+    return SecretJson()
+        .setText("id", group.id.utf8())
+        .setText("name", group.name.toStdString())
+        .setTexts("services", converted(group.services, [](Service service) { return nameOf(service).toStdString(); }));
+}
+
+JoinedGroup readGroup(const SecretJson& json)
+{
+    const auto serviceNamed = [](const std::string& name) { return named<Service>(QString::fromStdString(name)); };
+    JoinedGroup group{groupIn(json, "id"), stringIn(json, "name"), converted(json.texts("services"), serviceNamed)};
+    if (group.services.empty()) {
+        throw Error(ErrorCode::Malformed, "A group has no service.");
+    }
+    return group;
+}
+
+SecretJson writeGroupKey(const GroupKey& key)
+{
+    SecretJson json;
+    json.setText("group", key.group.utf8())
+        .setText("key_id", key.id.toHex())
+        .setOctets("key", key.key.reveal())
+        .setOctets("rand", key.rand)
+        .setText("message", toBase64(key.message));
+    setTime(json, "sealed_at", key.sealedAt);
+    setTime(json, "activation", key.activation);
+    setTime(json, "expiry", key.expiry);
+    setTime(json, "superseded_at", key.supersededAt);
+    return json;
+}
+
+GroupKey readGroupKey(const SecretJson& json)
+{
+    return {.group = groupIn(json, "group"),
+            .id = mikey::GmkId::fromHex(json.text("key_id")),
+            .key = json.secret<mikey::Gmk>("key"),
+            .rand = mikey::randFrom(json.octets("rand").reveal()),
+            .message = fromBase64(json.text("message")),
+            .sealedAt = timeIn(json, "sealed_at"),
+            .activation = optionalTimeIn(json, "activation"),
+            .expiry = optionalTimeIn(json, "expiry"),
+            .supersededAt = optionalTimeIn(json, "superseded_at")};
+}
+
+SecretJson describeRegroup(const JoinedRegroup& regroup)
+{
+    return SecretJson()
+        .setText("id", regroup.id.utf8())
+        .setText("name", regroup.name.toStdString())
+        .setText("preconfigured_group", regroup.preconfiguredGroup.utf8());
+}
+
+SecretJson writeRegroup(const JoinedRegroup& regroup)
+{
+    return describeRegroup(regroup).setBoolean("seeded", regroup.seeded);
+}
+
+JoinedRegroup readRegroup(const SecretJson& json)
+{
+    return {groupIn(json, "id"), stringIn(json, "name"), groupIn(json, "preconfigured_group"), json.boolean("seeded")};
+}
+
+SecretJson writeRegroupKey(const RegroupKey& key)
+{
+    SecretJson json;
+    json.setText("regroup", key.regroup.utf8())
+        .setText("key_id", key.id.toHex())
+        .setOctets("key", key.key.reveal())
+        .setOctets("seed", key.seed.reveal())
+        .setText("preconfigured_group", key.preconfiguredGroup.utf8())
+        .setText("gmk_id", key.gmkId.toHex())
+        .setOctets("rand", key.rand);
+    setTime(json, "superseded_at", key.supersededAt);
+    return json;
+}
+
+RegroupKey readRegroupKey(const SecretJson& json)
+{
+    return {.regroup = groupIn(json, "regroup"),
+            .id = mikey::RgkId::fromHex(json.text("key_id")),
+            .key = json.secret<mikey::Rgk>("key"),
+            .seed = json.secret<mikey::RgkSeed>("seed"),
+            .preconfiguredGroup = groupIn(json, "preconfigured_group"),
+            .gmkId = mikey::GmkId::fromHex(json.text("gmk_id")),
+            .rand = mikey::randFrom(json.octets("rand").reveal()),
+            .supersededAt = optionalTimeIn(json, "superseded_at")};
+}
+
+std::vector<std::string> revokedIdsOf(const RadioState& state)
+{
+    return converted(state.revoked, [](mikey::GmkId id) { return id.toHex(); });
+}
+
+SecretJson reportGroupKey(const GroupKey& key, KeyUse use, Reveal reveal)
+{
+    SecretJson json;
+    json.setText("group", key.group.utf8())
+        .setText("key_id", key.id.toHex())
+        .setText("state", use == KeyUse::Active ? "active" : "scheduled")
+        .setOctets("check_value", mikey::checkValue(key.key));
+    if (key.activation) {
+        json.setText("activation", isoTime(*key.activation).toStdString());
+    }
+    if (key.expiry) {
+        json.setText("expiry", isoTime(*key.expiry).toStdString());
+    }
+    if (reveal == Reveal::Yes) {
+        json.setOctets("key", key.key.reveal()).setText("message", toBase64(key.message));
+    }
+    return json;
+}
+
+SecretJson reportSeededRegroup(const JoinedRegroup& regroup, const RegroupKey& key, Reveal reveal)
+{
+    SecretJson json = describeRegroup(regroup);
+    json.setText("gmk_id", key.gmkId.toHex())
+        .setText("key_id", key.id.toHex())
+        .setOctets("check_value", mikey::checkValue(key.key));
+    if (reveal == Reveal::Yes) {
+        json.setOctets("seed", key.seed.reveal()).setOctets("key", key.key.reveal());
+    }
+    return json;
+}
+
+} // namespace
+
+void writeState(SecretJson& json, const RadioState& state)
+{
+    if (state.kms) {
+        json.setObject("kms", writeCertificate(*state.kms));
+    }
+    json.setObjects("key_sets", converted(state.keySets, [](const auto& set) { return writeKeySet(set, Reveal::Yes); }))
+        .setObjects("groups", converted(state.groups, writeGroup))
+        .setObjects("group_keys", converted(state.groupKeys, writeGroupKey))
+        .setObjects("regroups", converted(state.regroups, writeRegroup))
+        .setObjects("regroup_keys", converted(state.regroupKeys, writeRegroupKey))
+        .setTexts("revoked", revokedIdsOf(state));
+}
+
+RadioState readState(const SecretJson& json)
+{
+    RadioState state{.keySets = converted(json.objects("key_sets"), readKeySet),
+                     .groups = converted(json.objects("groups"), readGroup),
+                     .groupKeys = converted(json.objects("group_keys"), readGroupKey),
+                     .regroups = converted(json.objects("regroups"), readRegroup),
+                     .regroupKeys = converted(json.objects("regroup_keys"), readRegroupKey)};
+    if (json.has("kms")) {
+        state.kms = readCertificate(json.object("kms"));
+    }
+    for (const std::string& id : json.texts("revoked")) {
+        state.revoked.insert(mikey::GmkId::fromHex(id));
+    }
+    return state;
+}
+
+SecretJson reportState(const UserId& user, const RadioState& state, Instant now, Reveal reveal)
+{
+    std::vector<SecretJson> groupKeys;
+    for (const GroupKey& key : state.groupKeys) {
+        if (const KeyUse use = key.useAt(now); use == KeyUse::Active || use == KeyUse::Scheduled) {
+            groupKeys.push_back(reportGroupKey(key, use, reveal));
+        }
+    }
+    std::vector<SecretJson> seeded;
+    std::vector<SecretJson> inherited;
+    for (const JoinedRegroup& regroup : state.regroups) {
+        if (!regroup.seeded) {
+            inherited.push_back(describeRegroup(regroup));
+        } else if (const RegroupKey* key = state.currentRgk(regroup.id)) {
+            seeded.push_back(reportSeededRegroup(regroup, *key, reveal));
+        }
+    }
+    return SecretJson()
+        .setText("id", user.utf8())
+        .setObject("kms", state.kms ? writeCertificate(*state.kms) : SecretJson())
+        .setObjects("key_sets", converted(state.keySets, [&](const auto& set) { return writeKeySet(set, reveal); }))
+        .setObjects("groups", converted(state.groups, writeGroup))
+        .setObjects("group_keys", groupKeys)
+        .setObjects("regroups", seeded)
+        .setObjects("inherited_regroups", inherited)
+        .setTexts("revoked", revokedIdsOf(state));
+}
+
+} // namespace muster::radio

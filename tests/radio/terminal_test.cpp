@@ -1,0 +1,167 @@
+#include "documents/xcap_path.h"
+#include "radio/backoff.h"
+#include "radio/fleet.h"
+#include "radio/profiles.h"
+#include "radio/ramp.h"
+#include "tests/radio/key_makers.h"
+#include "tests/support/runner.h"
+#include "transport/http_server.h"
+
+#include <QTemporaryDir>
+
+namespace muster::tests {
+
+using radio::LinkState;
+using radio::Terminal;
+
+/// What a terminal does without its site. The site's own tests cover the rest.
+class TerminalTest : public QObject {
+    Q_OBJECT
+
+    KeyMakers m_site;
+    SystemClock m_clock;
+    transport::Network m_network;
+    platform::Mailbox m_mailbox;
+    /// Holds a port, under an authority that the radios do not trust.
+    transport::HttpServer m_stranger{m_network, m_mailbox.sender(), [](const auto&, const auto&) {}};
+    std::optional<QTemporaryDir> m_folder;
+
+    QString enrol(const QString& userPart) { return m_site.enrol(m_folder->path(), m_stranger.port(), userPart); }
+
+private slots:
+    void initTestCase()
+    {
+        const auto authority = transport::makeAuthority("example.net", m_clock.now());
+        m_stranger.listen("127.0.0.1", 0, transport::makeServerCredentials(authority, {"127.0.0.1"}, m_clock.now()));
+    }
+
+    void init() { m_folder.emplace(); }
+
+    void keepsTryingAndSaysWhyUntilSwitchedOff()
+    {
+        Terminal terminal(enrol("engine1"), m_network, m_clock, m_site.random());
+        int failures = 0;
+        terminal.onStatus([&](const radio::TerminalStatus& status) { failures += status.failure ? 1 : 0; });
+
+        terminal.switchOn();
+
+        QTRY_VERIFY_WITH_TIMEOUT(failures >= 2, 60'000);
+        QCOMPARE(terminal.status().link, LinkState::Connecting);
+        QCOMPARE(terminal.status().failure->code(), ErrorCode::WrongSigner);
+        terminal.switchOff();
+        QCOMPARE(terminal.status().link, LinkState::Off);
+    }
+
+    void aRequestWithoutALinkFailsFromTheEventLoop()
+    {
+        Terminal terminal(enrol("engine1"), m_network, m_clock, m_site.random());
+        std::vector<ErrorCode> codes;
+        const auto record = [&](const Outcome<client::RegroupAnswer>& answer) {
+            codes.push_back(answer.error().code());
+        };
+
+        terminal.requestRemoval(m_site.harbour, record);
+        terminal.requestRegroup({.name = "Nobody", .preconfiguredGroup = m_site.spare}, record);
+
+        QVERIFY(codes.empty());
+        QTRY_COMPARE(codes, (std::vector{ErrorCode::Unreachable, ErrorCode::InvalidValue}));
+    }
+
+    void oneRadioRunsOnlyOnceUnderAnyName()
+    {
+        const QString path = enrol("engine1");
+        const QTemporaryDir elsewhere;
+        QVERIFY(QFile::link(path, elsewhere.filePath("alias.radio")));
+        const auto start = [&](const QString& file) {
+            return std::make_unique<Terminal>(file, m_network, m_clock, m_site.random());
+        };
+        auto first = start(path);
+        const auto neighbour = start(enrol("medic4"));
+
+        QVERIFY_FAILS(Conflict, start(path));
+        QVERIFY_FAILS(Conflict, start(elsewhere.filePath("alias.radio")));
+
+        first.reset();
+        QVERIFY(start(path));
+    }
+
+    void aFleetAddsAllOrNoneAndSwitchesByPathOrId()
+    {
+        const QString engine = enrol("engine1");
+        const QString medic = enrol("medic4");
+        radio::Fleet fleet(m_clock, m_site.random());
+        fleet.add({medic}, radio::Fleet::Start::Off);
+
+        QVERIFY_FAILS(Conflict, fleet.add({m_folder->path()}));
+        QVERIFY_FAILS(File, fleet.add({engine, m_folder->filePath("absent.radio")}));
+        QVERIFY_FAILS(NotFound, fleet.add({QTemporaryDir().path()}));
+        QCOMPARE(fleet.status().size(), 1U);
+
+        fleet.add({engine, engine});
+        fleet.switchOn(UserId::parse("sip:medic4@example.org"));
+        fleet.switchOff(engine);
+
+        QCOMPARE(fleet.status().at(0).link, LinkState::Connecting);
+        QCOMPARE(fleet.status().at(1).link, LinkState::Off);
+        QCOMPARE(fleet.onlineCount(), 0);
+        QVERIFY_FAILS(NotFound, fleet.switchOn(UserId::parse("sip:patrol9@example.org")));
+    }
+
+    void theRampAdmitsInOrderAsPlacesComeFree()
+    {
+        radio::Ramp ramp(2);
+        std::vector<int> admitted;
+        std::vector<radio::Ramp::Ticket> tickets(5);
+        for (int number = 0; number < 5; ++number) {
+            tickets[number] = ramp.enter([&admitted, number] { admitted.push_back(number); });
+        }
+        QTRY_COMPARE(admitted, (std::vector{0, 1}));
+
+        tickets[2].reset();
+        tickets[0].reset();
+
+        QTRY_COMPARE(admitted, (std::vector{0, 1, 3}));
+    }
+
+    void pausesStartShortAndStayUnderFiveSeconds()
+    {
+        radio::Backoff backoff;
+        QVERIFY(backoff.next(m_site.random()) <= std::chrono::milliseconds(300));
+        std::set<std::chrono::milliseconds> pauses;
+        for (int attempt = 0; attempt < 100; ++attempt) {
+            pauses.insert(backoff.next(m_site.random()));
+        }
+        QVERIFY(*pauses.rbegin() < std::chrono::seconds(5));
+        QVERIFY(pauses.size() > 50);
+    }
+
+    void onlyAProfileWithANewTagIsFetchedAgain()
+    {
+        radio::Profiles profiles;
+        while (const std::optional<Service> service = profiles.takeNextDue()) {
+            documents::UserProfile profile;
+            if (service != Service::Mcptt) {
+                profile.groups = {{m_site.fire, "Fire"}};
+            }
+            profiles.set(*service, "p1", profile);
+        }
+        const auto pathOf = [](Service service) {
+            return documents::writeXcapPath(
+                documents::XcapPath::userProfile(service, UserId::parse(KeyMakers::engine1)));
+        };
+
+        profiles.noteChanges(
+            {.documents = {{pathOf(Service::Mcptt), "", "p1"}, {pathOf(Service::Mcdata), "p1", "p2"}}});
+
+        QCOMPARE(profiles.takeNextDue(), Service::Mcdata);
+        QVERIFY(!profiles.takeNextDue());
+        QCOMPARE(profiles.groups(),
+                 (std::vector<radio::JoinedGroup>{{m_site.fire, "Fire", {Service::Mcvideo, Service::Mcdata}}}));
+    }
+};
+
+MUSTER_TEST(TerminalTest)
+
+} // namespace muster::tests
+
+#include "terminal_test.moc"
