@@ -2,6 +2,10 @@
 
 #include "site/site_folder.h"
 
+namespace muster::radio {
+class Fleet;
+}
+
 namespace muster::app {
 
 /// An ordinary site and a fleet of software radios on loopback, a few of them switched off. Opening blocks for a
@@ -11,7 +15,8 @@ public:
     /// Where the console keeps its training site.
     static QString usualFolder();
 
-    /// Makes the site if the folder holds none.
+    /// Makes the site if the folder holds none, if making it was cut short, or if another program has taken its ports.
+    /// Throws `AlreadyExists` if the folder holds anything else, `SiteInUse`, and as `site::HostedSite` does.
     TrainingSite(const QString& folder, site::Surroundings surroundings);
     ~TrainingSite();
     TrainingSite(const TrainingSite&) = delete;
@@ -19,6 +24,7 @@ public:
 
     /// A client for the calling thread. It must not outlive the site.
     std::unique_ptr<api::Client> connect(const QString& operatorName) const;
+    radio::Fleet& fleet() const;
 
 private:
     struct Parts;

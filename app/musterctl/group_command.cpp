@@ -1,0 +1,145 @@
+#include "api/group_requests.h"
+#include "app/musterctl/change.h"
+#include "app/musterctl/commands.h"
+#include "app/musterctl/status_text.h"
+
+namespace muster::app {
+namespace {
+
+QList<Service> servicesOf(const Arguments& arguments)
+{
+    QList<Service> services;
+    for (const QString& name : arguments.values("--service")) {
+        services << named<Service>(name);
+    }
+    return services;
+}
+
+ExitStatus listGroups(const Arguments& arguments)
+{
+    return printReply(arguments, SiteLink(arguments).call(api::GroupList{}), printGroups);
+}
+
+ExitStatus showGroup(const Arguments& arguments)
+{
+    const DeliveryWait wait(arguments);
+    const SiteLink site(arguments);
+    const QString group = arguments.value("GROUP");
+    const ExitStatus status = wait.untilAnswered(site, {group});
+    printReply(arguments, site.call(api::GroupStatusRequest{group}), printGroupStatus);
+    return status;
+}
+
+ExitStatus createGroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupCreate{.name = arguments.value("NAME"),
+                                                   .id = arguments.value("--id"),
+                                                   .preconfigured = arguments.has("--preconfigured"),
+                                                   .services = servicesOf(arguments),
+                                                   .users = arguments.values("--users")});
+}
+
+ExitStatus changeGroup(const Arguments& arguments)
+{
+    api::GroupChange request{.group = arguments.value("GROUP"),
+                             .name = arguments.valueIfGiven("--name"),
+                             .preconfigured = yesOrNo(arguments, "--preconfigured")};
+    if (arguments.has("--service")) {
+        request.services = servicesOf(arguments);
+    }
+    if (!request.name && !request.preconfigured && !request.services) {
+        fail(ErrorCode::WrongCall, "There is nothing to change.", "Give --name, --preconfigured or --service.");
+    }
+    return Change(arguments).make(request);
+}
+
+ExitStatus deleteGroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupDelete{arguments.value("GROUP")});
+}
+
+ExitStatus addToGroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupAdd{arguments.value("GROUP"), arguments.values("USER")});
+}
+
+ExitStatus removeFromGroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupRemove{arguments.value("GROUP"), arguments.values("USER")});
+}
+
+ExitStatus rotateGroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupRotate{arguments.value("GROUP")});
+}
+
+ExitStatus revokeGroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupRevoke{arguments.value("GROUP"), arguments.has("--no-replacement")});
+}
+
+} // namespace
+
+Command groupCommand()
+{
+    const Parameter group = argument("GROUP", "A name or an MC ID");
+    const Parameter users = argumentList("USER", "Names or MC IDs");
+    const Parameter services = repeatedOption("--service", "SERVICE", "Once for each service that the group serves")
+                                   .oneOf(choicesOf<Service>());
+    return {
+        .name = "group",
+        .summary = "Manage groups, their members and their keys",
+        .commands =
+            {
+                {"status",
+                 "Show the group's key and each member's key state",
+                 {group, DeliveryWait::parameter()},
+                 {"musterctl --site county group status \"Fire North\""},
+                 showGroup},
+                {"list", "List the groups", {}, {"musterctl --site county group list"}, listGroups},
+                {"create",
+                 "Create a group with an active GMK, for MCPTT unless told otherwise",
+                 changeParameters({argument("NAME", "The group's name"),
+                                   flag("--preconfigured", "Regroups may be built on its GMK"), services,
+                                   option("--id", "ID", "Its MC ID; by default made from the name"),
+                                   listOption("--users", "USER", "Its first members")}),
+                 {"musterctl --site county group create \"Mutual Aid\" --preconfigured",
+                  "musterctl --site county group create Drones --service mcvideo --service mcdata"},
+                 createGroup},
+                {"change",
+                 "Change what is given of a group",
+                 changeParameters({group, option("--name", "NAME", "A new name"),
+                                   yesOrNoOption("--preconfigured", "Whether regroups may be built on its GMK"),
+                                   services}),
+                 {"musterctl --site county group change \"Mutual Aid\" --preconfigured yes"},
+                 changeGroup},
+                {"delete",
+                 "Delete a group",
+                 changeParameters({group}),
+                 {"musterctl --site county group delete Drones"},
+                 deleteGroup},
+                {"add",
+                 "Add members",
+                 changeParameters({group, users}),
+                 {R"(musterctl --site county group add "Fire North" "Engine 5" sip:ladder2@example.org)"},
+                 addToGroup},
+                {"remove",
+                 "Remove members, and replace the keys that they could use",
+                 changeParameters({group, users}),
+                 {R"(musterctl --site county group remove "Fire North" "Engine 5" --wait 10)"},
+                 removeFromGroup},
+                {"rotate",
+                 "Give the group a new GMK at once",
+                 changeParameters({group}),
+                 {"musterctl --site county group rotate \"Fire North\" --wait 10"},
+                 rotateGroup},
+                {"revoke",
+                 "Tell radios to wipe the group's keys, and give it a new GMK",
+                 changeParameters({group, flag("--no-replacement", "Leave the group without a key")}),
+                 {"musterctl --site county group revoke \"Fire North\" --wait 10"},
+                 revokeGroup},
+            },
+    };
+}
+
+} // namespace muster::app

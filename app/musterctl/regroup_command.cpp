@@ -1,0 +1,116 @@
+#include "app/musterctl/change.h"
+#include "app/musterctl/commands.h"
+#include "app/musterctl/status_text.h"
+
+namespace muster::app {
+namespace {
+
+ExitStatus listRegroups(const Arguments& arguments)
+{
+    return printReply(arguments, SiteLink(arguments).call(api::RegroupList{}), printGroups);
+}
+
+ExitStatus showRegroup(const Arguments& arguments)
+{
+    const DeliveryWait wait(arguments);
+    const SiteLink site(arguments);
+    const QString regroup = arguments.value("NAME");
+    const ExitStatus status = wait.untilAnswered(site, {regroup});
+    printReply(arguments, site.call(api::RegroupStatusRequest{regroup}), printGroupStatus);
+    return status;
+}
+
+void requireSomebody(const Arguments& arguments)
+{
+    if (!arguments.has("--groups") && !arguments.has("--users") && !arguments.has("MEMBER")) {
+        fail(ErrorCode::WrongCall, "No group or user is named.", "Give --groups GROUP... or --users USER...");
+    }
+}
+
+ExitStatus createRegroup(const Arguments& arguments)
+{
+    requireSomebody(arguments);
+    api::RegroupCreate request{.name = arguments.value("NAME"),
+                               .groups = arguments.values("--groups"),
+                               .users = arguments.values("--users"),
+                               .preconfigured = arguments.value("--preconfigured")};
+    if (const auto keying = arguments.valueIfGiven("--keying")) {
+        request.keying = named<Keying>(*keying);
+    }
+    return Change(arguments).make(request);
+}
+
+template <typename Request>
+ExitStatus changeRegroupMembers(const Arguments& arguments)
+{
+    requireSomebody(arguments);
+    return Change(arguments).make(Request{.regroup = arguments.value("NAME"),
+                                          .groups = arguments.values("--groups"),
+                                          .users = arguments.values("--users"),
+                                          .names = arguments.values("MEMBER")});
+}
+
+ExitStatus reseedRegroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::RegroupReseed{arguments.value("NAME")});
+}
+
+ExitStatus endRegroup(const Arguments& arguments)
+{
+    return Change(arguments).make(api::RegroupEnd{arguments.value("NAME")});
+}
+
+} // namespace
+
+Command regroupCommand()
+{
+    const Parameter regroup = argument("NAME", "The regroup's name or MC ID");
+    const Parameter groups = listOption("--groups", "GROUP", "Whole groups, by name or MC ID");
+    const Parameter users = listOption("--users", "USER", "Single users, by name or MC ID");
+    const Parameter members = argumentList("MEMBER", "Groups or users, whichever each names").optional();
+    return {
+        .name = "regroup",
+        .summary = "Put groups or users together under a key of their own",
+        .commands =
+            {
+                {"create",
+                 "Create a regroup",
+                 changeParameters(
+                     {argument("NAME", "The regroup's name"), groups, users,
+                      option("--preconfigured", "GROUP", "By default the one that covers most of the members"),
+                      option("--keying", "KEYING", "seeded unless given; inherited lets all who hold the GMK listen")
+                          .oneOf(choicesOf<Keying>())}),
+                 {R"(musterctl --site county regroup create "Harbour Fire" --groups "Fire North" Marine --wait 10)",
+                  R"(musterctl --site county regroup create Search --users "Engine 1" "Medic 4" --dry-run)"},
+                 createRegroup},
+                {"status",
+                 "Show the regroup's key and each member's key state",
+                 {regroup, DeliveryWait::parameter()},
+                 {"musterctl --site county regroup status \"Harbour Fire\" --wait 10"},
+                 showRegroup},
+                {"list", "List the live regroups", {}, {"musterctl --site county regroup list"}, listRegroups},
+                {"add",
+                 "Add groups or users",
+                 changeParameters({regroup, members, groups, users}),
+                 {R"(musterctl --site county regroup add "Harbour Fire" "Patrol 9")"},
+                 changeRegroupMembers<api::RegroupAdd>},
+                {"remove",
+                 "Remove groups or users; the rest get a new seed",
+                 changeParameters({regroup, members, groups, users}),
+                 {R"(musterctl --site county regroup remove "Harbour Fire" --groups Marine)"},
+                 changeRegroupMembers<api::RegroupRemove>},
+                {"reseed",
+                 "Give the regroup a new seed, and so a new key",
+                 changeParameters({regroup}),
+                 {"musterctl --site county regroup reseed \"Harbour Fire\" --wait 10"},
+                 reseedRegroup},
+                {"end",
+                 "End the regroup and erase its seed",
+                 changeParameters({regroup}),
+                 {"musterctl --site county regroup end \"Harbour Fire\""},
+                 endRegroup},
+            },
+    };
+}
+
+} // namespace muster::app

@@ -1,0 +1,84 @@
+#include "api/site_requests.h"
+#include "app/common/passphrase.h"
+#include "app/common/table.h"
+#include "app/musterctl/commands.h"
+#include "app/musterctl/site_link.h"
+#include "platform/process.h"
+#include "site/site_folder.h"
+
+namespace muster::app {
+namespace {
+
+void printSiteStatus(const api::SiteStatusView& status)
+{
+    Table facts;
+    facts.add({"Domain", status.training ? status.domain + " (training)" : status.domain});
+    facts.add({"Serving", status.serving ? "yes" : "no; radios get their keys once musterd or the console serves it"});
+    facts.add({"Radios", QString("%1 of %2 online").arg(status.radiosOnline).arg(status.radiosEnrolled)});
+    facts.add({"HTTPS", status.url});
+    facts.add({"SIP", status.sipUri});
+    facts.add({"TLS authority", status.caFile});
+    facts.print();
+}
+
+quint16 portOf(const Arguments& arguments, const QString& name, quint16 usual)
+{
+    return static_cast<quint16>(arguments.integer(name, 0, std::numeric_limits<quint16>::max()).value_or(usual));
+}
+
+ExitStatus initSite(const Arguments& arguments)
+{
+    const QString folder = siteFolderOf(arguments);
+    const site::NewSite wanted{.domain = arguments.value("--domain"),
+                               .sipPort = portOf(arguments, "--sip-port", site::NewSite::usualSipPort),
+                               .httpsPort = portOf(arguments, "--https-port", site::NewSite::usualHttpsPort)};
+    if (site::holdsSite(folder)) {
+        fail(ErrorCode::AlreadyExists, QString("There is a site in %1 already.").arg(folder), "Choose another folder.");
+    }
+    const crypto::SecretBytes passphrase = readPassphrase(arguments, Ask::Twice);
+    const SystemClock clock;
+    crypto::SystemRandom random;
+    site::createSite(folder, wanted, passphrase, {clock, random});
+    printMessage(QString("Made a site in %1. Keep its passphrase safe: nothing can recover it.").arg(folder));
+
+    const auto client = site::reachSite(folder, passphrase, platform::accountName(), {clock, random});
+    return printReply(arguments, api::call(*client, api::SiteStatus{}), printSiteStatus);
+}
+
+ExitStatus showSite(const Arguments& arguments)
+{
+    return printReply(arguments, SiteLink(arguments).call(api::SiteStatus{}), printSiteStatus);
+}
+
+Parameter portOption(const QString& name, const QString& protocol, quint16 usual)
+{
+    return option(name, "N",
+                  QString("For %1; %2 unless given, and 0 picks a free one to keep").arg(protocol).arg(usual));
+}
+
+} // namespace
+
+Command siteCommand()
+{
+    return {
+        .name = "site",
+        .summary = "Make a site, or see how it is",
+        .commands =
+            {
+                {"init",
+                 "Make a site in a new or empty folder",
+                 {option("--domain", "DOMAIN", "The domain of its MC IDs").required(),
+                  portOption("--sip-port", "SIP on TLS", site::NewSite::usualSipPort),
+                  portOption("--https-port", "HTTPS", site::NewSite::usualHttpsPort)},
+                 {"musterctl --site county site init --domain example.org"},
+                 initSite},
+                {"status",
+                 "Show whether the site is served, where, and to how many radios",
+                 {},
+                 {"musterctl --site county site status --json"},
+                 showSite},
+            },
+    };
+}
+
+} // namespace muster::app

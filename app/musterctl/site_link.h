@@ -1,0 +1,43 @@
+#pragma once
+
+#include "api/blocking.h"
+#include "app/common/command_line.h"
+#include "app/common/output.h"
+#include "crypto/random.h"
+
+namespace muster::app {
+
+/// The value of `--site`. Throws `WrongCall` if there is none.
+QString siteFolderOf(const Arguments& arguments);
+
+/// One command's line to the site that `--site` names, whether or not a process serves it.
+class SiteLink {
+public:
+    /// Gets the passphrase, by asking if need be.
+    explicit SiteLink(const Arguments& arguments);
+
+    template <typename Request>
+    typename Request::Reply call(const Request& request, bool preview = false) const
+    {
+        return api::call(*m_client, request, preview);
+    }
+
+private:
+    SystemClock m_clock;
+    crypto::SystemRandom m_random;
+    std::unique_ptr<api::Client> m_client;
+};
+
+/// Prints a reply as JSON if `--json` asks for that, and otherwise with `printText`.
+template <typename Reply, typename PrintText>
+ExitStatus printReply(const Arguments& arguments, const Reply& reply, PrintText printText)
+{
+    if (arguments.has("--json")) {
+        printJson(api::toJson(reply));
+    } else {
+        printText(reply);
+    }
+    return ExitStatus::Done;
+}
+
+} // namespace muster::app

@@ -1,0 +1,213 @@
+#include "api/user_requests.h"
+#include "app/common/table.h"
+#include "app/musterctl/change.h"
+#include "app/musterctl/commands.h"
+#include "platform/files.h"
+
+#include <QDir>
+#include <QScopeGuard>
+
+namespace muster::app {
+namespace {
+
+QString describeRadios(const api::UserSummary& user)
+{
+    return user.radiosEnrolled == 0 ? "none"
+                                    : QString("%1 of %2 online").arg(user.radiosOnline).arg(user.radiosEnrolled);
+}
+
+void printUsers(const QList<api::UserSummary>& users)
+{
+    Table table({"NAME", "ID", "RADIOS", "GROUPS"});
+    for (const api::UserSummary& user : users) {
+        table.add({user.name, user.id.text(), describeRadios(user), user.groups.join("; ")});
+    }
+    table.print();
+}
+
+void printUser(const api::UserDetails& user)
+{
+    Table facts;
+    facts.add({"Name", user.name});
+    facts.add({"ID", user.id.text()});
+    if (!user.mcvideoId.isNull()) {
+        facts.add({"MCVideo ID", user.mcvideoId.text()});
+    }
+    if (!user.mcdataId.isNull()) {
+        facts.add({"MCData ID", user.mcdataId.text()});
+    }
+    facts.add({"May regroup", user.mayRegroup ? "yes" : "no"});
+    facts.add({"Radios", describeRadios(user)});
+    facts.print();
+
+    if (!user.radios.isEmpty()) {
+        Table radios({"RADIO", "CLIENT ID", "ENROLLED", "LAST SEEN"});
+        for (const api::RadioView& radio : user.radios) {
+            const QString lastSeen = radio.lastSeen ? isoTime(*radio.lastSeen) : "never";
+            radios.add({QString::number(radio.number), radio.clientId, isoTime(radio.enrolled),
+                        radio.online ? "online" : lastSeen});
+        }
+        printLine();
+        radios.print();
+    }
+    if (!user.keys.isEmpty()) {
+        Table keys({"GROUP", "KEY", "STATE", "SINCE", "REASON"});
+        for (const api::UserKey& key : user.keys) {
+            keys.add({key.isRegroup ? key.group.name + " (regroup)" : key.group.name,
+                      key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state), isoTime(key.since), key.reason});
+        }
+        printLine();
+        keys.print();
+    }
+}
+
+ExitStatus listUsers(const Arguments& arguments)
+{
+    return printReply(arguments, SiteLink(arguments).call(api::UserList{}), printUsers);
+}
+
+ExitStatus showUser(const Arguments& arguments)
+{
+    return printReply(arguments, SiteLink(arguments).call(api::UserShow{arguments.value("USER")}), printUser);
+}
+
+ExitStatus addUser(const Arguments& arguments)
+{
+    return Change(arguments).make(api::UserCreate{.id = arguments.value("ID"),
+                                                  .name = arguments.value("--name"),
+                                                  .mcvideoId = arguments.value("--mcvideo-id"),
+                                                  .mcdataId = arguments.value("--mcdata-id"),
+                                                  .mayRegroup = arguments.has("--may-regroup"),
+                                                  .groups = arguments.values("--groups")});
+}
+
+ExitStatus changeUser(const Arguments& arguments)
+{
+    const api::UserChange request{.user = arguments.value("USER"),
+                                  .name = arguments.valueIfGiven("--name"),
+                                  .mcvideoId = arguments.valueIfGiven("--mcvideo-id"),
+                                  .mcdataId = arguments.valueIfGiven("--mcdata-id"),
+                                  .mayRegroup = yesOrNo(arguments, "--may-regroup")};
+    if (!request.name && !request.mcvideoId && !request.mcdataId && !request.mayRegroup) {
+        fail(ErrorCode::WrongCall, "There is nothing to change.",
+             "Give --name, --mcvideo-id, --mcdata-id or --may-regroup.");
+    }
+    return Change(arguments).make(request);
+}
+
+ExitStatus deleteUsers(const Arguments& arguments)
+{
+    return Change(arguments).make(api::UserDelete{arguments.values("USER")});
+}
+
+// The site gives each file out only once, so there must be a place for it before it is asked.
+api::FileReport enrolInto(const QString& folder, const SiteLink& site, const api::UserEnrol& request)
+{
+    const bool isNew = !QFileInfo::exists(folder);
+    platform::makePrivateFolder(folder);
+    auto undo = qScopeGuard([&] {
+        if (isNew) {
+            QDir().rmdir(folder);
+        }
+    });
+    platform::requireWritableFolder(folder);
+    api::FileReport report = site.call(request);
+    undo.dismiss();
+    return report;
+}
+
+QStringList saveEnrolmentFiles(const api::FileReport& report, const QString& folder)
+{
+    QStringList paths;
+    try {
+        for (const api::PrivateFile& file : report.files) {
+            paths << file.saveIn(folder);
+        }
+    } catch (const Error& error) {
+        QStringList lost;
+        for (const api::PrivateFile& file : std::span(report.files).subspan(paths.size())) {
+            lost << file.name();
+        }
+        fail(error.code(), QString::fromUtf8(error.what()),
+             QString("These radios are enrolled, but their files are lost: %1.").arg(lost.join(", ")));
+    }
+    return paths;
+}
+
+ExitStatus enrolUsers(const Arguments& arguments)
+{
+    const api::UserEnrol request{arguments.values("USER"), arguments.has("--all")};
+    if (request.all != request.users.isEmpty()) {
+        fail(ErrorCode::WrongCall, "Either name the users or give --all.", "See `musterctl user enrol --help`.");
+    }
+    const QString folder = arguments.value("--out");
+    if (folder.isEmpty()) {
+        fail(ErrorCode::WrongCall, "--out lacks its DIR.");
+    }
+    const SiteLink site(arguments);
+    const auto report = arguments.has("--dry-run") ? site.call(request, true) : enrolInto(folder, site, request);
+    const QStringList paths = report.dryRun ? QStringList() : saveEnrolmentFiles(report, folder);
+
+    if (arguments.has("--json")) {
+        QJsonObject json = api::toJson(report).toObject();
+        json.insert("files", api::toJson(paths));
+        printJson(json);
+    } else {
+        printReport(report);
+        printLines(paths);
+    }
+    return ExitStatus::Done;
+}
+
+} // namespace
+
+Command userCommand()
+{
+    const Parameter user = argument("USER", "A name or an MC ID");
+    const Parameter users = argumentList("USER", "Names or MC IDs");
+    return {
+        .name = "user",
+        .summary = "List, add, change and delete users, and enrol their radios",
+        .commands =
+            {
+                {"enrol",
+                 "Enrol one more radio for each user, and write its enrolment file",
+                 {users.optional(), flag("--all", "Every user who has no radio"),
+                  option("--out", "DIR", "Where the files go; none is overwritten").required(), dryRunFlag()},
+                 {"musterctl --site county user enrol --all --out radios",
+                  "musterctl --site county user enrol \"Engine 1\" --out radios"},
+                 enrolUsers},
+                {"list", "List the users", {}, {"musterctl --site county user list"}, listUsers},
+                {"show",
+                 "Show a user's radios and key states",
+                 {user},
+                 {"musterctl --site county user show \"Engine 1\""},
+                 showUser},
+                {"add",
+                 "Add a user",
+                 changeParameters({argument("ID", "The MC ID; without a domain it takes the site's"),
+                                   option("--name", "NAME", "By default the user part of the ID"),
+                                   listOption("--groups", "GROUP", "The groups to join"),
+                                   option("--mcvideo-id", "ID", "A separate ID for MCVideo"),
+                                   option("--mcdata-id", "ID", "A separate ID for MCData"),
+                                   flag("--may-regroup", "The user's radios may ask for regroups")}),
+                 {R"(musterctl --site county user add engine5 --name "Engine 5" --groups "Fire North")"},
+                 addUser},
+                {"change",
+                 "Change what is given of a user",
+                 changeParameters({user, option("--name", "NAME", "A new name"),
+                                   option("--mcvideo-id", "ID", "A separate ID for MCVideo, or \"\" for none"),
+                                   option("--mcdata-id", "ID", "A separate ID for MCData, or \"\" for none"),
+                                   yesOrNoOption("--may-regroup", "Whether the user's radios may ask for regroups")}),
+                 {"musterctl --site county user change \"Battalion 1\" --may-regroup yes"},
+                 changeUser},
+                {"delete",
+                 "Delete users, and replace every key that they could use",
+                 changeParameters({users}),
+                 {"musterctl --site county user delete \"Engine 5\" --dry-run"},
+                 deleteUsers},
+            },
+    };
+}
+
+} // namespace muster::app

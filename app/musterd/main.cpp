@@ -1,0 +1,56 @@
+#include "api/blocking.h"
+#include "api/site_requests.h"
+#include "app/common/program.h"
+#include "platform/process.h"
+#include "site/site_folder.h"
+
+namespace muster::app {
+namespace {
+
+ExitStatus serve(const Arguments& arguments)
+{
+    const QString folder = arguments.value("--site");
+    if (!site::holdsSite(folder)) {
+        fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(folder),
+             "Check the path, or make one with `musterctl site init`.");
+    }
+    std::optional passphrase = readPassphrase(arguments);
+
+    // From here on, a signal waits for the event loop and then stops the site in good order.
+    QObject listener;
+    bool stopped = false;
+    QEventLoop loop;
+    platform::onTermination(&listener, [&] {
+        stopped = true;
+        loop.quit();
+    });
+
+    const SystemClock clock;
+    crypto::SystemRandom random;
+    const site::HostedSite hosted(folder, *passphrase, site::Serve::Yes, {clock, random});
+    passphrase.reset();
+
+    const api::SiteStatusView status = api::call(*hosted.connect(platform::accountName()), api::SiteStatus{});
+    printMessage(QString("Serving %1 at %2 and %3").arg(status.domain, status.sipUri, status.url));
+    if (!stopped) {
+        loop.exec();
+    }
+    return ExitStatus::Done;
+}
+
+} // namespace
+} // namespace muster::app
+
+int main(int argc, char** argv)
+{
+    using namespace muster::app;
+    const Command program{
+        .name = "musterd",
+        .summary = "Serves a Muster site to its radios until SIGTERM",
+        .parameters = {option("--site", "DIR", "The site's folder").required(), passphraseOption()},
+        .examples = {"musterd --site county",
+                     "musterd --site /var/lib/muster --passphrase-file /etc/muster/passphrase"},
+        .run = serve,
+    };
+    return runProgram(argc, argv, program);
+}

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "api/client.h"
+
+/// The invented fire, ambulance, marine and police units of the training site.
+namespace muster::app {
+
+inline constexpr const char* trainingDomain = "example.org";
+
+/// Gives an empty site its users and groups, and writes an enrolment file for each user into `radiosFolder`.
+void populateTrainingSite(api::Client& site, const QString& radiosFolder);
+
+/// Whether this user's radio is one of the few that stay off until somebody switches them on.
+bool startsSwitchedOff(const UserId& user);
+
+} // namespace muster::app

@@ -1,0 +1,87 @@
+#include "tests/system/child_process.h"
+
+#include "platform/files.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+
+#include <sys/prctl.h>
+
+#include <csignal>
+
+namespace muster::tests {
+
+QJsonValue Finished::json() const
+{
+    const QJsonDocument document = QJsonDocument::fromJson(out.toUtf8());
+    if (document.isNull()) {
+        return QJsonValue::Undefined;
+    }
+    return document.isArray() ? QJsonValue(document.array()) : QJsonValue(document.object());
+}
+
+ChildProcess::ChildProcess(const QString& program, const QStringList& arguments, const QString& passphrase)
+{
+    QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+    environment.remove("MUSTER_PASSPHRASE");
+    if (!passphrase.isEmpty()) {
+        environment.insert("MUSTER_PASSPHRASE", passphrase);
+    }
+    m_process.setProcessEnvironment(environment);
+    m_process.setStandardInputFile(QProcess::nullDevice());
+    m_process.setChildProcessModifier([] { ::prctl(PR_SET_PDEATHSIG, SIGKILL); });
+    m_process.start(QString(MUSTER_PROGRAMS_DIR) + u'/' + program, arguments);
+    m_process.waitForStarted(patienceMs);
+}
+
+ChildProcess::~ChildProcess()
+{
+    m_process.kill();
+    m_process.waitForFinished(patienceMs);
+}
+
+QString ChildProcess::awaitMessage()
+{
+    m_process.setReadChannel(QProcess::StandardError);
+    do {
+        m_err += m_process.readAllStandardError();
+    } while (!m_err.contains('\n') && m_process.waitForReadyRead(patienceMs));
+    return QString::fromUtf8(m_err);
+}
+
+Finished ChildProcess::finish()
+{
+    m_process.waitForFinished(4 * patienceMs);
+    const bool exited = m_process.state() == QProcess::NotRunning && m_process.error() != QProcess::FailedToStart &&
+                        m_process.exitStatus() == QProcess::NormalExit;
+    m_err += m_process.readAllStandardError();
+    return {exited ? m_process.exitCode() : -1, QString::fromUtf8(m_process.readAllStandardOutput()),
+            QString::fromUtf8(m_err)};
+}
+
+Finished ChildProcess::stop()
+{
+    m_process.terminate();
+    return finish();
+}
+
+void ChildProcess::sendSignal(int number) const
+{
+    if (const qint64 id = m_process.processId(); id > 0) {
+        ::kill(static_cast<pid_t>(id), number);
+    }
+}
+
+Finished runToEnd(const QString& program, const QStringList& arguments, const QString& passphrase)
+{
+    return ChildProcess(program, arguments, passphrase).finish();
+}
+
+QString writeTestFile(const QString& path, const QByteArray& content)
+{
+    platform::replacePrivateFile(path, asBytes(content.toStdString()));
+    return path;
+}
+
+} // namespace muster::tests

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <QJsonValue>
+#include <QProcess>
+
+namespace muster::tests {
+
+/// A generous bound for waits that end as soon as their condition holds.
+inline constexpr int patienceMs = 120'000;
+
+struct Finished {
+    /// -1 if the process crashed or had to be killed.
+    int status = -1;
+    QString out;
+    QString err;
+
+    /// Undefined unless the whole of `out` is one JSON document.
+    QJsonValue json() const;
+};
+
+/// One of our programs, as a separate process with no terminal. It never outlives this object or the test.
+class ChildProcess {
+public:
+    /// `MUSTER_PASSPHRASE` is set only if `passphrase` is not empty.
+    ChildProcess(const QString& program, const QStringList& arguments, const QString& passphrase = {});
+    ~ChildProcess();
+    ChildProcess(const ChildProcess&) = delete;
+    ChildProcess& operator=(const ChildProcess&) = delete;
+
+    /// What it has written to standard error, once that has a whole line or the process has ended.
+    QString awaitMessage();
+    Finished finish();
+    /// Sends SIGTERM first.
+    Finished stop();
+    void sendSignal(int number) const;
+
+private:
+    QProcess m_process;
+    QByteArray m_err;
+};
+
+Finished runToEnd(const QString& program, const QStringList& arguments, const QString& passphrase = {});
+
+/// Returns the path.
+QString writeTestFile(const QString& path, const QByteArray& content);
+
+} // namespace muster::tests
+
+/// The program ended with that status, printed no result, and said why in words that include `words`.
+#define QVERIFY_REFUSED(expectedStatus, words, ...)                                                                    \
+    do {                                                                                                               \
+        const muster::tests::Finished refusal = __VA_ARGS__;                                                           \
+        QVERIFY2(refusal.err.contains(words, Qt::CaseInsensitive), qPrintable(refusal.err));                           \
+        QCOMPARE(refusal.status, expectedStatus);                                                                      \
+        QCOMPARE(refusal.out, "");                                                                                     \
+    } while (false)

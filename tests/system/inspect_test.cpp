@@ -1,0 +1,154 @@
+#include "tests/support/runner.h"
+#include "tests/support/shared_files.h"
+#include "tests/system/running_site.h"
+
+#include <QFile>
+#include <QJsonDocument>
+
+namespace muster::tests {
+namespace {
+
+QString xmlElement(const QString& name, const QJsonValue& value)
+{
+    return QString("<%1>%2</%1>").arg(name, value.isDouble() ? QString::number(value.toInteger()) : value.toString());
+}
+
+QByteArray kmsResponseWith(const QJsonValue& kms, const QString& message)
+{
+    return ("<KmsResponse xmlns='urn:3gpp:ns:mcsecKMSInterface:1.0' Version='1.0.0'>" +
+            xmlElement("UserUri", "sip:anybody@example.org") + xmlElement("KmsUri", kms["uri"]) +
+            xmlElement("Time", "2025-10-01T00:00:00Z") + xmlElement("ClientReqUrl", "https://kms.example.org/") +
+            xmlElement("KmsMessage", message) + "</KmsResponse>")
+        .toUtf8();
+}
+
+/// Writes the KMS's two responses for one of the key sets in `keys`, and gives the options that name them.
+QStringList keyOptions(const QTemporaryDir& folder, const QJsonValue& keys, const QJsonValue& uri)
+{
+    const QJsonValue kms = keys["kms"];
+    const QJsonValue set = entryWith(keys["key_sets"], "uri", uri);
+    const QString certificate =
+        xmlElement("KmsUri", kms["uri"]) + xmlElement("UserIdFormat", 2) +
+        xmlElement("UserKeyPeriod", kms["key_period"]) + xmlElement("UserKeyOffset", kms["key_offset"]) +
+        xmlElement("PubEncKey", kms["pub_enc_key"]) + xmlElement("PubAuthKey", kms["pub_auth_key"]);
+    const QString uid = QByteArray::fromHex(set["uid"].toString().toLatin1()).toBase64();
+    const QString keySet = xmlElement("KmsUri", kms["uri"]) + xmlElement("UserUri", uri) + xmlElement("UserID", uid) +
+                           xmlElement("KeyPeriodNo", set["period_no"]) + xmlElement("UserDecryptKey", set["rsk"]) +
+                           xmlElement("UserSigningKeySSK", set["ssk"]) + xmlElement("UserPubTokenPVT", set["pvt"]);
+    const QByteArray init = kmsResponseWith(kms, xmlElement("KmsInit", xmlElement("KmsCertificate", certificate)));
+    const QByteArray keyProv = kmsResponseWith(kms, xmlElement("KmsKeyProv", xmlElement("KmsKeySet", keySet)));
+    return {"--kms", writeTestFile(folder.filePath("init.xml"), init), "--key-set",
+            writeTestFile(folder.filePath("keys.xml"), keyProv)};
+}
+
+} // namespace
+
+class InspectTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void initTestCase()
+    {
+        RunningSite site;
+        site.serve();
+        site.switchOn({"engine1", "medic4"});
+        site.statesIn("group", "Fire North");
+        site.statesIn("group", "EMS Central");
+        m_group = site.control({"group", "status", "Fire North"});
+        m_engine = site.radio("engine1");
+        m_medic = site.radio("medic4");
+        m_gmk = entryWith(m_engine["group_keys"], "group", m_group["id"]);
+        m_message = QByteArray::fromBase64(m_gmk["message"].toString().toLatin1());
+        QVERIFY(!m_message.isEmpty());
+    }
+
+    void fieldsCoverEveryOctetWhateverTheEncoding()
+    {
+        const Finished binary = inspect(m_message, {});
+        qint64 covered = 0;
+        const QJsonArray fields = binary.json()["fields"].toArray();
+        for (const QJsonValue field : fields) {
+            covered = std::max(covered, field["offset"].toInteger() + field["length"].toInteger());
+        }
+        QCOMPARE(covered, m_message.size());
+        QVERIFY(binary.err.contains("not checked"));
+        QCOMPARE(inspect(m_message.toBase64() + "\r\n", {}).out, binary.out);
+        QCOMPARE(inspect(m_message.toHex(' '), {}).out, binary.out);
+    }
+
+    void whatARadioReceivedOpensWithItsKeys()
+    {
+        const QJsonValue opened = inspect(m_message, keysOf(m_engine)).json();
+        QCOMPARE(opened["initiator"], "sip:gms@example.org");
+        QCOMPARE(opened["responder"], "sip:engine1@example.org");
+        QCOMPARE(opened["key_id"], m_group["key"]["id"]);
+        QCOMPARE(opened["revoked"], false);
+        QCOMPARE(opened["group_ids"], QJsonArray{m_group["id"]});
+        QVERIFY(opened["text"].isString());
+    }
+
+    void theKeyIsPrintedOnlyWhenAskedFor()
+    {
+        const QString key = m_gmk["key"].toString();
+        const QStringList asText = QStringList{"inspect", writeTestFile(m_folder.filePath("gmk"), m_message)};
+        QCOMPARE(inspect(m_message, keysOf(m_engine) << "--reveal").json()["key"], key);
+        QVERIFY(!inspect(m_message, keysOf(m_engine)).out.contains(key));
+        QVERIFY(runToEnd("musterctl", asText + keysOf(m_engine) << "--reveal").out.contains(key));
+        QVERIFY(!runToEnd("musterctl", asText + keysOf(m_engine)).out.contains(key));
+    }
+
+    void aDamagedMessageNamesTheCheckThatItFails()
+    {
+        QByteArray flipped = m_message;
+        constexpr qsizetype insideTheSignature = 100;
+        flipped[flipped.size() - insideTheSignature] ^= 1;
+        QVERIFY_REFUSED(1, "(bad_signature)", inspect(flipped, keysOf(m_engine)));
+        QVERIFY_REFUSED(1, "(malformed)", inspect(m_message.chopped(1), keysOf(m_engine)));
+        QVERIFY_REFUSED(1, "(malformed)", inspect(m_message + 'x', {}));
+        QVERIFY_REFUSED(1, "(malformed)", inspect("", {}));
+        QVERIFY_REFUSED(1, "(not_for_this_key)", inspect(m_message, keysOf(m_medic)));
+        QVERIFY_REFUSED(2, "--key-set", inspect(m_message, keysOf(m_engine).first(2)));
+    }
+
+    void streamwidesMessagesOpenAndTheirHiddenSendersAreNull()
+    {
+        SKIP_WITHOUT_SHARED_FILES();
+        QFile file(sharedFile("vectors/streamwide.json"));
+        QVERIFY(file.open(QFile::ReadOnly));
+        const QJsonValue vectors = QJsonDocument::fromJson(file.readAll()).object();
+        const QJsonArray messages = vectors["messages"].toArray();
+        QVERIFY(!messages.isEmpty());
+        for (const QJsonValue message : messages) {
+            const Finished run = inspect("mikey " + message["base64"].toString().toLatin1(),
+                                         keyOptions(m_folder, vectors, message["responder"]) << "--reveal");
+            QVERIFY2(run.status == 0, qPrintable(run.err));
+            const QJsonValue opened = run.json();
+            QVERIFY(opened["initiator"].isNull());
+            for (const char* field : {"responder", "csb_id", "key_id", "key"}) {
+                QCOMPARE(opened[field], message[field]);
+            }
+        }
+    }
+
+private:
+    Finished inspect(const QByteArray& message, const QStringList& options) const
+    {
+        const QString path = writeTestFile(m_folder.filePath("message"), message);
+        return runToEnd("musterctl", QStringList{"inspect", path, "--json"} + options);
+    }
+
+    QStringList keysOf(const QJsonValue& radio) const { return keyOptions(m_folder, radio, radio["id"]); }
+
+    QTemporaryDir m_folder;
+    QJsonValue m_group;
+    QJsonValue m_engine;
+    QJsonValue m_medic;
+    QJsonValue m_gmk;
+    QByteArray m_message;
+};
+
+MUSTER_TEST(InspectTest)
+
+} // namespace muster::tests
+
+#include "inspect_test.moc"
