@@ -1,0 +1,64 @@
+#pragma once
+
+#include <QAction>
+#include <QMenuBar>
+
+namespace muster::ui {
+
+/// Everything that can be done, each with its menu entry. The page that does it connects to it and enables it.
+class Actions : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Actions(QMenuBar* bar);
+
+    /// Leaves enabled only what needs no site.
+    void disableSiteActions();
+
+    QAction* importRoster = nullptr;
+    QAction* verifyAudit = nullptr;
+    QAction* closeSite = nullptr;
+    QAction* quit = nullptr;
+
+    QAction* newGroup = nullptr;
+    QAction* changeGroup = nullptr;
+    QAction* addToGroup = nullptr;
+    QAction* removeFromGroup = nullptr;
+    QAction* rotate = nullptr;
+    QAction* revoke = nullptr;
+    QAction* deleteGroup = nullptr;
+
+    QAction* regroup = nullptr;
+    QAction* addToRegroup = nullptr;
+    QAction* removeFromRegroup = nullptr;
+    QAction* reseed = nullptr;
+    QAction* endRegroup = nullptr;
+
+    QAction* newUser = nullptr;
+    QAction* changeUser = nullptr;
+    QAction* joinGroup = nullptr;
+    QAction* leaveGroup = nullptr;
+    QAction* enrol = nullptr;
+    QAction* enrolAll = nullptr;
+    QAction* deleteUser = nullptr;
+
+    QAction* showBoard = nullptr;
+    QAction* showMembers = nullptr;
+    QAction* showAudit = nullptr;
+    QAction* findGroup = nullptr;
+    QAction* filter = nullptr;
+
+    QAction* about = nullptr;
+
+private:
+    /// `button` is the shorter text for where the subject is in view.
+    QAction* add(QMenu* menu, const char* name, const QString& text, const QString& button = {},
+                 const QString& toolTip = {});
+    void addSiteMenu(QMenu* menu);
+    void addGroupMenu(QMenu* menu);
+    void addRegroupMenu(QMenu* menu);
+    void addMemberMenu(QMenu* menu);
+    void addViewMenu(QMenu* menu);
+};
+
+} // namespace muster::ui

@@ -1,0 +1,117 @@
+#include "ui/session/session.h"
+
+namespace muster::ui {
+
+Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const Theme& theme, Worker& worker)
+    : m_client(std::move(client)),
+      m_clock(clock),
+      m_theme(theme),
+      m_worker(worker),
+      m_siteRefresher(*m_client, [this] { askSite(); }),
+      m_boardRefresher(*m_client, [this] { askBoard(); }),
+      m_usersRefresher(*m_client, [this] { askUsers(); })
+{
+    connect(m_client.get(), &api::Client::changed, &m_boardRefresher, &Refresher::refresh);
+    connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
+        m_linkUp = up;
+        setStale(true);
+        m_boardRefresher.restart();
+    });
+    connect(&m_ticker, &QTimer::timeout, this, &Session::ticked);
+    m_ticker.setTimerType(Qt::PreciseTimer);
+    m_ticker.start(std::chrono::seconds(1));
+    m_siteRefresher.refresh();
+    m_boardRefresher.refresh();
+    m_client->watch();
+}
+
+const api::GroupSummary* Session::group(const GroupId& id) const
+{
+    const auto found = m_groups.constFind(id);
+    return found == m_groups.cend() ? nullptr : &*found;
+}
+
+void Session::askSite()
+{
+    m_siteRefresher.request(api::SiteStatus{}, [this](const Outcome<api::SiteStatusView>& reply) {
+        if (!reply.ok()) {
+            retryLater(m_siteRefresher);
+            return;
+        }
+        m_site.domain = reply.value().domain;
+        m_site.serving = reply.value().serving;
+        m_site.training = reply.value().training;
+        m_site.url = reply.value().url;
+        m_site.sipUri = reply.value().sipUri;
+        emit siteChanged();
+    });
+}
+
+void Session::askBoard()
+{
+    if (!m_linkUp) {
+        return;
+    }
+    // After a break the site may have restarted, and count its revisions anew.
+    const api::SiteBoard request{.after = m_staleSince ? 0 : m_revision.value_or(0)};
+    m_boardRefresher.request(request, [this](const Outcome<api::BoardView>& reply) {
+        if (reply.ok()) {
+            takeBoard(reply.value());
+        } else {
+            retryLater(m_boardRefresher);
+        }
+        setStale(!reply.ok());
+    });
+}
+
+void Session::takeBoard(const api::BoardView& board)
+{
+    if (board.complete) {
+        m_groups.clear();
+    }
+    for (const GroupId& id : board.removed) {
+        m_groups.remove(id);
+    }
+    for (const api::GroupSummary& summary : board.groups) {
+        m_groups.insert(summary.id, summary);
+    }
+    m_revision = board.revision;
+    if (std::exchange(m_usersRevision, board.usersRevision) != board.usersRevision || m_staleSince) {
+        refreshUsers();
+    }
+    if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled) {
+        m_site.radiosOnline = board.radiosOnline;
+        m_site.radiosEnrolled = board.radiosEnrolled;
+        emit siteChanged();
+    }
+    if (board.complete || !board.groups.isEmpty() || !board.removed.isEmpty()) {
+        emit boardChanged();
+    }
+}
+
+void Session::askUsers()
+{
+    m_usersRefresher.request(api::UserList{}, [this](const Outcome<QList<api::UserSummary>>& reply) {
+        if (!reply.ok()) {
+            retryLater(m_usersRefresher);
+            return;
+        }
+        m_users = reply.value();
+        emit usersChanged();
+    });
+}
+
+void Session::retryLater(Refresher& refresher)
+{
+    connect(this, &Session::ticked, &refresher, &Refresher::refresh, Qt::SingleShotConnection);
+}
+
+void Session::setStale(bool stale)
+{
+    if (stale != m_staleSince.has_value()) {
+        m_staleSince = stale ? std::optional(m_clock.now()) : std::nullopt;
+        emit staleChanged();
+    }
+}
+
+} // namespace muster::ui

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "api/site_requests.h"
+#include "api/user_requests.h"
+#include "ui/session/refresher.h"
+#include "ui/session/worker.h"
+#include "ui/theme/theme.h"
+
+namespace muster::ui {
+
+/// The console's line to one open site, and what all pages share of it: the board and the users, kept up to date.
+class Session : public QObject {
+    Q_OBJECT
+
+public:
+    Session(std::unique_ptr<api::Client> client, const Clock& clock, const Theme& theme, Worker& worker);
+
+    api::Client& client() const { return *m_client; }
+    const Clock& clock() const { return m_clock; }
+    const Theme& theme() const { return m_theme; }
+    Worker& worker() const { return m_worker; }
+
+    const api::SiteStatusView& site() const { return m_site; }
+    bool hasBoard() const { return m_revision.has_value(); }
+    /// Groups and live regroups.
+    const QHash<GroupId, api::GroupSummary>& groups() const { return m_groups; }
+    /// Null if there is none. Good until `boardChanged`.
+    const api::GroupSummary* group(const GroupId& id) const;
+
+    /// Their counts of radios online are as old as the last `refreshUsers`.
+    const QList<api::UserSummary>& users() const { return m_users; }
+    void refreshUsers() { m_usersRefresher.refresh(); }
+
+    /// Since when nothing shown can be trusted, if that is so.
+    std::optional<Instant> staleSince() const { return m_staleSince; }
+
+signals:
+    void siteChanged();
+    void boardChanged();
+    void usersChanged();
+    void staleChanged();
+    /// Every second, for clocks and ages.
+    void ticked();
+    /// What this console has just done, in a sentence.
+    void done(const QString& summary);
+    /// Asks the window to bring a group or regroup into view, perhaps with only the members in one state.
+    void groupWanted(const muster::GroupId& id, std::optional<muster::HoldingState> state = {});
+
+private:
+    void askBoard();
+    void askSite();
+    void askUsers();
+    void takeBoard(const api::BoardView& board);
+    void retryLater(Refresher& refresher);
+    void setStale(bool stale);
+
+    std::unique_ptr<api::Client> m_client;
+    const Clock& m_clock;
+    const Theme& m_theme;
+    Worker& m_worker;
+    Refresher m_siteRefresher;
+    Refresher m_boardRefresher;
+    Refresher m_usersRefresher;
+    QTimer m_ticker;
+
+    api::SiteStatusView m_site;
+    QHash<GroupId, api::GroupSummary> m_groups;
+    QList<api::UserSummary> m_users;
+    std::optional<qint64> m_revision;
+    std::optional<qint64> m_usersRevision;
+    std::optional<Instant> m_staleSince;
+    bool m_linkUp = true;
+};
+
+} // namespace muster::ui

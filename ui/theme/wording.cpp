@@ -1,0 +1,181 @@
+#include "ui/theme/wording.h"
+
+#include <QDateTime>
+#include <QLocale>
+#include <QTimeZone>
+
+namespace muster::ui {
+namespace {
+
+QDateTime inUtc(Instant instant)
+{
+    return QDateTime::fromMSecsSinceEpoch(instant.time_since_epoch().count(), QTimeZone::utc());
+}
+
+/// Takes the leading digits off `text`, and returns them without leading zeros.
+QStringView takeNumber(QStringView& text)
+{
+    qsizetype end = 0;
+    while (end < text.size() && text[end].isDigit()) {
+        ++end;
+    }
+    QStringView number = text.first(end);
+    text = text.sliced(end);
+    while (number.startsWith(u'0')) {
+        number = number.sliced(1);
+    }
+    return number;
+}
+
+} // namespace
+
+QString Wording::state(HoldingState state)
+{
+    switch (state) {
+    case HoldingState::Rejected: return tr("Rejected");
+    case HoldingState::Withdrawing: return tr("Withdrawing");
+    case HoldingState::Pending: return tr("Pending");
+    case HoldingState::Withdrawn: return tr("Withdrawn");
+    case HoldingState::Sent: return tr("Sent");
+    case HoldingState::Relayed: return tr("Relayed");
+    case HoldingState::Acknowledged: return tr("Acknowledged");
+    case HoldingState::Confirmed: return tr("Confirmed");
+    }
+    return {};
+}
+
+QString Wording::service(Service service)
+{
+    switch (service) {
+    case Service::Mcptt: return tr("MCPTT");
+    case Service::Mcvideo: return tr("MCVideo");
+    case Service::Mcdata: return tr("MCData");
+    }
+    return {};
+}
+
+QString Wording::services(const QList<Service>& services)
+{
+    QStringList names;
+    for (const Service each : services) {
+        names.append(service(each));
+    }
+    return list(names);
+}
+
+QString Wording::list(const QStringList& names, qsizetype most)
+{
+    if (names.size() > most) {
+        return tr("%1 and %2 more").arg(names.first(most).join(tr(", ")), QString::number(names.size() - most));
+    }
+    if (names.size() < 2) {
+        return names.value(0);
+    }
+    return tr("%1 and %2").arg(names.first(names.size() - 1).join(tr(", ")), names.last());
+}
+
+QString Wording::ordinal(int number)
+{
+    const QStringList words{tr("First"), tr("Second"), tr("Third"), tr("Fourth"), tr("Fifth")};
+    return words.value(number - 1, tr("No. %1").arg(number));
+}
+
+QString Wording::timeOfDay(Instant instant)
+{
+    return inUtc(instant).toString(u"HH:mm:ss");
+}
+
+QString Wording::dateAndTime(Instant instant)
+{
+    return inUtc(instant).toString(u"yyyy-MM-dd HH:mm:ss");
+}
+
+QString Wording::moment(Instant instant, Instant now)
+{
+    if (instant == Instant()) {
+        return {};
+    }
+    const QDateTime time = inUtc(instant);
+    const QDate today = inUtc(now).date();
+    if (time.date() == today) {
+        return timeOfDay(instant);
+    }
+    return QLocale().toString(time, time.date().year() == today.year() ? tr("d MMM HH:mm") : tr("d MMM yyyy"));
+}
+
+QString Wording::roughly(Instant instant, Instant now)
+{
+    const QDateTime time = inUtc(instant);
+    const QDate today = inUtc(now).date();
+    if (time.date() == today) {
+        return time.toString(u"HH:mm");
+    }
+    if (time.date().daysTo(today) == 1) {
+        return tr("yesterday");
+    }
+    return QLocale().toString(time, time.date().year() == today.year() ? tr("d MMM") : tr("d MMM yyyy"));
+}
+
+QString Wording::age(Instant since, Instant now)
+{
+    const qint64 minutes = std::chrono::floor<std::chrono::minutes>(now - since).count();
+    const qint64 hours = minutes / 60;
+    if (minutes < 1) {
+        return tr("under 1 min");
+    }
+    if (hours < 1) {
+        return tr("%1 min").arg(minutes);
+    }
+    return hours < 24 ? tr("%1 h %2 min").arg(hours).arg(minutes % 60) : tr("%1 d").arg(hours / 24);
+}
+
+QString Wording::phrase(QString text)
+{
+    if (!text.isEmpty()) {
+        text[0] = text[0].toUpper();
+    }
+    return text;
+}
+
+QString Wording::why(const api::MemberStatus& member, Instant now)
+{
+    if (!member.offlineSince) {
+        return phrase(member.reason);
+    }
+    const QString since = roughly(*member.offlineSince, now);
+    const QLatin1String offline("offline; ");
+    const QString rest = member.reason.startsWith(offline) ? member.reason.sliced(offline.size()) : member.reason;
+    return rest.isEmpty() ? tr("Offline since %1").arg(since) : tr("Offline since %1; %2").arg(since, rest);
+}
+
+QString plainToolTip(const QString& text)
+{
+    return text.isEmpty() ? text : "<p style='white-space:pre-wrap'>" + text.toHtmlEscaped() + "</p>";
+}
+
+QString withoutMnemonic(QString text)
+{
+    return text.replace(u'&', "&&");
+}
+
+bool namedBefore(QStringView a, QStringView b)
+{
+    while (!a.isEmpty() && !b.isEmpty()) {
+        if (a.front().isDigit() && b.front().isDigit()) {
+            const QStringView left = takeNumber(a);
+            const QStringView right = takeNumber(b);
+            if (left != right) {
+                return left.size() != right.size() ? left.size() < right.size() : left < right;
+            }
+            continue;
+        }
+        if (a.front() != b.front() && a.front().toCaseFolded() != b.front().toCaseFolded()) {
+            return a.front().toCaseFolded() < b.front().toCaseFolded();
+        }
+        a = a.sliced(1);
+        b = b.sliced(1);
+    }
+    return a.size() < b.size();
+}
+
+} // namespace muster::ui

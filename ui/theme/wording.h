@@ -1,0 +1,47 @@
+#pragma once
+
+#include "api/views.h"
+
+#include <QCoreApplication>
+
+namespace muster::ui {
+
+/// How the console says what several pages show. Times are in UTC, like the clock in the status bar.
+class Wording {
+    Q_DECLARE_TR_FUNCTIONS(muster::ui::Wording)
+
+public:
+    static QString state(HoldingState state);
+    static QString service(Service service);
+    static QString services(const QList<Service>& services);
+    /// "A, B and C"; beyond `most` names, "A, B and 7 more".
+    static QString list(const QStringList& names, qsizetype most = 5);
+    /// "First", "Second", and later "No. 11".
+    static QString ordinal(int number);
+
+    /// "14:09:40".
+    static QString timeOfDay(Instant instant);
+    /// "2030-01-31 14:09:40".
+    static QString dateAndTime(Instant instant);
+    /// The time of day if it is today, and otherwise with the day.
+    static QString moment(Instant instant, Instant now);
+    /// "11:52", "yesterday" or "3 Mar".
+    static QString roughly(Instant instant, Instant now);
+    /// "7 min", "1 h 12 min" or "12 d".
+    static QString age(Instant since, Instant now);
+
+    /// One of the site's lower-case phrases, to stand alone.
+    static QString phrase(QString text);
+    /// "Offline since 11:52; gets it on return".
+    static QString why(const api::MemberStatus& member, Instant now);
+};
+
+/// Tooltips guess whether text is markup. This one shows as typed.
+QString plainToolTip(const QString& text);
+/// For buttons and menus, which take `&` for a mnemonic.
+QString withoutMnemonic(QString text);
+
+/// Ignores case and reads digits as numbers, so that Engine 2 comes before Engine 10.
+bool namedBefore(QStringView a, QStringView b);
+
+} // namespace muster::ui

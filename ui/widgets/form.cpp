@@ -1,0 +1,107 @@
+#include "ui/widgets/form.h"
+
+#include "ui/widgets/button.h"
+#include "ui/widgets/label.h"
+
+#include <QDir>
+#include <QFileDialog>
+
+namespace muster::ui {
+
+QVBoxLayout* column(QWidget* owner, int spacing, QMargins margins)
+{
+    auto* layout = new QVBoxLayout(owner);
+    layout->setSpacing(spacing);
+    layout->setContentsMargins(margins);
+    return layout;
+}
+
+QHBoxLayout* row(QWidget* owner, int spacing, QMargins margins)
+{
+    auto* layout = new QHBoxLayout(owner);
+    layout->setSpacing(spacing);
+    layout->setContentsMargins(margins);
+    return layout;
+}
+
+QFrame* card()
+{
+    auto* frame = new QFrame;
+    frame->setProperty("kind", "card");
+    return frame;
+}
+
+QFrame* divider()
+{
+    auto* line = new QFrame;
+    line->setProperty("kind", "divider");
+    line->setFixedWidth(1);
+    return line;
+}
+
+QLineEdit* lineEdit(const QString& name, const QString& placeholder)
+{
+    auto* edit = new QLineEdit;
+    edit->setObjectName(name);
+    edit->setPlaceholderText(placeholder);
+    return edit;
+}
+
+QLineEdit* filterBox(const QString& name, const QString& placeholder)
+{
+    QLineEdit* edit = lineEdit(name, placeholder);
+    edit->setAccessibleName(placeholder);
+    return edit;
+}
+
+void addField(QBoxLayout* to, const QString& caption, QWidget* field)
+{
+    auto* label = new Label(caption, Face::Small, Token::Muted);
+    label->setBuddy(field);
+    (field->focusProxy() != nullptr ? field->focusProxy() : field)->setAccessibleName(caption);
+    QVBoxLayout* pair = column(nullptr, 5);
+    to->addLayout(pair);
+    pair->addWidget(label);
+    pair->addWidget(field);
+}
+
+void addOption(QBoxLayout* to, QWidget* option, const QString& explanation)
+{
+    auto* label = new Label(explanation, Face::Small, Token::Muted, Label::Fit::Wrap);
+    label->setIndent(24);
+    option->setAccessibleDescription(explanation);
+    QVBoxLayout* pair = column(nullptr, 2);
+    to->addLayout(pair);
+    pair->addWidget(option);
+    pair->addWidget(label);
+}
+
+PathField::PathField(const QString& name, const QString& purpose, const QString& fileFilter) : m_edit(lineEdit(name))
+{
+    auto* button = new Button(name + "Browse", tr("Browse…"));
+    button->setAccessibleName(purpose);
+    QHBoxLayout* layout = row(this, 6);
+    layout->addWidget(m_edit, 1);
+    layout->addWidget(button);
+    setFocusProxy(m_edit);
+    connect(button, &Button::clicked, this, [=, this] { browse(purpose, fileFilter); });
+}
+
+QString PathField::path() const
+{
+    const QString typed = QDir::fromNativeSeparators(m_edit->text().trimmed());
+    return typed == u'~' || typed.startsWith("~/") ? QDir::homePath() + typed.sliced(1) : typed;
+}
+
+void PathField::browse(const QString& purpose, const QString& fileFilter)
+{
+    auto* dialog = new QFileDialog(this, purpose, path(), fileFilter);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->setFileMode(fileFilter.isEmpty() ? QFileDialog::Directory : QFileDialog::ExistingFile);
+    dialog->setOption(QFileDialog::ShowDirsOnly, fileFilter.isEmpty());
+    connect(dialog, &QFileDialog::fileSelected, this,
+            [this](const QString& chosen) { m_edit->setText(QDir::toNativeSeparators(chosen)); });
+    dialog->open();
+}
+
+} // namespace muster::ui

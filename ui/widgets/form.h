@@ -1,0 +1,40 @@
+#pragma once
+
+#include <QBoxLayout>
+#include <QLineEdit>
+
+namespace muster::ui {
+
+QVBoxLayout* column(QWidget* owner, int spacing, QMargins margins = {});
+QHBoxLayout* row(QWidget* owner, int spacing, QMargins margins = {});
+QFrame* card();
+/// A vertical line.
+QFrame* divider();
+
+QLineEdit* lineEdit(const QString& name, const QString& placeholder = {});
+/// A line edit that has no label, and is known by its placeholder.
+QLineEdit* filterBox(const QString& name, const QString& placeholder);
+/// Adds a field under its caption, which is also its accessible name.
+void addField(QBoxLayout* to, const QString& caption, QWidget* field);
+/// Adds a check box or radio button over a line that explains it.
+void addOption(QBoxLayout* to, QWidget* option, const QString& explanation);
+
+/// A path to type or browse for.
+class PathField : public QWidget {
+    Q_OBJECT
+
+public:
+    /// With a filter for file names it chooses a file; without one, a folder. `name` goes to the line edit.
+    PathField(const QString& name, const QString& purpose, const QString& fileFilter = {});
+
+    /// With `~` expanded.
+    QString path() const;
+    QLineEdit* edit() const { return m_edit; }
+
+private:
+    void browse(const QString& purpose, const QString& fileFilter);
+
+    QLineEdit* m_edit;
+};
+
+} // namespace muster::ui

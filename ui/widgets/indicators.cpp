@@ -1,0 +1,48 @@
+#include "ui/widgets/indicators.h"
+
+#include <QPainter>
+
+namespace muster::ui {
+
+MarkView::MarkView(const Theme& theme, Mark mark, Token tone) : m_theme(theme), m_mark(mark), m_tone(tone)
+{
+    setSizePolicy(QSizePolicy::Fixed, QSizePolicy::Fixed);
+}
+
+void MarkView::setMark(Mark mark, Token tone)
+{
+    m_mark = mark;
+    m_tone = tone;
+    update();
+}
+
+QSize MarkView::sizeHint() const
+{
+    const int line = fontMetrics().height();
+    return {line - 2, line};
+}
+
+void MarkView::paintEvent(QPaintEvent* /*event*/)
+{
+    QPainter painter(this);
+    paintMark(painter, QRect(0, (height() - width()) / 2, width(), width()), m_mark, m_theme.colour(m_tone));
+}
+
+ReadinessBar::ReadinessBar(const Theme& theme) : m_theme(theme)
+{
+    setFixedHeight(thickness);
+}
+
+void ReadinessBar::setTally(const Tally& tally)
+{
+    m_tally = tally;
+    update();
+}
+
+void ReadinessBar::paintEvent(QPaintEvent* /*event*/)
+{
+    QPainter painter(this);
+    paintReadiness(painter, rect(), m_tally, m_theme);
+}
+
+} // namespace muster::ui
