@@ -1,0 +1,175 @@
+#include "documents/enrolment.h"
+
+#include "documents/secret_json.h"
+#include "documents/service_names.h"
+
+#include <QUuid>
+
+#include <limits>
+#include <sstream>
+
+namespace muster::documents {
+namespace {
+
+constexpr std::size_t largestEnrolment = std::size_t{1} << 20;
+constexpr std::string_view enrolmentFormatField = "muster_enrolment";
+
+/// The certificate goes line by line, because mail programs break long lines.
+std::vector<std::string> pemLines(const std::string& pem)
+{
+    std::vector<std::string> lines;
+    std::istringstream stream(pem);
+    for (std::string line; std::getline(stream, line);) {
+        lines.push_back(line);
+    }
+    return lines;
+}
+
+SecretJson enrolledSiteJson(const Enrolment::Site& site)
+{
+    std::vector<SecretJson> nodes;
+    for (const Enrolment::Node& node : site.nodes) {
+        nodes.emplace_back()
+            .setText("https_url", node.httpsUrl)
+            .setText("sip_host", node.sipHost)
+            .setInteger("sip_port", node.sipPort);
+    }
+    return SecretJson()
+        .setText("domain", site.domain)
+        .setObjects("nodes", nodes)
+        .setText("kms_uri", site.kmsUri)
+        .setText("gms_identity", site.gmsIdentity)
+        .setText("server_identity", site.serverIdentity)
+        .setText("cms_identity", site.cmsIdentity)
+        .setTexts("ca", pemLines(site.caPem));
+}
+
+Enrolment::Node enrolledNode(const SecretJson& json)
+{
+    const std::int64_t port = json.integer("sip_port");
+    if (port < 1 || port > std::numeric_limits<std::uint16_t>::max()) {
+        throw Error(ErrorCode::Malformed, "The enrolment file has a SIP port that is not from 1 to 65535.");
+    }
+    return {json.text("https_url"), json.text("sip_host"), static_cast<std::uint16_t>(port)};
+}
+
+Enrolment::Site enrolledSite(const SecretJson& json)
+{
+    Enrolment::Site site;
+    site.domain = json.text("domain");
+    for (const SecretJson& node : json.objects("nodes")) {
+        site.nodes.push_back(enrolledNode(node));
+    }
+    if (site.nodes.empty()) {
+        throw Error(ErrorCode::Malformed, "The enrolment file gives no address of the site.");
+    }
+    site.kmsUri = json.text("kms_uri");
+    site.gmsIdentity = json.text("gms_identity");
+    site.serverIdentity = json.text("server_identity");
+    site.cmsIdentity = json.text("cms_identity");
+    for (const std::string& line : json.texts("ca")) {
+        site.caPem += line + '\n';
+    }
+    return site;
+}
+
+SecretJson enrolledKeyJson(mikey::KeyId id, ByteView key)
+{
+    return SecretJson().setOctets("id", id.bytes()).setOctets("key", key);
+}
+
+mikey::KeyId enrolledKeyId(const SecretJson& key)
+{
+    return mikey::KeyId::fromHex(key.text("id"));
+}
+
+TransportKeys enrolledKeys(const SecretJson& json)
+{
+    TransportKeys keys;
+    const SecretJson trk = json.object("trk");
+    keys.trk = trk.secret<mikey::TransportKey>("key");
+    keys.trkId = enrolledKeyId(trk);
+    if (json.has("ink")) {
+        const SecretJson ink = json.object("ink");
+        keys.ink = ink.secret<mikey::IntegrityKey>("key");
+        keys.inkId = enrolledKeyId(ink);
+    }
+    return keys;
+}
+
+Enrolment enrolmentFrom(const SecretJson& json)
+{
+    Enrolment enrolment;
+    enrolment.user = UserId::parse(QString::fromStdString(json.text("user")));
+    enrolment.name = QString::fromStdString(json.textOr("name"));
+    const SecretJson ids = json.has("service_ids") ? json.object("service_ids") : SecretJson();
+    for (const Service service : allServices) {
+        const std::string id = ids.textOr(serviceNames(service).prefix, enrolment.user.utf8());
+        enrolment.serviceIds[service] = UserId::parse(QString::fromStdString(id));
+    }
+    enrolment.clientId = json.text("client_id");
+    enrolment.clientSecret = json.secret<ClientSecret>("client_secret");
+    enrolment.transportKeys = enrolledKeys(json);
+    enrolment.site = enrolledSite(json.object("site"));
+    return enrolment;
+}
+
+} // namespace
+
+const UserId& Enrolment::idIn(Service service) const
+{
+    const auto found = serviceIds.find(service);
+    return found == serviceIds.end() ? user : found->second;
+}
+
+std::string freshClientId(crypto::Random& random)
+{
+    Bytes uuid = random.bytes(16);
+    uuid[6] = static_cast<std::uint8_t>((uuid[6] & 0x0FU) | 0x40U);
+    uuid[8] = static_cast<std::uint8_t>((uuid[8] & 0x3FU) | 0x80U);
+    return "urn:uuid:" + QUuid::fromRfc4122(QByteArrayView(uuid)).toByteArray(QUuid::WithoutBraces).toStdString();
+}
+
+crypto::SecretBytes writeEnrolment(const Enrolment& enrolment)
+{
+    SecretJson ids;
+    for (const Service service : allServices) {
+        ids.setText(serviceNames(service).prefix, enrolment.idIn(service).utf8());
+    }
+    const TransportKeys& keys = enrolment.transportKeys;
+    SecretJson json;
+    json.setInteger(enrolmentFormatField, Enrolment::format)
+        .setText("user", enrolment.user.utf8())
+        .setText("name", enrolment.name.toStdString())
+        .setObject("service_ids", ids)
+        .setText("client_id", enrolment.clientId)
+        .setOctets("client_secret", enrolment.clientSecret.reveal())
+        .setObject("trk", enrolledKeyJson(keys.trkId, keys.trk.reveal()));
+    if (keys.ink) {
+        json.setObject("ink", enrolledKeyJson(keys.inkId, keys.ink->reveal()));
+    }
+    return json.setObject("site", enrolledSiteJson(enrolment.site)).write();
+}
+
+Enrolment readEnrolment(ByteView file)
+{
+    const std::string hint = "Use the .radio file that enrolment made, or enrol the radio again.";
+    if (file.size() > largestEnrolment) {
+        throw Error(ErrorCode::TooLarge, "The file is too large to be an enrolment file.", hint);
+    }
+    try {
+        const auto json = SecretJson::parse(file, "The enrolment file");
+        if (!json.has(enrolmentFormatField)) {
+            throw Error(ErrorCode::Malformed, "The file is not an enrolment file.");
+        }
+        if (json.integer(enrolmentFormatField) <= Enrolment::format) {
+            return enrolmentFrom(json);
+        }
+    } catch (const Error& error) {
+        throw Error(ErrorCode::Malformed, error.cause(), hint);
+    }
+    throw Error(ErrorCode::NewerFormat, "The enrolment file was made by a newer version of Muster.",
+                "Update Muster on this radio.");
+}
+
+} // namespace muster::documents

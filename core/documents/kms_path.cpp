@@ -1,0 +1,85 @@
+#include "documents/kms_path.h"
+
+#include "base/byte_reader.h"
+#include "base/error.h"
+
+#include <QByteArray>
+#include <QList>
+
+namespace muster::documents {
+namespace {
+
+constexpr std::int64_t ntpSecondsIn1970 = 2'208'988'800;
+constexpr std::int64_t ntpEra = std::int64_t{1} << 32;
+
+std::string ntpHex(Instant time)
+{
+    Bytes timestamp;
+    appendInteger(timestamp, static_cast<std::uint64_t>(unixSeconds(time) + ntpSecondsIn1970), 4);
+    appendInteger(timestamp, 0, 4);
+    return QByteArray::fromStdString(toHex(timestamp)).toUpper().toStdString();
+}
+
+Instant fromNtpHex(const QByteArray& hex)
+{
+    const std::string timestamp = QByteArray::fromHex(hex).toStdString();
+    if (hex.size() != 16 || timestamp.size() != 8) {
+        throw Error(ErrorCode::Malformed, "The time in the KMS request is not an NTP timestamp of 16 hex digits.");
+    }
+    // The count starts again in 2036. As in RFC 4330 section 3, a low value belongs to the era after that.
+    const std::int64_t seconds = ByteReader(asBytes(timestamp), "The time").u32();
+    return fromUnixSeconds(seconds + (seconds < ntpEra / 2 ? ntpEra : 0) - ntpSecondsIn1970);
+}
+
+QByteArrayList kmsPathParts(std::string_view text)
+{
+    text = text.substr(0, text.find('?'));
+    const std::size_t root = text.find(std::string(kmsRootPath) + '/');
+    if (root == std::string_view::npos) {
+        return {};
+    }
+    QByteArrayList parts =
+        QByteArray::fromStdString(std::string(text.substr(root + kmsRootPath.size() + 1))).split('/');
+    if (parts.constLast().isEmpty()) {
+        parts.removeLast();
+    }
+    return parts;
+}
+
+} // namespace
+
+std::string writeKmsPath(const KmsPath& path)
+{
+    std::string text(kmsRootPath);
+    if (path.kind == KmsPath::Kind::Init) {
+        return text + "/init";
+    }
+    text += "/keyprov";
+    if (!path.userUri.empty()) {
+        text += '/' + QByteArray::fromStdString(path.userUri).toPercentEncoding().toStdString();
+        if (path.time) {
+            text += '/' + ntpHex(*path.time);
+        }
+    }
+    return text;
+}
+
+KmsPath readKmsPath(std::string_view text)
+{
+    const QByteArrayList parts = kmsPathParts(text);
+    if (parts == QByteArrayList{"init"}) {
+        return {};
+    }
+    if (parts.value(0) != "keyprov" || parts.size() > 3) {
+        throw Error(ErrorCode::NotFound, "The KMS has no such request.", "It answers init and keyprov.");
+    }
+    KmsPath path;
+    path.kind = KmsPath::Kind::KeyProv;
+    path.userUri = QByteArray::fromPercentEncoding(parts.value(1)).toStdString();
+    if (parts.size() == 3) {
+        path.time = fromNtpHex(parts[2]);
+    }
+    return path;
+}
+
+} // namespace muster::documents
