@@ -208,7 +208,9 @@ Bytes sealDraftKeyParameters(const KeyParameters& parameters, const Key& key, cr
     };
     appendWithLength(plaintext, parameters.groupIds.empty() ? ByteView() : asBytes(parameters.groupIds.front()));
     padTo(4);
-    appendInteger(plaintext, parameters.activation ? toNtpTimestamp(*parameters.activation) : 0, 8);
+    // 0 means at once, so the moment in 2036 at which NTP wraps goes as the next fraction of a second.
+    const std::optional<Instant>& activation = parameters.activation;
+    appendInteger(plaintext, activation ? std::max<std::uint64_t>(toNtpTimestamp(*activation), 1) : 0, 8);
     appendInteger(plaintext, parameters.revoked ? 0 : notRevokedBit, 4);
     appendWithLength(plaintext, asBytes(asAscii(parameters.text)));
     padTo(4);

@@ -61,6 +61,9 @@ void Sealer::check(const Envelope& envelope) const
     if (envelope.responder.empty()) {
         throw Error(ErrorCode::InvalidValue, "A MIKEY message needs a responder.");
     }
+    if (std::ranges::any_of(envelope.parameters.groupIds, [](const std::string& id) { return id.empty(); })) {
+        throw Error(ErrorCode::InvalidValue, "A key cannot name a group whose ID is empty.");
+    }
     if (envelope.key == Key() && !envelope.parameters.revoked) {
         throw Error(ErrorCode::InvalidKey, "An all-zero key can only be sent as a revocation.");
     }
