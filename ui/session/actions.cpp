@@ -26,7 +26,7 @@ QAction* Actions::add(QMenu* menu, const char* name, const QString& text, const 
 {
     auto* action = new QAction(text, this);
     action->setObjectName(name);
-    action->setIconText(button);
+    action->setIconText(button.isEmpty() ? QString(text).remove(u'&') : button);
     action->setToolTip(toolTip);
     menu->addAction(action);
     return action;
@@ -47,7 +47,7 @@ void Actions::addSiteMenu(QMenu* menu)
 void Actions::addGroupMenu(QMenu* menu)
 {
     newGroup = add(menu, "newGroup", tr("&New group…"));
-    changeGroup = add(menu, "changeGroup", tr("&Change group…"));
+    changeGroup = add(menu, "changeGroup", tr("&Change group…"), tr("Change…"));
     menu->addSeparator();
     addToGroup = add(menu, "addToGroup", tr("&Add members…"), tr("Add…"), tr("Add members to this group"));
     removeFromGroup = add(menu, "removeFromGroup", tr("Re&move members…"), tr("Remove…"),
@@ -56,7 +56,7 @@ void Actions::addGroupMenu(QMenu* menu)
     rotate = add(menu, "rotate", tr("&Rotate key…"), tr("Rotate"), tr("Give every member a new key"));
     revoke = add(menu, "revoke", tr("Re&voke key…"), tr("Revoke"), tr("Tell every radio to drop this group's keys"));
     menu->addSeparator();
-    deleteGroup = add(menu, "deleteGroup", tr("&Delete group…"));
+    deleteGroup = add(menu, "deleteGroup", tr("&Delete group…"), tr("Delete group"));
 }
 
 void Actions::addRegroupMenu(QMenu* menu)
@@ -97,8 +97,8 @@ void Actions::addViewMenu(QMenu* menu)
     showAudit = add(menu, "showAudit", tr("&Audit"));
     showAudit->setShortcut(tr("Ctrl+3"));
     menu->addSeparator();
-    findGroup = add(menu, "findGroup", tr("Find a &group"));
-    findGroup->setShortcut(tr("Ctrl+G"));
+    findGroup = add(menu, "findGroup", tr("Find a &group or key"));
+    findGroup->setShortcut(tr("Ctrl+K"));
     filter = add(menu, "filter", tr("&Filter the table"));
     filter->setShortcut(QKeySequence::Find);
 }

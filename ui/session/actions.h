@@ -5,7 +5,7 @@
 
 namespace muster::ui {
 
-/// Everything that can be done, each with its menu entry. The page that does it connects to it and enables it.
+/// Everything that can be done, each with its menu entry. Whatever does it connects to it and enables it.
 class Actions : public QObject {
     Q_OBJECT
 

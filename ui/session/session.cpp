@@ -1,5 +1,7 @@
 #include "ui/session/session.h"
 
+#include "model/name_order.h"
+
 namespace muster::ui {
 
 Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const Theme& theme, Worker& worker)
@@ -29,6 +31,28 @@ const api::GroupSummary* Session::group(const GroupId& id) const
 {
     const auto found = m_groups.constFind(id);
     return found == m_groups.cend() ? nullptr : &*found;
+}
+
+QList<const api::GroupSummary*> Session::groupsInOrder() const
+{
+    QList<const api::GroupSummary*> ordered;
+    for (const api::GroupSummary& summary : m_groups) {
+        ordered.append(&summary);
+    }
+    const auto rank = [](const api::GroupSummary* summary) {
+        return std::tuple(!summary->regroup, summary->preconfigured,
+                          summary->regroup ? -summary->regroup->created.time_since_epoch().count() : 0);
+    };
+    std::ranges::sort(ordered, [&](const api::GroupSummary* a, const api::GroupSummary* b) {
+        return rank(a) != rank(b) ? rank(a) < rank(b) : comesBefore(a->name, b->name);
+    });
+    return ordered;
+}
+
+const api::UserSummary* Session::user(const QString& id) const
+{
+    const auto found = std::ranges::find(m_users, UserId::stored(id), &api::UserSummary::id);
+    return found == m_users.cend() ? nullptr : &*found;
 }
 
 void Session::askSite()

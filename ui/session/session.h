@@ -26,9 +26,13 @@ public:
     const QHash<GroupId, api::GroupSummary>& groups() const { return m_groups; }
     /// Null if there is none. Good until `boardChanged`.
     const api::GroupSummary* group(const GroupId& id) const;
+    /// Regroups, newest first; then groups, and then preconfigured groups, by name. Good until `boardChanged`.
+    QList<const api::GroupSummary*> groupsInOrder() const;
 
     /// Their counts of radios online are as old as the last `refreshUsers`.
     const QList<api::UserSummary>& users() const { return m_users; }
+    /// Null if there is none. Good until `usersChanged`.
+    const api::UserSummary* user(const QString& id) const;
     void refreshUsers() { m_usersRefresher.refresh(); }
 
     /// Since when nothing shown can be trusted, if that is so.

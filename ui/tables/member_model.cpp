@@ -40,7 +40,7 @@ bool MemberModel::isShown(const api::MemberStatus& member) const
 bool MemberModel::isBefore(const api::MemberStatus& a, const api::MemberStatus& b, int column) const
 {
     switch (column) {
-    case State: return a.state != b.state ? a.state < b.state : namedBefore(a.name, b.name);
+    case State: return a.state != b.state ? a.state < b.state : comesBefore(a.name, b.name);
     case Since: return a.since < b.since;
     case Why: return a.reason < b.reason;
     default: return RecordModel::isBefore(a, b, column);

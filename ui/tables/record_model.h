@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/name_order.h"
 #include "ui/tables/keyed_model.h"
 #include "ui/theme/wording.h"
 
@@ -63,7 +64,7 @@ protected:
     virtual bool isShown(const Record& /*record*/) const { return true; }
     virtual bool isBefore(const Record& a, const Record& b, int column) const
     {
-        return namedBefore(cellOf(a, column).text, cellOf(b, column).text);
+        return comesBefore(cellOf(a, column).text, cellOf(b, column).text);
     }
 
     bool matches(const QString& text) const { return text.contains(m_filter, Qt::CaseInsensitive); }

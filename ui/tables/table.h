@@ -13,7 +13,7 @@ class Table : public QTableView {
 public:
     Table(const Theme& theme, KeyedModel* model, const QString& name, const QString& accessibleName);
 
-    /// How the columns share the width, until somebody drags one.
+    /// How the columns share the width, until somebody drags one. A column with no share is hidden.
     void setShares(const QList<int>& shares);
     /// What it says while it has no rows.
     void setEmptyText(const QString& text);

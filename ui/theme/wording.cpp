@@ -12,21 +12,6 @@ QDateTime inUtc(Instant instant)
     return QDateTime::fromMSecsSinceEpoch(instant.time_since_epoch().count(), QTimeZone::utc());
 }
 
-/// Takes the leading digits off `text`, and returns them without leading zeros.
-QStringView takeNumber(QStringView& text)
-{
-    qsizetype end = 0;
-    while (end < text.size() && text[end].isDigit()) {
-        ++end;
-    }
-    QStringView number = text.first(end);
-    text = text.sliced(end);
-    while (number.startsWith(u'0')) {
-        number = number.sliced(1);
-    }
-    return number;
-}
-
 } // namespace
 
 QString Wording::state(HoldingState state)
@@ -156,26 +141,6 @@ QString plainToolTip(const QString& text)
 QString withoutMnemonic(QString text)
 {
     return text.replace(u'&', "&&");
-}
-
-bool namedBefore(QStringView a, QStringView b)
-{
-    while (!a.isEmpty() && !b.isEmpty()) {
-        if (a.front().isDigit() && b.front().isDigit()) {
-            const QStringView left = takeNumber(a);
-            const QStringView right = takeNumber(b);
-            if (left != right) {
-                return left.size() != right.size() ? left.size() < right.size() : left < right;
-            }
-            continue;
-        }
-        if (a.front() != b.front() && a.front().toCaseFolded() != b.front().toCaseFolded()) {
-            return a.front().toCaseFolded() < b.front().toCaseFolded();
-        }
-        a = a.sliced(1);
-        b = b.sliced(1);
-    }
-    return a.size() < b.size();
 }
 
 } // namespace muster::ui

@@ -41,7 +41,4 @@ QString plainToolTip(const QString& text);
 /// For buttons and menus, which take `&` for a mnemonic.
 QString withoutMnemonic(QString text);
 
-/// Ignores case and reads digits as numbers, so that Engine 2 comes before Engine 10.
-bool namedBefore(QStringView a, QStringView b);
-
 } // namespace muster::ui

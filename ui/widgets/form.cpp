@@ -5,8 +5,25 @@
 
 #include <QDir>
 #include <QFileDialog>
+#include <QStyledItemDelegate>
 
 namespace muster::ui {
+namespace {
+
+void collectTabStops(QLayoutItem* item, QWidgetList& stops)
+{
+    QWidget* widget = item->widget();
+    const QLayout* layout = widget != nullptr ? widget->layout() : item->layout();
+    if (widget != nullptr && (widget->focusPolicy() & Qt::TabFocus) != 0) {
+        stops.append(widget);
+    } else if (layout != nullptr) {
+        for (int place = 0; place < layout->count(); ++place) {
+            collectTabStops(layout->itemAt(place), stops);
+        }
+    }
+}
+
+} // namespace
 
 QVBoxLayout* column(QWidget* owner, int spacing, QMargins margins)
 {
@@ -28,6 +45,13 @@ QFrame* card()
 {
     auto* frame = new QFrame;
     frame->setProperty("kind", "card");
+    return frame;
+}
+
+QFrame* surface(const QString& name)
+{
+    auto* frame = new QFrame;
+    frame->setObjectName(name);
     return frame;
 }
 
@@ -54,6 +78,16 @@ QLineEdit* filterBox(const QString& name, const QString& placeholder)
     return edit;
 }
 
+QComboBox* comboBox(const QString& name)
+{
+    auto* box = new QComboBox;
+    box->setObjectName(name);
+    box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    // The usual delegate ignores the style sheet.
+    box->setItemDelegate(new QStyledItemDelegate(box));
+    return box;
+}
+
 void addField(QBoxLayout* to, const QString& caption, QWidget* field)
 {
     auto* label = new Label(caption, Face::Small, Token::Muted);
@@ -76,10 +110,20 @@ void addOption(QBoxLayout* to, QWidget* option, const QString& explanation)
     pair->addWidget(label);
 }
 
+void chainInReadingOrder(QWidget* widget)
+{
+    QWidgetList stops;
+    collectTabStops(widget->layout(), stops);
+    for (qsizetype place = 1; place < stops.size(); ++place) {
+        QWidget::setTabOrder(stops[place - 1], stops[place]);
+    }
+}
+
 PathField::PathField(const QString& name, const QString& purpose, const QString& fileFilter) : m_edit(lineEdit(name))
 {
     auto* button = new Button(name + "Browse", tr("Browse…"));
     button->setAccessibleName(purpose);
+    button->setAutoDefault(true);
     QHBoxLayout* layout = row(this, 6);
     layout->addWidget(m_edit, 1);
     layout->addWidget(button);

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <QBoxLayout>
+#include <QComboBox>
+#include <QFrame>
 #include <QLineEdit>
 
 namespace muster::ui {
@@ -8,16 +10,21 @@ namespace muster::ui {
 QVBoxLayout* column(QWidget* owner, int spacing, QMargins margins = {});
 QHBoxLayout* row(QWidget* owner, int spacing, QMargins margins = {});
 QFrame* card();
+/// A surface that the style sheet knows by its name.
+QFrame* surface(const QString& name);
 /// A vertical line.
 QFrame* divider();
 
 QLineEdit* lineEdit(const QString& name, const QString& placeholder = {});
 /// A line edit that has no label, and is known by its placeholder.
 QLineEdit* filterBox(const QString& name, const QString& placeholder);
+QComboBox* comboBox(const QString& name);
 /// Adds a field under its caption, which is also its accessible name.
 void addField(QBoxLayout* to, const QString& caption, QWidget* field);
 /// Adds a check box or radio button over a line that explains it.
 void addOption(QBoxLayout* to, QWidget* option, const QString& explanation);
+/// Has Tab follow the layouts within `widget`, whatever order their widgets were made in.
+void chainInReadingOrder(QWidget* widget);
 
 /// A path to type or browse for.
 class PathField : public QWidget {

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "site/site_folder.h"
+#include "ui/session/site_opener.h"
+
+namespace muster::app {
+
+/// Opens sites in this process, for the window.
+class LocalSites final : public ui::SiteOpener {
+public:
+    LocalSites(QString trainingFolder, site::Surroundings surroundings);
+
+    QString operatorName() const override { return m_operatorName; }
+    ui::SiteSettings usualSettings() const override;
+
+    std::shared_ptr<ui::OpenSite> openTraining() const override;
+    std::shared_ptr<ui::OpenSite> unlock(const QString& folder, const ui::Passphrase& passphrase) const override;
+    std::shared_ptr<ui::OpenSite> create(const QString& folder, const ui::SiteSettings& settings,
+                                         const ui::Passphrase& passphrase) const override;
+
+private:
+    QString m_trainingFolder;
+    site::Surroundings m_surroundings;
+    QString m_operatorName;
+};
+
+} // namespace muster::app

@@ -1,0 +1,102 @@
+#include "ui/audit/audit_page.h"
+
+#include "ui/tables/table.h"
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+
+AuditPage::AuditPage(Session& session, const Actions& actions)
+    : m_session(session),
+      m_rows(session.client(), [this] { askRows(); }),
+      m_verification(session.client(), [this] { askVerdict(); }),
+      m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
+      m_verdict(new Notice(session.theme(), "verdict")),
+      m_filter(filterBox("auditFilter", tr("Filter by time, operator, action or name"))),
+      m_older(new Button("older", tr("Load older"))),
+      m_model(new AuditModel(this))
+{
+    auto* table = new Table(session.theme(), m_model, "audit", tr("Audit log"));
+    table->setShares({4, 13, 8, 10, 17, 48});
+    table->setEmptyText(tr("No entry matches."));
+    m_filter->setFixedWidth(19 * fontMetrics().height());
+    m_older->hide();
+
+    QVBoxLayout* names = column(nullptr, 0);
+    names->addWidget(new Label(tr("Audit log"), Face::Title));
+    names->addWidget(m_subtitle);
+    QHBoxLayout* header = row(nullptr, 8);
+    header->addLayout(names, 1);
+    header->addWidget(m_filter);
+    header->addWidget(m_older);
+    header->addWidget(new Button(actions.verifyAudit));
+    QVBoxLayout* layout = column(this, 15, {24, 20, 24, 0});
+    layout->addLayout(header);
+    layout->addWidget(m_verdict);
+    layout->addWidget(table, 1);
+    setFocusProxy(table);
+
+    connect(m_filter, &QLineEdit::textChanged, m_model, &AuditModel::setFilter);
+    connect(m_older, &Button::clicked, this, [this] {
+        m_limit += rowsAtOnce;
+        m_rows.restart();
+    });
+    connect(&session.client(), &api::Client::changed, &m_rows, &Refresher::refresh);
+}
+
+void AuditPage::focusFilter()
+{
+    m_filter->setFocus();
+    m_filter->selectAll();
+}
+
+void AuditPage::verify()
+{
+    m_verdict->say(Token::Muted, tr("Checking the chain…"));
+    m_verification.refresh();
+}
+
+// Checking a long chain keeps the site busy, so only the first visit does it unasked.
+void AuditPage::showEvent(QShowEvent* /*event*/)
+{
+    m_rows.restart();
+    if (m_verdict->text().isEmpty()) {
+        verify();
+    }
+}
+
+void AuditPage::askRows()
+{
+    if (!isVisible()) {
+        return;
+    }
+    m_rows.request(api::AuditList{.limit = m_limit}, [this](const Outcome<QList<api::AuditRow>>& reply) {
+        if (!reply.ok()) {
+            m_subtitle->setText(QString::fromUtf8(reply.error().what()));
+            return;
+        }
+        const QList<api::AuditRow>& rows = reply.value();
+        const bool hasOlder = rows.size() == m_limit && rows.first().number > 1;
+        m_model->setRecords({rows.rbegin(), rows.rend()});
+        m_older->setVisible(hasOlder);
+        m_subtitle->setText(hasOlder ? tr("The newest %n row(s); the filter looks only at these", nullptr, m_limit)
+                                     : tr("Every change to this site, newest first"));
+    });
+}
+
+void AuditPage::askVerdict()
+{
+    m_verification.request(api::AuditVerify{}, [this](const Outcome<api::AuditVerdict>& reply) {
+        if (!reply.ok()) {
+            m_verdict->refuse(reply.error());
+        } else if (!reply.value().intact) {
+            m_verdict->say(Token::Danger, tr("The chain is broken. %1").arg(reply.value().problem));
+        } else {
+            m_verdict->say(Token::Good,
+                           tr("The chain is intact: at %1 it had %n row(s), none changed, missing or moved.", nullptr,
+                              static_cast<int>(reply.value().rows))
+                               .arg(Wording::timeOfDay(m_session.clock().now())));
+        }
+    });
+}
+
+} // namespace muster::ui

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "ui/audit/audit_model.h"
+#include "ui/session/actions.h"
+#include "ui/session/page.h"
+#include "ui/session/session.h"
+#include "ui/widgets/button.h"
+#include "ui/widgets/notice.h"
+
+#include <QLineEdit>
+
+namespace muster::ui {
+
+/// Who did what and when, newest first, and whether the record is whole.
+class AuditPage : public Page {
+    Q_OBJECT
+
+public:
+    AuditPage(Session& session, const Actions& actions);
+
+    void focusFilter() override;
+    /// Has the site check the whole chain.
+    void verify();
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    static constexpr int rowsAtOnce = 500;
+
+    void askRows();
+    void askVerdict();
+
+    Session& m_session;
+    Refresher m_rows;
+    Refresher m_verification;
+    int m_limit = rowsAtOnce;
+    Label* m_subtitle;
+    Notice* m_verdict;
+    QLineEdit* m_filter;
+    Button* m_older;
+    AuditModel* m_model;
+};
+
+} // namespace muster::ui

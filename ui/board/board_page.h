@@ -1,0 +1,41 @@
+#pragma once
+
+#include "ui/session/actions.h"
+#include "ui/session/page.h"
+#include "ui/session/session.h"
+
+class QStackedWidget;
+
+namespace muster::ui {
+
+class GroupDetails;
+class GroupList;
+class Label;
+
+/// Who can hear whom: every regroup and group, and the members of the one that is selected.
+class BoardPage : public Page {
+    Q_OBJECT
+
+public:
+    BoardPage(Session& session, const Actions& actions);
+
+    Subject subject() const override;
+    void focusFilter() override;
+
+    void narrow(const QString& text);
+    /// Perhaps with only the members in one state.
+    void showGroup(const GroupId& id, std::optional<HoldingState> state);
+
+private:
+    QWidget* makeEmptySide(const Actions& actions);
+    void showSide();
+
+    Session& m_session;
+    GroupList* m_list;
+    GroupDetails* m_details;
+    QStackedWidget* m_side;
+    Label* m_emptyHeading;
+    QWidget* m_firstSteps;
+};
+
+} // namespace muster::ui

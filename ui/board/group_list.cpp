@@ -1,0 +1,205 @@
+#include "ui/board/group_list.h"
+
+#include "ui/tables/record_model.h"
+#include "ui/widgets/indicators.h"
+
+#include <QPainter>
+#include <QStyledItemDelegate>
+
+namespace muster::ui {
+namespace {
+
+/// A group, or the heading over some.
+struct BoardRow {
+    QString heading;
+    api::GroupSummary group;
+};
+
+QString headingOver(const api::GroupSummary& group)
+{
+    return group.regroup         ? GroupList::tr("REGROUPS")
+           : group.preconfigured ? GroupList::tr("PRECONFIGURED")
+                                 : GroupList::tr("GROUPS");
+}
+
+QString noteOn(const api::GroupSummary& group, Instant now)
+{
+    if (!group.key) {
+        return GroupList::tr("No key");
+    }
+    if (group.regroup) {
+        const int groups = static_cast<int>(group.regroup->groups.size());
+        const QString parts = groups > 0 ? GroupList::tr("%n group(s)", nullptr, groups)
+                                         : GroupList::tr("%n member(s)", nullptr, group.memberCount);
+        return GroupList::tr("%1 · %2").arg(parts, Wording::age(group.regroup->created, now));
+    }
+    const QString age = Wording::age(group.key->created, now);
+    return group.regroupedInto ? GroupList::tr("In %1 · key %2 old").arg(group.regroupedInto->name, age)
+                               : GroupList::tr("Key %1 old").arg(age);
+}
+
+} // namespace
+
+class GroupList::Model final : public RecordModel<BoardRow> {
+public:
+    explicit Model(QObject* parent) : RecordModel({QString()}, parent) {}
+
+    Qt::ItemFlags flags(const QModelIndex& index) const override
+    {
+        const BoardRow* entry = recordAt(index.row());
+        return entry != nullptr && entry->heading.isEmpty() ? RecordModel::flags(index) : Qt::NoItemFlags;
+    }
+
+private:
+    QString keyOf(const BoardRow& entry) const override
+    {
+        return entry.heading.isEmpty() ? entry.group.id.text() : entry.heading;
+    }
+
+    Cell cellOf(const BoardRow& entry, int /*column*/) const override
+    {
+        const api::GroupSummary& group = entry.group;
+        return {!entry.heading.isEmpty() ? entry.heading
+                                         : GroupList::tr("%1: %2 of %3 hold the current key")
+                                               .arg(group.name, QString::number(group.tally[HoldingState::Confirmed]),
+                                                    QString::number(group.memberCount))};
+    }
+};
+
+class GroupList::Delegate final : public QStyledItemDelegate {
+public:
+    explicit Delegate(GroupList& list) : QStyledItemDelegate(&list), m_list(list), m_theme(list.m_session.theme()) {}
+
+    QSize sizeHint(const QStyleOptionViewItem& option, const QModelIndex& index) const override
+    {
+        const int line = option.fontMetrics.height();
+        const bool isGroup = index.flags().testFlag(Qt::ItemIsSelectable);
+        return {0, isGroup ? 2 * line + 30 : line + (index.row() == 0 ? 18 : 23)};
+    }
+
+    void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override
+    {
+        const BoardRow* entry = m_list.m_model->recordAt(index.row());
+        if (entry == nullptr) {
+            return;
+        }
+        painter->save();
+        if (entry->heading.isEmpty()) {
+            paintGroup(*painter, option, entry->group);
+        } else {
+            write(*painter, option.rect.adjusted(margin, 0, -margin, -6), Qt::AlignBottom,
+                  {entry->heading, Face::Section, Token::Muted});
+        }
+        painter->restore();
+    }
+
+private:
+    static constexpr int margin = 16;
+
+    void paintGroup(QPainter& painter, const QStyleOptionViewItem& option, const api::GroupSummary& group) const
+    {
+        if (option.state.testFlag(QStyle::State_Selected)) {
+            painter.fillRect(option.rect, m_theme.colour(Token::Selection));
+            painter.fillRect(QRect(option.rect.topLeft(), QSize(3, option.rect.height())),
+                             m_theme.colour(m_list.hasFocus() ? Token::Accent : Token::Primary));
+        }
+        const int height = option.fontMetrics.height();
+        const QRect line(option.rect.left() + margin, option.rect.top() + 10, option.rect.width() - 2 * margin, height);
+        const QString count = QString("%1/%2").arg(group.tally[HoldingState::Confirmed]).arg(group.memberCount);
+        write(painter, line, Qt::AlignRight | Qt::AlignVCenter,
+              {count, Face::Mono, group.key ? toneOf(group.tally) : Token::Danger});
+        const int countWidth = painter.fontMetrics().horizontalAdvance(count);
+        write(painter, line.adjusted(0, 0, -countWidth - 10, 0), Qt::AlignVCenter, {group.name, Face::Strong});
+        write(painter, line.translated(0, height), Qt::AlignVCenter,
+              {noteOn(group, m_list.m_session.clock().now()), Face::Small, group.key ? Token::Muted : Token::Danger});
+        paintReadiness(painter, QRect(line.left(), line.top() + 2 * height + 5, line.width(), ReadinessBar::thickness),
+                       group.tally, m_theme);
+    }
+
+    void write(QPainter& painter, const QRect& space, Qt::Alignment alignment, const Cell& cell) const
+    {
+        painter.setFont(m_theme.font(cell.face));
+        painter.setPen(m_theme.colour(cell.tone));
+        painter.drawText(space, static_cast<int>(alignment),
+                         painter.fontMetrics().elidedText(cell.text, Qt::ElideRight, space.width()));
+    }
+
+    const GroupList& m_list;
+    const Theme& m_theme;
+};
+
+GroupList::GroupList(const Session& session) : m_session(session), m_model(new Model(this))
+{
+    setObjectName("groups");
+    setAccessibleName(tr("Regroups and groups"));
+    QListView::setModel(m_model);
+    setItemDelegate(new Delegate(*this));
+    setVerticalScrollMode(ScrollPerPixel);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+
+    connect(&session, &Session::boardChanged, this, &GroupList::rebuild);
+    connect(&session, &Session::ticked, viewport(), qOverload<>(&QWidget::update));
+    // A click that deselects must be over before the selection is put back.
+    connect(selectionModel(), &QItemSelectionModel::selectionChanged, this, [this] {
+        if (selectionModel()->hasSelection()) {
+            settle();
+        } else {
+            QMetaObject::invokeMethod(this, &GroupList::settle, Qt::QueuedConnection);
+        }
+    });
+    rebuild();
+}
+
+void GroupList::choose(const GroupId& id)
+{
+    m_wanted = id;
+    settle();
+}
+
+void GroupList::setFilter(const QString& text)
+{
+    m_filter = text.trimmed();
+    rebuild();
+}
+
+void GroupList::rebuild()
+{
+    const auto matches = [this](const QString& text) { return text.contains(m_filter, Qt::CaseInsensitive); };
+    QList<BoardRow> rows;
+    QString section;
+    for (const api::GroupSummary* group : m_session.groupsInOrder()) {
+        if (!matches(group->name) && !matches(group->id.text()) && !(group->key && matches(group->key->id))) {
+            continue;
+        }
+        if (const QString heading = headingOver(*group); std::exchange(section, heading) != heading) {
+            rows.append({.heading = heading});
+        }
+        rows.append({.group = *group});
+    }
+    m_model->setRecords(std::move(rows));
+    settle();
+}
+
+void GroupList::settle()
+{
+    constexpr int firstUnderItsHeading = 1;
+    const QModelIndexList selected = selectedIndexes();
+    int place = m_wanted.isNull() ? -1 : m_model->rowOf(m_wanted.text());
+    if (place >= 0) {
+        m_wanted = {};
+    } else if (!selected.isEmpty()) {
+        place = selected.first().row();
+    } else {
+        place = std::max(m_model->rowOf(m_chosen.text()), firstUnderItsHeading);
+    }
+
+    const GroupId before = std::exchange(m_chosen, GroupId::stored(m_model->keyAt(place)));
+    if (const QModelIndex index = m_model->index(place, 0); index.isValid() && !selected.contains(index)) {
+        selectionModel()->setCurrentIndex(index, QItemSelectionModel::ClearAndSelect);
+    }
+    if (m_chosen != before) {
+        emit chosenChanged();
+    }
+}
+
+} // namespace muster::ui

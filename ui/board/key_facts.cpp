@@ -1,0 +1,126 @@
+#include "ui/board/key_facts.h"
+
+#include "ui/theme/wording.h"
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+namespace {
+
+QVBoxLayout* addFactCell(QBoxLayout* to, int share)
+{
+    auto* cell = new QWidget;
+    // Cells keep their widths whatever they say.
+    cell->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    to->addWidget(cell, share);
+    return column(cell, 1, {16, 12, 16, 12});
+}
+
+QString madeWhen(const api::KeyView& key, Instant now)
+{
+    return KeyFacts::tr("%1, made %2").arg(Wording::ordinal(key.ordinal), Wording::moment(key.created, now));
+}
+
+} // namespace
+
+KeyFacts::KeyFacts(const Theme& theme)
+    : m_holders(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)), m_bar(new ReadinessBar(theme))
+{
+    setProperty("kind", "card");
+    m_holders->setObjectName("holders");
+    QHBoxLayout* cells = row(this, 0);
+    QVBoxLayout* readiness = addFactCell(cells, 25);
+    readiness->addWidget(new Label(tr("Hold the current key"), Face::Small, Token::Muted, Label::Fit::Elide));
+    readiness->addWidget(m_holders);
+    readiness->addSpacing(4);
+    readiness->addWidget(m_bar);
+    m_basis = addFact(cells, "basis", 22);
+    m_key = addFact(cells, "key", 24);
+    m_reach = addFact(cells, "reach", 29);
+}
+
+KeyFacts::Fact KeyFacts::addFact(QBoxLayout* to, const QString& name, int share)
+{
+    const Fact fact{new Label({}, Face::Small, Token::Muted, Label::Fit::Elide),
+                    new Label({}, Face::Strong, Token::Text, Label::Fit::Elide),
+                    new Label({}, Face::Small, Token::Muted, Label::Fit::Elide)};
+    fact.value->setObjectName(name + "Fact");
+    fact.note->setObjectName(name + "Note");
+    to->addWidget(divider());
+    QVBoxLayout* cell = addFactCell(to, share);
+    cell->addWidget(fact.caption);
+    cell->addSpacing(2);
+    cell->addWidget(fact.value);
+    cell->addWidget(fact.note);
+    cell->addStretch();
+    return fact;
+}
+
+void KeyFacts::Fact::set(const QString& newCaption, const QString& newValue, const QString& newNote, Face noteFace,
+                         Token tone) const
+{
+    caption->setText(newCaption);
+    value->setText(newValue);
+    setTone(value, tone);
+    note->setText(newNote);
+    note->setFace(noteFace);
+}
+
+void KeyFacts::showGroup(const api::GroupSummary& group, std::optional<int> outsiders, Instant now)
+{
+    m_holders->setText(tr("%1 of %2").arg(group.tally[HoldingState::Confirmed]).arg(group.memberCount));
+    m_bar->setTally(group.tally);
+    if (group.regroup) {
+        showRegroupKey(group, outsiders, now);
+    } else {
+        showOwnKey(group, now);
+    }
+}
+
+void KeyFacts::showOwnKey(const api::GroupSummary& group, Instant now)
+{
+    m_basis.set(tr("Services"), Wording::services(group.services),
+                group.key ? tr("GMK-ID %1").arg(group.key->id) : QString(), Face::Mono);
+    if (group.key) {
+        m_key.set(tr("Group key"), madeWhen(*group.key, now), tr("check value %1").arg(group.key->checkValue),
+                  Face::Mono);
+    } else {
+        m_key.set(tr("Group key"), tr("No key"), tr("Rotate to make one"), Face::Small, Token::Danger);
+    }
+    if (group.regroupedInto) {
+        m_reach.set(tr("Regroup"), tr("In %1").arg(group.regroupedInto->name), tr("Its members share that key too"));
+    } else if (group.preconfigured) {
+        m_reach.set(tr("Regroup"), tr("Preconfigured"), tr("Regroups make their keys from this one"));
+    } else {
+        m_reach.set(tr("Regroup"), tr("Not regrouped"), {});
+    }
+}
+
+void KeyFacts::showRegroupKey(const api::GroupSummary& group, std::optional<int> outsiders, Instant now)
+{
+    const api::RegroupView& regroup = *group.regroup;
+    const bool isSeeded = regroup.keying == Keying::Seeded;
+    m_basis.set(tr("Preconfigured group"), regroup.preconfiguredGroup.name,
+                regroup.gmkId.isEmpty() ? tr("has no key") : tr("GMK-ID %1").arg(regroup.gmkId), Face::Mono);
+    if (!group.key) {
+        m_key.set(tr("Regroup key"), tr("No key"), tr("Rotate %1").arg(regroup.preconfiguredGroup.name), Face::Small,
+                  Token::Danger);
+    } else if (isSeeded) {
+        m_key.set(tr("Regroup seed"), madeWhen(*group.key, now), tr("check value %1").arg(group.key->checkValue),
+                  Face::Mono);
+    } else {
+        m_key.set(tr("Regroup key"), tr("Inherited"), tr("The GMK itself, with no seed"));
+    }
+
+    const QString caption = tr("Who else holds the GMK");
+    if (!outsiders || !group.key) {
+        m_reach.set(caption, {}, {});
+    } else if (*outsiders == 0) {
+        m_reach.set(caption, tr("Nobody"), {});
+    } else {
+        m_reach.set(caption, tr("%n member(s)", nullptr, *outsiders),
+                    isSeeded ? tr("None of them was sent this seed") : tr("All of them can listen"), Face::Small,
+                    isSeeded ? Token::Text : Token::Warning);
+    }
+}
+
+} // namespace muster::ui

@@ -1,0 +1,23 @@
+#include "ui/commands/commands.h"
+
+namespace muster::ui {
+
+void Commands::setSubject(const Subject& subject)
+{
+    m_subject = subject;
+    for (const auto& [action, suits] : std::as_const(m_offers)) {
+        action->setEnabled(m_session.hasBoard() && suits());
+    }
+}
+
+void Commands::offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make)
+{
+    m_offers.append({action, suits});
+    connect(action, &QAction::triggered, this, [suits, make] {
+        if (suits()) {
+            make()->open();
+        }
+    });
+}
+
+} // namespace muster::ui

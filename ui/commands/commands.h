@@ -1,0 +1,37 @@
+#pragma once
+
+#include "ui/dialogs/change_dialog.h"
+#include "ui/session/actions.h"
+#include "ui/session/page.h"
+
+namespace muster::ui {
+
+/// Stands behind one menu: it enables the actions that suit the subject, and opens their dialogs. A dialog keeps the
+/// subject that it was opened for.
+class Commands : public QObject {
+    Q_OBJECT
+
+public:
+    void setSubject(const Subject& subject);
+
+protected:
+    Commands(Session& session, QWidget* view) : QObject(view), m_session(session), m_view(view) {}
+
+    /// `make` builds the action's dialog, and is called only while `suits` holds.
+    void offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make);
+    ChangeDialog* changeDialog(const Dialog::Words& words) const { return new ChangeDialog(m_session, words, m_view); }
+
+    Session& session() const { return m_session; }
+    QWidget* view() const { return m_view; }
+    /// The subject's group or regroup, or null.
+    const api::GroupSummary* group() const { return m_session.group(m_subject.group); }
+    const QStringList& users() const { return m_subject.users; }
+
+private:
+    Session& m_session;
+    QWidget* m_view;
+    Subject m_subject;
+    QList<std::pair<QAction*, std::function<bool()>>> m_offers;
+};
+
+} // namespace muster::ui

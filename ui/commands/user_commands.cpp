@@ -1,0 +1,90 @@
+#include "ui/commands/user_commands.h"
+
+#include "api/group_requests.h"
+#include "ui/dialogs/enrol_dialog.h"
+#include "ui/dialogs/import_dialog.h"
+#include "ui/dialogs/user_dialog.h"
+
+namespace muster::ui {
+
+UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* view) : Commands(session, view)
+{
+    const auto always = [] { return true; };
+    const auto some = [this] { return !users().isEmpty(); };
+    const auto one = [this, &session] { return users().size() == 1 && session.user(users().first()) != nullptr; };
+    offer(actions.importRoster, always, [&session, view] { return new ImportDialog(session, view); });
+    offer(actions.newUser, always, [this, &session, view] {
+        return new UserDialog(session, group() != nullptr ? group()->id : GroupId(), view);
+    });
+    offer(actions.changeUser, one,
+          [this, &session, view] { return new UserDialog(session, *session.user(users().first()), view); });
+    offer(actions.joinGroup, some, [this] { return joinGroup(); });
+    offer(actions.leaveGroup, some, [this] { return leaveGroup(); });
+    offer(actions.enrol, some, [this, &session, view] { return new EnrolDialog(session, {.users = users()}, view); });
+    offer(actions.enrolAll, always, [&session, view] { return new EnrolDialog(session, {.all = true}, view); });
+    offer(actions.deleteUser, some, [this] { return deleteUsers(); });
+}
+
+QString UserCommands::who() const
+{
+    const api::UserSummary* only = users().size() == 1 ? session().user(users().first()) : nullptr;
+    return only != nullptr ? only->name : tr("%n member(s)", nullptr, static_cast<int>(users().size()));
+}
+
+template <typename Request>
+Dialog* UserCommands::pickGroup(const Dialog::Words& words, bool amongTheirs) const
+{
+    const QSet<QString> chosen(users().begin(), users().end());
+    QHash<QString, qsizetype> chosenInGroup;
+    for (const api::UserSummary& user : session().users()) {
+        if (chosen.contains(user.id.text())) {
+            for (const QString& name : user.groups) {
+                ++chosenInGroup[name];
+            }
+        }
+    }
+
+    QComboBox* groups = comboBox("group");
+    groups->setPlaceholderText(tr("Choose a group"));
+    for (const api::GroupSummary* each : session().groupsInOrder()) {
+        if (!each->regroup && (chosenInGroup.value(each->name) == chosen.size()) == amongTheirs) {
+            groups->addItem(each->name, each->id.text());
+        }
+    }
+    ChangeDialog* dialog = changeDialog(words);
+    addField(dialog->form(), tr("Group"), groups);
+    groups->setFocus();
+    connect(groups, &QComboBox::currentIndexChanged, dialog, &ChangeDialog::revise);
+    const auto request = [groups, ids = users()] {
+        return groups->currentIndex() < 0 ? std::nullopt
+                                          : std::optional(Request{groups->currentData().toString(), ids});
+    };
+    dialog->propose<Request>({request, groups->count() > 0 ? tr("Choose a group.") : tr("There is no such group.")});
+    return dialog;
+}
+
+Dialog* UserCommands::joinGroup() const
+{
+    return pickGroup<api::GroupAdd>(
+        {tr("Add %1 to a group").arg(who()), tr("Their radios are sent the group's key."), tr("Add")}, false);
+}
+
+Dialog* UserCommands::leaveGroup() const
+{
+    return pickGroup<api::GroupRemove>({tr("Remove %1 from a group").arg(who()),
+                                        tr("They may keep the keys that they have, so everybody else gets new ones."),
+                                        tr("Remove"), Button::Kind::Destructive},
+                                       true);
+}
+
+Dialog* UserCommands::deleteUsers() const
+{
+    ChangeDialog* dialog = changeDialog({tr("Delete %1").arg(who()),
+                                         tr("Their radios are cut off, and every key that they could use is replaced. "
+                                            "This cannot be undone."),
+                                         tr("Delete"), Button::Kind::Destructive});
+    dialog->proposeFixed(api::UserDelete{users()});
+    return dialog;
+}
+
+} // namespace muster::ui

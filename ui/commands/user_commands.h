@@ -1,0 +1,24 @@
+#pragma once
+
+#include "ui/commands/commands.h"
+
+namespace muster::ui {
+
+class UserCommands : public Commands {
+    Q_OBJECT
+
+public:
+    UserCommands(Session& session, const Actions& actions, QWidget* view);
+
+private:
+    Dialog* joinGroup() const;
+    Dialog* leaveGroup() const;
+    Dialog* deleteUsers() const;
+
+    /// The subject's members: "Engine 1", or "3 members".
+    QString who() const;
+    template <typename Request>
+    Dialog* pickGroup(const Dialog::Words& words, bool amongTheirs) const;
+};
+
+} // namespace muster::ui

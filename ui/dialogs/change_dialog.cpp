@@ -1,0 +1,53 @@
+#include "ui/dialogs/change_dialog.h"
+
+namespace muster::ui {
+
+ChangeDialog::ChangeDialog(Session& session, const Words& words, QWidget* parent)
+    : Dialog(session.theme(), words, parent),
+      m_session(session),
+      m_report(new ReportView(session.theme())),
+      m_refresher(session.client(), [this] {
+          if (m_ask && !isBusy()) {
+              m_ask();
+          }
+      })
+{
+    connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
+}
+
+void ChangeDialog::start(QWidget* detail)
+{
+    form()->addWidget(m_report);
+    if (detail != nullptr) {
+        form()->addWidget(detail, 1);
+    } else {
+        form()->addStretch();
+    }
+    revise();
+}
+
+void ChangeDialog::revise()
+{
+    setReady(false);
+    refusal()->clear();
+    m_refresher.restart();
+}
+
+void ChangeDialog::finish(const QString& summary)
+{
+    emit m_session.done(summary);
+    accept();
+}
+
+void ChangeDialog::confirm()
+{
+    beginWork();
+    m_send();
+}
+
+void ChangeDialog::stopFollowingSite()
+{
+    m_session.client().disconnect(&m_refresher);
+}
+
+} // namespace muster::ui

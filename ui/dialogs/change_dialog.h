@@ -1,0 +1,113 @@
+#pragma once
+
+#include "ui/dialogs/dialog.h"
+#include "ui/dialogs/report_view.h"
+#include "ui/session/session.h"
+
+namespace muster::ui {
+
+template <typename Request>
+struct Proposal {
+    using Reply = typename Request::Reply;
+
+    /// The request as the form stands, or nothing while the form is incomplete.
+    std::function<std::optional<Request>()> request;
+    /// What to say while it is incomplete.
+    QString hint;
+    /// Optional. Gets each preview, and null when there is none.
+    std::function<void(const Reply*)> previewed;
+    /// Optional. Runs once the site has made the change, and must then end the dialog's work.
+    std::function<void(const Reply&)> made;
+};
+
+/// Makes one change to the site. It previews the form as it is filled in and as the site changes, and sends only a
+/// request whose preview is on show.
+class ChangeDialog : public Dialog {
+    Q_OBJECT
+
+public:
+    ChangeDialog(Session& session, const Words& words, QWidget* parent);
+
+    /// Once, after the form is built. The preview goes under the form, and `detail` under that.
+    template <typename Request>
+    void propose(const Proposal<Request>& proposal, QWidget* detail = nullptr)
+    {
+        m_ask = [this, proposal] { askPreview(proposal); };
+        start(detail);
+    }
+
+    /// For a change with no form.
+    template <typename Request>
+    void proposeFixed(const Request& request)
+    {
+        propose<Request>({.request = [request] { return request; }});
+    }
+
+    /// The form has changed.
+    void revise();
+    /// Closes, and has the window say what was done.
+    void finish(const QString& summary);
+
+protected:
+    void confirm() override;
+
+    Session& session() const { return m_session; }
+    ReportView* report() const { return m_report; }
+    /// For a preview that costs the site too much to repeat with each of its changes.
+    void stopFollowingSite();
+
+private:
+    template <typename Request>
+    void askPreview(const Proposal<Request>& proposal)
+    {
+        const auto tell = [previewed = proposal.previewed](const typename Request::Reply* reply) {
+            if (previewed) {
+                previewed(reply);
+            }
+        };
+        const std::optional<Request> request = proposal.request();
+        if (!request) {
+            m_report->showHint(proposal.hint);
+            tell(nullptr);
+            return;
+        }
+        m_refresher.preview(*request, [=, this](const Outcome<typename Request::Reply>& reply) {
+            if (isBusy()) {
+                return;
+            }
+            if (reply.ok()) {
+                m_report->showReport(reply.value());
+                m_send = [=, this] { send(*request, proposal); };
+            } else {
+                m_report->showProblem(reply.error());
+            }
+            tell(reply.ok() ? &reply.value() : nullptr);
+            setReady(reply.ok() && reply.value().changed);
+        });
+    }
+
+    template <typename Request>
+    void send(const Request& request, const Proposal<Request>& proposal)
+    {
+        m_session.client().request(request, this,
+                                   [this, made = proposal.made](const Outcome<typename Request::Reply>& reply) {
+                                       if (!reply.ok()) {
+                                           refuse(reply.error());
+                                       } else if (made) {
+                                           made(reply.value());
+                                       } else {
+                                           finish(reply.value().summary);
+                                       }
+                                   });
+    }
+
+    void start(QWidget* detail);
+
+    Session& m_session;
+    ReportView* m_report;
+    Refresher m_refresher;
+    std::function<void()> m_ask;
+    std::function<void()> m_send;
+};
+
+} // namespace muster::ui

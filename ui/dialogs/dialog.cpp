@@ -1,0 +1,132 @@
+#include "ui/dialogs/dialog.h"
+
+#include <QEvent>
+#include <QProgressBar>
+
+namespace muster::ui {
+
+Dialog::Dialog(const Theme& theme, const Words& words, QWidget* parent)
+    : QDialog(parent),
+      m_body(new QWidget),
+      m_columns(row(nullptr, 24)),
+      m_form(column(nullptr, 14)),
+      m_refusal(new Notice(theme, "refusal")),
+      m_progress(new QProgressBar),
+      m_cancel(new Button("cancel", tr("Cancel"))),
+      m_confirm(new Button("confirm", words.verb, words.kind))
+{
+    setAttribute(Qt::WA_DeleteOnClose);
+    setWindowTitle(words.title);
+
+    auto* title = new Label(words.title, Face::Heading, Token::Text, Label::Fit::Wrap);
+    title->setObjectName("heading");
+    QVBoxLayout* body = column(m_body, 4, {24, 20, 24, 20});
+    body->addWidget(title);
+    body->addWidget(new Label(words.explanation, Face::Body, Token::Muted, Label::Fit::Wrap));
+    body->addSpacing(12);
+    body->addLayout(m_columns, 1);
+    QVBoxLayout* right = column(nullptr, 14);
+    m_columns->addLayout(right, 6);
+    right->addLayout(m_form, 1);
+    right->addWidget(m_refusal);
+
+    QVBoxLayout* whole = column(this, 0);
+    whole->addWidget(m_body, 1);
+    whole->addWidget(makeButtons());
+    setMinimumWidth(widthInLines(32));
+    resize(minimumWidth(), 0);
+}
+
+QFrame* Dialog::makeButtons()
+{
+    m_progress->setRange(0, 0);
+    m_progress->setTextVisible(false);
+    m_progress->setAccessibleName(tr("Working"));
+    m_progress->hide();
+    // Enter on Cancel must cancel.
+    m_cancel->setAutoDefault(true);
+    m_confirm->setEnabled(false);
+    connect(m_cancel, &Button::clicked, this, &Dialog::reject);
+    connect(m_confirm, &Button::clicked, this, &Dialog::confirm);
+
+    QFrame* bar = surface("dialogButtons");
+    QHBoxLayout* buttons = row(bar, 8, {24, 12, 24, 12});
+    buttons->addWidget(m_progress, 1);
+    buttons->addStretch(1);
+    buttons->addWidget(m_cancel);
+    buttons->addWidget(m_confirm);
+    return bar;
+}
+
+int Dialog::widthInLines(int lines) const
+{
+    return lines * fontMetrics().height();
+}
+
+void Dialog::setSide(QWidget* side)
+{
+    m_columns->insertWidget(0, side, 5);
+    setMinimumWidth(widthInLines(56));
+    resize(minimumWidth(), widthInLines(33));
+    side->setFocus();
+}
+
+void Dialog::reject()
+{
+    if (!m_busy) {
+        QDialog::reject();
+    }
+}
+
+void Dialog::setReady(bool ready)
+{
+    m_ready = ready;
+    m_confirm->setEnabled(m_ready && !m_busy);
+}
+
+void Dialog::beginWork()
+{
+    m_refusal->clear();
+    if (!m_busy) {
+        m_focusBeforeWork = focusWidget();
+        setBusy(true);
+    }
+}
+
+void Dialog::refuse(const Error& error)
+{
+    setBusy(false);
+    m_refusal->refuse(error);
+    if (m_focusBeforeWork != nullptr) {
+        m_focusBeforeWork->setFocus();
+    }
+}
+
+void Dialog::setBusy(bool busy)
+{
+    m_busy = busy;
+    m_body->setEnabled(!busy);
+    m_cancel->setEnabled(!busy);
+    m_progress->setVisible(busy);
+    setReady(m_ready);
+}
+
+bool Dialog::event(QEvent* event)
+{
+    if (event->type() == QEvent::Show && !event->spontaneous()) {
+        chainInReadingOrder(this);
+        m_confirm->setDefault(true);
+        // Otherwise Cancel would take the focus, and Enter with it, while the preview is on its way.
+        if (focusWidget() == nullptr) {
+            setFocus();
+        }
+    }
+    const bool handled = QDialog::event(event);
+    // A window does not grow by itself for text that wraps.
+    if (event->type() == QEvent::LayoutRequest || event->type() == QEvent::Show) {
+        resize(width(), std::max(height(), layout()->totalHeightForWidth(width())));
+    }
+    return handled;
+}
+
+} // namespace muster::ui

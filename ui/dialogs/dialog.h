@@ -1,0 +1,65 @@
+#pragma once
+
+#include "ui/widgets/button.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/notice.h"
+
+#include <QDialog>
+
+class QProgressBar;
+
+namespace muster::ui {
+
+/// The frame of every dialog: a heading, a form, and one button that acts. Show it with `open`; it deletes itself.
+class Dialog : public QDialog {
+    Q_OBJECT
+
+public:
+    struct Words {
+        QString title;
+        QString explanation;
+        /// On the button that acts.
+        QString verb;
+        Button::Kind kind = Button::Kind::Primary;
+    };
+
+    Dialog(const Theme& theme, const Words& words, QWidget* parent);
+
+    QVBoxLayout* form() const { return m_form; }
+    /// Widens the dialog by a column to the left of the form, which takes the focus.
+    void setSide(QWidget* side);
+
+    /// Ends the work, and stays open to say why.
+    void refuse(const Error& error);
+    /// Not while it is busy: the outcome of what was asked must be seen.
+    void reject() override;
+
+protected:
+    virtual void confirm() = 0;
+
+    void setReady(bool ready);
+    bool isBusy() const { return m_busy; }
+    /// Also clears the last refusal.
+    void beginWork();
+    Notice* refusal() const { return m_refusal; }
+
+    bool event(QEvent* event) override;
+
+private:
+    QFrame* makeButtons();
+    void setBusy(bool busy);
+    int widthInLines(int lines) const;
+
+    QWidget* m_body;
+    QHBoxLayout* m_columns;
+    QVBoxLayout* m_form;
+    Notice* m_refusal;
+    QProgressBar* m_progress;
+    Button* m_cancel;
+    Button* m_confirm;
+    QWidget* m_focusBeforeWork = nullptr;
+    bool m_ready = false;
+    bool m_busy = false;
+};
+
+} // namespace muster::ui

@@ -1,0 +1,41 @@
+#include "ui/dialogs/outlook_view.h"
+
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+
+OutlookView::OutlookView(const Session& session)
+    : m_headline(new Label({}, Face::Strong, Token::Text, Label::Fit::Elide)),
+      m_model(new MemberModel(session.clock(), this)),
+      m_table(new Table(session.theme(), m_model, "withoutKey", tr("Members who will not get the key now")))
+{
+    m_headline->setObjectName("outlook");
+    m_table->setBoxed();
+    m_table->setShares({22, 0, 0, 22, 0, 56});
+    m_table->setSelectionMode(QAbstractItemView::NoSelection);
+    m_table->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
+    m_table->setMinimumHeight(7 * fontMetrics().height());
+    QVBoxLayout* layout = column(this, 8);
+    layout->addWidget(m_headline);
+    layout->addWidget(m_table, 1);
+}
+
+void OutlookView::showOutlook(const api::RegroupReport* report)
+{
+    m_model->setRecords(report != nullptr ? report->withoutKey : QList<api::MemberStatus>());
+    if (report == nullptr) {
+        m_headline->setText(tr("Who will not get the key"));
+        setTone(m_headline, Token::Muted);
+        m_table->setEmptyText(tr("They are listed here, each with the reason."));
+        return;
+    }
+    const int missing = static_cast<int>(report->withoutKey.size());
+    m_headline->setText(
+        missing == 0 ? tr("%n member(s) will get the key now", nullptr, report->memberCount)
+                     : tr("%1 of %n member(s) will not get the key now", nullptr, report->memberCount).arg(missing));
+    const bool someCannot = missing > 0 && report->withoutKey.first().state == HoldingState::Rejected;
+    setTone(m_headline, missing == 0 ? Token::Good : someCannot ? Token::Danger : Token::Warning);
+    m_table->setEmptyText(tr("Nobody is left without it."));
+}
+
+} // namespace muster::ui

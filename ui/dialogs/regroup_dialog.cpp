@@ -1,0 +1,105 @@
+#include "ui/dialogs/regroup_dialog.h"
+
+#include <QRadioButton>
+
+namespace muster::ui {
+
+RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
+    : ChangeDialog(
+          session,
+          {tr("Regroup"), tr("Put groups or single members together, now, under one key."), tr("Start regroup")},
+          parent),
+      m_picker(new Picker(session.theme(), tr("Find groups and members"))),
+      m_name(lineEdit("name")),
+      m_preconfigured(comboBox("preconfigured")),
+      m_inherited(new QRadioButton(tr("Inherited key"))),
+      m_outlook(new OutlookView(session))
+{
+    m_picker->setChoices(Picker::partiesOf(session));
+    setSide(m_picker);
+    buildForm();
+    resize(width(), 39 * fontMetrics().height());
+
+    connect(m_picker, &Picker::changed, this, &RegroupDialog::revise);
+    connect(m_name, &QLineEdit::textChanged, this, &RegroupDialog::revise);
+    connect(m_inherited, &QRadioButton::toggled, this, &RegroupDialog::revise);
+    connect(m_preconfigured, &QComboBox::activated, this, [this] {
+        m_chosenPreconfigured = m_preconfigured->currentData().toString();
+        revise();
+    });
+    propose<api::RegroupCreate>({.request = [this] { return request(); },
+                                 .hint = tr("Tick the groups and members to put together."),
+                                 .previewed = [this](const api::RegroupReport* preview) { showPreview(preview); },
+                                 .made =
+                                     [this](const api::RegroupReport& made) {
+                                         emit this->session().groupWanted(made.id);
+                                         finish(made.summary);
+                                     }},
+                                m_outlook);
+}
+
+void RegroupDialog::buildForm()
+{
+    m_preconfigured->setPlaceholderText(tr("The one that covers most"));
+    QHBoxLayout* fields = row(nullptr, 12);
+    form()->addLayout(fields);
+    addField(fields, tr("Name"), m_name);
+    addField(fields, tr("Preconfigured group"), m_preconfigured);
+
+    auto* seeded = new QRadioButton(tr("Key of its own"));
+    seeded->setObjectName("seeded");
+    seeded->setChecked(true);
+    m_inherited->setObjectName("inherited");
+    QHBoxLayout* keyings = row(nullptr, 12);
+    form()->addLayout(keyings);
+    addOption(keyings, seeded, tr("From a fresh seed, which is sent to nobody outside the regroup."));
+    addOption(keyings, m_inherited, tr("Everybody in the preconfigured group can listen."));
+    for (QHBoxLayout* halves : {fields, keyings}) {
+        halves->setStretch(0, 1);
+        halves->setStretch(1, 1);
+    }
+}
+
+std::optional<api::RegroupCreate> RegroupDialog::request() const
+{
+    if (m_picker->isEmpty()) {
+        return std::nullopt;
+    }
+    return api::RegroupCreate{.name = m_name->text(),
+                              .groups = m_picker->groups(),
+                              .users = m_picker->users(),
+                              .preconfigured = m_chosenPreconfigured,
+                              .keying = m_inherited->isChecked() ? Keying::Inherited : Keying::Seeded};
+}
+
+void RegroupDialog::showPreview(const api::RegroupReport* preview)
+{
+    m_outlook->showOutlook(preview);
+    m_name->setPlaceholderText(preview != nullptr ? preview->name : tr("Optional"));
+    if (preview != nullptr) {
+        offerPreconfigured(*preview);
+    } else if (m_picker->isEmpty()) {
+        m_preconfigured->clear();
+        m_chosenPreconfigured.clear();
+    }
+}
+
+// Items are changed in place, so that a list that is open stays as it is.
+void RegroupDialog::offerPreconfigured(const api::RegroupReport& preview)
+{
+    int place = 0;
+    for (const api::PreconfiguredChoice& choice : preview.choices) {
+        if (place == m_preconfigured->count()) {
+            m_preconfigured->addItem({});
+        }
+        const QString covers = tr("covers %1 of %2").arg(choice.covers).arg(preview.memberCount);
+        m_preconfigured->setItemText(place, tr("%1 · %2").arg(choice.name, choice.hasKey ? covers : tr("has no key")));
+        m_preconfigured->setItemData(place++, choice.id.text());
+    }
+    while (m_preconfigured->count() > place) {
+        m_preconfigured->removeItem(place);
+    }
+    m_preconfigured->setCurrentIndex(m_preconfigured->findData(preview.preconfiguredGroup.id.text()));
+}
+
+} // namespace muster::ui

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "ui/dialogs/change_dialog.h"
+#include "ui/dialogs/outlook_view.h"
+#include "ui/dialogs/picker.h"
+
+class QRadioButton;
+
+namespace muster::ui {
+
+/// Starts a regroup. Only its members must be chosen: the site proposes the name and the preconfigured group.
+class RegroupDialog : public ChangeDialog {
+    Q_OBJECT
+
+public:
+    RegroupDialog(Session& session, QWidget* parent);
+
+private:
+    void buildForm();
+    std::optional<api::RegroupCreate> request() const;
+    void showPreview(const api::RegroupReport* preview);
+    void offerPreconfigured(const api::RegroupReport& preview);
+
+    Picker* m_picker;
+    QLineEdit* m_name;
+    QComboBox* m_preconfigured;
+    QRadioButton* m_inherited;
+    OutlookView* m_outlook;
+    /// Empty until the operator overrules the proposal.
+    QString m_chosenPreconfigured;
+};
+
+} // namespace muster::ui

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "ui/dialogs/dialog.h"
+#include "ui/session/site_opener.h"
+#include "ui/session/worker.h"
+#include "ui/widgets/passphrase_field.h"
+
+class QSpinBox;
+
+namespace muster::ui {
+
+/// Asks for a site's folder and passphrase, and stays open until the site is.
+class SiteDialog : public Dialog {
+    Q_OBJECT
+
+signals:
+    void opened(const std::shared_ptr<muster::ui::OpenSite>& site);
+
+protected:
+    SiteDialog(const Theme& theme, Worker& worker, const Words& words, const QString& folder, QWidget* parent);
+
+    void openWith(const std::function<std::shared_ptr<OpenSite>()>& open);
+    /// The dialog is ready once none of these is empty. The first that is takes the focus.
+    void require(const QList<QLineEdit*>& fields);
+
+    PathField* folderField() const { return m_folder; }
+    PassphraseField* passphraseField() const { return m_passphrase; }
+
+private:
+    Worker& m_worker;
+    PathField* m_folder;
+    PassphraseField* m_passphrase;
+};
+
+class UnlockDialog : public SiteDialog {
+    Q_OBJECT
+
+public:
+    UnlockDialog(const Theme& theme, Worker& worker, const SiteOpener& opener, const QString& folder, QWidget* parent);
+
+    void unlockWith(const Passphrase& passphrase);
+
+protected:
+    void confirm() override;
+
+private:
+    const SiteOpener& m_opener;
+};
+
+class CreateSiteDialog : public SiteDialog {
+    Q_OBJECT
+
+public:
+    CreateSiteDialog(const Theme& theme, Worker& worker, const SiteOpener& opener, const QString& folder,
+                     QWidget* parent);
+
+protected:
+    void confirm() override;
+
+private:
+    static QSpinBox* portBox(const QString& name, quint16 port);
+
+    const SiteOpener& m_opener;
+    QLineEdit* m_domain;
+    QSpinBox* m_sipPort;
+    QSpinBox* m_httpsPort;
+    PassphraseField* m_again;
+};
+
+} // namespace muster::ui

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/dialogs/change_dialog.h"
+
+class QCheckBox;
+
+namespace muster::ui {
+
+class UserDialog : public ChangeDialog {
+    Q_OBJECT
+
+public:
+    /// For a new member, who starts with a tick for `group` unless that is null.
+    UserDialog(Session& session, const GroupId& group, QWidget* parent);
+    UserDialog(Session& session, const api::UserSummary& user, QWidget* parent);
+
+private:
+    QLineEdit* addLine(QBoxLayout* to, const QString& caption, const QString& name, const QString& text,
+                       const QString& placeholder = {});
+    void addProfile(const api::UserSummary& user);
+
+    QLineEdit* m_mcvideoId = nullptr;
+    QLineEdit* m_mcdataId = nullptr;
+    QCheckBox* m_mayRegroup = nullptr;
+};
+
+} // namespace muster::ui

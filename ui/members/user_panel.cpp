@@ -1,0 +1,130 @@
+#include "ui/members/user_panel.h"
+
+#include "ui/tables/member_model.h"
+#include "ui/widgets/button.h"
+#include "ui/widgets/form.h"
+
+#include <QGridLayout>
+
+namespace muster::ui {
+
+UserPanel::UserPanel(Session& session, const Actions& actions)
+    : m_session(session),
+      m_refresher(session.client(), [this] { ask(); }),
+      m_name(new Label({}, Face::Heading, Token::Text, Label::Fit::Elide)),
+      m_id(new Label({}, Face::Mono, Token::Muted, Label::Fit::Elide)),
+      m_buttons(new QWidget),
+      m_tables(new QWidget),
+      m_keys(new CellModel({tr("Key of"), tr("Key state")}, this)),
+      m_radios(new CellModel({tr("Radio"), tr("Link")}, this))
+{
+    setObjectName("sidebar");
+    setFixedWidth(20 * fontMetrics().height());
+    m_name->setObjectName("userName");
+    buildButtons(actions);
+
+    auto* keys = new Table(session.theme(), m_keys, "userKeys", tr("The member's keys"));
+    keys->setEmptyText(tr("In no group yet."));
+    auto* radios = new Table(session.theme(), m_radios, "userRadios", tr("The member's radios"));
+    radios->setEmptyText(tr("No radio is enrolled yet."));
+    QVBoxLayout* tables = column(m_tables, 8);
+    for (Table* table : {keys, radios}) {
+        table->setShares({1, 1});
+        table->setSelectionMode(QAbstractItemView::SingleSelection);
+        tables->addWidget(table, table == keys ? 3 : 2);
+    }
+    connect(keys, &Table::activated, this, [this](const QModelIndex& index) {
+        emit m_session.groupWanted(GroupId::stored(m_keys->keyAt(index.row())));
+    });
+
+    QVBoxLayout* layout = column(this, 2, {16, 22, 16, 0});
+    layout->addWidget(m_name);
+    layout->addWidget(m_id);
+    layout->addWidget(m_buttons);
+    layout->addWidget(m_tables, 1);
+    layout->addStretch();
+    connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
+    showSelection();
+}
+
+void UserPanel::buildButtons(const Actions& actions)
+{
+    auto* grid = new QGridLayout(m_buttons);
+    grid->setContentsMargins(0, 14, 0, 12);
+    grid->setSpacing(6);
+    grid->addWidget(new Button(actions.changeUser), 0, 0);
+    grid->addWidget(new Button(actions.enrol), 0, 1);
+    grid->addWidget(new Button(actions.joinGroup), 1, 0);
+    grid->addWidget(new Button(actions.leaveGroup), 1, 1);
+    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 2, 0);
+}
+
+void UserPanel::setUsers(const QStringList& users)
+{
+    if (std::exchange(m_users, users) != users) {
+        showSelection();
+        m_refresher.restart();
+    }
+}
+
+void UserPanel::showSelection()
+{
+    const api::UserSummary* only = m_users.size() == 1 ? m_session.user(m_users.first()) : nullptr;
+    if (only != nullptr) {
+        m_name->setText(only->name);
+        m_id->setText(only->id.text());
+    } else if (m_users.isEmpty()) {
+        m_name->setText(tr("No member selected"));
+        m_id->setText(tr("Select one to see its keys and radios."));
+    } else {
+        m_name->setText(tr("%n member(s)", nullptr, static_cast<int>(m_users.size())));
+        m_id->setText(tr("These buttons act on all of them."));
+    }
+    m_id->setFace(only != nullptr ? Face::Mono : Face::Small);
+    m_buttons->setVisible(!m_users.isEmpty());
+    m_tables->hide();
+}
+
+void UserPanel::ask()
+{
+    if (m_users.size() == 1) {
+        m_refresher.request(api::UserShow{m_users.first()}, [this](const Outcome<api::UserDetails>& reply) {
+            if (reply.ok()) {
+                showDetails(reply.value());
+            }
+        });
+    }
+}
+
+void UserPanel::showDetails(const api::UserDetails& user)
+{
+    QList<CellRow> keys;
+    for (const api::UserKey& key : user.keys) {
+        Cell state = stateCell(key.state);
+        state.toolTip = Wording::phrase(key.reason);
+        keys.append({key.group.id.text(), {{key.group.name, Face::Medium}, state}});
+    }
+    QList<CellRow> radios;
+    for (const api::RadioView& radio : user.radios) {
+        radios.append(rowOf(radio, radios.size()));
+    }
+    m_name->setText(user.name);
+    m_keys->setRecords(keys);
+    m_radios->setRecords(radios);
+    m_tables->show();
+}
+
+CellRow UserPanel::rowOf(const api::RadioView& radio, qsizetype place) const
+{
+    const Cell name{.text = tr("Radio %1").arg(place + 1),
+                    .face = Face::Medium,
+                    .toolTip = tr("%1\nEnrolled %2").arg(radio.clientId, Wording::dateAndTime(radio.enrolled))};
+    const QString offline = radio.lastSeen
+                                ? tr("Off since %1").arg(Wording::roughly(*radio.lastSeen, m_session.clock().now()))
+                                : tr("Never connected");
+    return {radio.clientId,
+            {name, radio.online ? Cell{tr("Online"), Face::Body, Token::Good, Mark::Dot}
+                                : Cell{offline, Face::Body, Token::Warning, Mark::Ring}}};
+}
+
+} // namespace muster::ui

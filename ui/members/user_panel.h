@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/session/actions.h"
+#include "ui/session/session.h"
+#include "ui/tables/cell_model.h"
+#include "ui/tables/table.h"
+#include "ui/widgets/label.h"
+
+namespace muster::ui {
+
+/// The members that are selected and what can be done to them; for a single one, also its keys and radios.
+class UserPanel : public QFrame {
+    Q_OBJECT
+
+public:
+    UserPanel(Session& session, const Actions& actions);
+
+    /// MC IDs.
+    void setUsers(const QStringList& users);
+
+private:
+    void buildButtons(const Actions& actions);
+    void showSelection();
+    void ask();
+    void showDetails(const api::UserDetails& user);
+    CellRow rowOf(const api::RadioView& radio, qsizetype place) const;
+
+    Session& m_session;
+    QStringList m_users;
+    Refresher m_refresher;
+    Label* m_name;
+    Label* m_id;
+    QWidget* m_buttons;
+    QWidget* m_tables;
+    CellModel* m_keys;
+    CellModel* m_radios;
+};
+
+} // namespace muster::ui

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "api/client.h"
+#include "ui/session/passphrase.h"
+
+namespace muster::ui {
+
+/// A site that stays open, and serves its radios, until this is destroyed.
+class OpenSite {
+public:
+    virtual ~OpenSite() = default;
+    /// A client for the calling thread. It must not outlive this.
+    virtual std::unique_ptr<api::Client> connect(const QString& operatorName) const = 0;
+};
+
+struct SiteSettings {
+    QString domain;
+    /// 0 picks a free port.
+    quint16 sipPort = 0;
+    quint16 httpsPort = 0;
+};
+
+/// The ways into a site, which the program hands to the window.
+class SiteOpener {
+public:
+    virtual ~SiteOpener() = default;
+
+    virtual QString operatorName() const = 0;
+    /// What to propose for a new site.
+    virtual SiteSettings usualSettings() const = 0;
+
+    /// These three block and throw, and are called off the window's thread.
+    virtual std::shared_ptr<OpenSite> openTraining() const = 0;
+    virtual std::shared_ptr<OpenSite> unlock(const QString& folder, const Passphrase& passphrase) const = 0;
+    virtual std::shared_ptr<OpenSite> create(const QString& folder, const SiteSettings& settings,
+                                             const Passphrase& passphrase) const = 0;
+};
+
+} // namespace muster::ui

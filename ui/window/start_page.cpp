@@ -1,0 +1,87 @@
+#include "ui/window/start_page.h"
+
+#include "ui/widgets/form.h"
+
+#include <QProgressBar>
+
+namespace muster::ui {
+
+StartPage::StartPage(const Theme& theme)
+    : m_choices(new QWidget), m_notice(new Notice(theme, "startNotice")), m_progress(new QProgressBar)
+{
+    const int line = fontMetrics().height();
+    auto* logo = new QLabel;
+    logo->setPixmap(QIcon(":/icons/muster.svg").pixmap(3 * line));
+    QVBoxLayout* names = column(nullptr, 0);
+    names->addWidget(new Label(tr("Muster"), Face::Title));
+    names->addWidget(
+        new Label(tr("Groups, regroups and keys for Mission Critical networks"), Face::Body, Token::Muted));
+    QHBoxLayout* header = row(nullptr, 14);
+    header->addWidget(logo);
+    header->addLayout(names, 1);
+
+    column(m_choices, 10);
+    addChoice(tr("Training site"),
+              tr("Practise on about 100 software radios of fire, ambulance and police units. Nothing leaves this "
+                 "workstation."),
+              new Button("training", tr("Open"), Button::Kind::Primary), &StartPage::trainingWanted);
+    addChoice(tr("Unlock a site"), tr("Open a site's folder with its passphrase, and serve its radios."),
+              new Button("unlock", tr("Unlock…")), &StartPage::unlockWanted);
+    addChoice(tr("Create a site"), tr("Start an empty site for your own domain."), new Button("create", tr("Create…")),
+              &StartPage::createWanted);
+    m_progress->setRange(0, 0);
+    m_progress->setTextVisible(false);
+    m_progress->setAccessibleName(tr("Working"));
+    m_progress->hide();
+
+    auto* middle = new QWidget;
+    middle->setFixedWidth(34 * line);
+    QVBoxLayout* content = column(middle, 10);
+    content->addStretch(2);
+    content->addLayout(header);
+    content->addSpacing(12);
+    content->addWidget(m_choices);
+    content->addWidget(m_notice);
+    content->addWidget(m_progress);
+    content->addStretch(3);
+    row(this, 0)->addWidget(middle);
+}
+
+void StartPage::addChoice(const QString& heading, const QString& explanation, Button* button,
+                          void (StartPage::*wanted)())
+{
+    QVBoxLayout* words = column(nullptr, 3);
+    words->addWidget(new Label(heading, Face::Strong));
+    words->addWidget(new Label(explanation, Face::Body, Token::Muted, Label::Fit::Wrap));
+    button->setAccessibleName(heading);
+    button->setAutoDefault(true);
+    button->setMinimumWidth(6 * fontMetrics().height());
+    QFrame* choice = card();
+    QHBoxLayout* layout = row(choice, 24, {18, 15, 18, 15});
+    layout->addLayout(words, 1);
+    layout->addWidget(button);
+    m_choices->layout()->addWidget(choice);
+    connect(button, &Button::clicked, this, wanted);
+}
+
+void StartPage::beginWork(const QString& what)
+{
+    m_choices->setEnabled(false);
+    m_notice->say(Token::Muted, what);
+    m_progress->show();
+}
+
+void StartPage::endWork()
+{
+    m_choices->setEnabled(true);
+    m_notice->clear();
+    m_progress->hide();
+}
+
+void StartPage::refuse(const Error& error)
+{
+    endWork();
+    m_notice->refuse(error);
+}
+
+} // namespace muster::ui
