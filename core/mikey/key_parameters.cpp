@@ -111,6 +111,15 @@ ReadKeyParameters readContent(ByteView content, KeyFormat format)
     return {std::move(parameters), format};
 }
 
+// Its key type is the purpose tag plus one, which tells it from the start of a protected payload that was cut short.
+ReadKeyParameters readLegacyContent(ByteView content)
+{
+    if (!content.empty() && content.front() > static_cast<std::uint8_t>(Purpose::Musik) + 1) {
+        throw Error(ErrorCode::Malformed, std::string(parametersSubject) + " is cut short.");
+    }
+    return readContent(content, KeyFormat::Legacy);
+}
+
 crypto::SecretBytes openProtectedPayload(ByteView data, const Key& key, CsbId csbId)
 {
     ByteReader reader(data, parametersSubject);
@@ -185,7 +194,7 @@ Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const
 ReadKeyParameters openKeyParameters(ByteView data, const Key& key, CsbId csbId)
 {
     if (data.size() < shortestProtectedPayload) {
-        return readContent(data, KeyFormat::Legacy);
+        return readLegacyContent(data);
     }
     const crypto::SecretBytes plaintext = openProtectedPayload(data, key, csbId);
     // Where a wrapper has its length, bare content has the top half of Status, which is zero.
