@@ -38,14 +38,16 @@ SecretBytes& SecretBytes::operator=(SecretBytes other) noexcept
 
 void SecretBytes::append(ByteView bytes)
 {
-    if (m_bytes.size() + bytes.size() > m_bytes.capacity()) {
-        Bytes larger;
-        larger.reserve(2 * (m_bytes.size() + bytes.size()));
-        muster::append(larger, m_bytes);
-        wipe(m_bytes);
-        m_bytes.swap(larger);
+    const std::size_t newSize = size() + bytes.size();
+    // `bytes` may lie in the old buffer, so that is wiped last.
+    SecretBytes old;
+    if (newSize > m_bytes.capacity()) {
+        old.m_bytes.swap(m_bytes);
+        m_bytes.reserve(2 * newSize);
+        muster::append(m_bytes, old.m_bytes);
     }
-    muster::append(m_bytes, bytes);
+    m_bytes.resize(newSize);
+    std::ranges::copy_backward(bytes, m_bytes.end());
 }
 
 } // namespace muster::crypto
