@@ -1,0 +1,8 @@
+muster_library(test_site PRECOMPILE QT
+    SOURCES bare_client.cpp test_site.cpp
+    PUBLIC muster_radio muster_site muster_test_support)
+target_compile_options(muster_test_site PRIVATE -O0)
+
+muster_tests(site_tests
+    SOURCES access_test.cpp group_keys_test.cpp radio_regroup_test.cpp regroup_test.cpp storage_test.cpp
+    PRIVATE muster_store muster_test_site)

@@ -49,7 +49,9 @@ void reportOn(const Change& change, bool preview, api::Report& report)
         report.keys.append({groupRef(state, key.owner), willDiffer ? QString() : keyIdText(key.id), key.kind, key.state,
                             static_cast<int>(members)});
     }
-    std::ranges::stable_sort(report.keys, comesBefore, [](const api::KeyChange& key) { return key.group.name; });
+    std::ranges::sort(report.keys, [](const api::KeyChange& a, const api::KeyChange& b) {
+        return a.group.name != b.group.name ? comesBefore(a.group.name, b.group.name) : a.state > b.state;
+    });
 
     const Impact impact(state, change.edits());
     report.groups = (impact.rekeyed + impact.reshaped).values();

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "client/kms_client.h"
+#include "client/regroup_request.h"
+#include "client/service_authorisation.h"
+#include "documents/xcap_path.h"
+#include "tests/site/test_site.h"
+
+namespace muster::tests {
+
+/// An enrolled client that takes one step at a time and with whatever token it is given, to try the site's checks.
+/// It answers no request. A SIP answer is told as its status and warning: "200", or "403 101".
+class BareClient {
+public:
+    BareClient(TestSite& site, const QString& user);
+
+    const documents::Enrolment& enrolment() const { return m_enrolment; }
+
+    transport::HttpResponse askForToken(const std::string& secretInHex, const std::string& scope = {});
+    std::string token(const std::string& scope = {});
+
+    /// The HTTP status.
+    int askKms(const std::string& token, const documents::KmsPath& path);
+    int fetch(const std::string& token, const documents::XcapPath& path);
+
+    /// For MCPTT, with a fresh CSK, on a new connection.
+    QString authorise(const std::string& token, const std::vector<std::string>& featureTags = {});
+    QString subscribe(const std::string& token, const documents::XcapPath& path);
+    QString requestRegroup(const documents::RegroupBody& body);
+
+    /// The requests that the site has sent.
+    const std::vector<transport::SipMessage>& received() const { return m_received; }
+    void answer(const transport::SipMessage& request, const std::optional<Error>& refusal = {});
+
+private:
+    transport::HttpResponse send(transport::HttpRequest request, const std::string& token);
+
+    TestSite& m_site;
+    documents::Enrolment m_enrolment;
+    const documents::Enrolment::Node& m_node;
+    transport::Trust m_trust;
+    platform::Mailbox m_mailbox;
+    transport::Network m_network;
+    client::Surroundings m_surroundings;
+    transport::HttpClient m_http;
+    client::TokenSource m_tokens;
+    client::KmsClient m_kms;
+    transport::SipEndpoint m_sip;
+    std::optional<client::ServiceAuthorisation> m_authorisation;
+    std::vector<transport::SipMessage> m_received;
+};
+
+} // namespace muster::tests

@@ -1,0 +1,90 @@
+#pragma once
+
+#include "api/blocking.h"
+#include "api/group_requests.h"
+#include "api/regroup_requests.h"
+#include "api/site_requests.h"
+#include "api/user_requests.h"
+#include "radio/fleet.h"
+#include "site/site_folder.h"
+#include "tests/support/seeded_random.h"
+#include "tests/support/test_clock.h"
+
+#include <QTemporaryDir>
+
+namespace muster::tests {
+
+/// Runs the event loop until the condition holds. Throws `TimedOut`, naming `what`, if it never does.
+void waitUntil(const QString& what, const std::function<bool()>& condition);
+
+/// A real site in a temporary folder, serving real radios on loopback. Site and radios share a clock that stands still.
+class TestSite {
+public:
+    static constexpr const char* domain = "example.org";
+    /// The preconfigured group.
+    static constexpr const char* everyone = "Everyone";
+
+    /// Each user is in `everyone`, and has one radio, which is on line and has its keys.
+    explicit TestSite(const QStringList& users, std::uint64_t seed = 1);
+
+    template <typename Request>
+    typename Request::Reply ask(const Request& request)
+    {
+        return api::call(*m_client, request);
+    }
+    template <typename Request>
+    typename Request::Reply preview(const Request& request)
+    {
+        return api::call(*m_client, request, true);
+    }
+    /// Asks, and then settles.
+    template <typename Request>
+    typename Request::Reply order(const Request& request)
+    {
+        auto report = ask(request);
+        settle(report.groups);
+        return report;
+    }
+
+    /// Waits until every radio that is switched on is connected and has answered for all that it is owed.
+    void settle(const QList<GroupId>& alsoInThese = {});
+    /// Moves the clock, and settles.
+    void pass(std::chrono::milliseconds time);
+    void stop();
+    void start();
+
+    static UserId userId(const QString& user) { return UserId::parse(user, domain); }
+    /// Enrols one more radio, and returns the path of its file.
+    QString enrol(const QString& user);
+    /// The same, and switches it on.
+    QString addRadio(const QString& user, radio::Capabilities capabilities = {});
+    void switchOn(const QString& user);
+    void switchOff(const QString& user);
+    radio::Fleet& fleet() { return m_fleet; }
+    radio::RadioState radio(const QString& user) const { return m_fleet.stateOf(userId(user)); }
+
+    api::GroupStatus status(const QString& group) { return ask(api::GroupStatusRequest{group}); }
+    /// "confirmed", or with a reason "pending: no radio enrolled".
+    QString stateOf(const QString& user, const QString& group);
+    /// The ID of the active key, or "none".
+    QString keyOf(const QString& group);
+    /// The ID of the key that the user's radio would talk with in that group or regroup, or "none".
+    QString keyHeldBy(const QString& user, const QString& group);
+
+    QString folder() const { return m_folder.filePath("site"); }
+    static crypto::SecretBytes passphrase() { return crypto::SecretBytes(asBytes("correct horse")); }
+    TestClock& clock() { return m_clock; }
+    crypto::Random& random() { return m_random; }
+
+private:
+    bool isSettled(const QList<GroupId>& alsoInThese);
+
+    QTemporaryDir m_folder;
+    TestClock m_clock;
+    SeededRandom m_random;
+    std::optional<site::HostedSite> m_site;
+    std::unique_ptr<api::Client> m_client;
+    radio::Fleet m_fleet{m_clock, m_random};
+};
+
+} // namespace muster::tests
