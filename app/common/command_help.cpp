@@ -2,6 +2,8 @@
 
 #include "app/common/table.h"
 
+#include <ranges>
+
 namespace muster::app {
 namespace {
 
@@ -61,8 +63,8 @@ QString helpFor(const CommandPath& path)
     }
     Table positionals;
     Table options;
-    for (auto level = path.rbegin(); level != path.rend(); ++level) {
-        for (const Parameter& parameter : (*level)->parameters) {
+    for (const Command* level : std::views::reverse(path)) {
+        for (const Parameter& parameter : level->parameters) {
             (parameter.name.startsWith(u'-') ? options : positionals).add({spellingOf(parameter), parameter.help});
         }
     }

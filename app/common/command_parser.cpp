@@ -7,6 +7,8 @@
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
+#include <ranges>
+
 namespace muster::app {
 namespace {
 
@@ -132,8 +134,8 @@ Invocation parseCommandLine(const Command& program, const QString& version, cons
     declareCommand(parser, program, {});
 
     std::vector<std::string> lastFirst;
-    for (auto word = words.rbegin(); word != words.rend(); ++word) {
-        lastFirst.push_back((word->startsWith(u'[') ? QChar(bracketGuard) + *word : *word).toStdString());
+    for (const QString& word : std::views::reverse(words)) {
+        lastFirst.push_back((word.startsWith(u'[') ? QChar(bracketGuard) + word : word).toStdString());
     }
     QString complaint;
     try {

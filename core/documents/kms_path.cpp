@@ -22,12 +22,12 @@ std::string ntpHex(Instant time)
 
 Instant fromNtpHex(const QByteArray& hex)
 {
-    const std::string timestamp = QByteArray::fromHex(hex).toStdString();
-    if (hex.size() != 16 || timestamp.size() != 8) {
+    const QByteArray timestamp = QByteArray::fromHex(hex);
+    if (timestamp.size() != 8 || timestamp.toHex() != hex.toLower()) {
         throw Error(ErrorCode::Malformed, "The time in the KMS request is not an NTP timestamp of 16 hex digits.");
     }
     // The count starts again in 2036. As in RFC 4330 section 3, a low value belongs to the era after that.
-    const std::int64_t seconds = ByteReader(asBytes(timestamp), "The time").u32();
+    const std::int64_t seconds = ByteReader(asBytes(timestamp.toStdString()), "The time").u32();
     return fromUnixSeconds(seconds + (seconds < ntpEra / 2 ? ntpEra : 0) - ntpSecondsIn1970);
 }
 
