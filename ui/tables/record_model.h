@@ -42,7 +42,7 @@ public:
         refilter();
     }
 
-    /// Column -1 keeps the order that the records came in.
+    /// Ties keep the order that the records came in, and so does column -1.
     void sort(int column, Qt::SortOrder order) override
     {
         m_sortColumn = column;
@@ -50,10 +50,12 @@ public:
         m_order.resize(m_records.size());
         std::iota(m_order.begin(), m_order.end(), 0);
         if (column >= 0) {
-            std::ranges::stable_sort(m_order, [&](qsizetype a, qsizetype b) {
+            const auto precedes = [&](qsizetype a, qsizetype b) {
                 return order == Qt::AscendingOrder ? isBefore(m_records.at(a), m_records.at(b), column)
                                                    : isBefore(m_records.at(b), m_records.at(a), column);
-            });
+            };
+            std::ranges::sort(m_order,
+                              [&](qsizetype a, qsizetype b) { return a < b ? !precedes(b, a) : precedes(a, b); });
         }
         refilter();
     }

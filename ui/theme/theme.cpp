@@ -23,7 +23,7 @@ QFont fontFor(Face face)
 {
     const QFont system = QFontDatabase::systemFont(QFontDatabase::GeneralFont);
     const auto make = [&](double scale, QFont::Weight weight) {
-        QFont font({face == Face::Mono ? "JetBrains Mono" : "Inter"});
+        QFont font(QStringList{face == Face::Mono ? "JetBrains Mono" : "Inter"});
         font.setStyleHint(face == Face::Mono ? QFont::Monospace : QFont::SansSerif);
         font.setPointSizeF(std::max(system.pointSizeF(), 10.0) * scale);
         font.setWeight(weight);

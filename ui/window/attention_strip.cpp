@@ -65,10 +65,9 @@ void AttentionStrip::review()
     } else {
         for (const api::GroupSummary* group : m_session.groupsInOrder()) {
             if (std::optional<Concern> concern = concernAbout(*group)) {
-                m_concerns.append(std::move(*concern));
+                m_concerns.insert(std::ranges::upper_bound(m_concerns, concern->kind, {}, &Concern::kind), *concern);
             }
         }
-        std::ranges::stable_sort(m_concerns, {}, &Concern::kind);
         if (m_concerns.isEmpty()) {
             setHeadline(Token::Muted, m_session.hasBoard() ? Mark::Tick : Mark::Clock,
                         m_session.hasBoard() ? tr("Nothing needs attention") : tr("Asking the site…"));

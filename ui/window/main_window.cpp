@@ -4,6 +4,7 @@
 #include "ui/window/site_view.h"
 #include "ui/window/start_page.h"
 
+#include <QCoreApplication>
 #include <QMessageBox>
 #include <QScreen>
 
