@@ -1,0 +1,17 @@
+#pragma once
+
+#include <libxml/tree.h>
+
+#include <string_view>
+
+namespace muster::documents::detail {
+
+/// Comes before each use of libxml2. It makes the library wipe all memory that it frees, and print nothing.
+void prepareLibxml();
+
+inline std::string_view viewOf(const xmlChar* text)
+{
+    return text != nullptr ? reinterpret_cast<const char*>(text) : "";
+}
+
+} // namespace muster::documents::detail

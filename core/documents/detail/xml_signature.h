@@ -1,0 +1,34 @@
+#pragma once
+
+#include "crypto/hash.h"
+#include "documents/detail/xml_element.h"
+#include "documents/detail/xml_writer.h"
+#include "documents/protection_keys.h"
+
+// XML signatures with HMAC-SHA-256 (TS 33.180 clause 9.3.5 and annex D). A signature of the wrong shape throws
+// `Malformed`, and one that does not hold throws `BadSignature`.
+namespace muster::documents::detail {
+
+inline constexpr std::string_view signatureNamespace = "http://www.w3.org/2000/09/xmldsig#";
+
+/// The open elements must declare no prefix, since the canonical form would take it in.
+void writeSignature(XmlWriter& xml, std::string_view referenceUri, const crypto::Digest& digest,
+                    const ProtectionKeys& keys);
+
+/// Gives the `Reference`s that the signature vouches for, of which there is at least one. The caller checks those.
+std::vector<XmlElement> verifiedReferences(const XmlElement& signature, const ProtectionKeys& keys,
+                                           std::size_t fewestMacBits);
+void verifyDigest(const XmlElement& reference, ByteView octets);
+
+/// Throws `BadSignature`, whatever the fault, unless a signature directly under `root` covers all of `element`, which
+/// is `root` or a child of it.
+void verifySignedElement(const XmlElement& root, const XmlElement& element, const ProtectionKeys& keys);
+
+// Encrypted data names its key in the same way.
+void writeKeyInfo(XmlWriter& xml, const ProtectionKeys& keys);
+std::optional<XmlElement> keyNameOf(const XmlElement& signedOrEncrypted);
+
+/// Throws `Malformed` unless the method's `Algorithm` is this one.
+void expectAlgorithm(const XmlElement& method, std::string_view algorithm);
+
+} // namespace muster::documents::detail
