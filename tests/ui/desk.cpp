@@ -11,6 +11,20 @@
 
 namespace muster::tests {
 
+namespace {
+
+QtMessageHandler reportToQtTest = nullptr;
+
+// The offscreen platform says so each time that a window asks for what it lacks.
+void dropPlatformRemarks(QtMsgType type, const QMessageLogContext& context, const QString& message)
+{
+    if (!message.startsWith("This plugin does not support")) {
+        reportToQtTest(type, context, message);
+    }
+}
+
+} // namespace
+
 void waitUntil(const QString& what, const std::function<bool()>& condition)
 {
     if (!QTest::qWaitFor(condition, patienceMs)) {
@@ -21,6 +35,9 @@ void waitUntil(const QString& what, const std::function<bool()>& condition)
 
 Desk::Desk() : m_sites(path("training"), surroundings())
 {
+    if (const QtMessageHandler before = qInstallMessageHandler(dropPlatformRemarks); before != dropPlatformRemarks) {
+        reportToQtTest = before;
+    }
     QCoreApplication::installTranslator(&m_plurals);
     m_theme.apply();
     m_window = std::make_unique<ui::MainWindow>(m_sites, m_clock, m_theme);

@@ -57,7 +57,7 @@ private slots:
         QVERIFY(desk.offers("create"));
     }
 
-    void trainingSiteOpensAndSaysWhatItIs()
+    void trainingSiteOpensReadyForARegroup()
     {
         Desk desk;
         desk.click("training");
@@ -66,6 +66,12 @@ private slots:
         QAWAIT_EQUAL(desk.rows("members").size(), 8);
         QAWAIT(desk.text("radiosOnline").endsWith("of 100 radios online") &&
                !desk.text("radiosOnline").startsWith("0"));
+
+        desk.press(Qt::Key_R, Qt::ControlModifier);
+        desk.type("medic 1");
+        QCOMPARE(desk.rows("choices").value(0), "Air Medic 1");
+        desk.press(Qt::Key_Return);
+        QCOMPARE(desk.text("chosen"), "Ticked: Medic 1");
     }
 };
 

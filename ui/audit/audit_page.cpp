@@ -16,7 +16,8 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
       m_model(new AuditModel(this))
 {
     auto* table = new Table(session.theme(), m_model, "audit", tr("Audit log"));
-    table->setShares({4, 13, 8, 10, 17, 48});
+    table->setShares({5, 13, 8, 11, 15, 48});
+    table->setSelectionMode(QAbstractItemView::SingleSelection);
     table->setEmptyText(tr("No entry matches."));
     m_filter->setFixedWidth(19 * fontMetrics().height());
     m_older->hide();
@@ -29,12 +30,18 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
     header->addWidget(m_filter);
     header->addWidget(m_older);
     header->addWidget(new Button(actions.verifyAudit));
-    QVBoxLayout* layout = column(this, 15, {24, 20, 24, 0});
+    QVBoxLayout* layout = column(this, 15, {24, 20, 24, 12});
     layout->addLayout(header);
     layout->addWidget(m_verdict);
     layout->addWidget(table, 1);
+    auto* whole = new Notice(session.theme(), "auditDetail");
+    layout->addWidget(whole);
     setFocusProxy(table);
 
+    connect(table, &Table::selectionTouched, this, [this, table, whole] {
+        const api::AuditRow* entry = m_model->find(table->selectedKeys().value(0));
+        whole->say(Token::Muted, entry != nullptr ? entry->detail : QString());
+    });
     connect(m_filter, &QLineEdit::textChanged, m_model, &AuditModel::setFilter);
     connect(m_older, &Button::clicked, this, [this] {
         m_limit += rowsAtOnce;

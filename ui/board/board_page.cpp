@@ -28,7 +28,7 @@ BoardPage::BoardPage(Session& session, const Actions& actions)
     splitter->addWidget(sidebar);
     splitter->addWidget(m_side);
     splitter->setStretchFactor(1, 1);
-    splitter->setSizes({19 * fontMetrics().height(), 1});
+    splitter->setSizes({21 * fontMetrics().height(), 1});
     column(this, 0)->addWidget(splitter);
     setFocusProxy(m_list);
 

@@ -14,7 +14,7 @@ StateChips::StateChips(const Theme& theme)
         const auto state = named<HoldingState>(name);
         Button* chip = addChip(name, state);
         chip->setIcon(markIcon(theme, markOf(state), toneOf(state)));
-        chip->setIconSize(QSize(1, 1) * (fontMetrics().height() - 4));
+        chip->setIconSize(QSize(fontMetrics().height(), fontMetrics().height() - 3));
         setTone(chip, toneOf(state));
         m_chips.insert(state, chip);
     }

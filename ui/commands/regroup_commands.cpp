@@ -57,6 +57,7 @@ Dialog* RegroupCommands::add() const
         choices.removeIf([&](const Picker::Choice& choice) { return inside.contains(choice.id); });
         toFill.setChoices(choices);
     });
+    dialog->resize(QSize(66, 36) * dialog->fontMetrics().height());
     auto* outlook = new OutlookView(session());
     dialog->propose<api::RegroupAdd>({requestFrom<api::RegroupAdd>(picker, group()->id),
                                       tr("Tick the groups and members to bring in."),

@@ -26,7 +26,7 @@ Dialog::Dialog(const Theme& theme, const Words& words, QWidget* parent)
     body->addSpacing(12);
     body->addLayout(m_columns, 1);
     QVBoxLayout* right = column(nullptr, 14);
-    m_columns->addLayout(right, 6);
+    m_columns->addLayout(right, 1);
     right->addLayout(m_form, 1);
     right->addWidget(m_refusal);
 
@@ -65,7 +65,8 @@ int Dialog::widthInLines(int lines) const
 
 void Dialog::setSide(QWidget* side)
 {
-    m_columns->insertWidget(0, side, 5);
+    side->setFixedWidth(widthInLines(23));
+    m_columns->insertWidget(0, side);
     setMinimumWidth(widthInLines(56));
     resize(minimumWidth(), widthInLines(33));
     side->setFocus();

@@ -19,6 +19,20 @@ public:
         refilter();
     }
 
+    /// "Medic 1" means Medic 1, although Air Medic 1 is listed first.
+    int bestMatch(const QString& typed) const
+    {
+        const auto distance = [&](int place) {
+            const QString& name = recordAt(place)->name;
+            return !name.startsWith(typed, Qt::CaseInsensitive) ? 2 : name.size() > typed.size() ? 1 : 0;
+        };
+        int best = 0;
+        for (int place = 1; place < rowCount(); ++place) {
+            best = distance(place) < distance(best) ? place : best;
+        }
+        return best;
+    }
+
 private:
     QString keyOf(const Choice& choice) const override { return choice.id; }
     bool isShown(const Choice& choice) const override { return matches(choice.name) || matches(choice.id); }
@@ -52,8 +66,6 @@ Picker::Picker(const Theme& theme, const QString& placeholder)
     layout->addWidget(m_table, 1);
     layout->addWidget(m_chosen);
     setFocusProxy(m_filter);
-    // Long names must not take width from the form beside it.
-    setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
 
     m_filter->installEventFilter(this);
     m_table->installEventFilter(this);
@@ -125,8 +137,8 @@ QStringList Picker::tickedIds(bool ofGroups) const
 void Picker::narrow(const QString& text)
 {
     m_model->setFilter(text);
-    m_table->selectKey(text.trimmed().isEmpty() ? QString() : m_model->keyAt(0));
     m_table->scrollToTop();
+    m_table->selectKey(text.trimmed().isEmpty() ? QString() : m_model->keyAt(m_model->bestMatch(text.trimmed())));
     m_table->setEmptyText(m_model->records().isEmpty() ? tr("Nothing to choose from.") : tr("Nothing matches."));
 }
 
@@ -167,7 +179,7 @@ bool Picker::eventFilter(QObject* watched, QEvent* event)
 bool Picker::keyInFilter(const QKeyEvent& key)
 {
     if (key.key() == Qt::Key_Down) {
-        m_table->selectKey(m_model->keyAt(0));
+        m_table->selectKey(m_model->keyAt(std::max(m_table->currentIndex().row(), 0)));
         m_table->setFocus();
         return true;
     }

@@ -18,7 +18,7 @@ RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
     m_picker->setChoices(Picker::partiesOf(session));
     setSide(m_picker);
     buildForm();
-    resize(width(), 39 * fontMetrics().height());
+    resize(QSize(66, 41) * fontMetrics().height());
 
     connect(m_picker, &Picker::changed, this, &RegroupDialog::revise);
     connect(m_name, &QLineEdit::textChanged, this, &RegroupDialog::revise);
@@ -46,13 +46,13 @@ void RegroupDialog::buildForm()
     addField(fields, tr("Name"), m_name);
     addField(fields, tr("Preconfigured group"), m_preconfigured);
 
-    auto* seeded = new QRadioButton(tr("Key of its own"));
+    auto* seeded = new QRadioButton(tr("Seeded key"));
     seeded->setObjectName("seeded");
     seeded->setChecked(true);
     m_inherited->setObjectName("inherited");
     QHBoxLayout* keyings = row(nullptr, 12);
     form()->addLayout(keyings);
-    addOption(keyings, seeded, tr("From a fresh seed, which is sent to nobody outside the regroup."));
+    addOption(keyings, seeded, tr("Only the regroup's members can listen: nobody else is sent its seed."));
     addOption(keyings, m_inherited, tr("Everybody in the preconfigured group can listen."));
     for (QHBoxLayout* halves : {fields, keyings}) {
         halves->setStretch(0, 1);

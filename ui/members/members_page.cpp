@@ -55,7 +55,7 @@ MembersPage::MembersPage(Session& session, const Actions& actions)
 QWidget* MembersPage::makeSidebar(const Actions& actions)
 {
     m_groupTable->horizontalHeader()->hide();
-    m_groupTable->setShares({3, 1});
+    m_groupTable->setShares({7, 3});
     m_groupTable->setSelectionMode(QAbstractItemView::SingleSelection);
     m_groupTable->setContextMenuPolicy(Qt::ActionsContextMenu);
     m_groupTable->addActions({actions.changeGroup, actions.addToGroup, actions.removeFromGroup, actions.deleteGroup});

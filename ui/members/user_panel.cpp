@@ -28,11 +28,12 @@ UserPanel::UserPanel(Session& session, const Actions& actions)
     auto* radios = new Table(session.theme(), m_radios, "userRadios", tr("The member's radios"));
     radios->setEmptyText(tr("No radio is enrolled yet."));
     QVBoxLayout* tables = column(m_tables, 8);
-    for (Table* table : {keys, radios}) {
-        table->setShares({1, 1});
+    for (Table* table : {radios, keys}) {
+        table->setShares({9, 11});
         table->setSelectionMode(QAbstractItemView::SingleSelection);
-        tables->addWidget(table, table == keys ? 3 : 2);
+        tables->addWidget(table);
     }
+    radios->setFixedHeight(6 * fontMetrics().height());
     connect(keys, &Table::activated, this, [this](const QModelIndex& index) {
         emit m_session.groupWanted(GroupId::stored(m_keys->keyAt(index.row())));
     });
@@ -56,7 +57,7 @@ void UserPanel::buildButtons(const Actions& actions)
     grid->addWidget(new Button(actions.enrol), 0, 1);
     grid->addWidget(new Button(actions.joinGroup), 1, 0);
     grid->addWidget(new Button(actions.leaveGroup), 1, 1);
-    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 2, 0);
+    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 2, 0, 1, 2);
 }
 
 void UserPanel::setUsers(const QStringList& users)

@@ -85,7 +85,7 @@ void Actions::addMemberMenu(QMenu* menu)
     enrol = add(menu, "enrol", tr("&Enrol a radio…"), {}, tr("Make an enrolment file for one more radio"));
     enrolAll = add(menu, "enrolAll", tr("Enrol all &without a radio…"));
     menu->addSeparator();
-    deleteUser = add(menu, "deleteUser", tr("&Delete member…"), tr("Delete"));
+    deleteUser = add(menu, "deleteUser", tr("&Delete member…"));
 }
 
 void Actions::addViewMenu(QMenu* menu)

@@ -16,7 +16,7 @@ public:
     QIconEngine* clone() const override { return new MarkEngine(m_theme, m_mark, m_tone); }
     void paint(QPainter* painter, const QRect& rect, QIcon::Mode /*mode*/, QIcon::State /*state*/) override
     {
-        paintMark(*painter, rect, m_mark, m_theme.colour(m_tone));
+        paintMark(*painter, QRect(rect.topLeft(), QSize(rect.height(), rect.height())), m_mark, m_theme.colour(m_tone));
     }
     QPixmap pixmap(const QSize& size, QIcon::Mode mode, QIcon::State state) override
     {

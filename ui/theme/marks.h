@@ -16,7 +16,7 @@ Token toneOf(HoldingState state);
 Token toneOf(const Tally& tally);
 
 void paintMark(QPainter& painter, const QRectF& square, Mark mark, const QColor& colour);
-/// Sharp at any size. The theme must outlive it.
+/// Sharp at any size; width beyond its height is left as a gap. The theme must outlive it.
 QIcon markIcon(const Theme& theme, Mark mark, Token tone);
 
 /// One segment for each state, best first. A single member among thousands still shows.

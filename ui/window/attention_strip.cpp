@@ -33,6 +33,7 @@ AttentionStrip::AttentionStrip(Session& session)
     }
     layout->addStretch();
     connect(&session, &Session::boardChanged, this, &AttentionStrip::review);
+    connect(&session, &Session::siteChanged, this, &AttentionStrip::review);
     connect(&session, &Session::staleChanged, this, &AttentionStrip::review);
     review();
 }
@@ -70,7 +71,7 @@ void AttentionStrip::review()
         }
         if (m_concerns.isEmpty()) {
             setHeadline(Token::Muted, m_session.hasBoard() ? Mark::Tick : Mark::Clock,
-                        m_session.hasBoard() ? tr("Nothing needs attention") : tr("Asking the site…"));
+                        m_session.hasBoard() ? calmHeadline() : tr("Asking the site…"));
         } else {
             setHeadline(m_concerns.first().kind == Concern::Kind::NoKey ? Token::Danger : Token::Warning, Mark::Alert,
                         m_concerns.size() == 1 ? tr("1 needs attention")
@@ -85,6 +86,12 @@ void AttentionStrip::review()
         parts.divider->setVisible(isUsed && place > 0);
         parts.show->setVisible(isUsed);
     }
+}
+
+QString AttentionStrip::calmHeadline() const
+{
+    const int offline = m_session.site().radiosEnrolled - m_session.site().radiosOnline;
+    return offline > 0 ? tr("No alerts · %n radio(s) offline", nullptr, offline) : tr("Nothing needs attention");
 }
 
 void AttentionStrip::setHeadline(Token tone, Mark mark, const QString& text)
