@@ -42,7 +42,15 @@ public:
             return group->id;
         }
         const auto regroup = std::ranges::find_if(state.regroups, isCalledSo);
-        return regroup != state.regroups.end() ? regroup->id : GroupId::parse(text, domain());
+        if (regroup != state.regroups.end()) {
+            return regroup->id;
+        }
+        try {
+            return GroupId::parse(text, domain());
+        } catch (const Error&) {
+            fail(ErrorCode::NotFound, QString("This radio is in no group or regroup called %1.").arg(quoted(text)),
+                 "Check the spelling, or give its MC ID.");
+        }
     }
 
     QString domain() const { return QString::fromStdString(m_terminal.enrolment().site.domain); }

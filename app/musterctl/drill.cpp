@@ -7,6 +7,7 @@
 #include "api/user_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/status_text.h"
+#include "model/name_order.h"
 #include "platform/process.h"
 
 namespace muster::app {
@@ -97,6 +98,7 @@ void Drill::radiosComeOnLine()
             off << terminal.name;
         }
     }
+    std::ranges::sort(off, comesBefore);
     const api::SiteStatusView site = api::call(*m_site, api::SiteStatus{});
     requireInDrill(site.radiosOnline == m_fleet.onlineCount(), "the site miscounts the radios that are on line.");
     m_narrator.observation(

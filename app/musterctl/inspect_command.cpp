@@ -3,6 +3,7 @@
 #include "app/common/table.h"
 #include "app/musterctl/commands.h"
 #include "documents/kms_inspection.h"
+#include "documents/utf8.h"
 #include "mikey/explanation.h"
 #include "mikey/i_message.h"
 #include "mikey/message_text.h"
@@ -14,12 +15,16 @@ namespace {
 
 constexpr std::size_t largestInspectedFile = std::size_t{1} << 20;
 
+crypto::SecretBytes readInspectedFile(const QString& path)
+{
+    return documents::toUtf8(crypto::SecretBytes::adopt(platform::readFile(path, largestInspectedFile)).reveal());
+}
+
 mikey::Opener openerFor(const Arguments& arguments)
 {
-    const Bytes init = platform::readFile(arguments.value("--kms"), largestInspectedFile);
-    const auto keyProv =
-        crypto::SecretBytes::adopt(platform::readFile(arguments.value("--key-set"), largestInspectedFile));
-    const documents::InspectedKms kms = documents::inspectKmsResponses(asText(init), asText(keyProv.reveal()));
+    const crypto::SecretBytes init = readInspectedFile(arguments.value("--kms"));
+    const crypto::SecretBytes keyProv = readInspectedFile(arguments.value("--key-set"));
+    const documents::InspectedKms kms = documents::inspectKmsResponses(asText(init.reveal()), asText(keyProv.reveal()));
     return {{kms.certificate}, kms.keySets};
 }
 
@@ -120,8 +125,8 @@ ExitStatus inspectMessage(const Arguments& arguments)
              "See `musterctl inspect --help`.");
     }
 
-    const Bytes file = platform::readFile(arguments.value("FILE"), largestInspectedFile);
-    const Bytes message = namingTheCheck([&] { return mikey::decodeMessage(file); });
+    const crypto::SecretBytes file = readInspectedFile(arguments.value("FILE"));
+    const Bytes message = namingTheCheck([&] { return mikey::decodeMessage(file.reveal()); });
     const auto fields = namingTheCheck([&] { return mikey::explainMessage(message); });
     if (!asJson) {
         printFields(fields);

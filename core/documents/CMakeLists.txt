@@ -4,7 +4,7 @@ pkg_check_modules(LIBXML2 REQUIRED IMPORTED_TARGET libxml-2.0)
 
 muster_library(documents PRECOMPILE QT
     SOURCES access_token.cpp enrolment.cpp kms_path.cpp secret_json.cpp service_names.cpp token_answer.cpp
-        warning.cpp xcap_path.cpp
+        utf8.cpp warning.cpp xcap_path.cpp
         encrypted_uri.cpp group_document.cpp info_body.cpp kms_inspection.cpp kms_request.cpp kms_response.cpp
         poc_settings.cpp protection_keys.cpp regroup_body.cpp resource_lists.cpp signatures.cpp transport_keys.cpp
         user_profile.cpp xcap_diff.cpp

@@ -1,12 +1,12 @@
 #include "documents/secret_json.h"
 
-#include <QStringDecoder>
-#include <QStringEncoder>
+#include "documents/utf8.h"
 
 #include <jansson.h>
 #include <malloc.h>
 
 #include <mutex>
+#include <optional>
 
 namespace muster::documents {
 namespace {
@@ -30,25 +30,6 @@ json_t* newJsonObject()
 {
     makeJanssonWipe();
     return json_object();
-}
-
-/// Converts in buffers that wipe themselves, which those of a `QString` do not.
-crypto::SecretBytes jsonAsUtf8(ByteView bytes)
-{
-    const auto encoding = QStringConverter::encodingForData(bytes, u'{').value_or(QStringConverter::Utf8);
-    if (encoding == QStringConverter::Utf8) {
-        return crypto::SecretBytes(bytes);
-    }
-    QStringDecoder decoder(encoding);
-    crypto::SecretBytes wide(static_cast<std::size_t>(decoder.requiredSpace(std::ssize(bytes))) * sizeof(QChar));
-    auto* const first = reinterpret_cast<QChar*>(wide.writable().data());
-    const QStringView text(first, decoder.appendToBuffer(first, bytes));
-
-    QStringEncoder encoder(QStringConverter::Utf8);
-    crypto::SecretBytes narrow(static_cast<std::size_t>(encoder.requiredSpace(text.size())));
-    auto* const start = reinterpret_cast<char*>(narrow.writable().data());
-    return crypto::SecretBytes(
-        narrow.reveal().first(static_cast<std::size_t>(encoder.appendToBuffer(start, text) - start)));
 }
 
 /// Editors and mail programs leave byte order marks, no-break spaces and end-of-file marks between the values.
@@ -134,7 +115,7 @@ SecretJson SecretJson::parse(ByteView bytes, std::string subject)
     if (bytes.size() > largestJson) {
         throw Error(ErrorCode::TooLarge, subject + " is too large.");
     }
-    crypto::SecretBytes utf8 = jsonAsUtf8(bytes);
+    crypto::SecretBytes utf8 = toUtf8(bytes, u'{');
     blankStrayMarks(utf8.writable());
     const std::string_view json = asText(utf8.reveal());
     if (json.find_first_not_of(" \t\r\n") == std::string_view::npos) {

@@ -18,6 +18,8 @@ struct Roster {
     };
 
     QList<Entry> users;
+    /// The headings of the columns that were not read.
+    QStringList ignoredHeadings;
 };
 
 /// The name of a user, group or regroup as it is stored: NFC, trimmed, with single spaces. Throws `InvalidValue` if it

@@ -14,8 +14,12 @@ struct Columns {
     qsizetype id = noColumn;
     qsizetype name = noColumn;
     qsizetype groups = noColumn;
+    QList<qsizetype> others;
 
-    bool include(qsizetype column) const { return column == id || column == name || column == groups; }
+    bool include(qsizetype column) const
+    {
+        return column == id || column == name || column == groups || others.contains(column);
+    }
 };
 
 QString placeOf(const Row& row, qsizetype column)
@@ -41,9 +45,8 @@ Columns columnsOf(const Row& headings)
         }
         qsizetype* position = known.value(heading.toLower());
         if (position == nullptr) {
-            fail(ErrorCode::Unsupported,
-                 placeOf(headings, column) + "The heading " + quoted(heading) + " is not known.",
-                 "Rename it to name or groups, or remove the column.");
+            columns.others << column;
+            continue;
         }
         if (*position != noColumn) {
             fail(ErrorCode::Malformed,
@@ -52,12 +55,24 @@ Columns columnsOf(const Row& headings)
         }
         *position = column;
     }
+    // While one of ours is missing, another heading may well mean it.
+    if (!columns.others.isEmpty() && (columns.name == noColumn || columns.groups == noColumn)) {
+        const qsizetype column = columns.others.first();
+        fail(ErrorCode::Unsupported,
+             placeOf(headings, column) + "The heading " + quoted(headings.cells[column]) + " is not known.",
+             "Rename it to name or groups, or remove the column.");
+    }
     return columns;
 }
 
 class PlainLayout {
 public:
-    PlainLayout(const Row& headings, QString domain) : m_columns(columnsOf(headings)), m_domain(std::move(domain)) {}
+    PlainLayout(const Row& headings, QString domain) : m_columns(columnsOf(headings)), m_domain(std::move(domain))
+    {
+        for (const qsizetype column : m_columns.others) {
+            m_roster.ignoredHeadings << headings.cells[column];
+        }
+    }
 
     void read(const Row& row)
     {

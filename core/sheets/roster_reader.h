@@ -9,7 +9,8 @@ namespace muster::sheets {
 inline constexpr std::size_t largestRosterFile = std::size_t{32} << 20;
 
 /// Reads a table with the headings `id`, `name` and `groups`, in any order and case, of which only `id` is needed.
-/// Groups are split at `;`. An ID without a domain takes `domain`, and rows with the same ID are merged.
+/// Groups are split at `;`. An ID without a domain takes `domain`, and rows with the same ID are merged. Beside
+/// all three there may be further columns, which are not read.
 ///
 /// All or nothing. Throws `Malformed` or `Unsupported` for a file that is no such table, and `InvalidValue` with a
 /// cause of several lines, one for each bad cell, with its line and column.

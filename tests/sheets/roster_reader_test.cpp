@@ -63,6 +63,7 @@ private slots:
         QTest::newRow("stray spaces") << plain.toUtf8().replace(",", " ,\xc2\xa0").replace(";", " ; ");
         QTest::newRow("blank rows") << "\n,,\n" + plain.toUtf8().replace("\n", "\n \n,,\n");
         QTest::newRow("empty columns") << plain.toUtf8().replace("\n", ",,\n");
+        QTest::newRow("a further column") << plain.toUtf8().replace("\n", ",Remarks\n");
         QTest::newRow("a comment") << "# Port; \"all of it\n" + plain.toUtf8();
         QTest::newRow("joined to itself") << marked.toUtf8() + marked.toUtf8();
         QTest::newRow("a declared separator") << "sep=|\n" + plain.toUtf8().replace(",", "|");

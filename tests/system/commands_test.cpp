@@ -122,6 +122,17 @@ private slots:
         QCOMPARE(site.control({"group", "list"}).toArray().size(), 4);
     }
 
+    void aColumnThatIsNotImportedIsNamed()
+    {
+        const RunningSite site;
+        const QString roster = writeTestFile(site.path("port.csv"), "id,Berth,name,groups\ntug1,7,Tug 1,Port\n");
+
+        const Finished run = site.tryControl({"import", roster});
+
+        QCOMPARE(run.err, "Warning: The column \"Berth\" is not imported.\n");
+        QCOMPARE(site.statesIn("group", "Port").keys(), QStringList("tug1"));
+    }
+
     void aDryRunSaysWhatWouldHappenAndChangesNothing()
     {
         const RunningSite site;

@@ -132,6 +132,31 @@ private slots:
         QVERIFY(!site.radioFilesContain("engine1", second));
     }
 
+    void aRadioThatIsAllowedToRegroupsOthersAndEndsItAgain()
+    {
+        RunningSite site;
+        site.serve();
+        site.switchOn({"engine1"});
+        const QString medic = site.radioFile("medic4");
+        const QStringList search{"regroup", medic, "Search", "--users", "engine1", "--preconfigured", "Mutual Aid"};
+        QVERIFY_REFUSED(1, "warning 160", runToEnd("muster-radio", search));
+        site.control({"user", "change", "Medic 4", "--may-regroup", "yes"});
+        QVERIFY_REFUSED(1, "no group or regroup called \"Fire North\"",
+                        runToEnd("muster-radio", {"end-regroup", medic, "Fire North"}));
+
+        QCOMPARE(runToEnd("muster-radio", search).status, 0);
+
+        const QJsonValue key = site.controlAndWait({"regroup", "status", "Search"})["key"];
+        const QJsonValue regroups = site.radio("engine1")["regroups"];
+        QCOMPARE(regroups[0]["key_id"], key["id"]);
+        QCOMPARE(site.radio("medic4")["regroups"], regroups);
+        const QString shown = runToEnd("muster-radio", {"show", medic}).out;
+        QVERIFY2(shown.contains(key["id"].toString() + "  " + key["check_value"].toString()), qPrintable(shown));
+
+        QCOMPARE(runToEnd("muster-radio", {"end-regroup", medic, "Search"}).status, 0);
+        QCOMPARE(site.control({"regroup", "list"}), QJsonArray());
+    }
+
     void afterARestartOfTheSiteEverythingIsAsItWas_data()
     {
         QTest::addColumn<bool>("crash");

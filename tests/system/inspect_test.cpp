@@ -4,6 +4,7 @@
 
 #include <QFile>
 #include <QJsonDocument>
+#include <QStringEncoder>
 
 namespace muster::tests {
 namespace {
@@ -85,6 +86,24 @@ private slots:
         QCOMPARE(opened["revoked"], false);
         QCOMPARE(opened["group_ids"], QJsonArray{m_group["id"]});
         QVERIFY(opened["text"].isString());
+    }
+
+    void filesThatPowerShellWroteOpenToo()
+    {
+        const auto asUtf16 = [](const QByteArray& text) -> QByteArray {
+            return QStringEncoder(QStringConverter::Utf16LE, QStringConverter::Flag::WriteBom).encode(QString(text));
+        };
+        const QStringList options = keysOf(m_engine);
+        for (const QString& path : {options[1], options[3]}) {
+            QFile file(path);
+            QVERIFY(file.open(QFile::ReadOnly));
+            writeTestFile(path, asUtf16("<?xml version='1.0' encoding='utf-16'?>\r\n" + file.readAll()));
+        }
+
+        const Finished run = inspect(asUtf16(m_message.toBase64() + "\r\n"), options);
+
+        QCOMPARE(run.err, "");
+        QCOMPARE(run.json()["key_id"], m_group["key"]["id"]);
     }
 
     void theKeyIsPrintedOnlyWhenAskedFor()

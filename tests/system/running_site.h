@@ -25,6 +25,7 @@ public:
     QString folder() const { return path("site"); }
     /// A path in the temporary folder.
     QString path(const QString& name) const { return m_root.filePath(name); }
+    QString radioFile(const QString& user) const { return path("radios/" + user + ".radio"); }
 
     /// `musterctl --site FOLDER ...`
     Finished tryControl(const QStringList& arguments) const;
@@ -53,8 +54,6 @@ public:
     bool radioFilesContain(const QString& user, const QString& text) const;
 
 private:
-    QString radioFile(const QString& user) const { return path("radios/" + user + ".radio"); }
-
     QTemporaryDir m_root;
     std::unique_ptr<ChildProcess> m_daemon;
     std::map<QString, std::unique_ptr<ChildProcess>> m_radios;
