@@ -73,6 +73,7 @@ Dialog* GroupCommands::revoke() const
     replace->setObjectName("replace");
     replace->setChecked(true);
     addOption(dialog->form(), replace, tr("Without one, the group cannot talk securely until it is rotated."));
+    replace->setFocus();
     connect(replace, &QCheckBox::toggled, dialog, &ChangeDialog::revise);
     dialog->propose<api::GroupRevoke>(
         {[replace, id = group()->id] { return api::GroupRevoke{id.text(), !replace->isChecked()}; }});

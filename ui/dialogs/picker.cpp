@@ -43,7 +43,7 @@ private:
         }
         const Mark box = m_tickedSet.contains(choice.id) ? Mark::TickedBox : Mark::Box;
         return {choice.name, choice.isGroup ? Face::Strong : Face::Body,
-                choice.available ? Token::Text : Token::Disabled, choice.available ? box : Mark::Dash, choice.id};
+                choice.available ? Token::Text : Token::Disabled, box, choice.id};
     }
 
     QStringList m_ticked;

@@ -145,6 +145,7 @@ void PathField::browse(const QString& purpose, const QString& fileFilter)
     dialog->setOption(QFileDialog::ShowDirsOnly, fileFilter.isEmpty());
     connect(dialog, &QFileDialog::fileSelected, this,
             [this](const QString& chosen) { m_edit->setText(QDir::toNativeSeparators(chosen)); });
+    dialog->resize(QSize(52, 30) * fontMetrics().height());
     dialog->open();
 }
 

@@ -1,5 +1,7 @@
 #include "ui/widgets/notice.h"
 
+#include "ui/theme/wording.h"
+
 #include <QAccessible>
 #include <QBoxLayout>
 
@@ -10,7 +12,6 @@ Notice::Notice(const Theme& theme, const QString& name)
 {
     setObjectName(name);
     setProperty("kind", "notice");
-    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Minimum);
     m_text->setTextInteractionFlags(Qt::TextSelectableByMouse);
     m_text->setFocusPolicy(Qt::NoFocus);
     m_text->setAlignment(Qt::AlignLeft | Qt::AlignTop);
@@ -24,7 +25,7 @@ Notice::Notice(const Theme& theme, const QString& name)
 
 void Notice::say(Token tone, const QString& text)
 {
-    const bool isNews = text != m_text->text();
+    const bool isNews = std::exchange(m_whole, text) != text;
     switch (tone) {
     case Token::Danger: m_mark->setMark(Mark::Cross, tone); break;
     case Token::Warning: m_mark->setMark(Mark::Alert, tone); break;
@@ -32,7 +33,8 @@ void Notice::say(Token tone, const QString& text)
     default: m_mark->setMark(Mark::Info, tone);
     }
     setTone(this, tone);
-    m_text->setText(text);
+    m_text->setText(abridged(text));
+    setToolTip(m_text->text() != text ? plainToolTip(text) : QString());
     setAccessibleName(text);
     setVisible(!text.isEmpty());
     if (isNews && tone == Token::Danger) {
@@ -41,9 +43,23 @@ void Notice::say(Token tone, const QString& text)
     }
 }
 
+// A long list must not push a dialog's buttons off the screen. The last line stays, since it says what to do.
+QString Notice::abridged(const QString& text)
+{
+    constexpr qsizetype linesKept = 6;
+    const QStringList lines = text.split(u'\n');
+    if (lines.size() <= linesKept + 2) {
+        return text;
+    }
+    return (lines.first(linesKept) << tr("… (point here to read on)") << lines.last()).join(u'\n');
+}
+
 void Notice::refuse(const Error& error)
 {
-    say(Token::Danger, QString::fromUtf8(error.what()));
+    const QString cause = QString::fromStdString(error.cause());
+    // A cause that is a list keeps its last line to itself.
+    const QChar joint = cause.contains(u'\n') ? u'\n' : u' ';
+    say(Token::Danger, (cause + joint + QString::fromStdString(error.hint())).trimmed());
 }
 
 } // namespace muster::ui

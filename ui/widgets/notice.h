@@ -16,9 +16,12 @@ public:
     void say(Token tone, const QString& text);
     void refuse(const Error& error);
     void clear() { say(Token::Muted, {}); }
-    QString text() const { return m_text->text(); }
+    QString text() const { return m_whole; }
 
 private:
+    static QString abridged(const QString& text);
+
+    QString m_whole;
     MarkView* m_mark;
     Label* m_text;
 };
