@@ -5,6 +5,8 @@
 #include "transport/detail/syntax.h"
 #include "transport/sip_fields.h"
 
+#include <map>
+
 namespace muster::transport {
 
 namespace {
@@ -19,9 +21,9 @@ struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
         }
     }
 
-    void deliverOutcome(std::uint64_t ticket, const Outcome<SipMessage>& outcome)
+    void deliverOutcome(ConnectionId id, std::uint64_t ticket, const Outcome<SipMessage>& outcome)
     {
-        if (const auto entry = waiting.extract(ticket)) {
+        if (const auto entry = waiting.extract({id, ticket})) {
             entry.mapped()(outcome);
         }
     }
@@ -29,15 +31,34 @@ struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
     void deliverClosed(ConnectionId id, const Error& why)
     {
         const auto keep = shared_from_this();
-        if (isClosing.erase(id) > 0 && callbacks.onClosed) {
+        failRequests(id, why);
+        if (!hasEnded && isClosing.erase(id) > 0 && callbacks.onClosed) {
             callbacks.onClosed(id, why);
+        }
+    }
+
+    // Only this half knows of the requests that were made while the news of the closure was on its way.
+    void failRequests(ConnectionId id, const Error& why)
+    {
+        const Error lost(why.code() == ErrorCode::WrongSigner ? why.code() : ErrorCode::Unreachable, why.cause(),
+                         why.hint());
+        std::vector<std::uint64_t> tickets;
+        for (auto entry = waiting.lower_bound({id, 0}); entry != waiting.end() && entry->first.first == id; ++entry) {
+            tickets.push_back(entry->first.second);
+        }
+        for (const std::uint64_t ticket : tickets) {
+            if (!hasEnded) {
+                deliverOutcome(id, ticket, lost);
+            }
         }
     }
 
     SipCallbacks callbacks;
     /// Has an entry for each connection that the owner knows of.
     std::unordered_map<ConnectionId, bool> isClosing;
-    std::unordered_map<std::uint64_t, SipEndpoint::ResponseCallback> waiting;
+    /// By connection and ticket.
+    std::map<std::pair<ConnectionId, std::uint64_t>, SipEndpoint::ResponseCallback> waiting;
+    bool hasEnded = false;
 };
 
 /// The half of an endpoint on the network's thread.
@@ -72,7 +93,7 @@ public:
         if (detail::SipConnection* connection = find(id)) {
             connection->request(std::move(outgoing));
         } else {
-            onOutcome(outgoing.ticket, Error(ErrorCode::Unreachable, "The connection is closed."));
+            onOutcome(id, outgoing.ticket, Error(ErrorCode::Unreachable, "The connection is closed."));
         }
     }
 
@@ -89,9 +110,10 @@ private:
         });
     }
 
-    void onOutcome(std::uint64_t ticket, Outcome<SipMessage> outcome) override
+    void onOutcome(ConnectionId id, std::uint64_t ticket, Outcome<SipMessage> outcome) override
     {
-        m_link->toOwner([this, ticket, outcome = std::move(outcome)] { m_owner->deliverOutcome(ticket, outcome); });
+        m_link->toOwner(
+            [this, id, ticket, outcome = std::move(outcome)] { m_owner->deliverOutcome(id, ticket, outcome); });
     }
 
     void onClosed(ConnectionId id, const Error& why) override
@@ -161,6 +183,7 @@ SipEndpoint::SipEndpoint(Network& network, Executor executor, crypto::Random& ra
 
 SipEndpoint::~SipEndpoint()
 {
+    m_state->ownerHalf->hasEnded = true;
     m_state->listener.reset();
     m_state->link->cut(std::move(m_state->networkHalf));
 }
@@ -204,7 +227,7 @@ void SipEndpoint::request(ConnectionId connection, SipMessage message, ResponseC
         throw Error(ErrorCode::TooLarge, "The SIP " + message.method + " request is too large to send.");
     }
     if (done) {
-        state.ownerHalf->waiting.emplace(ticket, std::move(done));
+        state.ownerHalf->waiting.emplace(std::pair(connection, ticket), std::move(done));
     }
     state.link->toNetwork([half = state.networkHalf.get(), connection, outgoing = std::move(outgoing)]() mutable {
         half->request(connection, std::move(outgoing));

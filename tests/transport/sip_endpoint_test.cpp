@@ -253,7 +253,7 @@ private slots:
         const tests::DeadPort dead;
         SipParty radio(m_loopback);
         QVERIFY_FAILS(Unreachable, radio.ask(radio.connect(dead.port())).value());
-        QCOMPARE(radio.nextClosure(), ErrorCode::Unreachable);
+        QCOMPARE(radio.closures, std::vector{ErrorCode::Unreachable});
         QVERIFY_FAILS(InvalidValue, radio.endpoint->connect("", dead.port(), m_loopback.trust));
     }
 
@@ -263,8 +263,27 @@ private slots:
         SipParty radio(m_loopback);
         const Trust other(makeAuthority("Test site", SystemClock().now()).certificatePem);
         QVERIFY_FAILS(WrongSigner, radio.ask(radio.endpoint->connect("127.0.0.1", site.listen(), other)).value());
-        QCOMPARE(radio.nextClosure(), ErrorCode::WrongSigner);
+        QCOMPARE(radio.closures, std::vector{ErrorCode::WrongSigner});
         QVERIFY(site.requests.empty());
+    }
+
+    void aRequestThatCrossesTheNewsOfAClosureFailsFirstAndForTheSameReason()
+    {
+        tests::Loopback elsewhere;
+        SipParty stranger(elsewhere);
+        SipParty radio(m_loopback);
+        m_loopback.runQueuedTasks();
+        const ConnectionId connection = radio.connect(stranger.listen());
+        QVERIFY(m_loopback.awaitQueuedTask());
+
+        QString failure;
+        radio.tell(connection, "", [&](const auto& outcome) {
+            QVERIFY(radio.closures.empty());
+            failure = tests::failureOf([&] { outcome.value(); });
+        });
+
+        QCOMPARE(radio.nextClosure(), ErrorCode::WrongSigner);
+        QCOMPARE(failure, "wrong_signer");
     }
 
     void aPortIsTakenUntilTheMomentItsEndpointEnds()

@@ -132,7 +132,7 @@ void SipConnection::receiveResponse(SipMessage message)
 
 void SipConnection::finish(const std::string& branch, Outcome<SipMessage> outcome)
 {
-    m_owner.onOutcome(m_transactions.extract(branch).mapped().ticket, std::move(outcome));
+    m_owner.onOutcome(m_id, m_transactions.extract(branch).mapped().ticket, std::move(outcome));
 }
 
 void SipConnection::awaitMessage(limits::Duration patience)
@@ -159,11 +159,6 @@ void SipConnection::ping()
 
 void SipConnection::onClosed(const Error& why)
 {
-    const Error lost(why.code() == ErrorCode::WrongSigner ? why.code() : ErrorCode::Unreachable, why.cause(),
-                     why.hint());
-    for (const auto& [branch, transaction] : m_transactions) {
-        m_owner.onOutcome(transaction.ticket, lost);
-    }
     m_owner.onClosed(m_id, why);
 }
 

@@ -25,8 +25,8 @@ public:
         virtual ~Owner() = default;
         /// `weight` counts against the backlog until it is passed to `release`.
         virtual void onRequest(ConnectionId id, SipMessage request, std::size_t weight) = 0;
-        virtual void onOutcome(std::uint64_t ticket, Outcome<SipMessage> outcome) = 0;
-        /// Destroys the connection.
+        virtual void onOutcome(ConnectionId id, std::uint64_t ticket, Outcome<SipMessage> outcome) = 0;
+        /// Destroys the connection. The owner fails the requests that have had no outcome.
         virtual void onClosed(ConnectionId id, const Error& why) = 0;
     };
 
