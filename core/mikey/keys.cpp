@@ -7,8 +7,9 @@ namespace muster::mikey {
 std::uint32_t parseKeyIdentifier(std::string_view text)
 {
     std::uint32_t value = 0;
-    const char* const end = text.data() + text.size();
-    if (text.size() != 8 || std::from_chars(text.data(), end, value, 16).ptr != end) {
+    const char* const begin = text.data();
+    const char* const end = begin + text.size();
+    if (text.size() != 8 || std::from_chars(begin, end, value, 16).ptr != end) {
         throw Error(ErrorCode::Malformed, "A key ID must be 8 hexadecimal digits, such as 0df9bc39.");
     }
     return value;

@@ -45,7 +45,7 @@ class WolfsslTest : public QObject {
 
     /// Makes values until one has a zero where `octetOf` looks, which takes 256 tries on average.
     template <typename Make, typename OctetOf>
-    static auto withLeadingZero(Make make, OctetOf octetOf)
+    static auto withLeadingZero(const Make& make, const OctetOf& octetOf)
     {
         for (int tries = 0; tries < 10'000; ++tries) {
             if (auto value = make(); octetOf(value) == 0) {
