@@ -3,7 +3,9 @@
 #include "tests/support/shared_files.h"
 
 #include <QFile>
+#include <QJsonArray>
 #include <QJsonDocument>
+#include <QJsonObject>
 
 namespace muster::tests {
 

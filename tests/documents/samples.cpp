@@ -99,7 +99,7 @@ bool mentions(std::string_view text, std::string_view part)
 
 std::string repeated(std::string_view text, int times)
 {
-    return QByteArray(text.data(), std::ssize(text)).repeated(times).toStdString();
+    return QByteArrayView(text).toByteArray().repeated(times).toStdString();
 }
 
 } // namespace muster::tests

@@ -181,7 +181,7 @@ private:
     QString fileHolding(ByteView content)
     {
         QFile file(m_folder.filePath(QString::number(++m_files)));
-        if (!file.open(QFile::WriteOnly) || file.write(asText(content).data(), std::ssize(content)) < 0) {
+        if (!file.open(QFile::WriteOnly) || file.write(QByteArrayView(content).toByteArray()) < 0) {
             throw Error(ErrorCode::File, file.errorString().toStdString());
         }
         return file.fileName();
