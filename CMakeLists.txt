@@ -36,8 +36,9 @@ function(muster_configure target)
         -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast -Wnon-virtual-dtor
         -Woverloaded-virtual -Wimplicit-fallthrough -Wformat=2 -Wno-missing-field-initializers
         -fstack-protector-strong
-        # GCC 12 reports overlaps in std::string that are not there (GCC bug 105329).
-        $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+        # GCC 12 reports overlaps in std::string that are not there (GCC bug 105329), and takes the sources of a
+        # joined unit for headers.
+        "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>"
         $<$<BOOL:${MUSTER_WERROR}>:-Werror>)
     set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
     if(ARG_PRECOMPILE)
