@@ -9,12 +9,6 @@
 namespace muster::ui {
 namespace {
 
-/// A group, or the heading over some.
-struct BoardRow {
-    QString heading;
-    api::GroupSummary group;
-};
-
 QString headingOver(const api::GroupSummary& group)
 {
     return group.regroup         ? GroupList::tr("REGROUPS")
@@ -40,23 +34,29 @@ QString noteOn(const api::GroupSummary& group, Instant now)
 
 } // namespace
 
-class GroupList::Model final : public RecordModel<BoardRow> {
+/// A group, or the heading over some.
+struct GroupList::Row {
+    QString heading;
+    api::GroupSummary group;
+};
+
+class GroupList::Model final : public RecordModel<Row> {
 public:
     explicit Model(QObject* parent) : RecordModel({QString()}, parent) {}
 
     Qt::ItemFlags flags(const QModelIndex& index) const override
     {
-        const BoardRow* entry = recordAt(index.row());
+        const Row* entry = recordAt(index.row());
         return entry != nullptr && entry->heading.isEmpty() ? RecordModel::flags(index) : Qt::NoItemFlags;
     }
 
 private:
-    QString keyOf(const BoardRow& entry) const override
+    QString keyOf(const Row& entry) const override
     {
         return entry.heading.isEmpty() ? entry.group.id.text() : entry.heading;
     }
 
-    Cell cellOf(const BoardRow& entry, int /*column*/) const override
+    Cell cellOf(const Row& entry, int /*column*/) const override
     {
         const api::GroupSummary& group = entry.group;
         return {!entry.heading.isEmpty() ? entry.heading
@@ -79,7 +79,7 @@ public:
 
     void paint(QPainter* painter, const QStyleOptionViewItem& option, const QModelIndex& index) const override
     {
-        const BoardRow* entry = m_list.m_model->recordAt(index.row());
+        const Row* entry = m_list.m_model->recordAt(index.row());
         if (entry == nullptr) {
             return;
         }
@@ -165,7 +165,7 @@ void GroupList::setFilter(const QString& text)
 void GroupList::rebuild()
 {
     const auto matches = [this](const QString& text) { return text.contains(m_filter, Qt::CaseInsensitive); };
-    QList<BoardRow> rows;
+    QList<Row> rows;
     QString section;
     for (const api::GroupSummary* group : m_session.groupsInOrder()) {
         if (!matches(group->name) && !matches(group->id.text()) && !(group->key && matches(group->key->id))) {

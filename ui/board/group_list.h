@@ -24,6 +24,7 @@ signals:
     void chosenChanged();
 
 private:
+    struct Row;
     class Model;
     class Delegate;
 

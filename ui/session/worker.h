@@ -16,7 +16,7 @@ public:
 
     /// `done` gets the outcome of `work` on the window's thread, unless `context` is gone by then.
     template <typename Work, typename Done>
-    void run(QObject* context, Work work, Done done)
+    void run(QObject* context, const Work& work, const Done& done)
     {
         m_pool.start([post = m_mailbox.sender(), alive = QPointer(context), work, done] {
             post([alive, done, outcome = attempt(work)] {

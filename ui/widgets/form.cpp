@@ -103,6 +103,7 @@ void addOption(QBoxLayout* to, QWidget* option, const QString& explanation)
 {
     auto* label = new Label(explanation, Face::Small, Token::Muted, Label::Fit::Wrap);
     label->setIndent(24);
+    label->setAlignment(Qt::AlignLeft | Qt::AlignTop);
     option->setAccessibleDescription(explanation);
     QVBoxLayout* pair = column(nullptr, 2);
     to->addLayout(pair);

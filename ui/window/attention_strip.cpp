@@ -78,6 +78,11 @@ void AttentionStrip::review()
                                                : tr("%1 need attention").arg(m_concerns.size()));
         }
     }
+    showConcerns();
+}
+
+void AttentionStrip::showConcerns()
+{
     for (qsizetype place = 0; place < m_places.size(); ++place) {
         const bool isUsed = place < m_concerns.size();
         const Place& parts = m_places.at(place);

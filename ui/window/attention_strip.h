@@ -32,6 +32,7 @@ private:
 
     static std::optional<Concern> concernAbout(const api::GroupSummary& group);
     void review();
+    void showConcerns();
     QString calmHeadline() const;
     void setHeadline(Token tone, Mark mark, const QString& text);
 
