@@ -52,6 +52,6 @@ struct Serial {
 };
 
 using RadioNumber = Serial<struct RadioTag>;
-using KeyNumber = Serial<struct KeyTag>;
+using KeyNumber = Serial<struct KeyNumberTag>;
 
 } // namespace muster
