@@ -62,6 +62,11 @@ std::string jsonFaultOf(const json_error_t& error)
     }
 }
 
+bool isJson(const json_t* value, json_type type)
+{
+    return value != nullptr && json_typeof(value) == type;
+}
+
 std::string_view jsonTextOf(const json_t* value)
 {
     return {json_string_value(value), json_string_length(value)};
@@ -88,7 +93,7 @@ json_t* newJsonArray(const std::vector<Value>& values, Make make)
 /// Nothing unless `array` is an array of that type alone.
 std::optional<std::vector<json_t*>> jsonItemsOf(const json_t* array, json_type type)
 {
-    if (!json_is_array(array)) {
+    if (!isJson(array, JSON_ARRAY)) {
         return std::nullopt;
     }
     std::vector<json_t*> items;
@@ -125,7 +130,7 @@ SecretJson SecretJson::parse(ByteView bytes, std::string subject)
     makeJanssonWipe();
     json_error_t error{};
     SecretJson parsed(json_loadb(json.data(), json.size(), JSON_REJECT_DUPLICATES, &error), std::move(subject));
-    if (!json_is_object(parsed.m_object.get())) {
+    if (!isJson(parsed.m_object.get(), JSON_OBJECT)) {
         throw Error(ErrorCode::Malformed,
                     parsed.m_subject + (parsed.m_object ? " is not a JSON object." : jsonFaultOf(error)));
     }
@@ -155,7 +160,7 @@ bool SecretJson::has(std::string_view field) const
 std::string SecretJson::text(std::string_view field) const
 {
     const json_t* const value = find(field);
-    if (!json_is_string(value)) {
+    if (!isJson(value, JSON_STRING)) {
         refuse(field, "text");
     }
     return std::string(jsonTextOf(value));
@@ -169,7 +174,7 @@ std::string SecretJson::textOr(std::string_view field, std::string_view fallback
 std::int64_t SecretJson::integer(std::string_view field) const
 {
     const json_t* const value = find(field);
-    if (!json_is_integer(value)) {
+    if (!isJson(value, JSON_INTEGER)) {
         refuse(field, "a whole number");
     }
     return json_integer_value(value);
@@ -178,7 +183,7 @@ std::int64_t SecretJson::integer(std::string_view field) const
 bool SecretJson::boolean(std::string_view field) const
 {
     const json_t* const value = find(field);
-    if (!json_is_boolean(value)) {
+    if (!isJson(value, JSON_TRUE) && !isJson(value, JSON_FALSE)) {
         refuse(field, "true or false");
     }
     return json_is_true(value);
@@ -187,7 +192,7 @@ bool SecretJson::boolean(std::string_view field) const
 crypto::SecretBytes SecretJson::octets(std::string_view field) const
 {
     const json_t* const value = find(field);
-    if (!json_is_string(value)) {
+    if (!isJson(value, JSON_STRING)) {
         refuse(field, "hex");
     }
     try {
@@ -209,7 +214,7 @@ crypto::SecretBytes SecretJson::octets(std::string_view field, std::size_t size)
 SecretJson SecretJson::object(std::string_view field) const
 {
     json_t* const value = find(field);
-    if (!json_is_object(value)) {
+    if (!isJson(value, JSON_OBJECT)) {
         refuse(field, "an object");
     }
     return {json_incref(value), m_subject};

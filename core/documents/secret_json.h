@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-struct json_t;
+struct json_t; // NOLINT(readability-identifier-naming)
 
 namespace muster::documents {
 

@@ -49,7 +49,7 @@ QString writeTestFile(const QString& path, const QByteArray& content);
 /// The program ended with that status, printed no result, and said why in words that include `words`.
 #define QVERIFY_REFUSED(expectedStatus, words, ...)                                                                    \
     do {                                                                                                               \
-        const muster::tests::Finished refusal = __VA_ARGS__;                                                           \
+        const muster::tests::Finished& refusal = __VA_ARGS__;                                                          \
         QVERIFY2(refusal.err.contains(words, Qt::CaseInsensitive), qPrintable(refusal.err));                           \
         QCOMPARE(refusal.status, expectedStatus);                                                                      \
         QCOMPARE(refusal.out, "");                                                                                     \
