@@ -4,6 +4,8 @@
 #include "transport/mime.h"
 
 /// Signed SIP bodies (TS 24.379 clause 6.6.3), the same for client and server.
+#include <optional>
+
 namespace muster::client {
 
 using BodyParts = std::vector<transport::BodyPart>;
