@@ -3,9 +3,9 @@
 #include "documents/protection_keys.h"
 #include "transport/mime.h"
 
-/// Signed SIP bodies (TS 24.379 clause 6.6.3), the same for client and server.
 #include <optional>
 
+/// Signed SIP bodies (TS 24.379 clause 6.6.3), the same for client and server.
 namespace muster::client {
 
 using BodyParts = std::vector<transport::BodyPart>;
