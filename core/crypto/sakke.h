@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crypto/arithmetic.h"
 #include "crypto/random.h"
 #include "crypto/secret.h"
 
@@ -7,7 +8,7 @@
 
 // SAKKE identity-based key encapsulation (RFC 6508) with parameter set 1 of RFC 6509. A point is 04 ‖ x ‖ y. The
 // classes never change once made, are cheap to copy, and may be used from several threads at once. Making one is the
-// costly part, so keep it.
+// costly part, so keep it. An identifier has at most 128 octets. docs/performance.md describes the arithmetic.
 namespace muster::crypto {
 
 inline constexpr std::size_t sakkePointSize = 257;
@@ -37,12 +38,14 @@ struct SakkeRequest {
 class SakkePublicKey {
 public:
     /// Throws `InvalidKey` unless this is a point of the curve with order q.
-    explicit SakkePublicKey(ByteView point);
+    /// All work under this key, its receivers' too, is done with that arithmetic, which must be available.
+    explicit SakkePublicKey(ByteView point, Arithmetic arithmetic = chosenArithmetic());
 
     ByteView bytes() const;
+    Arithmetic arithmetic() const { return m_arithmetic; }
     /// Nothing is random: one key and identifier always give the same octets.
     Bytes encapsulate(const Ssv& ssv, ByteView identifier, SakkePadding padding = SakkePadding::Padded) const;
-    /// One result for each request, in order.
+    /// One result for each request, in order. A batch of 32 or more costs far less for each than a single one.
     std::vector<Bytes> encapsulate(std::span<const SakkeRequest> requests) const;
 
     bool operator==(const SakkePublicKey& other) const { return std::ranges::equal(bytes(), other.bytes()); }
@@ -51,6 +54,7 @@ private:
     friend class SakkeReceiver;
     struct State;
     std::shared_ptr<const State> m_state;
+    Arithmetic m_arithmetic;
 };
 
 /// The KMS's side.
@@ -58,7 +62,7 @@ class SakkeKmsKey {
 public:
     static SakkeKmsKey generate(Random& random);
     /// Throws `InvalidKey` unless z is in 2…q−1.
-    explicit SakkeKmsKey(const SakkeMasterSecret& z);
+    explicit SakkeKmsKey(const SakkeMasterSecret& z, Arithmetic arithmetic = chosenArithmetic());
 
     const SakkeMasterSecret& secret() const { return m_z; }
     const SakkePublicKey& publicKey() const { return m_publicKey; }
@@ -69,11 +73,14 @@ private:
     SakkePublicKey m_publicKey;
 };
 
+/// `Often` keeps 520 KB with a receiver, and so halves the time of each opening.
+enum class SakkeUse { Seldom, Often };
+
 /// Opens what is sent to one identifier.
 class SakkeReceiver {
 public:
     /// Throws `InvalidKey` unless the RSK is a point of the curve with order q.
-    SakkeReceiver(const SakkePublicKey& kms, ByteView identifier, const Rsk& rsk);
+    SakkeReceiver(const SakkePublicKey& kms, ByteView identifier, const Rsk& rsk, SakkeUse use = SakkeUse::Seldom);
 
     /// Throws `InvalidKey` unless that KMS issued the RSK to this identifier. It costs a pairing.
     void check() const;

@@ -76,7 +76,7 @@ void identifyKey(OpenedMessage& opened)
 
 } // namespace
 
-Opener::Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySet>& keySets)
+Opener::Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySet>& keySets, crypto::SakkeUse use)
     : m_certificates(std::move(certificates))
 {
     for (const KeySet& keySet : keySets) {
@@ -90,7 +90,7 @@ Opener::Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySe
                         "Fetch the KMS certificate and the key set again.");
         }
         m_keySets.push_back({keySet.uri, issuer->uri, keySet.uid, keySet.periodNumber,
-                             crypto::SakkeReceiver(issuer->pubEncKey, keySet.uid, keySet.rsk)});
+                             crypto::SakkeReceiver(issuer->pubEncKey, keySet.uid, keySet.rsk, use)});
     }
 }
 

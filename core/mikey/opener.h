@@ -45,7 +45,8 @@ class Opener {
 public:
     /// Each KMS has one certificate. The key sets may be of several URIs and periods. Throws `InvalidKey` for one that
     /// is damaged or belongs to none of the certificates; `checkKeySet` is the full check.
-    Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySet>& keySets);
+    Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySet>& keySets,
+           crypto::SakkeUse use = crypto::SakkeUse::Seldom);
 
     /// The message's age, and replays, are the caller's to judge. Throws, in the order of the checks:
     /// - `Malformed` or `Unsupported`: it cannot be read

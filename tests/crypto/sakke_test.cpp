@@ -1,4 +1,4 @@
-#include "crypto/detail/sakke_group.h"
+#include "tests/crypto/reference_group.h"
 #include "tests/crypto/rfc_examples.h"
 #include "tests/support/runner.h"
 
@@ -21,7 +21,7 @@ class SakkeTest : public QObject {
     /// Points of the curve: (0, 0), which has order 2, and its sum with this point, which has order 2q.
     static std::vector<Bytes> ofWrongOrder(ByteView point)
     {
-        const detail::Curve& curve = detail::sakkeCurve();
+        const detail::Curve& curve = reference::sakkeCurve();
         const Bytes origin = withOctet(Bytes(sakkePointSize), 0, 4);
         return {origin, curve.encode(curve.add(curve.decode(point).get(), curve.decode(origin).get()).get())};
     }
@@ -35,7 +35,7 @@ class SakkeTest : public QObject {
 
     static Bytes orderLess(unsigned amount)
     {
-        const detail::Modulus& q = detail::sakkeCurve().order();
+        const detail::Modulus& q = reference::sakkeCurve().order();
         detail::Number difference;
         BN_sub(difference.get(), q.value().get(), detail::Number::of(amount).get());
         Bytes bytes(q.octets());
@@ -67,15 +67,15 @@ private slots:
         QVERIFY(m_receiver.decapsulate(m_encapsulated) == m_ssv);
     }
 
-    void thePairingIsBilinearAtTheEndsOfTheRange()
+    void theReferencePairingIsBilinearAtTheEndsOfTheRange()
     {
-        const detail::Curve& curve = detail::sakkeCurve();
+        const detail::Curve& curve = reference::sakkeCurve();
         const Bytes generator = curve.encode(curve.generator());
         for (const Bytes& bytes : {Bytes{1}, Bytes{2}, orderLess(1)}) {
             const detail::Number k(bytes);
             const Bytes multiple = curve.encode(curve.multiplyGenerator(k).get());
-            QCOMPARE(hexOf(detail::pairing(multiple, generator)), hexOf(detail::powerOfG(k)));
-            QCOMPARE(hexOf(detail::pairing(generator, multiple)), hexOf(detail::powerOfG(k)));
+            QCOMPARE(hexOf(reference::pairing(multiple, generator)), hexOf(reference::powerOfG(k)));
+            QCOMPARE(hexOf(reference::pairing(generator, multiple)), hexOf(reference::powerOfG(k)));
         }
     }
 
@@ -164,6 +164,7 @@ private slots:
         const SakkeKmsKey kms(secretOf<SakkeMasterSecret>(toHex(orderLess(7))));
         QVERIFY_FAILS(InvalidKey, kms.issue(Bytes{7}));
         QVERIFY_FAILS(InvalidKey, kms.publicKey().encapsulate(m_ssv, Bytes{7}));
+        QVERIFY_FAILS(InvalidKey, kms.publicKey().encapsulate(std::vector<SakkeRequest>{{m_ssv, m_id}, {m_ssv, {7}}}));
     }
 };
 

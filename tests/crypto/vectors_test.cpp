@@ -1,4 +1,3 @@
-#include "crypto/detail/sakke_group.h"
 #include "crypto/kdf.h"
 #include "mikey/derivations.h"
 #include "mikey/i_message.h"
@@ -6,6 +5,7 @@
 #include "mikey/sealer.h"
 #include "mikey/srtp_keys.h"
 #include "tests/crypto/octets.h"
+#include "tests/crypto/reference_group.h"
 #include "tests/crypto/vector_file.h"
 #include "tests/support/runner.h"
 #include "tests/support/shared_files.h"
@@ -78,14 +78,14 @@ private slots:
     void sakkeHasTheParametersOfRfc6509()
     {
         const Vector rfc = Vector::load("rfc6508.json").object("parameters");
-        const detail::Curve& curve = detail::sakkeCurve();
+        const detail::Curve& curve = reference::sakkeCurve();
         const Bytes generator = curve.encode(curve.generator());
 
         QVERIFY(curve.prime().value() == detail::Number(rfc.bytes("p")));
         QVERIFY(curve.order().value() == detail::Number(rfc.bytes("q")));
         QCOMPARE(toHex(generator), "04" + rfc.text("px") + rfc.text("py"));
-        QCOMPARE(hexOf(detail::pairingOfGenerator()), rfc.text("g"));
-        QCOMPARE(hexOf(detail::pairing(generator, generator)), rfc.text("g"));
+        QCOMPARE(hexOf(reference::powerOfG(detail::Number::of(1))), rfc.text("g"));
+        QCOMPARE(hexOf(reference::pairing(generator, generator)), rfc.text("g"));
     }
 
     void sakkeGivesEveryValueOfRfc6508()
@@ -97,8 +97,8 @@ private slots:
 
         QCOMPARE(toHex(kms.publicKey().bytes()), rfc.text("pub_enc_key"));
         QCOMPARE(hexOf(kms.issue(id)), rfc.text("rsk"));
-        QCOMPARE(hexOf(detail::powerOfG(detail::Number(rfc.bytes("r")))), rfc.text("g_r"));
-        QCOMPARE(hexOf(detail::pairing(rfc.bytes("r_point"), rfc.bytes("rsk"))), rfc.text("g_r"));
+        QCOMPARE(hexOf(reference::powerOfG(detail::Number(rfc.bytes("r")))), rfc.text("g_r"));
+        QCOMPARE(hexOf(reference::pairing(rfc.bytes("r_point"), rfc.bytes("rsk"))), rfc.text("g_r"));
         QCOMPARE(toHex(kms.publicKey().encapsulate(rfc.secret<Ssv>("ssv"), id)), rfc.text("encapsulated"));
         receiver.check();
         QCOMPARE(hexOf(receiver.decapsulate(rfc.bytes("encapsulated"))), rfc.text("ssv"));

@@ -76,11 +76,6 @@ Point Curve::add(const EC_POINT* a, const EC_POINT* b) const
     return result;
 }
 
-bool Curve::hasOrderQ(const EC_POINT* point) const
-{
-    return !isInfinity(point) && isInfinity(sumOfMultiples(nullptr, point, EC_GROUP_get0_order(m_group.get())).get());
-}
-
 bool Curve::equal(const EC_POINT* a, const EC_POINT* b) const
 {
     return EC_POINT_cmp(m_group.get(), a, b, nullptr) == 0;

@@ -32,7 +32,6 @@ public:
     Point add(const EC_POINT* a, const EC_POINT* b) const;
 
     bool isInfinity(const EC_POINT* point) const { return EC_POINT_is_at_infinity(m_group.get(), point) != 0; }
-    bool hasOrderQ(const EC_POINT* point) const;
     bool equal(const EC_POINT* a, const EC_POINT* b) const;
 
 private:

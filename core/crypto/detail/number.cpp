@@ -98,15 +98,4 @@ Number Field::divide(const Number& a, const Number& b)
     return result;
 }
 
-void Field::swapIf(bool condition, Number& a, Number& b)
-{
-    // BN_consttime_swap needs room for every word in both, and setting a bit is the public way to make room.
-    const int words = (m_modulus.m_prime.bits() + BN_BITS2 - 1) / BN_BITS2;
-    for (Number* number : {&a, &b}) {
-        require(BN_set_bit(number->get(), words * BN_BITS2));
-        require(BN_clear_bit(number->get(), words * BN_BITS2));
-    }
-    BN_consttime_swap(static_cast<BN_ULONG>(condition), a.get(), b.get(), words);
-}
-
 } // namespace muster::crypto::detail

@@ -67,7 +67,6 @@ public:
     void subtract(Number& result, const Number& a, const Number& b);
     /// The plain a/b, of two numbers in the same form. It is 0 if b is.
     Number divide(const Number& a, const Number& b);
-    void swapIf(bool condition, Number& a, Number& b);
 
 private:
     const Modulus& m_modulus;

@@ -1,7 +1,11 @@
-#include "crypto/detail/sakke_group.h"
+#include "tests/crypto/reference_group.h"
 
-namespace muster::crypto::detail {
+namespace muster::tests::reference {
 namespace {
+
+using crypto::detail::Group;
+using crypto::detail::Point;
+using crypto::detail::require;
 
 // RFC 6509 appendix A.
 constexpr std::string_view sakkeP = "997abb1f0a563fda65c61198dad0657a416c0ce19cb48261be9ae358b3e01a2e"
@@ -196,32 +200,16 @@ const Curve& sakkeCurve()
     return curve;
 }
 
-PairingValue pairingOfGenerator()
-{
-    return PairingValue(fromHex(sakkeG));
-}
-
 PairingValue powerOfG(const Number& r)
 {
-    // g has order q, and r + 2q always has the same top bit, so the number of steps says nothing about r.
-    const Number& q = sakkeCurve().order().value();
-    Number exponent;
-    require(BN_uadd(exponent.get(), r.get(), q.get()));
-    require(BN_uadd(exponent.get(), exponent.get(), q.get()));
-
     ComplexField field;
-    const Number plainG(pairingOfGenerator().reveal());
-    const Number g = field.toMontgomery(plainG);
-    Complex v{field.one(), field.toMontgomery(plainG)};
-    Complex product;
-    for (int bit = q.bits() - 1; bit >= 0; --bit) {
+    const Complex g{field.one(), field.toMontgomery(Number(fromHex(sakkeG)))};
+    Complex v{field.one(), Number()};
+    for (int bit = r.bits() - 1; bit >= 0; --bit) {
         field.square(v);
-        field.multiply(product.a, v.b, g); // v·(1 + ig)
-        field.subtract(product.a, v.a, product.a);
-        field.multiply(product.b, v.a, g);
-        field.add(product.b, product.b, v.b);
-        field.swapIf(exponent.bit(bit), v.a, product.a);
-        field.swapIf(exponent.bit(bit), v.b, product.b);
+        if (r.bit(bit)) {
+            field.multiplyBy(v, g);
+        }
     }
     return field.represent(v);
 }
@@ -245,4 +233,4 @@ PairingValue pairing(ByteView r, ByteView q)
     return field.represent(v);
 }
 
-} // namespace muster::crypto::detail
+} // namespace muster::tests::reference
