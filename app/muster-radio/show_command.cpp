@@ -26,20 +26,14 @@ void printSecretJson(const documents::SecretJson& json)
     }
 }
 
-// A check value is spelt as the site spells it, and for an RGK it is that of the seed.
-QString checkValueCell(ByteView secret)
-{
-    return QString::fromStdString(toHex(mikey::checkValue(secret))).toUpper().insert(4, u' ');
-}
-
 QStringList idAndCheckValue(const radio::GroupKey& gmk)
 {
-    return {QString::fromStdString(gmk.id.toHex()), checkValueCell(gmk.key.reveal())};
+    return {QString::fromStdString(gmk.id.toHex()), QString::fromStdString(mikey::checkValue(gmk.key.reveal()))};
 }
 
 QStringList idAndCheckValue(const radio::RegroupKey& rgk)
 {
-    return {QString::fromStdString(rgk.id.toHex()), checkValueCell(rgk.seed.reveal())};
+    return {QString::fromStdString(rgk.id.toHex()), QString::fromStdString(mikey::checkValue(rgk.seed.reveal()))};
 }
 
 QString describeUse(const radio::GroupKey& key, Instant now)

@@ -2,6 +2,9 @@
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/status_text.h"
+#include "platform/files.h"
+
+#include <QFileInfo>
 
 namespace muster::app {
 namespace {
@@ -78,6 +81,23 @@ ExitStatus revokeGroup(const Arguments& arguments)
     return Change(arguments).make(api::GroupRevoke{arguments.value("GROUP"), arguments.has("--no-replacement")});
 }
 
+ExitStatus exportKeys(const Arguments& arguments)
+{
+    // An export counts as sent, so there must be a place for it before the site is asked.
+    const QFileInfo out(arguments.value("--out"));
+    if (out.fileName().isEmpty() || (out.exists() && !out.isFile())) {
+        fail(ErrorCode::File, QString("Cannot export to %1, which is not a file.").arg(quoted(out.filePath())),
+             "Give --out the name of one.");
+    }
+    platform::requireWritableFolder(out.absolutePath());
+    const api::FileReport report =
+        SiteLink(arguments).call(api::GroupExportKeys{arguments.value("GROUP")}, arguments.has("--dry-run"));
+    if (!report.dryRun) {
+        platform::replacePrivateFile(out.filePath(), report.files.at(0).reveal());
+    }
+    return printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
+}
+
 } // namespace
 
 Command groupCommand()
@@ -138,6 +158,11 @@ Command groupCommand()
                  changeParameters({group, flag("--no-replacement", "Leave the group without a key")}),
                  {"musterctl --site county group revoke \"Fire North\" --wait 10"},
                  revokeGroup},
+                {"export-keys",
+                 "Write each member's sealed key, for loading where there is no network; it counts as sent",
+                 {group, option("--out", "FILE", "The file of JSON Lines to write").required(), dryRunFlag()},
+                 {"musterctl --site county group export-keys \"Fire North\" --out fire-north.jsonl"},
+                 exportKeys},
             },
     };
 }

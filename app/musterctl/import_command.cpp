@@ -16,15 +16,7 @@ ExitStatus importRoster(const Arguments& arguments)
     const Bytes file = platform::readFile(path, sheets::largestRosterFile);
     const Change change(arguments);
     const Roster roster = sheets::readRoster(file, change.site().call(api::SiteStatus{}).domain);
-    for (const QString& heading : roster.ignoredHeadings) {
-        printMessage(QString("Warning: The column %1 is not imported.").arg(quoted(heading)));
-    }
-
-    api::RosterImport request{.source = QFileInfo(path).fileName()};
-    for (const Roster::Entry& user : roster.users) {
-        request.users.append({user.id.text(), user.name, user.groups});
-    }
-    return change.make(request);
+    return change.make(api::importOf(roster, QFileInfo(path).fileName()));
 }
 
 } // namespace

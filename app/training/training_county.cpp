@@ -14,11 +14,7 @@ namespace {
 api::RosterImport trainingRoster()
 {
     const QByteArray file = QResource(":/training/roster.csv").uncompressedData();
-    api::RosterImport request{.source = "the training roster"};
-    for (const Roster::Entry& user : sheets::readRoster(asBytes(file.toStdString()), trainingDomain).users) {
-        request.users.append({user.id.text(), user.name, user.groups});
-    }
-    return request;
+    return api::importOf(sheets::readRoster(asBytes(file.toStdString()), trainingDomain), "the training roster");
 }
 
 } // namespace

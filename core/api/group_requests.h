@@ -128,4 +128,15 @@ struct GroupRevoke {
     }
 };
 
+/// The active key, sealed to each member, for loading where there is no network. It counts as sent. The reply's one
+/// file is JSON Lines: `{"member", "message"}`.
+struct GroupExportKeys {
+    static constexpr Route route{"group.export-keys", Role::KeyOfficer, Effect::Change};
+    using Reply = FileReport;
+
+    QString group;
+
+    void fields(auto& field) { field("group", group); }
+};
+
 } // namespace muster::api

@@ -8,24 +8,15 @@
 
 namespace muster::api {
 
-PrivateFile::PrivateFile(QString name, ByteView content) : m_name(std::move(name))
+PrivateFile::PrivateFile(QString name, Bytes&& content)
+    : m_name(std::move(name)), m_content(new Bytes(std::move(content)), [](Bytes* octets) {
+          platform::wipeMemory(*octets);
+          delete octets;
+      })
 {
     if (m_name.isEmpty() || m_name.startsWith(u'.') || m_name.contains(u'/') || m_name.contains(u'\\')) {
         fail(ErrorCode::InvalidValue, quoted(m_name) + " is not a plain file name.");
     }
-    m_content = copyOf(content);
-}
-
-PrivateFile& PrivateFile::operator=(PrivateFile other) noexcept
-{
-    m_name.swap(other.m_name);
-    m_content.swap(other.m_content);
-    return *this;
-}
-
-PrivateFile::~PrivateFile()
-{
-    platform::wipeMemory(m_content);
 }
 
 QString PrivateFile::saveIn(const QString& folder) const
@@ -34,7 +25,7 @@ QString PrivateFile::saveIn(const QString& folder) const
     for (int copy = 1;; ++copy) {
         QString path = QDir(folder).filePath(
             copy == 1 ? m_name : parts.completeBaseName() + u'-' + QString::number(copy) + u'.' + parts.suffix());
-        if (platform::createPrivateFile(path, m_content)) {
+        if (platform::createPrivateFile(path, *m_content)) {
             return path;
         }
     }

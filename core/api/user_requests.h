@@ -2,16 +2,10 @@
 
 #include "api/call.h"
 #include "api/views.h"
+#include "model/roster.h"
 
 /// Wherever a request names a user or a group, it takes a name or an MC ID.
 namespace muster::api {
-
-struct FileReport : Report {
-    /// They travel beside the JSON, not in it.
-    std::vector<PrivateFile> files;
-
-    void fields(auto& field) { Report::fields(field); }
-};
 
 struct UserSummary {
     UserId id;
@@ -198,12 +192,24 @@ struct RosterImport {
     /// What the audit log calls the roster, such as its file's name.
     QString source;
     QList<RosterEntry> users;
+    /// Of the file's columns that were passed over. Each gets a warning.
+    QStringList ignoredHeadings;
 
     void fields(auto& field)
     {
         field("source", source);
         field("users", users);
+        field("ignored_headings", ignoredHeadings);
     }
 };
+
+inline RosterImport importOf(const Roster& roster, const QString& source)
+{
+    RosterImport request{.source = source, .ignoredHeadings = roster.ignoredHeadings};
+    for (const Roster::Entry& user : roster.users) {
+        request.users.append({user.id.text(), user.name, user.groups});
+    }
+    return request;
+}
 
 } // namespace muster::api

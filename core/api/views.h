@@ -1,5 +1,6 @@
 #pragma once
 
+#include "api/private_file.h"
 #include "model/ids.h"
 #include "model/service.h"
 #include "model/states.h"
@@ -188,6 +189,13 @@ struct Report {
         field("warnings", warnings);
         field("groups", groups);
     }
+};
+
+struct FileReport : Report {
+    /// They travel beside the JSON, not in it.
+    std::vector<PrivateFile> files;
+
+    void fields(auto& field) { Report::fields(field); }
 };
 
 } // namespace muster::api

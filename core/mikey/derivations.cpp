@@ -72,12 +72,11 @@ Rgk deriveRgk(const Gmk& gmk, const RgkSeed& seed, GmkId gmkId, std::string_view
     return Rgk(output.reveal().last(Rgk::size));
 }
 
-CheckValue checkValue(ByteView secret)
+std::string checkValue(ByteView secret)
 {
-    const crypto::Mac output = crypto::hmacSha256(secret, asBytes("Muster check value"));
-    CheckValue value{};
-    std::ranges::copy(output.reveal().first(value.size()), value.begin());
-    return value;
+    std::string digits = toHex(crypto::hmacSha256(secret, asBytes("Muster check value")).reveal().first(4));
+    std::ranges::transform(digits, digits.begin(), [](char digit) { return static_cast<char>(std::toupper(digit)); });
+    return digits.insert(4, " ");
 }
 
 } // namespace muster::mikey

@@ -23,16 +23,8 @@ Dpck deriveDpck(const Key& dppk, KeyId dppkId);
 /// the preconfigured group's.
 Rgk deriveRgk(const Gmk& gmk, const RgkSeed& seed, GmkId gmkId, std::string_view regroupUri);
 
-using CheckValue = std::array<std::uint8_t, 4>;
-
 /// Muster's own: lets people compare two keys or seeds without seeing them. It is the first 4 octets of
-/// HMAC-SHA-256(secret, "Muster check value").
-CheckValue checkValue(ByteView secret);
-
-template <typename Tag, std::size_t Size>
-CheckValue checkValue(const crypto::Secret<Tag, Size>& secret)
-{
-    return checkValue(secret.reveal());
-}
+/// HMAC-SHA-256(secret, "Muster check value"), spelt like "15F8 A197".
+std::string checkValue(ByteView secret);
 
 } // namespace muster::mikey

@@ -15,16 +15,7 @@ struct ImpactOfEdit {
     Impact& impact;
     QSet<UserId>& withRadiosChanged;
 
-    void operator()(const User& user) const
-    {
-        impact.reprofiled.insert(user.id);
-        const User* before = as<User>(edit.before);
-        if (before != nullptr && (before->mcvideoId != user.mcvideoId || before->mcdataId != user.mcdataId)) {
-            for (const RadioNumber radio : state.radiosOf(user.id)) {
-                impact.barred.insert(radio);
-            }
-        }
-    }
+    void operator()(const User& user) const { impact.reprofiled.insert(user.id); }
 
     void operator()(const Radio& radio) const
     {
@@ -66,9 +57,12 @@ struct ImpactOfEdit {
         }
     }
 
-    void operator()(const Holding& holding) const
+    void operator()(const Holding& holding) const { showOwnerOf(holding.key); }
+    void operator()(const Export& made) const { showOwnerOf(made.key); }
+
+    void showOwnerOf(KeyNumber number) const
     {
-        if (const Key* key = state.key(holding.key)) {
+        if (const Key* key = state.key(number)) {
             impact.shown.insert(key->owner);
         }
     }

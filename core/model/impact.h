@@ -16,7 +16,7 @@ struct Impact {
     QSet<GroupId> shown;
     /// Users whose profile or group documents changed.
     QSet<UserId> reprofiled;
-    /// Radios whose connection must end: they are void or gone, or their user's IDs changed.
+    /// Radios whose connection must end: they are void or gone.
     QSet<RadioNumber> barred;
     /// A user, its radios or its groups changed.
     bool usersChanged = false;

@@ -5,12 +5,6 @@
 namespace muster {
 namespace {
 
-bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key)
-{
-    const Holding* holding = state.holding(key.number, radio.number);
-    return holding != nullptr && holding->state != HoldingState::Withdrawn;
-}
-
 bool hasTaken(const SiteState& state, const Radio& radio, KeyNumber key)
 {
     const Holding* holding = state.holding(key, radio.number);
@@ -18,6 +12,13 @@ bool hasTaken(const SiteState& state, const Radio& radio, KeyNumber key)
 }
 
 } // namespace
+
+bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key)
+{
+    const Holding* holding = state.holding(key.number, radio.number);
+    return holding != nullptr ? holding->state != HoldingState::Withdrawn
+                              : state.exported(key.number, radio.user) != nullptr;
+}
 
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group)
 {

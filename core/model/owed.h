@@ -16,6 +16,9 @@ struct Owed {
     bool operator==(const Owed&) const = default;
 };
 
+/// The key was sent to the radio, or exported for its user, and the radio has not said that it dropped it.
+bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key);
+
 /// For a member: the live GMKs, and a revocation of each revoked one that this radio was sent. Others are owed nothing,
 /// since a revocation carries the real key.
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group);

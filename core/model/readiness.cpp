@@ -6,6 +6,17 @@
 #include <algorithm>
 
 namespace muster {
+namespace {
+
+std::optional<Standing> standingByExport(const SiteState& state, const Key* key, const UserId& user)
+{
+    const Export* made = key != nullptr ? state.exported(key->number, user) : nullptr;
+    return made != nullptr
+               ? std::optional(Standing{HoldingState::Sent, QStringLiteral("exported to a file"), made->time})
+               : std::nullopt;
+}
+
+} // namespace
 
 Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id)
     : m_state(state),
@@ -39,7 +50,8 @@ Standing Readiness::of(const UserId& member) const
         }
     }
     if (!worst) {
-        return {HoldingState::Pending, QStringLiteral("no radio enrolled"), owedSince};
+        return standingByExport(m_state, m_key, member)
+            .value_or(Standing{HoldingState::Pending, QStringLiteral("no radio enrolled"), owedSince});
     }
     if (worst->since == Instant()) {
         worst->since = owedSince;
@@ -61,11 +73,10 @@ Standing Readiness::withKey(const Radio& radio, const Key& key) const
     const Holding* holding = m_state.holding(key.number, radio.number);
     if (holding == nullptr || holding->state == HoldingState::Withdrawing ||
         holding->state == HoldingState::Withdrawn) {
-        return {HoldingState::Pending,
-                m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
-                : radio.lastSeen                  ? QStringLiteral("offline; gets it on return")
-                                                  : QStringLiteral("offline; has never connected"),
-                key.created};
+        const QString why = m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
+                            : radio.lastSeen                  ? QStringLiteral("offline; gets it on return")
+                                                              : QStringLiteral("offline; has never connected");
+        return standingByExport(m_state, &key, radio.user).value_or(Standing{HoldingState::Pending, why, key.created});
     }
     QString reason = holding->reason;
     if (holding->state == HoldingState::Sent) {
@@ -80,21 +91,20 @@ Standing Readiness::withKey(const Radio& radio, const Key& key) const
 
 Standing Readiness::withoutKey(const Radio& radio) const
 {
-    const Holding* holding = m_newestKey != nullptr && m_newestKey->state == KeyState::Revoked
-                                 ? m_state.holding(m_newestKey->number, radio.number)
-                                 : nullptr;
-    if (holding == nullptr) {
-        return {HoldingState::Pending, m_regroup != nullptr
-                                           ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
-                                           : QStringLiteral("the group has no key")};
+    if (m_newestKey != nullptr && m_newestKey->state == KeyState::Revoked) {
+        if (mayStillHold(m_state, radio, *m_newestKey)) {
+            return {HoldingState::Withdrawing, m_presence.contains(radio.number)
+                                                   ? QStringLiteral("may still hold the revoked key")
+                                                   : QStringLiteral("offline; may still hold the revoked key")};
+        }
+        if (const Holding* holding = m_state.holding(m_newestKey->number, radio.number)) {
+            return {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
+                    holding->since};
+        }
     }
-    if (holding->state == HoldingState::Withdrawn) {
-        return {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
-                holding->since};
-    }
-    return {HoldingState::Withdrawing, m_presence.contains(radio.number)
-                                           ? QStringLiteral("may still hold the revoked key")
-                                           : QStringLiteral("offline; may still hold the revoked key")};
+    return {HoldingState::Pending, m_regroup != nullptr
+                                       ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
+                                       : QStringLiteral("the group has no key")};
 }
 
 Standing Readiness::inRegroup(const Radio& radio) const
@@ -138,8 +148,8 @@ bool Readiness::isAwaited(const Radio& radio) const
         return state == HoldingState::Pending || state == HoldingState::Sent;
     };
     const auto awaitsWithdrawal = [&](KeyNumber key) {
-        const Holding& holding = *m_state.holding(key, radio.number);
-        const bool refused = holding.state == HoldingState::Withdrawing && holding.tries == 0;
+        const Holding* holding = m_state.holding(key, radio.number);
+        const bool refused = holding != nullptr && holding->state == HoldingState::Withdrawing && holding->tries == 0;
         return m_state.key(key)->owner == m_id && !refused;
     };
     const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&

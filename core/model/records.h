@@ -118,7 +118,15 @@ struct Holding {
     int tries = 0;
 };
 
-using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding>;
+/// A key that left in a file, sealed to a user. Any of the user's radios may have loaded it, so it counts as sent to
+/// each.
+struct Export {
+    KeyNumber key;
+    UserId user;
+    Instant time;
+};
+
+using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export>;
 
 /// One record added, changed or erased.
 struct Edit {

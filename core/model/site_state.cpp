@@ -12,6 +12,23 @@ const typename Map::mapped_type* lookUp(const Map& map, const Id& id)
     return found == map.end() ? nullptr : &found->second;
 }
 
+template <typename Map>
+const typename Map::mapped_type& rowsOfKey(const Map& map, KeyNumber key)
+{
+    static const typename Map::mapped_type none;
+    const auto* found = lookUp(map, key);
+    return found != nullptr ? *found : none;
+}
+
+void dropRowOfKey(auto& map, KeyNumber key, const auto& id)
+{
+    auto& rows = map[key];
+    rows.erase(id);
+    if (rows.empty()) {
+        map.erase(key);
+    }
+}
+
 } // namespace
 
 template <typename Type>
@@ -125,9 +142,28 @@ const Holding* SiteState::holding(KeyNumber key, RadioNumber radio) const
 
 const SiteState::Table<RadioNumber, Holding>& SiteState::holdingsOf(KeyNumber key) const
 {
-    static const Table<RadioNumber, Holding> none;
-    const auto* found = lookUp(m_holdings, key);
-    return found != nullptr ? *found : none;
+    return rowsOfKey(m_holdings, key);
+}
+
+const Export* SiteState::exported(KeyNumber key, const UserId& user) const
+{
+    return lookUp(exportsOf(key), user);
+}
+
+const SiteState::Table<UserId, Export>& SiteState::exportsOf(KeyNumber key) const
+{
+    return rowsOfKey(m_exports, key);
+}
+
+QList<KeyNumber> SiteState::keysExportedTo(const UserId& user) const
+{
+    QList<KeyNumber> keys;
+    for (const auto& [key, exports] : m_exports) {
+        if (exports.contains(user)) {
+            keys.append(key);
+        }
+    }
+    return keys;
 }
 
 void SiteState::insert(User user)
@@ -241,11 +277,12 @@ void SiteState::unindex(const Holding& holding)
 
 void SiteState::drop(const Holding& holding)
 {
-    Table<RadioNumber, Holding>& ofKey = m_holdings[holding.key];
-    ofKey.erase(holding.radio);
-    if (ofKey.empty()) {
-        m_holdings.erase(holding.key);
-    }
+    dropRowOfKey(m_holdings, holding.key, holding.radio);
+}
+
+void SiteState::drop(const Export& made)
+{
+    dropRowOfKey(m_exports, made.key, made.user);
 }
 
 } // namespace muster

@@ -64,6 +64,10 @@ public:
     const Table<RadioNumber, Holding>& holdingsOf(KeyNumber key) const;
     QList<KeyNumber> keysSentTo(RadioNumber radio) const { return m_keysByRadio.value(radio); }
 
+    const Export* exported(KeyNumber key, const UserId& user) const;
+    const Table<UserId, Export>& exportsOf(KeyNumber key) const;
+    QList<KeyNumber> keysExportedTo(const UserId& user) const;
+
 private:
     template <typename Type>
     std::optional<Record> take(const Type& record);
@@ -75,6 +79,7 @@ private:
     const Regroup* stored(const Regroup& like) const { return regroup(like.id); }
     const Key* stored(const Key& like) const { return key(like.number); }
     const Holding* stored(const Holding& like) const { return holding(like.key, like.radio); }
+    const Export* stored(const Export& like) const { return exported(like.key, like.user); }
 
     void insert(User user);
     void insert(Radio radio);
@@ -83,6 +88,7 @@ private:
     void insert(Regroup regroup);
     void insert(Key key);
     void insert(Holding holding);
+    void insert(const Export& made) { m_exports[made.key][made.user] = made; }
 
     void unindex(const User& user);
     void unindex(const Radio& radio);
@@ -91,6 +97,7 @@ private:
     void unindex(const Regroup& regroup);
     void unindex(const Key& key);
     void unindex(const Holding& holding);
+    void unindex(const Export& /*made*/) {}
 
     void drop(const User& user) { m_users.erase(user.id); }
     void drop(const Radio& radio) { m_radios.erase(radio.number); }
@@ -99,6 +106,7 @@ private:
     void drop(const Regroup& regroup) { m_regroups.erase(regroup.id); }
     void drop(const Key& key) { m_keys.erase(key.number); }
     void drop(const Holding& holding);
+    void drop(const Export& made);
 
     Table<UserId, User> m_users;
     Table<RadioNumber, Radio> m_radios;
@@ -106,6 +114,7 @@ private:
     Table<GroupId, Regroup> m_regroups;
     Table<KeyNumber, Key> m_keys;
     Table<KeyNumber, Table<RadioNumber, Holding>> m_holdings;
+    Table<KeyNumber, Table<UserId, Export>> m_exports;
 
     QMultiHash<QString, UserId> m_usersByName;
     QHash<UserId, UserId> m_usersBySeparateId;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "client/surroundings.h"
+#include "crypto/sakke.h"
 #include "radio/radio_locks.h"
 #include "radio/ramp.h"
 #include "transport/trust.h"
@@ -25,6 +26,12 @@ public:
     /// One timer serves all routine work, since Qt's cost for each timer grows with their number.
     const QTimer& tick() const { return m_tick; }
 
+    /// Thousands of radios in one process would need gigabytes to open keys at full speed, so only the first do.
+    crypto::SakkeUse sakkeUseOfNextRadio()
+    {
+        return ++m_radios <= mostQuickRadios ? crypto::SakkeUse::Often : crypto::SakkeUse::Seldom;
+    }
+
     /// One TLS context for each authority, however many radios trust it. Throws `Malformed`.
     const transport::Trust& trustIn(const std::string& authorityPem)
     {
@@ -33,6 +40,7 @@ public:
 
 private:
     static constexpr std::size_t rampWidth = 16;
+    static constexpr std::size_t mostQuickRadios = 128;
 
     platform::Mailbox m_mailbox;
     client::Surroundings m_surroundings;
@@ -40,6 +48,7 @@ private:
     RadioLocks m_locks;
     Ramp m_ramp{rampWidth};
     std::map<std::string, transport::Trust> m_trusts;
+    std::size_t m_radios = 0;
 };
 
 } // namespace muster::radio

@@ -46,8 +46,8 @@ void keepOnlyThoseIn(std::vector<Item>& items, const std::vector<Item>& later)
 
 } // namespace
 
-Keyring::Keyring(RadioState state, std::string gmsIdentity)
-    : m_state(std::move(state)), m_gmsIdentity(std::move(gmsIdentity))
+Keyring::Keyring(RadioState state, std::string gmsIdentity, crypto::SakkeUse use)
+    : m_state(std::move(state)), m_gmsIdentity(std::move(gmsIdentity)), m_use(use)
 {
 }
 
@@ -127,7 +127,7 @@ mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
     mikey::OpenedMessage opened;
     try {
         if (!m_opener) {
-            m_opener = std::make_shared<mikey::Opener>(std::vector{*m_state.kms}, m_state.keySets);
+            m_opener = std::make_shared<mikey::Opener>(std::vector{*m_state.kms}, m_state.keySets, m_use);
         }
         opened = m_opener->open(message, {.initiator = m_gmsIdentity});
     } catch (const Error& error) {

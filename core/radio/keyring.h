@@ -13,7 +13,7 @@ namespace muster::radio {
 class Keyring {
 public:
     /// Only `gmsIdentity` may sign a group key.
-    Keyring(RadioState state, std::string gmsIdentity);
+    Keyring(RadioState state, std::string gmsIdentity, crypto::SakkeUse use = crypto::SakkeUse::Often);
 
     const RadioState& state() const { return m_state; }
 
@@ -51,6 +51,7 @@ private:
 
     RadioState m_state;
     std::string m_gmsIdentity;
+    crypto::SakkeUse m_use;
     /// Made when first needed, for the key sets in the state.
     std::shared_ptr<const mikey::Opener> m_opener;
 };

@@ -190,7 +190,7 @@ SecretJson reportGroupKey(const GroupKey& key, KeyUse use, Reveal reveal)
     json.setText("group", key.group.utf8())
         .setText("key_id", key.id.toHex())
         .setText("state", use == KeyUse::Active ? "active" : "scheduled")
-        .setOctets("check_value", mikey::checkValue(key.key));
+        .setText("check_value", mikey::checkValue(key.key.reveal()));
     if (key.activation) {
         json.setText("activation", isoTime(*key.activation).toStdString());
     }
@@ -208,7 +208,7 @@ SecretJson reportSeededRegroup(const JoinedRegroup& regroup, const RegroupKey& k
     SecretJson json = describeRegroup(regroup);
     json.setText("gmk_id", key.gmkId.toHex())
         .setText("key_id", key.id.toHex())
-        .setOctets("check_value", mikey::checkValue(key.key));
+        .setText("check_value", mikey::checkValue(key.seed.reveal()));
     if (reveal == Reveal::Yes) {
         json.setOctets("seed", key.seed.reveal()).setOctets("key", key.key.reveal());
     }

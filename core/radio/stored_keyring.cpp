@@ -2,8 +2,8 @@
 
 namespace muster::radio {
 
-StoredKeyring::StoredKeyring(const QString& enrolmentPath, const documents::Enrolment& enrolment)
-    : m_file(enrolmentPath, enrolment.clientId), m_keyring(m_file.load(), enrolment.site.gmsIdentity)
+StoredKeyring::StoredKeyring(const QString& enrolmentPath, const documents::Enrolment& enrolment, crypto::SakkeUse use)
+    : m_file(enrolmentPath, enrolment.clientId), m_keyring(m_file.load(), enrolment.site.gmsIdentity, use)
 {
 }
 

@@ -11,7 +11,8 @@ namespace muster::radio {
 class StoredKeyring {
 public:
     /// Throws as `StateFile::load` does.
-    StoredKeyring(const QString& enrolmentPath, const documents::Enrolment& enrolment);
+    StoredKeyring(const QString& enrolmentPath, const documents::Enrolment& enrolment,
+                  crypto::SakkeUse use = crypto::SakkeUse::Often);
 
     const RadioState& state() const { return m_keyring.state(); }
 

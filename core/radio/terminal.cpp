@@ -39,7 +39,7 @@ public:
           m_enrolment(readEnrolmentFile(path)),
           m_trust(trustOf(*m_depot, m_enrolment, path)),
           m_lock(m_depot->locks().take(path)),
-          m_keyring(path, m_enrolment),
+          m_keyring(path, m_enrolment, m_depot->sakkeUseOfNextRadio()),
           m_status{path, m_enrolment.user, m_enrolment.name}
     {
         m_retry.setSingleShot(true);

@@ -14,6 +14,7 @@ muster_library(site PRECOMPILE QT
         identity/users.cpp
         keys/envelopes.cpp
         keys/housekeeping.cpp
+        keys/key_export.cpp
         keys/key_rules.cpp
         kms/kms.cpp
         kms/kms_service.cpp

@@ -29,8 +29,7 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
         platform::replacePrivateFile(folder.paths.caFile, m_ledger.secret(secrets::authorityCertificate).reveal());
     }
     if (serve == Serve::Yes) {
-        m_kms = std::make_unique<Kms>(m_ledger);
-        m_server = std::make_unique<Server>(m_ledger, *m_kms, std::bind_front(&Site::handleHttp, this));
+        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, std::bind_front(&Site::handleHttp, this));
     }
 }
 
@@ -45,7 +44,13 @@ Site::~Site()
 void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
 {
     m_housekeeping.runIfDue();
-    serveOperator({m_ledger, m_board, m_server != nullptr}, caller, call, done);
+    serveOperator({m_ledger, m_board, std::bind_front(&Site::kms, this), m_workers, m_server != nullptr}, caller, call,
+                  done);
+}
+
+Kms& Site::kms()
+{
+    return m_kms ? *m_kms : m_kms.emplace(m_ledger);
 }
 
 void Site::handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)

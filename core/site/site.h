@@ -8,7 +8,6 @@
 
 namespace muster::site {
 
-class Kms;
 class Server;
 
 /// A site's folder, with its key unwrapped.
@@ -32,6 +31,7 @@ public:
     void handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done);
 
 private:
+    Kms& kms();
     void handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
 
     platform::FileLock m_lock;
@@ -39,8 +39,10 @@ private:
     Ledger m_ledger;
     Board m_board;
     Housekeeping m_housekeeping;
-    /// Both are null unless it serves.
-    std::unique_ptr<Kms> m_kms;
+    /// Made when first needed, since that takes longer than most commands do.
+    std::optional<Kms> m_kms;
+    Workers m_workers;
+    /// Null unless it serves.
     std::unique_ptr<Server> m_server;
 };
 

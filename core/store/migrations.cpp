@@ -35,7 +35,9 @@ constexpr std::array steps{R"(
     CREATE TABLE holdings (
         key_number BIGINT NOT NULL, radio_number BIGINT NOT NULL, state TEXT NOT NULL, reason TEXT NOT NULL,
         first_sent BIGINT NOT NULL, since BIGINT NOT NULL, tries INTEGER NOT NULL,
-        PRIMARY KEY (key_number, radio_number))
+        PRIMARY KEY (key_number, radio_number));
+    CREATE TABLE exports (
+        key_number BIGINT NOT NULL, user_id TEXT NOT NULL, time BIGINT NOT NULL, PRIMARY KEY (key_number, user_id))
 )"};
 
 } // namespace

@@ -94,6 +94,14 @@ TableName columns(Holding& holding, auto&& column)
     return {"holdings", 2};
 }
 
+TableName columns(Export& made, auto&& column)
+{
+    column("key_number", made.key);
+    column("user_id", made.user);
+    column("time", made.time);
+    return {"exports", 2};
+}
+
 struct Statements {
     QString select;
     QString upsert;
@@ -170,6 +178,11 @@ bool hasItsReferences(const SiteState& state, const Holding& holding)
     return state.key(holding.key) != nullptr && state.radio(holding.radio) != nullptr;
 }
 
+bool hasItsReferences(const SiteState& state, const Export& made)
+{
+    return state.key(made.key) != nullptr && state.user(made.user) != nullptr;
+}
+
 template <typename Type>
 void loadTable(Database& database, SiteState& state)
 {
@@ -198,6 +211,7 @@ void loadRecords(Database& database, SiteState& state)
     loadTable<Regroup>(database, state);
     loadTable<Key>(database, state);
     loadTable<Holding>(database, state);
+    loadTable<Export>(database, state);
 }
 
 void saveEdit(Database& database, const Edit& edit)

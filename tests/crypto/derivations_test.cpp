@@ -83,11 +83,7 @@ private slots:
         QVERIFY_FAILS(InvalidKey, xmlConfidentialityKey(Bytes(24), "a", KeyId(id)));
     }
 
-    void aCheckValueIsTheStartOfAKeyedHash()
-    {
-        QCOMPARE(toHex(checkValue(Gmk(m_key))),
-                 hexOf(crypto::hmacSha256(m_key, asBytes("Muster check value"))).substr(0, 8));
-    }
+    void aCheckValueIsTheStartOfAKeyedHash() { QCOMPARE(checkValue(m_key), "5AE2 CF38"); }
 
     void aKeyIdIsATagAnd28RandomBits()
     {

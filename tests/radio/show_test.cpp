@@ -121,8 +121,8 @@ private slots:
         const mikey::KeySet set = m_site.keySetOf(KeyMakers::engine1, m_site.now());
         for (const QString& output : {run({"show", m_path}).output, run({"show", m_path, "--json"}).output}) {
             QVERIFY(output.contains(hex(m_active.keyId.bytes())));
-            QVERIFY(output.contains(hex(mikey::checkValue(m_active.key))));
-            QVERIFY(output.contains(hex(mikey::checkValue(rgk().key))));
+            QVERIFY(output.contains(mikey::checkValue(m_active.key.reveal()).c_str()));
+            QVERIFY(output.contains(mikey::checkValue(m_notice.seed->reveal()).c_str()));
             for (const ByteView secret : {m_active.key.reveal(), m_superseded.key.reveal(), m_notice.seed->reveal(),
                                           rgk().key.reveal(), set.rsk.reveal(), set.ssk.reveal()}) {
                 QVERIFY(!output.contains(hex(secret)));

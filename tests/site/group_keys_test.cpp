@@ -1,6 +1,9 @@
 #include "client/feature_tags.h"
+#include "mikey/opener.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
+
+#include <QJsonDocument>
 
 namespace muster::tests {
 
@@ -97,6 +100,44 @@ private slots:
         QCOMPARE(site.keyHeldBy("drone", "Pictures"), site.keyOf("Pictures"));
         QCOMPARE(site.keyHeldBy("drone", "Roof"), site.keyOf("Roof"));
         QCOMPARE(site.keyHeldBy("engine1", "Roof"), site.keyOf("Roof"));
+
+        site.switchOff("drone");
+        site.order(api::UserChange{.user = "drone", .mcvideoId = "drone-camera"});
+        QCOMPARE(site.stateOf("drone", "Pictures"), "pending: no radio enrolled");
+    }
+
+    void anExportOpensForEachMemberAndCountsAsSent()
+    {
+        TestSite site({"engine1"});
+        site.switchOff("engine1");
+        site.ask(api::UserCreate{.id = "spare"});
+        site.ask(api::GroupCreate{.name = "Fire", .users = {"engine1", "spare"}});
+        const auto exported = mikey::GmkId::fromHex(site.keyOf("Fire").toStdString());
+        QVERIFY(site.preview(api::GroupExportKeys{"Fire"}).files.empty());
+        QCOMPARE(site.stateOf("spare", "Fire"), "pending: no radio enrolled");
+
+        const api::FileReport report = site.ask(api::GroupExportKeys{"Fire"});
+        site.stop();
+        site.start();
+
+        const QByteArrayList lines =
+            QByteArray::fromStdString(std::string(asText(report.files.at(0).reveal()))).split('\n');
+        QCOMPARE(lines.size(), 3);
+        const QJsonDocument first = QJsonDocument::fromJson(lines[0]);
+        QCOMPARE(first["member"], "sip:engine1@example.org");
+        QCOMPARE(QJsonDocument::fromJson(lines[1])["member"], "sip:spare@example.org");
+        const radio::RadioState engine = site.radio("engine1");
+        const mikey::Opener opener({*engine.kms}, engine.keySets);
+        QCOMPARE(opener.open(fromBase64(first["message"].toString().toStdString())).keyId.value(), exported.value());
+        QCOMPARE(site.stateOf("engine1", "Fire"), "sent: exported to a file");
+        QCOMPARE(site.stateOf("spare", "Fire"), "sent: exported to a file");
+
+        site.order(api::GroupRevoke{"Fire", true});
+        site.switchOn("engine1");
+        site.addRadio("spare");
+        QVERIFY(site.radio("engine1").revoked.contains(exported));
+        QVERIFY(site.radio("spare").revoked.contains(exported));
+        QVERIFY_FAILS(NoKey, site.ask(api::GroupExportKeys{"Fire"}));
     }
 
     void aMemberShowsItsWorstRadioAndOnlyWhatThatAnswered()

@@ -125,6 +125,7 @@ private slots:
         QCOMPARE(report.outsiderCount, 1);
         QCOMPARE(site.stateOf("old", "Plain"), "acknowledged: this radio may answer before it opens a key");
         QCOMPARE(site.keyHeldBy("old", "Plain"), site.keyOf(TestSite::everyone));
+        QVERIFY(site.order(api::RegroupEnd{"Plain"}).keys.isEmpty());
     }
 
     void refusalsChangeNothing()

@@ -60,11 +60,7 @@ api::RosterImport ImportDialog::rosterIn(const QString& path, const QString& dom
         fail(ErrorCode::File, tr("There is no file %1.").arg(path), tr("Check the path, or browse for it."));
     }
     const Roster roster = sheets::readRoster(platform::readFile(path, sheets::largestRosterFile), domain);
-    api::RosterImport request{.source = file.fileName()};
-    for (const Roster::Entry& user : roster.users) {
-        request.users.append({user.id.text(), user.name, user.groups});
-    }
-    return request;
+    return api::importOf(roster, file.fileName());
 }
 
 } // namespace muster::ui

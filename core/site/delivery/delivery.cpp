@@ -89,6 +89,7 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
         if (const Regroup* regroup = state.regroup(id)) {
             for (const UserId& user : membersOf(state, *regroup)) {
                 addConnectedRadios(m_forNotices, user);
+                addConnectedRadios(m_forKeysOfRegrouped, user);
             }
             for (const Key* key : state.keysOf(id)) {
                 for (const auto& [radio, holding] : state.holdingsOf(key->number)) {
@@ -126,7 +127,8 @@ void Delivery::lookAtExpiredSubscriptions()
 
 void Delivery::schedule()
 {
-    if (!m_pumpTimer.isActive() && !(m_forNotices.isEmpty() && m_forNotifications.isEmpty())) {
+    if (!m_pumpTimer.isActive() &&
+        !(m_forNotices.isEmpty() && m_forKeysOfRegrouped.isEmpty() && m_forNotifications.isEmpty())) {
         m_pumpTimer.start(0);
     }
 }
@@ -138,6 +140,9 @@ void Delivery::pump()
     // While the workers have a round in hand, their finishing it is what brings us back here.
     const bool workersWantMore = m_sealing <= round / 2;
     if (workersWantMore) {
+        dispatch(takeErrands(m_forKeysOfRegrouped, takeNotifications, round), Workers::Urgency::Urgent);
+    }
+    if (workersWantMore && m_forKeysOfRegrouped.isEmpty()) {
         dispatch(takeErrands(m_forNotifications, takeNotifications, round), Workers::Urgency::Usual);
     }
     if (workersWantMore || !m_forNotices.isEmpty()) {

@@ -52,8 +52,10 @@ private:
     Kms& m_kms;
     Workers& m_workers;
 
-    /// Regroups have a line of their own, so that one does not wait behind a large rotation.
+    /// Regroups have lines of their own, so that one does not wait behind a large rotation: for the notices, and for
+    /// the members' keys, since a seed must follow its GMK.
     Line m_forNotices;
+    Line m_forKeysOfRegrouped;
     Line m_forNotifications;
     /// Errands that are with the workers.
     std::size_t m_sealing = 0;

@@ -62,8 +62,11 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed)
         }
     }
     for (const KeyNumber number : owed.withdraw) {
-        const Holding& holding = *state.holding(number, radio);
-        moveHolding(change, holding, HoldingState::Withdrawing, holding.tries + 1);
+        if (const Holding* holding = state.holding(number, radio)) {
+            moveHolding(change, *holding, HoldingState::Withdrawing, holding->tries + 1);
+        } else { // It may have had the key from an export.
+            change.put(Holding{number, radio, HoldingState::Withdrawing, {}, change.now(), change.now(), 1});
+        }
     }
 }
 

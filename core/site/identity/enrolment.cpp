@@ -84,6 +84,20 @@ RadioCredentials credentialsOf(const Ledger& ledger, RadioNumber radio)
     return credentials;
 }
 
+int voidRadiosOf(Change& change, const UserId& user)
+{
+    int count = 0;
+    for (const RadioNumber number : change.state().radiosOf(user)) {
+        if (Radio radio = *change.state().radio(number); !radio.isVoid) {
+            radio.isVoid = true;
+            change.put(radio);
+            change.eraseSecret(secrets::of(number));
+            ++count;
+        }
+    }
+    return count;
+}
+
 api::FileReport enrolUsers(Change& change, const api::UserEnrol& request)
 {
     if (request.all == !request.users.isEmpty()) {

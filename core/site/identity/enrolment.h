@@ -15,6 +15,9 @@ struct RadioCredentials {
 
 RadioCredentials credentialsOf(const Ledger& ledger, RadioNumber radio);
 
+/// Their credentials and TrKs are erased, and their connections end. Returns how many were not void already.
+int voidRadiosOf(Change& change, const UserId& user);
+
 api::FileReport enrolUsers(Change& change, const api::UserEnrol& request);
 
 } // namespace muster::site

@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "model/roster.h"
 #include "site/groups/groups.h"
+#include "site/identity/enrolment.h"
 #include "site/keys/key_rules.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/secret_names.h"
@@ -13,7 +14,7 @@ namespace {
 // Null for the user's own ID. One user's services may share a separate ID.
 UserId separateId(const Change& change, const User& user, const QString& text)
 {
-    const UserId id = text.trimmed().isEmpty() ? user.id : UserId::parse(text, change.domain());
+    UserId id = text.trimmed().isEmpty() ? user.id : UserId::parse(text, change.domain());
     if (id == user.id) {
         return {};
     }
@@ -46,6 +47,9 @@ void eraseUser(Change& change, const UserId& id)
         }
         change.eraseSecret(secrets::of(radio));
         change.erase(*state.radio(radio));
+    }
+    for (const KeyNumber key : state.keysExportedTo(id)) {
+        change.erase(Export{key, id});
     }
     change.erase(*state.user(id));
 }
@@ -145,8 +149,9 @@ void changeUser(Change& change, const api::UserChange& request)
     for (const Service service : allServices) {
         if (user.idFor(service) != before.idFor(service)) {
             changes.append(QString("now has the ID %1 for %2").arg(user.idFor(service).text(), nameOf(service)));
-            if (!change.state().radiosOf(user.id).isEmpty()) {
-                change.warn("The user's radios know only the old IDs, so each needs a new enrolment to come on line.");
+            if (voidRadiosOf(change, user.id) > 0) {
+                change.warn(
+                    "The user's radios know only the old IDs. They go off line, and each needs a new enrolment.");
             }
         }
     }
@@ -180,6 +185,9 @@ void importRoster(Change& change, const api::RosterImport& request)
         importer.add(entry);
     }
     importer.join();
+    for (const QString& heading : request.ignoredHeadings) {
+        change.warn(QString("The column %1 is not imported.").arg(quoted(heading)));
+    }
     change.describe(request.source.isEmpty() ? "roster" : request.source.simplified().left(200), importer.summary());
 }
 

@@ -1,5 +1,6 @@
 #include "site/keys/housekeeping.h"
 
+#include "model/owed.h"
 #include "site/keys/key_rules.h"
 #include "site/ledger/log.h"
 
@@ -18,16 +19,31 @@ bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
            (key.kind == KeyKind::Gmk && key.state == KeyState::Expired);
 }
 
+// A user without a radio may yet be given one that has loaded the export, and that must then be sent the revocation.
+bool exportsAreSettled(const SiteState& state, const Key& key)
+{
+    return std::ranges::all_of(state.exportsOf(key.number), [&](const auto& made) {
+        const QList<RadioNumber> radios = state.radiosOf(made.first);
+        return !radios.isEmpty() && std::ranges::all_of(radios, [&](RadioNumber number) {
+            return state.radio(number)->isVoid || !mayStillHold(state, *state.radio(number), key);
+        });
+    });
+}
+
 void tidyKeyOutOfUse(Change& change, const Key& key)
 {
     const SiteState& state = change.state();
+    if (key.state == KeyState::Expired) {
+        forgetExportsOf(change, key);
+    }
     QList<Holding> settled;
     for (const auto& [radio, holding] : state.holdingsOf(key.number)) {
         if (isSettled(state, key, holding)) {
             settled.append(holding);
         }
     }
-    const bool allSettled = std::cmp_equal(settled.size(), state.holdingsOf(key.number).size());
+    const bool allSettled =
+        std::cmp_equal(settled.size(), state.holdingsOf(key.number).size()) && exportsAreSettled(state, key);
     if (allSettled) {
         eraseSecretOf(change, key);
     }

@@ -8,11 +8,6 @@
 namespace muster::site {
 namespace {
 
-QString checkValueText(ByteView secret)
-{
-    return QString::fromStdString(toHex(mikey::checkValue(secret))).toUpper().insert(4, u' ');
-}
-
 // GMKs and RGKs share tag 0, and a radio finds either by its ID alone.
 quint32 unusedKeyId(const Change& change)
 {
@@ -87,7 +82,7 @@ void rotateGmk(Change& change, const GroupId& group)
 
     const auto gmk = change.random().secret<mikey::Gmk>();
     Key key = nextKey(change, group, KeyKind::Gmk);
-    key.checkValue = checkValueText(gmk.reveal());
+    key.checkValue = QString::fromStdString(mikey::checkValue(gmk.reveal()));
     crypto::SecretBytes stored(gmk.reveal());
     stored.append(mikey::freshRand(change.random()));
     change.putSecret(secrets::of(key.number), std::move(stored));
@@ -119,7 +114,7 @@ void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mi
     key.base = gmk->number;
     if (key.kind == KeyKind::Seed) {
         const mikey::RgkSeed chosen = seed ? *seed : change.random().secret<mikey::RgkSeed>();
-        key.checkValue = checkValueText(chosen.reveal());
+        key.checkValue = QString::fromStdString(mikey::checkValue(chosen.reveal()));
         change.putSecret(secrets::of(key.number), crypto::SecretBytes(chosen.reveal()));
     } else {
         key.id = gmk->id;
@@ -167,11 +162,19 @@ void eraseSecretOf(Change& change, const Key& key)
     }
 }
 
+void forgetExportsOf(Change& change, const Key& key)
+{
+    for (const auto exports = change.state().exportsOf(key.number); const auto& [user, made] : exports) {
+        change.erase(made);
+    }
+}
+
 void forgetKey(Change& change, const Key& key)
 {
     for (const auto holdings = change.state().holdingsOf(key.number); const auto& [radio, holding] : holdings) {
         change.erase(holding);
     }
+    forgetExportsOf(change, key);
     eraseSecretOf(change, key);
     change.erase(key);
 }

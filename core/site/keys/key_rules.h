@@ -32,7 +32,8 @@ void revokeRegroupKeys(Change& change, const GroupId& regroup);
 void replaceKeys(Change& change, const Exposure& exposure);
 
 void eraseSecretOf(Change& change, const Key& key);
-/// Erases the key with its secret and its holdings.
+void forgetExportsOf(Change& change, const Key& key);
+/// Erases the key with its secret, holdings and exports.
 void forgetKey(Change& change, const Key& key);
 
 } // namespace muster::site

@@ -41,7 +41,8 @@ std::shared_ptr<const mikey::Opener> Kms::opener(Instant at)
         std::erase_if(m_openers, [period](const auto& held) { return held.first + 1 < period; });
         const Identities& identities = m_ledger.identities();
         m_openers[period] = std::make_shared<const mikey::Opener>(
-            std::vector{m_certificate}, std::vector{issue(identities.server, period), issue(identities.gms, period)});
+            std::vector{m_certificate}, std::vector{issue(identities.server, period), issue(identities.gms, period)},
+            crypto::SakkeUse::Often);
     }
     return m_openers[period];
 }

@@ -138,8 +138,9 @@ QList<Key> keysMadeOrRevoked(const std::vector<Edit>& edits)
     QList<Key> keys;
     for (const Edit& edit : edits) {
         const Key* key = edit.after ? std::get_if<Key>(&*edit.after) : nullptr;
-        if (key != nullptr &&
-            (!edit.before || (key->state == KeyState::Revoked && std::get<Key>(*edit.before).state != key->state))) {
+        // The end of an inherited key revokes nothing: its GMK lives on.
+        const bool isRevoked = key != nullptr && key->state == KeyState::Revoked && key->kind != KeyKind::Inherited;
+        if (key != nullptr && (!edit.before || (isRevoked && std::get<Key>(*edit.before).state != key->state))) {
             keys.append(*key);
         }
     }

@@ -58,7 +58,7 @@ const User* userCalled(const Ledger& ledger, const QString& text)
 GroupId groupCalled(const Ledger& ledger, const QString& text)
 {
     const SiteState& state = ledger.state();
-    const GroupId byName = state.groupNamed(nameIn(text));
+    GroupId byName = state.groupNamed(nameIn(text));
     if (!byName.isNull() && !text.contains(u'@')) {
         return byName;
     }

@@ -5,6 +5,7 @@
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
 #include "site/identity/users.h"
+#include "site/keys/key_export.h"
 #include "site/operators/group_views.h"
 #include "site/operators/site_views.h"
 #include "site/operators/user_views.h"
@@ -72,6 +73,23 @@ RequestRow row(Result (*handler)(Change&, const Request&))
             }};
 }
 
+void answerExport(const Invocation& in)
+{
+    Change change(in.site.ledger, in.caller.name);
+    std::vector<mikey::Envelope> envelopes = recordExport(change, argumentsOf<api::GroupExportKeys>(in.call));
+    api::Report report;
+    reportOn(change, in.call.preview, report);
+    if (in.call.preview) {
+        in.done(api::Answer{api::toJson(report)});
+        return;
+    }
+    ExportSealing sealing(std::move(envelopes), in.site.kms(), in.site.workers, change.random());
+    change.commit(api::GroupExportKeys::route.name);
+    sealing.deliverTo([done = in.done, report](const Outcome<api::PrivateFile>& file) {
+        done(attempt([&] { return api::Answer{api::toJson(report), {file.value()}}; }));
+    });
+}
+
 void answerStatus(const Invocation& in)
 {
     argumentsOf<api::SiteStatus>(in.call);
@@ -118,6 +136,7 @@ const std::vector<RequestRow>& requestTable()
         row(removeFromGroup),
         row(rotateGroup),
         row(revokeGroup),
+        {api::GroupExportKeys::route, answerExport},
 
         row(listRegroups),
         row(showRegroup),

@@ -1,7 +1,9 @@
 #pragma once
 
 #include "api/call.h"
+#include "site/kms/kms.h"
 #include "site/operators/board.h"
+#include "site/serving/workers.h"
 
 namespace muster::site {
 
@@ -14,6 +16,8 @@ struct Operator {
 struct RequestContext {
     Ledger& ledger;
     Board& board;
+    std::function<Kms&()> kms;
+    Workers& workers;
     bool serving = false;
 };
 

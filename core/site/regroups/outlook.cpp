@@ -27,7 +27,7 @@ void warnOf(Change& change, const Regroup& regroup, const api::RegroupReport& re
     if (state.activeKey(regroup.id) == nullptr) {
         change.warn(QString("%1 has no key, so the regroup has none until %1 is rotated.").arg(preconfigured));
     }
-    if (regroup.keying == Keying::Inherited) {
+    if (regroup.keying == Keying::Inherited && report.outsiderCount > 0) {
         change.warn(QString("With inherited keying everybody in %1 can listen, and that is %2 outside the regroup.")
                         .arg(preconfigured, counted(report.outsiderCount, "member")));
     }

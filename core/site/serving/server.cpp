@@ -34,7 +34,7 @@ transport::HttpResponse httpRefusal(const Error& error)
 
 } // namespace
 
-Server::Server(Ledger& ledger, Kms& kms, transport::HttpHandler operators)
+Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators)
     : m_ledger(ledger),
       m_operators(std::move(operators)),
       m_tokens(ledger),
@@ -48,9 +48,9 @@ Server::Server(Ledger& ledger, Kms& kms, transport::HttpHandler operators)
             {.host = ledger.identities().host}),
       m_http(m_network, m_mailbox.sender(), std::bind_front(&Server::serveHttp, this)),
       m_sessions(ledger, m_sip),
-      m_kmsService(ledger, m_tokens, kms, m_workers),
-      m_uploads(ledger, kms, m_workers),
-      m_delivery(ledger, m_sessions, m_sip, kms, m_workers)
+      m_kmsService(ledger, m_tokens, kms, workers),
+      m_uploads(ledger, kms, workers),
+      m_delivery(ledger, m_sessions, m_sip, kms, workers)
 {
     transport::raiseOpenFileLimit();
     const transport::Credentials credentials = serverCredentials(ledger);

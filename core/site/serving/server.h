@@ -11,7 +11,7 @@ namespace muster::site {
 class Server {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
-    Server(Ledger& ledger, Kms& kms, transport::HttpHandler operators);
+    Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators);
 
 private:
     void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
@@ -26,7 +26,6 @@ private:
     transport::Network m_network;
     transport::SipEndpoint m_sip;
     transport::HttpServer m_http;
-    Workers m_workers;
     Sessions m_sessions;
     KmsService m_kmsService;
     CskUploads m_uploads;

@@ -10,7 +10,7 @@ namespace muster::site {
 /// The pool that does the costly cryptography. Work touches no state: it takes values, and hands one back.
 class Workers {
 public:
-    enum class Urgency { Usual, Urgent };
+    enum class Urgency { Background, Usual, Urgent };
 
     Workers() { m_pool.setObjectName("sealing"); }
     /// Waits for the work that has started. No further `done` runs.

@@ -130,7 +130,13 @@ private:
     {
         return on_body_impl(data, fault);
     }
-    void on_body_init_impl(const boost::optional<std::uint64_t>&, Fault&) override {}
+    void on_body_init_impl(const boost::optional<std::uint64_t>& length, Fault&) override
+    {
+        // Only a server that has proved who it is gets memory on its word.
+        if (length && frame.status != 0) {
+            frame.body.reserve(*length);
+        }
+    }
     void on_chunk_header_impl(std::uint64_t, Text, Fault&) override {}
     void on_finish_impl(Fault&) override {}
 

@@ -1,0 +1,104 @@
+#include "site/keys/key_export.h"
+
+#include "site/keys/envelopes.h"
+#include "site/ledger/lookup.h"
+
+#include <QJsonDocument>
+
+namespace muster::site {
+namespace {
+
+/// Enough to share an inversion among many, and few enough that urgent work waits only some milliseconds.
+constexpr std::size_t exportBatch = 128;
+
+std::string exportLines(std::span<const mikey::Envelope> envelopes, const std::vector<Bytes>& messages)
+{
+    std::string lines;
+    for (std::size_t i = 0; i < envelopes.size(); ++i) {
+        const QJsonObject line{{"member", QString::fromStdString(envelopes[i].responder)},
+                               {"message", QString::fromStdString(toBase64(messages[i]))}};
+        lines += QJsonDocument(line).toJson(QJsonDocument::Compact).toStdString() + '\n';
+    }
+    return lines;
+}
+
+} // namespace
+
+std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExportKeys& request)
+{
+    const SiteState& state = change.state();
+    const Group& group = findGroup(change.ledger(), request.group);
+    const Key* key = state.activeKey(group.id);
+    if (key == nullptr) {
+        fail(ErrorCode::NoKey, QString("%1 has no key to export.").arg(group.name), "Rotate it to give it one.");
+    }
+    QList<UserId> members = state.membersOf(group.id).values();
+    if (members.isEmpty()) {
+        fail(ErrorCode::Conflict, QString("%1 has nobody to export its key for.").arg(group.name),
+             "Add members first.");
+    }
+    std::ranges::sort(members, std::less{});
+
+    Envelopes addressing(change.ledger(), change.now());
+    std::vector<mikey::Envelope> envelopes;
+    envelopes.reserve(members.size());
+    for (const UserId& member : std::as_const(members)) {
+        change.put(Export{key->number, member, change.now()});
+        envelopes.push_back(addressing.to(*state.user(member), key->number));
+    }
+    change.describe(group.name, QString("Key %1 of %2 is exported for %3.")
+                                    .arg(keyIdText(key->id), group.name, counted(members.size(), "member")));
+    return envelopes;
+}
+
+struct ExportSealing::Progress {
+    void take(std::size_t batch, const Outcome<std::string>& lines)
+    {
+        if (!done) {
+            return;
+        }
+        if (!lines.ok()) {
+            std::exchange(done, {})(lines.error());
+            return;
+        }
+        // The file grows as the batches come, so that little is left to do when the last has.
+        early[batch] = lines.value();
+        for (auto next = early.begin(); next != early.end() && next->first == joined; next = early.erase(next)) {
+            if (joined++ == 0) {
+                file.reserve(next->second.size() * (batches + batches / 8));
+            }
+            append(file, asBytes(next->second));
+        }
+        if (joined == batches) {
+            done(api::PrivateFile("keys.jsonl", std::move(file)));
+        }
+    }
+
+    std::size_t batches = 0;
+    std::size_t joined = 0;
+    std::map<std::size_t, std::string> early;
+    Bytes file;
+    Callback done;
+};
+
+ExportSealing::ExportSealing(std::vector<mikey::Envelope> envelopes, Kms& kms, Workers& workers, crypto::Random& random)
+    : m_progress(std::make_shared<Progress>())
+{
+    const auto all = std::make_shared<const std::vector<mikey::Envelope>>(std::move(envelopes));
+    const mikey::Sealer& sealer = kms.gmsSealer(all->front().time);
+    for (std::size_t first = 0; first < all->size(); first += exportBatch) {
+        workers.run(
+            [all, first, sealer, certificate = kms.certificate(), &random] {
+                const auto batch = std::span(*all).subspan(first, std::min(exportBatch, all->size() - first));
+                return exportLines(batch, sealer.seal(batch, certificate, random));
+            },
+            std::bind_front(&Progress::take, m_progress, m_progress->batches++), Workers::Urgency::Background);
+    }
+}
+
+void ExportSealing::deliverTo(Callback done)
+{
+    m_progress->done = std::move(done);
+}
+
+} // namespace muster::site
