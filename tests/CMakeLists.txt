@@ -30,6 +30,7 @@ function(muster_tests name)
     endforeach()
 endfunction()
 
+add_subdirectory(bench)
 add_subdirectory(crypto)
 add_subdirectory(documents)
 add_subdirectory(model)

@@ -3,7 +3,4 @@ muster_tests(system_tests
             running_site.cpp training_test.cpp
     PRIVATE muster_platform muster_training Qt6::Sql)
 target_compile_definitions(system_tests PRIVATE MUSTER_PROGRAMS_DIR="${PROJECT_BINARY_DIR}/bin")
-# The linter runs moc alone, which would wait for these too.
-if(NOT CMAKE_GLOBAL_AUTOGEN_TARGET)
-    add_dependencies(system_tests muster-radio musterctl musterd)
-endif()
+add_dependencies(system_tests muster-radio musterctl musterd)

@@ -33,6 +33,7 @@ public:
     /// Sends SIGTERM first.
     Finished stop();
     void sendSignal(int number) const;
+    qint64 id() const { return m_process.processId(); }
 
 private:
     QProcess m_process;

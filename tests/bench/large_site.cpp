@@ -1,0 +1,100 @@
+#include "tests/bench/large_site.h"
+
+#include "api/blocking.h"
+#include "api/group_requests.h"
+#include "api/user_requests.h"
+#include "platform/files.h"
+#include "site/site_folder.h"
+
+#include <QRegularExpression>
+
+#include <sched.h>
+#include <sys/resource.h>
+
+namespace muster::bench {
+namespace {
+
+constexpr const char* benchPassphrase = "only for measuring";
+
+Seconds cpuTimeOfEndedChildren()
+{
+    rusage usage{};
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return std::chrono::seconds(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           std::chrono::microseconds(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
+cpu_set_t firstOf(cpu_set_t processors, int count)
+{
+    for (int last = CPU_SETSIZE - 1; CPU_COUNT(&processors) > count; --last) {
+        CPU_CLR(last, &processors);
+    }
+    return processors;
+}
+
+} // namespace
+
+LargeSite::LargeSite(int members)
+{
+    site::createSite(path("site"), {.domain = "example.org", .sipPort = 0, .httpsPort = 0},
+                     crypto::SecretBytes(asBytes(benchPassphrase)), {m_clock, m_random});
+    api::RosterImport roster;
+    for (int member = 0; member < members; ++member) {
+        roster.users.append({.id = QString("unit%1").arg(member), .groups = {group}});
+    }
+    const std::unique_ptr<api::Client> client = connect();
+    api::call(*client, api::GroupCreate{.name = group, .preconfigured = true});
+    api::call(*client, roster);
+    for (const api::FileReport report = api::call(*client, api::UserEnrol{.all = true});
+         const api::PrivateFile& file : report.files) {
+        m_enrolments.push_back(documents::readEnrolment(file.reveal()));
+    }
+}
+
+void LargeSite::serve(int processors)
+{
+    // A child inherits the processors of the thread that starts it, and sizes its pool by them.
+    cpu_set_t all;
+    sched_getaffinity(0, sizeof all, &all);
+    const cpu_set_t allowed = processors > 0 ? firstOf(all, processors) : all;
+    sched_setaffinity(0, sizeof allowed, &allowed);
+    m_daemon = std::make_unique<tests::ChildProcess>("musterd", QStringList{"--site", path("site")}, benchPassphrase);
+    sched_setaffinity(0, sizeof all, &all);
+    if (const QString message = m_daemon->awaitMessage(); !message.startsWith("Serving")) {
+        fail(ErrorCode::Refused, "musterd did not start: " + message);
+    }
+}
+
+double LargeSite::peakMemory() const
+{
+    const Bytes status = platform::readFile(QString("/proc/%1/status").arg(m_daemon->id()), 1 << 16);
+    const QString text = QString::fromStdString(std::string(asText(status)));
+    return QRegularExpression(R"(VmHWM:\s*(\d+) kB)").match(text).captured(1).toDouble() * 1024;
+}
+
+std::unique_ptr<api::Client> LargeSite::connect()
+{
+    return site::reachSite(path("site"), crypto::SecretBytes(asBytes(benchPassphrase)), "bench", {m_clock, m_random});
+}
+
+std::unique_ptr<tests::ChildProcess> LargeSite::start(const QStringList& arguments) const
+{
+    return std::make_unique<tests::ChildProcess>("musterctl", QStringList{"--site", path("site")} + arguments,
+                                                 benchPassphrase);
+}
+
+Seconds LargeSite::run(const QStringList& arguments) const
+{
+    const Seconds before = cpuTimeOfEndedChildren();
+    awaitSuccess(*start(arguments));
+    return cpuTimeOfEndedChildren() - before;
+}
+
+void awaitSuccess(tests::ChildProcess& process)
+{
+    if (const tests::Finished finished = process.finish(); finished.status != 0) {
+        fail(ErrorCode::Refused, "musterctl failed: " + finished.err);
+    }
+}
+
+} // namespace muster::bench

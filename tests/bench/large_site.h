@@ -1,0 +1,45 @@
+#pragma once
+
+#include "api/client.h"
+#include "documents/enrolment.h"
+#include "tests/bench/figures.h"
+#include "tests/system/child_process.h"
+
+#include <QTemporaryDir>
+
+namespace muster::bench {
+
+/// A site in a temporary folder, whose one preconfigured group has all its users, each with one radio.
+class LargeSite {
+public:
+    static constexpr const char* group = "Everyone";
+
+    explicit LargeSite(int members);
+
+    const std::vector<documents::Enrolment>& enrolments() const { return m_enrolments; }
+
+    /// Starts `musterd`, which may use that many processors, or all.
+    void serve(int processors = 0);
+    /// The most that `musterd` has had in memory, in octets.
+    double peakMemory() const;
+    /// A console's line to the site.
+    std::unique_ptr<api::Client> connect();
+
+    /// `musterctl --site FOLDER …`, running.
+    std::unique_ptr<tests::ChildProcess> start(const QStringList& arguments) const;
+    /// The same to its end. Returns the processor time that it took.
+    Seconds run(const QStringList& arguments) const;
+    QString path(const QString& name) const { return m_root.filePath(name); }
+
+private:
+    QTemporaryDir m_root;
+    SystemClock m_clock;
+    crypto::SystemRandom m_random;
+    std::vector<documents::Enrolment> m_enrolments;
+    std::unique_ptr<tests::ChildProcess> m_daemon;
+};
+
+/// Throws unless it ends well.
+void awaitSuccess(tests::ChildProcess& process);
+
+} // namespace muster::bench
