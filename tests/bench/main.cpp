@@ -163,28 +163,23 @@ private:
 
 void measureRotations(Figures& figures, Seconds wolfsslSealing)
 {
-    std::optional<ConnectedSite> site(fewerMembers);
-    const double smallRotation = medianOfRounds([&] { return site->rotationFromConsole(); });
-    const double smallMemory = site->peakMemory();
-    Figures::note("Rotating 1,000 from a console", smallRotation, "s");
-    Figures::note("The site's peak memory with 1,000", smallMemory / 1e6, "MB");
-
-    site.emplace(manyMembers);
-    const double rotation = medianOfRounds([&] { return site->rotationFromConsole(); });
-    const double memory = site->peakMemory();
-    const double byCommand = medianOfRounds([&] { return site->rotationByCommand(); });
-    const double regroupShare = medianOfRounds([&] { return site->regroupDuringRotation(); });
-    Figures::note("Rotating 10,000 from a console", rotation, "s");
-    Figures::note("Rotating 10,000 with musterctl", byCommand, "s");
-    Figures::note("The site's peak memory with 10,000", memory / 1e6, "MB");
-
+    ConnectedSite small(fewerMembers);
+    ConnectedSite large(manyMembers);
     constexpr double growth = static_cast<double>(manyMembers) / fewerMembers;
+    const double timeGrowth = medianOfRounds([&] { return large.rotationFromConsole() / small.rotationFromConsole(); });
+    const double memoryGrowth = large.peakMemory() / small.peakMemory();
+    const double byCommand = medianOfRounds([&] { return large.rotationByCommand(); });
+    const double regroupShare = medianOfRounds([&] { return large.regroupDuringRotation(); });
+    Figures::note("Rotating 10,000 with musterctl", byCommand, "s");
+    Figures::note("The site's peak memory with 1,000", small.peakMemory() / 1e6, "MB");
+    Figures::note("The site's peak memory with 10,000", large.peakMemory() / 1e6, "MB");
+
     figures.atLeast("wolfSSL's sealing for 10,000 against a whole rotation",
                     wolfsslSealing.count() * manyMembers / byCommand, 25);
     figures.atLeast("A rotation against a regroup of 20 during it", 1 / regroupShare, 10);
-    figures.atMost("Time for each member, 10,000 against 1,000", rotation / smallRotation / growth, 1.2);
-    figures.atMost("Memory for each member, 10,000 against 1,000", memory / smallMemory / growth, 1.2);
-    figures.atMost("The site's peak memory with 10,000 connected, in GB", site->peakMemory() / 1e9, 1);
+    figures.atMost("Time for each member, 10,000 against 1,000", timeGrowth / growth, 1.2);
+    figures.atMost("Memory for each member, 10,000 against 1,000", memoryGrowth / growth, 1.2);
+    figures.atMost("The site's peak memory with 10,000 connected, in GB", large.peakMemory() / 1e9, 1);
 }
 
 bool measure(const QStringList& parts)
