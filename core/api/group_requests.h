@@ -24,6 +24,23 @@ struct GroupStatusRequest {
     void fields(auto& field) { field("group", group); }
 };
 
+/// What can be set both on creating a group and later.
+struct GroupSettings {
+    std::optional<Affiliation> affiliation;
+    std::optional<bool> rekeyOnJoin;
+    /// From a minute to five years, or zero for never.
+    std::optional<std::chrono::seconds> rotationInterval;
+    std::optional<bool> emergencyGroup;
+
+    void fields(auto& field)
+    {
+        field("affiliation", affiliation);
+        field("rekey_on_join", rekeyOnJoin);
+        field("rotation_interval", rotationInterval);
+        field("emergency_group", emergencyGroup);
+    }
+};
+
 /// The group has an active GMK at once.
 struct GroupCreate {
     static constexpr Route route{"group.create", Role::KeyOfficer, Effect::Change};
@@ -36,6 +53,10 @@ struct GroupCreate {
     /// By default MCPTT.
     QList<Service> services;
     QStringList users;
+    GroupSettings settings;
+    GroupFormat format = GroupFormat::Standard;
+    /// Needs the draft format.
+    bool splitKeys = false;
 
     void fields(auto& field)
     {
@@ -44,6 +65,9 @@ struct GroupCreate {
         field("preconfigured", preconfigured);
         field("services", services);
         field("users", users);
+        field("settings", settings);
+        field("format", format);
+        field("split_keys", splitKeys);
     }
 };
 
@@ -56,6 +80,7 @@ struct GroupChange {
     std::optional<QString> name;
     std::optional<bool> preconfigured;
     std::optional<QList<Service>> services;
+    GroupSettings settings;
 
     void fields(auto& field)
     {
@@ -63,6 +88,7 @@ struct GroupChange {
         field("name", name);
         field("preconfigured", preconfigured);
         field("services", services);
+        field("settings", settings);
     }
 };
 
@@ -81,11 +107,14 @@ struct GroupAdd {
 
     QString group;
     QStringList users;
+    /// If given, it is set for those who are members already too.
+    std::optional<bool> receiveOnly;
 
     void fields(auto& field)
     {
         field("group", group);
         field("users", users);
+        field("receive_only", receiveOnly);
     }
 };
 
@@ -109,8 +138,14 @@ struct GroupRotate {
     using Reply = Report;
 
     QString group;
+    /// The key goes out now, and takes over then. By default it takes over at once.
+    std::optional<Instant> at;
 
-    void fields(auto& field) { field("group", group); }
+    void fields(auto& field)
+    {
+        field("group", group);
+        field("at", at);
+    }
 };
 
 /// Revokes every key of the group that is still in use.
@@ -128,8 +163,18 @@ struct GroupRevoke {
     }
 };
 
-/// The active key, sealed to each member, for loading where there is no network. It counts as sent. The reply's one
-/// file is JSON Lines: `{"member", "message"}`.
+/// A radio check: each member is asked to decrypt under the active key. Takes a regroup too.
+struct GroupCheck {
+    static constexpr Route route{"group.check", Role::Dispatcher, Effect::Change};
+    using Reply = Report;
+
+    QString group;
+
+    void fields(auto& field) { field("group", group); }
+};
+
+/// The active key, sealed to each member who is not locked out, for loading where there is no network. It counts as
+/// sent. The reply's one file is JSON Lines: `{"member", "message"}`.
 struct GroupExportKeys {
     static constexpr Route route{"group.export-keys", Role::KeyOfficer, Effect::Change};
     using Reply = FileReport;

@@ -36,6 +36,11 @@ QJsonValue toJson(Instant value)
     return isoTime(value);
 }
 
+QJsonValue toJson(std::chrono::seconds value)
+{
+    return toJson(qint64{value.count()});
+}
+
 QJsonValue toJson(const Tally& value)
 {
     QJsonObject object;
@@ -80,6 +85,13 @@ void fromJson(const QJsonValue& json, Instant& value)
 {
     requireType(json, QJsonValue::String);
     value = parseIsoTime(json.toString());
+}
+
+void fromJson(const QJsonValue& json, std::chrono::seconds& value)
+{
+    qint64 seconds = 0;
+    fromJson(json, seconds);
+    value = std::chrono::seconds(seconds);
 }
 
 void fromJson(const QJsonValue& json, Tally& value)

@@ -27,6 +27,7 @@ QJsonValue toJson(bool value);
 QJsonValue toJson(int value);
 QJsonValue toJson(qint64 value);
 QJsonValue toJson(Instant value);
+QJsonValue toJson(std::chrono::seconds value);
 QJsonValue toJson(const Tally& value);
 template <typename Tag>
 QJsonValue toJson(const McId<Tag>& value);
@@ -44,6 +45,7 @@ void fromJson(const QJsonValue& json, bool& value);
 void fromJson(const QJsonValue& json, int& value);
 void fromJson(const QJsonValue& json, qint64& value);
 void fromJson(const QJsonValue& json, Instant& value);
+void fromJson(const QJsonValue& json, std::chrono::seconds& value);
 void fromJson(const QJsonValue& json, Tally& value);
 template <typename Tag>
 void fromJson(const QJsonValue& json, McId<Tag>& value);

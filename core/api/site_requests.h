@@ -16,6 +16,7 @@ struct SiteStatusView {
     QString sipUri;
     /// The site's TLS authority, on the site's own machine.
     QString caFile;
+    EmergencyPolicy emergencyPolicy = EmergencyPolicy::Refuse;
 
     void fields(auto& field)
     {
@@ -27,6 +28,7 @@ struct SiteStatusView {
         field("url", url);
         field("sip_uri", sipUri);
         field("ca_file", caFile);
+        field("emergency_policy", emergencyPolicy);
     }
 };
 
@@ -35,6 +37,16 @@ struct SiteStatus {
     using Reply = SiteStatusView;
 
     void fields(auto& /*field*/) {}
+};
+
+/// Sets what is given.
+struct SitePolicy {
+    static constexpr Route route{"site.policy", Role::Administrator, Effect::Change};
+    using Reply = Report;
+
+    std::optional<EmergencyPolicy> emergency;
+
+    void fields(auto& field) { field("emergency", emergency); }
 };
 
 struct Revision {
@@ -87,11 +99,31 @@ struct SiteBoard {
     void fields(auto& field) { field("after", after); }
 };
 
+struct Straggler : MemberStatus {
+    /// Where its state is worst.
+    GroupRef group;
+
+    void fields(auto& field)
+    {
+        MemberStatus::fields(field);
+        field("group", group);
+    }
+};
+
 struct Progress {
     /// Answers that connected radios still owe.
     int awaited = 0;
+    /// The rest only if asked for. Each member counts once, and none that is locked out.
+    int memberCount = 0;
+    /// Those who have not confirmed in every one of the groups, worst first.
+    QList<Straggler> stragglers;
 
-    void fields(auto& field) { field("awaited", awaited); }
+    void fields(auto& field)
+    {
+        field("awaited", awaited);
+        field("member_count", memberCount);
+        field("stragglers", stragglers);
+    }
 };
 
 struct DeliveryProgress {
@@ -99,8 +131,13 @@ struct DeliveryProgress {
     using Reply = Progress;
 
     QStringList groups;
+    bool withStragglers = false;
 
-    void fields(auto& field) { field("groups", groups); }
+    void fields(auto& field)
+    {
+        field("groups", groups);
+        field("with_stragglers", withStragglers);
+    }
 };
 
 struct AuditRow {

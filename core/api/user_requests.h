@@ -2,6 +2,7 @@
 
 #include "api/call.h"
 #include "api/views.h"
+#include "model/exposure.h"
 #include "model/roster.h"
 
 /// Wherever a request names a user or a group, it takes a name or an MC ID.
@@ -18,6 +19,7 @@ struct UserSummary {
     bool mayRegroup = false;
     int radiosEnrolled = 0;
     int radiosOnline = 0;
+    std::optional<Instant> lockedOut;
 
     void fields(auto& field)
     {
@@ -29,6 +31,7 @@ struct UserSummary {
         field("may_regroup", mayRegroup);
         field("radios_enrolled", radiosEnrolled);
         field("radios_online", radiosOnline);
+        field("locked_out", lockedOut);
     }
 };
 
@@ -65,6 +68,7 @@ struct UserKey {
     HoldingState state = HoldingState::Pending;
     QString reason;
     Instant since;
+    bool receiveOnly = false;
 
     void fields(auto& field)
     {
@@ -74,6 +78,7 @@ struct UserKey {
         field("state", state);
         field("reason", reason);
         field("since", since);
+        field("receive_only", receiveOnly);
     }
 };
 
@@ -168,6 +173,84 @@ struct UserEnrol {
         field("users", users);
         field("all", all);
     }
+};
+
+struct ExposedKey {
+    GroupRef group;
+    QString keyId;
+    KeyKind kind = KeyKind::Gmk;
+    KeyState state = KeyState::Active;
+    ExposedBy how = ExposedBy::Sent;
+    /// The group's or regroup's other members.
+    int memberCount = 0;
+
+    void fields(auto& field)
+    {
+        field("group", group);
+        field("key_id", keyId);
+        field("kind", kind);
+        field("state", state);
+        field("how", how);
+        field("member_count", memberCount);
+    }
+};
+
+struct ExposureView {
+    UserId id;
+    QString name;
+    /// By the names of their groups.
+    QList<ExposedKey> keys;
+    /// The other users whom a lock-out would give a new key.
+    int membersAffected = 0;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("name", name);
+        field("keys", keys);
+        field("members_affected", membersAffected);
+    }
+};
+
+/// Every key still in use that the user was ever sent or could derive.
+struct UserExposure {
+    static constexpr Route route{"user.exposure", Role::Viewer, Effect::Query};
+    using Reply = ExposureView;
+
+    QString user;
+
+    void fields(auto& field) { field("user", user); }
+};
+
+struct LockOutReport : Report {
+    /// As it was before.
+    ExposureView exposure;
+
+    void fields(auto& field)
+    {
+        Report::fields(field);
+        field("exposure", exposure);
+    }
+};
+
+/// For a lost radio: bars the user, and revokes and replaces all that it is exposed to.
+struct UserLockOut {
+    static constexpr Route route{"user.lock-out", Role::Dispatcher, Effect::Change};
+    using Reply = LockOutReport;
+
+    QString user;
+
+    void fields(auto& field) { field("user", user); }
+};
+
+/// Its radios stay void, so it needs a new enrolment.
+struct UserReinstate {
+    static constexpr Route route{"user.reinstate", Role::KeyOfficer, Effect::Change};
+    using Reply = Report;
+
+    QString user;
+
+    void fields(auto& field) { field("user", user); }
 };
 
 struct RosterEntry {

@@ -44,6 +44,7 @@ struct KeyView {
     QString checkValue;
     Instant created;
     Instant activates;
+    std::optional<Instant> expires;
 
     void fields(auto& field)
     {
@@ -54,6 +55,7 @@ struct KeyView {
         field("check_value", checkValue);
         field("created", created);
         field("activates", activates);
+        field("expires", expires);
     }
 };
 
@@ -81,6 +83,83 @@ struct RegroupView {
     }
 };
 
+struct GroupSettingsView {
+    Affiliation affiliation = Affiliation::Implicit;
+    bool rekeyOnJoin = false;
+    /// Zero for never.
+    std::chrono::seconds rotationInterval = {};
+    bool emergencyGroup = false;
+    GroupFormat format = GroupFormat::Standard;
+    bool splitKeys = false;
+
+    void fields(auto& field)
+    {
+        field("affiliation", affiliation);
+        field("rekey_on_join", rekeyOnJoin);
+        field("rotation_interval", rotationInterval);
+        field("emergency_group", emergencyGroup);
+        field("format", format);
+        field("split_keys", splitKeys);
+    }
+};
+
+/// A key that has gone out ahead of its activation.
+struct NextKeyView : KeyView {
+    /// Where the members stand with this key. They are ready once it is acknowledged or confirmed.
+    Tally tally;
+
+    void fields(auto& field)
+    {
+        KeyView::fields(field);
+        field("tally", tally);
+    }
+};
+
+struct EmergencyView {
+    EmergencyMode mode = EmergencyMode::Secure;
+    Instant since;
+    QString declaredBy;
+    /// For `refused` and `clear`: what failed, as a sentence.
+    QString cause;
+
+    void fields(auto& field)
+    {
+        field("mode", mode);
+        field("since", since);
+        field("declared_by", declaredBy);
+        field("cause", cause);
+    }
+};
+
+struct AlertView {
+    UserRef user;
+    Instant since;
+
+    void fields(auto& field)
+    {
+        field("user", user);
+        field("since", since);
+    }
+};
+
+/// The last radio check under the active key, in members.
+struct CheckView {
+    Instant asked;
+    int passed = 0;
+    int failed = 0;
+    int waiting = 0;
+    int unchecked = 0;
+
+    void fields(auto& field)
+    {
+        field("asked", asked);
+        field("passed", passed);
+        field("failed", failed);
+        field("waiting", waiting);
+        field("unchecked", unchecked);
+    }
+};
+
 /// A group or a regroup.
 struct GroupSummary {
     GroupId id;
@@ -95,6 +174,18 @@ struct GroupSummary {
     std::optional<RegroupView> regroup;
     /// Only for a group that is a constituent of a regroup.
     std::optional<GroupRef> regroupedInto;
+    /// These five are only for a group.
+    std::optional<GroupSettingsView> settings;
+    std::optional<KeyView> floorKey;
+    std::optional<NextKeyView> nextKey;
+    /// When the next key takes over, sent or not. Nothing if the group never rotates, has no key, or is held.
+    std::optional<Instant> rotationDue;
+    /// The group or regroup whose emergency holds its rotation.
+    std::optional<GroupRef> rotationHeldBy;
+    std::optional<EmergencyView> emergency;
+    /// Oldest first.
+    QList<AlertView> alerts;
+    std::optional<CheckView> check;
 
     void fields(auto& field)
     {
@@ -107,6 +198,14 @@ struct GroupSummary {
         field("tally", tally);
         field("regroup", regroup);
         field("regrouped_into", regroupedInto);
+        field("settings", settings);
+        field("floor_key", floorKey);
+        field("next_key", nextKey);
+        field("rotation_due", rotationDue);
+        field("rotation_held_by", rotationHeldBy);
+        field("emergency", emergency);
+        field("alerts", alerts);
+        field("check", check);
     }
 };
 
@@ -121,6 +220,12 @@ struct MemberStatus {
     QStringList through;
     /// When the radio in question was last connected, if it has been and is not now.
     std::optional<Instant> offlineSince;
+    bool lockedOut = false;
+    bool receiveOnly = false;
+    /// Nothing unless there has been a radio check under the active key.
+    std::optional<CheckResult> check;
+    /// Why it is unchecked, as a lower-case phrase.
+    QString checkReason;
 
     void fields(auto& field)
     {
@@ -131,6 +236,10 @@ struct MemberStatus {
         field("since", since);
         field("through", through);
         field("offline_since", offlineSince);
+        field("locked_out", lockedOut);
+        field("receive_only", receiveOnly);
+        field("check", check);
+        field("check_reason", checkReason);
     }
 };
 

@@ -7,5 +7,9 @@ namespace muster::client {
 inline constexpr const char* confirmsTag = "+muster.confirms";
 /// It derives an RGK from a seed.
 inline constexpr const char* seedsTag = "+muster.rgk-seed";
+inline constexpr const char* radioCheckTag = "+muster.radio-check";
+
+/// In the answer to a radio check: the payload of the challenge, in hex.
+inline constexpr const char* proofHeader = "Muster-Proof";
 
 } // namespace muster::client

@@ -35,7 +35,8 @@ void writeGroupRules(XmlWriter& xml)
 {
     xml.open("cp:ruleset").open("cp:rule").attribute("id", "members");
     xml.open("cp:conditions").open("is-list-member").close().close();
-    xml.open("cp:actions").element("allow-initiate-conference", "true").element("join-handling", "true").close();
+    xml.open("cp:actions").element("allow-initiate-conference", "true").element("join-handling", "true");
+    xml.element("gi:allow-MCPTT-emergency-alert", "true").close();
     xml.close().close();
 }
 
@@ -52,15 +53,18 @@ void writeGroupService(XmlWriter& xml, Service service)
     xml.close().close();
 }
 
-// Absent means true, but one server reads it as false.
-void writeGroupProtection(XmlWriter& xml, Service service)
+std::string protectionPrefixOf(Service service)
 {
-    if (service == Service::Mcptt) {
-        xml.element("gi:protect-media", "true").element("gi:protect-floor-control-signalling", "true");
-        return;
-    }
-    const std::string prefix = "gi:" + std::string(serviceNames(service).prefix);
-    xml.element(prefix + "-protect-media", "true").element(prefix + "-protect-transmission-control", "true");
+    return service == Service::Mcptt ? "protect-" : std::string(serviceNames(service).prefix) + "-protect-";
+}
+
+// Absent means true, but one server reads it as false.
+void writeGroupProtection(XmlWriter& xml, Service service, bool inClear)
+{
+    const std::string prefix = "gi:" + protectionPrefixOf(service);
+    xml.element(prefix + "media", detail::booleanText(!inClear));
+    xml.element(prefix + (service == Service::Mcptt ? "floor-control-signalling" : "transmission-control"),
+                detail::booleanText(!inClear));
 }
 
 UserId memberIdIn(const std::optional<XmlElement>& element)
@@ -117,7 +121,7 @@ std::string writeGroupDocument(const GroupDocument& group)
     }
     xml.close().element("gi:preconfigured-group-use-only", detail::booleanText(group.preconfiguredUseOnly));
     for (const Service service : group.services) {
-        writeGroupProtection(xml, service);
+        writeGroupProtection(xml, service, group.inClear);
     }
     return xml.finish();
 }
@@ -138,6 +142,10 @@ GroupDocument readGroupDocument(std::string_view xml)
     if (const auto supported = content.find(xdmExtensionsNamespace, "supported-services")) {
         group.services = readGroupServices(*supported);
     }
+    group.inClear = !group.services.empty() && std::ranges::all_of(group.services, [&content](Service service) {
+        const auto protection = content.find(groupInfoNamespace, protectionPrefixOf(service) + "media");
+        return protection && !detail::isTrue(protection);
+    });
     if (const auto list = content.find("list")) {
         std::ranges::transform(list->children("entry"), std::back_inserter(group.members), readGroupMember);
     }

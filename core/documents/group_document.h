@@ -30,6 +30,8 @@ struct GroupDocument {
     bool preconfiguredUseOnly = false;
     /// The copy that a member is given holds only its own entry.
     std::vector<Member> members;
+    /// Media and floor control go unprotected, in every service of the group.
+    bool inClear = false;
 
     bool operator==(const GroupDocument&) const = default;
 };

@@ -44,13 +44,14 @@ Id idInInfo(const std::optional<XmlElement>& element, const ProtectionKeys* keys
     return element ? detail::toId<Id>(*element, detail::protectedValueOf(*element, keys)) : Id();
 }
 
-bool saysMultipleDevices(const XmlElement& parameters, const ProtectionKeys* keys)
+std::optional<bool> indicationIn(const XmlElement& parameters, const char* name, const ProtectionKeys* keys)
 {
-    std::optional<XmlElement> indication = parameters.find("multiple-devices-ind");
+    std::optional<XmlElement> indication = parameters.find(name);
     if (const auto extensions = parameters.find("anyExt"); extensions && !indication) {
-        indication = extensions->find("multiple-devices-ind");
+        indication = extensions->find(name);
     }
-    return indication && detail::toBoolean(*indication, detail::protectedValueOf(*indication, keys));
+    return indication ? std::optional(detail::toBoolean(*indication, detail::protectedValueOf(*indication, keys)))
+                      : std::nullopt;
 }
 
 } // namespace
@@ -65,6 +66,9 @@ std::string writeInfoBody(const InfoBody& info, const Encryption& encryption)
     writeInfoValue(xml, prefix + "-request-uri", prefix + "URI", info.requestUri, encryption);
     writeInfoValue(xml, prefix + "-calling-user-id", prefix + "URI", info.callingUser.utf8(), encryption);
     writeInfoValue(xml, prefix + "-calling-group-id", prefix + "URI", info.callingGroup.utf8(), encryption);
+    if (info.alert) {
+        writeInfoValue(xml, "alert-ind", prefix + "Boolean", detail::booleanText(*info.alert), {});
+    }
     writeInfoValue(xml, prefix + "-client-id", prefix + "String", info.clientId, encryption);
     if (info.multipleDevices) {
         if (info.service != Service::Mcvideo) {
@@ -94,7 +98,8 @@ InfoBody readInfoBody(std::string_view xml, const ProtectionKeys* keys)
             .requestUri = parameter("-request-uri"),
             .callingUser = idInInfo<UserId>(parameters->find(prefix + "-calling-user-id"), keys),
             .callingGroup = idInInfo<GroupId>(parameters->find(prefix + "-calling-group-id"), keys),
-            .multipleDevices = saysMultipleDevices(*parameters, keys)};
+            .multipleDevices = indicationIn(*parameters, "multiple-devices-ind", keys).value_or(false),
+            .alert = indicationIn(*parameters, "alert-ind", keys)};
 }
 
 } // namespace muster::documents

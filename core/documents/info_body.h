@@ -4,6 +4,7 @@
 #include "model/ids.h"
 #include "model/service.h"
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -19,6 +20,8 @@ struct InfoBody {
     UserId callingUser;
     GroupId callingGroup;
     bool multipleDevices = false;
+    /// Raises or cancels an emergency alert in the group that `requestUri` names.
+    std::optional<bool> alert;
 
     bool operator==(const InfoBody&) const = default;
 };

@@ -52,6 +52,7 @@ inline constexpr std::string_view groupDocument = "application/vnd.oma.poc.group
 inline constexpr std::string_view kms = "application/xml";
 inline constexpr std::string_view mikey = "application/mikey";
 inline constexpr std::string_view pocSettings = "application/poc-settings+xml";
+inline constexpr std::string_view radioCheck = "application/vnd.muster.radio-check";
 inline constexpr std::string_view resourceLists = "application/resource-lists+xml";
 inline constexpr std::string_view signatures = "application/vnd.3gpp.mcptt-signed+xml";
 inline constexpr std::string_view xcapDiff = "application/xcap-diff+xml";

@@ -89,6 +89,7 @@ std::string writeUserProfile(const UserProfile& profile)
     xml.close().close();
 
     xml.open("cp:ruleset").open("cp:rule").attribute("id", "rights").open("cp:actions");
+    xml.element("allow-activate-emergency-alert", "true").element("allow-cancel-emergency-alert", "true");
     return xml.element("allow-regroup", detail::booleanText(profile.allowRegroup)).finish();
 }
 

@@ -28,4 +28,40 @@ Exposure exposureByMembership(const SiteState& state, const UserId& user)
     return exposure;
 }
 
+std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserId& user)
+{
+    std::map<KeyNumber, ExposedBy> exposed;
+    for (const KeyNumber key : state.keysExportedTo(user)) {
+        exposed[key] = ExposedBy::Exported;
+    }
+    for (const RadioNumber radio : state.radiosOf(user)) {
+        for (const KeyNumber key : state.keysSentTo(radio)) {
+            exposed[key] = ExposedBy::Sent;
+        }
+    }
+    // The notice of an inherited key tells nothing: only the GMK counts.
+    std::erase_if(exposed, [&](const auto& entry) {
+        const Key& key = *state.key(entry.first);
+        return !key.isInUse() || key.kind == KeyKind::Inherited;
+    });
+    for (const auto& [id, regroup] : state.regroups()) {
+        for (const Key* key : state.keysOf(id)) {
+            if (key->kind == KeyKind::Inherited && key->isInUse() && exposed.contains(key->base)) {
+                exposed[key->number] = ExposedBy::Derived;
+            }
+        }
+    }
+    return exposed;
+}
+
+Exposure exposureOf(const SiteState& state, const UserId& user)
+{
+    Exposure exposure;
+    for (const auto& [number, how] : keysExposedTo(state, user)) {
+        const Key& key = *state.key(number);
+        (key.isGmk() ? exposure.groups : exposure.regroups).insert(key.owner);
+    }
+    return exposure;
+}
+
 } // namespace muster

@@ -15,7 +15,11 @@ struct ImpactOfEdit {
     Impact& impact;
     QSet<UserId>& withRadiosChanged;
 
-    void operator()(const User& user) const { impact.reprofiled.insert(user.id); }
+    void operator()(const User& user) const
+    {
+        impact.reprofiled.insert(user.id);
+        withRadiosChanged.insert(user.id);
+    }
 
     void operator()(const Radio& radio) const
     {
@@ -52,13 +56,30 @@ struct ImpactOfEdit {
         const Key* before = as<Key>(edit.before);
         impact.shown.insert(key.owner);
         if (edit.after && (before == nullptr || (before->state != key.state && key.state != KeyState::Expired) ||
-                           before->isLive() != key.isLive())) {
+                           before->isLive() != key.isLive() || before->edition != key.edition)) {
             impact.rekeyed.insert(key.owner);
+        }
+        if (before != nullptr && before->checkRound != key.checkRound) {
+            impact.checked.insert(key.owner);
         }
     }
 
     void operator()(const Holding& holding) const { showOwnerOf(holding.key); }
     void operator()(const Export& made) const { showOwnerOf(made.key); }
+    void operator()(const Alert& alert) const { impact.shown.insert(alert.group); }
+    void operator()(const Policy& /*policy*/) const {}
+
+    void operator()(const Emergency& emergency) const
+    {
+        impact.shown.insert(emergency.group);
+        if (const Regroup* regroup = state.regroup(emergency.group)) {
+            impact.shown.insert(regroup->preconfigured);
+        }
+        // The group's document says whether it is in clear.
+        if (emergency.mode == EmergencyMode::Clear) {
+            impact.reprofiled.unite(state.membersOf(emergency.group));
+        }
+    }
 
     void showOwnerOf(KeyNumber number) const
     {

@@ -12,6 +12,8 @@ struct Impact {
     QSet<GroupId> rekeyed;
     /// Groups and regroups that were made, changed or ended, or that gained or lost members.
     QSet<GroupId> reshaped;
+    /// Groups and regroups in which a radio check was asked for.
+    QSet<GroupId> checked;
     /// Groups and regroups that a console would now show differently, for whatever reason.
     QSet<GroupId> shown;
     /// Users whose profile or group documents changed.

@@ -34,6 +34,12 @@ bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user
            std::ranges::any_of(regroup.groups, [&](const GroupId& group) { return state.isMember(group, user); });
 }
 
+QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id)
+{
+    const Regroup* regroup = state.regroup(id);
+    return regroup != nullptr ? membersOf(state, *regroup) : state.membersOf(id);
+}
+
 QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user)
 {
     return liveRegroupsWhere(state, [&](const Regroup& regroup) { return isMember(state, regroup, user); });
@@ -42,6 +48,17 @@ QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user)
 QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured)
 {
     return liveRegroupsWhere(state, [&](const Regroup& regroup) { return regroup.preconfigured == preconfigured; });
+}
+
+const Emergency* emergencyHolding(const SiteState& state, const GroupId& group)
+{
+    for (const auto& [id, emergency] : state.emergencies()) {
+        const Regroup* regroup = state.regroup(id);
+        if (id == group || (regroup != nullptr && regroup->preconfigured == group)) {
+            return &emergency;
+        }
+    }
+    return nullptr;
 }
 
 QList<Coverage> rankPreconfiguredGroups(const SiteState& state, const QSet<UserId>& users)

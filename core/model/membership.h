@@ -7,10 +7,16 @@ namespace muster {
 QSet<UserId> membersOf(const SiteState& state, const Regroup& regroup);
 bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user);
 
+/// Of a group or a regroup.
+QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id);
+
 /// The live regroups that the user is a member of.
 QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user);
 /// The live regroups that take their key from this group.
 QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured);
+
+/// The emergency that holds the group's key in use: its own, or that of a regroup that rests on it. Null for none.
+const Emergency* emergencyHolding(const SiteState& state, const GroupId& group);
 
 /// How many of some users a preconfigured group has as members.
 struct Coverage {

@@ -7,7 +7,7 @@ namespace {
 
 bool hasTaken(const SiteState& state, const Radio& radio, KeyNumber key)
 {
-    const Holding* holding = state.holding(key, radio.number);
+    const Holding* holding = holdingInForce(state, *state.key(key), radio.number);
     return holding != nullptr && holding->state >= HoldingState::Acknowledged;
 }
 
@@ -20,6 +20,14 @@ bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key)
                               : state.exported(key.number, radio.user) != nullptr;
 }
 
+const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumber radio)
+{
+    const Holding* holding = state.holding(key.number, radio);
+    const bool isInForce = holding != nullptr && holding->edition == key.edition &&
+                           holding->state != HoldingState::Withdrawing && holding->state != HoldingState::Withdrawn;
+    return isInForce ? holding : nullptr;
+}
+
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group)
 {
     Owed owed;
@@ -27,8 +35,9 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
         return owed;
     }
     for (const Key* key : state.keysOf(group)) {
-        if (key->isLive()) {
+        if (key->isLive() && !(key->kind == KeyKind::Floor && state.isReceiveOnly(group, radio.user))) {
             owed.give.append(key->number);
+            owed.editions += key->edition;
         } else if (key->state == KeyState::Revoked && !key->secretErased && mayStillHold(state, radio, *key)) {
             owed.withdraw.append(key->number);
         }
@@ -63,12 +72,21 @@ Owed owedByProfile(const SiteState& state, const Radio& radio)
     Owed owed;
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
         const Key& key = *state.key(number);
-        if (key.kind == KeyKind::Gmk && !state.isMember(key.owner, radio.user) && mayStillHold(state, radio, key)) {
+        if (key.isGmk() && !state.isMember(key.owner, radio.user) && mayStillHold(state, radio, key)) {
             owed.withdraw.append(number);
         }
     }
     std::ranges::sort(owed.withdraw);
     return owed;
+}
+
+bool owesCheck(const SiteState& state, const Radio& radio, const Key& key)
+{
+    if (key.checkRound == 0 || key.state != KeyState::Active || !radio.answersChecks || radio.isVoid) {
+        return false;
+    }
+    const Holding* holding = holdingInForce(state, key, radio.number);
+    return holding != nullptr && holding->state != HoldingState::Sent && holding->checkRound < key.checkRound;
 }
 
 bool lacksSeeds(const Radio& radio, const Regroup& regroup)

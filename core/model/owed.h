@@ -11,6 +11,8 @@ struct Owed {
     QList<KeyNumber> give;
     /// Keys that it was sent, should not hold, and has not yet said that it dropped.
     QList<KeyNumber> withdraw;
+    /// Differs when the same keys must be sent again, in a later edition.
+    int editions = 0;
 
     bool isEmpty() const { return give.isEmpty() && withdraw.isEmpty(); }
     bool operator==(const Owed&) const = default;
@@ -19,8 +21,11 @@ struct Owed {
 /// The key was sent to the radio, or exported for its user, and the radio has not said that it dropped it.
 bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key);
 
-/// For a member: the live GMKs, and a revocation of each revoked one that this radio was sent. Others are owed nothing,
-/// since a revocation carries the real key.
+/// The radio's holding, unless that is of an earlier edition of the key or has been withdrawn.
+const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumber radio);
+
+/// For a member: the live GMKs (no floor key if it is receive-only), and a revocation of each revoked one that this
+/// radio was sent. Others are owed nothing, since a revocation carries the real key.
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group);
 
 /// The regroup's key, or else the withdrawal of all that the radio knows of it. Nothing while the radio has yet to take
@@ -29,6 +34,9 @@ Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& re
 
 /// The GMKs of groups that the user has left. Its profile tells the radio to drop them.
 Owed owedByProfile(const SiteState& state, const Radio& radio);
+
+/// A radio check has been asked for under this key, and the radio, having answered for the key, has yet to answer that.
+bool owesCheck(const SiteState& state, const Radio& radio, const Key& key);
 
 /// The radio has told us that it cannot derive this regroup's key.
 bool lacksSeeds(const Radio& radio, const Regroup& regroup);

@@ -18,13 +18,14 @@ std::optional<Standing> standingByExport(const SiteState& state, const Key* key,
 
 } // namespace
 
-Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id)
+Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
     : m_state(state),
       m_presence(presence),
       m_id(id),
       m_regroup(state.regroup(id)),
-      m_key(state.activeKey(id)),
-      m_members(m_regroup != nullptr ? membersOf(state, *m_regroup) : state.membersOf(id))
+      m_key(state.keyIn(about, id)),
+      m_floorKey(state.keyIn(about, id, true)),
+      m_members(membersOfEither(state, id))
 {
     if (const QList<const Key*> keys = state.keysOf(id); !keys.isEmpty()) {
         m_newestKey = keys.last();
@@ -36,6 +37,9 @@ Standing Readiness::of(const UserId& member) const
     const Instant owedSince = m_key != nullptr         ? m_key->created
                               : m_newestKey != nullptr ? m_newestKey->ended.value_or(m_newestKey->created)
                                                        : Instant();
+    if (const std::optional<Instant> lockedOut = m_state.user(member)->lockedOut) {
+        return {HoldingState::Rejected, QStringLiteral("locked out"), *lockedOut};
+    }
     if (m_regroup != nullptr && !m_state.isMember(m_regroup->preconfigured, member)) {
         return {HoldingState::Rejected, "not in the preconfigured group " + m_state.nameOf(m_regroup->preconfigured),
                 owedSince};
@@ -61,21 +65,22 @@ Standing Readiness::of(const UserId& member) const
 
 Standing Readiness::of(const Radio& radio) const
 {
-    Standing standing = m_key == nullptr       ? withoutKey(radio)
-                        : m_regroup != nullptr ? inRegroup(radio)
-                                               : withKey(radio, *m_key);
+    Standing standing = m_key == nullptr ? withoutKey(radio) : m_regroup != nullptr ? inRegroup(radio) : inGroup(radio);
     standing.radio = radio.number;
     return standing;
 }
 
 Standing Readiness::withKey(const Radio& radio, const Key& key) const
 {
-    const Holding* holding = m_state.holding(key.number, radio.number);
-    if (holding == nullptr || holding->state == HoldingState::Withdrawing ||
-        holding->state == HoldingState::Withdrawn) {
-        const QString why = m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
-                            : radio.lastSeen                  ? QStringLiteral("offline; gets it on return")
-                                                              : QStringLiteral("offline; has never connected");
+    const Holding* holding = holdingInForce(m_state, key, radio.number);
+    if (holding == nullptr) {
+        const Holding* earlier = m_state.holding(key.number, radio.number);
+        const bool hadEarlierEdition = earlier != nullptr && earlier->edition != key.edition;
+        const QString why = hasYetToAffiliate(radio, key.owner) ? QStringLiteral("has not affiliated to this group")
+                            : m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
+                            : hadEarlierEdition ? QStringLiteral("offline; goes by a schedule that has changed")
+                            : radio.lastSeen    ? QStringLiteral("offline; gets it on return")
+                                                : QStringLiteral("offline; has never connected");
         return standingByExport(m_state, &key, radio.user).value_or(Standing{HoldingState::Pending, why, key.created});
     }
     QString reason = holding->reason;
@@ -89,18 +94,35 @@ Standing Readiness::withKey(const Radio& radio, const Key& key) const
     return {holding->state, reason, holding->since};
 }
 
+Standing Readiness::inGroup(const Radio& radio) const
+{
+    Standing media = withKey(radio, *m_key);
+    if (m_floorKey == nullptr || m_state.isReceiveOnly(m_id, radio.user)) {
+        return media;
+    }
+    Standing floor = withKey(radio, *m_floorKey);
+    return floor.state < media.state ? floor : media;
+}
+
 Standing Readiness::withoutKey(const Radio& radio) const
 {
-    if (m_newestKey != nullptr && m_newestKey->state == KeyState::Revoked) {
-        if (mayStillHold(m_state, radio, *m_newestKey)) {
+    std::optional<Standing> dropped;
+    for (const Key* key : m_state.keysOf(m_id)) {
+        if (key->state != KeyState::Revoked) {
+            continue;
+        }
+        if (mayStillHold(m_state, radio, *key)) {
             return {HoldingState::Withdrawing, m_presence.contains(radio.number)
                                                    ? QStringLiteral("may still hold the revoked key")
                                                    : QStringLiteral("offline; may still hold the revoked key")};
         }
-        if (const Holding* holding = m_state.holding(m_newestKey->number, radio.number)) {
-            return {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
-                    holding->since};
+        if (const Holding* holding = m_state.holding(key->number, radio.number)) {
+            dropped = {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
+                       holding->since};
         }
+    }
+    if (dropped) {
+        return *dropped;
     }
     return {HoldingState::Pending, m_regroup != nullptr
                                        ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
@@ -123,7 +145,9 @@ Standing Readiness::inRegroup(const Radio& radio) const
     }
     if (own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
         m_presence.contains(radio.number)) {
-        own.reason = "has yet to confirm " + gmk;
+        own.reason = hasYetToAffiliate(radio, m_regroup->preconfigured)
+                         ? "has not affiliated to " + m_state.nameOf(m_regroup->preconfigured)
+                         : "has yet to confirm " + gmk;
     }
     return own;
 }
@@ -137,9 +161,53 @@ Tally Readiness::tally() const
     return tally;
 }
 
+std::optional<CheckStanding> Readiness::checkOf(const UserId& member) const
+{
+    if (m_key == nullptr || m_key->checkRound == 0) {
+        return std::nullopt;
+    }
+    std::optional<CheckStanding> worst;
+    for (const RadioNumber number : m_state.radiosOf(member)) {
+        if (const Radio& radio = *m_state.radio(number); !radio.isVoid) {
+            CheckStanding standing = checkOf(radio);
+            if (!worst || standing.result < worst->result) {
+                worst = std::move(standing);
+            }
+        }
+    }
+    return worst.value_or(CheckStanding{CheckResult::Unchecked, QStringLiteral("has no radio")});
+}
+
+CheckStanding Readiness::checkOf(const Radio& radio) const
+{
+    const Holding* holding = holdingInForce(m_state, *m_key, radio.number);
+    if (holding != nullptr && holding->checkRound == m_key->checkRound) {
+        return {holding->passedCheck ? CheckResult::Passed : CheckResult::Failed};
+    }
+    if (!m_presence.contains(radio.number)) {
+        return {CheckResult::Unchecked, QStringLiteral("offline")};
+    }
+    if (!radio.answersChecks) {
+        return {CheckResult::Unchecked, QStringLiteral("its radio does not know radio checks")};
+    }
+    return holding != nullptr ? CheckStanding{CheckResult::Waiting}
+                              : CheckStanding{CheckResult::Unchecked, QStringLiteral("has not been sent the key")};
+}
+
+bool Readiness::hasYetToAffiliate(const Radio& radio, const GroupId& group) const
+{
+    const Group* found = m_state.group(group);
+    const auto subscribed = m_presence.constFind(radio.number);
+    return found != nullptr && found->affiliation == Affiliation::Explicit && subscribed != m_presence.cend() &&
+           !subscribed->contains(group);
+}
+
 bool Readiness::isAwaited(const Radio& radio) const
 {
     const bool isMember = m_members.contains(radio.user);
+    if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured : m_id)) {
+        return false;
+    }
     const Owed owed = m_regroup != nullptr ? owedInRegroup(m_state, radio, *m_regroup)
                       : isMember           ? owedInGroup(m_state, radio, m_id)
                                            : owedByProfile(m_state, radio);
@@ -154,13 +222,14 @@ bool Readiness::isAwaited(const Radio& radio) const
     };
     const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&
                             m_state.isMember(m_regroup->preconfigured, radio.user) && awaitsKey(m_key->base);
-    return awaitsBase || std::ranges::any_of(owed.give, awaitsKey) ||
-           std::ranges::any_of(owed.withdraw, awaitsWithdrawal);
+    return awaitsBase || (m_key != nullptr && owesCheck(m_state, radio, *m_key)) ||
+           std::ranges::any_of(owed.give, awaitsKey) || std::ranges::any_of(owed.withdraw, awaitsWithdrawal);
 }
 
 qsizetype Readiness::awaited() const
 {
-    return std::ranges::count_if(m_presence, [this](RadioNumber number) { return isAwaited(*m_state.radio(number)); });
+    return std::count_if(m_presence.keyBegin(), m_presence.keyEnd(),
+                         [this](RadioNumber number) { return isAwaited(*m_state.radio(number)); });
 }
 
 } // namespace muster

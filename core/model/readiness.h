@@ -4,8 +4,8 @@
 
 namespace muster {
 
-/// The radios that are connected and authorised now.
-using Presence = QSet<RadioNumber>;
+/// The radios that are connected and authorised now, each with the groups whose keys it subscribes to.
+using Presence = QHash<RadioNumber, QSet<GroupId>>;
 
 struct Standing {
     HoldingState state = HoldingState::Pending;
@@ -16,24 +16,38 @@ struct Standing {
     RadioNumber radio;
 };
 
+struct CheckStanding {
+    CheckResult result = CheckResult::Unchecked;
+    /// A lower-case phrase, for `Unchecked`.
+    QString reason;
+};
+
 /// Answers "who can hear me?" for one group or live regroup, from holdings alone. Good until the state changes.
 class Readiness {
 public:
-    Readiness(const SiteState& state, const Presence& presence, const GroupId& id);
+    /// With `Scheduled` it is about the next key, and not the active one.
+    Readiness(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about = KeyState::Active);
 
     const QSet<UserId>& members() const { return m_members; }
-    /// The member's worst radio. In a regroup, the worse of the regroup's key and the GMK that it rests on.
+    /// The member's worst radio. In a regroup, the worse of the regroup's key and the GMK that it rests on;
+    /// with split keys, the worse of the two.
     Standing of(const UserId& member) const;
     Standing of(const Radio& radio) const;
     Tally tally() const;
+    /// The member's worst radio in the last radio check under this key. Nothing if there has been none.
+    std::optional<CheckStanding> checkOf(const UserId& member) const;
 
-    /// How many connected radios have yet to answer for a key, or a withdrawal, that they are owed.
+    /// How many connected radios have yet to answer for a key, a withdrawal or a radio check that they are owed.
     qsizetype awaited() const;
+    /// The radio is connected, and has not asked for the keys of this group, which leaves that to its user.
+    bool hasYetToAffiliate(const Radio& radio, const GroupId& group) const;
 
 private:
     Standing withKey(const Radio& radio, const Key& key) const;
+    Standing inGroup(const Radio& radio) const;
     Standing withoutKey(const Radio& radio) const;
     Standing inRegroup(const Radio& radio) const;
+    CheckStanding checkOf(const Radio& radio) const;
     bool isAwaited(const Radio& radio) const;
 
     const SiteState& m_state;
@@ -41,6 +55,7 @@ private:
     GroupId m_id;
     const Regroup* m_regroup;
     const Key* m_key;
+    const Key* m_floorKey;
     const Key* m_newestKey = nullptr;
     QSet<UserId> m_members;
 };

@@ -22,6 +22,8 @@ struct User {
     UserId mcvideoId;
     UserId mcdataId;
     bool mayRegroup = false;
+    /// Since when. It keeps its memberships, and has no radio that is not void.
+    std::optional<Instant> lockedOut;
 
     const UserId& idFor(Service service) const
     {
@@ -45,7 +47,11 @@ struct Radio {
     bool knowsSeeds = false;
     /// It declared that it answers 200 only after it has opened and stored a key.
     bool confirms = false;
+    /// It declared that it answers a radio check.
+    bool answersChecks = false;
 };
+
+inline constexpr std::chrono::seconds usualRotationInterval = std::chrono::days(30);
 
 struct Group {
     GroupId id;
@@ -54,6 +60,15 @@ struct Group {
     QList<Service> services{Service::Mcptt};
     /// Kept for keying regroups, and not for calls.
     bool preconfigured = false;
+    Affiliation affiliation = Affiliation::Implicit;
+    bool rekeyOnJoin = false;
+    /// Zero for never, and then its keys do not expire either.
+    std::chrono::seconds rotationInterval = usualRotationInterval;
+    /// Designated for emergencies: see `EmergencyMode`.
+    bool emergencyGroup = false;
+    /// These two never change. Only the draft format can split keys.
+    GroupFormat format = GroupFormat::Standard;
+    bool splitKeys = false;
 
     bool operator==(const Group&) const = default;
 };
@@ -61,6 +76,8 @@ struct Group {
 struct Membership {
     GroupId group;
     UserId user;
+    /// It may listen and not talk, and is never sent a floor key.
+    bool receiveOnly = false;
 };
 
 /// Its members are those of its constituent groups, and its users.
@@ -98,7 +115,16 @@ struct Key {
     /// When it stopped being active.
     std::optional<Instant> ended;
     bool secretErased = false;
+    /// When radios wipe it by themselves. A regroup's key has none of its own.
+    std::optional<Instant> expires;
+    /// Rises when the expiry changes. An answer about an earlier edition counts for nothing, since that radio would
+    /// wipe the key at another time.
+    int edition = 0;
+    /// How many radio checks have been asked for, and when the last was.
+    int checkRound = 0;
+    std::optional<Instant> checkAsked;
 
+    bool isGmk() const { return kind == KeyKind::Gmk || kind == KeyKind::Floor; }
     /// Radios are given it.
     bool isLive() const { return state == KeyState::Scheduled || state == KeyState::Active; }
     /// Radios talk or listen with it, or are about to.
@@ -116,6 +142,11 @@ struct Holding {
     Instant since;
     /// How often it has been sent since the last answer.
     int tries = 0;
+    /// Of the key, as it was last sent; or −1 if what the radio was told with it no longer holds.
+    int edition = 0;
+    /// The last radio check that it answered, and how.
+    int checkRound = 0;
+    bool passedCheck = false;
 };
 
 /// A key that left in a file, sealed to a user. Any of the user's radios may have loaded it, so it counts as sent to
@@ -126,7 +157,29 @@ struct Export {
     Instant time;
 };
 
-using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export>;
+/// A group or regroup is in emergency for as long as this exists.
+struct Emergency {
+    GroupId group;
+    EmergencyMode mode = EmergencyMode::Secure;
+    Instant since;
+    QString declaredBy;
+    /// For `Refused` and `Clear`: what failed, as a sentence.
+    QString cause;
+};
+
+/// A user's emergency alert in a group or regroup. It does not put the group in emergency (TS 24.379 clause 12.1).
+struct Alert {
+    GroupId group;
+    UserId user;
+    Instant since;
+};
+
+/// There is one.
+struct Policy {
+    EmergencyPolicy emergency = EmergencyPolicy::Refuse;
+};
+
+using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Policy>;
 
 /// One record added, changed or erased.
 struct Edit {

@@ -42,6 +42,17 @@ std::optional<Record> SiteState::take(const Type& record)
     return *old;
 }
 
+// A membership exists only in the indexes.
+std::optional<Record> SiteState::take(const Membership& like)
+{
+    if (!isMember(like.group, like.user)) {
+        return std::nullopt;
+    }
+    const Membership old{like.group, like.user, isReceiveOnly(like.group, like.user)};
+    unindex(old);
+    return old;
+}
+
 std::optional<Record> SiteState::put(Record record)
 {
     return std::visit(
@@ -127,11 +138,12 @@ const Key* SiteState::key(KeyNumber number) const
     return lookUp(m_keys, number);
 }
 
-const Key* SiteState::activeKey(const GroupId& owner) const
+const Key* SiteState::keyIn(KeyState state, const GroupId& owner, bool floor) const
 {
     const QList<const Key*> keys = keysOf(owner);
-    const auto found =
-        std::find_if(keys.crbegin(), keys.crend(), [](const Key* key) { return key->state == KeyState::Active; });
+    const auto found = std::find_if(keys.crbegin(), keys.crend(), [&](const Key* key) {
+        return key->state == state && (key->kind == KeyKind::Floor) == floor;
+    });
     return found == keys.crend() ? nullptr : *found;
 }
 
@@ -164,6 +176,28 @@ QList<KeyNumber> SiteState::keysExportedTo(const UserId& user) const
         }
     }
     return keys;
+}
+
+const Emergency* SiteState::emergency(const GroupId& group) const
+{
+    return lookUp(m_emergencies, group);
+}
+
+const Alert* SiteState::alert(const GroupId& group, const UserId& user) const
+{
+    return lookUp(m_alerts, std::pair(group, user));
+}
+
+QList<Alert> SiteState::alertsWhere(const std::function<bool(const Alert&)>& condition) const
+{
+    QList<Alert> found;
+    for (const auto& [id, alert] : m_alerts) {
+        if (condition(alert)) {
+            found.append(alert);
+        }
+    }
+    std::ranges::sort(found, {}, &Alert::since);
+    return found;
 }
 
 void SiteState::insert(User user)
@@ -218,12 +252,16 @@ void SiteState::insert(const Membership& membership)
 {
     m_membersByGroup[membership.group].insert(membership.user);
     m_groupsByUser[membership.user].insert(membership.group);
+    if (membership.receiveOnly) {
+        m_receiveOnly.insert({membership.group, membership.user});
+    }
 }
 
 void SiteState::unindex(const Membership& membership)
 {
     m_membersByGroup[membership.group].remove(membership.user);
     m_groupsByUser[membership.user].remove(membership.group);
+    m_receiveOnly.remove({membership.group, membership.user});
 }
 
 void SiteState::insert(Regroup regroup)

@@ -4,6 +4,7 @@
 
 #include <QHash>
 
+#include <map>
 #include <unordered_map>
 
 namespace muster {
@@ -41,6 +42,7 @@ public:
     QSet<UserId> membersOf(const GroupId& group) const { return m_membersByGroup.value(group); }
     QSet<GroupId> groupsOf(const UserId& user) const { return m_groupsByUser.value(user); }
     bool isMember(const GroupId& group, const UserId& user) const;
+    bool isReceiveOnly(const GroupId& group, const UserId& user) const { return m_receiveOnly.contains({group, user}); }
 
     /// Ended ones too.
     const Table<GroupId, Regroup>& regroups() const { return m_regroups; }
@@ -57,7 +59,10 @@ public:
     const Key* key(KeyNumber number) const;
     /// Oldest first.
     QList<const Key*> keysOf(const GroupId& owner) const { return m_keysByOwner.value(owner); }
-    const Key* activeKey(const GroupId& owner) const;
+    /// The newest in that state. With split keys it is the media key, unless `floor` is set.
+    const Key* keyIn(KeyState state, const GroupId& owner, bool floor = false) const;
+    const Key* activeKey(const GroupId& owner) const { return keyIn(KeyState::Active, owner); }
+    const Key* scheduledKey(const GroupId& owner) const { return keyIn(KeyState::Scheduled, owner); }
     bool isKeyIdTaken(quint32 id) const { return m_keyIds.contains(id); }
 
     const Holding* holding(KeyNumber key, RadioNumber radio) const;
@@ -68,18 +73,28 @@ public:
     const Table<UserId, Export>& exportsOf(KeyNumber key) const;
     QList<KeyNumber> keysExportedTo(const UserId& user) const;
 
+    const Table<GroupId, Emergency>& emergencies() const { return m_emergencies; }
+    const Emergency* emergency(const GroupId& group) const;
+    const Alert* alert(const GroupId& group, const UserId& user) const;
+    /// Those for which the condition holds, oldest first.
+    QList<Alert> alertsWhere(const std::function<bool(const Alert&)>& condition) const;
+    const Policy& policy() const { return m_policy; }
+
 private:
     template <typename Type>
     std::optional<Record> take(const Type& record);
+    std::optional<Record> take(const Membership& like);
 
     const User* stored(const User& like) const { return user(like.id); }
     const Radio* stored(const Radio& like) const { return radio(like.number); }
     const Group* stored(const Group& like) const { return group(like.id); }
-    const Membership* stored(const Membership& like) const { return isMember(like.group, like.user) ? &like : nullptr; }
     const Regroup* stored(const Regroup& like) const { return regroup(like.id); }
     const Key* stored(const Key& like) const { return key(like.number); }
     const Holding* stored(const Holding& like) const { return holding(like.key, like.radio); }
     const Export* stored(const Export& like) const { return exported(like.key, like.user); }
+    const Emergency* stored(const Emergency& like) const { return emergency(like.group); }
+    const Alert* stored(const Alert& like) const { return alert(like.group, like.user); }
+    const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
 
     void insert(User user);
     void insert(Radio radio);
@@ -89,6 +104,9 @@ private:
     void insert(Key key);
     void insert(Holding holding);
     void insert(const Export& made) { m_exports[made.key][made.user] = made; }
+    void insert(const Emergency& emergency) { m_emergencies[emergency.group] = emergency; }
+    void insert(const Alert& alert) { m_alerts[{alert.group, alert.user}] = alert; }
+    void insert(const Policy& policy) { m_policy = policy; }
 
     void unindex(const User& user);
     void unindex(const Radio& radio);
@@ -97,7 +115,8 @@ private:
     void unindex(const Regroup& regroup);
     void unindex(const Key& key);
     void unindex(const Holding& holding);
-    void unindex(const Export& /*made*/) {}
+    /// The other kinds have no index.
+    void unindex(const auto& /*record*/) {}
 
     void drop(const User& user) { m_users.erase(user.id); }
     void drop(const Radio& radio) { m_radios.erase(radio.number); }
@@ -107,6 +126,9 @@ private:
     void drop(const Key& key) { m_keys.erase(key.number); }
     void drop(const Holding& holding);
     void drop(const Export& made);
+    void drop(const Emergency& emergency) { m_emergencies.erase(emergency.group); }
+    void drop(const Alert& alert) { m_alerts.erase({alert.group, alert.user}); }
+    void drop(const Policy& /*policy*/) { m_policy = {}; }
 
     Table<UserId, User> m_users;
     Table<RadioNumber, Radio> m_radios;
@@ -115,6 +137,9 @@ private:
     Table<KeyNumber, Key> m_keys;
     Table<KeyNumber, Table<RadioNumber, Holding>> m_holdings;
     Table<KeyNumber, Table<UserId, Export>> m_exports;
+    Table<GroupId, Emergency> m_emergencies;
+    std::map<std::pair<GroupId, UserId>, Alert> m_alerts;
+    Policy m_policy;
 
     QMultiHash<QString, UserId> m_usersByName;
     QHash<UserId, UserId> m_usersBySeparateId;
@@ -124,6 +149,7 @@ private:
     QHash<QString, GroupId> m_groupsByName;
     QHash<GroupId, QSet<UserId>> m_membersByGroup;
     QHash<UserId, QSet<GroupId>> m_groupsByUser;
+    QSet<std::pair<GroupId, UserId>> m_receiveOnly;
     QHash<GroupId, GroupId> m_regroupByGroup;
     QHash<GroupId, QList<const Key*>> m_keysByOwner;
     QMultiHash<quint32, KeyNumber> m_keyIds;

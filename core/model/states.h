@@ -39,11 +39,13 @@ enum class KeyKind {
     Seed,
     /// The notice that a regroup uses its preconfigured group's GMK. It has that GMK's ID and no secret of its own.
     Inherited,
+    /// With split keys, the GMK for floor control. The group's `Gmk` is then for media alone.
+    Floor,
 };
 
 inline EnumNames namesOf(KeyKind /*unused*/)
 {
-    static constexpr std::array names{"gmk", "seed", "inherited"};
+    static constexpr std::array names{"gmk", "seed", "inherited", "floor"};
     return names;
 }
 
@@ -52,6 +54,62 @@ enum class Keying { Seeded, Inherited };
 inline EnumNames namesOf(Keying /*unused*/)
 {
     static constexpr std::array names{"seeded", "inherited"};
+    return names;
+}
+
+/// Whether a member's radio subscribes to a group by itself, or only once its user asks.
+enum class Affiliation { Implicit, Explicit };
+
+inline EnumNames namesOf(Affiliation /*unused*/)
+{
+    static constexpr std::array names{"implicit", "explicit"};
+    return names;
+}
+
+enum class GroupFormat {
+    /// TS 33.180 as published.
+    Standard,
+    /// The Vendor ID extension, its purpose tags, and revocation by an all-zero key.
+    Draft,
+};
+
+inline EnumNames namesOf(GroupFormat /*unused*/)
+{
+    static constexpr std::array names{"standard", "draft"};
+    return names;
+}
+
+enum class EmergencyMode {
+    /// A designated emergency group waits for its connected members to take the key.
+    Securing,
+    Secure,
+    /// A connected member could not take the key, and the policy refuses to go clear. That member cannot hear.
+    Refused,
+    /// A connected member could not take the key, so the group talks unencrypted until the emergency ends.
+    Clear,
+};
+
+inline EnumNames namesOf(EmergencyMode /*unused*/)
+{
+    static constexpr std::array names{"securing", "secure", "refused", "clear"};
+    return names;
+}
+
+/// What a designated emergency group does when it cannot be secured.
+enum class EmergencyPolicy { Refuse, Clear };
+
+inline EnumNames namesOf(EmergencyPolicy /*unused*/)
+{
+    static constexpr std::array names{"refuse", "clear"};
+    return names;
+}
+
+/// Of a radio check, worst first.
+enum class CheckResult { Failed, Waiting, Unchecked, Passed };
+
+inline EnumNames namesOf(CheckResult /*unused*/)
+{
+    static constexpr std::array names{"failed", "waiting", "unchecked", "passed"};
     return names;
 }
 

@@ -1,8 +1,17 @@
 #include "model/text.h"
 
 #include <QDateTime>
+#include <QRegularExpression>
+
+#include <array>
 
 namespace muster {
+namespace {
+
+constexpr std::array<std::pair<const char*, int>, 5> unitsOfTime{
+    {{"week", 604'800}, {"day", 86'400}, {"hour", 3600}, {"minute", 60}, {"second", 1}}};
+
+} // namespace
 
 void fail(ErrorCode code, const QString& cause, const QString& hint)
 {
@@ -60,6 +69,30 @@ Instant parseIsoTime(const QString& text)
             QDateTime::fromString(text.trimmed() + (text.trimmed().size() > 10 ? "Z" : "T00:00Z"), Qt::ISODateWithMs);
     }
     return Instant(std::chrono::milliseconds(time.toMSecsSinceEpoch()));
+}
+
+QString durationText(std::chrono::seconds duration)
+{
+    const auto& [name, length] =
+        *std::ranges::find_if(unitsOfTime, [&](const auto& unit) { return duration.count() % unit.second == 0; });
+    return counted(duration.count() / length, name);
+}
+
+std::chrono::seconds parseDuration(const QString& text)
+{
+    static const QRegularExpression form(R"(^([0-9]{1,7}) ?([a-z]+?)s?$)");
+    const QString typed = text.simplified().toLower();
+    if (typed == "never") {
+        return {};
+    }
+    const QRegularExpressionMatch parts = form.match(typed);
+    for (const auto& [name, length] : unitsOfTime) {
+        if (parts.hasMatch() && QString(name).startsWith(parts.captured(2))) {
+            return std::chrono::seconds(parts.captured(1).toLongLong() * length);
+        }
+    }
+    fail(ErrorCode::InvalidValue, quoted(text) + " is not a length of time.",
+         "Write it like 30d, 12h, 90min or never.");
 }
 
 } // namespace muster

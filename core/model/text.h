@@ -23,4 +23,9 @@ QString isoTime(Instant instant);
 /// ISO 8601. A time with no zone is UTC. Throws `InvalidValue`.
 Instant parseIsoTime(const QString& text);
 
+/// In the largest unit that fits it whole: "30 days", "90 minutes".
+QString durationText(std::chrono::seconds duration);
+/// A whole number and a unit, as in "30d", "12 h" or "2 weeks"; or "never", which is zero. Throws `InvalidValue`.
+std::chrono::seconds parseDuration(const QString& text);
+
 } // namespace muster

@@ -6,16 +6,21 @@ muster_library(site PRECOMPILE QT
         delivery/parcels.cpp
         delivery/sessions.cpp
         delivery/subscribing.cpp
+        emergencies/alerts.cpp
+        emergencies/emergencies.cpp
+        groups/group_keys.cpp
         groups/groups.cpp
         groups/xcap_documents.cpp
         identity/authorisation.cpp
         identity/enrolment.cpp
+        identity/lock_out.cpp
         identity/token_issuer.cpp
         identity/users.cpp
         keys/envelopes.cpp
         keys/housekeeping.cpp
         keys/key_export.cpp
         keys/key_rules.cpp
+        keys/schedule.cpp
         kms/kms.cpp
         kms/kms_service.cpp
         ledger/change.cpp
@@ -37,4 +42,4 @@ muster_library(site PRECOMPILE QT
         site_creation.cpp
         site_folder.cpp
     PUBLIC muster_api muster_crypto
-    PRIVATE muster_client muster_documents muster_mikey muster_store muster_transport)
+    PRIVATE muster_client muster_documents muster_media muster_mikey muster_store muster_transport)

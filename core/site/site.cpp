@@ -36,7 +36,7 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
 Site::~Site()
 {
     m_server.reset();
-    for (const Presence present = m_ledger.presence(); const RadioNumber radio : present) {
+    for (const RadioNumber radio : m_ledger.presence().keys()) {
         m_ledger.setPresent(*m_ledger.state().radio(radio), false);
     }
 }

@@ -17,13 +17,18 @@ constexpr std::array steps{R"(
         target TEXT NOT NULL, detail TEXT NOT NULL, link BYTEA NOT NULL);
     CREATE TABLE audit_head (one INTEGER PRIMARY KEY, number BIGINT NOT NULL, link BYTEA NOT NULL, seal BYTEA NOT NULL);
     CREATE TABLE users (
-        id TEXT PRIMARY KEY, name TEXT NOT NULL, mcvideo_id TEXT, mcdata_id TEXT, may_regroup INTEGER NOT NULL);
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, mcvideo_id TEXT, mcdata_id TEXT, may_regroup INTEGER NOT NULL,
+        locked_out BIGINT);
     CREATE TABLE radios (
         number BIGINT PRIMARY KEY, user_id TEXT NOT NULL, client_id TEXT NOT NULL, enrolled BIGINT NOT NULL,
-        is_void INTEGER NOT NULL, last_seen BIGINT, knows_seeds INTEGER NOT NULL, confirms INTEGER NOT NULL);
+        is_void INTEGER NOT NULL, last_seen BIGINT, knows_seeds INTEGER NOT NULL, confirms INTEGER NOT NULL,
+        answers_checks INTEGER NOT NULL);
     CREATE TABLE mc_groups (
-        id TEXT PRIMARY KEY, name TEXT NOT NULL, services TEXT NOT NULL, preconfigured INTEGER NOT NULL);
-    CREATE TABLE memberships (group_id TEXT NOT NULL, user_id TEXT NOT NULL, PRIMARY KEY (group_id, user_id));
+        id TEXT PRIMARY KEY, name TEXT NOT NULL, services TEXT NOT NULL, preconfigured INTEGER NOT NULL,
+        affiliation TEXT NOT NULL, rekey_on_join INTEGER NOT NULL, rotation_seconds BIGINT NOT NULL,
+        emergency_group INTEGER NOT NULL, format TEXT NOT NULL, split_keys INTEGER NOT NULL);
+    CREATE TABLE memberships (
+        group_id TEXT NOT NULL, user_id TEXT NOT NULL, receive_only INTEGER NOT NULL, PRIMARY KEY (group_id, user_id));
     CREATE TABLE regroups (
         id TEXT PRIMARY KEY, name TEXT NOT NULL, group_ids TEXT NOT NULL, user_ids TEXT NOT NULL,
         preconfigured_id TEXT NOT NULL, service TEXT NOT NULL, keying TEXT NOT NULL, created BIGINT NOT NULL,
@@ -31,13 +36,20 @@ constexpr std::array steps{R"(
     CREATE TABLE keys (
         number BIGINT PRIMARY KEY, owner_id TEXT NOT NULL, kind TEXT NOT NULL, key_id BIGINT NOT NULL,
         state TEXT NOT NULL, ordinal INTEGER NOT NULL, base BIGINT NOT NULL, check_value TEXT NOT NULL,
-        created BIGINT NOT NULL, activates BIGINT NOT NULL, ended BIGINT, secret_erased INTEGER NOT NULL);
+        created BIGINT NOT NULL, activates BIGINT NOT NULL, ended BIGINT, secret_erased INTEGER NOT NULL,
+        expires BIGINT, edition INTEGER NOT NULL, check_round INTEGER NOT NULL, check_asked BIGINT);
     CREATE TABLE holdings (
         key_number BIGINT NOT NULL, radio_number BIGINT NOT NULL, state TEXT NOT NULL, reason TEXT NOT NULL,
-        first_sent BIGINT NOT NULL, since BIGINT NOT NULL, tries INTEGER NOT NULL,
-        PRIMARY KEY (key_number, radio_number));
+        first_sent BIGINT NOT NULL, since BIGINT NOT NULL, tries INTEGER NOT NULL, edition INTEGER NOT NULL,
+        check_round INTEGER NOT NULL, passed_check INTEGER NOT NULL, PRIMARY KEY (key_number, radio_number));
     CREATE TABLE exports (
-        key_number BIGINT NOT NULL, user_id TEXT NOT NULL, time BIGINT NOT NULL, PRIMARY KEY (key_number, user_id))
+        key_number BIGINT NOT NULL, user_id TEXT NOT NULL, time BIGINT NOT NULL, PRIMARY KEY (key_number, user_id));
+    CREATE TABLE emergencies (
+        group_id TEXT PRIMARY KEY, mode TEXT NOT NULL, since BIGINT NOT NULL, declared_by TEXT NOT NULL,
+        cause TEXT NOT NULL);
+    CREATE TABLE alerts (
+        group_id TEXT NOT NULL, user_id TEXT NOT NULL, since BIGINT NOT NULL, PRIMARY KEY (group_id, user_id));
+    CREATE TABLE policy (one INTEGER PRIMARY KEY, emergency TEXT NOT NULL)
 )"};
 
 } // namespace

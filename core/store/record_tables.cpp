@@ -18,6 +18,7 @@ TableName columns(User& user, auto&& column)
     column("mcvideo_id", user.mcvideoId);
     column("mcdata_id", user.mcdataId);
     column("may_regroup", user.mayRegroup);
+    column("locked_out", user.lockedOut);
     return {"users"};
 }
 
@@ -31,6 +32,7 @@ TableName columns(Radio& radio, auto&& column)
     column("last_seen", radio.lastSeen);
     column("knows_seeds", radio.knowsSeeds);
     column("confirms", radio.confirms);
+    column("answers_checks", radio.answersChecks);
     return {"radios"};
 }
 
@@ -40,6 +42,12 @@ TableName columns(Group& group, auto&& column)
     column("name", group.name);
     column("services", group.services);
     column("preconfigured", group.preconfigured);
+    column("affiliation", group.affiliation);
+    column("rekey_on_join", group.rekeyOnJoin);
+    column("rotation_seconds", group.rotationInterval);
+    column("emergency_group", group.emergencyGroup);
+    column("format", group.format);
+    column("split_keys", group.splitKeys);
     return {"mc_groups"};
 }
 
@@ -47,6 +55,7 @@ TableName columns(Membership& membership, auto&& column)
 {
     column("group_id", membership.group);
     column("user_id", membership.user);
+    column("receive_only", membership.receiveOnly);
     return {"memberships", 2};
 }
 
@@ -79,6 +88,10 @@ TableName columns(Key& key, auto&& column)
     column("activates", key.activates);
     column("ended", key.ended);
     column("secret_erased", key.secretErased);
+    column("expires", key.expires);
+    column("edition", key.edition);
+    column("check_round", key.checkRound);
+    column("check_asked", key.checkAsked);
     return {"keys"};
 }
 
@@ -91,6 +104,9 @@ TableName columns(Holding& holding, auto&& column)
     column("first_sent", holding.firstSent);
     column("since", holding.since);
     column("tries", holding.tries);
+    column("edition", holding.edition);
+    column("check_round", holding.checkRound);
+    column("passed_check", holding.passedCheck);
     return {"holdings", 2};
 }
 
@@ -100,6 +116,32 @@ TableName columns(Export& made, auto&& column)
     column("user_id", made.user);
     column("time", made.time);
     return {"exports", 2};
+}
+
+TableName columns(Emergency& emergency, auto&& column)
+{
+    column("group_id", emergency.group);
+    column("mode", emergency.mode);
+    column("since", emergency.since);
+    column("declared_by", emergency.declaredBy);
+    column("cause", emergency.cause);
+    return {"emergencies"};
+}
+
+TableName columns(Alert& alert, auto&& column)
+{
+    column("group_id", alert.group);
+    column("user_id", alert.user);
+    column("since", alert.since);
+    return {"alerts", 2};
+}
+
+TableName columns(Policy& policy, auto&& column)
+{
+    int one = 1;
+    column("one", one);
+    column("emergency", policy.emergency);
+    return {"policy"};
 }
 
 struct Statements {
@@ -183,6 +225,16 @@ bool hasItsReferences(const SiteState& state, const Export& made)
     return state.key(made.key) != nullptr && state.user(made.user) != nullptr;
 }
 
+bool hasItsReferences(const SiteState& state, const Emergency& emergency)
+{
+    return state.group(emergency.group) != nullptr || state.liveRegroup(emergency.group) != nullptr;
+}
+
+bool hasItsReferences(const SiteState& state, const Alert& alert)
+{
+    return state.user(alert.user) != nullptr;
+}
+
 template <typename Type>
 void loadTable(Database& database, SiteState& state)
 {
@@ -212,6 +264,9 @@ void loadRecords(Database& database, SiteState& state)
     loadTable<Key>(database, state);
     loadTable<Holding>(database, state);
     loadTable<Export>(database, state);
+    loadTable<Emergency>(database, state);
+    loadTable<Alert>(database, state);
+    loadTable<Policy>(database, state);
 }
 
 void saveEdit(Database& database, const Edit& edit)

@@ -44,6 +44,16 @@ inline void fromSql(const QVariant& sql, Instant& value)
     value = Instant(std::chrono::milliseconds(sql.toLongLong()));
 }
 
+inline QVariant toSql(std::chrono::seconds value)
+{
+    return toSql(value.count());
+}
+
+inline void fromSql(const QVariant& sql, std::chrono::seconds& value)
+{
+    value = std::chrono::seconds(sql.toLongLong());
+}
+
 inline QVariant toSql(const Bytes& value)
 {
     return QByteArray(asText(value).data(), std::ssize(value));

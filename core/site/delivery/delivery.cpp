@@ -1,5 +1,6 @@
 #include "site/delivery/delivery.h"
 
+#include "client/feature_tags.h"
 #include "model/impact.h"
 #include "model/membership.h"
 #include "site/delivery/holdings.h"
@@ -80,36 +81,44 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
     for (const UserId& user : impact.reprofiled) {
         for (const RadioNumber radio : state.radiosOf(user)) {
             if (Session* session = m_sessions.of(radio)) {
-                forgetDocumentsTold(*session);
+                forgetDocumentsTold(state, *session);
                 lookAt(*session);
             }
         }
     }
     for (const GroupId& id : impact.rekeyed + impact.reshaped) {
         if (const Regroup* regroup = state.regroup(id)) {
-            for (const UserId& user : membersOf(state, *regroup)) {
-                addConnectedRadios(m_forNotices, user);
-                addConnectedRadios(m_forKeysOfRegrouped, user);
-            }
-            for (const Key* key : state.keysOf(id)) {
-                for (const auto& [radio, holding] : state.holdingsOf(key->number)) {
-                    m_forNotices.add(radio);
-                }
-            }
+            lookAtRegroup(*regroup);
         } else if (impact.rekeyed.contains(id)) {
-            for (const UserId& user : state.membersOf(id)) {
-                addConnectedRadios(m_forNotifications, user);
-            }
+            addConnectedRadios(m_forNotifications, state.membersOf(id));
         }
+    }
+    for (const GroupId& id : impact.checked) {
+        addConnectedRadios(m_forNotices, membersOfEither(state, id));
     }
     schedule();
 }
 
-void Delivery::addConnectedRadios(Line& line, const UserId& user)
+void Delivery::lookAtRegroup(const Regroup& regroup)
 {
-    for (const RadioNumber radio : m_ledger.state().radiosOf(user)) {
-        if (m_ledger.presence().contains(radio)) {
-            line.add(radio);
+    const SiteState& state = m_ledger.state();
+    const QSet<UserId> members = membersOf(state, regroup);
+    addConnectedRadios(m_forNotices, members);
+    addConnectedRadios(m_forKeysOfRegrouped, members);
+    for (const Key* key : state.keysOf(regroup.id)) {
+        for (const auto& [radio, holding] : state.holdingsOf(key->number)) {
+            m_forNotices.add(radio);
+        }
+    }
+}
+
+void Delivery::addConnectedRadios(Line& line, const QSet<UserId>& users)
+{
+    for (const UserId& user : users) {
+        for (const RadioNumber radio : m_ledger.state().radiosOf(user)) {
+            if (m_ledger.presence().contains(radio)) {
+                line.add(radio);
+            }
         }
     }
 }
@@ -230,13 +239,18 @@ void Delivery::receive(const Errand& errand, const Outcome<transport::SipMessage
         return;
     }
     const transport::SipMessage& answer = response.value();
-    if (answer.status == noSuchDialog && errand.kind != Errand::Kind::Notice) {
+    if (answer.status == noSuchDialog && errand.isNotify()) {
         session->subscriptions.erase(errand.dialogId);
+        m_sessions.noteSubscriptions(*session);
         return;
     }
 
     Change change(m_ledger);
-    if (answer.isSuccess()) {
+    if (errand.kind == Errand::Kind::Check) {
+        const auto proof = attempt([&] { return fromHex(answer.headers.value(client::proofHeader)); });
+        const auto& [key, round, payload] = errand.challenge;
+        markChecked(change, errand.radio, key, round, answer.isSuccess() && proof.ok() && proof.value() == payload);
+    } else if (answer.isSuccess()) {
         markAccepted(change, errand.radio, errand.owed);
     } else {
         markRefused(change, errand.radio, errand.owed, reasonGivenIn(answer));
@@ -249,6 +263,9 @@ void Delivery::finish(const Errand& errand, Reply reply)
 {
     if (Session* session = m_sessions.on(errand.connection)) {
         settle(m_ledger.state(), *session, errand, reply);
+        if (!errand.ending.empty()) {
+            m_sessions.noteSubscriptions(*session);
+        }
         lookAt(*session);
     }
 }

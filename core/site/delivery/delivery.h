@@ -35,7 +35,8 @@ private:
     using Taker = std::vector<Errand> (*)(const Ledger&, Session&);
 
     void noteEdits(const std::vector<Edit>& edits);
-    void addConnectedRadios(Line& line, const UserId& user);
+    void lookAtRegroup(const Regroup& regroup);
+    void addConnectedRadios(Line& line, const QSet<UserId>& users);
     void lookAtExpiredSubscriptions();
     void schedule();
     void pump();

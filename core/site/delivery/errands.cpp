@@ -105,7 +105,7 @@ QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& rad
     const QList<const Regroup*> joined = regroupsOf(state, radio.user);
     QSet<const Regroup*> regroups(joined.begin(), joined.end());
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
-        if (const Key& key = *state.key(number); key.kind != KeyKind::Gmk) {
+        if (const Key& key = *state.key(number); !key.isGmk()) {
             regroups.insert(state.regroup(key.owner));
         }
     }
@@ -176,14 +176,27 @@ std::vector<Errand> takeNotices(const Ledger& ledger, Session& session)
             errands.push_back({Errand::Kind::Notice, session.connection, session.radio, regroup->id, owed});
         }
     }
+    for (const KeyNumber number : state.keysSentTo(radio.number)) {
+        if (const Key& key = *state.key(number); owesCheck(state, radio, key) && !session.checking.contains(number)) {
+            constexpr std::size_t challengeSize = 16;
+            session.checking.insert(number);
+            errands.push_back({.kind = Errand::Kind::Check,
+                               .connection = session.connection,
+                               .radio = session.radio,
+                               .subject = key.owner,
+                               .challenge = {number, key.checkRound, ledger.random().bytes(challengeSize)}});
+        }
+    }
     return errands;
 }
 
-void forgetDocumentsTold(Session& session)
+void forgetDocumentsTold(const SiteState& state, Session& session)
 {
+    const User& user = *state.user(state.radio(session.radio)->user);
     for (auto& [dialogId, subscription] : session.subscriptions) {
         for (Watched& entry : subscription.entries) {
-            if (!entry.isKeys()) {
+            if (isProfile(entry) || (!entry.isKeys() && mayRead(state, user, entry.path) &&
+                                     entityTagOf(state, user, entry.path) != entry.entityTag)) {
                 entry.told.reset();
             }
         }
@@ -192,6 +205,10 @@ void forgetDocumentsTold(Session& session)
 
 void settle(const SiteState& state, Session& session, const Errand& errand, Reply reply)
 {
+    if (errand.kind == Errand::Kind::Check) {
+        session.checking.remove(errand.challenge.key);
+        return;
+    }
     if (errand.kind == Errand::Kind::Notice) {
         settleNotice(session, errand, reply);
         return;

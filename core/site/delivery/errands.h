@@ -14,29 +14,42 @@ struct Errand {
         Documents,
         /// A MESSAGE that creates or removes a regroup.
         Notice,
+        /// A MESSAGE with a radio check.
+        Check,
     };
 
     Kind kind = Kind::Keys;
     transport::ConnectionId connection{};
     RadioNumber radio;
-    /// For `Keys` and `Notice`.
+    /// For all but `Documents`.
     GroupId subject;
     Owed owed;
-    /// The rest is for a NOTIFY. `diff` lacks the sealed keys.
+    /// These three are for a NOTIFY. `diff` lacks the sealed keys.
     std::string dialogId;
     documents::XcapDiff diff;
     /// Why this NOTIFY ends its subscription; empty if it does not.
     std::string ending;
+
+    struct Challenge {
+        KeyNumber key;
+        int round = 0;
+        /// What the radio must send back.
+        Bytes payload;
+    };
+    /// For `Check`.
+    Challenge challenge;
+
+    bool isNotify() const { return kind == Kind::Keys || kind == Kind::Documents; }
 };
 
 /// The NOTIFYs that the session's radio is owed and can be sent now. The session counts them as told, and as
 /// outstanding until `settle`.
 std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session);
-/// The same for regroup notices.
+/// The same for regroup notices and radio checks.
 std::vector<Errand> takeNotices(const Ledger& ledger, Session& session);
 
-/// Makes the radio be told of its profiles and group documents again.
-void forgetDocumentsTold(Session& session);
+/// Makes the radio be told again of its profiles, and of the group documents that have changed.
+void forgetDocumentsTold(const SiteState& state, Session& session);
 
 enum class Reply {
     Accepted,

@@ -8,22 +8,14 @@ bool isBeingWithdrawn(const Holding& holding)
     return holding.state == HoldingState::Withdrawing || holding.state == HoldingState::Withdrawn;
 }
 
-void moveHolding(Change& change, const Holding& from, HoldingState state, int tries, const QString& reason = {})
+void moveHolding(Change& change, Holding holding, HoldingState state, int tries, const QString& reason = {})
 {
-    if (from.state != state || from.tries != tries || from.reason != reason) {
-        change.put(Holding{from.key, from.radio, state, reason, from.firstSent,
-                           from.state == state ? from.since : change.now(), tries});
-    }
-}
-
-// A notice replaces whatever the radio knew of that regroup.
-void forgetEarlierKeysOfRegroup(Change& change, RadioNumber radio, const Key& key)
-{
-    const SiteState& state = change.state();
-    for (const KeyNumber earlier : state.keysSentTo(radio)) {
-        if (earlier != key.number && state.key(earlier)->owner == key.owner) {
-            change.erase(Holding{earlier, radio});
-        }
+    if (holding.state != state || holding.tries != tries || holding.reason != reason) {
+        holding.since = holding.state == state ? holding.since : change.now();
+        holding.state = state;
+        holding.tries = tries;
+        holding.reason = reason;
+        change.put(holding);
     }
 }
 
@@ -34,7 +26,10 @@ void recordAnswer(Change& change, RadioNumber radio, const Owed& owed, HoldingSt
     for (const KeyNumber key : owed.give) {
         if (const Holding* holding = change.state().holding(key, radio);
             holding != nullptr && !isBeingWithdrawn(*holding)) {
-            moveHolding(change, *holding, ifGiven, 0, reason);
+            // What a radio check has proved is not undone by a mere 200.
+            const bool staysConfirmed =
+                holding->state == HoldingState::Confirmed && ifGiven == HoldingState::Acknowledged;
+            moveHolding(change, *holding, staysConfirmed ? holding->state : ifGiven, 0, reason);
         }
     }
     for (const KeyNumber key : owed.withdraw) {
@@ -52,13 +47,16 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed)
     const SiteState& state = change.state();
     for (const KeyNumber number : owed.give) {
         const Holding* holding = state.holding(number, radio);
-        if (holding == nullptr) {
-            change.put(Holding{number, radio, HoldingState::Sent, {}, change.now(), change.now(), 1});
-            if (const Key& key = *state.key(number); key.kind != KeyKind::Gmk) {
-                forgetEarlierKeysOfRegroup(change, radio, key);
-            }
-        } else if (holding->state < HoldingState::Acknowledged) {
-            moveHolding(change, *holding, HoldingState::Sent, holding->tries + 1);
+        const int edition = state.key(number)->edition;
+        if (holding == nullptr || holding->state < HoldingState::Acknowledged || holding->edition != edition) {
+            // An earlier radio check is forgotten with the earlier answer.
+            const bool isRetry = holding != nullptr && holding->state == HoldingState::Sent;
+            change.put(Holding{.key = number,
+                               .radio = radio,
+                               .firstSent = holding != nullptr ? holding->firstSent : change.now(),
+                               .since = isRetry ? holding->since : change.now(),
+                               .tries = isRetry ? holding->tries + 1 : 1,
+                               .edition = edition});
         }
     }
     for (const KeyNumber number : owed.withdraw) {
@@ -80,6 +78,27 @@ void markAccepted(Change& change, RadioNumber radio, const Owed& owed)
 void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason)
 {
     recordAnswer(change, radio, owed, HoldingState::Rejected, HoldingState::Withdrawing, reason);
+}
+
+void markChecked(Change& change, RadioNumber radio, KeyNumber number, int round, bool passed)
+{
+    const SiteState& state = change.state();
+    const Key* key = state.key(number);
+    const Holding* holding = key != nullptr ? holdingInForce(state, *key, radio) : nullptr;
+    if (holding == nullptr || holding->state == HoldingState::Sent) {
+        return;
+    }
+    Holding checked = *holding;
+    checked.checkRound = round;
+    checked.passedCheck = passed;
+    change.put(checked);
+    moveHolding(change, checked, passed ? HoldingState::Confirmed : HoldingState::Rejected, 0,
+                passed ? "" : "could not decrypt the radio check");
+    // A regroup's key cannot be had without the GMK under it.
+    const Holding* base = state.holding(key->base, radio);
+    if (passed && base != nullptr && base->state == HoldingState::Acknowledged) {
+        moveHolding(change, *base, HoldingState::Confirmed, 0);
+    }
 }
 
 } // namespace muster::site

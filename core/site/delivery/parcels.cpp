@@ -19,12 +19,19 @@ client::BodyParts bodyOf(const Parcel& parcel, crypto::Random& random)
 {
     const auto encryption = parcel.keys ? documents::Encryption(*parcel.keys, random) : documents::Encryption();
     client::BodyParts parts;
-    if (parcel.regroup) {
-        const documents::ServiceNames& names = documents::serviceNames(parcel.info.service);
+    const documents::ServiceNames& names = documents::serviceNames(parcel.info.service);
+    if (parcel.regroup || parcel.challenge) {
         parts.push_back(
             {.contentType = std::string(names.infoType), .content = documents::writeInfoBody(parcel.info, encryption)});
+    }
+    if (parcel.regroup) {
         parts.push_back({.contentType = std::string(names.regroupType),
                          .content = documents::writeRegroupBody(*parcel.regroup, encryption)});
+    } else if (const auto& challenge = parcel.challenge) {
+        media::Talker talker(challenge->key, challenge->talker, mikey::CryptoSession::McpttGroup, random);
+        parts.push_back({.contentType = std::string(documents::media::radioCheck),
+                         .transferEncoding = "base64",
+                         .content = toBase64(talker.protectMedia(challenge->payload))});
     } else {
         parts.push_back({.contentType = std::string(documents::media::xcapDiff),
                          .content = documents::writeXcapDiff(parcel.diff, encryption)});
@@ -64,7 +71,25 @@ Packer::Packer(const Ledger& ledger, Instant time)
 
 Parcel Packer::pack(const Session& session, const Errand& errand)
 {
-    return errand.kind == Errand::Kind::Notice ? packNotice(session, errand) : packNotification(session, errand);
+    if (errand.isNotify()) {
+        return packNotification(session, errand);
+    }
+    return errand.kind == Errand::Kind::Notice ? packNotice(session, errand) : packCheck(session, errand);
+}
+
+Parcel Packer::packCheck(const Session& session, const Errand& errand)
+{
+    const SiteState& state = m_ledger.state();
+    const KeyNumber key = errand.challenge.key;
+    if (!m_mediaKeys.contains(key)) {
+        m_mediaKeys[key] = mediaKeyOf(m_ledger, *state.key(key));
+    }
+    const auto& [service, binding] = *session.bindings.begin();
+    return {.keys = binding.keys,
+            .info = {.service = service,
+                     .requestUri = state.user(state.radio(errand.radio)->user)->idFor(service).utf8(),
+                     .callingGroup = errand.subject},
+            .challenge = Parcel::Challenge{m_mediaKeys[key], m_ledger.identities().server, errand.challenge.payload}};
 }
 
 Parcel Packer::packNotification(const Session& session, const Errand& errand)
@@ -76,8 +101,8 @@ Parcel Packer::packNotification(const Session& session, const Errand& errand)
         const User& user = *state.user(state.radio(errand.radio)->user);
         for (const KeyNumber key : errand.owed.withdraw + errand.owed.give) {
             parcel.envelopes.push_back(m_envelopes.to(user, key));
-            parcel.diff.elements.front().gktps.push_back({.id = std::to_string(state.key(key)->ordinal),
-                                                          .activation = parcel.envelopes.back().parameters.activation});
+            parcel.diff.elements.front().gktps.push_back(
+                {.id = std::to_string(key.value), .activation = parcel.envelopes.back().parameters.activation});
         }
     }
     return parcel;
@@ -143,12 +168,11 @@ std::optional<transport::SipMessage> requestFor(const Ledger& ledger, Session& s
                                                 const client::BodyParts& body)
 {
     const auto subscription = session.subscriptions.find(errand.dialogId);
-    if (errand.kind != Errand::Kind::Notice && subscription == session.subscriptions.end()) {
+    if (errand.isNotify() && subscription == session.subscriptions.end()) {
         return std::nullopt;
     }
-    transport::SipMessage message = errand.kind == Errand::Kind::Notice
-                                        ? noticeRequest(ledger, session, body)
-                                        : notifyRequest(subscription->second, errand, ledger.now());
+    transport::SipMessage message = !errand.isNotify() ? noticeRequest(ledger, session, body)
+                                                       : notifyRequest(subscription->second, errand, ledger.now());
     transport::setBodyParts(message, body);
     return message;
 }

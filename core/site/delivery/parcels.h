@@ -16,7 +16,15 @@ struct Parcel {
     std::vector<mikey::Envelope> envelopes;
     /// For a notice.
     std::optional<documents::RegroupBody> regroup;
+    /// For a notice or a radio check.
     documents::InfoBody info;
+
+    struct Challenge {
+        media::MediaKey key;
+        std::string talker;
+        Bytes payload;
+    };
+    std::optional<Challenge> challenge;
 };
 
 /// Makes the parcels of one batch, on the site's thread.
@@ -29,11 +37,13 @@ public:
 private:
     Parcel packNotification(const Session& session, const Errand& errand);
     Parcel packNotice(const Session& session, const Errand& errand);
+    Parcel packCheck(const Session& session, const Errand& errand);
 
     const Ledger& m_ledger;
     std::string m_xcapRoot;
     Envelopes m_envelopes;
     std::map<KeyNumber, mikey::RgkSeed> m_seeds;
+    std::map<KeyNumber, media::MediaKey> m_mediaKeys;
 };
 
 /// On any thread: seals, encrypts and signs. One body for each parcel.

@@ -36,6 +36,19 @@ Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio)
     return session;
 }
 
+void Sessions::noteSubscriptions(const Session& session)
+{
+    QSet<GroupId> groups;
+    for (const auto& [dialogId, subscription] : session.subscriptions) {
+        for (const Watched& entry : subscription.entries) {
+            if (const Group* group = entry.isKeys() ? m_ledger.state().group(entry.path.group) : nullptr) {
+                groups.insert(group->id);
+            }
+        }
+    }
+    m_ledger.setSubscribed(session.radio, std::move(groups));
+}
+
 void Sessions::end(transport::ConnectionId connection)
 {
     m_sip.close(connection);

@@ -56,6 +56,8 @@ struct Session {
     /// By the ID of the dialog.
     std::map<std::string, Subscription> subscriptions;
     std::map<GroupId, Notice> notices;
+    /// The keys under which a radio check is outstanding.
+    QSet<KeyNumber> checking;
 
     /// The CSK of that ID, of whichever service; or null.
     SharedKeys keysWithId(std::uint32_t id) const;
@@ -72,6 +74,8 @@ public:
 
     /// `radio` is its record with the features that it has just declared. Closes the radio's older connection.
     Session& begin(transport::ConnectionId connection, const Radio& radio);
+    /// Tells the ledger which groups' keys the session now subscribes to.
+    void noteSubscriptions(const Session& session);
     /// Also closes the connection. Does nothing more if it has no session.
     void end(transport::ConnectionId connection);
 

@@ -14,10 +14,8 @@ constexpr std::size_t mostEntriesWatched = 10'100;
 
 Bearer bearerOfSubscription(const SipContext& site, const Session& session, const SipRequest& request)
 {
-    const auto info = std::ranges::find_if(request.parts, [](const transport::BodyPart& part) {
-        return documents::serviceOfInfoType(transport::leadingToken(part.contentType)).has_value();
-    });
-    if (info == request.parts.end()) {
+    const transport::BodyPart* info = request.infoPart();
+    if (info == nullptr) {
         throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
     }
     Bearer bearer = site.tokens.bearerOf(documents::readInfoBody(info->content, request.keys.get()).accessToken);
@@ -93,6 +91,7 @@ transport::SipMessage subscribe(const SipContext& site, Session& session, const 
     response.headers.add("Expires", std::to_string(seconds));
     const std::string id = subscription.dialog.id();
     session.subscriptions.insert_or_assign(id, std::move(subscription));
+    site.sessions.noteSubscriptions(session);
     return response;
 }
 

@@ -2,7 +2,9 @@
 
 #include "model/membership.h"
 #include "model/roster.h"
+#include "site/emergencies/emergencies.h"
 #include "site/keys/key_rules.h"
+#include "site/keys/schedule.h"
 #include "site/ledger/lookup.h"
 
 namespace muster::site {
@@ -30,6 +32,59 @@ QList<UserId> findAtLeastOneUser(const Change& change, const QStringList& texts)
         fail(ErrorCode::InvalidValue, "No user was named.", "Name at least one.");
     }
     return findUsers(change.ledger(), texts);
+}
+
+// Returns what it changed, each as the rest of a sentence about the group.
+QStringList applySettings(Group& group, const api::GroupSettings& settings)
+{
+    using namespace std::chrono_literals;
+    constexpr std::chrono::days longestInterval{5 * 365};
+    const std::chrono::seconds interval = settings.rotationInterval.value_or(0s);
+    if (interval != 0s && (interval < 1min || interval > longestInterval)) {
+        fail(ErrorCode::InvalidValue, "A rotation interval is from a minute to five years.", "Or say never.");
+    }
+    const auto sets = [](auto& value, const auto& given) { return given && std::exchange(value, *given) != *given; };
+    QStringList changes;
+    if (sets(group.affiliation, settings.affiliation)) {
+        changes.append(QString("now has %1 affiliation").arg(nameOf(group.affiliation)));
+    }
+    if (sets(group.rekeyOnJoin, settings.rekeyOnJoin)) {
+        changes.append(group.rekeyOnJoin ? "now gets a new key when somebody joins"
+                                         : "now keeps its key when somebody joins");
+    }
+    if (sets(group.rotationInterval, settings.rotationInterval)) {
+        changes.append(interval == 0s ? "no longer rotates by itself" : "now rotates every " + durationText(interval));
+    }
+    if (sets(group.emergencyGroup, settings.emergencyGroup)) {
+        changes.append(group.emergencyGroup ? "is now a designated emergency group"
+                                            : "is no longer a designated emergency group");
+    }
+    return changes;
+}
+
+// Returns whether one of them was a member that could talk, and no longer can.
+bool setReceiveOnly(Change& change, const GroupId& group, const QList<UserId>& users, bool receiveOnly)
+{
+    bool silencesAMember = false;
+    for (const UserId& user : users) {
+        if (change.state().isMember(group, user) && change.state().isReceiveOnly(group, user) != receiveOnly) {
+            change.put(Membership{group, user, receiveOnly});
+            silencesAMember = receiveOnly;
+        }
+    }
+    return silencesAMember;
+}
+
+void warnOfRegroupsLost(Change& change, const Group& group, const QList<UserId>& users)
+{
+    for (const Regroup* regroup : regroupsOn(change.state(), group.id)) {
+        QList<UserId> cutOff = users;
+        cutOff.removeIf([&](const UserId& user) { return !isMember(change.state(), *regroup, user); });
+        if (!cutOff.isEmpty()) {
+            change.warn(QString("%1 will no longer hear %2, which takes its key from %3.")
+                            .arg(listed(namesOf(change.state(), cutOff)), regroup->name, group.name));
+        }
+    }
 }
 
 } // namespace
@@ -63,13 +118,42 @@ QList<UserId> addMembers(Change& change, const GroupId& group, const QList<UserI
     return added;
 }
 
+void rekeyForNewcomers(Change& change)
+{
+    const SiteState& state = change.state();
+    Exposure joined;
+    for (const Edit& edit : change.edits()) {
+        if (const auto* membership = edit.before ? nullptr : std::get_if<Membership>(&edit.record());
+            membership != nullptr && state.group(membership->group)->rekeyOnJoin) {
+            joined.groups.insert(membership->group);
+        }
+    }
+    for (const Key& fresh : keysMadeOrRevoked(change.edits())) {
+        joined.groups.remove(fresh.owner);
+    }
+    for (const GroupId& group : joined.groups.values()) {
+        if (emergencyHolding(state, group) != nullptr) {
+            joined.groups.remove(group);
+            change.warn(QString("%1 keeps its key, because of an emergency.").arg(state.nameOf(group)));
+        }
+    }
+    replaceKeys(change, joined);
+}
+
 void createGroup(Change& change, const api::GroupCreate& request)
 {
-    const Group& group =
-        addGroup(change, {.id = request.id.isEmpty() ? GroupId() : GroupId::parse(request.id, change.domain()),
-                          .name = request.name,
-                          .services = inUsualOrder(request.services),
-                          .preconfigured = request.preconfigured});
+    if (request.splitKeys && request.format != GroupFormat::Draft) {
+        fail(ErrorCode::InvalidValue, "Only the draft format has separate media and floor keys.",
+             "Choose that format, or one key for both.");
+    }
+    Group wanted{.id = request.id.isEmpty() ? GroupId() : GroupId::parse(request.id, change.domain()),
+                 .name = request.name,
+                 .services = inUsualOrder(request.services),
+                 .preconfigured = request.preconfigured,
+                 .format = request.format,
+                 .splitKeys = request.splitKeys};
+    applySettings(wanted, request.settings);
+    const Group& group = addGroup(change, wanted);
     const QList<UserId> members = addMembers(change, group.id, findUsers(change.ledger(), request.users));
     change.describe(group.name, QString("%1 is a new %2 with %3, and has the ID %4.")
                                     .arg(group.name, group.preconfigured ? "preconfigured group" : "group",
@@ -101,8 +185,15 @@ void changeGroup(Change& change, const api::GroupChange& request)
         }
         changes.append("now serves " + listed(names));
     }
+    changes += applySettings(group, request.settings);
+    if (group.emergencyGroup != before.emergencyGroup) {
+        requireNoEmergencyIn(change.state(), group.id);
+    }
     if (group != before) {
         change.put(group);
+    }
+    if (group.rotationInterval != before.rotationInterval) {
+        refitSchedule(change, group);
     }
     change.describe(group.name, before.name + u' ' + (changes.isEmpty() ? "stays as it is" : listed(changes)) + u'.');
 }
@@ -112,6 +203,7 @@ void deleteGroup(Change& change, const api::GroupDelete& request)
     const SiteState& state = change.state();
     const Group group = findGroup(change.ledger(), request.group);
     requireNoRegroupOn(state, group);
+    requireNoEmergencyIn(state, group.id);
     if (const Regroup* regroup = state.regroupHolding(group.id)) {
         fail(ErrorCode::Conflict, QString("%1 is part of the regroup %2.").arg(group.name, regroup->name),
              "Remove it from the regroup, or end the regroup, first.");
@@ -124,6 +216,7 @@ void deleteGroup(Change& change, const api::GroupDelete& request)
     for (const Key* key : state.keysOf(group.id)) {
         forgetKey(change, *key);
     }
+    dropAlerts(change, [&group](const Alert& alert) { return alert.group == group.id; });
     change.erase(group);
     change.describe(group.name, QString("%1 is deleted, with its keys.").arg(group.name));
     if (!members.isEmpty()) {
@@ -134,10 +227,26 @@ void deleteGroup(Change& change, const api::GroupDelete& request)
 void addToGroup(Change& change, const api::GroupAdd& request)
 {
     const Group& group = findGroup(change.ledger(), request.group);
-    const QList<UserId> added = addMembers(change, group.id, findAtLeastOneUser(change, request.users));
-    change.describe(group.name, added.isEmpty()
-                                    ? QString("Everybody named is in %1 already.").arg(group.name)
-                                    : QString("%1 gains %2.").arg(group.name, listed(namesOf(change.state(), added))));
+    const QList<UserId> users = findAtLeastOneUser(change, request.users);
+    // Whoever could talk has the floor key.
+    const bool exposesFloorKey =
+        request.receiveOnly && setReceiveOnly(change, group.id, users, *request.receiveOnly) && group.splitKeys;
+    const bool changesMembers = !change.edits().empty();
+    const QList<UserId> added = addMembers(change, group.id, users);
+    setReceiveOnly(change, group.id, added, request.receiveOnly.value_or(false));
+    if (exposesFloorKey) {
+        replaceKeys(change, {.groups = {group.id}});
+    }
+    rekeyForNewcomers(change);
+
+    const QString role = request.receiveOnly.value_or(false) ? "receive-only" : "able to talk";
+    QString summary = QString("Everybody named is in %1 already.").arg(group.name);
+    if (changesMembers || (request.receiveOnly.value_or(false) && !added.isEmpty())) {
+        summary = QString("%1 has %2 as %3.").arg(group.name, listed(namesOf(change.state(), users)), role);
+    } else if (!added.isEmpty()) {
+        summary = QString("%1 gains %2.").arg(group.name, listed(namesOf(change.state(), added)));
+    }
+    change.describe(group.name, summary);
 }
 
 // A removed member keeps whatever it was sent, so everything that it could use is replaced.
@@ -153,34 +262,8 @@ void removeFromGroup(Change& change, const api::GroupRemove& request)
         change.erase(Membership{group.id, user});
     }
     replaceKeys(change, exposureThrough(change.state(), group.id));
+    warnOfRegroupsLost(change, group, users);
     change.describe(group.name, QString("%1 loses %2.").arg(group.name, listed(namesOf(change.state(), users))));
-}
-
-void rotateGroup(Change& change, const api::GroupRotate& request)
-{
-    const Group& group = findGroup(change.ledger(), request.group);
-    rotateGmk(change, group.id);
-    change.describe(group.name, QString("%1 gets a new GMK.").arg(group.name));
-}
-
-void revokeGroup(Change& change, const api::GroupRevoke& request)
-{
-    const SiteState& state = change.state();
-    const Group& group = findGroup(change.ledger(), request.group);
-    if (revokeGmks(change, group.id) == 0) {
-        fail(ErrorCode::NoKey, QString("%1 has no key to revoke.").arg(group.name), "Rotate it to give it one.");
-    }
-    if (!request.noReplacement) {
-        rotateGmk(change, group.id);
-        change.describe(group.name, QString("The GMK of %1 is revoked and replaced.").arg(group.name));
-        return;
-    }
-    change.describe(group.name, QString("The GMK of %1 is revoked, with no replacement.").arg(group.name));
-    change.warn(QString("%1 will have no key for its %2 until it is rotated.")
-                    .arg(group.name, counted(state.membersOf(group.id).size(), "member")));
-    for (const Regroup* regroup : regroupsOn(state, group.id)) {
-        change.warn(QString("The regroup %1 will have no key either.").arg(regroup->name));
-    }
 }
 
 } // namespace muster::site

@@ -9,15 +9,16 @@ namespace muster::site {
 /// Checks name and ID, and gives the group its first GMK. Without an ID it gets one made from its name.
 const Group& addGroup(Change& change, Group group);
 
-/// Returns those who were not members already.
+/// Returns those who were not members already. Follow it with `rekeyForNewcomers`.
 QList<UserId> addMembers(Change& change, const GroupId& group, const QList<UserId>& users);
+/// Gives a new key to each group that has gained a member in this change and is set to rekey then: once, however many
+/// have joined.
+void rekeyForNewcomers(Change& change);
 
 void createGroup(Change& change, const api::GroupCreate& request);
 void changeGroup(Change& change, const api::GroupChange& request);
 void deleteGroup(Change& change, const api::GroupDelete& request);
 void addToGroup(Change& change, const api::GroupAdd& request);
 void removeFromGroup(Change& change, const api::GroupRemove& request);
-void rotateGroup(Change& change, const api::GroupRotate& request);
-void revokeGroup(Change& change, const api::GroupRevoke& request);
 
 } // namespace muster::site

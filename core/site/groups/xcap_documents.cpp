@@ -18,25 +18,30 @@ std::string profileOf(const SiteState& state, const User& user, Service service)
     for (const GroupId& id : std::as_const(groups)) {
         if (const Group& group = *state.group(id); group.services.contains(service)) {
             profile.groups.push_back({id, group.name});
-            profile.implicitAffiliations.push_back(id);
+            if (group.affiliation == Affiliation::Implicit) {
+                profile.implicitAffiliations.push_back(id);
+            }
         }
     }
     return documents::writeUserProfile(profile);
 }
 
-std::string groupDocumentFor(const User& user, const Group& group)
+std::string groupDocumentFor(const SiteState& state, const User& user, const Group& group)
 {
-    return documents::writeGroupDocument({.id = group.id,
-                                          .name = group.name,
-                                          .services = {group.services.begin(), group.services.end()},
-                                          .preconfiguredUseOnly = group.preconfigured,
-                                          .members = {{user.id, user.mcvideoId, user.mcdataId, user.name}}});
+    const Emergency* emergency = state.emergency(group.id);
+    return documents::writeGroupDocument(
+        {.id = group.id,
+         .name = group.name,
+         .services = {group.services.begin(), group.services.end()},
+         .preconfiguredUseOnly = group.preconfigured,
+         .members = {{user.id, user.mcvideoId, user.mcdataId, user.name, state.isReceiveOnly(group.id, user.id)}},
+         .inClear = emergency != nullptr && emergency->mode == EmergencyMode::Clear});
 }
 
 std::string documentAt(const SiteState& state, const User& user, const XcapPath& path)
 {
     return path.kind == XcapPath::Kind::UserProfile ? profileOf(state, user, path.service)
-                                                    : groupDocumentFor(user, *state.group(path.group));
+                                                    : groupDocumentFor(state, user, *state.group(path.group));
 }
 
 std::string tagOfDocument(std::string_view document)

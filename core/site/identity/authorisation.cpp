@@ -95,6 +95,7 @@ transport::SipMessage authorise(const SipContext& site, const SipRequest& reques
     const std::string address = transport::uriOf(message.headers.value("From"));
     radio->knowsSeeds = declares(message, client::seedsTag);
     radio->confirms = declares(message, client::confirmsTag);
+    radio->answersChecks = declares(message, client::radioCheckTag);
     Session& session = site.sessions.begin(request.connection, *radio);
     session.address = address;
     const std::string entityTag = transport::randomToken(site.ledger.random());

@@ -37,7 +37,8 @@ QList<UserId> usersWithoutRadios(const SiteState& state)
 {
     QList<UserId> users;
     for (const auto& [id, user] : state.users()) {
-        if (std::ranges::all_of(state.radiosOf(id), [&](RadioNumber radio) { return state.radio(radio)->isVoid; })) {
+        if (!user.lockedOut &&
+            std::ranges::all_of(state.radiosOf(id), [&](RadioNumber radio) { return state.radio(radio)->isVoid; })) {
             users.append(id);
         }
     }
@@ -47,6 +48,9 @@ QList<UserId> usersWithoutRadios(const SiteState& state)
 
 api::PrivateFile enrol(Change& change, const User& user, const documents::Enrolment::Site& site)
 {
+    if (user.lockedOut) {
+        fail(ErrorCode::Forbidden, QString("%1 is locked out.").arg(user.name), "Reinstate the user first.");
+    }
     documents::Enrolment enrolment{.user = user.id,
                                    .name = user.name,
                                    .clientId = documents::freshClientId(change.random()),

@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/roster.h"
+#include "site/emergencies/emergencies.h"
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
 #include "site/keys/key_rules.h"
@@ -51,6 +52,7 @@ void eraseUser(Change& change, const UserId& id)
     for (const KeyNumber key : state.keysExportedTo(id)) {
         change.erase(Export{key, id});
     }
+    dropAlerts(change, [&id](const Alert& alert) { return alert.user == id; });
     change.erase(*state.user(id));
 }
 
@@ -125,6 +127,7 @@ void createUser(Change& change, const api::UserCreate& request)
     for (const QString& group : request.groups) {
         addMembers(change, findGroup(change.ledger(), group).id, {user.id});
     }
+    rekeyForNewcomers(change);
     change.describe(user.name,
                     QString("%1 is a new user with the ID %2, in %3.")
                         .arg(user.name, user.id.text(), counted(change.state().groupsOf(user.id).size(), "group")));
@@ -170,7 +173,9 @@ void deleteUsers(Change& change, const api::UserDelete& request)
     const QString names = listed(namesOf(change.state(), users));
     Exposure exposure;
     for (const UserId& user : users) {
-        exposure.unite(exposureByMembership(change.state(), user));
+        if (!change.state().user(user)->lockedOut) {
+            exposure.unite(exposureByMembership(change.state(), user));
+        }
         eraseUser(change, user);
     }
     replaceKeys(change, exposure);
@@ -185,6 +190,7 @@ void importRoster(Change& change, const api::RosterImport& request)
         importer.add(entry);
     }
     importer.join();
+    rekeyForNewcomers(change);
     for (const QString& heading : request.ignoredHeadings) {
         change.warn(QString("The column %1 is not imported.").arg(quoted(heading)));
     }

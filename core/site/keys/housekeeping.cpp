@@ -1,7 +1,9 @@
 #include "site/keys/housekeeping.h"
 
 #include "model/owed.h"
+#include "site/emergencies/emergencies.h"
 #include "site/keys/key_rules.h"
+#include "site/keys/schedule.h"
 #include "site/ledger/log.h"
 
 namespace muster::site {
@@ -14,9 +16,16 @@ constexpr std::chrono::seconds afterFailure{10};
 
 bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
 {
-    // A radio drops an expired GMK by itself, whereas it stays in a regroup until it is told otherwise.
-    return holding.state == HoldingState::Withdrawn || state.radio(holding.radio)->isVoid ||
-           (key.kind == KeyKind::Gmk && key.state == KeyState::Expired);
+    if (holding.state == HoldingState::Withdrawn || state.radio(holding.radio)->isVoid) {
+        return true;
+    }
+    // A radio drops an expired GMK by itself. It stays in a regroup until it is told otherwise, but one holding there
+    // is enough to see to that.
+    const auto isLaterAndSent = [&](const Key* other) {
+        return other->number > key.number && state.holding(other->number, holding.radio) != nullptr;
+    };
+    return key.state == KeyState::Expired &&
+           (key.isGmk() || std::ranges::any_of(state.keysOf(key.owner), isLaterAndSent));
 }
 
 // A user without a radio may yet be given one that has loaded the export, and that must then be sent the revocation.
@@ -52,7 +61,7 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
     const bool hasEnded = regroup != nullptr && regroup->ended;
     const bool isOld = change.now() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
-    if ((hasEnded && allSettled) || (isOld && !isNewest && (allSettled || key.kind == KeyKind::Gmk))) {
+    if ((hasEnded && allSettled) || (isOld && !isNewest && (allSettled || key.isGmk()))) {
         forgetKey(change, key);
     } else if (key.state == KeyState::Expired) {
         // Those of a revoked key stay, to show who has dropped it.
@@ -76,8 +85,9 @@ Instant tidyKeys(Change& change)
     }
     for (const Key* key : std::as_const(ended)) {
         if (key->state == KeyState::Superseded) {
-            if (change.now() < *key->ended + keyOverlap) {
-                due = std::min(due, *key->ended + keyOverlap);
+            const Instant spent = std::min(*key->ended + keyOverlap, key->expires.value_or(Instant::max()));
+            if (change.now() < spent) {
+                due = std::min(due, spent);
                 continue;
             }
             Key expired = *key;
@@ -109,7 +119,7 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger)
                    : radio != nullptr ? radio->isVoid
                                       : true;
         };
-        if (std::ranges::any_of(edits, mayMakeWork)) {
+        if (std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
             m_due = {};
         }
     });
@@ -127,7 +137,12 @@ void Housekeeping::runIfDue()
     Instant due;
     const bool done = logFailure("Housekeeping", [&] {
         Change change(m_ledger);
-        due = tidyKeys(change);
+        due = Instant::max();
+        for (const auto& [id, group] : change.state().groups()) {
+            due = std::min(due, keepSchedule(change, group));
+        }
+        due = std::min(due, watchEmergencies(change));
+        due = std::min(due, tidyKeys(change));
         change.commitUnaudited();
     });
     m_due = done ? due : m_ledger.now() + afterFailure;

@@ -4,14 +4,11 @@
 
 namespace muster::site {
 
-/// How long radios go on listening with a key after its successor became active.
-inline constexpr std::chrono::minutes keyOverlap{10};
-
 /// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
 /// needs to be told. Returns when it next has work by the passing of time alone.
 Instant tidyKeys(Change& change);
 
-/// Does that whenever it is due.
+/// Does that, keeps each group's schedule and watches over emergencies, whenever one of them is due.
 class Housekeeping : public QObject {
 public:
     explicit Housekeeping(Ledger& ledger);

@@ -33,18 +33,24 @@ std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExport
         fail(ErrorCode::NoKey, QString("%1 has no key to export.").arg(group.name), "Rotate it to give it one.");
     }
     QList<UserId> members = state.membersOf(group.id).values();
+    members.removeIf([&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); });
     if (members.isEmpty()) {
         fail(ErrorCode::Conflict, QString("%1 has nobody to export its key for.").arg(group.name),
              "Add members first.");
     }
     std::ranges::sort(members, std::less{});
 
+    const Key* floorKey = state.keyIn(KeyState::Active, group.id, true);
     Envelopes addressing(change.ledger(), change.now());
     std::vector<mikey::Envelope> envelopes;
     envelopes.reserve(members.size());
     for (const UserId& member : std::as_const(members)) {
-        change.put(Export{key->number, member, change.now()});
-        envelopes.push_back(addressing.to(*state.user(member), key->number));
+        for (const Key* given : {key, state.isReceiveOnly(group.id, member) ? nullptr : floorKey}) {
+            if (given != nullptr) {
+                change.put(Export{given->number, member, change.now()});
+                envelopes.push_back(addressing.to(*state.user(member), given->number));
+            }
+        }
     }
     change.describe(group.name, QString("Key %1 of %2 is exported for %3.")
                                     .arg(keyIdText(key->id), group.name, counted(members.size(), "member")));

@@ -6,7 +6,7 @@
 
 namespace muster::site {
 
-/// Records the group's active key as sent to each member, and returns it addressed to each, in the order of their IDs.
+/// Records the group's active keys as sent to the members who are owed them, and returns them addressed, by member ID.
 std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExportKeys& request);
 
 /// Seals envelopes into a file of JSON Lines, on the workers and behind all other work. It starts at once, so that the

@@ -1,11 +1,14 @@
 #pragma once
 
-#include "mikey/keys.h"
+#include "media/talker.h"
 #include "model/exposure.h"
 #include "site/ledger/change.h"
 
 /// Making, replacing and revoking keys. These only change what radios are owed; delivery does the rest.
 namespace muster::site {
+
+/// How long radios go on listening with a key after its successor became active.
+inline constexpr std::chrono::minutes keyOverlap{10};
 
 struct GmkSecret {
     mikey::Gmk gmk;
@@ -15,9 +18,25 @@ struct GmkSecret {
 
 GmkSecret gmkSecretOf(const Ledger& ledger, KeyNumber key);
 mikey::RgkSeed seedOf(const Ledger& ledger, KeyNumber key);
+/// What members talk with under this key, which must be live: the GMK, or for a seed the RGK.
+media::MediaKey mediaKeyOf(const Ledger& ledger, const Key& key);
 
-/// A fresh GMK, active at once, which supersedes the last. Each regroup that rests on the group follows.
+/// When a key of the group expires that is to be replaced at that time: late enough for radios to go on talking while
+/// the site is off for a part of the interval. Nothing if the group never rotates.
+std::optional<Instant> expiryAfter(const Group& group, Instant replaced);
+/// Of the group's keys in that state. Radios are sent them again, unless nothing changes.
+void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry);
+
+// With split keys, "a GMK" is always both.
+
+/// A fresh GMK, active at once, which supersedes the last and any successor. Each regroup on the group follows.
 void rotateGmk(Change& change, const GroupId& group);
+/// A fresh GMK that goes out now and takes over then, in place of any other successor.
+void scheduleGmk(Change& change, const GroupId& group, Instant activates);
+/// The scheduled GMK takes over. Each regroup on the group follows.
+void activateSuccessor(Change& change, const GroupId& group);
+/// Revokes the scheduled GMK, if there is one.
+void withdrawSuccessor(Change& change, const GroupId& group);
 
 /// Revokes each of the group's keys that is in use, and the regroups' keys that rest on them. Returns how many of the
 /// group's own there were.
@@ -30,6 +49,9 @@ void revokeRegroupKeys(Change& change, const GroupId& regroup);
 
 /// Replaces each exposed key once, and warns of the inherited regroups that no new key can close.
 void replaceKeys(Change& change, const Exposure& exposure);
+
+/// Revokes each exposed key, and replaces it once.
+void revokeAndReplace(Change& change, const Exposure& exposure);
 
 void eraseSecretOf(Change& change, const Key& key);
 void forgetExportsOf(Change& change, const Key& key);

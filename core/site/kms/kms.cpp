@@ -17,6 +17,12 @@ void Kms::createSecrets(Change& change)
     change.putSecret(secrets::eccsiMaster, crypto::SecretBytes(fresh.eccsi.secret().reveal()));
 }
 
+Instant Kms::endOfKeysIssuedBy(Instant time)
+{
+    const mikey::KeyPeriods periods{keyPeriod.count(), 0};
+    return periods.startOf(periods.numberAt(time) + 2);
+}
+
 Kms::Kms(const Ledger& ledger)
     : m_ledger(ledger),
       m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.secret(secrets::sakkeMaster).reveal())),

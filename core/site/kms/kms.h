@@ -10,6 +10,8 @@ namespace muster::site {
 class Kms {
 public:
     static void createSecrets(Change& change);
+    /// When the last identity keys that can have been issued by then run out.
+    static Instant endOfKeysIssuedBy(Instant time);
 
     explicit Kms(const Ledger& ledger);
 

@@ -50,6 +50,11 @@ void Change::describe(QString target, QString summary)
     m_summary = std::move(summary);
 }
 
+void Change::note(const QString& action, const QString& target, const QString& detail)
+{
+    m_notes.push_back({.time = m_now, .operatorName = "site", .action = action, .target = target, .detail = detail});
+}
+
 void Change::warn(const QString& sentence)
 {
     if (!m_warnings.contains(sentence)) {
@@ -98,6 +103,9 @@ void Change::save(const std::optional<store::AuditEntry>& entry)
         }
         if (entry) {
             m_ledger.m_audit.append(*entry);
+        }
+        for (const store::AuditEntry& note : m_notes) {
+            m_ledger.m_audit.append(note);
         }
     });
     m_ledger.m_counters = m_counters;

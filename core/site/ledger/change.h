@@ -31,6 +31,8 @@ public:
 
     /// What the change is done to, and one sentence in the present tense that serves preview, reply and audit row.
     void describe(QString target, QString summary);
+    /// A further audit row, for what the site decides by itself.
+    void note(const QString& action, const QString& target, const QString& detail);
     /// Something that the operator should read before going on.
     void warn(const QString& sentence);
 
@@ -40,7 +42,7 @@ public:
 
     /// Makes it durable together with an audit row.
     void commit(const QString& action);
-    /// Makes it durable with no audit row: for what delivery and housekeeping record.
+    /// Makes it durable with no audit row but the notes: for what delivery and housekeeping record.
     void commitUnaudited();
     /// Makes it take effect now, and durable within a moment. Only for what radios would tell us again after a crash.
     void commitSoon();
@@ -59,6 +61,7 @@ private:
     std::vector<std::pair<QString, crypto::SecretBytes>> m_secrets;
     QString m_target;
     QString m_summary;
+    std::vector<store::AuditEntry> m_notes;
     QStringList m_warnings;
     bool m_committed = false;
 };

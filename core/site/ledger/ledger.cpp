@@ -54,7 +54,7 @@ void Ledger::observe(const QObject* owner, Observer observer)
 void Ledger::setPresent(Radio radio, bool present)
 {
     if (present) {
-        m_presence.insert(radio.number);
+        m_presence.insert(radio.number, m_presence.value(radio.number));
     } else {
         m_presence.remove(radio.number);
     }

@@ -42,6 +42,8 @@ public:
 
     /// `radio` is the radio's record as it is from now on.
     void setPresent(Radio radio, bool present);
+    /// The radio is present.
+    void setSubscribed(RadioNumber radio, QSet<GroupId> groups) { m_presence[radio] = std::move(groups); }
 
 private:
     friend class Change;

@@ -1,6 +1,8 @@
 #include "site/operators/group_views.h"
 
+#include "model/membership.h"
 #include "model/name_order.h"
+#include "site/keys/schedule.h"
 #include "site/ledger/lookup.h"
 
 namespace muster::site {
@@ -21,6 +23,80 @@ api::RegroupView regroupView(const SiteState& state, const Regroup& regroup)
     return view;
 }
 
+api::KeyView keyView(const Key& key)
+{
+    return {keyIdText(key.id), key.kind,    key.state,     key.ordinal,
+            key.checkValue,    key.created, key.activates, key.expires};
+}
+
+api::CheckView checkView(const Readiness& readiness, Instant asked)
+{
+    api::CheckView view{asked};
+    for (const UserId& member : readiness.members()) {
+        switch (readiness.checkOf(member)->result) {
+        case CheckResult::Failed: ++view.failed; break;
+        case CheckResult::Waiting: ++view.waiting; break;
+        case CheckResult::Unchecked: ++view.unchecked; break;
+        case CheckResult::Passed: ++view.passed; break;
+        }
+    }
+    return view;
+}
+
+void addWhatOnlyGroupsHave(const Ledger& ledger, const Group& group, api::GroupSummary& summary)
+{
+    const SiteState& state = ledger.state();
+    summary.services = group.services;
+    summary.preconfigured = group.preconfigured;
+    summary.settings = {group.affiliation,    group.rekeyOnJoin, group.rotationInterval,
+                        group.emergencyGroup, group.format,      group.splitKeys};
+    summary.rotationDue = rotationDueOf(state, group);
+    if (const Regroup* regroup = state.regroupHolding(group.id)) {
+        summary.regroupedInto = groupRef(state, regroup->id);
+    }
+    if (const Key* floorKey = state.keyIn(KeyState::Active, group.id, true)) {
+        summary.floorKey = keyView(*floorKey);
+    }
+    if (const Key* next = state.scheduledKey(group.id)) {
+        summary.nextKey = {keyView(*next), Readiness(state, ledger.presence(), group.id, KeyState::Scheduled).tally()};
+    }
+    if (const Emergency* emergency = emergencyHolding(state, group.id)) {
+        summary.rotationHeldBy = groupRef(state, emergency->group);
+    }
+}
+
+bool isWorse(const api::MemberStatus& a, const api::MemberStatus& b)
+{
+    if (a.state != b.state) {
+        return a.state < b.state;
+    }
+    return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
+}
+
+void addStragglers(const Ledger& ledger, const QList<GroupId>& groups, api::Progress& progress)
+{
+    const SiteState& state = ledger.state();
+    QSet<UserId> members;
+    QHash<UserId, api::Straggler> stragglers;
+    for (const GroupId& group : groups) {
+        const Readiness readiness(state, ledger.presence(), group);
+        for (const UserId& member : readiness.members()) {
+            if (state.user(member)->lockedOut) {
+                continue;
+            }
+            members.insert(member);
+            const auto known = stragglers.constFind(member);
+            if (readiness.of(member).state < (known != stragglers.cend() ? known->state : HoldingState::Confirmed)) {
+                stragglers[member] = {memberStatus(ledger, readiness, state.regroup(group), member),
+                                      groupRef(state, group)};
+            }
+        }
+    }
+    progress.memberCount = static_cast<int>(members.size());
+    progress.stragglers = stragglers.values();
+    std::ranges::sort(progress.stragglers, isWorse);
+}
+
 api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
 {
     const Readiness readiness(ledger.state(), ledger.presence(), id);
@@ -29,6 +105,7 @@ api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
     status.members.reserve(readiness.members().size());
     for (const UserId& member : readiness.members()) {
         status.members.append(memberStatus(ledger, readiness, regroup, member));
+        status.members.last().receiveOnly = ledger.state().isReceiveOnly(id, member);
     }
     sortWorstFirst(status.members);
     if (regroup != nullptr) {
@@ -54,6 +131,11 @@ api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness,
         radio != nullptr && !ledger.presence().contains(radio->number)) {
         status.offlineSince = radio->lastSeen;
     }
+    status.lockedOut = state.user(member)->lockedOut.has_value();
+    if (const std::optional<CheckStanding> check = readiness.checkOf(member)) {
+        status.check = check->result;
+        status.checkReason = check->reason;
+    }
     for (const GroupId& group : regroup != nullptr ? regroup->groups : QList<GroupId>()) {
         if (state.isMember(group, member)) {
             status.through.append(state.nameOf(group));
@@ -64,12 +146,7 @@ api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness,
 
 void sortWorstFirst(QList<api::MemberStatus>& members)
 {
-    std::ranges::sort(members, [](const api::MemberStatus& a, const api::MemberStatus& b) {
-        if (a.state != b.state) {
-            return a.state < b.state;
-        }
-        return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
-    });
+    std::ranges::sort(members, isWorse);
 }
 
 int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members)
@@ -87,18 +164,22 @@ api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
                               .memberCount = static_cast<int>(readiness.members().size()),
                               .tally = readiness.tally()};
     if (const Key* key = state.activeKey(id)) {
-        summary.key = {keyIdText(key->id), key->kind,    key->state,    key->ordinal,
-                       key->checkValue,    key->created, key->activates};
+        summary.key = keyView(*key);
+        if (key->checkAsked) {
+            summary.check = checkView(readiness, *key->checkAsked);
+        }
+    }
+    if (const Emergency* emergency = state.emergency(id)) {
+        summary.emergency = {emergency->mode, emergency->since, emergency->declaredBy, emergency->cause};
+    }
+    for (const Alert& alert : state.alertsWhere([&id](const Alert& any) { return any.group == id; })) {
+        summary.alerts.append({{alert.user, state.user(alert.user)->name}, alert.since});
     }
     if (const Regroup* regroup = state.regroup(id)) {
         summary.services = {regroup->service};
         summary.regroup = regroupView(state, *regroup);
-        return summary;
-    }
-    summary.services = state.group(id)->services;
-    summary.preconfigured = state.group(id)->preconfigured;
-    if (const Regroup* regroup = state.regroupHolding(id)) {
-        summary.regroupedInto = groupRef(state, regroup->id);
+    } else {
+        addWhatOnlyGroupsHave(ledger, *state.group(id), summary);
     }
     return summary;
 }
@@ -140,11 +221,16 @@ api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusReque
 api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request)
 {
     api::Progress progress;
+    QList<GroupId> groups;
     for (const QString& text : request.groups) {
         // What has just been ended or deleted has no name any more, and is asked about by its ID.
         const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();
         const GroupId id = isGone ? GroupId::parse(text) : findGroupOrRegroup(ledger, text);
         progress.awaited += static_cast<int>(Readiness(ledger.state(), ledger.presence(), id).awaited());
+        groups.append(id);
+    }
+    if (request.withStragglers) {
+        addStragglers(ledger, groups, progress);
     }
     return progress;
 }

@@ -2,8 +2,11 @@
 
 #include "api/json.h"
 #include "base/attempt.h"
+#include "site/emergencies/emergencies.h"
+#include "site/groups/group_keys.h"
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
+#include "site/identity/lock_out.h"
 #include "site/identity/users.h"
 #include "site/keys/key_export.h"
 #include "site/operators/group_views.h"
@@ -115,6 +118,7 @@ const std::vector<RequestRow>& requestTable()
         {api::SiteStatus::route, answerStatus},
         {api::SiteBoard::route, answerBoard},
         {api::SiteChanges::route, answerChanges},
+        row(setPolicy),
         row(showProgress),
         row(listAudit),
         row(verifyAudit),
@@ -125,6 +129,9 @@ const std::vector<RequestRow>& requestTable()
         row(changeUser),
         row(deleteUsers),
         row(enrolUsers),
+        row(showExposure),
+        row(lockOutUser),
+        row(reinstateUser),
         row(importRoster),
 
         row(listGroups),
@@ -136,6 +143,7 @@ const std::vector<RequestRow>& requestTable()
         row(removeFromGroup),
         row(rotateGroup),
         row(revokeGroup),
+        row(checkGroup),
         {api::GroupExportKeys::route, answerExport},
 
         row(listRegroups),
@@ -145,6 +153,10 @@ const std::vector<RequestRow>& requestTable()
         row(removeFromRegroup),
         row(reseedRegroup),
         row(endRegroup),
+
+        row(declareEmergency),
+        row(endEmergency),
+        row(cancelAlert),
     };
     return table;
 }

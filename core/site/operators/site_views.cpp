@@ -1,6 +1,7 @@
 #include "site/operators/site_views.h"
 
 #include "model/impact.h"
+#include "model/membership.h"
 #include "model/name_order.h"
 #include "site/operators/group_views.h"
 #include "transport/url.h"
@@ -18,7 +19,8 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
             .radiosEnrolled = static_cast<int>(ledger.state().radiosEnrolled()),
             .url = QString::fromStdString(ledger.httpsUrl()),
             .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
-            .caFile = ledger.paths().caFile};
+            .caFile = ledger.paths().caFile,
+            .emergencyPolicy = ledger.state().policy().emergency};
 }
 
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
@@ -45,7 +47,7 @@ void reportOn(const Change& change, bool preview, api::Report& report)
     report.changed = !change.edits().empty();
     for (const Key& key : keysMadeOrRevoked(change.edits())) {
         const bool willDiffer = preview && key.state != KeyState::Revoked;
-        const qsizetype members = Readiness(state, change.ledger().presence(), key.owner).members().size();
+        const qsizetype members = membersOfEither(state, key.owner).size();
         report.keys.append({groupRef(state, key.owner), willDiffer ? QString() : keyIdText(key.id), key.kind, key.state,
                             static_cast<int>(members)});
     }
@@ -54,7 +56,7 @@ void reportOn(const Change& change, bool preview, api::Report& report)
     });
 
     const Impact impact(state, change.edits());
-    report.groups = (impact.rekeyed + impact.reshaped).values();
+    report.groups = (impact.rekeyed + impact.reshaped + impact.checked).values();
     std::ranges::sort(report.groups, std::less{});
 }
 

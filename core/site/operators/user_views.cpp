@@ -23,7 +23,8 @@ api::UserSummary userSummary(const Ledger& ledger, const User& user)
                              .groups = namesOf(state, groupsByName(state, user.id)),
                              .mcvideoId = user.mcvideoId,
                              .mcdataId = user.mcdataId,
-                             .mayRegroup = user.mayRegroup};
+                             .mayRegroup = user.mayRegroup,
+                             .lockedOut = user.lockedOut};
     for (const RadioNumber radio : state.radiosOf(user.id)) {
         summary.radiosEnrolled += state.radio(radio)->isVoid ? 0 : 1;
         summary.radiosOnline += ledger.presence().contains(radio) ? 1 : 0;
@@ -41,7 +42,8 @@ api::UserKey userKey(const Ledger& ledger, const UserId& user, const GroupId& gr
             key != nullptr ? keyIdText(key->id) : QString(),
             standing.state,
             standing.reason,
-            standing.since};
+            standing.since,
+            state.isReceiveOnly(group, user)};
 }
 
 } // namespace

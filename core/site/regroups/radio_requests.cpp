@@ -65,6 +65,9 @@ std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
     if (regroup == nullptr) {
         return Warning::NoSuchGroup;
     }
+    if (change.state().emergency(regroup->id) != nullptr) {
+        return Warning::RegroupInEmergency;
+    }
     stopRegroup(change, *regroup);
     change.commit(api::RegroupEnd::route.name);
     return std::nullopt;

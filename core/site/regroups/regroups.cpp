@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/roster.h"
+#include "site/emergencies/emergencies.h"
 #include "site/keys/key_rules.h"
 #include "site/ledger/lookup.h"
 #include "site/regroups/outlook.h"
@@ -112,6 +113,8 @@ const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional
 
 void stopRegroup(Change& change, const Regroup& regroup)
 {
+    requireNoEmergencyIn(change.state(), regroup.id);
+    dropAlerts(change, [&regroup](const Alert& alert) { return alert.group == regroup.id; });
     change.describe(
         regroup.name,
         QString("%1 ends for its %2.").arg(regroup.name, counted(membersOf(change.state(), regroup).size(), "member")));

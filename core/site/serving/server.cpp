@@ -2,6 +2,7 @@
 
 #include "api/http_codec.h"
 #include "site/delivery/subscribing.h"
+#include "site/emergencies/alerts.h"
 #include "site/groups/xcap_documents.h"
 #include "site/identity/authorisation.h"
 #include "site/ledger/secret_names.h"
@@ -156,8 +157,11 @@ transport::SipMessage Server::route(const SipRequest& request)
         if (session == nullptr) {
             return refusal(m_ledger.identities(), request.message, documents::Warning::UserUnknown);
         }
-        return method == "MESSAGE" ? regroupForRadio(context, *session, request)
-                                   : subscribe(context, *session, request);
+        if (method == "SUBSCRIBE") {
+            return subscribe(context, *session, request);
+        }
+        std::optional<transport::SipMessage> toAlert = alertFromRadio(context, *session, request);
+        return toAlert ? std::move(*toAlert) : regroupForRadio(context, *session, request);
     }
     const int status = method == "OPTIONS" ? 200 : method == "PUBLISH" || method == "SUBSCRIBE" ? 489 : 405;
     transport::SipMessage response = transport::responseTo(request.message, status);

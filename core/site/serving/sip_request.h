@@ -1,5 +1,6 @@
 #pragma once
 
+#include "documents/service_names.h"
 #include "site/identity/token_issuer.h"
 #include "site/serving/csk_uploads.h"
 
@@ -14,6 +15,15 @@ struct SipRequest {
     std::optional<UploadedCsk> upload;
     /// What it is signed under; null if it is not signed.
     SharedKeys keys;
+
+    /// The first info body, of whichever service; or null.
+    const transport::BodyPart* infoPart() const
+    {
+        const auto found = std::ranges::find_if(parts, [](const transport::BodyPart& part) {
+            return documents::serviceOfInfoType(transport::leadingToken(part.contentType)).has_value();
+        });
+        return found == parts.end() ? nullptr : &*found;
+    }
 };
 
 /// What the handlers of SIP requests work with. Each returns its response, or throws its refusal.

@@ -1,0 +1,188 @@
+#include "site/emergencies/emergencies.h"
+
+#include "model/membership.h"
+#include "model/name_order.h"
+#include "site/keys/key_rules.h"
+#include "site/keys/schedule.h"
+#include "site/ledger/lookup.h"
+
+namespace muster::site {
+namespace {
+
+/// How long a designated emergency group waits for a connected radio to take its key.
+constexpr std::chrono::seconds timeToSecure{10};
+
+bool isUndecided(const Emergency& emergency)
+{
+    return emergency.mode == EmergencyMode::Securing || emergency.mode == EmergencyMode::Refused;
+}
+
+// The group whose schedule an emergency in this group or regroup holds.
+const Group& keyingGroupOf(const SiteState& state, const GroupId& id)
+{
+    const Regroup* regroup = state.regroup(id);
+    return *state.group(regroup != nullptr ? regroup->preconfigured : id);
+}
+
+struct Holdouts {
+    QStringList rejecting;
+    QStringList silent;
+};
+
+// A radio that is off counts for nothing: it could not hear in clear either.
+Holdouts holdoutsIn(const Ledger& ledger, const GroupId& group)
+{
+    const SiteState& state = ledger.state();
+    const Readiness readiness(state, ledger.presence(), group);
+    Holdouts holdouts;
+    for (const UserId& member : readiness.members()) {
+        for (const RadioNumber number : state.radiosOf(member)) {
+            const Radio& radio = *state.radio(number);
+            if (!ledger.presence().contains(number) || readiness.hasYetToAffiliate(radio, group)) {
+                continue;
+            }
+            if (const HoldingState standing = readiness.of(radio).state; standing < HoldingState::Acknowledged) {
+                (standing == HoldingState::Rejected ? holdouts.rejecting : holdouts.silent)
+                    .append(state.user(member)->name);
+            }
+        }
+    }
+    return holdouts;
+}
+
+void decide(Change& change, Emergency emergency)
+{
+    const QString name = change.state().nameOf(emergency.group);
+    const Holdouts holdouts = holdoutsIn(change.ledger(), emergency.group);
+    QStringList names = holdouts.rejecting + holdouts.silent;
+    if (holdouts.rejecting.isEmpty() && !names.isEmpty() && change.now() < emergency.since + timeToSecure) {
+        return;
+    }
+    const EmergencyMode mode = names.isEmpty()                                               ? EmergencyMode::Secure
+                               : change.state().policy().emergency == EmergencyPolicy::Clear ? EmergencyMode::Clear
+                                                                                             : EmergencyMode::Refused;
+    names.removeDuplicates();
+    std::ranges::sort(names, comesBefore);
+    const QString cause = names.isEmpty() ? QString() : listed(names) + " could not take the key.";
+    const bool isNews = std::exchange(emergency.mode, mode) != mode;
+    if (std::exchange(emergency.cause, cause) != cause || isNews) {
+        change.put(emergency);
+    }
+    if (!isNews) {
+        return;
+    }
+    if (mode == EmergencyMode::Secure) {
+        change.note("emergency.secure", name, QString("Every connected member of %1 has its key.").arg(name));
+        return;
+    }
+    const QString outcome =
+        cause + (mode == EmergencyMode::Clear
+                     ? QString(" %1 talks IN CLEAR until the emergency ends: anybody can listen.").arg(name)
+                     : QString(" The policy refuses to go clear, so they cannot hear %1.").arg(name));
+    change.note("emergency." + nameOf(mode), name, outcome);
+    change.warn(outcome);
+}
+
+} // namespace
+
+void declareEmergency(Change& change, const api::EmergencyDeclare& request)
+{
+    const SiteState& state = change.state();
+    const GroupId id = findGroupOrRegroup(change.ledger(), request.group);
+    const QString name = state.nameOf(id);
+    if (state.emergency(id) != nullptr) {
+        change.describe(name, QString("%1 is in emergency already.").arg(name));
+        return;
+    }
+    const Group& keying = keyingGroupOf(state, id);
+    const bool hasKey = state.activeKey(keying.id) != nullptr;
+    if (hasKey) {
+        withdrawSuccessor(change, keying.id);
+    } else {
+        rotateGmk(change, keying.id);
+    }
+    const bool isDesignated = keying.id == id && keying.emergencyGroup;
+    change.put(Emergency{id, isDesignated ? EmergencyMode::Securing : EmergencyMode::Secure, change.now(),
+                         change.operatorName()});
+    keepSchedule(change, keying);
+    if (isDesignated) {
+        decide(change, *state.emergency(id));
+    }
+    change.describe(
+        name, QString("%1 is in emergency. It %2, and scheduled rotation of %3 is held.")
+                  .arg(name, hasKey ? "keeps its key" : "gets a key", keying.id == id ? "that key" : keying.name));
+}
+
+void endEmergency(Change& change, const api::EmergencyEnd& request)
+{
+    const GroupId id = findGroupOrRegroup(change.ledger(), request.group);
+    const QString name = change.state().nameOf(id);
+    const Emergency* emergency = change.state().emergency(id);
+    if (emergency == nullptr) {
+        fail(ErrorCode::NotFound, QString("%1 is not in emergency.").arg(name), "Check the name.");
+    }
+    change.describe(name, QString("The emergency in %1 ends%2.")
+                              .arg(name, emergency->mode == EmergencyMode::Clear ? ", and it is encrypted again" : ""));
+    change.erase(*emergency);
+    resumeSchedule(change, keyingGroupOf(change.state(), id));
+}
+
+void cancelAlert(Change& change, const api::AlertCancel& request)
+{
+    const GroupId group = findGroupOrRegroup(change.ledger(), request.group);
+    const User& user = findUser(change.ledger(), request.user);
+    const QString name = change.state().nameOf(group);
+    if (change.state().alert(group, user.id) == nullptr) {
+        fail(ErrorCode::NotFound, QString("%1 has no emergency alert in %2.").arg(user.name, name),
+             "It may have been cancelled already.");
+    }
+    change.erase(Alert{group, user.id});
+    change.describe(name, QString("The emergency alert of %1 in %2 is cancelled.").arg(user.name, name));
+}
+
+void setPolicy(Change& change, const api::SitePolicy& request)
+{
+    const EmergencyPolicy before = change.state().policy().emergency;
+    const EmergencyPolicy policy = request.emergency.value_or(before);
+    change.describe(change.domain(), QString("A designated emergency group that cannot be secured %1.")
+                                         .arg(policy == EmergencyPolicy::Clear ? "goes clear" : "refuses to go clear"));
+    if (policy != before) {
+        change.put(Policy{policy});
+        watchEmergencies(change);
+    }
+}
+
+void requireNoEmergencyIn(const SiteState& state, const GroupId& group)
+{
+    if (state.emergency(group) != nullptr) {
+        fail(ErrorCode::Conflict, QString("%1 is in emergency.").arg(state.nameOf(group)), "End the emergency first.");
+    }
+}
+
+void dropAlerts(Change& change, const std::function<bool(const Alert&)>& condition)
+{
+    for (const Alert& alert : change.state().alertsWhere(condition)) {
+        change.erase(alert);
+    }
+}
+
+bool isAnyEmergencyUndecided(const SiteState& state)
+{
+    return std::ranges::any_of(state.emergencies(), [](const auto& entry) { return isUndecided(entry.second); });
+}
+
+Instant watchEmergencies(Change& change)
+{
+    Instant due = Instant::max();
+    for (const auto& [group, emergency] : change.state().emergencies()) {
+        if (isUndecided(emergency)) {
+            decide(change, emergency);
+        }
+        if (isUndecided(emergency) && change.now() < emergency.since + timeToSecure) {
+            due = std::min(due, emergency.since + timeToSecure);
+        }
+    }
+    return due;
+}
+
+} // namespace muster::site

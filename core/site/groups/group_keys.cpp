@@ -1,0 +1,88 @@
+#include "site/groups/group_keys.h"
+
+#include "model/membership.h"
+#include "site/keys/key_rules.h"
+#include "site/ledger/lookup.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::chrono::days furthestRotation{366};
+/// A time that has only just passed, as it may while somebody types, means at once.
+constexpr std::chrono::minutes justPassed{1};
+
+void refuseInEmergency(const SiteState& state, const Group& group, const QString& consequence)
+{
+    if (const Emergency* emergency = emergencyHolding(state, group.id)) {
+        fail(ErrorCode::Conflict,
+             QString("The emergency in %1 holds the key of %2, so %3.")
+                 .arg(state.nameOf(emergency->group), group.name, consequence),
+             "End the emergency first.");
+    }
+}
+
+} // namespace
+
+void rotateGroup(Change& change, const api::GroupRotate& request)
+{
+    const Group& group = findGroup(change.ledger(), request.group);
+    const Instant at = request.at.value_or(change.now());
+    if (at < change.now() - justPassed || at > change.now() + furthestRotation) {
+        fail(ErrorCode::InvalidValue,
+             QString("%1 is %2.").arg(isoTime(at), at < change.now() ? "in the past" : "more than a year ahead"),
+             QString("By the site's clock it is now %1.").arg(isoTime(change.now())));
+    }
+    if (at > change.now()) {
+        refuseInEmergency(change.state(), group, "no rotation can be scheduled");
+        scheduleGmk(change, group.id, at);
+        change.describe(group.name, QString("%1 gets a new GMK, which takes over at %2.")
+                                        .arg(group.name, isoTime(change.state().scheduledKey(group.id)->activates)));
+        return;
+    }
+    if (const Emergency* emergency = emergencyHolding(change.state(), group.id)) {
+        change.warn(QString("%1 is in emergency. A member who misses the new key cannot hear.")
+                        .arg(change.state().nameOf(emergency->group)));
+    }
+    rotateGmk(change, group.id);
+    change.describe(group.name, QString("%1 gets a new GMK.").arg(group.name));
+}
+
+void revokeGroup(Change& change, const api::GroupRevoke& request)
+{
+    const SiteState& state = change.state();
+    const Group& group = findGroup(change.ledger(), request.group);
+    if (request.noReplacement) {
+        refuseInEmergency(state, group, "it cannot be left without a key");
+    }
+    if (revokeGmks(change, group.id) == 0) {
+        fail(ErrorCode::NoKey, QString("%1 has no key to revoke.").arg(group.name), "Rotate it to give it one.");
+    }
+    if (!request.noReplacement) {
+        rotateGmk(change, group.id);
+        change.describe(group.name, QString("The GMK of %1 is revoked and replaced.").arg(group.name));
+        return;
+    }
+    change.describe(group.name, QString("The GMK of %1 is revoked, with no replacement.").arg(group.name));
+    change.warn(QString("%1 will have no key for its %2 until it is rotated.")
+                    .arg(group.name, counted(state.membersOf(group.id).size(), "member")));
+    for (const Regroup* regroup : regroupsOn(state, group.id)) {
+        change.warn(QString("The regroup %1 will have no key either.").arg(regroup->name));
+    }
+}
+
+void checkGroup(Change& change, const api::GroupCheck& request)
+{
+    const GroupId id = findGroupOrRegroup(change.ledger(), request.group);
+    const QString name = change.state().nameOf(id);
+    const Key* active = change.state().activeKey(id);
+    if (active == nullptr) {
+        fail(ErrorCode::NoKey, QString("%1 has no key to check.").arg(name), "Give it one first.");
+    }
+    Key key = *active;
+    ++key.checkRound;
+    key.checkAsked = change.now();
+    change.put(key);
+    change.describe(name, QString("The radios in %1 are asked to decrypt under key %2.").arg(name, keyIdText(key.id)));
+}
+
+} // namespace muster::site
