@@ -28,6 +28,7 @@ public:
     QString subscribe(const std::string& token, const documents::XcapPath& path);
     QString requestRegroup(const documents::RegroupBody& body);
 
+    const documents::ProtectionKeys& keys() const { return m_authorisation->keys(); }
     /// The requests that the site has sent.
     const std::vector<transport::SipMessage>& received() const { return m_received; }
     void answer(const transport::SipMessage& request, const std::optional<Error>& refusal = {});

@@ -112,10 +112,19 @@ QString TestSite::keyOf(const QString& group)
     return key ? key->id : "none";
 }
 
-QString TestSite::keyHeldBy(const QString& user, const QString& group)
+QStringList TestSite::audited(const QString& prefix)
 {
-    const GroupId id = status(group).id;
-    const radio::RadioState state = radio(user);
+    QStringList actions;
+    for (const api::AuditRow& row : ask(api::AuditList{})) {
+        if (row.action.startsWith(prefix)) {
+            actions.append(row.action);
+        }
+    }
+    return actions;
+}
+
+QString TestSite::keyHeldIn(const radio::RadioState& state, const GroupId& id) const
+{
     if (const radio::RegroupKey* rgk = state.currentRgk(id)) {
         return keyIdText(rgk->id.value());
     }

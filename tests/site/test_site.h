@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/blocking.h"
+#include "api/emergency_requests.h"
 #include "api/group_requests.h"
 #include "api/regroup_requests.h"
 #include "api/site_requests.h"
@@ -69,7 +70,10 @@ public:
     /// The ID of the active key, or "none".
     QString keyOf(const QString& group);
     /// The ID of the key that the user's radio would talk with in that group or regroup, or "none".
-    QString keyHeldBy(const QString& user, const QString& group);
+    QString keyHeldBy(const QString& user, const QString& group) { return keyHeldIn(radio(user), status(group).id); }
+    QString keyHeldIn(const radio::RadioState& state, const GroupId& id) const;
+    /// The actions in the audit log that start so, in order.
+    QStringList audited(const QString& prefix);
 
     QString folder() const { return m_folder.filePath("site"); }
     static crypto::SecretBytes passphrase() { return crypto::SecretBytes(asBytes("correct horse")); }

@@ -1,0 +1,106 @@
+#include "tests/site/bare_client.h"
+#include "tests/support/runner.h"
+
+namespace muster::tests {
+
+using namespace std::chrono_literals;
+
+class LockOutTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void exposureFollowsWhatWasSentAndNotMembership()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.order(api::GroupCreate{.name = "Left", .users = {"engine1", "medic4"}});
+        site.order(api::GroupRemove{"Left", {"engine1"}});
+        site.order(api::RegroupCreate{.name = "Seeded", .users = {"engine1", "medic4"}});
+        site.order(api::RegroupReseed{"Seeded"});
+        site.order(api::RegroupCreate{.name = "Others", .users = {"medic4"}});
+        site.order(api::RegroupCreate{.name = "Plain", .users = {"medic4"}, .keying = Keying::Inherited});
+        site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + 1h});
+        site.switchOff("engine1");
+        site.order(api::GroupCreate{.name = "Unsent", .users = {"engine1"}});
+        site.order(api::GroupCreate{.name = "Filed", .users = {"engine1"}});
+        site.ask(api::GroupExportKeys{"Filed"});
+
+        QCOMPARE(exposureOfEngine(site),
+                 QStringList({"Everyone scheduled sent", "Everyone active sent", "Filed active exported",
+                              "Left superseded sent", "Plain active derived", "Seeded active sent",
+                              "Seeded superseded sent"}));
+        site.pass(11min);
+        QCOMPARE(exposureOfEngine(site).filter("superseded"), QStringList());
+
+        const QString unsent = site.keyOf("Unsent");
+        const api::LockOutReport report = site.order(api::UserLockOut{"engine1"});
+        QCOMPARE(report.exposure.membersAffected, 1);
+        QCOMPARE(exposureOfEngine(site), QStringList());
+        QCOMPARE(site.keyOf("Unsent"), unsent);
+        QCOMPARE(site.status("Seeded").key->ordinal, 3);
+        QCOMPARE(site.keyHeldBy("medic4", "Seeded"), site.keyOf("Seeded"));
+        QCOMPARE(site.keyHeldBy("medic4", "Plain"), site.keyOf(TestSite::everyone));
+    }
+
+    void aLockedOutUserIsBarredEverywhereUntilReinstatedAndEnrolledAnew()
+    {
+        TestSite site({"medic4"});
+        site.ask(api::UserCreate{.id = "engine1", .groups = {TestSite::everyone}});
+        const GroupId group = site.status(TestSite::everyone).id;
+        BareClient lost(site, "engine1");
+        const std::string token = lost.token();
+        lost.authorise(token);
+        lost.subscribe(token, documents::XcapPath::groupKeys(group));
+        QTRY_COMPARE(lost.received().size(), 1U);
+        lost.answer(lost.received().back());
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QVERIFY_FAILS(Unreachable, lost.subscribe(token, documents::XcapPath::groupKeys(group)));
+        QCOMPARE(lost.received().size(), 1U);
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "rejected: locked out");
+        QCOMPARE(std::ranges::count(site.ask(api::GroupExportKeys{TestSite::everyone}).files.at(0).reveal(), '\n'), 1);
+        QVERIFY_FAILS(Forbidden, site.enrol("engine1"));
+        QVERIFY(site.ask(api::UserEnrol{.all = true}).files.empty());
+        QVERIFY(!site.ask(api::UserLockOut{"engine1"}).changed);
+
+        QCOMPARE(site.order(api::UserReinstate{"engine1"}).warnings.size(), 1);
+        QCOMPARE(lost.askForToken(toHex(lost.enrolment().clientSecret.reveal())).status, 401);
+        QCOMPARE(lost.askKms(token, {}), 401);
+        QCOMPARE(lost.fetch(token, documents::XcapPath::groupDocument(group)), 401);
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: no radio enrolled");
+        site.addRadio("engine1");
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+    }
+
+    void progressNamesTheStragglers()
+    {
+        TestSite site({"engine1", "medic4", "patrol9"});
+        site.switchOff("engine1");
+        site.switchOff("patrol9");
+
+        site.order(api::UserLockOut{"engine1"});
+
+        const api::Progress progress = site.ask(api::DeliveryProgress{{TestSite::everyone}, true});
+        QCOMPARE(progress.memberCount, 2);
+        QCOMPARE(progress.stragglers.size(), 1);
+        QCOMPARE(progress.stragglers.first().name, "patrol9");
+        site.pass(std::chrono::days(61));
+        QVERIFY(site.ask(api::UserReinstate{"engine1"}).warnings.isEmpty());
+    }
+
+private:
+    static QStringList exposureOfEngine(TestSite& site)
+    {
+        QStringList lines;
+        for (const api::ExposedKey& key : site.ask(api::UserExposure{"engine1"}).keys) {
+            lines.append(key.group.name + u' ' + nameOf(key.state) + u' ' + nameOf(key.how));
+        }
+        return lines;
+    }
+};
+
+MUSTER_TEST(LockOutTest)
+
+} // namespace muster::tests
+
+#include "lock_out_test.moc"
