@@ -1,3 +1,3 @@
 muster_program(muster-radio PRECOMPILE QT
-    SOURCES main.cpp regroup_commands.cpp run_command.cpp show_command.cpp
+    SOURCES group_names.cpp main.cpp regroup_commands.cpp run_command.cpp show_command.cpp voice_commands.cpp
     PRIVATE muster_app_common muster_radio)

@@ -7,6 +7,8 @@ namespace muster::app {
 
 Command runCommand();
 Command showCommand();
+Command talkCommand();
+Command listenCommand();
 Command regroupCommand();
 Command endRegroupCommand();
 

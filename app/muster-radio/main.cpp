@@ -7,7 +7,8 @@ int main(int argc, char** argv)
     const Command program{
         .name = "muster-radio",
         .summary = "Software MC terminals, one or thousands",
-        .commands = {runCommand(), showCommand(), regroupCommand(), endRegroupCommand()},
+        .commands = {runCommand(), showCommand(), talkCommand(), listenCommand(), regroupCommand(),
+                     endRegroupCommand()},
     };
     return runProgram(argc, argv, program);
 }

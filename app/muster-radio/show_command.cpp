@@ -36,13 +36,20 @@ QStringList idAndCheckValue(const radio::RegroupKey& rgk)
     return {QString::fromStdString(rgk.id.toHex()), QString::fromStdString(mikey::checkValue(rgk.seed.reveal()))};
 }
 
-QString describeUse(const radio::GroupKey& key, Instant now)
+QString describeUse(const RadioState& state, const radio::GroupKey& key, Instant now)
 {
-    switch (key.useAt(now)) {
+    switch (state.useOf(key, now)) {
     case KeyUse::Scheduled: return "scheduled for " + isoTime(*key.activation);
     case KeyUse::Active: return key.expiry ? "active until " + isoTime(*key.expiry) : "active";
-    default: return "superseded, listening until " + isoTime(*key.supersededAt + radio::listeningGrace);
+    default: return "superseded, listening until " + isoTime(*state.supersessionOf(key, now) + radio::listeningGrace);
     }
+}
+
+/// What follows the state of each of the group's keys.
+QString describeTerms(const radio::JoinedGroup& group)
+{
+    return QString(group.affiliated ? "" : "; not affiliated") + (group.receiveOnly ? "; receive-only" : "") +
+           (group.leaving ? "; left, finishing a call" : "") + (group.inClear ? "; the group is IN CLEAR" : "");
 }
 
 void printKeySets(const RadioState& state)
@@ -64,18 +71,19 @@ void printGroups(const RadioState& state, Instant now)
         printLine("It is in no group.");
         return;
     }
-    Table table({"GROUP", "ID", "KEY", "CHECK", "STATE"});
+    Table table({"GROUP", "ID", "KEY", "CHECK", "PURPOSE", "STATE"});
     for (const radio::JoinedGroup& group : state.groups) {
         const QStringList names{group.name, group.id.text()};
         bool hasKey = false;
         for (const radio::GroupKey& key : state.groupKeys) {
-            if (key.group == group.id && key.useAt(now) != KeyUse::Spent) {
-                table.add(names + idAndCheckValue(key) << describeUse(key, now));
+            if (key.group == group.id && state.useOf(key, now) != KeyUse::Spent) {
+                table.add(names + idAndCheckValue(key)
+                          << radio::nameOfPurpose(key) << describeUse(state, key, now) + describeTerms(group));
                 hasKey = true;
             }
         }
         if (!hasKey) {
-            table.add(names + QStringList{"-", "-", "no key"});
+            table.add(names + QStringList{"-", "-", "-", "no key" + describeTerms(group)});
         }
     }
     table.print();

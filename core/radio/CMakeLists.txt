@@ -1,4 +1,4 @@
 muster_library(radio PRECOMPILE QT
-    SOURCES fleet.cpp inbox.cpp keyring.cpp link.cpp profiles.cpp radio_locks.cpp radio_state.cpp ramp.cpp
-        state_file.cpp state_json.cpp stored_keyring.cpp terminal.cpp
-    PUBLIC muster_client muster_platform)
+    SOURCES fleet.cpp inbox.cpp keyring.cpp keyring_groups.cpp link.cpp profiles.cpp radio_locks.cpp radio_state.cpp ramp.cpp
+        state_file.cpp state_json.cpp stored_keyring.cpp terminal.cpp voice.cpp
+    PUBLIC muster_client muster_media muster_platform)

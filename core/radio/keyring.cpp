@@ -68,22 +68,9 @@ void Keyring::addKeySet(const mikey::KeySet& keySet)
     }
 }
 
-void Keyring::setGroups(std::vector<JoinedGroup> groups)
-{
-    // A notice may come before the profile that has its preconfigured group, so not being listed is not yet leaving.
-    const auto isLeft = [&](const GroupId& id) {
-        return m_state.group(id) != nullptr && std::ranges::find(groups, id, &JoinedGroup::id) == groups.end();
-    };
-    std::erase_if(m_state.groupKeys, [&](const GroupKey& key) { return isLeft(key.group); });
-    std::erase_if(m_state.regroups, [&](const JoinedRegroup& regroup) { return isLeft(regroup.preconfiguredGroup); });
-    std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) {
-        return isLeft(key.preconfiguredGroup) || m_state.regroup(key.regroup) == nullptr;
-    });
-    m_state.groups = std::move(groups);
-}
-
 void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& messages, Instant now)
 {
+    activateDue(now);
     std::vector<GroupKey> listed;
     std::optional<Error> firstFault;
     for (const Bytes& message : messages) {
@@ -115,8 +102,9 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
         }
     }
     for (GroupKey& key : listed) {
-        keep(std::move(key));
+        keep(std::move(key), now);
     }
+    activateDue(now);
 }
 
 mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
@@ -136,6 +124,9 @@ mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
 
     if (!opened.isGroupKey) {
         throw Error(ErrorCode::InvalidKey, "The message carries no group key.");
+    }
+    if (opened.keyId.tag() > static_cast<std::uint8_t>(mikey::DraftPurpose::PrivateCall)) {
+        throw Error(ErrorCode::Unsupported, "It does not know what key " + opened.keyId.toHex() + " is for.");
     }
     // A bare all-zero key is how the early draft revokes, and it has no place for a group.
     const std::vector<std::string>& named = opened.parameters.groupIds;
@@ -164,7 +155,7 @@ void Keyring::checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameN
         return other.id == key.id && (other.group != key.group || other.key != key.key);
     };
     if (std::ranges::any_of(m_state.groupKeys, clashes) || std::ranges::any_of(sameNotification, clashes) ||
-        std::ranges::find(m_state.regroupKeys, mikey::RgkId(key.id), &RegroupKey::id) != m_state.regroupKeys.end()) {
+        m_state.regroupKey(mikey::RgkId(key.id)) != nullptr) {
         throw duplicateOf(key.id.toHex());
     }
     if (key.useAt(now) == KeyUse::Spent) {
@@ -172,12 +163,17 @@ void Keyring::checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameN
     }
 }
 
-void Keyring::keep(GroupKey key)
+void Keyring::keep(GroupKey key, Instant now)
 {
     const auto held = std::ranges::find(m_state.groupKeys, key.id, &GroupKey::id);
     if (held == m_state.groupKeys.end()) {
         m_state.groupKeys.push_back(std::move(key));
         return;
+    }
+    // It has taken over here, though not yet at the site. So it takes over again from whatever is listed beside it.
+    if (key.activation && !held->activation) {
+        key.activation = std::min(*key.activation, now);
+        held->activation = key.activation;
     }
     // Every subscription brings each key in a fresh message. One that says nothing new is not worth a write to disk.
     const bool samePeriod = m_state.kms->periodAt(held->sealedAt) == m_state.kms->periodAt(key.sealedAt);
@@ -211,12 +207,12 @@ void Keyring::receiveRegroup(const documents::RegroupBody& notice, Instant now)
         m_state.regroupKeys.push_back(*fresh);
     }
 
-    JoinedRegroup joined{notice.regroup, notice.name, notice.preconfiguredGroup, fresh.has_value()};
-    if (const auto known = std::ranges::find(m_state.regroups, joined.id, &JoinedRegroup::id);
+    JoinedRegroup entry{notice.regroup, notice.name, notice.preconfiguredGroup, fresh.has_value()};
+    if (const auto known = std::ranges::find(m_state.regroups, entry.id, &JoinedRegroup::id);
         known != m_state.regroups.end()) {
-        *known = std::move(joined);
+        *known = std::move(entry);
     } else {
-        m_state.regroups.push_back(std::move(joined));
+        m_state.regroups.push_back(std::move(entry));
     }
 }
 
@@ -225,8 +221,7 @@ RegroupKey Keyring::deriveFrom(const documents::RegroupBody& notice, Instant now
     if (!notice.gmkId || !notice.rgkId) {
         throw Error(ErrorCode::Malformed, "The seed came without its key IDs.");
     }
-    if (const auto held = std::ranges::find(m_state.regroupKeys, *notice.rgkId, &RegroupKey::id);
-        held != m_state.regroupKeys.end()) {
+    if (const RegroupKey* held = m_state.regroupKey(*notice.rgkId)) {
         if (held->regroup != notice.regroup || held->preconfiguredGroup != notice.preconfiguredGroup ||
             held->gmkId != *notice.gmkId || held->seed != *notice.seed) {
             throw duplicateOf(held->id.toHex());
@@ -242,7 +237,7 @@ RegroupKey Keyring::deriveFrom(const documents::RegroupBody& notice, Instant now
         throw Error(ErrorCode::RevokedKey, "It was told earlier that " + gmkName + " is revoked.");
     }
     const GroupKey* gmk = m_state.groupKey(*notice.gmkId);
-    if (gmk == nullptr || gmk->group != notice.preconfiguredGroup || gmk->useAt(now) == KeyUse::Spent) {
+    if (gmk == nullptr || gmk->group != notice.preconfiguredGroup || m_state.useOf(*gmk, now) == KeyUse::Spent) {
         throw Error(ErrorCode::NoKey, "It does not have " + gmkName + '.');
     }
     return {.regroup = notice.regroup,
@@ -254,8 +249,27 @@ RegroupKey Keyring::deriveFrom(const documents::RegroupBody& notice, Instant now
             .rand = gmk->rand};
 }
 
+bool Keyring::activateDue(Instant now)
+{
+    const auto isDue = [now](const GroupKey& key) { return key.activation && *key.activation <= now; };
+    if (std::ranges::none_of(m_state.groupKeys, isDue)) {
+        return false;
+    }
+    std::vector<GroupKey> keys = m_state.groupKeys;
+    for (GroupKey& key : keys) {
+        key.supersededAt = m_state.supersessionOf(key, now);
+        if (isDue(key)) {
+            key.activation.reset();
+        }
+    }
+    m_state.groupKeys = std::move(keys);
+    return true;
+}
+
 bool Keyring::wipeSpent(Instant now)
 {
+    // First, or the wiping of an expired successor would bring back the key before it.
+    const bool hasActivated = activateDue(now);
     const auto isSpent = [now](const auto& key) { return key.useAt(now) == KeyUse::Spent; };
     std::size_t wiped = std::erase_if(m_state.groupKeys, isSpent) + std::erase_if(m_state.regroupKeys, isSpent);
     if (m_state.kms) {
@@ -267,7 +281,7 @@ bool Keyring::wipeSpent(Instant now)
             ++wiped;
         }
     }
-    return wiped > 0;
+    return hasActivated || wiped > 0;
 }
 
 void Keyring::takeLossesOf(const Keyring& later)
@@ -275,6 +289,10 @@ void Keyring::takeLossesOf(const Keyring& later)
     const RadioState& next = later.m_state;
     m_state.revoked.insert(next.revoked.begin(), next.revoked.end());
     keepOnlyThoseIn(m_state.groups, next.groups);
+    // A group goes clear for the sake of just such a radio, so what is said of a group holds either way.
+    for (JoinedGroup& group : m_state.groups) {
+        group = *next.group(group.id);
+    }
     keepOnlyThoseIn(m_state.groupKeys, next.groupKeys);
     std::erase_if(m_state.regroups, [&](const JoinedRegroup& regroup) {
         const JoinedRegroup* same = next.regroup(regroup.id);
@@ -287,8 +305,7 @@ void Keyring::takeLossesOf(const Keyring& later)
         key.supersededAt = key.supersededAt ? key.supersededAt : next.groupKey(key.id)->supersededAt;
     }
     for (RegroupKey& key : m_state.regroupKeys) {
-        const auto same = std::ranges::find(next.regroupKeys, key.id, &RegroupKey::id);
-        key.supersededAt = key.supersededAt ? key.supersededAt : same->supersededAt;
+        key.supersededAt = key.supersededAt ? key.supersededAt : next.regroupKey(key.id)->supersededAt;
     }
 }
 

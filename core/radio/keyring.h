@@ -4,6 +4,8 @@
 #include "mikey/opener.h"
 #include "radio/radio_state.h"
 
+#include <QStringList>
+
 #include <memory>
 
 namespace muster::radio {
@@ -22,8 +24,22 @@ public:
     /// It must have passed `mikey::checkKeySet` under the certificate.
     void addKeySet(const mikey::KeySet& keySet);
 
-    /// Wipes the keys of each group that has been left, and the regroups that rest on it.
+    /// Takes the groups as the profiles have them. Wipes the keys of each that has been left, and the regroups that
+    /// rest on it, unless a call is in progress there.
     void setGroups(std::vector<JoinedGroup> groups);
+    /// Throws `NotFound`.
+    void affiliate(const GroupId& group);
+    /// From the next `setGroups` on, it affiliates to each group that `isCalled` one of these. It is not stored.
+    void alwaysAffiliateTo(QStringList groups) { m_alwaysAffiliated = std::move(groups); }
+    /// Throws `NotFound`.
+    void setTerms(const GroupId& group, bool receiveOnly, bool inClear);
+
+    /// In a group or a regroup. The call is not stored. Throws `NotFound`, or `Conflict` during a call in another.
+    void beginCall(const GroupId& group);
+    /// Wipes what was kept only for a call, and says whether there was any.
+    bool endCall();
+    /// Whether the call in progress is in that group, or in a regroup that rests on it.
+    bool isCallingIn(const GroupId& group) const;
 
     /// `messages` are the whole truth about the group: a key that they leave out is superseded. If one of them is
     /// refused, the valid revocations still take effect and nothing else does.
@@ -36,22 +52,29 @@ public:
     /// `Malformed`.
     void receiveRegroup(const documents::RegroupBody& notice, Instant now);
 
-    /// Wipes keys that are spent, and key sets from before the previous period. Says whether there were any.
+    /// Records that each key whose activation time has come has taken over. Then wipes keys that are spent, and key
+    /// sets from before the previous period. Says whether anything changed.
     bool wipeSpent(Instant now);
 
     /// Makes only the changes that lead from this to `later` and take something away, for when `later` cannot be kept.
     void takeLossesOf(const Keyring& later);
 
 private:
+    JoinedGroup& joined(const GroupId& group);
+    void wipeKeysOf(const GroupId& group);
     mikey::OpenedMessage open(ByteView message, const GroupId& group);
+    bool activateDue(Instant now);
     void revoke(const GroupId& group, mikey::GmkId id);
     void checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const;
-    void keep(GroupKey key);
+    void keep(GroupKey key, Instant now);
     RegroupKey deriveFrom(const documents::RegroupBody& notice, Instant now) const;
 
     RadioState m_state;
     std::string m_gmsIdentity;
     crypto::SakkeUse m_use;
+    QStringList m_alwaysAffiliated;
+    /// Null between calls.
+    GroupId m_call;
     /// Made when first needed, for the key sets in the state.
     std::shared_ptr<const mikey::Opener> m_opener;
 };

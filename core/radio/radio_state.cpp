@@ -1,7 +1,11 @@
 #include "radio/radio_state.h"
 
+#include "base/attempt.h"
+
 namespace muster::radio {
 namespace {
+
+using mikey::DraftPurpose;
 
 template <typename Item, typename Predicate>
 const Item* firstWhere(const std::vector<Item>& items, Predicate predicate)
@@ -15,17 +19,48 @@ KeyUse useOnceSuperseded(Instant supersededAt, Instant now)
     return now < supersededAt + listeningGrace ? KeyUse::ListenOnly : KeyUse::Spent;
 }
 
-} // namespace
-
-KeyUse GroupKey::useAt(Instant now) const
+KeyUse useGiven(const GroupKey& key, std::optional<Instant> supersededAt, Instant now)
 {
-    if (expiry && now >= *expiry) {
+    if (key.expiry && now >= *key.expiry) {
         return KeyUse::Spent;
     }
     if (supersededAt) {
         return useOnceSuperseded(*supersededAt, now);
     }
-    return activation && now < *activation ? KeyUse::Scheduled : KeyUse::Active;
+    return key.activation && now < *key.activation ? KeyUse::Scheduled : KeyUse::Active;
+}
+
+// The times of sealing say nothing here, since the earlier key may have been sent again after its successor's moment.
+bool takesOverFrom(const GroupKey& successor, const GroupKey& earlier)
+{
+    return successor.group == earlier.group && successor.activation && !successor.supersededAt &&
+           earlier.activation < successor.activation &&
+           (successor.serves(earlier.purpose()) || earlier.serves(successor.purpose()));
+}
+
+// Should a GMS list several keys as active, the newest is used.
+const GroupKey* currentKey(const RadioState& state, const GroupId& group, DraftPurpose purpose, Instant now)
+{
+    const GroupKey* current = nullptr;
+    for (const GroupKey& key : state.groupKeys) {
+        if (key.group == group && key.serves(purpose) && state.useOf(key, now) == KeyUse::Active &&
+            (current == nullptr || key.sealedAt >= current->sealedAt)) {
+            current = &key;
+        }
+    }
+    return current;
+}
+
+} // namespace
+
+bool GroupKey::serves(DraftPurpose wanted) const
+{
+    return purpose() == wanted || (purpose() == DraftPurpose::All && wanted != DraftPurpose::PrivateCall);
+}
+
+KeyUse GroupKey::useAt(Instant now) const
+{
+    return useGiven(*this, supersededAt, now);
 }
 
 KeyUse RegroupKey::useAt(Instant now) const
@@ -53,23 +88,67 @@ const GroupKey* RadioState::groupKey(mikey::GmkId id) const
     return firstWhere(groupKeys, [&](const GroupKey& key) { return key.id == id; });
 }
 
-const GroupKey* RadioState::currentGmk(const GroupId& groupId, Instant now) const
+const RegroupKey* RadioState::regroupKey(mikey::RgkId id) const
 {
-    const auto activeSince = [](const GroupKey& key) { return key.activation.value_or(key.sealedAt); };
-    const GroupKey* current = nullptr;
-    for (const GroupKey& key : groupKeys) {
-        if (key.group == groupId && key.useAt(now) == KeyUse::Active &&
-            (current == nullptr || activeSince(key) >= activeSince(*current))) {
-            current = &key;
+    return firstWhere(regroupKeys, [&](const RegroupKey& key) { return key.id == id; });
+}
+
+std::optional<Instant> RadioState::supersessionOf(const GroupKey& key, Instant now) const
+{
+    if (key.supersededAt) {
+        return key.supersededAt;
+    }
+    std::optional<Instant> first;
+    for (const GroupKey& other : groupKeys) {
+        if (takesOverFrom(other, key) && *other.activation <= first.value_or(now)) {
+            first = other.activation;
         }
     }
-    return current;
+    return first;
+}
+
+KeyUse RadioState::useOf(const GroupKey& key, Instant now) const
+{
+    return useGiven(key, supersessionOf(key, now), now);
+}
+
+const GroupKey* RadioState::currentGmk(const GroupId& groupId, Instant now) const
+{
+    return currentKey(*this, groupId, DraftPurpose::SrtpOnly, now);
+}
+
+const GroupKey* RadioState::currentFloorKey(const GroupId& groupId, Instant now) const
+{
+    return currentKey(*this, groupId, DraftPurpose::SrtcpOnly, now);
 }
 
 const RegroupKey* RadioState::currentRgk(const GroupId& regroupId) const
 {
     return firstWhere(regroupKeys,
                       [&](const RegroupKey& key) { return key.regroup == regroupId && !key.supersededAt; });
+}
+
+QString nameOfPurpose(const GroupKey& key)
+{
+    switch (key.purpose()) {
+    case DraftPurpose::All: return "all";
+    case DraftPurpose::SrtpOnly: return "media";
+    case DraftPurpose::SrtcpOnly: return "floor";
+    case DraftPurpose::PrivateCall: return "private-call";
+    }
+    return "unknown";
+}
+
+bool isCalled(const GroupId& id, const QString& name, const QString& text)
+{
+    const auto folded = [](const QString& words) {
+        return words.normalized(QString::NormalizationForm_KC).simplified().toCaseFolded();
+    };
+    if (!name.isEmpty() && folded(name) == folded(text)) {
+        return true;
+    }
+    const auto parsed = attempt([&] { return GroupId::parse(text, id.text().section(u'@', -1)); });
+    return parsed.ok() && parsed.value() == id;
 }
 
 } // namespace muster::radio

@@ -27,6 +27,13 @@ struct JoinedGroup {
     QString name;
     /// At least one, in the order of `allServices`.
     std::vector<Service> services;
+    /// It subscribes only to such groups. Affiliation lasts until the group is left.
+    bool affiliated = true;
+    /// These two are from the group's document.
+    bool receiveOnly = false;
+    bool inClear = false;
+    /// The profiles no longer list it. It is kept only until the call in progress ends.
+    bool leaving = false;
 
     bool operator==(const JoinedGroup&) const = default;
 };
@@ -39,10 +46,15 @@ struct GroupKey {
     /// An I_MESSAGE that brought it, and the time in that message.
     Bytes message;
     Instant sealedAt;
+    /// Dropped once it has taken over, so that no clock can undo that.
     std::optional<Instant> activation;
     std::optional<Instant> expiry;
     std::optional<Instant> supersededAt;
 
+    /// Outside the draft format it is always `All`.
+    mikey::DraftPurpose purpose() const { return static_cast<mikey::DraftPurpose>(id.tag()); }
+    bool serves(mikey::DraftPurpose wanted) const;
+    /// By itself. `RadioState::useOf` also sees a successor that has yet to be recorded as active.
     KeyUse useAt(Instant now) const;
     bool operator==(const GroupKey&) const = default;
 };
@@ -85,15 +97,28 @@ struct RadioState {
     const mikey::KeySet* keySet(std::string_view uri, std::uint64_t periodNumber) const;
     const JoinedGroup* group(const GroupId& id) const;
     const JoinedRegroup* regroup(const GroupId& id) const;
-    /// Whatever its use.
+    /// Whatever their use.
     const GroupKey* groupKey(mikey::GmkId id) const;
+    const RegroupKey* regroupKey(mikey::RgkId id) const;
 
-    /// The GMK to talk with: of the group's active ones, that which was activated last.
+    /// When the key was superseded: by a notification, or by another key's activation up to now.
+    std::optional<Instant> supersessionOf(const GroupKey& key, Instant now) const;
+    KeyUse useOf(const GroupKey& key, Instant now) const;
+
+    /// The GMK to talk with. With split keys it is that for media.
     const GroupKey* currentGmk(const GroupId& groupId, Instant now) const;
+    /// The GMK for floor control. Unless keys are split, it is the same.
+    const GroupKey* currentFloorKey(const GroupId& groupId, Instant now) const;
     /// The RGK to talk with in a seeded regroup.
     const RegroupKey* currentRgk(const GroupId& regroupId) const;
 
     bool operator==(const RadioState&) const = default;
 };
+
+/// "all", "media", "floor" or "private-call".
+QString nameOfPurpose(const GroupKey& key);
+
+/// Whether a person means that group or regroup by the text: its name in any case, or its MC ID, whole or in short.
+bool isCalled(const GroupId& id, const QString& name, const QString& text);
 
 } // namespace muster::radio

@@ -94,7 +94,11 @@ SecretJson writeGroup(const JoinedGroup& group)
     return SecretJson()
         .setText("id", group.id.utf8())
         .setText("name", group.name.toStdString())
-        .setTexts("services", converted(group.services, [](Service service) { return nameOf(service).toStdString(); }));
+        .setTexts("services", converted(group.services, [](Service service) { return nameOf(service).toStdString(); }))
+        .setBoolean("affiliated", group.affiliated)
+        .setBoolean("receive_only", group.receiveOnly)
+        .setBoolean("in_clear", group.inClear)
+        .setBoolean("leaving", group.leaving);
 }
 
 JoinedGroup readGroup(const SecretJson& json)
@@ -103,6 +107,14 @@ JoinedGroup readGroup(const SecretJson& json)
     JoinedGroup group{groupIn(json, "id"), stringIn(json, "name"), converted(json.texts("services"), serviceNamed)};
     if (group.services.empty()) {
         throw Error(ErrorCode::Malformed, "A group has no service.");
+    }
+    for (const auto& [field, flag] : {std::pair("affiliated", &group.affiliated),
+                                      {"receive_only", &group.receiveOnly},
+                                      {"in_clear", &group.inClear},
+                                      {"leaving", &group.leaving}}) {
+        if (json.has(field)) {
+            *flag = json.boolean(field);
+        }
     }
     return group;
 }
@@ -189,6 +201,7 @@ SecretJson reportGroupKey(const GroupKey& key, KeyUse use, Reveal reveal)
     SecretJson json;
     json.setText("group", key.group.utf8())
         .setText("key_id", key.id.toHex())
+        .setText("purpose", nameOfPurpose(key).toStdString())
         .setText("state", use == KeyUse::Active ? "active" : "scheduled")
         .setText("check_value", mikey::checkValue(key.key.reveal()));
     if (key.activation) {
@@ -250,7 +263,7 @@ SecretJson reportState(const UserId& user, const RadioState& state, Instant now,
 {
     std::vector<SecretJson> groupKeys;
     for (const GroupKey& key : state.groupKeys) {
-        if (const KeyUse use = key.useAt(now); use == KeyUse::Active || use == KeyUse::Scheduled) {
+        if (const KeyUse use = state.useOf(key, now); use == KeyUse::Active || use == KeyUse::Scheduled) {
             groupKeys.push_back(reportGroupKey(key, use, reveal));
         }
     }

@@ -5,6 +5,7 @@ namespace muster::radio {
 StoredKeyring::StoredKeyring(const QString& enrolmentPath, const documents::Enrolment& enrolment, crypto::SakkeUse use)
     : m_file(enrolmentPath, enrolment.clientId), m_keyring(m_file.load(), enrolment.site.gmsIdentity, use)
 {
+    endCall();
 }
 
 void StoredKeyring::change(const std::function<void(Keyring&)>& edit)
@@ -29,6 +30,13 @@ void StoredKeyring::change(const std::function<void(Keyring&)>& edit)
 
     if (refusal) {
         throw Error(*refusal);
+    }
+}
+
+void StoredKeyring::endCall()
+{
+    if (m_keyring.endCall()) {
+        m_fileIsBehind = true;
     }
 }
 

@@ -10,7 +10,7 @@ namespace muster::radio {
 /// A keyring that holds no key that is not on disk.
 class StoredKeyring {
 public:
-    /// Throws as `StateFile::load` does.
+    /// Ends any call that was in progress when the radio last ran. Throws as `StateFile::load` does.
     StoredKeyring(const QString& enrolmentPath, const documents::Enrolment& enrolment,
                   crypto::SakkeUse use = crypto::SakkeUse::Often);
 
@@ -20,7 +20,12 @@ public:
     /// storing fails: then what the edit wiped is gone from memory, and what it added is forgotten.
     void change(const std::function<void(Keyring&)>& edit);
 
-    /// Wipes what is spent, and makes up for a write that failed. Throws `File`.
+    /// These three are as in `Keyring`. What the end of a call wipes leaves the disk with the next sweep.
+    void alwaysAffiliateTo(const QStringList& groups) { m_keyring.alwaysAffiliateTo(groups); }
+    void beginCall(const GroupId& group) { m_keyring.beginCall(group); }
+    void endCall();
+
+    /// Changes over to scheduled keys, wipes what is spent, and makes up for a write that failed. Throws `File`.
     void sweep(Instant now);
 
 private:
