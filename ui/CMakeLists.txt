@@ -1,18 +1,22 @@
 muster_library(ui MOC PRECOMPILE WIDGETS
     SOURCES
         audit/audit_model.cpp audit/audit_page.cpp
-        board/board_page.cpp board/group_details.cpp board/group_list.cpp board/key_facts.cpp board/state_chips.cpp
-        commands/commands.cpp commands/group_commands.cpp commands/regroup_commands.cpp commands/user_commands.cpp
-        dialogs/change_dialog.cpp dialogs/dialog.cpp dialogs/enrol_dialog.cpp dialogs/group_dialog.cpp
-        dialogs/import_dialog.cpp dialogs/outlook_view.cpp dialogs/picker.cpp dialogs/regroup_dialog.cpp
-        dialogs/report_view.cpp dialogs/site_dialogs.cpp dialogs/user_dialog.cpp
+        board/board_page.cpp board/fact.cpp board/group_details.cpp board/group_list.cpp board/key_facts.cpp
+        board/schedule_facts.cpp board/state_chips.cpp
+        commands/commands.cpp commands/emergency_commands.cpp commands/group_commands.cpp
+        commands/regroup_commands.cpp commands/user_commands.cpp
+        dialogs/change_dialog.cpp dialogs/dialog.cpp dialogs/enrol_dialog.cpp dialogs/exposure_dialog.cpp
+        dialogs/exposure_view.cpp dialogs/group_dialog.cpp dialogs/import_dialog.cpp dialogs/lost_radio_dialog.cpp
+        dialogs/outlook_view.cpp dialogs/picker.cpp dialogs/progress_view.cpp dialogs/receive_only_dialog.cpp
+        dialogs/regroup_dialog.cpp dialogs/report_view.cpp dialogs/rotate_dialog.cpp
+        dialogs/site_dialogs.cpp dialogs/user_dialog.cpp
         members/members_page.cpp members/user_model.cpp members/user_panel.cpp
-        session/actions.cpp session/page.h session/refresher.cpp session/session.cpp
+        session/actions.cpp session/page.h session/refresher.cpp session/rejections.cpp session/session.cpp
         tables/keyed_model.cpp tables/member_model.cpp tables/table.cpp
         theme/marks.cpp theme/theme.cpp theme/wording.cpp
         widgets/button.cpp widgets/form.cpp widgets/indicators.cpp widgets/label.cpp widgets/notice.cpp
-        window/attention_strip.cpp window/main_window.cpp window/site_view.cpp window/start_page.cpp
-        window/status_strip.cpp
+        window/attention_strip.cpp window/emergency_banner.cpp window/main_window.cpp window/site_view.cpp
+        window/start_page.cpp window/status_strip.cpp
     PUBLIC muster_api Qt6::Widgets
     PRIVATE muster_sheets)
 

@@ -12,7 +12,12 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_groupButtons(new QWidget),
       m_regroupButtons(new QWidget),
+      m_declare(new Button(actions.declareEmergency, Button::Kind::Danger)),
+      m_end(new Button(actions.endEmergency)),
+      m_emergency(new Notice(session.theme(), "emergency")),
       m_facts(new KeyFacts(session.theme())),
+      m_schedule(new ScheduleFacts),
+      m_check(new Notice(session.theme(), "check")),
       m_chips(new StateChips(session.theme())),
       m_filter(filterBox("memberFilter", tr("Filter members"))),
       m_model(new MemberModel(session.clock(), this)),
@@ -22,23 +27,30 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
     m_subtitle->setObjectName("subtitle");
     m_filter->setFixedWidth(13 * fontMetrics().height());
     m_table->sortBy(MemberModel::State);
-    shareColumns(false);
 
     QHBoxLayout* narrowing = row(nullptr, 12);
     narrowing->addWidget(m_chips);
     narrowing->addStretch();
     narrowing->addWidget(m_filter);
-    QVBoxLayout* layout = column(this, 15, {24, 20, 24, 0});
+    QVBoxLayout* cards = column(nullptr, 6);
+    for (QWidget* each : std::initializer_list<QWidget*>{m_emergency, m_facts, m_schedule, m_check}) {
+        cards->addWidget(each);
+    }
+    QVBoxLayout* layout = column(this, 12, {24, 16, 24, 0});
     layout->addLayout(makeHeader(actions));
-    layout->addWidget(m_facts);
+    layout->addLayout(cards);
     layout->addLayout(narrowing);
     layout->addWidget(m_table, 1);
 
     m_table->setContextMenuPolicy(Qt::ActionsContextMenu);
-    m_table->addActions({actions.changeUser, actions.enrol, actions.joinGroup, actions.leaveGroup});
+    m_table->addActions({actions.changeUser, actions.enrol, actions.joinGroup, actions.leaveGroup, actions.receiveOnly,
+                         actions.showExposure, actions.lostRadio, actions.reinstate});
     connect(m_table, &Table::selectionTouched, this, &GroupDetails::selectionTouched);
     connect(m_filter, &QLineEdit::textChanged, m_model, &MemberModel::setFilter);
     connect(m_chips, &StateChips::chosen, m_model, &MemberModel::setStateFilter);
+    connect(&session, &Session::ticked, this, &GroupDetails::showSchedule);
+    connect(&session, &Session::boardChanged, this, &GroupDetails::showSchedule);
+    connect(&session.rejections(), &Rejections::changed, &m_refresher, &Refresher::refresh);
     connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
 }
 
@@ -52,16 +64,20 @@ QLayout* GroupDetails::makeHeader(const Actions& actions)
         buttons->addWidget(new Button(dangerous, Button::Kind::Danger));
         holder->hide();
     };
-    fill(m_groupButtons, {actions.addToGroup, actions.removeFromGroup, actions.rotate}, actions.revoke);
-    fill(m_regroupButtons, {actions.addToRegroup, actions.removeFromRegroup, actions.reseed}, actions.endRegroup);
+    fill(m_groupButtons, {actions.addToGroup, actions.removeFromGroup, actions.radioCheck, actions.rotate},
+         actions.revoke);
+    fill(m_regroupButtons, {actions.addToRegroup, actions.removeFromRegroup, actions.radioCheck, actions.reseed},
+         actions.endRegroup);
 
-    QVBoxLayout* names = column(nullptr, 0);
-    names->addWidget(m_title);
-    names->addWidget(m_subtitle);
-    QHBoxLayout* header = row(nullptr, 16);
-    header->addLayout(names, 1);
-    header->addWidget(m_groupButtons);
-    header->addWidget(m_regroupButtons);
+    QHBoxLayout* top = row(nullptr, 8);
+    top->addWidget(m_title, 1);
+    top->addWidget(m_groupButtons);
+    top->addWidget(m_regroupButtons);
+    top->addWidget(m_declare);
+    top->addWidget(m_end);
+    QVBoxLayout* header = column(nullptr, 2);
+    header->addLayout(top);
+    header->addWidget(m_subtitle);
     return header;
 }
 
@@ -74,6 +90,7 @@ void GroupDetails::setGroup(const GroupId& id)
     if (const api::GroupSummary* group = m_session.group(id)) {
         showSummary(*group, std::nullopt);
     }
+    showSchedule();
     m_refresher.restart();
 }
 
@@ -94,8 +111,8 @@ void GroupDetails::ask()
             return;
         }
         const api::GroupStatus& status = reply.value();
-        showSummary(status, status.outsiderCount);
         m_model->setRecords(status.members);
+        showSummary(status, status.outsiderCount);
         m_table->setEmptyText(status.members.isEmpty() ? tr("It has no members yet. Choose Add to give it some.")
                                                        : tr("No member matches."));
     });
@@ -104,28 +121,92 @@ void GroupDetails::ask()
 void GroupDetails::showSummary(const api::GroupSummary& group, std::optional<int> outsiders)
 {
     m_title->setText(group.name);
-    m_subtitle->setText(describe(group));
+    m_subtitle->setText(group.regroup ? describeRegroup(*group.regroup) : describeGroup(group));
     m_groupButtons->setVisible(!group.regroup);
     m_regroupButtons->setVisible(group.regroup.has_value());
-    m_facts->showGroup(group, outsiders, m_session.clock().now());
+    m_facts->showGroup(group, m_session.rejections().tallyOf(group), outsiders, m_session.clock().now());
     m_chips->setTally(group.tally);
-    if (const bool hasGroups = group.regroup && !group.regroup->groups.isEmpty();
-        hasGroups == m_table->isColumnHidden(MemberModel::Through)) {
-        shareColumns(hasGroups);
+    showEmergency(group);
+    showCheck(group);
+    shareColumns(group);
+}
+
+void GroupDetails::showSchedule()
+{
+    const api::GroupSummary* group = m_session.group(m_id);
+    const bool hasSchedule = group != nullptr && group->settings;
+    if (hasSchedule) {
+        m_schedule->showGroup(*group, m_session.clock().now());
+    }
+    m_schedule->setVisible(hasSchedule);
+}
+
+void GroupDetails::showEmergency(const api::GroupSummary& group)
+{
+    m_declare->setVisible(!group.emergency);
+    m_end->setVisible(group.emergency.has_value());
+    if (!group.emergency) {
+        m_emergency->clear();
+        return;
+    }
+    const api::EmergencyView& emergency = *group.emergency;
+    const QString text =
+        tr("%1. Declared at %2 by %3. %4")
+            .arg(Wording::emergency(emergency.mode), Wording::moment(emergency.since, m_session.clock().now()),
+                 emergency.declaredBy, emergency.cause);
+    m_emergency->say(emergency.cause.isEmpty() ? Token::Warning : Token::Danger, text.trimmed());
+}
+
+void GroupDetails::showCheck(const api::GroupSummary& group)
+{
+    if (!group.check) {
+        m_check->clear();
+        return;
+    }
+    const api::CheckView& check = *group.check;
+    QStringList counts{tr("%1 passed").arg(check.passed)};
+    for (const auto& [count, words] :
+         {std::pair(check.failed, tr("%1 failed")), std::pair(check.waiting, tr("%1 waiting")),
+          std::pair(check.unchecked, tr("%1 unchecked"))}) {
+        if (count > 0) {
+            counts.append(words.arg(count));
+        }
+    }
+    const Token tone = check.failed > 0                    ? Token::Danger
+                       : check.passed == group.memberCount ? Token::Good
+                                                           : Token::Muted;
+    m_check->say(
+        tone,
+        tr("Radio check at %1: %2.").arg(Wording::moment(check.asked, m_session.clock().now()), Wording::list(counts)));
+}
+
+void GroupDetails::shareColumns(const api::GroupSummary& group)
+{
+    const bool hasGroups = group.regroup && !group.regroup->groups.isEmpty();
+    const bool hasListeners = std::ranges::any_of(m_model->records(), &api::MemberStatus::receiveOnly);
+    const QList<int> shares{15, 26, hasGroups ? 13 : 0, hasListeners ? 12 : 0, 15, group.check ? 13 : 0, 11, 32};
+    if (std::exchange(m_shares, shares) != shares) {
+        m_table->setShares(shares);
     }
 }
 
-void GroupDetails::shareColumns(bool withThrough)
+QString GroupDetails::describeGroup(const api::GroupSummary& group)
 {
-    m_table->setShares(withThrough ? QList{12, 24, 13, 13, 10, 28} : QList{16, 26, 0, 14, 11, 33});
+    QStringList parts{group.preconfigured ? tr("Preconfigured group") : tr("Group"), group.id.text()};
+    if (group.settings->emergencyGroup) {
+        parts.append(tr("designated emergency group"));
+    }
+    if (group.settings->affiliation == Affiliation::Explicit) {
+        parts.append(tr("explicit affiliation"));
+    }
+    if (group.settings->rekeyOnJoin) {
+        parts.append(tr("new key when somebody joins"));
+    }
+    return parts.join(tr(" · "));
 }
 
-QString GroupDetails::describe(const api::GroupSummary& group) const
+QString GroupDetails::describeRegroup(const api::RegroupView& regroup) const
 {
-    if (!group.regroup) {
-        return (group.preconfigured ? tr("Preconfigured group · %1") : tr("Group · %1")).arg(group.id.text());
-    }
-    const api::RegroupView& regroup = *group.regroup;
     QStringList parts;
     for (const api::GroupRef& constituent : regroup.groups) {
         parts.append(constituent.name);

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "ui/board/key_facts.h"
+#include "ui/board/schedule_facts.h"
 #include "ui/board/state_chips.h"
 #include "ui/session/actions.h"
 #include "ui/session/session.h"
 #include "ui/tables/member_model.h"
 #include "ui/tables/table.h"
+#include "ui/widgets/notice.h"
 
 #include <QLineEdit>
 
@@ -31,8 +33,12 @@ private:
     QLayout* makeHeader(const Actions& actions);
     void ask();
     void showSummary(const api::GroupSummary& group, std::optional<int> outsiders);
-    void shareColumns(bool withThrough);
-    QString describe(const api::GroupSummary& group) const;
+    void showSchedule();
+    void showEmergency(const api::GroupSummary& group);
+    void showCheck(const api::GroupSummary& group);
+    void shareColumns(const api::GroupSummary& group);
+    static QString describeGroup(const api::GroupSummary& group);
+    QString describeRegroup(const api::RegroupView& regroup) const;
 
     Session& m_session;
     GroupId m_id;
@@ -41,11 +47,17 @@ private:
     Label* m_subtitle;
     QWidget* m_groupButtons;
     QWidget* m_regroupButtons;
+    Button* m_declare;
+    Button* m_end;
+    Notice* m_emergency;
     KeyFacts* m_facts;
+    ScheduleFacts* m_schedule;
+    Notice* m_check;
     StateChips* m_chips;
     QLineEdit* m_filter;
     MemberModel* m_model;
     Table* m_table;
+    QList<int> m_shares;
 };
 
 } // namespace muster::ui

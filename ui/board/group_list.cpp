@@ -16,6 +16,19 @@ QString headingOver(const api::GroupSummary& group)
                                  : GroupList::tr("GROUPS");
 }
 
+/// Empty for a group with no emergency and no alert.
+QString alarmOn(const api::GroupSummary& group)
+{
+    QStringList parts;
+    if (group.emergency) {
+        parts.append(Wording::emergency(group.emergency->mode));
+    }
+    if (!group.alerts.isEmpty()) {
+        parts.append(GroupList::tr("%n alert(s)", nullptr, static_cast<int>(group.alerts.size())));
+    }
+    return parts.join(GroupList::tr(" · "));
+}
+
 QString noteOn(const api::GroupSummary& group, Instant now)
 {
     if (!group.key) {
@@ -59,10 +72,14 @@ private:
     Cell cellOf(const Row& entry, int /*column*/) const override
     {
         const api::GroupSummary& group = entry.group;
-        return {!entry.heading.isEmpty() ? entry.heading
-                                         : GroupList::tr("%1: %2 of %3 hold the current key")
-                                               .arg(group.name, QString::number(group.tally[HoldingState::Confirmed]),
-                                                    QString::number(group.memberCount))};
+        if (!entry.heading.isEmpty()) {
+            return {entry.heading};
+        }
+        const QString holders = GroupList::tr("%1: %2 of %3 hold the current key")
+                                    .arg(group.name, QString::number(group.tally[HoldingState::Confirmed]),
+                                         QString::number(group.memberCount));
+        const QString alarm = alarmOn(group);
+        return {alarm.isEmpty() ? holders : GroupList::tr("%1 · %2").arg(holders, alarm)};
     }
 };
 
@@ -102,18 +119,31 @@ private:
             painter.fillRect(option.rect, m_theme.colour(Token::Selection));
             painter.fillRect(QRect(option.rect.topLeft(), QSize(3, option.rect.height())),
                              m_theme.colour(m_list.hasFocus() ? Token::Accent : Token::Primary));
+        } else if (!alarmOn(group).isEmpty()) {
+            painter.fillRect(option.rect, m_theme.colour(Token::DangerFill));
         }
+        const Tally tally = m_list.m_session.rejections().tallyOf(group);
         const int height = option.fontMetrics.height();
         const QRect line(option.rect.left() + margin, option.rect.top() + 10, option.rect.width() - 2 * margin, height);
         const QString count = QString("%1/%2").arg(group.tally[HoldingState::Confirmed]).arg(group.memberCount);
         write(painter, line, Qt::AlignRight | Qt::AlignVCenter,
-              {count, Face::Mono, group.key ? toneOf(group.tally) : Token::Danger});
+              {count, Face::Mono, group.key ? toneOf(tally) : Token::Danger});
         const int countWidth = painter.fontMetrics().horizontalAdvance(count);
         write(painter, line.adjusted(0, 0, -countWidth - 10, 0), Qt::AlignVCenter, {group.name, Face::Strong});
-        write(painter, line.translated(0, height), Qt::AlignVCenter,
-              {noteOn(group, m_list.m_session.clock().now()), Face::Small, group.key ? Token::Muted : Token::Danger});
+        write(painter, line.translated(0, height), Qt::AlignVCenter, secondLineOf(group));
         paintReadiness(painter, QRect(line.left(), line.top() + 2 * height + 5, line.width(), ReadinessBar::thickness),
-                       group.tally, m_theme);
+                       tally, m_theme);
+    }
+
+    Cell secondLineOf(const api::GroupSummary& group) const
+    {
+        if (const QString alarm = alarmOn(group); !alarm.isEmpty()) {
+            return {alarm, Face::Small, Token::Danger};
+        }
+        const QString note = noteOn(group, m_list.m_session.clock().now());
+        const int lockedOut = m_list.m_session.rejections().lockedOutIn(group.id);
+        return {lockedOut > 0 ? GroupList::tr("%1 · %2 locked out").arg(note, QString::number(lockedOut)) : note,
+                Face::Small, group.key ? Token::Muted : Token::Danger};
     }
 
     void write(QPainter& painter, const QRect& space, Qt::Alignment alignment, const Cell& cell) const

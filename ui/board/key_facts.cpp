@@ -6,15 +6,6 @@
 namespace muster::ui {
 namespace {
 
-QVBoxLayout* addFactCell(QBoxLayout* to, int share)
-{
-    auto* cell = new QWidget;
-    // Cells keep their widths whatever they say.
-    cell->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    to->addWidget(cell, share);
-    return column(cell, 1, {16, 12, 16, 12});
-}
-
 QString madeWhen(const api::KeyView& key, Instant now)
 {
     return KeyFacts::tr("%1, made %2").arg(Wording::ordinal(key.ordinal), Wording::moment(key.created, now));
@@ -28,47 +19,20 @@ KeyFacts::KeyFacts(const Theme& theme)
     setProperty("kind", "card");
     m_holders->setObjectName("holders");
     QHBoxLayout* cells = row(this, 0);
-    QVBoxLayout* readiness = addFactCell(cells, 25);
+    QBoxLayout* readiness = Fact::addCell(cells, 25);
     readiness->addWidget(new Label(tr("Hold the current key"), Face::Small, Token::Muted, Label::Fit::Elide));
     readiness->addWidget(m_holders);
     readiness->addSpacing(4);
     readiness->addWidget(m_bar);
-    m_basis = addFact(cells, "basis", 22);
-    m_key = addFact(cells, "key", 24);
-    m_reach = addFact(cells, "reach", 29);
+    m_basis = Fact(cells, "basis", 22);
+    m_key = Fact(cells, "key", 24);
+    m_reach = Fact(cells, "reach", 29);
 }
 
-KeyFacts::Fact KeyFacts::addFact(QBoxLayout* to, const QString& name, int share)
-{
-    const Fact fact{new Label({}, Face::Small, Token::Muted, Label::Fit::Elide),
-                    new Label({}, Face::Strong, Token::Text, Label::Fit::Elide),
-                    new Label({}, Face::Small, Token::Muted, Label::Fit::Elide)};
-    fact.value->setObjectName(name + "Fact");
-    fact.note->setObjectName(name + "Note");
-    to->addWidget(divider());
-    QVBoxLayout* cell = addFactCell(to, share);
-    cell->addWidget(fact.caption);
-    cell->addSpacing(2);
-    cell->addWidget(fact.value);
-    cell->addWidget(fact.note);
-    cell->addStretch();
-    return fact;
-}
-
-void KeyFacts::Fact::set(const QString& newCaption, const QString& newValue, const QString& newNote, Face noteFace,
-                         Token tone) const
-{
-    caption->setText(newCaption);
-    value->setText(newValue);
-    setTone(value, tone);
-    note->setText(newNote);
-    note->setFace(noteFace);
-}
-
-void KeyFacts::showGroup(const api::GroupSummary& group, std::optional<int> outsiders, Instant now)
+void KeyFacts::showGroup(const api::GroupSummary& group, const Tally& tally, std::optional<int> outsiders, Instant now)
 {
     m_holders->setText(tr("%1 of %2").arg(group.tally[HoldingState::Confirmed]).arg(group.memberCount));
-    m_bar->setTally(group.tally);
+    m_bar->setTally(tally);
     if (group.regroup) {
         showRegroupKey(group, outsiders, now);
     } else {

@@ -1,10 +1,8 @@
 #pragma once
 
 #include "api/views.h"
+#include "ui/board/fact.h"
 #include "ui/widgets/indicators.h"
-#include "ui/widgets/label.h"
-
-class QBoxLayout;
 
 namespace muster::ui {
 
@@ -15,20 +13,10 @@ class KeyFacts : public QFrame {
 public:
     explicit KeyFacts(const Theme& theme);
 
-    /// `outsiders` is empty until the site has said.
-    void showGroup(const api::GroupSummary& group, std::optional<int> outsiders, Instant now);
+    /// `tally` is for the bar. `outsiders` is empty until the site has said.
+    void showGroup(const api::GroupSummary& group, const Tally& tally, std::optional<int> outsiders, Instant now);
 
 private:
-    struct Fact {
-        Label* caption = nullptr;
-        Label* value = nullptr;
-        Label* note = nullptr;
-
-        void set(const QString& newCaption, const QString& newValue, const QString& newNote,
-                 Face noteFace = Face::Small, Token tone = Token::Text) const;
-    };
-
-    static Fact addFact(QBoxLayout* to, const QString& name, int share);
     void showOwnKey(const api::GroupSummary& group, Instant now);
     void showRegroupKey(const api::GroupSummary& group, std::optional<int> outsiders, Instant now);
 

@@ -12,7 +12,7 @@ void Commands::setSubject(const Subject& subject)
 
 void Commands::offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make)
 {
-    m_offers.append({action, suits});
+    enableWhile(action, suits);
     connect(action, &QAction::triggered, this, [suits, make] {
         if (suits()) {
             make()->open();

@@ -19,6 +19,8 @@ protected:
 
     /// `make` builds the action's dialog, and is called only while `suits` holds.
     void offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make);
+    /// For an action that has no dialog.
+    void enableWhile(QAction* action, const std::function<bool()>& suits) { m_offers.append({action, suits}); }
     ChangeDialog* changeDialog(const Dialog::Words& words) const { return new ChangeDialog(m_session, words, m_view); }
 
     Session& session() const { return m_session; }

@@ -3,8 +3,8 @@
 #include "api/group_requests.h"
 #include "ui/dialogs/group_dialog.h"
 #include "ui/dialogs/picker.h"
-
-#include <QCheckBox>
+#include "ui/dialogs/receive_only_dialog.h"
+#include "ui/dialogs/rotate_dialog.h"
 
 namespace muster::ui {
 
@@ -13,19 +13,21 @@ GroupCommands::GroupCommands(Session& session, const Actions& actions, QWidget* 
     const auto isGroup = [this] { return group() != nullptr && !group()->regroup; };
     const auto hasMembers = [=, this] { return isGroup() && group()->memberCount > 0; };
     const auto hasKey = [=, this] { return isGroup() && group()->key.has_value(); };
+    const auto canBeChecked = [this] { return group() != nullptr && group()->key && group()->memberCount > 0; };
     offer(actions.newGroup, [] { return true; }, [&session, view] { return new GroupDialog(session, view); });
     offer(actions.changeGroup, isGroup, [this, &session, view] { return new GroupDialog(session, *group(), view); });
     offer(actions.addToGroup, isGroup, [this] { return addMembers(); });
     offer(actions.removeFromGroup, hasMembers, [this] { return removeMembers(); });
-    offer(actions.rotate, isGroup, [this] { return rotate(); });
+    offer(actions.receiveOnly, hasMembers,
+          [this, &session, view] { return new ReceiveOnlyDialog(session, *group(), users(), view); });
+    offer(actions.radioCheck, canBeChecked, [this] { return radioCheck(); });
+    offer(actions.rotate, isGroup, [this, &session, view] { return new RotateDialog(session, *group(), view); });
     offer(actions.revoke, hasKey, [this] { return revoke(); });
     offer(actions.deleteGroup, isGroup, [this] { return deleteGroup(); });
 }
 
-template <typename Request>
-Dialog* GroupCommands::pickMembers(const Dialog::Words& words, bool amongMembers) const
+Picker* GroupCommands::addPicker(ChangeDialog* dialog, bool amongMembers) const
 {
-    ChangeDialog* dialog = changeDialog(words);
     auto* picker = new Picker(session().theme(), tr("Find members"));
     const auto isOffered = [amongMembers, name = group()->name](const api::UserSummary& user) {
         return user.groups.contains(name) == amongMembers;
@@ -33,33 +35,49 @@ Dialog* GroupCommands::pickMembers(const Dialog::Words& words, bool amongMembers
     picker->setChoices(Picker::usersOf(session(), isOffered), users());
     connect(picker, &Picker::changed, dialog, &ChangeDialog::revise);
     dialog->setSide(picker);
-    const auto request = [picker, id = group()->id] {
-        return picker->isEmpty() ? std::nullopt : std::optional(Request{id.text(), picker->users()});
-    };
-    dialog->propose<Request>({request, tr("Tick at least one member.")});
-    return dialog;
+    return picker;
 }
 
 Dialog* GroupCommands::addMembers() const
 {
-    return pickMembers<api::GroupAdd>(
-        {tr("Add members to %1").arg(group()->name), tr("Their radios are sent the group's key."), tr("Add")}, false);
+    ChangeDialog* dialog = changeDialog(
+        {tr("Add members to %1").arg(group()->name), tr("Their radios are sent the group's key."), tr("Add")});
+    const Picker* picker = addPicker(dialog, false);
+    QCheckBox* receiveOnly = checkBox("receiveOnly", tr("Receive only"));
+    addOption(dialog->form(), receiveOnly, tr("They listen to the group, and may not talk in it."));
+    connect(receiveOnly, &QCheckBox::toggled, dialog, &ChangeDialog::revise);
+    const auto request = [picker, receiveOnly, id = group()->id] {
+        const api::GroupAdd add{id.text(), picker->users(), receiveOnly->isChecked()};
+        return picker->isEmpty() ? std::nullopt : std::optional(add);
+    };
+    dialog->propose<api::GroupAdd>({request, tr("Tick at least one member.")});
+    return dialog;
 }
 
 Dialog* GroupCommands::removeMembers() const
 {
-    return pickMembers<api::GroupRemove>({tr("Remove members from %1").arg(group()->name),
-                                          tr("They may keep the keys that they have, so everybody else gets new ones."),
-                                          tr("Remove"), Button::Kind::Destructive},
-                                         true);
+    ChangeDialog* dialog = changeDialog({tr("Remove members from %1").arg(group()->name),
+                                         tr("They may keep the keys that they have, so everybody else gets new ones."),
+                                         tr("Remove"), Button::Kind::Destructive});
+    const auto request = [picker = addPicker(dialog, true), id = group()->id] {
+        return picker->isEmpty() ? std::nullopt : std::optional(api::GroupRemove{id.text(), picker->users()});
+    };
+    dialog->propose<api::GroupRemove>({request, tr("Tick at least one member.")});
+    return dialog;
 }
 
-Dialog* GroupCommands::rotate() const
+Dialog* GroupCommands::radioCheck() const
 {
-    ChangeDialog* dialog = changeDialog(
-        {tr("Rotate the key of %1").arg(group()->name),
-         tr("Every member is sent a new key. Radios that are off get it when they return."), tr("Rotate")});
-    dialog->proposeFixed(api::GroupRotate{group()->id.text()});
+    ChangeDialog* dialog = changeDialog({tr("Radio check on %1").arg(group()->name),
+                                         tr("Each connected radio is sent a challenge under the current key. The board "
+                                            "shows who proves that it can decrypt."),
+                                         tr("Check")});
+    dialog->propose<api::GroupCheck>({.request = [id = group()->id] { return api::GroupCheck{id.text()}; },
+                                      .made =
+                                          [this, dialog, id = group()->id](const api::Report& made) {
+                                              emit session().groupWanted(id);
+                                              dialog->finish(made.summary);
+                                          }});
     return dialog;
 }
 
@@ -69,9 +87,7 @@ Dialog* GroupCommands::revoke() const
                                          tr("For a key that may be in the wrong hands. Radios drop it at once, and "
                                             "those that are off when they return."),
                                          tr("Revoke"), Button::Kind::Destructive});
-    auto* replace = new QCheckBox(tr("Replace it with a new key"));
-    replace->setObjectName("replace");
-    replace->setChecked(true);
+    QCheckBox* replace = checkBox("replace", tr("Replace it with a new key"), true);
     addOption(dialog->form(), replace, tr("Without one, the group cannot talk securely until it is rotated."));
     replace->setFocus();
     connect(replace, &QCheckBox::toggled, dialog, &ChangeDialog::revise);

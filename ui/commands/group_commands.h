@@ -4,6 +4,8 @@
 
 namespace muster::ui {
 
+class Picker;
+
 class GroupCommands : public Commands {
     Q_OBJECT
 
@@ -13,12 +15,11 @@ public:
 private:
     Dialog* addMembers() const;
     Dialog* removeMembers() const;
-    Dialog* rotate() const;
+    Dialog* radioCheck() const;
     Dialog* revoke() const;
     Dialog* deleteGroup() const;
 
-    template <typename Request>
-    Dialog* pickMembers(const Dialog::Words& words, bool amongMembers) const;
+    Picker* addPicker(ChangeDialog* dialog, bool amongMembers) const;
 };
 
 } // namespace muster::ui

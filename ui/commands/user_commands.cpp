@@ -2,7 +2,9 @@
 
 #include "api/group_requests.h"
 #include "ui/dialogs/enrol_dialog.h"
+#include "ui/dialogs/exposure_dialog.h"
 #include "ui/dialogs/import_dialog.h"
+#include "ui/dialogs/lost_radio_dialog.h"
 #include "ui/dialogs/user_dialog.h"
 
 namespace muster::ui {
@@ -11,24 +13,33 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
 {
     const auto always = [] { return true; };
     const auto some = [this] { return !users().isEmpty(); };
-    const auto one = [this, &session] { return users().size() == 1 && session.user(users().first()) != nullptr; };
+    const auto one = [this] { return only() != nullptr; };
+    const auto isLockedOut = [=, this] { return one() && only()->lockedOut; };
     offer(actions.importRoster, always, [&session, view] { return new ImportDialog(session, view); });
     offer(actions.newUser, always, [this, &session, view] {
         return new UserDialog(session, group() != nullptr ? group()->id : GroupId(), view);
     });
-    offer(actions.changeUser, one,
-          [this, &session, view] { return new UserDialog(session, *session.user(users().first()), view); });
+    offer(actions.changeUser, one, [this, &session, view] { return new UserDialog(session, *only(), view); });
     offer(actions.joinGroup, some, [this] { return joinGroup(); });
     offer(actions.leaveGroup, some, [this] { return leaveGroup(); });
     offer(actions.enrol, some, [this, &session, view] { return new EnrolDialog(session, {.users = users()}, view); });
     offer(actions.enrolAll, always, [&session, view] { return new EnrolDialog(session, {.all = true}, view); });
+    offer(actions.showExposure, one, [this, &session, view] { return new ExposureDialog(session, *only(), view); });
+    offer(actions.lostRadio, always, [=, this, &session] {
+        return new LostRadioDialog(session, one() && !isLockedOut() ? users().first() : QString(), view);
+    });
+    offer(actions.reinstate, isLockedOut, [this] { return reinstate(); });
     offer(actions.deleteUser, some, [this] { return deleteUsers(); });
+}
+
+const api::UserSummary* UserCommands::only() const
+{
+    return users().size() == 1 ? session().user(users().first()) : nullptr;
 }
 
 QString UserCommands::who() const
 {
-    const api::UserSummary* only = users().size() == 1 ? session().user(users().first()) : nullptr;
-    return only != nullptr ? only->name : tr("%n member(s)", nullptr, static_cast<int>(users().size()));
+    return only() != nullptr ? only()->name : tr("%n member(s)", nullptr, static_cast<int>(users().size()));
 }
 
 template <typename Request>
@@ -75,6 +86,20 @@ Dialog* UserCommands::leaveGroup() const
                                         tr("They may keep the keys that they have, so everybody else gets new ones."),
                                         tr("Remove"), Button::Kind::Destructive},
                                        true);
+}
+
+Dialog* UserCommands::reinstate() const
+{
+    ChangeDialog* dialog = changeDialog(
+        {tr("Reinstate %1").arg(who()), tr("Its old radios stay shut out for good, so the next step enrols a new one."),
+         tr("Reinstate")});
+    dialog->propose<api::UserReinstate>({.request = [id = users().first()] { return api::UserReinstate{id}; },
+                                         .made =
+                                             [this, dialog, ids = users()](const api::Report& made) {
+                                                 dialog->finish(made.summary);
+                                                 (new EnrolDialog(session(), {.users = ids}, view()))->open();
+                                             }});
+    return dialog;
 }
 
 Dialog* UserCommands::deleteUsers() const

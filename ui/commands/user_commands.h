@@ -13,8 +13,11 @@ public:
 private:
     Dialog* joinGroup() const;
     Dialog* leaveGroup() const;
+    Dialog* reinstate() const;
     Dialog* deleteUsers() const;
 
+    /// Null unless the subject has just one member.
+    const api::UserSummary* only() const;
     /// The subject's members: "Engine 1", or "3 members".
     QString who() const;
     template <typename Request>

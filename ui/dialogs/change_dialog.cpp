@@ -45,6 +45,12 @@ void ChangeDialog::confirm()
     m_send();
 }
 
+void ChangeDialog::stopPreviewing()
+{
+    m_ask = nullptr;
+    m_refresher.restart();
+}
+
 void ChangeDialog::stopFollowingSite()
 {
     m_session.client().disconnect(&m_refresher);

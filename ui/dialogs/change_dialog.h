@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/attempt.h"
 #include "ui/dialogs/dialog.h"
 #include "ui/dialogs/report_view.h"
 #include "ui/session/session.h"
@@ -10,7 +11,7 @@ template <typename Request>
 struct Proposal {
     using Reply = typename Request::Reply;
 
-    /// The request as the form stands, or nothing while the form is incomplete.
+    /// The request as the form stands, or nothing while the form is incomplete. Throws if a field is unreadable.
     std::function<std::optional<Request>()> request;
     /// What to say while it is incomplete.
     QString hint;
@@ -55,6 +56,8 @@ protected:
     ReportView* report() const { return m_report; }
     /// For a preview that costs the site too much to repeat with each of its changes.
     void stopFollowingSite();
+    /// For a dialog that stays open once its change is made.
+    void stopPreviewing();
 
 private:
     template <typename Request>
@@ -65,7 +68,13 @@ private:
                 previewed(reply);
             }
         };
-        const std::optional<Request> request = proposal.request();
+        const Outcome<std::optional<Request>> read = attempt(proposal.request);
+        if (!read.ok()) {
+            m_report->showProblem(read.error());
+            tell(nullptr);
+            return;
+        }
+        const std::optional<Request>& request = read.value();
         if (!request) {
             m_report->showHint(proposal.hint);
             tell(nullptr);

@@ -8,21 +8,22 @@ namespace muster::ui {
 Dialog::Dialog(const Theme& theme, const Words& words, QWidget* parent)
     : QDialog(parent),
       m_body(new QWidget),
+      m_title(new Label(words.title, Face::Heading, Token::Text, Label::Fit::Wrap)),
+      m_explanation(new Label(words.explanation, Face::Body, Token::Muted, Label::Fit::Wrap)),
       m_columns(row(nullptr, 24)),
       m_form(column(nullptr, 14)),
       m_refusal(new Notice(theme, "refusal")),
       m_progress(new QProgressBar),
-      m_cancel(new Button("cancel", tr("Cancel"))),
+      m_cancel(new Button("cancel", words.decline.isEmpty() ? tr("Cancel") : words.decline)),
       m_confirm(new Button("confirm", words.verb, words.kind))
 {
     setAttribute(Qt::WA_DeleteOnClose);
     setWindowTitle(words.title);
 
-    auto* title = new Label(words.title, Face::Heading, Token::Text, Label::Fit::Wrap);
-    title->setObjectName("heading");
+    m_title->setObjectName("heading");
     QVBoxLayout* body = column(m_body, 4, {24, 20, 24, 20});
-    body->addWidget(title);
-    body->addWidget(new Label(words.explanation, Face::Body, Token::Muted, Label::Fit::Wrap));
+    body->addWidget(m_title);
+    body->addWidget(m_explanation);
     body->addSpacing(12);
     body->addLayout(m_columns, 1);
     QVBoxLayout* right = column(nullptr, 14);
@@ -65,6 +66,7 @@ int Dialog::widthInLines(int lines) const
 
 void Dialog::setSide(QWidget* side)
 {
+    m_side = side;
     side->setFixedWidth(widthInLines(23));
     m_columns->insertWidget(0, side);
     setMinimumWidth(widthInLines(56));
@@ -92,6 +94,21 @@ void Dialog::beginWork()
         m_focusBeforeWork = focusWidget();
         setBusy(true);
     }
+}
+
+void Dialog::conclude(const QString& title, const QString& explanation)
+{
+    m_ready = false;
+    setBusy(false);
+    setWindowTitle(title);
+    m_title->setText(title);
+    m_explanation->setText(explanation);
+    if (m_side != nullptr) {
+        m_side->hide();
+    }
+    m_confirm->hide();
+    m_cancel->setText(tr("Close"));
+    m_cancel->setFocus();
 }
 
 void Dialog::refuse(const Error& error)

@@ -21,6 +21,8 @@ public:
         /// On the button that acts.
         QString verb;
         Button::Kind kind = Button::Kind::Primary;
+        /// On the other button, where "Cancel" would be ambiguous.
+        QString decline;
     };
 
     Dialog(const Theme& theme, const Words& words, QWidget* parent);
@@ -29,18 +31,23 @@ public:
     /// Widens the dialog by a column to the left of the form, which takes the focus.
     void setSide(QWidget* side);
 
+    /// Enables the button that acts.
+    void setReady(bool ready);
     /// Ends the work, and stays open to say why.
     void refuse(const Error& error);
     /// Not while it is busy: the outcome of what was asked must be seen.
     void reject() override;
 
 protected:
-    virtual void confirm() = 0;
+    /// By default it only accepts the dialog.
+    virtual void confirm() { accept(); }
 
-    void setReady(bool ready);
     bool isBusy() const { return m_busy; }
     /// Also clears the last refusal.
     void beginWork();
+    /// From here on it only shows something: its side goes, and its one button closes it.
+    void conclude(const QString& title, const QString& explanation);
+    int widthInLines(int lines) const;
     Notice* refusal() const { return m_refusal; }
 
     bool event(QEvent* event) override;
@@ -48,9 +55,11 @@ protected:
 private:
     QFrame* makeButtons();
     void setBusy(bool busy);
-    int widthInLines(int lines) const;
 
     QWidget* m_body;
+    Label* m_title;
+    Label* m_explanation;
+    QWidget* m_side = nullptr;
     QHBoxLayout* m_columns;
     QVBoxLayout* m_form;
     Notice* m_refusal;

@@ -1,10 +1,9 @@
 #include "ui/dialogs/group_dialog.h"
 
-#include "api/group_requests.h"
+#include "model/records.h"
+#include "model/text.h"
 #include "ui/dialogs/picker.h"
 #include "ui/theme/wording.h"
-
-#include <QCheckBox>
 
 namespace muster::ui {
 
@@ -18,12 +17,18 @@ GroupDialog::GroupDialog(Session& session, QWidget* parent)
     picker->setChoices(Picker::usersOf(session, [](const api::UserSummary& /*user*/) { return true; }));
     connect(picker, &Picker::changed, this, &GroupDialog::revise);
     setSide(picker);
-    buildForm({.services = {Service::Mcptt}});
+    resize(widthInLines(68), height());
+    buildForm(
+        {.services = {Service::Mcptt}, .settings = api::GroupSettingsView{.rotationInterval = usualRotationInterval}});
+    buildFormatOptions();
     const auto request = [this, picker] {
         const api::GroupCreate create{.name = m_name->text(),
                                       .preconfigured = m_preconfigured->isChecked(),
                                       .services = services(),
-                                      .users = picker->users()};
+                                      .users = picker->users(),
+                                      .settings = settings(),
+                                      .format = m_draft->isChecked() ? GroupFormat::Draft : GroupFormat::Standard,
+                                      .splitKeys = m_splitKeys->isChecked()};
         return isComplete() ? std::optional(create) : std::nullopt;
     };
     propose<api::GroupCreate>({request, tr("Give the group a name, and at least one service.")});
@@ -32,9 +37,10 @@ GroupDialog::GroupDialog(Session& session, QWidget* parent)
 GroupDialog::GroupDialog(Session& session, const api::GroupSummary& group, QWidget* parent)
     : ChangeDialog(session, {tr("Change %1").arg(group.name), group.id.text(), tr("Save")}, parent)
 {
+    setMinimumWidth(widthInLines(44));
     buildForm(group);
     const auto request = [this, id = group.id] {
-        const api::GroupChange change{id.text(), m_name->text(), m_preconfigured->isChecked(), services()};
+        const api::GroupChange change{id.text(), m_name->text(), m_preconfigured->isChecked(), services(), settings()};
         return isComplete() ? std::optional(change) : std::nullopt;
     };
     propose<api::GroupChange>({request, tr("Give the group a name, and at least one service.")});
@@ -44,15 +50,23 @@ void GroupDialog::buildForm(const api::GroupSummary& group)
 {
     m_name = lineEdit("name");
     m_name->setText(group.name);
-    addField(form(), tr("Name"), m_name);
-    connect(m_name, &QLineEdit::textChanged, this, &GroupDialog::revise);
+    const std::chrono::seconds interval = group.settings->rotationInterval;
+    m_interval = lineEdit("interval");
+    m_interval->setText(interval.count() == 0 ? QStringLiteral("never") : durationText(interval));
+    QHBoxLayout* fields = row(nullptr, 12);
+    form()->addLayout(fields);
+    addField(fields, tr("Name"), m_name);
+    addField(fields, tr("Rotate the key every (12 hours, 30 days, never…)"), m_interval);
+    fields->setStretch(0, 1);
+    fields->setStretch(1, 1);
+    for (const QLineEdit* field : {m_name, m_interval}) {
+        connect(field, &QLineEdit::textChanged, this, &GroupDialog::revise);
+    }
 
     auto* boxes = new QWidget;
     QHBoxLayout* line = row(boxes, 20);
     for (const Service service : allServices) {
-        auto* box = new QCheckBox(Wording::service(service));
-        box->setObjectName(nameOf(service));
-        box->setChecked(group.services.contains(service));
+        QCheckBox* box = checkBox(nameOf(service), Wording::service(service), group.services.contains(service));
         connect(box, &QCheckBox::toggled, this, &GroupDialog::revise);
         line->addWidget(box);
         m_services.insert(service, box);
@@ -60,14 +74,57 @@ void GroupDialog::buildForm(const api::GroupSummary& group)
     line->addStretch();
     addField(form(), tr("Services"), boxes);
 
-    m_preconfigured = new QCheckBox(tr("Preconfigured for regroups"));
-    m_preconfigured->setObjectName("preconfigured");
-    m_preconfigured->setChecked(group.preconfigured);
-    addOption(form(), m_preconfigured,
-              tr("Regroups make their keys from this group's. Put in it everybody who may have to be regrouped."));
-    connect(m_preconfigured, &QCheckBox::toggled, this, &GroupDialog::revise);
+    buildOptions(group);
     m_name->setFocus();
     m_name->selectAll();
+}
+
+void GroupDialog::buildOptions(const api::GroupSummary& group)
+{
+    const api::GroupSettingsView& set = *group.settings;
+    m_preconfigured =
+        place(checkBox("preconfigured", tr("Preconfigured for regroups"), group.preconfigured),
+              tr("Regroups make their keys from this group's. Put in it everybody who may have to be regrouped."));
+    m_emergencyGroup =
+        place(checkBox("emergencyGroup", tr("Designated emergency group"), set.emergencyGroup),
+              tr("If a radio cannot take its key in an emergency, the site's policy says whether it goes clear."));
+    m_explicit = place(checkBox("explicit", tr("Explicit affiliation"), set.affiliation == Affiliation::Explicit),
+                       tr("A radio gets the key only once its user selects the group, and not by itself."));
+    m_rekeyOnJoin = place(checkBox("rekeyOnJoin", tr("New key when somebody joins"), set.rekeyOnJoin),
+                          tr("A newcomer cannot open what was said before."));
+}
+
+void GroupDialog::buildFormatOptions()
+{
+    m_draft = place(checkBox("draft", tr("Draft key format")),
+                    tr("Only for radios built to the drafts, not the published standard. It cannot be changed later."));
+    m_splitKeys = place(checkBox("splitKeys", tr("Separate media and floor keys")),
+                        tr("Receive-only members never get the floor key. Needs the draft format."));
+    m_splitKeys->setEnabled(false);
+    connect(m_draft, &QCheckBox::toggled, this, [this](bool isDraft) {
+        m_splitKeys->setEnabled(isDraft);
+        m_splitKeys->setChecked(false);
+    });
+}
+
+QCheckBox* GroupDialog::place(QCheckBox* option, const QString& explanation)
+{
+    if (m_optionLine == nullptr || m_optionLine->count() == 2) {
+        m_optionLine = row(nullptr, 12);
+        form()->addLayout(m_optionLine);
+    }
+    addOption(m_optionLine, option, explanation);
+    m_optionLine->setStretch(m_optionLine->count() - 1, 1);
+    connect(option, &QCheckBox::toggled, this, &GroupDialog::revise);
+    return option;
+}
+
+api::GroupSettings GroupDialog::settings() const
+{
+    return {.affiliation = m_explicit->isChecked() ? Affiliation::Explicit : Affiliation::Implicit,
+            .rekeyOnJoin = m_rekeyOnJoin->isChecked(),
+            .rotationInterval = parseDuration(m_interval->text()),
+            .emergencyGroup = m_emergencyGroup->isChecked()};
 }
 
 bool GroupDialog::isComplete() const

@@ -1,8 +1,7 @@
 #pragma once
 
+#include "api/group_requests.h"
 #include "ui/dialogs/change_dialog.h"
-
-class QCheckBox;
 
 namespace muster::ui {
 
@@ -16,12 +15,26 @@ public:
 
 private:
     void buildForm(const api::GroupSummary& group);
+    void buildOptions(const api::GroupSummary& group);
+    void buildFormatOptions();
+    /// Options stand two to a line.
+    QCheckBox* place(QCheckBox* option, const QString& explanation);
+
     bool isComplete() const;
     QList<Service> services() const;
+    /// Throws `InvalidValue`.
+    api::GroupSettings settings() const;
 
     QLineEdit* m_name = nullptr;
-    QCheckBox* m_preconfigured = nullptr;
+    QLineEdit* m_interval = nullptr;
     QMap<Service, QCheckBox*> m_services;
+    QCheckBox* m_preconfigured = nullptr;
+    QCheckBox* m_emergencyGroup = nullptr;
+    QCheckBox* m_explicit = nullptr;
+    QCheckBox* m_rekeyOnJoin = nullptr;
+    QCheckBox* m_draft = nullptr;
+    QCheckBox* m_splitKeys = nullptr;
+    QHBoxLayout* m_optionLine = nullptr;
 };
 
 } // namespace muster::ui

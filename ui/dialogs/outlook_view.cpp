@@ -11,7 +11,7 @@ OutlookView::OutlookView(const Session& session)
 {
     m_headline->setObjectName("outlook");
     m_table->setBoxed();
-    m_table->setShares({23, 0, 0, 19, 0, 58});
+    m_table->setShares({23, 0, 0, 0, 19, 0, 0, 58});
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
     m_table->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
     m_table->setMinimumHeight(7 * fontMetrics().height());

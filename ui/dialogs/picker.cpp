@@ -50,8 +50,9 @@ private:
     QSet<QString> m_tickedSet;
 };
 
-Picker::Picker(const Theme& theme, const QString& placeholder)
-    : m_model(new Model(this)),
+Picker::Picker(const Theme& theme, const QString& placeholder, Ticks ticks)
+    : m_ticks(ticks),
+      m_model(new Model(this)),
       m_filter(filterBox("pickerFilter", placeholder)),
       m_table(new Table(theme, m_model, "choices", tr("Choices; Space ticks one"))),
       m_chosen(new Label({}, Face::Small, Token::Muted, Label::Fit::Elide))
@@ -150,7 +151,7 @@ void Picker::toggle(int place)
     }
     QStringList ids = m_model->ticked();
     if (!ids.removeOne(choice->id)) {
-        ids.append(choice->id);
+        ids = m_ticks == Ticks::One ? QStringList{choice->id} : ids + QStringList{choice->id};
     }
     m_model->setTicked(ids);
     announce();
@@ -165,6 +166,13 @@ void Picker::announce()
     m_chosen->setText(names.isEmpty() ? tr("Click to tick, or type a name and press Enter.")
                                       : tr("Ticked: %1").arg(Wording::list(names)));
     emit changed();
+}
+
+void Picker::showEvent(QShowEvent* /*event*/)
+{
+    if (!isEmpty()) {
+        m_table->scrollTo(m_model->index(m_model->rowOf(m_model->ticked().first()), 0), Table::PositionAtCenter);
+    }
 }
 
 bool Picker::eventFilter(QObject* watched, QEvent* event)

@@ -22,7 +22,9 @@ public:
         bool available = true;
     };
 
-    Picker(const Theme& theme, const QString& placeholder);
+    enum class Ticks { Many, One };
+
+    Picker(const Theme& theme, const QString& placeholder, Ticks ticks = Ticks::Many);
 
     /// The groups for which `offer` holds, by name, the preconfigured ones last.
     static QList<Choice> groupsOf(const Session& session, const std::function<bool(const api::GroupSummary&)>& offer);
@@ -41,6 +43,7 @@ signals:
     void changed();
 
 protected:
+    void showEvent(QShowEvent* event) override;
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
@@ -53,6 +56,7 @@ private:
     bool keyInFilter(const QKeyEvent& key);
     bool keyInTable(QKeyEvent& key);
 
+    Ticks m_ticks;
     Model* m_model;
     QLineEdit* m_filter;
     Table* m_table;

@@ -1,7 +1,5 @@
 #include "ui/dialogs/regroup_dialog.h"
 
-#include <QRadioButton>
-
 namespace muster::ui {
 
 RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
@@ -12,7 +10,7 @@ RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
       m_picker(new Picker(session.theme(), tr("Find groups and members"))),
       m_name(lineEdit("name")),
       m_preconfigured(comboBox("preconfigured")),
-      m_inherited(new QRadioButton(tr("Inherited key"))),
+      m_inherited(radioButton("inherited", tr("Inherited key"))),
       m_outlook(new OutlookView(session))
 {
     m_picker->setChoices(Picker::partiesOf(session));
@@ -46,10 +44,7 @@ void RegroupDialog::buildForm()
     addField(fields, tr("Name"), m_name);
     addField(fields, tr("Preconfigured group"), m_preconfigured);
 
-    auto* seeded = new QRadioButton(tr("Seeded key"));
-    seeded->setObjectName("seeded");
-    seeded->setChecked(true);
-    m_inherited->setObjectName("inherited");
+    QRadioButton* seeded = radioButton("seeded", tr("Seeded key"), true);
     QHBoxLayout* keyings = row(nullptr, 12);
     form()->addLayout(keyings);
     addOption(keyings, seeded, tr("Only the regroup's members can listen: nobody else is sent its seed."));

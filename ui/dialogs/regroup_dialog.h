@@ -4,8 +4,6 @@
 #include "ui/dialogs/outlook_view.h"
 #include "ui/dialogs/picker.h"
 
-class QRadioButton;
-
 namespace muster::ui {
 
 /// Starts a regroup. Only its members must be chosen: the site proposes the name and the preconfigured group.

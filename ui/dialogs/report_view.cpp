@@ -6,6 +6,7 @@ namespace muster::ui {
 
 ReportView::ReportView(const Theme& theme)
     : m_card(card()),
+      m_caption(new Label({}, Face::Small, Token::Muted)),
       m_summary(new Label({}, Face::Medium, Token::Text, Label::Fit::Wrap)),
       m_keys(new Label({}, Face::Small, Token::Muted, Label::Fit::Wrap)),
       m_warnings(new Notice(theme, "warnings"))
@@ -13,7 +14,7 @@ ReportView::ReportView(const Theme& theme)
     m_summary->setObjectName("summary");
     m_keys->setObjectName("keyChanges");
     QVBoxLayout* inside = column(m_card, 5, {14, 11, 14, 12});
-    inside->addWidget(new Label(tr("What will happen"), Face::Small, Token::Muted));
+    inside->addWidget(m_caption);
     inside->addWidget(m_summary);
     inside->addWidget(m_keys);
     QVBoxLayout* layout = column(this, 8);
@@ -33,10 +34,11 @@ void ReportView::showReport(const api::Report& report)
         lines.append(tr("And %n more key(s)", nullptr, static_cast<int>(report.keys.size() - mostLines)));
     }
     m_card->show();
+    m_caption->setText(report.dryRun ? tr("What will happen") : tr("What was done"));
     setTone(m_summary, Token::Text);
     m_summary->setText(report.summary);
     m_keys->setText(lines.join(u'\n'));
-    m_keys->setVisible(!lines.isEmpty());
+    m_keys->setVisible(m_listsKeys && !lines.isEmpty());
     m_warnings->say(Token::Warning, report.warnings.join(u'\n'));
 }
 
@@ -48,7 +50,7 @@ void ReportView::showProblem(const Error& error)
 
 void ReportView::showHint(const QString& hint)
 {
-    showReport({.summary = hint});
+    showReport({.summary = hint, .dryRun = true});
     setTone(m_summary, Token::Muted);
 }
 
@@ -59,6 +61,7 @@ QString ReportView::lineOf(const api::KeyChange& key)
     }
     switch (key.kind) {
     case KeyKind::Gmk: return tr("%1: a new key for %n member(s)", nullptr, key.memberCount).arg(key.group.name);
+    case KeyKind::Floor: return tr("%1: a new floor key for those who may talk").arg(key.group.name);
     case KeyKind::Seed: return tr("%1: a new seed for %n member(s)", nullptr, key.memberCount).arg(key.group.name);
     case KeyKind::Inherited: break;
     }

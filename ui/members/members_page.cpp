@@ -58,7 +58,8 @@ QWidget* MembersPage::makeSidebar(const Actions& actions)
     m_groupTable->setShares({7, 3});
     m_groupTable->setSelectionMode(QAbstractItemView::SingleSelection);
     m_groupTable->setContextMenuPolicy(Qt::ActionsContextMenu);
-    m_groupTable->addActions({actions.changeGroup, actions.addToGroup, actions.removeFromGroup, actions.deleteGroup});
+    m_groupTable->addActions(
+        {actions.changeGroup, actions.addToGroup, actions.removeFromGroup, actions.receiveOnly, actions.deleteGroup});
     QFrame* sidebar = surface("sidebar");
     sidebar->setFixedWidth(13 * fontMetrics().height());
     QVBoxLayout* layout = column(sidebar, 10, {8, 14, 8, 12});
@@ -91,11 +92,12 @@ QLayout* MembersPage::makeMiddle(const Actions& actions)
     tools->addWidget(m_filter, 1);
     tools->addWidget(new Button(actions.newUser));
 
-    m_userTable->setShares({18, 35, 32, 15});
+    m_userTable->setShares({18, 35, 30, 17});
     m_userTable->sortBy(UserModel::Name);
     m_userTable->setContextMenuPolicy(Qt::ActionsContextMenu);
-    m_userTable->addActions(
-        {actions.changeUser, actions.enrol, actions.joinGroup, actions.leaveGroup, actions.deleteUser});
+    m_userTable->addActions({actions.changeUser, actions.enrol, actions.joinGroup, actions.leaveGroup,
+                             actions.receiveOnly, actions.showExposure, actions.lostRadio, actions.reinstate,
+                             actions.deleteUser});
     QVBoxLayout* middle = column(nullptr, 15, {24, 20, 24, 0});
     middle->addLayout(header);
     middle->addLayout(tools);

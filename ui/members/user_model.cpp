@@ -23,6 +23,9 @@ Cell UserModel::cellOf(const api::UserSummary& user, int column) const
 
 Cell UserModel::radiosCell(const api::UserSummary& user)
 {
+    if (user.lockedOut) {
+        return {tr("Locked out"), Face::Body, Token::Danger, Mark::Cross};
+    }
     if (user.radiosEnrolled == 0) {
         return {tr("None"), Face::Body, Token::Muted, Mark::Dash};
     }

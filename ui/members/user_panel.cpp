@@ -1,7 +1,7 @@
 #include "ui/members/user_panel.h"
 
+#include "ui/dialogs/exposure_view.h"
 #include "ui/tables/member_model.h"
-#include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
 
 #include <QGridLayout>
@@ -11,9 +11,14 @@ namespace muster::ui {
 UserPanel::UserPanel(Session& session, const Actions& actions)
     : m_session(session),
       m_refresher(session.client(), [this] { ask(); }),
+      m_exposureRefresher(session.client(), [this] { askExposure(); }),
       m_name(new Label({}, Face::Heading, Token::Text, Label::Fit::Elide)),
       m_id(new Label({}, Face::Mono, Token::Muted, Label::Fit::Elide)),
+      m_lockOut(new Notice(session.theme(), "lockOut")),
       m_buttons(new QWidget),
+      m_lostRadio(new Button(actions.lostRadio, Button::Kind::Danger)),
+      m_reinstate(new Button(actions.reinstate, Button::Kind::Primary)),
+      m_exposure(new Label({}, Face::Small, Token::Muted, Label::Fit::Wrap)),
       m_tables(new QWidget),
       m_keys(new CellModel({tr("Key of"), tr("Key state")}, this)),
       m_radios(new CellModel({tr("Radio"), tr("Link")}, this))
@@ -21,6 +26,7 @@ UserPanel::UserPanel(Session& session, const Actions& actions)
     setObjectName("sidebar");
     setFixedWidth(20 * fontMetrics().height());
     m_name->setObjectName("userName");
+    m_exposure->setObjectName("userExposure");
     buildButtons(actions);
 
     auto* keys = new Table(session.theme(), m_keys, "userKeys", tr("The member's keys"));
@@ -28,6 +34,7 @@ UserPanel::UserPanel(Session& session, const Actions& actions)
     auto* radios = new Table(session.theme(), m_radios, "userRadios", tr("The member's radios"));
     radios->setEmptyText(tr("No radio is enrolled yet."));
     QVBoxLayout* tables = column(m_tables, 8);
+    tables->addWidget(m_exposure);
     for (Table* table : {radios, keys}) {
         table->setShares({9, 11});
         table->setSelectionMode(QAbstractItemView::SingleSelection);
@@ -41,23 +48,30 @@ UserPanel::UserPanel(Session& session, const Actions& actions)
     QVBoxLayout* layout = column(this, 2, {16, 22, 16, 0});
     layout->addWidget(m_name);
     layout->addWidget(m_id);
+    layout->addSpacing(6);
+    layout->addWidget(m_lockOut);
     layout->addWidget(m_buttons);
     layout->addWidget(m_tables, 1);
     layout->addStretch();
-    connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
+    for (const Refresher* refresher : {&m_refresher, &m_exposureRefresher}) {
+        connect(&session.client(), &api::Client::changed, refresher, &Refresher::refresh);
+    }
     showSelection();
 }
 
 void UserPanel::buildButtons(const Actions& actions)
 {
     auto* grid = new QGridLayout(m_buttons);
-    grid->setContentsMargins(0, 14, 0, 12);
+    grid->setContentsMargins(0, 8, 0, 12);
     grid->setSpacing(6);
     grid->addWidget(new Button(actions.changeUser), 0, 0);
     grid->addWidget(new Button(actions.enrol), 0, 1);
     grid->addWidget(new Button(actions.joinGroup), 1, 0);
     grid->addWidget(new Button(actions.leaveGroup), 1, 1);
-    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 2, 0, 1, 2);
+    grid->addWidget(new Button(actions.showExposure), 2, 0);
+    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 2, 1);
+    grid->addWidget(m_lostRadio, 3, 0, 1, 2);
+    grid->addWidget(m_reinstate, 4, 0, 1, 2);
 }
 
 void UserPanel::setUsers(const QStringList& users)
@@ -65,6 +79,7 @@ void UserPanel::setUsers(const QStringList& users)
     if (std::exchange(m_users, users) != users) {
         showSelection();
         m_refresher.restart();
+        m_exposureRefresher.restart();
     }
 }
 
@@ -83,7 +98,30 @@ void UserPanel::showSelection()
     }
     m_id->setFace(only != nullptr ? Face::Mono : Face::Small);
     m_buttons->setVisible(!m_users.isEmpty());
+    m_exposure->clear();
     m_tables->hide();
+    showLockOut(only);
+}
+
+void UserPanel::showLockOut(const api::UserSummary* user)
+{
+    const bool isLockedOut = user != nullptr && user->lockedOut;
+    m_lockOut->say(Token::Danger, isLockedOut ? tr("Locked out since %1. It gets no keys.")
+                                                    .arg(Wording::roughly(*user->lockedOut, m_session.clock().now()))
+                                              : QString());
+    m_lostRadio->setVisible(user != nullptr && !isLockedOut);
+    m_reinstate->setVisible(isLockedOut);
+}
+
+void UserPanel::askExposure()
+{
+    if (m_users.size() == 1) {
+        m_exposureRefresher.request(
+            api::UserExposure{m_users.first()}, [this](const Outcome<api::ExposureView>& reply) {
+                m_exposure->setText(reply.ok() ? tr("Exposure: %1.").arg(ExposureView::extentOf(reply.value()))
+                                               : QString());
+            });
+    }
 }
 
 void UserPanel::ask()
@@ -110,6 +148,7 @@ void UserPanel::showDetails(const api::UserDetails& user)
         radios.append(rowOf(radio, radios.size()));
     }
     m_name->setText(user.name);
+    showLockOut(&user);
     m_keys->setRecords(keys);
     m_radios->setRecords(radios);
     m_tables->show();

@@ -4,11 +4,12 @@
 #include "ui/session/session.h"
 #include "ui/tables/cell_model.h"
 #include "ui/tables/table.h"
-#include "ui/widgets/label.h"
+#include "ui/widgets/button.h"
+#include "ui/widgets/notice.h"
 
 namespace muster::ui {
 
-/// The members that are selected and what can be done to them; for a single one, also its keys and radios.
+/// The members that are selected and what can be done to them; for a single one, also its keys, radios and exposure.
 class UserPanel : public QFrame {
     Q_OBJECT
 
@@ -21,16 +22,23 @@ public:
 private:
     void buildButtons(const Actions& actions);
     void showSelection();
+    void showLockOut(const api::UserSummary* user);
     void ask();
+    void askExposure();
     void showDetails(const api::UserDetails& user);
     CellRow rowOf(const api::RadioView& radio, qsizetype place) const;
 
     Session& m_session;
     QStringList m_users;
     Refresher m_refresher;
+    Refresher m_exposureRefresher;
     Label* m_name;
     Label* m_id;
+    Notice* m_lockOut;
     QWidget* m_buttons;
+    Button* m_lostRadio;
+    Button* m_reinstate;
+    Label* m_exposure;
     QWidget* m_tables;
     CellModel* m_keys;
     CellModel* m_radios;

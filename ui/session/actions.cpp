@@ -10,6 +10,7 @@ Actions::Actions(QMenuBar* bar) : QObject(bar)
     addGroupMenu(bar->addMenu(tr("&Group")));
     addRegroupMenu(bar->addMenu(tr("&Regroup")));
     addMemberMenu(bar->addMenu(tr("&Member")));
+    addEmergencyMenu(bar->addMenu(tr("&Emergency")));
     addViewMenu(bar->addMenu(tr("&View")));
     about = add(bar->addMenu(tr("&Help")), "about", tr("&About Muster"));
     disableSiteActions();
@@ -38,6 +39,7 @@ void Actions::addSiteMenu(QMenu* menu)
         add(menu, "importRoster", tr("&Import roster…"), {}, tr("Read members and their groups from a file"));
     importRoster->setShortcut(tr("Ctrl+I"));
     verifyAudit = add(menu, "verifyAudit", tr("&Verify audit chain"), tr("Verify again"));
+    emergencyPolicy = add(menu, "emergencyPolicy", tr("&Emergency policy…"));
     menu->addSeparator();
     closeSite = add(menu, "closeSite", tr("&Close site"));
     quit = add(menu, "quit", tr("&Quit"));
@@ -52,8 +54,12 @@ void Actions::addGroupMenu(QMenu* menu)
     addToGroup = add(menu, "addToGroup", tr("&Add members…"), tr("Add…"), tr("Add members to this group"));
     removeFromGroup = add(menu, "removeFromGroup", tr("Re&move members…"), tr("Remove…"),
                           tr("Remove members, and give the rest a new key"));
+    receiveOnly = add(menu, "receiveOnly", tr("Receive-&only members…"));
     menu->addSeparator();
-    rotate = add(menu, "rotate", tr("&Rotate key…"), tr("Rotate"), tr("Give every member a new key"));
+    radioCheck = add(menu, "radioCheck", tr("Radio chec&k…"), tr("Radio check"),
+                     tr("Have every connected radio prove that it can decrypt"));
+    radioCheck->setShortcut(tr("Ctrl+T"));
+    rotate = add(menu, "rotate", tr("&Rotate key…"), tr("Rotate"), tr("Give every member a new key, now or at a time"));
     revoke = add(menu, "revoke", tr("Re&voke key…"), tr("Revoke"), tr("Tell every radio to drop this group's keys"));
     menu->addSeparator();
     deleteGroup = add(menu, "deleteGroup", tr("&Delete group…"), tr("Delete group"));
@@ -68,6 +74,8 @@ void Actions::addRegroupMenu(QMenu* menu)
                        tr("Bring more groups or members into this regroup"));
     removeFromRegroup = add(menu, "removeFromRegroup", tr("Re&move groups or members…"), tr("Remove…"),
                             tr("Take groups or members out of this regroup"));
+    menu->addSeparator();
+    menu->addAction(radioCheck);
     reseed = add(menu, "reseed", tr("New &seed…"), tr("New seed"), tr("Give every member of this regroup a new key"));
     menu->addSeparator();
     endRegroup =
@@ -85,7 +93,28 @@ void Actions::addMemberMenu(QMenu* menu)
     enrol = add(menu, "enrol", tr("&Enrol a radio…"), {}, tr("Make an enrolment file for one more radio"));
     enrolAll = add(menu, "enrolAll", tr("Enrol all &without a radio…"));
     menu->addSeparator();
+    showExposure = add(menu, "showExposure", tr("Show e&xposure…"), tr("Exposure…"),
+                       tr("List every key in use that this member was sent or could derive"));
+    lostRadio =
+        add(menu, "lostRadio", tr("&Lost radio…"), {}, tr("Lock a member out, and replace every key that it had"));
+    lostRadio->setShortcut(tr("Ctrl+L"));
+    reinstate = add(menu, "reinstate", tr("Re&instate…"), {}, tr("End the lock-out, and enrol a new radio"));
+    menu->addSeparator();
     deleteUser = add(menu, "deleteUser", tr("&Delete member…"));
+}
+
+void Actions::addEmergencyMenu(QMenu* menu)
+{
+    declareEmergency = add(menu, "declareEmergency", tr("&Declare emergency…"), tr("Emergency"),
+                           tr("Declare an emergency, which keeps the key in use"));
+    declareEmergency->setShortcut(tr("Ctrl+E"));
+    endEmergency = add(menu, "endEmergency", tr("&End emergency…"), tr("End emergency"));
+    menu->addSeparator();
+    showEmergency = add(menu, "showEmergency", tr("&Show next emergency or alert"));
+    showEmergency->setShortcut(tr("F8"));
+    cancelAlert = add(menu, "cancelAlert", tr("&Cancel alert…"));
+    menu->addSeparator();
+    menu->addAction(lostRadio);
 }
 
 void Actions::addViewMenu(QMenu* menu)

@@ -17,6 +17,7 @@ public:
 
     QAction* importRoster = nullptr;
     QAction* verifyAudit = nullptr;
+    QAction* emergencyPolicy = nullptr;
     QAction* closeSite = nullptr;
     QAction* quit = nullptr;
 
@@ -24,6 +25,8 @@ public:
     QAction* changeGroup = nullptr;
     QAction* addToGroup = nullptr;
     QAction* removeFromGroup = nullptr;
+    QAction* receiveOnly = nullptr;
+    QAction* radioCheck = nullptr;
     QAction* rotate = nullptr;
     QAction* revoke = nullptr;
     QAction* deleteGroup = nullptr;
@@ -40,7 +43,15 @@ public:
     QAction* leaveGroup = nullptr;
     QAction* enrol = nullptr;
     QAction* enrolAll = nullptr;
+    QAction* showExposure = nullptr;
+    QAction* lostRadio = nullptr;
+    QAction* reinstate = nullptr;
     QAction* deleteUser = nullptr;
+
+    QAction* declareEmergency = nullptr;
+    QAction* endEmergency = nullptr;
+    QAction* showEmergency = nullptr;
+    QAction* cancelAlert = nullptr;
 
     QAction* showBoard = nullptr;
     QAction* showMembers = nullptr;
@@ -58,6 +69,7 @@ private:
     void addGroupMenu(QMenu* menu);
     void addRegroupMenu(QMenu* menu);
     void addMemberMenu(QMenu* menu);
+    void addEmergencyMenu(QMenu* menu);
     void addViewMenu(QMenu* menu);
 };
 

@@ -11,8 +11,10 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
       m_worker(worker),
       m_siteRefresher(*m_client, [this] { askSite(); }),
       m_boardRefresher(*m_client, [this] { askBoard(); }),
-      m_usersRefresher(*m_client, [this] { askUsers(); })
+      m_usersRefresher(*m_client, [this] { askUsers(); }),
+      m_rejections(*m_client)
 {
+    connect(&m_rejections, &Rejections::changed, this, &Session::boardChanged);
     connect(m_client.get(), &api::Client::changed, &m_boardRefresher, &Refresher::refresh);
     connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
         m_linkUp = up;
@@ -100,9 +102,11 @@ void Session::takeBoard(const api::BoardView& board)
         m_groups.insert(summary.id, summary);
     }
     m_revision = board.revision;
-    if (std::exchange(m_usersRevision, board.usersRevision) != board.usersRevision || m_staleSince) {
+    const bool usersDiffer = std::exchange(m_usersRevision, board.usersRevision) != board.usersRevision || m_staleSince;
+    if (usersDiffer) {
         refreshUsers();
     }
+    m_rejections.takeBoard(board, usersDiffer);
     if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled) {
         m_site.radiosOnline = board.radiosOnline;
         m_site.radiosEnrolled = board.radiosEnrolled;

@@ -3,6 +3,7 @@
 #include "api/site_requests.h"
 #include "api/user_requests.h"
 #include "ui/session/refresher.h"
+#include "ui/session/rejections.h"
 #include "ui/session/worker.h"
 #include "ui/theme/theme.h"
 
@@ -28,6 +29,7 @@ public:
     const api::GroupSummary* group(const GroupId& id) const;
     /// Regroups, newest first; then groups, and then preconfigured groups, by name. Good until `boardChanged`.
     QList<const api::GroupSummary*> groupsInOrder() const;
+    const Rejections& rejections() const { return m_rejections; }
 
     /// Their counts of radios online are as old as the last `refreshUsers`.
     const QList<api::UserSummary>& users() const { return m_users; }
@@ -65,6 +67,7 @@ private:
     Refresher m_siteRefresher;
     Refresher m_boardRefresher;
     Refresher m_usersRefresher;
+    Rejections m_rejections;
     QTimer m_ticker;
 
     api::SiteStatusView m_site;

@@ -1,6 +1,21 @@
 #include "ui/tables/member_model.h"
 
 namespace muster::ui {
+namespace {
+
+Cell checkCell(CheckResult result)
+{
+    const QString text = Wording::check(result);
+    switch (result) {
+    case CheckResult::Failed: return {text, Face::Body, Token::Danger, Mark::Cross};
+    case CheckResult::Waiting: return {text, Face::Body, Token::Accent, Mark::Clock};
+    case CheckResult::Passed: return {text, Face::Body, Token::Good, Mark::Tick};
+    case CheckResult::Unchecked: break;
+    }
+    return {text, Face::Body, Token::Muted, Mark::Dash};
+}
+
+} // namespace
 
 Cell stateCell(HoldingState state)
 {
@@ -8,7 +23,9 @@ Cell stateCell(HoldingState state)
 }
 
 MemberModel::MemberModel(const Clock& clock, QObject* parent)
-    : RecordModel({tr("Member"), tr("MC ID"), tr("Through"), tr("Key state"), tr("Since"), tr("Why")}, parent),
+    : RecordModel({tr("Member"), tr("MC ID"), tr("Through"), tr("Rights"), tr("Key state"), tr("Radio check"),
+                   tr("Since"), tr("Why")},
+                  parent),
       m_clock(clock)
 {
 }
@@ -25,10 +42,20 @@ Cell MemberModel::cellOf(const api::MemberStatus& member, int column) const
     case Name: return {member.name, Face::Medium};
     case Id: return {member.id.text(), Face::Mono, Token::Muted};
     case Through: return {member.through.join(tr(", "))};
+    case Rights: return member.receiveOnly ? Cell{tr("Receive only")} : Cell{tr("May talk"), Face::Body, Token::Muted};
     case State: return stateCell(member.state);
+    case Check: return member.check ? checkCell(*member.check) : Cell();
     case Since: return {Wording::moment(member.since, m_clock.now()), Face::Mono, Token::Muted};
-    default: return {Wording::why(member, m_clock.now()), Face::Body, Token::Muted};
+    default: return {whyOf(member), Face::Body, Token::Muted};
     }
+}
+
+// What keeps a member from the key, or off line, also keeps it from being checked.
+QString MemberModel::whyOf(const api::MemberStatus& member) const
+{
+    const bool isCheckAlone =
+        !member.checkReason.isEmpty() && member.state >= HoldingState::Sent && !member.offlineSince;
+    return isCheckAlone ? Wording::phrase(member.checkReason) : Wording::why(member, m_clock.now());
 }
 
 bool MemberModel::isShown(const api::MemberStatus& member) const
@@ -40,7 +67,12 @@ bool MemberModel::isShown(const api::MemberStatus& member) const
 bool MemberModel::isBefore(const api::MemberStatus& a, const api::MemberStatus& b, int column) const
 {
     switch (column) {
-    case State: return a.state != b.state ? a.state < b.state : comesBefore(a.name, b.name);
+    case State:
+        if (a.state != b.state) {
+            return a.state < b.state;
+        }
+        [[fallthrough]];
+    case Check: return a.check != b.check ? a.check < b.check : comesBefore(a.name, b.name);
     case Since: return a.since < b.since;
     case Why: return a.reason < b.reason;
     default: return RecordModel::isBefore(a, b, column);

@@ -12,7 +12,7 @@ class MemberModel : public RecordModel<api::MemberStatus> {
     Q_OBJECT
 
 public:
-    enum Column { Name, Id, Through, State, Since, Why };
+    enum Column { Name, Id, Through, Rights, State, Check, Since, Why };
 
     MemberModel(const Clock& clock, QObject* parent);
 
@@ -24,6 +24,7 @@ private:
     Cell cellOf(const api::MemberStatus& member, int column) const override;
     bool isShown(const api::MemberStatus& member) const override;
     bool isBefore(const api::MemberStatus& a, const api::MemberStatus& b, int column) const override;
+    QString whyOf(const api::MemberStatus& member) const;
 
     const Clock& m_clock;
     std::optional<HoldingState> m_state;

@@ -29,6 +29,28 @@ QString Wording::state(HoldingState state)
     return {};
 }
 
+QString Wording::check(CheckResult result)
+{
+    switch (result) {
+    case CheckResult::Failed: return tr("Failed");
+    case CheckResult::Waiting: return tr("Waiting");
+    case CheckResult::Unchecked: return tr("Unchecked");
+    case CheckResult::Passed: return tr("Passed");
+    }
+    return {};
+}
+
+QString Wording::emergency(EmergencyMode mode)
+{
+    switch (mode) {
+    case EmergencyMode::Securing: return tr("In emergency, being secured");
+    case EmergencyMode::Secure: return tr("In emergency");
+    case EmergencyMode::Refused: return tr("In emergency, and not all can hear");
+    case EmergencyMode::Clear: return tr("In emergency, and IN CLEAR");
+    }
+    return {};
+}
+
 QString Wording::service(Service service)
 {
     switch (service) {

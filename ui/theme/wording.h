@@ -12,6 +12,9 @@ class Wording {
 
 public:
     static QString state(HoldingState state);
+    static QString check(CheckResult result);
+    /// "In emergency", and how it is secured if there is more to say.
+    static QString emergency(EmergencyMode mode);
     static QString service(Service service);
     static QString services(const QList<Service>& services);
     /// "A, B and C"; beyond `most` names, "A, B and 7 more".

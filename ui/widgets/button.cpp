@@ -21,13 +21,18 @@ Button::Button(const QString& name, const QString& text, Kind kind) : QPushButto
 Button::Button(QAction* action, Kind kind) : Button(action->objectName() + "Button", action->iconText(), kind)
 {
     if (kind == Kind::Primary) {
-        m_shortcut = action->shortcut().toString(QKeySequence::NativeText);
+        showShortcutOf(action);
     }
     setToolTip(action->toolTip());
     setAccessibleDescription(action->toolTip());
     setEnabled(action->isEnabled());
     connect(action, &QAction::enabledChanged, this, &QWidget::setEnabled);
     connect(this, &QPushButton::clicked, action, &QAction::trigger);
+}
+
+void Button::showShortcutOf(const QAction* action)
+{
+    m_shortcut = action->shortcut().toString(QKeySequence::NativeText);
 }
 
 QFont Button::shortcutFont() const

@@ -15,6 +15,8 @@ public:
     /// Triggers the action and is enabled with it. It shows the action's icon text and, if primary, its shortcut.
     explicit Button(QAction* action, Kind kind = Kind::Plain);
 
+    void showShortcutOf(const QAction* action);
+
     QSize sizeHint() const override;
     QSize minimumSizeHint() const override { return sizeHint(); }
 

@@ -88,6 +88,22 @@ QComboBox* comboBox(const QString& name)
     return box;
 }
 
+QCheckBox* checkBox(const QString& name, const QString& text, bool checked)
+{
+    auto* box = new QCheckBox(text);
+    box->setObjectName(name);
+    box->setChecked(checked);
+    return box;
+}
+
+QRadioButton* radioButton(const QString& name, const QString& text, bool checked)
+{
+    auto* button = new QRadioButton(text);
+    button->setObjectName(name);
+    button->setChecked(checked);
+    return button;
+}
+
 void addField(QBoxLayout* to, const QString& caption, QWidget* field)
 {
     auto* label = new Label(caption, Face::Small, Token::Muted);

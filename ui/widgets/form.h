@@ -1,9 +1,11 @@
 #pragma once
 
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QComboBox>
 #include <QFrame>
 #include <QLineEdit>
+#include <QRadioButton>
 
 namespace muster::ui {
 
@@ -19,6 +21,8 @@ QLineEdit* lineEdit(const QString& name, const QString& placeholder = {});
 /// A line edit that has no label, and is known by its placeholder.
 QLineEdit* filterBox(const QString& name, const QString& placeholder);
 QComboBox* comboBox(const QString& name);
+QCheckBox* checkBox(const QString& name, const QString& text, bool checked = false);
+QRadioButton* radioButton(const QString& name, const QString& text, bool checked = false);
 /// Adds a field under its caption, which is also its accessible name.
 void addField(QBoxLayout* to, const QString& caption, QWidget* field);
 /// Adds a check box or radio button over a line that explains it.

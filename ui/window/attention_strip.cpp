@@ -2,6 +2,7 @@
 
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
+#include "ui/window/emergency_banner.h"
 
 namespace muster::ui {
 
@@ -39,22 +40,28 @@ AttentionStrip::AttentionStrip(Session& session)
 }
 
 // A radio that is off is everyday in a group, but in a regroup it is somebody missing from an incident.
-std::optional<AttentionStrip::Concern> AttentionStrip::concernAbout(const api::GroupSummary& group)
+QList<AttentionStrip::Concern> AttentionStrip::concernsAbout(const api::GroupSummary& group) const
 {
+    QList<Concern> concerns;
+    const auto add = [&](Concern::Kind kind, const QString& text, std::optional<HoldingState> state = {}) {
+        concerns.append({kind, text.arg(group.name), group.id, state});
+    };
+    if (group.emergency) {
+        add(Concern::Kind::Emergency, tr("%1 is in emergency."));
+    }
+    const Tally tally = m_session.rejections().tallyOf(group);
     if (!group.key) {
-        return Concern{Concern::Kind::NoKey, tr("%1 has no key.").arg(group.name), group.id};
+        add(Concern::Kind::NoKey, tr("%1 has no key."));
+    } else if (const int rejected = tally[HoldingState::Rejected]; rejected > 0) {
+        add(Concern::Kind::Rejected, tr("%n member(s) cannot use the key of %1.", nullptr, rejected),
+            HoldingState::Rejected);
+    } else if (group.check && group.check->failed > 0) {
+        add(Concern::Kind::FailedCheck, tr("%n member(s) failed the radio check on %1.", nullptr, group.check->failed));
+    } else if (const int pending = tally[HoldingState::Pending]; pending > 0 && group.regroup) {
+        add(Concern::Kind::Stragglers, tr("The key of %1 has yet to reach %n member(s).", nullptr, pending),
+            HoldingState::Pending);
     }
-    if (const int count = group.tally[HoldingState::Rejected]; count > 0) {
-        return Concern{Concern::Kind::Rejected,
-                       tr("%n member(s) cannot use the key of %1.", nullptr, count).arg(group.name), group.id,
-                       HoldingState::Rejected};
-    }
-    if (const int count = group.tally[HoldingState::Pending]; count > 0 && group.regroup) {
-        return Concern{Concern::Kind::Stragglers,
-                       tr("The key of %1 has yet to reach %n member(s).", nullptr, count).arg(group.name), group.id,
-                       HoldingState::Pending};
-    }
-    return std::nullopt;
+    return concerns;
 }
 
 void AttentionStrip::review()
@@ -65,8 +72,8 @@ void AttentionStrip::review()
                     tr("No link to the site since %1. What you see may be stale.").arg(Wording::timeOfDay(*since)));
     } else {
         for (const api::GroupSummary* group : m_session.groupsInOrder()) {
-            if (std::optional<Concern> concern = concernAbout(*group)) {
-                m_concerns.insert(std::ranges::upper_bound(m_concerns, concern->kind, {}, &Concern::kind), *concern);
+            for (const Concern& concern : concernsAbout(*group)) {
+                m_concerns.insert(std::ranges::upper_bound(m_concerns, concern.kind, {}, &Concern::kind), concern);
             }
         }
         if (m_concerns.isEmpty()) {
@@ -95,6 +102,9 @@ void AttentionStrip::showConcerns()
 
 QString AttentionStrip::calmHeadline() const
 {
+    if (std::ranges::any_of(m_session.groups(), EmergencyBanner::isAbout)) {
+        return tr("Nothing else needs attention");
+    }
     const int offline = m_session.site().radiosEnrolled - m_session.site().radiosOnline;
     return offline > 0 ? tr("No alerts · %n radio(s) offline", nullptr, offline) : tr("Nothing needs attention");
 }

@@ -16,7 +16,7 @@ public:
 
 private:
     struct Concern {
-        enum class Kind { NoKey, Rejected, Stragglers };
+        enum class Kind { NoKey, Emergency, Rejected, FailedCheck, Stragglers };
 
         Kind kind;
         QString text;
@@ -30,7 +30,7 @@ private:
         Button* show;
     };
 
-    static std::optional<Concern> concernAbout(const api::GroupSummary& group);
+    QList<Concern> concernsAbout(const api::GroupSummary& group) const;
     void review();
     void showConcerns();
     QString calmHeadline() const;

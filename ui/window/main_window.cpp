@@ -4,6 +4,7 @@
 #include "ui/window/site_view.h"
 #include "ui/window/start_page.h"
 
+#include <QCloseEvent>
 #include <QCoreApplication>
 #include <QMessageBox>
 #include <QScreen>
@@ -15,7 +16,13 @@ MainWindow::MainWindow(const SiteOpener& opener, const Clock& clock, const Theme
 {
     setWindowIcon(QIcon(":/icons/muster.svg"));
     resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
-    connect(m_actions->closeSite, &QAction::triggered, this, &MainWindow::closeSite);
+    connect(m_actions->closeSite, &QAction::triggered, this, [this] {
+        if (servesRadios()) {
+            askToStopServing([this] { closeSite(); });
+        } else {
+            closeSite();
+        }
+    });
     connect(m_actions->quit, &QAction::triggered, this, &MainWindow::close);
     connect(m_actions->about, &QAction::triggered, this, &MainWindow::showAbout);
     showStartPage();
@@ -80,6 +87,40 @@ void MainWindow::showStartPage()
     connect(m_startPage, &StartPage::trainingWanted, this, &MainWindow::openTraining);
     connect(m_startPage, &StartPage::unlockWanted, this, [this] { unlockSite(); });
     connect(m_startPage, &StartPage::createWanted, this, [this] { createSite(); });
+}
+
+void MainWindow::closeEvent(QCloseEvent* event)
+{
+    if (std::exchange(m_mayStopServing, false) || !servesRadios()) {
+        return;
+    }
+    event->ignore();
+    askToStopServing([this] {
+        m_mayStopServing = true;
+        close();
+    });
+}
+
+bool MainWindow::servesRadios() const
+{
+    return m_session && !m_session->site().training && m_session->site().radiosOnline > 0;
+}
+
+void MainWindow::askToStopServing(const std::function<void()>& then)
+{
+    const api::SiteStatusView& site = m_session->site();
+    auto* dialog =
+        new Dialog(m_theme,
+                   {tr("Stop serving %1?").arg(site.domain),
+                    tr("This window serves the site, with %n radio(s) on line. Radios keep the keys that they "
+                       "have, but until the site is open again they get no new ones, nobody can be "
+                       "regrouped or locked out, and no alert is seen.",
+                       nullptr, site.radiosOnline),
+                    tr("Stop serving"), Button::Kind::Destructive, tr("Keep serving")},
+                   this);
+    dialog->setReady(true);
+    connect(dialog, &Dialog::accepted, this, then);
+    dialog->open();
 }
 
 void MainWindow::closeSite()

@@ -28,10 +28,16 @@ public:
     void unlockSite(const QString& folder = {}, const std::optional<Passphrase>& passphrase = std::nullopt);
     void createSite(const QString& folder = {});
 
+protected:
+    void closeEvent(QCloseEvent* event) override;
+
 private:
     void ask(SiteDialog* dialog);
     void showSite(const std::shared_ptr<OpenSite>& site);
     void showStartPage();
+    /// Whether closing would cut off radios that are not for training.
+    bool servesRadios() const;
+    void askToStopServing(const std::function<void()>& then);
     void closeSite();
     void showAbout();
 
@@ -40,6 +46,7 @@ private:
     const Theme& m_theme;
     Actions* m_actions;
     QPointer<StartPage> m_startPage;
+    bool m_mayStopServing = false;
     // Each of these uses those before it.
     Worker m_worker;
     std::shared_ptr<OpenSite> m_site;

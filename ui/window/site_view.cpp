@@ -2,11 +2,13 @@
 
 #include "ui/audit/audit_page.h"
 #include "ui/board/board_page.h"
+#include "ui/commands/emergency_commands.h"
 #include "ui/commands/group_commands.h"
 #include "ui/commands/regroup_commands.h"
 #include "ui/commands/user_commands.h"
 #include "ui/members/members_page.h"
 #include "ui/window/attention_strip.h"
+#include "ui/window/emergency_banner.h"
 #include "ui/window/status_strip.h"
 
 #include <QShortcut>
@@ -23,8 +25,14 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
       m_commands{new GroupCommands(session, actions, this), new RegroupCommands(session, actions, this),
                  new UserCommands(session, actions, this)}
 {
+    auto* emergencies = new EmergencyCommands(session, actions, this);
+    auto* banner = new EmergencyBanner(session);
+    m_commands.append(emergencies);
+    connect(banner, &EmergencyBanner::cancelWanted, emergencies, &EmergencyCommands::askToCancel);
+
     QVBoxLayout* layout = column(this, 0);
     layout->addWidget(makeTopBar(actions));
+    layout->addWidget(banner);
     layout->addWidget(new AttentionStrip(session));
     layout->addWidget(m_pages, 1);
     layout->addWidget(new StatusStrip(session, operatorName));
@@ -50,6 +58,7 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
         showPage(m_board);
     });
     connect(&session, &Session::boardChanged, this, &SiteView::passSubject);
+    connect(&session, &Session::usersChanged, this, &SiteView::passSubject);
     for (QAction* action : {actions.verifyAudit, actions.findGroup, actions.filter}) {
         action->setEnabled(true);
     }
@@ -71,6 +80,9 @@ QWidget* SiteView::makeTopBar(const Actions& actions)
     layout->addStretch();
     layout->addWidget(m_find);
     layout->addWidget(new Button(actions.regroup, Button::Kind::Primary));
+    auto* lostRadio = new Button(actions.lostRadio, Button::Kind::Danger);
+    lostRadio->showShortcutOf(actions.lostRadio);
+    layout->addWidget(lostRadio);
     return bar;
 }
 
