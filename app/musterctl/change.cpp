@@ -1,7 +1,7 @@
 #include "app/musterctl/change.h"
 
-#include "api/site_requests.h"
 #include "app/common/table.h"
+#include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"
 
 namespace muster::app {
@@ -26,6 +26,15 @@ Parameter yesOrNoOption(const QString& name, const QString& help)
 std::optional<bool> yesOrNo(const Arguments& arguments, const QString& name)
 {
     return arguments.has(name) ? std::optional(arguments.value(name) == "yes") : std::nullopt;
+}
+
+QStringList groupsOf(const api::Report& report)
+{
+    QStringList ids;
+    for (const GroupId& id : report.groups) {
+        ids << id.text();
+    }
+    return ids;
 }
 
 void printReport(const api::Report& report)
@@ -54,22 +63,29 @@ void printReport(const api::RegroupReport& report)
     }
 }
 
+void printReport(const api::LockOutReport& report)
+{
+    if (!report.exposure.keys.isEmpty()) {
+        printLines(describeExposure(report.exposure));
+        printLine();
+    }
+    // The exposure has named the keys that are revoked.
+    api::Report rest = static_cast<const api::Report&>(report);
+    rest.keys.removeIf([](const api::KeyChange& key) { return key.state == KeyState::Revoked; });
+    printReport(rest);
+}
+
 ExitStatus Change::awaitRadios(const api::Report& report) const
 {
     if (report.dryRun || !m_wait.isWanted()) {
         return ExitStatus::Done;
     }
-    QStringList ids;
-    for (const GroupId& id : report.groups) {
-        ids << id.text();
-    }
-    const ExitStatus status = m_wait.untilAnswered(m_site, ids);
+    const ExitStatus status = m_wait.untilAnswered(m_site, groupsOf(report));
 
     // The wait says nothing of radios that are off or have refused, so people get to see where the members stand.
     if (!m_arguments.has("--json")) {
-        QList<api::GroupSummary> concerned = m_site.call(api::SiteBoard{}).groups;
+        QList<api::GroupSummary> concerned = m_site.board();
         concerned.removeIf([&](const api::GroupSummary& group) { return !report.groups.contains(group.id); });
-        std::ranges::sort(concerned, {}, &api::GroupSummary::name);
         if (!concerned.isEmpty()) {
             printLine();
             printGroups(concerned);

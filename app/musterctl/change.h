@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/regroup_requests.h"
+#include "api/user_requests.h"
 #include "app/musterctl/delivery_wait.h"
 
 namespace muster::app {
@@ -19,8 +20,29 @@ QStringList choicesOf()
     return {names.begin(), names.end()};
 }
 
+template <NamedEnum Enum>
+std::optional<Enum> chosen(const Arguments& arguments, const QString& name)
+{
+    return arguments.has(name) ? std::optional(named<Enum>(arguments.value(name))) : std::nullopt;
+}
+
+/// What `parse` makes of an option's value. One that it refuses is a `WrongCall`.
+template <typename Value>
+std::optional<Value> parsed(const Arguments& arguments, const QString& name, Value (*parse)(const QString&))
+{
+    try {
+        return arguments.has(name) ? std::optional(parse(arguments.value(name))) : std::nullopt;
+    } catch (const Error& error) {
+        throw Error(ErrorCode::WrongCall, name.toStdString() + ": " + error.cause(), error.hint());
+    }
+}
+
+/// The IDs of the groups and regroups whose radios are owed something.
+QStringList groupsOf(const api::Report& report);
+
 void printReport(const api::Report& report);
 void printReport(const api::RegroupReport& report);
+void printReport(const api::LockOutReport& report);
 
 /// How every command that changes the site goes: make or preview the change, print the report, and wait if asked to.
 class Change {
@@ -35,6 +57,31 @@ public:
         const auto report = m_site.call(request, m_arguments.has("--dry-run"));
         printReply(m_arguments, report, [](const auto& shown) { printReport(shown); });
         return awaitRadios(report);
+    }
+
+    /// For a change whose result is in the radios' answers. With `--wait`, `follow(report, wait)` waits and gives the
+    /// exit status and that result, which is printed with `printText`, or joins the report's JSON as `field`.
+    template <typename Request, typename Follow, typename PrintText>
+    ExitStatus makeAndFollow(const Request& request, const char* field, Follow follow, PrintText printText) const
+    {
+        if (m_arguments.has("--dry-run") || !m_wait.isWanted()) {
+            return make(request);
+        }
+        const bool asJson = m_arguments.has("--json");
+        const auto report = m_site.call(request);
+        if (!asJson) {
+            printReport(report);
+        }
+        const auto [status, result] = follow(report, m_wait);
+        if (asJson) {
+            QJsonObject json = api::toJson(report).toObject();
+            json.insert(field, api::toJson(result));
+            printJson(json);
+        } else {
+            printLine();
+            printText(result);
+        }
+        return status;
     }
 
 private:

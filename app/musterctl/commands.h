@@ -10,6 +10,8 @@ Command importCommand();
 Command userCommand();
 Command groupCommand();
 Command regroupCommand();
+Command emergencyCommand();
+Command alertCommand();
 Command auditCommand();
 Command inspectCommand();
 Command drillCommand();

@@ -29,25 +29,29 @@ DeliveryWait::DeliveryWait(const Arguments& arguments)
     m_limit = std::chrono::ceil<std::chrono::milliseconds>(std::chrono::duration<double>(seconds));
 }
 
-ExitStatus DeliveryWait::untilAnswered(const SiteLink& site, const QStringList& groups) const
+ExitStatus DeliveryWait::until(const std::function<QString()>& outstanding) const
 {
-    if (!m_limit || groups.isEmpty()) {
+    if (!m_limit) {
         return ExitStatus::Done;
     }
     constexpr std::chrono::milliseconds pollInterval{50};
     const QDeadlineTimer deadline(*m_limit);
-    for (;;) {
-        const int awaited = site.call(api::DeliveryProgress{groups}).awaited;
-        if (awaited == 0) {
-            return ExitStatus::Done;
-        }
+    for (QString rest = outstanding(); !rest.isEmpty(); rest = outstanding()) {
         if (deadline.hasExpired()) {
-            printMessage(QString("The wait ran out with %1 still owed by connected radios. The site keeps trying.")
-                             .arg(counted(awaited, "answer")));
+            printMessage(QString("The wait ran out with %1. The site keeps trying.").arg(rest));
             return ExitStatus::WaitRanOut;
         }
         std::this_thread::sleep_for(pollInterval);
     }
+    return ExitStatus::Done;
+}
+
+ExitStatus DeliveryWait::untilAnswered(const SiteLink& site, const QStringList& groups) const
+{
+    return until([&] {
+        const int awaited = groups.isEmpty() ? 0 : site.call(api::DeliveryProgress{groups}).awaited;
+        return awaited == 0 ? QString() : counted(awaited, "answer") + " still owed by connected radios";
+    });
 }
 
 } // namespace muster::app

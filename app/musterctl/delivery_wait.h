@@ -13,7 +13,9 @@ public:
     explicit DeliveryWait(const Arguments& arguments);
 
     bool isWanted() const { return m_limit.has_value(); }
-    /// Returns once no connected radio owes an answer about these groups, or says that the time ran out.
+    /// Asks again and again until `outstanding` is empty, or says that the time ran out "with" what it gave last.
+    ExitStatus until(const std::function<QString()>& outstanding) const;
+    /// Until no connected radio owes an answer about these groups.
     ExitStatus untilAnswered(const SiteLink& site, const QStringList& groups) const;
 
 private:

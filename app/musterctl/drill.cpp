@@ -4,8 +4,9 @@
 #include "api/group_requests.h"
 #include "api/regroup_requests.h"
 #include "api/site_requests.h"
-#include "api/user_requests.h"
 #include "app/common/table.h"
+#include "app/musterctl/change.h"
+#include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"
 #include "model/name_order.h"
 #include "platform/process.h"
@@ -25,11 +26,12 @@ bool hasMember(const api::GroupStatus& group, const UserId& user)
 
 } // namespace
 
-Drill::Drill(const TrainingSite& training, const Clock& clock, Narrator narrator, std::stop_token stop)
+Drill::Drill(const TrainingSite& training, site::Surroundings surroundings, Narrator narrator, std::stop_token stop)
     : m_fleet(training.fleet()),
       m_site(training.connect(platform::accountName())),
-      m_observer(*m_site, m_fleet, clock, std::move(stop)),
-      m_narrator(std::move(narrator))
+      m_observer(*m_site, m_fleet, surroundings, std::move(stop)),
+      m_narrator(std::move(narrator)),
+      m_lost(api::call(*m_site, api::UserShow{"Engine 3"}))
 {
 }
 
@@ -39,9 +41,13 @@ void Drill::play()
     regroup();
     outsidersGetNoSeed();
     lateRadioCatchesUp();
+    radioCheck();
     reseed();
     rotate();
     revoke();
+    radioIsLost();
+    lockOut();
+    finderHearsNothing();
     end();
     verifyAudit();
 }
@@ -49,6 +55,7 @@ void Drill::play()
 template <typename Request>
 typename Request::Reply Drill::order(const Request& request)
 {
+    m_finder.copy(m_fleet.stateOf(m_lost.id));
     auto report = api::call(*m_site, request);
     m_narrator.observation(report.summary);
     m_observer.awaitAnswers(report.groups);
@@ -83,6 +90,30 @@ void Drill::observeNewRgk()
     m_narrator.observation(QString("That key differs from the one before, %1.").arg(before.status.key->id));
 }
 
+void Drill::observeFinder(bool shouldHear)
+{
+    const ByteView words = asBytes("All units, move to the east quay");
+    m_finder.copy(m_fleet.stateOf(m_lost.id));
+    Table table({"GROUP", "TALKER", "OPENED BY", "THE FINDER"});
+    for (const api::UserKey& key : api::call(*m_site, api::UserShow{m_lost.id.text()}).keys) {
+        const DrillObserver::Transmission sent = m_observer.transmitIn(key.group.id, words);
+        m_finder.overhear(m_fleet.stateOf(sent.talker.id));
+        const bool hears = m_finder.open(sent.packet).has_value();
+        const QString outcome = hears ? "opens it" : "cannot open it";
+        requireInDrill(hears == shouldHear, QString("in %1, the lost radio %2.").arg(key.group.name, outcome));
+        table.add({key.group.name, sent.talker.name, counted(sent.listeners, "radio"), outcome});
+    }
+    m_narrator.observation(
+        QString("The finder tries all %1 that the radio ever stored on an SRTP packet in each group:")
+            .arg(counted(static_cast<qsizetype>(m_finder.keyCount()), "key")));
+    observe(table.lines());
+}
+
+void Drill::observe(const QStringList& lines) const
+{
+    std::ranges::for_each(lines, m_narrator.observation);
+}
+
 void Drill::radiosComeOnLine()
 {
     m_narrator.step("The shift begins, and the radios come on line");
@@ -104,9 +135,7 @@ void Drill::radiosComeOnLine()
     m_narrator.observation(
         QString("%1 of %2 radios are on line; %3 are switched off.")
             .arg(QString::number(site.radiosOnline), QString::number(site.radiosEnrolled), listed(off)));
-    for (const QString& line : board.lines()) {
-        m_narrator.observation(line);
-    }
+    observe(board.lines());
 }
 
 void Drill::regroup()
@@ -147,6 +176,23 @@ void Drill::lateRadioCatchesUp()
     m_narrator.observation("Engine 7 is among the confirmed.");
 }
 
+void Drill::radioCheck()
+{
+    m_narrator.step("Radio check: who can really decrypt?");
+    order(api::GroupCheck{m_regroup.status.id.text()});
+    const api::GroupStatus status = m_observer.agreementIn(m_regroup.status.id).status;
+    requireInDrill(status.check.has_value(), "the site shows no radio check.");
+    m_narrator.observation(describeCheck(*status.check) + u'.');
+    for (const api::MemberStatus& member : status.members) {
+        const bool hasKey = member.state == HoldingState::Confirmed;
+        requireInDrill(member.check == (hasKey ? CheckResult::Passed : CheckResult::Unchecked),
+                       QString("the radio check has the wrong result for %1.").arg(member.name));
+        if (!hasKey) {
+            m_narrator.observation(QString("  %1 is unchecked: %2").arg(member.name, member.checkReason));
+        }
+    }
+}
+
 void Drill::reseed()
 {
     m_narrator.step("The incident commander asks for a new seed");
@@ -184,25 +230,50 @@ void Drill::revoke()
     observeKey(group);
 }
 
+void Drill::radioIsLost()
+{
+    m_narrator.step(m_lost.name + " has lost its radio on the quay. What can the finder hear?");
+    observe(describeExposure(api::call(*m_site, api::UserExposure{m_lost.id.text()})));
+    observeFinder(true);
+}
+
+void Drill::lockOut()
+{
+    m_narrator.step("Lock out " + m_lost.name);
+    const api::LockOutReport report = order(api::UserLockOut{m_lost.id.text()});
+    m_observer.awaitRefusalOf(m_lost.id);
+    m_narrator.observation("Its radio has tried to come back on line, and was turned away.");
+    observe(describeProgress(api::call(*m_site, api::DeliveryProgress{groupsOf(report), true})));
+    observeNewRgk();
+}
+
+void Drill::finderHearsNothing()
+{
+    m_narrator.step("What can the finder hear now?");
+    observeFinder(false);
+}
+
 void Drill::end()
 {
     m_narrator.step("The fire is out: end the regroup");
-    const auto holdsSeed = [](const UserId& /*user*/, const radio::RadioState& state) {
-        return !state.regroupKeys.empty();
+    const auto holdsSeed = [this](const UserId& user, const radio::RadioState& state) {
+        return user != m_lost.id && !state.regroupKeys.empty();
     };
     const QStringList holdersBefore = m_observer.radiosWhere(holdsSeed);
     order(api::RegroupEnd{m_regroup.status.id.text()});
     const QStringList holdersAfter = m_observer.radiosWhere(holdsSeed);
     requireInDrill(holdersAfter.isEmpty(), "a seed is still stored by " + listed(holdersAfter) + u'.');
     requireInDrill(api::call(*m_site, api::RegroupList{}).isEmpty(), "the site still lists the regroup.");
-    m_narrator.observation(counted(holdersBefore.size(), "radio") + " had stored a seed. None has one now.");
+    m_narrator.observation(counted(holdersBefore.size(), "radio") + " in service had stored a seed. None has one now.");
 }
 
 void Drill::verifyAudit()
 {
     m_narrator.step("Afterwards: the audit log");
-    const QStringList ordered{api::RegroupCreate::route.name, api::RegroupReseed::route.name,
-                              api::GroupRotate::route.name, api::GroupRevoke::route.name, api::RegroupEnd::route.name};
+    const QStringList ordered{api::RegroupCreate::route.name, api::GroupCheck::route.name,
+                              api::RegroupReseed::route.name, api::GroupRotate::route.name,
+                              api::GroupRevoke::route.name,   api::UserLockOut::route.name,
+                              api::RegroupEnd::route.name};
     QStringList recorded;
     Table table({"TIME", "OPERATOR", "ACTION", "TARGET"});
     for (const api::AuditRow& row : api::call(*m_site, api::AuditList{})) {
@@ -214,9 +285,7 @@ void Drill::verifyAudit()
     requireInDrill(recorded == ordered, "the audit log does not show the orders as they were given.");
     const api::AuditVerdict verdict = api::call(*m_site, api::AuditVerify{});
     requireInDrill(verdict.intact, verdict.problem);
-    for (const QString& line : table.lines()) {
-        m_narrator.observation(line);
-    }
+    observe(table.lines());
     m_narrator.observation(QString("The chain of %1 is intact.").arg(counted(verdict.rows, "row")));
 }
 

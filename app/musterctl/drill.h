@@ -1,6 +1,8 @@
 #pragma once
 
+#include "api/user_requests.h"
 #include "app/musterctl/drill_observer.h"
+#include "app/training/eavesdropper.h"
 #include "app/training/training_site.h"
 
 namespace muster::app {
@@ -13,8 +15,8 @@ public:
         std::function<void(const QString& line)> observation;
     };
 
-    /// The site and the clock must outlive the drill.
-    Drill(const TrainingSite& training, const Clock& clock, Narrator narrator, std::stop_token stop);
+    /// The site and the surroundings must outlive the drill.
+    Drill(const TrainingSite& training, site::Surroundings surroundings, Narrator narrator, std::stop_token stop);
 
     /// Throws at the first thing that is not as it should be.
     void play();
@@ -24,9 +26,13 @@ private:
     void regroup();
     void outsidersGetNoSeed();
     void lateRadioCatchesUp();
+    void radioCheck();
     void reseed();
     void rotate();
     void revoke();
+    void radioIsLost();
+    void lockOut();
+    void finderHearsNothing();
     void end();
     void verifyAudit();
 
@@ -35,12 +41,17 @@ private:
     GroupId groupNamed(const QString& name) const;
     DrillObserver::Agreement observeKey(const GroupId& group) const;
     void observeNewRgk();
+    void observeFinder(bool shouldHear);
+    void observe(const QStringList& lines) const;
 
     radio::Fleet& m_fleet;
     std::unique_ptr<api::Client> m_site;
     DrillObserver m_observer;
     Narrator m_narrator;
     DrillObserver::Agreement m_regroup;
+    /// The user whose radio gets lost, and all that the radio has stored since the drill began.
+    api::UserDetails m_lost;
+    Eavesdropper m_finder;
 };
 
 } // namespace muster::app

@@ -57,7 +57,7 @@ ExitStatus playDrill(const Arguments& arguments)
     const SystemClock clock;
     crypto::SystemRandom random;
     const TrainingSite training(folder.path(), {clock, random});
-    Drill(training, clock, narrator, stop.get_token()).play();
+    Drill(training, {clock, random}, narrator, stop.get_token()).play();
 
     print({});
     print("The drill is over, and every key state was right.");

@@ -3,7 +3,9 @@
 #include "api/blocking.h"
 #include "api/group_requests.h"
 #include "api/site_requests.h"
+#include "base/attempt.h"
 #include "radio/state_file.h"
+#include "radio/voice.h"
 
 #include <QDeadlineTimer>
 #include <QTimer>
@@ -17,8 +19,9 @@ void requireInDrill(bool holds, const QString& otherwise)
     }
 }
 
-DrillObserver::DrillObserver(api::Client& site, const radio::Fleet& fleet, const Clock& clock, std::stop_token stop)
-    : m_site(site), m_fleet(fleet), m_clock(clock), m_stop(std::move(stop))
+DrillObserver::DrillObserver(api::Client& site, const radio::Fleet& fleet, site::Surroundings surroundings,
+                             std::stop_token stop)
+    : m_site(site), m_fleet(fleet), m_surroundings(surroundings), m_stop(std::move(stop))
 {
 }
 
@@ -55,6 +58,16 @@ void DrillObserver::awaitRadios() const
     });
 }
 
+void DrillObserver::awaitRefusalOf(const UserId& user) const
+{
+    await([&] {
+        const bool isRefused = std::ranges::any_of(m_fleet.status(), [&user](const radio::TerminalStatus& terminal) {
+            return terminal.user == user && terminal.failure && terminal.failure->code() == ErrorCode::Unauthenticated;
+        });
+        return isRefused ? QString() : "the site has not turned away " + user.text() + u'.';
+    });
+}
+
 void DrillObserver::awaitAnswers(const QList<GroupId>& groups) const
 {
     api::DeliveryProgress request;
@@ -75,7 +88,8 @@ std::optional<mikey::Key> DrillObserver::storedKeyOf(const radio::TerminalStatus
         const bool isCurrent = held != nullptr && held->id.toHex() == group.key->id.toStdString();
         return isCurrent ? std::optional(mikey::Key(held->key.reveal())) : std::nullopt;
     };
-    return group.regroup ? ifCurrent(state.currentRgk(group.id)) : ifCurrent(state.currentGmk(group.id, m_clock.now()));
+    return group.regroup ? ifCurrent(state.currentRgk(group.id))
+                         : ifCurrent(state.currentGmk(group.id, m_surroundings.clock.now()));
 }
 
 DrillObserver::Agreement DrillObserver::agreementIn(const GroupId& group) const
@@ -91,8 +105,10 @@ DrillObserver::Agreement DrillObserver::agreementIn(const GroupId& group) const
         requireInDrill(terminal != terminals.end(), member.name + " has no radio.");
         const bool isOn = terminal->link != radio::LinkState::Off;
         const std::optional<mikey::Key> stored = storedKeyOf(*terminal, status);
-        const HoldingState expected = isOn ? HoldingState::Confirmed : HoldingState::Pending;
-        requireInDrill(member.state == expected && stored.has_value() == isOn,
+        const HoldingState expected = member.lockedOut ? HoldingState::Rejected
+                                      : isOn           ? HoldingState::Confirmed
+                                                       : HoldingState::Pending;
+        requireInDrill(member.state == expected && stored.has_value() == (expected == HoldingState::Confirmed),
                        QString("%1 is switched %2, shows as %3 in %4, and %5 its key. %6")
                            .arg(member.name, isOn ? "on" : "off", nameOf(member.state), status.name,
                                 stored ? "has stored" : "has not stored", member.reason));
@@ -103,6 +119,28 @@ DrillObserver::Agreement DrillObserver::agreementIn(const GroupId& group) const
     }
     requireInDrill(agreed.has_value(), "no radio has the key of " + status.name + u'.');
     return {status, *agreed};
+}
+
+DrillObserver::Transmission DrillObserver::transmitIn(const GroupId& group, ByteView words) const
+{
+    const api::GroupStatus status = agreementIn(group).status;
+    const Instant now = m_surroundings.clock.now();
+    Transmission sent;
+    for (const api::MemberStatus& member : status.members) {
+        if (member.state != HoldingState::Confirmed) {
+            continue;
+        }
+        const radio::RadioState state = m_fleet.stateOf(member.id);
+        if (sent.packet.empty()) {
+            sent = {{member.id, member.name}, radio::talk(state, member.id, group, words, now, m_surroundings.random)};
+            continue;
+        }
+        const Outcome<radio::Heard> heard = attempt([&] { return radio::listen(state, sent.packet, now); });
+        requireInDrill(heard.ok() && !heard.value().inClear && std::ranges::equal(heard.value().payload, words),
+                       QString("%1 cannot open what %2 says in %3.").arg(member.name, sent.talker.name, status.name));
+        ++sent.listeners;
+    }
+    return sent;
 }
 
 QStringList DrillObserver::radiosWhere(const std::function<bool(const UserId&, const radio::RadioState&)>& test) const

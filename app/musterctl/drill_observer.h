@@ -3,6 +3,7 @@
 #include "api/client.h"
 #include "api/views.h"
 #include "radio/fleet.h"
+#include "site/site_folder.h"
 
 #include <stop_token>
 
@@ -20,17 +21,27 @@ public:
         mikey::Key key;
     };
 
-    /// The site, fleet and clock must outlive the observer. Once `stop` is requested, waits throw.
-    DrillObserver(api::Client& site, const radio::Fleet& fleet, const Clock& clock, std::stop_token stop);
+    /// An SRTP packet from one member, which every other confirmed member's radio has opened.
+    struct Transmission {
+        api::UserRef talker;
+        Bytes packet;
+        int listeners = 0;
+    };
+
+    /// The site, fleet and surroundings must outlive the observer. Once `stop` is requested, waits throw.
+    DrillObserver(api::Client& site, const radio::Fleet& fleet, site::Surroundings surroundings, std::stop_token stop);
 
     /// Until every radio that is switched on is on line.
     void awaitRadios() const;
+    /// Until the site has turned the user's radio away.
+    void awaitRefusalOf(const UserId& user) const;
     /// Until no connected radio owes an answer about these groups.
     void awaitAnswers(const QList<GroupId>& groups) const;
 
     /// Waits for the answers. Then a member must be `confirmed` and have the key stored if its radio is on, and
-    /// neither if it is off.
+    /// neither if it is off or locked out.
     Agreement agreementIn(const GroupId& group) const;
+    Transmission transmitIn(const GroupId& group, ByteView words) const;
     /// The names of the users whose radios' stored state passes the test.
     QStringList radiosWhere(const std::function<bool(const UserId&, const radio::RadioState&)>& test) const;
 
@@ -40,7 +51,7 @@ private:
 
     api::Client& m_site;
     const radio::Fleet& m_fleet;
-    const Clock& m_clock;
+    site::Surroundings m_surroundings;
     std::stop_token m_stop;
 };
 

@@ -1,6 +1,7 @@
 #include "api/group_requests.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
+#include "app/musterctl/radio_check.h"
 #include "app/musterctl/status_text.h"
 #include "platform/files.h"
 
@@ -16,6 +17,26 @@ QList<Service> servicesOf(const Arguments& arguments)
         services << named<Service>(name);
     }
     return services;
+}
+
+std::vector<Parameter> withSettings(std::vector<Parameter> parameters)
+{
+    parameters.insert(
+        parameters.end(),
+        {option("--affiliation", "KIND", "Whether a member's radio takes the key by itself, or once its user asks")
+             .oneOf(choicesOf<Affiliation>()),
+         yesOrNoOption("--rekey-on-join", "Whether the group gets a new key when somebody joins"),
+         option("--rotate-every", "TIME", "How long a key serves, such as 30d, 12h or never"),
+         yesOrNoOption("--emergency-group", "Whether the site's policy may let it go clear in an emergency")});
+    return changeParameters(std::move(parameters));
+}
+
+api::GroupSettings settingsOf(const Arguments& arguments)
+{
+    return {.affiliation = chosen<Affiliation>(arguments, "--affiliation"),
+            .rekeyOnJoin = yesOrNo(arguments, "--rekey-on-join"),
+            .rotationInterval = parsed(arguments, "--rotate-every", parseDuration),
+            .emergencyGroup = yesOrNo(arguments, "--emergency-group")};
 }
 
 ExitStatus listGroups(const Arguments& arguments)
@@ -35,23 +56,32 @@ ExitStatus showGroup(const Arguments& arguments)
 
 ExitStatus createGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupCreate{.name = arguments.value("NAME"),
-                                                   .id = arguments.value("--id"),
-                                                   .preconfigured = arguments.has("--preconfigured"),
-                                                   .services = servicesOf(arguments),
-                                                   .users = arguments.values("--users")});
+    const api::GroupCreate request{.name = arguments.value("NAME"),
+                                   .id = arguments.value("--id"),
+                                   .preconfigured = arguments.has("--preconfigured"),
+                                   .services = servicesOf(arguments),
+                                   .users = arguments.values("--users"),
+                                   .settings = settingsOf(arguments),
+                                   .format = chosen<GroupFormat>(arguments, "--format").value_or(GroupFormat::Standard),
+                                   .splitKeys = arguments.has("--split-keys")};
+    if (request.splitKeys && request.format != GroupFormat::Draft) {
+        fail(ErrorCode::WrongCall, "Only the draft format has separate media and floor keys.",
+             "Give --format draft, or leave out --split-keys.");
+    }
+    return Change(arguments).make(request);
 }
 
 ExitStatus changeGroup(const Arguments& arguments)
 {
     api::GroupChange request{.group = arguments.value("GROUP"),
                              .name = arguments.valueIfGiven("--name"),
-                             .preconfigured = yesOrNo(arguments, "--preconfigured")};
+                             .preconfigured = yesOrNo(arguments, "--preconfigured"),
+                             .settings = settingsOf(arguments)};
     if (arguments.has("--service")) {
         request.services = servicesOf(arguments);
     }
-    if (!request.name && !request.preconfigured && !request.services) {
-        fail(ErrorCode::WrongCall, "There is nothing to change.", "Give --name, --preconfigured or --service.");
+    if (api::toJson(request) == api::toJson(api::GroupChange{request.group})) {
+        fail(ErrorCode::WrongCall, "There is nothing to change.", "See `musterctl group change --help`.");
     }
     return Change(arguments).make(request);
 }
@@ -63,7 +93,8 @@ ExitStatus deleteGroup(const Arguments& arguments)
 
 ExitStatus addToGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupAdd{arguments.value("GROUP"), arguments.values("USER")});
+    return Change(arguments).make(
+        api::GroupAdd{arguments.value("GROUP"), arguments.values("USER"), yesOrNo(arguments, "--receive-only")});
 }
 
 ExitStatus removeFromGroup(const Arguments& arguments)
@@ -73,12 +104,18 @@ ExitStatus removeFromGroup(const Arguments& arguments)
 
 ExitStatus rotateGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupRotate{arguments.value("GROUP")});
+    const api::GroupRotate request{arguments.value("GROUP"), parsed(arguments, "--at", parseIsoTime)};
+    return Change(arguments).make(request);
 }
 
 ExitStatus revokeGroup(const Arguments& arguments)
 {
     return Change(arguments).make(api::GroupRevoke{arguments.value("GROUP"), arguments.has("--no-replacement")});
+}
+
+ExitStatus checkGroup(const Arguments& arguments)
+{
+    return checkRadios(Change(arguments), arguments.value("GROUP"));
 }
 
 ExitStatus exportKeys(const Arguments& arguments)
@@ -119,19 +156,23 @@ Command groupCommand()
                 {"list", "List the groups", {}, {"musterctl --site county group list"}, listGroups},
                 {"create",
                  "Create a group with an active GMK, for MCPTT unless told otherwise",
-                 changeParameters({argument("NAME", "The group's name"),
-                                   flag("--preconfigured", "Regroups may be built on its GMK"), services,
-                                   option("--id", "ID", "Its MC ID; by default made from the name"),
-                                   listOption("--users", "USER", "Its first members")}),
+                 withSettings(
+                     {argument("NAME", "The group's name"), flag("--preconfigured", "Regroups may be built on its GMK"),
+                      services, option("--id", "ID", "Its MC ID; by default made from the name"),
+                      listOption("--users", "USER", "Its first members"),
+                      option("--format", "FORMAT", "Of its keys, for good; standard unless given")
+                          .oneOf(choicesOf<GroupFormat>()),
+                      flag("--split-keys", "With the draft format: one key for media and one for floor control")}),
                  {"musterctl --site county group create \"Mutual Aid\" --preconfigured",
-                  "musterctl --site county group create Drones --service mcvideo --service mcdata"},
+                  "musterctl --site county group create Drones --service mcvideo --service mcdata",
+                  "musterctl --site county group create Rail --format draft --split-keys --rotate-every 7d"},
                  createGroup},
                 {"change",
                  "Change what is given of a group",
-                 changeParameters({group, option("--name", "NAME", "A new name"),
-                                   yesOrNoOption("--preconfigured", "Whether regroups may be built on its GMK"),
-                                   services}),
-                 {"musterctl --site county group change \"Mutual Aid\" --preconfigured yes"},
+                 withSettings({group, option("--name", "NAME", "A new name"),
+                               yesOrNoOption("--preconfigured", "Whether regroups may be built on its GMK"), services}),
+                 {"musterctl --site county group change \"Mutual Aid\" --preconfigured yes",
+                  "musterctl --site county group change Detectives --affiliation explicit --rekey-on-join yes"},
                  changeGroup},
                 {"delete",
                  "Delete a group",
@@ -139,9 +180,13 @@ Command groupCommand()
                  {"musterctl --site county group delete Drones"},
                  deleteGroup},
                 {"add",
-                 "Add members",
-                 changeParameters({group, users}),
-                 {R"(musterctl --site county group add "Fire North" "Engine 5" sip:ladder2@example.org)"},
+                 "Add members, or set whether members may talk",
+                 changeParameters(
+                     {group, users,
+                      yesOrNoOption("--receive-only",
+                                    "Whether they may only listen; with split keys they then get no floor key")}),
+                 {R"(musterctl --site county group add "Fire North" "Engine 5" sip:ladder2@example.org)",
+                  R"(musterctl --site county group add Rail "Press Office" --receive-only yes)"},
                  addToGroup},
                 {"remove",
                  "Remove members, and replace the keys that they could use",
@@ -149,15 +194,24 @@ Command groupCommand()
                  {R"(musterctl --site county group remove "Fire North" "Engine 5" --wait 10)"},
                  removeFromGroup},
                 {"rotate",
-                 "Give the group a new GMK at once",
-                 changeParameters({group}),
-                 {"musterctl --site county group rotate \"Fire North\" --wait 10"},
+                 "Give the group a new GMK, at once or from a given time",
+                 changeParameters(
+                     {group,
+                      option("--at", "TIME",
+                             "The key goes out now and takes over then; ISO 8601, in UTC unless it has a zone")}),
+                 {"musterctl --site county group rotate \"Fire North\" --wait 10",
+                  "musterctl --site county group rotate \"Fire North\" --at 2030-01-31T06:00Z"},
                  rotateGroup},
                 {"revoke",
                  "Tell radios to wipe the group's keys, and give it a new GMK",
                  changeParameters({group, flag("--no-replacement", "Leave the group without a key")}),
                  {"musterctl --site county group revoke \"Fire North\" --wait 10"},
                  revokeGroup},
+                {"check",
+                 "Radio check: ask each connected member to decrypt under the current key",
+                 changeParameters({group}),
+                 {"musterctl --site county group check \"Fire North\" --wait 10"},
+                 checkGroup},
                 {"export-keys",
                  "Write each member's sealed key, for loading where there is no network; it counts as sent",
                  {group, option("--out", "FILE", "The file of JSON Lines to write").required(), dryRunFlag()},

@@ -1,5 +1,6 @@
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
+#include "app/musterctl/radio_check.h"
 #include "app/musterctl/status_text.h"
 
 namespace muster::app {
@@ -30,13 +31,11 @@ void requireSomebody(const Arguments& arguments)
 ExitStatus createRegroup(const Arguments& arguments)
 {
     requireSomebody(arguments);
-    api::RegroupCreate request{.name = arguments.value("NAME"),
-                               .groups = arguments.values("--groups"),
-                               .users = arguments.values("--users"),
-                               .preconfigured = arguments.value("--preconfigured")};
-    if (const auto keying = arguments.valueIfGiven("--keying")) {
-        request.keying = named<Keying>(*keying);
-    }
+    const api::RegroupCreate request{.name = arguments.value("NAME"),
+                                     .groups = arguments.values("--groups"),
+                                     .users = arguments.values("--users"),
+                                     .preconfigured = arguments.value("--preconfigured"),
+                                     .keying = chosen<Keying>(arguments, "--keying").value_or(Keying::Seeded)};
     return Change(arguments).make(request);
 }
 
@@ -53,6 +52,12 @@ ExitStatus changeRegroupMembers(const Arguments& arguments)
 ExitStatus reseedRegroup(const Arguments& arguments)
 {
     return Change(arguments).make(api::RegroupReseed{arguments.value("NAME")});
+}
+
+ExitStatus checkRegroup(const Arguments& arguments)
+{
+    const Change change(arguments);
+    return checkRadios(change, change.site().call(api::RegroupStatusRequest{arguments.value("NAME")}).id.text());
 }
 
 ExitStatus endRegroup(const Arguments& arguments)
@@ -104,6 +109,11 @@ Command regroupCommand()
                  changeParameters({regroup}),
                  {"musterctl --site county regroup reseed \"Harbour Fire\" --wait 10"},
                  reseedRegroup},
+                {"check",
+                 "Radio check: ask each connected member to decrypt under the current key",
+                 changeParameters({regroup}),
+                 {"musterctl --site county regroup check \"Harbour Fire\" --wait 10"},
+                 checkRegroup},
                 {"end",
                  "End the regroup and erase its seed",
                  changeParameters({regroup}),

@@ -1,13 +1,20 @@
 #include "api/site_requests.h"
 #include "app/common/passphrase.h"
 #include "app/common/table.h"
+#include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
-#include "app/musterctl/site_link.h"
+#include "app/musterctl/emergency_text.h"
 #include "platform/process.h"
 #include "site/site_folder.h"
 
 namespace muster::app {
 namespace {
+
+QString describePolicy(EmergencyPolicy policy)
+{
+    return nameOf(policy) + ": a designated emergency group that cannot be secured " +
+           (policy == EmergencyPolicy::Clear ? "talks unencrypted" : "stays encrypted");
+}
 
 void printSiteStatus(const api::SiteStatusView& status)
 {
@@ -18,6 +25,7 @@ void printSiteStatus(const api::SiteStatusView& status)
     facts.add({"HTTPS", status.url});
     facts.add({"SIP", status.sipUri});
     facts.add({"TLS authority", status.caFile});
+    facts.add({"Emergency policy", describePolicy(status.emergencyPolicy)});
     facts.print();
 }
 
@@ -47,7 +55,22 @@ ExitStatus initSite(const Arguments& arguments)
 
 ExitStatus showSite(const Arguments& arguments)
 {
-    return printReply(arguments, SiteLink(arguments).call(api::SiteStatus{}), printSiteStatus);
+    const SiteLink site(arguments);
+    return printReply(arguments, site.call(api::SiteStatus{}), [&site](const api::SiteStatusView& status) {
+        printBanners(site.board());
+        printSiteStatus(status);
+    });
+}
+
+ExitStatus showOrSetPolicy(const Arguments& arguments)
+{
+    if (const auto emergency = chosen<EmergencyPolicy>(arguments, "--emergency")) {
+        return Change(arguments).make(api::SitePolicy{emergency});
+    }
+    const api::SitePolicy policy{SiteLink(arguments).call(api::SiteStatus{}).emergencyPolicy};
+    return printReply(arguments, policy, [](const api::SitePolicy& shown) {
+        printLine("Emergency  " + describePolicy(*shown.emergency));
+    });
 }
 
 Parameter portOption(const QString& name, const QString& protocol, quint16 usual)
@@ -62,7 +85,7 @@ Command siteCommand()
 {
     return {
         .name = "site",
-        .summary = "Make a site, or see how it is",
+        .summary = "Make a site, see how it is, or set its policy",
         .commands =
             {
                 {"init",
@@ -77,6 +100,14 @@ Command siteCommand()
                  {},
                  {"musterctl --site county site status --json"},
                  showSite},
+                {"policy",
+                 "Show the site's policy, or set what is given",
+                 changeParameters(
+                     {option("--emergency", "POLICY",
+                             "What a designated emergency group does if a connected member cannot take its key")
+                          .oneOf(choicesOf<EmergencyPolicy>())}),
+                 {"musterctl --site county site policy", "musterctl --site county site policy --emergency clear"},
+                 showOrSetPolicy},
             },
     };
 }

@@ -1,6 +1,8 @@
 #include "app/musterctl/site_link.h"
 
+#include "api/site_requests.h"
 #include "app/common/passphrase.h"
+#include "model/name_order.h"
 #include "platform/process.h"
 #include "site/site_folder.h"
 
@@ -22,6 +24,13 @@ SiteLink::SiteLink(const Arguments& arguments)
              "Check the path, or make one with `musterctl site init`.");
     }
     m_client = site::reachSite(folder, readPassphrase(arguments), platform::accountName(), {m_clock, m_random});
+}
+
+QList<api::GroupSummary> SiteLink::board() const
+{
+    QList<api::GroupSummary> groups = call(api::SiteBoard{}).groups;
+    std::ranges::sort(groups, comesBefore, &api::GroupSummary::name);
+    return groups;
 }
 
 } // namespace muster::app

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/blocking.h"
+#include "api/views.h"
 #include "app/common/command_line.h"
 #include "app/common/output.h"
 #include "crypto/random.h"
@@ -21,6 +22,9 @@ public:
     {
         return api::call(*m_client, request, preview);
     }
+
+    /// Every group and live regroup, by name.
+    QList<api::GroupSummary> board() const;
 
 private:
     SystemClock m_clock;

@@ -2,6 +2,7 @@
 
 #include "app/common/output.h"
 #include "app/common/table.h"
+#include "app/musterctl/emergency_text.h"
 
 namespace muster::app {
 namespace {
@@ -11,10 +12,9 @@ QString describeKind(const api::GroupSummary& group)
     if (group.regroup) {
         return nameOf(group.regroup->keying) + " regroup on " + group.regroup->preconfiguredGroup.name;
     }
-    if (group.regroupedInto) {
-        return "group, in " + group.regroupedInto->name;
-    }
-    return group.preconfigured ? "preconfigured group" : "group";
+    const QString kind = QString(group.preconfigured ? "preconfigured " : "") +
+                         (group.settings && group.settings->emergencyGroup ? "emergency group" : "group");
+    return group.regroupedInto ? kind + ", in " + group.regroupedInto->name : kind;
 }
 
 QString describeConstituents(const api::RegroupView& regroup)
@@ -27,6 +27,80 @@ QString describeConstituents(const api::RegroupView& regroup)
         parts << counted(regroup.userCount, "user");
     }
     return listed(parts, parts.size());
+}
+
+QString describeKey(const api::KeyView& key)
+{
+    QStringList parts{key.id,
+                      key.state == KeyState::Scheduled ? "takes over at " + isoTime(key.activates) : nameOf(key.state)};
+    if (!key.checkValue.isEmpty()) {
+        parts << "check value " + key.checkValue;
+    }
+    if (key.expires && key.state == KeyState::Active) {
+        parts << "expires " + isoTime(*key.expires);
+    }
+    return parts.join(", ");
+}
+
+QString describeReadiness(const api::GroupSummary& group)
+{
+    const Tally& tally = group.nextKey->tally;
+    return QString("%1 of %2 ready")
+        .arg(tally[HoldingState::Confirmed] + tally[HoldingState::Acknowledged])
+        .arg(group.memberCount);
+}
+
+QString describeNextRotation(const api::GroupSummary& group)
+{
+    if (group.rotationHeldBy) {
+        return "held by the emergency in " + group.rotationHeldBy->name;
+    }
+    if (group.regroup) {
+        return "with " + group.regroup->preconfiguredGroup.name;
+    }
+    return group.rotationDue ? isoTime(*group.rotationDue) : "none planned";
+}
+
+void addSettings(Table& facts, const api::GroupSettingsView& settings)
+{
+    const bool rotates = settings.rotationInterval > std::chrono::seconds::zero();
+    facts.add({"Format", nameOf(settings.format) + (settings.splitKeys ? ", with split keys" : "")});
+    facts.add({"Affiliation", nameOf(settings.affiliation)});
+    facts.add({"Rekey on join", settings.rekeyOnJoin ? "yes" : "no"});
+    facts.add({"Rotates", rotates ? "every " + durationText(settings.rotationInterval) : "never"});
+}
+
+void addKeys(Table& facts, const api::GroupSummary& group)
+{
+    facts.add({group.floorKey ? "Media key" : "Key", group.key ? describeKey(*group.key) : "none"});
+    if (group.floorKey) {
+        facts.add({"Floor key", describeKey(*group.floorKey)});
+    }
+    if (group.nextKey) {
+        facts.add({"Next key", describeKey(*group.nextKey) + "; " + describeReadiness(group)});
+    }
+    facts.add({"Next rotation", describeNextRotation(group)});
+}
+
+QString notesOn(const api::GroupSummary& group)
+{
+    QStringList notes;
+    if (group.emergency) {
+        notes << "EMERGENCY, " + describeMode(group.emergency->mode);
+    }
+    if (!group.alerts.isEmpty()) {
+        notes << counted(group.alerts.size(), "alert").toUpper();
+    }
+    if (group.floorKey) {
+        notes << "floor key " + group.floorKey->id;
+    }
+    if (group.nextKey) {
+        notes << QString("next key %1: %2").arg(group.nextKey->id, describeReadiness(group));
+    }
+    if (group.check) {
+        notes << "radio check: " + describeCheck(*group.check);
+    }
+    return notes.join("; ");
 }
 
 } // namespace
@@ -42,30 +116,39 @@ QString describeTally(const Tally& tally)
     return parts.isEmpty() ? "no members" : parts.join(", ");
 }
 
-QString describeKey(const std::optional<api::KeyView>& key)
+QString describeCheck(const api::CheckView& check)
 {
-    if (!key) {
-        return "none";
-    }
-    const QString text = key->id + ", " + nameOf(key->state);
-    return key->checkValue.isEmpty() ? text : text + ", check value " + key->checkValue;
+    const QString text =
+        QString("%1 passed, %2 failed, %3 unchecked").arg(check.passed).arg(check.failed).arg(check.unchecked);
+    return check.waiting == 0 ? text : text + QString(", %1 yet to answer").arg(check.waiting);
 }
 
 void printGroups(const QList<api::GroupSummary>& groups)
 {
-    Table table({"NAME", "ID", "KIND", "KEY", "MEMBERS"});
+    printBanners(groups);
+    Table table({"NAME", "ID", "KIND", "KEY", "NEXT ROTATION", "MEMBERS", "NOTES"});
     for (const api::GroupSummary& group : groups) {
         table.add({group.name, group.id.text(), describeKind(group), group.key ? group.key->id : "none",
-                   describeTally(group.tally)});
+                   group.rotationHeldBy ? "held" : describeNextRotation(group), describeTally(group.tally),
+                   notesOn(group)});
     }
     table.print();
 }
 
 void printMembers(const QList<api::MemberStatus>& members)
 {
-    Table table({"MEMBER", "ID", "STATE", "SINCE", "REASON"});
+    const bool wereChecked = !members.isEmpty() && members.first().check;
+    const auto withCheck = [wereChecked](QStringList cells, const QString& check) {
+        if (wereChecked) {
+            cells.insert(cells.size() - 1, check);
+        }
+        return cells;
+    };
+    Table table(withCheck({"MEMBER", "ID", "STATE", "SINCE", "REASON"}, "CHECK"));
     for (const api::MemberStatus& member : members) {
-        table.add({member.name, member.id.text(), nameOf(member.state), isoTime(member.since), member.reason});
+        table.add(withCheck({member.name + (member.receiveOnly ? " (receive-only)" : ""), member.id.text(),
+                             nameOf(member.state), isoTime(member.since), member.reason},
+                            nameOf(member.check.value_or(CheckResult::Unchecked))));
     }
     table.print();
 }
@@ -76,6 +159,7 @@ void printGroupStatus(const api::GroupStatus& status)
     for (const Service service : status.services) {
         services << nameOf(service);
     }
+    printBanners({static_cast<const api::GroupSummary&>(status)});
     Table facts;
     facts.add({"Name", status.name});
     facts.add({"ID", status.id.text()});
@@ -88,8 +172,14 @@ void printGroupStatus(const api::GroupStatus& status)
         facts.add({"Outsiders", counted(status.outsiderCount, "other member") + " of " +
                                     regroup->preconfiguredGroup.name + (canListen ? ", who can listen" : "")});
     }
-    facts.add({"Key", describeKey(status.key)});
+    if (status.settings) {
+        addSettings(facts, *status.settings);
+    }
+    addKeys(facts, status);
     facts.add({"Members", describeTally(status.tally)});
+    if (status.check) {
+        facts.add({"Radio check", describeCheck(*status.check) + "; asked at " + isoTime(status.check->asked)});
+    }
     facts.print();
     if (!status.members.isEmpty()) {
         printLine();

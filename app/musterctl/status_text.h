@@ -7,7 +7,8 @@ namespace muster::app {
 
 /// "43 confirmed, 2 pending", best state first.
 QString describeTally(const Tally& tally);
-QString describeKey(const std::optional<api::KeyView>& key);
+/// "43 passed, 0 failed, 2 unchecked"
+QString describeCheck(const api::CheckView& check);
 
 void printGroups(const QList<api::GroupSummary>& groups);
 void printMembers(const QList<api::MemberStatus>& members);

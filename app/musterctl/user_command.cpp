@@ -2,6 +2,7 @@
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
+#include "app/musterctl/lost_radio.h"
 #include "platform/files.h"
 
 #include <QDir>
@@ -12,6 +13,9 @@ namespace {
 
 QString describeRadios(const api::UserSummary& user)
 {
+    if (user.lockedOut) {
+        return "LOCKED OUT";
+    }
     return user.radiosEnrolled == 0 ? "none"
                                     : QString("%1 of %2 online").arg(user.radiosOnline).arg(user.radiosEnrolled);
 }
@@ -37,7 +41,7 @@ void printUser(const api::UserDetails& user)
         facts.add({"MCData ID", user.mcdataId.text()});
     }
     facts.add({"May regroup", user.mayRegroup ? "yes" : "no"});
-    facts.add({"Radios", describeRadios(user)});
+    facts.add({"Radios", describeRadios(user) + (user.lockedOut ? " since " + isoTime(*user.lockedOut) : QString())});
     facts.print();
 
     if (!user.radios.isEmpty()) {
@@ -53,8 +57,9 @@ void printUser(const api::UserDetails& user)
     if (!user.keys.isEmpty()) {
         Table keys({"GROUP", "KEY", "STATE", "SINCE", "REASON"});
         for (const api::UserKey& key : user.keys) {
-            keys.add({key.isRegroup ? key.group.name + " (regroup)" : key.group.name,
-                      key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state), isoTime(key.since), key.reason});
+            const char* note = key.isRegroup ? " (regroup)" : key.receiveOnly ? " (receive-only)" : "";
+            keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state),
+                      isoTime(key.since), key.reason});
         }
         printLine();
         keys.print();
@@ -167,7 +172,7 @@ Command userCommand()
     const Parameter users = argumentList("USER", "Names or MC IDs");
     return {
         .name = "user",
-        .summary = "List, add, change and delete users, and enrol their radios",
+        .summary = "Manage users, enrol their radios, and lock out one that is lost",
         .commands =
             {
                 {"enrol",
@@ -201,6 +206,21 @@ Command userCommand()
                                    yesOrNoOption("--may-regroup", "Whether the user's radios may ask for regroups")}),
                  {"musterctl --site county user change \"Battalion 1\" --may-regroup yes"},
                  changeUser},
+                {"exposure",
+                 "List every key still in use that the user was ever sent or could derive",
+                 {user},
+                 {"musterctl --site county user exposure \"Engine 1\""},
+                 showExposure},
+                {"lock-out",
+                 "For a lost radio: bar the user, and revoke and replace every key that it is exposed to",
+                 changeParameters({user}),
+                 {"musterctl --site county user lock-out \"Engine 1\" --wait 30"},
+                 lockOutUser},
+                {"reinstate",
+                 "End a lock-out; the user then needs a new enrolment",
+                 changeParameters({user}),
+                 {"musterctl --site county user reinstate \"Engine 1\""},
+                 reinstateUser},
                 {"delete",
                  "Delete users, and replace every key that they could use",
                  changeParameters({users}),

@@ -1,0 +1,65 @@
+#include "app/musterctl/lost_radio.h"
+
+#include "app/common/table.h"
+#include "app/musterctl/change.h"
+
+namespace muster::app {
+
+QStringList describeExposure(const api::ExposureView& exposure)
+{
+    if (exposure.keys.isEmpty()) {
+        return {exposure.name + " can have no key that is still in use."};
+    }
+    Table table({"GROUP", "KEY", "KIND", "STATE", "HOW", "OTHER MEMBERS"});
+    for (const api::ExposedKey& key : exposure.keys) {
+        table.add({key.group.name, key.keyId, nameOf(key.kind), nameOf(key.state), nameOf(key.how),
+                   QString::number(key.memberCount)});
+    }
+    const QString sentence = QString("%1 may have %2 still in use, shared with %3:")
+                                 .arg(exposure.name, counted(exposure.keys.size(), "key"),
+                                      counted(exposure.membersAffected, "other member"));
+    return QStringList(sentence) + table.lines();
+}
+
+QStringList describeProgress(const api::Progress& progress)
+{
+    if (progress.memberCount == 0) {
+        return {"This gives nobody a new key, so there is nothing to wait for."};
+    }
+    const QString sentence = QString("New keys confirmed by %1 of %2")
+                                 .arg(progress.memberCount - progress.stragglers.size())
+                                 .arg(counted(progress.memberCount, "member"));
+    if (progress.stragglers.isEmpty()) {
+        return {sentence + u'.'};
+    }
+    Table table({"MEMBER", "ID", "GROUP", "STATE", "REASON"});
+    for (const api::Straggler& member : progress.stragglers) {
+        table.add({member.name, member.id.text(), member.group.name, nameOf(member.state), member.reason});
+    }
+    return QStringList(sentence + ". The stragglers:") + table.lines();
+}
+
+ExitStatus showExposure(const Arguments& arguments)
+{
+    return printReply(arguments, SiteLink(arguments).call(api::UserExposure{arguments.value("USER")}),
+                      [](const api::ExposureView& exposure) { printLines(describeExposure(exposure)); });
+}
+
+ExitStatus lockOutUser(const Arguments& arguments)
+{
+    const Change change(arguments);
+    const auto untilAnswered = [&change](const api::Report& report, const DeliveryWait& wait) {
+        const api::DeliveryProgress progress{.groups = groupsOf(report), .withStragglers = true};
+        const ExitStatus status = wait.untilAnswered(change.site(), progress.groups);
+        return std::pair(status, change.site().call(progress));
+    };
+    return change.makeAndFollow(api::UserLockOut{arguments.value("USER")}, "progress", untilAnswered,
+                                [](const api::Progress& progress) { printLines(describeProgress(progress)); });
+}
+
+ExitStatus reinstateUser(const Arguments& arguments)
+{
+    return Change(arguments).make(api::UserReinstate{arguments.value("USER")});
+}
+
+} // namespace muster::app
