@@ -9,6 +9,8 @@ Command runCommand();
 Command showCommand();
 Command talkCommand();
 Command listenCommand();
+Command affiliateCommand();
+Command alertCommand();
 Command regroupCommand();
 Command endRegroupCommand();
 

@@ -7,8 +7,8 @@ int main(int argc, char** argv)
     const Command program{
         .name = "muster-radio",
         .summary = "Software MC terminals, one or thousands",
-        .commands = {runCommand(), showCommand(), talkCommand(), listenCommand(), regroupCommand(),
-                     endRegroupCommand()},
+        .commands = {runCommand(), showCommand(), talkCommand(), listenCommand(), affiliateCommand(), alertCommand(),
+                     regroupCommand(), endRegroupCommand()},
     };
     return runProgram(argc, argv, program);
 }

@@ -1,10 +1,9 @@
 #include "app/common/output.h"
 #include "app/muster-radio/commands.h"
-#include "radio/terminal.h"
-#include "transport/network.h"
+#include "app/muster-radio/visiting_radio.h"
+#include "model/text.h"
 
 #include <QDeadlineTimer>
-#include <QEventLoop>
 #include <QJsonObject>
 
 namespace muster::app {
@@ -12,80 +11,21 @@ namespace {
 
 using client::RegroupAnswer;
 
-/// A radio that is on line for the length of one command.
-class VisitingRadio {
-public:
-    /// Throws what keeps it from coming on line.
-    explicit VisitingRadio(const QString& path) : m_terminal(path, m_network, m_clock, m_random)
-    {
-        m_terminal.onStatus([this](const radio::TerminalStatus& status) {
-            if (status.failure) {
-                m_failures.push_back(*status.failure);
-            }
-        });
-        m_terminal.switchOn();
-        const std::size_t attempts = 2 * m_terminal.enrolment().site.nodes.size();
-        runUntil([&] { return m_terminal.isOnline() || m_failures.size() >= attempts; });
-        if (!m_terminal.isOnline()) {
-            throw Error(m_failures.back());
-        }
-    }
+/// After an acceptance it stays a little for its own notice, so that the site need not show it as pending.
+RegroupAnswer ask(VisitingRadio& radio, const std::function<void(client::RegroupCallback)>& request, bool isCreation)
+{
+    std::optional<Outcome<RegroupAnswer>> outcome;
+    request([&](const Outcome<RegroupAnswer>& answer) { outcome = answer; });
+    VisitingRadio::runUntil([&] { return outcome.has_value(); });
 
-    radio::Terminal& terminal() { return m_terminal; }
-
-    /// A name that the radio knows, or else an MC ID.
-    GroupId groupCalled(const QString& text) const
-    {
-        const auto isCalledSo = [&](const auto& known) { return known.name.compare(text, Qt::CaseInsensitive) == 0; };
-        const radio::RadioState& state = m_terminal.state();
-        if (const auto group = std::ranges::find_if(state.groups, isCalledSo); group != state.groups.end()) {
-            return group->id;
-        }
-        const auto regroup = std::ranges::find_if(state.regroups, isCalledSo);
-        if (regroup != state.regroups.end()) {
-            return regroup->id;
-        }
-        try {
-            return GroupId::parse(text, domain());
-        } catch (const Error&) {
-            fail(ErrorCode::NotFound, QString("This radio is in no group or regroup called %1.").arg(quoted(text)),
-                 "Check the spelling, or give its MC ID.");
-        }
-    }
-
-    QString domain() const { return QString::fromStdString(m_terminal.enrolment().site.domain); }
-
-    /// After an acceptance it stays a little for its own notice, so that the site need not show it as pending.
-    RegroupAnswer ask(const std::function<void(client::RegroupCallback)>& request, bool isCreation)
-    {
-        std::optional<Outcome<RegroupAnswer>> outcome;
-        request([&](const Outcome<RegroupAnswer>& answer) { outcome = answer; });
-        runUntil([&] { return outcome.has_value(); });
-
-        const RegroupAnswer& answer = outcome->value();
-        const QDeadlineTimer patience(std::chrono::seconds(5));
-        runUntil([&] {
-            const bool isIn = m_terminal.state().regroup(answer.regroup) != nullptr;
-            return !answer.accepted() || isIn == isCreation || patience.hasExpired();
-        });
-        return answer;
-    }
-
-private:
-    static void runUntil(const std::function<bool()>& condition)
-    {
-        QEventLoop loop;
-        while (!condition()) {
-            loop.processEvents(QEventLoop::WaitForMoreEvents);
-        }
-    }
-
-    SystemClock m_clock;
-    crypto::SystemRandom m_random;
-    transport::Network m_network;
-    std::vector<Error> m_failures;
-    radio::Terminal m_terminal;
-};
+    const RegroupAnswer& answer = outcome->value();
+    const QDeadlineTimer patience(std::chrono::seconds(5));
+    VisitingRadio::runUntil([&] {
+        const bool isIn = radio.terminal().state().regroup(answer.regroup) != nullptr;
+        return !answer.accepted() || isIn == isCreation || patience.hasExpired();
+    });
+    return answer;
+}
 
 ExitStatus printAnswer(const RegroupAnswer& answer, const Arguments& arguments, const QString& success)
 {
@@ -128,7 +68,7 @@ ExitStatus createRegroup(const Arguments& arguments)
     const auto request = [&](client::RegroupCallback done) {
         radio.terminal().requestRegroup(regroup, std::move(done));
     };
-    return printAnswer(radio.ask(request, true), arguments, "The site made the regroup %1");
+    return printAnswer(ask(radio, request, true), arguments, "The site made the regroup %1");
 }
 
 ExitStatus endRegroup(const Arguments& arguments)
@@ -138,12 +78,7 @@ ExitStatus endRegroup(const Arguments& arguments)
     const auto request = [&](client::RegroupCallback done) {
         radio.terminal().requestRemoval(regroup, std::move(done));
     };
-    return printAnswer(radio.ask(request, false), arguments, "The site ended the regroup %1");
-}
-
-Parameter idleRadioArgument()
-{
-    return argument("FILE", "The enrolment file of a radio that is not running");
+    return printAnswer(ask(radio, request, false), arguments, "The site ended the regroup %1");
 }
 
 } // namespace
@@ -153,7 +88,7 @@ Command regroupCommand()
     return {
         .name = "regroup",
         .summary = "Brings a radio on line and has it ask for a regroup",
-        .parameters = {idleRadioArgument(), argument("NAME", "What people will call the regroup"),
+        .parameters = {VisitingRadio::fileArgument(), argument("NAME", "What people will call the regroup"),
                        listOption("--groups", "ID", "The groups to join together"),
                        listOption("--users", "ID", "Or the users"),
                        option("--preconfigured", "ID", "The preconfigured group that keys it").required(),
@@ -169,7 +104,8 @@ Command endRegroupCommand()
 {
     return {.name = "end-regroup",
             .summary = "Brings a radio on line and has it ask for a regroup's end",
-            .parameters = {idleRadioArgument(), argument("ID", "The regroup's ID, or its name if the radio is in it"),
+            .parameters = {VisitingRadio::fileArgument(),
+                           argument("ID", "The regroup's ID, or its name if the radio is in it"),
                            flag("--json", "Print JSON")},
             .examples = {"muster-radio end-regroup chief1.radio \"Harbour Fire\""},
             .run = endRegroup};

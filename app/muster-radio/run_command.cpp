@@ -26,6 +26,19 @@ QStringList describeFleet(const std::vector<radio::TerminalStatus>& radios)
     return lines;
 }
 
+void warnOfUnknownGroups(const radio::Fleet& fleet, QStringList groups)
+{
+    for (const radio::TerminalStatus& radio : fleet.status()) {
+        for (const radio::JoinedGroup& joined : fleet.stateOf(radio.path).groups) {
+            groups.removeIf([&](const QString& text) { return radio::isCalled(joined.id, joined.name, text); });
+        }
+    }
+    for (const QString& group : std::as_const(groups)) {
+        printMessage(
+            QString("No radio here is in a group called %1. Any that joins one will affiliate.").arg(quoted(group)));
+    }
+}
+
 ExitStatus runRadios(const Arguments& arguments)
 {
     QEventLoop loop;
@@ -34,13 +47,22 @@ ExitStatus runRadios(const Arguments& arguments)
     const SystemClock clock;
     crypto::SystemRandom random;
     radio::Fleet fleet(clock, random);
-    fleet.add(arguments.values("PATH"), radio::Fleet::Start::On,
-              {.confirms = !arguments.has("--no-confirm"), .rgkSeed = !arguments.has("--no-seeds")});
+    fleet.add(arguments.values("PATH"), radio::Fleet::Start::Off,
+              {.confirms = !arguments.has("--no-confirm"),
+               .rgkSeed = !arguments.has("--no-seeds"),
+               .radioCheck = !arguments.has("--no-radio-check")});
+    QStringList affiliations = arguments.values("--affiliate");
+    fleet.alwaysAffiliateTo(affiliations);
+    fleet.switchAllOn();
 
     QStringList told;
     QTimer reporter;
     QObject::connect(&reporter, &QTimer::timeout, &reporter, [&] {
-        const QStringList lines = describeFleet(fleet.status());
+        const std::vector<radio::TerminalStatus> radios = fleet.status();
+        if (!affiliations.isEmpty() && fleet.onlineCount() == std::ssize(radios)) {
+            warnOfUnknownGroups(fleet, std::exchange(affiliations, {}));
+        }
+        const QStringList lines = describeFleet(radios);
         for (const QString& line : lines) {
             if (!told.contains(line)) {
                 printMessage(line);
@@ -61,8 +83,12 @@ Command runCommand()
             .summary = "Runs radios until SIGTERM",
             .parameters = {argumentList("PATH", "Enrolment files, or folders of them"),
                            flag("--no-confirm", "Do not declare +muster.confirms, like another maker's radio"),
-                           flag("--no-seeds", "Do not declare +muster.rgk-seed, like another maker's radio")},
-            .examples = {"muster-radio run radios/", "muster-radio run engine1.radio medic4.radio"},
+                           flag("--no-seeds", "Do not declare +muster.rgk-seed, like another maker's radio"),
+                           flag("--no-radio-check", "Do not declare +muster.radio-check, like another maker's radio"),
+                           listOption("--affiliate", "GROUP",
+                                      "Groups that each radio affiliates to, if its user is in them")},
+            .examples = {"muster-radio run radios/", "muster-radio run engine1.radio medic4.radio",
+                         "muster-radio run radios/ --affiliate \"Fire North\""},
             .run = runRadios};
 }
 

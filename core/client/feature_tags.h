@@ -1,12 +1,13 @@
 #pragma once
 
-/// What a radio may declare in the `Contact` of its authorisation. Both are Muster's own.
+/// What a radio may declare in the `Contact` of its authorisation. All are Muster's own.
 namespace muster::client {
 
 /// It answers 200 only after it has opened and stored the keys.
 inline constexpr const char* confirmsTag = "+muster.confirms";
 /// It derives an RGK from a seed.
 inline constexpr const char* seedsTag = "+muster.rgk-seed";
+/// It answers a radio check.
 inline constexpr const char* radioCheckTag = "+muster.radio-check";
 
 /// In the answer to a radio check: the payload of the challenge, in hex.

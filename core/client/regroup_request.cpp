@@ -52,14 +52,9 @@ void sendRegroupRequest(const ServiceAuthorisation& authorisation, const documen
                         RegroupCallback done)
 {
     const documents::ServiceNames& names = documents::serviceNames(body.service);
-    transport::SipMessage request =
-        transport::sipRequest("MESSAGE", authorisation.parties().server, authorisation.peer().identity);
-    request.headers.add("Accept-Contact", "*;" + std::string(names.featureTag) + ";require;explicit");
-    request.headers.add("Accept-Contact", "*;" + documents::icsiFeatureTag(body.service) + ";require;explicit");
-
     BodyParts parts{{.contentType = std::string(names.regroupType),
                      .content = documents::writeRegroupBody(body, authorisation.encryption())}};
-    authorisation.send(std::move(request), std::move(parts), {},
+    authorisation.send(authorisation.message(), std::move(parts), {},
                        [regroup = body.regroup, service = body.service,
                         done = std::move(done)](const Outcome<transport::SipMessage>& response) {
                            done(attempt([&] { return readRegroupAnswer(response.value(), regroup, service); }));

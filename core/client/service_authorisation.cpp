@@ -1,7 +1,6 @@
 #include "client/service_authorisation.h"
 
 #include "base/attempt.h"
-#include "documents/info_body.h"
 #include "documents/poc_settings.h"
 #include "documents/service_names.h"
 #include "mikey/sealer.h"
@@ -49,7 +48,7 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
          .transferEncoding = "base64",
          .content = toBase64(mikey::Sealer(kms, keySet).seal(upload, kms, m_surroundings.random))}};
 
-    send(std::move(request), std::move(parts), accessToken,
+    send(std::move(request), std::move(parts), {.accessToken = accessToken},
          [title = std::string(names.title), done = std::move(done)](const Outcome<transport::SipMessage>& response) {
              done(attempt([&] {
                  if (!response.value().isSuccess()) {
@@ -61,12 +60,21 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
          });
 }
 
-void ServiceAuthorisation::send(transport::SipMessage request, BodyParts parts, const std::string& accessToken,
+transport::SipMessage ServiceAuthorisation::message() const
+{
+    const documents::ServiceNames& names = documents::serviceNames(m_parties.service);
+    transport::SipMessage request = transport::sipRequest("MESSAGE", m_parties.server, m_peer.identity);
+    request.headers.add("Accept-Contact", "*;" + std::string(names.featureTag) + ";require;explicit");
+    request.headers.add("Accept-Contact", "*;" + documents::icsiFeatureTag(m_parties.service) + ";require;explicit");
+    return request;
+}
+
+void ServiceAuthorisation::send(transport::SipMessage request, BodyParts parts, documents::InfoBody info,
                                 transport::SipEndpoint::ResponseCallback done) const
 {
     const documents::ServiceNames& names = documents::serviceNames(m_parties.service);
-    const documents::InfoBody info{
-        .service = m_parties.service, .accessToken = accessToken, .clientId = m_parties.clientId};
+    info.service = m_parties.service;
+    info.clientId = m_parties.clientId;
     parts.insert(parts.begin(), transport::BodyPart{.contentType = std::string(names.infoType),
                                                     .content = documents::writeInfoBody(info, encryption())});
     request.headers.set("P-Preferred-Service", std::string(names.icsi));

@@ -3,6 +3,7 @@
 #include "client/protected_body.h"
 #include "client/sip_peer.h"
 #include "client/surroundings.h"
+#include "documents/info_body.h"
 #include "mikey/key_set.h"
 #include "model/ids.h"
 #include "model/service.h"
@@ -36,8 +37,11 @@ public:
     const documents::ProtectionKeys& keys() const { return m_keys; }
     documents::Encryption encryption() const { return {m_keys, m_surroundings.random}; }
 
-    /// Names the service, puts its info body before `parts`, signs them all and sends the request.
-    void send(transport::SipMessage request, BodyParts parts, const std::string& accessToken,
+    /// A `MESSAGE` to the MC service server, with no body yet.
+    transport::SipMessage message() const;
+    /// Names the service and the client in the info body, puts that before `parts`, signs them all and sends the
+    /// request.
+    void send(transport::SipMessage request, BodyParts parts, documents::InfoBody info,
               transport::SipEndpoint::ResponseCallback done) const;
 
 private:

@@ -1,5 +1,6 @@
 #include "client/sip_peer.h"
 
+#include "client/feature_tags.h"
 #include "documents/warning.h"
 #include "transport/sip_fields.h"
 
@@ -33,6 +34,19 @@ Reply SipPeer::replyTo(const transport::SipMessage& request) const
         if (refusal) {
             transport::addWarning(response, clientHost, reasonFor(*refusal));
         }
+        peer.endpoint->respond(peer.connection, std::move(response));
+    };
+}
+
+ProofReply SipPeer::proveTo(const transport::SipMessage& request) const
+{
+    return [peer = *this, request](const Outcome<Bytes>& payload) {
+        if (!payload.ok()) {
+            peer.replyTo(request)(payload.error());
+            return;
+        }
+        transport::SipMessage response = transport::responseTo(request, 200);
+        response.headers.add(proofHeader, toHex(payload.value()));
         peer.endpoint->respond(peer.connection, std::move(response));
     };
 }

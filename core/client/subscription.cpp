@@ -39,7 +39,8 @@ Subscription::Subscription(const ServiceAuthorisation& authorisation, TokenSourc
       m_callbacks(std::move(callbacks)),
       m_dialog(transport::SipDialog::start(authorisation.peer().identity, notifier,
                                            SipPeer::contact() + ';' + documents::icsiFeatureTag(Service::Mcptt),
-                                           surroundings.random))
+                                           surroundings.random)),
+      m_watchesKeys(std::ranges::count(resources, documents::XcapPath::Kind::GroupKeys, &documents::XcapPath::kind) > 0)
 {
     std::ranges::transform(resources, std::back_inserter(m_uris), documents::writeXcapPath);
 }
@@ -79,7 +80,7 @@ void Subscription::subscribe(const std::string& accessToken)
                      .content = documents::writeResourceLists({m_uris}, m_authorisation.encryption())}};
 
     m_askedAt = m_clock.now();
-    m_authorisation.send(std::move(request), std::move(parts), accessToken,
+    m_authorisation.send(std::move(request), std::move(parts), {.accessToken = accessToken},
                          m_lifeline.guard([this](const Outcome<transport::SipMessage>& response) {
                              m_asking = false;
                              try {
@@ -142,7 +143,7 @@ void Subscription::takeBody(const transport::SipMessage& notify)
         return documents::readXcapDiff(part->content, &m_authorisation.keys());
     });
     if (diff.ok()) {
-        m_heard = true;
+        m_heard = m_heard || !m_watchesKeys || !diff.value().elements.empty();
         m_callbacks.onDiff(diff.value(), m_authorisation.peer().replyTo(notify));
     } else {
         m_authorisation.peer().refuseBody(notify, diff.error());

@@ -34,7 +34,7 @@ public:
     /// Answers the request, or has `onDiff` do so.
     void receive(const transport::SipMessage& notify);
 
-    /// Whether the state of the resources has arrived at least once.
+    /// Whether the state of the resources has arrived at least once: that of the keys, if any are among them.
     bool hasHeard() const { return m_heard; }
     bool hasEnded() const { return m_ended; }
 
@@ -51,6 +51,7 @@ private:
     std::vector<std::string> m_uris;
     Callbacks m_callbacks;
     transport::SipDialog m_dialog;
+    bool m_watchesKeys;
 
     /// When the last `SUBSCRIBE` was sent, and how long after that the next is due.
     std::optional<Instant> m_askedAt;

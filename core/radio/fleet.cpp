@@ -101,6 +101,11 @@ QStringList enrolmentFilesIn(const QStringList& paths)
 }
 
 struct Fleet::Thread {
+    void forEachOf(const UserId& user, const std::function<void(Terminal*)>& action) const
+    {
+        terminals.call([&](Terminals& all) { std::ranges::for_each(all.of(user), action); });
+    }
+
     platform::OwnThread<Terminals> terminals;
 };
 
@@ -124,8 +129,7 @@ void Fleet::switchOn(const QString& path)
 
 void Fleet::switchOn(const UserId& user)
 {
-    m_thread->terminals.call(
-        [&](Terminals& terminals) { std::ranges::for_each(terminals.of(user), &Terminal::switchOn); });
+    m_thread->forEachOf(user, &Terminal::switchOn);
 }
 
 void Fleet::switchOff(const QString& path)
@@ -135,13 +139,51 @@ void Fleet::switchOff(const QString& path)
 
 void Fleet::switchOff(const UserId& user)
 {
-    m_thread->terminals.call(
-        [&](Terminals& terminals) { std::ranges::for_each(terminals.of(user), &Terminal::switchOff); });
+    m_thread->forEachOf(user, &Terminal::switchOff);
 }
 
 void Fleet::switchAllOn()
 {
     m_thread->terminals.call([](Terminals& terminals) { std::ranges::for_each(terminals.all(), &Terminal::switchOn); });
+}
+
+void Fleet::affiliate(const UserId& user, const GroupId& group)
+{
+    m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->affiliate(group); });
+}
+
+void Fleet::beginCall(const UserId& user, const GroupId& group)
+{
+    m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->beginCall(group); });
+}
+
+void Fleet::endCall(const UserId& user)
+{
+    m_thread->forEachOf(user, &Terminal::endCall);
+}
+
+void Fleet::alwaysAffiliateTo(const QStringList& groups)
+{
+    m_thread->terminals.call([&](Terminals& terminals) {
+        for (const std::unique_ptr<Terminal>& terminal : terminals.all()) {
+            terminal->alwaysAffiliateTo(groups);
+        }
+    });
+}
+
+void Fleet::alert(const UserId& user, const GroupId& group, bool raise)
+{
+    const auto answer = std::make_shared<std::promise<std::optional<Error>>>();
+    std::future<std::optional<Error>> answered = answer->get_future();
+    m_thread->terminals.call([&](Terminals& terminals) {
+        const std::vector<Terminal*> radios = terminals.of(user);
+        const auto online = std::ranges::find_if(radios, &Terminal::isOnline);
+        Terminal* sender = online != radios.end() ? *online : radios.front();
+        sender->alert(group, raise, [answer](const std::optional<Error>& failure) { answer->set_value(failure); });
+    });
+    if (const std::optional<Error> failure = answered.get()) {
+        throw Error(*failure);
+    }
 }
 
 std::vector<TerminalStatus> Fleet::status() const

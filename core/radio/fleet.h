@@ -36,6 +36,15 @@ public:
     void switchOff(const UserId& user);
     void switchAllOn();
 
+    /// These are as in `Terminal`, for each of the user's radios. None waits for the site.
+    void affiliate(const UserId& user, const GroupId& group);
+    void beginCall(const UserId& user, const GroupId& group);
+    void endCall(const UserId& user);
+    /// For every radio that has been added.
+    void alwaysAffiliateTo(const QStringList& groups);
+    /// From the user's first radio that is on line. It waits for the site's answer, and throws any failure.
+    void alert(const UserId& user, const GroupId& group, bool raise = true);
+
     /// In the order in which they were added.
     std::vector<TerminalStatus> status() const;
     qsizetype onlineCount() const;

@@ -1,6 +1,8 @@
 #include "radio/inbox.h"
 
+#include "base/attempt.h"
 #include "documents/xcap_path.h"
+#include "radio/voice.h"
 
 namespace muster::radio {
 namespace {
@@ -8,7 +10,8 @@ namespace {
 void receiveElements(Keyring& keyring, const GroupId& group, const std::vector<documents::XcapDiff::Element>& elements,
                      Instant now)
 {
-    if (elements.empty()) {
+    // That the user may no longer see the keys does not cut a call short. They go when the group is left.
+    if (elements.empty() || (!elements.front().exists && keyring.isCallingIn(group))) {
         return;
     }
     std::vector<Bytes> messages;
@@ -48,9 +51,28 @@ void Inbox::addNotice(const documents::RegroupBody& notice, client::Reply reply)
     m_notices.push_back({notice, std::move(reply)});
 }
 
+void Inbox::addCheck(client::Challenge challenge, client::ProofReply reply)
+{
+    m_checks.push_back({std::move(challenge), std::move(reply)});
+}
+
+void Inbox::takeGroupDocument(const documents::GroupDocument& document, const UserId& user)
+{
+    const auto entry = std::ranges::find(document.members, user, &documents::GroupDocument::Member::id);
+    const bool receiveOnly = entry != document.members.end() && entry->receiveOnly;
+    const JoinedGroup* held = m_keyring.state().group(document.id);
+    if (held != nullptr && (held->receiveOnly != receiveOnly || held->inClear != document.inClear)) {
+        // It holds even if it cannot be stored.
+        refusalOf([&](Keyring& keyring) { keyring.setTerms(document.id, receiveOnly, document.inClear); });
+    }
+}
+
 void Inbox::answerProfileChanges(const std::vector<JoinedGroup>& groups)
 {
     const std::optional<Error> refusal = refusalOf([&](Keyring& keyring) { keyring.setGroups(groups); });
+    if (std::ranges::any_of(m_keyring.state().groups, &JoinedGroup::leaving)) {
+        return;
+    }
     for (const client::Reply& reply : std::exchange(m_profileChanges, {})) {
         reply(refusal);
     }
@@ -78,6 +100,19 @@ void Inbox::answerNotices(bool keysMayFollow)
             return;
         }
         notice.reply(refusal);
+    }
+}
+
+void Inbox::answerChecks(bool keysMayFollow)
+{
+    for (; !m_checks.empty(); m_checks.pop_front()) {
+        const client::Challenge& challenge = m_checks.front().challenge;
+        const Outcome<Bytes> payload =
+            attempt([&] { return openChallenge(m_keyring.state(), challenge.group, challenge.packet, m_clock.now()); });
+        if (keysMayFollow && !payload.ok() && payload.error().code() == ErrorCode::NoKey) {
+            return;
+        }
+        m_checks.front().reply(payload);
     }
 }
 

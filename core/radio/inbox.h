@@ -1,6 +1,7 @@
 #pragma once
 
-#include "client/sip_peer.h"
+#include "client/server_message.h"
+#include "documents/group_document.h"
 #include "documents/xcap_diff.h"
 #include "radio/stored_keyring.h"
 
@@ -20,12 +21,18 @@ public:
     void addProfileChange(client::Reply reply);
     void addKeys(const GroupId& group, const documents::XcapDiff& diff, client::Reply reply);
     void addNotice(const documents::RegroupBody& notice, client::Reply reply);
+    void addCheck(client::Challenge challenge, client::ProofReply reply);
+    /// It needs no answer.
+    void takeGroupDocument(const documents::GroupDocument& document, const UserId& user);
 
-    /// `groups` are from profiles at least as new as every change that was added.
+    /// `groups` are from profiles at least as new as every change that was added. While a call goes on in a group that
+    /// has been left, the changes stay unanswered: call it again afterwards.
     void answerProfileChanges(const std::vector<JoinedGroup>& groups);
     void answerKeys();
     /// While `keysMayFollow`, a notice whose GMK the radio lacks waits, and so do those behind it.
     void answerNotices(bool keysMayFollow);
+    /// The same for a check.
+    void answerChecks(bool keysMayFollow);
 
     /// The site does not send again what was refused, so the radio must ask anew once it can store again.
     bool hasFailedToStore() const { return m_failedToStore; }
@@ -40,6 +47,10 @@ private:
         documents::RegroupBody body;
         client::Reply reply;
     };
+    struct Check {
+        client::Challenge challenge;
+        client::ProofReply reply;
+    };
 
     std::optional<Error> refusalOf(const std::function<void(Keyring&)>& edit);
 
@@ -50,6 +61,7 @@ private:
     std::vector<client::Reply> m_profileChanges;
     std::vector<Keys> m_keys;
     std::deque<Notice> m_notices;
+    std::deque<Check> m_checks;
 };
 
 } // namespace muster::radio

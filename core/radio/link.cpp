@@ -3,8 +3,6 @@
 #include "base/attempt.h"
 #include "client/feature_tags.h"
 #include "client/xcap_fetch.h"
-#include "documents/group_document.h"
-#include "documents/service_names.h"
 
 namespace muster::radio {
 namespace {
@@ -21,6 +19,9 @@ std::vector<std::string> featureTagsFor(Capabilities capabilities)
     }
     if (capabilities.rgkSeed) {
         tags.emplace_back(client::seedsTag);
+    }
+    if (capabilities.radioCheck) {
+        tags.emplace_back(client::radioCheckTag);
     }
     return tags;
 }
@@ -77,9 +78,7 @@ void Link::maintain(bool canStore)
         m_profileSubscription->maintain();
     }
     for (auto& [group, watch] : m_groups) {
-        if (watch.subscription) {
-            watch.subscription->maintain();
-        }
+        watch.maintain();
     }
     advanceSoon();
 }
@@ -90,6 +89,17 @@ void Link::requestRegroup(documents::RegroupBody body, client::RegroupCallback d
     const bool isServed = preconfigured != nullptr && m_authorised.contains(preconfigured->services.front());
     body.service = isServed ? preconfigured->services.front() : Service::Mcptt;
     client::sendRegroupRequest(m_authorisations.at(body.service), body, std::move(done));
+}
+
+void Link::alert(const GroupId& group, bool raise, client::AlertCallback done) const
+{
+    client::sendAlert(m_authorisations.at(Service::Mcptt), group, raise, std::move(done));
+}
+
+void Link::reviewGroups()
+{
+    m_profilesAreApplied = false;
+    advanceSoon();
 }
 
 void Link::advanceSoon()
@@ -116,6 +126,7 @@ void Link::advance()
     }
     const bool isCatchingUp = m_stepIsUnderWay || startNextStep() || awaitsFirstNotify();
     m_inbox.answerNotices(isCatchingUp);
+    m_inbox.answerChecks(isCatchingUp);
 
     if (!isCatchingUp && !std::exchange(m_online, true)) {
         m_surroundings.executor(m_lifeline.guard([onOnline = m_callbacks.onOnline] { onOnline(); }));
@@ -154,7 +165,7 @@ bool Link::startNextStep()
     watchProfiles();
     for (const JoinedGroup& group : m_keyring.state().groups) {
         if (std::ranges::any_of(group.services, [this](Service service) { return authorise(service); }) ||
-            watchGroup(group.id)) {
+            (group.affiliated && !group.leaving && watchGroup(group.id))) {
             return true;
         }
     }
@@ -278,58 +289,36 @@ void Link::watchProfiles()
 
 bool Link::watchGroup(const GroupId& group)
 {
-    const GroupWatch& watch = m_groups[group];
-    if ((watch.subscription && !watch.subscription->hasEnded()) ||
-        std::chrono::steady_clock::now() < watch.restsUntil) {
+    if (!m_groups.contains(group)) {
+        m_groups.try_emplace(group, group,
+                             GroupWatch::Context{m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings,
+                                                 m_enrolment.site.gmsIdentity, m_inbox,
+                                                 [this](const Error& why) { noteRefusedGroup(why); }});
+    }
+    if (!m_groups.at(group).takeIsDue()) {
         return false;
     }
-    client::fetchXcap(m_tokens, XcapPath::groupDocument(group),
-                      step<client::XcapDocument>([this, group](const auto& document) {
-                          if (!document.ok()) {
-                              rest(group, document.error());
-                          } else if (documents::readGroupDocument(document.value().xml).id == group) {
-                              subscribeToKeys(group);
-                          } else {
-                              throw Error(ErrorCode::Malformed, "The site sent another group than was asked for.");
-                          }
-                      }));
+    client::fetchXcap(
+        m_tokens, XcapPath::groupDocument(group),
+        step<client::XcapDocument>([this, group](const auto& document) { m_groups.at(group).takeDocument(document); }));
     return true;
 }
 
-void Link::subscribeToKeys(const GroupId& group)
-{
-    const auto onDiff = [this, group](const documents::XcapDiff& diff, client::Reply reply) {
-        m_groups[group].backoff.reset();
-        m_inbox.addKeys(group, diff, std::move(reply));
-    };
-    std::unique_ptr<client::Subscription>& subscription = m_groups[group].subscription;
-    subscription = std::make_unique<client::Subscription>(
-        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.gmsIdentity,
-        std::vector{XcapPath::groupKeys(group)},
-        client::Subscription::Callbacks{onDiff, [this, group](const Error& why) { rest(group, why); }});
-    subscription->maintain();
-}
-
 // Most likely the user has just left the group. If the profile still lists it afterwards, the radio subscribes again.
-void Link::rest(const GroupId& group, const Error& why)
+void Link::noteRefusedGroup(const Error& why)
 {
     if (!concernsOneGroup(why)) {
         failWith(why);
         return;
     }
-    GroupWatch& watch = m_groups[group];
-    watch.restsUntil = std::chrono::steady_clock::now() + watch.backoff.next(m_surroundings.random);
     m_profiles.distrustAll();
     advanceSoon();
 }
 
 bool Link::awaitsFirstNotify() const
 {
-    const auto awaits = [](const std::unique_ptr<client::Subscription>& subscription) {
-        return subscription && !subscription->hasHeard() && !subscription->hasEnded();
-    };
-    return awaits(m_profileSubscription) ||
-           std::ranges::any_of(m_groups, [&](const auto& entry) { return awaits(entry.second.subscription); });
+    return (m_profileSubscription && !m_profileSubscription->hasHeard() && !m_profileSubscription->hasEnded()) ||
+           std::ranges::any_of(m_groups, [](const auto& entry) { return entry.second.awaitsFirstKeys(); });
 }
 
 void Link::receive(const transport::SipMessage& request)
@@ -346,12 +335,10 @@ void Link::dispatch(const transport::SipMessage& request)
 {
     if (request.method == "NOTIFY") {
         receiveNotify(request);
-    } else if (request.method != "MESSAGE") {
-        m_peer->respond(request, 501);
-    } else if (const auto notice = attempt([&] { return openNotice(request); }); notice.ok()) {
-        m_inbox.addNotice(notice.value(), m_peer->replyTo(request));
+    } else if (request.method == "MESSAGE") {
+        receiveMessage(request);
     } else {
-        m_peer->refuseBody(request, notice.error());
+        m_peer->respond(request, 501);
     }
 }
 
@@ -362,29 +349,25 @@ void Link::receiveNotify(const transport::SipMessage& notify)
         return;
     }
     for (auto& [group, watch] : m_groups) {
-        if (watch.subscription && watch.subscription->isFor(notify)) {
-            watch.subscription->receive(notify);
+        if (watch.receive(notify)) {
             return;
         }
     }
     m_peer->respond(notify, 481);
 }
 
-documents::RegroupBody Link::openNotice(const transport::SipMessage& message) const
+void Link::receiveMessage(const transport::SipMessage& message)
 {
-    const client::BodyParts parts = transport::bodyPartsOf(message);
-    const std::optional<std::uint32_t> keyId = client::signingKeyIdOf(parts);
-    for (const auto& [service, authorisation] : m_authorisations) {
-        if (keyId == authorisation.keys().keyId()) {
-            client::verifySignatures(parts, authorisation.keys());
-            const transport::BodyPart* part = transport::findPart(parts, documents::serviceNames(service).regroupType);
-            if (part == nullptr) {
-                throw Error(ErrorCode::Unsupported, "It does not understand this kind of message.");
-            }
-            return documents::readRegroupBody(part->content, &authorisation.keys());
-        }
+    const auto opened = attempt([&] { return client::openServerMessage(message, m_authorisations); });
+    if (!opened.ok()) {
+        m_peer->refuseBody(message, opened.error());
+    } else if (const auto* notice = std::get_if<documents::RegroupBody>(&opened.value())) {
+        m_inbox.addNotice(*notice, m_peer->replyTo(message));
+    } else if (m_capabilities.radioCheck) {
+        m_inbox.addCheck(std::get<client::Challenge>(opened.value()), m_peer->proveTo(message));
+    } else {
+        m_peer->refuseBody(message, {ErrorCode::Unsupported, "It does not know radio checks."});
     }
-    throw Error(ErrorCode::BadSignature, "The message is not signed under its CSK.");
 }
 
 } // namespace muster::radio

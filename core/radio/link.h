@@ -1,12 +1,11 @@
 #pragma once
 
+#include "client/alert_request.h"
 #include "client/kms_client.h"
 #include "client/regroup_request.h"
-#include "client/subscription.h"
-#include "radio/backoff.h"
-#include "radio/inbox.h"
+#include "radio/capabilities.h"
+#include "radio/group_watch.h"
 #include "radio/profiles.h"
-#include "radio/terminal.h"
 
 namespace muster::radio {
 
@@ -32,17 +31,12 @@ public:
 
     /// Only on line. It goes in the preconfigured group's first service.
     void requestRegroup(documents::RegroupBody body, client::RegroupCallback done) const;
+    /// Only on line.
+    void alert(const GroupId& group, bool raise, client::AlertCallback done) const;
+    /// After an affiliation, or the end of a call.
+    void reviewGroups();
 
 private:
-    using SteadyTime = std::chrono::steady_clock::time_point;
-
-    struct GroupWatch {
-        std::unique_ptr<client::Subscription> subscription;
-        /// After the GMS has refused or ended the subscription.
-        SteadyTime restsUntil;
-        Backoff backoff;
-    };
-
     void advanceSoon();
     void advance();
     void failWith(const Error& error);
@@ -60,15 +54,14 @@ private:
 
     void applyProfiles();
     void watchProfiles();
-    void subscribeToKeys(const GroupId& group);
-    void rest(const GroupId& group, const Error& why);
+    void noteRefusedGroup(const Error& why);
     const std::string* idWithoutKeySet(Instant at) const;
     bool awaitsFirstNotify() const;
 
     void receive(const transport::SipMessage& request);
     void dispatch(const transport::SipMessage& request);
     void receiveNotify(const transport::SipMessage& notify);
-    documents::RegroupBody openNotice(const transport::SipMessage& message) const;
+    void receiveMessage(const transport::SipMessage& message);
 
     const documents::Enrolment& m_enrolment;
     const documents::Enrolment::Node& m_node;

@@ -12,7 +12,7 @@ std::optional<Service> Profiles::takeNextDue()
 
 void Profiles::set(Service service, std::string etag, const documents::UserProfile& profile)
 {
-    m_fetched[service] = {std::move(etag), profile.groups};
+    m_fetched[service] = {std::move(etag), profile};
 }
 
 void Profiles::noteChanges(const documents::XcapDiff& diff)
@@ -34,8 +34,12 @@ std::vector<JoinedGroup> Profiles::groups() const
 {
     std::map<GroupId, JoinedGroup> byId;
     for (const auto& [service, fetched] : m_fetched) {
-        for (const documents::UserProfile::Group& group : fetched.groups) {
-            JoinedGroup& joined = byId.try_emplace(group.id, JoinedGroup{group.id, group.name}).first->second;
+        for (const documents::UserProfile::Group& group : fetched.profile.groups) {
+            JoinedGroup& joined =
+                byId.try_emplace(group.id, JoinedGroup{.id = group.id, .name = group.name, .affiliated = false})
+                    .first->second;
+            joined.affiliated =
+                joined.affiliated || std::ranges::count(fetched.profile.implicitAffiliations, group.id) > 0;
             if (joined.services.empty() || joined.services.back() != service) {
                 joined.services.push_back(service);
             }

@@ -18,13 +18,13 @@ public:
     void noteChanges(const documents::XcapDiff& diff);
     void distrustAll() { m_due.insert(allServices.begin(), allServices.end()); }
 
-    /// Those of all the services, each once.
+    /// Those of all the services, each once. A group is affiliated if any profile makes that implicit.
     std::vector<JoinedGroup> groups() const;
 
 private:
     struct Fetched {
         std::string etag;
-        std::vector<documents::UserProfile::Group> groups;
+        documents::UserProfile profile;
     };
 
     std::map<Service, Fetched> m_fetched;

@@ -1,23 +1,14 @@
 #include "radio/terminal.h"
 
+#include "model/text.h"
 #include "radio/depot.h"
 #include "radio/link.h"
-
-#include <QRegularExpression>
 
 namespace muster::radio {
 namespace {
 
 /// A link that ends sooner does not earn a fast retry, or two copies of one radio would push each other off all day.
 constexpr std::chrono::seconds steadyLink{2};
-
-GroupId inventRegroupId(const QString& name, const std::string& domain, crypto::Random& random)
-{
-    constexpr qsizetype longestStem = 40;
-    QStringList words = name.toLower().left(longestStem).split(QRegularExpression("[^a-z0-9]"), Qt::SkipEmptyParts);
-    words.append(QString::fromStdString(toHex(random.bytes(4))));
-    return GroupId::parse(words.join(u'-'), QString::fromStdString(domain));
-}
 
 const transport::Trust& trustOf(Depot& depot, const documents::Enrolment& enrolment, const QString& path)
 {
@@ -50,11 +41,14 @@ public:
     const documents::Enrolment& enrolment() const { return m_enrolment; }
     const RadioState& state() const { return m_keyring.state(); }
     const TerminalStatus& status() const { return m_status; }
+    Capabilities capabilities() const { return m_capabilities; }
+    crypto::Random& random() const { return m_depot->surroundings().random; }
     void observe(std::function<void(const TerminalStatus&)> observer) { m_observer = std::move(observer); }
 
     void switchOn()
     {
         if (m_status.link == LinkState::Off) {
+            sweep();
             m_backoff.reset();
             report(LinkState::Connecting);
             queue();
@@ -68,42 +62,54 @@ public:
             dropLink();
             report(LinkState::Off);
         }
+        endCall();
     }
 
-    documents::RegroupBody creationOf(const NewRegroup& regroup) const
+    void affiliate(const GroupId& group)
     {
-        if (regroup.groups.empty() == regroup.users.empty()) {
-            fail(ErrorCode::InvalidValue, "A regroup is made of groups or of users.", "Give one of the two lists.");
-        }
-        if (regroup.preconfiguredGroup.isNull()) {
-            fail(ErrorCode::InvalidValue, "A regroup needs a preconfigured group.", "Name one that this user is in.");
-        }
-        if (regroup.seeded && !m_capabilities.rgkSeed) {
-            fail(ErrorCode::Unsupported, "This radio knows no seeds.", "Let the regroup inherit its key.");
-        }
-        crypto::Random& random = m_depot->surroundings().random;
-        return {.regroup =
-                    regroup.id.isNull() ? inventRegroupId(regroup.name, m_enrolment.site.domain, random) : regroup.id,
-                .preconfiguredGroup = regroup.preconfiguredGroup,
-                .groups = regroup.groups,
-                .users = regroup.users,
-                .name = regroup.name,
-                .seed = regroup.seeded ? std::optional(random.secret<mikey::RgkSeed>()) : std::nullopt};
+        m_keyring.change([&](Keyring& keyring) { keyring.affiliate(group); });
+        reviewGroups();
     }
 
-    void request(const std::function<documents::RegroupBody()>& makeBody, client::RegroupCallback done)
+    void alwaysAffiliateTo(const QStringList& groups)
+    {
+        m_keyring.alwaysAffiliateTo(groups);
+        reviewGroups();
+    }
+
+    void beginCall(const GroupId& group) { m_keyring.beginCall(group); }
+
+    void endCall()
+    {
+        m_keyring.endCall();
+        sweep();
+        reviewGroups();
+    }
+
+    /// `send` is given the callback for the answer. `done` is called once: with that, or with what went wrong.
+    template <typename Answer, typename Send>
+    void request(std::function<void(const Answer&)> done, Send send)
     {
         const std::uint64_t number = ++m_requestCount;
-        m_requests.emplace(number, std::move(done));
-        try {
-            documents::RegroupBody body = makeBody();
-            if (m_status.link != LinkState::Online) {
-                fail(ErrorCode::Unreachable, "The radio is not on line.", "Try again once it is.");
+        const auto finish = [this, number, done = std::move(done)](const Answer& answer) {
+            if (m_requests.erase(number) > 0 && done) {
+                post([done, answer] { done(answer); });
             }
-            m_link->requestRegroup(std::move(body), [this, number](const auto& answer) { finish(number, answer); });
+        };
+        m_requests.emplace(number, finish);
+        try {
+            send(finish);
         } catch (const Error& error) {
-            finish(number, error);
+            finish(error);
         }
+    }
+
+    const Link& link() const
+    {
+        if (m_status.link != LinkState::Online) {
+            fail(ErrorCode::Unreachable, "The radio is not on line.", "Try again once it is.");
+        }
+        return *m_link;
     }
 
 private:
@@ -139,7 +145,7 @@ private:
             m_backoff.reset();
         }
         dropLink();
-        m_retry.start(m_backoff.next(m_depot->surroundings().random));
+        m_retry.start(m_backoff.next(random()));
         report(LinkState::Connecting, failure);
     }
 
@@ -147,10 +153,27 @@ private:
     {
         m_link.reset();
         m_ticket.reset();
-        while (!m_requests.empty()) {
-            finish(m_requests.begin()->first,
-                   Error(ErrorCode::Unreachable, "The radio lost its link before the site answered.",
-                         "The site may have acted, so look before asking again."));
+        for (const auto requests = m_requests; const auto& [number, finish] : requests) {
+            finish({ErrorCode::Unreachable, "The radio lost its link before the site answered.",
+                    "The site may have acted, so look before asking again."});
+        }
+    }
+
+    void reviewGroups()
+    {
+        if (m_link) {
+            m_link->reviewGroups();
+        }
+    }
+
+    /// Says whether the disk is up to date.
+    bool sweep()
+    {
+        try {
+            m_keyring.sweep(m_depot->surroundings().clock.now());
+            return true;
+        } catch (const Error&) {
+            return false;
         }
     }
 
@@ -159,21 +182,9 @@ private:
         if (m_status.link == LinkState::Off) {
             return;
         }
-        bool canStore = true;
-        try {
-            m_keyring.sweep(m_depot->surroundings().clock.now());
-        } catch (const Error&) {
-            canStore = false;
-        }
+        const bool canStore = sweep();
         if (m_link) {
             m_link->maintain(canStore);
-        }
-    }
-
-    void finish(std::uint64_t number, const Outcome<client::RegroupAnswer>& answer)
-    {
-        if (auto request = m_requests.extract(number); request && request.mapped()) {
-            post([done = std::move(request.mapped()), answer] { done(answer); });
         }
     }
 
@@ -205,7 +216,8 @@ private:
     std::chrono::steady_clock::time_point m_onlineSince;
 
     std::uint64_t m_requestCount = 0;
-    std::map<std::uint64_t, client::RegroupCallback> m_requests;
+    /// How to fail each request that awaits its answer.
+    std::map<std::uint64_t, std::function<void(const Error&)>> m_requests;
     client::Lifeline m_lifeline;
 };
 
@@ -257,22 +269,44 @@ const RadioState& Terminal::state() const
     return m_parts->state();
 }
 
+void Terminal::affiliate(const GroupId& group)
+{
+    m_parts->affiliate(group);
+}
+
+void Terminal::alwaysAffiliateTo(const QStringList& groups)
+{
+    m_parts->alwaysAffiliateTo(groups);
+}
+
+void Terminal::beginCall(const GroupId& group)
+{
+    m_parts->beginCall(group);
+}
+
+void Terminal::endCall()
+{
+    m_parts->endCall();
+}
+
+void Terminal::alert(const GroupId& group, bool raise, client::AlertCallback done)
+{
+    m_parts->request(std::move(done), [&](const auto& finish) { m_parts->link().alert(group, raise, finish); });
+}
+
 void Terminal::requestRegroup(const NewRegroup& regroup, client::RegroupCallback done)
 {
-    m_parts->request([&] { return m_parts->creationOf(regroup); }, std::move(done));
+    m_parts->request(std::move(done), [&](const auto& finish) {
+        documents::RegroupBody body =
+            creationOf(regroup, enrolment().site.domain, m_parts->capabilities(), m_parts->random());
+        m_parts->link().requestRegroup(std::move(body), finish);
+    });
 }
 
 void Terminal::requestRemoval(const GroupId& regroup, client::RegroupCallback done)
 {
-    const JoinedRegroup* known = state().regroup(regroup);
-    m_parts->request(
-        [&] {
-            return documents::RegroupBody{.action = documents::RegroupBody::Action::Remove,
-                                          .regroup = regroup,
-                                          .preconfiguredGroup =
-                                              known != nullptr ? known->preconfiguredGroup : GroupId()};
-        },
-        std::move(done));
+    m_parts->request(std::move(done),
+                     [&](const auto& finish) { m_parts->link().requestRegroup(removalOf(regroup, state()), finish); });
 }
 
 } // namespace muster::radio

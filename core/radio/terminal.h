@@ -1,8 +1,11 @@
 #pragma once
 
+#include "client/alert_request.h"
 #include "client/regroup_request.h"
 #include "documents/enrolment.h"
-#include "radio/radio_state.h"
+#include "radio/regroup_wishes.h"
+
+#include <QStringList>
 
 #include <memory>
 
@@ -14,19 +17,11 @@ namespace muster::radio {
 
 class Depot;
 
-/// What a radio declares when it authorises. With neither, it stands in for another maker's.
-struct Capabilities {
-    /// `+muster.confirms`
-    bool confirms = true;
-    /// `+muster.rgk-seed`
-    bool rgkSeed = true;
-};
-
 enum class LinkState {
     Off,
     /// Switched on, and coming on line or waiting to try again.
     Connecting,
-    /// Authorised, and it has answered the first `NOTIFY` of each of its groups.
+    /// Authorised, and it has answered for the keys of each group that it is affiliated to.
     Online,
 };
 
@@ -38,18 +33,6 @@ struct TerminalStatus {
     LinkState link = LinkState::Off;
     /// While it is connecting: why the last link, or the last attempt at one, ended.
     std::optional<Error> failure;
-};
-
-struct NewRegroup {
-    QString name;
-    GroupId preconfiguredGroup;
-    /// One of the two lists.
-    std::vector<GroupId> groups;
-    std::vector<UserId> users;
-    /// With a fresh seed. Otherwise the regroup inherits the preconfigured group's GMK.
-    bool seeded = true;
-    /// If null, the radio makes one up from the name.
-    GroupId id;
 };
 
 /// One software MC terminal. It has only its enrolment file, the state beside that, and its sockets.
@@ -70,7 +53,7 @@ public:
 
     /// It comes on line, and tries again whenever it has no link.
     void switchOn();
-    /// Closes its sockets. Its state stays.
+    /// Closes its sockets and ends any call. Its state stays.
     void switchOff();
 
     bool isOnline() const;
@@ -81,6 +64,21 @@ public:
     const documents::Enrolment& enrolment() const;
     /// Never holds a key that is not stored. Pointers into it last until the event loop runs again.
     const RadioState& state() const;
+
+    /// For a group with explicit affiliation. It is remembered until the group is left, and the keys follow once the
+    /// radio is on line. Throws `NotFound` unless its profile lists the group, or `File`.
+    void affiliate(const GroupId& group);
+    /// The same for each group with one of these names or IDs, whenever its profile comes to list it.
+    void alwaysAffiliateTo(const QStringList& groups);
+
+    /// If the user is removed from the group meanwhile, the radio keeps its keys until the call ends. Throws `NotFound`
+    /// unless it is in that group or regroup, or `Conflict` during a call in another.
+    void beginCall(const GroupId& group);
+    void endCall();
+
+    /// Raises or cancels an emergency alert in a group or regroup. Fails with `Unreachable` unless the radio is on
+    /// line.
+    void alert(const GroupId& group, bool raise, client::AlertCallback done);
 
     /// Both fail with `Unreachable` unless the radio is on line. The regroup and its key come in a notice afterwards.
     void requestRegroup(const NewRegroup& regroup, client::RegroupCallback done);

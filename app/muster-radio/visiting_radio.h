@@ -1,0 +1,33 @@
+#pragma once
+
+#include "app/common/command_line.h"
+#include "radio/terminal.h"
+#include "transport/network.h"
+
+namespace muster::app {
+
+/// A radio that is on line for the length of one command.
+class VisitingRadio {
+public:
+    /// Throws what keeps it from coming on line. On the way it affiliates to those of the groups that it is in.
+    explicit VisitingRadio(const QString& path, const QStringList& affiliations = {});
+
+    /// `FILE`
+    static Parameter fileArgument();
+
+    radio::Terminal& terminal() { return m_terminal; }
+    /// A name that the radio knows, or else an MC ID.
+    GroupId groupCalled(const QString& text) const;
+    QString domain() const { return QString::fromStdString(m_terminal.enrolment().site.domain); }
+
+    static void runUntil(const std::function<bool()>& condition);
+
+private:
+    SystemClock m_clock;
+    crypto::SystemRandom m_random;
+    transport::Network m_network;
+    std::vector<Error> m_failures;
+    radio::Terminal m_terminal;
+};
+
+} // namespace muster::app

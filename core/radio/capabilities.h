@@ -1,0 +1,15 @@
+#pragma once
+
+namespace muster::radio {
+
+/// What a radio declares when it authorises. With none, it stands in for another maker's.
+struct Capabilities {
+    /// `+muster.confirms`
+    bool confirms = true;
+    /// `+muster.rgk-seed`
+    bool rgkSeed = true;
+    /// `+muster.radio-check`
+    bool radioCheck = true;
+};
+
+} // namespace muster::radio
