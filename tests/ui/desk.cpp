@@ -134,6 +134,7 @@ void Desk::choose(const QString& action)
         if (menu->actions().contains(entry)) {
             QTest::mouseClick(bar, Qt::LeftButton, {}, bar->actionGeometry(menu->menuAction()).center());
             QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(entry).center());
+            return;
         }
     }
 }

@@ -38,6 +38,7 @@ public:
     void confirm();
     void awaitNoDialog();
 
+    bool isTicked(const QString& name) const { return shows(name) && find(name)->property("checked").toBool(); }
     bool shows(const QString& name) const { return find(name) != nullptr; }
     bool offers(const QString& name) const;
     bool hasDialog() const;

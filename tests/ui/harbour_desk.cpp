@@ -4,7 +4,10 @@
 #include "api/group_requests.h"
 #include "api/user_requests.h"
 #include "platform/files.h"
+#include "radio/state_file.h"
 #include "ui/tables/member_model.h"
+
+#include <QDir>
 
 namespace muster::tests {
 namespace {
@@ -58,6 +61,17 @@ void HarbourDesk::makeSite()
 void HarbourDesk::switchOn(const QString& user)
 {
     m_fleet->switchOn(UserId::parse(user, harbourDomain));
+}
+
+void HarbourDesk::breakStorage(const QString& user)
+{
+    const QString file = radio::StateFile::pathFor(path("radios/" + user + ".radio"));
+    waitUntil("a folder in place of " + file, [&] { return QFile::remove(file) && QDir().mkdir(file); });
+}
+
+void HarbourDesk::alert(const QString& user, const QString& group)
+{
+    m_fleet->alert(UserId::parse(user, harbourDomain), GroupId::parse(group, harbourDomain));
 }
 
 radio::RadioState HarbourDesk::radio(const QString& user) const

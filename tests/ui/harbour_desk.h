@@ -17,6 +17,9 @@ public:
     HarbourDesk();
 
     void switchOn(const QString& user);
+    /// From now on the radio refuses every new key, since it cannot store it.
+    void breakStorage(const QString& user);
+    void alert(const QString& user, const QString& group);
     radio::RadioState radio(const QString& user) const;
     /// The ID of the key that the radio would talk with in the group or regroup of this name; empty if it has none.
     QString keyOn(const QString& user, const QString& group) const;

@@ -1,4 +1,4 @@
-#include "tests/ui/desk.h"
+#include "tests/ui/harbour_desk.h"
 
 namespace muster::tests {
 
@@ -46,6 +46,19 @@ private slots:
         QVERIFY(!desk.shows("trainingMark"));
     }
 
+    void siteWithRadiosOnLineIsClosedOnlyAfterAQuestion()
+    {
+        HarbourDesk desk;
+        desk.choose("closeSite");
+        QCOMPARE(desk.text("heading"), "Stop serving harbour.example?");
+        desk.press(Qt::Key_Escape);
+        QCOMPARE(desk.text("radiosOnline"), "5 of 6 radios online");
+
+        QVERIFY(!desk.window().close());
+        desk.confirm();
+        QAWAIT(!desk.window().isVisible());
+    }
+
     void folderWithNoSiteIsRefused()
     {
         Desk desk;
@@ -72,6 +85,8 @@ private slots:
         QCOMPARE(desk.rows("choices").value(0), "Air Medic 1");
         desk.press(Qt::Key_Return);
         QCOMPARE(desk.text("chosen"), "Ticked: Medic 1");
+        desk.press(Qt::Key_Escape);
+        QVERIFY(desk.window().close());
     }
 };
 

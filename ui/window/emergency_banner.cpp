@@ -70,7 +70,9 @@ void EmergencyBanner::review()
     QStringList news;
     for (qsizetype place = 0; place < m_lines.size(); ++place) {
         const Line& line = m_lines.at(place);
-        widget()->layout()->addWidget(makeLine(line, place));
+        QWidget* made = makeLine(line, place);
+        widget()->layout()->addWidget(made);
+        made->show();
         if (!before.contains(line)) {
             news.append(line.headline + u' ' + line.text);
         }
