@@ -46,6 +46,14 @@ mikey::Envelope KeyMakers::freshGmk(const GroupId& group)
             .parameters = {.groupIds = {group.utf8()}}};
 }
 
+mikey::Envelope KeyMakers::freshDraftKey(const GroupId& group, mikey::DraftPurpose purpose)
+{
+    mikey::Envelope envelope = freshGmk(group);
+    envelope.keyId = mikey::KeyId::fresh(purpose, m_random);
+    envelope.style.format = mikey::KeyFormat::Draft;
+    return envelope;
+}
+
 Bytes KeyMakers::seal(const mikey::Envelope& envelope, const std::string& signer)
 {
     return mikey::Sealer(m_kms, keySetOf(signer, envelope.time)).seal(envelope, m_kms, m_random);

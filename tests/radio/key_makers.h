@@ -31,6 +31,7 @@ public:
     radio::Keyring keyring();
 
     mikey::Envelope freshGmk(const GroupId& group);
+    mikey::Envelope freshDraftKey(const GroupId& group, mikey::DraftPurpose purpose);
     Bytes seal(const mikey::Envelope& envelope, const std::string& signer = gms);
     Bytes revocationOf(mikey::Envelope envelope);
     /// A `create` for `harbour` with a fresh seed.

@@ -130,6 +130,28 @@ private slots:
         }
     }
 
+    void whatOneCommandSaysAnotherHears()
+    {
+        const QString packet = run({"talk", m_path, "harbour fire", "Ölbrand, Kai 3"}).output;
+        const QString floor = run({"talk", m_path, "spare", "request", "--floor"}).output;
+
+        QCOMPARE(run({"listen", m_path, packet}).output, "Ölbrand, Kai 3\n");
+        QCOMPARE(run({"listen", m_path, floor, "--json"}).json(), (QJsonObject{{"group", m_site.spare.text()},
+                                                                               {"channel", "floor"},
+                                                                               {"in_clear", false},
+                                                                               {"text", "request"},
+                                                                               {"payload", hex(asBytes("request"))}}));
+        for (const auto& [arguments, cause] : std::vector<std::pair<QStringList, QString>>{
+                 {{"listen", m_site.enrol(m_folder.path(), 1, "patrol9"), packet}, "does not have"},
+                 {{"listen", m_path, "hello!"}, "not base64"},
+                 {{"talk", m_path, "Fire", "mayday"}, "no key"}}) {
+            const Result result = run(arguments);
+            QCOMPARE(result.status, 1);
+            QVERIFY2(result.messages.contains(cause), qPrintable(result.messages));
+            QVERIFY(result.output.isEmpty());
+        }
+    }
+
     void aRunningRadioCanBeShownButNotRunAgain()
     {
         transport::Network network;

@@ -73,6 +73,7 @@ private slots:
         m_inbox->addNotice(m_site.seededNotice(gmk), recorder());
         m_inbox->addNotice(m_site.seededNotice(gmk), recorder());
         m_inbox->answerNotices(false);
+        m_keyring->change([this](radio::Keyring& keyring) { keyring.setTerms(m_site.fire, true, true); });
 
         const radio::RadioState loaded = radio::readStoredState(m_path);
 
@@ -196,6 +197,22 @@ private slots:
         QVERIFY(wasWiped);
     }
 
+    void aRestartEndsTheCallThatKeptAGroupsKeys()
+    {
+        QCOMPARE(notify(m_site.fire, {m_site.seal(m_site.freshGmk(m_site.fire))}), "200");
+        m_keyring->beginCall(m_site.fire);
+        m_inbox->addProfileChange(recorder());
+        m_inbox->answerProfileChanges({});
+        QVERIFY(m_answers.isEmpty());
+        QVERIFY(radio::readStoredState(m_path).currentGmk(m_site.fire, m_site.now()));
+
+        m_keyring.emplace(m_path, radio::readEnrolmentFile(m_path));
+        m_keyring->sweep(m_site.now());
+
+        QVERIFY(radio::readStoredState(m_path).groups.empty());
+        QVERIFY(radio::readStoredState(m_path).groupKeys.empty());
+    }
+
     void aNewEnrolmentUnderTheSameNameStartsClean()
     {
         QVERIFY(radio::readStoredState(m_path).kms);
@@ -212,7 +229,7 @@ private slots:
         const auto name = [](ErrorCode code) { return QString::fromStdString(std::string(nameOf(code))); };
         QTest::newRow("newer") << QByteArray(R"({"format": 2})") << name(ErrorCode::NewerFormat);
         QTest::newRow("empty") << QByteArray() << name(ErrorCode::Malformed);
-        QTest::newRow("cut short") << QByteArray(R"({"format": 1, "cli)") << name(ErrorCode::Malformed);
+        QTest::newRow("cut short") << QByteArray(R"({"format": 1, "client_id":)") << name(ErrorCode::Malformed);
         QTest::newRow("no client ID") << QByteArray(R"({"format": 1})") << name(ErrorCode::Malformed);
     }
 

@@ -143,6 +143,9 @@ private slots:
             if (service != Service::Mcptt) {
                 profile.groups = {{m_site.fire, "Fire"}};
             }
+            if (service == Service::Mcvideo) {
+                profile.implicitAffiliations = {m_site.fire};
+            }
             profiles.set(*service, "p1", profile);
         }
         const auto pathOf = [](Service service) {

@@ -1,0 +1,166 @@
+#include "tests/radio/key_makers.h"
+#include "tests/support/runner.h"
+
+namespace muster::tests {
+
+using namespace std::chrono_literals;
+
+class ScheduledKeysTest : public QObject {
+    Q_OBJECT
+
+    KeyMakers m_site;
+    const Instant m_start = m_site.now();
+    const Instant m_changeOver = m_start + 1h;
+    radio::Keyring m_keyring = m_site.keyring();
+    mikey::Envelope m_old;
+    mikey::Envelope m_next;
+
+    void notify(std::vector<mikey::Envelope> keys, Instant at)
+    {
+        std::vector<Bytes> messages;
+        for (mikey::Envelope& key : keys) {
+            key.time = at;
+            messages.push_back(m_site.seal(key));
+        }
+        m_keyring.receiveGroupKeys(m_site.fire, messages, at);
+    }
+
+    static mikey::Envelope revoked(mikey::Envelope key)
+    {
+        key.parameters.revoked = true;
+        return key;
+    }
+
+    QString currentAt(Instant at) const
+    {
+        const radio::GroupKey* key = m_keyring.state().currentGmk(m_site.fire, at);
+        return key == nullptr ? "none" : key->id == gmkIdIn(m_old) ? "old" : key->id == gmkIdIn(m_next) ? "next" : "?";
+    }
+
+private slots:
+    void init()
+    {
+        m_keyring = m_site.keyring();
+        m_old = m_site.freshGmk(m_site.fire);
+        m_next = m_site.freshGmk(m_site.fire);
+        m_next.parameters.activation = m_changeOver;
+        notify({m_old, m_next}, m_start);
+    }
+
+    void theEarlierKeyIsSpentTenMinutesOnEvenInAStateThatLayIdle()
+    {
+        const radio::RadioState& state = m_keyring.state();
+        const radio::GroupKey& old = *state.groupKey(gmkIdIn(m_old));
+
+        QCOMPARE(state.useOf(old, m_changeOver - 1s), radio::KeyUse::Active);
+        QCOMPARE(state.useOf(old, m_changeOver), radio::KeyUse::ListenOnly);
+        QCOMPARE(state.useOf(old, m_changeOver + 10min), radio::KeyUse::Spent);
+    }
+
+    void aClockThatStepsBackRevivesNothing()
+    {
+        QVERIFY(m_keyring.wipeSpent(m_changeOver));
+        QCOMPARE(currentAt(m_start), "next");
+
+        notify({m_old, m_next}, m_start);
+
+        QCOMPARE(currentAt(m_start), "next");
+    }
+
+    void aSiteWhoseClockLagsChangesNothing()
+    {
+        m_keyring.wipeSpent(m_changeOver);
+        const radio::RadioState before = m_keyring.state();
+
+        notify({m_next, m_old}, m_changeOver + 1min);
+
+        QCOMPARE(m_keyring.state(), before);
+    }
+
+    void anEarlierKeySealedAfterTheChangeOverStillGivesWay()
+    {
+        m_keyring = m_site.keyring();
+
+        notify({m_next, m_old}, m_changeOver + 1min);
+
+        QCOMPARE(currentAt(m_changeOver + 1min), "next");
+    }
+
+    void aRadioWhoseClockLagsChangesOverWhenTheSiteHas()
+    {
+        m_next.parameters.activation.reset();
+
+        notify({m_next}, m_start);
+
+        QCOMPARE(currentAt(m_start), "next");
+    }
+
+    void aSuccessorThatHasExpiredDoesNotGiveWayToTheKeyBefore()
+    {
+        m_next.parameters.expiry = m_changeOver + 1min;
+        notify({m_old, m_next}, m_start);
+        QCOMPARE(currentAt(m_changeOver + 2min), "none");
+
+        m_keyring.wipeSpent(m_changeOver + 2min);
+
+        QCOMPARE(currentAt(m_changeOver + 2min), "none");
+        QCOMPARE(currentAt(m_start), "none");
+    }
+
+    void aSuccessorThatIsRevokedOrLeftOutNeverTakesOver()
+    {
+        notify({m_old}, m_changeOver - 1min);
+        QCOMPARE(currentAt(m_changeOver), "old");
+
+        init();
+        notify({revoked(m_next), m_old}, m_start);
+        m_keyring.wipeSpent(m_changeOver + 1h);
+        QCOMPARE(currentAt(m_changeOver + 1h), "old");
+    }
+
+    void newsOfAWithdrawalThatComesLateBringsBackTheEarlierKey()
+    {
+        for (const Instant late : {m_changeOver + 1min, m_changeOver + 1h}) {
+            init();
+            m_keyring.wipeSpent(late);
+            QCOMPARE(currentAt(late), "next");
+
+            notify({revoked(m_next), m_old}, late);
+
+            QCOMPARE(currentAt(late), "old");
+            QCOMPARE(m_keyring.state().groupKeys.size(), 1U);
+        }
+    }
+
+    void anExpiryCanBeBroughtForwardOrLifted()
+    {
+        m_old.parameters.expiry = m_start + 1min;
+        notify({m_old, m_next}, m_start);
+        QCOMPARE(currentAt(m_start + 1min), "none");
+
+        m_old.parameters.expiry.reset();
+        notify({m_old, m_next}, m_start);
+        QCOMPARE(currentAt(m_start + 1min), "old");
+    }
+
+    void splitKeysChangeOverEachForItself()
+    {
+        const auto media = m_site.freshDraftKey(m_site.fire, mikey::DraftPurpose::SrtpOnly);
+        const auto floor = m_site.freshDraftKey(m_site.fire, mikey::DraftPurpose::SrtcpOnly);
+        auto nextFloor = m_site.freshDraftKey(m_site.fire, mikey::DraftPurpose::SrtcpOnly);
+        nextFloor.parameters.activation = m_changeOver;
+        notify({media, floor, nextFloor}, m_start);
+        QCOMPARE(m_keyring.state().currentFloorKey(m_site.fire, m_start)->id, gmkIdIn(floor));
+
+        m_keyring.wipeSpent(m_changeOver);
+
+        QCOMPARE(m_keyring.state().currentGmk(m_site.fire, m_changeOver)->id, gmkIdIn(media));
+        QCOMPARE(m_keyring.state().currentFloorKey(m_site.fire, m_changeOver)->id, gmkIdIn(nextFloor));
+    }
+};
+
+MUSTER_TEST(ScheduledKeysTest)
+
+} // namespace muster::tests
+
+#include "scheduled_keys_test.moc"
