@@ -9,6 +9,12 @@
 
 namespace muster::app {
 
+QString answersOwed(const SiteLink& site, const QStringList& groups)
+{
+    const int awaited = groups.isEmpty() ? 0 : site.call(api::DeliveryProgress{groups}).awaited;
+    return awaited == 0 ? QString() : counted(awaited, "answer") + " still owed by connected radios";
+}
+
 Parameter DeliveryWait::parameter()
 {
     return option("--wait", "SECONDS", "Return once every connected radio concerned has answered; else exit with 3");
@@ -48,10 +54,7 @@ ExitStatus DeliveryWait::until(const std::function<QString()>& outstanding) cons
 
 ExitStatus DeliveryWait::untilAnswered(const SiteLink& site, const QStringList& groups) const
 {
-    return until([&] {
-        const int awaited = groups.isEmpty() ? 0 : site.call(api::DeliveryProgress{groups}).awaited;
-        return awaited == 0 ? QString() : counted(awaited, "answer") + " still owed by connected radios";
-    });
+    return until([&] { return answersOwed(site, groups); });
 }
 
 } // namespace muster::app

@@ -4,6 +4,9 @@
 
 namespace muster::app {
 
+/// For `DeliveryWait::until`: the answers that connected radios owe about these groups, in words; or nothing.
+QString answersOwed(const SiteLink& site, const QStringList& groups);
+
 /// What `--wait SECONDS` asks for.
 class DeliveryWait {
 public:

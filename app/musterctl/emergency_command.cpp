@@ -41,12 +41,16 @@ ExitStatus declareEmergency(const Arguments& arguments)
 {
     const Change change(arguments);
     const QString group = arguments.value("GROUP");
-    const auto untilDecided = [&](const api::Report& /*report*/, const DeliveryWait& wait) {
+    const auto untilDecided = [&](const api::Report& report, const DeliveryWait& wait) {
         api::GroupStatus latest;
         const ExitStatus status = wait.until([&] {
+            const QString owed = answersOwed(change.site(), groupsOf(report));
             latest = change.site().call(api::GroupStatusRequest{group});
-            const bool isSecuring = latest.emergency && latest.emergency->mode == EmergencyMode::Securing;
-            return isSecuring ? latest.name + " not yet secured" : QString();
+            const EmergencyMode mode = latest.emergency ? latest.emergency->mode : EmergencyMode::Secure;
+            // News that the group could not be secured does not wait for the radio that is to blame.
+            return mode == EmergencyMode::Securing ? latest.name + " not yet secured"
+                   : mode == EmergencyMode::Secure ? owed
+                                                   : QString();
         });
         return std::pair(status, latest);
     };

@@ -27,6 +27,10 @@ private slots:
     {
         QVERIFY_REFUSED(1, "\"Fire East\"", m_site->tryControl({"group", "rotate", "Fire East"}));
         QVERIFY_REFUSED(1, "\"[Reserve]\"", m_site->tryControl({"group", "add", "Police", "Engine 1", "[Reserve]"}));
+        QVERIFY_REFUSED(1, "\"Fire East\"", m_site->tryControl({"group", "check", "Fire East", "--wait", "5"}));
+        QVERIFY_REFUSED(1, "\"Fire East\"", m_site->tryControl({"emergency", "declare", "Fire East"}));
+        QVERIFY_REFUSED(1, "\"Engine 3\"", m_site->tryControl({"user", "exposure", "Engine 3"}));
+        QVERIFY_REFUSED(1, "\"Engine 3\"", m_site->tryControl({"user", "lock-out", "Engine 3", "--wait", "5"}));
         QVERIFY_REFUSED(1, "\"Flood\"", m_site->tryControl({"regroup", "status", "Flood", "--wait", "5"}));
         QVERIFY_REFUSED(1, "\"Medic 5\"",
                         m_site->tryControl({"regroup", "create", "Search", "--users", "Patrol 9", "Medic 5"}));
@@ -113,6 +117,29 @@ private slots:
         QVERIFY_REFUSED(2, "--groups", call("regroup create Flood"));
         QVERIFY_REFUSED(2, "--out DIR is missing", call("user enrol --all"));
         QVERIFY_REFUSED(2, "whole number", call("audit list --limit 0"));
+    }
+
+    void aSettingOrATimeThatMakesNoSenseIsRefused()
+    {
+        const auto call = [this](const QString& line) { return m_site->tryControl(line.split(u' ')); };
+        QVERIFY_REFUSED(2, "--format draft", call("group create Rail --split-keys"));
+        QVERIFY_REFUSED(2, "standard, draft", call("group create Rail --format old"));
+        QVERIFY_REFUSED(2, "no option \"--format\"", call("group change Police --format draft"));
+        QVERIFY_REFUSED(2, "implicit, explicit", call("group change Police --affiliation sometimes"));
+        QVERIFY_REFUSED(2, "\"30\" is not a length of time", call("group change Police --rotate-every 30"));
+        QVERIFY_REFUSED(1, "a minute to five years", call("group change Police --rotate-every 5s"));
+        QVERIFY_REFUSED(2, "yes, no", call("group add Police engine1 --receive-only true"));
+        QVERIFY_REFUSED(2, "\"noon\" is not a time", call("group rotate Police --at noon"));
+        QVERIFY_REFUSED(1, "in the past", call("group rotate Police --at 2020-01-01T00:00Z"));
+        QVERIFY_REFUSED(1, "more than a year ahead", call("group rotate Police --at 2200-01-01"));
+        QVERIFY_REFUSED(2, "refuse, clear", call("site policy --emergency silent"));
+    }
+
+    void whatHasNotBegunCannotBeEnded()
+    {
+        QVERIFY_REFUSED(1, "not locked out", m_site->tryControl({"user", "reinstate", "Engine 1"}));
+        QVERIFY_REFUSED(1, "not in emergency", m_site->tryControl({"emergency", "end", "Harbour Fire"}));
+        QVERIFY_REFUSED(1, "no emergency alert", m_site->tryControl({"alert", "cancel", "Police", "Patrol 9"}));
     }
 
 private:

@@ -2,6 +2,7 @@
 
 #include <QJsonValue>
 #include <QProcess>
+#include <QRegularExpression>
 
 namespace muster::tests {
 
@@ -46,6 +47,14 @@ Finished runToEnd(const QString& program, const QStringList& arguments, const QS
 QString writeTestFile(const QString& path, const QByteArray& content);
 
 } // namespace muster::tests
+
+/// The program succeeded, and its result matches the regular expression.
+#define QVERIFY_PRINTS(pattern, ...)                                                                                   \
+    do {                                                                                                               \
+        const muster::tests::Finished& success = __VA_ARGS__;                                                          \
+        QVERIFY2(success.status == 0, qPrintable(success.err));                                                        \
+        QVERIFY2(success.out.contains(QRegularExpression(pattern)), qPrintable(success.out));                          \
+    } while (false)
 
 /// The program ended with that status, printed no result, and said why in words that include `words`.
 #define QVERIFY_REFUSED(expectedStatus, words, ...)                                                                    \

@@ -51,11 +51,16 @@ private slots:
     void initTestCase()
     {
         RunningSite site;
+        site.control({"group", "create", "Rail", "--format", "draft", "--split-keys", "--users", "Engine 1"});
+        site.control({"group", "add", "Rail", "Medic 4", "--receive-only", "yes"});
         site.serve();
         site.switchOn({"engine1", "medic4"});
         site.statesIn("group", "Fire North");
         site.statesIn("group", "EMS Central");
         m_group = site.control({"group", "status", "Fire North"});
+        m_rail = site.control({"group", "status", "Rail"});
+        m_groupExport = site.exportKeys("Fire North");
+        m_railExport = site.exportKeys("Rail");
         m_engine = site.radio("engine1");
         m_medic = site.radio("medic4");
         m_gmk = entryWith(m_engine["group_keys"], "group", m_group["id"]);
@@ -86,6 +91,38 @@ private slots:
         QCOMPARE(opened["revoked"], false);
         QCOMPARE(opened["group_ids"], QJsonArray{m_group["id"]});
         QVERIFY(opened["text"].isString());
+    }
+
+    void anExportedLineOpensForItsMemberAlone()
+    {
+        QCOMPARE(m_groupExport.size(), 2);
+        const QJsonValue line = entryWith(m_groupExport, "member", m_engine["id"]);
+        const QByteArray message = line["message"].toString().toLatin1();
+
+        const QJsonValue opened = inspect(message, keysOf(m_engine) << "--reveal").json();
+
+        QCOMPARE(opened["key_id"], m_group["key"]["id"]);
+        QCOMPARE(opened["key"], m_gmk["key"]);
+        QVERIFY_REFUSED(1, "(not_for_this_key)", inspect(message, keysOf(m_medic)));
+    }
+
+    void anExportOfSplitKeysHasALineForEachAndNoFloorKeyForWhoOnlyListens()
+    {
+        const QString media = m_rail["key"]["id"].toString();
+        const QString floor = m_rail["floor_key"]["id"].toString();
+        QVERIFY(media.startsWith(u'1') && floor.startsWith(u'2'));
+
+        QMap<QString, QStringList> keys;
+        for (const QJsonValue line : std::as_const(m_railExport)) {
+            const QJsonValue& radio = line["member"] == m_engine["id"] ? m_engine : m_medic;
+            const QJsonValue opened = inspect(line["message"].toString().toLatin1(), keysOf(radio)).json();
+            QCOMPARE(opened["group_ids"], QJsonArray{m_rail["id"]});
+            keys[opened["responder"].toString()] << opened["key_id"].toString();
+        }
+
+        QCOMPARE(keys.size(), 2);
+        QCOMPARE(keys["sip:engine1@example.org"], QStringList({media, floor}));
+        QCOMPARE(keys["sip:medic4@example.org"], QStringList(media));
     }
 
     void filesThatPowerShellWroteOpenToo()
@@ -160,6 +197,9 @@ private:
 
     QTemporaryDir m_folder;
     QJsonValue m_group;
+    QJsonValue m_rail;
+    QJsonArray m_groupExport;
+    QJsonArray m_railExport;
     QJsonValue m_engine;
     QJsonValue m_medic;
     QJsonValue m_gmk;

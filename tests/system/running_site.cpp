@@ -1,6 +1,7 @@
 #include "tests/system/running_site.h"
 
 #include <QDir>
+#include <QJsonDocument>
 #include <QTest>
 
 namespace muster::tests {
@@ -54,6 +55,17 @@ QMap<QString, QString> RunningSite::statesIn(const QString& noun, const QString&
         states.insert(member["id"].toString().section(u':', 1).section(u'@', 0, 0), member["state"].toString());
     }
     return states;
+}
+
+QJsonArray RunningSite::exportKeys(const QString& group) const
+{
+    QFile file(path("keys.jsonl"));
+    control({"group", "export-keys", group, "--out", file.fileName()});
+    QJsonArray lines;
+    for (file.open(QFile::ReadOnly); !file.atEnd();) {
+        lines.append(QJsonDocument::fromJson(file.readLine()).object());
+    }
+    return lines;
 }
 
 QJsonArray RunningSite::everything() const

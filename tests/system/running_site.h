@@ -35,6 +35,8 @@ public:
     QJsonValue controlAndWait(const QStringList& arguments) const;
     /// Each member's state by the user part of its ID, once the connected radios have answered.
     QMap<QString, QString> statesIn(const QString& noun, const QString& name) const;
+    /// The lines that `group export-keys` writes.
+    QJsonArray exportKeys(const QString& group) const;
     /// The users, groups, regroups and audit rows, for comparing before and after.
     QJsonArray everything() const;
 

@@ -23,7 +23,9 @@ private slots:
 
         QVERIFY2(drill.status == 0, qPrintable(drill.err));
         QVERIFY(drill.out.contains("96 of 100 radios are on line"));
-        QCOMPARE(drill.out.count(QRegularExpression(R"(^\d+\. )", QRegularExpression::MultilineOption)), 9);
+        QCOMPARE(drill.out.count(QRegularExpression(R"(^\d+\. )", QRegularExpression::MultilineOption)), 13);
+        QVERIFY_PRINTS("44 passed, 0 failed, 1 unchecked", drill);
+        QVERIFY_PRINTS(R"((?s)Harbour Fire [^\n]* opens it.*Lock out.*Harbour Fire [^\n]* cannot open it)", drill);
     }
 
     void aTrainingSiteIsKeptUnlessItIsHalfMadeOrItsPortIsTaken()
