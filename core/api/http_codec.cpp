@@ -31,7 +31,7 @@ QJsonValue readJson(std::string_view text)
 {
     QJsonParseError error{};
     const QJsonDocument document =
-        QJsonDocument::fromJson(QByteArray::fromRawData(text.data(), std::ssize(text)), &error);
+        QJsonDocument::fromJson(QByteArray::fromRawData(text.data(), static_cast<qsizetype>(text.size())), &error);
     if (error.error != QJsonParseError::NoError) {
         fail(ErrorCode::Malformed, QString("The body is not JSON: %1.").arg(error.errorString()));
     }

@@ -1,5 +1,7 @@
 #include "model/impact.h"
 
+#include "model/membership.h"
+
 namespace muster {
 namespace {
 
@@ -72,8 +74,8 @@ struct ImpactOfEdit {
     void operator()(const Emergency& emergency) const
     {
         impact.shown.insert(emergency.group);
-        if (const Regroup* regroup = state.regroup(emergency.group)) {
-            impact.shown.insert(regroup->preconfigured);
+        for (const GroupId& held : groupsKeying(state, emergency.group)) {
+            impact.shown.insert(held);
         }
         // The group's document says whether it is in clear.
         if (emergency.mode == EmergencyMode::Clear) {

@@ -50,15 +50,33 @@ QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfi
     return liveRegroupsWhere(state, [&](const Regroup& regroup) { return regroup.preconfigured == preconfigured; });
 }
 
+const Emergency* emergencyWithin(const SiteState& state, const Regroup& regroup)
+{
+    for (const GroupId& id : QList{regroup.id} + regroup.groups) {
+        if (const Emergency* emergency = state.emergency(id)) {
+            return emergency;
+        }
+    }
+    return nullptr;
+}
+
 const Emergency* emergencyHolding(const SiteState& state, const GroupId& group)
 {
     for (const auto& [id, emergency] : state.emergencies()) {
-        const Regroup* regroup = state.regroup(id);
-        if (id == group || (regroup != nullptr && regroup->preconfigured == group)) {
+        if (groupsKeying(state, id).contains(group)) {
             return &emergency;
         }
     }
     return nullptr;
+}
+
+QList<GroupId> groupsKeying(const SiteState& state, const GroupId& id)
+{
+    if (const Regroup* regroup = state.regroup(id)) {
+        return {regroup->preconfigured};
+    }
+    const Regroup* holding = state.regroupHolding(id);
+    return holding != nullptr && holding->preconfigured != id ? QList{id, holding->preconfigured} : QList{id};
 }
 
 QList<Coverage> rankPreconfiguredGroups(const SiteState& state, const QSet<UserId>& users)

@@ -15,8 +15,13 @@ QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user);
 /// The live regroups that take their key from this group.
 QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured);
 
-/// The emergency that holds the group's key in use: its own, or that of a regroup that rests on it. Null for none.
+/// That of the regroup, or of one of its constituents. Null for none.
+const Emergency* emergencyWithin(const SiteState& state, const Regroup& regroup);
+/// The emergency that holds the group's key in use: its own, or one within a regroup that rests on it. Null for none.
 const Emergency* emergencyHolding(const SiteState& state, const GroupId& group);
+/// The groups on whose GMKs the members of this group or regroup depend: first its own or its preconfigured group, and
+/// for a regrouped group also that regroup's preconfigured group.
+QList<GroupId> groupsKeying(const SiteState& state, const GroupId& id);
 
 /// How many of some users a preconfigured group has as members.
 struct Coverage {

@@ -3,15 +3,6 @@
 #include "model/membership.h"
 
 namespace muster {
-namespace {
-
-bool hasTaken(const SiteState& state, const Radio& radio, KeyNumber key)
-{
-    const Holding* holding = holdingInForce(state, *state.key(key), radio.number);
-    return holding != nullptr && holding->state >= HoldingState::Acknowledged;
-}
-
-} // namespace
 
 bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key)
 {
@@ -35,7 +26,7 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
         return owed;
     }
     for (const Key* key : state.keysOf(group)) {
-        if (key->isLive() && !(key->kind == KeyKind::Floor && state.isReceiveOnly(group, radio.user))) {
+        if (key->isLive() && (key->kind != KeyKind::Floor || !state.isReceiveOnly(group, radio.user))) {
             owed.give.append(key->number);
             owed.editions += key->edition;
         } else if (key->state == KeyState::Revoked && !key->secretErased && mayStillHold(state, radio, *key)) {
@@ -54,10 +45,14 @@ Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& re
     const Key* active = state.activeKey(regroup.id);
     if (active != nullptr && isMember(state, regroup, radio.user) &&
         state.isMember(regroup.preconfigured, radio.user) && !lacksSeeds(radio, regroup)) {
-        if (active->kind != KeyKind::Seed || hasTaken(state, radio, active->base)) {
-            owed.give.append(active->number);
+        const Holding* base = holdingInForce(state, *state.key(active->base), radio.number);
+        if (active->kind != KeyKind::Seed || (base != nullptr && base->state >= HoldingState::Acknowledged)) {
+            return {.give = {active->number}};
         }
-        return owed;
+        // One that cannot follow to the new seed must not go on talking under the old, which somebody else may have.
+        if (base == nullptr || base->state != HoldingState::Rejected || mayStillHold(state, radio, *active)) {
+            return owed;
+        }
     }
     for (const Key* key : state.keysOf(regroup.id)) {
         if (mayStillHold(state, radio, *key)) {

@@ -228,8 +228,18 @@ bool Readiness::isAwaited(const Radio& radio) const
 
 qsizetype Readiness::awaited() const
 {
-    return std::count_if(m_presence.keyBegin(), m_presence.keyEnd(),
-                         [this](RadioNumber number) { return isAwaited(*m_state.radio(number)); });
+    QSet<RadioNumber> concerned;
+    for (const UserId& member : m_members) {
+        std::ranges::for_each(m_state.radiosOf(member), [&](RadioNumber radio) { concerned.insert(radio); });
+    }
+    for (const Key* key : m_state.keysOf(m_id)) {
+        for (const auto& [radio, holding] : m_state.holdingsOf(key->number)) {
+            concerned.insert(radio);
+        }
+    }
+    return std::ranges::count_if(std::as_const(concerned), [this](RadioNumber number) {
+        return m_presence.contains(number) && isAwaited(*m_state.radio(number));
+    });
 }
 
 } // namespace muster

@@ -48,7 +48,7 @@ std::optional<Record> SiteState::take(const Membership& like)
     if (!isMember(like.group, like.user)) {
         return std::nullopt;
     }
-    const Membership old{like.group, like.user, isReceiveOnly(like.group, like.user)};
+    Membership old{like.group, like.user, isReceiveOnly(like.group, like.user)};
     unindex(old);
     return old;
 }

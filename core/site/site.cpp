@@ -2,6 +2,7 @@
 
 #include "api/http_codec.h"
 #include "model/roster.h"
+#include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
 #include "site/serving/server.h"
 #include "transport/url.h"
@@ -36,14 +37,23 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
 Site::~Site()
 {
     m_server.reset();
-    for (const RadioNumber radio : m_ledger.presence().keys()) {
-        m_ledger.setPresent(*m_ledger.state().radio(radio), false);
-    }
+    logFailure("Noting when the radios were last seen", [this] {
+        for (const RadioNumber radio : m_ledger.presence().keys()) {
+            m_ledger.setPresent(*m_ledger.state().radio(radio), false);
+        }
+    });
 }
 
 void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
 {
     m_housekeeping.runIfDue();
+    const bool needsKeyStates = !call.name.startsWith("audit.") && call.name != api::SiteStatus::route.name &&
+                                call.name != api::SiteChanges::route.name;
+    if (m_housekeeping.isBehind() && needsKeyStates) {
+        done(Error(ErrorCode::Storage, "The site cannot save what is due, so it does not know which keys radios use.",
+                   "Check that its disk has free space. It tries again every few seconds."));
+        return;
+    }
     serveOperator({m_ledger, m_board, std::bind_front(&Site::kms, this), m_workers, m_server != nullptr}, caller, call,
                   done);
 }

@@ -76,8 +76,7 @@ SiteFile readSiteFile(const SitePaths& paths)
     const Bytes content = platform::readFile(paths.siteFile, largestSiteFile);
     const SiteFileReader read(paths.siteFile);
     QJsonParseError error{};
-    const QJsonValue json =
-        QJsonDocument::fromJson(QByteArray(asText(content).data(), std::ssize(content)), &error).object();
+    const QJsonValue json = QJsonDocument::fromJson(QByteArrayView(content).toByteArray(), &error).object();
     if (error.error != QJsonParseError::NoError) {
         read.refuse(error.errorString());
     }

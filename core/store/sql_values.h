@@ -56,7 +56,7 @@ inline void fromSql(const QVariant& sql, std::chrono::seconds& value)
 
 inline QVariant toSql(const Bytes& value)
 {
-    return QByteArray(asText(value).data(), std::ssize(value));
+    return QByteArrayView(value).toByteArray();
 }
 
 inline void fromSql(const QVariant& sql, Bytes& value)

@@ -128,7 +128,8 @@ void LoadGenerator::subscribe(Client& client, const std::string& token)
     client.authorisation->send(std::move(request),
                                {{.contentType = std::string(documents::media::resourceLists),
                                  .content = writeResourceLists(resources, client.authorisation->encryption())}},
-                               token, then<transport::SipMessage>([this](const transport::SipMessage& response) {
+                               {.accessToken = token},
+                               then<transport::SipMessage>([this](const transport::SipMessage& response) {
                                    if (!response.isSuccess()) {
                                        throw Error(ErrorCode::Refused, client::describeResponse(response));
                                    }

@@ -118,9 +118,10 @@ QString BareClient::subscribe(const std::string& token, const documents::XcapPat
     const client::BodyParts parts{
         {.contentType = std::string(documents::media::resourceLists),
          .content = documents::writeResourceLists({{documents::writeXcapPath(path)}}, m_authorisation->encryption())}};
-    const transport::SipMessage response = outcomeOf<transport::SipMessage>([&](auto done) {
-                                               m_authorisation->send(request, parts, token, std::move(done));
-                                           }).value();
+    const transport::SipMessage response =
+        outcomeOf<transport::SipMessage>([&](auto done) {
+            m_authorisation->send(request, parts, {.accessToken = token}, std::move(done));
+        }).value();
     return statusAndWarning(response.status, documents::readWarning(transport::warningOf(response).value_or("")));
 }
 

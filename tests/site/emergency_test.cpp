@@ -75,6 +75,21 @@ private slots:
         QCOMPARE(chief.requestRegroup(removal), "200");
     }
 
+    void anEmergencyInARegroupedGroupHoldsTheRegroupsKey()
+    {
+        TestSite site({"engine1"});
+        site.order(api::GroupCreate{.name = "Fire", .users = {"engine1"}});
+        site.order(api::RegroupCreate{.name = "Harbour", .groups = {"Fire"}});
+        site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + 5min});
+        const QString key = site.keyOf("Harbour");
+
+        site.order(api::EmergencyDeclare{"Fire"});
+        site.pass(6min);
+
+        QCOMPARE(site.keyHeldBy("engine1", "Harbour"), key);
+        QVERIFY_FAILS(Conflict, site.ask(api::RegroupEnd{"Harbour"}));
+    }
+
     void thePolicyDecidesWhenADesignatedGroupCannotBeSecured()
     {
         TestSite site({"engine1"});
@@ -95,6 +110,11 @@ private slots:
         site.clock().advance(11s);
         QCOMPARE(mode(), "refused");
         QCOMPARE(site.status("Mayday").emergency->cause, "mute could not take the key.");
+
+        site.stop();
+        site.start();
+        QCOMPARE(mode(), "refused");
+        mute.authorise(mute.token());
 
         QVERIFY(site.ask(api::SitePolicy{EmergencyPolicy::Clear}).warnings.join(u' ').contains("IN CLEAR"));
         site.stop();

@@ -1,3 +1,4 @@
+#include "client/feature_tags.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
 
@@ -70,6 +71,45 @@ private slots:
         QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: no radio enrolled");
         site.addRadio("engine1");
         QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+    }
+
+    void anOldKeyIsExposedForAsLongAsAMemberMayTalkWithIt()
+    {
+        TestSite site({"engine1", "medic4"});
+        const auto old = mikey::GmkId::fromHex(site.keyOf(TestSite::everyone).toStdString());
+        site.switchOff("engine1");
+        site.switchOff("medic4");
+        site.order(api::GroupRotate{TestSite::everyone});
+        site.pass(1h);
+
+        QCOMPARE(exposureOfEngine(site), QStringList{"Everyone superseded sent"});
+        site.order(api::UserLockOut{"engine1"});
+        site.switchOn("medic4");
+
+        QVERIFY(site.radio("medic4").revoked.contains(old));
+        QCOMPARE(site.ask(api::UserDelete{{"engine1"}}).warnings.size(), 1);
+    }
+
+    void aRadioThatRefusesTheNewGmkIsToldToDropTheOldSeed()
+    {
+        TestSite site({});
+        site.ask(api::UserCreate{.id = "engine1", .groups = {TestSite::everyone}});
+        site.ask(api::RegroupCreate{.name = "Harbour", .users = {"engine1"}});
+        BareClient radio(site, "engine1");
+        radio.authorise(radio.token(), {client::seedsTag});
+        radio.subscribe(radio.token(), documents::XcapPath::groupKeys(site.status(TestSite::everyone).id));
+        for (const std::size_t count : {1U, 2U}) {
+            QTRY_COMPARE(radio.received().size(), count);
+            radio.answer(radio.received().back());
+        }
+
+        site.ask(api::GroupRotate{TestSite::everyone});
+        QTRY_COMPARE(radio.received().size(), 3U);
+        radio.answer(radio.received().back(), Error(ErrorCode::File, "It cannot store its keys."));
+
+        QTRY_COMPARE(radio.received().size(), 4U);
+        const client::BodyParts parts = transport::bodyPartsOf(radio.received().back());
+        QVERIFY(documents::readRegroupBody(parts.at(1).content).action == documents::RegroupBody::Action::Remove);
     }
 
     void progressNamesTheStragglers()

@@ -49,6 +49,20 @@ private slots:
         QVERIFY(!folderHolds(site.folder(), sealedSeed));
     }
 
+    void noKeyStateIsReportedWhileADueRotationCannotBeSaved()
+    {
+        TestSite site({});
+        site.stop();
+        databaseOf(site).run("CREATE TRIGGER full BEFORE INSERT ON keys BEGIN SELECT RAISE(FAIL, 'disk full'); END");
+        site.clock().advance(std::chrono::days(40));
+        site.start();
+        QVERIFY_FAILS(Storage, site.status(TestSite::everyone));
+
+        databaseOf(site).run("DROP TRIGGER full");
+        site.clock().advance(std::chrono::minutes(1));
+        QCOMPARE(site.status(TestSite::everyone).key->ordinal, 2);
+    }
+
     void aSecretOpensInNoOtherRow()
     {
         TestSite site({});

@@ -92,8 +92,12 @@ void markChecked(Change& change, RadioNumber radio, KeyNumber number, int round,
     checked.checkRound = round;
     checked.passedCheck = passed;
     change.put(checked);
-    moveHolding(change, checked, passed ? HoldingState::Confirmed : HoldingState::Rejected, 0,
-                passed ? "" : "could not decrypt the radio check");
+    // A radio that refused the key may pass with an older copy, whose times no longer hold.
+    const QString failure = "could not decrypt the radio check";
+    if (checked.state == HoldingState::Rejected && checked.reason != failure) {
+        return;
+    }
+    moveHolding(change, checked, passed ? HoldingState::Confirmed : HoldingState::Rejected, 0, passed ? "" : failure);
     // A regroup's key cannot be had without the GMK under it.
     const Holding* base = state.holding(key->base, radio);
     if (passed && base != nullptr && base->state == HoldingState::Acknowledged) {

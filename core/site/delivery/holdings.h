@@ -12,7 +12,7 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed);
 
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed);
 void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason);
-/// Passing confirms the key, whatever the radio has declared. Failing rejects it.
+/// Passing confirms the key, whatever the radio has declared. Failing rejects it. Neither undoes a refusal.
 void markChecked(Change& change, RadioNumber radio, KeyNumber number, int round, bool passed);
 
 } // namespace muster::site

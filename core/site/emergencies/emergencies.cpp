@@ -12,16 +12,10 @@ namespace {
 /// How long a designated emergency group waits for a connected radio to take its key.
 constexpr std::chrono::seconds timeToSecure{10};
 
-bool isUndecided(const Emergency& emergency)
+bool isUndecided(const SiteState& state, const Emergency& emergency)
 {
-    return emergency.mode == EmergencyMode::Securing || emergency.mode == EmergencyMode::Refused;
-}
-
-// The group whose schedule an emergency in this group or regroup holds.
-const Group& keyingGroupOf(const SiteState& state, const GroupId& id)
-{
-    const Regroup* regroup = state.regroup(id);
-    return *state.group(regroup != nullptr ? regroup->preconfigured : id);
+    const Group* group = state.group(emergency.group);
+    return group != nullptr && group->emergencyGroup && emergency.mode != EmergencyMode::Clear;
 }
 
 struct Holdouts {
@@ -54,7 +48,9 @@ void decide(Change& change, Emergency emergency)
 {
     const QString name = change.state().nameOf(emergency.group);
     const Holdouts holdouts = holdoutsIn(change.ledger(), emergency.group);
-    QStringList names = holdouts.rejecting + holdouts.silent;
+    // Once it has been secured, a member who is only slow, as after a rotation, does not undo that.
+    QStringList names =
+        holdouts.rejecting + (emergency.mode == EmergencyMode::Secure ? QStringList() : holdouts.silent);
     if (holdouts.rejecting.isEmpty() && !names.isEmpty() && change.now() < emergency.since + timeToSecure) {
         return;
     }
@@ -94,17 +90,17 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
         change.describe(name, QString("%1 is in emergency already.").arg(name));
         return;
     }
-    const Group& keying = keyingGroupOf(state, id);
+    const Group& keying = *state.group(groupsKeying(state, id).first());
     const bool hasKey = state.activeKey(keying.id) != nullptr;
-    if (hasKey) {
-        withdrawSuccessor(change, keying.id);
-    } else {
+    if (!hasKey) {
         rotateGmk(change, keying.id);
     }
     const bool isDesignated = keying.id == id && keying.emergencyGroup;
     change.put(Emergency{id, isDesignated ? EmergencyMode::Securing : EmergencyMode::Secure, change.now(),
                          change.operatorName()});
-    keepSchedule(change, keying);
+    for (const GroupId& held : groupsKeying(state, id)) {
+        keepSchedule(change, *state.group(held));
+    }
     if (isDesignated) {
         decide(change, *state.emergency(id));
     }
@@ -124,7 +120,9 @@ void endEmergency(Change& change, const api::EmergencyEnd& request)
     change.describe(name, QString("The emergency in %1 ends%2.")
                               .arg(name, emergency->mode == EmergencyMode::Clear ? ", and it is encrypted again" : ""));
     change.erase(*emergency);
-    resumeSchedule(change, keyingGroupOf(change.state(), id));
+    for (const GroupId& held : groupsKeying(change.state(), id)) {
+        resumeSchedule(change, *change.state().group(held));
+    }
 }
 
 void cancelAlert(Change& change, const api::AlertCancel& request)
@@ -148,7 +146,7 @@ void setPolicy(Change& change, const api::SitePolicy& request)
                                          .arg(policy == EmergencyPolicy::Clear ? "goes clear" : "refuses to go clear"));
     if (policy != before) {
         change.put(Policy{policy});
-        watchEmergencies(change);
+        watchEmergencies(change, Instant());
     }
 }
 
@@ -168,18 +166,23 @@ void dropAlerts(Change& change, const std::function<bool(const Alert&)>& conditi
 
 bool isAnyEmergencyUndecided(const SiteState& state)
 {
-    return std::ranges::any_of(state.emergencies(), [](const auto& entry) { return isUndecided(entry.second); });
+    return std::ranges::any_of(state.emergencies(),
+                               [&state](const auto& entry) { return isUndecided(state, entry.second); });
 }
 
-Instant watchEmergencies(Change& change)
+Instant watchEmergencies(Change& change, Instant opened)
 {
     Instant due = Instant::max();
     for (const auto& [group, emergency] : change.state().emergencies()) {
-        if (isUndecided(emergency)) {
-            decide(change, emergency);
+        if (!isUndecided(change.state(), emergency)) {
+            continue;
         }
-        if (isUndecided(emergency) && change.now() < emergency.since + timeToSecure) {
-            due = std::min(due, emergency.since + timeToSecure);
+        const Instant deadline = std::max(emergency.since, opened) + timeToSecure;
+        if (change.now() < deadline) {
+            due = std::min(due, deadline);
+        }
+        if (emergency.since >= opened || change.now() >= deadline) {
+            decide(change, emergency);
         }
     }
     return due;

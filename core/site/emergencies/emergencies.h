@@ -17,7 +17,8 @@ void dropAlerts(Change& change, const std::function<bool(const Alert&)>& conditi
 
 /// A designated emergency group's mode may yet change with its radios' answers.
 bool isAnyEmergencyUndecided(const SiteState& state);
-/// Decides those modes. Returns when time alone may change one.
-Instant watchEmergencies(Change& change);
+/// Decides those modes, once radios have had time to return after the site was opened. Returns when time alone may
+/// change one.
+Instant watchEmergencies(Change& change, Instant opened);
 
 } // namespace muster::site

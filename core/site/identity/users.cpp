@@ -6,6 +6,7 @@
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
 #include "site/keys/key_rules.h"
+#include "site/kms/kms.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/secret_names.h"
 
@@ -34,11 +35,6 @@ User newUser(const Change& change, const UserId& id, const QString& name)
 void eraseUser(Change& change, const UserId& id)
 {
     const SiteState& state = change.state();
-    for (const Regroup* regroup : regroupsOf(state, id)) {
-        if (Regroup without = *regroup; without.users.remove(id)) {
-            change.put(without);
-        }
-    }
     for (const GroupId& group : state.groupsOf(id)) {
         change.erase(Membership{group, id});
     }
@@ -54,6 +50,17 @@ void eraseUser(Change& change, const UserId& id)
     }
     dropAlerts(change, [&id](const Alert& alert) { return alert.user == id; });
     change.erase(*state.user(id));
+}
+
+void takeOutOfRegroups(Change& change, const QSet<UserId>& users)
+{
+    for (const auto& [id, regroup] : change.state().regroups()) {
+        if (regroup.users.intersects(users)) {
+            Regroup without = regroup;
+            without.users.subtract(users);
+            change.put(without);
+        }
+    }
 }
 
 class Importer {
@@ -173,11 +180,16 @@ void deleteUsers(Change& change, const api::UserDelete& request)
     const QString names = listed(namesOf(change.state(), users));
     Exposure exposure;
     for (const UserId& user : users) {
-        if (!change.state().user(user)->lockedOut) {
+        const User& record = *change.state().user(user);
+        if (!record.lockedOut) {
             exposure.unite(exposureByMembership(change.state(), user));
+        } else if (const Instant end = Kms::endOfKeysIssuedBy(*record.lockedOut); change.now() < end) {
+            change.warn(QString("Give the ID %1 to nobody before %2: the lost radio has its identity keys until then.")
+                            .arg(user.text(), isoTime(end)));
         }
         eraseUser(change, user);
     }
+    takeOutOfRegroups(change, {users.begin(), users.end()});
     replaceKeys(change, exposure);
     change.describe(
         names, QString("%1 %2 deleted, with every radio and membership.").arg(names, users.size() > 1 ? "are" : "is"));

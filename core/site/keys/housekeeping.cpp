@@ -1,5 +1,6 @@
 #include "site/keys/housekeeping.h"
 
+#include "model/membership.h"
 #include "model/owed.h"
 #include "site/emergencies/emergencies.h"
 #include "site/keys/key_rules.h"
@@ -39,6 +40,29 @@ bool exportsAreSettled(const SiteState& state, const Key& key)
     });
 }
 
+// A member that was off when the key was superseded goes on talking with it until it expires, which a key in the draft
+// format never does on a radio.
+bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
+{
+    const Group* group = state.group(key.owner);
+    const bool hasExpired = key.expires && now >= *key.expires && group->format == GroupFormat::Standard;
+    if (hasExpired || now >= *key.ended + keyHistory) {
+        return false;
+    }
+    const QList<const Key*> keys = state.keysOf(key.owner);
+    return std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+        const Radio& radio = *state.radio(held.first);
+        const auto tookItsPlace = [&](const Key* later) {
+            const Holding* holding =
+                later->ordinal > key.ordinal ? state.holding(later->number, radio.number) : nullptr;
+            return holding != nullptr && holding->state >= HoldingState::Acknowledged;
+        };
+        return !radio.isVoid && mayStillHold(state, radio, key) && std::ranges::none_of(keys, tookItsPlace) &&
+               (group != nullptr ? state.isMember(key.owner, radio.user)
+                                 : isMember(state, *state.regroup(key.owner), radio.user));
+    });
+}
+
 void tidyKeyOutOfUse(Change& change, const Key& key)
 {
     const SiteState& state = change.state();
@@ -61,10 +85,10 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
     const bool hasEnded = regroup != nullptr && regroup->ended;
     const bool isOld = change.now() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
-    if ((hasEnded && allSettled) || (isOld && !isNewest && (allSettled || key.isGmk()))) {
+    if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || key.isGmk()))) {
         forgetKey(change, key);
-    } else if (key.state == KeyState::Expired) {
-        // Those of a revoked key stay, to show who has dropped it.
+    } else if (key.state == KeyState::Expired || hasEnded) {
+        // Otherwise those of a revoked key stay, to show who has dropped it.
         for (const Holding& holding : std::as_const(settled)) {
             change.erase(holding);
         }
@@ -90,6 +114,9 @@ Instant tidyKeys(Change& change)
                 due = std::min(due, spent);
                 continue;
             }
+            if (isStillTalkedWith(state, *key, change.now())) {
+                continue;
+            }
             Key expired = *key;
             expired.state = KeyState::Expired;
             change.put(expired);
@@ -109,7 +136,7 @@ Instant tidyKeys(Change& change)
     return due;
 }
 
-Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger)
+Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.now())
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) {
         const auto mayMakeWork = [](const Edit& edit) {
@@ -141,10 +168,11 @@ void Housekeeping::runIfDue()
         for (const auto& [id, group] : change.state().groups()) {
             due = std::min(due, keepSchedule(change, group));
         }
-        due = std::min(due, watchEmergencies(change));
+        due = std::min(due, watchEmergencies(change, m_opened));
         due = std::min(due, tidyKeys(change));
         change.commitUnaudited();
     });
+    m_isBehind = !done;
     m_due = done ? due : m_ledger.now() + afterFailure;
 }
 

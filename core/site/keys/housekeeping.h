@@ -14,11 +14,15 @@ public:
     explicit Housekeeping(Ledger& ledger);
 
     void runIfDue();
+    /// What was due could not be saved. Radios go by their own clocks meanwhile, so key states may be wrong.
+    bool isBehind() const { return m_isBehind; }
 
 private:
     Ledger& m_ledger;
+    Instant m_opened;
     QTimer m_timer;
     Instant m_due;
+    bool m_isBehind = false;
 };
 
 } // namespace muster::site

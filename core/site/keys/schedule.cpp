@@ -37,8 +37,9 @@ void catchUp(Change& change, const Group& group)
 
 Instant keepAliveInEmergency(Change& change, const Group& group)
 {
+    withdrawSuccessor(change, group.id);
     const Key* active = change.state().activeKey(group.id);
-    if (active == nullptr || !active->expires) {
+    if (!active->expires) {
         return Instant::max();
     }
     if (change.now() >= *active->expires) {
@@ -71,7 +72,7 @@ std::optional<Instant> rotationDueOf(const SiteState& state, const Group& group)
 Instant keepSchedule(Change& change, const Group& group)
 {
     const SiteState& state = change.state();
-    if (emergencyHolding(state, group.id) != nullptr) {
+    if (emergencyHolding(state, group.id) != nullptr && state.activeKey(group.id) != nullptr) {
         return keepAliveInEmergency(change, group);
     }
     if (const Key* successor = state.scheduledKey(group.id)) {

@@ -105,7 +105,8 @@ api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
     status.members.reserve(readiness.members().size());
     for (const UserId& member : readiness.members()) {
         status.members.append(memberStatus(ledger, readiness, regroup, member));
-        status.members.last().receiveOnly = ledger.state().isReceiveOnly(id, member);
+        status.members.last().receiveOnly =
+            ledger.state().isReceiveOnly(regroup != nullptr ? regroup->preconfigured : id, member);
     }
     sortWorstFirst(status.members);
     if (regroup != nullptr) {

@@ -32,6 +32,16 @@ void warnOf(Change& change, const Regroup& regroup, const api::RegroupReport& re
                         .arg(preconfigured, counted(report.outsiderCount, "member")));
     }
 
+    for (const GroupId& group : regroup.groups) {
+        if (std::ranges::any_of(state.membersOf(group), [&](const UserId& member) {
+                return state.isReceiveOnly(group, member) && !state.isReceiveOnly(regroup.preconfigured, member);
+            })) {
+            change.warn(
+                QString("The receive-only members of %1 can talk in the regroup, which goes by the rights in %2.")
+                    .arg(state.nameOf(group), preconfigured));
+        }
+    }
+
     QStringList uncovered;
     QStringList withoutSeeds;
     for (const api::MemberStatus& member : report.withoutKey) {

@@ -65,7 +65,7 @@ std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
     if (regroup == nullptr) {
         return Warning::NoSuchGroup;
     }
-    if (change.state().emergency(regroup->id) != nullptr) {
+    if (emergencyWithin(change.state(), *regroup) != nullptr) {
         return Warning::RegroupInEmergency;
     }
     stopRegroup(change, *regroup);

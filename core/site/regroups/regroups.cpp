@@ -113,7 +113,9 @@ const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional
 
 void stopRegroup(Change& change, const Regroup& regroup)
 {
-    requireNoEmergencyIn(change.state(), regroup.id);
+    if (const Emergency* emergency = emergencyWithin(change.state(), regroup)) {
+        requireNoEmergencyIn(change.state(), emergency->group);
+    }
     dropAlerts(change, [&regroup](const Alert& alert) { return alert.group == regroup.id; });
     change.describe(
         regroup.name,
