@@ -29,6 +29,17 @@ void printUsers(const QList<api::UserSummary>& users)
     table.print();
 }
 
+void printUserKeys(const QList<api::UserKey>& held)
+{
+    Table keys({"GROUP", "KEY", "STATE", "SINCE", "REASON"});
+    for (const api::UserKey& key : held) {
+        const char* note = key.isRegroup ? " (regroup)" : key.receiveOnly ? " (receive-only)" : "";
+        keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state),
+                  isoTime(key.since), key.reason});
+    }
+    keys.print();
+}
+
 void printUser(const api::UserDetails& user)
 {
     Table facts;
@@ -55,14 +66,8 @@ void printUser(const api::UserDetails& user)
         radios.print();
     }
     if (!user.keys.isEmpty()) {
-        Table keys({"GROUP", "KEY", "STATE", "SINCE", "REASON"});
-        for (const api::UserKey& key : user.keys) {
-            const char* note = key.isRegroup ? " (regroup)" : key.receiveOnly ? " (receive-only)" : "";
-            keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state),
-                      isoTime(key.since), key.reason});
-        }
         printLine();
-        keys.print();
+        printUserKeys(user.keys);
     }
 }
 
