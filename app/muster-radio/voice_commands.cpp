@@ -15,6 +15,9 @@ ExitStatus talkOnce(const Arguments& arguments)
     const QString path = arguments.value("FILE");
     const documents::Enrolment enrolment = radio::readEnrolmentFile(path);
     const radio::RadioState state = radio::StateFile(path, enrolment.clientId).load();
+    if (!state.kms) {
+        fail(ErrorCode::NoKey, "This radio has not yet reached its site.", "Start it with `muster-radio run`.");
+    }
     const GroupId group = groupCalled(arguments.value("GROUP"), state, enrolment);
     const std::string text = arguments.value("TEXT").toStdString();
 
@@ -32,6 +35,9 @@ Bytes packetIn(QString text)
 {
     // What a file or a mail program adds, and nobody sees.
     text.removeIf([](QChar c) { return c.isSpace() || c.category() == QChar::Other_Format; });
+    if (text.isEmpty()) {
+        fail(ErrorCode::Malformed, "The packet is empty.", "Give what `muster-radio talk` printed.");
+    }
     try {
         return fromBase64(text.toStdString());
     } catch (const Error&) {

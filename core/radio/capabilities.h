@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <vector>
+
 namespace muster::radio {
 
 /// What a radio declares when it authorises. With none, it stands in for another maker's.
@@ -11,5 +14,7 @@ struct Capabilities {
     /// `+muster.radio-check`
     bool radioCheck = true;
 };
+
+std::vector<std::string> featureTagsFor(Capabilities capabilities);
 
 } // namespace muster::radio

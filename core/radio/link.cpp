@@ -1,7 +1,6 @@
 #include "radio/link.h"
 
 #include "base/attempt.h"
-#include "client/feature_tags.h"
 #include "client/xcap_fetch.h"
 
 namespace muster::radio {
@@ -10,21 +9,6 @@ namespace {
 using documents::XcapPath;
 
 constexpr std::chrono::seconds httpPatience{15};
-
-std::vector<std::string> featureTagsFor(Capabilities capabilities)
-{
-    std::vector<std::string> tags;
-    if (capabilities.confirms) {
-        tags.emplace_back(client::confirmsTag);
-    }
-    if (capabilities.rgkSeed) {
-        tags.emplace_back(client::seedsTag);
-    }
-    if (capabilities.radioCheck) {
-        tags.emplace_back(client::radioCheckTag);
-    }
-    return tags;
-}
 
 // From an eighth to a quarter. Each radio picks its own, so that the KMS is not asked by all of them in one second.
 double drawLeadFraction(crypto::Random& random)
@@ -273,6 +257,7 @@ void Link::watchProfiles()
         return;
     }
     std::vector<XcapPath> paths;
+    paths.reserve(allServices.size());
     for (const Service service : allServices) {
         paths.push_back(XcapPath::userProfile(service, m_enrolment.idIn(service)));
     }

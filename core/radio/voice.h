@@ -4,7 +4,8 @@
 #include "radio/radio_state.h"
 
 /// Talking and listening with what a radio holds, as MCPTT group media. Nothing is remembered from one packet to the
-/// next: a stream that must refuse replays needs a `media::Listener`.
+/// next, so each starts a stream with a random SSRC. Sustained traffic needs a `media::Talker`, which never repeats a
+/// nonce, and a `media::Listener`, which refuses replays.
 namespace muster::radio {
 
 using media::Channel;

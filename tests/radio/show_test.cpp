@@ -6,7 +6,9 @@
 #include "tests/support/runner.h"
 #include "transport/network.h"
 
+#include <QJsonArray>
 #include <QJsonDocument>
+#include <QJsonObject>
 #include <QProcess>
 #include <QTemporaryDir>
 
