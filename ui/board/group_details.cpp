@@ -184,7 +184,10 @@ void GroupDetails::shareColumns(const api::GroupSummary& group)
 {
     const bool hasGroups = group.regroup && !group.regroup->groups.isEmpty();
     const bool hasListeners = std::ranges::any_of(m_model->records(), &api::MemberStatus::receiveOnly);
-    const QList<int> shares{15, 26, hasGroups ? 13 : 0, hasListeners ? 12 : 0, 15, group.check ? 13 : 0, 11, 32};
+    // On a small screen there is no room for all, and the MC ID is missed least.
+    const bool isCrowded = group.check && (hasGroups || hasListeners);
+    const QList<int> shares{
+        16, isCrowded ? 0 : 26, hasGroups ? 13 : 0, hasListeners ? 12 : 0, 16, group.check ? 14 : 0, 11, 30};
     if (std::exchange(m_shares, shares) != shares) {
         m_table->setShares(shares);
     }

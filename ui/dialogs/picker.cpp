@@ -170,8 +170,13 @@ void Picker::announce()
 
 void Picker::showEvent(QShowEvent* /*event*/)
 {
+    scrollToTicked();
+}
+
+void Picker::scrollToTicked()
+{
     if (!isEmpty()) {
-        m_table->scrollTo(m_model->index(m_model->rowOf(m_model->ticked().first()), 0), Table::PositionAtCenter);
+        m_table->scrollTo(m_model->index(m_model->rowOf(m_model->ticked().last()), 0), Table::PositionAtCenter);
     }
 }
 
@@ -200,6 +205,7 @@ bool Picker::keyInFilter(const QKeyEvent& key)
             toggle(place);
         }
         m_filter->clear();
+        scrollToTicked();
     }
     return true;
 }

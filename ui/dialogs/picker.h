@@ -52,6 +52,7 @@ private:
     QStringList tickedIds(bool ofGroups) const;
     void narrow(const QString& text);
     void toggle(int place);
+    void scrollToTicked();
     void announce();
     bool keyInFilter(const QKeyEvent& key);
     bool keyInTable(QKeyEvent& key);

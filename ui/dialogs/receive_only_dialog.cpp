@@ -19,7 +19,7 @@ ReceiveOnlyDialog::ReceiveOnlyDialog(Session& session, const api::GroupSummary& 
     addOption(form(), m_receiveOnly,
               group.settings->splitKeys
                   ? tr("They never get the floor key, and the one that they have is replaced.")
-                  : tr("This group has one key for all, so it is for their radios to keep silent."));
+                  : tr("They keep the group's one key, so only their radios' rules stop them from talking."));
     addOption(form(), m_mayTalk, tr("Like any other member."));
     connect(m_picker, &Picker::changed, this, &ReceiveOnlyDialog::revise);
     connect(m_receiveOnly, &QRadioButton::toggled, this, &ReceiveOnlyDialog::revise);

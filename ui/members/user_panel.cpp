@@ -32,7 +32,7 @@ UserPanel::UserPanel(Session& session, const Actions& actions)
     auto* keys = new Table(session.theme(), m_keys, "userKeys", tr("The member's keys"));
     keys->setEmptyText(tr("In no group yet."));
     auto* radios = new Table(session.theme(), m_radios, "userRadios", tr("The member's radios"));
-    radios->setEmptyText(tr("No radio is enrolled yet."));
+    radios->setEmptyText(tr("No radio is enrolled."));
     QVBoxLayout* tables = column(m_tables, 8);
     tables->addWidget(m_exposure);
     for (Table* table : {radios, keys}) {
@@ -106,9 +106,10 @@ void UserPanel::showSelection()
 void UserPanel::showLockOut(const api::UserSummary* user)
 {
     const bool isLockedOut = user != nullptr && user->lockedOut;
-    m_lockOut->say(Token::Danger, isLockedOut ? tr("Locked out since %1. It gets no keys.")
-                                                    .arg(Wording::roughly(*user->lockedOut, m_session.clock().now()))
-                                              : QString());
+    m_lockOut->say(Token::Danger,
+                   isLockedOut
+                       ? tr("Locked out since %1").arg(Wording::roughly(*user->lockedOut, m_session.clock().now()))
+                       : QString());
     m_lostRadio->setVisible(user != nullptr && !isLockedOut);
     m_reinstate->setVisible(isLockedOut);
 }

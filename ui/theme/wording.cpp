@@ -107,7 +107,10 @@ QString Wording::moment(Instant instant, Instant now)
     if (time.date() == today) {
         return timeOfDay(instant);
     }
-    return QLocale().toString(time, time.date().year() == today.year() ? tr("d MMM HH:mm") : tr("d MMM yyyy"));
+    if (time.date().year() == today.year()) {
+        return QLocale().toString(time, tr("d MMM HH:mm"));
+    }
+    return QLocale().toString(time, instant > now ? tr("d MMM yyyy HH:mm") : tr("d MMM yyyy"));
 }
 
 QString Wording::roughly(Instant instant, Instant now)

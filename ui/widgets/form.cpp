@@ -118,7 +118,7 @@ void addField(QBoxLayout* to, const QString& caption, QWidget* field)
 void addOption(QBoxLayout* to, QWidget* option, const QString& explanation)
 {
     auto* label = new Label(explanation, Face::Small, Token::Muted, Label::Fit::Wrap);
-    label->setIndent(24);
+    label->setContentsMargins(24, 0, 0, 0);
     label->setAlignment(Qt::AlignLeft | Qt::AlignTop);
     option->setAccessibleDescription(explanation);
     QVBoxLayout* pair = column(nullptr, 2);
