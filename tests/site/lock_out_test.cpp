@@ -35,6 +35,7 @@ private slots:
         const QString unsent = site.keyOf("Unsent");
         const api::LockOutReport report = site.order(api::UserLockOut{"engine1"});
         QCOMPARE(report.exposure.membersAffected, 1);
+        QCOMPARE(report.warnings.filter("was to take over in Everyone").size(), 1);
         QCOMPARE(exposureOfEngine(site), QStringList());
         QCOMPARE(site.keyOf("Unsent"), unsent);
         QCOMPARE(site.status("Seeded").key->ordinal, 3);

@@ -113,6 +113,9 @@ QList<UserId> addMembers(Change& change, const GroupId& group, const QList<UserI
         if (!change.state().isMember(group, user)) {
             change.put(Membership{group, user});
             added.append(user);
+            if (const User& record = *change.state().user(user); record.lockedOut) {
+                change.warn(QString("%1 is locked out, and gets no key until it is reinstated.").arg(record.name));
+            }
         }
     }
     return added;

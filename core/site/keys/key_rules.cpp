@@ -99,16 +99,13 @@ void supersedeActiveKeys(Change& change, const GroupId& owner, Instant when)
     }
 }
 
-int revokeKeysInUse(Change& change, const GroupId& owner)
+void revokeKeysInUse(Change& change, const GroupId& owner)
 {
-    int count = 0;
     for (const Key* key : change.state().keysOf(owner)) {
         if (key->isInUse()) {
             endKey(change, *key, KeyState::Revoked, change.now());
-            ++count;
         }
     }
-    return count;
 }
 
 } // namespace
@@ -208,7 +205,9 @@ void withdrawSuccessor(Change& change, const GroupId& group)
 
 int revokeGmks(Change& change, const GroupId& group)
 {
-    const int count = revokeKeysInUse(change, group);
+    const auto count = static_cast<int>(std::ranges::count_if(change.state().keysOf(group), &Key::isInUse));
+    withdrawSuccessor(change, group);
+    revokeKeysInUse(change, group);
     for (const Regroup* regroup : regroupsOn(change.state(), group)) {
         revokeRegroupKeys(change, regroup->id);
     }
