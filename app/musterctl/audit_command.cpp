@@ -1,7 +1,7 @@
 #include "api/site_requests.h"
 #include "app/common/table.h"
+#include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
-#include "app/musterctl/site_link.h"
 
 namespace muster::app {
 namespace {
@@ -20,7 +20,12 @@ ExitStatus listAudit(const Arguments& arguments)
 {
     constexpr int most = std::numeric_limits<int>::max();
     const api::AuditList request{.limit = arguments.integer("--limit", 1, most).value_or(0),
-                                 .before = arguments.integer("--before", 1, most).value_or(0)};
+                                 .before = arguments.integer("--before", 1, most).value_or(0),
+                                 .from = parsed(arguments, "--from", parseIsoTime),
+                                 .until = parsed(arguments, "--until", parseIsoTime),
+                                 .operatorName = arguments.value("--by"),
+                                 .group = arguments.value("--group"),
+                                 .user = arguments.value("--user")};
     return printReply(arguments, SiteLink(arguments).call(request), printAuditRows);
 }
 
@@ -50,7 +55,11 @@ Command auditCommand()
             {
                 {"list",
                  "List the audit rows, oldest first",
-                 {option("--limit", "N", "Only the newest N"), option("--before", "ROW", "Only rows before this one")},
+                 {option("--limit", "N", "Only the newest N"), option("--before", "ROW", "Only rows before this one"),
+                  option("--from", "TIME", "Only rows from then on"), option("--until", "TIME", "Only rows up to then"),
+                  option("--by", "OPERATOR", "Only what this operator did"),
+                  option("--group", "GROUP", "Only rows about this group or regroup"),
+                  option("--user", "USER", "Only rows about this user")},
                  {"musterctl --site county audit list --limit 20"},
                  listAudit},
                 {"verify",

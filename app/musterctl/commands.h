@@ -10,6 +10,8 @@ Command importCommand();
 Command userCommand();
 Command groupCommand();
 Command regroupCommand();
+Command planCommand();
+Command keyCommand();
 Command emergencyCommand();
 Command alertCommand();
 Command auditCommand();

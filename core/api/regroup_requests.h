@@ -76,6 +76,8 @@ struct RegroupCreate {
     /// By default the preconfigured group that covers most of the members.
     QString preconfigured;
     Keying keying = Keying::Seeded;
+    /// Starts a saved plan, in place of the three lists and the keying. The name is then by default the plan's.
+    QString plan;
 
     void fields(auto& field)
     {
@@ -84,6 +86,7 @@ struct RegroupCreate {
         field("users", users);
         field("preconfigured", preconfigured);
         field("keying", keying);
+        field("plan", plan);
     }
 };
 
@@ -143,6 +146,65 @@ struct RegroupEnd {
     QString regroup;
 
     void fields(auto& field) { field("regroup", regroup); }
+};
+
+struct PlanView {
+    QString name;
+    QList<GroupRef> groups;
+    QList<UserRef> users;
+    /// Nothing if it takes the best at the time.
+    std::optional<GroupRef> preconfiguredGroup;
+    Keying keying = Keying::Seeded;
+    /// The IDs of what it names that has since been deleted. It starts without them.
+    QStringList missing;
+
+    void fields(auto& field)
+    {
+        field("name", name);
+        field("groups", groups);
+        field("users", users);
+        field("preconfigured_group", preconfiguredGroup);
+        field("keying", keying);
+        field("missing", missing);
+    }
+};
+
+/// By name.
+struct PlanList {
+    static constexpr Route route{"plan.list", Role::Viewer, Effect::Query};
+    using Reply = QList<PlanView>;
+
+    void fields(auto& /*field*/) {}
+};
+
+/// Keeps a regroup to be started later, in place of any plan of that name.
+struct PlanSave {
+    static constexpr Route route{"plan.save", Role::Dispatcher, Effect::Change};
+    using Reply = Report;
+
+    QString name;
+    QStringList groups;
+    QStringList users;
+    QString preconfigured;
+    Keying keying = Keying::Seeded;
+
+    void fields(auto& field)
+    {
+        field("name", name);
+        field("groups", groups);
+        field("users", users);
+        field("preconfigured", preconfigured);
+        field("keying", keying);
+    }
+};
+
+struct PlanDelete {
+    static constexpr Route route{"plan.delete", Role::Dispatcher, Effect::Change};
+    using Reply = Report;
+
+    QString plan;
+
+    void fields(auto& field) { field("plan", plan); }
 };
 
 } // namespace muster::api

@@ -140,6 +140,45 @@ struct DeliveryProgress {
     }
 };
 
+enum class FoundKind { Regroup, Group, User, Key };
+
+inline EnumNames namesOf(FoundKind /*unused*/)
+{
+    static constexpr std::array names{"regroup", "group", "user", "key"};
+    return names;
+}
+
+struct Found {
+    FoundKind kind = FoundKind::Group;
+    /// An MC ID, or a key ID.
+    QString id;
+    /// For a key, that of its group or regroup.
+    QString name;
+
+    void fields(auto& field)
+    {
+        field("kind", kind);
+        field("id", id);
+        field("name", name);
+    }
+};
+
+/// Whatever has the text in its name or ID, letter case aside. Best first: equal, then starting so, then the rest.
+struct SiteSearch {
+    static constexpr Route route{"site.search", Role::Viewer, Effect::Query};
+    using Reply = QList<Found>;
+
+    QString text;
+    /// At most 200.
+    int limit = 20;
+
+    void fields(auto& field)
+    {
+        field("text", text);
+        field("limit", limit);
+    }
+};
+
 struct AuditRow {
     qint64 number = 0;
     Instant time;
@@ -170,11 +209,23 @@ struct AuditList {
     int limit = 0;
     /// Only rows with a lower number; 0 for no bound.
     qint64 before = 0;
+    /// These two include their ends.
+    std::optional<Instant> from;
+    std::optional<Instant> until;
+    QString operatorName;
+    /// A name or an MC ID. One that has been deleted or has ended is found by its ID.
+    QString group;
+    QString user;
 
     void fields(auto& field)
     {
         field("limit", limit);
         field("before", before);
+        field("from", from);
+        field("until", until);
+        field("operator", operatorName);
+        field("group", group);
+        field("user", user);
     }
 };
 

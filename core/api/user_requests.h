@@ -82,16 +82,43 @@ struct UserKey {
     }
 };
 
+/// One radio's record for one key.
+struct SentKey {
+    GroupRef group;
+    QString keyId;
+    KeyState keyState = KeyState::Active;
+    int radio = 0;
+    HoldingState state = HoldingState::Sent;
+    QString reason;
+    Instant firstSent;
+    Instant since;
+
+    void fields(auto& field)
+    {
+        field("group", group);
+        field("key_id", keyId);
+        field("key_state", keyState);
+        field("radio", radio);
+        field("state", state);
+        field("reason", reason);
+        field("first_sent", firstSent);
+        field("since", since);
+    }
+};
+
 struct UserDetails : UserSummary {
     QList<RadioView> radios;
     /// One for each of the user's regroups and groups.
     QList<UserKey> keys;
+    /// All that the site still has on record, newest first. The audit log has the rest of its history.
+    QList<SentKey> sent;
 
     void fields(auto& field)
     {
         UserSummary::fields(field);
         field("radios", radios);
         field("keys", keys);
+        field("sent", sent);
     }
 };
 
@@ -102,6 +129,28 @@ struct UserShow {
     QString user;
 
     void fields(auto& field) { field("user", user); }
+};
+
+struct UserKeys {
+    UserId id;
+    QList<UserKey> keys;
+
+    void fields(auto& field)
+    {
+        field("id", id);
+        field("keys", keys);
+    }
+};
+
+/// For a grid: where each of these users stands in each of its groups and regroups. An unknown ID is left out.
+struct UserStates {
+    static constexpr Route route{"user.states", Role::Viewer, Effect::Query};
+    using Reply = QList<UserKeys>;
+
+    /// MC IDs, at most 500.
+    QStringList users;
+
+    void fields(auto& field) { field("users", users); }
 };
 
 struct UserCreate {

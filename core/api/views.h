@@ -170,6 +170,8 @@ struct GroupSummary {
     std::optional<KeyView> key;
     int memberCount = 0;
     Tally tally;
+    /// They are among the rejected.
+    int lockedOutCount = 0;
     /// Only for a regroup.
     std::optional<RegroupView> regroup;
     /// Only for a group that is a constituent of a regroup.
@@ -196,6 +198,7 @@ struct GroupSummary {
         field("key", key);
         field("member_count", memberCount);
         field("tally", tally);
+        field("locked_out_count", lockedOutCount);
         field("regroup", regroup);
         field("regrouped_into", regroupedInto);
         field("settings", settings);

@@ -66,9 +66,17 @@ struct ImpactOfEdit {
         }
     }
 
-    void operator()(const Holding& holding) const { showOwnerOf(holding.key); }
+    void operator()(const Holding& holding) const
+    {
+        showOwnerOf(holding.key);
+        if (edit.after && holding.edition == Holding::outdated) {
+            impact.resent.insert(state.key(holding.key)->owner);
+        }
+    }
+
     void operator()(const Export& made) const { showOwnerOf(made.key); }
     void operator()(const Alert& alert) const { impact.shown.insert(alert.group); }
+    void operator()(const Plan& /*plan*/) const {}
     void operator()(const Policy& /*policy*/) const {}
 
     void operator()(const Emergency& emergency) const

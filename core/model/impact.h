@@ -14,6 +14,8 @@ struct Impact {
     QSet<GroupId> reshaped;
     /// Groups and regroups in which a radio check was asked for.
     QSet<GroupId> checked;
+    /// Groups and regroups whose keys some radios must be sent again.
+    QSet<GroupId> resent;
     /// Groups and regroups that a console would now show differently, for whatever reason.
     QSet<GroupId> shown;
     /// Users whose profile or group documents changed.

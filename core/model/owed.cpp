@@ -75,6 +75,14 @@ Owed owedByProfile(const SiteState& state, const Radio& radio)
     return owed;
 }
 
+bool mustBeSentAgain(const SiteState& state, RadioNumber radio, const Owed& owed)
+{
+    return std::ranges::any_of(owed.give, [&](KeyNumber key) {
+        const Holding* holding = state.holding(key, radio);
+        return holding != nullptr && holding->edition == Holding::outdated;
+    });
+}
+
 bool owesCheck(const SiteState& state, const Radio& radio, const Key& key)
 {
     if (key.checkRound == 0 || key.state != KeyState::Active || !radio.answersChecks || radio.isVoid) {

@@ -35,6 +35,9 @@ Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& re
 /// The GMKs of groups that the user has left. Its profile tells the radio to drop them.
 Owed owedByProfile(const SiteState& state, const Radio& radio);
 
+/// One of the keys that the radio should hold must go to it again, whatever it has been told on this connection.
+bool mustBeSentAgain(const SiteState& state, RadioNumber radio, const Owed& owed);
+
 /// A radio check has been asked for under this key, and the radio, having answered for the key, has yet to answer that.
 bool owesCheck(const SiteState& state, const Radio& radio, const Key& key);
 

@@ -133,6 +133,9 @@ struct Key {
 
 /// Exists from just before a key first leaves for a radio. A key that is owed and has no holding is pending.
 struct Holding {
+    /// In place of an edition: what the radio answered no longer counts, and it is sent the key again.
+    static constexpr int outdated = -1;
+
     KeyNumber key;
     RadioNumber radio;
     HoldingState state = HoldingState::Sent;
@@ -142,7 +145,7 @@ struct Holding {
     Instant since;
     /// How often it has been sent since the last answer.
     int tries = 0;
-    /// Of the key, as it was last sent; or −1 if what the radio was told with it no longer holds.
+    /// Of the key, as it was last sent.
     int edition = 0;
     /// The last radio check that it answered, and how.
     int checkRound = 0;
@@ -174,12 +177,23 @@ struct Alert {
     Instant since;
 };
 
+/// A regroup that is ready to be started in one step. What it names may have been deleted since.
+struct Plan {
+    QString name;
+    QList<GroupId> groups;
+    QList<UserId> users;
+    /// Null to take the best at the time.
+    GroupId preconfigured;
+    Keying keying = Keying::Seeded;
+};
+
 /// There is one.
 struct Policy {
     EmergencyPolicy emergency = EmergencyPolicy::Refuse;
 };
 
-using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Policy>;
+using Record =
+    std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan, Policy>;
 
 /// One record added, changed or erased.
 struct Edit {

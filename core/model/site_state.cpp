@@ -200,6 +200,11 @@ QList<Alert> SiteState::alertsWhere(const std::function<bool(const Alert&)>& con
     return found;
 }
 
+const Plan* SiteState::plan(const QString& name) const
+{
+    return lookUp(m_plans, name.toCaseFolded());
+}
+
 void SiteState::insert(User user)
 {
     m_usersByName.insert(user.name.toCaseFolded(), user.id);

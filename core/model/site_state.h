@@ -78,6 +78,9 @@ public:
     const Alert* alert(const GroupId& group, const UserId& user) const;
     /// Those for which the condition holds, oldest first.
     QList<Alert> alertsWhere(const std::function<bool(const Alert&)>& condition) const;
+    /// By name, letter case aside.
+    const std::map<QString, Plan>& plans() const { return m_plans; }
+    const Plan* plan(const QString& name) const;
     const Policy& policy() const { return m_policy; }
 
 private:
@@ -94,6 +97,7 @@ private:
     const Export* stored(const Export& like) const { return exported(like.key, like.user); }
     const Emergency* stored(const Emergency& like) const { return emergency(like.group); }
     const Alert* stored(const Alert& like) const { return alert(like.group, like.user); }
+    const Plan* stored(const Plan& like) const { return plan(like.name); }
     const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
 
     void insert(User user);
@@ -106,6 +110,7 @@ private:
     void insert(const Export& made) { m_exports[made.key][made.user] = made; }
     void insert(const Emergency& emergency) { m_emergencies[emergency.group] = emergency; }
     void insert(const Alert& alert) { m_alerts[{alert.group, alert.user}] = alert; }
+    void insert(const Plan& plan) { m_plans[plan.name.toCaseFolded()] = plan; }
     void insert(const Policy& policy) { m_policy = policy; }
 
     void unindex(const User& user);
@@ -128,6 +133,7 @@ private:
     void drop(const Export& made);
     void drop(const Emergency& emergency) { m_emergencies.erase(emergency.group); }
     void drop(const Alert& alert) { m_alerts.erase({alert.group, alert.user}); }
+    void drop(const Plan& plan) { m_plans.erase(plan.name.toCaseFolded()); }
     void drop(const Policy& /*policy*/) { m_policy = {}; }
 
     Table<UserId, User> m_users;
@@ -139,6 +145,7 @@ private:
     Table<KeyNumber, Table<UserId, Export>> m_exports;
     Table<GroupId, Emergency> m_emergencies;
     std::map<std::pair<GroupId, UserId>, Alert> m_alerts;
+    std::map<QString, Plan> m_plans;
     Policy m_policy;
 
     QMultiHash<QString, UserId> m_usersByName;

@@ -20,6 +20,7 @@ muster_library(site PRECOMPILE QT
         keys/housekeeping.cpp
         keys/key_export.cpp
         keys/key_rules.cpp
+        keys/resending.cpp
         keys/schedule.cpp
         kms/kms.cpp
         kms/kms_service.cpp
@@ -29,10 +30,13 @@ muster_library(site PRECOMPILE QT
         ledger/lookup.cpp
         operators/board.cpp
         operators/group_views.cpp
+        operators/key_views.cpp
         operators/requests.cpp
+        operators/search.cpp
         operators/site_views.cpp
         operators/user_views.cpp
         regroups/outlook.cpp
+        regroups/plans.cpp
         regroups/radio_requests.cpp
         regroups/regroups.cpp
         serving/csk_uploads.cpp

@@ -76,6 +76,11 @@ bool holdsSite(const QString& folder)
     return QFile::exists(store::SitePaths(folder).siteFile);
 }
 
+void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphrase)
+{
+    UnlockedFolder::from(folder, passphrase);
+}
+
 struct HostedSite::Thread {
     std::shared_ptr<SiteThread> site;
 };

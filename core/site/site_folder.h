@@ -27,6 +27,8 @@ struct NewSite {
 };
 
 bool holdsSite(const QString& folder);
+/// Also while the site is served. Blocks for a moment. Throws `WrongPassphrase`, `NotFound` or `NewerFormat`.
+void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphrase);
 
 /// Makes a site in a folder that is new or empty, or else leaves no trace. Throws `AlreadyExists`, `InvalidValue` or
 /// `File`.

@@ -39,14 +39,29 @@ void AuditLog::append(AuditEntry entry)
     m_database.run("INSERT INTO audit_head (one, number, link, seal) VALUES (1, ?, ?, ?) ON CONFLICT (one) DO UPDATE "
                    "SET number = excluded.number, link = excluded.link, seal = excluded.seal",
                    {entry.number, toSql(link), toSql(sealOf(entry.number, link))});
+    for (const QString& subject : std::as_const(entry.subjects)) {
+        m_database.run("INSERT INTO audit_subjects (subject, number) VALUES (?, ?) ON CONFLICT DO NOTHING",
+                       {subject, entry.number});
+    }
 }
 
-QList<AuditEntry> AuditLog::list(int limit, qint64 before) const
+QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
 {
     constexpr qint64 unbounded = std::numeric_limits<qint64>::max();
+    QString conditions = "WHERE number < ? AND time >= ? AND time <= ?";
+    QVariantList values{filter.before > 0 ? filter.before : unbounded, toSql(filter.from.value_or(Instant::min())),
+                        toSql(filter.until.value_or(Instant::max()))};
+    if (!filter.operatorName.isEmpty()) {
+        conditions += " AND LOWER(operator) = LOWER(?)";
+        values.append(filter.operatorName);
+    }
+    for (const QString& subject : filter.subjects) {
+        conditions += " AND number IN (SELECT number FROM audit_subjects WHERE subject = ?)";
+        values.append(subject);
+    }
+    values.append(filter.limit > 0 ? filter.limit : unbounded);
     QList<AuditEntry> entries;
-    m_database.select(selectAuditRows + "WHERE number < ? ORDER BY number DESC LIMIT ?",
-                      {before > 0 ? before : unbounded, limit > 0 ? limit : unbounded},
+    m_database.select(selectAuditRows + conditions + " ORDER BY number DESC LIMIT ?", values,
                       [&entries](Row row) { entries.prepend(entryFrom(row)); });
     return entries;
 }

@@ -4,6 +4,10 @@
 #include "store/database.h"
 #include "store/site_key.h"
 
+#include <QSet>
+
+#include <optional>
+
 namespace muster::store {
 
 /// The action of row 1 and of no other, so that a log which was emptied and went on does not pass for whole.
@@ -17,6 +21,22 @@ struct AuditEntry {
     QString action;
     QString target;
     QString detail;
+    /// The IDs of the users and groups that it concerns. They are an index for searching: outside the chain, and not
+    /// read back.
+    QSet<QString> subjects;
+};
+
+/// What is empty or zero selects all.
+struct AuditFilter {
+    /// The newest so many, below that number.
+    int limit = 0;
+    qint64 before = 0;
+    std::optional<Instant> from;
+    std::optional<Instant> until;
+    /// Letter case aside.
+    QString operatorName;
+    /// A row must concern each of them.
+    QStringList subjects;
 };
 
 /// Each row carries a keyed hash of itself and of the row before, and a sealed head names the last row. So a changed,
@@ -33,8 +53,8 @@ public:
 
     /// Within the transaction of what it records.
     void append(AuditEntry entry);
-    /// The newest `limit` rows below the number `before`, oldest first. 0 lifts either bound.
-    QList<AuditEntry> list(int limit, qint64 before) const;
+    /// Oldest first.
+    QList<AuditEntry> list(const AuditFilter& filter) const;
     Verdict verify() const;
 
 private:

@@ -49,7 +49,11 @@ constexpr std::array steps{R"(
         cause TEXT NOT NULL);
     CREATE TABLE alerts (
         group_id TEXT NOT NULL, user_id TEXT NOT NULL, since BIGINT NOT NULL, PRIMARY KEY (group_id, user_id));
-    CREATE TABLE policy (one INTEGER PRIMARY KEY, emergency TEXT NOT NULL)
+    CREATE TABLE policy (one INTEGER PRIMARY KEY, emergency TEXT NOT NULL);
+    CREATE TABLE plans (
+        name TEXT PRIMARY KEY, group_ids TEXT NOT NULL, user_ids TEXT NOT NULL, preconfigured_id TEXT,
+        keying TEXT NOT NULL);
+    CREATE TABLE audit_subjects (subject TEXT NOT NULL, number BIGINT NOT NULL, PRIMARY KEY (subject, number))
 )"};
 
 } // namespace

@@ -136,6 +136,16 @@ TableName columns(Alert& alert, auto&& column)
     return {"alerts", 2};
 }
 
+TableName columns(Plan& plan, auto&& column)
+{
+    column("name", plan.name);
+    column("group_ids", plan.groups);
+    column("user_ids", plan.users);
+    column("preconfigured_id", plan.preconfigured);
+    column("keying", plan.keying);
+    return {"plans"};
+}
+
 TableName columns(Policy& policy, auto&& column)
 {
     int one = 1;
@@ -266,6 +276,7 @@ void loadRecords(Database& database, SiteState& state)
     loadTable<Export>(database, state);
     loadTable<Emergency>(database, state);
     loadTable<Alert>(database, state);
+    loadTable<Plan>(database, state);
     loadTable<Policy>(database, state);
 }
 

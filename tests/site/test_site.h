@@ -3,6 +3,7 @@
 #include "api/blocking.h"
 #include "api/emergency_requests.h"
 #include "api/group_requests.h"
+#include "api/key_requests.h"
 #include "api/regroup_requests.h"
 #include "api/site_requests.h"
 #include "api/user_requests.h"

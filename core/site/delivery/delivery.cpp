@@ -68,7 +68,16 @@ void Delivery::lookAt(const Session& session)
 
 void Delivery::noteEdits(const std::vector<Edit>& edits)
 {
-    if (std::ranges::all_of(edits, [](const Edit& edit) { return std::holds_alternative<Holding>(edit.record()); })) {
+    bool onlyHoldings = true;
+    for (const Edit& edit : edits) {
+        const auto* holding = std::get_if<Holding>(&edit.record());
+        onlyHoldings = onlyHoldings && holding != nullptr;
+        if (const Session* session =
+                holding != nullptr && holding->edition == Holding::outdated ? m_sessions.of(holding->radio) : nullptr) {
+            lookAt(*session);
+        }
+    }
+    if (onlyHoldings) {
         return;
     }
     const SiteState& state = m_ledger.state();

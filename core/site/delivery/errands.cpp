@@ -81,7 +81,8 @@ private:
             if (!entry.isKeys()) {
                 continue;
             }
-            if (const Owed owed = owedInGroup(m_state, m_radio, entry.path.group); entry.told != owed) {
+            if (const Owed owed = owedInGroup(m_state, m_radio, entry.path.group);
+                entry.told != owed || mustBeSentAgain(m_state, m_radio.number, owed)) {
                 entry.told = owed;
                 m_errand.kind = Errand::Kind::Keys;
                 m_errand.subject = entry.path.group;
@@ -171,7 +172,8 @@ std::vector<Errand> takeNotices(const Ledger& ledger, Session& session)
         if (owed.isEmpty() || (!owed.give.isEmpty() && !session.bindings.contains(regroup->service))) {
             continue;
         }
-        if (Notice& notice = session.notices[regroup->id]; !notice.busy && notice.told != owed) {
+        if (Notice& notice = session.notices[regroup->id];
+            !notice.busy && (notice.told != owed || mustBeSentAgain(state, radio.number, owed))) {
             notice = {.told = owed, .busy = true};
             errands.push_back({Errand::Kind::Notice, session.connection, session.radio, regroup->id, owed});
         }

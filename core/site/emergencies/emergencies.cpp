@@ -68,14 +68,15 @@ void decide(Change& change, Emergency emergency)
         return;
     }
     if (mode == EmergencyMode::Secure) {
-        change.note("emergency.secure", name, QString("Every connected member of %1 has its key.").arg(name));
+        change.note("emergency.secure", emergency.group,
+                    QString("Every connected member of %1 has its key.").arg(name));
         return;
     }
     const QString outcome =
         cause + (mode == EmergencyMode::Clear
                      ? QString(" %1 talks IN CLEAR until the emergency ends: anybody can listen.").arg(name)
                      : QString(" The policy refuses to go clear, so they cannot hear %1.").arg(name));
-    change.note("emergency." + nameOf(mode), name, outcome);
+    change.note("emergency." + nameOf(mode), emergency.group, outcome);
     change.warn(outcome);
 }
 

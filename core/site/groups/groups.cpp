@@ -244,7 +244,7 @@ void addToGroup(Change& change, const api::GroupAdd& request)
 
     const QString role = request.receiveOnly.value_or(false) ? "receive-only" : "able to talk";
     QString summary = QString("Everybody named is in %1 already.").arg(group.name);
-    if (changesMembers || (request.receiveOnly.value_or(false) && !added.isEmpty())) {
+    if (changesMembers || request.receiveOnly.value_or(false)) {
         summary = QString("%1 has %2 as %3.").arg(group.name, listed(namesOf(change.state(), users)), role);
     } else if (!added.isEmpty()) {
         summary = QString("%1 gains %2.").arg(group.name, listed(namesOf(change.state(), added)));

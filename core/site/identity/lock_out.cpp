@@ -65,7 +65,8 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
             QString("All %1 radios of %2 are shut out, since they share their keys.").arg(radios).arg(user.name));
     }
     for (const auto& [group, emergency] : change.state().emergencies()) {
-        if (exposure.groups.contains(group) || exposure.regroups.contains(group)) {
+        if (exposure.groups.contains(groupsKeying(change.state(), group).first()) ||
+            exposure.regroups.contains(group)) {
             change.warn(QString(emergency.mode == EmergencyMode::Clear
                                     ? "%1 is in clear, so the lost radio can still listen to it."
                                     : "%1 is in emergency, and changes its key all the same.")

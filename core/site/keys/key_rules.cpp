@@ -196,7 +196,7 @@ void withdrawSuccessor(Change& change, const GroupId& group)
         for (const auto& [radio, sent] : state.holdingsOf(successor->number)) {
             if (const Holding* holding = active != nullptr ? state.holding(active->number, radio) : nullptr) {
                 Holding outdated = *holding;
-                outdated.edition = -1;
+                outdated.edition = Holding::outdated;
                 change.put(outdated);
             }
         }

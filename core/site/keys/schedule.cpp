@@ -25,7 +25,7 @@ bool rotates(const Group& group)
 void noteKey(Change& change, const char* action, const Key& key, const QString& sentence)
 {
     const QString group = change.state().nameOf(key.owner);
-    change.note(action, group, QString("Key %1 of %2 ").arg(keyIdText(key.id), group) + sentence);
+    change.note(action, key.owner, QString("Key %1 of %2 ").arg(keyIdText(key.id), group) + sentence);
 }
 
 // However many rotations were missed, one key makes up for them.

@@ -1,5 +1,6 @@
 #include "site/ledger/change.h"
 
+#include "model/subjects.h"
 #include "site/ledger/log.h"
 #include "store/record_tables.h"
 
@@ -50,9 +51,14 @@ void Change::describe(QString target, QString summary)
     m_summary = std::move(summary);
 }
 
-void Change::note(const QString& action, const QString& target, const QString& detail)
+void Change::note(const QString& action, const GroupId& group, const QString& detail)
 {
-    m_notes.push_back({.time = m_now, .operatorName = "site", .action = action, .target = target, .detail = detail});
+    m_notes.push_back({.time = m_now,
+                       .operatorName = "site",
+                       .action = action,
+                       .target = state().nameOf(group),
+                       .detail = detail,
+                       .subjects = {group.text()}});
 }
 
 void Change::warn(const QString& sentence)
@@ -64,8 +70,12 @@ void Change::warn(const QString& sentence)
 
 void Change::commit(const QString& action)
 {
-    save(store::AuditEntry{
-        .time = m_now, .operatorName = m_operatorName, .action = action, .target = m_target, .detail = auditDetail()});
+    save(store::AuditEntry{.time = m_now,
+                           .operatorName = m_operatorName,
+                           .action = action,
+                           .target = m_target,
+                           .detail = auditDetail(),
+                           .subjects = subjectsOf(state(), m_edits)});
 }
 
 void Change::commitUnaudited()

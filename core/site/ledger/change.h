@@ -32,7 +32,7 @@ public:
     /// What the change is done to, and one sentence in the present tense that serves preview, reply and audit row.
     void describe(QString target, QString summary);
     /// A further audit row, for what the site decides by itself.
-    void note(const QString& action, const QString& target, const QString& detail);
+    void note(const QString& action, const GroupId& group, const QString& detail);
     /// Something that the operator should read before going on.
     void warn(const QString& sentence);
 

@@ -99,6 +99,12 @@ GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text)
     return id;
 }
 
+GroupId findGroupEvenIfGone(const Ledger& ledger, const QString& text)
+{
+    const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();
+    return isGone ? GroupId::parse(text) : findGroupOrRegroup(ledger, text);
+}
+
 const Group& findGroup(const Ledger& ledger, const QString& text)
 {
     const Group* group = ledger.state().group(findGroupOrRegroup(ledger, text));

@@ -16,6 +16,8 @@ QList<UserId> findUsers(const Ledger& ledger, const QStringList& texts);
 const Group& findGroup(const Ledger& ledger, const QString& text);
 const Regroup& findRegroup(const Ledger& ledger, const QString& text);
 GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text);
+/// What has ended or been deleted has no name any more, so any whole MC ID is taken as it is.
+GroupId findGroupEvenIfGone(const Ledger& ledger, const QString& text);
 
 /// Users, groups, live regroups and the site's own functions share one space of IDs. Throws `AlreadyExists`.
 void requireFreeId(const Ledger& ledger, const QString& id);

@@ -23,12 +23,6 @@ api::RegroupView regroupView(const SiteState& state, const Regroup& regroup)
     return view;
 }
 
-api::KeyView keyView(const Key& key)
-{
-    return {keyIdText(key.id), key.kind,    key.state,     key.ordinal,
-            key.checkValue,    key.created, key.activates, key.expires};
-}
-
 api::CheckView checkView(const Readiness& readiness, Instant asked)
 {
     api::CheckView view{asked};
@@ -117,6 +111,12 @@ api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
 
 } // namespace
 
+api::KeyView keyView(const Key& key)
+{
+    return {keyIdText(key.id), key.kind,    key.state,     key.ordinal,
+            key.checkValue,    key.created, key.activates, key.expires};
+}
+
 api::GroupRef groupRef(const SiteState& state, const GroupId& id)
 {
     return {id, state.nameOf(id)};
@@ -164,6 +164,10 @@ api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
                               .name = state.nameOf(id),
                               .memberCount = static_cast<int>(readiness.members().size()),
                               .tally = readiness.tally()};
+    if (summary.tally[HoldingState::Rejected] > 0) {
+        summary.lockedOutCount = static_cast<int>(std::ranges::count_if(
+            readiness.members(), [&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); }));
+    }
     if (const Key* key = state.activeKey(id)) {
         summary.key = keyView(*key);
         if (key->checkAsked) {
@@ -224,9 +228,7 @@ api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& re
     api::Progress progress;
     QList<GroupId> groups;
     for (const QString& text : request.groups) {
-        // What has just been ended or deleted has no name any more, and is asked about by its ID.
-        const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();
-        const GroupId id = isGone ? GroupId::parse(text) : findGroupOrRegroup(ledger, text);
+        const GroupId id = findGroupEvenIfGone(ledger, text);
         progress.awaited += static_cast<int>(Readiness(ledger.state(), ledger.presence(), id).awaited());
         groups.append(id);
     }

@@ -8,6 +8,7 @@
 /// What operators see of groups and regroups.
 namespace muster::site {
 
+api::KeyView keyView(const Key& key);
 api::GroupRef groupRef(const SiteState& state, const GroupId& id);
 /// `regroup` is null in a group.
 api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness, const Regroup* regroup,

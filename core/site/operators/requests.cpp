@@ -9,9 +9,13 @@
 #include "site/identity/lock_out.h"
 #include "site/identity/users.h"
 #include "site/keys/key_export.h"
+#include "site/keys/resending.h"
 #include "site/operators/group_views.h"
+#include "site/operators/key_views.h"
+#include "site/operators/search.h"
 #include "site/operators/site_views.h"
 #include "site/operators/user_views.h"
+#include "site/regroups/plans.h"
 #include "site/regroups/regroups.h"
 
 namespace muster::site {
@@ -119,12 +123,14 @@ const std::vector<RequestRow>& requestTable()
         {api::SiteBoard::route, answerBoard},
         {api::SiteChanges::route, answerChanges},
         row(setPolicy),
+        row(searchSite),
         row(showProgress),
         row(listAudit),
         row(verifyAudit),
 
         row(listUsers),
         row(showUser),
+        row(showUserStates),
         row(createUser),
         row(changeUser),
         row(deleteUsers),
@@ -153,6 +159,13 @@ const std::vector<RequestRow>& requestTable()
         row(removeFromRegroup),
         row(reseedRegroup),
         row(endRegroup),
+        row(listPlans),
+        row(savePlan),
+        row(deletePlan),
+
+        row(listKeys),
+        row(showKey),
+        row(resendKeys),
 
         row(declareEmergency),
         row(endEmergency),

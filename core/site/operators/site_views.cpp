@@ -3,6 +3,7 @@
 #include "model/impact.h"
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "site/ledger/lookup.h"
 #include "site/operators/group_views.h"
 #include "transport/url.h"
 
@@ -25,8 +26,17 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
 
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
 {
+    store::AuditFilter filter{request.limit, request.before, request.from, request.until,
+                              request.operatorName.trimmed()};
+    if (!request.group.isEmpty()) {
+        filter.subjects.append(findGroupEvenIfGone(ledger, request.group).text());
+    }
+    if (!request.user.isEmpty()) {
+        const bool isGone = request.user.startsWith("sip:") && userCalled(ledger, request.user) == nullptr;
+        filter.subjects.append((isGone ? UserId::parse(request.user) : findUser(ledger, request.user).id).text());
+    }
     QList<api::AuditRow> rows;
-    for (const store::AuditEntry& entry : ledger.audit().list(request.limit, request.before)) {
+    for (const store::AuditEntry& entry : ledger.audit().list(filter)) {
         rows.append({entry.number, entry.time, entry.operatorName, entry.action, entry.target, entry.detail});
     }
     return rows;
@@ -56,7 +66,7 @@ void reportOn(const Change& change, bool preview, api::Report& report)
     });
 
     const Impact impact(state, change.edits());
-    report.groups = (impact.rekeyed + impact.reshaped + impact.checked).values();
+    report.groups = (impact.rekeyed + impact.reshaped + impact.checked + impact.resent).values();
     std::ranges::sort(report.groups, std::less{});
 }
 

@@ -32,18 +32,58 @@ api::UserSummary userSummary(const Ledger& ledger, const User& user)
     return summary;
 }
 
-api::UserKey userKey(const Ledger& ledger, const UserId& user, const GroupId& group)
+/// Where users stand, working out each group's members only once.
+class Standings {
+public:
+    explicit Standings(const Ledger& ledger) : m_ledger(ledger) {}
+
+    QList<api::UserKey> of(const UserId& user)
+    {
+        QList<api::UserKey> keys;
+        for (const Regroup* regroup : regroupsOf(m_ledger.state(), user)) {
+            keys.append(of(user, regroup->id));
+        }
+        for (const GroupId& group : groupsByName(m_ledger.state(), user)) {
+            keys.append(of(user, group));
+        }
+        return keys;
+    }
+
+private:
+    api::UserKey of(const UserId& user, const GroupId& group)
+    {
+        const SiteState& state = m_ledger.state();
+        const Standing standing = m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
+        const Key* key = state.activeKey(group);
+        return {groupRef(state, group),
+                state.regroup(group) != nullptr,
+                key != nullptr ? keyIdText(key->id) : QString(),
+                standing.state,
+                standing.reason,
+                standing.since};
+    }
+
+    const Ledger& m_ledger;
+    std::map<GroupId, Readiness> m_groups;
+};
+
+QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
 {
-    const SiteState& state = ledger.state();
-    const Standing standing = Readiness(state, ledger.presence(), group).of(user);
-    const Key* key = state.activeKey(group);
-    return {groupRef(state, group),
-            state.regroup(group) != nullptr,
-            key != nullptr ? keyIdText(key->id) : QString(),
-            standing.state,
-            standing.reason,
-            standing.since,
-            state.isReceiveOnly(group, user)};
+    QList<api::SentKey> sent;
+    for (const RadioNumber radio : state.radiosOf(user)) {
+        for (const KeyNumber number : state.keysSentTo(radio)) {
+            const Key& key = *state.key(number);
+            const Holding& holding = *state.holding(number, radio);
+            const bool isOutdated = holding.edition != key.edition && key.isLive();
+            sent.append({groupRef(state, key.owner), keyIdText(key.id), key.state, static_cast<int>(radio.value),
+                         isOutdated ? HoldingState::Pending : holding.state, holding.reason, holding.firstSent,
+                         holding.since});
+        }
+    }
+    std::ranges::sort(sent, [](const api::SentKey& a, const api::SentKey& b) {
+        return std::tie(b.firstSent, a.keyId, a.radio) < std::tie(a.firstSent, b.keyId, b.radio);
+    });
+    return sent;
 }
 
 } // namespace
@@ -71,13 +111,25 @@ api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request)
                                    ledger.presence().contains(number), radio.lastSeen});
         }
     }
-    for (const Regroup* regroup : regroupsOf(state, user.id)) {
-        details.keys.append(userKey(ledger, user.id, regroup->id));
-    }
-    for (const GroupId& group : groupsByName(state, user.id)) {
-        details.keys.append(userKey(ledger, user.id, group));
-    }
+    details.keys = Standings(ledger).of(user.id);
+    details.sent = sentKeysOf(state, user.id);
     return details;
+}
+
+QList<api::UserKeys> showUserStates(const Ledger& ledger, const api::UserStates& request)
+{
+    constexpr qsizetype mostUsers = 500;
+    if (request.users.size() > mostUsers) {
+        fail(ErrorCode::TooLarge, QString("States are given for at most %1 users at a time.").arg(mostUsers));
+    }
+    Standings standings(ledger);
+    QList<api::UserKeys> rows;
+    for (const QString& id : request.users) {
+        if (const User* user = ledger.state().user(UserId::stored(id))) {
+            rows.append({user->id, standings.of(user->id)});
+        }
+    }
+    return rows;
 }
 
 } // namespace muster::site

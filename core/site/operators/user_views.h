@@ -8,5 +8,6 @@ namespace muster::site {
 
 QList<api::UserSummary> listUsers(const Ledger& ledger, const api::UserList& request);
 api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request);
+QList<api::UserKeys> showUserStates(const Ledger& ledger, const api::UserStates& request);
 
 } // namespace muster::site

@@ -6,40 +6,10 @@
 #include "site/keys/key_rules.h"
 #include "site/ledger/lookup.h"
 #include "site/regroups/outlook.h"
+#include "site/regroups/plans.h"
 
 namespace muster::site {
 namespace {
-
-struct Parties {
-    QList<GroupId> groups;
-    QList<UserId> users;
-
-    QString text(const SiteState& state) const { return listed(namesOf(state, groups) + namesOf(state, users)); }
-};
-
-Parties findParties(const Ledger& ledger, QStringList groups, QStringList users, const QStringList& either = {})
-{
-    for (const QString& text : either) {
-        const bool isGroup = !groupCalled(ledger, text).isNull();
-        if (isGroup == (userCalled(ledger, text) != nullptr)) {
-            fail(
-                isGroup ? ErrorCode::Conflict : ErrorCode::NotFound,
-                QString(isGroup ? "%1 is both a group and a user." : "There is no group or user %1.").arg(quoted(text)),
-                isGroup ? "Give the MC ID." : "Check the spelling.");
-        }
-        (isGroup ? groups : users).append(text);
-    }
-    Parties parties{.users = findUsers(ledger, users)};
-    for (const QString& text : std::as_const(groups)) {
-        if (const GroupId& id = findGroup(ledger, text).id; !parties.groups.contains(id)) {
-            parties.groups.append(id);
-        }
-    }
-    if (parties.groups.isEmpty() && parties.users.isEmpty()) {
-        fail(ErrorCode::InvalidValue, "No group or user was named.", "Name at least one.");
-    }
-    return parties;
-}
 
 void requireNotRegrouped(const SiteState& state, const GroupId& group)
 {
@@ -79,6 +49,35 @@ GroupId bestPreconfiguredGroup(const SiteState& state, const Regroup& regroup)
 }
 
 } // namespace
+
+QString Parties::text(const SiteState& state) const
+{
+    return listed(namesOf(state, groups) + namesOf(state, users));
+}
+
+Parties findParties(const Ledger& ledger, QStringList groups, QStringList users, const QStringList& either)
+{
+    for (const QString& text : either) {
+        const bool isGroup = !groupCalled(ledger, text).isNull();
+        if (isGroup == (userCalled(ledger, text) != nullptr)) {
+            fail(
+                isGroup ? ErrorCode::Conflict : ErrorCode::NotFound,
+                QString(isGroup ? "%1 is both a group and a user." : "There is no group or user %1.").arg(quoted(text)),
+                isGroup ? "Give the MC ID." : "Check the spelling.");
+        }
+        (isGroup ? groups : users).append(text);
+    }
+    Parties parties{.users = findUsers(ledger, users)};
+    for (const QString& text : std::as_const(groups)) {
+        if (const GroupId& id = findGroup(ledger, text).id; !parties.groups.contains(id)) {
+            parties.groups.append(id);
+        }
+    }
+    if (parties.groups.isEmpty() && parties.users.isEmpty()) {
+        fail(ErrorCode::InvalidValue, "No group or user was named.", "Name at least one.");
+    }
+    return parties;
+}
 
 const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional<mikey::RgkSeed>& seed)
 {
@@ -128,8 +127,12 @@ void stopRegroup(Change& change, const Regroup& regroup)
     change.put(ended);
 }
 
-api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& request)
+api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& asked)
 {
+    api::RegroupCreate request = asked.plan.isEmpty() ? asked : regroupPlanned(change, asked);
+    if (!asked.plan.isEmpty() && asked.name.isEmpty()) {
+        request.name = unusedName(change.state(), request.name);
+    }
     const Parties parties = findParties(change.ledger(), request.groups, request.users);
     Regroup regroup{.name = request.name,
                     .groups = parties.groups,

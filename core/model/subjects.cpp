@@ -1,0 +1,67 @@
+#include "model/subjects.h"
+
+#include "model/site_state.h"
+
+namespace muster {
+namespace {
+
+struct SubjectsOfEdit {
+    const SiteState& state;
+    const Edit& edit;
+    QSet<QString>& subjects;
+
+    void add(const auto&... ids) const { (subjects.insert(ids.text()), ...); }
+
+    void operator()(const User& user) const { add(user.id); }
+    void operator()(const Radio& radio) const { add(radio.user); }
+    void operator()(const Group& group) const { add(group.id); }
+    void operator()(const Membership& membership) const { add(membership.group, membership.user); }
+    void operator()(const Key& key) const { add(key.owner); }
+    void operator()(const Emergency& emergency) const { add(emergency.group); }
+    void operator()(const Alert& alert) const { add(alert.group, alert.user); }
+    void operator()(const Export& made) const { addIfKnown(made.key, made.user); }
+    void operator()(const Plan& /*plan*/) const {}
+    void operator()(const Policy& /*policy*/) const {}
+
+    void operator()(const Holding& holding) const
+    {
+        if (const Radio* radio = edit.after ? state.radio(holding.radio) : nullptr) {
+            addIfKnown(holding.key, radio->user);
+        }
+    }
+
+    // Those who came or went.
+    void operator()(const Regroup& regroup) const
+    {
+        const Regroup before = edit.before && edit.after ? std::get<Regroup>(*edit.before) : Regroup();
+        add(regroup.id);
+        for (const UserId& user : (before.users | regroup.users) - (before.users & regroup.users)) {
+            add(user);
+        }
+        for (const GroupId& group : before.groups + regroup.groups) {
+            if (before.groups.contains(group) != regroup.groups.contains(group)) {
+                add(group);
+            }
+        }
+    }
+
+    void addIfKnown(KeyNumber number, const UserId& user) const
+    {
+        if (const Key* key = state.key(number)) {
+            add(key->owner, user);
+        }
+    }
+};
+
+} // namespace
+
+QSet<QString> subjectsOf(const SiteState& state, const std::vector<Edit>& edits)
+{
+    QSet<QString> subjects;
+    for (const Edit& edit : edits) {
+        std::visit(SubjectsOfEdit{state, edit, subjects}, edit.record());
+    }
+    return subjects;
+}
+
+} // namespace muster
