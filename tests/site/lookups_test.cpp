@@ -103,8 +103,8 @@ private slots:
 
         QTRY_VERIFY(m_site->stateOf("medic4", "Medics").startsWith("acknowledged"));
         QVERIFY(!m_site->ask(api::KeyResend{.group = "Medics"}).changed);
-        QVERIFY(m_site->order(api::KeyResend{.user = "engine1", .group = "Fire Engines"}).changed);
-        QCOMPARE(m_site->stateOf("engine1", "Fire Engines"), "confirmed");
+        QVERIFY(m_site->ask(api::KeyResend{.user = "engine1", .group = "Fire Engines"}).changed);
+        QTRY_COMPARE(m_site->stateOf("engine1", "Fire Engines"), "confirmed");
     }
 
 private:

@@ -32,13 +32,13 @@ ChildProcess::ChildProcess(const QString& program, const QStringList& arguments,
     m_process.setStandardInputFile(QProcess::nullDevice());
     m_process.setChildProcessModifier([] { ::prctl(PR_SET_PDEATHSIG, SIGKILL); });
     m_process.start(QString(MUSTER_PROGRAMS_DIR) + u'/' + program, arguments);
-    m_process.waitForStarted(patienceMs);
+    m_process.waitForStarted(processPatienceMs);
 }
 
 ChildProcess::~ChildProcess()
 {
     m_process.kill();
-    m_process.waitForFinished(patienceMs);
+    m_process.waitForFinished(processPatienceMs);
 }
 
 QString ChildProcess::awaitMessage()
@@ -46,13 +46,13 @@ QString ChildProcess::awaitMessage()
     m_process.setReadChannel(QProcess::StandardError);
     do {
         m_err += m_process.readAllStandardError();
-    } while (!m_err.contains('\n') && m_process.waitForReadyRead(patienceMs));
+    } while (!m_err.contains('\n') && m_process.waitForReadyRead(processPatienceMs));
     return QString::fromUtf8(m_err);
 }
 
 Finished ChildProcess::finish()
 {
-    m_process.waitForFinished(4 * patienceMs);
+    m_process.waitForFinished(4 * processPatienceMs);
     const bool exited = m_process.state() == QProcess::NotRunning && m_process.error() != QProcess::FailedToStart &&
                         m_process.exitStatus() == QProcess::NormalExit;
     m_err += m_process.readAllStandardError();

@@ -7,7 +7,7 @@
 namespace muster::tests {
 
 /// A generous bound for waits that end as soon as their condition holds.
-inline constexpr int patienceMs = 120'000;
+inline constexpr int processPatienceMs = 120'000;
 
 struct Finished {
     /// -1 if the process crashed or had to be killed.

@@ -44,7 +44,7 @@ QJsonValue RunningSite::control(const QStringList& arguments) const
 
 QJsonValue RunningSite::controlAndWait(const QStringList& arguments) const
 {
-    return control(arguments + QStringList{"--wait", QString::number(patienceMs / 1000)});
+    return control(arguments + QStringList{"--wait", QString::number(processPatienceMs / 1000)});
 }
 
 QMap<QString, QString> RunningSite::statesIn(const QString& noun, const QString& name) const
@@ -106,7 +106,7 @@ void RunningSite::awaitRadios() const
         return QTest::currentTestFailed() ||
                control({"site", "status"})["radios_online"].toInt() == static_cast<int>(m_radios.size());
     };
-    QVERIFY(QTest::qWaitFor(allCounted, patienceMs));
+    QVERIFY(QTest::qWaitFor(allCounted, processPatienceMs));
 }
 
 QJsonValue RunningSite::radio(const QString& user) const
