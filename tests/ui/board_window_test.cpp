@@ -118,9 +118,9 @@ private slots:
         const QString before = desk.keyOn("engine1", "Fire");
         const QString police = desk.keyOn("patrol1", "Police");
         desk.press(Qt::Key_K, Qt::ControlModifier);
-        desk.type(before);
+        desk.type("fire");
         desk.press(Qt::Key_Return);
-        QCOMPARE(desk.text("title"), "Fire");
+        QAWAIT_EQUAL(desk.text("title"), "Fire");
         QCOMPARE(desk.text("basisNote"), "GMK-ID " + before);
 
         desk.click("rotateButton");

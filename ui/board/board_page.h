@@ -22,13 +22,14 @@ public:
     Subject subject() const override;
     void focusFilter() override;
 
-    void narrow(const QString& text);
     /// Perhaps with only the members in one state.
     void showGroup(const GroupId& id, std::optional<HoldingState> state);
 
 private:
     QWidget* makeEmptySide(const Actions& actions);
+    QWidget* makeSeveralSide(const Actions& actions);
     void showSide();
+    void showSeveral();
 
     Session& m_session;
     GroupList* m_list;
@@ -36,6 +37,8 @@ private:
     QStackedWidget* m_side;
     Label* m_emptyHeading;
     QWidget* m_firstSteps;
+    Label* m_severalHeading;
+    Label* m_severalNames;
 };
 
 } // namespace muster::ui

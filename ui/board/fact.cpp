@@ -7,7 +7,7 @@ namespace muster::ui {
 Fact::Fact(QBoxLayout* cells, const QString& name, int share)
     : m_caption(new Label({}, Face::Small, Token::Muted, Label::Fit::Elide)),
       m_value(new Label({}, Face::Strong, Token::Text, Label::Fit::Elide)),
-      m_note(new Label({}, Face::Small, Token::Muted, Label::Fit::Elide))
+      m_note(new KeyLink)
 {
     m_value->setObjectName(name + "Fact");
     m_note->setObjectName(name + "Note");

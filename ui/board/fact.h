@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/widgets/label.h"
+#include "ui/board/key_link.h"
 
 class QBoxLayout;
 
@@ -17,11 +17,13 @@ public:
     static QBoxLayout* addCell(QBoxLayout* cells, int share);
     void set(const QString& caption, const QString& value, const QString& note, Face noteFace = Face::Small,
              Token tone = Token::Text) const;
+    /// The note leads to this key's page or, if the ID is empty, nowhere.
+    void linkTo(const QString& keyId) const { m_note->setKey(keyId); }
 
 private:
     Label* m_caption = nullptr;
     Label* m_value = nullptr;
-    Label* m_note = nullptr;
+    KeyLink* m_note = nullptr;
 };
 
 } // namespace muster::ui

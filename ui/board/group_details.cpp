@@ -21,7 +21,9 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
       m_chips(new StateChips(session.theme())),
       m_filter(filterBox("memberFilter", tr("Filter members"))),
       m_model(new MemberModel(session.clock(), this)),
-      m_table(new Table(session.theme(), m_model, "members", tr("Members and their key states")))
+      m_table(new Table(session.theme(), m_model, "members", tr("Members and their key states"))),
+      m_selected(new Label({}, Face::Medium, Token::Text, Label::Fit::Elide)),
+      m_memberBar(makeMemberBar(actions))
 {
     m_title->setObjectName("title");
     m_subtitle->setObjectName("subtitle");
@@ -40,12 +42,23 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
     layout->addLayout(makeHeader(actions));
     layout->addLayout(cards);
     layout->addLayout(narrowing);
-    layout->addWidget(m_table, 1);
+    QVBoxLayout* members = column(nullptr, 0);
+    members->addWidget(m_table, 1);
+    members->addWidget(m_memberBar);
+    layout->addLayout(members, 1);
 
     m_table->setContextMenuPolicy(Qt::ActionsContextMenu);
-    m_table->addActions({actions.changeUser, actions.enrol, actions.joinGroup, actions.leaveGroup, actions.receiveOnly,
-                         actions.showExposure, actions.lostRadio, actions.reinstate});
+    m_table->addActions({actions.openMember, actions.resendKey, actions.changeUser, actions.enrol, actions.joinGroup,
+                         actions.leaveGroup, actions.receiveOnly, actions.showExposure, actions.lostRadio,
+                         actions.reinstate});
     connect(m_table, &Table::selectionTouched, this, &GroupDetails::selectionTouched);
+    connect(m_table, &Table::selectionTouched, this, &GroupDetails::showMemberBar);
+    connect(m_table, &Table::activated, this, [this](const QModelIndex& index) {
+        emit m_session.userWanted(UserId::stored(m_model->keyAt(index.row())));
+    });
+    for (const KeyLink* link : findChildren<KeyLink*>()) {
+        connect(link, &KeyLink::followed, &session, &Session::keyWanted);
+    }
     connect(m_filter, &QLineEdit::textChanged, m_model, &MemberModel::setFilter);
     connect(m_chips, &StateChips::chosen, m_model, &MemberModel::setStateFilter);
     connect(&session, &Session::ticked, this, &GroupDetails::showSchedule);
@@ -79,6 +92,29 @@ QLayout* GroupDetails::makeHeader(const Actions& actions)
     header->addLayout(top);
     header->addWidget(m_subtitle);
     return header;
+}
+
+QWidget* GroupDetails::makeMemberBar(const Actions& actions)
+{
+    auto* bar = new QWidget;
+    m_selected->setObjectName("selectedMembers");
+    QHBoxLayout* layout = row(bar, 8, {10, 6, 0, 6});
+    layout->addWidget(m_selected);
+    layout->addWidget(new Button(actions.resendKey, Button::Kind::Link));
+    layout->addWidget(new Button(actions.openMember, Button::Kind::Link));
+    layout->addStretch();
+    bar->hide();
+    return bar;
+}
+
+void GroupDetails::showMemberBar()
+{
+    const QStringList ids = selectedUsers();
+    const api::MemberStatus* first = m_model->find(ids.value(0));
+    m_selected->setText(ids.size() == 1 && first != nullptr
+                            ? first->name
+                            : tr("%n member(s) selected", nullptr, static_cast<int>(ids.size())));
+    m_memberBar->setVisible(!ids.isEmpty());
 }
 
 void GroupDetails::setGroup(const GroupId& id)
@@ -210,16 +246,27 @@ QString GroupDetails::describeGroup(const api::GroupSummary& group)
 
 QString GroupDetails::describeRegroup(const api::RegroupView& regroup) const
 {
+    constexpr qsizetype mostNamed = 5;
     QStringList parts;
     for (const api::GroupRef& constituent : regroup.groups) {
         parts.append(constituent.name);
     }
-    if (regroup.userCount > 0) {
-        parts.append(tr("%n member(s)", nullptr, regroup.userCount));
+    const qsizetype groupCount = parts.size();
+    for (const api::MemberStatus& member : m_model->records()) {
+        if (member.through.isEmpty()) {
+            parts.append(member.name);
+        }
+    }
+    // The rows come worst first, which would shuffle the names as keys are confirmed.
+    const qsizetype named = std::min(groupCount + mostNamed, parts.size());
+    std::partial_sort(parts.begin() + groupCount, parts.begin() + named, parts.end(), comesBefore);
+    if (const int unnamed = regroup.userCount - static_cast<int>(parts.size() - groupCount); unnamed > 0) {
+        parts.append(tr("%n member(s)", nullptr, unnamed));
     }
     return (regroup.groups.isEmpty() ? tr("User regroup of %1 · created %2 by %3")
                                      : tr("Group regroup of %1 · created %2 by %3"))
-        .arg(Wording::list(parts), Wording::moment(regroup.created, m_session.clock().now()), regroup.createdBy);
+        .arg(Wording::list(parts, mostNamed), Wording::moment(regroup.created, m_session.clock().now()),
+             regroup.createdBy);
 }
 
 } // namespace muster::ui

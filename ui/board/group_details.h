@@ -31,6 +31,8 @@ signals:
 
 private:
     QLayout* makeHeader(const Actions& actions);
+    QWidget* makeMemberBar(const Actions& actions);
+    void showMemberBar();
     void ask();
     void showSummary(const api::GroupSummary& group, std::optional<int> outsiders);
     void showSchedule();
@@ -57,6 +59,8 @@ private:
     QLineEdit* m_filter;
     MemberModel* m_model;
     Table* m_table;
+    Label* m_selected;
+    QWidget* m_memberBar;
     QList<int> m_shares;
 };
 

@@ -9,6 +9,11 @@
 namespace muster::ui {
 namespace {
 
+std::pair<bool, bool> sectionOf(const api::GroupSummary& group)
+{
+    return {group.regroup.has_value(), !group.regroup && group.preconfigured};
+}
+
 QString headingOver(const api::GroupSummary& group)
 {
     return group.regroup         ? GroupList::tr("REGROUPS")
@@ -50,12 +55,12 @@ QString noteOn(const api::GroupSummary& group, Instant now)
 /// A group, or the heading over some.
 struct GroupList::Row {
     QString heading;
-    api::GroupSummary group;
+    GroupId id;
 };
 
 class GroupList::Model final : public RecordModel<Row> {
 public:
-    explicit Model(QObject* parent) : RecordModel({QString()}, parent) {}
+    Model(const Session& session, QObject* parent) : RecordModel({QString()}, parent), m_session(session) {}
 
     Qt::ItemFlags flags(const QModelIndex& index) const override
     {
@@ -64,23 +69,23 @@ public:
     }
 
 private:
-    QString keyOf(const Row& entry) const override
-    {
-        return entry.heading.isEmpty() ? entry.group.id.text() : entry.heading;
-    }
+    QString keyOf(const Row& entry) const override { return entry.heading.isEmpty() ? entry.id.text() : entry.heading; }
 
     Cell cellOf(const Row& entry, int /*column*/) const override
     {
-        const api::GroupSummary& group = entry.group;
-        if (!entry.heading.isEmpty()) {
+        const api::GroupSummary* found = m_session.group(entry.id);
+        if (found == nullptr) {
             return {entry.heading};
         }
+        const api::GroupSummary& group = *found;
         const QString holders = GroupList::tr("%1: %2 of %3 hold the current key")
                                     .arg(group.name, QString::number(group.tally[HoldingState::Confirmed]),
                                          QString::number(group.memberCount));
         const QString alarm = alarmOn(group);
         return {alarm.isEmpty() ? holders : GroupList::tr("%1 · %2").arg(holders, alarm)};
     }
+
+    const Session& m_session;
 };
 
 class GroupList::Delegate final : public QStyledItemDelegate {
@@ -101,8 +106,8 @@ public:
             return;
         }
         painter->save();
-        if (entry->heading.isEmpty()) {
-            paintGroup(*painter, option, entry->group);
+        if (const api::GroupSummary* group = m_list.m_session.group(entry->id)) {
+            paintGroup(*painter, option, *group);
         } else {
             write(*painter, option.rect.adjusted(margin, 0, -margin, -6), Qt::AlignBottom,
                   {entry->heading, Face::Section, Token::Muted});
@@ -158,12 +163,13 @@ private:
     const Theme& m_theme;
 };
 
-GroupList::GroupList(const Session& session) : m_session(session), m_model(new Model(this))
+GroupList::GroupList(const Session& session) : m_session(session), m_model(new Model(session, this))
 {
     setObjectName("groups");
     setAccessibleName(tr("Regroups and groups"));
     QListView::setModel(m_model);
     setItemDelegate(new Delegate(*this));
+    setSelectionMode(ExtendedSelection);
     setVerticalScrollMode(ScrollPerPixel);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
 
@@ -186,48 +192,57 @@ void GroupList::choose(const GroupId& id)
     settle();
 }
 
-void GroupList::setFilter(const QString& text)
-{
-    m_filter = text.trimmed();
-    rebuild();
-}
-
+// A row holds only an ID, so that a change of state costs no more than painting the rows in view.
 void GroupList::rebuild()
 {
-    const auto matches = [this](const QString& text) { return text.contains(m_filter, Qt::CaseInsensitive); };
+    viewport()->update();
+    const QList<GroupId>& order = m_session.groupOrder();
+    if (m_order.isSharedWith(order)) {
+        return;
+    }
+    m_order = order;
     QList<Row> rows;
-    QString section;
+    rows.reserve(order.size());
+    const api::GroupSummary* above = nullptr;
     for (const api::GroupSummary* group : m_session.groupsInOrder()) {
-        if (!matches(group->name) && !matches(group->id.text()) && !(group->key && matches(group->key->id))) {
-            continue;
+        if (above == nullptr || sectionOf(*above) != sectionOf(*group)) {
+            rows.append({.heading = headingOver(*group)});
         }
-        if (const QString heading = headingOver(*group); std::exchange(section, heading) != heading) {
-            rows.append({.heading = heading});
-        }
-        rows.append({.group = *group});
+        rows.append({.id = group->id});
+        above = group;
     }
     m_model->setRecords(std::move(rows));
     settle();
 }
 
+QList<GroupId> GroupList::readSelection() const
+{
+    QModelIndexList indexes = selectedIndexes();
+    std::ranges::sort(indexes, {}, &QModelIndex::row);
+    QList<GroupId> ids;
+    ids.reserve(indexes.size());
+    for (const QModelIndex& index : std::as_const(indexes)) {
+        if (const Row* entry = m_model->recordAt(index.row()); entry != nullptr && entry->heading.isEmpty()) {
+            ids.append(entry->id);
+        }
+    }
+    return ids;
+}
+
 void GroupList::settle()
 {
     constexpr int firstUnderItsHeading = 1;
-    const QModelIndexList selected = selectedIndexes();
     int place = m_wanted.isNull() ? -1 : m_model->rowOf(m_wanted.text());
     if (place >= 0) {
         m_wanted = {};
-    } else if (!selected.isEmpty()) {
-        place = selected.first().row();
-    } else {
-        place = std::max(m_model->rowOf(m_chosen.text()), firstUnderItsHeading);
+    } else if (readSelection().isEmpty()) {
+        place = std::max(m_model->rowOf(m_selected.value(0).text()), firstUnderItsHeading);
     }
-
-    const GroupId before = std::exchange(m_chosen, GroupId::stored(m_model->keyAt(place)));
-    if (const QModelIndex index = m_model->index(place, 0); index.isValid() && !selected.contains(index)) {
+    if (const QModelIndex index = m_model->index(place, 0); index.isValid()) {
         selectionModel()->setCurrentIndex(index, QItemSelectionModel::ClearAndSelect);
+        scrollTo(index);
     }
-    if (m_chosen != before) {
+    if (const QList<GroupId> now = readSelection(); std::exchange(m_selected, now) != now) {
         emit chosenChanged();
     }
 }

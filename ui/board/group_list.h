@@ -6,19 +6,19 @@
 
 namespace muster::ui {
 
-/// The board's left side: every regroup and group with its readiness bar. One is selected whenever there is any.
+/// The board's left side: every regroup and group with its readiness bar. At least one is selected, if there is any.
 class GroupList : public QListView {
     Q_OBJECT
 
 public:
     explicit GroupList(const Session& session);
 
-    /// Null if the list is empty.
-    const GroupId& chosen() const { return m_chosen; }
+    /// Null if the list is empty, or several are selected.
+    GroupId chosen() const { return m_selected.size() == 1 ? m_selected.first() : GroupId(); }
+    /// From top to bottom.
+    const QList<GroupId>& selected() const { return m_selected; }
     /// Selects it now, or as soon as the site reports it.
     void choose(const GroupId& id);
-    /// Lists only what has this in its name, its ID or its key's ID.
-    void setFilter(const QString& text);
 
 signals:
     void chosenChanged();
@@ -29,12 +29,13 @@ private:
     class Delegate;
 
     void rebuild();
+    QList<GroupId> readSelection() const;
     void settle();
 
     const Session& m_session;
     Model* m_model;
-    QString m_filter;
-    GroupId m_chosen;
+    QList<GroupId> m_order;
+    QList<GroupId> m_selected;
     GroupId m_wanted;
 };
 

@@ -33,6 +33,10 @@ void KeyFacts::showGroup(const api::GroupSummary& group, const Tally& tally, std
 {
     m_holders->setText(tr("%1 of %2").arg(group.tally[HoldingState::Confirmed]).arg(group.memberCount));
     m_bar->setTally(tally);
+    const QString keyId = group.key ? group.key->id : QString();
+    const bool isInherited = group.regroup && group.regroup->keying != Keying::Seeded;
+    m_basis.linkTo(group.regroup ? group.regroup->gmkId : keyId);
+    m_key.linkTo(group.regroup && !isInherited ? keyId : QString());
     if (group.regroup) {
         showRegroupKey(group, outsiders, now);
     } else {

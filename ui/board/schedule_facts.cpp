@@ -18,6 +18,8 @@ ScheduleFacts::ScheduleFacts()
 
 void ScheduleFacts::showGroup(const api::GroupSummary& group, Instant now)
 {
+    m_next.linkTo(group.nextKey ? group.nextKey->id : QString());
+    m_format.linkTo(group.floorKey ? group.floorKey->id : QString());
     showNextKey(group);
     showRotation(group, now);
     showExpiry(group, now);

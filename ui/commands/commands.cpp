@@ -20,4 +20,12 @@ void Commands::offer(QAction* action, const std::function<bool()>& suits, const 
     });
 }
 
+void Commands::showRefusal(const QString& title, const Error& error) const
+{
+    auto* dialog = new Dialog(m_session.theme(), {title, {}, tr("OK"), Button::Kind::Primary, tr("Close")}, m_view);
+    dialog->setReady(true);
+    dialog->refuse(error);
+    dialog->open();
+}
+
 } // namespace muster::ui

@@ -23,10 +23,14 @@ protected:
     void enableWhile(QAction* action, const std::function<bool()>& suits) { m_offers.append({action, suits}); }
     ChangeDialog* changeDialog(const Dialog::Words& words) const { return new ChangeDialog(m_session, words, m_view); }
 
+    /// For a request that was sent with no dialog.
+    void showRefusal(const QString& title, const Error& error) const;
+
     Session& session() const { return m_session; }
     QWidget* view() const { return m_view; }
     /// The subject's group or regroup, or null.
     const api::GroupSummary* group() const { return m_session.group(m_subject.group); }
+    const QStringList& groups() const { return m_subject.groups; }
     const QStringList& users() const { return m_subject.users; }
 
 private:

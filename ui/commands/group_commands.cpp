@@ -1,6 +1,8 @@
 #include "ui/commands/group_commands.h"
 
 #include "api/group_requests.h"
+#include "api/key_requests.h"
+#include "ui/dialogs/cut_off_view.h"
 #include "ui/dialogs/group_dialog.h"
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/receive_only_dialog.h"
@@ -24,6 +26,44 @@ GroupCommands::GroupCommands(Session& session, const Actions& actions, QWidget* 
     offer(actions.rotate, isGroup, [this, &session, view] { return new RotateDialog(session, *group(), view); });
     offer(actions.revoke, hasKey, [this] { return revoke(); });
     offer(actions.deleteGroup, isGroup, [this] { return deleteGroup(); });
+    // Each selected member is a request, and a row in the audit log.
+    constexpr qsizetype mostResent = 100;
+    enableWhile(actions.resendKey, [=, this] { return canBeChecked() && users().size() <= mostResent; });
+    connect(actions.resendKey, &QAction::triggered, this, [=, this] {
+        if (canBeChecked()) {
+            resend(group()->id, users());
+        }
+    });
+    connectLinks(actions);
+}
+
+void GroupCommands::connectLinks(const Actions& actions)
+{
+    const auto hasKey = [this] { return group() != nullptr && group()->key; };
+    enableWhile(actions.openKey, hasKey);
+    enableWhile(actions.openMember, [this] { return users().size() == 1; });
+    connect(actions.openKey, &QAction::triggered, this, [=, this] {
+        if (hasKey()) {
+            emit session().keyWanted(QString(group() -> key->id));
+        }
+    });
+    connect(actions.openMember, &QAction::triggered, this,
+            [this] { emit session().userWanted(UserId::stored(users().value(0))); });
+}
+
+void GroupCommands::resend(const GroupId& in, const QStringList& members)
+{
+    const QString member = members.value(0);
+    session().client().request(api::KeyResend{member, in.text()}, this, [=, this](const Outcome<api::Report>& sent) {
+        if (!sent.ok()) {
+            showRefusal(tr("The key was not sent again"), sent.error());
+            return;
+        }
+        emit session().done(sent.value().summary);
+        if (members.size() > 1) {
+            resend(in, members.sliced(1));
+        }
+    });
 }
 
 Picker* GroupCommands::addPicker(ChangeDialog* dialog, bool amongMembers) const
@@ -59,10 +99,14 @@ Dialog* GroupCommands::removeMembers() const
     ChangeDialog* dialog = changeDialog({tr("Remove members from %1").arg(group()->name),
                                          tr("They may keep the keys that they have, so everybody else gets new ones."),
                                          tr("Remove"), Button::Kind::Destructive});
-    const auto request = [picker = addPicker(dialog, true), id = group()->id] {
+    const Picker* picker = addPicker(dialog, true);
+    const auto request = [picker, id = group()->id] {
         return picker->isEmpty() ? std::nullopt : std::optional(api::GroupRemove{id.text(), picker->users()});
     };
     dialog->propose<api::GroupRemove>({request, tr("Tick at least one member.")});
+    auto* cutOff = new CutOffView(session(), group()->id);
+    cutOff->addTo(*dialog);
+    cutOff->follow(*picker);
     return dialog;
 }
 
@@ -91,8 +135,15 @@ Dialog* GroupCommands::revoke() const
     addOption(dialog->form(), replace, tr("Without one, the group cannot talk securely until it is rotated."));
     replace->setFocus();
     connect(replace, &QCheckBox::toggled, dialog, &ChangeDialog::revise);
+    auto* cutOff = new CutOffView(session(), group()->id);
+    const auto nameThem = [cutOff](bool isReplaced) {
+        cutOff->setRule([isReplaced](const api::MemberStatus& /*member*/) { return !isReplaced; });
+    };
     dialog->propose<api::GroupRevoke>(
         {[replace, id = group()->id] { return api::GroupRevoke{id.text(), !replace->isChecked()}; }});
+    cutOff->addTo(*dialog);
+    nameThem(true);
+    connect(replace, &QCheckBox::toggled, cutOff, nameThem);
     return dialog;
 }
 
@@ -102,6 +153,7 @@ Dialog* GroupCommands::deleteGroup() const
         changeDialog({tr("Delete %1").arg(group()->name), tr("Its members stay on the site. This cannot be undone."),
                       tr("Delete group"), Button::Kind::Destructive});
     dialog->proposeFixed(api::GroupDelete{group()->id.text()});
+    (new CutOffView(session(), group()->id))->addTo(*dialog);
     return dialog;
 }
 

@@ -12,7 +12,11 @@ class GroupCommands : public Commands {
 public:
     GroupCommands(Session& session, const Actions& actions, QWidget* view);
 
+    /// Sends its key again to these members or, if there are none, to every member who lacks it.
+    void resend(const GroupId& in, const QStringList& members = {});
+
 private:
+    void connectLinks(const Actions& actions);
     Dialog* addMembers() const;
     Dialog* removeMembers() const;
     Dialog* radioCheck() const;

@@ -1,5 +1,6 @@
 #include "ui/commands/regroup_commands.h"
 
+#include "ui/dialogs/cut_off_view.h"
 #include "ui/dialogs/regroup_dialog.h"
 
 namespace muster::ui {
@@ -20,11 +21,17 @@ RegroupCommands::RegroupCommands(Session& session, const Actions& actions, QWidg
 {
     const auto isRegroup = [this] { return group() != nullptr && group()->regroup.has_value(); };
     const auto isSeeded = [=, this] { return isRegroup() && group()->regroup->keying == Keying::Seeded; };
-    offer(actions.regroup, [] { return true; }, [&session, view] { return new RegroupDialog(session, view); });
+    offer(actions.regroup, [] { return true; }, [this] { return create(); });
     offer(actions.addToRegroup, isRegroup, [this] { return add(); });
     offer(actions.removeFromRegroup, isRegroup, [this] { return remove(); });
     offer(actions.reseed, isSeeded, [this] { return reseed(); });
     offer(actions.endRegroup, isRegroup, [this] { return end(); });
+}
+
+// One row is selected much of the time, and so only several are taken as meant.
+Dialog* RegroupCommands::create() const
+{
+    return new RegroupDialog(session(), users().size() > 1 ? users() : groups(), view());
 }
 
 Picker* RegroupCommands::addPicker(ChangeDialog* dialog,
@@ -85,6 +92,9 @@ Dialog* RegroupCommands::remove() const
     });
     dialog->propose<api::RegroupRemove>(
         {requestFrom<api::RegroupRemove>(picker, group()->id), tr("Tick the groups and members to take out.")});
+    auto* cutOff = new CutOffView(session(), group()->id);
+    cutOff->addTo(*dialog);
+    cutOff->follow(*picker);
     return dialog;
 }
 
@@ -104,6 +114,7 @@ Dialog* RegroupCommands::end() const
                                          tr("Everybody returns to their own groups. This cannot be undone."),
                                          tr("End regroup"), Button::Kind::Destructive});
     dialog->proposeFixed(api::RegroupEnd{group()->id.text()});
+    (new CutOffView(session(), group()->id))->addTo(*dialog);
     return dialog;
 }
 

@@ -13,6 +13,7 @@ public:
     RegroupCommands(Session& session, const Actions& actions, QWidget* view);
 
 private:
+    Dialog* create() const;
     Dialog* add() const;
     Dialog* remove() const;
     Dialog* reseed() const;

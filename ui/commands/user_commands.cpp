@@ -1,6 +1,7 @@
 #include "ui/commands/user_commands.h"
 
 #include "api/group_requests.h"
+#include "api/key_requests.h"
 #include "ui/dialogs/enrol_dialog.h"
 #include "ui/dialogs/exposure_dialog.h"
 #include "ui/dialogs/import_dialog.h"
@@ -30,6 +31,19 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
     });
     offer(actions.reinstate, isLockedOut, [this] { return reinstate(); });
     offer(actions.deleteUser, some, [this] { return deleteUsers(); });
+    offer(actions.sendAgain, [=] { return one() && !isLockedOut(); }, [this] { return sendAgain(); });
+    enableWhile(actions.showHistory, one);
+    connect(actions.showHistory, &QAction::triggered, this,
+            [this] { emit historyWanted(UserId::stored(users().value(0))); });
+}
+
+Dialog* UserCommands::sendAgain() const
+{
+    ChangeDialog* dialog = changeDialog(
+        {tr("Send keys again to %1").arg(who()),
+         tr("No key changes. Its radios get each of their keys anew, and must confirm it again."), tr("Send again")});
+    dialog->proposeFixed(api::KeyResend{.user = users().first()});
+    return dialog;
 }
 
 const api::UserSummary* UserCommands::only() const

@@ -10,7 +10,11 @@ class UserCommands : public Commands {
 public:
     UserCommands(Session& session, const Actions& actions, QWidget* view);
 
+signals:
+    void historyWanted(const muster::UserId& id);
+
 private:
+    Dialog* sendAgain() const;
     Dialog* joinGroup() const;
     Dialog* leaveGroup() const;
     Dialog* reinstate() const;

@@ -146,7 +146,7 @@ void Picker::narrow(const QString& text)
 void Picker::toggle(int place)
 {
     const Choice* choice = m_model->recordAt(place);
-    if (choice == nullptr || !choice->available) {
+    if (choice == nullptr || (!choice->available && !m_model->ticked().contains(choice->id))) {
         return;
     }
     QStringList ids = m_model->ticked();

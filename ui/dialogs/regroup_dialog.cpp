@@ -1,8 +1,10 @@
 #include "ui/dialogs/regroup_dialog.h"
 
+#include "ui/dialogs/plan_dialog.h"
+
 namespace muster::ui {
 
-RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
+RegroupDialog::RegroupDialog(Session& session, const QStringList& ticked, QWidget* parent)
     : ChangeDialog(
           session,
           {tr("Regroup"), tr("Put groups or single members together, now, under one key."), tr("Start regroup")},
@@ -11,14 +13,16 @@ RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
       m_name(lineEdit("name")),
       m_preconfigured(comboBox("preconfigured")),
       m_inherited(radioButton("inherited", tr("Inherited key"))),
-      m_outlook(new OutlookView(session))
+      m_outlook(new OutlookView(session)),
+      m_save(new Button("saveAsPlan", tr("Save as &plan…")))
 {
-    m_picker->setChoices(Picker::partiesOf(session));
+    m_picker->setChoices(Picker::partiesOf(session), ticked);
     setSide(m_picker);
     buildForm();
     resize(QSize(66, 41) * fontMetrics().height());
 
     connect(m_picker, &Picker::changed, this, &RegroupDialog::revise);
+    connect(m_save, &Button::clicked, this, &RegroupDialog::saveAsPlan);
     connect(m_name, &QLineEdit::textChanged, this, &RegroupDialog::revise);
     connect(m_inherited, &QRadioButton::toggled, this, &RegroupDialog::revise);
     connect(m_preconfigured, &QComboBox::activated, this, [this] {
@@ -34,6 +38,18 @@ RegroupDialog::RegroupDialog(Session& session, QWidget* parent)
                                          finish(made.summary);
                                      }},
                                 m_outlook);
+    form()->addWidget(m_save, 0, Qt::AlignRight);
+}
+
+void RegroupDialog::saveAsPlan()
+{
+    if (const std::optional<api::RegroupCreate> regroup = request()) {
+        const api::PlanSave plan{regroup->name.isEmpty() ? m_proposedName : regroup->name, regroup->groups,
+                                 regroup->users, regroup->preconfigured, regroup->keying};
+        auto* dialog = new PlanDialog(session(), plan, this);
+        connect(dialog, &PlanDialog::accepted, this, &RegroupDialog::reject);
+        dialog->open();
+    }
 }
 
 void RegroupDialog::buildForm()
@@ -70,6 +86,8 @@ std::optional<api::RegroupCreate> RegroupDialog::request() const
 void RegroupDialog::showPreview(const api::RegroupReport* preview)
 {
     m_outlook->showOutlook(preview);
+    m_save->setEnabled(!m_picker->isEmpty());
+    m_proposedName = preview != nullptr ? preview->name : QString();
     m_name->setPlaceholderText(preview != nullptr ? preview->name : tr("Optional"));
     if (preview != nullptr) {
         offerPreconfigured(*preview);

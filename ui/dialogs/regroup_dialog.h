@@ -11,10 +11,12 @@ class RegroupDialog : public ChangeDialog {
     Q_OBJECT
 
 public:
-    RegroupDialog(Session& session, QWidget* parent);
+    /// `ticked` has MC IDs.
+    RegroupDialog(Session& session, const QStringList& ticked, QWidget* parent);
 
 private:
     void buildForm();
+    void saveAsPlan();
     std::optional<api::RegroupCreate> request() const;
     void showPreview(const api::RegroupReport* preview);
     void offerPreconfigured(const api::RegroupReport& preview);
@@ -24,6 +26,8 @@ private:
     QComboBox* m_preconfigured;
     QRadioButton* m_inherited;
     OutlookView* m_outlook;
+    Button* m_save;
+    QString m_proposedName;
     /// Empty until the operator overrules the proposal.
     QString m_chosenPreconfigured;
 };

@@ -1,5 +1,6 @@
 #include "ui/session/actions.h"
 
+#include <QActionGroup>
 #include <QMenu>
 
 namespace muster::ui {
@@ -11,16 +12,21 @@ Actions::Actions(QMenuBar* bar) : QObject(bar)
     addRegroupMenu(bar->addMenu(tr("&Regroup")));
     addMemberMenu(bar->addMenu(tr("&Member")));
     addEmergencyMenu(bar->addMenu(tr("&Emergency")));
-    addViewMenu(bar->addMenu(tr("&View")));
+    QMenu* view = bar->addMenu(tr("&View"));
+    addViewMenu(view);
+    addAppearance(view);
+    addTrainingMenu(bar->addMenu(tr("&Training")));
     about = add(bar->addMenu(tr("&Help")), "about", tr("&About Muster"));
     disableSiteActions();
 }
 
 void Actions::disableSiteActions()
 {
+    const QList needNoSite{quit, about, systemTheme, darkTheme, lightTheme, largerText, smallerText, usualText};
     for (QAction* action : findChildren<QAction*>()) {
-        action->setEnabled(action == quit || action == about);
+        action->setEnabled(needNoSite.contains(action));
     }
+    trainingMenu->menuAction()->setVisible(false);
 }
 
 QAction* Actions::add(QMenu* menu, const char* name, const QString& text, const QString& button, const QString& toolTip)
@@ -41,6 +47,10 @@ void Actions::addSiteMenu(QMenu* menu)
     verifyAudit = add(menu, "verifyAudit", tr("&Verify audit chain"), tr("Verify again"));
     emergencyPolicy = add(menu, "emergencyPolicy", tr("&Emergency policy…"));
     menu->addSeparator();
+    lock = add(menu, "lock", tr("&Lock"), {}, tr("Lock this console, while the site goes on serving"));
+    lock->setShortcut(tr("Ctrl+Shift+L"));
+    lockWhenIdle = add(menu, "lockWhenIdle", tr("Lock &when idle…"));
+    menu->addSeparator();
     closeSite = add(menu, "closeSite", tr("&Close site"));
     quit = add(menu, "quit", tr("&Quit"));
     quit->setShortcut(tr("Ctrl+Q"));
@@ -59,6 +69,8 @@ void Actions::addGroupMenu(QMenu* menu)
     radioCheck = add(menu, "radioCheck", tr("Radio chec&k…"), tr("Radio check"),
                      tr("Have every connected radio prove that it can decrypt"));
     radioCheck->setShortcut(tr("Ctrl+T"));
+    resendKey = add(menu, "resendKey", tr("&Send key again"), tr("Send again"),
+                    tr("Send the key again to the selected members or, with none selected, to all who lack it"));
     rotate = add(menu, "rotate", tr("&Rotate key…"), tr("Rotate"), tr("Give every member a new key, now or at a time"));
     revoke = add(menu, "revoke", tr("Re&voke key…"), tr("Revoke"), tr("Tell every radio to drop this group's keys"));
     menu->addSeparator();
@@ -80,6 +92,11 @@ void Actions::addRegroupMenu(QMenu* menu)
     menu->addSeparator();
     endRegroup =
         add(menu, "endRegroup", tr("&End regroup…"), tr("End regroup"), tr("Return everybody to their own groups"));
+    menu->addSeparator();
+    savePlan = add(menu, "savePlan", tr("Save as &plan…"), {}, tr("Keep this regroup, to start it again in one step"));
+    deletePlan = add(menu, "deletePlan", tr("&Delete a plan…"));
+    menu->addSeparator();
+    regroupMenu = menu;
 }
 
 void Actions::addMemberMenu(QMenu* menu)
@@ -93,6 +110,9 @@ void Actions::addMemberMenu(QMenu* menu)
     enrol = add(menu, "enrol", tr("&Enrol a radio…"), {}, tr("Make an enrolment file for one more radio"));
     enrolAll = add(menu, "enrolAll", tr("Enrol all &without a radio…"));
     menu->addSeparator();
+    sendAgain = add(menu, "sendAgain", tr("&Send keys again…"), tr("Send again…"),
+                    tr("Send all of this member's keys to its radios again"));
+    showHistory = add(menu, "showHistory", tr("Show in a&udit log"));
     showExposure = add(menu, "showExposure", tr("Show e&xposure…"), tr("Exposure…"),
                        tr("List every key in use that this member was sent or could derive"));
     lostRadio =
@@ -125,11 +145,64 @@ void Actions::addViewMenu(QMenu* menu)
     showMembers->setShortcut(tr("Ctrl+2"));
     showAudit = add(menu, "showAudit", tr("&Audit"));
     showAudit->setShortcut(tr("Ctrl+3"));
+    showGrid = add(menu, "showGrid", tr("&Grid"));
+    showGrid->setShortcut(tr("Ctrl+4"));
+    back = add(menu, "back", tr("Bac&k"), {}, tr("Return to the page before (Alt+Left)"));
+    back->setShortcut(tr("Alt+Left"));
     menu->addSeparator();
-    findGroup = add(menu, "findGroup", tr("Find a &group or key"));
+    openMember = add(menu, "openMember", tr("&Selected member's page"), tr("Open page"));
+    openKey = add(menu, "openKey", tr("&Current key's page"));
+    showConcerns = add(menu, "showConcerns", tr("All that &needs attention…"));
+    showConcerns->setShortcut(tr("F7"));
+    menu->addSeparator();
+    findGroup = add(menu, "findGroup", tr("Find an&ything"));
     findGroup->setShortcut(tr("Ctrl+K"));
     filter = add(menu, "filter", tr("&Filter the table"));
     filter->setShortcut(QKeySequence::Find);
+}
+
+void Actions::addAppearance(QMenu* menu)
+{
+    menu->addSeparator();
+    systemTheme = add(menu, "systemTheme", tr("Theme of the s&ystem"));
+    darkTheme = add(menu, "darkTheme", tr("&Dark theme"));
+    lightTheme = add(menu, "lightTheme", tr("&Light theme"));
+    auto* themes = new QActionGroup(this);
+    for (QAction* theme : {systemTheme, darkTheme, lightTheme}) {
+        themes->addAction(theme)->setCheckable(true);
+    }
+    menu->addSeparator();
+    largerText = add(menu, "largerText", tr("La&rger text"));
+    largerText->setShortcuts({tr("Ctrl++"), tr("Ctrl+=")});
+    smallerText = add(menu, "smallerText", tr("&Smaller text"));
+    smallerText->setShortcut(tr("Ctrl+-"));
+    usualText = add(menu, "usualText", tr("&Usual text size"));
+    usualText->setShortcut(tr("Ctrl+0"));
+}
+
+void Actions::addTrainingMenu(QMenu* menu)
+{
+    trainingMenu = menu;
+    showRadios = add(menu, "showRadios", tr("Training &radios"), {}, tr("Show or hide the panel of software radios"));
+    showRadios->setShortcut(tr("F9"));
+    showRadios->setCheckable(true);
+    showHints = add(menu, "showHints", tr("&Hints"), tr("Hide hints"));
+    showHints->setCheckable(true);
+    menu->addSeparator();
+    switchOn = add(menu, "switchOn", tr("Switch radio &on"), tr("Switch on"));
+    switchOff = add(menu, "switchOff", tr("Switch radio o&ff"), tr("Switch off"));
+    raiseAlert = add(menu, "raiseAlert", tr("Raise an &alert from the radio"), tr("Raise an alert"),
+                     tr("Press the radio's emergency button"));
+    menu->addSeparator();
+    behaveWell = add(menu, "behaveWell", tr("Radio &works properly"), tr("Work properly"),
+                     tr("It stores each key and says so, and shows as Confirmed"));
+    refuseKeys = add(menu, "refuseKeys", tr("Radio refuses &keys"), tr("Refuse keys"), tr("It shows as Rejected"));
+    neverAnswer = add(menu, "neverAnswer", tr("Radio &never answers"), tr("Never answer"), tr("It stays at Sent"));
+    actAsOtherMaker = add(menu, "actAsOtherMaker", tr("Radio is another &maker's"), tr("Other maker"),
+                          tr("It shows as Acknowledged, and cannot join a regroup that has a seed"));
+    menu->addSeparator();
+    resetTraining = add(menu, "resetTraining", tr("Re&set training site…"), {},
+                        tr("Undo everything that was done on the training site"));
 }
 
 } // namespace muster::ui

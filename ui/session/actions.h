@@ -18,6 +18,8 @@ public:
     QAction* importRoster = nullptr;
     QAction* verifyAudit = nullptr;
     QAction* emergencyPolicy = nullptr;
+    QAction* lock = nullptr;
+    QAction* lockWhenIdle = nullptr;
     QAction* closeSite = nullptr;
     QAction* quit = nullptr;
 
@@ -27,6 +29,7 @@ public:
     QAction* removeFromGroup = nullptr;
     QAction* receiveOnly = nullptr;
     QAction* radioCheck = nullptr;
+    QAction* resendKey = nullptr;
     QAction* rotate = nullptr;
     QAction* revoke = nullptr;
     QAction* deleteGroup = nullptr;
@@ -36,6 +39,10 @@ public:
     QAction* removeFromRegroup = nullptr;
     QAction* reseed = nullptr;
     QAction* endRegroup = nullptr;
+    QAction* savePlan = nullptr;
+    QAction* deletePlan = nullptr;
+    /// The saved plans are listed at its end.
+    QMenu* regroupMenu = nullptr;
 
     QAction* newUser = nullptr;
     QAction* changeUser = nullptr;
@@ -43,6 +50,8 @@ public:
     QAction* leaveGroup = nullptr;
     QAction* enrol = nullptr;
     QAction* enrolAll = nullptr;
+    QAction* sendAgain = nullptr;
+    QAction* showHistory = nullptr;
     QAction* showExposure = nullptr;
     QAction* lostRadio = nullptr;
     QAction* reinstate = nullptr;
@@ -56,8 +65,33 @@ public:
     QAction* showBoard = nullptr;
     QAction* showMembers = nullptr;
     QAction* showAudit = nullptr;
+    QAction* showGrid = nullptr;
+    QAction* back = nullptr;
+    QAction* openMember = nullptr;
+    QAction* openKey = nullptr;
+    QAction* showConcerns = nullptr;
     QAction* findGroup = nullptr;
     QAction* filter = nullptr;
+
+    QAction* systemTheme = nullptr;
+    QAction* darkTheme = nullptr;
+    QAction* lightTheme = nullptr;
+    QAction* largerText = nullptr;
+    QAction* smallerText = nullptr;
+    QAction* usualText = nullptr;
+
+    /// Shown only on the training site.
+    QMenu* trainingMenu = nullptr;
+    QAction* showRadios = nullptr;
+    QAction* showHints = nullptr;
+    QAction* switchOn = nullptr;
+    QAction* switchOff = nullptr;
+    QAction* behaveWell = nullptr;
+    QAction* refuseKeys = nullptr;
+    QAction* neverAnswer = nullptr;
+    QAction* actAsOtherMaker = nullptr;
+    QAction* raiseAlert = nullptr;
+    QAction* resetTraining = nullptr;
 
     QAction* about = nullptr;
 
@@ -71,6 +105,8 @@ private:
     void addMemberMenu(QMenu* menu);
     void addEmergencyMenu(QMenu* menu);
     void addViewMenu(QMenu* menu);
+    void addAppearance(QMenu* menu);
+    void addTrainingMenu(QMenu* menu);
 };
 
 } // namespace muster::ui

@@ -12,6 +12,8 @@ struct Subject {
     GroupId group;
     /// MC IDs.
     QStringList users;
+    /// MC IDs, if several groups are selected. `group` is then null.
+    QStringList groups;
 };
 
 /// What one of the window's tabs shows.

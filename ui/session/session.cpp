@@ -38,7 +38,18 @@ const api::GroupSummary* Session::group(const GroupId& id) const
 QList<const api::GroupSummary*> Session::groupsInOrder() const
 {
     QList<const api::GroupSummary*> ordered;
-    for (const api::GroupSummary& summary : m_groups) {
+    ordered.reserve(m_order.size());
+    for (const GroupId& id : m_order) {
+        ordered.append(group(id));
+    }
+    return ordered;
+}
+
+void Session::sortGroups()
+{
+    QList<const api::GroupSummary*> ordered;
+    ordered.reserve(m_groups.size());
+    for (const api::GroupSummary& summary : std::as_const(m_groups)) {
         ordered.append(&summary);
     }
     const auto rank = [](const api::GroupSummary* summary) {
@@ -48,7 +59,8 @@ QList<const api::GroupSummary*> Session::groupsInOrder() const
     std::ranges::sort(ordered, [&](const api::GroupSummary* a, const api::GroupSummary* b) {
         return rank(a) != rank(b) ? rank(a) < rank(b) : comesBefore(a->name, b->name);
     });
-    return ordered;
+    m_order.clear();
+    std::ranges::transform(ordered, std::back_inserter(m_order), &api::GroupSummary::id);
 }
 
 const api::UserSummary* Session::user(const QString& id) const
@@ -98,8 +110,15 @@ void Session::takeBoard(const api::BoardView& board)
     for (const GroupId& id : board.removed) {
         m_groups.remove(id);
     }
+    bool orderDiffers = board.complete || !board.removed.isEmpty();
     for (const api::GroupSummary& summary : board.groups) {
+        const api::GroupSummary* known = group(summary.id);
+        orderDiffers = orderDiffers || known == nullptr || known->name != summary.name ||
+                       known->preconfigured != summary.preconfigured;
         m_groups.insert(summary.id, summary);
+    }
+    if (orderDiffers) {
+        sortGroups();
     }
     m_revision = board.revision;
     const bool usersDiffer = std::exchange(m_usersRevision, board.usersRevision) != board.usersRevision || m_staleSince;

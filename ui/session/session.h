@@ -29,6 +29,8 @@ public:
     const api::GroupSummary* group(const GroupId& id) const;
     /// Regroups, newest first; then groups, and then preconfigured groups, by name. Good until `boardChanged`.
     QList<const api::GroupSummary*> groupsInOrder() const;
+    /// Their IDs, in that order. It is sorted anew only when one comes, goes or changes its place.
+    const QList<GroupId>& groupOrder() const { return m_order; }
     const Rejections& rejections() const { return m_rejections; }
 
     /// Their counts of radios online are as old as the last `refreshUsers`.
@@ -51,12 +53,16 @@ signals:
     void done(const QString& summary);
     /// Asks the window to bring a group or regroup into view, perhaps with only the members in one state.
     void groupWanted(const muster::GroupId& id, std::optional<muster::HoldingState> state = {});
+    /// The same for a member's page, and for a key's.
+    void userWanted(const muster::UserId& id);
+    void keyWanted(const QString& keyId);
 
 private:
     void askBoard();
     void askSite();
     void askUsers();
     void takeBoard(const api::BoardView& board);
+    void sortGroups();
     void retryLater(Refresher& refresher);
     void setStale(bool stale);
 
@@ -72,6 +78,7 @@ private:
 
     api::SiteStatusView m_site;
     QHash<GroupId, api::GroupSummary> m_groups;
+    QList<GroupId> m_order;
     QList<api::UserSummary> m_users;
     std::optional<qint64> m_revision;
     std::optional<qint64> m_usersRevision;

@@ -54,8 +54,11 @@ public:
                 return order == Qt::AscendingOrder ? isBefore(m_records.at(a), m_records.at(b), column)
                                                    : isBefore(m_records.at(b), m_records.at(a), column);
             };
-            std::ranges::sort(m_order,
-                              [&](qsizetype a, qsizetype b) { return a < b ? !precedes(b, a) : precedes(a, b); });
+            const auto goesFirst = [&](qsizetype a, qsizetype b) { return a < b ? !precedes(b, a) : precedes(a, b); };
+            // The site mostly sends them in the order that is wanted.
+            if (!std::ranges::is_sorted(m_order, goesFirst)) {
+                std::ranges::sort(m_order, goesFirst);
+            }
         }
         refilter();
     }

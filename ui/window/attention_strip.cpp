@@ -2,12 +2,17 @@
 
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
+#include "ui/window/concerns_dialog.h"
 #include "ui/window/emergency_banner.h"
 
 namespace muster::ui {
 
-AttentionStrip::AttentionStrip(Session& session)
-    : m_session(session), m_mark(new MarkView(session.theme())), m_headline(new Label({}, Face::Strong))
+AttentionStrip::AttentionStrip(Session& session, const Actions& actions)
+    : m_session(session),
+      m_actions(actions),
+      m_mark(new MarkView(session.theme())),
+      m_headline(new Label({}, Face::Strong)),
+      m_more(new Button("allConcerns", {}, Button::Kind::Link))
 {
     constexpr int mostShown = 2;
     setObjectName("attention");
@@ -17,86 +22,123 @@ AttentionStrip::AttentionStrip(Session& session)
     layout->addWidget(m_mark);
     layout->addWidget(m_headline);
     for (int place = 0; place < mostShown; ++place) {
-        const Place parts{divider(), new Label({}, Face::Body, Token::Text, Label::Fit::Elide),
-                          new Button(QString("showConcern%1").arg(place), tr("Show"), Button::Kind::Link)};
-        parts.divider->setFixedHeight(fontMetrics().height());
-        parts.text->setObjectName(QString("concern%1").arg(place));
-        layout->addSpacing(4);
-        layout->addWidget(parts.divider);
-        layout->addSpacing(4);
-        layout->addWidget(parts.text);
-        layout->addWidget(parts.show);
-        connect(parts.show, &Button::clicked, this, [this, place] {
-            const Concern concern = m_concerns.at(place);
-            emit m_session.groupWanted(concern.group, concern.state);
-        });
-        m_places.append(parts);
+        addPlace(layout);
     }
     layout->addStretch();
-    connect(&session, &Session::boardChanged, this, &AttentionStrip::review);
-    connect(&session, &Session::siteChanged, this, &AttentionStrip::review);
+    layout->addWidget(m_more);
+
+    m_delay.setSingleShot(true);
+    m_delay.setInterval(std::chrono::milliseconds(200));
+    actions.showConcerns->setEnabled(true);
+    connect(actions.showConcerns, &QAction::triggered, this, &AttentionStrip::showAll);
+    connect(m_more, &Button::clicked, this, &AttentionStrip::showAll);
+    connect(&m_delay, &QTimer::timeout, this, &AttentionStrip::review);
+    for (const auto signal : {&Session::boardChanged, &Session::siteChanged, &Session::ticked}) {
+        connect(&session, signal, this, &AttentionStrip::reviewSoon);
+    }
     connect(&session, &Session::staleChanged, this, &AttentionStrip::review);
     review();
 }
 
-// A radio that is off is everyday in a group, but in a regroup it is somebody missing from an incident.
-QList<AttentionStrip::Concern> AttentionStrip::concernsAbout(const api::GroupSummary& group) const
+void AttentionStrip::addPlace(QBoxLayout* layout)
 {
-    QList<Concern> concerns;
-    const auto add = [&](Concern::Kind kind, const QString& text, std::optional<HoldingState> state = {}) {
-        concerns.append({kind, text.arg(group.name), group.id, state});
-    };
-    if (group.emergency) {
-        add(Concern::Kind::Emergency, tr("%1 is in emergency."));
+    const qsizetype place = m_places.size();
+    const Place parts{divider(), new Label({}, Face::Body, Token::Text, Label::Fit::Elide),
+                      new Button(QString("remedy%1").arg(place), {}, Button::Kind::Link),
+                      new Button(QString("showConcern%1").arg(place), tr("Show"), Button::Kind::Link)};
+    parts.divider->setFixedHeight(fontMetrics().height());
+    parts.text->setObjectName(QString("concern%1").arg(place));
+    layout->addSpacing(4);
+    layout->addWidget(parts.divider);
+    layout->addSpacing(4);
+    layout->addWidget(parts.text);
+    layout->addWidget(parts.remedy);
+    layout->addWidget(parts.show);
+    connect(parts.remedy, &Button::clicked, this, [this, place] { applyRemedy(m_concerns.value(place)); });
+    connect(parts.show, &Button::clicked, this, [this, place] { goTo(m_concerns.value(place)); });
+    m_places.append(parts);
+}
+
+void AttentionStrip::reviewSoon()
+{
+    if (!m_delay.isActive()) {
+        m_delay.start();
     }
-    const Tally tally = m_session.rejections().tallyOf(group);
-    if (!group.key) {
-        add(Concern::Kind::NoKey, tr("%1 has no key."));
-    } else if (const int rejected = tally[HoldingState::Rejected]; rejected > 0) {
-        add(Concern::Kind::Rejected, tr("%n member(s) cannot use the key of %1.", nullptr, rejected),
-            HoldingState::Rejected);
-    } else if (group.check && group.check->failed > 0) {
-        add(Concern::Kind::FailedCheck, tr("%n member(s) failed the radio check on %1.", nullptr, group.check->failed));
-    } else if (const int pending = tally[HoldingState::Pending]; pending > 0 && group.regroup) {
-        add(Concern::Kind::Stragglers, tr("The key of %1 has yet to reach %n member(s).", nullptr, pending),
-            HoldingState::Pending);
-    }
-    return concerns;
 }
 
 void AttentionStrip::review()
 {
-    m_concerns.clear();
-    if (const std::optional<Instant> since = m_session.staleSince()) {
-        setHeadline(Token::Danger, Mark::Cross,
-                    tr("No link to the site since %1. What you see may be stale.").arg(Wording::timeOfDay(*since)));
+    const std::optional<Instant> staleSince = m_session.staleSince();
+    m_concerns = concernsOf(m_session);
+    if (staleSince) {
+        setHeadline(
+            Token::Danger, Mark::Cross,
+            tr("No link to the site since %1. What you see may be stale.").arg(Wording::timeOfDay(*staleSince)));
+    } else if (m_concerns.isEmpty()) {
+        setHeadline(Token::Muted, m_session.hasBoard() ? Mark::Tick : Mark::Clock,
+                    m_session.hasBoard() ? calmHeadline() : tr("Asking the site…"));
     } else {
-        for (const api::GroupSummary* group : m_session.groupsInOrder()) {
-            for (const Concern& concern : concernsAbout(*group)) {
-                m_concerns.insert(std::ranges::upper_bound(m_concerns, concern.kind, {}, &Concern::kind), concern);
-            }
-        }
-        if (m_concerns.isEmpty()) {
-            setHeadline(Token::Muted, m_session.hasBoard() ? Mark::Tick : Mark::Clock,
-                        m_session.hasBoard() ? calmHeadline() : tr("Asking the site…"));
-        } else {
-            setHeadline(m_concerns.first().kind == Concern::Kind::NoKey ? Token::Danger : Token::Warning, Mark::Alert,
-                        m_concerns.size() == 1 ? tr("1 needs attention")
-                                               : tr("%1 need attention").arg(m_concerns.size()));
-        }
+        setHeadline(m_concerns.first().tone(), Mark::Alert,
+                    m_concerns.size() == 1 ? tr("1 needs attention") : tr("%1 need attention").arg(m_concerns.size()));
     }
     showConcerns();
+    emit reviewed();
 }
 
 void AttentionStrip::showConcerns()
 {
+    const qsizetype count = m_session.staleSince() ? 0 : m_concerns.size();
     for (qsizetype place = 0; place < m_places.size(); ++place) {
-        const bool isUsed = place < m_concerns.size();
+        const bool isUsed = place < count;
+        const Concern concern = m_concerns.value(place);
         const Place& parts = m_places.at(place);
-        parts.text->setText(isUsed ? m_concerns.at(place).text : QString());
+        parts.text->setText(isUsed ? concern.text(m_session.clock().now()) : QString());
+        parts.remedy->setText(concern.remedyText());
+        parts.remedy->setAccessibleDescription(parts.text->text());
         parts.show->setAccessibleDescription(parts.text->text());
         parts.divider->setVisible(isUsed && place > 0);
+        parts.remedy->setVisible(isUsed && concern.remedy != Concern::Remedy::None);
         parts.show->setVisible(isUsed);
+    }
+    m_more->setText(tr("See all %1").arg(count));
+    m_more->setVisible(count > m_places.size());
+}
+
+void AttentionStrip::showAll()
+{
+    auto* dialog = new ConcernsDialog(m_session, this);
+    dialog->setConcerns(m_concerns);
+    connect(this, &AttentionStrip::reviewed, dialog, [this, dialog] { dialog->setConcerns(m_concerns); });
+    connect(dialog, &ConcernsDialog::showWanted, this, &AttentionStrip::goTo);
+    connect(dialog, &ConcernsDialog::remedyWanted, this, &AttentionStrip::applyRemedy);
+    dialog->open();
+}
+
+void AttentionStrip::goTo(const Concern& concern)
+{
+    emit m_session.groupWanted(concern.group.id, concern.state);
+}
+
+// An action takes the group that the board shows, so it is triggered only for one that the board still has.
+void AttentionStrip::applyRemedy(const Concern& concern)
+{
+    const api::GroupSummary* group = m_session.group(concern.group.id);
+    if (group == nullptr) {
+        return;
+    }
+    const auto triggerOn = [this](const GroupId& id, QAction* action) {
+        if (m_session.group(id) != nullptr) {
+            emit m_session.groupWanted(id);
+            action->trigger();
+        }
+    };
+    switch (concern.remedy) {
+    case Concern::Remedy::SendAgain: emit resendWanted(group->id); break;
+    case Concern::Remedy::Rotate:
+        triggerOn(group->regroup ? group->regroup->preconfiguredGroup.id : group->id, m_actions.rotate);
+        break;
+    case Concern::Remedy::EndEmergency: triggerOn(group->id, m_actions.endEmergency); break;
+    case Concern::Remedy::None: break;
     }
 }
 

@@ -1,46 +1,51 @@
 #pragma once
 
-#include "ui/session/session.h"
+#include "ui/session/actions.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/indicators.h"
 #include "ui/widgets/label.h"
+#include "ui/window/concerns.h"
 
 namespace muster::ui {
 
-/// What needs a person, worst first, each with a way to it. It keeps its height, so that nothing moves under the mouse.
+/// What needs a person, worst first, each with its remedy. It keeps its height, so that nothing moves under the mouse.
 class AttentionStrip : public QFrame {
     Q_OBJECT
 
 public:
-    explicit AttentionStrip(Session& session);
+    AttentionStrip(Session& session, const Actions& actions);
+
+signals:
+    void resendWanted(const muster::GroupId& group);
+    void reviewed();
 
 private:
-    struct Concern {
-        enum class Kind { NoKey, Emergency, Rejected, FailedCheck, Stragglers };
-
-        Kind kind;
-        QString text;
-        GroupId group;
-        std::optional<HoldingState> state;
-    };
-
     struct Place {
         QFrame* divider;
         Label* text;
+        Button* remedy;
         Button* show;
     };
 
-    QList<Concern> concernsAbout(const api::GroupSummary& group) const;
+    void addPlace(QBoxLayout* layout);
+    void reviewSoon();
     void review();
     void showConcerns();
+    void showAll();
+    void goTo(const Concern& concern);
+    void applyRemedy(const Concern& concern);
     QString calmHeadline() const;
     void setHeadline(Token tone, Mark mark, const QString& text);
 
     Session& m_session;
+    const Actions& m_actions;
     MarkView* m_mark;
     Label* m_headline;
+    Button* m_more;
     QList<Place> m_places;
     QList<Concern> m_concerns;
+    /// A review goes through every group, so a burst of changes gets only a few.
+    QTimer m_delay;
 };
 
 } // namespace muster::ui

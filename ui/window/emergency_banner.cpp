@@ -1,5 +1,6 @@
 #include "ui/window/emergency_banner.h"
 
+#include "model/name_order.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
@@ -33,10 +34,17 @@ bool EmergencyBanner::isAbout(const api::GroupSummary& group)
 // The newest alert comes first of the alerts, so that it is in view however many there are.
 QList<EmergencyBanner::Line> EmergencyBanner::lines() const
 {
+    QList<const api::GroupSummary*> urgent;
+    for (const api::GroupSummary& group : m_session.groups()) {
+        if (isAbout(group)) {
+            urgent.append(&group);
+        }
+    }
+    std::ranges::sort(urgent, comesBefore, &api::GroupSummary::name);
     QList<Line> clear;
     QList<Line> refused;
     QMultiMap<Instant, Line> alerts;
-    for (const api::GroupSummary* group : m_session.groupsInOrder()) {
+    for (const api::GroupSummary* group : urgent) {
         if (group->emergency && group->emergency->mode == EmergencyMode::Clear) {
             clear.append({tr("IN CLEAR"),
                           tr("%1 is not encrypted: anybody can listen until its emergency ends. %2")

@@ -4,14 +4,20 @@
 #include "ui/board/board_page.h"
 #include "ui/commands/emergency_commands.h"
 #include "ui/commands/group_commands.h"
+#include "ui/commands/plan_commands.h"
 #include "ui/commands/regroup_commands.h"
 #include "ui/commands/user_commands.h"
+#include "ui/grid/grid_page.h"
+#include "ui/keys/key_page.h"
 #include "ui/members/members_page.h"
+#include "ui/members/user_page.h"
+#include "ui/search/search_box.h"
+#include "ui/session/preferences.h"
 #include "ui/window/attention_strip.h"
 #include "ui/window/emergency_banner.h"
 #include "ui/window/status_strip.h"
 
-#include <QShortcut>
+#include <QSplitter>
 #include <QStackedWidget>
 #include <QTabBar>
 
@@ -19,21 +25,24 @@ namespace muster::ui {
 
 SiteView::SiteView(Session& session, const Actions& actions, const QString& operatorName)
     : m_tabs(new QTabBar),
-      m_find(filterBox("find", tr("Find a group or key ID"))),
+      m_find(new SearchBox(session, actions.findGroup, qobject_cast<QMenuBar*>(actions.parent()), this)),
       m_pages(new QStackedWidget),
       m_board(new BoardPage(session, actions)),
-      m_commands{new GroupCommands(session, actions, this), new RegroupCommands(session, actions, this),
+      m_commands{new PlanCommands(session, actions, this), new RegroupCommands(session, actions, this),
                  new UserCommands(session, actions, this)}
 {
     auto* emergencies = new EmergencyCommands(session, actions, this);
+    auto* groups = new GroupCommands(session, actions, this);
+    auto* attention = new AttentionStrip(session, actions);
     auto* banner = new EmergencyBanner(session);
-    m_commands.append(emergencies);
+    m_commands.append({groups, emergencies});
+    connect(attention, &AttentionStrip::resendWanted, groups, [groups](const GroupId& id) { groups->resend(id); });
     connect(banner, &EmergencyBanner::cancelWanted, emergencies, &EmergencyCommands::askToCancel);
 
     QVBoxLayout* layout = column(this, 0);
     layout->addWidget(makeTopBar(actions));
     layout->addWidget(banner);
-    layout->addWidget(new AttentionStrip(session));
+    layout->addWidget(attention);
     layout->addWidget(m_pages, 1);
     layout->addWidget(new StatusStrip(session, operatorName));
 
@@ -41,19 +50,22 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
     addPage(m_board, actions.showBoard);
     addPage(new MembersPage(session, actions), actions.showMembers);
     addPage(audit, actions.showAudit);
+    addPage(new GridPage(session, actions), actions.showGrid);
+    addDetailPages(session, actions);
     setFocusProxy(m_board);
-    connectFinding(actions);
 
-    connect(m_tabs, &QTabBar::currentChanged, this, [this](int place) {
-        m_pages->setCurrentIndex(place);
-        passSubject();
+    connect(m_tabs, &QTabBar::currentChanged, this, &SiteView::turnTo);
+    connect(m_tabs, &QTabBar::tabBarClicked, this, &SiteView::turnTo);
+    connect(findChild<UserCommands*>(), &UserCommands::historyWanted, this, [this, audit](const UserId& id) {
+        audit->showUser(id);
+        showPage(audit);
     });
+    connect(actions.filter, &QAction::triggered, this, [this] { currentPage()->focusFilter(); });
     connect(actions.verifyAudit, &QAction::triggered, this, [this, audit] {
         audit->verify();
         showPage(audit);
     });
     connect(&session, &Session::groupWanted, this, [this](const GroupId& id, std::optional<HoldingState> state) {
-        m_find->clear();
         m_board->showGroup(id, state);
         showPage(m_board);
     });
@@ -64,6 +76,47 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
     }
 }
 
+void SiteView::attach(QWidget* panel, QWidget* strip)
+{
+    auto* whole = static_cast<QVBoxLayout*>(layout());
+    const int place = whole->indexOf(m_pages);
+    whole->removeWidget(m_pages);
+    QHBoxLayout* middle = row(nullptr, 0);
+    whole->insertLayout(place, middle, 1);
+    middle->addWidget(m_pages, 1);
+    middle->addWidget(panel);
+    whole->insertWidget(place + 1, strip);
+}
+
+void SiteView::keepLayoutIn(Preferences& preferences)
+{
+    static constexpr const char* pageKey = "layout/page";
+    showPage(static_cast<Page*>(m_pages->widget(preferences.number(pageKey, 0, 0, m_tabs->count() - 1))));
+    connect(m_tabs, &QTabBar::currentChanged, this, [&preferences](int place) { preferences.set(pageKey, place); });
+    int count = 0;
+    for (QSplitter* splitter : findChildren<QSplitter*>()) {
+        const QString key = QString("layout/splitter%1").arg(++count);
+        splitter->restoreState(preferences.value(key).toByteArray());
+        connect(splitter, &QSplitter::splitterMoved, this,
+                [&preferences, splitter, key] { preferences.set(key, splitter->saveState()); });
+    }
+}
+
+GroupId SiteView::chosenGroup() const
+{
+    return m_board->subject().group;
+}
+
+void SiteView::chooseOnceShown(const Session& session, const GroupId& group)
+{
+    const auto choose = [this, &session, group] {
+        if (session.group(group) != nullptr) {
+            m_board->showGroup(group, std::nullopt);
+        }
+    };
+    connect(&session, &Session::boardChanged, this, choose, Qt::SingleShotConnection);
+}
+
 QWidget* SiteView::makeTopBar(const Actions& actions)
 {
     m_tabs->setObjectName("tabs");
@@ -71,9 +124,6 @@ QWidget* SiteView::makeTopBar(const Actions& actions)
     m_tabs->setDrawBase(false);
     m_tabs->setExpanding(false);
     m_tabs->setUsesScrollButtons(false);
-    m_find->setFixedWidth(17 * fontMetrics().height());
-    m_find->setPlaceholderText(m_find->placeholderText() + "   " +
-                               actions.findGroup->shortcut().toString(QKeySequence::NativeText));
     QFrame* bar = surface("topBar");
     QHBoxLayout* layout = row(bar, 6, {16, 0, 16, 0});
     layout->addWidget(m_tabs, 0, Qt::AlignBottom);
@@ -95,25 +145,49 @@ void SiteView::addPage(Page* page, QAction* action)
     connect(page, &Page::subjectChanged, this, &SiteView::passSubject);
 }
 
-void SiteView::connectFinding(const Actions& actions)
+void SiteView::addDetailPages(Session& session, const Actions& actions)
 {
-    connect(actions.filter, &QAction::triggered, this, [this] { currentPage()->focusFilter(); });
-    connect(actions.findGroup, &QAction::triggered, this, [this] {
-        m_find->setFocus();
-        m_find->selectAll();
+    auto* user = new UserPage(session, actions);
+    auto* key = new KeyPage(session, actions);
+    m_pages->addWidget(user);
+    m_pages->addWidget(key);
+    m_back = actions.back;
+    connect(user, &Page::subjectChanged, this, &SiteView::passSubject);
+    connect(&session, &Session::userWanted, this, [this, user](const UserId& id) {
+        user->setUser(id);
+        showDetail(user);
     });
-    connect(m_find, &QLineEdit::textChanged, this, [this](const QString& text) {
-        m_board->narrow(text);
-        m_tabs->setCurrentIndex(m_pages->indexOf(m_board));
+    connect(&session, &Session::keyWanted, this, [this, key](const QString& id) {
+        key->setKey(id);
+        showDetail(key);
     });
-    // What was found stays selected, and the board shows everything again, so that no group is hidden by oversight.
-    const auto finish = [this] {
-        m_find->clear();
-        showPage(m_board);
-    };
-    connect(m_find, &QLineEdit::returnPressed, this, finish);
-    connect(new QShortcut(QKeySequence::Cancel, m_find, nullptr, nullptr, Qt::WidgetShortcut), &QShortcut::activated,
-            this, finish);
+    connect(m_back, &QAction::triggered, this, [this] {
+        if (!m_trail.isEmpty()) {
+            showDetail(m_trail.last());
+        }
+    });
+}
+
+void SiteView::showDetail(Page* page)
+{
+    m_trail.append(currentPage());
+    if (m_trail.contains(page)) {
+        m_trail.resize(m_trail.indexOf(page));
+    }
+    m_back->setEnabled(!m_trail.isEmpty());
+    m_pages->setCurrentWidget(page);
+    page->setFocus();
+    passSubject();
+}
+
+void SiteView::turnTo(int place)
+{
+    if (place >= 0) {
+        m_trail.clear();
+        m_back->setEnabled(false);
+        m_pages->setCurrentIndex(place);
+        passSubject();
+    }
 }
 
 Page* SiteView::currentPage() const
@@ -124,6 +198,7 @@ Page* SiteView::currentPage() const
 void SiteView::showPage(Page* page)
 {
     m_tabs->setCurrentIndex(m_pages->indexOf(page));
+    turnTo(m_tabs->currentIndex());
     page->setFocus();
 }
 

@@ -12,6 +12,7 @@ namespace muster::ui {
 
 class BoardPage;
 class Commands;
+class Preferences;
 
 /// All that the window shows of an open site: the pages, the way between them, and the strips around them.
 class SiteView : public QWidget {
@@ -21,12 +22,23 @@ public:
     /// The session must outlive it.
     SiteView(Session& session, const Actions& actions, const QString& operatorName);
 
+    /// Puts a panel beside the pages, and a strip under them.
+    void attach(QWidget* panel, QWidget* strip);
+    /// Restores the page and the splitters, and notes each change to them.
+    void keepLayoutIn(Preferences& preferences);
+    GroupId chosenGroup() const;
+    /// Selects the group when the board first arrives, if it is there.
+    void chooseOnceShown(const Session& session, const GroupId& group);
+
 private:
     QWidget* makeTopBar(const Actions& actions);
     void addPage(Page* page, QAction* action);
-    void connectFinding(const Actions& actions);
+    void addDetailPages(Session& session, const Actions& actions);
     Page* currentPage() const;
     void showPage(Page* page);
+    /// For a page that has no tab. Back leads from it to the page that it covers.
+    void showDetail(Page* page);
+    void turnTo(int place);
     void passSubject();
 
     QTabBar* m_tabs;
@@ -34,6 +46,9 @@ private:
     QStackedWidget* m_pages;
     BoardPage* m_board;
     QList<Commands*> m_commands;
+    QAction* m_back = nullptr;
+    /// The pages that Back leads through, the nearest last.
+    QList<Page*> m_trail;
 };
 
 } // namespace muster::ui

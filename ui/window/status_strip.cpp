@@ -58,7 +58,9 @@ void StatusStrip::showSite()
         say(Token::Warning, tr("%1 is not serving its radios").arg(site.domain));
     }
     m_site->setToolTip(plainToolTip(site.serving ? site.sipUri + u'\n' + site.url : QString()));
-    m_radios->setText(tr("%1 of %n radio(s) online", nullptr, site.radiosEnrolled).arg(site.radiosOnline));
+    m_radios->setText(m_session.staleSince()
+                          ? tr("Radios online: not known")
+                          : tr("%1 of %n radio(s) online", nullptr, site.radiosEnrolled).arg(site.radiosOnline));
     m_training->setVisible(site.training);
 }
 
