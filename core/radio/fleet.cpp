@@ -147,6 +147,11 @@ void Fleet::switchAllOn()
     m_thread->terminals.call([](Terminals& terminals) { std::ranges::for_each(terminals.all(), &Terminal::switchOn); });
 }
 
+void Fleet::setCapabilities(const UserId& user, Capabilities capabilities)
+{
+    m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->setCapabilities(capabilities); });
+}
+
 void Fleet::affiliate(const UserId& user, const GroupId& group)
 {
     m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->affiliate(group); });

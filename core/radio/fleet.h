@@ -37,6 +37,7 @@ public:
     void switchAllOn();
 
     /// These are as in `Terminal`, for each of the user's radios. None waits for the site.
+    void setCapabilities(const UserId& user, Capabilities capabilities);
     void affiliate(const UserId& user, const GroupId& group);
     void beginCall(const UserId& user, const GroupId& group);
     void endCall(const UserId& user);

@@ -43,17 +43,31 @@ void Inbox::addProfileChange(client::Reply reply)
 
 void Inbox::addKeys(const GroupId& group, const documents::XcapDiff& diff, client::Reply reply)
 {
-    m_keys.push_back({group, diff.elements, std::move(reply)});
+    if (!fallsToFault(reply)) {
+        m_keys.push_back({group, diff.elements, std::move(reply)});
+    }
 }
 
 void Inbox::addNotice(const documents::RegroupBody& notice, client::Reply reply)
 {
-    m_notices.push_back({notice, std::move(reply)});
+    if (!fallsToFault(reply)) {
+        m_notices.push_back({notice, std::move(reply)});
+    }
 }
 
 void Inbox::addCheck(client::Challenge challenge, client::ProofReply reply)
 {
-    m_checks.push_back({std::move(challenge), std::move(reply)});
+    if (m_capabilities.fault != Fault::NeverAnswers) {
+        m_checks.push_back({std::move(challenge), std::move(reply)});
+    }
+}
+
+bool Inbox::fallsToFault(const client::Reply& reply) const
+{
+    if (m_capabilities.fault == Fault::RefusesKeys) {
+        reply(Error(ErrorCode::Refused, "It has been set to refuse keys."));
+    }
+    return m_capabilities.fault != Fault::None;
 }
 
 void Inbox::takeGroupDocument(const documents::GroupDocument& document, const UserId& user)
@@ -91,7 +105,7 @@ void Inbox::answerNotices(bool keysMayFollow)
     for (; !m_notices.empty(); m_notices.pop_front()) {
         const Notice& notice = m_notices.front();
         const std::optional<Error> refusal = refusalOf([&](Keyring& keyring) {
-            if (notice.body.seed && !m_derivesRgks) {
+            if (notice.body.seed && !m_capabilities.rgkSeed) {
                 throw Error(ErrorCode::Unsupported, "It cannot derive a key from a seed.");
             }
             keyring.receiveRegroup(notice.body, m_clock.now());

@@ -3,6 +3,7 @@
 #include "client/server_message.h"
 #include "documents/group_document.h"
 #include "documents/xcap_diff.h"
+#include "radio/capabilities.h"
 #include "radio/stored_keyring.h"
 
 #include <deque>
@@ -13,8 +14,8 @@ namespace muster::radio {
 /// None is answered 200 before its effect is on disk.
 class Inbox {
 public:
-    Inbox(StoredKeyring& keyring, const Clock& clock, bool derivesRgks)
-        : m_keyring(keyring), m_clock(clock), m_derivesRgks(derivesRgks)
+    Inbox(StoredKeyring& keyring, const Clock& clock, Capabilities capabilities)
+        : m_keyring(keyring), m_clock(clock), m_capabilities(capabilities)
     {
     }
 
@@ -52,11 +53,13 @@ private:
         client::ProofReply reply;
     };
 
+    /// Whether the radio's fault has dealt with a key that has just come.
+    bool fallsToFault(const client::Reply& reply) const;
     std::optional<Error> refusalOf(const std::function<void(Keyring&)>& edit);
 
     StoredKeyring& m_keyring;
     const Clock& m_clock;
-    bool m_derivesRgks;
+    Capabilities m_capabilities;
     bool m_failedToStore = false;
     std::vector<client::Reply> m_profileChanges;
     std::vector<Keys> m_keys;

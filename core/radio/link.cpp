@@ -42,7 +42,7 @@ Link::Link(const documents::Enrolment& enrolment, const documents::Enrolment::No
       m_sip(surroundings.network, surroundings.executor, surroundings.random,
             {.onRequest = [this](transport::ConnectionId, const transport::SipMessage& request) { receive(request); },
              .onClosed = [this](transport::ConnectionId, const Error& why) { failWith(why); }}),
-      m_inbox(keyring, surroundings.clock, capabilities.rgkSeed)
+      m_inbox(keyring, surroundings.clock, capabilities)
 {
     for (const Service service : allServices) {
         m_distinctIds.insert(enrolment.idIn(service).utf8());

@@ -65,6 +65,15 @@ public:
         endCall();
     }
 
+    void setCapabilities(Capabilities capabilities)
+    {
+        m_capabilities = capabilities;
+        if (m_status.link != LinkState::Off) {
+            switchOff();
+            switchOn();
+        }
+    }
+
     void affiliate(const GroupId& group)
     {
         m_keyring.change([&](Keyring& keyring) { keyring.affiliate(group); });
@@ -242,6 +251,11 @@ void Terminal::switchOn()
 void Terminal::switchOff()
 {
     m_parts->switchOff();
+}
+
+void Terminal::setCapabilities(Capabilities capabilities)
+{
+    m_parts->setCapabilities(capabilities);
 }
 
 bool Terminal::isOnline() const

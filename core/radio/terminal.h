@@ -55,6 +55,8 @@ public:
     void switchOn();
     /// Closes its sockets and ends any call. Its state stays.
     void switchOff();
+    /// A radio that is on restarts, since it declares them when it authorises.
+    void setCapabilities(Capabilities capabilities);
 
     bool isOnline() const;
     TerminalStatus status() const;
