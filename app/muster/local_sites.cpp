@@ -1,23 +1,53 @@
 #include "app/muster/local_sites.h"
 
+#include "app/muster/fleet_radios.h"
+#include "app/training/training_folder.h"
 #include "app/training/training_site.h"
 #include "model/text.h"
 
 namespace muster::app {
 namespace {
 
-template <typename Site>
-class Hosted final : public ui::OpenSite {
+class OpenFolder final : public ui::OpenSite {
 public:
-    explicit Hosted(const auto&... arguments) : m_site(arguments...) {}
+    OpenFolder(const QString& folder, const ui::Passphrase& passphrase, site::Surroundings surroundings)
+        : m_folder(folder), m_site(folder, crypto::SecretBytes(passphrase.reveal()), site::Serve::Yes, surroundings)
+    {
+    }
 
     std::unique_ptr<api::Client> connect(const QString& operatorName) const override
     {
         return m_site.connect(operatorName);
     }
 
+    void checkPassphrase(const ui::Passphrase& passphrase) const override
+    {
+        site::checkPassphrase(m_folder, crypto::SecretBytes(passphrase.reveal()));
+    }
+
 private:
-    Site m_site;
+    QString m_folder;
+    site::HostedSite m_site;
+};
+
+class OpenTraining final : public ui::OpenSite {
+public:
+    OpenTraining(const QString& folder, site::Surroundings surroundings)
+        : m_site(folder, surroundings), m_radios(m_site.fleet())
+    {
+    }
+
+    std::unique_ptr<api::Client> connect(const QString& operatorName) const override
+    {
+        return m_site.connect(operatorName);
+    }
+
+    void checkPassphrase(const ui::Passphrase& /*passphrase*/) const override {}
+    ui::TrainingRadios* trainingRadios() override { return &m_radios; }
+
+private:
+    TrainingSite m_site;
+    FleetRadios m_radios;
 };
 
 } // namespace
@@ -34,7 +64,13 @@ ui::SiteSettings LocalSites::usualSettings() const
 
 std::shared_ptr<ui::OpenSite> LocalSites::openTraining() const
 {
-    return std::make_shared<Hosted<TrainingSite>>(m_trainingFolder, m_surroundings);
+    return std::make_shared<OpenTraining>(m_trainingFolder, m_surroundings);
+}
+
+std::shared_ptr<ui::OpenSite> LocalSites::resetTraining() const
+{
+    TrainingFolder(m_trainingFolder).clear();
+    return openTraining();
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::unlock(const QString& folder, const ui::Passphrase& passphrase) const
@@ -42,8 +78,7 @@ std::shared_ptr<ui::OpenSite> LocalSites::unlock(const QString& folder, const ui
     if (!site::holdsSite(folder)) {
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(folder), "Check the path, or create a site.");
     }
-    return std::make_shared<Hosted<site::HostedSite>>(folder, crypto::SecretBytes(passphrase.reveal()),
-                                                      site::Serve::Yes, m_surroundings);
+    return std::make_shared<OpenFolder>(folder, passphrase, m_surroundings);
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::create(const QString& folder, const ui::SiteSettings& settings,

@@ -14,6 +14,7 @@ public:
     ui::SiteSettings usualSettings() const override;
 
     std::shared_ptr<ui::OpenSite> openTraining() const override;
+    std::shared_ptr<ui::OpenSite> resetTraining() const override;
     std::shared_ptr<ui::OpenSite> unlock(const QString& folder, const ui::Passphrase& passphrase) const override;
     std::shared_ptr<ui::OpenSite> create(const QString& folder, const ui::SiteSettings& settings,
                                          const ui::Passphrase& passphrase) const override;

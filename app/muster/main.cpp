@@ -1,7 +1,7 @@
 #include "app/common/program.h"
 #include "app/muster/local_sites.h"
 #include "app/training/training_site.h"
-#include "ui/theme/english_plurals.h"
+#include "ui/theme/translations.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -26,14 +26,13 @@ ExitStatus showConsole(const Arguments& arguments)
              "Check the path, or run `muster` alone to create one.");
     }
 
-    ui::EnglishPlurals plurals;
-    QCoreApplication::installTranslator(&plurals);
-    const ui::Theme theme;
-    theme.apply();
+    const ui::Translations translations(QLocale(), ui::Translations::usualFolders());
+    ui::Theme theme;
+    QSettings settings(QSettings::IniFormat, QSettings::UserScope, "muster", "console");
     const SystemClock clock;
     crypto::SystemRandom random;
     const LocalSites sites(TrainingSite::usualFolder(), {clock, random});
-    ui::MainWindow window(sites, clock, theme);
+    ui::MainWindow window(sites, clock, theme, &settings);
     platform::onTermination(&window, [] { QCoreApplication::exit(); });
 
     window.show();

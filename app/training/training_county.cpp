@@ -24,7 +24,7 @@ void populateTrainingSite(api::Client& site, const QString& radiosFolder)
     for (const char* group : {"Mutual Aid 1", "Mutual Aid 2"}) {
         api::call(site, api::GroupCreate{.name = group, .preconfigured = true});
     }
-    api::call(site, api::GroupCreate{.name = "Mayday", .settings = {.emergencyGroup = true}});
+    api::call(site, api::GroupCreate{.name = trainingAlertGroup, .settings = {.emergencyGroup = true}});
     api::call(site, trainingRoster());
     for (const char* user : {"Battalion 1", "Sergeant 1"}) {
         api::call(site, api::UserChange{.user = user, .mayRegroup = true});

@@ -6,6 +6,8 @@
 namespace muster::app {
 
 inline constexpr const char* trainingDomain = "example.org";
+/// The emergency group, which has every unit in it.
+inline constexpr const char* trainingAlertGroup = "Mayday";
 
 /// Gives an empty site its users and groups, and writes an enrolment file for each user into `radiosFolder`.
 void populateTrainingSite(api::Client& site, const QString& radiosFolder);

@@ -39,9 +39,15 @@ Desk::Desk() : m_sites(path("training"), surroundings())
         reportToQtTest = before;
     }
     QCoreApplication::installTranslator(&m_plurals);
-    m_theme.apply();
-    m_window = std::make_unique<ui::MainWindow>(m_sites, m_clock, m_theme);
+    m_settings.setValue("appearance/theme", "dark");
+    restart();
     m_window->resize(1366, 740);
+}
+
+void Desk::restart()
+{
+    m_window.reset();
+    m_window = std::make_unique<ui::MainWindow>(m_sites, m_clock, m_theme, &m_settings);
     m_window->show();
 }
 

@@ -20,6 +20,10 @@ public:
     Desk();
 
     ui::MainWindow& window() { return *m_window; }
+    /// In the desk's folder. They start with the dark theme.
+    QSettings& settings() { return m_settings; }
+    /// Quits the console, and starts it again.
+    void restart();
     site::Surroundings surroundings() { return {m_clock, m_random}; }
     /// In a folder that goes with the desk.
     QString path(const QString& name) const { return m_folder.filePath(name); }
@@ -55,6 +59,7 @@ private:
     QWidget* awaitFocus();
 
     QTemporaryDir m_folder;
+    QSettings m_settings{path("console.ini"), QSettings::IniFormat};
     SystemClock m_clock;
     SeededRandom m_random;
     ui::EnglishPlurals m_plurals;

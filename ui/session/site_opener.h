@@ -5,12 +5,18 @@
 
 namespace muster::ui {
 
+class TrainingRadios;
+
 /// A site that stays open, and serves its radios, until this is destroyed.
 class OpenSite {
 public:
     virtual ~OpenSite() = default;
     /// A client for the calling thread. It must not outlive this.
     virtual std::unique_ptr<api::Client> connect(const QString& operatorName) const = 0;
+    /// Blocks, and throws `WrongPassphrase`. The training site takes any.
+    virtual void checkPassphrase(const Passphrase& passphrase) const = 0;
+    /// Null on any site but the training site.
+    virtual TrainingRadios* trainingRadios() { return nullptr; }
 };
 
 struct SiteSettings {
@@ -29,8 +35,10 @@ public:
     /// What to propose for a new site.
     virtual SiteSettings usualSettings() const = 0;
 
-    /// These three block and throw, and are called off the window's thread.
+    /// These four block and throw, and are called off the window's thread.
     virtual std::shared_ptr<OpenSite> openTraining() const = 0;
+    /// Deletes the training site, which must be closed, and opens a new one.
+    virtual std::shared_ptr<OpenSite> resetTraining() const = 0;
     virtual std::shared_ptr<OpenSite> unlock(const QString& folder, const Passphrase& passphrase) const = 0;
     virtual std::shared_ptr<OpenSite> create(const QString& folder, const SiteSettings& settings,
                                              const Passphrase& passphrase) const = 0;

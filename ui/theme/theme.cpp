@@ -19,13 +19,13 @@ QByteArray themeFile(const QString& name)
     return file.readAll();
 }
 
-QFont fontFor(Face face)
+QFont fontFor(Face face, int textPercent)
 {
     const QFont system = QFontDatabase::systemFont(QFontDatabase::GeneralFont);
     const auto make = [&](double scale, QFont::Weight weight) {
         QFont font(QStringList{face == Face::Mono ? "JetBrains Mono" : "Inter"});
         font.setStyleHint(face == Face::Mono ? QFont::Monospace : QFont::SansSerif);
-        font.setPointSizeF(std::max(system.pointSizeF(), 10.0) * scale);
+        font.setPointSizeF(std::max(system.pointSizeF(), 10.0) * scale * textPercent / 100);
         font.setWeight(weight);
         return font;
     };
@@ -48,7 +48,7 @@ QFont fontFor(Face face)
 
 } // namespace
 
-Theme::Theme(const QString& name)
+Theme::Theme(const QString& name, int textPercent)
 {
     const QJsonObject values = QJsonDocument::fromJson(themeFile(name + ".json")).object();
     for (const char* token : namesOf(Token{})) {
@@ -58,8 +58,14 @@ Theme::Theme(const QString& name)
         }
     }
     for (const char* face : namesOf(Face{})) {
-        m_fonts.append(fontFor(named<Face>(face)));
+        m_fonts.append(fontFor(named<Face>(face), textPercent));
     }
+}
+
+QString Theme::nameFor(const QPalette& palette)
+{
+    const bool isDark = palette.color(QPalette::Window).lightness() < palette.color(QPalette::WindowText).lightness();
+    return isDark ? "dark" : "light";
 }
 
 void Theme::apply() const
@@ -76,7 +82,11 @@ void Theme::apply() const
     palette.setColor(QPalette::HighlightedText, colour(Token::OnPrimary));
     palette.setColor(QPalette::Link, colour(Token::Accent));
 
-    QApplication::setStyle("Fusion");
+    if (qApp->styleSheet().isEmpty()) {
+        QApplication::setStyle("Fusion");
+    }
+    // Widgets that a style sheet has styled keep the palette and font that they had.
+    qApp->setStyleSheet({});
     QApplication::setPalette(palette);
     QApplication::setFont(font(Face::Body));
     qApp->setStyleSheet(styleSheet());

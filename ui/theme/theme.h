@@ -7,6 +7,8 @@
 
 #include <array>
 
+class QPalette;
+
 namespace muster::ui {
 
 /// A colour, named for its purpose. Each file in `resources/themes` gives every one a value.
@@ -61,7 +63,10 @@ inline EnumNames namesOf(Face /*unused*/)
 class Theme {
 public:
     /// `name` is that of a file in `resources/themes`. Throws `NotFound` or `Malformed`.
-    explicit Theme(const QString& name = QStringLiteral("dark"));
+    explicit Theme(const QString& name = QStringLiteral("dark"), int textPercent = 100);
+
+    /// The theme that is as dark or as light as this palette.
+    static QString nameFor(const QPalette& palette);
 
     QColor colour(Token token) const { return m_colours[static_cast<qsizetype>(token)]; }
     const QFont& font(Face face) const { return m_fonts[static_cast<qsizetype>(face)]; }

@@ -68,7 +68,6 @@ void Button::paintEvent(QPaintEvent* event)
     painter.setPen(palette().color(QPalette::ButtonText));
     painter.drawText(inside, Qt::AlignLeft | Qt::AlignVCenter, text());
     painter.setFont(shortcutFont());
-    painter.setOpacity(0.85);
     painter.drawText(inside, Qt::AlignRight | Qt::AlignVCenter, m_shortcut);
 }
 

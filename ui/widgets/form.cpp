@@ -5,21 +5,41 @@
 
 #include <QDir>
 #include <QFileDialog>
+#include <QScrollArea>
+#include <QSplitter>
 #include <QStyledItemDelegate>
 
 namespace muster::ui {
 namespace {
 
-void collectTabStops(QLayoutItem* item, QWidgetList& stops)
+void collectTabStops(QWidget* widget, QWidgetList& stops);
+
+void collectTabStops(const QLayout* layout, QWidgetList& stops)
 {
-    QWidget* widget = item->widget();
-    const QLayout* layout = widget != nullptr ? widget->layout() : item->layout();
-    if (widget != nullptr && (widget->focusPolicy() & Qt::TabFocus) != 0) {
-        stops.append(widget);
-    } else if (layout != nullptr) {
-        for (int place = 0; place < layout->count(); ++place) {
-            collectTabStops(layout->itemAt(place), stops);
+    for (int place = 0; layout != nullptr && place < layout->count(); ++place) {
+        QLayoutItem* item = layout->itemAt(place);
+        if (item->widget() != nullptr) {
+            collectTabStops(item->widget(), stops);
+        } else {
+            collectTabStops(item->layout(), stops);
         }
+    }
+}
+
+void collectTabStops(QWidget* widget, QWidgetList& stops)
+{
+    const bool isStop = (widget->focusPolicy() & Qt::TabFocus) != 0;
+    if (isStop) {
+        stops.append(widget);
+    }
+    if (const auto* splitter = qobject_cast<QSplitter*>(widget)) {
+        for (int place = 0; place < splitter->count(); ++place) {
+            collectTabStops(splitter->widget(place), stops);
+        }
+    } else if (const auto* area = qobject_cast<QScrollArea*>(widget); area != nullptr && area->widget() != nullptr) {
+        collectTabStops(area->widget(), stops);
+    } else if (!isStop) {
+        collectTabStops(widget->layout(), stops);
     }
 }
 

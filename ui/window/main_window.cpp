@@ -1,47 +1,97 @@
 #include "ui/window/main_window.h"
 
 #include "ui/dialogs/site_dialogs.h"
+#include "ui/training/hint_strip.h"
+#include "ui/training/radio_panel.h"
+#include "ui/window/appearance.h"
+#include "ui/window/idle_watch.h"
+#include "ui/window/lock_page.h"
 #include "ui/window/site_view.h"
 #include "ui/window/start_page.h"
 
+#include <QApplication>
 #include <QCloseEvent>
-#include <QCoreApplication>
+#include <QMenu>
 #include <QMessageBox>
 #include <QScreen>
+#include <QToolTip>
 
 namespace muster::ui {
+namespace {
 
-MainWindow::MainWindow(const SiteOpener& opener, const Clock& clock, const Theme& theme)
-    : m_opener(opener), m_clock(clock), m_theme(theme), m_actions(new Actions(menuBar()))
+constexpr const char* geometryKey = "layout/window";
+
+} // namespace
+
+MainWindow::MainWindow(const SiteOpener& opener, const Clock& clock, Theme& theme, QSettings* settings)
+    : m_opener(opener),
+      m_clock(clock),
+      m_theme(theme),
+      m_preferences(settings),
+      m_actions(new Actions(menuBar())),
+      m_appearance(std::make_unique<Appearance>(theme, m_preferences, *m_actions)),
+      m_idleWatch(std::make_unique<IdleWatch>(m_preferences))
 {
     setWindowIcon(QIcon(":/icons/muster.svg"));
-    resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
+    if (!restoreGeometry(m_preferences.value(geometryKey).toByteArray())) {
+        resize(QSize(1440, 860).boundedTo(screen()->availableSize()));
+    }
+    // What destroys the view is queued, since it may be asked for from within the view.
     connect(m_actions->closeSite, &QAction::triggered, this, [this] {
         if (servesRadios()) {
             askToStopServing([this] { closeSite(); });
         } else {
-            closeSite();
+            QTimer::singleShot(0, this, &MainWindow::closeSite);
         }
     });
+    connect(m_actions->lock, &QAction::triggered, this, &MainWindow::lock, Qt::QueuedConnection);
+    connect(m_appearance.get(), &Appearance::textSizeChanged, this, &MainWindow::remakeForTextSize,
+            Qt::QueuedConnection);
+    connect(m_idleWatch.get(), &IdleWatch::idle, this, &MainWindow::lock);
+    connect(m_actions->lockWhenIdle, &QAction::triggered, this, [this] { m_idleWatch->askForTime(m_theme, this); });
+    connect(m_actions->resetTraining, &QAction::triggered, this, &MainWindow::askToResetTraining);
     connect(m_actions->quit, &QAction::triggered, this, &MainWindow::close);
     connect(m_actions->about, &QAction::triggered, this, &MainWindow::showAbout);
     showStartPage();
 }
 
-MainWindow::~MainWindow() = default;
+MainWindow::~MainWindow()
+{
+    m_preferences.set(geometryKey, saveGeometry());
+}
 
 void MainWindow::openTraining()
 {
-    m_startPage->beginWork(tr("Opening the training site…"));
-    m_worker.run(
-        this, [&opener = m_opener] { return opener.openTraining(); },
-        [this](const Outcome<std::shared_ptr<OpenSite>>& site) {
-            if (site.ok()) {
-                showSite(site.value());
-            } else {
-                m_startPage->refuse(site.error());
-            }
-        });
+    openWith(tr("Opening the training site…"), [&opener = m_opener] { return opener.openTraining(); });
+}
+
+void MainWindow::openWith(const QString& what, const std::function<std::shared_ptr<OpenSite>()>& open)
+{
+    m_startPage->beginWork(what);
+    m_worker.run(this, open, [this](const Outcome<std::shared_ptr<OpenSite>>& site) {
+        if (site.ok()) {
+            showSite(site.value());
+        } else {
+            m_startPage->refuse(site.error());
+        }
+    });
+}
+
+void MainWindow::askToResetTraining()
+{
+    auto* dialog = new Dialog(m_theme,
+                              {tr("Reset the training site?"),
+                               tr("Its members, groups, radios and hints return to how they began. Every regroup and "
+                                  "lock-out that was made here goes, and so does the audit trail."),
+                               tr("Reset"), Button::Kind::Destructive},
+                              this);
+    dialog->setReady(true);
+    connect(dialog, &Dialog::accepted, this, [this] {
+        closeSite();
+        HintStrip::startOver(m_preferences);
+        openWith(tr("Resetting the training site…"), [&opener = m_opener] { return opener.resetTraining(); });
+    });
+    dialog->open();
 }
 
 void MainWindow::unlockSite(const QString& folder, const std::optional<Passphrase>& passphrase)
@@ -60,7 +110,7 @@ void MainWindow::createSite(const QString& folder)
 
 void MainWindow::ask(SiteDialog* dialog)
 {
-    m_startPage->endWork();
+    m_startPage->clearRefusal();
     connect(dialog, &SiteDialog::opened, this, &MainWindow::showSite);
     dialog->open();
 }
@@ -68,15 +118,84 @@ void MainWindow::ask(SiteDialog* dialog)
 void MainWindow::showSite(const std::shared_ptr<OpenSite>& site)
 {
     m_site = site;
-    m_session = std::make_unique<Session>(site->connect(m_opener.operatorName()), m_clock, m_theme, m_worker);
+    m_chosenGroup = {};
+    showView();
+}
+
+void MainWindow::showView()
+{
+    m_lockPage.reset();
+    menuBar()->setEnabled(true);
+    menuBar()->show();
+    m_session = std::make_unique<Session>(m_site->connect(m_opener.operatorName()), m_clock, m_theme, m_worker);
     m_view = std::make_unique<SiteView>(*m_session, *m_actions, m_opener.operatorName());
+    if (TrainingRadios* radios = m_site->trainingRadios()) {
+        addTraining(radios);
+    }
     setCentralWidget(m_view.get());
-    m_view->setFocus();
-    m_actions->closeSite->setEnabled(true);
+    chainInReadingOrder(m_view.get());
+    m_view->keepLayoutIn(m_preferences);
+    m_view->chooseOnceShown(*m_session, m_chosenGroup);
+    for (QAction* action : {m_actions->closeSite, m_actions->lock, m_actions->lockWhenIdle}) {
+        action->setEnabled(true);
+    }
+    m_idleWatch->restart();
     connect(m_session.get(), &Session::siteChanged, this, [this] {
         const api::SiteStatusView& status = m_session->site();
         setWindowTitle(tr("%1 – Muster").arg(status.training ? tr("Training site") : status.domain));
     });
+}
+
+void MainWindow::addTraining(TrainingRadios* radios)
+{
+    // Whatever is still switching a radio keeps the site open.
+    auto* panel = new RadioPanel(*m_session, *m_actions, std::shared_ptr<TrainingRadios>(m_site, radios));
+    m_view->attach(panel, new HintStrip(*m_session, *m_actions, m_preferences));
+    m_actions->resetTraining->setEnabled(true);
+    m_actions->trainingMenu->menuAction()->setVisible(true);
+}
+
+void MainWindow::dropView()
+{
+    if (m_view) {
+        m_chosenGroup = m_view->chosenGroup();
+    }
+    m_view.reset();
+    m_actions->disableSiteActions();
+}
+
+void MainWindow::remakeForTextSize()
+{
+    if (m_view) {
+        dropView();
+        showView();
+    } else if (m_startPage) {
+        m_startPage->fitToText();
+    }
+}
+
+void MainWindow::lock()
+{
+    if (!m_view) {
+        return;
+    }
+    QToolTip::hideText();
+    for (QMenu* menu : menuBar()->findChildren<QMenu*>()) {
+        menu->close();
+    }
+    dropView();
+    qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
+    // Menus may name things of the site.
+    menuBar()->hide();
+    menuBar()->setEnabled(false);
+    disconnect(m_session.get(), &Session::siteChanged, this, nullptr);
+    setWindowTitle(tr("Locked – Muster"));
+    m_lockPage = std::make_unique<LockPage>(*m_session, m_site);
+    setCentralWidget(m_lockPage.get());
+    m_lockPage->setFocus();
+    // Several keys in a row unlock it once.
+    connect(m_lockPage.get(), &LockPage::unlocked, this, &MainWindow::showView,
+            static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
 }
 
 void MainWindow::showStartPage()
@@ -89,12 +208,24 @@ void MainWindow::showStartPage()
     connect(m_startPage, &StartPage::createWanted, this, [this] { createSite(); });
 }
 
+bool MainWindow::event(QEvent* event)
+{
+    if (event->type() == QEvent::ThemeChange) {
+        QTimer::singleShot(0, this, [this] { m_appearance->followSystem(); });
+    }
+    return QMainWindow::event(event);
+}
+
 void MainWindow::closeEvent(QCloseEvent* event)
 {
     if (std::exchange(m_mayStopServing, false) || !servesRadios()) {
         return;
     }
     event->ignore();
+    if (m_lockPage) {
+        m_lockPage->refuseToClose();
+        return;
+    }
     askToStopServing([this] {
         m_mayStopServing = true;
         close();
@@ -125,9 +256,11 @@ void MainWindow::askToStopServing(const std::function<void()>& then)
 
 void MainWindow::closeSite()
 {
-    m_view.reset();
+    if (!m_view) {
+        return;
+    }
+    dropView();
     m_session.reset();
-    m_actions->disableSiteActions();
     showStartPage();
     m_startPage->beginWork(tr("Closing the site…"));
     // Stopping a site waits for its threads, so the worker lets go of it.

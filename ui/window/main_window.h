@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/ids.h"
+#include "ui/session/preferences.h"
 #include "ui/session/site_opener.h"
 #include "ui/session/worker.h"
 #include "ui/theme/theme.h"
@@ -9,6 +11,9 @@
 namespace muster::ui {
 
 class Actions;
+class Appearance;
+class IdleWatch;
+class LockPage;
 class Session;
 class SiteDialog;
 class SiteView;
@@ -19,8 +24,8 @@ class MainWindow : public QMainWindow {
     Q_OBJECT
 
 public:
-    /// All three must outlive it.
-    MainWindow(const SiteOpener& opener, const Clock& clock, const Theme& theme);
+    /// All must outlive it. It sets and applies the theme. Without settings it remembers nothing.
+    MainWindow(const SiteOpener& opener, const Clock& clock, Theme& theme, QSettings* settings = nullptr);
     ~MainWindow() override;
 
     void openTraining();
@@ -29,12 +34,22 @@ public:
     void createSite(const QString& folder = {});
 
 protected:
+    bool event(QEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
 
 private:
     void ask(SiteDialog* dialog);
     void showSite(const std::shared_ptr<OpenSite>& site);
+    void openWith(const QString& what, const std::function<std::shared_ptr<OpenSite>()>& open);
     void showStartPage();
+    /// Makes the session and the view anew.
+    void showView();
+    void addTraining(TrainingRadios* radios);
+    /// Its dialogs and every action on the site go with it.
+    void dropView();
+    void remakeForTextSize();
+    void lock();
+    void askToResetTraining();
     /// Whether closing would cut off radios that are not for training.
     bool servesRadios() const;
     void askToStopServing(const std::function<void()>& then);
@@ -44,7 +59,12 @@ private:
     const SiteOpener& m_opener;
     const Clock& m_clock;
     const Theme& m_theme;
+    Preferences m_preferences;
     Actions* m_actions;
+    std::unique_ptr<Appearance> m_appearance;
+    std::unique_ptr<IdleWatch> m_idleWatch;
+    /// What the board had selected when the view was dropped.
+    GroupId m_chosenGroup;
     QPointer<StartPage> m_startPage;
     bool m_mayStopServing = false;
     // Each of these uses those before it.
@@ -52,6 +72,7 @@ private:
     std::shared_ptr<OpenSite> m_site;
     std::unique_ptr<Session> m_session;
     std::unique_ptr<SiteView> m_view;
+    std::unique_ptr<LockPage> m_lockPage;
 };
 
 } // namespace muster::ui

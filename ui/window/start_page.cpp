@@ -7,17 +7,18 @@
 namespace muster::ui {
 
 StartPage::StartPage(const Theme& theme)
-    : m_choices(new QWidget), m_notice(new Notice(theme, "startNotice")), m_progress(new QProgressBar)
+    : m_middle(new QWidget),
+      m_logo(new QLabel),
+      m_choices(new QWidget),
+      m_notice(new Notice(theme, "startNotice")),
+      m_progress(new QProgressBar)
 {
-    const int line = fontMetrics().height();
-    auto* logo = new QLabel;
-    logo->setPixmap(QIcon(":/icons/muster.svg").pixmap(3 * line));
     QVBoxLayout* names = column(nullptr, 0);
     names->addWidget(new Label(tr("Muster"), Face::Title));
     names->addWidget(
         new Label(tr("Groups, regroups and keys for Mission Critical networks"), Face::Body, Token::Muted));
     QHBoxLayout* header = row(nullptr, 14);
-    header->addWidget(logo);
+    header->addWidget(m_logo);
     header->addLayout(names, 1);
 
     column(m_choices, 10);
@@ -34,9 +35,7 @@ StartPage::StartPage(const Theme& theme)
     m_progress->setAccessibleName(tr("Working"));
     m_progress->hide();
 
-    auto* middle = new QWidget;
-    middle->setFixedWidth(34 * line);
-    QVBoxLayout* content = column(middle, 10);
+    QVBoxLayout* content = column(m_middle, 10);
     content->addStretch(2);
     content->addLayout(header);
     content->addSpacing(12);
@@ -44,7 +43,18 @@ StartPage::StartPage(const Theme& theme)
     content->addWidget(m_notice);
     content->addWidget(m_progress);
     content->addStretch(3);
-    row(this, 0)->addWidget(middle);
+    row(this, 0)->addWidget(m_middle);
+    fitToText();
+}
+
+void StartPage::fitToText()
+{
+    const int line = fontMetrics().height();
+    m_logo->setPixmap(QIcon(":/icons/muster.svg").pixmap(3 * line));
+    m_middle->setFixedWidth(34 * line);
+    for (Button* button : m_choices->findChildren<Button*>()) {
+        button->setMinimumWidth(6 * line);
+    }
 }
 
 void StartPage::addChoice(const QString& heading, const QString& explanation, Button* button,
@@ -55,7 +65,6 @@ void StartPage::addChoice(const QString& heading, const QString& explanation, Bu
     words->addWidget(new Label(explanation, Face::Body, Token::Muted, Label::Fit::Wrap));
     button->setAccessibleName(heading);
     button->setAutoDefault(true);
-    button->setMinimumWidth(6 * fontMetrics().height());
     QFrame* choice = card();
     QHBoxLayout* layout = row(choice, 24, {18, 15, 18, 15});
     layout->addLayout(words, 1);
@@ -66,6 +75,7 @@ void StartPage::addChoice(const QString& heading, const QString& explanation, Bu
 
 void StartPage::beginWork(const QString& what)
 {
+    ++m_workUnderWay;
     m_choices->setEnabled(false);
     m_notice->say(Token::Muted, what);
     m_progress->show();
@@ -73,6 +83,9 @@ void StartPage::beginWork(const QString& what)
 
 void StartPage::endWork()
 {
+    if (--m_workUnderWay > 0) {
+        return;
+    }
     m_choices->setEnabled(true);
     m_notice->clear();
     m_progress->hide();
@@ -82,6 +95,13 @@ void StartPage::refuse(const Error& error)
 {
     endWork();
     m_notice->refuse(error);
+}
+
+void StartPage::clearRefusal()
+{
+    if (m_workUnderWay == 0) {
+        m_notice->clear();
+    }
 }
 
 } // namespace muster::ui

@@ -14,10 +14,13 @@ class StartPage : public QWidget {
 public:
     explicit StartPage(const Theme& theme);
 
-    /// Offers nothing until the work ends.
+    /// Offers nothing until each piece of work that was begun has ended.
     void beginWork(const QString& what);
     void endWork();
+    /// Also ends the work.
     void refuse(const Error& error);
+    void clearRefusal();
+    void fitToText();
 
 signals:
     void trainingWanted();
@@ -27,9 +30,12 @@ signals:
 private:
     void addChoice(const QString& heading, const QString& explanation, Button* button, void (StartPage::*wanted)());
 
+    QWidget* m_middle;
+    QLabel* m_logo;
     QWidget* m_choices;
     Notice* m_notice;
     QProgressBar* m_progress;
+    int m_workUnderWay = 0;
 };
 
 } // namespace muster::ui

@@ -1,0 +1,167 @@
+#include "ui/window/lock_page.h"
+
+#include "ui/widgets/button.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/passphrase_field.h"
+
+#include <QAccessible>
+#include <QApplication>
+#include <QKeyEvent>
+#include <QProgressBar>
+
+namespace muster::ui {
+
+LockPage::LockPage(Session& session, std::shared_ptr<OpenSite> site)
+    : m_session(session),
+      m_site(std::move(site)),
+      m_alarm(surface("bannerLine")),
+      m_alarmText(new Label({}, Face::Heading, Token::OnPrimary, Label::Fit::Wrap)),
+      m_link(new Label({}, Face::Body, Token::Muted, Label::Fit::Wrap)),
+      m_unlock(new Button("unlockConsole", tr("Unlock"), Button::Kind::Primary)),
+      m_refusal(new Notice(session.theme(), "lockNotice")),
+      m_progress(new QProgressBar)
+{
+    setObjectName("lockPage");
+    QVBoxLayout* layout = column(this, 0);
+    layout->addWidget(makeAlarm());
+    layout->addStretch(2);
+    QHBoxLayout* middle = row(nullptr, 0);
+    layout->addLayout(middle);
+    middle->addWidget(makeForm());
+    layout->addStretch(3);
+
+    connect(m_unlock, &Button::clicked, this, &LockPage::unlock);
+    connect(&session, &Session::boardChanged, this, &LockPage::reviewEmergencies);
+    connect(&session, &Session::staleChanged, this, &LockPage::showLink);
+    reviewEmergencies();
+    showLink();
+}
+
+QWidget* LockPage::makeAlarm()
+{
+    m_alarmText->setObjectName("lockAlarm");
+    QHBoxLayout* layout = row(m_alarm, 12, {24, 22, 24, 22});
+    layout->addWidget(new MarkView(m_session.theme(), Mark::Alert, Token::OnPrimary));
+    layout->addWidget(m_alarmText, 1);
+    m_alarm->hide();
+    return m_alarm;
+}
+
+QWidget* LockPage::makeForm()
+{
+    QFrame* form = card();
+    form->setFixedWidth(28 * fontMetrics().height());
+    QVBoxLayout* layout = column(form, 12, {24, 20, 24, 24});
+    layout->addWidget(new Label(tr("This console is locked"), Face::Title));
+    layout->addWidget(m_link);
+    if (m_site->trainingRadios() != nullptr) {
+        layout->addWidget(new Label(tr("Press any key. A real site would ask for its passphrase."), Face::Body,
+                                    Token::Text, Label::Fit::Wrap));
+        setFocusProxy(m_unlock);
+    } else {
+        m_passphrase = new PassphraseField("passphrase");
+        addField(layout, tr("The site's passphrase"), m_passphrase);
+        connect(m_passphrase, &QLineEdit::returnPressed, this, &LockPage::unlock);
+        setFocusProxy(m_passphrase);
+    }
+    m_progress->setRange(0, 0);
+    m_progress->setTextVisible(false);
+    m_progress->setAccessibleName(tr("Checking the passphrase"));
+    m_progress->hide();
+    layout->addWidget(m_refusal);
+    layout->addWidget(m_progress);
+    layout->addWidget(m_unlock, 0, Qt::AlignRight);
+    return form;
+}
+
+void LockPage::reviewEmergencies()
+{
+    int alerts = 0;
+    int inClear = 0;
+    int refused = 0;
+    for (const api::GroupSummary& group : m_session.groups()) {
+        alerts += static_cast<int>(group.alerts.size());
+        inClear += group.emergency && group.emergency->mode == EmergencyMode::Clear ? 1 : 0;
+        refused += group.emergency && group.emergency->mode == EmergencyMode::Refused ? 1 : 0;
+    }
+    QStringList lines;
+    if (alerts > 0) {
+        lines.append(tr("EMERGENCY ALERT: %n alert(s) raised. Unlock to see who.", nullptr, alerts));
+    }
+    if (inClear > 0) {
+        lines.append(tr("IN CLEAR: %n group(s) not encrypted. Unlock to see which.", nullptr, inClear));
+    }
+    if (refused > 0) {
+        lines.append(
+            tr("CLEAR REFUSED: %n group(s) in an emergency that not every member can hear.", nullptr, refused));
+    }
+    const QString text = lines.join(u'\n');
+    if (text == m_alarmText->text()) {
+        return;
+    }
+    m_alarmText->setText(text);
+    m_alarm->setVisible(!text.isEmpty());
+    if (!text.isEmpty()) {
+        QAccessibleEvent alert(m_alarmText, QAccessible::Alert);
+        QAccessible::updateAccessibility(&alert);
+        QApplication::alert(window());
+    }
+}
+
+void LockPage::showLink()
+{
+    const bool isStale = m_session.staleSince().has_value();
+    setTone(m_link, isStale ? Token::Danger : Token::Muted);
+    m_link->setText(isStale ? tr("There is no link to the site, so no alert can show here.")
+                            : tr("The site goes on serving its radios, and any alert shows here."));
+}
+
+void LockPage::refuseToClose()
+{
+    m_refusal->say(Token::Warning, tr("Closing would cut the site's radios off. Unlock the console first."));
+}
+
+void LockPage::keyPressEvent(QKeyEvent* event)
+{
+    // The keys that locked it may still be held.
+    if (m_passphrase == nullptr && !event->isAutoRepeat()) {
+        unlock();
+    }
+}
+
+void LockPage::unlock()
+{
+    if (m_passphrase == nullptr) {
+        emit unlocked();
+        return;
+    }
+    const auto check = [site = m_site, passphrase = m_passphrase->passphrase()] {
+        site->checkPassphrase(passphrase);
+        return true;
+    };
+    m_passphrase->setText({});
+    m_refusal->clear();
+    setBusy(true);
+    m_session.worker().run(this, check, [this](const Outcome<bool>& checked) {
+        if (checked.ok()) {
+            emit unlocked();
+            return;
+        }
+        setBusy(false);
+        if (checked.error().code() == ErrorCode::WrongPassphrase) {
+            m_refusal->say(Token::Danger, tr("That is the wrong passphrase. Type it again."));
+        } else {
+            m_refusal->refuse(checked.error());
+        }
+        m_passphrase->setFocus();
+    });
+}
+
+void LockPage::setBusy(bool busy)
+{
+    m_passphrase->setEnabled(!busy);
+    m_unlock->setEnabled(!busy);
+    m_progress->setVisible(busy);
+}
+
+} // namespace muster::ui
