@@ -11,14 +11,17 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
       m_verification(session.client(), [this] { askVerdict(); }),
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_verdict(new Notice(session.theme(), "verdict")),
-      m_filter(filterBox("auditFilter", tr("Filter by time, operator, action or name"))),
+      m_filters(new AuditFilters(session)),
+      m_refusal(new Notice(session.theme(), "auditRefusal")),
+      m_filter(filterBox("auditFilter", tr("Find words in these rows"))),
       m_older(new Button("older", tr("Load older"))),
       m_model(new AuditModel(this))
 {
     auto* table = new Table(session.theme(), m_model, "audit", tr("Audit log"));
     table->setShares({5, 13, 8, 11, 15, 48});
     table->setSelectionMode(QAbstractItemView::SingleSelection);
-    table->setEmptyText(tr("No entry matches."));
+    table->setEmptyText(tr("No entry matches. Widen the filters, or clear them."));
+    m_subtitle->setObjectName("auditExtent");
     m_filter->setFixedWidth(19 * fontMetrics().height());
     m_older->hide();
 
@@ -30,9 +33,11 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
     header->addWidget(m_filter);
     header->addWidget(m_older);
     header->addWidget(new Button(actions.verifyAudit));
-    QVBoxLayout* layout = column(this, 15, {24, 20, 24, 12});
+    QVBoxLayout* layout = column(this, 12, {24, 20, 24, 12});
     layout->addLayout(header);
     layout->addWidget(m_verdict);
+    layout->addWidget(m_filters);
+    layout->addWidget(m_refusal);
     layout->addWidget(table, 1);
     auto* whole = new Notice(session.theme(), "auditDetail");
     layout->addWidget(whole);
@@ -43,6 +48,10 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
         whole->say(Token::Muted, entry != nullptr ? entry->detail : QString());
     });
     connect(m_filter, &QLineEdit::textChanged, m_model, &AuditModel::setFilter);
+    connect(m_filters, &AuditFilters::changed, this, [this] {
+        m_limit = rowsAtOnce;
+        m_rows.restart();
+    });
     connect(m_older, &Button::clicked, this, [this] {
         m_limit += rowsAtOnce;
         m_rows.restart();
@@ -76,18 +85,43 @@ void AuditPage::askRows()
     if (!isVisible()) {
         return;
     }
-    m_rows.request(api::AuditList{.limit = m_limit}, [this](const Outcome<QList<api::AuditRow>>& reply) {
-        if (!reply.ok()) {
-            m_subtitle->setText(QString::fromUtf8(reply.error().what()));
-            return;
+    const Outcome<api::AuditList> request = attempt([this] { return m_filters->request(m_limit); });
+    if (!request.ok()) {
+        refuse(request.error());
+        return;
+    }
+    m_rows.request(request.value(), [this](const Outcome<QList<api::AuditRow>>& reply) {
+        if (reply.ok()) {
+            showRows(reply.value());
+        } else if (!m_session.staleSince()) {
+            refuse(reply.error());
         }
-        const QList<api::AuditRow>& rows = reply.value();
-        const bool hasOlder = rows.size() == m_limit && rows.first().number > 1;
-        m_model->setRecords({rows.rbegin(), rows.rend()});
-        m_older->setVisible(hasOlder);
-        m_subtitle->setText(hasOlder ? tr("The newest %n row(s); the filter looks only at these", nullptr, m_limit)
-                                     : tr("Every change to this site, newest first"));
     });
+}
+
+void AuditPage::showRows(const QList<api::AuditRow>& rows)
+{
+    const bool hasOlder = rows.size() == m_limit && rows.first().number > 1;
+    m_refusal->clear();
+    m_model->setRecords({rows.rbegin(), rows.rend()});
+    m_older->setVisible(hasOlder);
+    const int count = static_cast<int>(rows.size());
+    if (m_filters->isNarrowed()) {
+        m_subtitle->setText(hasOlder ? tr("The newest %n matching row(s)", nullptr, count)
+                                     : tr("%n matching row(s) in the whole log, newest first", nullptr, count));
+    } else {
+        m_subtitle->setText(hasOlder ? tr("The newest %n row(s)", nullptr, count)
+                                     : tr("Every change to this site, newest first"));
+    }
+}
+
+// Rows left over from other filters would pass for the answer to these.
+void AuditPage::refuse(const Error& error)
+{
+    m_refusal->refuse(error);
+    m_model->setRecords({});
+    m_older->hide();
+    m_subtitle->setText(tr("Not searched"));
 }
 
 void AuditPage::askVerdict()

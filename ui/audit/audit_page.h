@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/audit/audit_filters.h"
 #include "ui/audit/audit_model.h"
 #include "ui/session/actions.h"
 #include "ui/session/page.h"
@@ -21,6 +22,8 @@ public:
     void focusFilter() override;
     /// Has the site check the whole chain.
     void verify();
+    /// Shows all that concerns this user, and nothing else.
+    void showUser(const UserId& id) { m_filters->chooseUser(id); }
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -29,6 +32,8 @@ private:
     static constexpr int rowsAtOnce = 500;
 
     void askRows();
+    void showRows(const QList<api::AuditRow>& rows);
+    void refuse(const Error& error);
     void askVerdict();
 
     Session& m_session;
@@ -37,6 +42,8 @@ private:
     int m_limit = rowsAtOnce;
     Label* m_subtitle;
     Notice* m_verdict;
+    AuditFilters* m_filters;
+    Notice* m_refusal;
     QLineEdit* m_filter;
     Button* m_older;
     AuditModel* m_model;

@@ -1,5 +1,6 @@
 #include "ui/members/members_page.h"
 
+#include "ui/members/group_roll.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
 
@@ -38,11 +39,13 @@ MembersPage::MembersPage(Session& session, const Actions& actions)
         m_panel->setUsers(m_userTable->selectedKeys());
         emit subjectChanged();
     });
-    connect(m_userTable, &Table::activated, actions.changeUser, &QAction::trigger);
+    connect(m_userTable, &Table::activated, this, [this](const QModelIndex& index) {
+        emit m_session.userWanted(UserId::stored(m_users->keyAt(index.row())));
+    });
     connect(m_filter, &QLineEdit::textChanged, m_users, &UserModel::setFilter);
     connect(&session, &Session::boardChanged, this, &MembersPage::listGroups);
     connect(&session, &Session::usersChanged, this, [this] {
-        m_users->setRecords(m_session.users());
+        m_users->setUsers(m_session.users());
         listGroups();
     });
     connect(&session, &Session::siteChanged, this, [this] {
@@ -95,9 +98,9 @@ QLayout* MembersPage::makeMiddle(const Actions& actions)
     m_userTable->setShares({18, 35, 30, 17});
     m_userTable->sortBy(UserModel::Name);
     m_userTable->setContextMenuPolicy(Qt::ActionsContextMenu);
-    m_userTable->addActions({actions.changeUser, actions.enrol, actions.joinGroup, actions.leaveGroup,
-                             actions.receiveOnly, actions.showExposure, actions.lostRadio, actions.reinstate,
-                             actions.deleteUser});
+    m_userTable->addActions({actions.openMember, actions.sendAgain, actions.changeUser, actions.enrol,
+                             actions.joinGroup, actions.leaveGroup, actions.receiveOnly, actions.showExposure,
+                             actions.lostRadio, actions.reinstate, actions.deleteUser});
     QVBoxLayout* middle = column(nullptr, 15, {24, 20, 24, 0});
     middle->addLayout(header);
     middle->addLayout(tools);
@@ -108,6 +111,11 @@ QLayout* MembersPage::makeMiddle(const Actions& actions)
 void MembersPage::listGroups()
 {
     if (!isVisible()) {
+        return;
+    }
+    const std::size_t roll = qHash(m_session.users().size(), rollOf(m_session.groups()));
+    if (std::exchange(m_roll, roll) == roll) {
+        showChosenGroup();
         return;
     }
     const auto count = [](qsizetype members) { return Cell{QString::number(members), Face::Mono, Token::Muted}; };

@@ -40,6 +40,7 @@ private:
     QWidget* m_groupButtons;
     QLineEdit* m_filter;
     UserPanel* m_panel;
+    std::optional<std::size_t> m_roll;
 };
 
 } // namespace muster::ui

@@ -1,11 +1,16 @@
 #pragma once
 
 #include "api/user_requests.h"
-#include "ui/tables/record_model.h"
+#include "ui/tables/keyed_model.h"
+
+#include <QSet>
+#include <QThreadPool>
 
 namespace muster::ui {
 
-class UserModel : public RecordModel<api::UserSummary> {
+/// The site's users. They can be tens of thousands, so it sorts and filters them on a thread of its own, and the rows
+/// follow a moment after each call.
+class UserModel : public KeyedModel {
     Q_OBJECT
 
 public:
@@ -13,16 +18,48 @@ public:
 
     explicit UserModel(QObject* parent);
 
+    /// By name, as the site lists them.
+    void setUsers(const QList<api::UserSummary>& users);
+    void setFilter(const QString& text);
     /// A group's name, or empty for everybody.
     void setGroupFilter(const QString& name);
+    /// MC IDs, or nothing for everybody.
+    void setOnly(const std::optional<QSet<QString>>& ids);
+    void sort(int column, Qt::SortOrder order) override;
 
-private:
-    QString keyOf(const api::UserSummary& user) const override { return user.id.text(); }
-    Cell cellOf(const api::UserSummary& user, int column) const override;
-    bool isShown(const api::UserSummary& user) const override;
+    /// Null if there is none. Good until `arranged`.
+    const api::UserSummary* userAt(int row) const;
     static Cell radiosCell(const api::UserSummary& user);
 
-    QString m_group;
+protected:
+    Cell cellAt(int row, int column) const override;
+
+private:
+    struct Question {
+        QList<api::UserSummary> users;
+        QString filter;
+        QString group;
+        std::optional<QSet<QString>> only;
+        int column = Name;
+        Qt::SortOrder order = Qt::AscendingOrder;
+
+        bool admits(const api::UserSummary& user) const;
+    };
+
+    struct Rows {
+        QList<api::UserSummary> users;
+        QStringList keys;
+        QHash<QString, qsizetype> places;
+    };
+
+    static Cell cellOf(const api::UserSummary& user, int column);
+    static Rows rowsFor(const Question& question);
+    void rearrange();
+
+    Question m_question;
+    Rows m_rows;
+    /// Last, so that its work ends before anything else goes.
+    QThreadPool m_sorter;
 };
 
 } // namespace muster::ui

@@ -1,6 +1,7 @@
 #include "ui/members/user_panel.h"
 
 #include "ui/dialogs/exposure_view.h"
+#include "ui/members/user_rows.h"
 #include "ui/tables/member_model.h"
 #include "ui/widgets/form.h"
 
@@ -64,14 +65,16 @@ void UserPanel::buildButtons(const Actions& actions)
     auto* grid = new QGridLayout(m_buttons);
     grid->setContentsMargins(0, 8, 0, 12);
     grid->setSpacing(6);
-    grid->addWidget(new Button(actions.changeUser), 0, 0);
-    grid->addWidget(new Button(actions.enrol), 0, 1);
-    grid->addWidget(new Button(actions.joinGroup), 1, 0);
-    grid->addWidget(new Button(actions.leaveGroup), 1, 1);
-    grid->addWidget(new Button(actions.showExposure), 2, 0);
-    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 2, 1);
-    grid->addWidget(m_lostRadio, 3, 0, 1, 2);
-    grid->addWidget(m_reinstate, 4, 0, 1, 2);
+    grid->addWidget(new Button(actions.openMember), 0, 0);
+    grid->addWidget(new Button(actions.sendAgain), 0, 1);
+    grid->addWidget(new Button(actions.changeUser), 1, 0);
+    grid->addWidget(new Button(actions.enrol), 1, 1);
+    grid->addWidget(new Button(actions.joinGroup), 2, 0);
+    grid->addWidget(new Button(actions.leaveGroup), 2, 1);
+    grid->addWidget(new Button(actions.showExposure), 3, 0);
+    grid->addWidget(new Button(actions.deleteUser, Button::Kind::Danger), 3, 1);
+    grid->addWidget(m_lostRadio, 4, 0, 1, 2);
+    grid->addWidget(m_reinstate, 5, 0, 1, 2);
 }
 
 void UserPanel::setUsers(const QStringList& users)
@@ -116,7 +119,7 @@ void UserPanel::showLockOut(const api::UserSummary* user)
 
 void UserPanel::askExposure()
 {
-    if (m_users.size() == 1) {
+    if (m_users.size() == 1 && isVisible()) {
         m_exposureRefresher.request(
             api::UserExposure{m_users.first()}, [this](const Outcome<api::ExposureView>& reply) {
                 m_exposure->setText(reply.ok() ? tr("Exposure: %1.").arg(ExposureView::extentOf(reply.value()))
@@ -127,7 +130,7 @@ void UserPanel::askExposure()
 
 void UserPanel::ask()
 {
-    if (m_users.size() == 1) {
+    if (m_users.size() == 1 && isVisible()) {
         m_refresher.request(api::UserShow{m_users.first()}, [this](const Outcome<api::UserDetails>& reply) {
             if (reply.ok()) {
                 showDetails(reply.value());
@@ -144,28 +147,17 @@ void UserPanel::showDetails(const api::UserDetails& user)
         state.toolTip = Wording::phrase(key.reason);
         keys.append({key.group.id.text(), {{key.group.name, Face::Medium}, state}});
     }
-    QList<CellRow> radios;
-    for (const api::RadioView& radio : user.radios) {
-        radios.append(rowOf(radio, radios.size()));
-    }
     m_name->setText(user.name);
     showLockOut(&user);
     m_keys->setRecords(keys);
-    m_radios->setRecords(radios);
+    m_radios->setRecords(UserRows::radios(user, m_session.clock().now()));
     m_tables->show();
 }
 
-CellRow UserPanel::rowOf(const api::RadioView& radio, qsizetype place) const
+void UserPanel::showEvent(QShowEvent* /*event*/)
 {
-    const Cell name{.text = tr("Radio %1").arg(place + 1),
-                    .face = Face::Medium,
-                    .toolTip = tr("%1\nEnrolled %2").arg(radio.clientId, Wording::dateAndTime(radio.enrolled))};
-    const QString offline = radio.lastSeen
-                                ? tr("Off since %1").arg(Wording::roughly(*radio.lastSeen, m_session.clock().now()))
-                                : tr("Never connected");
-    return {radio.clientId,
-            {name, radio.online ? Cell{tr("Online"), Face::Body, Token::Good, Mark::Dot}
-                                : Cell{offline, Face::Body, Token::Warning, Mark::Ring}}};
+    m_refresher.refresh();
+    m_exposureRefresher.refresh();
 }
 
 } // namespace muster::ui

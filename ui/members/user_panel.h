@@ -19,6 +19,9 @@ public:
     /// MC IDs.
     void setUsers(const QStringList& users);
 
+protected:
+    void showEvent(QShowEvent* event) override;
+
 private:
     void buildButtons(const Actions& actions);
     void showSelection();
@@ -26,7 +29,6 @@ private:
     void ask();
     void askExposure();
     void showDetails(const api::UserDetails& user);
-    CellRow rowOf(const api::RadioView& radio, qsizetype place) const;
 
     Session& m_session;
     QStringList m_users;

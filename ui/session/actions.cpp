@@ -164,7 +164,7 @@ void Actions::addViewMenu(QMenu* menu)
 void Actions::addAppearance(QMenu* menu)
 {
     menu->addSeparator();
-    systemTheme = add(menu, "systemTheme", tr("Theme of the s&ystem"));
+    systemTheme = add(menu, "systemTheme", tr("T&heme of the system"));
     darkTheme = add(menu, "darkTheme", tr("&Dark theme"));
     lightTheme = add(menu, "lightTheme", tr("&Light theme"));
     auto* themes = new QActionGroup(this);
@@ -174,7 +174,7 @@ void Actions::addAppearance(QMenu* menu)
     menu->addSeparator();
     largerText = add(menu, "largerText", tr("La&rger text"));
     largerText->setShortcuts({tr("Ctrl++"), tr("Ctrl+=")});
-    smallerText = add(menu, "smallerText", tr("&Smaller text"));
+    smallerText = add(menu, "smallerText", tr("Smaller &text"));
     smallerText->setShortcut(tr("Ctrl+-"));
     usualText = add(menu, "usualText", tr("&Usual text size"));
     usualText->setShortcut(tr("Ctrl+0"));

@@ -1,0 +1,197 @@
+#include "ui/keys/key_page.h"
+
+#include "ui/keys/confirmation_plot.h"
+#include "ui/keys/key_rows.h"
+#include "ui/tables/table.h"
+#include "ui/widgets/button.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/notice.h"
+
+namespace muster::ui {
+
+KeyPage::KeyPage(Session& session, const Actions& actions)
+    : m_session(session),
+      m_detailsRefresher(session.client(), [this] { askDetails(); }),
+      m_siblingsRefresher(session.client(), [this] { askSiblings(); }),
+      m_title(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)),
+      m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
+      m_notice(new Notice(session.theme(), "keyNotice")),
+      m_body(new QWidget),
+      m_timeline(new CellModel({tr("Timeline"), tr("Time (UTC)"), tr("When")}, this)),
+      m_siblings(new CellModel({tr("Other keys"), tr("Kind"), tr("State"), tr("Made")}, this)),
+      m_plot(new ConfirmationPlot(session.theme())),
+      m_plotInWords(new Label({}, Face::Body, Token::Muted, Label::Fit::Wrap))
+{
+    QHBoxLayout* columns = row(nullptr, 28);
+    columns->addLayout(makeTables(), 2);
+    columns->addLayout(makePlot(), 3);
+    QVBoxLayout* body = column(m_body, 14);
+    body->addWidget(makeFacts());
+    body->addLayout(columns, 1);
+    QVBoxLayout* layout = column(this, 12, {24, 16, 24, 12});
+    layout->addLayout(makeHeader(actions));
+    layout->addWidget(m_notice);
+    layout->addWidget(m_body, 1);
+    layout->addStretch();
+    chainInReadingOrder(this);
+    setFocusPolicy(Qt::ClickFocus);
+
+    connect(&session.client(), &api::Client::changed, &m_detailsRefresher, &Refresher::refresh);
+    connect(&session, &Session::ticked, this, [this] {
+        if (m_key && isVisible()) {
+            m_timeline->setRecords(KeyRows::timeline(*m_key, m_session.clock().now()));
+        }
+    });
+}
+
+QLayout* KeyPage::makeHeader(const Actions& actions)
+{
+    m_title->setObjectName("keyTitle");
+    m_subtitle->setObjectName("keySubtitle");
+    auto* toGroup = new Button("keyGroup", tr("Show on the board"));
+    m_toGroup = toGroup;
+    connect(toGroup, &Button::clicked, this, [this] {
+        if (m_key) {
+            emit m_session.groupWanted(m_key->group.id);
+        }
+    });
+    QVBoxLayout* names = column(nullptr, 0);
+    names->addWidget(m_title);
+    names->addWidget(m_subtitle);
+    QHBoxLayout* header = row(nullptr, 16);
+    header->addWidget(new Button(actions.back));
+    header->addLayout(names, 1);
+    header->addWidget(toGroup);
+    return header;
+}
+
+QWidget* KeyPage::makeFacts()
+{
+    QFrame* facts = card();
+    QHBoxLayout* cells = row(facts, 0);
+    m_state = Fact(cells, "keyState", 3);
+    m_holders = Fact(cells, "keyHolders", 4);
+    m_checkValue = Fact(cells, "keyCheck", 3);
+    m_exports = Fact(cells, "keyExports", 3);
+    return facts;
+}
+
+QLayout* KeyPage::makeTables()
+{
+    auto* timeline = new Table(m_session.theme(), m_timeline, "timeline", tr("The key's timeline"));
+    timeline->setShares({32, 37, 31});
+    timeline->setSelectionMode(QAbstractItemView::NoSelection);
+    auto* siblings = new Table(m_session.theme(), m_siblings, "otherKeys", tr("The other keys of its group"));
+    siblings->setShares({21, 25, 27, 27});
+    siblings->setSelectionMode(QAbstractItemView::SingleSelection);
+    siblings->setEmptyText(tr("No other key is on record. Rotating makes the next."));
+    connect(siblings, &Table::activated, this,
+            [this](const QModelIndex& index) { setKey(m_siblings->keyAt(index.row()).section(u' ', 0, 0)); });
+    QVBoxLayout* tables = column(nullptr, 8);
+    for (Table* table : {timeline, siblings}) {
+        table->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+        tables->addWidget(table, 1);
+    }
+    return tables;
+}
+
+QLayout* KeyPage::makePlot()
+{
+    m_plotInWords->setObjectName("confirmations");
+    QVBoxLayout* plot = column(nullptr, 6, {0, 6, 0, 0});
+    plot->addWidget(new Label(tr("How confirmations came in"), Face::Strong));
+    plot->addWidget(m_plotInWords);
+    plot->addWidget(m_plot, 1);
+    return plot;
+}
+
+void KeyPage::setKey(const QString& id)
+{
+    m_id = id;
+    m_key.reset();
+    m_title->setText(tr("Key %1").arg(id));
+    m_subtitle->clear();
+    m_notice->clear();
+    setFocus();
+    m_body->hide();
+    m_toGroup->setEnabled(false);
+    m_siblings->setRecords({});
+    m_siblingsRefresher.restart();
+    m_detailsRefresher.restart();
+}
+
+void KeyPage::showEvent(QShowEvent* /*event*/)
+{
+    m_detailsRefresher.refresh();
+}
+
+void KeyPage::askDetails()
+{
+    if (!isVisible() || m_id.isEmpty()) {
+        return;
+    }
+    m_detailsRefresher.request(api::KeyShow{m_id}, [this](const Outcome<api::KeyDetails>& reply) {
+        if (reply.ok()) {
+            showDetails(reply.value());
+            m_siblingsRefresher.refresh();
+        } else if (!m_key || reply.error().code() == ErrorCode::NotFound) {
+            m_notice->refuse(reply.error());
+            m_body->hide();
+        }
+    });
+}
+
+void KeyPage::askSiblings()
+{
+    if (m_key) {
+        m_siblingsRefresher.request(
+            api::KeyList{m_key->group.id.text()}, [this](const Outcome<QList<api::KeyRecord>>& reply) {
+                if (reply.ok()) {
+                    m_siblings->setRecords(KeyRows::siblings(reply.value(), m_id, m_session.clock().now()));
+                }
+            });
+    }
+}
+
+void KeyPage::showDetails(const api::KeyDetails& key)
+{
+    const int radios = std::accumulate(key.radios.counts.begin(), key.radios.counts.end(), 0);
+    m_key = key;
+    m_id = key.id;
+    m_subtitle->setText(
+        tr("%1 no. %2 of %3").arg(KeyRows::kind(key.kind), QString::number(key.ordinal), key.group.name));
+    m_toGroup->setEnabled(m_session.group(key.group.id) != nullptr);
+    m_notice->clear();
+    showFacts(key, radios);
+    m_timeline->setRecords(KeyRows::timeline(key, m_session.clock().now()));
+    m_plot->setCurve(key.confirmations, radios);
+    m_plotInWords->setText(m_plot->inWords());
+    m_body->show();
+}
+
+void KeyPage::showFacts(const api::KeyDetails& key, int radios)
+{
+    const Cell state = KeyRows::stateCell(key.state);
+    const QMap<KeyState, QString> meanings{{KeyState::Scheduled, tr("Sent ahead of its use")},
+                                           {KeyState::Active, tr("Radios talk with it")},
+                                           {KeyState::Superseded, tr("Radios only listen with it")},
+                                           {KeyState::Expired, tr("Radios have wiped it")},
+                                           {KeyState::Revoked, tr("Radios are told to drop it")}};
+    m_state.set(tr("State"), state.text, meanings[key.state], Face::Small, state.tone);
+
+    QStringList others;
+    for (const char* name : namesOf(HoldingState{})) {
+        if (const auto each = named<HoldingState>(name); each != HoldingState::Confirmed && key.radios[each] > 0) {
+            others.append(tr("%1 %2").arg(Wording::state(each)).arg(key.radios[each]));
+        }
+    }
+    m_holders.set(tr("Confirmed, of the radios that were sent it"),
+                  tr("%1 of %2").arg(key.radios[HoldingState::Confirmed]).arg(radios),
+                  others.isEmpty() ? tr("The board shows who is still owed a key") : others.join(tr(" · ")));
+    m_checkValue.set(tr("Check value"), key.checkValue, tr("Compares keys without showing them"));
+    m_exports.set(tr("Exported to a file"),
+                  key.exports > 0 ? tr("For %n member(s)", nullptr, key.exports) : tr("Never"),
+                  key.exports > 0 ? tr("They count as holding it") : QString());
+}
+
+} // namespace muster::ui

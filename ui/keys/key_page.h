@@ -1,0 +1,58 @@
+#pragma once
+
+#include "api/key_requests.h"
+#include "ui/board/fact.h"
+#include "ui/session/actions.h"
+#include "ui/session/page.h"
+#include "ui/session/session.h"
+#include "ui/tables/cell_model.h"
+
+namespace muster::ui {
+
+class ConfirmationPlot;
+class Notice;
+
+/// All about one key: its facts, its timeline, how radios took it, and the other keys of its group.
+class KeyPage : public Page {
+    Q_OBJECT
+
+public:
+    KeyPage(Session& session, const Actions& actions);
+
+    void setKey(const QString& id);
+    void focusFilter() override { setFocus(); }
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QLayout* makeHeader(const Actions& actions);
+    QWidget* makeFacts();
+    QLayout* makeTables();
+    QLayout* makePlot();
+    void askDetails();
+    void askSiblings();
+    void showDetails(const api::KeyDetails& key);
+    void showFacts(const api::KeyDetails& key, int radios);
+
+    Session& m_session;
+    QString m_id;
+    std::optional<api::KeyDetails> m_key;
+    Refresher m_detailsRefresher;
+    Refresher m_siblingsRefresher;
+    Label* m_title;
+    Label* m_subtitle;
+    QWidget* m_toGroup = nullptr;
+    Notice* m_notice;
+    QWidget* m_body;
+    Fact m_state;
+    Fact m_holders;
+    Fact m_checkValue;
+    Fact m_exports;
+    CellModel* m_timeline;
+    CellModel* m_siblings;
+    ConfirmationPlot* m_plot;
+    Label* m_plotInWords;
+};
+
+} // namespace muster::ui

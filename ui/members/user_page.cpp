@@ -1,0 +1,238 @@
+#include "ui/members/user_page.h"
+
+#include "ui/audit/audit_model.h"
+#include "ui/dialogs/exposure_view.h"
+#include "ui/members/user_rows.h"
+#include "ui/widgets/button.h"
+#include "ui/widgets/form.h"
+#include "ui/widgets/notice.h"
+
+#include <QButtonGroup>
+#include <QStackedWidget>
+
+namespace muster::ui {
+
+UserPage::UserPage(Session& session, const Actions& actions)
+    : m_session(session),
+      m_detailsRefresher(session.client(), [this] { askDetails(); }),
+      m_exposureRefresher(session.client(), [this] { askExposure(); }),
+      m_historyRefresher(session.client(), [this] { askHistory(); }),
+      m_title(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)),
+      m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
+      m_notice(new Notice(session.theme(), "userNotice")),
+      m_lostRadio(new Button(actions.lostRadio, Button::Kind::Danger)),
+      m_reinstate(new Button(actions.reinstate, Button::Kind::Primary)),
+      m_keys(new CellModel({tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Since"), tr("Why")}, this)),
+      m_radios(new CellModel({tr("Radio"), tr("Link")}, this)),
+      m_sent(new CellModel({tr("First sent (UTC)"), tr("Key of"), tr("Key ID"), tr("The key is"), tr("Sent to"),
+                            tr("Key state"), tr("Since"), tr("Why")},
+                           this)),
+      m_history(new AuditModel(this)),
+      m_historyExtent(new Label({}, Face::Small, Token::Muted)),
+      m_filter(filterBox("historyFilter", tr("Filter the history"))),
+      m_exposure(new ExposureView(session.theme()))
+{
+    QVBoxLayout* layout = column(this, 12, {24, 16, 24, 12});
+    layout->addLayout(makeHeader(actions));
+    layout->addWidget(m_notice);
+    layout->addLayout(makePresent(), 2);
+    layout->addLayout(makePast(actions), 3);
+    for (const Refresher* refresher : {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher}) {
+        connect(&session.client(), &api::Client::changed, refresher, &Refresher::refresh);
+    }
+}
+
+QLayout* UserPage::makeHeader(const Actions& actions)
+{
+    m_title->setObjectName("userTitle");
+    m_subtitle->setObjectName("userSubtitle");
+    QVBoxLayout* names = column(nullptr, 0);
+    names->addWidget(m_title);
+    names->addWidget(m_subtitle);
+    QHBoxLayout* header = row(nullptr, 8);
+    header->addWidget(new Button(actions.back));
+    header->addSpacing(8);
+    header->addLayout(names, 1);
+    for (QAction* action : {actions.sendAgain, actions.changeUser, actions.enrol}) {
+        header->addWidget(new Button(action));
+    }
+    header->addWidget(m_lostRadio);
+    header->addWidget(m_reinstate);
+    return header;
+}
+
+Table* UserPage::makeTable(KeyedModel* model, const QString& name, const QString& accessibleName,
+                           const QList<int>& shares, const QString& emptyText) const
+{
+    auto* table = new Table(m_session.theme(), model, name, accessibleName);
+    table->setShares(shares);
+    table->setEmptyText(emptyText);
+    table->setSelectionMode(QAbstractItemView::SingleSelection);
+    table->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    return table;
+}
+
+void UserPage::openKeysFrom(Table* table, int column)
+{
+    table->setAccessibleDescription(tr("Enter opens the key's page."));
+    connect(table, &Table::activated, this, [this, column](const QModelIndex& index) {
+        const QString id = index.siblingAtColumn(column).data().toString();
+        bool isKeyId = false;
+        id.toUInt(&isKeyId, 16);
+        if (isKeyId) {
+            emit m_session.keyWanted(id);
+        }
+    });
+}
+
+QLayout* UserPage::makePresent()
+{
+    Table* keys = makeTable(m_keys, "heldKeys", tr("The member's keys"), {24, 11, 16, 13, 36},
+                            tr("It is in no group. Choose Add to group in the Member menu."));
+    openKeysFrom(keys, 1);
+    setFocusProxy(keys);
+    QHBoxLayout* present = row(nullptr, 24);
+    present->addWidget(keys, 3);
+    present->addWidget(makeTable(m_radios, "heldRadios", tr("The member's radios"), {2, 3},
+                                 tr("It has no radio. Choose Enrol a radio.")),
+                       1);
+    return present;
+}
+
+QLayout* UserPage::makePast(const Actions& actions)
+{
+    Table* history = makeTable(m_history, "history", tr("The audit rows about the member"), {0, 13, 9, 12, 14, 52},
+                               tr("No row of the audit log matches."));
+    Table* sent = makeTable(m_sent, "sentKeys", tr("The keys on record as sent to the member"),
+                            {14, 15, 8, 11, 9, 12, 10, 21}, tr("No key has been sent to its radios yet."));
+    openKeysFrom(sent, 2);
+    m_exposure->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+
+    auto* views = new QStackedWidget;
+    auto* chips = new QButtonGroup(this);
+    QHBoxLayout* choices = row(nullptr, 6);
+    const auto addView = [=](const QString& name, const QString& text, QWidget* view) {
+        auto* chip = new Button(name, text, Button::Kind::Chip);
+        chip->setCheckable(true);
+        chips->addButton(chip, views->addWidget(view));
+        choices->addWidget(chip);
+        return chip;
+    };
+    m_historyChip = addView("historyChip", tr("History"), history);
+    addView("sentChip", tr("Keys on record"), sent);
+    addView("exposureChip", tr("Exposure"), m_exposure);
+    m_historyChip->setChecked(true);
+    m_filter->setFixedWidth(13 * fontMetrics().height());
+    choices->addStretch();
+    choices->addWidget(m_historyExtent);
+    choices->addWidget(new Button(actions.showHistory, Button::Kind::Link));
+    choices->addWidget(m_filter);
+    connect(chips, &QButtonGroup::idToggled, views, [views, chips] { views->setCurrentIndex(chips->checkedId()); });
+    connect(m_filter, &QLineEdit::textChanged, this, [this](const QString& text) {
+        m_history->setFilter(text);
+        m_historyChip->setChecked(true);
+    });
+
+    QVBoxLayout* past = column(nullptr, 8);
+    past->addLayout(choices);
+    past->addWidget(views, 1);
+    return past;
+}
+
+void UserPage::setUser(const UserId& id)
+{
+    if (std::exchange(m_id, id) == id) {
+        return;
+    }
+    const api::UserSummary* known = m_session.user(id.text());
+    showDetails({known != nullptr ? *known : api::UserSummary{.id = id, .name = id.text()}});
+    m_filter->clear();
+    m_history->setRecords({});
+    m_exposure->showExposure(nullptr);
+    for (Refresher* refresher : {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher}) {
+        refresher->restart();
+    }
+    emit subjectChanged();
+}
+
+Subject UserPage::subject() const
+{
+    return m_session.user(m_id.text()) != nullptr ? Subject{.users = {m_id.text()}} : Subject();
+}
+
+void UserPage::focusFilter()
+{
+    m_filter->setFocus();
+    m_filter->selectAll();
+}
+
+void UserPage::showEvent(QShowEvent* /*event*/)
+{
+    chainInReadingOrder(this);
+    for (Refresher* refresher : {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher}) {
+        refresher->refresh();
+    }
+}
+
+void UserPage::askDetails()
+{
+    if (!isWanted()) {
+        return;
+    }
+    m_detailsRefresher.request(api::UserShow{m_id.text()}, [this](const Outcome<api::UserDetails>& reply) {
+        if (reply.ok()) {
+            showDetails(reply.value());
+        } else if (reply.error().code() == ErrorCode::NotFound) {
+            showDetails({{.id = m_id, .name = m_title->text()}});
+            m_exposure->showExposure(nullptr);
+            m_notice->say(Token::Warning, tr("This member has been deleted. Only its history remains."));
+        }
+    });
+}
+
+void UserPage::askExposure()
+{
+    if (isWanted()) {
+        m_exposureRefresher.request(api::UserExposure{m_id.text()}, [this](const Outcome<api::ExposureView>& reply) {
+            if (reply.ok()) {
+                m_exposure->showExposure(&reply.value());
+            }
+        });
+    }
+}
+
+void UserPage::askHistory()
+{
+    static constexpr int mostRows = 200;
+    if (!isWanted()) {
+        return;
+    }
+    const api::AuditList request{.limit = mostRows, .user = m_id.text()};
+    m_historyRefresher.request(request, [this](const Outcome<QList<api::AuditRow>>& reply) {
+        if (reply.ok()) {
+            const QList<api::AuditRow>& rows = reply.value();
+            m_history->setRecords({rows.rbegin(), rows.rend()});
+            m_historyExtent->setText(rows.size() < mostRows
+                                         ? QString()
+                                         : tr("The history has only the newest %n row(s).", nullptr, mostRows));
+        }
+    });
+}
+
+void UserPage::showDetails(const api::UserDetails& user)
+{
+    const Instant now = m_session.clock().now();
+    m_title->setText(user.name);
+    m_subtitle->setText(
+        tr("%1 · %2").arg(user.id.text(), tr("in %n group(s)", nullptr, static_cast<int>(user.groups.size()))));
+    m_notice->say(Token::Danger, user.lockedOut ? tr("Locked out since %1. It is sent no key until it is reinstated.")
+                                                      .arg(Wording::roughly(*user.lockedOut, now))
+                                                : QString());
+    m_lostRadio->setVisible(!user.lockedOut);
+    m_reinstate->setVisible(user.lockedOut.has_value());
+    m_keys->setRecords(UserRows::keys(user, now));
+    m_radios->setRecords(UserRows::radios(user, now));
+    m_sent->setRecords(UserRows::sent(user, now));
+}
+
+} // namespace muster::ui

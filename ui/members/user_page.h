@@ -1,0 +1,66 @@
+#pragma once
+
+#include "ui/session/actions.h"
+#include "ui/session/page.h"
+#include "ui/session/session.h"
+#include "ui/tables/cell_model.h"
+
+class QLineEdit;
+
+namespace muster::ui {
+
+class AuditModel;
+class Button;
+class ExposureView;
+class Label;
+class Notice;
+class Table;
+
+/// All about one member: its keys and radios, its exposure and its history.
+class UserPage : public Page {
+    Q_OBJECT
+
+public:
+    UserPage(Session& session, const Actions& actions);
+
+    void setUser(const UserId& id);
+    Subject subject() const override;
+    void focusFilter() override;
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    QLayout* makeHeader(const Actions& actions);
+    QLayout* makePresent();
+    QLayout* makePast(const Actions& actions);
+    Table* makeTable(KeyedModel* model, const QString& name, const QString& accessibleName, const QList<int>& shares,
+                     const QString& emptyText) const;
+    void openKeysFrom(Table* table, int column);
+    bool isWanted() const { return isVisible() && !m_id.isNull(); }
+    void askDetails();
+    void askExposure();
+    void askHistory();
+    void showDetails(const api::UserDetails& user);
+
+    Session& m_session;
+    UserId m_id;
+    Refresher m_detailsRefresher;
+    Refresher m_exposureRefresher;
+    Refresher m_historyRefresher;
+    Label* m_title;
+    Label* m_subtitle;
+    Notice* m_notice;
+    Button* m_lostRadio;
+    Button* m_reinstate;
+    CellModel* m_keys;
+    CellModel* m_radios;
+    CellModel* m_sent;
+    AuditModel* m_history;
+    Label* m_historyExtent;
+    QLineEdit* m_filter;
+    Button* m_historyChip = nullptr;
+    ExposureView* m_exposure;
+};
+
+} // namespace muster::ui
