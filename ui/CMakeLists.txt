@@ -20,6 +20,7 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         theme/marks.cpp theme/theme.cpp theme/translations.cpp theme/wording.cpp
         training/hint_strip.cpp training/radio_model.cpp training/radio_panel.cpp
         widgets/button.cpp widgets/form.cpp widgets/indicators.cpp widgets/label.cpp widgets/notice.cpp
+        widgets/tab_stops.cpp
         window/attention_strip.cpp window/emergency_banner.cpp window/main_window.cpp window/site_view.cpp
         window/appearance.cpp window/idle_watch.cpp window/lock_page.cpp
         window/start_page.cpp window/status_strip.cpp window/concerns.cpp window/concerns_dialog.cpp

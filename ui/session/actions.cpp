@@ -150,12 +150,12 @@ void Actions::addViewMenu(QMenu* menu)
     back = add(menu, "back", tr("Bac&k"), {}, tr("Return to the page before (Alt+Left)"));
     back->setShortcut(tr("Alt+Left"));
     menu->addSeparator();
-    openMember = add(menu, "openMember", tr("&Selected member's page"), tr("Open page"));
+    openMember = add(menu, "openMember", tr("Selected member's &page"), tr("Open page"));
     openKey = add(menu, "openKey", tr("&Current key's page"));
     showConcerns = add(menu, "showConcerns", tr("All that &needs attention…"));
     showConcerns->setShortcut(tr("F7"));
     menu->addSeparator();
-    findGroup = add(menu, "findGroup", tr("Find an&ything"));
+    findGroup = add(menu, "findGroup", tr("Find any&thing"));
     findGroup->setShortcut(tr("Ctrl+K"));
     filter = add(menu, "filter", tr("&Filter the table"));
     filter->setShortcut(QKeySequence::Find);

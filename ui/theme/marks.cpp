@@ -156,6 +156,9 @@ void paintReadiness(QPainter& painter, const QRectF& bar, const Tally& tally, co
     const auto segments = static_cast<double>(std::ranges::count_if(tally.counts, [](int count) { return count > 0; }));
     const double shared = bar.width() + gap - segments * (least + gap);
 
+    // Tones that are dark enough for text on a light page are hard to tell apart in a thin bar.
+    const int brightness = theme.colour(Token::Page).lightness() > theme.colour(Token::Text).lightness() ? 140 : 100;
+
     QPainterPath outline;
     outline.addRoundedRect(bar, bar.height() / 2, bar.height() / 2);
     painter.save();
@@ -170,7 +173,8 @@ void paintReadiness(QPainter& painter, const QRectF& bar, const Tally& tally, co
             QPainterPath segment;
             segment.addRect(std::round(left), bar.top() - 1, std::round(left + width) - std::round(left),
                             bar.height() + 2);
-            painter.fillPath(outline.intersected(segment), theme.colour(toneOf(static_cast<HoldingState>(state))));
+            const QColor tone = theme.colour(toneOf(static_cast<HoldingState>(state)));
+            painter.fillPath(outline.intersected(segment), tone.lighter(brightness));
             left += width + gap;
         }
     }

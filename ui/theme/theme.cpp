@@ -104,6 +104,9 @@ QString Theme::styleSheet() const
             QString("QLabel[face=\"%1\"] { font-family: \"%2\"; font-size: %3pt; font-weight: %4; }\n")
                 .arg(name, face.families().first(), QString::number(face.pointSizeF()), QString::number(face.weight()));
     }
+    // The platform may have fonts of its own for these.
+    sheet += QString("QMenuBar, QMenu, QToolTip { font-family: \"%1\"; font-size: %2pt; }\n")
+                 .arg(font(Face::Body).families().first(), QString::number(font(Face::Body).pointSizeF()));
     sheet += QString::fromUtf8(themeFile("console.qss"));
     for (const char* token : namesOf(Token{})) {
         sheet.replace(QString("${%1}").arg(token), colour(named<Token>(token)).name());

@@ -72,7 +72,7 @@ QString HintStrip::hintFor(Step step)
 {
     switch (step) {
     case Step::Regroup:
-        return tr("A fire needs ambulances. Press Ctrl+R, tick Fire North and EMS Central, and press Enter.");
+        return tr("A fire needs ambulances. Press Ctrl+R, tick Fire North and EMS Central, and regroup them.");
     case Step::SwitchOn:
         return tr(
             "Members who stay Pending cannot hear the regroup: their radios are off. Press F9 and switch them on.");

@@ -2,48 +2,13 @@
 
 #include "ui/widgets/button.h"
 #include "ui/widgets/label.h"
+#include "ui/widgets/tab_stops.h"
 
 #include <QDir>
 #include <QFileDialog>
-#include <QScrollArea>
-#include <QSplitter>
 #include <QStyledItemDelegate>
 
 namespace muster::ui {
-namespace {
-
-void collectTabStops(QWidget* widget, QWidgetList& stops);
-
-void collectTabStops(const QLayout* layout, QWidgetList& stops)
-{
-    for (int place = 0; layout != nullptr && place < layout->count(); ++place) {
-        QLayoutItem* item = layout->itemAt(place);
-        if (item->widget() != nullptr) {
-            collectTabStops(item->widget(), stops);
-        } else {
-            collectTabStops(item->layout(), stops);
-        }
-    }
-}
-
-void collectTabStops(QWidget* widget, QWidgetList& stops)
-{
-    const bool isStop = (widget->focusPolicy() & Qt::TabFocus) != 0;
-    if (isStop) {
-        stops.append(widget);
-    }
-    if (const auto* splitter = qobject_cast<QSplitter*>(widget)) {
-        for (int place = 0; place < splitter->count(); ++place) {
-            collectTabStops(splitter->widget(place), stops);
-        }
-    } else if (const auto* area = qobject_cast<QScrollArea*>(widget); area != nullptr && area->widget() != nullptr) {
-        collectTabStops(area->widget(), stops);
-    } else if (!isStop) {
-        collectTabStops(widget->layout(), stops);
-    }
-}
-
-} // namespace
 
 QVBoxLayout* column(QWidget* owner, int spacing, QMargins margins)
 {
@@ -149,8 +114,7 @@ void addOption(QBoxLayout* to, QWidget* option, const QString& explanation)
 
 void chainInReadingOrder(QWidget* widget)
 {
-    QWidgetList stops;
-    collectTabStops(widget->layout(), stops);
+    const QWidgetList stops = tabStopsIn(widget);
     for (qsizetype place = 1; place < stops.size(); ++place) {
         QWidget::setTabOrder(stops[place - 1], stops[place]);
     }

@@ -133,7 +133,6 @@ void MainWindow::showView()
         addTraining(radios);
     }
     setCentralWidget(m_view.get());
-    chainInReadingOrder(m_view.get());
     m_view->keepLayoutIn(m_preferences);
     m_view->chooseOnceShown(*m_session, m_chosenGroup);
     for (QAction* action : {m_actions->closeSite, m_actions->lock, m_actions->lockWhenIdle}) {
@@ -172,6 +171,11 @@ void MainWindow::remakeForTextSize()
     } else if (m_startPage) {
         m_startPage->fitToText();
     }
+    // Larger text may have pushed the window beyond the screen.
+    layout()->activate();
+    if (const QSize fitting = size().boundedTo(screen()->availableSize()); fitting != size() && !isFullScreen()) {
+        resize(fitting);
+    }
 }
 
 void MainWindow::lock()
@@ -202,6 +206,7 @@ void MainWindow::showStartPage()
 {
     m_startPage = new StartPage(m_theme);
     setCentralWidget(m_startPage);
+    m_startPage->show();
     setWindowTitle(tr("Muster"));
     connect(m_startPage, &StartPage::trainingWanted, this, &MainWindow::openTraining);
     connect(m_startPage, &StartPage::unlockWanted, this, [this] { unlockSite(); });

@@ -13,6 +13,7 @@
 #include "ui/members/user_page.h"
 #include "ui/search/search_box.h"
 #include "ui/session/preferences.h"
+#include "ui/widgets/tab_stops.h"
 #include "ui/window/attention_strip.h"
 #include "ui/window/emergency_banner.h"
 #include "ui/window/status_strip.h"
@@ -100,6 +101,12 @@ void SiteView::keepLayoutIn(Preferences& preferences)
         connect(splitter, &QSplitter::splitterMoved, this,
                 [&preferences, splitter, key] { preferences.set(key, splitter->saveState()); });
     }
+}
+
+// Qt's own chain jumps to each page's focus proxy, past whatever comes before that, and puts late widgets last.
+bool SiteView::focusNextPrevChild(bool next)
+{
+    return passFocusWithin(this, next) || QWidget::focusNextPrevChild(next);
 }
 
 GroupId SiteView::chosenGroup() const

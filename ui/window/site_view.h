@@ -30,6 +30,9 @@ public:
     /// Selects the group when the board first arrives, if it is there.
     void chooseOnceShown(const Session& session, const GroupId& group);
 
+protected:
+    bool focusNextPrevChild(bool next) override;
+
 private:
     QWidget* makeTopBar(const Actions& actions);
     void addPage(Page* page, QAction* action);
