@@ -24,7 +24,8 @@ RadioPanel::RadioPanel(const Session& session, const Actions& actions, std::shar
     offer(actions.switchOff, [](TrainingRadios& all, const UserId& user) { all.setSwitchedOn(user, false); });
     offer(actions.raiseAlert, &TrainingRadios::raiseAlert);
     offerBehaviour(actions.behaveWell, Behaviour::Proper, {});
-    offerBehaviour(actions.refuseKeys, Behaviour::RefusesKeys, tr("Rotate its group's key to see it Rejected."));
+    offerBehaviour(actions.refuseKeys, Behaviour::RefusesKeys,
+                   tr("Once it has reconnected, it shows as Rejected in its groups."));
     offerBehaviour(actions.neverAnswer, Behaviour::NeverAnswers, tr("Rotate its group's key to see it stay at Sent."));
     offerBehaviour(actions.actAsOtherMaker, Behaviour::OtherMaker,
                    tr("Rotate its group's key to see it Acknowledged. It cannot take a regroup's seed."));
