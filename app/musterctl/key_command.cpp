@@ -24,7 +24,7 @@ void printKeyRecords(const QList<api::KeyRecord>& keys)
 
 void printKeyDetails(const api::KeyDetails& key)
 {
-    printKeyRecords({key});
+    printKeyRecords({static_cast<const api::KeyRecord&>(key)});
     printLine();
     printLine(key.firstSent
                   ? QString("First sent %1. Radios: %2.").arg(isoTime(*key.firstSent), describeTally(key.radios))

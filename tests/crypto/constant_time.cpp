@@ -83,7 +83,10 @@ int main(int count, char** arguments)
     if (mode == "adx" && !processorHasAdx()) {
         return skipped;
     }
-    const auto passed = attempt(
-        [mode] { return issueSealAndOpen(mode == "adx" ? Arithmetic::Adx : Arithmetic::Portable, mode == "leak"); });
-    return passed.ok() && passed.value() ? 0 : 1;
+    try {
+        return issueSealAndOpen(mode == "adx" ? Arithmetic::Adx : Arithmetic::Portable, mode == "leak") ? 0 : 1;
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << '\n';
+        return 1;
+    }
 }
