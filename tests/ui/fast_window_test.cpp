@@ -82,7 +82,7 @@ private slots:
         QAWAIT_EQUAL(desk.text("planName"), "Roadblock");
         desk.confirm();
         desk.click("endRegroupButton");
-        QAWAIT_EQUAL(desk.text("cutOff"), "2 members will be cut off from Roadblock: Patrol 2 and Patrol 1.");
+        QAWAIT_EQUAL(desk.text("cutOff"), "2 members will be cut off from Roadblock: Patrol 1 and Patrol 2.");
         desk.confirm();
         QAWAIT(!desk.rows("groups").contains("REGROUPS"));
         QAWAIT(desk.window().findChild<QAction*>("plan:Roadblock") != nullptr);
@@ -105,7 +105,8 @@ private slots:
 
         search(desk, "end regroup");
         QAWAIT(desk.shows("hits") && desk.rows("hits").isEmpty());
-        desk.press(Qt::Key_Escape);
+        desk.click("title");
+        QVERIFY(!desk.shows("hits"));
         search(desk, "rotate");
         desk.press(Qt::Key_Return);
         QAWAIT_EQUAL(desk.text("keyChanges"), "Police: a new key for 2 members");
@@ -205,7 +206,7 @@ private slots:
         desk.press(Qt::Key_Escape);
 
         desk.fill("memberFilter", "medic");
-        QVERIFY(!desk.shows("selectedMembers"));
+        QCOMPARE(desk.text("selectedMembers"), "All who lack the key:");
         desk.click("removeFromGroupButton");
         QAWAIT_EQUAL(desk.text("summary"), "Tick at least one member.");
     }

@@ -190,6 +190,17 @@ private slots:
         QCOMPARE(board.text("remedy1"), "Send again");
     }
 
+    void groupInClearComesBeforeAllElse()
+    {
+        const ScriptedBoard board([](ScriptedSite& site) {
+            site.add("Air Unit", 1).key.reset();
+            site.add("Mayday", 1).emergency = api::EmergencyView{.mode = EmergencyMode::Clear};
+        });
+        QAWAIT_EQUAL(board.text("concern0"), "Mayday is talking in clear.");
+        QCOMPARE(board.text("remedy0"), "End emergency…");
+        QCOMPARE(board.text("concern1"), "Air Unit has no key.");
+    }
+
     void selectionAndScrollPositionSurviveLiveUpdates()
     {
         const ScriptedBoard board([](ScriptedSite& site) {

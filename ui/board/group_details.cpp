@@ -22,8 +22,7 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
       m_filter(filterBox("memberFilter", tr("Filter members"))),
       m_model(new MemberModel(session.clock(), this)),
       m_table(new Table(session.theme(), m_model, "members", tr("Members and their key states"))),
-      m_selected(new Label({}, Face::Medium, Token::Text, Label::Fit::Elide)),
-      m_memberBar(makeMemberBar(actions))
+      m_selected(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide))
 {
     m_title->setObjectName("title");
     m_subtitle->setObjectName("subtitle");
@@ -44,7 +43,7 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
     layout->addLayout(narrowing);
     QVBoxLayout* members = column(nullptr, 0);
     members->addWidget(m_table, 1);
-    members->addWidget(m_memberBar);
+    members->addWidget(makeMemberBar(actions));
     layout->addLayout(members, 1);
 
     m_table->setContextMenuPolicy(Qt::ActionsContextMenu);
@@ -94,16 +93,19 @@ QLayout* GroupDetails::makeHeader(const Actions& actions)
     return header;
 }
 
+// It is always there, so that it never comes up under the second half of a double click.
 QWidget* GroupDetails::makeMemberBar(const Actions& actions)
 {
-    auto* bar = new QWidget;
+    QFrame* bar = surface("memberBar");
+    auto* open = new Button(actions.openMember, Button::Kind::Link);
+    open->setVisible(actions.openMember->isEnabled());
+    connect(actions.openMember, &QAction::enabledChanged, open, &QWidget::setVisible);
     m_selected->setObjectName("selectedMembers");
-    QHBoxLayout* layout = row(bar, 8, {10, 6, 0, 6});
+    QHBoxLayout* layout = row(bar, 8, {10, 4, 0, 4});
     layout->addWidget(m_selected);
     layout->addWidget(new Button(actions.resendKey, Button::Kind::Link));
-    layout->addWidget(new Button(actions.openMember, Button::Kind::Link));
+    layout->addWidget(open);
     layout->addStretch();
-    bar->hide();
     return bar;
 }
 
@@ -111,10 +113,9 @@ void GroupDetails::showMemberBar()
 {
     const QStringList ids = selectedUsers();
     const api::MemberStatus* first = m_model->find(ids.value(0));
-    m_selected->setText(ids.size() == 1 && first != nullptr
-                            ? first->name
-                            : tr("%n member(s) selected", nullptr, static_cast<int>(ids.size())));
-    m_memberBar->setVisible(!ids.isEmpty());
+    m_selected->setText(first == nullptr  ? tr("All who lack the key:")
+                        : ids.size() == 1 ? tr("%1:").arg(first->name)
+                                          : tr("%n selected member(s):", nullptr, static_cast<int>(ids.size())));
 }
 
 void GroupDetails::setGroup(const GroupId& id)

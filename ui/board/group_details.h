@@ -60,7 +60,6 @@ private:
     MemberModel* m_model;
     Table* m_table;
     Label* m_selected;
-    QWidget* m_memberBar;
     QList<int> m_shares;
 };
 

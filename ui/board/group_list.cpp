@@ -240,6 +240,8 @@ void GroupList::settle()
     }
     if (const QModelIndex index = m_model->index(place, 0); index.isValid()) {
         selectionModel()->setCurrentIndex(index, QItemSelectionModel::ClearAndSelect);
+        // The row above may be its heading.
+        scrollTo(index.siblingAtRow(place - 1));
         scrollTo(index);
     }
     if (const QList<GroupId> now = readSelection(); std::exchange(m_selected, now) != now) {

@@ -1,6 +1,7 @@
 #include "ui/dialogs/cut_off_view.h"
 
 #include "api/group_requests.h"
+#include "model/name_order.h"
 #include "ui/dialogs/dialog.h"
 #include "ui/dialogs/picker.h"
 #include "ui/theme/wording.h"
@@ -67,6 +68,7 @@ void CutOffView::showNames()
         clear();
         return;
     }
+    std::partial_sort(names.begin(), names.begin() + std::min(mostNamed, names.size()), names.end(), comesBefore);
     say(Token::Danger, tr("%n member(s) will be cut off from %1: %2.", nullptr, static_cast<int>(names.size()))
                            .arg(m_status.name, Wording::list(names, mostNamed)));
 }

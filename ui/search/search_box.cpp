@@ -74,7 +74,8 @@ void SearchBox::ask()
     m_refresher.request(api::SiteSearch{typed, mostFound}, [this, typed](const Outcome<QList<api::Found>>& reply) {
         const QList<Hit> found = reply.ok() ? HitModel::hitsOf(reply.value(), typed) : QList<Hit>();
         showHits(found + HitModel::entriesOf(*m_menus, typed, m_find),
-                 reply.ok() ? tr("Nothing matches. Try part of a name, an MC ID, a key ID or a menu entry.")
+                 reply.ok() ? tr("Nothing matches. Try part of a name, an MC ID or a key ID.\n"
+                                 "An action is listed only while it can be done to what is selected.")
                             : tr("The site did not answer, so it could not be searched."));
     });
 }
@@ -87,6 +88,7 @@ void SearchBox::showHits(const QList<Hit>& hits, const QString& ifNone)
     placeList();
     m_list->show();
     m_list->raise();
+    QCoreApplication::instance()->installEventFilter(this);
     m_table->scrollToTop();
     m_table->selectKey(m_model->keyAt(0));
     if (std::exchange(m_followsAnswer, false)) {
@@ -102,6 +104,25 @@ void SearchBox::placeList()
     const QPoint corner = mapTo(view, QPoint(width() / 2, height() + 4));
     m_list->setGeometry(std::clamp(corner.x() - listWidth / 2, 0, view->width() - listWidth), corner.y(), listWidth,
                         rows * m_table->verticalHeader()->defaultSectionSize() + 4);
+}
+
+void SearchBox::hideList()
+{
+    QCoreApplication::instance()->removeEventFilter(this);
+    m_list->hide();
+}
+
+// Much of the window takes no focus, and a click there must close the list all the same.
+bool SearchBox::eventFilter(QObject* watched, QEvent* event)
+{
+    if (event->type() == QEvent::MouseButtonPress && watched->isWidgetType()) {
+        const QPoint at = static_cast<QMouseEvent*>(event)->globalPosition().toPoint();
+        const auto isOn = [at](const QWidget* widget) { return widget->rect().contains(widget->mapFromGlobal(at)); };
+        if (!isOn(this) && !isOn(m_list)) {
+            leave();
+        }
+    }
+    return false;
 }
 
 void SearchBox::step(int rows)
@@ -141,7 +162,7 @@ void SearchBox::leave()
     QWidget* next =
         m_focusBefore != nullptr && m_focusBefore->isVisible() ? m_focusBefore.data() : m_list->parentWidget();
     m_focusBefore = nullptr;
-    m_list->hide();
+    hideList();
     next->setFocus();
 }
 
@@ -171,7 +192,10 @@ void SearchBox::focusOutEvent(QFocusEvent* event)
     m_isAsking = false;
     m_followsAnswer = false;
     m_refresher.restart();
-    m_list->hide();
+    hideList();
+    if (event->reason() != Qt::ActiveWindowFocusReason && event->reason() != Qt::PopupFocusReason) {
+        clear();
+    }
 }
 
 void SearchBox::mousePressEvent(QMouseEvent* event)

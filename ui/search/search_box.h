@@ -23,6 +23,7 @@ protected:
     void focusOutEvent(QFocusEvent* event) override;
     void mousePressEvent(QMouseEvent* event) override;
     void moveEvent(QMoveEvent* event) override;
+    bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
     void begin();
@@ -30,6 +31,7 @@ private:
     void ask();
     void showHits(const QList<Hit>& hits, const QString& ifNone);
     void placeList();
+    void hideList();
     void step(int rows);
     void follow(int place);
     void leave();

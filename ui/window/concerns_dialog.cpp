@@ -38,15 +38,26 @@ ConcernsDialog::ConcernsDialog(const Session& session, QWidget* parent)
       m_table(new Table(session.theme(), m_model, "concerns", tr("What needs attention"))),
       m_remedy(new Button("remedy", {}))
 {
+    QSizePolicy keepsItsPlace = m_remedy->sizePolicy();
+    keepsItsPlace.setRetainSizeWhenHidden(true);
+    m_remedy->setSizePolicy(keepsItsPlace);
     m_table->setBoxed();
     m_table->setShares({4, 1});
     m_table->setSelectionMode(QAbstractItemView::SingleSelection);
     m_table->setEmptyText(tr("Nothing needs attention."));
+    auto* stale = new Notice(session.theme(), "stale");
+    form()->addWidget(stale);
     form()->addWidget(m_table, 1);
     form()->addWidget(m_remedy, 0, Qt::AlignRight);
     resize(widthInLines(48), widthInLines(30));
     m_table->setFocus();
 
+    const auto showLink = [&session, stale] {
+        stale->say(Token::Danger,
+                   session.staleSince() ? tr("No link to the site. This list may be stale.") : QString());
+    };
+    showLink();
+    connect(&session, &Session::staleChanged, this, showLink);
     connect(m_table, &Table::selectionTouched, this, &ConcernsDialog::offerRemedy);
     connect(m_remedy, &Button::clicked, this, &ConcernsDialog::applyRemedy);
     connect(m_table, &Table::doubleClicked, this, &ConcernsDialog::confirm);
@@ -77,8 +88,8 @@ void ConcernsDialog::offerRemedy()
     const std::optional<Concern> concern = selected();
     const bool hasRemedy = concern && concern->remedy != Concern::Remedy::None;
     setReady(concern.has_value());
-    m_remedy->setEnabled(hasRemedy);
-    m_remedy->setText(hasRemedy ? concern->remedyText() : tr("No remedy from here"));
+    m_remedy->setVisible(hasRemedy);
+    m_remedy->setText(hasRemedy ? concern->remedyText() : QString());
 }
 
 void ConcernsDialog::applyRemedy()
