@@ -28,6 +28,10 @@ QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& reque
 {
     store::AuditFilter filter{request.limit, request.before, request.from, request.until,
                               request.operatorName.trimmed()};
+    // Times travel in whole seconds, and rows are kept in milliseconds.
+    if (filter.until) {
+        filter.until = std::chrono::floor<std::chrono::seconds>(*filter.until) + std::chrono::milliseconds(999);
+    }
     if (!request.group.isEmpty()) {
         filter.subjects.append(findGroupEvenIfGone(ledger, request.group).text());
     }
