@@ -133,11 +133,11 @@ public:
     QString text(const char* name) const { return m_window.findChild<QWidget*>(name)->property("text").toString(); }
     QAbstractItemView& view(const char* name) const { return *m_window.findChild<QAbstractItemView*>(name); }
 
-    void clickRow(const char* name, int place) const
+    void clickRow(const char* name, int place, Qt::KeyboardModifiers modifiers = {}) const
     {
         const QModelIndex index = view(name).model()->index(place, 0);
         view(name).scrollTo(index, QAbstractItemView::PositionAtCenter);
-        QTest::mouseClick(view(name).viewport(), Qt::LeftButton, {}, view(name).visualRect(index).center());
+        QTest::mouseClick(view(name).viewport(), Qt::LeftButton, modifiers, view(name).visualRect(index).center());
     }
 
 private:
@@ -229,6 +229,20 @@ private slots:
         QCOMPARE(board.subject().group.text(), "sip:group120@script.example");
         QCOMPARE(board.subject().users, QStringList{"sip:unit250@script.example"});
         QCOMPARE(positions(), before);
+    }
+
+    void largeSelectionFollowsItsMembersAsTheyPart()
+    {
+        const ScriptedBoard board([](ScriptedSite& site) { site.add("Fire", 300); });
+        QAWAIT_EQUAL(board.view("members").model()->rowCount(), 300);
+        board.clickRow("members", 50);
+        board.clickRow("members", 149, Qt::ShiftModifier);
+        const QStringList before = board.subject().users;
+        QCOMPARE(before.size(), 100);
+
+        board.site().confirm("Fire", 0, 100);
+        QAWAIT_EQUAL(board.text("holders"), "100 of 300");
+        QCOMPARE(board.subject().users, before.last(50) + before.first(50));
     }
 };
 

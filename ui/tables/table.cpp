@@ -84,6 +84,43 @@ private:
     const Theme& m_theme;
 };
 
+QItemSelection rowsWith(const QSet<QString>& keys, const KeyedModel& model)
+{
+    QItemSelection rows;
+    int first = 0;
+    for (int place = 0; place <= model.rowCount(); ++place) {
+        if (place < model.rowCount() && keys.contains(model.keyAt(place))) {
+            continue;
+        }
+        if (place > first) {
+            rows.select(model.index(first, 0), model.index(place - 1, model.columnCount() - 1));
+        }
+        first = place + 1;
+    }
+    return rows;
+}
+
+// Qt follows each selected cell through a change of order, which for a thousand rows stalls the window. Such a
+// selection is lifted, unannounced, and put back by its keys. This must hear of the change before the table does.
+void carryLargeSelections(Table* table, const KeyedModel* model)
+{
+    constexpr qsizetype mostLeftToQt = 50;
+    const auto lifted = std::make_shared<QSet<QString>>();
+    QObject::connect(model, &KeyedModel::layoutAboutToBeChanged, table, [table, lifted] {
+        if (const QStringList keys = table->selectedKeys(); keys.size() > mostLeftToQt) {
+            *lifted = QSet<QString>(keys.begin(), keys.end());
+            const QSignalBlocker unannounced(table->selectionModel());
+            table->selectionModel()->clearSelection();
+        }
+    });
+    QObject::connect(model, &KeyedModel::arranged, table, [table, model, lifted] {
+        if (!lifted->isEmpty()) {
+            const QSignalBlocker unannounced(table->selectionModel());
+            table->selectionModel()->select(rowsWith(std::exchange(*lifted, {}), *model), QItemSelectionModel::Select);
+        }
+    });
+}
+
 } // namespace
 
 Table::Table(const Theme& theme, KeyedModel* model, const QString& name, const QString& accessibleName)
@@ -93,6 +130,7 @@ Table::Table(const Theme& theme, KeyedModel* model, const QString& name, const Q
     setAccessibleName(accessibleName);
     setHorizontalHeader(new Headings(theme));
     setItemDelegate(new CellDelegate(theme, this));
+    carryLargeSelections(this, model);
     QTableView::setModel(model);
     setSelectionBehavior(SelectRows);
     setShowGrid(false);
