@@ -28,7 +28,7 @@ AuditFilters::AuditFilters(const Session& session)
     : m_session(session), m_clear(new Button("clearFilters", tr("Clear filters")))
 {
     QHBoxLayout* layout = row(this, 8);
-    m_from = addFilter(layout, "auditFrom", tr("From (UTC)"), tr("14:05 or 2030-01-31 14:05"));
+    m_from = addFilter(layout, "auditFrom", tr("From (UTC)"), tr("Such as 14:05 or 2030-01-31"));
     m_until = addFilter(layout, "auditUntil", tr("Until (UTC)"), tr("Now"));
     m_operator = addFilter(layout, "auditOperator", tr("Operator"), tr("Anybody"));
     m_group = addFilter(layout, "auditGroup", tr("Group or regroup"), tr("Name or ID, then Enter"));

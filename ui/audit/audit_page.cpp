@@ -33,7 +33,7 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
     header->addWidget(m_filter);
     header->addWidget(m_older);
     header->addWidget(new Button(actions.verifyAudit));
-    QVBoxLayout* layout = column(this, 12, {24, 20, 24, 12});
+    QVBoxLayout* layout = column(this, 12, {24, 16, 24, 12});
     layout->addLayout(header);
     layout->addWidget(m_verdict);
     layout->addWidget(m_filters);

@@ -39,16 +39,27 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
 
 Dialog* UserCommands::sendAgain() const
 {
-    ChangeDialog* dialog = changeDialog(
-        {tr("Send keys again to %1").arg(who()),
-         tr("No key changes. Its radios get each of their keys anew, and must confirm it again."), tr("Send again")});
+    ChangeDialog* dialog =
+        changeDialog({tr("Send keys again to %1").arg(who()),
+                      tr("The keys stay the same, and its radios must confirm each again."), tr("Send again")});
     dialog->proposeFixed(api::KeyResend{.user = users().first()});
     return dialog;
 }
 
 const api::UserSummary* UserCommands::only() const
 {
-    return users().size() == 1 ? session().user(users().first()) : nullptr;
+    if (users().size() != 1) {
+        return nullptr;
+    }
+    const QList<api::UserSummary>& all = session().users();
+    if (m_lastFound >= all.size() || all.at(m_lastFound).id.text() != users().first()) {
+        const api::UserSummary* user = session().user(users().first());
+        if (user == nullptr) {
+            return nullptr;
+        }
+        m_lastFound = user - all.constData();
+    }
+    return &all.at(m_lastFound);
 }
 
 QString UserCommands::who() const

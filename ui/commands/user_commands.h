@@ -26,6 +26,9 @@ private:
     QString who() const;
     template <typename Request>
     Dialog* pickGroup(const Dialog::Words& words, bool amongTheirs) const;
+
+    /// Every update of the board asks for `only` several times, and must not search all users for it.
+    mutable qsizetype m_lastFound = 0;
 };
 
 } // namespace muster::ui

@@ -27,6 +27,7 @@ GridPage::GridPage(Session& session, const Actions& actions)
     layout->addLayout(makeHeader());
     layout->addWidget(m_view, 1);
     layout->addLayout(makeFooter());
+    chainInReadingOrder(this);
     setFocusProxy(m_view);
     m_view->setContextMenuPolicy(Qt::ActionsContextMenu);
     m_view->addActions({actions.openMember, actions.sendAgain, actions.showExposure, actions.lostRadio});
@@ -89,12 +90,14 @@ QLayout* GridPage::makeFooter()
         footer->addWidget(new Label(text, Face::Small, Token::Muted));
     };
     explain(markOf(HoldingState::Confirmed), toneOf(HoldingState::Confirmed), Wording::state(HoldingState::Confirmed));
+    footer->addSpacing(10);
+    footer->addWidget(new Label(tr("Blank: not a member"), Face::Small, Token::Muted));
+    footer->addSpacing(24);
+    footer->addWidget(new Label(tr("Beside a name:"), Face::Small, Token::Muted));
     explain(Mark::Dot, Token::Good, tr("Online"));
     explain(Mark::Ring, Token::Warning, tr("Offline"));
     explain(Mark::Dash, Token::Muted, tr("No radio"));
     explain(Mark::Cross, Token::Danger, tr("Locked out"));
-    footer->addSpacing(10);
-    footer->addWidget(new Label(tr("Blank: not a member"), Face::Small, Token::Muted));
     return footer;
 }
 

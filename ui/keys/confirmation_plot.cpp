@@ -59,7 +59,7 @@ ConfirmationPlot::TimeUnit ConfirmationPlot::unitFor(qint64 ms)
 QString ConfirmationPlot::duration(qint64 ms)
 {
     const TimeUnit unit = unitFor(ms);
-    return tr("%1 %2").arg((ms + unit.ms / 2) / unit.ms).arg(unit.name);
+    return tr("%1\u00a0%2").arg((ms + unit.ms / 2) / unit.ms).arg(unit.name);
 }
 
 void ConfirmationPlot::paintAxes(QPainter& painter, const QRectF& area, Axis time, Axis count,
@@ -83,7 +83,7 @@ void ConfirmationPlot::paintAxes(QPainter& painter, const QRectF& area, Axis tim
                      tr("Time since the key was made (%1)").arg(unit));
     painter.save();
     painter.rotate(-90);
-    painter.drawText(QRectF(-area.bottom(), 0, area.height(), line), Qt::AlignHCenter, tr("Radios that answered"));
+    painter.drawText(QRectF(-area.bottom(), 0, area.height(), line), Qt::AlignHCenter, tr("Radios that have it"));
     painter.restore();
 }
 

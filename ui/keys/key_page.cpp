@@ -37,6 +37,7 @@ KeyPage::KeyPage(Session& session, const Actions& actions)
     setFocusPolicy(Qt::ClickFocus);
 
     connect(&session.client(), &api::Client::changed, &m_detailsRefresher, &Refresher::refresh);
+    connect(&session, &Session::boardChanged, &m_detailsRefresher, &Refresher::refresh);
     connect(&session, &Session::ticked, this, [this] {
         if (m_key && isVisible()) {
             m_timeline->setRecords(KeyRows::timeline(*m_key, m_session.clock().now()));
@@ -180,14 +181,19 @@ void KeyPage::showFacts(const api::KeyDetails& key, int radios)
     m_state.set(tr("State"), state.text, meanings[key.state], Face::Small, state.tone);
 
     QStringList others;
+    // Members who were never sent the key are in none of its counts, so "6 of 6" alone would reassure wrongly.
+    if (const api::GroupSummary* group = m_session.group(key.group.id);
+        group != nullptr && group->key && group->key->id == key.id) {
+        others.append(
+            tr("Held by %1 of %n member(s)", nullptr, group->memberCount).arg(group->tally[HoldingState::Confirmed]));
+    }
     for (const char* name : namesOf(HoldingState{})) {
         if (const auto each = named<HoldingState>(name); each != HoldingState::Confirmed && key.radios[each] > 0) {
             others.append(tr("%1 %2").arg(Wording::state(each)).arg(key.radios[each]));
         }
     }
     m_holders.set(tr("Confirmed, of the radios that were sent it"),
-                  tr("%1 of %2").arg(key.radios[HoldingState::Confirmed]).arg(radios),
-                  others.isEmpty() ? tr("The board shows who is still owed a key") : others.join(tr(" · ")));
+                  tr("%1 of %2").arg(key.radios[HoldingState::Confirmed]).arg(radios), others.join(tr(" · ")));
     m_checkValue.set(tr("Check value"), key.checkValue, tr("Compares keys without showing them"));
     m_exports.set(tr("Exported to a file"),
                   key.exports > 0 ? tr("For %n member(s)", nullptr, key.exports) : tr("Never"),

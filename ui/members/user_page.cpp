@@ -146,6 +146,7 @@ void UserPage::setUser(const UserId& id)
     }
     const api::UserSummary* known = m_session.user(id.text());
     showDetails({known != nullptr ? *known : api::UserSummary{.id = id, .name = id.text()}});
+    m_isDeleted = false;
     m_filter->clear();
     m_history->setRecords({});
     m_exposure->showExposure(nullptr);
@@ -157,7 +158,7 @@ void UserPage::setUser(const UserId& id)
 
 Subject UserPage::subject() const
 {
-    return m_session.user(m_id.text()) != nullptr ? Subject{.users = {m_id.text()}} : Subject();
+    return m_isDeleted ? Subject() : Subject{.users = {m_id.text()}};
 }
 
 void UserPage::focusFilter()
@@ -180,9 +181,13 @@ void UserPage::askDetails()
         return;
     }
     m_detailsRefresher.request(api::UserShow{m_id.text()}, [this](const Outcome<api::UserDetails>& reply) {
+        const bool isDeleted = !reply.ok() && reply.error().code() == ErrorCode::NotFound;
+        if (std::exchange(m_isDeleted, isDeleted) != isDeleted) {
+            emit subjectChanged();
+        }
         if (reply.ok()) {
             showDetails(reply.value());
-        } else if (reply.error().code() == ErrorCode::NotFound) {
+        } else if (isDeleted) {
             showDetails({{.id = m_id, .name = m_title->text()}});
             m_exposure->showExposure(nullptr);
             m_notice->say(Token::Warning, tr("This member has been deleted. Only its history remains."));

@@ -45,6 +45,7 @@ private:
 
     Session& m_session;
     UserId m_id;
+    bool m_isDeleted = false;
     Refresher m_detailsRefresher;
     Refresher m_exposureRefresher;
     Refresher m_historyRefresher;
