@@ -58,7 +58,7 @@ private slots:
         m_path = m_site.enrol(m_folder.emplace().path());
         m_keyring.emplace(m_path, radio::readEnrolmentFile(m_path));
         m_keyring->change([this](radio::Keyring& keyring) { m_site.provision(keyring); });
-        m_inbox.emplace(*m_keyring, m_clock, true);
+        m_inbox.emplace(*m_keyring, m_clock, radio::Capabilities{});
     }
 
     void everythingSurvivesARestart()
@@ -100,7 +100,7 @@ private slots:
         const auto gmk = m_site.freshGmk(m_site.fire);
         QCOMPARE(notify(m_site.fire, {m_site.seal(gmk)}), "200");
         m_keyring.emplace(m_path, radio::readEnrolmentFile(m_path));
-        m_inbox.emplace(*m_keyring, m_clock, true);
+        m_inbox.emplace(*m_keyring, m_clock, radio::Capabilities{});
         breakTheDisk();
 
         QCOMPARE(notify(m_site.fire, {m_site.seal(gmk)}), "200");
@@ -177,7 +177,7 @@ private slots:
 
     void aRadioThatKnowsNoSeedsRefusesOne()
     {
-        m_inbox.emplace(*m_keyring, m_clock, false);
+        m_inbox.emplace(*m_keyring, m_clock, radio::Capabilities{.rgkSeed = false});
         m_inbox->addNotice(m_site.seededNotice(m_site.freshGmk(m_site.spare)), recorder());
         m_inbox->answerNotices(true);
 
