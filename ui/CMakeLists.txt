@@ -15,7 +15,7 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         members/members_page.cpp members/user_model.cpp members/user_page.cpp members/user_panel.cpp
         members/user_rows.cpp
         search/hit_model.cpp search/search_box.cpp
-        session/actions.cpp session/page.h session/refresher.cpp session/rejections.cpp session/session.cpp
+        session/actions.cpp session/page.h session/refresher.cpp session/session.cpp
         tables/keyed_model.cpp tables/member_model.cpp tables/table.cpp
         theme/marks.cpp theme/theme.cpp theme/translations.cpp theme/wording.cpp
         training/hint_strip.cpp training/radio_model.cpp training/radio_panel.cpp

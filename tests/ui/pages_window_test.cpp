@@ -175,6 +175,11 @@ private slots:
         desk.fill("gridGroupFilter", "tugs");
         QAWAIT_EQUAL(gridLines(desk).value(6), "Tug 1 | Pending");
         QCOMPARE(gridLines(desk).last(), "Tug 100 | …");
+
+        desk.press(Qt::Key_Tab);
+        desk.press(Qt::Key_End, Qt::ControlModifier);
+        QAWAIT_EQUAL(gridLines(desk).last(), "Tug 100 | Pending");
+        QCOMPARE(gridLines(desk).value(6), "Tug 1 | …");
     }
 
     void auditIsFilteredByOperatorGroupMemberAndTime()

@@ -2,6 +2,8 @@
 
 #include "ui/session/session.h"
 
+#include <QWidget>
+
 class QBoxLayout;
 class QLineEdit;
 class QPushButton;

@@ -62,7 +62,6 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
     connect(m_chips, &StateChips::chosen, m_model, &MemberModel::setStateFilter);
     connect(&session, &Session::ticked, this, &GroupDetails::showSchedule);
     connect(&session, &Session::boardChanged, this, &GroupDetails::showSchedule);
-    connect(&session.rejections(), &Rejections::changed, &m_refresher, &Refresher::refresh);
     connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
 }
 
@@ -161,7 +160,7 @@ void GroupDetails::showSummary(const api::GroupSummary& group, std::optional<int
     m_subtitle->setText(group.regroup ? describeRegroup(*group.regroup) : describeGroup(group));
     m_groupButtons->setVisible(!group.regroup);
     m_regroupButtons->setVisible(group.regroup.has_value());
-    m_facts->showGroup(group, m_session.rejections().tallyOf(group), outsiders, m_session.clock().now());
+    m_facts->showGroup(group, tallyToShow(group), outsiders, m_session.clock().now());
     m_chips->setTally(group.tally);
     showEmergency(group);
     showCheck(group);

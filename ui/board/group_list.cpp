@@ -127,7 +127,7 @@ private:
         } else if (!alarmOn(group).isEmpty()) {
             painter.fillRect(option.rect, m_theme.colour(Token::DangerFill));
         }
-        const Tally tally = m_list.m_session.rejections().tallyOf(group);
+        const Tally tally = tallyToShow(group);
         const int height = option.fontMetrics.height();
         const QRect line(option.rect.left() + margin, option.rect.top() + 10, option.rect.width() - 2 * margin, height);
         const QString count = QString("%1/%2").arg(group.tally[HoldingState::Confirmed]).arg(group.memberCount);
@@ -146,7 +146,7 @@ private:
             return {alarm, Face::Small, Token::Danger};
         }
         const QString note = noteOn(group, m_list.m_session.clock().now());
-        const int lockedOut = m_list.m_session.rejections().lockedOutIn(group.id);
+        const int lockedOut = group.lockedOutCount;
         return {lockedOut > 0 ? GroupList::tr("%1 · %2 locked out").arg(note, QString::number(lockedOut)) : note,
                 Face::Small, group.key ? Token::Muted : Token::Danger};
     }

@@ -11,10 +11,8 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
       m_worker(worker),
       m_siteRefresher(*m_client, [this] { askSite(); }),
       m_boardRefresher(*m_client, [this] { askBoard(); }),
-      m_usersRefresher(*m_client, [this] { askUsers(); }),
-      m_rejections(*m_client)
+      m_usersRefresher(*m_client, [this] { askUsers(); })
 {
-    connect(&m_rejections, &Rejections::changed, this, &Session::boardChanged);
     connect(m_client.get(), &api::Client::changed, &m_boardRefresher, &Refresher::refresh);
     connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
         m_linkUp = up;
@@ -125,7 +123,6 @@ void Session::takeBoard(const api::BoardView& board)
     if (usersDiffer) {
         refreshUsers();
     }
-    m_rejections.takeBoard(board, usersDiffer);
     if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled) {
         m_site.radiosOnline = board.radiosOnline;
         m_site.radiosEnrolled = board.radiosEnrolled;
@@ -159,6 +156,14 @@ void Session::setStale(bool stale)
         m_staleSince = stale ? std::optional(m_clock.now()) : std::nullopt;
         emit staleChanged();
     }
+}
+
+Tally tallyToShow(const api::GroupSummary& group)
+{
+    Tally tally = group.tally;
+    tally[HoldingState::Rejected] -= group.lockedOutCount;
+    tally[HoldingState::Withdrawn] += group.lockedOutCount;
+    return tally;
 }
 
 } // namespace muster::ui

@@ -3,7 +3,6 @@
 #include "api/site_requests.h"
 #include "api/user_requests.h"
 #include "ui/session/refresher.h"
-#include "ui/session/rejections.h"
 #include "ui/session/worker.h"
 #include "ui/theme/theme.h"
 
@@ -31,7 +30,6 @@ public:
     QList<const api::GroupSummary*> groupsInOrder() const;
     /// Their IDs, in that order. It is sorted anew only when one comes, goes or changes its place.
     const QList<GroupId>& groupOrder() const { return m_order; }
-    const Rejections& rejections() const { return m_rejections; }
 
     /// Their counts of radios online are as old as the last `refreshUsers`.
     const QList<api::UserSummary>& users() const { return m_users; }
@@ -73,7 +71,6 @@ private:
     Refresher m_siteRefresher;
     Refresher m_boardRefresher;
     Refresher m_usersRefresher;
-    Rejections m_rejections;
     QTimer m_ticker;
 
     api::SiteStatusView m_site;
@@ -85,5 +82,8 @@ private:
     std::optional<Instant> m_staleSince;
     bool m_linkUp = true;
 };
+
+/// With those who are locked out as `withdrawn`: they are rejected as they should be, and need nobody.
+Tally tallyToShow(const api::GroupSummary& group);
 
 } // namespace muster::ui

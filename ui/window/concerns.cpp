@@ -107,12 +107,10 @@ QString Concern::remedyText() const
 QList<Concern> concernsOf(const Session& session)
 {
     const Instant now = session.clock().now();
-    const Rejections& rejections = session.rejections();
     std::map<Concern::Kind, QList<Concern>> byKind;
     for (const api::GroupSummary* group : session.groupsInOrder()) {
-        for (std::optional<Concern> concern :
-             {emergencyConcern(*group), keyConcern(*group, rejections.tallyOf(*group), now),
-              scheduleConcern(*group, rejections.lockedOutIn(group->id), now)}) {
+        for (std::optional<Concern> concern : {emergencyConcern(*group), keyConcern(*group, tallyToShow(*group), now),
+                                               scheduleConcern(*group, group->lockedOutCount, now)}) {
             if (concern) {
                 concern->group = {group->id, group->name};
                 byKind[concern->kind].append(*concern);

@@ -55,12 +55,14 @@ private:
         const SiteState& state = m_ledger.state();
         const Standing standing = m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
         const Key* key = state.activeKey(group);
-        return {groupRef(state, group),
-                state.regroup(group) != nullptr,
-                key != nullptr ? keyIdText(key->id) : QString(),
-                standing.state,
-                standing.reason,
-                standing.since};
+        return {
+            groupRef(state, group),
+            state.regroup(group) != nullptr,
+            key != nullptr ? keyIdText(key->id) : QString(),
+            standing.state,
+            standing.reason,
+            standing.since,
+            state.isReceiveOnly(state.regroup(group) != nullptr ? state.regroup(group)->preconfigured : group, user)};
     }
 
     const Ledger& m_ledger;
