@@ -14,8 +14,6 @@
 namespace muster::bench {
 namespace {
 
-constexpr const char* benchPassphrase = "only for measuring";
-
 Seconds cpuTimeOfEndedChildren()
 {
     rusage usage{};
@@ -34,21 +32,31 @@ cpu_set_t firstOf(cpu_set_t processors, int count)
 
 } // namespace
 
-LargeSite::LargeSite(int members)
+LargeSite::LargeSite(int members, Others others)
 {
     site::createSite(path("site"), {.domain = "example.org", .sipPort = 0, .httpsPort = 0},
-                     crypto::SecretBytes(asBytes(benchPassphrase)), {m_clock, m_random});
+                     crypto::SecretBytes(asBytes(passphrase)), {m_clock, m_random});
     api::RosterImport roster;
-    for (int member = 0; member < members; ++member) {
-        roster.users.append({.id = QString("unit%1").arg(member), .groups = {group}});
+    api::UserEnrol ofMembers;
+    for (int number = 0; number < members + others.users; ++number) {
+        api::RosterEntry user{QString("unit%1").arg(number), QString("Unit %1").arg(number)};
+        if (number < members) {
+            user.groups.append(group);
+            ofMembers.users.append(user.id);
+        }
+        if (others.groups > 0) {
+            user.groups << QString("Station %1").arg(number % others.groups)
+                        << QString("Station %1").arg((7 * number + 1) % others.groups);
+        }
+        roster.users.append(user);
     }
     const std::unique_ptr<api::Client> client = connect();
     api::call(*client, api::GroupCreate{.name = group, .preconfigured = true});
     api::call(*client, roster);
-    for (const api::FileReport report = api::call(*client, api::UserEnrol{.all = true});
-         const api::PrivateFile& file : report.files) {
+    for (const api::FileReport report = api::call(*client, ofMembers); const api::PrivateFile& file : report.files) {
         m_enrolments.push_back(documents::readEnrolment(file.reveal()));
     }
+    api::call(*client, api::UserEnrol{.all = true});
 }
 
 void LargeSite::serve(int processors)
@@ -58,7 +66,7 @@ void LargeSite::serve(int processors)
     sched_getaffinity(0, sizeof all, &all);
     const cpu_set_t allowed = processors > 0 ? firstOf(all, processors) : all;
     sched_setaffinity(0, sizeof allowed, &allowed);
-    m_daemon = std::make_unique<tests::ChildProcess>("musterd", QStringList{"--site", path("site")}, benchPassphrase);
+    m_daemon = std::make_unique<tests::ChildProcess>("musterd", QStringList{"--site", path("site")}, passphrase);
     sched_setaffinity(0, sizeof all, &all);
     if (const QString message = m_daemon->awaitMessage(); !message.startsWith("Serving")) {
         fail(ErrorCode::Refused, "musterd did not start: " + message);
@@ -74,13 +82,13 @@ double LargeSite::peakMemory() const
 
 std::unique_ptr<api::Client> LargeSite::connect()
 {
-    return site::reachSite(path("site"), crypto::SecretBytes(asBytes(benchPassphrase)), "bench", {m_clock, m_random});
+    return site::reachSite(path("site"), crypto::SecretBytes(asBytes(passphrase)), "bench", {m_clock, m_random});
 }
 
 std::unique_ptr<tests::ChildProcess> LargeSite::start(const QStringList& arguments) const
 {
     return std::make_unique<tests::ChildProcess>("musterctl", QStringList{"--site", path("site")} + arguments,
-                                                 benchPassphrase);
+                                                 passphrase);
 }
 
 Seconds LargeSite::run(const QStringList& arguments) const

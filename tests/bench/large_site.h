@@ -9,13 +9,21 @@
 
 namespace muster::bench {
 
-/// A site in a temporary folder, whose one preconfigured group has all its users, each with one radio.
+/// A site in a temporary folder, whose one preconfigured group has so many members. Every user has one radio.
 class LargeSite {
 public:
     static constexpr const char* group = "Everyone";
+    static constexpr const char* passphrase = "only for measuring";
 
-    explicit LargeSite(int members);
+    /// What else the site has. Each user, member or not, is in two of the groups.
+    struct Others {
+        int users = 0;
+        int groups = 0;
+    };
 
+    explicit LargeSite(int members, Others others = {0, 0});
+
+    /// Of the members.
     const std::vector<documents::Enrolment>& enrolments() const { return m_enrolments; }
 
     /// Starts `musterd`, which may use that many processors, or all.

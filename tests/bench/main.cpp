@@ -6,10 +6,11 @@
 #include "api/site_requests.h"
 #include "platform/files.h"
 #include "tests/bench/large_site.h"
+#include "tests/bench/large_window.h"
 #include "tests/bench/load_generator.h"
 #include "tests/bench/single_messages.h"
 
-#include <QCoreApplication>
+#include <QApplication>
 #include <QThread>
 
 #include <iostream>
@@ -197,6 +198,9 @@ bool measure(const QStringList& parts)
     if (parts.isEmpty() || parts.contains("rotations")) {
         measureRotations(figures, times.wolfsslSealing);
     }
+    if (parts.isEmpty() || parts.contains("window")) {
+        measureWindow(figures);
+    }
     return figures.printVerdicts();
 }
 
@@ -205,15 +209,21 @@ bool measure(const QStringList& parts)
 
 int main(int count, char** arguments)
 {
-    const QCoreApplication application(count, arguments);
+    qputenv("QT_QPA_PLATFORM", "offscreen");
+    const QApplication application(count, arguments);
     const QStringList parts = QCoreApplication::arguments().sliced(1);
-    if (!QSet<QString>{"opening", "exports", "rotations"}.contains({parts.begin(), parts.end()})) {
-        std::cerr << "Usage: ./run bench [opening] [exports] [rotations]\n";
-        return 2;
+    try {
+        if (parts.size() == 3 && parts[0] == "clients") {
+            muster::bench::runClients(parts[1], parts[2]);
+            return 0;
+        }
+        if (!QSet<QString>{"opening", "exports", "rotations", "window"}.contains({parts.begin(), parts.end()})) {
+            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [window]\n";
+            return 2;
+        }
+        return muster::bench::measure(parts) ? 0 : 1;
+    } catch (const std::exception& error) {
+        std::cerr << error.what() << '\n';
+        return 1;
     }
-    const auto allMet = muster::attempt([&] { return muster::bench::measure(parts); });
-    if (!allMet.ok()) {
-        std::cerr << allMet.error().what() << '\n';
-    }
-    return allMet.ok() && allMet.value() ? 0 : 1;
 }

@@ -3,6 +3,7 @@
 #include "ui/widgets/notice.h"
 
 #include <QAbstractButton>
+#include <QAbstractItemView>
 #include <QApplication>
 #include <QComboBox>
 #include <QLineEdit>
