@@ -172,6 +172,7 @@ private slots:
         desk.type(desk.path("tugs.csv"));
         desk.confirm();
         desk.choose("showGrid");
+        desk.fill("gridGroupFilter", "no such group");
         desk.fill("gridGroupFilter", "tugs");
         QAWAIT_EQUAL(gridLines(desk).value(6), "Tug 1 | Pending");
         QCOMPARE(gridLines(desk).last(), "Tug 100 | …");

@@ -182,6 +182,15 @@ void GridView::redraw()
     }
 }
 
+// A filter that matches nothing takes the current cell away, and Qt picks one only the first time.
+void GridView::focusInEvent(QFocusEvent* event)
+{
+    QTableView::focusInEvent(event);
+    if (!currentIndex().isValid()) {
+        selectionModel()->setCurrentIndex(indexAt({0, 0}), QItemSelectionModel::NoUpdate);
+    }
+}
+
 void GridView::paintEvent(QPaintEvent* event)
 {
     QTableView::paintEvent(event);

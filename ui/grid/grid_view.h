@@ -26,6 +26,7 @@ signals:
     void rowsInViewChanged();
 
 protected:
+    void focusInEvent(QFocusEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
 
