@@ -1,0 +1,14 @@
+#pragma once
+
+#include <QStringList>
+
+namespace muster::sheets {
+
+/// Rows of text under headings, as people read them. Each row has one cell for each heading.
+struct Table {
+    QString title;
+    QStringList headings;
+    QList<QStringList> rows;
+};
+
+} // namespace muster::sheets
