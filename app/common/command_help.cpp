@@ -7,20 +7,6 @@
 namespace muster::app {
 namespace {
 
-QString usageOf(const CommandPath& path)
-{
-    QStringList words{nameOf(path)};
-    for (const Parameter& parameter : path.back()->parameters) {
-        if (parameter.isRequired) {
-            words << spellingOf(parameter);
-        } else if (!parameter.name.startsWith(u'-')) {
-            words << u'[' + spellingOf(parameter) + u']';
-        }
-    }
-    words << (path.back()->run ? "[OPTIONS]" : "[OPTIONS] COMMAND");
-    return words.join(u' ');
-}
-
 QStringList examplesOf(const Command& command)
 {
     QStringList examples = command.examples;
@@ -54,6 +40,25 @@ QString spellingOf(const Parameter& parameter)
     return (parameter.name + u' ' + value).trimmed() + (parameter.takes == Parameter::Takes::Several ? "..." : "");
 }
 
+QString usageOf(const CommandPath& path)
+{
+    QStringList words{nameOf(path)};
+    for (const Parameter& parameter : path.back()->parameters) {
+        if (parameter.isRequired) {
+            words << spellingOf(parameter);
+        } else if (!parameter.name.startsWith(u'-')) {
+            words << u'[' + spellingOf(parameter) + u']';
+        }
+    }
+    words << (path.back()->run ? "[OPTIONS]" : "[OPTIONS] COMMAND");
+    return words.join(u' ');
+}
+
+std::vector<Parameter> builtInOptions()
+{
+    return {flag("--help", "Show help, with examples"), flag("--version", "Show the version")};
+}
+
 QString helpFor(const CommandPath& path)
 {
     const Command& command = *path.back();
@@ -68,8 +73,9 @@ QString helpFor(const CommandPath& path)
             (parameter.name.startsWith(u'-') ? options : positionals).add({spellingOf(parameter), parameter.help});
         }
     }
-    options.add({"--help", "Show this help"});
-    options.add({"--version", "Show the version"});
+    for (const Parameter& parameter : builtInOptions()) {
+        options.add({parameter.name, parameter.help});
+    }
 
     return command.summary + "\n\nUsage: " + usageOf(path) + helpSection("Commands", commands.lines()) +
            helpSection("Arguments", positionals.lines()) + helpSection("Options", options.lines()) +

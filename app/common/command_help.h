@@ -11,6 +11,10 @@ using CommandPath = std::vector<const Command*>;
 QString nameOf(const CommandPath& path);
 /// "--out DIR", "USER..."
 QString spellingOf(const Parameter& parameter);
+/// "musterctl group add GROUP USER... [OPTIONS]"
+QString usageOf(const CommandPath& path);
+/// `--help` and `--version`, which every command takes.
+std::vector<Parameter> builtInOptions();
 /// What `--help` prints.
 QString helpFor(const CommandPath& path);
 

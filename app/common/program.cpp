@@ -1,5 +1,7 @@
 #include "app/common/program.h"
 
+#include "app/common/command_completion.h"
+#include "app/common/command_manual.h"
 #include "base/attempt.h"
 #include "platform/process.h"
 
@@ -22,6 +24,15 @@ ExitStatus parseAndRun(int argc, char** argv, const Command& program, MakeApplic
     QStringList words;
     for (int index = 1; index < argc; ++index) {
         words << QString::fromUtf8(argv[index]);
+    }
+    // These two are for the shell and the build, and so are in no help.
+    if (words.value(0) == "__complete") {
+        printLines(completionsFor(program, words.mid(1)));
+        return ExitStatus::Done;
+    }
+    if (words.value(0) == "__manual") {
+        printLines(manualFor(program, version()));
+        return ExitStatus::Done;
     }
     const Invocation invocation = parseCommandLine(program, version(), words);
     if (invocation.command == nullptr) {

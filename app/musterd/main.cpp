@@ -32,6 +32,10 @@ ExitStatus serve(const Arguments& arguments)
 
     const api::SiteStatusView status = api::call(*hosted.connect(platform::accountName()), api::SiteStatus{});
     printMessage(QString("Serving %1 at %2 and %3").arg(status.domain, status.sipUri, status.url));
+    if (status.restoredFrom) {
+        printMessage(QString("It was restored from a backup of %1, and serves no radio until `musterctl site release`.")
+                         .arg(timeText(*status.restoredFrom)));
+    }
     if (!stopped) {
         loop.exec();
     }
@@ -48,8 +52,7 @@ int main(int argc, char** argv)
         .name = "musterd",
         .summary = "Serves a Muster site to its radios until SIGTERM",
         .parameters = {option("--site", "DIR", "The site's folder").required(), passphraseOption()},
-        .examples = {"musterd --site county",
-                     "musterd --site /var/lib/muster --passphrase-file /etc/muster/passphrase"},
+        .examples = {"musterd --site county", "musterd --site county --passphrase-file passphrase.txt"},
         .run = serve,
     };
     return runProgram(argc, argv, program);
