@@ -1,20 +1,22 @@
 #pragma once
 
 #include "api/blocking.h"
+#include "api/sign_in.h"
 #include "api/views.h"
 #include "app/common/command_line.h"
 #include "app/common/output.h"
 #include "crypto/random.h"
+#include "crypto/secret.h"
 
 namespace muster::app {
 
 /// The value of `--site`. Throws `WrongCall` if there is none.
 QString siteFolderOf(const Arguments& arguments);
 
-/// One command's line to the site that `--site` names, whether or not a process serves it.
+/// One command's line to the site that `--site` names, whether or not a process serves it; or that `--connect` does.
 class SiteLink {
 public:
-    /// Gets the passphrase, by asking if need be.
+    /// Gets the passphrase or the password, by asking if need be.
     explicit SiteLink(const Arguments& arguments);
 
     template <typename Request>
@@ -25,10 +27,16 @@ public:
 
     /// Every group and live regroup, by name.
     QList<api::GroupSummary> board() const;
+    /// What it signed in with; empty without `--connect`.
+    const crypto::SecretBytes& password() const { return m_password; }
 
 private:
+    void signIn(const Arguments& arguments);
+
     SystemClock m_clock;
     crypto::SystemRandom m_random;
+    crypto::SecretBytes m_password;
+    std::unique_ptr<api::SignIn> m_signIn;
     std::unique_ptr<api::Client> m_client;
 };
 

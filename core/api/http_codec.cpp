@@ -38,14 +38,46 @@ QJsonValue readJson(std::string_view text)
     return document.isArray() ? QJsonValue(document.array()) : QJsonValue(document.object());
 }
 
+// The JSON on one line, and then each file after a line with its name and size.
+void appendFiles(const std::vector<PrivateFile>& files, transport::Headers& headers, std::string& body)
+{
+    if (files.empty()) {
+        return;
+    }
+    headers.set("Content-Type", filesType);
+    body += '\n';
+    for (const PrivateFile& file : files) {
+        body += transport::percentEncode(file.name().toStdString()) + ' ' + std::to_string(file.reveal().size()) + '\n';
+        body += asText(file.reveal());
+    }
+}
+
+Answer readJsonAndFiles(const transport::Headers& headers, const std::string& body)
+{
+    if (headers.value("Content-Type") != filesType) {
+        return {readJson(body)};
+    }
+    ByteReader reader(asBytes(body), "The body");
+    Answer content{readJson(takeUntil(reader, '\n'))};
+    while (!reader.atEnd()) {
+        const QString name = QString::fromStdString(transport::percentDecode(takeUntil(reader, ' ')));
+        const std::size_t size = QByteArray::fromStdString(takeUntil(reader, '\n')).toULongLong();
+        content.files.emplace_back(name, reader.take(size));
+    }
+    return content;
+}
+
 } // namespace
 
 transport::HttpRequest toHttp(const Call& call)
 {
-    return {.method = "POST",
-            .target = std::string(routePrefix) + call.name.toStdString() + (call.preview ? "?preview" : ""),
-            .headers = {{"Content-Type", jsonType}},
-            .body = writeJson(call.arguments)};
+    transport::HttpRequest request{.method = "POST",
+                                   .target = std::string(routePrefix) + call.name.toStdString() +
+                                             (call.preview ? "?preview" : ""),
+                                   .headers = {{"Content-Type", jsonType}},
+                                   .body = writeJson(call.arguments)};
+    appendFiles(call.files, request.headers, request.body);
+    return request;
 }
 
 Call callFrom(const transport::HttpRequest& request)
@@ -54,12 +86,13 @@ Call callFrom(const transport::HttpRequest& request)
     if (request.method != "POST" || (!request.query().empty() && request.query() != "preview")) {
         fail(ErrorCode::WrongCall, "An operator's request is a POST, and its only query is ?preview.");
     }
-    const QJsonValue arguments = request.body.empty() ? QJsonObject() : readJson(request.body);
-    if (!arguments.isObject()) {
+    const Answer content =
+        request.body.empty() ? Answer{QJsonObject()} : readJsonAndFiles(request.headers, request.body);
+    if (!content.json.isObject()) {
         fail(ErrorCode::Malformed, "The body is not a JSON object.");
     }
-    return {QString::fromStdString(request.path().substr(routePrefix.size())), arguments.toObject(),
-            !request.query().empty()};
+    return {QString::fromStdString(request.path().substr(routePrefix.size())), content.json.toObject(),
+            !request.query().empty(), content.files};
 }
 
 transport::HttpResponse toHttp(const Outcome<Answer>& answer)
@@ -75,15 +108,7 @@ transport::HttpResponse toHttp(const Outcome<Answer>& answer)
         return response;
     }
     response.body = writeJson(answer.value().json);
-    if (!answer.value().files.empty()) {
-        response.headers.set("Content-Type", filesType);
-        response.body += '\n';
-        for (const PrivateFile& file : answer.value().files) {
-            response.body +=
-                transport::percentEncode(file.name().toStdString()) + ' ' + std::to_string(file.reveal().size()) + '\n';
-            response.body += asText(file.reveal());
-        }
-    }
+    appendFiles(answer.value().files, response.headers, response.body);
     return response;
 }
 
@@ -97,17 +122,7 @@ Answer answerFrom(const transport::HttpResponse& response)
         fail(errorCodeNamed(error["code"].toString().toStdString()), error["cause"].toString(),
              error["hint"].toString());
     }
-    if (response.headers.value("Content-Type") != filesType) {
-        return {readJson(response.body)};
-    }
-    ByteReader reader(asBytes(response.body), "The site's answer");
-    Answer answer{readJson(takeUntil(reader, '\n'))};
-    while (!reader.atEnd()) {
-        const QString name = QString::fromStdString(transport::percentDecode(takeUntil(reader, ' ')));
-        const std::size_t size = QByteArray::fromStdString(takeUntil(reader, '\n')).toULongLong();
-        answer.files.emplace_back(name, reader.take(size));
-    }
-    return answer;
+    return readJsonAndFiles(response.headers, response.body);
 }
 
 int httpStatusOf(ErrorCode code)
@@ -125,6 +140,8 @@ int httpStatusOf(ErrorCode code)
     case ErrorCode::Conflict:
     case ErrorCode::NoKey: return 409;
     case ErrorCode::TooLarge: return 413;
+    case ErrorCode::Throttled: return 429;
+    case ErrorCode::OnHold:
     case ErrorCode::Storage:
     case ErrorCode::File: return 503;
     case ErrorCode::Internal: return 500;

@@ -7,14 +7,14 @@
 namespace muster::store {
 namespace {
 
-const QString selectAuditRows = "SELECT number, time, operator, action, target, detail, link FROM audit ";
+const QString selectAuditRows = "SELECT number, time, operator, action, target, detail, workstation, link FROM audit ";
 
 AuditEntry entryFrom(Row& row)
 {
     AuditEntry entry;
     fromSql(row.next(), entry.number);
     fromSql(row.next(), entry.time);
-    for (QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail}) {
+    for (QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail, &entry.workstation}) {
         fromSql(row.next(), *text);
     }
     return entry;
@@ -32,10 +32,10 @@ void AuditLog::append(AuditEntry entry)
     }
     entry.number = last.number + 1;
     const Bytes link = linkOf(entry, last.link);
-    m_database.run(
-        "INSERT INTO audit (number, time, operator, action, target, detail, link) VALUES (?, ?, ?, ?, ?, ?, ?)",
-        {entry.number, toSql(entry.time), toSql(entry.operatorName), toSql(entry.action), toSql(entry.target),
-         toSql(entry.detail), toSql(link)});
+    m_database.run("INSERT INTO audit (number, time, operator, action, target, detail, workstation, link) "
+                   "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+                   {entry.number, toSql(entry.time), toSql(entry.operatorName), toSql(entry.action),
+                    toSql(entry.target), toSql(entry.detail), toSql(entry.workstation), toSql(link)});
     m_database.run("INSERT INTO audit_head (one, number, link, seal) VALUES (1, ?, ?, ?) ON CONFLICT (one) DO UPDATE "
                    "SET number = excluded.number, link = excluded.link, seal = excluded.seal",
                    {entry.number, toSql(link), toSql(sealOf(entry.number, link))});
@@ -106,7 +106,7 @@ Bytes AuditLog::linkOf(const AuditEntry& entry, ByteView previous) const
     appendWithLength(data, previous);
     appendInteger(data, entry.number, 8);
     appendInteger(data, entry.time.time_since_epoch().count(), 8);
-    for (const QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail}) {
+    for (const QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail, &entry.workstation}) {
         const std::string utf8 = text->toStdString();
         appendInteger(data, utf8.size(), 4);
         muster::append(data, asBytes(utf8));

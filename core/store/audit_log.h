@@ -24,6 +24,8 @@ struct AuditEntry {
     /// The IDs of the users and groups that it concerns. They are an index for searching: outside the chain, and not
     /// read back.
     QSet<QString> subjects;
+    /// Where the operator sat. Empty for what the site or a radio did.
+    QString workstation;
 };
 
 /// What is empty or zero selects all.

@@ -16,6 +16,7 @@ LockPage::LockPage(Session& session, std::shared_ptr<OpenSite> site)
       m_site(std::move(site)),
       m_alarm(surface("bannerLine")),
       m_alarmText(new Label({}, Face::Heading, Token::OnPrimary, Label::Fit::Wrap)),
+      m_title(new Label({}, Face::Title)),
       m_link(new Label({}, Face::Body, Token::Muted, Label::Fit::Wrap)),
       m_unlock(new Button("unlockConsole", tr("Unlock"), Button::Kind::Primary)),
       m_refusal(new Notice(session.theme(), "lockNotice")),
@@ -33,6 +34,7 @@ LockPage::LockPage(Session& session, std::shared_ptr<OpenSite> site)
     connect(m_unlock, &Button::clicked, this, &LockPage::unlock);
     connect(&session, &Session::boardChanged, this, &LockPage::reviewEmergencies);
     connect(&session, &Session::staleChanged, this, &LockPage::showLink);
+    connect(&session, &Session::signedOut, this, &LockPage::showLink);
     reviewEmergencies();
     showLink();
 }
@@ -52,7 +54,8 @@ QWidget* LockPage::makeForm()
     QFrame* form = card();
     form->setFixedWidth(28 * fontMetrics().height());
     QVBoxLayout* layout = column(form, 12, {24, 20, 24, 24});
-    layout->addWidget(new Label(tr("This console is locked"), Face::Title));
+    m_title->setObjectName("lockTitle");
+    layout->addWidget(m_title);
     layout->addWidget(m_link);
     if (m_site->trainingRadios() != nullptr) {
         layout->addWidget(new Label(tr("Press any key. A real site would ask for its passphrase."), Face::Body,
@@ -60,7 +63,9 @@ QWidget* LockPage::makeForm()
         setFocusProxy(m_unlock);
     } else {
         m_passphrase = new PassphraseField("passphrase");
-        addField(layout, tr("The site's passphrase"), m_passphrase);
+        const QString account = m_site->account();
+        addField(layout, account.isEmpty() ? tr("The site's passphrase") : tr("Password of %1").arg(account),
+                 m_passphrase);
         connect(m_passphrase, &QLineEdit::returnPressed, this, &LockPage::unlock);
         setFocusProxy(m_passphrase);
     }
@@ -70,7 +75,15 @@ QWidget* LockPage::makeForm()
     m_progress->hide();
     layout->addWidget(m_refusal);
     layout->addWidget(m_progress);
-    layout->addWidget(m_unlock, 0, Qt::AlignRight);
+    QHBoxLayout* buttons = row(nullptr, 8);
+    layout->addLayout(buttons);
+    buttons->addStretch();
+    if (!m_site->isServedHere()) {
+        auto* leave = new Button("leaveSite", tr("Leave the site"));
+        connect(leave, &Button::clicked, this, &LockPage::leaveWanted);
+        buttons->addWidget(leave);
+    }
+    buttons->addWidget(m_unlock);
     return form;
 }
 
@@ -110,6 +123,16 @@ void LockPage::reviewEmergencies()
 
 void LockPage::showLink()
 {
+    if (m_session.isSignedOut()) {
+        m_title->setText(tr("You are signed out"));
+        m_unlock->setText(tr("Sign in"));
+        setTone(m_link, Token::Danger);
+        m_link->setText(tr("The site was restarted or long out of reach, or your account has changed. No alert can "
+                           "show here until you sign in again."));
+        QApplication::alert(window());
+        return;
+    }
+    m_title->setText(tr("This console is locked"));
     const bool isStale = m_session.staleSince().has_value();
     setTone(m_link, isStale ? Token::Danger : Token::Muted);
     m_link->setText(isStale ? tr("There is no link to the site, so no alert can show here.")

@@ -11,7 +11,8 @@ namespace muster::ui {
 class Button;
 class PassphraseField;
 
-/// All that a locked console shows. It tells that there is an emergency, but names nobody.
+/// All that a locked console shows. It tells that there is an emergency, but names nobody. It is also where
+/// an operator whose sign-in has ended signs in again.
 class LockPage : public QWidget {
     Q_OBJECT
 
@@ -23,6 +24,8 @@ public:
 
 signals:
     void unlocked();
+    /// Only for a site that goes on without this console.
+    void leaveWanted();
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
@@ -39,6 +42,7 @@ private:
     std::shared_ptr<OpenSite> m_site;
     QFrame* m_alarm;
     Label* m_alarmText;
+    Label* m_title;
     Label* m_link;
     /// Null on the training site.
     PassphraseField* m_passphrase = nullptr;

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "model/states.h"
+
+namespace muster::site {
+
+/// Where a request comes from.
+struct Workstation {
+    /// What it calls itself, which nothing vouches for.
+    QString name;
+    /// Empty within the site's own process.
+    QString address;
+
+    QString text() const
+    {
+        return name.isEmpty() || address.isEmpty() ? name + address : QString("%1 (%2)").arg(name, address);
+    }
+};
+
+/// Who makes a request.
+struct Operator {
+    QString name;
+    Role role = Role::Viewer;
+    Workstation workstation;
+    /// The hash of its token. Empty for whoever has shown the site's passphrase.
+    QByteArray signIn;
+};
+
+} // namespace muster::site

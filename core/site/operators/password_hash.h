@@ -1,0 +1,28 @@
+#pragma once
+
+#include "crypto/random.h"
+#include "crypto/secret.h"
+
+namespace muster::site {
+
+/// What is kept of a password: a version, scrypt's costs, a salt, and the hash. Hashing takes a good part of a second,
+/// and so is never done on the site's thread.
+class PasswordHash {
+public:
+    /// Throws `InvalidValue` for a password that is too short or too long.
+    static void requireUsable(ByteView password);
+    static PasswordHash of(ByteView password, crypto::Random& random);
+    /// Matches nothing, and takes as long to say so as any other.
+    static PasswordHash decoy();
+
+    explicit PasswordHash(crypto::SecretBytes stored) : m_stored(std::move(stored)) {}
+
+    /// Throws `NewerFormat` or `Malformed` if what was stored cannot be read.
+    bool matches(ByteView password) const;
+    const crypto::SecretBytes& stored() const { return m_stored; }
+
+private:
+    crypto::SecretBytes m_stored;
+};
+
+} // namespace muster::site

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "ui/commands/commands.h"
+
+namespace muster::ui {
+
+class OperatorCommands : public Commands {
+public:
+    /// Only an operator who has signed in has a password.
+    OperatorCommands(Session& session, const Actions& actions, bool hasPassword, QWidget* view);
+};
+
+} // namespace muster::ui

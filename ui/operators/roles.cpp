@@ -1,0 +1,92 @@
+#include "ui/operators/roles.h"
+
+#include "api/backup_requests.h"
+#include "api/emergency_requests.h"
+#include "api/group_requests.h"
+#include "api/key_requests.h"
+#include "api/operator_requests.h"
+#include "api/regroup_requests.h"
+#include "api/roster_requests.h"
+#include "api/settings_requests.h"
+#include "api/site_requests.h"
+#include "api/user_requests.h"
+
+#include <QAction>
+
+namespace muster::ui {
+
+QString Roles::title(Role role)
+{
+    switch (role) {
+    case Role::Viewer: return tr("Viewer");
+    case Role::Dispatcher: return tr("Dispatcher");
+    case Role::KeyOfficer: return tr("Key officer");
+    case Role::Administrator: return tr("Administrator");
+    }
+    return {};
+}
+
+QString Roles::rights(Role role)
+{
+    switch (role) {
+    case Role::Viewer: return tr("Sees the board, members, keys and audit log, and changes nothing.");
+    case Role::Dispatcher: return tr("Also regroups, radio checks, emergencies and lost radios.");
+    case Role::KeyOfficer: return tr("Also rotation, revocation, groups, members and enrolment.");
+    case Role::Administrator: return tr("Also operators, settings and backups.");
+    }
+    return {};
+}
+
+bool Roles::mayUse(Role role, const QAction* action)
+{
+    // The other actions only show something.
+    static const QHash<QString, api::Route> requests{
+        {"importRoster", api::RosterImport::route},
+        {"pasteRoster", api::RosterImport::route},
+        {"emergencyPolicy", api::SitePolicy::route},
+        {"backUp", api::SiteBackup::route},
+        {"releaseSite", api::SiteRelease::route},
+        {"settings", api::SiteAddress::route},
+        {"changePassphrase", api::SitePassphrase::route},
+        {"operators", api::OperatorList::route},
+
+        {"newGroup", api::GroupCreate::route},
+        {"groupOfEveryone", api::GroupOfEveryone::route},
+        {"changeGroup", api::GroupChange::route},
+        {"addToGroup", api::GroupAdd::route},
+        {"removeFromGroup", api::GroupRemove::route},
+        {"receiveOnly", api::GroupChange::route},
+        {"radioCheck", api::GroupCheck::route},
+        {"resendKey", api::KeyResend::route},
+        {"rotate", api::GroupRotate::route},
+        {"revoke", api::GroupRevoke::route},
+        {"deleteGroup", api::GroupDelete::route},
+
+        {"regroup", api::RegroupCreate::route},
+        {"addToRegroup", api::RegroupAdd::route},
+        {"removeFromRegroup", api::RegroupRemove::route},
+        {"reseed", api::RegroupReseed::route},
+        {"endRegroup", api::RegroupEnd::route},
+        {"savePlan", api::PlanSave::route},
+        {"deletePlan", api::PlanDelete::route},
+
+        {"newUser", api::UserCreate::route},
+        {"changeUser", api::UserChange::route},
+        {"joinGroup", api::GroupAdd::route},
+        {"leaveGroup", api::GroupRemove::route},
+        {"enrol", api::UserEnrol::route},
+        {"enrolAll", api::UserEnrol::route},
+        {"sendAgain", api::KeyResend::route},
+        {"lostRadio", api::UserLockOut::route},
+        {"reinstate", api::UserReinstate::route},
+        {"deleteUser", api::UserDelete::route},
+
+        {"declareEmergency", api::EmergencyDeclare::route},
+        {"endEmergency", api::EmergencyEnd::route},
+        {"cancelAlert", api::AlertCancel::route},
+    };
+    const auto found = requests.constFind(action->objectName());
+    return found == requests.cend() || role >= found->role;
+}
+
+} // namespace muster::ui
