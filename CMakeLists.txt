@@ -25,7 +25,7 @@ add_link_options(LINKER:-z,relro,-z,now,--as-needed)
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Sql Widgets Svg)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Gui Sql Widgets Svg)
 
 # What every target of ours is compiled with. PRECOMPILE takes STD, QT or WIDGETS: the headers to precompile.
 function(muster_configure target)
@@ -72,6 +72,7 @@ endfunction()
 add_subdirectory(core)
 add_subdirectory(ui)
 add_subdirectory(app)
+add_subdirectory(installer)
 
 if(MUSTER_TESTS)
     enable_testing()
