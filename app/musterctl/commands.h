@@ -6,7 +6,11 @@
 namespace muster::app {
 
 Command siteCommand();
+/// Some of those under `site`.
+std::vector<Command> backupCommands();
+std::vector<Command> settingsCommands();
 Command importCommand();
+Command exportCommand();
 Command userCommand();
 Command groupCommand();
 Command regroupCommand();
@@ -14,7 +18,9 @@ Command planCommand();
 Command keyCommand();
 Command emergencyCommand();
 Command alertCommand();
+Command operatorCommand();
 Command auditCommand();
+Command reportCommand();
 Command inspectCommand();
 Command drillCommand();
 

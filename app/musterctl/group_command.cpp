@@ -1,4 +1,5 @@
 #include "api/group_requests.h"
+#include "api/settings_requests.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/radio_check.h"
@@ -135,6 +136,11 @@ ExitStatus exportKeys(const Arguments& arguments)
     return printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
 }
 
+ExitStatus gatherEveryone(const Arguments& arguments)
+{
+    return Change(arguments).make(api::GroupOfEveryone{arguments.value("GROUP")});
+}
+
 } // namespace
 
 Command groupCommand()
@@ -167,6 +173,13 @@ Command groupCommand()
                   "musterctl --site county group create Drones --service mcvideo --service mcdata",
                   "musterctl --site county group create Rail --format draft --split-keys --rotate-every 7d"},
                  createGroup},
+                {"everyone",
+                 "Put every user in one preconfigured group, so that anybody can be regrouped",
+                 changeParameters({argument("GROUP", "Made if need be; by default the largest preconfigured group, "
+                                                     "or else Everyone")
+                                       .optional()}),
+                 {"musterctl --site county group everyone"},
+                 gatherEveryone},
                 {"change",
                  "Change what is given of a group",
                  withSettings({group, option("--name", "NAME", "A new name"),

@@ -21,12 +21,19 @@ void printSiteStatus(const api::SiteStatusView& status)
     Table facts;
     facts.add({"Domain", status.training ? status.domain + " (training)" : status.domain});
     facts.add({"Serving", status.serving ? "yes" : "no; radios get their keys once musterd or the console serves it"});
+    if (status.restoredFrom) {
+        facts.add({"On hold", QString("restored from a backup of %1; no radio is served until `site release`")
+                                  .arg(isoTime(*status.restoredFrom))});
+    }
     facts.add({"Radios", QString("%1 of %2 online").arg(status.radiosOnline).arg(status.radiosEnrolled)});
     facts.add({"HTTPS", status.url});
     facts.add({"SIP", status.sipUri});
     facts.add({"TLS authority", status.caFile});
     facts.add({"Emergency policy", describePolicy(status.emergencyPolicy)});
     facts.print();
+    if (!status.certificateWarning.isEmpty()) {
+        printMessage("Warning: " + status.certificateWarning);
+    }
 }
 
 quint16 portOf(const Arguments& arguments, const QString& name, quint16 usual)
@@ -37,9 +44,15 @@ quint16 portOf(const Arguments& arguments, const QString& name, quint16 usual)
 ExitStatus initSite(const Arguments& arguments)
 {
     const QString folder = siteFolderOf(arguments);
-    const site::NewSite wanted{.domain = arguments.value("--domain"),
-                               .sipPort = portOf(arguments, "--sip-port", site::NewSite::usualSipPort),
-                               .httpsPort = portOf(arguments, "--https-port", site::NewSite::usualHttpsPort)};
+    site::NewSite wanted{.domain = arguments.value("--domain"),
+                         .sipPort = portOf(arguments, "--sip-port", site::NewSite::usualSipPort),
+                         .httpsPort = portOf(arguments, "--https-port", site::NewSite::usualHttpsPort)};
+    if (arguments.has("--listen") != arguments.has("--host")) {
+        fail(ErrorCode::WrongCall, "--listen and --host go together.",
+             "Give both, as in --listen 0.0.0.0 --host muster.example.org.");
+    }
+    wanted.listenAddress = arguments.valueIfGiven("--listen").value_or(wanted.listenAddress);
+    wanted.host = arguments.valueIfGiven("--host").value_or(wanted.host);
     if (site::holdsSite(folder)) {
         fail(ErrorCode::AlreadyExists, QString("There is a site in %1 already.").arg(folder), "Choose another folder.");
     }
@@ -83,7 +96,7 @@ Parameter portOption(const QString& name, const QString& protocol, quint16 usual
 
 Command siteCommand()
 {
-    return {
+    Command command{
         .name = "site",
         .summary = "Make a site, see how it is, or set its policy",
         .commands =
@@ -91,9 +104,13 @@ Command siteCommand()
                 {"init",
                  "Make a site in a new or empty folder",
                  {option("--domain", "DOMAIN", "The domain of its MC IDs").required(),
+                  option("--listen", "ADDRESS",
+                         "The IP address to listen on, or 0.0.0.0 for all; 127.0.0.1 unless given"),
+                  option("--host", "NAME", "With --listen: the host name or IP address by which radios reach the site"),
                   portOption("--sip-port", "SIP on TLS", site::NewSite::usualSipPort),
                   portOption("--https-port", "HTTPS", site::NewSite::usualHttpsPort)},
-                 {"musterctl --site county site init --domain example.org"},
+                 {"musterctl --site county site init --domain example.org",
+                  "musterctl --site county site init --domain example.org --listen 0.0.0.0 --host muster.example.org"},
                  initSite},
                 {"status",
                  "Show whether the site is served, where, and to how many radios",
@@ -110,6 +127,9 @@ Command siteCommand()
                  showOrSetPolicy},
             },
     };
+    std::ranges::move(settingsCommands(), std::back_inserter(command.commands));
+    std::ranges::move(backupCommands(), std::back_inserter(command.commands));
+    return command;
 }
 
 } // namespace muster::app

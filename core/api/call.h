@@ -31,6 +31,8 @@ struct Call {
     QJsonObject arguments;
     /// Work it out and report it, but change nothing.
     bool preview = false;
+    /// A request's `files`: secrets, such as a passphrase, which travel beside the JSON.
+    std::vector<PrivateFile> files;
 };
 
 struct Answer {

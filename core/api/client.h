@@ -38,6 +38,8 @@ signals:
     /// Something on the site changed: a record, a key state, or which radios are online. Bursts come as one.
     void changed();
     void linkChanged(bool up);
+    /// The site no longer takes this client's sign-in. Watching ends, as only a new client can go on.
+    void signedOut();
 
 protected:
     virtual void send(Call call, AnswerCallback done) = 0;
@@ -62,7 +64,11 @@ private:
     void dispatch(const Request& request, bool preview, QObject* context, Callback<Request> done)
     {
         const auto finish = std::make_shared<Callback<Request>>(std::move(done));
-        send({Request::route.name, toJson(request).toObject(), preview},
+        Call call{Request::route.name, toJson(request).toObject(), preview};
+        if constexpr (requires { request.files; }) {
+            call.files = request.files;
+        }
+        send(std::move(call),
              [post = m_mailbox.sender(), alive = QPointer(context), finish](const Outcome<Answer>& answer) {
                  post([alive, finish, reply = decode<typename Request::Reply>(answer)] {
                      if (alive) {

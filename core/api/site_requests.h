@@ -16,7 +16,11 @@ struct SiteStatusView {
     QString sipUri;
     /// The site's TLS authority, on the site's own machine.
     QString caFile;
+    /// A sentence, if a TLS certificate needs an administrator.
+    QString certificateWarning;
     EmergencyPolicy emergencyPolicy = EmergencyPolicy::Refuse;
+    /// The backup's date, while the site is restored and not yet released.
+    std::optional<Instant> restoredFrom;
 
     void fields(auto& field)
     {
@@ -28,7 +32,9 @@ struct SiteStatusView {
         field("url", url);
         field("sip_uri", sipUri);
         field("ca_file", caFile);
+        field("certificate_warning", certificateWarning);
         field("emergency_policy", emergencyPolicy);
+        field("restored_from", restoredFrom);
     }
 };
 
@@ -74,8 +80,10 @@ struct BoardView {
     QList<GroupId> removed;
     int radiosOnline = 0;
     int radiosEnrolled = 0;
-    /// Changes whenever a user, or the groups that a user is in, does.
+    /// Changes whenever a user, or the groups that a user is in, does; or an operator's account.
     qint64 usersRevision = 0;
+    /// As in `SiteStatusView`.
+    std::optional<Instant> restoredFrom;
 
     void fields(auto& field)
     {
@@ -86,6 +94,7 @@ struct BoardView {
         field("radios_online", radiosOnline);
         field("radios_enrolled", radiosEnrolled);
         field("users_revision", usersRevision);
+        field("restored_from", restoredFrom);
     }
 };
 
@@ -188,12 +197,15 @@ struct AuditRow {
     /// The name of what it was done to.
     QString target;
     QString detail;
+    /// Its own name for itself and, over the network, its address. Empty for what the site or a radio did.
+    QString workstation;
 
     void fields(auto& field)
     {
         field("number", number);
         field("time", time);
         field("operator", operatorName);
+        field("workstation", workstation);
         field("action", action);
         field("target", target);
         field("detail", detail);

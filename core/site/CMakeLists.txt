@@ -1,5 +1,8 @@
 muster_library(site PRECOMPILE QT
     SOURCES
+        backups/backup.cpp
+        backups/hold.cpp
+        backups/restoring.cpp
         delivery/delivery.cpp
         delivery/errands.cpp
         delivery/holdings.cpp
@@ -8,12 +11,14 @@ muster_library(site PRECOMPILE QT
         delivery/subscribing.cpp
         emergencies/alerts.cpp
         emergencies/emergencies.cpp
+        groups/everyone.cpp
         groups/group_keys.cpp
         groups/groups.cpp
         groups/xcap_documents.cpp
         identity/authorisation.cpp
         identity/enrolment.cpp
         identity/lock_out.cpp
+        identity/lock_out_record.cpp
         identity/token_issuer.cpp
         identity/users.cpp
         keys/envelopes.cpp
@@ -28,20 +33,37 @@ muster_library(site PRECOMPILE QT
         ledger/ledger.cpp
         ledger/log.cpp
         ledger/lookup.cpp
+        new_folder.cpp
+        operators/account_requests.cpp
+        operators/accounts.cpp
         operators/board.cpp
+        operators/gate.cpp
         operators/group_views.cpp
         operators/key_views.cpp
+        operators/password_checks.cpp
+        operators/password_hash.cpp
+        operators/refusal_log.cpp
+        operators/report_views.cpp
         operators/requests.cpp
         operators/search.cpp
+        operators/sign_ins.cpp
         operators/site_views.cpp
+        operators/throttle.cpp
         operators/user_views.cpp
         regroups/outlook.cpp
         regroups/plans.cpp
         regroups/radio_requests.cpp
         regroups/regroups.cpp
+        rosters/roster_export.cpp
+        rosters/roster_import.cpp
+        rosters/roster_summary.cpp
         serving/csk_uploads.cpp
+        serving/listeners.cpp
         serving/server.cpp
         serving/sip_refusals.cpp
+        settings/address.cpp
+        settings/certificates.cpp
+        settings/settings.cpp
         site.cpp
         site_creation.cpp
         site_folder.cpp

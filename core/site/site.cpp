@@ -1,34 +1,33 @@
 #include "site/site.h"
 
 #include "api/http_codec.h"
-#include "model/roster.h"
+#include "api/operator_requests.h"
+#include "site/backups/backup.h"
 #include "site/ledger/log.h"
-#include "site/ledger/secret_names.h"
 #include "site/serving/server.h"
-#include "transport/url.h"
-
-#include <QFile>
+#include "site/settings/certificates.h"
 
 namespace muster::site {
 
 UnlockedFolder UnlockedFolder::from(const QString& folder, const crypto::SecretBytes& passphrase)
 {
     const store::SitePaths paths(folder);
-    const store::SiteFile file = store::readSiteFile(paths);
-    return {paths, file, store::SiteKey::unwrap(file.key, passphrase)};
+    return {paths, std::async(std::launch::async, store::SiteKey::unwrap, store::readSiteFile(paths).key, passphrase)};
 }
 
 Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, Surroundings surroundings)
     : m_lock(std::move(lock)),
-      m_ownerToken(folder.key.ownerToken()),
-      m_ledger(folder.paths, folder.file, folder.key, store::Database::Mode::Open, surroundings.clock,
-               surroundings.random),
+      // The settings may have changed while the lock was awaited.
+      m_ledger(
+          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.key.get(); },
+          store::Database::Mode::Open, surroundings.clock, surroundings.random),
       m_board(m_ledger),
-      m_housekeeping(m_ledger)
+      m_housekeeping(m_ledger),
+      m_gate(m_ledger, m_workers, folder.key.get().ownerToken())
 {
-    if (!QFile::exists(folder.paths.caFile)) {
-        platform::replacePrivateFile(folder.paths.caFile, m_ledger.secret(secrets::authorityCertificate).reveal());
-    }
+    logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
+    publishAuthority(m_ledger);
+    BackupJob::removeLeftovers(folder.paths);
     if (serve == Serve::Yes) {
         m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, std::bind_front(&Site::handleHttp, this));
     }
@@ -47,15 +46,16 @@ Site::~Site()
 void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
 {
     m_housekeeping.runIfDue();
-    const bool needsKeyStates = !call.name.startsWith("audit.") && call.name != api::SiteStatus::route.name &&
-                                call.name != api::SiteChanges::route.name;
+    const bool needsKeyStates = !call.name.startsWith("audit.") && !call.name.startsWith("operator.") &&
+                                call.name != api::SiteStatus::route.name && call.name != api::SiteChanges::route.name;
     if (m_housekeeping.isBehind() && needsKeyStates) {
         done(Error(ErrorCode::Storage, "The site cannot save what is due, so it does not know which keys radios use.",
                    "Check that its disk has free space. It tries again every few seconds."));
         return;
     }
-    serveOperator({m_ledger, m_board, std::bind_front(&Site::kms, this), m_workers, m_server != nullptr}, caller, call,
-                  done);
+    serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_server != nullptr,
+                   m_server ? &m_server->listeners() : nullptr},
+                  caller, call, done);
 }
 
 Kms& Site::kms()
@@ -65,12 +65,14 @@ Kms& Site::kms()
 
 void Site::handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)
 {
-    if (!crypto::equalInConstantTime(asBytes(transport::bearerTokenOf(request).value_or("")), asBytes(m_ownerToken))) {
-        throw Error(ErrorCode::Unauthenticated, "The request does not show the right to operate this site.");
+    const auto done = [respond](const Outcome<api::Answer>& answer) { respond(api::toHttp(answer)); };
+    if (request.path().substr(api::routePrefix.size()) == api::OperatorSignIn::routeName) {
+        m_gate.signIn(request, done);
+        return;
     }
-    const std::string name = transport::percentDecode(request.headers.value(api::operatorHeader));
-    handle({checkedName(name.empty() ? "owner" : QString::fromStdString(name)), Role::Administrator},
-           api::callFrom(request), [respond](const Outcome<api::Answer>& answer) { respond(api::toHttp(answer)); });
+    // First, so that a stranger's body is not parsed.
+    const Operator caller = m_gate.identify(request);
+    handle(caller, api::callFrom(request), done);
 }
 
 } // namespace muster::site

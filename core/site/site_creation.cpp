@@ -3,12 +3,14 @@
 #include "platform/process.h"
 #include "site/kms/kms.h"
 #include "site/ledger/secret_names.h"
+#include "site/new_folder.h"
+#include "site/settings/address.h"
 #include "site/site_folder.h"
+#include "transport/addresses.h"
 #include "transport/http_server.h"
 
-#include <QDir>
+#include <QFileInfo>
 #include <QRegularExpression>
-#include <QScopeGuard>
 
 namespace muster::site {
 namespace {
@@ -46,18 +48,16 @@ void pickFreePorts(store::SiteFile& file, const transport::Credentials& authorit
     }
 }
 
-void requireRoomForSite(const store::SitePaths& paths)
+store::SiteFile settingsOfNewSite(const NewSite& site)
 {
-    if (holdsSite(paths.folder)) {
-        fail(ErrorCode::AlreadyExists, QString("There is already a site in %1.").arg(paths.folder),
-             "Open it, or choose another folder.");
-    }
-    const QStringList ignoring{"lost+found", QFileInfo(paths.lock).fileName()};
-    const QStringList entries = QDir(paths.folder).entryList(QDir::AllEntries | QDir::Hidden | QDir::NoDotAndDotDot);
-    if (std::ranges::any_of(entries, [&](const QString& entry) { return !ignoring.contains(entry); })) {
-        fail(ErrorCode::AlreadyExists, QString("The folder %1 is not empty.").arg(paths.folder),
-             "Choose a new or an empty one.");
-    }
+    store::SiteFile file{.domain = checkedDomain(site.domain),
+                         .listenAddress = site.listenAddress,
+                         .host = site.host,
+                         .sipPort = site.sipPort,
+                         .httpsPort = site.httpsPort,
+                         .training = site.training};
+    checkAddress(file);
+    return file;
 }
 
 void writeFirstState(Ledger& ledger, const transport::Credentials& authority)
@@ -73,46 +73,44 @@ void writeFirstState(Ledger& ledger, const transport::Credentials& authority)
 
 } // namespace
 
+void checkNewSite(const QString& folder, const NewSite& site)
+{
+    const store::SitePaths paths(folder);
+    const store::SiteFile file = settingsOfNewSite(site);
+    requireRoomForSite(paths);
+    QFileInfo nearest(paths.folder);
+    while (!nearest.exists() && !nearest.isRoot()) {
+        nearest.setFile(nearest.path());
+    }
+    if (!nearest.isDir() || !nearest.isWritable()) {
+        fail(ErrorCode::File, QString("%1 is not a folder that you may write to.").arg(nearest.filePath()),
+             "Choose another.");
+    }
+    for (const quint16 port : {file.sipPort, file.httpsPort}) {
+        transport::requireRoomToListen(file.listenAddress.toStdString(), port);
+    }
+}
+
 void createSite(const QString& folder, const NewSite& site, const crypto::SecretBytes& passphrase,
                 Surroundings surroundings)
 {
     const store::SitePaths paths(folder);
-    const QString domain = checkedDomain(site.domain);
+    store::SiteFile file = settingsOfNewSite(site);
     requireRoomForSite(paths);
     const auto key = store::SiteKey::generate(surroundings.random);
-    store::SiteFile file{.domain = domain,
-                         .sipPort = site.sipPort,
-                         .httpsPort = site.httpsPort,
-                         .training = site.training,
-                         .key = key.wrap(passphrase, surroundings.random)};
+    file.key = key.wrap(passphrase, surroundings.random);
     const transport::Credentials authority =
-        transport::makeAuthority(("Muster site " + domain).left(64).toStdString(), SystemClock().now());
+        transport::makeAuthority(("Muster site " + file.domain).left(64).toStdString(), SystemClock().now());
     pickFreePorts(file, authority);
 
-    const bool folderIsNew = !QDir(paths.folder).exists();
-    platform::makePrivateFolder(paths.folder);
-    const std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(paths.lock);
-    if (!lock) {
-        fail(ErrorCode::SiteInUse, QString("Another process is making a site in %1.").arg(paths.folder));
-    }
-    requireRoomForSite(paths);
-    auto removeTraces = qScopeGuard([&] {
-        for (const QString& path :
-             {paths.database, paths.database + "-wal", paths.database + "-shm", paths.caFile, paths.lock}) {
-            QFile::remove(path);
-        }
-        if (folderIsNew) {
-            QDir().rmdir(paths.folder);
-        }
-    });
-    QFile::setPermissions(paths.folder, QFile::ReadOwner | QFile::WriteOwner | QFile::ExeOwner);
+    NewFolder made(paths);
     {
         Ledger ledger(paths, file, key, store::Database::Mode::Create, surroundings.clock, surroundings.random);
         writeFirstState(ledger, authority);
     }
     platform::replacePrivateFile(paths.caFile, asBytes(authority.certificatePem));
     store::writeSiteFile(paths, file);
-    removeTraces.dismiss();
+    made.keep();
 }
 
 } // namespace muster::site

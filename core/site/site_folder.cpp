@@ -1,13 +1,14 @@
 #include "site/site_folder.h"
 
-#include "api/blocking.h"
-#include "api/https_client.h"
+#include "api/operator_requests.h"
 #include "platform/own_thread.h"
 #include "site/site.h"
+#include "transport/addresses.h"
 #include "transport/url.h"
 
 #include <QDeadlineTimer>
 #include <QFile>
+#include <QSysInfo>
 
 namespace muster::site {
 namespace {
@@ -17,13 +18,15 @@ using SiteThread = platform::OwnThread<Site>;
 // A command that has opened the site itself is done with it within a moment.
 constexpr std::chrono::seconds patienceOfHost{3};
 constexpr std::chrono::seconds patienceOfVisitor{15};
+constexpr std::chrono::seconds patienceForAnswer{60};
 constexpr std::chrono::milliseconds betweenAttempts{25};
 constexpr std::size_t largestCaFile = 1 << 20;
 
 class LocalClient final : public api::Client {
 public:
     LocalClient(std::shared_ptr<SiteThread> site, QString operatorName)
-        : m_site(std::move(site)), m_operator{std::move(operatorName), Role::Administrator}
+        : m_site(std::move(site)),
+          m_operator{std::move(operatorName), Role::Administrator, {QSysInfo::machineHostName()}}
     {
     }
 
@@ -54,19 +57,21 @@ void waitOrGiveUp(const QDeadlineTimer& deadline, const store::SitePaths& paths,
     QThread::msleep(betweenAttempts.count());
 }
 
-// Null while whoever has the lock does not serve, or not yet.
-std::unique_ptr<api::Client> clientOfServingProcess(const UnlockedFolder& folder, const QString& operatorName)
+// Nothing while whoever has the lock does not serve, or not yet.
+std::optional<api::HttpsClient::Target> servingProcessOf(const UnlockedFolder& folder, const QString& operatorName)
 {
-    const QString& address = folder.file.listenAddress;
-    const bool listensOnLoopback = address == "0.0.0.0" || address == "::" || address == "127.0.0.1";
-    const transport::Url url{.scheme = "https",
-                             .host = listensOnLoopback ? "127.0.0.1" : folder.file.host.toStdString(),
-                             .port = folder.file.httpsPort};
-    auto client = std::make_unique<api::HttpsClient>(
-        api::HttpsClient::Target{QString::fromStdString(url.toString()),
-                                 std::string(asText(platform::readFile(folder.paths.caFile, largestCaFile))),
-                                 folder.key.ownerToken(), operatorName});
-    return attempt([&] { return api::call(*client, api::SiteStatus{}); }).ok() ? std::move(client) : nullptr;
+    const store::SiteFile settings = store::readSiteFile(folder.paths);
+    const std::string address = settings.listenAddress.toStdString();
+    const bool listensOnAll = transport::kindOfAddress(address) == transport::AddressKind::Any;
+    const transport::Url url{
+        .scheme = "https", .host = listensOnAll ? "127.0.0.1" : address, .port = settings.httpsPort};
+    api::HttpsClient::Target target{QString::fromStdString(url.toString()),
+                                    std::string(asText(platform::readFile(folder.paths.caFile, largestCaFile))),
+                                    api::PrivateFile(api::tokenFile, asBytes(folder.key.get().ownerToken())),
+                                    operatorName};
+    const auto answer =
+        attempt([&] { return api::HttpsClient::exchange(target, {api::OperatorSelf::route.name}, patienceForAnswer); });
+    return answer.ok() ? std::optional(std::move(target)) : std::nullopt;
 }
 
 } // namespace
@@ -78,7 +83,7 @@ bool holdsSite(const QString& folder)
 
 void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphrase)
 {
-    UnlockedFolder::from(folder, passphrase);
+    UnlockedFolder::from(folder, passphrase).key.get();
 }
 
 struct HostedSite::Thread {
@@ -93,6 +98,7 @@ HostedSite::HostedSite(const QString& folder, const crypto::SecretBytes& passphr
         if (std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(unlocked.paths.lock)) {
             m_thread = std::make_unique<Thread>(Thread{startSite(unlocked, std::move(*lock), serve, surroundings)});
         } else {
+            unlocked.key.get();
             waitOrGiveUp(deadline, unlocked.paths, "Stop the console or musterd that serves it, or use musterctl.");
         }
     }
@@ -105,6 +111,14 @@ std::unique_ptr<api::Client> HostedSite::connect(const QString& operatorName) co
     return std::make_unique<LocalClient>(m_thread->site, operatorName);
 }
 
+std::optional<api::HttpsClient::Target> findServingProcess(const QString& folder, const crypto::SecretBytes& passphrase)
+{
+    if (platform::FileLock::tryToTake(store::SitePaths(folder).lock)) {
+        return std::nullopt;
+    }
+    return servingProcessOf(UnlockedFolder::from(folder, passphrase), {});
+}
+
 std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::SecretBytes& passphrase,
                                        const QString& operatorName, Surroundings surroundings)
 {
@@ -114,8 +128,8 @@ std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::Secr
             return std::make_unique<LocalClient>(startSite(unlocked, std::move(*lock), Serve::No, surroundings),
                                                  operatorName);
         }
-        if (std::unique_ptr<api::Client> client = clientOfServingProcess(unlocked, operatorName)) {
-            return client;
+        if (const auto target = servingProcessOf(unlocked, operatorName)) {
+            return std::make_unique<api::HttpsClient>(*target);
         }
         waitOrGiveUp(deadline, unlocked.paths, "It does not answer: wait for it to finish, or stop it.");
     }

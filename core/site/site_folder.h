@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/client.h"
+#include "api/https_client.h"
 #include "base/clock.h"
 #include "crypto/random.h"
 #include "crypto/secret.h"
@@ -24,6 +24,9 @@ struct NewSite {
     quint16 httpsPort = usualHttpsPort;
     /// Only a label for consoles to show. The site behaves no differently.
     bool training = false;
+    QString listenAddress = "127.0.0.1";
+    /// The name or address by which radios reach the site.
+    QString host = "127.0.0.1";
 };
 
 bool holdsSite(const QString& folder);
@@ -34,6 +37,9 @@ void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphras
 /// `File`.
 void createSite(const QString& folder, const NewSite& site, const crypto::SecretBytes& passphrase,
                 Surroundings surroundings);
+
+/// Throws what `createSite` would, and also `PortInUse` if the site could not be served now. It makes nothing.
+void checkNewSite(const QString& folder, const NewSite& site);
 
 enum class Serve { No, Yes };
 
@@ -54,6 +60,11 @@ private:
     struct Thread;
     std::unique_ptr<Thread> m_thread;
 };
+
+/// The way to the process that serves the folder, with every right, if one does. Blocks for a moment. Throws
+/// `WrongPassphrase` or `NewerFormat`.
+std::optional<api::HttpsClient::Target> findServingProcess(const QString& folder,
+                                                           const crypto::SecretBytes& passphrase);
 
 /// A client for the process that serves the folder. If none does, the client opens the site itself, without serving,
 /// for as long as it lives. Blocks for a moment, and throws as `HostedSite` does.

@@ -4,6 +4,7 @@
 #include "platform/files.h"
 
 #include <QDir>
+#include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 
@@ -73,21 +74,25 @@ SiteFile readSiteFile(const SitePaths& paths)
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(paths.folder),
              "Check the path, or create a site there.");
     }
-    const Bytes content = platform::readFile(paths.siteFile, largestSiteFile);
-    const SiteFileReader read(paths.siteFile);
+    return parseSiteFile(platform::readFile(paths.siteFile, largestSiteFile), paths.siteFile);
+}
+
+SiteFile parseSiteFile(ByteView content, const QString& source)
+{
+    const SiteFileReader read(source);
     QJsonParseError error{};
     const QJsonValue json = QJsonDocument::fromJson(QByteArrayView(content).toByteArray(), &error).object();
     if (error.error != QJsonParseError::NoError) {
         read.refuse(error.errorString());
     }
     if (read.number<int>(json, "format") > siteFileFormat) {
-        fail(ErrorCode::NewerFormat, QString("The site in %1 was written by a newer Muster.").arg(paths.folder),
-             "Open it with that version.");
+        fail(ErrorCode::NewerFormat, source + " was written by a newer Muster.", "Open it with that version.");
     }
     const QJsonValue key = json["site_key"];
     return {.domain = read.text(json, "domain"),
             .listenAddress = read.text(json, "listen_address"),
             .host = read.text(json, "host"),
+            .formerHosts = json["former_hosts"].toVariant().toStringList(),
             .sipPort = read.number<quint16>(json, "sip_port"),
             .httpsPort = read.number<quint16>(json, "https_port"),
             .training = json["training"].toBool(),
@@ -105,10 +110,15 @@ void writeSiteFile(const SitePaths& paths, const SiteFile& file)
                           {"scrypt_p", static_cast<qint64>(file.key.scrypt.parallelism)},
                           {"salt", QString::fromStdString(toHex(file.key.salt))},
                           {"sealed", QString::fromStdString(toHex(file.key.sealed))}};
-    const QJsonObject json{
-        {"format", siteFileFormat},  {"domain", file.domain},    {"listen_address", file.listenAddress},
-        {"host", file.host},         {"sip_port", file.sipPort}, {"https_port", file.httpsPort},
-        {"training", file.training}, {"site_key", key}};
+    const QJsonObject json{{"format", siteFileFormat},
+                           {"domain", file.domain},
+                           {"listen_address", file.listenAddress},
+                           {"host", file.host},
+                           {"sip_port", file.sipPort},
+                           {"https_port", file.httpsPort},
+                           {"training", file.training},
+                           {"site_key", key},
+                           {"former_hosts", QJsonArray::fromStringList(file.formerHosts)}};
     platform::replacePrivateFile(paths.siteFile, asBytes(QJsonDocument(json).toJson().toStdString()));
 }
 

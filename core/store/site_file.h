@@ -2,7 +2,7 @@
 
 #include "store/site_key.h"
 
-#include <QString>
+#include <QStringList>
 
 namespace muster::store {
 
@@ -24,6 +24,8 @@ struct SiteFile {
     QString listenAddress = "127.0.0.1";
     /// The name or address by which radios reach the site.
     QString host = "127.0.0.1";
+    /// Those that enrolled radios may still know. The site's own certificate names them too.
+    QStringList formerHosts;
     quint16 sipPort = 0;
     quint16 httpsPort = 0;
     bool training = false;
@@ -32,6 +34,8 @@ struct SiteFile {
 
 /// Throws `NotFound`, `NewerFormat`, `Storage` or `File`.
 SiteFile readSiteFile(const SitePaths& paths);
+/// `source` starts the sentences of errors.
+SiteFile parseSiteFile(ByteView content, const QString& source);
 void writeSiteFile(const SitePaths& paths, const SiteFile& file);
 
 } // namespace muster::store

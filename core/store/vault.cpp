@@ -4,6 +4,11 @@
 
 namespace muster::store {
 
+bool Vault::has(const QString& name) const
+{
+    return m_database.value("SELECT COUNT(*) FROM secrets WHERE name = ?", {name}).toInt() > 0;
+}
+
 crypto::SecretBytes Vault::get(const QString& name) const
 {
     Bytes sealed;
@@ -14,6 +19,11 @@ crypto::SecretBytes Vault::get(const QString& name) const
         fail(ErrorCode::Storage, QString("The secret %1 is missing from the database, or was changed.").arg(name),
              "Put back a copy of the site's folder.");
     }
+}
+
+void Vault::checkAll() const
+{
+    m_database.select("SELECT name FROM secrets", {}, [this](Row row) { get(row.next().toString()); });
 }
 
 void Vault::put(const QString& name, ByteView secret)

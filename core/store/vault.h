@@ -13,8 +13,11 @@ public:
     {
     }
 
+    bool has(const QString& name) const;
     /// Throws `Storage` if it is missing or was changed.
     crypto::SecretBytes get(const QString& name) const;
+    /// Opens every secret, and throws as `get` does.
+    void checkAll() const;
     void put(const QString& name, ByteView secret);
     /// Follow the transaction with `Database::scrubJournal`.
     void erase(const QString& name);

@@ -16,9 +16,6 @@ using detail::FreeWith;
 using detail::PrivateKey;
 using detail::requireOpenSsl;
 
-constexpr int authorityDays = 20 * 365 + 5;
-constexpr int serverDays = 825;
-
 PrivateKey makeP256Key()
 {
     PrivateKey key(EVP_PKEY_Q_keygen(nullptr, nullptr, "EC", "P-256"));
@@ -38,18 +35,23 @@ std::string_view commonNameFrom(std::string_view name)
     return name;
 }
 
-Certificate draftCertificate(std::string_view role, std::string_view name, EVP_PKEY& key, Instant now, int days)
+void setSerialAndEnd(X509& certificate, Instant until)
+{
+    const std::unique_ptr<BIGNUM, FreeWith<BN_free>> serial(BN_new());
+    const auto end = static_cast<std::time_t>(unixSeconds(until));
+    requireOpenSsl(serial && BN_rand(serial.get(), 127, BN_RAND_TOP_ONE, BN_RAND_BOTTOM_ANY) == 1 &&
+                   BN_to_ASN1_INTEGER(serial.get(), X509_get_serialNumber(&certificate)) != nullptr &&
+                   ASN1_TIME_set(X509_getm_notAfter(&certificate), end) != nullptr);
+}
+
+Certificate draftCertificate(std::string_view role, std::string_view name, EVP_PKEY& key, Instant now, Instant until)
 {
     Certificate certificate(X509_new());
-    const std::unique_ptr<BIGNUM, FreeWith<BN_free>> serial(BN_new());
     const auto start = static_cast<std::time_t>(unixSeconds(now - std::chrono::days(1)));
     X509* x509 = certificate.get();
-    requireOpenSsl(certificate && serial && X509_set_version(x509, X509_VERSION_3) == 1 &&
-                   BN_rand(serial.get(), 127, BN_RAND_TOP_ONE, BN_RAND_BOTTOM_ANY) == 1 &&
-                   BN_to_ASN1_INTEGER(serial.get(), X509_get_serialNumber(x509)) != nullptr &&
-                   ASN1_TIME_adj(X509_getm_notBefore(x509), start, 0, 0) != nullptr &&
-                   ASN1_TIME_adj(X509_getm_notAfter(x509), start, days, 0) != nullptr &&
-                   X509_set_pubkey(x509, &key) == 1);
+    requireOpenSsl(certificate && X509_set_version(x509, X509_VERSION_3) == 1 &&
+                   ASN1_TIME_set(X509_getm_notBefore(x509), start) != nullptr && X509_set_pubkey(x509, &key) == 1);
+    setSerialAndEnd(*x509, until);
 
     const auto addToSubject = [x509](int nid, std::string_view text) {
         return !text.empty() &&
@@ -103,14 +105,24 @@ std::string alternativeNames(const std::vector<std::string>& hosts)
 Credentials makeAuthority(std::string_view name, Instant now)
 {
     const PrivateKey key = makeP256Key();
-    const Certificate certificate = draftCertificate("Authority", name, *key, now, authorityDays);
+    const Certificate certificate = draftCertificate("Authority", name, *key, now, now + authorityLifetime);
     requireOpenSsl(addExtension(*certificate, *certificate, NID_basic_constraints, "critical,CA:TRUE,pathlen:0") &&
                    addExtension(*certificate, *certificate, NID_key_usage, "critical,keyCertSign,cRLSign"));
     signCertificate(*certificate, *certificate, *key);
     return detail::writeCredentials(*certificate, *key);
 }
 
-Credentials makeServerCredentials(const Credentials& authority, const std::vector<std::string>& hosts, Instant now)
+std::string extendAuthority(const Credentials& authority, Instant until)
+{
+    const detail::KeyAndChain read = detail::readCredentials(authority);
+    X509& certificate = *read.chain.front();
+    setSerialAndEnd(certificate, until);
+    requireOpenSsl(X509_sign(&certificate, read.key.get(), EVP_sha256()) > 0);
+    return detail::writeCertificate(certificate);
+}
+
+Credentials makeServerCredentials(const Credentials& authority, const std::vector<std::string>& hosts, Instant now,
+                                  std::optional<Instant> until)
 {
     const std::string names = alternativeNames(hosts);
     const detail::KeyAndChain signer = detail::readCredentials(authority);
@@ -119,7 +131,8 @@ Credentials makeServerCredentials(const Credentials& authority, const std::vecto
         throw Error(ErrorCode::InvalidKey, "The certificate that is to sign is not an authority's.");
     }
     const PrivateKey key = makeP256Key();
-    const Certificate certificate = draftCertificate("Server", hosts.front(), *key, now, serverDays);
+    const Certificate certificate =
+        draftCertificate("Server", hosts.front(), *key, now, until.value_or(now + serverLifetime));
     requireOpenSsl(addExtension(*certificate, issuer, NID_basic_constraints, "critical,CA:FALSE") &&
                    addExtension(*certificate, issuer, NID_key_usage, "critical,digitalSignature") &&
                    addExtension(*certificate, issuer, NID_ext_key_usage, "serverAuth") &&

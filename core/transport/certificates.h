@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "crypto/secret.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,12 +15,18 @@ struct Credentials {
     crypto::SecretBytes privateKeyPem;
 };
 
-/// A self-signed P-256 authority, valid from a day before `now` for 20 years.
-Credentials makeAuthority(std::string_view name, Instant now);
+inline constexpr std::chrono::days authorityLifetime{20 * 365 + 5};
+inline constexpr std::chrono::days serverLifetime{824};
 
-/// A P-256 server certificate for `hosts`, each an ASCII host name or an IP address, valid from a day before `now` for
-/// 825 days. Peers check those dates against their system's clock. Throws `InvalidValue` for a bad or missing host,
-/// and `InvalidKey` for a bad authority.
-Credentials makeServerCredentials(const Credentials& authority, const std::vector<std::string>& hosts, Instant now);
+/// A self-signed P-256 authority, valid from a day before `now`.
+Credentials makeAuthority(std::string_view name, Instant now);
+/// Its certificate with a later end. Name and key stay, so what it signs leads to either. Throws `InvalidKey`.
+std::string extendAuthority(const Credentials& authority, Instant until);
+
+/// A P-256 server certificate for `hosts`, each an ASCII host name or an IP address, valid from a day before `now`,
+/// by default for `serverLifetime`. Peers check those dates against their system's clock. Throws `InvalidValue` for a
+/// bad or missing host, and `InvalidKey` for a bad authority.
+Credentials makeServerCredentials(const Credentials& authority, const std::vector<std::string>& hosts, Instant now,
+                                  std::optional<Instant> until = {});
 
 } // namespace muster::transport

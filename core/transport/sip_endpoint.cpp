@@ -188,15 +188,21 @@ SipEndpoint::~SipEndpoint()
     m_state->link->cut(std::move(m_state->networkHalf));
 }
 
-void SipEndpoint::listen(const std::string& address, std::uint16_t port, const Credentials& credentials)
+void SipEndpoint::listen(const std::string& address, std::uint16_t port, const ServerIdentity& identity)
 {
     if (m_state->listener) {
         throw Error(ErrorCode::WrongCall, "The SIP endpoint is listening already.");
     }
     m_state->listener = std::make_unique<detail::Listener>(
         m_state->loop, address, port,
-        [half = m_state->networkHalf.get(), context = std::make_shared<detail::TlsContext>(credentials)](
-            std::unique_ptr<detail::Socket> socket) { half->accept(std::move(socket), *context); });
+        [half = m_state->networkHalf.get(), identity](std::unique_ptr<detail::Socket> socket) {
+            half->accept(std::move(socket), *identity.context());
+        });
+}
+
+void SipEndpoint::stopListening()
+{
+    m_state->listener.reset();
 }
 
 std::uint16_t SipEndpoint::port() const

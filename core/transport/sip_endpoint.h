@@ -2,9 +2,9 @@
 
 #include "base/outcome.h"
 #include "crypto/random.h"
-#include "transport/certificates.h"
 #include "transport/limits.h"
 #include "transport/network.h"
+#include "transport/server_identity.h"
 #include "transport/sip_message.h"
 #include "transport/trust.h"
 
@@ -48,9 +48,11 @@ public:
     SipEndpoint(const SipEndpoint&) = delete;
     SipEndpoint& operator=(const SipEndpoint&) = delete;
 
-    /// `address` is an IP address; port 0 picks a free one. At most once. Throws `PortInUse`, `Forbidden` for a
-    /// privileged port, `InvalidValue` for an address that is not this machine's, or `InvalidKey`.
-    void listen(const std::string& address, std::uint16_t port, const Credentials& credentials);
+    /// `address` is an IP address; port 0 picks a free one. Not while listening. Throws `PortInUse`, `Forbidden`
+    /// for a privileged port, or `InvalidValue` for an address that is not this machine's.
+    void listen(const std::string& address, std::uint16_t port, const ServerIdentity& identity);
+    /// Frees the port, and keeps the connections.
+    void stopListening();
     /// Zero unless listening.
     std::uint16_t port() const;
 

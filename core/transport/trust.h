@@ -12,7 +12,8 @@ class TlsContext;
 /// The authorities that a client believes, and no others. Copies share one TLS context, from any thread.
 ///
 /// Connections use TLS 1.3, or 1.2 if the server has no better. A server whose certificate does not lead to one of
-/// these authorities, is out of date, or does not name the host that was asked for, fails with `WrongSigner`.
+/// these authorities, is out of date, or does not name the host that was asked for, fails with `WrongSigner`. A few
+/// authorities are named to the server, so that one with several certificates can choose.
 class Trust {
 public:
     /// Takes one or more certificates. Throws `Malformed`.

@@ -4,6 +4,7 @@
 #include "documents/enrolment.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/secret_names.h"
+#include "site/settings/certificates.h"
 
 namespace muster::site {
 namespace {
@@ -26,7 +27,7 @@ documents::Enrolment::Site siteAsRadiosKnowIt(const Ledger& ledger)
     const Identities& identities = ledger.identities();
     return {.domain = identities.host,
             .nodes = {{ledger.httpsUrl(), ledger.settings().host.toStdString(), ledger.settings().sipPort}},
-            .caPem = std::string(asText(ledger.secret(secrets::authorityCertificate).reveal())),
+            .caPem = authoritiesForRadios(ledger),
             .kmsUri = identities.kms,
             .gmsIdentity = identities.gms,
             .serverIdentity = identities.server,

@@ -11,24 +11,37 @@ namespace {
 
 constexpr std::chrono::milliseconds longestDelayOfSaving{200};
 
+SiteState stateIn(store::Database& database, store::Database::Mode mode)
+{
+    store::migrate(database, mode);
+    // The last process may have died between erasing a secret and scrubbing the journal.
+    database.scrubJournal();
+    SiteState state;
+    store::loadRecords(database, state);
+    return state;
+}
+
 } // namespace
 
 Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const store::SiteKey& key, store::Database::Mode mode,
                const Clock& clock, crypto::Random& random)
+    : Ledger(std::move(paths), std::move(file), [&key] { return key; }, mode, clock, random)
+{
+}
+
+Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const std::function<store::SiteKey()>& key,
+               store::Database::Mode mode, const Clock& clock, crypto::Random& random)
     : m_clock(clock),
       m_random(random),
       m_paths(std::move(paths)),
       m_settings(std::move(file)),
       m_identities(m_settings.domain),
-      m_key(key),
       m_database(m_paths.database, mode),
+      m_state(stateIn(m_database, mode)),
+      m_key(key()),
       m_vault(m_database, m_key, random),
       m_audit(m_database, m_key)
 {
-    store::migrate(m_database, mode);
-    // The last process may have died between erasing a secret and scrubbing the journal.
-    m_database.scrubJournal();
-    store::loadRecords(m_database, m_state);
     m_counters = {store::loadCounter(m_database, "radios"), store::loadCounter(m_database, "keys")};
 
     m_saveTimer.setSingleShot(true);
@@ -44,6 +57,12 @@ Ledger::~Ledger()
 std::string Ledger::httpsUrl() const
 {
     return "https://" + transport::Url{.host = m_settings.host.toStdString(), .port = m_settings.httpsPort}.authority();
+}
+
+void Ledger::saveSettings(store::SiteFile settings)
+{
+    store::writeSiteFile(m_paths, settings);
+    m_settings = std::move(settings);
 }
 
 void Ledger::observe(const QObject* owner, Observer observer)

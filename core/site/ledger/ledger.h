@@ -21,6 +21,9 @@ public:
 
     Ledger(store::SitePaths paths, store::SiteFile file, const store::SiteKey& key, store::Database::Mode mode,
            const Clock& clock, crypto::Random& random);
+    /// `key` is called once the records are read, so that it can be unwrapped meanwhile.
+    Ledger(store::SitePaths paths, store::SiteFile file, const std::function<store::SiteKey()>& key,
+           store::Database::Mode mode, const Clock& clock, crypto::Random& random);
     ~Ledger();
     Ledger(const Ledger&) = delete;
     Ledger& operator=(const Ledger&) = delete;
@@ -30,10 +33,14 @@ public:
     Instant now() const { return m_clock.now(); }
     crypto::Random& random() const { return m_random; }
     crypto::SecretBytes secret(const QString& name) const { return m_vault.get(name); }
+    bool hasSecret(const QString& name) const { return m_vault.has(name); }
+    const store::SiteKey& siteKey() const { return m_key; }
     const store::AuditLog& audit() const { return m_audit; }
 
     const store::SitePaths& paths() const { return m_paths; }
     const store::SiteFile& settings() const { return m_settings; }
+    /// Writes `site.json`, whole or not at all.
+    void saveSettings(store::SiteFile settings);
     const Identities& identities() const { return m_identities; }
     std::string httpsUrl() const;
 
@@ -44,6 +51,9 @@ public:
     void setPresent(Radio radio, bool present);
     /// The radio is present.
     void setSubscribed(RadioNumber radio, QSet<GroupId> groups) { m_presence[radio] = std::move(groups); }
+
+    /// For after another connection has read the database, which keeps an erased secret in the journal so long.
+    void scrubJournal() { m_database.scrubJournal(); }
 
 private:
     friend class Change;
@@ -66,12 +76,12 @@ private:
     store::SitePaths m_paths;
     store::SiteFile m_settings;
     Identities m_identities;
-    store::SiteKey m_key;
     store::Database m_database;
+    SiteState m_state;
+    store::SiteKey m_key;
     store::Vault m_vault;
     store::AuditLog m_audit;
 
-    SiteState m_state;
     Presence m_presence;
     Counters m_counters;
     bool m_changing = false;

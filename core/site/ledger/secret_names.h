@@ -10,6 +10,10 @@ inline constexpr const char* eccsiMaster = "kms/eccsi";
 inline constexpr const char* tokenSigningKey = "tokens/key";
 inline constexpr const char* authorityCertificate = "tls/authority-certificate";
 inline constexpr const char* authorityKey = "tls/authority-key";
+/// These three are there only once the authority has been renewed, or while a certificate is supplied.
+inline constexpr const char* formerAuthorityCertificate = "tls/former-authority-certificate";
+inline constexpr const char* suppliedChain = "tls/supplied-chain";
+inline constexpr const char* suppliedKey = "tls/supplied-key";
 
 /// A GMK followed by its RAND, or a seed.
 inline QString of(KeyNumber key)
@@ -21,6 +25,12 @@ inline QString of(KeyNumber key)
 inline QString of(RadioNumber radio)
 {
     return "radio/" + QString::number(radio.value);
+}
+
+/// See `PasswordHash`.
+inline QString passwordOf(const QString& operatorName)
+{
+    return "operator/" + operatorName.toCaseFolded();
 }
 
 } // namespace muster::site::secrets

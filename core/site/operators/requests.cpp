@@ -2,7 +2,10 @@
 
 #include "api/json.h"
 #include "base/attempt.h"
+#include "site/backups/backup.h"
+#include "site/backups/hold.h"
 #include "site/emergencies/emergencies.h"
+#include "site/groups/everyone.h"
 #include "site/groups/group_keys.h"
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
@@ -10,23 +13,23 @@
 #include "site/identity/users.h"
 #include "site/keys/key_export.h"
 #include "site/keys/resending.h"
+#include "site/operators/account_requests.h"
+#include "site/operators/accounts.h"
+#include "site/operators/gate.h"
 #include "site/operators/group_views.h"
 #include "site/operators/key_views.h"
+#include "site/operators/report_views.h"
 #include "site/operators/search.h"
 #include "site/operators/site_views.h"
 #include "site/operators/user_views.h"
 #include "site/regroups/plans.h"
 #include "site/regroups/regroups.h"
+#include "site/rosters/roster_export.h"
+#include "site/rosters/roster_import.h"
+#include "site/settings/address.h"
 
 namespace muster::site {
 namespace {
-
-struct Invocation {
-    const RequestContext& site;
-    const Operator& caller;
-    const api::Call& call;
-    const api::AnswerCallback& done;
-};
 
 struct RequestRow {
     api::Route route;
@@ -45,6 +48,9 @@ Request argumentsOf(const api::Call& call)
         fail(ErrorCode::WrongCall, QString("%1 takes no argument %2.").arg(call.name, quoted(unknown.first())));
     }
     api::fromJson(call.arguments, request);
+    if constexpr (requires { request.files; }) {
+        request.files = call.files;
+    }
     return request;
 }
 
@@ -60,7 +66,7 @@ template <typename Request, typename Result>
 RequestRow row(Result (*handler)(Change&, const Request&))
 {
     return {Request::route, [handler](const Invocation& in) {
-                Change change(in.site.ledger, in.caller.name);
+                Change change(in.site.ledger, in.caller.name, in.caller.workstation.text());
                 typename Request::Reply reply;
                 if constexpr (std::is_void_v<Result>) {
                     handler(change, argumentsOf<Request>(in.call));
@@ -80,9 +86,52 @@ RequestRow row(Result (*handler)(Change&, const Request&))
             }};
 }
 
+SettingsContext settingsContextOf(const Invocation& in)
+{
+    return {in.site.ledger, in.site.listeners, in.caller.name, in.call.preview, in.caller.workstation.text()};
+}
+
+template <typename Request>
+RequestRow row(api::Report (*handler)(const SettingsContext&, const Request&))
+{
+    return {Request::route, [handler](const Invocation& in) {
+                in.done(api::Answer{api::toJson(handler(settingsContextOf(in), argumentsOf<Request>(in.call)))});
+            }};
+}
+
+void answerSettings(const Invocation& in)
+{
+    argumentsOf<api::SiteSettingsRequest>(in.call);
+    in.done(api::Answer{api::toJson(showSettings(in.site.ledger, in.site.listeners))});
+}
+
+void answerPassphrase(const Invocation& in)
+{
+    changePassphrase(settingsContextOf(in), in.site.workers, argumentsOf<api::SitePassphrase>(in.call),
+                     [done = in.done](const Outcome<api::Report>& report) {
+                         done(attempt([&] { return api::Answer{api::toJson(report.value())}; }));
+                     });
+}
+
+template <typename Request>
+RequestRow row(void (*answer)(const Invocation&, const Request&))
+{
+    return {Request::route, [answer](const Invocation& in) { answer(in, argumentsOf<Request>(in.call)); }};
+}
+
+template <typename Request>
+RequestRow reportRow(typename Request::Reply (*view)(const Ledger&, const Request&))
+{
+    return {Request::route, [view](const Invocation& in) {
+                typename Request::Reply reply = view(in.site.ledger, argumentsOf<Request>(in.call));
+                reply.origin = originOf(in.site.ledger, in.caller.name);
+                in.done(api::Answer{api::toJson(std::move(reply))});
+            }};
+}
+
 void answerExport(const Invocation& in)
 {
-    Change change(in.site.ledger, in.caller.name);
+    Change change(in.site.ledger, in.caller.name, in.caller.workstation.text());
     std::vector<mikey::Envelope> envelopes = recordExport(change, argumentsOf<api::GroupExportKeys>(in.call));
     api::Report report;
     reportOn(change, in.call.preview, report);
@@ -97,6 +146,26 @@ void answerExport(const Invocation& in)
     });
 }
 
+void answerBackup(const Invocation& in)
+{
+    argumentsOf<api::SiteBackup>(in.call);
+    if (in.call.preview) {
+        in.done(api::Answer{api::toJson(api::Report{"A backup is made and checked.", true, true})});
+        return;
+    }
+    const auto finish = [&ledger = in.site.ledger, caller = in.caller](const api::BackupReport& report) {
+        Change change(ledger, caller.name, caller.workstation.text());
+        change.describe(change.domain(), report.summary);
+        change.commit(api::SiteBackup::route.name);
+        ledger.scrubJournal();
+        return api::Answer{api::toJson(report), report.files};
+    };
+    in.site.workers.run(
+        BackupJob(in.site.ledger),
+        [finish, done = in.done](const auto& made) { done(attempt([&] { return finish(made.value()); })); },
+        Workers::Urgency::Background);
+}
+
 void answerStatus(const Invocation& in)
 {
     argumentsOf<api::SiteStatus>(in.call);
@@ -108,11 +177,27 @@ void answerBoard(const Invocation& in)
     in.done(api::Answer{api::toJson(in.site.board.view(argumentsOf<api::SiteBoard>(in.call)))});
 }
 
+// Encoding every user of a large site takes longer than listing them, and radios should not wait for it.
+void answerUserChanges(const Invocation& in)
+{
+    in.site.workers.run(
+        [view = in.site.board.users(argumentsOf<api::UserChanges>(in.call)), done = in.done] {
+            done(api::Answer{api::toJson(view)});
+            return true;
+        },
+        [](const Outcome<bool>& /*answered*/) {}, Workers::Urgency::Urgent);
+}
+
 void answerChanges(const Invocation& in)
 {
-    in.site.board.awaitChange(argumentsOf<api::SiteChanges>(in.call).after, [done = in.done](qint64 revision) {
-        done(api::Answer{api::toJson(api::Revision{revision})});
-    });
+    // The change that ends a sign-in also ends this wait, so its console learns of it at once.
+    const auto answer = [&signIns = in.site.gate.signIns(), caller = in.caller, done = in.done](qint64 revision) {
+        done(attempt([&] {
+            signIns.current(caller);
+            return api::Answer{api::toJson(api::Revision{revision})};
+        }));
+    };
+    in.site.board.awaitChange(argumentsOf<api::SiteChanges>(in.call).after, answer);
 }
 
 // Each request's name and the role that it needs stand with its type, in `api`.
@@ -123,12 +208,24 @@ const std::vector<RequestRow>& requestTable()
         {api::SiteBoard::route, answerBoard},
         {api::SiteChanges::route, answerChanges},
         row(setPolicy),
+        {api::SiteBackup::route, answerBackup},
+        row(releaseSite),
+        {api::SiteSettingsRequest::route, answerSettings},
+        row(changeAddress),
+        row(changeCertificate),
+        {api::SitePassphrase::route, answerPassphrase},
         row(searchSite),
         row(showProgress),
         row(listAudit),
         row(verifyAudit),
 
+        reportRow(reportKeys),
+        reportRow(reportLockOut),
+        reportRow(reportAudit),
+        row(listLockOuts),
+
         row(listUsers),
+        {api::UserChanges::route, answerUserChanges},
         row(showUser),
         row(showUserStates),
         row(createUser),
@@ -139,10 +236,12 @@ const std::vector<RequestRow>& requestTable()
         row(lockOutUser),
         row(reinstateUser),
         row(importRoster),
+        row(exportRoster),
 
         row(listGroups),
         row(showGroup),
         row(createGroup),
+        row(gatherEveryone),
         row(changeGroup),
         row(deleteGroup),
         row(addToGroup),
@@ -170,11 +269,26 @@ const std::vector<RequestRow>& requestTable()
         row(declareEmergency),
         row(endEmergency),
         row(cancelAlert),
+
+        row(answerSelf),
+        row(answerSignOut),
+        row(answerOwnPassword),
+        row(answerAccountList),
+        row(answerAccountAdd),
+        row(answerAccountChange),
+        row(removeAccount),
     };
     return table;
 }
 
 } // namespace
+
+std::vector<api::Route> operatorRoutes()
+{
+    std::vector<api::Route> routes;
+    std::ranges::transform(requestTable(), std::back_inserter(routes), &RequestRow::route);
+    return routes;
+}
 
 void serveOperator(const RequestContext& context, const Operator& caller, const api::Call& call,
                    const api::AnswerCallback& done)
@@ -186,10 +300,7 @@ void serveOperator(const RequestContext& context, const Operator& caller, const 
             fail(ErrorCode::NotFound, QString("The site has no request %1.").arg(quoted(call.name)),
                  "Check that the site and this program are of the same version.");
         }
-        if (caller.role < found->route.role) {
-            fail(ErrorCode::Forbidden, QString("%1 needs the role %2.").arg(call.name, nameOf(found->route.role)),
-                 "Ask an administrator.");
-        }
+        context.gate.requireRight(caller, found->route);
         found->run({context, caller, call, done});
         return true;
     });

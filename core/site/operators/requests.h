@@ -3,23 +3,36 @@
 #include "api/call.h"
 #include "site/kms/kms.h"
 #include "site/operators/board.h"
+#include "site/operators/operator.h"
 #include "site/serving/workers.h"
 
 namespace muster::site {
 
-struct Operator {
-    QString name;
-    Role role = Role::Viewer;
-};
+class Gate;
+class Listeners;
 
 /// What operators' requests work with.
 struct RequestContext {
     Ledger& ledger;
     Board& board;
+    Gate& gate;
     std::function<Kms&()> kms;
     Workers& workers;
     bool serving = false;
+    /// Null unless it serves.
+    Listeners* listeners = nullptr;
 };
+
+/// One request being served. What it refers to lasts only until the handler returns.
+struct Invocation {
+    const RequestContext& site;
+    const Operator& caller;
+    const api::Call& call;
+    const api::AnswerCallback& done;
+};
+
+/// Of every row of the table.
+std::vector<api::Route> operatorRoutes();
 
 /// The one way in for the console, `musterctl` and HTTPS: finds the request's row, checks the right, and runs it.
 void serveOperator(const RequestContext& context, const Operator& caller, const api::Call& call,

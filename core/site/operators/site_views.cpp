@@ -5,6 +5,7 @@
 #include "model/name_order.h"
 #include "site/ledger/lookup.h"
 #include "site/operators/group_views.h"
+#include "site/settings/certificates.h"
 #include "transport/url.h"
 
 namespace muster::site {
@@ -21,7 +22,9 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
             .url = QString::fromStdString(ledger.httpsUrl()),
             .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
             .caFile = ledger.paths().caFile,
-            .emergencyPolicy = ledger.state().policy().emergency};
+            .certificateWarning = certificateWarning(ledger),
+            .emergencyPolicy = ledger.state().policy().emergency,
+            .restoredFrom = ledger.state().policy().restoredFrom};
 }
 
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
@@ -41,7 +44,8 @@ QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& reque
     }
     QList<api::AuditRow> rows;
     for (const store::AuditEntry& entry : ledger.audit().list(filter)) {
-        rows.append({entry.number, entry.time, entry.operatorName, entry.action, entry.target, entry.detail});
+        rows.append({entry.number, entry.time, entry.operatorName, entry.action, entry.target, entry.detail,
+                     entry.workstation});
     }
     return rows;
 }

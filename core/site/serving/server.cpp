@@ -5,22 +5,11 @@
 #include "site/emergencies/alerts.h"
 #include "site/groups/xcap_documents.h"
 #include "site/identity/authorisation.h"
-#include "site/ledger/secret_names.h"
 #include "site/regroups/radio_requests.h"
 #include "site/serving/sip_refusals.h"
 
 namespace muster::site {
 namespace {
-
-// Made anew at each start. Peers judge it by their system's clock, so it is dated by ours.
-transport::Credentials serverCredentials(const Ledger& ledger)
-{
-    const transport::Credentials authority{std::string(asText(ledger.secret(secrets::authorityCertificate).reveal())),
-                                           ledger.secret(secrets::authorityKey)};
-    return transport::makeServerCredentials(
-        authority, {ledger.settings().host.toStdString(), ledger.identities().host, "localhost", "127.0.0.1", "::1"},
-        SystemClock().now());
-}
 
 transport::HttpResponse httpRefusal(const Error& error)
 {
@@ -51,22 +40,10 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandle
       m_sessions(ledger, m_sip),
       m_kmsService(ledger, m_tokens, kms, workers),
       m_uploads(ledger, kms, workers),
-      m_delivery(ledger, m_sessions, m_sip, kms, workers)
+      m_delivery(ledger, m_sessions, m_sip, kms, workers),
+      m_listeners(ledger, m_sip, m_http)
 {
     transport::raiseOpenFileLimit();
-    const transport::Credentials credentials = serverCredentials(ledger);
-    const store::SiteFile& settings = ledger.settings();
-    try {
-        m_sip.listen(settings.listenAddress.toStdString(), settings.sipPort, credentials);
-        m_http.listen(settings.listenAddress.toStdString(), settings.httpsPort, credentials);
-    } catch (const Error& error) {
-        if (error.code() != ErrorCode::PortInUse) {
-            throw;
-        }
-        throw Error(error.code(), error.cause(),
-                    "Stop the program that has it. The site's ports are in " + ledger.paths().siteFile.toStdString() +
-                        ", but enrolled radios know only the present ones.");
-    }
 }
 
 void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)

@@ -2,6 +2,7 @@
 
 #include "site/delivery/delivery.h"
 #include "site/kms/kms_service.h"
+#include "site/serving/listeners.h"
 #include "site/serving/sip_request.h"
 #include "transport/http_server.h"
 
@@ -12,6 +13,8 @@ class Server {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
     Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators);
+
+    Listeners& listeners() { return m_listeners; }
 
 private:
     void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
@@ -30,6 +33,7 @@ private:
     KmsService m_kmsService;
     CskUploads m_uploads;
     Delivery m_delivery;
+    Listeners m_listeners;
 };
 
 } // namespace muster::site

@@ -70,11 +70,17 @@ std::vector<Certificate> readCertificates(std::string_view pem)
     return certificates;
 }
 
+PrivateKey readPrivateKey(ByteView pem)
+{
+    const Bio bio = bioReading(asText(pem));
+    PrivateKey key(PEM_read_bio_PrivateKey(bio.get(), nullptr, noPassphrase, nullptr));
+    ERR_clear_error();
+    return key;
+}
+
 KeyAndChain readCredentials(const Credentials& credentials)
 {
-    const Bio bio = bioReading(asText(credentials.privateKeyPem.reveal()));
-    KeyAndChain read{PrivateKey(PEM_read_bio_PrivateKey(bio.get(), nullptr, noPassphrase, nullptr)),
-                     certificatesIn(credentials.certificatePem)};
+    KeyAndChain read{readPrivateKey(credentials.privateKeyPem.reveal()), certificatesIn(credentials.certificatePem)};
     if (!read.key || read.chain.empty() || X509_check_private_key(read.chain.front().get(), read.key.get()) != 1) {
         ERR_clear_error();
         throw Error(ErrorCode::InvalidKey, "The certificate and its private key are damaged or do not belong together.",
@@ -83,13 +89,18 @@ KeyAndChain readCredentials(const Credentials& credentials)
     return read;
 }
 
+std::string writeCertificate(const X509& certificate)
+{
+    const Bio pem(BIO_new(BIO_s_mem()));
+    requireOpenSsl(pem && PEM_write_bio_X509(pem.get(), &certificate) == 1);
+    return std::string(contentOf(pem));
+}
+
 Credentials writeCredentials(const X509& certificate, const EVP_PKEY& key)
 {
-    const Bio certificatePem(BIO_new(BIO_s_mem()));
     const Bio keyPem(BIO_new(BIO_s_secmem()));
-    requireOpenSsl(certificatePem && keyPem && PEM_write_bio_X509(certificatePem.get(), &certificate) == 1 &&
-                   PEM_write_bio_PrivateKey(keyPem.get(), &key, nullptr, nullptr, 0, nullptr, nullptr) == 1);
-    return {std::string(contentOf(certificatePem)), crypto::SecretBytes(asBytes(contentOf(keyPem)))};
+    requireOpenSsl(keyPem && PEM_write_bio_PrivateKey(keyPem.get(), &key, nullptr, nullptr, 0, nullptr, nullptr) == 1);
+    return {writeCertificate(certificate), crypto::SecretBytes(asBytes(contentOf(keyPem)))};
 }
 
 } // namespace muster::transport::detail

@@ -29,6 +29,9 @@ void requireOpenSsl(bool succeeded);
 /// At least one. Throws `Malformed`.
 std::vector<Certificate> readCertificates(std::string_view pem);
 
+/// Null if it is missing, damaged or encrypted.
+PrivateKey readPrivateKey(ByteView pem);
+
 struct KeyAndChain {
     PrivateKey key;
     std::vector<Certificate> chain;
@@ -36,6 +39,7 @@ struct KeyAndChain {
 
 /// Throws `InvalidKey` unless both parts can be read and belong together.
 KeyAndChain readCredentials(const Credentials& credentials);
+std::string writeCertificate(const X509& certificate);
 Credentials writeCredentials(const X509& certificate, const EVP_PKEY& key);
 
 } // namespace muster::transport::detail

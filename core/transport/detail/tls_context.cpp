@@ -4,12 +4,46 @@
 
 namespace muster::transport::detail {
 
+namespace {
+
+// More would swell each hello, and are a system's bundle rather than one site's authorities.
+constexpr std::size_t mostAuthoritiesNamed = 8;
+
+/// Where a context keeps what it offers on request, so that this lives as long as its sessions do.
+int offerSlot()
+{
+    static const int slot = CRYPTO_get_ex_new_index(
+        CRYPTO_EX_INDEX_SSL_CTX, 0, nullptr, nullptr, nullptr,
+        [](void*, void* offer, CRYPTO_EX_DATA*, int, long, void*) { delete static_cast<KeyAndChain*>(offer); });
+    return slot;
+}
+
+int chooseCertificate(SSL* session, void* kept)
+{
+    const auto& offer = *static_cast<const KeyAndChain*>(kept);
+    X509* certificate = offer.chain.front().get();
+    const STACK_OF(X509_NAME)* trusted = SSL_get0_peer_CA_list(session);
+    for (int i = 0; i < sk_X509_NAME_num(trusted); ++i) {
+        if (X509_NAME_cmp(sk_X509_NAME_value(trusted, i), X509_get_issuer_name(certificate)) == 0) {
+            SSL_certs_clear(session);
+            return SSL_use_cert_and_key(session, certificate, offer.key.get(), nullptr, 1);
+        }
+    }
+    return 1;
+}
+
+} // namespace
+
 TlsContext::TlsContext(std::string_view authorityPem)
 {
     create(TLS_client_method());
     SSL_CTX_set_verify(m_context.get(), SSL_VERIFY_PEER, nullptr);
-    for (const Certificate& authority : readCertificates(authorityPem)) {
+    const std::vector<Certificate> authorities = readCertificates(authorityPem);
+    for (const Certificate& authority : authorities) {
         requireOpenSsl(X509_STORE_add_cert(SSL_CTX_get_cert_store(m_context.get()), authority.get()) == 1);
+        if (authorities.size() <= mostAuthoritiesNamed) {
+            requireOpenSsl(SSL_CTX_add1_to_CA_list(m_context.get(), authority.get()) == 1);
+        }
     }
 }
 
@@ -25,6 +59,13 @@ TlsContext::TlsContext(const Credentials& credentials)
     if (!usable) {
         throw Error(ErrorCode::InvalidKey, "The server's certificate is unfit for TLS: " + takeOpenSslReason() + '.');
     }
+}
+
+void TlsContext::offerOnRequest(const Credentials& credentials)
+{
+    auto offer = std::make_unique<KeyAndChain>(readCredentials(credentials));
+    requireOpenSsl(SSL_CTX_set_ex_data(m_context.get(), offerSlot(), offer.get()) == 1);
+    SSL_CTX_set_cert_cb(m_context.get(), chooseCertificate, offer.release());
 }
 
 void TlsContext::create(const SSL_METHOD* method)

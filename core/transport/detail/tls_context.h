@@ -16,6 +16,9 @@ public:
     /// A server's. Throws `InvalidKey`.
     explicit TlsContext(const Credentials& credentials);
 
+    /// A server's, before its first session: a client that names their issuer gets these credentials instead.
+    void offerOnRequest(const Credentials& credentials);
+
     /// Its handshake succeeds only with a certificate for `host`, which must not be empty.
     TlsSession clientSession(const std::string& host) const;
     TlsSession serverSession() const;

@@ -1,0 +1,35 @@
+#include "transport/addresses.h"
+
+#include "base/error.h"
+#include "transport/detail/socket.h"
+#include "transport/detail/syntax.h"
+
+#include <boost/asio/ip/address.hpp>
+
+namespace muster::transport {
+
+AddressKind kindOfAddress(const std::string& host)
+{
+    detail::requireHost(host);
+    boost::system::error_code notAnAddress;
+    const boost::asio::ip::address address = boost::asio::ip::make_address(host, notAnAddress);
+    if (notAnAddress) {
+        if (host.find(':') != std::string::npos || host.find_first_not_of("0123456789.") == std::string::npos) {
+            throw Error(ErrorCode::InvalidValue, "\"" + host + "\" is not an IP address.",
+                        "Write it like 192.0.2.1 or 2001:db8::1.");
+        }
+        return host == "localhost" ? AddressKind::Loopback : AddressKind::Name;
+    }
+    if (address.is_unspecified()) {
+        return AddressKind::Any;
+    }
+    return address.is_loopback() ? AddressKind::Loopback : AddressKind::Other;
+}
+
+void requireRoomToListen(const std::string& address, std::uint16_t port)
+{
+    detail::EventLoop loop;
+    const detail::Listener listener(loop, address, port, [](std::unique_ptr<detail::Socket> /*socket*/) {});
+}
+
+} // namespace muster::transport

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+namespace muster::transport {
+
+enum class AddressKind {
+    Name,
+    /// `0.0.0.0` or `::`, which stand for all of this machine's.
+    Any,
+    Loopback,
+    Other,
+};
+
+/// `localhost` counts as loopback. Throws `InvalidValue` for what is neither a host name nor an IP address.
+AddressKind kindOfAddress(const std::string& host);
+
+/// Listens there for a moment, and throws as `HttpServer::listen` does. With port 0 it tries only the address.
+void requireRoomToListen(const std::string& address, std::uint16_t port);
+
+} // namespace muster::transport
