@@ -1,21 +1,32 @@
 muster_library(ui MOC PRECOMPILE WIDGETS
     SOURCES
         audit/audit_filters.cpp audit/audit_model.cpp audit/audit_page.cpp
+        backups/backup_dialog.cpp backups/hold_banner.cpp backups/release_dialog.cpp backups/restore_dialog.cpp
+        commands/backup_commands.cpp
         board/board_page.cpp board/fact.cpp board/group_details.cpp board/group_list.cpp board/key_facts.cpp
         board/key_link.cpp board/schedule_facts.cpp board/state_chips.cpp
         commands/commands.cpp commands/emergency_commands.cpp commands/group_commands.cpp
         commands/plan_commands.cpp commands/regroup_commands.cpp commands/user_commands.cpp
         dialogs/change_dialog.cpp dialogs/dialog.cpp dialogs/enrol_dialog.cpp dialogs/exposure_dialog.cpp
-        dialogs/exposure_view.cpp dialogs/group_dialog.cpp dialogs/import_dialog.cpp dialogs/lost_radio_dialog.cpp
+        dialogs/exposure_view.cpp dialogs/group_dialog.cpp dialogs/lost_radio_dialog.cpp
         dialogs/outlook_view.cpp dialogs/picker.cpp dialogs/progress_view.cpp dialogs/receive_only_dialog.cpp
         dialogs/regroup_dialog.cpp dialogs/report_view.cpp dialogs/rotate_dialog.cpp
         dialogs/cut_off_view.cpp dialogs/plan_dialog.cpp dialogs/site_dialogs.cpp dialogs/user_dialog.cpp
         grid/grid_model.cpp grid/grid_page.cpp grid/grid_view.cpp
+        import/column_list.cpp import/import_dialog.cpp import/reading_view.cpp import/roster_commands.cpp
+        import/roster_input.cpp
         keys/confirmation_plot.cpp keys/key_page.cpp keys/key_rows.cpp
         members/members_page.cpp members/user_model.cpp members/user_page.cpp members/user_panel.cpp
         members/user_rows.cpp
+        connect/connect_dialog.cpp
+        operators/account_dialogs.cpp operators/operator_commands.cpp operators/operators_dialog.cpp operators/roles.cpp
+        reports/lock_out_report_dialog.cpp reports/report_commands.cpp reports/report_dialog.cpp
         search/hit_model.cpp search/search_box.cpp
         session/actions.cpp session/page.h session/refresher.cpp session/session.cpp
+        commands/settings_commands.cpp settings/address_fields.cpp settings/certificate_dialog.cpp
+        settings/new_passphrase_fields.cpp settings/passphrase_dialog.cpp settings/settings_dialog.cpp
+        setup/create_site_dialog.cpp setup/everyone_dialog.cpp setup/next_step_strip.cpp setup/setup_flow.cpp
+        setup/step_trail.cpp
         tables/keyed_model.cpp tables/member_model.cpp tables/table.cpp
         theme/marks.cpp theme/theme.cpp theme/translations.cpp theme/wording.cpp
         training/hint_strip.cpp training/radio_model.cpp training/radio_panel.cpp
@@ -25,7 +36,7 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         window/appearance.cpp window/idle_watch.cpp window/lock_page.cpp
         window/start_page.cpp window/status_strip.cpp window/concerns.cpp window/concerns_dialog.cpp
     PUBLIC muster_api Qt6::Widgets
-    PRIVATE muster_sheets)
+    PRIVATE muster_reports muster_sheets muster_typeset)
 
 set(resources icons/chevron.svg icons/dot.svg icons/muster.svg icons/tick.svg themes/console.qss themes/dark.json
     themes/light.json)

@@ -4,6 +4,7 @@
 #include "app/training/training_folder.h"
 #include "app/training/training_site.h"
 #include "model/text.h"
+#include "site/site_backups.h"
 
 namespace muster::app {
 namespace {
@@ -30,6 +31,32 @@ private:
     site::HostedSite m_site;
 };
 
+class AttachedFolder final : public ui::OpenSite {
+public:
+    AttachedFolder(QString folder, api::HttpsClient::Target target)
+        : m_folder(std::move(folder)), m_target(std::move(target))
+    {
+    }
+
+    std::unique_ptr<api::Client> connect(const QString& operatorName) const override
+    {
+        api::HttpsClient::Target target = m_target;
+        target.operatorName = operatorName;
+        return std::make_unique<api::HttpsClient>(std::move(target));
+    }
+
+    void checkPassphrase(const ui::Passphrase& passphrase) const override
+    {
+        site::checkPassphrase(m_folder, crypto::SecretBytes(passphrase.reveal()));
+    }
+
+    bool isServedHere() const override { return false; }
+
+private:
+    QString m_folder;
+    api::HttpsClient::Target m_target;
+};
+
 class OpenTraining final : public ui::OpenSite {
 public:
     OpenTraining(const QString& folder, site::Surroundings surroundings)
@@ -50,6 +77,15 @@ private:
     FleetRadios m_radios;
 };
 
+site::NewSite newSiteFrom(const ui::SiteSettings& settings)
+{
+    return {.domain = settings.domain,
+            .sipPort = settings.sipPort,
+            .httpsPort = settings.httpsPort,
+            .listenAddress = settings.listenAddress,
+            .host = settings.host};
+}
+
 } // namespace
 
 LocalSites::LocalSites(QString trainingFolder, site::Surroundings surroundings)
@@ -60,6 +96,11 @@ LocalSites::LocalSites(QString trainingFolder, site::Surroundings surroundings)
 ui::SiteSettings LocalSites::usualSettings() const
 {
     return {.sipPort = site::NewSite::usualSipPort, .httpsPort = site::NewSite::usualHttpsPort};
+}
+
+void LocalSites::checkNewSite(const QString& folder, const ui::SiteSettings& settings) const
+{
+    site::checkNewSite(folder, newSiteFrom(settings));
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::openTraining() const
@@ -73,10 +114,20 @@ std::shared_ptr<ui::OpenSite> LocalSites::resetTraining() const
     return openTraining();
 }
 
+std::shared_ptr<ui::OpenSite> LocalSites::restore(const QString& backup, const QString& folder,
+                                                  const ui::Passphrase& passphrase) const
+{
+    site::restoreSite(backup, folder, crypto::SecretBytes(passphrase.reveal()), m_surroundings);
+    return unlockNew(folder, passphrase);
+}
+
 std::shared_ptr<ui::OpenSite> LocalSites::unlock(const QString& folder, const ui::Passphrase& passphrase) const
 {
     if (!site::holdsSite(folder)) {
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(folder), "Check the path, or create a site.");
+    }
+    if (const auto served = site::findServingProcess(folder, crypto::SecretBytes(passphrase.reveal()))) {
+        return std::make_shared<AttachedFolder>(folder, *served);
     }
     return std::make_shared<OpenFolder>(folder, passphrase, m_surroundings);
 }
@@ -84,12 +135,17 @@ std::shared_ptr<ui::OpenSite> LocalSites::unlock(const QString& folder, const ui
 std::shared_ptr<ui::OpenSite> LocalSites::create(const QString& folder, const ui::SiteSettings& settings,
                                                  const ui::Passphrase& passphrase) const
 {
-    site::createSite(folder, {settings.domain, settings.sipPort, settings.httpsPort},
-                     crypto::SecretBytes(passphrase.reveal()), m_surroundings);
+    checkNewSite(folder, settings);
+    site::createSite(folder, newSiteFrom(settings), crypto::SecretBytes(passphrase.reveal()), m_surroundings);
+    return unlockNew(folder, passphrase);
+}
+
+std::shared_ptr<ui::OpenSite> LocalSites::unlockNew(const QString& folder, const ui::Passphrase& passphrase) const
+{
     try {
         return unlock(folder, passphrase);
     } catch (const Error& error) {
-        throw Error(error.code(), "The site is created, but cannot start. " + error.cause(),
+        throw Error(error.code(), "The site is made, but cannot start. " + error.cause(),
                     error.hint() + " Then unlock it from the start page.");
     }
 }

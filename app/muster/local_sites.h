@@ -12,14 +12,19 @@ public:
 
     QString operatorName() const override { return m_operatorName; }
     ui::SiteSettings usualSettings() const override;
+    void checkNewSite(const QString& folder, const ui::SiteSettings& settings) const override;
 
     std::shared_ptr<ui::OpenSite> openTraining() const override;
     std::shared_ptr<ui::OpenSite> resetTraining() const override;
+    std::shared_ptr<ui::OpenSite> restore(const QString& backup, const QString& folder,
+                                          const ui::Passphrase& passphrase) const override;
     std::shared_ptr<ui::OpenSite> unlock(const QString& folder, const ui::Passphrase& passphrase) const override;
     std::shared_ptr<ui::OpenSite> create(const QString& folder, const ui::SiteSettings& settings,
                                          const ui::Passphrase& passphrase) const override;
 
 private:
+    std::shared_ptr<ui::OpenSite> unlockNew(const QString& folder, const ui::Passphrase& passphrase) const;
+
     QString m_trainingFolder;
     site::Surroundings m_surroundings;
     QString m_operatorName;

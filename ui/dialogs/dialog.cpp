@@ -74,6 +74,28 @@ void Dialog::setSide(QWidget* side)
     side->setFocus();
 }
 
+void Dialog::addButton(Button* button)
+{
+    auto* buttons = static_cast<QBoxLayout*>(m_confirm->parentWidget()->layout());
+    buttons->insertWidget(buttons->indexOf(m_confirm), button);
+    button->setAutoDefault(true);
+    m_furtherButtons.append(button);
+}
+
+void Dialog::reword(const Words& words)
+{
+    const auto replace = [](auto* widget, const QString& text) {
+        if (!text.isEmpty()) {
+            widget->setText(text);
+        }
+    };
+    replace(m_title, words.title);
+    replace(m_explanation, words.explanation);
+    replace(m_confirm, words.verb);
+    replace(m_cancel, words.decline);
+    setWindowTitle(m_title->text());
+}
+
 void Dialog::reject()
 {
     if (!m_busy) {
@@ -125,6 +147,9 @@ void Dialog::setBusy(bool busy)
     m_busy = busy;
     m_body->setEnabled(!busy);
     m_cancel->setEnabled(!busy);
+    for (Button* button : std::as_const(m_furtherButtons)) {
+        button->setEnabled(!busy);
+    }
     m_progress->setVisible(busy);
     setReady(m_ready);
 }

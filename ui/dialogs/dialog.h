@@ -31,6 +31,11 @@ public:
     /// Widens the dialog by a column to the left of the form, which takes the focus.
     void setSide(QWidget* side);
 
+    /// A further button, before the one that acts. It is off while the dialog is busy.
+    void addButton(Button* button);
+    /// Replaces the texts that are given, for a dialog that is one step of several.
+    void reword(const Words& words);
+
     /// Enables the button that acts.
     void setReady(bool ready);
     /// Ends the work, and stays open to say why.
@@ -45,6 +50,7 @@ protected:
     bool isBusy() const { return m_busy; }
     /// Also clears the last refusal.
     void beginWork();
+    void endWork() { setBusy(false); }
     /// From here on it only shows something: its side goes, and its one button closes it.
     void conclude(const QString& title, const QString& explanation);
     int widthInLines(int lines) const;
@@ -66,6 +72,7 @@ private:
     QProgressBar* m_progress;
     Button* m_cancel;
     Button* m_confirm;
+    QList<Button*> m_furtherButtons;
     QWidget* m_focusBeforeWork = nullptr;
     bool m_ready = false;
     bool m_busy = false;

@@ -12,6 +12,8 @@ class EnrolDialog : public ChangeDialog {
 public:
     EnrolDialog(Session& session, const api::UserEnrol& request, QWidget* parent);
 
+    void proposeFolder(const QString& folder) { m_folder->edit()->setText(folder); }
+
 protected:
     void confirm() override;
 

@@ -1,7 +1,6 @@
 #include "ui/dialogs/site_dialogs.h"
 
 #include <QDir>
-#include <QSpinBox>
 
 namespace muster::ui {
 
@@ -64,66 +63,6 @@ void UnlockDialog::unlockWith(const Passphrase& passphrase)
 {
     openWith(
         [&opener = m_opener, folder = folderField()->path(), passphrase] { return opener.unlock(folder, passphrase); });
-}
-
-CreateSiteDialog::CreateSiteDialog(const Theme& theme, Worker& worker, const SiteOpener& opener, const QString& folder,
-                                   QWidget* parent)
-    : SiteDialog(theme, worker,
-                 {tr("Create a site"),
-                  tr("A site is one security domain, with its members, groups and keys in one folder, which must be "
-                     "new or empty."),
-                  tr("Create site")},
-                 folder, parent),
-      m_opener(opener),
-      m_domain(lineEdit("domain", tr("Such as fire.example.org"))),
-      m_sipPort(portBox("sipPort", opener.usualSettings().sipPort)),
-      m_httpsPort(portBox("httpsPort", opener.usualSettings().httpsPort)),
-      m_again(new PassphraseField("passphraseAgain"))
-{
-    addField(form(), tr("Domain"), m_domain);
-    QHBoxLayout* ports = row(nullptr, 12);
-    form()->addLayout(ports);
-    addField(ports, tr("SIP port (0 for any free one)"), m_sipPort);
-    addField(ports, tr("HTTPS port (0 for any free one)"), m_httpsPort);
-    QHBoxLayout* passphrases = row(nullptr, 12);
-    form()->addLayout(passphrases);
-    addField(passphrases, tr("Passphrase"), passphraseField());
-    addField(passphrases, tr("The same again"), m_again);
-    for (QHBoxLayout* halves : {ports, passphrases}) {
-        halves->setStretch(0, 1);
-        halves->setStretch(1, 1);
-    }
-    form()->addWidget(new Label(tr("The passphrase seals every key of the site. Without it nobody can open the site."),
-                                Face::Small, Token::Muted, Label::Fit::Wrap));
-    form()->addStretch();
-    require({folderField()->edit(), m_domain, passphraseField(), m_again});
-}
-
-QSpinBox* CreateSiteDialog::portBox(const QString& name, quint16 port)
-{
-    auto* box = new QSpinBox;
-    box->setObjectName(name);
-    box->setButtonSymbols(QSpinBox::NoButtons);
-    box->setRange(0, std::numeric_limits<quint16>::max());
-    box->setValue(port);
-    return box;
-}
-
-void CreateSiteDialog::confirm()
-{
-    const Passphrase passphrase = passphraseField()->passphrase();
-    if (!std::ranges::equal(passphrase.reveal(), m_again->passphrase().reveal())) {
-        refusal()->say(Token::Danger, tr("The two passphrases differ. Type both again."));
-        m_again->setText({});
-        passphraseField()->setText({});
-        passphraseField()->setFocus();
-        return;
-    }
-    const SiteSettings settings{m_domain->text(), static_cast<quint16>(m_sipPort->value()),
-                                static_cast<quint16>(m_httpsPort->value())};
-    openWith([&opener = m_opener, folder = folderField()->path(), settings, passphrase] {
-        return opener.create(folder, settings, passphrase);
-    });
 }
 
 } // namespace muster::ui

@@ -5,13 +5,14 @@
 #include "ui/session/worker.h"
 #include "ui/widgets/passphrase_field.h"
 
-class QSpinBox;
-
 namespace muster::ui {
 
 /// Asks for a site's folder and passphrase, and stays open until the site is.
 class SiteDialog : public Dialog {
     Q_OBJECT
+
+public:
+    QString folder() const { return m_folder->path(); }
 
 signals:
     void opened(const std::shared_ptr<muster::ui::OpenSite>& site);
@@ -45,26 +46,6 @@ protected:
 
 private:
     const SiteOpener& m_opener;
-};
-
-class CreateSiteDialog : public SiteDialog {
-    Q_OBJECT
-
-public:
-    CreateSiteDialog(const Theme& theme, Worker& worker, const SiteOpener& opener, const QString& folder,
-                     QWidget* parent);
-
-protected:
-    void confirm() override;
-
-private:
-    static QSpinBox* portBox(const QString& name, quint16 port);
-
-    const SiteOpener& m_opener;
-    QLineEdit* m_domain;
-    QSpinBox* m_sipPort;
-    QSpinBox* m_httpsPort;
-    PassphraseField* m_again;
 };
 
 } // namespace muster::ui

@@ -12,6 +12,7 @@ Actions::Actions(QMenuBar* bar) : QObject(bar)
     addRegroupMenu(bar->addMenu(tr("&Regroup")));
     addMemberMenu(bar->addMenu(tr("&Member")));
     addEmergencyMenu(bar->addMenu(tr("&Emergency")));
+    addReportsMenu(bar->addMenu(tr("Re&ports")));
     QMenu* view = bar->addMenu(tr("&View"));
     addViewMenu(view);
     addAppearance(view);
@@ -44,9 +45,20 @@ void Actions::addSiteMenu(QMenu* menu)
     importRoster =
         add(menu, "importRoster", tr("&Import roster…"), {}, tr("Read members and their groups from a file"));
     importRoster->setShortcut(tr("Ctrl+I"));
+    pasteRoster = add(menu, "pasteRoster", tr("Pa&ste roster…"), {}, tr("Import cells copied from a spreadsheet"));
+    exportRoster = add(menu, "exportRoster", tr("E&xport roster…"), {}, tr("Save members and their groups as CSV"));
     verifyAudit = add(menu, "verifyAudit", tr("&Verify audit chain"), tr("Verify again"));
     emergencyPolicy = add(menu, "emergencyPolicy", tr("&Emergency policy…"));
+    backUp = add(menu, "backUp", tr("&Back up…"), {}, tr("Save the whole site in one encrypted file"));
+    releaseSite = add(menu, "releaseSite", tr("Release restore&d site…"), tr("Release…"),
+                      tr("Replace every key, and serve the radios again"));
     menu->addSeparator();
+    settings = add(menu, "settings", tr("&Settings…"), {}, tr("The site's address and its TLS certificate"));
+    settings->setShortcut(tr("Ctrl+,"));
+    changePassphrase = add(menu, "changePassphrase", tr("Change &passphrase…"));
+    menu->addSeparator();
+    operators = add(menu, "operators", tr("&Operators…"), {}, tr("Who may sign in to this site, and in which role"));
+    changePassword = add(menu, "changePassword", tr("Change &my password…"));
     lock = add(menu, "lock", tr("&Lock"), {}, tr("Lock this console, while the site goes on serving"));
     lock->setShortcut(tr("Ctrl+Shift+L"));
     lockWhenIdle = add(menu, "lockWhenIdle", tr("Lock &when idle…"));
@@ -59,6 +71,8 @@ void Actions::addSiteMenu(QMenu* menu)
 void Actions::addGroupMenu(QMenu* menu)
 {
     newGroup = add(menu, "newGroup", tr("&New group…"));
+    groupOfEveryone = add(menu, "groupOfEveryone", tr("Group of &everyone…"), {},
+                          tr("Put every member in one preconfigured group, so that anybody can be regrouped"));
     changeGroup = add(menu, "changeGroup", tr("&Change group…"), tr("Change…"));
     menu->addSeparator();
     addToGroup = add(menu, "addToGroup", tr("&Add members…"), tr("Add…"), tr("Add members to this group"));
@@ -137,6 +151,17 @@ void Actions::addEmergencyMenu(QMenu* menu)
     menu->addAction(lostRadio);
 }
 
+void Actions::addReportsMenu(QMenu* menu)
+{
+    reportGroup = add(menu, "reportGroup", tr("Key state of this &group…"), tr("Report…"),
+                      tr("Save each member's key state as PDF, CSV or JSON"));
+    reportSite = add(menu, "reportSite", tr("Key state of the whole &site…"));
+    reportLockOut = add(menu, "reportLockOut", tr("&Lock-out record…"), {},
+                        tr("Save what was exposed, what replaced it and who is still to confirm"));
+    reportAudit = add(menu, "reportAudit", tr("&Audit log…"), tr("Report…"),
+                      tr("Save the rows that pass these filters as PDF, CSV or JSON"));
+}
+
 void Actions::addViewMenu(QMenu* menu)
 {
     showBoard = add(menu, "showBoard", tr("&Board"));
@@ -152,6 +177,7 @@ void Actions::addViewMenu(QMenu* menu)
     menu->addSeparator();
     openMember = add(menu, "openMember", tr("Selected member's &page"), tr("Open page"));
     openKey = add(menu, "openKey", tr("&Current key's page"));
+    showOnBoard = add(menu, "showOnBoard", tr("Show &on the board"));
     showConcerns = add(menu, "showConcerns", tr("All that &needs attention…"));
     showConcerns->setShortcut(tr("F7"));
     menu->addSeparator();
@@ -159,6 +185,7 @@ void Actions::addViewMenu(QMenu* menu)
     findGroup->setShortcut(tr("Ctrl+K"));
     filter = add(menu, "filter", tr("&Filter the table"));
     filter->setShortcut(QKeySequence::Find);
+    clearFilters = add(menu, "clearFilters", tr("Cl&ear filters"));
 }
 
 void Actions::addAppearance(QMenu* menu)

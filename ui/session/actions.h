@@ -16,14 +16,23 @@ public:
     void disableSiteActions();
 
     QAction* importRoster = nullptr;
+    QAction* pasteRoster = nullptr;
+    QAction* exportRoster = nullptr;
     QAction* verifyAudit = nullptr;
     QAction* emergencyPolicy = nullptr;
+    QAction* backUp = nullptr;
+    QAction* releaseSite = nullptr;
+    QAction* settings = nullptr;
+    QAction* changePassphrase = nullptr;
+    QAction* operators = nullptr;
+    QAction* changePassword = nullptr;
     QAction* lock = nullptr;
     QAction* lockWhenIdle = nullptr;
     QAction* closeSite = nullptr;
     QAction* quit = nullptr;
 
     QAction* newGroup = nullptr;
+    QAction* groupOfEveryone = nullptr;
     QAction* changeGroup = nullptr;
     QAction* addToGroup = nullptr;
     QAction* removeFromGroup = nullptr;
@@ -62,6 +71,11 @@ public:
     QAction* showEmergency = nullptr;
     QAction* cancelAlert = nullptr;
 
+    QAction* reportGroup = nullptr;
+    QAction* reportSite = nullptr;
+    QAction* reportLockOut = nullptr;
+    QAction* reportAudit = nullptr;
+
     QAction* showBoard = nullptr;
     QAction* showMembers = nullptr;
     QAction* showAudit = nullptr;
@@ -69,6 +83,8 @@ public:
     QAction* back = nullptr;
     QAction* openMember = nullptr;
     QAction* openKey = nullptr;
+    QAction* showOnBoard = nullptr;
+    QAction* clearFilters = nullptr;
     QAction* showConcerns = nullptr;
     QAction* findGroup = nullptr;
     QAction* filter = nullptr;
@@ -104,6 +120,7 @@ private:
     void addRegroupMenu(QMenu* menu);
     void addMemberMenu(QMenu* menu);
     void addEmergencyMenu(QMenu* menu);
+    void addReportsMenu(QMenu* menu);
     void addViewMenu(QMenu* menu);
     void addAppearance(QMenu* menu);
     void addTrainingMenu(QMenu* menu);

@@ -1,8 +1,34 @@
 #include "ui/session/session.h"
 
+#include "api/operator_requests.h"
 #include "model/name_order.h"
 
 namespace muster::ui {
+namespace {
+
+// Few change at a time, so each is placed by a search, and the rest are compared by nothing but their IDs.
+QList<api::UserSummary> withChanges(const QList<api::UserSummary>& before, const api::UserChangesView& changes)
+{
+    QSet<UserId> outdated(changes.removed.begin(), changes.removed.end());
+    for (const api::UserSummary& user : changes.users) {
+        outdated.insert(user.id);
+    }
+    QList<api::UserSummary> after;
+    after.reserve(before.size() + changes.users.size());
+    auto next = before.begin();
+    const auto keepUpTo = [&](QList<api::UserSummary>::const_iterator end) {
+        std::copy_if(std::exchange(next, end), end, std::back_inserter(after),
+                     [&outdated](const api::UserSummary& user) { return !outdated.contains(user.id); });
+    };
+    for (const api::UserSummary& user : changes.users) {
+        keepUpTo(std::lower_bound(next, before.end(), user, api::isListedBefore));
+        after.append(user);
+    }
+    keepUpTo(before.end());
+    return after;
+}
+
+} // namespace
 
 Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const Theme& theme, Worker& worker)
     : m_client(std::move(client)),
@@ -11,7 +37,8 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
       m_worker(worker),
       m_siteRefresher(*m_client, [this] { askSite(); }),
       m_boardRefresher(*m_client, [this] { askBoard(); }),
-      m_usersRefresher(*m_client, [this] { askUsers(); })
+      m_usersRefresher(*m_client, [this] { askUsers(); }),
+      m_roleRefresher(*m_client, [this] { askRole(); })
 {
     connect(m_client.get(), &api::Client::changed, &m_boardRefresher, &Refresher::refresh);
     connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
@@ -19,9 +46,14 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
         setStale(true);
         m_boardRefresher.restart();
     });
+    connect(m_client.get(), &api::Client::signedOut, this, [this] {
+        m_signedOut = true;
+        emit signedOut();
+    });
     connect(&m_ticker, &QTimer::timeout, this, &Session::ticked);
     m_ticker.setTimerType(Qt::PreciseTimer);
     m_ticker.start(std::chrono::seconds(1));
+    m_roleRefresher.refresh();
     m_siteRefresher.refresh();
     m_boardRefresher.refresh();
     m_client->watch();
@@ -79,6 +111,7 @@ void Session::askSite()
         m_site.training = reply.value().training;
         m_site.url = reply.value().url;
         m_site.sipUri = reply.value().sipUri;
+        m_site.certificateWarning = reply.value().certificateWarning;
         emit siteChanged();
     });
 }
@@ -121,9 +154,12 @@ void Session::takeBoard(const api::BoardView& board)
     m_revision = board.revision;
     const bool usersDiffer = std::exchange(m_usersRevision, board.usersRevision) != board.usersRevision || m_staleSince;
     if (usersDiffer) {
-        refreshUsers();
+        m_roleRefresher.refresh();
+        m_usersRefresher.refresh();
     }
-    if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled) {
+    if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled ||
+        m_site.restoredFrom != board.restoredFrom) {
+        m_site.restoredFrom = board.restoredFrom;
         m_site.radiosOnline = board.radiosOnline;
         m_site.radiosEnrolled = board.radiosEnrolled;
         emit siteChanged();
@@ -135,13 +171,36 @@ void Session::takeBoard(const api::BoardView& board)
 
 void Session::askUsers()
 {
-    m_usersRefresher.request(api::UserList{}, [this](const Outcome<QList<api::UserSummary>>& reply) {
-        if (!reply.ok()) {
+    m_usersRefresher.request(api::UserChanges{m_usersAsOf}, [this](const Outcome<api::UserChangesView>& reply) {
+        if (reply.ok()) {
+            takeUsers(reply.value());
+        } else {
             retryLater(m_usersRefresher);
-            return;
         }
-        m_users = reply.value();
-        emit usersChanged();
+    });
+}
+
+void Session::takeUsers(const api::UserChangesView& changes)
+{
+    m_usersAsOf = changes.revision;
+    if (changes.complete) {
+        m_users = changes.users;
+    } else if (changes.users.isEmpty() && changes.removed.isEmpty()) {
+        return;
+    } else {
+        m_users = withChanges(m_users, changes);
+    }
+    emit usersChanged();
+}
+
+void Session::askRole()
+{
+    m_roleRefresher.request(api::OperatorSelf{}, [this](const Outcome<api::Identity>& reply) {
+        if (!reply.ok()) {
+            retryLater(m_roleRefresher);
+        } else if (std::exchange(m_role, reply.value().role) != reply.value().role) {
+            emit roleChanged();
+        }
     });
 }
 

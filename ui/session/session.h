@@ -21,6 +21,7 @@ public:
     Worker& worker() const { return m_worker; }
 
     const api::SiteStatusView& site() const { return m_site; }
+    void refreshSite() { m_siteRefresher.refresh(); }
     bool hasBoard() const { return m_revision.has_value(); }
     /// Groups and live regroups.
     const QHash<GroupId, api::GroupSummary>& groups() const { return m_groups; }
@@ -31,20 +32,25 @@ public:
     /// Their IDs, in that order. It is sorted anew only when one comes, goes or changes its place.
     const QList<GroupId>& groupOrder() const { return m_order; }
 
-    /// Their counts of radios online are as old as the last `refreshUsers`.
+    /// By name.
     const QList<api::UserSummary>& users() const { return m_users; }
     /// Null if there is none. Good until `usersChanged`.
     const api::UserSummary* user(const QString& id) const;
-    void refreshUsers() { m_usersRefresher.refresh(); }
 
     /// Since when nothing shown can be trusted, if that is so.
     std::optional<Instant> staleSince() const { return m_staleSince; }
+    /// The site enforces it; the window only reflects it. The least, until the site has said.
+    Role role() const { return m_role; }
+    bool isSignedOut() const { return m_signedOut; }
 
 signals:
     void siteChanged();
     void boardChanged();
     void usersChanged();
     void staleChanged();
+    void roleChanged();
+    /// The sign-in is gone, and this session will hear nothing more.
+    void signedOut();
     /// Every second, for clocks and ages.
     void ticked();
     /// What this console has just done, in a sentence.
@@ -59,7 +65,9 @@ private:
     void askBoard();
     void askSite();
     void askUsers();
+    void askRole();
     void takeBoard(const api::BoardView& board);
+    void takeUsers(const api::UserChangesView& changes);
     void sortGroups();
     void retryLater(Refresher& refresher);
     void setStale(bool stale);
@@ -71,6 +79,7 @@ private:
     Refresher m_siteRefresher;
     Refresher m_boardRefresher;
     Refresher m_usersRefresher;
+    Refresher m_roleRefresher;
     QTimer m_ticker;
 
     api::SiteStatusView m_site;
@@ -79,8 +88,12 @@ private:
     QList<api::UserSummary> m_users;
     std::optional<qint64> m_revision;
     std::optional<qint64> m_usersRevision;
+    /// The revision that `m_users` is of.
+    qint64 m_usersAsOf = 0;
     std::optional<Instant> m_staleSince;
     bool m_linkUp = true;
+    Role m_role = Role::Viewer;
+    bool m_signedOut = false;
 };
 
 /// With those who are locked out as `withdrawn`: they are rejected as they should be, and need nobody.

@@ -17,6 +17,11 @@ public:
     virtual void checkPassphrase(const Passphrase& passphrase) const = 0;
     /// Null on any site but the training site.
     virtual TrainingRadios* trainingRadios() { return nullptr; }
+    /// False if another process serves it, and goes on doing so when this is destroyed.
+    virtual bool isServedHere() const { return true; }
+    /// The operator who signed in, whose password `checkPassphrase` then takes, to sign in anew. Empty if the site's
+    /// passphrase opened it.
+    virtual QString account() const { return {}; }
 };
 
 struct SiteSettings {
@@ -24,6 +29,9 @@ struct SiteSettings {
     /// 0 picks a free port.
     quint16 sipPort = 0;
     quint16 httpsPort = 0;
+    QString listenAddress = "127.0.0.1";
+    /// The name or address by which radios reach the site.
+    QString host = "127.0.0.1";
 };
 
 /// The ways into a site, which the program hands to the window.
@@ -34,11 +42,15 @@ public:
     virtual QString operatorName() const = 0;
     /// What to propose for a new site.
     virtual SiteSettings usualSettings() const = 0;
+    /// Throws what making and serving such a site would, and makes nothing. It blocks.
+    virtual void checkNewSite(const QString& folder, const SiteSettings& settings) const = 0;
 
-    /// These four block and throw, and are called off the window's thread.
+    /// These block and throw, and are called off the window's thread.
     virtual std::shared_ptr<OpenSite> openTraining() const = 0;
     /// Deletes the training site, which must be closed, and opens a new one.
     virtual std::shared_ptr<OpenSite> resetTraining() const = 0;
+    virtual std::shared_ptr<OpenSite> restore(const QString& backup, const QString& folder,
+                                              const Passphrase& passphrase) const = 0;
     virtual std::shared_ptr<OpenSite> unlock(const QString& folder, const Passphrase& passphrase) const = 0;
     virtual std::shared_ptr<OpenSite> create(const QString& folder, const SiteSettings& settings,
                                              const Passphrase& passphrase) const = 0;

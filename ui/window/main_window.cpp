@@ -1,6 +1,10 @@
 #include "ui/window/main_window.h"
 
+#include "ui/backups/restore_dialog.h"
+#include "ui/connect/connect_dialog.h"
 #include "ui/dialogs/site_dialogs.h"
+#include "ui/setup/create_site_dialog.h"
+#include "ui/setup/setup_flow.h"
 #include "ui/training/hint_strip.h"
 #include "ui/training/radio_panel.h"
 #include "ui/window/appearance.h"
@@ -11,6 +15,7 @@
 
 #include <QApplication>
 #include <QCloseEvent>
+#include <QFileInfo>
 #include <QMenu>
 #include <QMessageBox>
 #include <QScreen>
@@ -20,6 +25,7 @@ namespace muster::ui {
 namespace {
 
 constexpr const char* geometryKey = "layout/window";
+constexpr const char* lastFolderKey = "site/folder";
 
 } // namespace
 
@@ -105,12 +111,32 @@ void MainWindow::unlockSite(const QString& folder, const std::optional<Passphras
 
 void MainWindow::createSite(const QString& folder)
 {
-    ask(new CreateSiteDialog(m_theme, m_worker, m_opener, folder, this));
+    auto* dialog = new CreateSiteDialog(m_theme, m_worker, m_opener, folder, this);
+    m_startPage->clearRefusal();
+    connect(dialog, &CreateSiteDialog::created, this, [this](const std::shared_ptr<OpenSite>& site, const QString& in) {
+        m_preferences.set(lastFolderKey, QFileInfo(in).absoluteFilePath());
+        showSite(site);
+        new SetupFlow(*m_session, m_view.get());
+    });
+    dialog->open();
+}
+
+void MainWindow::connectToSite(const api::SignInDetails& details, const std::optional<Passphrase>& password)
+{
+    auto* dialog = new ConnectDialog(m_theme, m_worker, m_preferences, details, this);
+    m_startPage->clearRefusal();
+    connect(dialog, &ConnectDialog::opened, this, &MainWindow::showSite);
+    dialog->open();
+    if (password) {
+        dialog->signInWith(*password);
+    }
 }
 
 void MainWindow::ask(SiteDialog* dialog)
 {
     m_startPage->clearRefusal();
+    connect(dialog, &SiteDialog::opened, this,
+            [this, dialog] { m_preferences.set(lastFolderKey, QFileInfo(dialog->folder()).absoluteFilePath()); });
     connect(dialog, &SiteDialog::opened, this, &MainWindow::showSite);
     dialog->open();
 }
@@ -128,7 +154,11 @@ void MainWindow::showView()
     menuBar()->setEnabled(true);
     menuBar()->show();
     m_session = std::make_unique<Session>(m_site->connect(m_opener.operatorName()), m_clock, m_theme, m_worker);
-    m_view = std::make_unique<SiteView>(*m_session, *m_actions, m_opener.operatorName());
+    const QString account = m_site->account();
+    m_view = std::make_unique<SiteView>(*m_session, *m_actions, account.isEmpty() ? m_opener.operatorName() : account,
+                                        !account.isEmpty());
+    connect(m_session.get(), &Session::signedOut, m_view.get(),
+            [this] { QTimer::singleShot(0, m_session.get(), [this] { lock(); }); });
     if (TrainingRadios* radios = m_site->trainingRadios()) {
         addTraining(radios);
     }
@@ -197,6 +227,7 @@ void MainWindow::lock()
     m_lockPage = std::make_unique<LockPage>(*m_session, m_site);
     setCentralWidget(m_lockPage.get());
     m_lockPage->setFocus();
+    connect(m_lockPage.get(), &LockPage::leaveWanted, this, &MainWindow::closeSite, Qt::QueuedConnection);
     // Several keys in a row unlock it once.
     connect(m_lockPage.get(), &LockPage::unlocked, this, &MainWindow::showView,
             static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
@@ -209,7 +240,11 @@ void MainWindow::showStartPage()
     m_startPage->show();
     setWindowTitle(tr("Muster"));
     connect(m_startPage, &StartPage::trainingWanted, this, &MainWindow::openTraining);
-    connect(m_startPage, &StartPage::unlockWanted, this, [this] { unlockSite(); });
+    connect(m_startPage, &StartPage::connectWanted, this, [this] { connectToSite(); });
+    connect(m_startPage, &StartPage::unlockWanted, this,
+            [this] { unlockSite(m_preferences.value(lastFolderKey).toString()); });
+    connect(m_startPage, &StartPage::restoreWanted, this,
+            [this] { ask(new RestoreDialog(m_theme, m_worker, m_opener, this)); });
     connect(m_startPage, &StartPage::createWanted, this, [this] { createSite(); });
 }
 
@@ -239,7 +274,7 @@ void MainWindow::closeEvent(QCloseEvent* event)
 
 bool MainWindow::servesRadios() const
 {
-    return m_session && !m_session->site().training && m_session->site().radiosOnline > 0;
+    return m_session && m_site->isServedHere() && !m_session->site().training && m_session->site().radiosOnline > 0;
 }
 
 void MainWindow::askToStopServing(const std::function<void()>& then)
@@ -261,10 +296,13 @@ void MainWindow::askToStopServing(const std::function<void()>& then)
 
 void MainWindow::closeSite()
 {
-    if (!m_view) {
+    if (!m_session) {
         return;
     }
     dropView();
+    m_lockPage.reset();
+    menuBar()->setEnabled(true);
+    menuBar()->show();
     m_session.reset();
     showStartPage();
     m_startPage->beginWork(tr("Closing the site…"));

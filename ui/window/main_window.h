@@ -1,5 +1,6 @@
 #pragma once
 
+#include "api/sign_in.h"
 #include "model/ids.h"
 #include "ui/session/preferences.h"
 #include "ui/session/site_opener.h"
@@ -32,6 +33,9 @@ public:
     /// Asks for the passphrase, unless it is given and right.
     void unlockSite(const QString& folder = {}, const std::optional<Passphrase>& passphrase = std::nullopt);
     void createSite(const QString& folder = {});
+    /// Asks for what is not given, and for the password unless it is given and right.
+    void connectToSite(const api::SignInDetails& details = {},
+                       const std::optional<Passphrase>& password = std::nullopt);
 
 protected:
     bool event(QEvent* event) override;

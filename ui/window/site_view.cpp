@@ -1,18 +1,25 @@
 #include "ui/window/site_view.h"
 
 #include "ui/audit/audit_page.h"
+#include "ui/backups/hold_banner.h"
 #include "ui/board/board_page.h"
+#include "ui/commands/backup_commands.h"
 #include "ui/commands/emergency_commands.h"
 #include "ui/commands/group_commands.h"
 #include "ui/commands/plan_commands.h"
 #include "ui/commands/regroup_commands.h"
+#include "ui/commands/settings_commands.h"
 #include "ui/commands/user_commands.h"
 #include "ui/grid/grid_page.h"
+#include "ui/import/roster_commands.h"
 #include "ui/keys/key_page.h"
 #include "ui/members/members_page.h"
 #include "ui/members/user_page.h"
+#include "ui/operators/operator_commands.h"
+#include "ui/reports/report_commands.h"
 #include "ui/search/search_box.h"
 #include "ui/session/preferences.h"
+#include "ui/setup/next_step_strip.h"
 #include "ui/widgets/tab_stops.h"
 #include "ui/window/attention_strip.h"
 #include "ui/window/emergency_banner.h"
@@ -24,7 +31,7 @@
 
 namespace muster::ui {
 
-SiteView::SiteView(Session& session, const Actions& actions, const QString& operatorName)
+SiteView::SiteView(Session& session, const Actions& actions, const QString& operatorName, bool isSignedIn)
     : m_tabs(new QTabBar),
       m_find(new SearchBox(session, actions.findGroup, qobject_cast<QMenuBar*>(actions.parent()), this)),
       m_pages(new QStackedWidget),
@@ -36,18 +43,24 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
     auto* groups = new GroupCommands(session, actions, this);
     auto* attention = new AttentionStrip(session, actions);
     auto* banner = new EmergencyBanner(session);
-    m_commands.append({groups, emergencies});
+    m_commands.append({groups, emergencies, new BackupCommands(session, actions, this)});
+    m_commands.append(new OperatorCommands(session, actions, isSignedIn, this));
+    m_commands.append(new RosterCommands(session, actions, this));
+    m_commands.append(new SettingsCommands(session, actions, this));
     connect(attention, &AttentionStrip::resendWanted, groups, [groups](const GroupId& id) { groups->resend(id); });
     connect(banner, &EmergencyBanner::cancelWanted, emergencies, &EmergencyCommands::askToCancel);
 
     QVBoxLayout* layout = column(this, 0);
     layout->addWidget(makeTopBar(actions));
+    layout->addWidget(new HoldBanner(session, actions));
     layout->addWidget(banner);
     layout->addWidget(attention);
     layout->addWidget(m_pages, 1);
+    layout->addWidget(new NextStepStrip(session, actions));
     layout->addWidget(new StatusStrip(session, operatorName));
 
     auto* audit = new AuditPage(session, actions);
+    m_commands.append(new ReportCommands(session, actions, *audit, this));
     addPage(m_board, actions.showBoard);
     addPage(new MembersPage(session, actions), actions.showMembers);
     addPage(audit, actions.showAudit);
@@ -71,7 +84,9 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
         showPage(m_board);
     });
     connect(&session, &Session::boardChanged, this, &SiteView::passSubject);
+    connect(&session, &Session::roleChanged, this, &SiteView::passSubject);
     connect(&session, &Session::usersChanged, this, &SiteView::passSubject);
+    connect(&session, &Session::siteChanged, this, &SiteView::passSubject);
     for (QAction* action : {actions.verifyAudit, actions.findGroup, actions.filter}) {
         action->setEnabled(true);
     }

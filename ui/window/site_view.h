@@ -20,7 +20,7 @@ class SiteView : public QWidget {
 
 public:
     /// The session must outlive it.
-    SiteView(Session& session, const Actions& actions, const QString& operatorName);
+    SiteView(Session& session, const Actions& actions, const QString& operatorName, bool isSignedIn);
 
     /// Puts a panel beside the pages, and a strip under them.
     void attach(QWidget* panel, QWidget* strip);

@@ -26,10 +26,14 @@ StartPage::StartPage(const Theme& theme)
               tr("Practise on about 100 software radios of fire, ambulance and police units. Nothing leaves this "
                  "workstation."),
               new Button("training", tr("Open"), Button::Kind::Primary), &StartPage::trainingWanted);
+    addChoice(tr("Create a site"), tr("Set up your own domain, from its roster to the radios' enrolment files."),
+              new Button("create", tr("Create…")), &StartPage::createWanted);
     addChoice(tr("Unlock a site"), tr("Open a site's folder with its passphrase, and serve its radios."),
               new Button("unlock", tr("Unlock…")), &StartPage::unlockWanted);
-    addChoice(tr("Create a site"), tr("Start an empty site for your own domain."), new Button("create", tr("Create…")),
-              &StartPage::createWanted);
+    addChoice(tr("Connect to a site"), tr("Sign in to a site that runs as a service or on another machine."),
+              new Button("connect", tr("Connect…")), &StartPage::connectWanted);
+    addChoice(tr("Restore a backup"), tr("Make a site again from its backup file."),
+              new Button("restore", tr("Restore…")), &StartPage::restoreWanted);
     m_progress->setRange(0, 0);
     m_progress->setTextVisible(false);
     m_progress->setAccessibleName(tr("Working"));

@@ -26,6 +26,8 @@ signals:
     void trainingWanted();
     void unlockWanted();
     void createWanted();
+    void connectWanted();
+    void restoreWanted();
 
 private:
     void addChoice(const QString& heading, const QString& explanation, Button* button, void (StartPage::*wanted)());

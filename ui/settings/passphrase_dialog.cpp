@@ -1,0 +1,52 @@
+#include "ui/settings/passphrase_dialog.h"
+
+#include "api/settings_requests.h"
+
+namespace muster::ui {
+
+PassphraseDialog::PassphraseDialog(Session& session, QWidget* parent)
+    : Dialog(session.theme(),
+             {tr("Change the passphrase"),
+              tr("The new one opens the site and unlocks this console from now on. Radios notice nothing."),
+              tr("Change passphrase")},
+             parent),
+      m_session(session),
+      m_old(new PassphraseField("oldPassphrase")),
+      m_new(new NewPassphraseFields(tr("New passphrase")))
+{
+    auto* caution = new Notice(session.theme(), "caution");
+    addField(form(), tr("Present passphrase"), m_old);
+    form()->addWidget(m_new);
+    form()->addWidget(caution);
+    form()->addStretch();
+    caution->say(Token::Warning, tr("A lost passphrase cannot be recovered. Backups and copies of the site's folder "
+                                    "that were made before still open with the old one."));
+    m_old->setFocus();
+    const auto review = [this] { setReady(!m_old->displayText().isEmpty() && m_new->isComplete()); };
+    connect(m_old, &QLineEdit::textChanged, this, review);
+    connect(m_new, &NewPassphraseFields::changed, this, review);
+}
+
+void PassphraseDialog::confirm()
+{
+    const std::optional<Passphrase> wanted = m_new->take(*refusal());
+    if (!wanted) {
+        return;
+    }
+    beginWork();
+    const auto request = api::SitePassphrase::changing(m_old->passphrase().reveal(), wanted->reveal());
+    m_session.client().request(request, this, [this](const Outcome<api::Report>& reply) {
+        if (reply.ok()) {
+            emit m_session.done(reply.value().summary);
+            accept();
+            return;
+        }
+        refuse(reply.error());
+        if (reply.error().code() == ErrorCode::WrongPassphrase) {
+            m_old->setText({});
+            m_old->setFocus();
+        }
+    });
+}
+
+} // namespace muster::ui

@@ -1,0 +1,70 @@
+#include "ui/setup/setup_flow.h"
+
+#include "api/roster_requests.h"
+#include "ui/dialogs/enrol_dialog.h"
+#include "ui/import/roster_input.h"
+#include "ui/setup/everyone_dialog.h"
+
+#include <QDir>
+
+namespace muster::ui {
+
+SetupFlow::SetupFlow(Session& session, QWidget* view) : QObject(view), m_session(session), m_view(view)
+{
+    connect(&session, &Session::boardChanged, this, &SetupFlow::askForRoster, Qt::SingleShotConnection);
+}
+
+void SetupFlow::askForRoster()
+{
+    auto* dialog = new ChangeDialog(
+        m_session,
+        {tr("Who is on the site?"),
+         tr("%1 is created and serving. Give it your roster of members and their groups.").arg(m_session.site().domain),
+         tr("Import")},
+        m_view);
+    auto* input = new RosterInput(m_session.theme());
+    input->setDomain(m_session.site().domain);
+    dialog->form()->addWidget(input, 10);
+    dialog->resize(QSize(50, 32) * dialog->fontMetrics().height());
+    input->setFocus();
+    connect(input, &RosterInput::changed, dialog, &ChangeDialog::revise);
+    const auto request = [input] {
+        const Roster* roster = input->roster();
+        return roster != nullptr ? std::optional(api::importOf(*roster, input->source())) : std::nullopt;
+    };
+    dialog->propose<api::RosterImport>({request, tr("Nothing yet. You can also skip this, and add members later.")});
+    present(dialog, SetupStep::Roster, &SetupFlow::proposeEveryone);
+}
+
+void SetupFlow::proposeEveryone()
+{
+    const bool hasMembers = !m_skipped.contains(SetupStep::Roster);
+    present(new EveryoneDialog(m_session, m_view), SetupStep::Everyone,
+            hasMembers ? &SetupFlow::offerEnrolment : nullptr);
+}
+
+void SetupFlow::offerEnrolment()
+{
+    auto* dialog = new EnrolDialog(m_session, {.all = true}, m_view);
+    dialog->proposeFolder(QDir::home().filePath(m_session.site().domain + "-enrolment"));
+    present(dialog, SetupStep::Enrolment, nullptr);
+}
+
+void SetupFlow::present(ChangeDialog* dialog, SetupStep step, void (SetupFlow::*next)())
+{
+    dialog->form()->insertWidget(0, new StepTrail(m_session.theme(), step, m_skipped));
+    dialog->setMinimumWidth(42 * dialog->fontMetrics().height());
+    dialog->reword({.decline = tr("Finish later")});
+    if (next != nullptr) {
+        auto* skip = new Button("skip", tr("Skip"));
+        dialog->addButton(skip);
+        connect(skip, &Button::clicked, dialog, [this, dialog, step] {
+            m_skipped.append(step);
+            dialog->accept();
+        });
+        connect(dialog, &Dialog::accepted, this, next);
+    }
+    dialog->open();
+}
+
+} // namespace muster::ui
