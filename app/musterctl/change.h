@@ -84,9 +84,10 @@ public:
         return status;
     }
 
-private:
+    /// For a command that prints its report itself.
     ExitStatus awaitRadios(const api::Report& report) const;
 
+private:
     Arguments m_arguments;
     DeliveryWait m_wait;
     SiteLink m_site;

@@ -8,10 +8,13 @@ int main(int argc, char** argv)
         .name = "musterctl",
         .summary = "Manages the users, groups, regroups and keys of a Muster site",
         .parameters = {option("--site", "DIR", "The site's folder"), passphraseOption(),
+                       option("--connect", "URL", "A site to sign in to over the network, in place of --site"),
+                       option("--ca", "FILE", "With --connect: a copy of that site's ca.pem"),
+                       option("--operator", "NAME", "With --connect: who signs in"), passwordOption(),
                        flag("--json", "Print the result as JSON")},
-        .commands = {siteCommand(), importCommand(), userCommand(), groupCommand(), regroupCommand(), planCommand(),
-                     keyCommand(), emergencyCommand(), alertCommand(), auditCommand(), inspectCommand(),
-                     drillCommand()},
+        .commands = {siteCommand(), importCommand(), exportCommand(), userCommand(), groupCommand(), regroupCommand(),
+                     planCommand(), keyCommand(), emergencyCommand(), alertCommand(), operatorCommand(), auditCommand(),
+                     reportCommand(), inspectCommand(), drillCommand()},
     };
     return runProgram(argc, argv, program);
 }

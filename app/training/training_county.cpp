@@ -2,6 +2,7 @@
 
 #include "api/blocking.h"
 #include "api/group_requests.h"
+#include "api/roster_requests.h"
 #include "api/user_requests.h"
 #include "platform/files.h"
 #include "sheets/roster_reader.h"

@@ -3,7 +3,7 @@
 #include "api/call.h"
 #include "api/views.h"
 #include "model/exposure.h"
-#include "model/roster.h"
+#include "model/name_order.h"
 
 /// Wherever a request names a user or a group, it takes a name or an MC ID.
 namespace muster::api {
@@ -33,6 +33,40 @@ struct UserSummary {
         field("radios_online", radiosOnline);
         field("locked_out", lockedOut);
     }
+};
+
+/// The order of every list of users.
+inline bool isListedBefore(const UserSummary& a, const UserSummary& b)
+{
+    return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
+}
+
+struct UserChangesView {
+    qint64 revision = 0;
+    /// If false, `users` and `removed` hold only what changed after the revision that was given.
+    bool complete = true;
+    /// By name.
+    QList<UserSummary> users;
+    QList<UserId> removed;
+
+    void fields(auto& field)
+    {
+        field("revision", revision);
+        field("complete", complete);
+        field("users", users);
+        field("removed", removed);
+    }
+};
+
+/// For keeping a copy of the list of users up to date.
+struct UserChanges {
+    static constexpr Route route{"user.changes", Role::Viewer, Effect::Query};
+    using Reply = UserChangesView;
+
+    /// The revision of the last reply, or 0.
+    qint64 after = 0;
+
+    void fields(auto& field) { field("after", after); }
 };
 
 /// By name.
@@ -301,47 +335,5 @@ struct UserReinstate {
 
     void fields(auto& field) { field("user", user); }
 };
-
-struct RosterEntry {
-    QString id;
-    /// If empty, a known user keeps its name, and a new one is named after its ID.
-    QString name;
-    QStringList groups;
-
-    void fields(auto& field)
-    {
-        field("id", id);
-        field("name", name);
-        field("groups", groups);
-    }
-};
-
-/// All or nothing. Creates the users and groups that are missing, and removes nobody.
-struct RosterImport {
-    static constexpr Route route{"roster.import", Role::KeyOfficer, Effect::Change};
-    using Reply = Report;
-
-    /// What the audit log calls the roster, such as its file's name.
-    QString source;
-    QList<RosterEntry> users;
-    /// Of the file's columns that were passed over. Each gets a warning.
-    QStringList ignoredHeadings;
-
-    void fields(auto& field)
-    {
-        field("source", source);
-        field("users", users);
-        field("ignored_headings", ignoredHeadings);
-    }
-};
-
-inline RosterImport importOf(const Roster& roster, const QString& source)
-{
-    RosterImport request{.source = source, .ignoredHeadings = roster.ignoredHeadings};
-    for (const Roster::Entry& user : roster.users) {
-        request.users.append({user.id.text(), user.name, user.groups});
-    }
-    return request;
-}
 
 } // namespace muster::api

@@ -1,48 +1,16 @@
 #include "sheets/delimited_text.h"
 
 #include "model/text.h"
+#include "sheets/headings.h"
 
 #include <QRegularExpression>
 
 namespace muster::sheets {
 namespace {
 
-bool isPadding(QChar c)
-{
-    constexpr char16_t zeroWidthSpace = 0x200b;
-    return c.isSpace() || c == zeroWidthSpace;
-}
-
-QString withoutPadding(QStringView text)
-{
-    while (!text.isEmpty() && isPadding(text.front())) {
-        text = text.sliced(1);
-    }
-    while (!text.isEmpty() && isPadding(text.back())) {
-        text.chop(1);
-    }
-    return text.toString();
-}
-
 bool startsComment(QStringView text)
 {
-    return text.startsWith(u"# ");
-}
-
-QChar separatorOf(QStringView text)
-{
-    for (const QStringView line : text.tokenize(u'\n')) {
-        if (startsComment(line) || std::ranges::none_of(line, [](QChar c) { return c.isLetterOrNumber(); })) {
-            continue;
-        }
-        // A tab beside a comma or a semicolon is only padding.
-        const auto* found = std::ranges::find_if(line, [](QChar c) { return c == u',' || c == u';'; });
-        if (found != line.end()) {
-            return *found;
-        }
-        return line.contains(u'\t') ? u'\t' : u',';
-    }
-    return u',';
+    return text.startsWith(u"# ") || text.startsWith(u"//") || text.startsWith(u"```");
 }
 
 class RowScanner {
@@ -89,7 +57,7 @@ private:
 
     QString cell(qsizetype column)
     {
-        while (!atEnd() && isPadding(m_rest.front()) && !endsCell(m_rest.front())) {
+        while (!atEnd() && m_rest.front().isSpace() && !endsCell(m_rest.front())) {
             take(1);
         }
         return m_rest.startsWith(u'"') ? quotedCell(column) : restOfCell();
@@ -125,6 +93,37 @@ private:
     qsizetype m_line = 1;
 };
 
+// Compares by the most headings in one row, then by the rows that are split, then by the earliest first use.
+std::tuple<qsizetype, qsizetype, qsizetype> fitOf(QStringView text, QChar separator)
+{
+    constexpr int rowsTried = 40;
+    qsizetype headings = 0;
+    qsizetype split = 0;
+    qsizetype firstCell = 0;
+    RowScanner scanner(text, separator);
+    try {
+        for (int tried = 0; tried < rowsTried && !scanner.atEnd();) {
+            const Row row = scanner.row();
+            tried += row.filledCells() > 0 ? 1 : 0;
+            headings = std::max(headings, countHeadings(row.cells));
+            if (row.cells.size() > 1 && row.filledCells() > 0) {
+                firstCell = ++split == 1 ? row.cells.first().size() : firstCell;
+            }
+        }
+    } catch (const Error&) {
+        // Broken quoting counts against a separator.
+        --split;
+    }
+    return {headings, split, -firstCell};
+}
+
+QChar separatorOf(QStringView text)
+{
+    constexpr qsizetype charactersTried = 1 << 18;
+    const QStringView start = text.left(charactersTried);
+    return std::ranges::max({u',', u';', u'\t', u'|'}, {}, [start](QChar each) { return fitOf(start, each); });
+}
+
 } // namespace
 
 QList<Row> splitRows(const QString& text)
@@ -138,7 +137,7 @@ QList<Row> splitRows(const QString& text)
     }
     QList<Row> rows;
     while (!scanner.atEnd()) {
-        if (Row row = scanner.row(); !std::ranges::all_of(row.cells, &QString::isEmpty)) {
+        if (Row row = scanner.row(); row.filledCells() > 0) {
             rows << std::move(row);
         }
     }

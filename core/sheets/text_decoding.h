@@ -6,8 +6,16 @@
 
 namespace muster::sheets {
 
-/// The text of a file in UTF-8, UTF-16 or UTF-32, without byte-order marks and with `\n` for every line end. A code
-/// page cannot be told from the bytes, so none is guessed. Throws `Unsupported`, or `Malformed` for damaged text.
-QString decodeText(ByteView file);
+struct DecodedText {
+    /// Without byte-order marks, and with `\n` for every line end.
+    QString text;
+    QString encoding;
+    /// For a code page that was assumed: a sentence with a word by which to check it.
+    QString warning;
+};
+
+/// Without an `encoding`, finds UTF-8, UTF-16 and UTF-32. Other text is taken for Windows-1252 only if its words then
+/// look like those of a western language. Throws `Unsupported`, or `Malformed` for damaged text.
+DecodedText decodeText(ByteView file, const QString& encoding = {});
 
 } // namespace muster::sheets

@@ -1,3 +1,4 @@
+#include "api/roster_requests.h"
 #include "documents/xcap_diff.h"
 #include "mikey/opener.h"
 #include "tests/site/bare_client.h"

@@ -2,6 +2,7 @@
 
 #include "api/blocking.h"
 #include "api/group_requests.h"
+#include "api/roster_requests.h"
 #include "api/user_requests.h"
 #include "platform/files.h"
 #include "radio/state_file.h"
@@ -13,14 +14,13 @@ namespace muster::tests {
 namespace {
 
 constexpr const char* harbourDomain = "harbour.example";
-constexpr const char* harbourPassphrase = "low tide at noon";
 
 } // namespace
 
 HarbourDesk::HarbourDesk()
 {
     makeSite();
-    window().unlockSite(path("site"), ui::Passphrase(asBytes(harbourPassphrase)));
+    window().unlockSite(path("site"), ui::Passphrase(asBytes(passphrase)));
     awaitNoDialog();
     m_fleet.emplace(surroundings().clock, surroundings().random);
     m_fleet->add({path("radios")}, radio::Fleet::Start::Off);
@@ -39,9 +39,9 @@ HarbourDesk::HarbourDesk()
 
 void HarbourDesk::makeSite()
 {
-    const crypto::SecretBytes passphrase(asBytes(harbourPassphrase));
-    site::createSite(path("site"), {.domain = harbourDomain, .sipPort = 0, .httpsPort = 0}, passphrase, surroundings());
-    const auto site = site::reachSite(path("site"), passphrase, "installer", surroundings());
+    const crypto::SecretBytes secret(asBytes(passphrase));
+    site::createSite(path("site"), {.domain = harbourDomain, .sipPort = 0, .httpsPort = 0}, secret, surroundings());
+    const auto site = site::reachSite(path("site"), secret, "installer", surroundings());
     for (const char* group : {"Coast", "Mutual Aid"}) {
         api::call(*site, api::GroupCreate{.name = group, .preconfigured = true});
     }

@@ -75,18 +75,6 @@ bool setReceiveOnly(Change& change, const GroupId& group, const QList<UserId>& u
     return silencesAMember;
 }
 
-void warnOfRegroupsLost(Change& change, const Group& group, const QList<UserId>& users)
-{
-    for (const Regroup* regroup : regroupsOn(change.state(), group.id)) {
-        QList<UserId> cutOff = users;
-        cutOff.removeIf([&](const UserId& user) { return !isMember(change.state(), *regroup, user); });
-        if (!cutOff.isEmpty()) {
-            change.warn(QString("%1 will no longer hear %2, which takes its key from %3.")
-                            .arg(listed(namesOf(change.state(), cutOff)), regroup->name, group.name));
-        }
-    }
-}
-
 } // namespace
 
 const Group& addGroup(Change& change, Group group)
@@ -119,6 +107,18 @@ QList<UserId> addMembers(Change& change, const GroupId& group, const QList<UserI
         }
     }
     return added;
+}
+
+void warnOfRegroupsLost(Change& change, const Group& group, const QList<UserId>& users)
+{
+    for (const Regroup* regroup : regroupsOn(change.state(), group.id)) {
+        QList<UserId> cutOff = users;
+        cutOff.removeIf([&](const UserId& user) { return !isMember(change.state(), *regroup, user); });
+        if (!cutOff.isEmpty()) {
+            change.warn(QString("%1 will no longer hear %2, which takes its key from %3.")
+                            .arg(listed(namesOf(change.state(), cutOff)), regroup->name, group.name));
+        }
+    }
 }
 
 void rekeyForNewcomers(Change& change)
@@ -163,9 +163,9 @@ void createGroup(Change& change, const api::GroupCreate& request)
                                          counted(members.size(), "member"), group.id.text()));
 }
 
-void changeGroup(Change& change, const api::GroupChange& request)
+QStringList reviseGroup(Change& change, const GroupId& id, const api::GroupChange& request)
 {
-    const Group before = findGroup(change.ledger(), request.group);
+    const Group before = *change.state().group(id);
     Group group = before;
     QStringList changes;
     if (request.name && checkedName(*request.name) != before.name) {
@@ -198,7 +198,15 @@ void changeGroup(Change& change, const api::GroupChange& request)
     if (group.rotationInterval != before.rotationInterval) {
         refitSchedule(change, group);
     }
-    change.describe(group.name, before.name + u' ' + (changes.isEmpty() ? "stays as it is" : listed(changes)) + u'.');
+    return changes;
+}
+
+void changeGroup(Change& change, const api::GroupChange& request)
+{
+    const Group before = findGroup(change.ledger(), request.group);
+    const QStringList changes = reviseGroup(change, before.id, request);
+    change.describe(change.state().nameOf(before.id),
+                    before.name + u' ' + (changes.isEmpty() ? "stays as it is" : listed(changes)) + u'.');
 }
 
 void deleteGroup(Change& change, const api::GroupDelete& request)

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "model/names.h"
+
+#include <QStringList>
+
+#include <optional>
+
+namespace muster::sheets {
+
+/// What a column of a roster holds.
+enum class Field {
+    Ignored,
+    Id,
+    Name,
+    /// A list.
+    Groups,
+    /// One name, whatever is in it.
+    Group,
+    /// The heading names a group, and a mark makes the row's user a member.
+    Mark,
+    /// A list of the IDs of the users in the row's group.
+    Members,
+    GroupId,
+    ReceiveOnly,
+    Preconfigured,
+    MayRegroup,
+    McvideoId,
+    McdataId,
+};
+
+inline EnumNames namesOf(Field /*unused*/)
+{
+    static constexpr std::array names{"ignore",      "id",         "name",     "groups",       "group",
+                                      "mark",        "members",    "group-id", "receive-only", "preconfigured",
+                                      "may-regroup", "mcvideo-id", "mcdata-id"};
+    return names;
+}
+
+struct Column {
+    QString heading;
+    /// Nothing where it would be a guess.
+    std::optional<Field> field;
+    /// Its first few values.
+    QStringList examples;
+};
+
+struct Mistake {
+    /// From 1; 0 if it is not about one line, or one column.
+    qsizetype line = 0;
+    qsizetype column = 0;
+    /// The cause, and what to do.
+    QString text;
+
+    /// The place, and then the text.
+    QString sentence() const;
+};
+
+/// "Line 2, column 1", or as much of that as is not 0.
+QString placeOf(qsizetype line, qsizetype column);
+
+} // namespace muster::sheets

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "sheets/columns.h"
+#include "sheets/sheet.h"
+
+namespace muster::sheets {
+
+/// What a person says of a column.
+struct ColumnChoice {
+    /// Its heading, or its number from 1.
+    QString column;
+    Field field = Field::Ignored;
+};
+
+/// Where the table in a sheet is, and what its columns hold.
+struct Layout {
+    /// 0 if there are no headings.
+    qsizetype headingLine = 0;
+    QList<Column> columns;
+    /// Without titles, headings and comments.
+    QList<Row> body;
+    /// While there is one, the body cannot be read.
+    QList<Mistake> mistakes;
+    /// Sentences on what was passed over or assumed.
+    QStringList warnings;
+
+    /// From 0, in their order.
+    QList<qsizetype> columnsWith(Field field) const;
+    bool has(Field field) const { return !columnsWith(field).isEmpty(); }
+};
+
+/// The line that holds the headings; 0 if none seems to.
+qsizetype findHeadingLine(const QList<Row>& rows);
+
+/// Throws `WrongCall` for a line or column that is not there, and `TooLarge` for too many columns.
+Layout layoutOf(const QList<Row>& rows, qsizetype headingLine, const QList<ColumnChoice>& choices);
+
+} // namespace muster::sheets
