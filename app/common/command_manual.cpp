@@ -66,7 +66,7 @@ QStringList roffCommands(const CommandPath& parent)
 QStringList manualFor(const Command& program, const QString& version)
 {
     QStringList lines{
-        QString(R"(.TH %1 1 "" "Muster %2" "Muster Manual")").arg(asRoff(program.name.toUpper()), version), ".nh",
+        QString(R"(.TH %1 1 "" "Muster %2" "Muster Manual")").arg(asRoff(program.name.toUpper()), version), ".nr HY 0",
         ".ad l"};
     lines << ".SH NAME" << asRoff(program.name) + " \\- " + asRoff(program.summary);
     lines << ".SH SYNOPSIS" << ".B " + asRoff(usageOf({&program}));

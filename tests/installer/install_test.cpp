@@ -36,6 +36,18 @@ private slots:
         QVERIFY(outputOf("groff", {"-man", "-Tascii", "-P-cbou", page}).contains(mentioned));
     }
 
+    void musterctlFindsTheProgramThatMakesPdfs()
+    {
+        qputenv("MUSTER_PASSPHRASE", "correct horse battery");
+        outputOf(installed("bin/musterctl"), {"--site", "county", "site", "init", "--domain", "example.org",
+                                              "--sip-port", "0", "--https-port", "0"});
+        outputOf(installed("bin/musterctl"), {"--site", "county", "report", "audit", "--out", "audit.pdf"});
+
+        QFile report(m_root.filePath("audit.pdf"));
+        QVERIFY(report.open(QIODevice::ReadOnly));
+        QCOMPARE(report.read(5), "%PDF-");
+    }
+
     void bashCompletesCommandsValuesAndFolders()
     {
         QCOMPARE(completedInBash("musterctl --site county group rot"), "rotate");

@@ -44,7 +44,7 @@ private slots:
         QVERIFY(page.contains(".SS house paint [OPTIONS]\nPaint walls.\n.TP\n.B \\-\\-colour red|grey|green\nWhich\n"));
         QVERIFY(page.contains(".SS house plan FLOOR FILE [OPTIONS]\n"));
         QVERIFY(page.contains(R"($ house paint \-\-walls \(dqa\eb\(dq \(aqS\[u00FC]d\(aq)"));
-        QVERIFY(page.contains("\n\\&.txt or .pdf\n"));
+        QVERIFY(page.endsWith("\n\\&.txt or .pdf"));
     }
 
 private:
