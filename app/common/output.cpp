@@ -6,6 +6,8 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <cstdio>
 #include <system_error>
@@ -29,16 +31,15 @@ QString printableLines(const QStringList& lines)
     return text;
 }
 
-bool writeTo(std::FILE* stream, const QString& text)
+bool writeTo(std::FILE* stream, const QByteArray& bytes)
 {
-    const QByteArray bytes = text.toUtf8();
     return std::fwrite(bytes.constData(), 1, bytes.size(), stream) == static_cast<std::size_t>(bytes.size()) &&
            std::fflush(stream) == 0;
 }
 
-void writeResult(const QString& text)
+void writeResult(const QByteArray& bytes)
 {
-    if (!writeTo(stdout, text)) {
+    if (!writeTo(stdout, bytes)) {
         throw Error(ErrorCode::File, "Cannot write the result: " + std::generic_category().message(errno) + '.');
     }
 }
@@ -63,7 +64,7 @@ void printLine(const QString& line)
 
 void printLines(const QStringList& lines)
 {
-    writeResult(printableLines(lines));
+    writeResult(printableLines(lines).toUtf8());
 }
 
 void printJson(const QJsonValue& json)
@@ -80,12 +81,21 @@ void printJson(const QJsonValue& json)
             escaped += c;
         }
     }
-    writeResult(escaped);
+    writeResult(escaped.toUtf8());
+}
+
+void printFile(const QByteArray& content)
+{
+    if (::isatty(STDOUT_FILENO) == 0) {
+        writeResult(content);
+    } else {
+        printLines(QString::fromUtf8(content).trimmed().replace("\r\n", "\n").split(u'\n'));
+    }
 }
 
 void printMessage(const QString& message)
 {
-    writeTo(stderr, printableLines(message.split(u'\n')));
+    writeTo(stderr, printableLines(message.split(u'\n')).toUtf8());
 }
 
 } // namespace muster::app

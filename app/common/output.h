@@ -14,6 +14,8 @@ void printLine(const QString& line = {});
 void printLines(const QStringList& lines);
 /// An object or an array.
 void printJson(const QJsonValue& json);
+/// The content of a UTF-8 file: as it is, unless standard output is a terminal.
+void printFile(const QByteArray& content);
 /// To standard error. It may have several lines.
 void printMessage(const QString& message);
 

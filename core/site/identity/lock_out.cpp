@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "model/name_order.h"
 #include "site/identity/enrolment.h"
+#include "site/identity/lock_out_record.h"
 #include "site/keys/key_rules.h"
 #include "site/kms/kms.h"
 #include "site/ledger/lookup.h"
@@ -55,10 +56,12 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
         return report;
     }
     const Exposure exposure = exposureOf(change.state(), user.id);
+    const KeysAtStake atStake = keysAtStake(change.state(), user.id);
     user.lockedOut = change.now();
     change.put(user);
     const int radios = voidRadiosOf(change, user.id);
     revokeAndReplace(change, exposure);
+    recordLockOut(change, user, radios, atStake);
 
     if (radios > 1) {
         change.warn(
@@ -90,10 +93,11 @@ void reinstateUser(Change& change, const api::UserReinstate& request)
     if (const Instant end = Kms::endOfKeysIssuedBy(*user.lockedOut); change.now() < end) {
         change.warn(QString("Until %1 the lost radio has identity keys that open any key sealed to %2, should it get "
                             "hold of the message. A new user with another ID is safer.")
-                        .arg(isoTime(end), user.name));
+                        .arg(timeText(end), user.name));
     }
     user.lockedOut.reset();
     change.put(user);
+    recordReinstatement(change, user.id);
     change.describe(user.name, QString("%1 is reinstated, and needs a new enrolment.").arg(user.name));
 }
 

@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "model/owed.h"
 #include "site/emergencies/emergencies.h"
+#include "site/identity/lock_out_record.h"
 #include "site/keys/key_rules.h"
 #include "site/keys/schedule.h"
 #include "site/ledger/log.h"
@@ -86,9 +87,11 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
     const bool isOld = change.now() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
     if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || key.isGmk()))) {
+        recordConfirmations(change, key.owner);
         forgetKey(change, key);
-    } else if (key.state == KeyState::Expired || hasEnded) {
+    } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
         // Otherwise those of a revoked key stay, to show who has dropped it.
+        recordConfirmations(change, key.owner);
         for (const Holding& holding : std::as_const(settled)) {
             change.erase(holding);
         }

@@ -1,0 +1,84 @@
+#include "api/json.h"
+#include "model/text.h"
+#include "reports/report.h"
+#include "reports/wording.h"
+
+namespace muster::reports {
+namespace {
+
+QList<api::AuditRow> oldestFirst(const api::AuditExtract& extract)
+{
+    return {extract.rows.crbegin(), extract.rows.crend()};
+}
+
+api::AuditVerdict verdictOf(const api::AuditExtract& extract)
+{
+    return extract.chain.value_or(api::AuditVerdict{.problem = "It was not checked."});
+}
+
+QList<Fact> filtersOf(const api::AuditSelection& selection)
+{
+    QList<Fact> facts{{"From", selection.from ? timeText(*selection.from) : QString()},
+                      {"Until", selection.until ? timeText(*selection.until) : QString()},
+                      {"Only by operator", selection.operatorName},
+                      {"Only about group", selection.group},
+                      {"Only about member", selection.user},
+                      {"Only containing", selection.containing}};
+    facts.removeIf([](const Fact& fact) { return fact.value.isEmpty(); });
+    return facts;
+}
+
+} // namespace
+
+Document documentOf(const api::AuditExtract& extract)
+{
+    Section section{"Rows, oldest first",
+                    extract.rows.isEmpty() ? "None matches." : "",
+                    {{"No.", ColumnKind::Number},
+                     {"Time (UTC)", ColumnKind::Code},
+                     {"Operator"},
+                     {"Action", ColumnKind::Word},
+                     {"Target"},
+                     {"What happened"}}};
+    section.rows.reserve(extract.rows.size());
+    for (const api::AuditRow& row : oldestFirst(extract)) {
+        const QString who = row.workstation.isEmpty() ? row.operatorName : row.operatorName + " at " + row.workstation;
+        section.rows.append(
+            {{QString::number(row.number), plainTime(row.time), who, row.action, row.target, row.detail}});
+    }
+    const api::AuditVerdict chain = verdictOf(extract);
+    const QList<Fact> filters = filtersOf(extract.selection);
+    const QString verdict =
+        chain.intact
+            ? QString("The chain is intact: it has %1, none changed, missing or moved.").arg(counted(chain.rows, "row"))
+            : "THE CHAIN IS BROKEN. " + chain.problem;
+    const QString extent = filters.isEmpty()
+                               ? "This is the whole log."
+                               : QString("These filters select %1.").arg(counted(extract.rows.size(), "row"));
+    return {"Audit log", originInWords(extract.origin), verdict + u' ' + extent, filters, {section}};
+}
+
+// The verdict is on every row, so that it survives sorting and filtering.
+sheets::Table tableOf(const api::AuditExtract& extract)
+{
+    const api::AuditVerdict chain = verdictOf(extract);
+    const QString verdict = chain.intact ? "intact" : "broken: " + chain.problem;
+    sheets::Table table{.headings = {"Row", "Time", "Operator", "Workstation", "Action", "Target", "Detail", "Chain"}};
+    table.rows.reserve(extract.rows.size());
+    for (const api::AuditRow& row : oldestFirst(extract)) {
+        table.rows.append({QString::number(row.number), timeCell(row.time), row.operatorName, row.workstation,
+                           row.action, row.target, row.detail, verdict});
+    }
+    return table;
+}
+
+QJsonObject jsonOf(const api::AuditExtract& extract)
+{
+    QJsonObject json = jsonHead("audit", extract.origin);
+    json.insert("selection", api::toJson(extract.selection));
+    json.insert("chain", api::toJson(verdictOf(extract)));
+    json.insert("rows", api::toJson(oldestFirst(extract)));
+    return json;
+}
+
+} // namespace muster::reports

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "api/report_requests.h"
+#include "reports/document.h"
+#include "sheets/csv_writer.h"
+
+#include <QJsonDocument>
+#include <QJsonObject>
+
+namespace muster::reports {
+
+/// Each is also the extension of its files.
+enum class Format { Pdf, Csv, Json };
+
+inline EnumNames namesOf(Format /*unused*/)
+{
+    static constexpr std::array names{"pdf", "csv", "json"};
+    return names;
+}
+
+/// By the extension, letter case aside.
+std::optional<Format> formatOf(const QString& path);
+/// Throws `File` unless a file could be saved under that name. Returns whether it would replace one.
+bool checkDestination(const QString& path);
+/// Private to its owner, and never a part.
+void save(const QString& path, const QByteArray& content);
+
+Document documentOf(const api::KeyStates& states);
+sheets::Table tableOf(const api::KeyStates& states);
+QJsonObject jsonOf(const api::KeyStates& states);
+
+Document documentOf(const api::LockOutRecord& record);
+sheets::Table tableOf(const api::LockOutRecord& record);
+QJsonObject jsonOf(const api::LockOutRecord& record);
+
+Document documentOf(const api::AuditExtract& extract);
+sheets::Table tableOf(const api::AuditExtract& extract);
+QJsonObject jsonOf(const api::AuditExtract& extract);
+
+/// Makes a PDF. It is passed in because it needs Qt Gui, which this layer does not link.
+using Typesetter = QByteArray (*)(const Document&);
+
+template <typename Findings>
+QByteArray render(const Findings& findings, Format format, Typesetter typeset)
+{
+    switch (format) {
+    case Format::Pdf: return typeset(documentOf(findings));
+    case Format::Csv: return sheets::writeCsv(tableOf(findings));
+    case Format::Json: return QJsonDocument(jsonOf(findings)).toJson();
+    }
+    return {};
+}
+
+} // namespace muster::reports

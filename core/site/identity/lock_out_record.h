@@ -1,0 +1,21 @@
+#pragma once
+
+#include "site/ledger/change.h"
+
+/// What is kept of a lock-out. Keys and holdings are forgotten in time, so it cannot be worked out from them later.
+namespace muster::site {
+
+/// The keys that are in use before a lock-out, each with its state and whether the user may have it.
+using KeysAtStake = QList<std::pair<Key, std::optional<ExposedBy>>>;
+
+KeysAtStake keysAtStake(const SiteState& state, const UserId& user);
+/// Call it once the keys have been revoked and replaced.
+void recordLockOut(Change& change, const User& user, int radios, const KeysAtStake& before);
+void recordReinstatement(Change& change, const UserId& user);
+
+/// Those who were owed the replacement, are members still, and have confirmed neither it nor a later key.
+QSet<UserId> stillToConfirm(const SiteState& state, const LostKey& key);
+/// Call it before holdings of the owner's keys are forgotten, since they are the proof of who has confirmed.
+void recordConfirmations(Change& change, const GroupId& owner);
+
+} // namespace muster::site

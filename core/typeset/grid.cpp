@@ -1,0 +1,122 @@
+#include "typeset/grid.h"
+
+#include "typeset/columns.h"
+
+#include <algorithm>
+
+namespace muster::typeset {
+namespace {
+
+constexpr qreal gutter = 10 * point;
+constexpr qreal padding = 2.25 * point;
+
+int linesIn(const auto& cells)
+{
+    int lines = 1;
+    for (const auto& cell : cells) {
+        lines = std::max(lines, cell->lineCount());
+    }
+    return lines;
+}
+
+} // namespace
+
+void Grid::set()
+{
+    // A title is never left alone at the foot of a page.
+    m_pages.advance(14 * point);
+    if (m_pages.room() < (m_section.rows.isEmpty() ? 32 : 110) * point) {
+        m_pages.turn();
+    }
+    m_pages.write(m_section.title, Face::Heading);
+    if (!m_section.note.isEmpty()) {
+        m_pages.write(m_section.note, Face::Body);
+    }
+    if (m_section.rows.isEmpty()) {
+        return;
+    }
+    const qreal gutters = gutter * static_cast<qreal>(m_section.columns.size() - 1);
+    m_widths = columnWidths(m_section, m_pages.width() - gutters, m_pages.device());
+    setHeadings();
+    for (const reports::Row& row : m_section.rows) {
+        setRow(cellsOf(row));
+    }
+}
+
+void Grid::setHeadings()
+{
+    Cells cells;
+    cells.reserve(m_widths.size());
+    for (qsizetype column = 0; column < m_widths.size(); ++column) {
+        cells.push_back(std::make_shared<const Paragraph>(m_section.columns[column].heading, Face::Strong,
+                                                          m_widths[column], m_pages.device()));
+    }
+    m_pages.advance(3 * padding);
+    for (int line = 0; line < linesIn(cells); ++line) {
+        setLine(cells, line);
+    }
+    m_pages.advance(padding);
+    m_pages.rule(0.75 * point);
+}
+
+// A row stays on one page, unless it would leave much of this one empty or fit on none.
+void Grid::setRow(const Cells& cells)
+{
+    const int lines = linesIn(cells);
+    const qreal height = lines * lineHeightOf(Face::Body) + 2 * padding;
+    if (height > m_pages.room() && m_pages.room() < m_pages.height() / 3) {
+        continueOverleaf();
+    }
+    m_pages.advance(padding);
+    for (int line = 0; line < lines; ++line) {
+        if (m_pages.room() < lineHeightOf(Face::Body)) {
+            continueOverleaf();
+            m_pages.advance(padding);
+        }
+        setLine(cells, line);
+    }
+    m_pages.advance(padding);
+    m_pages.rule(0.25 * point, Qt::gray);
+}
+
+void Grid::setLine(const Cells& cells, int line)
+{
+    qreal x = 0;
+    for (qsizetype column = 0; column < m_widths.size(); ++column) {
+        if (const Paragraph& cell = *cells[column]; line < cell.lineCount()) {
+            const bool isNumber = m_section.columns[column].kind == reports::ColumnKind::Number;
+            m_pages.place(cell, line, x, isNumber ? Qt::AlignRight : Qt::AlignLeft);
+        }
+        x += m_widths[column] + gutter;
+    }
+    m_pages.advance(lineHeightOf(Face::Body));
+}
+
+Grid::Cells Grid::cellsOf(const reports::Row& row)
+{
+    constexpr std::size_t mostKept = 4000;
+    if (m_recent.size() > mostKept) {
+        m_recent.clear();
+    }
+    Cells cells;
+    cells.reserve(m_widths.size());
+    for (qsizetype column = 0; column < m_widths.size(); ++column) {
+        const QString text = row.cells.value(column);
+        const Face face = faceOf(m_section.columns[column].kind, row.stressed);
+        std::shared_ptr<const Paragraph>& cell = m_recent[{column, face, text}];
+        if (!cell) {
+            cell = std::make_shared<const Paragraph>(text, face, m_widths[column], m_pages.device());
+        }
+        cells.push_back(cell);
+    }
+    return cells;
+}
+
+void Grid::continueOverleaf()
+{
+    m_pages.turn();
+    m_pages.write(m_section.title + ", continued", Face::Heading);
+    setHeadings();
+}
+
+} // namespace muster::typeset
