@@ -180,14 +180,15 @@ QString keySummary(const api::KeyStates& states, const KeyCounts& counts)
     if (states.group && !states.group->key) {
         return QString("It has no key. Of its %1: %2.").arg(counted(inGroups, "member"), shortfallOf(counts.tally));
     }
-    const QString confirmed = QString("%1 confirmed by %2 of %3.")
-                                  .arg(states.group ? "The key is" : "All their keys are")
-                                  .arg(inGroups - counts.behind)
-                                  .arg(counted(inGroups, "member"));
+    const QString confirmed =
+        QString(states.group ? "The key is confirmed by %1 of %2." : "Every key is confirmed for %1 of %2.")
+            .arg(inGroups - counts.behind)
+            .arg(counted(inGroups, "member"));
     if (counts.behind == 0) {
         return confirmed;
     }
-    return confirmed + (states.group ? " The rest: " + shortfallOf(counts.tally) + u'.' : " The rest are in bold.");
+    return confirmed +
+           (states.group ? " The rest: " + shortfallOf(counts.tally) + u'.' : " What is not confirmed is in bold.");
 }
 
 } // namespace

@@ -44,7 +44,7 @@ QString lockOutSummary(const api::LockOutRecord& record)
     for (const api::KeyStateRow& row : record.awaited) {
         awaited.insert(row.user.id);
     }
-    return what + QString("It could have %1; %2 revoked and %3 replaced. %4 still to confirm.")
+    return what + QString("Its radio may hold %1. In all, %2 revoked and %3 replaced. %4 still to confirm.")
                       .arg(counted(exposed, "key"),
                            QString::number(record.keys.size()) + (record.keys.size() == 1 ? " was" : " were"),
                            QString::number(replaced),

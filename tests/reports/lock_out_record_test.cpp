@@ -22,6 +22,7 @@ private slots:
         for (qsizetype each = 0; each < groups.size(); ++each) {
             expected[each].prepend(groups[each] + u' ' + site.keyOf(groups[each]));
         }
+        site.switchOff("engine1");
         site.switchOff("patrol9");
         site.preview(api::UserLockOut{"engine1"});
         QVERIFY(site.ask(api::ReportLockOuts{}).isEmpty());
@@ -45,6 +46,7 @@ private slots:
     {
         TestSite site({"engine1", "medic4", "patrol9", "boat2"});
         site.order(api::RegroupCreate{.name = "Search", .users = {"engine1", "medic4"}});
+        site.switchOff("engine1");
         site.switchOff("patrol9");
         site.order(api::UserLockOut{"engine1"});
         const api::LockOutRecord then = site.ask(api::ReportLockOut{"engine1"});
@@ -80,6 +82,7 @@ private slots:
         TestSite site({"engine1"});
         site.ask(api::UserCreate{.id = "other", .groups = {TestSite::everyone}});
         site.addRadio("other", {.confirms = false});
+        site.switchOff("engine1");
         site.order(api::UserLockOut{"engine1"});
         QCOMPARE(awaited(site), QStringList{"other in Everyone"});
         QCOMPARE(site.ask(api::ReportLockOut{"engine1"}).awaited.first().state, HoldingState::Acknowledged);
@@ -91,6 +94,7 @@ private slots:
     void eachLockOutHasItsOwnRecordWhichOutlastsTheUser()
     {
         TestSite site({"engine1", "medic4"});
+        site.switchOff("engine1");
         site.order(api::UserLockOut{"engine1"});
         site.order(api::UserLockOut{"engine1"});
         site.order(api::UserReinstate{"engine1"});

@@ -93,6 +93,7 @@ private slots:
         site.order(api::RegroupCreate{.name = "Search", .users = users});
         site.order(api::GroupRotate{TestSite::everyone});
         QByteArrayList secrets = secretsOn(site, users);
+        site.switchOff("engine1");
         site.switchOff("patrol9");
         site.order(api::UserLockOut{"engine1"});
         secrets += secretsOn(site, {"medic4"});
