@@ -26,6 +26,13 @@ AddressKind kindOfAddress(const std::string& host)
     return address.is_loopback() ? AddressKind::Loopback : AddressKind::Other;
 }
 
+std::string usualFormOfAddress(const std::string& host)
+{
+    boost::system::error_code notAnAddress;
+    const boost::asio::ip::address address = boost::asio::ip::make_address(host, notAnAddress);
+    return notAnAddress ? host : address.to_string();
+}
+
 void requireRoomToListen(const std::string& address, std::uint16_t port)
 {
     detail::EventLoop loop;

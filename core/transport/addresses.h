@@ -16,6 +16,9 @@ enum class AddressKind {
 /// `localhost` counts as loopback. Throws `InvalidValue` for what is neither a host name nor an IP address.
 AddressKind kindOfAddress(const std::string& host);
 
+/// An IP address as it is usually written, such as `::1`. Anything else is left as it is.
+std::string usualFormOfAddress(const std::string& host);
+
 /// Listens there for a moment, and throws as `HttpServer::listen` does. With port 0 it tries only the address.
 void requireRoomToListen(const std::string& address, std::uint16_t port);
 

@@ -1,5 +1,6 @@
 #include "transport/certificate_checks.h"
 
+#include "transport/addresses.h"
 #include "transport/detail/pem.h"
 
 #include <openssl/err.h>
@@ -57,7 +58,7 @@ std::vector<std::string> hostsOf(const X509& certificate)
         const CONF_VALUE* entry = sk_CONF_VALUE_value(entries, i);
         if (const std::string_view kind = entry->name;
             entry->value != nullptr && (kind == "DNS" || kind == "IP Address")) {
-            std::string& host = hosts.emplace_back(entry->value);
+            std::string& host = hosts.emplace_back(usualFormOfAddress(entry->value));
             std::ranges::replace_if(host, [](unsigned char c) { return c <= ' ' || c >= 0x7f; }, '?');
         }
     }

@@ -117,6 +117,9 @@ std::string extendAuthority(const Credentials& authority, Instant until)
     const detail::KeyAndChain read = detail::readCredentials(authority);
     X509& certificate = *read.chain.front();
     setSerialAndEnd(certificate, until);
+    // It may name the old serial number, and a root needs none.
+    X509_EXTENSION_free(
+        X509_delete_ext(&certificate, X509_get_ext_by_NID(&certificate, NID_authority_key_identifier, -1)));
     requireOpenSsl(X509_sign(&certificate, read.key.get(), EVP_sha256()) > 0);
     return detail::writeCertificate(certificate);
 }
