@@ -16,11 +16,13 @@ enum class ErrorCode {
     AlreadyRegrouped,
     Conflict,
     NoKey,
+    OnHold,
     // Who asked
     Unauthenticated,
     InsufficientScope,
     Forbidden,
     WrongPassphrase,
+    Throttled,
     // What was received
     Malformed,
     Unsupported,

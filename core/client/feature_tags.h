@@ -10,6 +10,9 @@ inline constexpr const char* seedsTag = "+muster.rgk-seed";
 /// It answers a radio check.
 inline constexpr const char* radioCheckTag = "+muster.radio-check";
 
+/// In the answer to an authorisation: every regroup that the site may yet give the radio, or take from it.
+inline constexpr const char* regroupsHeader = "Muster-Regroups";
+
 /// In the answer to a radio check: the payload of the challenge, in hex.
 inline constexpr const char* proofHeader = "Muster-Proof";
 

@@ -1,11 +1,30 @@
 #include "client/service_authorisation.h"
 
 #include "base/attempt.h"
+#include "client/feature_tags.h"
 #include "documents/poc_settings.h"
 #include "documents/service_names.h"
 #include "mikey/sealer.h"
+#include "transport/sip_fields.h"
 
 namespace muster::client {
+namespace {
+
+std::optional<QSet<GroupId>> regroupsListedIn(const transport::SipMessage& response)
+{
+    if (!response.headers.has(regroupsHeader)) {
+        return std::nullopt;
+    }
+    QSet<GroupId> regroups;
+    for (const std::string& item : response.headers.items(regroupsHeader)) {
+        if (item != "none") {
+            regroups.insert(GroupId::parse(QString::fromStdString(transport::uriOf(item))));
+        }
+    }
+    return regroups;
+}
+
+} // namespace
 
 ServiceAuthorisation::ServiceAuthorisation(SipPeer peer, Parties parties, const Surroundings& surroundings)
     : m_peer(std::move(peer)),
@@ -19,7 +38,7 @@ ServiceAuthorisation::ServiceAuthorisation(SipPeer peer, Parties parties, const 
 
 void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::KmsCertificate& kms,
                                    const mikey::KeySet& keySet, const std::vector<std::string>& featureTags,
-                                   std::function<void(const Outcome<std::string>&)> done) const
+                                   std::function<void(const Outcome<Grant>&)> done) const
 {
     const documents::ServiceNames& names = documents::serviceNames(m_parties.service);
     std::string contact =
@@ -55,7 +74,7 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
                      throw Error(ErrorCode::Refused, "The site refused to authorise " + title + " with " +
                                                          describeResponse(response.value()) + '.');
                  }
-                 return response.value().headers.value("SIP-ETag");
+                 return Grant{response.value().headers.value("SIP-ETag"), regroupsListedIn(response.value())};
              }));
          });
 }

@@ -8,6 +8,8 @@
 #include "model/ids.h"
 #include "model/service.h"
 
+#include <QSet>
+
 namespace muster::client {
 
 /// One MC service on one connection: its authorisation (TS 24.379 clause 7.2.2), and the CSK that this uploads and that
@@ -23,14 +25,19 @@ public:
         std::string server;
     };
 
+    struct Grant {
+        std::string entityTag;
+        /// If the server lists them: any other regroup that the client had before it asked is over.
+        std::optional<QSet<GroupId>> regroups;
+    };
+
     /// Draws a fresh CSK. The surroundings must outlive it.
     ServiceAuthorisation(SipPeer peer, Parties parties, const Surroundings& surroundings);
 
-    /// `keySet` is the user's for the present period. `done` gets the publication's entity tag, or `Refused`, or fails
+    /// `keySet` is the user's for the present period. `done` gets the grant, or `Refused`, or fails
     /// as `SipEndpoint` does. A request under the CSK may arrive before it.
     void publish(const std::string& accessToken, const mikey::KmsCertificate& kms, const mikey::KeySet& keySet,
-                 const std::vector<std::string>& featureTags,
-                 std::function<void(const Outcome<std::string>&)> done) const;
+                 const std::vector<std::string>& featureTags, std::function<void(const Outcome<Grant>&)> done) const;
 
     const SipPeer& peer() const { return m_peer; }
     const Parties& parties() const { return m_parties; }

@@ -21,7 +21,8 @@ Exposure exposureThrough(const SiteState& state, const GroupId& group)
 
 Exposure exposureByMembership(const SiteState& state, const UserId& user)
 {
-    Exposure exposure{.groups = state.groupsOf(user)};
+    const QList<GroupId> groups = state.groupsOf(user);
+    Exposure exposure{.groups = {groups.begin(), groups.end()}};
     for (const Regroup* regroup : regroupsOf(state, user)) {
         exposure.regroups.insert(regroup->id);
     }

@@ -18,14 +18,6 @@ Exposure exposureThrough(const SiteState& state, const GroupId& group);
 /// What the user's memberships give it now.
 Exposure exposureByMembership(const SiteState& state, const UserId& user);
 
-enum class ExposedBy { Sent, Exported, Derived };
-
-inline EnumNames namesOf(ExposedBy /*unused*/)
-{
-    static constexpr std::array names{"sent", "exported", "derived"};
-    return names;
-}
-
 /// Each key still in use that any radio of the user was ever sent, whatever it answered or has dropped since; that was
 /// exported for the user; or that an inherited regroup takes from one of those, whether or not the user was invited.
 std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserId& user);

@@ -77,6 +77,9 @@ struct ImpactOfEdit {
     void operator()(const Export& made) const { showOwnerOf(made.key); }
     void operator()(const Alert& alert) const { impact.shown.insert(alert.group); }
     void operator()(const Plan& /*plan*/) const {}
+    void operator()(const LockOut& /*lockOut*/) const {}
+    void operator()(const LostKey& /*key*/) const {}
+    void operator()(const Account& /*account*/) const { impact.accountsChanged = true; }
     void operator()(const Policy& /*policy*/) const {}
 
     void operator()(const Emergency& emergency) const
@@ -107,9 +110,11 @@ Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
     for (const Edit& edit : edits) {
         std::visit(ImpactOfEdit{state, edit, *this, withRadiosChanged}, edit.record());
     }
-    usersChanged = !reprofiled.isEmpty() || !withRadiosChanged.isEmpty();
+    shownUsers = reprofiled + withRadiosChanged;
     for (const UserId& user : std::as_const(withRadiosChanged)) {
-        shown.unite(state.groupsOf(user));
+        for (const GroupId& group : state.groupsOf(user)) {
+            shown.insert(group);
+        }
     }
     shown.unite(reshaped);
 

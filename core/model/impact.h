@@ -22,8 +22,9 @@ struct Impact {
     QSet<UserId> reprofiled;
     /// Radios whose connection must end: they are void or gone.
     QSet<RadioNumber> barred;
-    /// A user, its radios or its groups changed.
-    bool usersChanged = false;
+    /// Users that a console would now show differently: they, their radios or their groups changed.
+    QSet<UserId> shownUsers;
+    bool accountsChanged = false;
 };
 
 } // namespace muster

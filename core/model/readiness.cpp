@@ -65,6 +65,11 @@ Standing Readiness::of(const UserId& member) const
 
 Standing Readiness::of(const Radio& radio) const
 {
+    // What it answered before the backup says nothing of what it holds now.
+    if (const std::optional<Instant>& backup = m_state.policy().restoredFrom) {
+        return {HoldingState::Pending, QStringLiteral("unknown until the restored site is released"), *backup,
+                radio.number};
+    }
     Standing standing = m_key == nullptr ? withoutKey(radio) : m_regroup != nullptr ? inRegroup(radio) : inGroup(radio);
     standing.radio = radio.number;
     return standing;

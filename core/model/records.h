@@ -187,13 +187,65 @@ struct Plan {
     Keying keying = Keying::Seeded;
 };
 
+/// Kept for good, and so it has the names as they were: it outlasts the user, the groups and the keys.
+struct LockOut {
+    UserId user;
+    /// 1 for the user's first.
+    int ordinal = 1;
+    QString name;
+    Instant time;
+    QString madeBy;
+    /// How many radios it made void.
+    int radios = 0;
+    std::optional<Instant> reinstated;
+    QString reinstatedBy;
+};
+
+/// A key that a lock-out revoked.
+struct LostKey {
+    /// These two name the lock-out.
+    UserId user;
+    int ordinal = 1;
+    KeyNumber number;
+    GroupId owner;
+    QString ownerName;
+    KeyKind kind = KeyKind::Gmk;
+    quint32 id = 0;
+    /// Just before the lock-out.
+    KeyState state = KeyState::Active;
+    /// Nothing if the user could not have it, and it was revoked along with a key that the user could have.
+    std::optional<ExposedBy> how;
+    KeyNumber replacement;
+    quint32 replacementId = 0;
+    /// When the replacement took over, or was to. Nothing if the owner was left without a key.
+    std::optional<Instant> replaced;
+    /// The other members who were owed the replacement.
+    int memberCount = 0;
+    /// Those of them who had not confirmed it when holdings of the owner's keys were last forgotten.
+    QSet<UserId> awaited;
+};
+
+/// An operator who signs in with a password, whose hash is a secret.
+struct Account {
+    QString name;
+    Role role = Role::Viewer;
+    bool disabled = false;
+    Instant created;
+    /// Rises with each new password, which ends the sign-ins that were made with the last.
+    int passwordEdition = 1;
+
+    bool operator==(const Account&) const = default;
+};
+
 /// There is one.
 struct Policy {
     EmergencyPolicy emergency = EmergencyPolicy::Refuse;
+    /// The date of the backup that the site was restored from, until it is released. So long it serves no radio.
+    std::optional<Instant> restoredFrom;
 };
 
-using Record =
-    std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan, Policy>;
+using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
+                            LockOut, LostKey, Account, Policy>;
 
 /// One record added, changed or erased.
 struct Edit {

@@ -200,6 +200,30 @@ QList<Alert> SiteState::alertsWhere(const std::function<bool(const Alert&)>& con
     return found;
 }
 
+const LockOut* SiteState::lockOut(const UserId& user, int ordinal) const
+{
+    return lookUp(m_lockOuts, std::pair(user, ordinal));
+}
+
+const LockOut* SiteState::lastLockOut(const UserId& user) const
+{
+    const LockOut* last = nullptr;
+    for (auto each = m_lockOuts.lower_bound({user, 0}); each != m_lockOuts.end() && each->first.first == user; ++each) {
+        last = &each->second;
+    }
+    return last;
+}
+
+const LostKey* SiteState::stored(const LostKey& like) const
+{
+    return lookUp(m_lostKeys, like.number);
+}
+
+const Account* SiteState::account(const QString& name) const
+{
+    return lookUp(m_accounts, name.toCaseFolded());
+}
+
 const Plan* SiteState::plan(const QString& name) const
 {
     return lookUp(m_plans, name.toCaseFolded());
@@ -256,7 +280,7 @@ void SiteState::unindex(const Group& group)
 void SiteState::insert(const Membership& membership)
 {
     m_membersByGroup[membership.group].insert(membership.user);
-    m_groupsByUser[membership.user].insert(membership.group);
+    m_groupsByUser[membership.user].append(membership.group);
     if (membership.receiveOnly) {
         m_receiveOnly.insert({membership.group, membership.user});
     }
@@ -265,7 +289,7 @@ void SiteState::insert(const Membership& membership)
 void SiteState::unindex(const Membership& membership)
 {
     m_membersByGroup[membership.group].remove(membership.user);
-    m_groupsByUser[membership.user].remove(membership.group);
+    m_groupsByUser[membership.user].removeOne(membership.group);
     m_receiveOnly.remove({membership.group, membership.user});
 }
 

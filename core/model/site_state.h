@@ -40,7 +40,8 @@ public:
     const Table<GroupId, Group>& groups() const { return m_groups; }
     const Group* group(const GroupId& id) const;
     QSet<UserId> membersOf(const GroupId& group) const { return m_membersByGroup.value(group); }
-    QSet<GroupId> groupsOf(const UserId& user) const { return m_groupsByUser.value(user); }
+    /// In no order.
+    QList<GroupId> groupsOf(const UserId& user) const { return m_groupsByUser.value(user); }
     bool isMember(const GroupId& group, const UserId& user) const;
     bool isReceiveOnly(const GroupId& group, const UserId& user) const { return m_receiveOnly.contains({group, user}); }
 
@@ -81,6 +82,15 @@ public:
     /// By name, letter case aside.
     const std::map<QString, Plan>& plans() const { return m_plans; }
     const Plan* plan(const QString& name) const;
+    /// By user and ordinal.
+    const std::map<std::pair<UserId, int>, LockOut>& lockOuts() const { return m_lockOuts; }
+    const LockOut* lockOut(const UserId& user, int ordinal) const;
+    const LockOut* lastLockOut(const UserId& user) const;
+    /// A key is revoked only once, so its number names the record.
+    const std::map<KeyNumber, LostKey>& lostKeys() const { return m_lostKeys; }
+    /// By name, letter case aside.
+    const std::map<QString, Account>& accounts() const { return m_accounts; }
+    const Account* account(const QString& name) const;
     const Policy& policy() const { return m_policy; }
 
 private:
@@ -98,6 +108,9 @@ private:
     const Emergency* stored(const Emergency& like) const { return emergency(like.group); }
     const Alert* stored(const Alert& like) const { return alert(like.group, like.user); }
     const Plan* stored(const Plan& like) const { return plan(like.name); }
+    const LockOut* stored(const LockOut& like) const { return lockOut(like.user, like.ordinal); }
+    const LostKey* stored(const LostKey& like) const;
+    const Account* stored(const Account& like) const { return account(like.name); }
     const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
 
     void insert(User user);
@@ -111,6 +124,9 @@ private:
     void insert(const Emergency& emergency) { m_emergencies[emergency.group] = emergency; }
     void insert(const Alert& alert) { m_alerts[{alert.group, alert.user}] = alert; }
     void insert(const Plan& plan) { m_plans[plan.name.toCaseFolded()] = plan; }
+    void insert(const LockOut& made) { m_lockOuts[{made.user, made.ordinal}] = made; }
+    void insert(const LostKey& key) { m_lostKeys[key.number] = key; }
+    void insert(const Account& account) { m_accounts[account.name.toCaseFolded()] = account; }
     void insert(const Policy& policy) { m_policy = policy; }
 
     void unindex(const User& user);
@@ -134,6 +150,9 @@ private:
     void drop(const Emergency& emergency) { m_emergencies.erase(emergency.group); }
     void drop(const Alert& alert) { m_alerts.erase({alert.group, alert.user}); }
     void drop(const Plan& plan) { m_plans.erase(plan.name.toCaseFolded()); }
+    void drop(const LockOut& made) { m_lockOuts.erase({made.user, made.ordinal}); }
+    void drop(const LostKey& key) { m_lostKeys.erase(key.number); }
+    void drop(const Account& account) { m_accounts.erase(account.name.toCaseFolded()); }
     void drop(const Policy& /*policy*/) { m_policy = {}; }
 
     Table<UserId, User> m_users;
@@ -146,6 +165,9 @@ private:
     Table<GroupId, Emergency> m_emergencies;
     std::map<std::pair<GroupId, UserId>, Alert> m_alerts;
     std::map<QString, Plan> m_plans;
+    std::map<std::pair<UserId, int>, LockOut> m_lockOuts;
+    std::map<KeyNumber, LostKey> m_lostKeys;
+    std::map<QString, Account> m_accounts;
     Policy m_policy;
 
     QMultiHash<QString, UserId> m_usersByName;
@@ -155,7 +177,8 @@ private:
     qsizetype m_radiosEnrolled = 0;
     QHash<QString, GroupId> m_groupsByName;
     QHash<GroupId, QSet<UserId>> m_membersByGroup;
-    QHash<UserId, QSet<GroupId>> m_groupsByUser;
+    /// Not sets, of which even the smallest takes over a kilobyte.
+    QHash<UserId, QList<GroupId>> m_groupsByUser;
     QSet<std::pair<GroupId, UserId>> m_receiveOnly;
     QHash<GroupId, GroupId> m_regroupByGroup;
     QHash<GroupId, QList<const Key*>> m_keysByOwner;

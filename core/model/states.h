@@ -49,6 +49,15 @@ inline EnumNames namesOf(KeyKind /*unused*/)
     return names;
 }
 
+/// How a user may have come by a key.
+enum class ExposedBy { Sent, Exported, Derived };
+
+inline EnumNames namesOf(ExposedBy /*unused*/)
+{
+    static constexpr std::array names{"sent", "exported", "derived"};
+    return names;
+}
+
 enum class Keying { Seeded, Inherited };
 
 inline EnumNames namesOf(Keying /*unused*/)

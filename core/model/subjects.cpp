@@ -21,6 +21,9 @@ struct SubjectsOfEdit {
     void operator()(const Alert& alert) const { add(alert.group, alert.user); }
     void operator()(const Export& made) const { addIfKnown(made.key, made.user); }
     void operator()(const Plan& /*plan*/) const {}
+    void operator()(const LockOut& /*lockOut*/) const {}
+    void operator()(const LostKey& /*key*/) const {}
+    void operator()(const Account& /*account*/) const {}
     void operator()(const Policy& /*policy*/) const {}
 
     void operator()(const Holding& holding) const

@@ -58,6 +58,11 @@ QString isoTime(Instant instant)
                              static_cast<int>(time.seconds().count()));
 }
 
+QString timeText(Instant instant)
+{
+    return isoTime(instant).replace(u'T', u' ').replace(u'Z', " UTC");
+}
+
 Instant parseIsoTime(const QString& text)
 {
     QDateTime time = QDateTime::fromString(text.trimmed(), Qt::ISODateWithMs);

@@ -20,6 +20,8 @@ QString listed(const QStringList& names, qsizetype most = 5);
 
 /// ISO 8601 in UTC, to the second.
 QString isoTime(Instant instant);
+/// For sentences: "2030-01-31 14:09:40 UTC".
+QString timeText(Instant instant);
 /// ISO 8601. A time with no zone is UTC. Throws `InvalidValue`.
 Instant parseIsoTime(const QString& text);
 

@@ -81,6 +81,17 @@ void Inbox::takeGroupDocument(const documents::GroupDocument& document, const Us
     }
 }
 
+void Inbox::endRegroupsBut(const QSet<GroupId>& known, const std::vector<JoinedRegroup>& held)
+{
+    for (const JoinedRegroup& regroup : held) {
+        if (!known.contains(regroup.id)) {
+            const documents::RegroupBody end{.action = documents::RegroupBody::Action::Remove, .regroup = regroup.id};
+            // It holds even if it cannot be stored.
+            refusalOf([&](Keyring& keyring) { keyring.receiveRegroup(end, m_clock.now()); });
+        }
+    }
+}
+
 void Inbox::answerProfileChanges(const std::vector<JoinedGroup>& groups)
 {
     const std::optional<Error> refusal = refusalOf([&](Keyring& keyring) { keyring.setGroups(groups); });

@@ -25,6 +25,8 @@ public:
     void addCheck(client::Challenge challenge, client::ProofReply reply);
     /// It needs no answer.
     void takeGroupDocument(const documents::GroupDocument& document, const UserId& user);
+    /// Ends each of `held` that the site does not know. It needs no answer either.
+    void endRegroupsBut(const QSet<GroupId>& known, const std::vector<JoinedRegroup>& held);
 
     /// `groups` are from profiles at least as new as every change that was added. While a call goes on in a group that
     /// has been left, the changes stay unanswered: call it again afterwards.

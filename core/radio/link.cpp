@@ -214,13 +214,14 @@ bool Link::authorise(Service service)
         }
         const auto& authorisation =
             m_authorisations.try_emplace(service, *m_peer, parties, m_surroundings).first->second;
+        const auto take = [this, service, before = state.regroups](const auto& grant) {
+            if (const std::optional<QSet<GroupId>>& known = grant.value().regroups) {
+                m_inbox.endRegroupsBut(*known, before);
+            }
+            m_authorised.insert(service);
+        };
         authorisation.publish(token.value(), *state.kms, *keySet, featureTagsFor(m_capabilities),
-                              step<std::string>([this, service](const auto& entityTag) {
-                                  if (!entityTag.ok()) {
-                                      throw Error(entityTag.error());
-                                  }
-                                  m_authorised.insert(service);
-                              }));
+                              step<client::ServiceAuthorisation::Grant>(take));
     }));
     return true;
 }

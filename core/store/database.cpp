@@ -139,4 +139,18 @@ void Database::scrubJournal()
     run("PRAGMA wal_checkpoint(TRUNCATE)");
 }
 
+void Database::copyTo(const QString& path)
+{
+    platform::createPrivateFile(path, {});
+    run("VACUUM INTO ?", {path});
+}
+
+void Database::checkIntegrity()
+{
+    if (const QString verdict = value("PRAGMA integrity_check(1)").toString(); verdict != "ok") {
+        fail(ErrorCode::Storage, QString("The site's database is damaged: %1.").arg(verdict.simplified()),
+             "Restore an earlier backup.");
+    }
+}
+
 } // namespace muster::store

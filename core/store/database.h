@@ -43,6 +43,11 @@ public:
     /// Deleted rows are overwritten at once, but older copies of their pages stay in the journal until this is called.
     void scrubJournal();
 
+    /// Writes all of it, as it is at one moment, to a new file. Other connections go on writing meanwhile.
+    void copyTo(const QString& path);
+    /// Reads every page and index, and throws if one is damaged.
+    void checkIntegrity();
+
 private:
     QSqlQuery& execute(const QString& sql, const QVariantList& values);
 

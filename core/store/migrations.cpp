@@ -14,7 +14,7 @@ constexpr std::array steps{R"(
     CREATE TABLE secrets (name TEXT PRIMARY KEY, sealed BYTEA NOT NULL);
     CREATE TABLE audit (
         number BIGINT PRIMARY KEY, time BIGINT NOT NULL, operator TEXT NOT NULL, action TEXT NOT NULL,
-        target TEXT NOT NULL, detail TEXT NOT NULL, link BYTEA NOT NULL);
+        target TEXT NOT NULL, detail TEXT NOT NULL, workstation TEXT NOT NULL, link BYTEA NOT NULL);
     CREATE TABLE audit_head (one INTEGER PRIMARY KEY, number BIGINT NOT NULL, link BYTEA NOT NULL, seal BYTEA NOT NULL);
     CREATE TABLE users (
         id TEXT PRIMARY KEY, name TEXT NOT NULL, mcvideo_id TEXT, mcdata_id TEXT, may_regroup INTEGER NOT NULL,
@@ -49,10 +49,22 @@ constexpr std::array steps{R"(
         cause TEXT NOT NULL);
     CREATE TABLE alerts (
         group_id TEXT NOT NULL, user_id TEXT NOT NULL, since BIGINT NOT NULL, PRIMARY KEY (group_id, user_id));
-    CREATE TABLE policy (one INTEGER PRIMARY KEY, emergency TEXT NOT NULL);
+    CREATE TABLE policy (one INTEGER PRIMARY KEY, emergency TEXT NOT NULL, restored_from BIGINT);
     CREATE TABLE plans (
         name TEXT PRIMARY KEY, group_ids TEXT NOT NULL, user_ids TEXT NOT NULL, preconfigured_id TEXT,
         keying TEXT NOT NULL);
+    CREATE TABLE lock_outs (
+        user_id TEXT NOT NULL, ordinal INTEGER NOT NULL, name TEXT NOT NULL, time BIGINT NOT NULL,
+        made_by TEXT NOT NULL, radios INTEGER NOT NULL, reinstated BIGINT, reinstated_by TEXT NOT NULL,
+        PRIMARY KEY (user_id, ordinal));
+    CREATE TABLE lost_keys (
+        number BIGINT PRIMARY KEY, user_id TEXT NOT NULL, ordinal INTEGER NOT NULL, owner_id TEXT NOT NULL,
+        owner_name TEXT NOT NULL, kind TEXT NOT NULL, key_id BIGINT NOT NULL, state TEXT NOT NULL, how TEXT,
+        replacement BIGINT NOT NULL, replacement_id BIGINT NOT NULL, replaced BIGINT, member_count INTEGER NOT NULL,
+        awaited_ids TEXT NOT NULL);
+    CREATE TABLE operators (
+        name TEXT PRIMARY KEY, role TEXT NOT NULL, disabled INTEGER NOT NULL, created BIGINT NOT NULL,
+        password_edition INTEGER NOT NULL);
     CREATE TABLE audit_subjects (subject TEXT NOT NULL, number BIGINT NOT NULL, PRIMARY KEY (subject, number))
 )"};
 

@@ -146,11 +146,54 @@ TableName columns(Plan& plan, auto&& column)
     return {"plans"};
 }
 
+TableName columns(LockOut& lockOut, auto&& column)
+{
+    column("user_id", lockOut.user);
+    column("ordinal", lockOut.ordinal);
+    column("name", lockOut.name);
+    column("time", lockOut.time);
+    column("made_by", lockOut.madeBy);
+    column("radios", lockOut.radios);
+    column("reinstated", lockOut.reinstated);
+    column("reinstated_by", lockOut.reinstatedBy);
+    return {"lock_outs", 2};
+}
+
+TableName columns(LostKey& key, auto&& column)
+{
+    column("number", key.number);
+    column("user_id", key.user);
+    column("ordinal", key.ordinal);
+    column("owner_id", key.owner);
+    column("owner_name", key.ownerName);
+    column("kind", key.kind);
+    column("key_id", key.id);
+    column("state", key.state);
+    column("how", key.how);
+    column("replacement", key.replacement);
+    column("replacement_id", key.replacementId);
+    column("replaced", key.replaced);
+    column("member_count", key.memberCount);
+    column("awaited_ids", key.awaited);
+    return {"lost_keys"};
+}
+
+TableName columns(Account& account, auto&& column)
+{
+    column("name", account.name);
+    column("role", account.role);
+    column("disabled", account.disabled);
+    column("created", account.created);
+    column("password_edition", account.passwordEdition);
+    return {"operators"};
+}
+
 TableName columns(Policy& policy, auto&& column)
 {
     int one = 1;
     column("one", one);
     column("emergency", policy.emergency);
+    column("restored_from", policy.restoredFrom);
     return {"policy"};
 }
 
@@ -277,6 +320,9 @@ void loadRecords(Database& database, SiteState& state)
     loadTable<Emergency>(database, state);
     loadTable<Alert>(database, state);
     loadTable<Plan>(database, state);
+    loadTable<LockOut>(database, state);
+    loadTable<LostKey>(database, state);
+    loadTable<Account>(database, state);
     loadTable<Policy>(database, state);
 }
 

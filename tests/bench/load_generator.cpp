@@ -113,8 +113,9 @@ void LoadGenerator::authorise(Client& client, const std::string& token)
                                  client::ServiceAuthorisation::Parties{
                                      Service::Mcptt, enrolment.user, enrolment.clientId, enrolment.site.serverIdentity},
                                  m_surroundings);
-    client.authorisation->publish(token, *m_kms, client.keySet, {client::seedsTag},
-                                  then<std::string>([this, &client, token](const auto&) { subscribe(client, token); }));
+    client.authorisation->publish(
+        token, *m_kms, client.keySet, {client::seedsTag},
+        then<client::ServiceAuthorisation::Grant>([this, &client, token](const auto&) { subscribe(client, token); }));
 }
 
 void LoadGenerator::subscribe(Client& client, const std::string& token)

@@ -96,7 +96,7 @@ QString BareClient::authorise(const std::string& token, const std::vector<std::s
                                                                   m_enrolment.clientId,
                                                                   m_enrolment.site.serverIdentity},
                             m_surroundings);
-    const Outcome<std::string> answer = outcomeOf<std::string>(
+    const auto answer = outcomeOf<client::ServiceAuthorisation::Grant>(
         [&](auto done) { m_authorisation->publish(token, kms, keySet, featureTags, std::move(done)); });
     if (answer.ok()) {
         return "200";

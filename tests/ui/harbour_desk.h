@@ -14,6 +14,8 @@ namespace muster::tests {
 ///     Coast       preconfigured: Engine 1
 class HarbourDesk : public Desk {
 public:
+    static constexpr const char* passphrase = "low tide at noon";
+
     HarbourDesk();
 
     void switchOn(const QString& user);

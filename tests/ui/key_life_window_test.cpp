@@ -26,7 +26,7 @@ private slots:
         QVERIFY(!desk.offers("confirm"));
         const Instant later = desk.surroundings().clock.now() + 23h;
         desk.fill("time", ui::Wording::timeOfDay(later));
-        QAWAIT(desk.text("summary").contains(isoTime(later)));
+        QAWAIT(desk.text("summary").contains(timeText(later)));
         desk.confirm();
 
         QAWAIT_EQUAL(desk.text("nextFact"), "1 of 2 ready");

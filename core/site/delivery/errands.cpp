@@ -101,18 +101,6 @@ private:
     Errand m_errand;
 };
 
-QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio)
-{
-    const QList<const Regroup*> joined = regroupsOf(state, radio.user);
-    QSet<const Regroup*> regroups(joined.begin(), joined.end());
-    for (const KeyNumber number : state.keysSentTo(radio.number)) {
-        if (const Key& key = *state.key(number); !key.isGmk()) {
-            regroups.insert(state.regroup(key.owner));
-        }
-    }
-    return regroups;
-}
-
 void settleNotice(Session& session, const Errand& errand, Reply reply)
 {
     if (reply == Reply::None || (reply == Reply::Accepted && errand.owed.give.isEmpty())) {
@@ -160,6 +148,18 @@ std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session)
         }
     }
     return errands;
+}
+
+QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio)
+{
+    const QList<const Regroup*> joined = regroupsOf(state, radio.user);
+    QSet<const Regroup*> regroups(joined.begin(), joined.end());
+    for (const KeyNumber number : state.keysSentTo(radio.number)) {
+        if (const Key& key = *state.key(number); !key.isGmk()) {
+            regroups.insert(state.regroup(key.owner));
+        }
+    }
+    return regroups;
 }
 
 std::vector<Errand> takeNotices(const Ledger& ledger, Session& session)

@@ -45,7 +45,10 @@ struct Errand {
 /// The NOTIFYs that the session's radio is owed and can be sent now. The session counts them as told, and as
 /// outstanding until `settle`.
 std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session);
-/// The same for regroup notices and radio checks.
+/// Those that the radio's user is in, and those of which the radio was ever sent a key that is still on record.
+QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio);
+
+/// As `takeNotifications`, for regroup notices and radio checks.
 std::vector<Errand> takeNotices(const Ledger& ledger, Session& session);
 
 /// Makes the radio be told again of its profiles, and of the group documents that have changed.

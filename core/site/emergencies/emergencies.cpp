@@ -146,7 +146,9 @@ void setPolicy(Change& change, const api::SitePolicy& request)
     change.describe(change.domain(), QString("A designated emergency group that cannot be secured %1.")
                                          .arg(policy == EmergencyPolicy::Clear ? "goes clear" : "refuses to go clear"));
     if (policy != before) {
-        change.put(Policy{policy});
+        Policy changed = change.state().policy();
+        changed.emergency = policy;
+        change.put(changed);
         watchEmergencies(change, Instant());
     }
 }

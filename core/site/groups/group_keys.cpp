@@ -29,14 +29,14 @@ void rotateGroup(Change& change, const api::GroupRotate& request)
     const Instant at = request.at.value_or(change.now());
     if (at < change.now() - justPassed || at > change.now() + furthestRotation) {
         fail(ErrorCode::InvalidValue,
-             QString("%1 is %2.").arg(isoTime(at), at < change.now() ? "in the past" : "more than a year ahead"),
-             QString("By the site's clock it is now %1.").arg(isoTime(change.now())));
+             QString("%1 is %2.").arg(timeText(at), at < change.now() ? "in the past" : "more than a year ahead"),
+             QString("By the site's clock it is now %1.").arg(timeText(change.now())));
     }
     if (at > change.now()) {
         refuseInEmergency(change.state(), group, "no rotation can be scheduled");
         scheduleGmk(change, group.id, at);
         change.describe(group.name, QString("%1 gets a new GMK, which takes over at %2.")
-                                        .arg(group.name, isoTime(change.state().scheduledKey(group.id)->activates)));
+                                        .arg(group.name, timeText(change.state().scheduledKey(group.id)->activates)));
         return;
     }
     if (const Emergency* emergency = emergencyHolding(change.state(), group.id)) {

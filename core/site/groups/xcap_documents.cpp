@@ -13,7 +13,7 @@ std::string profileOf(const SiteState& state, const User& user, Service service)
 {
     documents::UserProfile profile{
         .service = service, .user = user.idFor(service), .name = user.name, .allowRegroup = user.mayRegroup};
-    QList<GroupId> groups = state.groupsOf(user.id).values();
+    QList<GroupId> groups = state.groupsOf(user.id);
     std::ranges::sort(groups, std::less{});
     for (const GroupId& id : std::as_const(groups)) {
         if (const Group& group = *state.group(id); group.services.contains(service)) {

@@ -2,6 +2,8 @@
 
 #include "client/feature_tags.h"
 #include "documents/info_body.h"
+#include "site/delivery/errands.h"
+#include "transport/limits.h"
 #include "transport/sip_fields.h"
 
 namespace muster::site {
@@ -48,6 +50,18 @@ transport::SipMessage refreshOrLogOff(const SipContext& site, const SipRequest& 
         std::erase_if(session->bindings, isMeant);
     }
     return granted(request.message, entityTag);
+}
+
+// No notice would end a regroup that the site has no record of, such as one made after the backup that it came from.
+void addRegroupsOf(const SiteState& state, const Radio& radio, transport::SipMessage& response)
+{
+    std::string list;
+    for (const Regroup* regroup : regroupsConcerning(state, radio)) {
+        list += (list.empty() ? "" : ", ") + transport::nameAddr(regroup->id.utf8());
+    }
+    if (list.size() <= transport::limits::head / 2) {
+        response.headers.add(client::regroupsHeader, list.empty() ? "none" : list);
+    }
 }
 
 const Radio& requireOwnToken(const SipContext& site, const SipRequest& request, const documents::InfoBody& info)
@@ -102,7 +116,9 @@ transport::SipMessage authorise(const SipContext& site, const SipRequest& reques
     for (const Service service : services) {
         session.bindings[service] = {request.keys, entityTag};
     }
-    return granted(message, entityTag);
+    transport::SipMessage response = granted(message, entityTag);
+    addRegroupsOf(site.ledger.state(), *radio, response);
+    return response;
 }
 
 } // namespace muster::site

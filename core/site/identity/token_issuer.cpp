@@ -2,6 +2,7 @@
 
 #include "base/attempt.h"
 #include "documents/token_answer.h"
+#include "site/backups/hold.h"
 #include "site/identity/enrolment.h"
 #include "site/ledger/secret_names.h"
 #include "transport/url.h"
@@ -39,6 +40,9 @@ transport::HttpResponse TokenIssuer::serve(const transport::HttpRequest& request
     transport::Form form = decoded.value();
     if (form["grant_type"] != "client_credentials") {
         return tokenRefusal(400, "unsupported_grant_type", "Only client_credentials is offered.");
+    }
+    if (m_ledger.state().policy().restoredFrom) {
+        return tokenRefusal(503, "temporarily_unavailable", "The site was restored, and is not yet released.");
     }
     const Radio* radio = authenticate(form["client_id"], form["client_secret"]);
     if (radio == nullptr) {
@@ -78,6 +82,8 @@ const Radio* TokenIssuer::authenticate(const std::string& clientId, const std::s
 
 Bearer TokenIssuer::bearerOf(std::string_view jwt) const
 {
+    // A token from before the restoration may still be good.
+    requireReleased(m_ledger.state());
     documents::AccessToken token = m_verifier.verify(jwt, m_ledger.now());
     const Radio* radio = m_ledger.state().radioWithClientId(QString::fromStdString(token.clientId));
     if (radio == nullptr || radio->isVoid) {

@@ -1,5 +1,6 @@
 #include "site/keys/key_export.h"
 
+#include "site/backups/hold.h"
 #include "site/keys/envelopes.h"
 #include "site/ledger/lookup.h"
 
@@ -27,6 +28,7 @@ std::string exportLines(std::span<const mikey::Envelope> envelopes, const std::v
 std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExportKeys& request)
 {
     const SiteState& state = change.state();
+    requireReleased(state);
     const Group& group = findGroup(change.ledger(), request.group);
     const Key* key = state.activeKey(group.id);
     if (key == nullptr) {

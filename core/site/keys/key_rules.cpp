@@ -189,7 +189,7 @@ void withdrawSuccessor(Change& change, const GroupId& group)
     const SiteState& state = change.state();
     for (const Key* successor : keysIn(KeyState::Scheduled, state, group)) {
         change.warn(QString("The key that was to take over in %1 at %2 is withdrawn.")
-                        .arg(state.nameOf(group), isoTime(successor->activates)));
+                        .arg(state.nameOf(group), timeText(successor->activates)));
         endKey(change, *successor, KeyState::Revoked, change.now());
         // A radio that has the successor will leave the active key for it, until it has heard of this.
         const Key* active = state.keyIn(KeyState::Active, group, successor->kind == KeyKind::Floor);

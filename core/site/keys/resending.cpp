@@ -12,7 +12,7 @@ QList<GroupId> groupsToResend(const Change& change, const QString& group, const 
     if (!group.isEmpty()) {
         return {findGroupOrRegroup(change.ledger(), group)};
     }
-    QList<GroupId> groups = change.state().groupsOf(user->id).values();
+    QList<GroupId> groups = change.state().groupsOf(user->id);
     for (const Regroup* regroup : regroupsOf(change.state(), user->id)) {
         groups.append(regroup->id);
     }

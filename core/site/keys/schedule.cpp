@@ -50,7 +50,7 @@ Instant keepAliveInEmergency(Change& change, const Group& group)
         setExpiry(change, group.id, KeyState::Active,
                   std::chrono::ceil<std::chrono::seconds>(change.now()) + renewedLifeInEmergency);
         noteKey(change, "schedule.extend", *active,
-                QString("lasts until %1, for the emergency.").arg(isoTime(*active->expires)));
+                QString("lasts until %1, for the emergency.").arg(timeText(*active->expires)));
     }
     return *active->expires - leastLifeInEmergency;
 }
@@ -91,7 +91,7 @@ Instant keepSchedule(Change& change, const Group& group)
     }
     scheduleGmk(change, group.id, *due);
     const Key& successor = *state.scheduledKey(group.id);
-    noteKey(change, "schedule.send", successor, QString("goes out, to take over at %1.").arg(isoTime(*due)));
+    noteKey(change, "schedule.send", successor, QString("goes out, to take over at %1.").arg(timeText(*due)));
     return successor.activates;
 }
 

@@ -12,6 +12,7 @@ int sipStatusOf(ErrorCode code)
     case ErrorCode::NotFound: return 404;
     case ErrorCode::TooLarge: return 413;
     case ErrorCode::NoKey: return 480;
+    case ErrorCode::OnHold: return 503;
     case ErrorCode::Storage:
     case ErrorCode::Replayed:
     case ErrorCode::Internal: return 500;

@@ -1,0 +1,83 @@
+#include "site/backups/backup.h"
+
+#include "platform/files.h"
+#include "store/migrations.h"
+#include "store/record_tables.h"
+
+#include <QDir>
+#include <QTemporaryDir>
+
+namespace muster::site {
+namespace {
+
+constexpr const char* scratchPrefix = "backup-in-the-making-";
+
+} // namespace
+
+Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypto::Random& random)
+{
+    store::Database database(path, store::Database::Mode::Open);
+    database.checkIntegrity();
+    store::migrate(database, store::Database::Mode::Open);
+    SiteState state;
+    store::loadRecords(database, state);
+    store::Vault(database, key, random).checkAll();
+    const store::AuditLog::Verdict audit = store::AuditLog(database, key).verify();
+    return {{.users = static_cast<int>(state.users().size()),
+             .groups = static_cast<int>(state.groups().size()),
+             .auditRows = audit.rows},
+            audit.problem.isEmpty() ? QStringList() : QStringList("Its audit chain is broken. " + audit.problem)};
+}
+
+BackupJob::BackupJob(const Ledger& ledger)
+    : m_paths(ledger.paths()),
+      m_domain(ledger.settings().domain),
+      m_wrappedKey(ledger.settings().key),
+      m_key(ledger.siteKey()),
+      m_siteFile(platform::readFile(m_paths.siteFile, std::numeric_limits<std::uint16_t>::max())),
+      // A site that is still on hold knows no more than its own backup did.
+      m_taken(ledger.state().policy().restoredFrom.value_or(ledger.now())),
+      m_random(ledger.random())
+{
+}
+
+api::BackupReport BackupJob::operator()() const
+{
+    const QTemporaryDir scratch(QDir(m_paths.folder).filePath(scratchPrefix));
+    if (!scratch.isValid()) {
+        fail(ErrorCode::File, QString("Cannot write in %1: %2.").arg(m_paths.folder, scratch.errorString()),
+             "A backup needs room there for a copy of the database.");
+    }
+    const QString copy = scratch.filePath("site.db");
+    store::Database(m_paths.database, store::Database::Mode::Open).copyTo(copy);
+    const store::Backup backup{m_taken, m_siteFile, platform::readFile(copy, 2 * store::largestBackup)};
+    Inspection inspection = inspectDatabase(copy, m_key, m_random);
+    inspection.contents.domain = m_domain;
+    inspection.contents.taken = m_taken;
+
+    Bytes file = store::sealBackup(backup, m_wrappedKey, m_key, m_random);
+    if (store::SealedBackup(file).open(m_key) != backup) {
+        fail(ErrorCode::Internal, "The backup does not read back as it was written.", "Try again.");
+    }
+    api::BackupReport report;
+    report.changed = true;
+    report.warnings = inspection.warnings;
+    report.backup = inspection.contents;
+    report.summary =
+        QString("A backup of %1 is made and checked, with %2, %3 and %4.")
+            .arg(m_domain, counted(inspection.contents.users, "user"), counted(inspection.contents.groups, "group"),
+                 counted(inspection.contents.auditRows, "audit row"));
+    const QString date = isoTime(m_taken).remove(u':');
+    report.files.emplace_back(QString("%1-%2.muster-backup").arg(m_domain, date), std::move(file));
+    return report;
+}
+
+void BackupJob::removeLeftovers(const store::SitePaths& paths)
+{
+    const QDir folder(paths.folder);
+    for (const QString& name : folder.entryList({scratchPrefix + QString("??????")}, QDir::Dirs | QDir::NoSymLinks)) {
+        QDir(folder.filePath(name)).removeRecursively();
+    }
+}
+
+} // namespace muster::site

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "api/backup_requests.h"
+#include "site/site_folder.h"
+
+/// The files of backups, for the programs in `app/`. The request `site.backup` makes one.
+namespace muster::site {
+
+/// The summary says what the backup holds, and what was or would be done with it.
+struct Restoration : api::Report {
+    api::BackupView backup;
+
+    void fields(auto& field)
+    {
+        Report::fields(field);
+        field("backup", backup);
+    }
+};
+
+/// Opens the backup and checks all of it, and keeps nothing. Throws `File`, `Malformed`, `WrongPassphrase`,
+/// `NewerFormat` or `Storage`.
+Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, Surroundings surroundings);
+
+/// The same, and makes the site, on hold, in a folder that is new or empty; or else leaves no trace. Also throws
+/// `AlreadyExists`.
+Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
+                        Surroundings surroundings);
+
+} // namespace muster::site

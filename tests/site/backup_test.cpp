@@ -1,0 +1,185 @@
+#include "api/backup_saving.h"
+#include "api/emergency_requests.h"
+#include "crypto/hash.h"
+#include "platform/files.h"
+#include "site/site_backups.h"
+#include "tests/site/test_site.h"
+#include "tests/support/runner.h"
+
+#include <QDir>
+
+namespace muster::tests {
+
+class BackupTest : public QObject {
+    Q_OBJECT
+
+    static QString backUp(TestSite& site)
+    {
+        QString path = site.folder() + ".muster-backup";
+        api::saveBackup(site.ask(api::SiteBackup{}).files.at(0), path);
+        return path;
+    }
+
+    // The radios stay as they are, and go on trying the same address.
+    static void loseSiteAndRestore(TestSite& site, const QString& backup)
+    {
+        site.stop();
+        QDir(site.folder()).removeRecursively();
+        site::restoreSite(backup, site.folder(), TestSite::passphrase(), {site.clock(), site.random()});
+        site.start();
+    }
+
+    static void waitUntilRefused(TestSite& site, const QString& user, const QString& words)
+    {
+        waitUntil(user + " is refused with " + words, [&] {
+            return std::ranges::any_of(site.fleet().status(), [&](const radio::TerminalStatus& radio) {
+                return radio.user == TestSite::userId(user) && radio.failure &&
+                       QString(radio.failure->what()).contains(words);
+            });
+        });
+    }
+
+private slots:
+    void restoredSiteServesTheSameRadiosButNotOneLockedOutInBetween()
+    {
+        TestSite site({"engine1", "medic4", "patrol9"});
+        const QString backup = backUp(site);
+        const Instant taken = std::chrono::floor<std::chrono::seconds>(site.clock().now());
+        const QString keyInBackup = site.keyOf(TestSite::everyone);
+        site.pass(std::chrono::minutes(5));
+        site.fleet().switchOff(TestSite::userId("patrol9"));
+        site.order(api::UserLockOut{"patrol9"});
+        const QString keyInBetween = site.keyOf(TestSite::everyone);
+
+        loseSiteAndRestore(site, backup);
+        site.fleet().switchOn(TestSite::userId("patrol9"));
+        waitUntilRefused(site, "patrol9", "temporarily_unavailable");
+        waitUntilRefused(site, "engine1", "temporarily_unavailable");
+        QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
+        QCOMPARE(site.ask(api::SiteStatus{}).radiosOnline, 0);
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: unknown until the restored site is released");
+        QVERIFY_FAILS(OnHold, site.ask(api::GroupExportKeys{TestSite::everyone}));
+
+        site.ask(api::UserLockOut{"patrol9"});
+        const QString keyOnHold = site.keyOf(TestSite::everyone);
+        site.ask(api::SiteRelease{api::AfterRestore::KeepRadios});
+        waitUntilRefused(site, "patrol9", "no longer accepts");
+        site.switchOff("patrol9");
+
+        const QString key = site.keyOf(TestSite::everyone);
+        QVERIFY(!QStringList({keyInBackup, keyInBetween, keyOnHold, "none"}).contains(key));
+        for (const char* user : {"engine1", "medic4"}) {
+            QCOMPARE(site.stateOf(user, TestSite::everyone), "confirmed");
+            QCOMPARE(site.keyHeldBy(user, TestSite::everyone), key);
+        }
+        QCOMPARE(site.keyHeldBy("patrol9", TestSite::everyone), keyInBackup);
+        QCOMPARE(site.audited("site."), QStringList({"site.init", "site.restore", "site.release"}));
+        QVERIFY(site.ask(api::AuditVerify{}).intact);
+    }
+
+    void radiosLeaveWhatWasMadeAfterTheBackup()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.order(api::RegroupCreate{.name = "Before", .users = {"engine1", "medic4"}});
+        const QString seedInBackup = site.keyOf("Before");
+        const QString backup = backUp(site);
+        site.order(api::RegroupCreate{.name = "After", .users = {"engine1", "medic4"}});
+        const GroupId after = site.status("After").id;
+        site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + std::chrono::hours(1)});
+
+        loseSiteAndRestore(site, backup);
+        const api::Report report = site.order(api::SiteRelease{api::AfterRestore::KeepRadios});
+        site.pass(std::chrono::hours(2));
+
+        QVERIFY(report.warnings.join(u' ').contains("start again: Before."));
+        QVERIFY(site.radio("engine1").regroup(after) == nullptr);
+        QVERIFY(site.keyOf("Before") != seedInBackup);
+        QCOMPARE(site.keyHeldBy("engine1", "Before"), site.keyOf("Before"));
+        QCOMPARE(site.keyHeldBy("engine1", TestSite::everyone), site.keyOf(TestSite::everyone));
+    }
+
+    void enrollingAnewServesNoRadioOfTheBackup()
+    {
+        TestSite site({"engine1"});
+        loseSiteAndRestore(site, backUp(site));
+
+        site.ask(api::SiteRelease{api::AfterRestore::EnrolAnew});
+
+        waitUntilRefused(site, "engine1", "no longer accepts");
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: no radio enrolled");
+    }
+
+    void holdOutlastsRestartsOtherSettingsAndFurtherBackups()
+    {
+        TestSite site({});
+        const Instant taken = std::chrono::floor<std::chrono::seconds>(site.clock().now());
+        QVERIFY_FAILS(Conflict, site.ask(api::SiteRelease{api::AfterRestore::KeepRadios}));
+        loseSiteAndRestore(site, backUp(site));
+        site.clock().advance(std::chrono::days(1));
+
+        site.ask(api::SitePolicy{EmergencyPolicy::Clear});
+        site.preview(api::SiteRelease{api::AfterRestore::KeepRadios});
+        QVERIFY_FAILS(WrongCall, site.ask(api::SiteRelease{}));
+        site.stop();
+        site.start();
+        QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
+
+        loseSiteAndRestore(site, backUp(site));
+        QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
+    }
+
+    void backupShowsNothingAndOverwritesNothing()
+    {
+        TestSite site({"engine1"});
+        const QString backup = backUp(site);
+        const Bytes content = platform::readFile(backup, 1 << 20);
+
+        QVERIFY(asText(content).find("example.org") == std::string_view::npos);
+        QCOMPARE(QDir(site.folder()).entryList(QDir::Dirs | QDir::NoDotAndDotDot), QStringList());
+        QCOMPARE(site.audited("site.backup").size(), 1);
+        QVERIFY_FAILS(AlreadyExists, api::requireRoomForBackup(site.folder() + "/site.db"));
+        QVERIFY_FAILS(AlreadyExists,
+                      site::restoreSite(backup, site.folder(), TestSite::passphrase(), {site.clock(), site.random()}));
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+    }
+
+    void badBackupIsRefusedForItsOwnReasonAndLeavesNoTrace()
+    {
+        TestSite site({});
+        const QString path = backUp(site);
+        const Bytes good = platform::readFile(path, 1 << 20);
+        const auto refusalOf = [&](const Bytes& content,
+                                   const crypto::SecretBytes& passphrase = TestSite::passphrase()) {
+            platform::replacePrivateFile(path, content);
+            const auto restored = attempt(
+                [&] { return site::restoreSite(path, path + ".site", passphrase, {site.clock(), site.random()}); });
+            return restored.ok() || QFile::exists(path + ".site") ? "a folder" : restored.error().cause();
+        };
+        const auto changed = [&](std::size_t place, bool mendChecksum) {
+            Bytes content = good;
+            content.at(place) ^= 2;
+            if (mendChecksum) {
+                content.resize(content.size() - 32);
+                append(content, crypto::sha256(content));
+            }
+            return content;
+        };
+        const std::string damaged = "The backup is damaged or cut short.";
+
+        QCOMPARE(refusalOf(good, crypto::SecretBytes(asBytes("wrong"))),
+                 "That is the wrong passphrase for this backup.");
+        QCOMPARE(refusalOf({}), "That file is not a Muster backup.");
+        QCOMPARE(refusalOf({good.begin(), good.begin() + 20}), damaged);
+        QCOMPARE(refusalOf({good.begin(), good.end() - 1}), damaged);
+        QCOMPARE(refusalOf(changed(40, false)), damaged);
+        QCOMPARE(refusalOf(changed(good.size() / 2, true)), damaged);
+        QCOMPARE(refusalOf(changed(15, true)), "The backup was made by a newer Muster.");
+        QCOMPARE(refusalOf(good), "a folder");
+    }
+};
+
+MUSTER_TEST(BackupTest)
+
+} // namespace muster::tests
+
+#include "backup_test.moc"

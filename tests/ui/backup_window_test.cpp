@@ -1,0 +1,54 @@
+#include "tests/ui/harbour_desk.h"
+
+#include <QDir>
+
+namespace muster::tests {
+
+class BackupWindowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void siteIsBackedUpRestoredAndReleased()
+    {
+        HarbourDesk desk;
+        const QString keyInBackup = desk.keyOn("engine1", "Fire");
+        desk.choose("backUp");
+        desk.type(desk.path("safe"));
+        desk.press(Qt::Key_Return);
+        QAWAIT_EQUAL(desk.text("heading"), "The backup is made");
+        desk.press(Qt::Key_Escape);
+        const QFileInfoList backups = QDir(desk.path("safe")).entryInfoList(QDir::Files);
+        QCOMPARE(backups.size(), 1);
+        desk.choose("closeSite");
+        desk.confirm();
+
+        desk.click("restore");
+        desk.type(desk.path("safe"));
+        desk.fill("backup", backups.first().filePath());
+        desk.fill("passphrase", HarbourDesk::passphrase);
+        desk.press(Qt::Key_Return);
+        QAWAIT(desk.text("refusal").contains("is not empty"));
+        desk.fill("folder", desk.path("again"));
+        desk.confirm();
+
+        QAWAIT(desk.text("holdText").startsWith("Restored from a backup of "));
+        desk.clickRow("groups", "Fire");
+        QAWAIT_EQUAL(desk.states(), QStringList({"Engine 1 | Pending", "Engine 2 | Pending"}));
+
+        desk.choose("releaseSite");
+        QVERIFY(!desk.offers("confirm"));
+        desk.click("keepRadios");
+        QAWAIT(desk.text("summary").endsWith("it serves 6 radios again."));
+        desk.confirm();
+
+        QAWAIT_EQUAL(desk.states(), QStringList({"Engine 1 | Confirmed", "Engine 2 | Confirmed"}));
+        QVERIFY(!desk.shows("holdText"));
+        QVERIFY(desk.keyOn("engine1", "Fire") != keyInBackup);
+    }
+};
+
+MUSTER_TEST(BackupWindowTest)
+
+} // namespace muster::tests
+
+#include "backup_window_test.moc"
