@@ -2,22 +2,25 @@
 
 #include "platform/files.h"
 #include "site/keys/housekeeping.h"
+#include "site/operators/gate.h"
 #include "site/operators/requests.h"
 #include "site/site_folder.h"
 #include "transport/http_server.h"
+
+#include <future>
 
 namespace muster::site {
 
 class Server;
 
-/// A site's folder, with its key unwrapped.
+/// A site's folder, whose key is unwrapped on another thread: that takes as long as reading a large site does.
 struct UnlockedFolder {
-    /// Throws `NotFound`, `WrongPassphrase` or `NewerFormat`.
+    /// Throws `NotFound` or `NewerFormat`.
     static UnlockedFolder from(const QString& folder, const crypto::SecretBytes& passphrase);
 
     store::SitePaths paths;
-    store::SiteFile file;
-    store::SiteKey key;
+    /// Throws `WrongPassphrase`.
+    std::shared_future<store::SiteKey> key;
 };
 
 /// An open site. It lives on one thread, which alone changes its state.
@@ -35,13 +38,13 @@ private:
     void handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
 
     platform::FileLock m_lock;
-    std::string m_ownerToken;
     Ledger m_ledger;
     Board m_board;
     Housekeeping m_housekeeping;
     /// Made when first needed, since that takes longer than most commands do.
     std::optional<Kms> m_kms;
     Workers m_workers;
+    Gate m_gate;
     /// Null unless it serves.
     std::unique_ptr<Server> m_server;
 };

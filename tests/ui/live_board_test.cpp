@@ -85,8 +85,8 @@ private:
         if (call.name == api::SiteStatus::route.name) {
             return api::toJson(api::SiteStatusView{.domain = "script.example", .serving = true});
         }
-        if (call.name == api::UserList::route.name) {
-            return api::toJson(QList<api::UserSummary>());
+        if (call.name == api::UserChanges::route.name) {
+            return api::toJson(api::UserChangesView{});
         }
         api::BoardView board{.revision = m_revision, .complete = after == 0};
         for (const api::GroupStatus& group : m_groups) {

@@ -54,10 +54,9 @@ void GridPage::connectSite()
 {
     connect(&m_session.client(), &api::Client::changed, &m_states, &Refresher::refresh);
     connect(&m_session, &Session::boardChanged, this, &GridPage::takeBoard);
-    connect(&m_session, &Session::usersChanged, this, [this] { m_model->setUsers(m_session.users()); });
-    connect(&m_session, &Session::siteChanged, this, [this] {
+    connect(&m_session, &Session::usersChanged, this, [this] {
         if (isVisible()) {
-            m_session.refreshUsers();
+            m_model->setUsers(m_session.users());
         }
     });
 }
@@ -117,7 +116,7 @@ void GridPage::showEvent(QShowEvent* /*event*/)
 {
     // States from an earlier visit would pass for fresh ones.
     m_model->setStates({});
-    m_session.refreshUsers();
+    m_model->setUsers(m_session.users());
     takeBoard();
     m_states.restart();
 }

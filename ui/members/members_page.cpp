@@ -45,12 +45,9 @@ MembersPage::MembersPage(Session& session, const Actions& actions)
     connect(m_filter, &QLineEdit::textChanged, m_users, &UserModel::setFilter);
     connect(&session, &Session::boardChanged, this, &MembersPage::listGroups);
     connect(&session, &Session::usersChanged, this, [this] {
-        m_users->setUsers(m_session.users());
-        listGroups();
-    });
-    connect(&session, &Session::siteChanged, this, [this] {
         if (isVisible()) {
-            m_session.refreshUsers();
+            m_users->setUsers(m_session.users());
+            listGroups();
         }
     });
 }
@@ -173,7 +170,7 @@ void MembersPage::focusFilter()
 
 void MembersPage::showEvent(QShowEvent* /*event*/)
 {
-    m_session.refreshUsers();
+    m_users->setUsers(m_session.users());
     listGroups();
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/impact.h"
 #include "site/operators/group_views.h"
+#include "site/operators/user_views.h"
 
 namespace muster::site {
 namespace {
@@ -27,10 +28,11 @@ api::BoardView Board::view(const api::SiteBoard& request) const
 {
     const SiteState& state = m_ledger.state();
     api::BoardView view{.revision = m_revision,
-                        .complete = request.after < m_firstRevision || request.after > m_revision,
+                        .complete = !knowsChangesAfter(request.after),
                         .radiosOnline = static_cast<int>(m_ledger.presence().size()),
                         .radiosEnrolled = static_cast<int>(state.radiosEnrolled()),
-                        .usersRevision = m_usersRevision};
+                        .usersRevision = m_usersRevision,
+                        .restoredFrom = state.policy().restoredFrom};
     if (view.complete) {
         view.groups = listRegroups(m_ledger, {}) + listGroups(m_ledger, {});
         return view;
@@ -45,6 +47,26 @@ api::BoardView Board::view(const api::SiteBoard& request) const
             view.removed.append(id);
         }
     }
+    return view;
+}
+
+api::UserChangesView Board::users(const api::UserChanges& request) const
+{
+    if (!knowsChangesAfter(request.after)) {
+        return {m_revision, true, listUsers(m_ledger, {})};
+    }
+    api::UserChangesView view{m_revision, false};
+    for (const auto& [id, revision] : m_userChangedAt.asKeyValueRange()) {
+        if (revision <= request.after) {
+            continue;
+        }
+        if (const User* user = m_ledger.state().user(id)) {
+            view.users.append(userSummary(m_ledger, *user));
+        } else {
+            view.removed.append(id);
+        }
+    }
+    std::ranges::sort(view.users, api::isListedBefore);
     return view;
 }
 
@@ -64,7 +86,10 @@ void Board::noteEdits(const std::vector<Edit>& edits)
     for (const GroupId& id : impact.shown) {
         m_changedAt.insert(id, m_revision);
     }
-    if (impact.usersChanged) {
+    for (const UserId& id : impact.shownUsers) {
+        m_userChangedAt.insert(id, m_revision);
+    }
+    if (!impact.shownUsers.isEmpty() || impact.accountsChanged) {
         m_usersRevision = m_revision;
     }
     wakeWaiters();

@@ -10,26 +10,9 @@ namespace {
 
 QList<GroupId> groupsByName(const SiteState& state, const UserId& user)
 {
-    QList<GroupId> groups = state.groupsOf(user).values();
+    QList<GroupId> groups = state.groupsOf(user);
     std::ranges::sort(groups, comesBefore, [&](const GroupId& id) { return state.nameOf(id); });
     return groups;
-}
-
-api::UserSummary userSummary(const Ledger& ledger, const User& user)
-{
-    const SiteState& state = ledger.state();
-    api::UserSummary summary{.id = user.id,
-                             .name = user.name,
-                             .groups = namesOf(state, groupsByName(state, user.id)),
-                             .mcvideoId = user.mcvideoId,
-                             .mcdataId = user.mcdataId,
-                             .mayRegroup = user.mayRegroup,
-                             .lockedOut = user.lockedOut};
-    for (const RadioNumber radio : state.radiosOf(user.id)) {
-        summary.radiosEnrolled += state.radio(radio)->isVoid ? 0 : 1;
-        summary.radiosOnline += ledger.presence().contains(radio) ? 1 : 0;
-    }
-    return summary;
 }
 
 /// Where users stand, working out each group's members only once.
@@ -90,15 +73,30 @@ QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
 
 } // namespace
 
+api::UserSummary userSummary(const Ledger& ledger, const User& user)
+{
+    const SiteState& state = ledger.state();
+    api::UserSummary summary{.id = user.id,
+                             .name = user.name,
+                             .groups = namesOf(state, groupsByName(state, user.id)),
+                             .mcvideoId = user.mcvideoId,
+                             .mcdataId = user.mcdataId,
+                             .mayRegroup = user.mayRegroup,
+                             .lockedOut = user.lockedOut};
+    for (const RadioNumber radio : state.radiosOf(user.id)) {
+        summary.radiosEnrolled += state.radio(radio)->isVoid ? 0 : 1;
+        summary.radiosOnline += ledger.presence().contains(radio) ? 1 : 0;
+    }
+    return summary;
+}
+
 QList<api::UserSummary> listUsers(const Ledger& ledger, const api::UserList& /*request*/)
 {
     QList<api::UserSummary> users;
     for (const auto& [id, user] : ledger.state().users()) {
         users.append(userSummary(ledger, user));
     }
-    std::ranges::sort(users, [](const api::UserSummary& a, const api::UserSummary& b) {
-        return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
-    });
+    std::ranges::sort(users, api::isListedBefore);
     return users;
 }
 

@@ -6,6 +6,7 @@
 /// What operators see of users.
 namespace muster::site {
 
+api::UserSummary userSummary(const Ledger& ledger, const User& user);
 QList<api::UserSummary> listUsers(const Ledger& ledger, const api::UserList& request);
 api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request);
 QList<api::UserKeys> showUserStates(const Ledger& ledger, const api::UserStates& request);
