@@ -4,6 +4,7 @@
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
 
+#include <QAction>
 #include <QCompleter>
 #include <QDateTime>
 #include <QStringListModel>
@@ -24,8 +25,7 @@ void completeFrom(QLineEdit* field, const QStringList& names)
 
 } // namespace
 
-AuditFilters::AuditFilters(const Session& session)
-    : m_session(session), m_clear(new Button("clearFilters", tr("Clear filters")))
+AuditFilters::AuditFilters(const Session& session, QAction* clear) : m_session(session), m_clear(clear)
 {
     QHBoxLayout* layout = row(this, 8);
     m_from = addFilter(layout, "auditFrom", tr("From (UTC)"), tr("Such as 14:05 or 2030-01-31"));
@@ -33,10 +33,10 @@ AuditFilters::AuditFilters(const Session& session)
     m_operator = addFilter(layout, "auditOperator", tr("Operator"), tr("Anybody"));
     m_group = addFilter(layout, "auditGroup", tr("Group or regroup"), tr("Name or ID, then Enter"));
     m_user = addFilter(layout, "auditUser", tr("Member"), tr("Name or ID, then Enter"));
-    layout->addWidget(m_clear, 0, Qt::AlignBottom);
-    setTabOrder(m_user, m_clear);
-    m_clear->setEnabled(false);
-    connect(m_clear, &QPushButton::clicked, this, [this] {
+    auto* button = new Button(clear);
+    layout->addWidget(button, 0, Qt::AlignBottom);
+    setTabOrder(m_user, button);
+    connect(clear, &QAction::triggered, this, [this] {
         clearFields();
         m_from->setFocus();
         apply();

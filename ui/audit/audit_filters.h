@@ -6,7 +6,6 @@
 
 class QBoxLayout;
 class QLineEdit;
-class QPushButton;
 
 namespace muster::ui {
 
@@ -15,7 +14,7 @@ class AuditFilters : public QWidget {
     Q_OBJECT
 
 public:
-    explicit AuditFilters(const Session& session);
+    AuditFilters(const Session& session, QAction* clear);
 
     /// Throws `InvalidValue` for a time that cannot be read.
     api::AuditList request(int limit) const;
@@ -47,7 +46,7 @@ private:
     QLineEdit* m_operator = nullptr;
     QLineEdit* m_group = nullptr;
     QLineEdit* m_user = nullptr;
-    QPushButton* m_clear;
+    QAction* m_clear;
     /// What each field said when they last took effect.
     QHash<const QLineEdit*, QString> m_applied;
     Instant m_appliedAt;

@@ -49,9 +49,8 @@ QLayout* KeyPage::makeHeader(const Actions& actions)
 {
     m_title->setObjectName("keyTitle");
     m_subtitle->setObjectName("keySubtitle");
-    auto* toGroup = new Button("keyGroup", tr("Show on the board"));
-    m_toGroup = toGroup;
-    connect(toGroup, &Button::clicked, this, [this] {
+    m_toGroup = actions.showOnBoard;
+    connect(m_toGroup, &QAction::triggered, this, [this] {
         if (m_key) {
             emit m_session.groupWanted(m_key->group.id);
         }
@@ -62,7 +61,7 @@ QLayout* KeyPage::makeHeader(const Actions& actions)
     QHBoxLayout* header = row(nullptr, 16);
     header->addWidget(new Button(actions.back));
     header->addLayout(names, 1);
-    header->addWidget(toGroup);
+    header->addWidget(new Button(m_toGroup));
     return header;
 }
 
@@ -121,6 +120,11 @@ void KeyPage::setKey(const QString& id)
     m_detailsRefresher.restart();
 }
 
+void KeyPage::hideEvent(QHideEvent* /*event*/)
+{
+    m_toGroup->setEnabled(false);
+}
+
 void KeyPage::showEvent(QShowEvent* /*event*/)
 {
     m_detailsRefresher.refresh();
@@ -161,7 +165,7 @@ void KeyPage::showDetails(const api::KeyDetails& key)
     m_id = key.id;
     m_subtitle->setText(
         tr("%1 no. %2 of %3").arg(KeyRows::kind(key.kind), QString::number(key.ordinal), key.group.name));
-    m_toGroup->setEnabled(m_session.group(key.group.id) != nullptr);
+    m_toGroup->setEnabled(isVisible() && m_session.group(key.group.id) != nullptr);
     m_notice->clear();
     showFacts(key, radios);
     m_timeline->setRecords(KeyRows::timeline(key, m_session.clock().now()));

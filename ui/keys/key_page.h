@@ -23,6 +23,7 @@ public:
     void focusFilter() override { setFocus(); }
 
 protected:
+    void hideEvent(QHideEvent* event) override;
     void showEvent(QShowEvent* event) override;
 
 private:
@@ -42,7 +43,7 @@ private:
     Refresher m_siblingsRefresher;
     Label* m_title;
     Label* m_subtitle;
-    QWidget* m_toGroup = nullptr;
+    QAction* m_toGroup = nullptr;
     Notice* m_notice;
     QWidget* m_body;
     Fact m_state;
