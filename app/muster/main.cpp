@@ -9,9 +9,9 @@
 namespace muster::app {
 namespace {
 
-std::optional<ui::Passphrase> passphraseIn(const Arguments& arguments)
+std::optional<ui::Passphrase> secretIn(const Arguments& arguments, const SecretSource& source)
 {
-    const std::optional<crypto::SecretBytes> given = givenPassphrase(arguments);
+    const std::optional<crypto::SecretBytes> given = givenSecret(arguments, source);
     return given ? std::optional(ui::Passphrase(given->reveal())) : std::nullopt;
 }
 
@@ -21,11 +21,20 @@ ExitStatus showConsole(const Arguments& arguments)
     if (folder && arguments.has("--training")) {
         fail(ErrorCode::WrongCall, "--site and --training each name a site.", "Give one of the two.");
     }
+    const api::SignInDetails remote{arguments.value("--connect"), arguments.value("--ca"),
+                                    arguments.value("--operator")};
+    const bool connects = arguments.has("--connect") || arguments.has("--ca") || arguments.has("--operator");
+    if (connects && (folder || arguments.has("--training"))) {
+        fail(ErrorCode::WrongCall, "--connect, --ca and --operator do not go with --site or --training.",
+             "Name one site.");
+    }
     if (folder && !site::holdsSite(*folder)) {
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(*folder),
              "Check the path, or run `muster` alone to create one.");
     }
 
+    QApplication::setDesktopFileName("org.example.Muster");
+    QApplication::setWindowIcon(QIcon(":/icons/muster.svg"));
     const ui::Translations translations(QLocale(), ui::Translations::usualFolders());
     ui::Theme theme;
     QSettings settings(QSettings::IniFormat, QSettings::UserScope, "muster", "console");
@@ -37,7 +46,9 @@ ExitStatus showConsole(const Arguments& arguments)
 
     window.show();
     if (folder) {
-        window.unlockSite(*folder, passphraseIn(arguments));
+        window.unlockSite(*folder, secretIn(arguments, passphraseSource));
+    } else if (connects) {
+        window.connectToSite(remote, secretIn(arguments, passwordSource));
     } else if (arguments.has("--training")) {
         window.openTraining();
     }
@@ -65,8 +76,12 @@ int main(int argc, char** argv)
         .name = "muster",
         .summary = "The console: regroup, rotate and revoke, and see each member's key state",
         .parameters = {flag("--training", "Open the training site, with its software radios"),
-                       option("--site", "DIR", "Unlock the site in this folder, and serve it"), passphraseOption()},
-        .examples = {"muster", "muster --training", "muster --site county"},
+                       option("--site", "DIR", "Unlock the site in this folder, and serve it unless musterd does"),
+                       passphraseOption(), option("--connect", "URL", "Sign in to a site that runs elsewhere"),
+                       option("--ca", "FILE", "With --connect: a copy of that site's ca.pem"),
+                       option("--operator", "NAME", "With --connect: who signs in"), passwordOption()},
+        .examples = {"muster", "muster --training", "muster --site county",
+                     "muster --connect https://muster.example.org:8443 --ca ca.pem --operator dana"},
         .run = showConsole,
     };
     return runProgram(argc, argv, program, makeWindowed);

@@ -8,10 +8,10 @@ namespace {
 
 void printAuditRows(const QList<api::AuditRow>& rows)
 {
-    Table table({"ROW", "TIME", "OPERATOR", "ACTION", "TARGET", "DETAIL"});
+    Table table({"ROW", "TIME", "OPERATOR", "WORKSTATION", "ACTION", "TARGET", "DETAIL"});
     for (const api::AuditRow& row : rows) {
-        table.add(
-            {QString::number(row.number), isoTime(row.time), row.operatorName, row.action, row.target, row.detail});
+        table.add({QString::number(row.number), isoTime(row.time), row.operatorName, row.workstation, row.action,
+                   row.target, row.detail});
     }
     table.print();
 }

@@ -22,7 +22,6 @@ void Client::watch()
 void Client::awaitChange()
 {
     request(SiteChanges{.after = m_revision}, this, [this](const Outcome<Revision>& reply) {
-        QTimer::singleShot(reply.ok() ? betweenChanges : betweenTries, this, &Client::awaitChange);
         // Forgetting the revision makes the first request after a break answer at once.
         const qint64 revision = reply.ok() ? reply.value().revision : 0;
         const bool moved = std::exchange(m_revision, revision) != revision;
@@ -31,6 +30,11 @@ void Client::awaitChange()
         }
         if (reply.ok() && moved) {
             emit changed();
+        }
+        if (!reply.ok() && reply.error().code() == ErrorCode::Unauthenticated) {
+            emit signedOut();
+        } else {
+            QTimer::singleShot(reply.ok() ? betweenChanges : betweenTries, this, &Client::awaitChange);
         }
     });
 }

@@ -13,7 +13,10 @@ Cell AuditModel::cellOf(const api::AuditRow& entry, int column) const
     switch (column) {
     case Number: return {keyOf(entry), Face::Mono, Token::Muted};
     case Time: return {Wording::dateAndTime(entry.time), Face::Mono, Token::Muted};
-    case Operator: return {entry.operatorName};
+    case Operator:
+        return {.text = entry.operatorName,
+                .toolTip = entry.workstation.isEmpty() ? QString()
+                                                       : tr("%1 at %2").arg(entry.operatorName, entry.workstation)};
     case Action: return {entry.action, Face::Mono};
     case Target: return {entry.target, Face::Medium};
     default: return {entry.detail, Face::Body, Token::Muted};
@@ -22,8 +25,8 @@ Cell AuditModel::cellOf(const api::AuditRow& entry, int column) const
 
 bool AuditModel::isShown(const api::AuditRow& entry) const
 {
-    return matches(
-        QStringList{entry.operatorName, entry.action, entry.target, entry.detail, Wording::dateAndTime(entry.time)});
+    return matches(QStringList{entry.operatorName, entry.workstation, entry.action, entry.target, entry.detail,
+                               Wording::dateAndTime(entry.time)});
 }
 
 } // namespace muster::ui

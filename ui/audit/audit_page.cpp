@@ -11,7 +11,7 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
       m_verification(session.client(), [this] { askVerdict(); }),
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_verdict(new Notice(session.theme(), "verdict")),
-      m_filters(new AuditFilters(session)),
+      m_filters(new AuditFilters(session, actions.clearFilters)),
       m_refusal(new Notice(session.theme(), "auditRefusal")),
       m_filter(filterBox("auditFilter", tr("Find words in these rows"))),
       m_older(new Button("older", tr("Load older"))),
@@ -33,6 +33,7 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
     header->addWidget(m_filter);
     header->addWidget(m_older);
     header->addWidget(new Button(actions.verifyAudit));
+    header->addWidget(new Button(actions.reportAudit));
     QVBoxLayout* layout = column(this, 12, {24, 16, 24, 12});
     layout->addLayout(header);
     layout->addWidget(m_verdict);
@@ -45,7 +46,11 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
 
     connect(table, &Table::selectionTouched, this, [this, table, whole] {
         const api::AuditRow* entry = m_model->find(table->selectedKeys().value(0));
-        whole->say(Token::Muted, entry != nullptr ? entry->detail : QString());
+        QString text = entry != nullptr ? entry->detail : QString();
+        if (entry != nullptr && !entry->workstation.isEmpty()) {
+            text += u'\n' + tr("By %1, at %2.").arg(entry->operatorName, entry->workstation);
+        }
+        whole->say(Token::Muted, text);
     });
     connect(m_filter, &QLineEdit::textChanged, m_model, &AuditModel::setFilter);
     connect(m_filters, &AuditFilters::changed, this, [this] {
@@ -63,6 +68,12 @@ void AuditPage::focusFilter()
 {
     m_filter->setFocus();
     m_filter->selectAll();
+}
+
+api::AuditSelection AuditPage::selection() const
+{
+    const api::AuditList list = m_filters->request(0);
+    return {list.from, list.until, list.operatorName, list.group, list.user, m_filter->text().trimmed()};
 }
 
 void AuditPage::verify()

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "api/report_requests.h"
 #include "ui/audit/audit_filters.h"
 #include "ui/audit/audit_model.h"
 #include "ui/session/actions.h"
@@ -24,6 +25,9 @@ public:
     void verify();
     /// Shows all that concerns this user, and nothing else.
     void showUser(const UserId& id) { m_filters->chooseUser(id); }
+    bool isNarrowed() const { return m_filters->isNarrowed() || !m_filter->text().trimmed().isEmpty(); }
+    /// What the filters and the words to find select. Throws `InvalidValue` for a time that cannot be read.
+    api::AuditSelection selection() const;
 
 protected:
     void showEvent(QShowEvent* event) override;

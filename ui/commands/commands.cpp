@@ -1,12 +1,14 @@
 #include "ui/commands/commands.h"
 
+#include "ui/operators/roles.h"
+
 namespace muster::ui {
 
 void Commands::setSubject(const Subject& subject)
 {
     m_subject = subject;
     for (const auto& [action, suits] : std::as_const(m_offers)) {
-        action->setEnabled(m_session.hasBoard() && suits());
+        action->setEnabled(m_session.hasBoard() && Roles::mayUse(m_session.role(), action) && suits());
     }
 }
 

@@ -2,6 +2,7 @@
 
 #include "ui/dialogs/outlook_view.h"
 #include "ui/dialogs/plan_dialog.h"
+#include "ui/operators/roles.h"
 
 #include <QMenu>
 
@@ -43,6 +44,7 @@ PlanCommands::PlanCommands(Session& session, const Actions& actions, QWidget* vi
     connect(actions.savePlan, &QAction::triggered, this, &PlanCommands::save);
     offer(actions.deletePlan, [this] { return !m_plans.isEmpty(); }, [this] { return remove(); });
     connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
+    connect(&session, &Session::roleChanged, this, [this] { list(m_plans); });
     m_refresher.refresh();
 }
 
@@ -73,11 +75,12 @@ void PlanCommands::list(const QList<Entry>& plans)
         entry->setProperty("isPlan", true);
         entry->setData(plan.name);
         entry->setWhatsThis(plan.parties);
+        entry->setEnabled(session().role() >= api::RegroupCreate::route.role);
         connect(entry, &QAction::triggered, this, [this, name = plan.name] { start(name); });
         m_entries.append(entry);
     }
     m_menu->addActions(m_entries);
-    m_delete->setEnabled(!plans.isEmpty());
+    m_delete->setEnabled(!plans.isEmpty() && Roles::mayUse(session().role(), m_delete));
 }
 
 // It starts unasked only if the site has nothing to warn of.

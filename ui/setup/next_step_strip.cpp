@@ -1,5 +1,6 @@
 #include "ui/setup/next_step_strip.h"
 
+#include "ui/operators/roles.h"
 #include "ui/widgets/form.h"
 
 namespace muster::ui {
@@ -27,6 +28,7 @@ NextStepStrip::NextStepStrip(Session& session, const Actions& actions)
         review();
     });
     connect(&session, &Session::siteChanged, this, &NextStepStrip::review);
+    connect(&session, &Session::roleChanged, this, &NextStepStrip::review);
     connect(&session, &Session::boardChanged, this, &NextStepStrip::takeBoard);
     connect(&session, &Session::usersChanged, this, &NextStepStrip::countOutsiders);
     connect(&session, &Session::done, this, [&session] { session.refreshSite(); });
@@ -103,6 +105,7 @@ void NextStepStrip::review()
         m_mark->setMark(step.tone == Token::Warning ? Mark::Alert : Mark::Info, step.tone);
         m_text->setText(step.text);
         m_remedy->setText(step.verb);
+        m_remedy->setVisible(Roles::mayUse(m_session.role(), step.action));
         m_remedy->setAccessibleDescription(step.text);
     }
     setVisible(!open.isEmpty());

@@ -1,5 +1,6 @@
 #include "ui/window/attention_strip.h"
 
+#include "ui/operators/roles.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 #include "ui/window/concerns_dialog.h"
@@ -70,6 +71,14 @@ void AttentionStrip::review()
 {
     const std::optional<Instant> staleSince = m_session.staleSince();
     m_concerns = concernsOf(m_session);
+    for (Concern& concern : m_concerns) {
+        const QAction* action = concern.remedy == Concern::Remedy::Rotate      ? m_actions.rotate
+                                : concern.remedy == Concern::Remedy::SendAgain ? m_actions.resendKey
+                                                                               : m_actions.endEmergency;
+        if (!Roles::mayUse(m_session.role(), action)) {
+            concern.remedy = Concern::Remedy::None;
+        }
+    }
     if (staleSince) {
         setHeadline(
             Token::Danger, Mark::Cross,

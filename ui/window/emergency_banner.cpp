@@ -1,5 +1,6 @@
 #include "ui/window/emergency_banner.h"
 
+#include "api/emergency_requests.h"
 #include "model/name_order.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/button.h"
@@ -113,10 +114,17 @@ QWidget* EmergencyBanner::makeLine(const Line& line, qsizetype place)
         link->setAccessibleDescription(line.text);
         layout->addWidget(link);
         connect(link, &Button::clicked, this, act);
+        return link;
     };
     addLink("bannerShow", tr("Show"), [this, line] { emit m_session.groupWanted(line.group); });
     if (!line.user.isNull()) {
-        addLink("bannerCancel", tr("Cancel alert"), [this, line] { emit cancelWanted(line.group, line.user); });
+        Button* cancel =
+            addLink("bannerCancel", tr("Cancel alert"), [this, line] { emit cancelWanted(line.group, line.user); });
+        const auto followRole = [this, cancel] {
+            cancel->setEnabled(m_session.role() >= api::AlertCancel::route.role);
+        };
+        connect(&m_session, &Session::roleChanged, cancel, followRole);
+        followRole();
     }
     layout->addStretch();
     return frame;

@@ -1,5 +1,6 @@
 #include "ui/window/status_strip.h"
 
+#include "ui/operators/roles.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 
@@ -27,9 +28,16 @@ StatusStrip::StatusStrip(const Session& session, const QString& operatorName)
     layout->addWidget(m_radios);
     layout->addWidget(m_done, 1);
     layout->addWidget(m_training, 0, Qt::AlignVCenter);
-    layout->addWidget(new Label(operatorName, Face::Small, Token::Muted));
+    auto* self = new Label({}, Face::Small, Token::Muted);
+    self->setObjectName("self");
+    layout->addWidget(self);
     layout->addWidget(m_time);
 
+    for (const auto signal : {&Session::boardChanged, &Session::roleChanged}) {
+        connect(&session, signal, self, [&session, self, operatorName] {
+            self->setText(tr("%1 · %2").arg(operatorName, Roles::title(session.role())));
+        });
+    }
     connect(&session, &Session::siteChanged, this, &StatusStrip::showSite);
     connect(&session, &Session::staleChanged, this, &StatusStrip::showSite);
     connect(&session, &Session::ticked, this, &StatusStrip::showTime);

@@ -6,8 +6,12 @@
 
 namespace muster::site {
 
-Change::Change(Ledger& ledger, QString operatorName)
-    : m_ledger(ledger), m_now(ledger.now()), m_operatorName(std::move(operatorName)), m_counters(ledger.m_counters)
+Change::Change(Ledger& ledger, QString operatorName, QString workstation)
+    : m_ledger(ledger),
+      m_now(ledger.now()),
+      m_operatorName(std::move(operatorName)),
+      m_workstation(std::move(workstation)),
+      m_counters(ledger.m_counters)
 {
     if (std::exchange(m_ledger.m_changing, true)) {
         throw Error(ErrorCode::Internal, "A change was started inside another.");
@@ -75,7 +79,8 @@ void Change::commit(const QString& action)
                            .action = action,
                            .target = m_target,
                            .detail = auditDetail(),
-                           .subjects = subjectsOf(state(), m_edits)});
+                           .subjects = subjectsOf(state(), m_edits),
+                           .workstation = m_workstation});
 }
 
 void Change::commitUnaudited()

@@ -8,7 +8,7 @@ namespace muster::site {
 /// undone unless it is committed. That is all a preview is. There is one at a time, and it never outlasts a call.
 class Change {
 public:
-    explicit Change(Ledger& ledger, QString operatorName = {});
+    explicit Change(Ledger& ledger, QString operatorName = {}, QString workstation = {});
     ~Change();
     Change(const Change&) = delete;
     Change& operator=(const Change&) = delete;
@@ -55,6 +55,7 @@ private:
     Ledger& m_ledger;
     Instant m_now;
     QString m_operatorName;
+    QString m_workstation;
     Ledger::Counters m_counters;
     std::vector<Edit> m_edits;
     /// In order; an empty secret is an erasure.
