@@ -29,7 +29,7 @@ ReportDialog::ReportDialog(Session& session, const QString& title, const QString
 
 void ReportDialog::addFormats()
 {
-    QHBoxLayout* choices = row(nullptr, 24);
+    QVBoxLayout* choices = column(nullptr, 6);
     const auto add = [this, choices](reports::Format format, const QString& text) {
         QRadioButton* button = radioButton(nameOf(format), text, format == reports::Format::Pdf);
         m_formats->addButton(button, static_cast<int>(format));
@@ -38,7 +38,6 @@ void ReportDialog::addFormats()
     add(reports::Format::Pdf, tr("PDF, to read or print"));
     add(reports::Format::Csv, tr("CSV, for a spreadsheet"));
     add(reports::Format::Json, tr("JSON, for a program"));
-    choices->addStretch();
     form()->addLayout(choices);
 }
 
