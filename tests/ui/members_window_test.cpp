@@ -19,7 +19,7 @@ private slots:
         desk.press(Qt::Key_2, Qt::ControlModifier);
         desk.click("importRosterButton");
         desk.type(desk.path("bad.csv"));
-        QAWAIT(desk.text("warnings").contains("line 3", Qt::CaseInsensitive));
+        QAWAIT(desk.text("rosterNotice").startsWith("The roster has 1 mistake."));
         QVERIFY(!desk.offers("confirm"));
         desk.fill("file", desk.path("good.csv"));
         QAWAIT_EQUAL(desk.text("summary"), "The roster adds 2 users, 1 group and 2 memberships.");

@@ -4,7 +4,6 @@
 #include "api/key_requests.h"
 #include "ui/dialogs/enrol_dialog.h"
 #include "ui/dialogs/exposure_dialog.h"
-#include "ui/dialogs/import_dialog.h"
 #include "ui/dialogs/lost_radio_dialog.h"
 #include "ui/dialogs/user_dialog.h"
 
@@ -16,7 +15,6 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
     const auto some = [this] { return !users().isEmpty(); };
     const auto one = [this] { return only() != nullptr; };
     const auto isLockedOut = [=, this] { return one() && only()->lockedOut; };
-    offer(actions.importRoster, always, [&session, view] { return new ImportDialog(session, view); });
     offer(actions.newUser, always, [this, &session, view] {
         return new UserDialog(session, group() != nullptr ? group()->id : GroupId(), view);
     });
