@@ -2,6 +2,7 @@
 
 #include "api/blocking.h"
 #include "api/group_requests.h"
+#include "api/roster_requests.h"
 #include "api/user_requests.h"
 #include "platform/files.h"
 #include "site/site_folder.h"
@@ -53,6 +54,9 @@ LargeSite::LargeSite(int members, Others others)
     const std::unique_ptr<api::Client> client = connect();
     api::call(*client, api::GroupCreate{.name = group, .preconfigured = true});
     api::call(*client, roster);
+    if (members == 0) {
+        return;
+    }
     for (const api::FileReport report = api::call(*client, ofMembers); const api::PrivateFile& file : report.files) {
         m_enrolments.push_back(documents::readEnrolment(file.reveal()));
     }

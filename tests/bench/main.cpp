@@ -5,6 +5,7 @@
 #include "api/regroup_requests.h"
 #include "api/site_requests.h"
 #include "platform/files.h"
+#include "tests/bench/imports.h"
 #include "tests/bench/large_site.h"
 #include "tests/bench/large_window.h"
 #include "tests/bench/load_generator.h"
@@ -198,6 +199,9 @@ bool measure(const QStringList& parts)
     if (parts.isEmpty() || parts.contains("rotations")) {
         measureRotations(figures, times.wolfsslSealing);
     }
+    if (parts.isEmpty() || parts.contains("imports")) {
+        measureImports(figures);
+    }
     if (parts.isEmpty() || parts.contains("window")) {
         measureWindow(figures);
     }
@@ -217,8 +221,9 @@ int main(int count, char** arguments)
             muster::bench::runClients(parts[1], parts[2]);
             return 0;
         }
-        if (!QSet<QString>{"opening", "exports", "rotations", "window"}.contains({parts.begin(), parts.end()})) {
-            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [window]\n";
+        if (!QSet<QString>{"opening", "exports", "rotations", "imports", "window"}.contains(
+                {parts.begin(), parts.end()})) {
+            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [imports] [window]\n";
             return 2;
         }
         return muster::bench::measure(parts) ? 0 : 1;

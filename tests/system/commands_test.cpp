@@ -133,6 +133,23 @@ private slots:
         QCOMPARE(site.statesIn("group", "Port").keys(), QStringList("tug1"));
     }
 
+    void aRosterIsReadAsToldAndExportedAgain()
+    {
+        const RunningSite site;
+        const QString roster = writeTestFile(site.path("fire.csv"), "Hull;Fire North\nengine1;x\n");
+        QVERIFY_REFUSED(1, "No column is known", site.tryControl({"import", roster}));
+        QVERIFY_REFUSED(2, "COLUMN=FIELD", site.tryControl({"import", roster, "--column", "Hull"}));
+
+        const QJsonValue report = site.control({"import", roster, "--column", "hull=id", "--remove-members"});
+
+        QCOMPARE(report["reading"]["columns"][1]["field"], "mark");
+        QCOMPARE(entryWith(report["changes"], "action", "leave")["id"], "sip:engine2@example.org");
+        QCOMPARE(site.statesIn("group", "Fire North").keys(), QStringList("engine1"));
+        QCOMPARE(site.control({"export", "--out", site.path("all.csv")})["user_count"], 4);
+        QCOMPARE(site.control({"import", site.path("all.csv"), "--remove-members", "--remove-users"})["changed"],
+                 false);
+    }
+
     void aDryRunSaysWhatWouldHappenAndChangesNothing()
     {
         const RunningSite site;
