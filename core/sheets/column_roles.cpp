@@ -240,7 +240,7 @@ private:
         }
         if (!m_layout.has(Field::Id) && !m_layout.has(Field::GroupId) && !m_layout.has(Field::Members)) {
             const auto id = std::ranges::find_if(
-                filled, [this](qsizetype column) { return looksLikeId(m_layout.body.first().cells.value(column)); });
+                filled, [this](qsizetype column) { return looksLikeId(m_columns.at(column).examples.first()); });
             if (id == filled.end()) {
                 return;
             }

@@ -93,6 +93,39 @@ void accountForRowsAbove(const QList<Row>& above, Layout& layout)
     }
 }
 
+// Headings that are not known still show, as words above the first ID.
+qsizetype lineAboveFirstId(const QList<Row>& rows)
+{
+    qsizetype line = 0;
+    for (const Row& row : rows) {
+        if (isRemark(row)) {
+            continue;
+        }
+        if (std::ranges::any_of(row.cells, looksLikeId)) {
+            return line;
+        }
+        line = row.filledCells() > 1 ? row.line : 0;
+    }
+    return 0;
+}
+
+void dropRowsThatSayNothing(Layout& layout)
+{
+    QStringList lines;
+    layout.body.removeIf([&](const Row& row) {
+        for (qsizetype column = 0; column < row.cells.size(); ++column) {
+            if (!isBlank(row.cells[column]) && layout.columns.at(column).field != Field::Ignored) {
+                return false;
+            }
+        }
+        lines.append(QString::number(row.line));
+        return true;
+    });
+    if (!lines.isEmpty()) {
+        layout.warnings.append(QString("The columns that are read are empty on line %1.").arg(listed(lines)));
+    }
+}
+
 } // namespace
 
 QList<qsizetype> Layout::columnsWith(Field field) const
@@ -125,7 +158,7 @@ qsizetype findHeadingLine(const QList<Row>& rows)
             line = row.line;
         }
     }
-    return line;
+    return line != 0 ? line : lineAboveFirstId(rows.mid(0, rowsTried));
 }
 
 Layout layoutOf(const QList<Row>& rows, qsizetype headingLine, const QList<ColumnChoice>& choices)
@@ -136,7 +169,8 @@ Layout layoutOf(const QList<Row>& rows, qsizetype headingLine, const QList<Colum
     QStringList commentedOut;
     for (const Row& row : rows) {
         const bool isTitle = headingLine == 0 && layout.body.isEmpty() && row.filledCells() == 1 &&
-                             !looksLikeId(row.cells.first()) && rows.last().filledCells() > 1;
+                             !row.cells.first().isEmpty() && !looksLikeId(row.cells.first()) &&
+                             rows.last().filledCells() > 1;
         if (row.line == headingLine) {
             headings = row.cells;
         } else if (isRemark(row)) {
@@ -165,6 +199,9 @@ Layout layoutOf(const QList<Row>& rows, qsizetype headingLine, const QList<Colum
     }
     assignFields(layout);
     accountForRowsAbove(above, layout);
+    if (layout.mistakes.isEmpty()) {
+        dropRowsThatSayNothing(layout);
+    }
     return layout;
 }
 

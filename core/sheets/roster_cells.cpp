@@ -89,7 +89,7 @@ bool isBlank(const QString& cell)
 
 bool looksLikeId(const QString& cell)
 {
-    static const QRegularExpression id(R"(\A(?!(col|column|field|spalte)_?\d)[^\s,;/]*[\d@][^\s,;/]*\z)",
+    static const QRegularExpression id(R"(\A(?!(col|column|field|spalte)_?\d)[^\s,;/]*[\p{Nd}@][^\s,;/]*\z)",
                                        QRegularExpression::CaseInsensitiveOption);
     constexpr qsizetype longestId = 255;
     return cell.size() <= longestId && id.match(cell).hasMatch();

@@ -70,7 +70,7 @@ DecodedText decodedAsWestern(QByteArrayView content)
     static const QRegularExpression beyondAscii(R"([^\x00-\x7f])");
     static const QRegularExpression unlikely(
         R"([\x{80}-\x{9f}\x{fffd}ƒˆ˜¤¦¨¬¯¸†‡‰]|[À-ÿ]{4}|(?<![\p{L}])[À-ÿ]{2,}(?!\p{L})|\p{Ll}[À-ÖØ-ÞŠŽŒŸ])"
-        R"(|[¢£¥§©±¶¹³¼½¾÷™]\p{L}|\p{L}[¢£¥§±¶¹¼½¾÷‚„¡¿]|\p{L}[“”•…‹›«»®]\p{Ll}|[ÂÃ](?!\p{L}))");
+        R"(|[¢£¥§©±¶¹³¼½¾÷™]\p{L}|\p{L}[¢£¥§±¶¹¼½¾÷‚„¡¿]|\p{L}[“”•…‹›«»®]\p{Ll})");
     const QString encoding = "windows-1252";
     const QString text = decodedAs(encoding, content);
     if (const qsizetype at = text.indexOf(unlikely); at >= 0) {

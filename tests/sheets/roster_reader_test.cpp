@@ -43,6 +43,7 @@ private slots:
         QTest::newRow("blank rows") << "\n,,\n" + plain.toUtf8().replace("\n", "\n \n,,\n");
         QTest::newRow("empty columns") << plain.toUtf8().replace("\n", ",,\n");
         QTest::newRow("a further column") << plain.toUtf8().replace("\n", ",Remarks\n");
+        QTest::newRow("a remark alone") << plain.toUtf8().replace("\n", ",Remarks\n") + ",-,,checked\n";
         QTest::newRow("a comment") << "# Port; \"all of it\n" + plain.toUtf8();
         QTest::newRow("joined to itself") << marked.toUtf8() + marked.toUtf8();
         QTest::newRow("a declared separator") << "sep=|\n" + plain.toUtf8().replace(",", "|");
@@ -98,6 +99,7 @@ private slots:
     {
         QCOMPARE(usersIn("Harbour units\n0071;Tug, big\n0072;Radio\n"),
                  QStringList({"sip:0071@example.org|Tug, big|", "sip:0072@example.org|Radio|"}));
+        QCOMPARE(usersIn("７１,Tug 1\n"), QStringList("sip:71@example.org|Tug 1|"));
         QCOMPARE(usersIn("Tug 1,71\n"), QStringList("sip:71@example.org|Tug 1|"));
     }
 
@@ -116,10 +118,12 @@ private slots:
         QCOMPARE(usersIn("Hull,Called,Group\ntug1,Tug 1,\"Port, East\"\n",
                          {.columns = {{"hull", Field::Id}, {"2", Field::Name}, {"Group", Field::Group}}}),
                  QStringList("sip:tug1@example.org|Tug 1|Port, East"));
-        QCOMPARE(usersIn("Hull,Called\ntug1,Tug 1\n", {.headingLine = 1, .columns = {{"1", Field::Id}}}),
+        QCOMPARE(usersIn("Hull,Called\ntug1,Tug 1\n", {.columns = {{"1", Field::Id}}}),
                  QStringList("sip:tug1@example.org||"));
         QCOMPARE(usersIn("id,name\ntug1,\xc1\xf3\xea\xf1\xe8\xf0\n", {.encoding = "windows-1251"}),
                  QStringList("sip:tug1@example.org|Буксир|"));
+        QCOMPARE(usersIn("ada,Ada Byron\ntug1,Tug 1\n", {.headingLine = 0, .columns = {{"1", Field::Id}}}),
+                 QStringList({"sip:ada@example.org|Ada Byron|", "sip:tug1@example.org|Tug 1|"}));
         QVERIFY_FAILS(WrongCall, usersIn("id\ntug1\n", {.columns = {{"Hull", Field::Id}}}));
         QVERIFY_FAILS(WrongCall, usersIn("id\ntug1\n", {.headingLine = 7}));
         QVERIFY_FAILS(Unsupported, usersIn("id\ntug1\n", {.encoding = "morse"}));
@@ -148,6 +152,7 @@ private slots:
         file("a PDF", "%PDF-1.7", "unsupported: The file is a PDF");
         file("cut UTF-16", encodedAs(QStringConverter::Utf16LE, "id\ntug12").chopped(1), "malformed: ");
         file("three columns and no headings", "tug1,Tug 1,Port\n", "Column 3: It has no heading");
+        file("no ID and no headings", ",Tug 1\n72,Tug 2\n", "Line 1, column 1: The ID is missing");
         file("two numbers and no headings", "1,7001\n", "Column 2: It has no heading");
         file("unknown headings", "Hull,Called\ntug1,Tug 1\n", "No column is known to hold the users' IDs");
         file("no IDs", "name,groups\nTug 1,Port\n", "Line 1: No column is known to hold the users' IDs");
