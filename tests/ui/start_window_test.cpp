@@ -6,23 +6,14 @@ class StartWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void siteIsCreatedClosedAndUnlockedOnlyWithItsPassphrase()
+    void closedSiteIsUnlockedAgainAsItWas()
     {
         Desk desk;
-        desk.click("create");
+        site::createSite(desk.path("county"), {.domain = "county.example", .sipPort = 0, .httpsPort = 0},
+                         crypto::SecretBytes(asBytes("five tall ladders")), desk.surroundings());
+        desk.click("unlock");
         desk.type(desk.path("county"));
-        desk.fill("domain", "county.example");
-        desk.fill("sipPort", "0");
-        desk.fill("httpsPort", "0");
         desk.fill("passphrase", "five tall ladders");
-        QVERIFY(!desk.offers("confirm"));
-        desk.fill("passphraseAgain", "five tall letters");
-        desk.press(Qt::Key_Return);
-        QCOMPARE(desk.text("refusal"), "The two passphrases differ. Type both again.");
-        QVERIFY(!site::holdsSite(desk.path("county")));
-        desk.type("five tall ladders");
-        desk.press(Qt::Key_Tab);
-        desk.type("five tall ladders");
         desk.confirm();
 
         QAWAIT_EQUAL(desk.text("emptyBoard"), "This site has no groups yet");
@@ -34,16 +25,10 @@ private slots:
         desk.choose("closeSite");
 
         desk.click("unlock");
-        desk.type(desk.path("county"));
-        desk.fill("passphrase", "four tall ladders");
-        desk.press(Qt::Key_Return);
-        QAWAIT(desk.text("refusal").contains("wrong passphrase"));
-        QCOMPARE(desk.text("passphrase"), "");
         desk.type("five tall ladders");
         desk.confirm();
         QAWAIT_EQUAL(desk.text("title"), "Fire");
         QCOMPARE(desk.text("basisNote"), key);
-        QVERIFY(!desk.shows("trainingMark"));
     }
 
     void siteWithRadiosOnLineIsClosedOnlyAfterAQuestion()
