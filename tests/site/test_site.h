@@ -62,6 +62,7 @@ public:
     QString addRadio(const QString& user, radio::Capabilities capabilities = {});
     void switchOn(const QString& user);
     void switchOff(const QString& user);
+    api::Client& client() { return *m_client; }
     radio::Fleet& fleet() { return m_fleet; }
     radio::RadioState radio(const QString& user) const { return m_fleet.stateOf(userId(user)); }
 

@@ -105,6 +105,7 @@ QWidget* GroupDetails::makeMemberBar(const Actions& actions)
     layout->addWidget(new Button(actions.resendKey, Button::Kind::Link));
     layout->addWidget(open);
     layout->addStretch();
+    layout->addWidget(new Button(actions.reportGroup, Button::Kind::Link));
     return bar;
 }
 

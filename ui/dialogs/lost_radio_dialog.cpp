@@ -2,6 +2,7 @@
 
 #include "ui/dialogs/picker.h"
 #include "ui/dialogs/progress_view.h"
+#include "ui/reports/lock_out_report_dialog.h"
 
 namespace muster::ui {
 
@@ -48,6 +49,10 @@ void LostRadioDialog::follow(const api::LockOutReport& made)
     report()->showReport(made);
     m_exposure->hide();
     form()->addWidget(new ProgressView(session(), made.groups), 1);
+    auto* record = new Button("saveRecord", tr("Lock-out record…"));
+    addButton(record);
+    connect(record, &Button::clicked, this,
+            [this, user = made.exposure.id.text()] { (new LockOutReportDialog(session(), user, this))->open(); });
     conclude(tr("%1 is locked out").arg(made.exposure.name),
              tr("You may close this at any time: the site goes on until every member has the new keys."));
     emit session().done(made.summary);

@@ -1,5 +1,6 @@
 #include "ui/members/user_page.h"
 
+#include "api/report_requests.h"
 #include "ui/audit/audit_model.h"
 #include "ui/dialogs/exposure_view.h"
 #include "ui/members/user_rows.h"
@@ -17,11 +18,13 @@ UserPage::UserPage(Session& session, const Actions& actions)
       m_detailsRefresher(session.client(), [this] { askDetails(); }),
       m_exposureRefresher(session.client(), [this] { askExposure(); }),
       m_historyRefresher(session.client(), [this] { askHistory(); }),
+      m_lockOutsRefresher(session.client(), [this] { askLockOuts(); }),
       m_title(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)),
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_notice(new Notice(session.theme(), "userNotice")),
       m_lostRadio(new Button(actions.lostRadio, Button::Kind::Danger)),
       m_reinstate(new Button(actions.reinstate, Button::Kind::Primary)),
+      m_lockOutRecord(new Button(actions.reportLockOut, Button::Kind::Link)),
       m_keys(new CellModel({tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Since"), tr("Why")}, this)),
       m_radios(new CellModel({tr("Radio"), tr("Link")}, this)),
       m_sent(new CellModel({tr("First sent (UTC)"), tr("Key of"), tr("Key ID"), tr("The key is"), tr("Sent to"),
@@ -37,7 +40,8 @@ UserPage::UserPage(Session& session, const Actions& actions)
     layout->addWidget(m_notice);
     layout->addLayout(makePresent(), 2);
     layout->addLayout(makePast(actions), 3);
-    for (const Refresher* refresher : {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher}) {
+    for (const Refresher* refresher :
+         {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher}) {
         connect(&session.client(), &api::Client::changed, refresher, &Refresher::refresh);
     }
 }
@@ -125,6 +129,7 @@ QLayout* UserPage::makePast(const Actions& actions)
     m_filter->setFixedWidth(13 * fontMetrics().height());
     choices->addStretch();
     choices->addWidget(m_historyExtent);
+    choices->addWidget(m_lockOutRecord);
     choices->addWidget(new Button(actions.showHistory, Button::Kind::Link));
     choices->addWidget(m_filter);
     connect(chips, &QButtonGroup::idToggled, views, [views, chips] { views->setCurrentIndex(chips->checkedId()); });
@@ -147,10 +152,12 @@ void UserPage::setUser(const UserId& id)
     const api::UserSummary* known = m_session.user(id.text());
     showDetails({known != nullptr ? *known : api::UserSummary{.id = id, .name = id.text()}});
     m_isDeleted = false;
+    m_lockOutRecord->hide();
     m_filter->clear();
     m_history->setRecords({});
     m_exposure->showExposure(nullptr);
-    for (Refresher* refresher : {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher}) {
+    for (Refresher* refresher :
+         {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher}) {
         refresher->restart();
     }
     emit subjectChanged();
@@ -170,7 +177,8 @@ void UserPage::focusFilter()
 void UserPage::showEvent(QShowEvent* /*event*/)
 {
     chainInReadingOrder(this);
-    for (Refresher* refresher : {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher}) {
+    for (Refresher* refresher :
+         {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher}) {
         refresher->refresh();
     }
 }
@@ -222,6 +230,16 @@ void UserPage::askHistory()
                                          : tr("The history has only the newest %n row(s).", nullptr, mostRows));
         }
     });
+}
+
+void UserPage::askLockOuts()
+{
+    if (isWanted()) {
+        m_lockOutsRefresher.request(
+            api::ReportLockOuts{m_id.text()}, [this](const Outcome<QList<api::LockOutSummary>>& reply) {
+                m_lockOutRecord->setVisible(!m_isDeleted && reply.ok() && !reply.value().isEmpty());
+            });
+    }
 }
 
 void UserPage::showDetails(const api::UserDetails& user)

@@ -41,6 +41,7 @@ private:
     void askDetails();
     void askExposure();
     void askHistory();
+    void askLockOuts();
     void showDetails(const api::UserDetails& user);
 
     Session& m_session;
@@ -49,11 +50,13 @@ private:
     Refresher m_detailsRefresher;
     Refresher m_exposureRefresher;
     Refresher m_historyRefresher;
+    Refresher m_lockOutsRefresher;
     Label* m_title;
     Label* m_subtitle;
     Notice* m_notice;
     Button* m_lostRadio;
     Button* m_reinstate;
+    Button* m_lockOutRecord;
     CellModel* m_keys;
     CellModel* m_radios;
     CellModel* m_sent;
