@@ -8,6 +8,37 @@
 #include <QDir>
 
 namespace muster::ui {
+namespace {
+
+class RosterStep : public ChangeDialog {
+public:
+    RosterStep(Session& session, QWidget* parent)
+        : ChangeDialog(session,
+                       {SetupFlow::tr("Who is on the site?"),
+                        SetupFlow::tr("%1 is created and serving. Give it your roster of members and their groups.")
+                            .arg(session.site().domain),
+                        SetupFlow::tr("Import")},
+                       parent)
+    {
+        auto* input = new RosterInput(session.theme());
+        input->setDomain(session.site().domain);
+        form()->addWidget(input, 10);
+        resize(widthInLines(50), widthInLines(32));
+        input->setFocus();
+        connect(input, &RosterInput::changed, this, &ChangeDialog::revise);
+        // Every group is new, so its key is no news.
+        report()->leaveOutKeys();
+        stopFollowingSite();
+        const auto request = [input] {
+            const Roster* roster = input->roster();
+            return roster != nullptr ? std::optional(api::importOf(*roster, input->source())) : std::nullopt;
+        };
+        propose<api::RosterImport>(
+            {request, SetupFlow::tr("Nothing yet. You can also skip this, and add members later.")});
+    }
+};
+
+} // namespace
 
 SetupFlow::SetupFlow(Session& session, QWidget* view) : QObject(view), m_session(session), m_view(view)
 {
@@ -16,24 +47,7 @@ SetupFlow::SetupFlow(Session& session, QWidget* view) : QObject(view), m_session
 
 void SetupFlow::askForRoster()
 {
-    auto* dialog = new ChangeDialog(
-        m_session,
-        {tr("Who is on the site?"),
-         tr("%1 is created and serving. Give it your roster of members and their groups.").arg(m_session.site().domain),
-         tr("Import")},
-        m_view);
-    auto* input = new RosterInput(m_session.theme());
-    input->setDomain(m_session.site().domain);
-    dialog->form()->addWidget(input, 10);
-    dialog->resize(QSize(50, 32) * dialog->fontMetrics().height());
-    input->setFocus();
-    connect(input, &RosterInput::changed, dialog, &ChangeDialog::revise);
-    const auto request = [input] {
-        const Roster* roster = input->roster();
-        return roster != nullptr ? std::optional(api::importOf(*roster, input->source())) : std::nullopt;
-    };
-    dialog->propose<api::RosterImport>({request, tr("Nothing yet. You can also skip this, and add members later.")});
-    present(dialog, SetupStep::Roster, &SetupFlow::proposeEveryone);
+    present(new RosterStep(m_session, m_view), SetupStep::Roster, &SetupFlow::proposeEveryone);
 }
 
 void SetupFlow::proposeEveryone()
