@@ -64,13 +64,13 @@ QString wordAt(const QString& text, qsizetype offset)
     return quoted(QStringView(start, std::find_if_not(text.begin() + offset, text.end(), isInWord)).toString());
 }
 
-// Other code pages show as runs of accented letters, or as signs within words.
+// Other code pages show as runs of accented letters, or as signs within words; cut-off UTF-8 as a lone Ã.
 DecodedText decodedAsWestern(QByteArrayView content)
 {
     static const QRegularExpression beyondAscii(R"([^\x00-\x7f])");
     static const QRegularExpression unlikely(
         R"([\x{80}-\x{9f}\x{fffd}ƒˆ˜¤¦¨¬¯¸†‡‰]|[À-ÿ]{4}|(?<![\p{L}])[À-ÿ]{2,}(?!\p{L})|\p{Ll}[À-ÖØ-ÞŠŽŒŸ])"
-        R"(|[¢£¥§©±¶¹³¼½¾÷™]\p{L}|\p{L}[¢£¥§±¶¹¼½¾÷‚„¡¿]|\p{L}[“”•…‹›«»®]\p{Ll})");
+        R"(|[¢£¥§©±¶¹³¼½¾÷™]\p{L}|\p{L}[¢£¥§±¶¹¼½¾÷‚„¡¿]|\p{L}[“”•…‹›«»®]\p{Ll}|(?<!\p{Lu})[ÂÃ](?!\p{L}))");
     const QString encoding = "windows-1252";
     const QString text = decodedAs(encoding, content);
     if (const qsizetype at = text.indexOf(unlikely); at >= 0) {
