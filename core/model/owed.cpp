@@ -19,6 +19,12 @@ const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumbe
     return isInForce ? holding : nullptr;
 }
 
+bool isOutdated(const SiteState& state, const Holding& holding)
+{
+    const Key& key = *state.key(holding.key);
+    return key.isLive() && (holding.edition != key.edition || state.policy().restoredFrom);
+}
+
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group)
 {
     Owed owed;

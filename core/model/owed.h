@@ -44,4 +44,8 @@ bool owesCheck(const SiteState& state, const Radio& radio, const Key& key);
 /// The radio has told us that it cannot derive this regroup's key.
 bool lacksSeeds(const Radio& radio, const Regroup& regroup);
 
+/// What the radio answered about a live key no longer says what it holds: the key's times have changed since, or the
+/// site is on hold.
+bool isOutdated(const SiteState& state, const Holding& holding);
+
 } // namespace muster

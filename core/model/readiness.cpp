@@ -185,6 +185,9 @@ std::optional<CheckStanding> Readiness::checkOf(const UserId& member) const
 
 CheckStanding Readiness::checkOf(const Radio& radio) const
 {
+    if (m_state.policy().restoredFrom) {
+        return {CheckResult::Unchecked, QStringLiteral("the site is on hold")};
+    }
     const Holding* holding = holdingInForce(m_state, *m_key, radio.number);
     if (holding != nullptr && holding->checkRound == m_key->checkRound) {
         return {holding->passedCheck ? CheckResult::Passed : CheckResult::Failed};

@@ -136,6 +136,10 @@ void Database::transact(const std::function<void()>& work)
 
 void Database::scrubJournal()
 {
+    const QString patience = value("PRAGMA busy_timeout").toString();
+    run("PRAGMA busy_timeout = 0");
+    const auto bePatientAgain =
+        qScopeGuard([&] { QSqlQuery(m_connection->sql).exec("PRAGMA busy_timeout = " + patience); });
     run("PRAGMA wal_checkpoint(TRUNCATE)");
 }
 

@@ -41,6 +41,7 @@ public:
     void transact(const std::function<void()>& work);
 
     /// Deleted rows are overwritten at once, but older copies of their pages stay in the journal until this is called.
+    /// It waits for no other connection, so call it again once one that was reading has finished.
     void scrubJournal();
 
     /// Writes all of it, as it is at one moment, to a new file. Other connections go on writing meanwhile.

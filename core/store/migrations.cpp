@@ -70,7 +70,7 @@ constexpr std::array steps{R"(
 
 } // namespace
 
-void migrate(Database& database, Database::Mode mode)
+void migrate(Database& database, Database::Mode mode, const std::function<void()>& permit)
 {
     database.transact([&] {
         database.run("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
@@ -86,6 +86,7 @@ void migrate(Database& database, Database::Mode mode)
                  "Open it with the newer Muster that wrote it.");
         }
         for (qsizetype step = version; step < std::ssize(steps); ++step) {
+            permit();
             for (const QString& statement : QString(steps[step]).split(u';')) {
                 database.run(statement.trimmed());
             }

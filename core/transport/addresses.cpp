@@ -33,6 +33,17 @@ std::string usualFormOfAddress(const std::string& host)
     return notAnAddress ? host : address.to_string();
 }
 
+bool isOwnMachine(const std::string& peer, const std::string& listenAddress)
+{
+    namespace ip = boost::asio::ip;
+    boost::system::error_code notAnAddress;
+    ip::address address = ip::make_address(peer, notAnAddress);
+    if (address.is_v6() && address.to_v6().is_v4_mapped()) {
+        address = ip::make_address_v4(ip::v4_mapped, address.to_v6());
+    }
+    return !notAnAddress && (address.is_loopback() || address.to_string() == usualFormOfAddress(listenAddress));
+}
+
 void requireRoomToListen(const std::string& address, std::uint16_t port)
 {
     detail::EventLoop loop;

@@ -19,6 +19,9 @@ AddressKind kindOfAddress(const std::string& host);
 /// An IP address as it is usually written, such as `::1`. Anything else is left as it is.
 std::string usualFormOfAddress(const std::string& host);
 
+/// Whether a client with that IP address runs on the machine of the listener that accepted it.
+bool isOwnMachine(const std::string& peer, const std::string& listenAddress);
+
 /// Listens there for a moment, and throws as `HttpServer::listen` does. With port 0 it tries only the address.
 void requireRoomToListen(const std::string& address, std::uint16_t port);
 

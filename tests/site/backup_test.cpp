@@ -1,5 +1,6 @@
 #include "api/backup_saving.h"
 #include "api/emergency_requests.h"
+#include "api/key_requests.h"
 #include "crypto/hash.h"
 #include "platform/files.h"
 #include "site/site_backups.h"
@@ -43,6 +44,7 @@ private slots:
     void restoredSiteServesTheSameRadiosButNotOneLockedOutInBetween()
     {
         TestSite site({"engine1", "medic4", "patrol9"});
+        site.order(api::GroupCheck{TestSite::everyone});
         const QString backup = backUp(site);
         const Instant taken = std::chrono::floor<std::chrono::seconds>(site.clock().now());
         const QString keyInBackup = site.keyOf(TestSite::everyone);
@@ -58,6 +60,8 @@ private slots:
         QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
         QCOMPARE(site.ask(api::SiteStatus{}).radiosOnline, 0);
         QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: unknown until the restored site is released");
+        QCOMPARE(site.status(TestSite::everyone).check->passed, 0);
+        QCOMPARE(site.ask(api::KeyShow{keyInBackup}).radios[HoldingState::Confirmed], 0);
         QVERIFY_FAILS(OnHold, site.ask(api::GroupExportKeys{TestSite::everyone}));
 
         site.ask(api::UserLockOut{"patrol9"});
@@ -81,9 +85,12 @@ private slots:
     {
         TestSite site({"engine1", "medic4"});
         site.order(api::RegroupCreate{.name = "Before", .users = {"engine1", "medic4"}});
+        site.order(api::RegroupCreate{.name = "Rejoined", .users = {"engine1", "medic4"}});
+        site.order(api::RegroupRemove{.regroup = "Rejoined", .users = {"engine1"}});
         const QString seedInBackup = site.keyOf("Before");
         const QString backup = backUp(site);
         site.order(api::RegroupCreate{.name = "After", .users = {"engine1", "medic4"}});
+        site.order(api::RegroupAdd{.regroup = "Rejoined", .users = {"engine1"}});
         const GroupId after = site.status("After").id;
         site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + std::chrono::hours(1)});
 
@@ -91,8 +98,9 @@ private slots:
         const api::Report report = site.order(api::SiteRelease{api::AfterRestore::KeepRadios});
         site.pass(std::chrono::hours(2));
 
-        QVERIFY(report.warnings.join(u' ').contains("start again: Before."));
+        QVERIFY(report.warnings.join(u' ').contains("start again: Before and Rejoined."));
         QVERIFY(site.radio("engine1").regroup(after) == nullptr);
+        QVERIFY(site.radio("engine1").regroup(site.status("Rejoined").id) == nullptr);
         QVERIFY(site.keyOf("Before") != seedInBackup);
         QCOMPARE(site.keyHeldBy("engine1", "Before"), site.keyOf("Before"));
         QCOMPARE(site.keyHeldBy("engine1", TestSite::everyone), site.keyOf(TestSite::everyone));

@@ -1,5 +1,6 @@
 #include "tests/support/runner.h"
 #include "tests/transport/loopback.h"
+#include "transport/addresses.h"
 #include "transport/http_message.h"
 #include "transport/url.h"
 
@@ -9,6 +10,16 @@ class UrlTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void ownMachineIsLoopbackOrTheListenersAddress()
+    {
+        QVERIFY(transport::isOwnMachine("127.0.0.1", "0.0.0.0"));
+        QVERIFY(transport::isOwnMachine("::ffff:127.0.0.1", "::"));
+        QVERIFY(transport::isOwnMachine("2001:db8::1", "2001:db8:0::1"));
+        QVERIFY(!transport::isOwnMachine("192.0.2.8", "192.0.2.7"));
+        QVERIFY(!transport::isOwnMachine("::ffff:192.0.2.8", "::"));
+        QVERIFY(!transport::isOwnMachine("", "0.0.0.0"));
+    }
+
     void aUrlComesApartAndGoesBackTogether()
     {
         QCOMPARE(Url::parse("HTTPS://Site.Example/a%20b/sip:c@d?e=/f#g"),

@@ -45,7 +45,9 @@ void SiteDialog::openWith(const std::function<std::shared_ptr<OpenSite>()>& open
 UnlockDialog::UnlockDialog(const Theme& theme, Worker& worker, const SiteOpener& opener, const QString& folder,
                            QWidget* parent)
     : SiteDialog(theme, worker,
-                 {tr("Unlock a site"), tr("The site serves its radios for as long as it is open here."), tr("Unlock")},
+                 {tr("Unlock a site"),
+                  tr("Unless musterd serves it, the site serves its radios for as long as it is open here."),
+                  tr("Unlock")},
                  folder, parent),
       m_opener(opener)
 {

@@ -32,6 +32,7 @@ Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypt
 BackupJob::BackupJob(const Ledger& ledger)
     : m_paths(ledger.paths()),
       m_domain(ledger.settings().domain),
+      m_fileName(QString("%1-%2.muster-backup").arg(m_domain, isoTime(ledger.now()).remove(u':'))),
       m_wrappedKey(ledger.settings().key),
       m_key(ledger.siteKey()),
       m_siteFile(platform::readFile(m_paths.siteFile, std::numeric_limits<std::uint16_t>::max())),
@@ -67,8 +68,7 @@ api::BackupReport BackupJob::operator()() const
         QString("A backup of %1 is made and checked, with %2, %3 and %4.")
             .arg(m_domain, counted(inspection.contents.users, "user"), counted(inspection.contents.groups, "group"),
                  counted(inspection.contents.auditRows, "audit row"));
-    const QString date = isoTime(m_taken).remove(u':');
-    report.files.emplace_back(QString("%1-%2.muster-backup").arg(m_domain, date), std::move(file));
+    report.files.emplace_back(m_fileName, std::move(file));
     return report;
 }
 

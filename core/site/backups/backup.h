@@ -30,6 +30,7 @@ public:
 private:
     store::SitePaths m_paths;
     QString m_domain;
+    QString m_fileName;
     store::WrappedSiteKey m_wrappedKey;
     store::SiteKey m_key;
     Bytes m_siteFile;

@@ -2,6 +2,7 @@
 
 #include "client/feature_tags.h"
 #include "documents/info_body.h"
+#include "model/membership.h"
 #include "site/delivery/errands.h"
 #include "transport/limits.h"
 #include "transport/sip_fields.h"
@@ -52,12 +53,16 @@ transport::SipMessage refreshOrLogOff(const SipContext& site, const SipRequest& 
     return granted(request.message, entityTag);
 }
 
-// No notice would end a regroup that the site has no record of, such as one made after the backup that it came from.
+// No notice would end a regroup that the site does not know the radio to be in, as after a restoration.
 void addRegroupsOf(const SiteState& state, const Radio& radio, transport::SipMessage& response)
 {
     std::string list;
     for (const Regroup* regroup : regroupsConcerning(state, radio)) {
-        list += (list.empty() ? "" : ", ") + transport::nameAddr(regroup->id.utf8());
+        const bool hasKeyForIt = state.activeKey(regroup->id) != nullptr && isMember(state, *regroup, radio.user) &&
+                                 state.isMember(regroup->preconfigured, radio.user);
+        if (hasKeyForIt || !owedInRegroup(state, radio, *regroup).isEmpty()) {
+            list += (list.empty() ? "" : ", ") + transport::nameAddr(regroup->id.utf8());
+        }
     }
     if (list.size() <= transport::limits::head / 2) {
         response.headers.add(client::regroupsHeader, list.empty() ? "none" : list);

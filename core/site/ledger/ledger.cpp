@@ -11,9 +11,10 @@ namespace {
 
 constexpr std::chrono::milliseconds longestDelayOfSaving{200};
 
-SiteState stateIn(store::Database& database, store::Database::Mode mode)
+SiteState stateIn(store::Database& database, store::Database::Mode mode, const std::function<store::SiteKey()>& key)
 {
-    store::migrate(database, mode);
+    // A wrong passphrase must not leave the site too new for the version that serves it.
+    store::migrate(database, mode, key);
     // The last process may have died between erasing a secret and scrubbing the journal.
     database.scrubJournal();
     SiteState state;
@@ -37,7 +38,7 @@ Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const std::function
       m_settings(std::move(file)),
       m_identities(m_settings.domain),
       m_database(m_paths.database, mode),
-      m_state(stateIn(m_database, mode)),
+      m_state(stateIn(m_database, mode, key)),
       m_key(key()),
       m_vault(m_database, m_key, random),
       m_audit(m_database, m_key)

@@ -8,6 +8,7 @@
 #include "site/ledger/change.h"
 #include "site/ledger/log.h"
 #include "site/operators/requests.h"
+#include "transport/addresses.h"
 #include "transport/url.h"
 
 #include <QRegularExpression>
@@ -102,7 +103,9 @@ api::Answer Gate::admit(const Account& account, const Workstation& workstation, 
 Operator Gate::identify(const transport::HttpRequest& request)
 {
     const auto token = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""));
-    if (crypto::equalInConstantTime(token.reveal(), asBytes(m_ownerToken))) {
+    // An old backup and its passphrase give that token for good, so it counts only where the site's folder is.
+    if (crypto::equalInConstantTime(token.reveal(), asBytes(m_ownerToken)) &&
+        transport::isOwnMachine(request.peer, m_ledger.settings().listenAddress.toStdString())) {
         const std::string name = transport::percentDecode(request.headers.value(api::operatorHeader));
         return {checkedName(name.empty() ? "owner" : QString::fromStdString(name)), Role::Administrator,
                 workstationOf(request)};

@@ -1,5 +1,6 @@
 #include "site/operators/key_views.h"
 
+#include "model/owed.h"
 #include "site/ledger/lookup.h"
 #include "site/operators/group_views.h"
 
@@ -57,10 +58,9 @@ api::KeyDetails showKey(const Ledger& ledger, const api::KeyShow& request)
     details.exports = static_cast<int>(state.exportsOf(key.number).size());
     std::vector<Instant> answers;
     for (const auto& [radio, holding] : state.holdingsOf(key.number)) {
-        const bool isOutdated = holding.edition != key.edition && key.isLive();
-        ++details.radios[isOutdated ? HoldingState::Pending : holding.state];
+        ++details.radios[isOutdated(state, holding) ? HoldingState::Pending : holding.state];
         details.firstSent = std::min(holding.firstSent, details.firstSent.value_or(holding.firstSent));
-        if (holding.state >= HoldingState::Acknowledged && !isOutdated) {
+        if (holding.state >= HoldingState::Acknowledged && !isOutdated(state, holding)) {
             answers.push_back(holding.since);
         }
     }

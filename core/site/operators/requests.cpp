@@ -153,16 +153,18 @@ void answerBackup(const Invocation& in)
         in.done(api::Answer{api::toJson(api::Report{"A backup is made and checked.", true, true})});
         return;
     }
-    const auto finish = [&ledger = in.site.ledger, caller = in.caller](const api::BackupReport& report) {
-        Change change(ledger, caller.name, caller.workstation.text());
+    const auto finish = [site = in.site, caller = in.caller](const Outcome<api::BackupReport>& made) {
+        site.ledger.scrubJournal();
+        site.gate.requireRight(caller, api::SiteBackup::route);
+        const api::BackupReport& report = made.value();
+        Change change(site.ledger, caller.name, caller.workstation.text());
         change.describe(change.domain(), report.summary);
         change.commit(api::SiteBackup::route.name);
-        ledger.scrubJournal();
         return api::Answer{api::toJson(report), report.files};
     };
     in.site.workers.run(
         BackupJob(in.site.ledger),
-        [finish, done = in.done](const auto& made) { done(attempt([&] { return finish(made.value()); })); },
+        [finish, done = in.done](const auto& made) { done(attempt([&] { return finish(made); })); },
         Workers::Urgency::Background);
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "model/owed.h"
 #include "site/ledger/lookup.h"
 #include "site/operators/group_views.h"
 
@@ -59,10 +60,9 @@ QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
         for (const KeyNumber number : state.keysSentTo(radio)) {
             const Key& key = *state.key(number);
             const Holding& holding = *state.holding(number, radio);
-            const bool isOutdated = holding.edition != key.edition && key.isLive();
             sent.append({groupRef(state, key.owner), keyIdText(key.id), key.state, static_cast<int>(radio.value),
-                         isOutdated ? HoldingState::Pending : holding.state, holding.reason, holding.firstSent,
-                         holding.since});
+                         isOutdated(state, holding) ? HoldingState::Pending : holding.state, holding.reason,
+                         holding.firstSent, holding.since});
         }
     }
     std::ranges::sort(sent, [](const api::SentKey& a, const api::SentKey& b) {
