@@ -6,6 +6,8 @@
 #include "ui/widgets/label.h"
 #include "ui/window/concerns.h"
 
+class QBoxLayout;
+
 namespace muster::ui {
 
 /// What needs a person, worst first, each with its remedy. It keeps its height, so that nothing moves under the mouse.

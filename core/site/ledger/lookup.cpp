@@ -1,6 +1,7 @@
 #include "site/ledger/lookup.h"
 
 #include "base/attempt.h"
+#include "crypto/hash.h"
 
 namespace muster::site {
 namespace {
@@ -155,7 +156,8 @@ GroupId groupIdFor(const Ledger& ledger, const QString& name)
     }
     QString stem = words.simplified().left(longestStem).trimmed().replace(u' ', u'-');
     if (stem.isEmpty()) {
-        stem = "group";
+        // Counting up from one stem would make a roster in another script quadratic.
+        stem = "group-" + QString::fromStdString(toHex(crypto::sha256(asBytes(name.toStdString())))).left(8);
     }
     for (int copy = 1;; ++copy) {
         auto id = GroupId::parse(copy == 1 ? stem : stem + u'-' + QString::number(copy), ledger.identities().domain);
