@@ -133,7 +133,7 @@ private slots:
     {
         TestSite site({"engine1"});
         site.order(
-            api::GroupCreate{.name = "Fire", .format = GroupFormat::Draft, .splitKeys = true, .users = {"engine1"}});
+            api::GroupCreate{.name = "Fire", .users = {"engine1"}, .format = GroupFormat::Draft, .splitKeys = true});
 
         const api::RosterReport report = site.order(importOfText("id,group,receive only\nengine1,Fire,x\n"));
 

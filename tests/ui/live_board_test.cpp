@@ -1,4 +1,5 @@
 #include "api/group_requests.h"
+#include "api/operator_requests.h"
 #include "tests/ui/desk.h"
 #include "ui/board/board_page.h"
 #include "ui/tables/table.h"
@@ -50,6 +51,8 @@ public:
         wake();
     }
 
+    void setRole(Role role) { m_role = role; }
+
     void setLink(bool up)
     {
         m_isUp = up;
@@ -85,6 +88,9 @@ private:
         if (call.name == api::SiteStatus::route.name) {
             return api::toJson(api::SiteStatusView{.domain = "script.example", .serving = true});
         }
+        if (call.name == api::OperatorSelf::route.name) {
+            return api::toJson(api::Identity{.role = m_role});
+        }
         if (call.name == api::UserChanges::route.name) {
             return api::toJson(api::UserChangesView{});
         }
@@ -103,6 +109,7 @@ private:
     QMap<QString, api::GroupStatus> m_groups;
     QHash<QString, qint64> m_changed;
     qint64 m_revision = 1;
+    Role m_role = Role::KeyOfficer;
     bool m_isUp = true;
     api::AnswerCallback m_waiting;
 };
@@ -199,6 +206,18 @@ private slots:
         QAWAIT_EQUAL(board.text("concern0"), "Mayday is talking in clear.");
         QCOMPARE(board.text("remedy0"), "End emergency…");
         QCOMPARE(board.text("concern1"), "Air Unit has no key.");
+    }
+
+    void remedyBeyondTheOperatorsRoleIsNotOffered()
+    {
+        const ScriptedBoard board([](ScriptedSite& site) {
+            site.setRole(Role::Dispatcher);
+            site.add("Air Unit", 1).key.reset();
+            site.add("Mayday", 1).emergency = api::EmergencyView{.mode = EmergencyMode::Clear};
+        });
+        QAWAIT_EQUAL(board.text("remedy0"), "End emergency…");
+        QCOMPARE(board.text("concern1"), "Air Unit has no key.");
+        QCOMPARE(board.text("remedy1"), "");
     }
 
     void selectionAndScrollPositionSurviveLiveUpdates()

@@ -196,7 +196,7 @@ private slots:
         QAWAIT_EQUAL(desk.rows("audit", {3}), QStringList{"group.rotate", "roster.import"});
         filterAudit(desk, "auditOperator", "installer");
         QAWAIT_EQUAL(desk.rows("audit", {3}), QStringList{"roster.import"});
-        desk.click("clearFilters");
+        desk.click("clearFiltersButton");
         filterAudit(desk, "auditUser", "Nobody");
         QAWAIT(desk.text("auditRefusal").startsWith("There is no user"));
         QVERIFY(desk.rows("audit").isEmpty());

@@ -37,7 +37,9 @@ AttentionStrip::AttentionStrip(Session& session, const Actions& actions)
     for (const auto signal : {&Session::boardChanged, &Session::siteChanged, &Session::ticked}) {
         connect(&session, signal, this, &AttentionStrip::reviewSoon);
     }
-    connect(&session, &Session::staleChanged, this, &AttentionStrip::review);
+    for (const auto signal : {&Session::staleChanged, &Session::roleChanged}) {
+        connect(&session, signal, this, &AttentionStrip::review);
+    }
     review();
 }
 
