@@ -180,7 +180,7 @@ QString keySummary(const api::KeyStates& states, const KeyCounts& counts)
     if (states.group && !states.group->key) {
         return QString("It has no key. Of its %1: %2.").arg(counted(inGroups, "member"), shortfallOf(counts.tally));
     }
-    const QString confirmed =
+    QString confirmed =
         QString(states.group ? "The key is confirmed by %1 of %2." : "Every key is confirmed for %1 of %2.")
             .arg(inGroups - counts.behind)
             .arg(counted(inGroups, "member"));

@@ -266,7 +266,7 @@ private:
         }
         const qsizetype column = columnIn(range);
         const QString value = row->cells.value(column);
-        while (!value.isEmpty() && ++row != rows.end() && row->line <= last) {
+        for (++row; !value.isEmpty() && row != rows.end() && row->line <= last; ++row) {
             put(row->cells, column, value);
         }
     }

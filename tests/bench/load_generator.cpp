@@ -63,7 +63,7 @@ void LoadGenerator::runUntil(const std::function<bool()>& condition)
 template <typename Value, typename Take>
 std::function<void(const Outcome<Value>&)> LoadGenerator::then(Take take)
 {
-    return [this, take](const Outcome<Value>& outcome) {
+    return [this, take = std::move(take)](const Outcome<Value>& outcome) {
         try {
             take(outcome.value());
         } catch (const Error& error) {

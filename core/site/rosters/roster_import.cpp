@@ -198,10 +198,11 @@ private:
 
     void updateGroup(const Group& group, const std::optional<QString>& name, std::optional<bool> preconfigured)
     {
-        const Group before = group;
-        const QStringList details = reviseGroup(m_change, before.id, {.name = name, .preconfigured = preconfigured});
+        // Revising replaces the record that `group` refers to.
+        const auto [id, nameBefore] = std::pair(group.id, group.name);
+        const QStringList details = reviseGroup(m_change, id, {.name = name, .preconfigured = preconfigured});
         if (!details.isEmpty()) {
-            m_changes.append({RosterAction::ChangeGroup, before.id.text(), before.name, {}, listed(details)});
+            m_changes.append({RosterAction::ChangeGroup, id.text(), nameBefore, {}, listed(details)});
         }
     }
 
