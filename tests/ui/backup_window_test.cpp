@@ -32,6 +32,7 @@ private slots:
         desk.confirm();
 
         QAWAIT(desk.text("holdText").startsWith("Restored from a backup of "));
+        QAWAIT_EQUAL(desk.text("attentionHeadline"), "Nothing else needs attention");
         desk.clickRow("groups", "Fire");
         QAWAIT_EQUAL(desk.states(), QStringList({"Engine 1 | Pending", "Engine 2 | Pending"}));
 

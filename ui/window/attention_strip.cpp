@@ -155,7 +155,7 @@ void AttentionStrip::applyRemedy(const Concern& concern)
 
 QString AttentionStrip::calmHeadline() const
 {
-    if (std::ranges::any_of(m_session.groups(), EmergencyBanner::isAbout)) {
+    if (m_session.site().restoredFrom || std::ranges::any_of(m_session.groups(), EmergencyBanner::isAbout)) {
         return tr("Nothing else needs attention");
     }
     const int offline = m_session.site().radiosEnrolled - m_session.site().radiosOnline;

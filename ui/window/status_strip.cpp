@@ -60,7 +60,7 @@ void StatusStrip::showSite()
         say(Token::Danger, tr("No link to the site"));
     } else if (site.domain.isEmpty()) {
         say(Token::Muted, tr("Asking the site…"));
-    } else if (site.serving) {
+    } else if (site.serving && !site.restoredFrom) {
         say(Token::Good, tr("Serving %1").arg(site.domain));
     } else {
         say(Token::Warning, tr("%1 is not serving its radios").arg(site.domain));
