@@ -1,6 +1,7 @@
 #include "model/exposure.h"
 
 #include "model/membership.h"
+#include "model/signalling.h"
 
 namespace muster {
 
@@ -14,17 +15,25 @@ Exposure exposureThrough(const SiteState& state, const GroupId& group)
 {
     Exposure exposure{.groups = {group}};
     if (const Regroup* regroup = state.regroupHolding(group)) {
-        exposure.regroups.insert(regroup->id);
+        exposure.add(*regroup);
+    }
+    if (state.group(group)->segregated) {
+        exposure.groups.insert(musikOwnerFor(group));
     }
     return exposure;
 }
 
 Exposure exposureByMembership(const SiteState& state, const UserId& user)
 {
-    const QList<GroupId> groups = state.groupsOf(user);
-    Exposure exposure{.groups = {groups.begin(), groups.end()}};
+    Exposure exposure;
+    for (const GroupId& group : state.groupsOf(user)) {
+        exposure.unite(exposureThrough(state, group));
+    }
     for (const Regroup* regroup : regroupsOf(state, user)) {
-        exposure.regroups.insert(regroup->id);
+        exposure.add(*regroup);
+    }
+    if (!state.bearers().empty()) {
+        exposure.groups.insert(defaultMusikOwner());
     }
     return exposure;
 }
@@ -40,10 +49,10 @@ std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserI
             exposed[key] = ExposedBy::Sent;
         }
     }
-    // The notice of an inherited key tells nothing: only the GMK counts.
+    // The notice of an inherited key tells nothing: only the GMK counts. A CSK ends with its connection.
     std::erase_if(exposed, [&](const auto& entry) {
         const Key& key = *state.key(entry.first);
-        return !key.isInUse() || key.kind == KeyKind::Inherited;
+        return !key.isInUse() || key.kind == KeyKind::Inherited || key.kind == KeyKind::Csk;
     });
     for (const auto& [id, regroup] : state.regroups()) {
         for (const Key* key : state.keysOf(id)) {
@@ -60,7 +69,7 @@ Exposure exposureOf(const SiteState& state, const UserId& user)
     Exposure exposure;
     for (const auto& [number, how] : keysExposedTo(state, user)) {
         const Key& key = *state.key(number);
-        (key.isGmk() ? exposure.groups : exposure.regroups).insert(key.owner);
+        (key.restsOnGmk() ? exposure.regroups : exposure.groups).insert(key.owner);
     }
     return exposure;
 }

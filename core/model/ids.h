@@ -26,6 +26,7 @@ public:
     std::string utf8() const { return m_uri.toStdString(); }
     /// What stands between the scheme and the `@`.
     QString userPart() const { return m_uri.section(u':', 1).section(u'@', 0, 0); }
+    QString host() const { return m_uri.section(u'@', 1); }
     bool isNull() const { return m_uri.isEmpty(); }
 
     bool operator==(const McId& other) const { return m_uri == other.m_uri; }

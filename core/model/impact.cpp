@@ -1,6 +1,7 @@
 #include "model/impact.h"
 
 #include "model/membership.h"
+#include "model/signalling.h"
 
 namespace muster {
 namespace {
@@ -50,15 +51,25 @@ struct ImpactOfEdit {
             if (version != nullptr) {
                 impact.shown.unite({version->groups.begin(), version->groups.end()});
             }
+            if (version != nullptr && version->isTemporaryGroup()) {
+                impact.reprofiled.unite(membersOf(state, *version));
+            }
         }
     }
 
     void operator()(const Key& key) const
     {
         const Key* before = as<Key>(edit.before);
+        if (key.kind == KeyKind::Csk) {
+            if (before == nullptr) {
+                impact.rekeyed.insert(everyCsk());
+            }
+            return;
+        }
         impact.shown.insert(key.owner);
-        if (edit.after && (before == nullptr || (before->state != key.state && key.state != KeyState::Expired) ||
-                           before->isLive() != key.isLive() || before->edition != key.edition)) {
+        if (edit.after &&
+            (before == nullptr || (before->state != key.state && key.state != KeyState::Expired) ||
+             before->isLive() != key.isLive() || before->edition != key.edition || before->exposed != key.exposed)) {
             impact.rekeyed.insert(key.owner);
         }
         if (before != nullptr && before->checkRound != key.checkRound) {
@@ -80,7 +91,29 @@ struct ImpactOfEdit {
     void operator()(const LockOut& /*lockOut*/) const {}
     void operator()(const LostKey& /*key*/) const {}
     void operator()(const Account& /*account*/) const { impact.accountsChanged = true; }
+    void operator()(const PartnerGroup& /*group*/) const {}
+    void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
+    void operator()(const InterworkingRecord& /*record*/) const {}
     void operator()(const Policy& /*policy*/) const {}
+
+    void operator()(const Partner& partner) const
+    {
+        for (const Regroup* regroup : temporaryGroupsOf(state)) {
+            if (regroup->primary == partner.domain || !state.relaysOf(regroup->id).isEmpty()) {
+                impact.shown.insert(regroup->id);
+            }
+        }
+    }
+
+    // The documents of a temporary group and of its constituents list all the constituents.
+    void operator()(const Relay& relay) const
+    {
+        impact.shown.insert(relay.regroup);
+        if (!edit.before || !edit.after) {
+            impact.reshaped.insert(relay.regroup);
+            impact.reprofiled.unite(membersOfEither(state, relay.regroup));
+        }
+    }
 
     void operator()(const Emergency& emergency) const
     {
@@ -96,7 +129,7 @@ struct ImpactOfEdit {
 
     void showOwnerOf(KeyNumber number) const
     {
-        if (const Key* key = state.key(number)) {
+        if (const Key* key = state.key(number); key != nullptr && key->kind != KeyKind::Csk) {
             impact.shown.insert(key->owner);
         }
     }

@@ -25,6 +25,8 @@ struct Impact {
     /// Users that a console would now show differently: they, their radios or their groups changed.
     QSet<UserId> shownUsers;
     bool accountsChanged = false;
+    /// Any connected radio may be owed a bearer announcement.
+    bool bearersChanged = false;
 };
 
 } // namespace muster

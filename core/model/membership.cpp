@@ -1,5 +1,7 @@
 #include "model/membership.h"
 
+#include "model/signalling.h"
+
 #include <algorithm>
 
 namespace muster {
@@ -15,6 +17,12 @@ QList<const Regroup*> liveRegroupsWhere(const SiteState& state, const std::funct
     }
     std::ranges::sort(found, [](const Regroup* a, const Regroup* b) { return a->name < b->name; });
     return found;
+}
+
+bool hasEveryUser(const GroupId& id)
+{
+    static const QList<GroupId> owners{defaultMusikOwner(), everyCsk()};
+    return owners.contains(id);
 }
 
 } // namespace
@@ -36,8 +44,67 @@ bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user
 
 QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id)
 {
+    if (const Regroup* regroup = state.regroup(id)) {
+        return membersOf(state, *regroup);
+    }
+    if (!hasEveryUser(id)) {
+        return state.membersOf(isMusikOwner(id) ? groupSegregatedBy(id) : id);
+    }
+    QSet<UserId> everyone;
+    for (const auto& [user, record] : state.users()) {
+        everyone.insert(user);
+    }
+    return everyone;
+}
+
+bool isMemberOfEither(const SiteState& state, const GroupId& id, const UserId& user)
+{
+    if (state.isMember(id, user)) {
+        return true;
+    }
     const Regroup* regroup = state.regroup(id);
-    return regroup != nullptr ? membersOf(state, *regroup) : state.membersOf(id);
+    return regroup != nullptr ? isMember(state, *regroup, user)
+                              : hasEveryUser(id) || state.isMember(groupSegregatedBy(id), user);
+}
+
+bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const UserId& user)
+{
+    const Regroup* regroup = state.regroup(id);
+    if (regroup == nullptr || !regroup->isTemporaryGroup()) {
+        return state.isReceiveOnly(regroup != nullptr ? regroup->preconfigured : id, user);
+    }
+    return !regroup->users.contains(user) && std::ranges::none_of(regroup->groups, [&](const GroupId& group) {
+        return state.isMember(group, user) && !state.isReceiveOnly(group, user);
+    });
+}
+
+std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id)
+{
+    if (const Group* group = state.group(id)) {
+        return *group;
+    }
+    if (const Regroup* regroup = state.liveRegroup(id); regroup != nullptr && regroup->isTemporaryGroup()) {
+        return Group{.id = id,
+                     .name = regroup->name,
+                     .services = {regroup->service},
+                     .rotationInterval = regroup->primary.isEmpty() ? usualRotationInterval : std::chrono::seconds()};
+    }
+    if (isMusikOwner(id)) {
+        return Group{.id = id, .name = state.nameOf(id), .rotationInterval = state.policy().musikInterval};
+    }
+    return std::nullopt;
+}
+
+QList<GroupId> otherOwnersOfKeys(const SiteState& state)
+{
+    QList<GroupId> owners = musikOwnersOf(state);
+    std::ranges::transform(temporaryGroupsOf(state), std::back_inserter(owners), &Regroup::id);
+    return owners;
+}
+
+QList<const Regroup*> temporaryGroupsOf(const SiteState& state)
+{
+    return liveRegroupsWhere(state, &Regroup::isTemporaryGroup);
 }
 
 QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user)
@@ -73,10 +140,10 @@ const Emergency* emergencyHolding(const SiteState& state, const GroupId& group)
 QList<GroupId> groupsKeying(const SiteState& state, const GroupId& id)
 {
     if (const Regroup* regroup = state.regroup(id)) {
-        return {regroup->preconfigured};
+        return {regroup->keyGroup()};
     }
     const Regroup* holding = state.regroupHolding(id);
-    return holding != nullptr && holding->preconfigured != id ? QList{id, holding->preconfigured} : QList{id};
+    return holding != nullptr && holding->keyGroup() != id ? QList{id, holding->keyGroup()} : QList{id};
 }
 
 QList<Coverage> rankPreconfiguredGroups(const SiteState& state, const QSet<UserId>& users)

@@ -7,8 +7,18 @@ namespace muster {
 QSet<UserId> membersOf(const SiteState& state, const Regroup& regroup);
 bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user);
 
-/// Of a group or a regroup.
+/// Of a group, a regroup or the owner of signalling keys.
 QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id);
+bool isMemberOfEither(const SiteState& state, const GroupId& id, const UserId& user);
+/// A temporary group goes by the rights in its constituents, and any other regroup by its preconfigured group's.
+bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const UserId& user);
+
+/// What has keys that rotate, as a group: a group itself, a live temporary group, or the owner of a MuSiK.
+std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id);
+/// All such that should have keys, but for the groups themselves.
+QList<GroupId> otherOwnersOfKeys(const SiteState& state);
+/// The live temporary groups.
+QList<const Regroup*> temporaryGroupsOf(const SiteState& state);
 
 /// The live regroups that the user is a member of.
 QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user);

@@ -28,7 +28,7 @@ bool isOutdated(const SiteState& state, const Holding& holding)
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group)
 {
     Owed owed;
-    if (radio.isVoid || !state.isMember(group, radio.user)) {
+    if (radio.isVoid || !isMemberOfEither(state, group, radio.user)) {
         return owed;
     }
     for (const Key* key : state.keysOf(group)) {
@@ -45,7 +45,7 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
 Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& regroup)
 {
     Owed owed;
-    if (radio.isVoid) {
+    if (radio.isVoid || regroup.isTemporaryGroup()) {
         return owed;
     }
     const Key* active = state.activeKey(regroup.id);
@@ -73,7 +73,8 @@ Owed owedByProfile(const SiteState& state, const Radio& radio)
     Owed owed;
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
         const Key& key = *state.key(number);
-        if (key.isGmk() && !state.isMember(key.owner, radio.user) && mayStillHold(state, radio, key)) {
+        if (!key.restsOnGmk() && key.kind != KeyKind::Csk && !isMemberOfEither(state, key.owner, radio.user) &&
+            mayStillHold(state, radio, key)) {
             owed.withdraw.append(number);
         }
     }

@@ -25,14 +25,15 @@ bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key);
 const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumber radio);
 
 /// For a member: the live GMKs (no floor key if it is receive-only), and a revocation of each revoked one that this
-/// radio was sent. Others are owed nothing, since a revocation carries the real key.
+/// radio was sent. Others are owed nothing, since a revocation carries the real key. The same holds for
+/// a temporary group, and for the owner of a MuSiK.
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group);
 
 /// The regroup's key, or else the withdrawal of all that the radio knows of it. Nothing while the radio has yet to take
 /// the GMK that a seed rests on.
 Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& regroup);
 
-/// The GMKs of groups that the user has left. Its profile tells the radio to drop them.
+/// The GMKs and MuSiKs of groups that the user has left. Its profile tells the radio to drop them.
 Owed owedByProfile(const SiteState& state, const Radio& radio);
 
 /// One of the keys that the radio should hold must go to it again, whatever it has been told on this connection.

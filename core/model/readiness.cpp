@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/owed.h"
+#include "model/signalling.h"
 
 #include <algorithm>
 
@@ -16,13 +17,20 @@ std::optional<Standing> standingByExport(const SiteState& state, const Key* key,
                : std::nullopt;
 }
 
+const Regroup* regroupRestingOnGmk(const SiteState& state, const GroupId& id)
+{
+    const Regroup* regroup = state.regroup(id);
+    return regroup != nullptr && !regroup->isTemporaryGroup() ? regroup : nullptr;
+}
+
 } // namespace
 
 Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
     : m_state(state),
       m_presence(presence),
       m_id(id),
-      m_regroup(state.regroup(id)),
+      m_regroup(regroupRestingOnGmk(state, id)),
+      m_isAboutCsks(isCskOwner(id)),
       m_key(state.keyIn(about, id)),
       m_floorKey(state.keyIn(about, id, true)),
       m_members(membersOfEither(state, id))
@@ -70,7 +78,10 @@ Standing Readiness::of(const Radio& radio) const
         return {HoldingState::Pending, QStringLiteral("unknown until the restored site is released"), *backup,
                 radio.number};
     }
-    Standing standing = m_key == nullptr ? withoutKey(radio) : m_regroup != nullptr ? inRegroup(radio) : inGroup(radio);
+    Standing standing = m_isAboutCsks          ? withCsks(radio)
+                        : m_key == nullptr     ? withoutKey(radio)
+                        : m_regroup != nullptr ? inRegroup(radio)
+                                               : inGroup(radio);
     standing.radio = radio.number;
     return standing;
 }
@@ -95,6 +106,8 @@ Standing Readiness::withKey(const Radio& radio, const Key& key) const
                                                     : QString();
     } else if (holding->state == HoldingState::Acknowledged) {
         reason = QStringLiteral("this radio may answer before it opens a key");
+    } else if (holding->state == HoldingState::Rejected && key.kind == KeyKind::Musik) {
+        return {holding->state, "unicast only: " + reason, holding->since, radio.number, true};
     }
     return {holding->state, reason, holding->since};
 }
@@ -157,6 +170,25 @@ Standing Readiness::inRegroup(const Radio& radio) const
     return own;
 }
 
+// A radio that uploads a CSK signs under it, which proves that it has it.
+Standing Readiness::withCsks(const Radio& radio) const
+{
+    const Instant since = radio.lastSeen.value_or(radio.enrolled);
+    if (!m_presence.contains(radio.number)) {
+        return {HoldingState::Pending, QStringLiteral("offline; uploads a new one on return"), since};
+    }
+    std::optional<Standing> worst;
+    for (const Service service : allServices) {
+        if (const Key* key = m_state.activeKey(cskOwnerFor(radio.number, service))) {
+            Standing standing = withKey(radio, *key);
+            if (!worst || standing.state < worst->state) {
+                worst = std::move(standing);
+            }
+        }
+    }
+    return worst.value_or(Standing{HoldingState::Confirmed, QStringLiteral("uploaded by the radio"), since});
+}
+
 Tally Readiness::tally() const
 {
     Tally tally;
@@ -204,14 +236,18 @@ CheckStanding Readiness::checkOf(const Radio& radio) const
 
 bool Readiness::hasYetToAffiliate(const Radio& radio, const GroupId& group) const
 {
-    const Group* found = m_state.group(group);
+    const Group* found = m_state.group(isMusikOwner(group) ? groupSegregatedBy(group) : group);
     const auto subscribed = m_presence.constFind(radio.number);
     return found != nullptr && found->affiliation == Affiliation::Explicit && subscribed != m_presence.cend() &&
-           !subscribed->contains(group);
+           !subscribed->contains(found->id);
 }
 
 bool Readiness::isAwaited(const Radio& radio) const
 {
+    if (m_isAboutCsks) {
+        const HoldingState state = withCsks(radio).state;
+        return state == HoldingState::Pending || state == HoldingState::Sent;
+    }
     const bool isMember = m_members.contains(radio.user);
     if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured : m_id)) {
         return false;

@@ -14,6 +14,8 @@ struct Standing {
     Instant since;
     /// The radio that it is about; zero if it is about the member as a whole.
     RadioNumber radio;
+    /// That radio has rejected a MuSiK.
+    bool isUnicastOnly = false;
 };
 
 struct CheckStanding {
@@ -22,7 +24,8 @@ struct CheckStanding {
     QString reason;
 };
 
-/// Answers "who can hear me?" for one group or live regroup, from holdings alone. Good until the state changes.
+/// Answers "who can hear me?" for one group or live regroup, from holdings alone; and the same for the owner of a
+/// MuSiK, or `everyCsk`. Good until the state changes.
 class Readiness {
 public:
     /// With `Scheduled` it is about the next key, and not the active one.
@@ -47,13 +50,16 @@ private:
     Standing inGroup(const Radio& radio) const;
     Standing withoutKey(const Radio& radio) const;
     Standing inRegroup(const Radio& radio) const;
+    Standing withCsks(const Radio& radio) const;
     CheckStanding checkOf(const Radio& radio) const;
     bool isAwaited(const Radio& radio) const;
 
     const SiteState& m_state;
     const Presence& m_presence;
     GroupId m_id;
+    /// Null for a temporary group, whose keys go as those of a group do.
     const Regroup* m_regroup;
+    bool m_isAboutCsks;
     const Key* m_key;
     const Key* m_floorKey;
     const Key* m_newestKey = nullptr;

@@ -69,6 +69,8 @@ struct Group {
     /// These two never change. Only the draft format can split keys.
     GroupFormat format = GroupFormat::Standard;
     bool splitKeys = false;
+    /// Its multicast signalling has a MuSiK of its own.
+    bool segregated = false;
 
     bool operator==(const Group&) const = default;
 };
@@ -87,6 +89,7 @@ struct Regroup {
     /// Empty in a user regroup.
     QList<GroupId> groups;
     QSet<UserId> users;
+    /// Null in a temporary group.
     GroupId preconfigured;
     Service service = Service::Mcptt;
     Keying keying = Keying::Seeded;
@@ -94,11 +97,17 @@ struct Regroup {
     QString createdBy;
     /// An ended regroup is remembered until each radio that knew of it has been told.
     bool ended = false;
+    /// The domain of the partner that made this temporary group and makes its keys. Empty if this site does.
+    QString primary;
+
+    bool isTemporaryGroup() const { return keying == Keying::Own; }
+    /// Whose GMKs its members need.
+    const GroupId& keyGroup() const { return isTemporaryGroup() ? id : preconfigured; }
 };
 
 struct Key {
     KeyNumber number;
-    /// The group or regroup.
+    /// The group or regroup, or one of the owners of `model/signalling.h`.
     GroupId owner;
     KeyKind kind = KeyKind::Gmk;
     /// The GMK-ID, or the RGK's ID.
@@ -123,8 +132,11 @@ struct Key {
     /// How many radio checks have been asked for, and when the last was.
     int checkRound = 0;
     std::optional<Instant> checkAsked;
+    /// Only for a key that a partner made: somebody here may have it who should not.
+    std::optional<Remedy> exposed;
 
-    bool isGmk() const { return kind == KeyKind::Gmk || kind == KeyKind::Floor; }
+    /// It goes in a regroup notice. All other kinds are sealed in MIKEY messages.
+    bool restsOnGmk() const { return kind == KeyKind::Seed || kind == KeyKind::Inherited; }
     /// Radios are given it.
     bool isLive() const { return state == KeyState::Scheduled || state == KeyState::Active; }
     /// Radios talk or listen with it, or are about to.
@@ -237,15 +249,102 @@ struct Account {
     bool operator==(const Account&) const = default;
 };
 
+/// Another security domain.
+struct Partner {
+    QString domain;
+    /// The identity of its GMS, which signs for it.
+    QString gms;
+    /// All that is public of it, in the form of its offer file.
+    QString card;
+    QString fingerprint;
+    Instant since;
+    /// The SPK that this site signs with, and when it was made.
+    quint32 spkId = 0;
+    Instant spkSince;
+    /// During a renewal, another that it accepts; otherwise zero.
+    quint32 otherSpkId = 0;
+    /// That other is the next one, and the partner has yet to take it.
+    bool renewing = false;
+    /// This site's groups that it may regroup.
+    QSet<GroupId> shared;
+};
+
+/// A group that a partner lets this site regroup, as the partner last described it.
+struct PartnerGroup {
+    GroupId id;
+    QString partner;
+    QString name;
+    int memberCount = 0;
+
+    /// "East (example.net)"
+    QString title() const { return name + " (" + partner + u')'; }
+    bool operator==(const PartnerGroup&) const = default;
+};
+
+/// A partner's group in one of this site's temporary groups. It stands for the holdings of all its members.
+struct Relay {
+    GroupId regroup;
+    GroupId group;
+    QString partner;
+    QString name;
+    /// It has had no key from before this one.
+    KeyNumber firstKey;
+    /// `Pending`, `Sent`, `Relayed` or `Rejected`.
+    HoldingState state = HoldingState::Pending;
+    QString reason;
+    Instant since;
+    /// What it has last answered for: see `Owed`.
+    QList<KeyNumber> given;
+    QList<KeyNumber> withdrawn;
+    int editions = 0;
+
+    QString title() const { return PartnerGroup{group, partner, name}.title(); }
+};
+
+/// A multicast bearer. The site announces it, and does not run it.
+struct MbmsBearer {
+    QString name;
+    /// Twelve hex digits.
+    QString tmgi;
+    /// MBMS service areas; at least one.
+    QList<int> areas;
+    QString address;
+    int port = 0;
+    /// The default MuSiK goes in its announcement, and needs no key download.
+    bool carriesKey = false;
+
+    bool operator==(const MbmsBearer&) const = default;
+};
+
+/// What is public of an InterKMRec.
+struct InterworkingRecord {
+    UserId user;
+    /// Both in hex. The second tells the user's records apart.
+    QString secondaryId;
+    QString primaryId;
+    /// The client that it is associated with; zero for none.
+    RadioNumber radio;
+    /// `Pending`, `Sent` or `Confirmed`.
+    HoldingState state = HoldingState::Pending;
+    Instant since;
+};
+
 /// There is one.
 struct Policy {
     EmergencyPolicy emergency = EmergencyPolicy::Refuse;
     /// The date of the backup that the site was restored from, until it is released. So long it serves no radio.
     std::optional<Instant> restoredFrom;
+    /// How long a CSK and a MuSiK are used. Zero for ever.
+    std::chrono::seconds cskInterval = std::chrono::days(1);
+    std::chrono::seconds musikInterval = usualRotationInterval;
+    /// The identity of the interworking function; empty if there is none.
+    QString iwf;
+    quint32 iwfSpkId = 0;
 };
 
-using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
-                            LockOut, LostKey, Account, Policy>;
+using Record =
+    std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan, LockOut,
+                 LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord, Policy>;
 
 /// One record added, changed or erased.
 struct Edit {

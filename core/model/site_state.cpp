@@ -1,5 +1,7 @@
 #include "model/site_state.h"
 
+#include "model/signalling.h"
+
 #include <algorithm>
 
 namespace muster {
@@ -18,6 +20,18 @@ const typename Map::mapped_type& rowsOfKey(const Map& map, KeyNumber key)
     static const typename Map::mapped_type none;
     const auto* found = lookUp(map, key);
     return found != nullptr ? *found : none;
+}
+
+/// From a map whose keys are pairs.
+template <typename Map>
+QList<const typename Map::mapped_type*> rowsStartingWith(const Map& map,
+                                                         const typename Map::key_type::first_type& first)
+{
+    QList<const typename Map::mapped_type*> rows;
+    for (auto row = map.lower_bound({first, {}}); row != map.end() && row->first.first == first; ++row) {
+        rows.append(&row->second);
+    }
+    return rows;
 }
 
 void dropRowOfKey(auto& map, KeyNumber key, const auto& id)
@@ -129,8 +143,16 @@ QString SiteState::nameOf(const GroupId& id) const
     if (const Group* found = group(id)) {
         return found->name;
     }
-    const Regroup* found = regroup(id);
-    return found != nullptr ? found->name : id.text();
+    if (const Regroup* found = regroup(id)) {
+        return found->name;
+    }
+    if (const PartnerGroup* found = partnerGroup(id)) {
+        return found->title();
+    }
+    if (isMusikOwner(id)) {
+        return id == defaultMusikOwner() ? "Default MuSiK" : "MuSiK of " + nameOf(groupSegregatedBy(id));
+    }
+    return isCskOwner(id) ? "CSK" : id.text();
 }
 
 const Key* SiteState::key(KeyNumber number) const
@@ -207,11 +229,8 @@ const LockOut* SiteState::lockOut(const UserId& user, int ordinal) const
 
 const LockOut* SiteState::lastLockOut(const UserId& user) const
 {
-    const LockOut* last = nullptr;
-    for (auto each = m_lockOuts.lower_bound({user, 0}); each != m_lockOuts.end() && each->first.first == user; ++each) {
-        last = &each->second;
-    }
-    return last;
+    const QList<const LockOut*> all = rowsStartingWith(m_lockOuts, user);
+    return all.isEmpty() ? nullptr : all.last();
 }
 
 const LostKey* SiteState::stored(const LostKey& like) const
@@ -227,6 +246,41 @@ const Account* SiteState::account(const QString& name) const
 const Plan* SiteState::plan(const QString& name) const
 {
     return lookUp(m_plans, name.toCaseFolded());
+}
+
+const Partner* SiteState::partner(const QString& domain) const
+{
+    return lookUp(m_partners, domain);
+}
+
+const PartnerGroup* SiteState::partnerGroup(const GroupId& id) const
+{
+    return lookUp(m_partnerGroups, id);
+}
+
+const Relay* SiteState::relay(const GroupId& regroup, const GroupId& group) const
+{
+    return lookUp(m_relays, std::pair(regroup, group));
+}
+
+QList<const Relay*> SiteState::relaysOf(const GroupId& regroup) const
+{
+    return rowsStartingWith(m_relays, regroup);
+}
+
+const MbmsBearer* SiteState::stored(const MbmsBearer& like) const
+{
+    return lookUp(m_bearers, like.tmgi);
+}
+
+QList<const InterworkingRecord*> SiteState::interworkingRecordsOf(const UserId& user) const
+{
+    return rowsStartingWith(m_interworkingRecords, user);
+}
+
+const InterworkingRecord* SiteState::stored(const InterworkingRecord& like) const
+{
+    return lookUp(m_interworkingRecords, std::pair(like.user, like.secondaryId));
 }
 
 void SiteState::insert(User user)
@@ -322,12 +376,14 @@ void SiteState::insert(Key key)
     QList<const Key*>& ofOwner = m_keysByOwner[slot.owner];
     ofOwner.insert(std::ranges::lower_bound(ofOwner, slot.number, {}, &Key::number), &slot);
     m_keyIds.insert(slot.id, slot.number);
+    m_musikCount += slot.kind == KeyKind::Musik ? 1 : 0;
 }
 
 void SiteState::unindex(const Key& key)
 {
     m_keysByOwner[key.owner].removeOne(&key);
     m_keyIds.remove(key.id, key.number);
+    m_musikCount -= key.kind == KeyKind::Musik ? 1 : 0;
 }
 
 void SiteState::insert(Holding holding)

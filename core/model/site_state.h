@@ -53,7 +53,7 @@ public:
     const Regroup* regroupHolding(const GroupId& group) const { return regroup(m_regroupByGroup.value(group)); }
     /// The group or live regroup of that name, letter case aside; or a null ID.
     GroupId groupNamed(const QString& name) const { return m_groupsByName.value(name.toCaseFolded()); }
-    /// Of a group or regroup; the ID itself if there is none.
+    /// Of a group, a regroup, a partner's group or the owner of signalling keys; the ID itself if there is none.
     QString nameOf(const GroupId& id) const;
 
     const Table<KeyNumber, Key>& keys() const { return m_keys; }
@@ -91,6 +91,23 @@ public:
     /// By name, letter case aside.
     const std::map<QString, Account>& accounts() const { return m_accounts; }
     const Account* account(const QString& name) const;
+    const std::map<QString, Partner>& partners() const { return m_partners; }
+    const Partner* partner(const QString& domain) const;
+    const std::map<GroupId, PartnerGroup>& partnerGroups() const { return m_partnerGroups; }
+    const PartnerGroup* partnerGroup(const GroupId& id) const;
+    /// By regroup and group.
+    const std::map<std::pair<GroupId, GroupId>, Relay>& relays() const { return m_relays; }
+    const Relay* relay(const GroupId& regroup, const GroupId& group) const;
+    QList<const Relay*> relaysOf(const GroupId& regroup) const;
+    /// By TMGI.
+    const std::map<QString, MbmsBearer>& bearers() const { return m_bearers; }
+    bool hasMusiks() const { return m_musikCount > 0; }
+    /// By user and secondary ID.
+    const std::map<std::pair<UserId, QString>, InterworkingRecord>& interworkingRecords() const
+    {
+        return m_interworkingRecords;
+    }
+    QList<const InterworkingRecord*> interworkingRecordsOf(const UserId& user) const;
     const Policy& policy() const { return m_policy; }
 
 private:
@@ -111,6 +128,11 @@ private:
     const LockOut* stored(const LockOut& like) const { return lockOut(like.user, like.ordinal); }
     const LostKey* stored(const LostKey& like) const;
     const Account* stored(const Account& like) const { return account(like.name); }
+    const Partner* stored(const Partner& like) const { return partner(like.domain); }
+    const PartnerGroup* stored(const PartnerGroup& like) const { return partnerGroup(like.id); }
+    const Relay* stored(const Relay& like) const { return relay(like.regroup, like.group); }
+    const MbmsBearer* stored(const MbmsBearer& like) const;
+    const InterworkingRecord* stored(const InterworkingRecord& like) const;
     const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
 
     void insert(User user);
@@ -127,6 +149,11 @@ private:
     void insert(const LockOut& made) { m_lockOuts[{made.user, made.ordinal}] = made; }
     void insert(const LostKey& key) { m_lostKeys[key.number] = key; }
     void insert(const Account& account) { m_accounts[account.name.toCaseFolded()] = account; }
+    void insert(const Partner& partner) { m_partners[partner.domain] = partner; }
+    void insert(const PartnerGroup& group) { m_partnerGroups[group.id] = group; }
+    void insert(const Relay& relay) { m_relays[{relay.regroup, relay.group}] = relay; }
+    void insert(const MbmsBearer& bearer) { m_bearers[bearer.tmgi] = bearer; }
+    void insert(const InterworkingRecord& record) { m_interworkingRecords[{record.user, record.secondaryId}] = record; }
     void insert(const Policy& policy) { m_policy = policy; }
 
     void unindex(const User& user);
@@ -153,6 +180,11 @@ private:
     void drop(const LockOut& made) { m_lockOuts.erase({made.user, made.ordinal}); }
     void drop(const LostKey& key) { m_lostKeys.erase(key.number); }
     void drop(const Account& account) { m_accounts.erase(account.name.toCaseFolded()); }
+    void drop(const Partner& partner) { m_partners.erase(partner.domain); }
+    void drop(const PartnerGroup& group) { m_partnerGroups.erase(group.id); }
+    void drop(const Relay& relay) { m_relays.erase({relay.regroup, relay.group}); }
+    void drop(const MbmsBearer& bearer) { m_bearers.erase(bearer.tmgi); }
+    void drop(const InterworkingRecord& record) { m_interworkingRecords.erase({record.user, record.secondaryId}); }
     void drop(const Policy& /*policy*/) { m_policy = {}; }
 
     Table<UserId, User> m_users;
@@ -168,6 +200,11 @@ private:
     std::map<std::pair<UserId, int>, LockOut> m_lockOuts;
     std::map<KeyNumber, LostKey> m_lostKeys;
     std::map<QString, Account> m_accounts;
+    std::map<QString, Partner> m_partners;
+    std::map<GroupId, PartnerGroup> m_partnerGroups;
+    std::map<std::pair<GroupId, GroupId>, Relay> m_relays;
+    std::map<QString, MbmsBearer> m_bearers;
+    std::map<std::pair<UserId, QString>, InterworkingRecord> m_interworkingRecords;
     Policy m_policy;
 
     QMultiHash<QString, UserId> m_usersByName;
@@ -183,6 +220,7 @@ private:
     QHash<GroupId, GroupId> m_regroupByGroup;
     QHash<GroupId, QList<const Key*>> m_keysByOwner;
     QMultiHash<quint32, KeyNumber> m_keyIds;
+    qsizetype m_musikCount = 0;
     QHash<RadioNumber, QList<KeyNumber>> m_keysByRadio;
 };
 

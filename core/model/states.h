@@ -41,11 +41,15 @@ enum class KeyKind {
     Inherited,
     /// With split keys, the GMK for floor control. The group's `Gmk` is then for media alone.
     Floor,
+    /// For multicast signalling. It has the life of a GMK.
+    Musik,
+    /// One that the site downloads to one radio for one service. Those that radios upload are not on record.
+    Csk,
 };
 
 inline EnumNames namesOf(KeyKind /*unused*/)
 {
-    static constexpr std::array names{"gmk", "seed", "inherited", "floor"};
+    static constexpr std::array names{"gmk", "seed", "inherited", "floor", "musik", "csk"};
     return names;
 }
 
@@ -58,11 +62,25 @@ inline EnumNames namesOf(ExposedBy /*unused*/)
     return names;
 }
 
-enum class Keying { Seeded, Inherited };
+/// What a site asks of the partner that keys a regroup, when somebody has a key who should not.
+enum class Remedy { Replace, Revoke };
+
+inline EnumNames namesOf(Remedy /*unused*/)
+{
+    static constexpr std::array names{"replace", "revoke"};
+    return names;
+}
+
+enum class Keying {
+    Seeded,
+    Inherited,
+    /// A temporary group, with a group document and GMKs of its own.
+    Own,
+};
 
 inline EnumNames namesOf(Keying /*unused*/)
 {
-    static constexpr std::array names{"seeded", "inherited"};
+    static constexpr std::array names{"seeded", "inherited", "own"};
     return names;
 }
 

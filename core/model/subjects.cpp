@@ -1,6 +1,6 @@
 #include "model/subjects.h"
 
-#include "model/site_state.h"
+#include "model/signalling.h"
 
 namespace muster {
 namespace {
@@ -16,7 +16,6 @@ struct SubjectsOfEdit {
     void operator()(const Radio& radio) const { add(radio.user); }
     void operator()(const Group& group) const { add(group.id); }
     void operator()(const Membership& membership) const { add(membership.group, membership.user); }
-    void operator()(const Key& key) const { add(key.owner); }
     void operator()(const Emergency& emergency) const { add(emergency.group); }
     void operator()(const Alert& alert) const { add(alert.group, alert.user); }
     void operator()(const Export& made) const { addIfKnown(made.key, made.user); }
@@ -24,7 +23,19 @@ struct SubjectsOfEdit {
     void operator()(const LockOut& /*lockOut*/) const {}
     void operator()(const LostKey& /*key*/) const {}
     void operator()(const Account& /*account*/) const {}
+    void operator()(const Partner& /*partner*/) const {}
+    void operator()(const PartnerGroup& /*group*/) const {}
+    void operator()(const Relay& relay) const { add(relay.regroup, relay.group); }
+    void operator()(const MbmsBearer& /*bearer*/) const {}
+    void operator()(const InterworkingRecord& record) const { add(record.user); }
     void operator()(const Policy& /*policy*/) const {}
+
+    void operator()(const Key& key) const
+    {
+        if (const GroupId segregated = groupSegregatedBy(key.owner); key.kind != KeyKind::Csk) {
+            add(segregated.isNull() ? key.owner : segregated);
+        }
+    }
 
     void operator()(const Holding& holding) const
     {

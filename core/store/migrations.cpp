@@ -26,18 +26,19 @@ constexpr std::array steps{R"(
     CREATE TABLE mc_groups (
         id TEXT PRIMARY KEY, name TEXT NOT NULL, services TEXT NOT NULL, preconfigured INTEGER NOT NULL,
         affiliation TEXT NOT NULL, rekey_on_join INTEGER NOT NULL, rotation_seconds BIGINT NOT NULL,
-        emergency_group INTEGER NOT NULL, format TEXT NOT NULL, split_keys INTEGER NOT NULL);
+        emergency_group INTEGER NOT NULL, format TEXT NOT NULL, split_keys INTEGER NOT NULL,
+        segregated INTEGER NOT NULL);
     CREATE TABLE memberships (
         group_id TEXT NOT NULL, user_id TEXT NOT NULL, receive_only INTEGER NOT NULL, PRIMARY KEY (group_id, user_id));
     CREATE TABLE regroups (
         id TEXT PRIMARY KEY, name TEXT NOT NULL, group_ids TEXT NOT NULL, user_ids TEXT NOT NULL,
-        preconfigured_id TEXT NOT NULL, service TEXT NOT NULL, keying TEXT NOT NULL, created BIGINT NOT NULL,
-        created_by TEXT NOT NULL, ended INTEGER NOT NULL);
+        preconfigured_id TEXT, service TEXT NOT NULL, keying TEXT NOT NULL, created BIGINT NOT NULL,
+        created_by TEXT NOT NULL, ended INTEGER NOT NULL, primary_domain TEXT NOT NULL);
     CREATE TABLE keys (
         number BIGINT PRIMARY KEY, owner_id TEXT NOT NULL, kind TEXT NOT NULL, key_id BIGINT NOT NULL,
         state TEXT NOT NULL, ordinal INTEGER NOT NULL, base BIGINT NOT NULL, check_value TEXT NOT NULL,
         created BIGINT NOT NULL, activates BIGINT NOT NULL, ended BIGINT, secret_erased INTEGER NOT NULL,
-        expires BIGINT, edition INTEGER NOT NULL, check_round INTEGER NOT NULL, check_asked BIGINT);
+        expires BIGINT, edition INTEGER NOT NULL, check_round INTEGER NOT NULL, check_asked BIGINT, exposed TEXT);
     CREATE TABLE holdings (
         key_number BIGINT NOT NULL, radio_number BIGINT NOT NULL, state TEXT NOT NULL, reason TEXT NOT NULL,
         first_sent BIGINT NOT NULL, since BIGINT NOT NULL, tries INTEGER NOT NULL, edition INTEGER NOT NULL,
@@ -49,7 +50,26 @@ constexpr std::array steps{R"(
         cause TEXT NOT NULL);
     CREATE TABLE alerts (
         group_id TEXT NOT NULL, user_id TEXT NOT NULL, since BIGINT NOT NULL, PRIMARY KEY (group_id, user_id));
-    CREATE TABLE policy (one INTEGER PRIMARY KEY, emergency TEXT NOT NULL, restored_from BIGINT);
+    CREATE TABLE policy (
+        one INTEGER PRIMARY KEY, emergency TEXT NOT NULL, restored_from BIGINT, csk_seconds BIGINT NOT NULL,
+        musik_seconds BIGINT NOT NULL, iwf TEXT NOT NULL, iwf_spk_id BIGINT NOT NULL);
+    CREATE TABLE partners (
+        domain TEXT PRIMARY KEY, gms TEXT NOT NULL, card TEXT NOT NULL, fingerprint TEXT NOT NULL,
+        since BIGINT NOT NULL, spk_id BIGINT NOT NULL, spk_since BIGINT NOT NULL, other_spk_id BIGINT NOT NULL,
+        renewing INTEGER NOT NULL, shared_ids TEXT NOT NULL);
+    CREATE TABLE partner_groups (
+        id TEXT PRIMARY KEY, partner TEXT NOT NULL, name TEXT NOT NULL, member_count INTEGER NOT NULL);
+    CREATE TABLE relays (
+        regroup_id TEXT NOT NULL, group_id TEXT NOT NULL, partner TEXT NOT NULL, name TEXT NOT NULL,
+        first_key BIGINT NOT NULL, state TEXT NOT NULL, reason TEXT NOT NULL, since BIGINT NOT NULL,
+        given_keys TEXT NOT NULL, withdrawn_keys TEXT NOT NULL, editions INTEGER NOT NULL,
+        PRIMARY KEY (regroup_id, group_id));
+    CREATE TABLE bearers (
+        tmgi TEXT PRIMARY KEY, name TEXT NOT NULL, areas TEXT NOT NULL, address TEXT NOT NULL, port INTEGER NOT NULL,
+        carries_key INTEGER NOT NULL);
+    CREATE TABLE interworking_records (
+        user_id TEXT NOT NULL, secondary_id TEXT NOT NULL, primary_id TEXT NOT NULL, radio_number BIGINT NOT NULL,
+        state TEXT NOT NULL, since BIGINT NOT NULL, PRIMARY KEY (user_id, secondary_id));
     CREATE TABLE plans (
         name TEXT PRIMARY KEY, group_ids TEXT NOT NULL, user_ids TEXT NOT NULL, preconfigured_id TEXT,
         keying TEXT NOT NULL);

@@ -116,7 +116,7 @@ void fromSql(const QVariant& sql, std::optional<Type>& value)
     }
 }
 
-/// Of IDs or names of enums, neither of which has spaces.
+/// Of IDs, numbers or names of enums, none of which has spaces.
 template <typename Type>
 concept WordList =
     std::same_as<Type, QList<typename Type::value_type>> || std::same_as<Type, QSet<typename Type::value_type>>;

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "model/owed.h"
+#include "model/readiness.h"
+
+/// Temporary groups that span domains.
+namespace muster {
+
+/// How the last exchange with a partner went.
+struct PartnerContact {
+    /// A lower-case phrase; empty if it went well.
+    QString trouble;
+    /// Since when it has gone well, or badly.
+    Instant since;
+
+    bool isUp() const { return trouble.isEmpty(); }
+};
+
+/// By domain. Only a site that serves has any.
+using PartnerContacts = QHash<QString, PartnerContact>;
+
+/// The whole truth about the temporary group: its live keys, and the revoked ones that the partner may have.
+Owed owedToPartner(const SiteState& state, const Relay& relay);
+/// The partner has answered for all of that.
+bool isRelayed(const SiteState& state, const Relay& relay);
+Standing standingOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay);
+
+/// It is a live temporary group whose keys a partner makes.
+bool isKeyedByPartner(const SiteState& state, const GroupId& id);
+/// The keys of such a group for which its primary has yet to provide the remedy.
+QList<const Key*> exposedKeysOf(const SiteState& state, const GroupId& regroup);
+
+/// How many answers about this regroup are still to come from partners that can be reached.
+int awaitedFromPartners(const SiteState& state, const PartnerContacts& contacts, const GroupId& regroup);
+
+} // namespace muster

@@ -1,0 +1,269 @@
+#pragma once
+
+#include "model/records.h"
+
+/// Which column holds each field of each record. One list serves reading and writing.
+namespace muster::store {
+
+struct TableName {
+    const char* name;
+    /// How many of the first columns make up the primary key.
+    int keyColumns = 1;
+};
+
+TableName columns(User& user, auto&& column)
+{
+    column("id", user.id);
+    column("name", user.name);
+    column("mcvideo_id", user.mcvideoId);
+    column("mcdata_id", user.mcdataId);
+    column("may_regroup", user.mayRegroup);
+    column("locked_out", user.lockedOut);
+    return {"users"};
+}
+
+TableName columns(Radio& radio, auto&& column)
+{
+    column("number", radio.number);
+    column("user_id", radio.user);
+    column("client_id", radio.clientId);
+    column("enrolled", radio.enrolled);
+    column("is_void", radio.isVoid);
+    column("last_seen", radio.lastSeen);
+    column("knows_seeds", radio.knowsSeeds);
+    column("confirms", radio.confirms);
+    column("answers_checks", radio.answersChecks);
+    return {"radios"};
+}
+
+TableName columns(Group& group, auto&& column)
+{
+    column("id", group.id);
+    column("name", group.name);
+    column("services", group.services);
+    column("preconfigured", group.preconfigured);
+    column("affiliation", group.affiliation);
+    column("rekey_on_join", group.rekeyOnJoin);
+    column("rotation_seconds", group.rotationInterval);
+    column("emergency_group", group.emergencyGroup);
+    column("format", group.format);
+    column("split_keys", group.splitKeys);
+    column("segregated", group.segregated);
+    return {"mc_groups"};
+}
+
+TableName columns(Membership& membership, auto&& column)
+{
+    column("group_id", membership.group);
+    column("user_id", membership.user);
+    column("receive_only", membership.receiveOnly);
+    return {"memberships", 2};
+}
+
+TableName columns(Regroup& regroup, auto&& column)
+{
+    column("id", regroup.id);
+    column("name", regroup.name);
+    column("group_ids", regroup.groups);
+    column("user_ids", regroup.users);
+    column("preconfigured_id", regroup.preconfigured);
+    column("service", regroup.service);
+    column("keying", regroup.keying);
+    column("created", regroup.created);
+    column("created_by", regroup.createdBy);
+    column("ended", regroup.ended);
+    column("primary_domain", regroup.primary);
+    return {"regroups"};
+}
+
+TableName columns(Key& key, auto&& column)
+{
+    column("number", key.number);
+    column("owner_id", key.owner);
+    column("kind", key.kind);
+    column("key_id", key.id);
+    column("state", key.state);
+    column("ordinal", key.ordinal);
+    column("base", key.base);
+    column("check_value", key.checkValue);
+    column("created", key.created);
+    column("activates", key.activates);
+    column("ended", key.ended);
+    column("secret_erased", key.secretErased);
+    column("expires", key.expires);
+    column("edition", key.edition);
+    column("check_round", key.checkRound);
+    column("check_asked", key.checkAsked);
+    column("exposed", key.exposed);
+    return {"keys"};
+}
+
+TableName columns(Holding& holding, auto&& column)
+{
+    column("key_number", holding.key);
+    column("radio_number", holding.radio);
+    column("state", holding.state);
+    column("reason", holding.reason);
+    column("first_sent", holding.firstSent);
+    column("since", holding.since);
+    column("tries", holding.tries);
+    column("edition", holding.edition);
+    column("check_round", holding.checkRound);
+    column("passed_check", holding.passedCheck);
+    return {"holdings", 2};
+}
+
+TableName columns(Export& made, auto&& column)
+{
+    column("key_number", made.key);
+    column("user_id", made.user);
+    column("time", made.time);
+    return {"exports", 2};
+}
+
+TableName columns(Emergency& emergency, auto&& column)
+{
+    column("group_id", emergency.group);
+    column("mode", emergency.mode);
+    column("since", emergency.since);
+    column("declared_by", emergency.declaredBy);
+    column("cause", emergency.cause);
+    return {"emergencies"};
+}
+
+TableName columns(Alert& alert, auto&& column)
+{
+    column("group_id", alert.group);
+    column("user_id", alert.user);
+    column("since", alert.since);
+    return {"alerts", 2};
+}
+
+TableName columns(Plan& plan, auto&& column)
+{
+    column("name", plan.name);
+    column("group_ids", plan.groups);
+    column("user_ids", plan.users);
+    column("preconfigured_id", plan.preconfigured);
+    column("keying", plan.keying);
+    return {"plans"};
+}
+
+TableName columns(LockOut& lockOut, auto&& column)
+{
+    column("user_id", lockOut.user);
+    column("ordinal", lockOut.ordinal);
+    column("name", lockOut.name);
+    column("time", lockOut.time);
+    column("made_by", lockOut.madeBy);
+    column("radios", lockOut.radios);
+    column("reinstated", lockOut.reinstated);
+    column("reinstated_by", lockOut.reinstatedBy);
+    return {"lock_outs", 2};
+}
+
+TableName columns(LostKey& key, auto&& column)
+{
+    column("number", key.number);
+    column("user_id", key.user);
+    column("ordinal", key.ordinal);
+    column("owner_id", key.owner);
+    column("owner_name", key.ownerName);
+    column("kind", key.kind);
+    column("key_id", key.id);
+    column("state", key.state);
+    column("how", key.how);
+    column("replacement", key.replacement);
+    column("replacement_id", key.replacementId);
+    column("replaced", key.replaced);
+    column("member_count", key.memberCount);
+    column("awaited_ids", key.awaited);
+    return {"lost_keys"};
+}
+
+TableName columns(Account& account, auto&& column)
+{
+    column("name", account.name);
+    column("role", account.role);
+    column("disabled", account.disabled);
+    column("created", account.created);
+    column("password_edition", account.passwordEdition);
+    return {"operators"};
+}
+
+TableName columns(Partner& partner, auto&& column)
+{
+    column("domain", partner.domain);
+    column("gms", partner.gms);
+    column("card", partner.card);
+    column("fingerprint", partner.fingerprint);
+    column("since", partner.since);
+    column("spk_id", partner.spkId);
+    column("spk_since", partner.spkSince);
+    column("other_spk_id", partner.otherSpkId);
+    column("renewing", partner.renewing);
+    column("shared_ids", partner.shared);
+    return {"partners"};
+}
+
+TableName columns(PartnerGroup& group, auto&& column)
+{
+    column("id", group.id);
+    column("partner", group.partner);
+    column("name", group.name);
+    column("member_count", group.memberCount);
+    return {"partner_groups"};
+}
+
+TableName columns(Relay& relay, auto&& column)
+{
+    column("regroup_id", relay.regroup);
+    column("group_id", relay.group);
+    column("partner", relay.partner);
+    column("name", relay.name);
+    column("first_key", relay.firstKey);
+    column("state", relay.state);
+    column("reason", relay.reason);
+    column("since", relay.since);
+    column("given_keys", relay.given);
+    column("withdrawn_keys", relay.withdrawn);
+    column("editions", relay.editions);
+    return {"relays", 2};
+}
+
+TableName columns(MbmsBearer& bearer, auto&& column)
+{
+    column("tmgi", bearer.tmgi);
+    column("name", bearer.name);
+    column("areas", bearer.areas);
+    column("address", bearer.address);
+    column("port", bearer.port);
+    column("carries_key", bearer.carriesKey);
+    return {"bearers"};
+}
+
+TableName columns(InterworkingRecord& record, auto&& column)
+{
+    column("user_id", record.user);
+    column("secondary_id", record.secondaryId);
+    column("primary_id", record.primaryId);
+    column("radio_number", record.radio);
+    column("state", record.state);
+    column("since", record.since);
+    return {"interworking_records", 2};
+}
+
+TableName columns(Policy& policy, auto&& column)
+{
+    int one = 1;
+    column("one", one);
+    column("emergency", policy.emergency);
+    column("restored_from", policy.restoredFrom);
+    column("csk_seconds", policy.cskInterval);
+    column("musik_seconds", policy.musikInterval);
+    column("iwf", policy.iwf);
+    column("iwf_spk_id", policy.iwfSpkId);
+    return {"policy"};
+}
+
+} // namespace muster::store
