@@ -1,29 +1,17 @@
 #include "documents/enrolment.h"
 
-#include "documents/secret_json.h"
+#include "documents/json_parts.h"
 #include "documents/service_names.h"
 
 #include <QUuid>
 
 #include <limits>
-#include <sstream>
 
 namespace muster::documents {
 namespace {
 
 constexpr std::size_t largestEnrolment = std::size_t{1} << 20;
 constexpr std::string_view enrolmentFormatField = "muster_enrolment";
-
-/// The certificate goes line by line, because mail programs break long lines.
-std::vector<std::string> pemLines(const std::string& pem)
-{
-    std::vector<std::string> lines;
-    std::istringstream stream(pem);
-    for (std::string line; std::getline(stream, line);) {
-        lines.push_back(line);
-    }
-    return lines;
-}
 
 SecretJson enrolledSiteJson(const Enrolment::Site& site)
 {
@@ -67,9 +55,7 @@ Enrolment::Site enrolledSite(const SecretJson& json)
     site.gmsIdentity = json.text("gms_identity");
     site.serverIdentity = json.text("server_identity");
     site.cmsIdentity = json.text("cms_identity");
-    for (const std::string& line : json.texts("ca")) {
-        site.caPem += line + '\n';
-    }
+    site.caPem = pemFrom(json.texts("ca"));
     return site;
 }
 

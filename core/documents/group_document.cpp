@@ -1,6 +1,7 @@
 #include "documents/group_document.h"
 
 #include "documents/detail/common_policy.h"
+#include "documents/detail/regroup_marks.h"
 #include "documents/detail/xml_parser.h"
 #include "documents/detail/xml_values.h"
 #include "documents/detail/xml_writer.h"
@@ -9,12 +10,12 @@
 namespace muster::documents {
 namespace {
 
+using detail::groupInfoNamespace;
 using detail::XmlElement;
 using detail::XmlWriter;
 
 constexpr std::string_view listServiceNamespace = "urn:oma:xml:poc:list-service";
 constexpr std::string_view xdmExtensionsNamespace = "urn:oma:xml:xdm:extensions";
-constexpr std::string_view groupInfoNamespace = "urn:3gpp:ns:mcpttGroupInfo:1.0";
 
 void writeGroupMember(XmlWriter& xml, const GroupDocument::Member& member)
 {
@@ -123,6 +124,13 @@ std::string writeGroupDocument(const GroupDocument& group)
     for (const Service service : group.services) {
         writeGroupProtection(xml, service, group.inClear);
     }
+    if (group.constituents) {
+        detail::writeConstituents(xml.open("gi:on-network-temporary"), *group.constituents);
+        xml.close();
+    }
+    if (group.regrouped) {
+        detail::writeRegroupMark(xml, *group.regrouped);
+    }
     return xml.finish();
 }
 
@@ -146,6 +154,12 @@ GroupDocument readGroupDocument(std::string_view xml)
         const auto protection = content.find(groupInfoNamespace, protectionPrefixOf(service) + "media");
         return protection && !detail::isTrue(protection);
     });
+    if (const auto temporary = content.find(groupInfoNamespace, "on-network-temporary")) {
+        group.constituents = detail::constituentsIn(*temporary);
+    }
+    if (const auto marks = content.children(groupInfoNamespace, "on-network-regrouped"); !marks.empty()) {
+        group.regrouped = detail::readRegroupMark(marks.front());
+    }
     if (const auto list = content.find("list")) {
         std::ranges::transform(list->children("entry"), std::back_inserter(group.members), readGroupMember);
     }

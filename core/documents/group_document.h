@@ -3,11 +3,21 @@
 #include "model/ids.h"
 #include "model/service.h"
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 namespace muster::documents {
+
+/// `on-network-regrouped`: that a group is a constituent of a temporary group.
+struct RegroupMark {
+    GroupId temporaryGroup;
+    std::string requestor;
+    std::vector<GroupId> constituents;
+
+    bool operator==(const RegroupMark&) const = default;
+};
 
 /// What Muster uses of the group document of TS 24.481 clause 7.2.
 struct GroupDocument {
@@ -32,6 +42,9 @@ struct GroupDocument {
     std::vector<Member> members;
     /// Media and floor control go unprotected, in every service of the group.
     bool inClear = false;
+    /// Only a temporary group has these. One of single users has an empty list.
+    std::optional<std::vector<GroupId>> constituents;
+    std::optional<RegroupMark> regrouped;
 
     bool operator==(const GroupDocument&) const = default;
 };

@@ -2,6 +2,7 @@
 
 #include "documents/detail/kms_envelope.h"
 #include "documents/detail/kms_keys.h"
+#include "documents/detail/xml_encryption.h"
 #include "documents/detail/xml_parser.h"
 #include "documents/detail/xml_signature.h"
 #include "documents/detail/xml_values.h"
@@ -13,6 +14,8 @@ namespace {
 using detail::XmlElement;
 using detail::XmlWriter;
 
+constexpr std::string_view interworkingNamespace = "urn:muster:interworking:1.0";
+
 XmlWriter startKmsResponse(const KmsEnvelope& envelope)
 {
     return detail::startKmsContent("KmsResponse", "1.0.0", envelope);
@@ -20,6 +23,11 @@ XmlWriter startKmsResponse(const KmsEnvelope& envelope)
 
 crypto::SecretBytes finishKmsResponse(XmlWriter& xml, const KmsEnvelope& envelope, const KmsResponseForm& form)
 {
+    if (form.record) {
+        xml.open("InterKMRec").attribute("xmlns", interworkingNamespace);
+        detail::writeWrappedKey(xml, writeInterKmRec(*form.record).reveal(), form.keys->forWrapping(envelope.userUri));
+        xml.close();
+    }
     return detail::finishKmsDocument(xml, "KmsResponse", envelope.userUri, form.keys, form.signedRoot);
 }
 
@@ -130,6 +138,17 @@ std::vector<mikey::KeySet> readKmsKeyProv(std::string_view xml, const KmsEnvelop
         mikey::checkUid(keySets.back(), certificate);
     }
     return keySets;
+}
+
+std::optional<InterKmRec> readKmsInterKmRec(std::string_view xml, const KmsEnvelope& request, const TransportKeys& keys)
+{
+    const ProtectionKeys wrapping = keys.forWrapping(request.userUri);
+    for (const XmlElement& message : checkedKmsResponse(xml, request, &keys).child("KmsMessage").children()) {
+        if (const auto record = message.find(interworkingNamespace, "InterKMRec")) {
+            return readInterKmRec(detail::unwrapKeyIn(*record, &wrapping).reveal());
+        }
+    }
+    return std::nullopt;
 }
 
 std::optional<KmsFailure> readKmsError(std::string_view body)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "documents/interworking.h"
 #include "documents/kms_request.h"
 #include "mikey/key_set.h"
 
@@ -13,6 +14,8 @@ struct KmsResponseForm {
     const TransportKeys* keys = nullptr;
     /// Set this when the request had a body: its sender expects `SignedKmsResponse`, even with no signature in it.
     bool signedRoot = false;
+    /// Goes after the certificate or the key sets, wrapped as those are. It needs `keys`.
+    std::optional<InterKmRec> record;
 };
 
 std::string writeKmsInit(const KmsEnvelope& envelope, const mikey::KmsCertificate& certificate,
@@ -33,6 +36,9 @@ mikey::KmsCertificate readKmsInit(std::string_view xml, const KmsEnvelope& reque
 /// it keeps.
 std::vector<mikey::KeySet> readKmsKeyProv(std::string_view xml, const KmsEnvelope& request,
                                           const mikey::KmsCertificate& certificate, const TransportKeys* keys);
+/// Of either response; nothing if it has none. Also throws `CannotDecrypt`.
+std::optional<InterKmRec> readKmsInterKmRec(std::string_view xml, const KmsEnvelope& request,
+                                            const TransportKeys& keys);
 
 struct KmsFailure {
     int code = 0;

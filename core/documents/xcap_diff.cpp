@@ -1,11 +1,10 @@
 #include "documents/xcap_diff.h"
 
+#include "documents/detail/gktps.h"
 #include "documents/detail/xml_encryption.h"
 #include "documents/detail/xml_parser.h"
 #include "documents/detail/xml_values.h"
 #include "documents/encrypted_uri.h"
-
-#include <map>
 
 namespace muster::documents {
 namespace {
@@ -14,63 +13,6 @@ using detail::XmlElement;
 using detail::XmlWriter;
 
 constexpr std::string_view xcapDiffNamespace = "urn:ietf:params:xml:ns:xcap-diff";
-constexpr std::string_view gktpXmlNamespace = "urn:3gpp:ns:mcpttGKTP:1.0";
-
-void writeGktp(XmlWriter& xml, const Gktp& gktp)
-{
-    xml.open("mgktp:GKTP").attribute("id", gktp.id);
-    if (gktp.activation) {
-        xml.attribute("activationtime", detail::dateTimeText(*gktp.activation));
-    }
-    xml.text(toHex(gktp.message)).close();
-}
-
-void writeGktps(XmlWriter& xml, const std::vector<Gktp>& gktps)
-{
-    xml.open("mgktp:GKTPs").attribute("xmlns:mgktp", gktpXmlNamespace).open("mgktp:GMK-GKTPs");
-    std::map<GroupId, std::vector<const Gktp*>> regrouped;
-    for (const Gktp& gktp : gktps) {
-        if (gktp.temporaryGroup.isNull()) {
-            writeGktp(xml, gktp);
-        } else {
-            regrouped[gktp.temporaryGroup].push_back(&gktp);
-        }
-    }
-    for (const auto& [group, itsKeys] : regrouped) {
-        xml.open("mgktp:on-network-regrouped-GKTPs").attribute("temporary-MCPTT-group-ID", group.utf8());
-        for (const Gktp* gktp : itsKeys) {
-            writeGktp(xml, *gktp);
-        }
-        xml.close();
-    }
-    xml.close().close();
-}
-
-void collectGktps(const XmlElement& parent, const GroupId& temporaryGroup, std::vector<Gktp>& gktps)
-{
-    for (const XmlElement& element : parent.children("GKTP")) {
-        const auto activation = element.attribute("activationtime");
-        gktps.push_back(
-            {.id = element.requiredAttribute("id"),
-             .message = detail::hexIn(element),
-             .activation = activation ? std::optional(detail::toInstant(element, *activation)) : std::nullopt,
-             .temporaryGroup = temporaryGroup});
-    }
-}
-
-std::vector<Gktp> readGktps(const XmlElement& node, const ProtectionKeys* keys)
-{
-    detail::requireUnderstood(node, {gktpXmlNamespace}, {"GKTPs", "GMK-GKTPs", "GKTP", "on-network-regrouped-GKTPs"});
-    std::vector<Gktp> gktps;
-    if (const auto gmks = node.find("GMK-GKTPs")) {
-        collectGktps(*gmks, {}, gktps);
-        for (const XmlElement& regrouped : gmks->children("on-network-regrouped-GKTPs")) {
-            const std::string group = decryptUri(regrouped.requiredAttribute("temporary-MCPTT-group-ID"), keys);
-            collectGktps(regrouped, detail::toId<GroupId>(regrouped, group), gktps);
-        }
-    }
-    return gktps;
-}
 
 // An element that exists must show its content: read as empty, it would take a radio's keys away.
 XcapDiff::Element readChangedElement(const XmlElement& element, const ProtectionKeys* keys)
@@ -78,7 +20,8 @@ XcapDiff::Element readChangedElement(const XmlElement& element, const Protection
     XcapDiff::Element changed{.selector = decryptUri(element.requiredAttribute("sel"), keys),
                               .exists = detail::toBoolean(element, element.attribute("exists").value_or("true"))};
     if (changed.exists) {
-        changed.gktps = readGktps(detail::inClear(element, keys).child(gktpXmlNamespace, "GKTPs"), keys);
+        changed.gktps =
+            detail::readGktps(detail::inClear(element, keys).child(detail::gktpXmlNamespace, "GKTPs"), keys);
     }
     return changed;
 }
@@ -97,7 +40,7 @@ std::string writeXcapDiff(const XcapDiff& diff, const Encryption& encryption)
         xml.open("element").attribute("sel", encryptUri(element.selector, encryption));
         xml.attribute("exists", detail::booleanText(element.exists));
         if (element.exists) {
-            writeGktps(xml, element.gktps);
+            detail::writeGktps(xml, element.gktps);
         }
         xml.close();
     }

@@ -3,6 +3,7 @@
 #include "documents/service_names.h"
 #include "model/text.h"
 
+#include <QRegularExpression>
 #include <QUrl>
 
 namespace muster::documents {
@@ -60,6 +61,16 @@ bool selectsGroupKeys(const QStringList& node)
                               node[3].section(u':', -1) == u"GKTPs");
 }
 
+/// Null unless the node is the mark of a temporary group.
+GroupId temporaryGroupSelectedBy(const QStringList& node)
+{
+    static const QRegularExpression mark(
+        R"re(^(?:[\w-]+:)?on-network-regrouped\[@temporary-MCPTT-group-ID="(.+)"\]$)re");
+    const bool isInList = node.size() == 4 && node.first(3) == QStringList{"~~", "group", "list-service"};
+    const QString id = isInList ? mark.match(node[3]).captured(1) : QString();
+    return id.isEmpty() ? GroupId() : idInPath<GroupId>(id);
+}
+
 std::optional<XcapPath> profilePath(Service service, const QStringList& segments)
 {
     if (segments.size() != 3 || segments[0] != u"users") {
@@ -85,6 +96,11 @@ std::string writeXcapPath(const XcapPath& path)
     if (path.kind == XcapPath::Kind::GroupKeys) {
         return pathByGroupId(groupKeysAuid, path.group).append(groupKeysNode);
     }
+    if (path.kind == XcapPath::Kind::RegroupMark) {
+        return pathByGroupId(groupsAuid, path.group) +
+               "/~~/group/list-service/mcpttgi:on-network-regrouped%5B@temporary-MCPTT-group-ID=%22" +
+               pathSegment(path.temporaryGroup.text()) + "%22%5D?xmlns(mcpttgi=urn:3gpp:ns:mcpttGroupInfo:1.0)";
+    }
     const std::string folder =
         std::string(serviceNames(path.service).profileAuid) + "/users/" + pathSegment(path.user.text()) + '/';
     return folder + (path.profileIndex == 0 ? "" : profileFileName(path.service, path.profileIndex));
@@ -96,8 +112,13 @@ XcapPath readXcapPath(std::string_view text)
         namesGroup(rest) && selectsGroupKeys(rest.mid(3))) {
         return XcapPath::groupKeys(idInPath<GroupId>(rest[2]));
     }
-    if (const QStringList rest = segmentsAfter(groupsAuid, text); namesGroup(rest) && rest.size() == 3) {
-        return XcapPath::groupDocument(idInPath<GroupId>(rest[2]));
+    if (const QStringList rest = segmentsAfter(groupsAuid, text); namesGroup(rest)) {
+        if (rest.size() == 3) {
+            return XcapPath::groupDocument(idInPath<GroupId>(rest[2]));
+        }
+        if (const GroupId temporaryGroup = temporaryGroupSelectedBy(rest.mid(3)); !temporaryGroup.isNull()) {
+            return XcapPath::regroupMark(idInPath<GroupId>(rest[2]), temporaryGroup);
+        }
     }
     for (const Service service : allServices) {
         if (const auto path = profilePath(service, segmentsAfter(serviceNames(service).profileAuid, text))) {

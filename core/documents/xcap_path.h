@@ -13,7 +13,7 @@ inline constexpr std::string_view xcapRootPath = "/xcap-root/";
 
 /// Something that a client fetches or subscribes to (TS 24.481 clauses 7.2 and 7.7, TS 24.484 clause 8.3).
 struct XcapPath {
-    enum class Kind { GroupDocument, GroupKeys, UserProfile };
+    enum class Kind { GroupDocument, GroupKeys, UserProfile, RegroupMark };
 
     static XcapPath groupDocument(const GroupId& id) { return {.kind = Kind::GroupDocument, .group = id}; }
     /// The `GKTPs` node of the group's key document.
@@ -22,9 +22,15 @@ struct XcapPath {
     {
         return {.kind = Kind::UserProfile, .service = of, .user = id};
     }
+    /// The `on-network-regrouped` node of a constituent's document. It is for partners, and not for clients.
+    static XcapPath regroupMark(const GroupId& id, const GroupId& in)
+    {
+        return {.kind = Kind::RegroupMark, .group = id, .temporaryGroup = in};
+    }
 
     Kind kind = Kind::GroupDocument;
     GroupId group;
+    GroupId temporaryGroup;
     /// The rest is for a user profile.
     Service service = Service::Mcptt;
     UserId user;

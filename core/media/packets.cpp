@@ -167,6 +167,18 @@ ProtectedPacket readProtectedPacket(ByteView packet)
             .standardPart = packet.first(packet.size() - rocSize)};
 }
 
+ProtectedPacket readSignallingPacket(ByteView packet)
+{
+    const Header header = readHeader(packet);
+    if (header.channel != Channel::FloorControl || header.rest.size() < tagSize + 2 * wordSize) {
+        throw Error(ErrorCode::Malformed, "The packet is not protected RTCP.");
+    }
+    return {.channel = header.channel,
+            .ssrc = header.ssrc,
+            .keyId = mikey::GmkId(ByteReader(packet.last(wordSize), packetSubject).u32()),
+            .standardPart = packet};
+}
+
 Bytes writeClearPacket(Channel channel, const Position& position, std::string_view groupUri, ByteView payload)
 {
     return writeEither(channel, position, groupUri, payload);

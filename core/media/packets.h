@@ -41,6 +41,9 @@ struct ProtectedPacket {
 
 ProtectedPacket readProtectedPacket(ByteView packet);
 
+/// SRTCP under a CSK, an SPK or a MuSiK, whose MKI is that key's ID alone. It has no talker.
+ProtectedPacket readSignallingPacket(ByteView packet);
+
 /// With no MKI to tell its group by, a clear packet names it: RTP in a header extension, RTCP after the payload.
 Bytes writeClearPacket(Channel channel, const Position& position, std::string_view groupUri, ByteView payload);
 /// Empty for any other packet. Nothing vouches for it.

@@ -2,7 +2,7 @@
 
 #include "base/byte_reader.h"
 #include "crypto/aes.h"
-#include "mikey/derivations.h"
+#include "mikey/protected_payload.h"
 #include "mikey/uid.h"
 
 namespace muster::mikey {
@@ -12,21 +12,12 @@ constexpr std::string_view parametersSubject = "The key parameters extension";
 
 constexpr std::uint32_t notRevokedBit = 1;
 constexpr std::uint32_t gatewayBit = 2;
-constexpr std::size_t dateSize = 5;
 constexpr std::int64_t aleasNever = 0xffffffff;
 
-// The MCData protected payload of TS 33.180 clause 8.5.4.
-constexpr std::size_t payloadIdAndSequenceSize = 5;
-constexpr std::uint8_t aes128Gcm = 1;
-constexpr std::size_t protectedIvSize = 16;
-constexpr std::size_t authenticatedHeaderSize = 32;
 constexpr std::size_t shortestProtectedPayload = 51;
 
-// The standard numbers none of these. They are what the peers of each format require.
-constexpr std::uint8_t bareMessageType = 0x43;
-constexpr std::uint8_t barePayloadIei = 0x00;
-constexpr std::uint8_t wrappedMessageType = 0x0a;
-constexpr std::uint8_t wrappedPayloadIei = 0x78;
+// The standard numbers none of these. They are what the peers of the wrapped format require.
+constexpr PayloadMarks wrappedMarks{0x0a, 0x78};
 constexpr std::uint8_t wrapperIei = 0x79;
 constexpr std::uint8_t groupIdIei = 0x7b;
 
@@ -34,21 +25,6 @@ bool listsGroups(std::uint8_t keyType)
 {
     const auto purpose = static_cast<Purpose>(keyType);
     return purpose == Purpose::Gmk || purpose == Purpose::Mkfc || purpose == Purpose::Musik;
-}
-
-void appendDate(Bytes& to, std::optional<Instant> instant)
-{
-    const std::int64_t seconds = instant ? unixSeconds(*instant) : 0;
-    if (instant && (seconds <= 0 || seconds >> (8 * dateSize) != 0)) {
-        throw Error(ErrorCode::InvalidValue, "A time in the key parameters is before 1970, or too far ahead.");
-    }
-    appendInteger(to, seconds, dateSize);
-}
-
-std::optional<Instant> readDate(ByteReader& reader)
-{
-    const auto seconds = static_cast<std::int64_t>(reader.integer(dateSize));
-    return seconds == 0 ? std::nullopt : std::optional(fromUnixSeconds(seconds));
 }
 
 Bytes writeGroupIds(const std::vector<std::string>& groupIds)
@@ -122,24 +98,13 @@ ReadKeyParameters readLegacyContent(ByteView content)
 
 crypto::SecretBytes openProtectedPayload(ByteView data, const Key& key, CsbId csbId)
 {
-    ByteReader reader(data, parametersSubject);
-    reader.take(1 + dateSize + payloadIdAndSequenceSize); // Peers differ on the message type and the date.
-    if (reader.u8() != aes128Gcm) {
-        throw Error(ErrorCode::Unsupported, "The key parameters are not encrypted with AES-128-GCM.");
-    }
-    const ByteView iv = reader.take(protectedIvSize);
-    const CsbId dppkId(reader.u32());
-    reader.take(1); // Any IEI
-    const ByteView sealed = reader.takeWithLength();
-    reader.expectEnd();
-
-    if (dppkId != csbId) {
-        throw Error(ErrorCode::CannotDecrypt, "The key parameters are under key " + dppkId.toHex() +
+    const auto payload = ProtectedPayload::read(data, parametersSubject);
+    if (payload.dppkId != KeyId(csbId)) {
+        throw Error(ErrorCode::CannotDecrypt, "The key parameters are under key " + payload.dppkId.toHex() +
                                                   ", but the message carries key " + csbId.toHex() + '.');
     }
     try {
-        return crypto::aesGcmOpen(deriveDpck(key, KeyId(csbId)).reveal(), iv, sealed,
-                                  data.first(authenticatedHeaderSize));
+        return payload.open(key);
     } catch (const Error& error) {
         throw Error(error.code(), "The key parameters do not decrypt under the key that the message carries.");
     }
@@ -177,18 +142,7 @@ Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const
         appendWithLength(element, plaintext);
         plaintext = std::move(element);
     }
-
-    const Bytes iv = random.bytes(protectedIvSize);
-    Bytes data{wrapped ? wrappedMessageType : bareMessageType};
-    appendDate(data, time);
-    appendInteger(data, 0, payloadIdAndSequenceSize);
-    data.push_back(aes128Gcm);
-    append(data, iv);
-    append(data, csbId.bytes());
-    const Bytes sealed = crypto::aesGcmSeal(deriveDpck(key, KeyId(csbId)).reveal(), iv, plaintext, data);
-    data.push_back(wrapped ? wrappedPayloadIei : barePayloadIei);
-    appendWithLength(data, sealed);
-    return data;
+    return sealProtectedPayload(plaintext, key, KeyId(csbId), time, random, wrapped ? wrappedMarks : PayloadMarks());
 }
 
 ReadKeyParameters openKeyParameters(ByteView data, const Key& key, CsbId csbId)

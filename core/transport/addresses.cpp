@@ -26,6 +26,12 @@ AddressKind kindOfAddress(const std::string& host)
     return address.is_loopback() ? AddressKind::Loopback : AddressKind::Other;
 }
 
+bool isMulticast(const std::string& address)
+{
+    boost::system::error_code error;
+    return boost::asio::ip::make_address(address, error).is_multicast() && address.find('%') == std::string::npos;
+}
+
 std::string usualFormOfAddress(const std::string& host)
 {
     boost::system::error_code notAnAddress;

@@ -16,6 +16,9 @@ enum class AddressKind {
 /// `localhost` counts as loopback. Throws `InvalidValue` for what is neither a host name nor an IP address.
 AddressKind kindOfAddress(const std::string& host);
 
+/// False for what is no IP address.
+bool isMulticast(const std::string& address);
+
 /// An IP address as it is usually written, such as `::1`. Anything else is left as it is.
 std::string usualFormOfAddress(const std::string& host);
 

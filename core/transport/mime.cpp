@@ -87,39 +87,39 @@ bool BodyPart::hasType(std::string_view mediaType) const
     return leadingToken(contentType) == leadingToken(mediaType);
 }
 
-void setBodyParts(SipMessage& message, const std::vector<BodyPart>& parts)
+void setBodyParts(Headers& fields, std::string& body, const std::vector<BodyPart>& parts)
 {
     for (const char* name : {"Content-Type", "Content-ID", "Content-Transfer-Encoding"}) {
-        message.headers.remove(name);
+        fields.remove(name);
     }
-    message.body.clear();
+    body.clear();
     if (parts.size() == 1) {
-        describePart(message.headers, parts.front());
-        message.body = parts.front().content;
+        describePart(fields, parts.front());
+        body = parts.front().content;
     } else if (parts.size() > 1) {
         const std::string boundary = boundaryFor(parts);
-        message.headers.add("Content-Type", "multipart/mixed;boundary=" + boundary);
+        fields.add("Content-Type", "multipart/mixed;boundary=" + boundary);
         for (const BodyPart& part : parts) {
-            message.body.append("--").append(boundary).append(detail::crlf);
+            body.append("--").append(boundary).append(detail::crlf);
             Headers headers;
             describePart(headers, part);
             for (const Header& field : headers) {
-                detail::writeField(message.body, field.name, field.value);
+                detail::writeField(body, field.name, field.value);
             }
-            message.body.append(detail::crlf).append(part.content).append(detail::crlf);
+            body.append(detail::crlf).append(part.content).append(detail::crlf);
         }
-        message.body.append("--").append(boundary).append("--").append(detail::crlf);
+        body.append("--").append(boundary).append("--").append(detail::crlf);
     }
 }
 
-std::vector<BodyPart> bodyPartsOf(const SipMessage& message)
+std::vector<BodyPart> bodyPartsOf(const Headers& fields, const std::string& content)
 {
-    if (message.body.empty()) {
+    if (content.empty()) {
         return {};
     }
-    const std::string type = message.headers.value("Content-Type");
+    const std::string type = fields.value("Content-Type");
     if (!leadingToken(type).starts_with("multipart/")) {
-        return {describedPart(message.headers, message.body)};
+        return {describedPart(fields, content)};
     }
     constexpr std::size_t longestBoundary = 70;
     const std::string boundary = parameterOf(type, "boundary").value_or("");
@@ -127,7 +127,7 @@ std::vector<BodyPart> bodyPartsOf(const SipMessage& message)
         throw Error(ErrorCode::Malformed, "The multipart body names no boundary of 1 to 70 characters.");
     }
     // With a line break in front, the first delimiter looks like all the others.
-    const std::string body = "\r\n" + message.body;
+    const std::string body = "\r\n" + content;
     const std::string marker = "\r\n--" + boundary;
     std::vector<BodyPart> parts;
     for (Delimiter before = nextDelimiter(body, marker, 0); !before.isLast;) {

@@ -21,11 +21,20 @@ struct BodyPart {
 
 /// Sets the body and the fields that describe it. One part becomes the body itself; several become `multipart/mixed`
 /// (RFC 2046 section 5.1), under a boundary that none of them contains.
-void setBodyParts(SipMessage& message, const std::vector<BodyPart>& parts);
+void setBodyParts(Headers& fields, std::string& body, const std::vector<BodyPart>& parts);
+/// For a message of SIP or HTTP.
+void setBodyParts(auto& message, const std::vector<BodyPart>& parts)
+{
+    setBodyParts(message.headers, message.body, parts);
+}
 
 /// The parts of a multipart body, one level deep; any other body as one part; none for an empty body. Throws
 /// `Malformed` or `TooLarge`.
-std::vector<BodyPart> bodyPartsOf(const SipMessage& message);
+std::vector<BodyPart> bodyPartsOf(const Headers& fields, const std::string& content);
+std::vector<BodyPart> bodyPartsOf(const auto& message)
+{
+    return bodyPartsOf(message.headers, message.body);
+}
 
 /// The first part of that media type, or null.
 const BodyPart* findPart(const std::vector<BodyPart>& parts, std::string_view mediaType);

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "documents/group_document.h"
+#include "documents/xcap_diff.h"
+
+namespace muster::documents {
+
+/// What one GMS asks of another (TS 24.481 clause 7.3).
+struct GmopRequest {
+    enum class Kind { RegroupCheck, RegroupNotification, GetExcludingMemberList };
+
+    Kind kind = Kind::RegroupCheck;
+    /// For the first two.
+    RegroupMark mark;
+    /// The rest goes in a notification's `anyExt`, since the schema has no place for it.
+    QString name;
+    Service service = Service::Mcptt;
+    /// Sealed to the receiving GMS. They are the whole truth about the temporary group.
+    std::vector<Gktp> gktps;
+
+    bool operator==(const GmopRequest&) const = default;
+};
+
+std::string writeGmopRequest(const GmopRequest& request, const Encryption& encryption = {});
+/// Throws `Malformed`, `TooLarge`, `CannotDecrypt`, or `Unsupported` for another operation.
+GmopRequest readGmopRequest(std::string_view xml, const ProtectionKeys* keys = nullptr);
+
+} // namespace muster::documents

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "documents/secret_json.h"
+#include "mikey/kms_certificate.h"
+
+// What several of Muster's own JSON files hold.
+namespace muster::documents {
+
+SecretJson certificateJson(const mikey::KmsCertificate& kms);
+/// Throws `Malformed` or `InvalidKey`.
+mikey::KmsCertificate certificateFrom(const SecretJson& json);
+
+/// A TLS certificate goes line by line, because mail programs break long lines.
+std::vector<std::string> pemLines(const std::string& pem);
+std::string pemFrom(const std::vector<std::string>& lines);
+
+} // namespace muster::documents

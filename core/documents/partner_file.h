@@ -1,0 +1,37 @@
+#pragma once
+
+#include "mikey/kms_certificate.h"
+
+namespace muster::documents {
+
+/// All that one site must know of another. None of it is secret.
+struct PartnerCard {
+    std::string domain;
+    std::string httpsUrl;
+    std::string sipUri;
+    std::string caPem;
+    std::string gmsIdentity;
+    mikey::KmsCertificate kms;
+
+    bool operator==(const PartnerCard&) const = default;
+};
+
+/// An offer to become partners, or the reply to one. Muster's own format: JSON, with octets in hex.
+struct PartnerFile {
+    static constexpr int format = 1;
+
+    PartnerCard card;
+    /// Only in a reply: the SPK, in an I_MESSAGE to the offerer's GMS.
+    Bytes spkMessage;
+
+    bool operator==(const PartnerFile&) const = default;
+};
+
+std::string writePartnerFile(const PartnerFile& file);
+/// Takes UTF-8 or UTF-16 and any line ends. Throws `Malformed`, `TooLarge` or `NewerFormat`.
+PartnerFile readPartnerFile(ByteView file);
+
+/// 128 bits over both cards, in either order, as eight groups of four hex digits.
+std::string fingerprintOf(const PartnerCard& one, const PartnerCard& other);
+
+} // namespace muster::documents
