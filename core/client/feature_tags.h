@@ -9,6 +9,8 @@ inline constexpr const char* confirmsTag = "+muster.confirms";
 inline constexpr const char* seedsTag = "+muster.rgk-seed";
 /// It answers a radio check.
 inline constexpr const char* radioCheckTag = "+muster.radio-check";
+/// Its value is the secondary ID, in hex, of the InterKMRec that it has stored.
+inline constexpr const char* interKmRecTag = "+muster.interkmrec";
 
 /// In the answer to an authorisation: every regroup that the site may yet give the radio, or take from it.
 inline constexpr const char* regroupsHeader = "Muster-Regroups";

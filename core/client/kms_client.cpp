@@ -46,11 +46,11 @@ void KmsClient::ask(const documents::KmsPath& path, const std::string& userUri, 
     });
 }
 
-void KmsClient::fetchCertificate(const std::string& userUri,
-                                 std::function<void(const Outcome<mikey::KmsCertificate>&)> done)
+void KmsClient::fetchCertificate(const std::string& userUri, std::function<void(const Outcome<Init>&)> done)
 {
     const auto read = [this](const std::string& body, const documents::KmsEnvelope& envelope) {
-        return documents::readKmsInit(body, envelope, &m_keys);
+        return Init{documents::readKmsInit(body, envelope, &m_keys),
+                    documents::readKmsInterKmRec(body, envelope, m_keys)};
     };
     ask({.kind = documents::KmsPath::Kind::Init}, userUri, read, std::move(done));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "client/token_source.h"
+#include "documents/interworking.h"
 #include "documents/kms_path.h"
 #include "documents/kms_request.h"
 #include "mikey/key_set.h"
@@ -11,11 +12,17 @@ namespace muster::client {
 /// `documents/kms_response.h` and `TokenSource` do.
 class KmsClient {
 public:
+    struct Init {
+        mikey::KmsCertificate certificate;
+        /// The one that the KMS has associated with this client, if any.
+        std::optional<documents::InterKmRec> record;
+    };
+
     /// `baseUrl` is that of the token source's `HttpClient`.
     KmsClient(TokenSource& tokens, const Clock& clock, std::string baseUrl, std::string kmsUri,
               const documents::TransportKeys& keys);
 
-    void fetchCertificate(const std::string& userUri, std::function<void(const Outcome<mikey::KmsCertificate>&)> done);
+    void fetchCertificate(const std::string& userUri, std::function<void(const Outcome<Init>&)> done);
 
     /// The key set has passed `mikey::checkKeySet`, so whoever keeps it need never check it again.
     void fetchKeySet(const mikey::KmsCertificate& certificate, const std::string& userUri, std::uint64_t periodNumber,

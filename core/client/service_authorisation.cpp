@@ -27,13 +27,33 @@ std::optional<QSet<GroupId>> regroupsListedIn(const transport::SipMessage& respo
 } // namespace
 
 ServiceAuthorisation::ServiceAuthorisation(SipPeer peer, Parties parties, const Surroundings& surroundings)
-    : m_peer(std::move(peer)),
-      m_parties(std::move(parties)),
-      m_surroundings(surroundings),
-      m_csk(surroundings.random.secret<mikey::Csk>()),
-      m_cskId(mikey::CskId::fresh(mikey::Purpose::Csk, surroundings.random)),
-      m_keys(m_csk, m_cskId, m_parties.user.utf8())
+    : m_peer(std::move(peer)), m_parties(std::move(parties)), m_surroundings(surroundings)
 {
+    replaceCsk(media::SignallingKey::fresh(mikey::Purpose::Csk, surroundings.random));
+}
+
+void ServiceAuthorisation::replaceCsk(const media::SignallingKey& csk)
+{
+    if (csk != m_csk) {
+        m_csk = csk;
+        m_keys.push_back({{csk.key.reveal(), csk.id, m_parties.user.utf8()}});
+    }
+}
+
+const documents::ProtectionKeys* ServiceAuthorisation::verify(const BodyParts& parts)
+{
+    const Instant now = m_surroundings.clock.now();
+    std::erase_if(m_keys, [now](const Accepted& accepted) { return accepted.until <= now; });
+    const auto used = std::ranges::find_if(
+        m_keys, [id = signingKeyIdOf(parts)](const Accepted& accepted) { return id == accepted.keys.keyId(); });
+    if (used == m_keys.end()) {
+        return nullptr;
+    }
+    verifySignatures(parts, used->keys);
+    for (auto earlier = m_keys.begin(); earlier != used; ++earlier) {
+        earlier->until = std::min<Instant>(earlier->until, now + transport::limits::sipTransaction);
+    }
+    return &used->keys;
 }
 
 void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::KmsCertificate& kms,
@@ -57,9 +77,9 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
         settings.answerMode = documents::AnswerMode::Automatic;
     }
     const mikey::Envelope upload{.responder = m_parties.server,
-                                 .key = mikey::Key(m_csk.reveal()),
-                                 .keyId = mikey::KeyId(m_cskId),
-                                 .rand = mikey::freshRand(m_surroundings.random),
+                                 .key = m_csk.key,
+                                 .keyId = m_csk.id,
+                                 .rand = m_csk.rand,
                                  .time = m_surroundings.clock.now()};
     BodyParts parts{
         {.contentType = std::string(documents::media::pocSettings), .content = documents::writePocSettings(settings)},
@@ -97,7 +117,7 @@ void ServiceAuthorisation::send(transport::SipMessage request, BodyParts parts, 
     parts.insert(parts.begin(), transport::BodyPart{.contentType = std::string(names.infoType),
                                                     .content = documents::writeInfoBody(info, encryption())});
     request.headers.set("P-Preferred-Service", std::string(names.icsi));
-    transport::setBodyParts(request, withSignatures(std::move(parts), m_keys));
+    transport::setBodyParts(request, withSignatures(std::move(parts), keys()));
     m_peer.request(std::move(request), std::move(done));
 }
 

@@ -4,11 +4,14 @@
 #include "client/sip_peer.h"
 #include "client/surroundings.h"
 #include "documents/info_body.h"
+#include "media/signalling.h"
 #include "mikey/key_set.h"
 #include "model/ids.h"
 #include "model/service.h"
 
 #include <QSet>
+
+#include <deque>
 
 namespace muster::client {
 
@@ -41,8 +44,16 @@ public:
 
     const SipPeer& peer() const { return m_peer; }
     const Parties& parties() const { return m_parties; }
-    const documents::ProtectionKeys& keys() const { return m_keys; }
-    documents::Encryption encryption() const { return {m_keys, m_surroundings.random}; }
+    const media::SignallingKey& csk() const { return m_csk; }
+    const documents::ProtectionKeys& keys() const { return m_keys.back().keys; }
+    documents::Encryption encryption() const { return {keys(), m_surroundings.random}; }
+
+    /// After a key download. The server goes on with the earlier CSK until it has had the answer, so that one is still
+    /// accepted until a transaction's time after the server has used a later.
+    void replaceCsk(const media::SignallingKey& csk);
+    /// The keys that the server has signed the parts under; null unless they are of this authorisation. Throws
+    /// `BadSignature`.
+    const documents::ProtectionKeys* verify(const BodyParts& parts);
 
     /// A `MESSAGE` to the MC service server, with no body yet.
     transport::SipMessage message() const;
@@ -52,12 +63,17 @@ public:
               transport::SipEndpoint::ResponseCallback done) const;
 
 private:
+    struct Accepted {
+        documents::ProtectionKeys keys;
+        Instant until = Instant::max();
+    };
+
     SipPeer m_peer;
     Parties m_parties;
     const Surroundings& m_surroundings;
-    mikey::Csk m_csk;
-    mikey::CskId m_cskId;
-    documents::ProtectionKeys m_keys;
+    media::SignallingKey m_csk;
+    /// Those of the CSK come last.
+    std::deque<Accepted> m_keys;
 };
 
 } // namespace muster::client

@@ -29,9 +29,9 @@ ErrorCode codeOfRefusedSubscribe(const transport::SipMessage& response)
 
 } // namespace
 
-Subscription::Subscription(const ServiceAuthorisation& authorisation, TokenSource& tokens,
-                           const Surroundings& surroundings, const std::string& notifier,
-                           const std::vector<documents::XcapPath>& resources, Callbacks callbacks)
+Subscription::Subscription(ServiceAuthorisation& authorisation, TokenSource& tokens, const Surroundings& surroundings,
+                           const std::string& notifier, const std::vector<documents::XcapPath>& resources,
+                           Callbacks callbacks)
     : m_authorisation(authorisation),
       m_tokens(tokens),
       m_clock(surroundings.clock),
@@ -135,12 +135,15 @@ void Subscription::takeBody(const transport::SipMessage& notify)
 {
     const Outcome<documents::XcapDiff> diff = attempt([&] {
         const BodyParts parts = transport::bodyPartsOf(notify);
-        verifySignatures(parts, m_authorisation.keys());
+        const documents::ProtectionKeys* keys = m_authorisation.verify(parts);
+        if (keys == nullptr) {
+            throw Error(ErrorCode::BadSignature, "The notification is not signed under its CSK.");
+        }
         const transport::BodyPart* part = transport::findPart(parts, documents::media::xcapDiff);
         if (part == nullptr) {
             throw Error(ErrorCode::Malformed, "The notification has no xcap-diff body.");
         }
-        return documents::readXcapDiff(part->content, &m_authorisation.keys());
+        return documents::readXcapDiff(part->content, keys);
     });
     if (diff.ok()) {
         m_heard = m_heard || !m_watchesKeys || !diff.value().elements.empty();

@@ -24,7 +24,7 @@ public:
     };
 
     /// The authorisation is MCPTT's. All three references must outlive the subscription.
-    Subscription(const ServiceAuthorisation& authorisation, TokenSource& tokens, const Surroundings& surroundings,
+    Subscription(ServiceAuthorisation& authorisation, TokenSource& tokens, const Surroundings& surroundings,
                  const std::string& notifier, const std::vector<documents::XcapPath>& resources, Callbacks callbacks);
 
     /// Call it at once, and then every few seconds. It subscribes, refreshes, and gives up on a silent notifier.
@@ -44,7 +44,7 @@ private:
     void takeBody(const transport::SipMessage& notify);
     void end(const Error& why);
 
-    const ServiceAuthorisation& m_authorisation;
+    ServiceAuthorisation& m_authorisation;
     TokenSource& m_tokens;
     const Clock& m_clock;
     std::string m_notifier;

@@ -106,6 +106,21 @@ struct Fleet::Thread {
         terminals.call([&](Terminals& all) { std::ranges::for_each(all.of(user), action); });
     }
 
+    void ask(const UserId& user, const std::function<void(Terminal&, const client::DoneCallback&)>& send) const
+    {
+        const auto answer = std::make_shared<std::promise<std::optional<Error>>>();
+        std::future<std::optional<Error>> answered = answer->get_future();
+        terminals.call([&](Terminals& all) {
+            const std::vector<Terminal*> radios = all.of(user);
+            const auto online = std::ranges::find_if(radios, &Terminal::isOnline);
+            send(online != radios.end() ? **online : *radios.front(),
+                 [answer](const std::optional<Error>& failure) { answer->set_value(failure); });
+        });
+        if (const std::optional<Error> failure = answered.get()) {
+            throw Error(*failure);
+        }
+    }
+
     platform::OwnThread<Terminals> terminals;
 };
 
@@ -178,17 +193,17 @@ void Fleet::alwaysAffiliateTo(const QStringList& groups)
 
 void Fleet::alert(const UserId& user, const GroupId& group, bool raise)
 {
-    const auto answer = std::make_shared<std::promise<std::optional<Error>>>();
-    std::future<std::optional<Error>> answered = answer->get_future();
-    m_thread->terminals.call([&](Terminals& terminals) {
-        const std::vector<Terminal*> radios = terminals.of(user);
-        const auto online = std::ranges::find_if(radios, &Terminal::isOnline);
-        Terminal* sender = online != radios.end() ? *online : radios.front();
-        sender->alert(group, raise, [answer](const std::optional<Error>& failure) { answer->set_value(failure); });
-    });
-    if (const std::optional<Error> failure = answered.get()) {
-        throw Error(*failure);
-    }
+    m_thread->ask(user, [&](Terminal& sender, const auto& done) { sender.alert(group, raise, done); });
+}
+
+void Fleet::reportArea(const UserId& user, int area)
+{
+    m_thread->ask(user, [&](Terminal& sender, const auto& done) { sender.reportArea(area, done); });
+}
+
+void Fleet::sendInterSd(const UserId& user, const Bytes& payload)
+{
+    m_thread->ask(user, [&](Terminal& sender, const auto& done) { sender.sendInterSd(payload, done); });
 }
 
 std::vector<TerminalStatus> Fleet::status() const

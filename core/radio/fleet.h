@@ -43,8 +43,10 @@ public:
     void endCall(const UserId& user);
     /// For every radio that has been added.
     void alwaysAffiliateTo(const QStringList& groups);
-    /// From the user's first radio that is on line. It waits for the site's answer, and throws any failure.
+    /// From the user's first radio that is on line. Each waits for the site's answer, and throws any failure.
     void alert(const UserId& user, const GroupId& group, bool raise = true);
+    void reportArea(const UserId& user, int area);
+    void sendInterSd(const UserId& user, const Bytes& payload);
 
     /// In the order in which they were added.
     std::vector<TerminalStatus> status() const;

@@ -13,7 +13,7 @@ class GroupWatch {
 public:
     /// All of it must outlive the watch.
     struct Context {
-        const client::ServiceAuthorisation& authorisation;
+        client::ServiceAuthorisation& authorisation;
         client::TokenSource& tokens;
         const client::Surroundings& surroundings;
         const std::string& gmsIdentity;

@@ -43,8 +43,15 @@ void Inbox::addProfileChange(client::Reply reply)
 
 void Inbox::addKeys(const GroupId& group, const documents::XcapDiff& diff, client::Reply reply)
 {
+    addDownload([this, group, elements = diff.elements](
+                    Keyring& keyring) { receiveElements(keyring, group, elements, m_clock.now()); },
+                std::move(reply));
+}
+
+void Inbox::addDownload(std::function<void(Keyring&)> take, client::Reply reply)
+{
     if (!fallsToFault(reply)) {
-        m_keys.push_back({group, diff.elements, std::move(reply)});
+        m_keys.push_back({std::move(take), std::move(reply)});
     }
 }
 
@@ -81,6 +88,17 @@ void Inbox::takeGroupDocument(const documents::GroupDocument& document, const Us
     }
 }
 
+void Inbox::startAfresh(const std::optional<documents::InterKmRec>& record)
+{
+    if (m_keyring.state().interKmRec != record || !m_keyring.state().bearers.empty()) {
+        // A radio that cannot store the record comes on line without it.
+        refusalOf([&](Keyring& keyring) {
+            keyring.setInterKmRec(record);
+            keyring.forgetBearers();
+        });
+    }
+}
+
 void Inbox::endRegroupsBut(const QSet<GroupId>& known, const std::vector<JoinedRegroup>& held)
 {
     for (const JoinedRegroup& regroup : held) {
@@ -106,8 +124,7 @@ void Inbox::answerProfileChanges(const std::vector<JoinedGroup>& groups)
 void Inbox::answerKeys()
 {
     for (const Keys& keys : std::exchange(m_keys, {})) {
-        keys.reply(
-            refusalOf([&](Keyring& keyring) { receiveElements(keyring, keys.group, keys.elements, m_clock.now()); }));
+        keys.reply(refusalOf(keys.take));
     }
 }
 

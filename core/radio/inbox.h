@@ -22,9 +22,14 @@ public:
     void addProfileChange(client::Reply reply);
     void addKeys(const GroupId& group, const documents::XcapDiff& diff, client::Reply reply);
     void addNotice(const documents::RegroupBody& notice, client::Reply reply);
+    /// `take` deals with a signalling key, a bearer or an InterSD payload when `answerKeys` comes to it.
+    void addDownload(std::function<void(Keyring&)> take, client::Reply reply);
     void addCheck(client::Challenge challenge, client::ProofReply reply);
     /// It needs no answer.
     void takeGroupDocument(const documents::GroupDocument& document, const UserId& user);
+    /// At the start of a connection: the KMS has said which record is this radio's, and the site will announce its
+    /// bearers anew.
+    void startAfresh(const std::optional<documents::InterKmRec>& record);
     /// Ends each of `held` that the site does not know. It needs no answer either.
     void endRegroupsBut(const QSet<GroupId>& known, const std::vector<JoinedRegroup>& held);
 
@@ -42,8 +47,7 @@ public:
 
 private:
     struct Keys {
-        GroupId group;
-        std::vector<documents::XcapDiff::Element> elements;
+        std::function<void(Keyring&)> take;
         client::Reply reply;
     };
     struct Notice {

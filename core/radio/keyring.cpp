@@ -5,14 +5,14 @@
 namespace muster::radio {
 namespace {
 
-Error inDispatchersWords(const Error& error)
+Error inDispatchersWords(const Error& error, const std::string& signer)
 {
     switch (error.code()) {
     case ErrorCode::Malformed: return {error.code(), "The key message arrived damaged."};
     case ErrorCode::Unsupported: return {error.code(), "It cannot read this kind of key message."};
     case ErrorCode::UnknownKms: return {error.code(), "It does not know the KMS behind the key message."};
     case ErrorCode::BadSignature: return {error.code(), "The key message's signature is wrong."};
-    case ErrorCode::WrongSigner: return {error.code(), "The key was not signed by its GMS."};
+    case ErrorCode::WrongSigner: return {error.code(), "The key was not signed by its " + signer + '.'};
     case ErrorCode::NotForThisKey: return {error.code(), "The key was sealed for another user."};
     case ErrorCode::Expired: return {error.code(), "Its KMS keys have expired."};
     case ErrorCode::CannotDecrypt: return {error.code(), "Its KMS keys do not open the key message."};
@@ -107,21 +107,24 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
     activateDue(now);
 }
 
-mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
+mikey::OpenedMessage Keyring::openFrom(const std::string& signer, ByteView message)
 {
     if (!m_state.kms || m_state.keySets.empty()) {
         throw Error(ErrorCode::NoKey, "It has no keys from the KMS.");
     }
-    mikey::OpenedMessage opened;
     try {
         if (!m_opener) {
             m_opener = std::make_shared<mikey::Opener>(std::vector{*m_state.kms}, m_state.keySets, m_use);
         }
-        opened = m_opener->open(message, {.initiator = m_gmsIdentity});
+        return m_opener->open(message, {.initiator = signer});
     } catch (const Error& error) {
-        throw inDispatchersWords(error);
+        throw inDispatchersWords(error, signer == m_gmsIdentity ? "GMS" : "server");
     }
+}
 
+mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
+{
+    mikey::OpenedMessage opened = openFrom(m_gmsIdentity, message);
     if (!opened.isGroupKey) {
         throw Error(ErrorCode::InvalidKey, "The message carries no group key.");
     }
@@ -272,6 +275,11 @@ bool Keyring::wipeSpent(Instant now)
     const bool hasActivated = activateDue(now);
     const auto isSpent = [now](const auto& key) { return key.useAt(now) == KeyUse::Spent; };
     std::size_t wiped = std::erase_if(m_state.groupKeys, isSpent) + std::erase_if(m_state.regroupKeys, isSpent);
+    std::vector<Musik> musiks;
+    std::ranges::copy_if(m_state.musiks, std::back_inserter(musiks),
+                         [&](const Musik& key) { return !m_state.isSpent(key, now); });
+    wiped += m_state.musiks.size() - musiks.size();
+    m_state.musiks = std::move(musiks);
     if (m_state.kms) {
         // The previous period's stay, for a message that was sealed just before it ended.
         const std::uint64_t period = m_state.kms->periodAt(now);
@@ -299,6 +307,10 @@ void Keyring::takeLossesOf(const Keyring& later)
         return same == nullptr || (same->seeded && !regroup.seeded);
     });
     keepOnlyThoseIn(m_state.regroupKeys, next.regroupKeys);
+    keepOnlyThoseIn(m_state.musiks, next.musiks);
+    if (m_state.interKmRec != next.interKmRec) {
+        m_state.interKmRec.reset();
+    }
 
     // A key is superseded to shut somebody out, so the radio must fall silent rather than go on talking with it.
     for (GroupKey& key : m_state.groupKeys) {

@@ -52,6 +52,17 @@ public:
     /// `Malformed`.
     void receiveRegroup(const documents::RegroupBody& notice, Instant now);
 
+    /// Opens a CSK that `server` has downloaded. It is not kept here, since it ends with its connection. Throws as
+    /// `mikey::Opener` does, and `NoKey`, `InvalidKey` or `Replayed`.
+    media::SignallingKey openCsk(ByteView message, const std::string& server, Instant now);
+    /// Keeps or revokes the MuSiK of a group, or with a null ID the default. Throws as `receiveGroupKeys` does.
+    void receiveMusik(const GroupId& group, ByteView message, const std::string& server, Instant now);
+    /// One with no area is forgotten.
+    void receiveBearer(const documents::Announcement& bearer);
+    void forgetBearers() { m_state.bearers.clear(); }
+    void setInterKmRec(const std::optional<documents::InterKmRec>& record) { m_state.interKmRec = record; }
+    void receiveInterSd(const Bytes& payload);
+
     /// Records that each key whose activation time has come has taken over. Then wipes keys that are spent, and key
     /// sets from before the previous period. Says whether anything changed.
     bool wipeSpent(Instant now);
@@ -62,6 +73,7 @@ public:
 private:
     JoinedGroup& joined(const GroupId& group);
     void wipeKeysOf(const GroupId& group);
+    mikey::OpenedMessage openFrom(const std::string& signer, ByteView message);
     mikey::OpenedMessage open(ByteView message, const GroupId& group);
     bool activateDue(Instant now);
     void revoke(const GroupId& group, mikey::GmkId id);

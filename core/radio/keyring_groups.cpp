@@ -79,6 +79,7 @@ JoinedGroup& Keyring::joined(const GroupId& group)
 void Keyring::wipeKeysOf(const GroupId& group)
 {
     std::erase_if(m_state.groupKeys, [&](const GroupKey& key) { return key.group == group; });
+    std::erase_if(m_state.musiks, [&](const Musik& key) { return key.group == group; });
     std::erase_if(m_state.regroups, [&](const JoinedRegroup& regroup) { return regroup.preconfiguredGroup == group; });
     std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) {
         return key.preconfiguredGroup == group || m_state.regroup(key.regroup) == nullptr;

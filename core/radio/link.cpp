@@ -1,6 +1,6 @@
 #include "radio/link.h"
 
-#include "base/attempt.h"
+#include "client/feature_tags.h"
 #include "client/xcap_fetch.h"
 
 namespace muster::radio {
@@ -75,9 +75,19 @@ void Link::requestRegroup(documents::RegroupBody body, client::RegroupCallback d
     client::sendRegroupRequest(m_authorisations.at(body.service), body, std::move(done));
 }
 
-void Link::alert(const GroupId& group, bool raise, client::AlertCallback done) const
+void Link::alert(const GroupId& group, bool raise, client::DoneCallback done) const
 {
     client::sendAlert(m_authorisations.at(Service::Mcptt), group, raise, std::move(done));
+}
+
+void Link::reportArea(int area, client::DoneCallback done) const
+{
+    client::sendAreaReport(m_authorisations.at(Service::Mcptt), area, std::move(done));
+}
+
+void Link::sendInterSd(ByteView payload, client::DoneCallback done) const
+{
+    client::sendInterSd(m_authorisations.at(Service::Mcptt), payload, std::move(done));
 }
 
 void Link::reviewGroups()
@@ -125,13 +135,13 @@ void Link::failWith(const Error& error)
 }
 
 template <typename Value, typename Take>
-std::function<void(const Outcome<Value>&)> Link::step(Take take)
+std::function<void(const Outcome<Value>&)> Link::step(Take takeOutcome)
 {
     m_stepIsUnderWay = true;
-    return [this, take = std::move(take)](const Outcome<Value>& outcome) {
+    return [this, takeOutcome = std::move(takeOutcome)](const Outcome<Value>& outcome) {
         m_stepIsUnderWay = false;
         try {
-            take(outcome);
+            takeOutcome(outcome);
         } catch (const Error& error) {
             failWith(error);
         }
@@ -162,12 +172,14 @@ bool Link::fetchCertificate()
     if (m_hasCertificate) {
         return false;
     }
-    m_kms.fetchCertificate(m_enrolment.user.utf8(), step<mikey::KmsCertificate>([this](const auto& certificate) {
-                               if (m_keyring.state().kms != certificate.value()) {
-                                   m_keyring.change([&](Keyring& keys) { keys.setCertificate(certificate.value()); });
-                               }
-                               m_hasCertificate = true;
-                           }));
+    const auto takeInit = [this](const Outcome<client::KmsClient::Init>& init) {
+        if (const mikey::KmsCertificate& certificate = init.value().certificate; m_keyring.state().kms != certificate) {
+            m_keyring.change([&](Keyring& keys) { keys.setCertificate(certificate); });
+        }
+        m_inbox.startAfresh(init.value().record);
+        m_hasCertificate = true;
+    };
+    m_kms.fetchCertificate(m_enrolment.user.utf8(), step<client::KmsClient::Init>(takeInit));
     return true;
 }
 
@@ -214,14 +226,18 @@ bool Link::authorise(Service service)
         }
         const auto& authorisation =
             m_authorisations.try_emplace(service, *m_peer, parties, m_surroundings).first->second;
-        const auto take = [this, service, before = state.regroups](const auto& grant) {
+        const auto takeGrant = [this, service, before = state.regroups](const auto& grant) {
             if (const std::optional<QSet<GroupId>>& known = grant.value().regroups) {
                 m_inbox.endRegroupsBut(*known, before);
             }
             m_authorised.insert(service);
         };
-        authorisation.publish(token.value(), *state.kms, *keySet, featureTagsFor(m_capabilities),
-                              step<client::ServiceAuthorisation::Grant>(take));
+        std::vector<std::string> tags = featureTagsFor(m_capabilities);
+        if (state.interKmRec) {
+            tags.push_back(client::interKmRecTag + ("=\"" + toHex(state.interKmRec->secondaryId) + '"'));
+        }
+        authorisation.publish(token.value(), *state.kms, *keySet, tags,
+                              step<client::ServiceAuthorisation::Grant>(takeGrant));
     }));
     return true;
 }
@@ -305,55 +321,6 @@ bool Link::awaitsFirstNotify() const
 {
     return (m_profileSubscription && !m_profileSubscription->hasHeard() && !m_profileSubscription->hasEnded()) ||
            std::ranges::any_of(m_groups, [](const auto& entry) { return entry.second.awaitsFirstKeys(); });
-}
-
-void Link::receive(const transport::SipMessage& request)
-{
-    try {
-        dispatch(request);
-    } catch (const Error& error) {
-        failWith(error);
-    }
-    advanceSoon();
-}
-
-void Link::dispatch(const transport::SipMessage& request)
-{
-    if (request.method == "NOTIFY") {
-        receiveNotify(request);
-    } else if (request.method == "MESSAGE") {
-        receiveMessage(request);
-    } else {
-        m_peer->respond(request, 501);
-    }
-}
-
-void Link::receiveNotify(const transport::SipMessage& notify)
-{
-    if (m_profileSubscription && m_profileSubscription->isFor(notify)) {
-        m_profileSubscription->receive(notify);
-        return;
-    }
-    for (auto& [group, watch] : m_groups) {
-        if (watch.receive(notify)) {
-            return;
-        }
-    }
-    m_peer->respond(notify, 481);
-}
-
-void Link::receiveMessage(const transport::SipMessage& message)
-{
-    const auto opened = attempt([&] { return client::openServerMessage(message, m_authorisations); });
-    if (!opened.ok()) {
-        m_peer->refuseBody(message, opened.error());
-    } else if (const auto* notice = std::get_if<documents::RegroupBody>(&opened.value())) {
-        m_inbox.addNotice(*notice, m_peer->replyTo(message));
-    } else if (m_capabilities.radioCheck) {
-        m_inbox.addCheck(std::get<client::Challenge>(opened.value()), m_peer->proveTo(message));
-    } else {
-        m_peer->refuseBody(message, {ErrorCode::Unsupported, "It does not know radio checks."});
-    }
 }
 
 } // namespace muster::radio

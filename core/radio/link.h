@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/alert_request.h"
+#include "client/client_messages.h"
 #include "client/kms_client.h"
 #include "client/regroup_request.h"
 #include "radio/capabilities.h"
@@ -32,7 +32,10 @@ public:
     /// Only on line. It goes in the preconfigured group's first service.
     void requestRegroup(documents::RegroupBody body, client::RegroupCallback done) const;
     /// Only on line.
-    void alert(const GroupId& group, bool raise, client::AlertCallback done) const;
+    void alert(const GroupId& group, bool raise, client::DoneCallback done) const;
+    /// Both only on line.
+    void reportArea(int area, client::DoneCallback done) const;
+    void sendInterSd(ByteView payload, client::DoneCallback done) const;
     /// After an affiliation, or the end of a call.
     void reviewGroups();
 
@@ -40,9 +43,9 @@ private:
     void advanceSoon();
     void advance();
     void failWith(const Error& error);
-    /// The callback of the one step that is under way: it hands the outcome to `take`, and then advances.
+    /// The callback of the one step that is under way: it hands the outcome to `takeOutcome`, and then advances.
     template <typename Value, typename Take>
-    std::function<void(const Outcome<Value>&)> step(Take take);
+    std::function<void(const Outcome<Value>&)> step(Take takeOutcome);
 
     /// Each says whether it has started a step.
     bool startNextStep();
@@ -62,6 +65,11 @@ private:
     void dispatch(const transport::SipMessage& request);
     void receiveNotify(const transport::SipMessage& notify);
     void receiveMessage(const transport::SipMessage& message);
+    void take(const documents::RegroupBody& notice, const transport::SipMessage& request);
+    void take(const client::Challenge& challenge, const transport::SipMessage& request);
+    void take(const client::CskDownload& download, const transport::SipMessage& request);
+    void take(const client::MulticastNews& news, const transport::SipMessage& request);
+    void take(const client::InterSd& data, const transport::SipMessage& request);
 
     const documents::Enrolment& m_enrolment;
     const documents::Enrolment::Node& m_node;

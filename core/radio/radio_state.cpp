@@ -128,6 +128,20 @@ const RegroupKey* RadioState::currentRgk(const GroupId& regroupId) const
                       [&](const RegroupKey& key) { return key.regroup == regroupId && !key.supersededAt; });
 }
 
+const Musik* RadioState::musik(mikey::KeyId id) const
+{
+    return firstWhere(musiks, [&](const Musik& key) { return key.id == id; });
+}
+
+bool RadioState::isSpent(const Musik& key, Instant now) const
+{
+    const auto tookOver = [&](const Musik& other) {
+        const bool isLater = other.starts != key.starts ? other.starts > key.starts : &other > musik(key.id);
+        return other.group == key.group && isLater && useOnceSuperseded(other.starts, now) == KeyUse::Spent;
+    };
+    return now >= key.expiry.value_or(Instant::max()) || std::ranges::any_of(musiks, tookOver);
+}
+
 QString nameOfPurpose(const GroupKey& key)
 {
     switch (key.purpose()) {

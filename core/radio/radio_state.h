@@ -1,5 +1,8 @@
 #pragma once
 
+#include "documents/interworking.h"
+#include "documents/mbms.h"
+#include "media/signalling.h"
 #include "mikey/key_set.h"
 #include "mikey/keys.h"
 #include "model/ids.h"
@@ -84,6 +87,16 @@ struct RegroupKey {
     bool operator==(const RegroupKey&) const = default;
 };
 
+struct Musik : media::SignallingKey {
+    /// Null for the default.
+    GroupId group;
+    /// When it takes over, or took over, from the one before it.
+    Instant starts;
+    std::optional<Instant> expiry;
+
+    bool operator==(const Musik&) const = default;
+};
+
 /// All that a radio keeps between runs. Before first contact it is empty. The lookups give null for nothing.
 struct RadioState {
     std::optional<mikey::KmsCertificate> kms;
@@ -92,7 +105,15 @@ struct RadioState {
     std::vector<GroupKey> groupKeys;
     std::vector<JoinedRegroup> regroups;
     std::vector<RegroupKey> regroupKeys;
+    /// Of GMKs and MuSiKs.
     std::set<mikey::GmkId> revoked;
+    /// In the order in which they came.
+    std::vector<Musik> musiks;
+    /// Those announced on the last connection.
+    std::vector<documents::Announcement> bearers;
+    std::optional<documents::InterKmRec> interKmRec;
+    /// The last few InterSD payloads, oldest first.
+    std::vector<Bytes> interSd;
 
     const mikey::KeySet* keySet(std::string_view uri, std::uint64_t periodNumber) const;
     const JoinedGroup* group(const GroupId& id) const;
@@ -111,6 +132,10 @@ struct RadioState {
     const GroupKey* currentFloorKey(const GroupId& groupId, Instant now) const;
     /// The RGK to talk with in a seeded regroup.
     const RegroupKey* currentRgk(const GroupId& regroupId) const;
+
+    const Musik* musik(mikey::KeyId id) const;
+    /// It has expired, or another took over from it more than `listeningGrace` ago.
+    bool isSpent(const Musik& key, Instant now) const;
 
     bool operator==(const RadioState&) const = default;
 };

@@ -1,5 +1,6 @@
 #include "radio/state_json.h"
 
+#include "documents/json_parts.h"
 #include "mikey/derivations.h"
 
 namespace muster::radio {
@@ -43,27 +44,6 @@ QString stringIn(const SecretJson& json, std::string_view field)
 GroupId groupIn(const SecretJson& json, std::string_view field)
 {
     return GroupId::stored(stringIn(json, field));
-}
-
-SecretJson writeCertificate(const mikey::KmsCertificate& kms)
-{
-    return SecretJson()
-        .setText("uri", kms.uri)
-        .setInteger("key_period", static_cast<std::int64_t>(kms.keyPeriod))
-        .setInteger("key_offset", static_cast<std::int64_t>(kms.keyOffset))
-        .setOctets("pub_enc_key", kms.pubEncKey.bytes())
-        .setOctets("pub_auth_key", kms.pubAuthKey.bytes());
-}
-
-mikey::KmsCertificate readCertificate(const SecretJson& json)
-{
-    if (json.integer("key_period") <= 0 || json.integer("key_offset") < 0) {
-        throw Error(ErrorCode::Malformed, "The KMS's key period is impossible.");
-    }
-    return {json.text("uri"), static_cast<std::uint64_t>(json.integer("key_period")),
-            static_cast<std::uint64_t>(json.integer("key_offset")),
-            crypto::SakkePublicKey(json.octets("pub_enc_key").reveal()),
-            crypto::EccsiPublicKey(json.octets("pub_auth_key").reveal())};
 }
 
 SecretJson writeKeySet(const mikey::KeySet& set, Reveal reveal)
@@ -191,6 +171,75 @@ RegroupKey readRegroupKey(const SecretJson& json)
             .supersededAt = optionalTimeIn(json, "superseded_at")};
 }
 
+SecretJson describeMusik(const Musik& key, Reveal reveal)
+{
+    SecretJson json;
+    json.setText("group", key.group.utf8()).setText("key_id", key.id.toHex());
+    if (reveal == Reveal::Yes) {
+        json.setOctets("key", key.key.reveal()).setOctets("rand", key.rand);
+    }
+    return json;
+}
+
+SecretJson writeMusik(const Musik& key)
+{
+    SecretJson json = describeMusik(key, Reveal::Yes);
+    setTime(json, "starts", key.starts);
+    setTime(json, "expiry", key.expiry);
+    return json;
+}
+
+Musik readMusik(const SecretJson& json)
+{
+    return {{json.secret<mikey::Key>("key"), mikey::KeyId::fromHex(json.text("key_id")),
+             mikey::randFrom(json.octets("rand").reveal())},
+            groupIn(json, "group"),
+            timeIn(json, "starts"),
+            optionalTimeIn(json, "expiry")};
+}
+
+SecretJson writeBearer(const documents::Announcement& bearer)
+{
+    return SecretJson()
+        .setText("tmgi", bearer.tmgi)
+        .setTexts("areas", converted(bearer.areas, [](int area) { return std::to_string(area); }))
+        .setText("address", bearer.address)
+        .setInteger("port", bearer.port);
+}
+
+documents::Announcement readBearer(const SecretJson& json)
+{
+    const auto toArea = [](const std::string& text) { return QString::fromStdString(text).toInt(); };
+    return {json.text("tmgi"), converted(json.texts("areas"), toArea), json.text("address"),
+            static_cast<int>(json.integer("port"))};
+}
+
+void writeWhatServersSent(SecretJson& json, const RadioState& state, Reveal reveal)
+{
+    json.setObjects("bearers", converted(state.bearers, writeBearer))
+        .setTexts("inter_sd", converted(state.interSd, [](const Bytes& payload) { return toHex(payload); }));
+    if (const auto& record = state.interKmRec) {
+        SecretJson fields;
+        fields.setOctets("primary_id", record->primaryId).setOctets("secondary_id", record->secondaryId);
+        if (reveal == Reveal::Yes) {
+            fields.setOctets("payload", record->payload.reveal());
+        }
+        json.setObject("inter_km_rec", fields);
+    }
+}
+
+void readWhatServersSent(const SecretJson& json, RadioState& state)
+{
+    state.musiks = converted(json.objects("musiks"), readMusik);
+    state.bearers = converted(json.objects("bearers"), readBearer);
+    state.interSd = converted(json.texts("inter_sd"), [](const std::string& hex) { return fromHex(hex); });
+    if (json.has("inter_km_rec")) {
+        const SecretJson fields = json.object("inter_km_rec");
+        state.interKmRec = {copyOf(fields.octets("primary_id").reveal()),
+                            copyOf(fields.octets("secondary_id").reveal()), fields.octets("payload")};
+    }
+}
+
 std::vector<std::string> revokedIdsOf(const RadioState& state)
 {
     return converted(state.revoked, [](mikey::GmkId id) { return id.toHex(); });
@@ -233,14 +282,16 @@ SecretJson reportSeededRegroup(const JoinedRegroup& regroup, const RegroupKey& k
 void writeState(SecretJson& json, const RadioState& state)
 {
     if (state.kms) {
-        json.setObject("kms", writeCertificate(*state.kms));
+        json.setObject("kms", documents::certificateJson(*state.kms));
     }
     json.setObjects("key_sets", converted(state.keySets, [](const auto& set) { return writeKeySet(set, Reveal::Yes); }))
         .setObjects("groups", converted(state.groups, writeGroup))
         .setObjects("group_keys", converted(state.groupKeys, writeGroupKey))
         .setObjects("regroups", converted(state.regroups, writeRegroup))
         .setObjects("regroup_keys", converted(state.regroupKeys, writeRegroupKey))
+        .setObjects("musiks", converted(state.musiks, writeMusik))
         .setTexts("revoked", revokedIdsOf(state));
+    writeWhatServersSent(json, state, Reveal::Yes);
 }
 
 RadioState readState(const SecretJson& json)
@@ -251,7 +302,10 @@ RadioState readState(const SecretJson& json)
                      .regroups = converted(json.objects("regroups"), readRegroup),
                      .regroupKeys = converted(json.objects("regroup_keys"), readRegroupKey)};
     if (json.has("kms")) {
-        state.kms = readCertificate(json.object("kms"));
+        state.kms = documents::certificateFrom(json.object("kms"));
+    }
+    if (json.has("musiks")) {
+        readWhatServersSent(json, state);
     }
     for (const std::string& id : json.texts("revoked")) {
         state.revoked.insert(mikey::GmkId::fromHex(id));
@@ -276,15 +330,24 @@ SecretJson reportState(const UserId& user, const RadioState& state, Instant now,
             seeded.push_back(reportSeededRegroup(regroup, *key, reveal));
         }
     }
-    return SecretJson()
-        .setText("id", user.utf8())
-        .setObject("kms", state.kms ? writeCertificate(*state.kms) : SecretJson())
+    std::vector<SecretJson> musiks;
+    for (const Musik& key : state.musiks) {
+        if (!state.isSpent(key, now)) {
+            musiks.push_back(describeMusik(key, reveal));
+        }
+    }
+    SecretJson json;
+    json.setText("id", user.utf8())
+        .setObject("kms", state.kms ? documents::certificateJson(*state.kms) : SecretJson())
         .setObjects("key_sets", converted(state.keySets, [&](const auto& set) { return writeKeySet(set, reveal); }))
         .setObjects("groups", converted(state.groups, writeGroup))
         .setObjects("group_keys", groupKeys)
         .setObjects("regroups", seeded)
         .setObjects("inherited_regroups", inherited)
+        .setObjects("musiks", musiks)
         .setTexts("revoked", revokedIdsOf(state));
+    writeWhatServersSent(json, state, reveal);
+    return json;
 }
 
 } // namespace muster::radio

@@ -303,9 +303,19 @@ void Terminal::endCall()
     m_parts->endCall();
 }
 
-void Terminal::alert(const GroupId& group, bool raise, client::AlertCallback done)
+void Terminal::alert(const GroupId& group, bool raise, client::DoneCallback done)
 {
     m_parts->request(std::move(done), [&](const auto& finish) { m_parts->link().alert(group, raise, finish); });
+}
+
+void Terminal::reportArea(int area, client::DoneCallback done)
+{
+    m_parts->request(std::move(done), [&](const auto& finish) { m_parts->link().reportArea(area, finish); });
+}
+
+void Terminal::sendInterSd(const Bytes& payload, client::DoneCallback done)
+{
+    m_parts->request(std::move(done), [&](const auto& finish) { m_parts->link().sendInterSd(payload, finish); });
 }
 
 void Terminal::requestRegroup(const NewRegroup& regroup, client::RegroupCallback done)

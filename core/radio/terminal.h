@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/alert_request.h"
+#include "client/client_messages.h"
 #include "client/regroup_request.h"
 #include "documents/enrolment.h"
 #include "radio/regroup_wishes.h"
@@ -80,7 +80,12 @@ public:
 
     /// Raises or cancels an emergency alert in a group or regroup. Fails with `Unreachable` unless the radio is on
     /// line.
-    void alert(const GroupId& group, bool raise, client::AlertCallback done);
+    void alert(const GroupId& group, bool raise, client::DoneCallback done);
+
+    /// Tells the site that the radio is now in that MBMS service area. Fails as `alert` does.
+    void reportArea(int area, client::DoneCallback done);
+    /// To the site's interworking function. What that sends is kept in the state. Fails as `alert` does.
+    void sendInterSd(const Bytes& payload, client::DoneCallback done);
 
     /// Both fail with `Unreachable` unless the radio is on line. The regroup and its key come in a notice afterwards.
     void requestRegroup(const NewRegroup& regroup, client::RegroupCallback done);

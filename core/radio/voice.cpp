@@ -77,6 +77,22 @@ Heard listenInClear(const RadioState& state, std::string_view groupUri, ByteView
     return {group->id, media::channelOf(packet), true, media::payloadOf(packet)};
 }
 
+Heard listenToMulticast(const RadioState& state, mikey::KeyId id, ByteView packet, Instant now)
+{
+    const std::string name = "The packet is under MuSiK " + id.toHex();
+    const Musik* key = state.musik(id);
+    if (state.revoked.contains(mikey::GmkId(id))) {
+        throw Error(ErrorCode::RevokedKey, name + ", which is revoked.");
+    }
+    if (key == nullptr) {
+        throw Error(ErrorCode::NoKey, name + ", which this radio does not have.");
+    }
+    if (state.isSpent(*key, now)) {
+        throw Error(ErrorCode::Expired, name + ", which is no longer in use.");
+    }
+    return {key->group, Channel::FloorControl, false, media::openSignalling(*key, packet)};
+}
+
 } // namespace
 
 Bytes talk(const RadioState& state, const UserId& talker, const GroupId& group, ByteView payload, Instant now,
@@ -108,8 +124,12 @@ Bytes talk(const RadioState& state, const UserId& talker, const GroupId& group, 
 
 Heard listen(const RadioState& state, ByteView packet, Instant now)
 {
-    if (const std::string_view groupUri = media::groupOfClearPacket(packet); !groupUri.empty()) {
+    if (const std::string_view groupUri = media::isMcData(packet) ? "" : media::groupOfClearPacket(packet);
+        !groupUri.empty()) {
         return listenInClear(state, groupUri, packet);
+    }
+    if (const auto id = media::signallingKeyIdOf(packet); id && id->hasPurpose(mikey::Purpose::Musik)) {
+        return listenToMulticast(state, *id, packet, now);
     }
     const media::ProtectedPacket read = media::readProtectedPacket(packet);
     const OwnedKey held = keyToListenWith(state, read, now);
@@ -119,7 +139,7 @@ Heard listen(const RadioState& state, ByteView packet, Instant now)
 Bytes openChallenge(const RadioState& state, const GroupId& group, ByteView packet, Instant now)
 {
     Heard heard = listen(state, packet, now);
-    if (heard.inClear || heard.group != keyOwnerFor(state, group)) {
+    if (heard.inClear || (!group.isNull() && heard.group != keyOwnerFor(state, group))) {
         throw Error(ErrorCode::NoKey, "The packet is under no key that this radio has for that group.");
     }
     return std::move(heard.payload);

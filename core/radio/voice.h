@@ -18,7 +18,8 @@ Bytes talk(const RadioState& state, const UserId& talker, const GroupId& group, 
            crypto::Random& random, Channel channel = Channel::Media);
 
 struct Heard {
-    /// The owner of the key. So in a regroup that inherits its key, it is the preconfigured group.
+    /// The owner of the key. So in a regroup that inherits its key, it is the preconfigured group; and under the
+    /// default MuSiK it is null.
     GroupId group;
     Channel channel = Channel::Media;
     bool inClear = false;
@@ -26,6 +27,7 @@ struct Heard {
 };
 
 /// Any key opens that is not spent: also one that is superseded, or one that a talker's faster clock has activated.
+/// It also takes multicast signalling under a MuSiK, as SRTCP or an MCData payload.
 ///
 /// Throws `Malformed`, `NoKey`, `RevokedKey`, `Expired` for a spent key, `NotForThisKey` for a key of another purpose,
 /// `CannotDecrypt`, or `Forbidden` for a clear packet unless its group is in clear.
