@@ -31,6 +31,8 @@ struct GroupSettings {
     /// From a minute to five years, or zero for never.
     std::optional<std::chrono::seconds> rotationInterval;
     std::optional<bool> emergencyGroup;
+    /// Whether its multicast signalling has a MuSiK of its own.
+    std::optional<bool> segregated;
 
     void fields(auto& field)
     {
@@ -38,6 +40,7 @@ struct GroupSettings {
         field("rekey_on_join", rekeyOnJoin);
         field("rotation_interval", rotationInterval);
         field("emergency_group", emergencyGroup);
+        field("segregated", segregated);
     }
 };
 

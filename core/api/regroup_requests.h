@@ -39,6 +39,20 @@ struct PreconfiguredChoice {
     }
 };
 
+/// A partner's group that its partner has refused, or has not answered for.
+struct LeftOut : GroupRef {
+    QString partner;
+    /// A lower-case phrase.
+    QString reason;
+
+    void fields(auto& field)
+    {
+        GroupRef::fields(field);
+        field("partner", partner);
+        field("reason", reason);
+    }
+};
+
 struct RegroupReport : Report {
     GroupId id;
     QString name;
@@ -50,6 +64,8 @@ struct RegroupReport : Report {
     QList<MemberStatus> withoutKey;
     /// The members of the preconfigured group who are not in the regroup. With inherited keying they can listen.
     int outsiderCount = 0;
+    Keying keying = Keying::Seeded;
+    QList<LeftOut> leftOut;
 
     void fields(auto& field)
     {
@@ -61,6 +77,8 @@ struct RegroupReport : Report {
         field("choices", choices);
         field("without_key", withoutKey);
         field("outsider_count", outsiderCount);
+        field("keying", keying);
+        field("left_out", leftOut);
     }
 };
 
@@ -75,9 +93,12 @@ struct RegroupCreate {
     QStringList users;
     /// By default the preconfigured group that covers most of the members.
     QString preconfigured;
-    Keying keying = Keying::Seeded;
+    /// By default `seeded`, or `own` if a partner's group is named.
+    std::optional<Keying> keying;
     /// Starts a saved plan, in place of the three lists and the keying. The name is then by default the plan's.
     QString plan;
+    /// Go on without the groups of a partner that refuses or stays silent. Otherwise nothing is made.
+    bool leaveOut = false;
 
     void fields(auto& field)
     {
@@ -87,6 +108,7 @@ struct RegroupCreate {
         field("preconfigured", preconfigured);
         field("keying", keying);
         field("plan", plan);
+        field("leave_out", leaveOut);
     }
 };
 
@@ -99,6 +121,8 @@ struct RegroupAdd {
     QStringList users;
     /// Each a group or a user, whichever it names.
     QStringList names;
+    /// As in `RegroupCreate`.
+    bool leaveOut = false;
 
     void fields(auto& field)
     {
@@ -106,6 +130,7 @@ struct RegroupAdd {
         field("groups", groups);
         field("users", users);
         field("names", names);
+        field("leave_out", leaveOut);
     }
 };
 
@@ -186,7 +211,7 @@ struct PlanSave {
     QStringList groups;
     QStringList users;
     QString preconfigured;
-    Keying keying = Keying::Seeded;
+    std::optional<Keying> keying;
 
     void fields(auto& field)
     {

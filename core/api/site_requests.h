@@ -120,18 +120,21 @@ struct Straggler : MemberStatus {
 };
 
 struct Progress {
-    /// Answers that connected radios still owe.
+    /// Answers that connected radios, and partners that can be reached, still owe.
     int awaited = 0;
     /// The rest only if asked for. Each member counts once, and none that is locked out.
     int memberCount = 0;
     /// Those who have not confirmed in every one of the groups, worst first.
     QList<Straggler> stragglers;
+    /// Those of the groups whose key is exposed until a partner sends another.
+    QList<GroupRef> exposed;
 
     void fields(auto& field)
     {
         field("awaited", awaited);
         field("member_count", memberCount);
         field("stragglers", stragglers);
+        field("exposed", exposed);
     }
 };
 

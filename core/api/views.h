@@ -45,6 +45,8 @@ struct KeyView {
     Instant created;
     Instant activates;
     std::optional<Instant> expires;
+    /// A partner made it, somebody here may have it who should not, and the partner has yet to replace it.
+    bool exposed = false;
 
     void fields(auto& field)
     {
@@ -56,6 +58,7 @@ struct KeyView {
         field("created", created);
         field("activates", activates);
         field("expires", expires);
+        field("exposed", exposed);
     }
 };
 
@@ -65,11 +68,18 @@ struct RegroupView {
     /// How many users are in it by name, and not through a group.
     int userCount = 0;
     Keying keying = Keying::Seeded;
+    /// Its ID is null in a temporary group.
     GroupRef preconfiguredGroup;
     /// Empty while the preconfigured group has no key.
     QString gmkId;
     Instant created;
     QString createdBy;
+    /// The partners' groups in a temporary group that this site has made.
+    QList<GroupRef> partnerGroups;
+    /// The domain of the partner that has made it and makes its keys; empty if this site has.
+    QString primary;
+    /// The partners in it to which there is no link, so that what is shown of it may not be so on their side.
+    QStringList outOfTouch;
 
     void fields(auto& field)
     {
@@ -80,6 +90,9 @@ struct RegroupView {
         field("gmk_id", gmkId);
         field("created", created);
         field("created_by", createdBy);
+        field("partner_groups", partnerGroups);
+        field("primary", primary);
+        field("out_of_touch", outOfTouch);
     }
 };
 
@@ -91,6 +104,7 @@ struct GroupSettingsView {
     bool emergencyGroup = false;
     GroupFormat format = GroupFormat::Standard;
     bool splitKeys = false;
+    bool segregated = false;
 
     void fields(auto& field)
     {
@@ -100,6 +114,7 @@ struct GroupSettingsView {
         field("emergency_group", emergencyGroup);
         field("format", format);
         field("split_keys", splitKeys);
+        field("segregated", segregated);
     }
 };
 
@@ -168,6 +183,7 @@ struct GroupSummary {
     bool preconfigured = false;
     /// The active key.
     std::optional<KeyView> key;
+    /// Both count each partner's group in a temporary group as one member.
     int memberCount = 0;
     Tally tally;
     /// They are among the rejected.
@@ -176,7 +192,7 @@ struct GroupSummary {
     std::optional<RegroupView> regroup;
     /// Only for a group that is a constituent of a regroup.
     std::optional<GroupRef> regroupedInto;
-    /// These five are only for a group.
+    /// These five are only for a group; the last three also for a temporary group or a MuSiK.
     std::optional<GroupSettingsView> settings;
     std::optional<KeyView> floorKey;
     std::optional<NextKeyView> nextKey;
@@ -229,6 +245,10 @@ struct MemberStatus {
     std::optional<CheckResult> check;
     /// Why it is unchecked, as a lower-case phrase.
     QString checkReason;
+    /// Set where this stands for a whole group of that partner, whose ID and name it then has.
+    QString partner;
+    /// A radio of the member has rejected this MuSiK, so its signalling must go by unicast.
+    bool unicastOnly = false;
 
     void fields(auto& field)
     {
@@ -243,6 +263,8 @@ struct MemberStatus {
         field("receive_only", receiveOnly);
         field("check", check);
         field("check_reason", checkReason);
+        field("partner", partner);
+        field("unicast_only", unicastOnly);
     }
 };
 

@@ -152,7 +152,10 @@ Section groupSection(const KeyCounts& counts)
 QList<Fact> factsOf(const api::GroupSummary& group)
 {
     QList<Fact> facts{{group.regroup ? "Regroup ID" : "Group ID", group.id.text()}};
-    if (group.regroup) {
+    if (group.regroup && group.regroup->keying == Keying::Own) {
+        const bool spansDomains = !group.regroup->primary.isEmpty() || !group.regroup->partnerGroups.isEmpty();
+        facts.append(Fact{"Keying", spansDomains ? "Own. Members in other domains are not in this report" : "Own"});
+    } else if (group.regroup) {
         facts.append(
             {"Keying", QString("%1, from %2")
                            .arg(capitalised(nameOf(group.regroup->keying)), group.regroup->preconfiguredGroup.name)});

@@ -13,6 +13,8 @@ QString kindInWords(KeyKind kind)
     case KeyKind::Seed: return "Regroup key";
     case KeyKind::Inherited: return "Inherited key";
     case KeyKind::Floor: return "Floor key";
+    case KeyKind::Musik: return "MuSiK";
+    case KeyKind::Csk: return "CSK";
     }
     return {};
 }

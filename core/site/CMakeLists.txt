@@ -4,6 +4,7 @@ muster_library(site PRECOMPILE QT
         backups/hold.cpp
         backups/restoring.cpp
         delivery/delivery.cpp
+        delivery/downloads.cpp
         delivery/errands.cpp
         delivery/holdings.cpp
         delivery/parcels.cpp
@@ -21,9 +22,12 @@ muster_library(site PRECOMPILE QT
         identity/lock_out_record.cpp
         identity/token_issuer.cpp
         identity/users.cpp
+        interworking/iwf.cpp
+        interworking/records.cpp
         keys/envelopes.cpp
         keys/housekeeping.cpp
         keys/key_export.cpp
+        keys/key_records.cpp
         keys/key_rules.cpp
         keys/resending.cpp
         keys/schedule.cpp
@@ -40,6 +44,7 @@ muster_library(site PRECOMPILE QT
         operators/gate.cpp
         operators/group_views.cpp
         operators/key_views.cpp
+        operators/partner_requests.cpp
         operators/password_checks.cpp
         operators/password_hash.cpp
         operators/refusal_log.cpp
@@ -50,7 +55,17 @@ muster_library(site PRECOMPILE QT
         operators/site_views.cpp
         operators/throttle.cpp
         operators/user_views.cpp
+        partners/hosting.cpp
+        partners/partner_keys.cpp
+        partners/partner_link.cpp
+        partners/partner_links.cpp
+        partners/partner_service.cpp
+        partners/partner_subscriptions.cpp
+        partners/partnership.cpp
+        partners/relaying.cpp
+        partners/spks.cpp
         regroups/outlook.cpp
+        regroups/parties.cpp
         regroups/plans.cpp
         regroups/radio_requests.cpp
         regroups/regroups.cpp
@@ -64,8 +79,11 @@ muster_library(site PRECOMPILE QT
         settings/address.cpp
         settings/certificates.cpp
         settings/settings.cpp
+        signalling/csks.cpp
+        signalling/musiks.cpp
+        signalling/signalling_keys.cpp
         site.cpp
         site_creation.cpp
         site_folder.cpp
     PUBLIC muster_api muster_crypto
-    PRIVATE muster_client muster_documents muster_media muster_mikey muster_store muster_transport)
+    PRIVATE muster_client muster_documents muster_media muster_mikey muster_store muster_transport Qt6::Concurrent)

@@ -54,7 +54,7 @@ void Site::handle(const Operator& caller, const api::Call& call, const api::Answ
         return;
     }
     serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_server != nullptr,
-                   m_server ? &m_server->listeners() : nullptr},
+                   m_server ? &m_server->listeners() : nullptr, m_server ? &m_server->partners() : nullptr},
                   caller, call, done);
 }
 

@@ -1,5 +1,6 @@
 #include "site/backups/hold.h"
 
+#include "model/membership.h"
 #include "site/identity/enrolment.h"
 #include "site/keys/key_rules.h"
 #include "site/kms/kms.h"
@@ -9,7 +10,8 @@ namespace {
 
 Exposure everyKeyOf(const SiteState& state)
 {
-    Exposure exposure;
+    const QList<GroupId> others = otherOwnersOfKeys(state);
+    Exposure exposure{.groups = {others.begin(), others.end()}};
     for (const auto& [id, group] : state.groups()) {
         exposure.groups.insert(id);
     }
@@ -29,6 +31,10 @@ void warnOfWhatResumes(Change& change)
     if (regroups.sort(); !regroups.isEmpty()) {
         change.warn(
             QString("The regroups of the backup start again: %1. End those that are over.").arg(listed(regroups)));
+    }
+    if (!state.partners().empty()) {
+        change.warn(QString("The %1 of the backup are trusted again. Remove any that was removed since.")
+                        .arg(state.partners().size() == 1 ? "partner and its SPK" : "partners and their SPKs"));
     }
     for (const auto& [group, emergency] : state.emergencies()) {
         change.warn(

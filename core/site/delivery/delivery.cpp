@@ -3,6 +3,8 @@
 #include "client/feature_tags.h"
 #include "model/impact.h"
 #include "model/membership.h"
+#include "model/signalling.h"
+#include "site/delivery/downloads.h"
 #include "site/delivery/holdings.h"
 #include "site/ledger/log.h"
 #include "transport/sip_fields.h"
@@ -63,6 +65,7 @@ void Delivery::lookAt(const Session& session)
 {
     m_forNotices.add(session.radio);
     m_forNotifications.add(session.radio);
+    m_forDownloads.add(session.radio);
     schedule();
 }
 
@@ -99,8 +102,12 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
         if (const Regroup* regroup = state.regroup(id)) {
             lookAtRegroup(*regroup);
         } else if (impact.rekeyed.contains(id)) {
-            addConnectedRadios(m_forNotifications, state.membersOf(id));
+            addConnectedRadios(state.group(id) != nullptr ? m_forNotifications : m_forDownloads,
+                               membersOfEither(state, id));
         }
+    }
+    if (impact.bearersChanged) {
+        addConnectedRadios(m_forDownloads, membersOfEither(state, defaultMusikOwner()));
     }
     for (const GroupId& id : impact.checked) {
         addConnectedRadios(m_forNotices, membersOfEither(state, id));
@@ -145,8 +152,8 @@ void Delivery::lookAtExpiredSubscriptions()
 
 void Delivery::schedule()
 {
-    if (!m_pumpTimer.isActive() &&
-        !(m_forNotices.isEmpty() && m_forKeysOfRegrouped.isEmpty() && m_forNotifications.isEmpty())) {
+    if (!m_pumpTimer.isActive() && !(m_forNotices.isEmpty() && m_forKeysOfRegrouped.isEmpty() &&
+                                     m_forNotifications.isEmpty() && m_forDownloads.isEmpty())) {
         m_pumpTimer.start(0);
     }
 }
@@ -162,6 +169,9 @@ void Delivery::pump()
     }
     if (workersWantMore && m_forKeysOfRegrouped.isEmpty()) {
         dispatch(takeErrands(m_forNotifications, takeNotifications, round), Workers::Urgency::Usual);
+    }
+    if (workersWantMore && m_forKeysOfRegrouped.isEmpty() && m_forNotifications.isEmpty()) {
+        dispatch(takeErrands(m_forDownloads, takeDownloads, round), Workers::Urgency::Usual);
     }
     if (workersWantMore || !m_forNotices.isEmpty()) {
         schedule();
@@ -186,7 +196,7 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
     }
     const Instant time = m_ledger.now();
     std::vector<Parcel> parcels;
-    std::optional<mikey::Sealer> sealer;
+    std::optional<Sealers> sealers;
     const bool marked = logFailure("Marking keys as sent", [&] {
         Change change(m_ledger);
         Packer packer(m_ledger, time);
@@ -194,7 +204,10 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
             parcels.push_back(packer.pack(*m_sessions.on(errand.connection), errand));
             markSent(change, errand.radio, errand.owed);
         }
-        sealer = m_kms.gmsSealer(time);
+        sealers = Sealers{m_kms.gmsSealer(time)};
+        if (errands.front().kind == Errand::Kind::Download) {
+            sealers->server = m_kms.serverSealer(time);
+        }
         change.commitUnaudited();
     });
     if (!marked) {
@@ -208,8 +221,8 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
         m_sealing += to - from;
         m_workers.run(
             [batch = std::vector(std::move_iterator(parcels.begin() + from), std::move_iterator(parcels.begin() + to)),
-             sealer = *sealer, kms = m_kms.certificate(),
-             &random = m_ledger.random()]() mutable { return sealParcels(std::move(batch), sealer, kms, random); },
+             sealers = *sealers, kms = m_kms.certificate(),
+             &random = m_ledger.random()]() mutable { return sealParcels(std::move(batch), sealers, kms, random); },
             [this, batch = std::vector(errands.begin() + from, errands.begin() + to)](const auto& bodies) {
                 m_sealing -= batch.size();
                 for (std::size_t i = 0; i < batch.size(); ++i) {

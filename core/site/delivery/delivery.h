@@ -58,6 +58,8 @@ private:
     Line m_forNotices;
     Line m_forKeysOfRegrouped;
     Line m_forNotifications;
+    /// Signalling keys wait for the keys that people talk with.
+    Line m_forDownloads;
     /// Errands that are with the workers.
     std::size_t m_sealing = 0;
     QTimer m_pumpTimer;

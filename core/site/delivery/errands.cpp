@@ -1,6 +1,7 @@
 #include "site/delivery/errands.h"
 
 #include "model/membership.h"
+#include "site/delivery/downloads.h"
 #include "site/groups/xcap_documents.h"
 
 namespace muster::site {
@@ -152,10 +153,11 @@ std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session)
 
 QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio)
 {
-    const QList<const Regroup*> joined = regroupsOf(state, radio.user);
+    QList<const Regroup*> joined = regroupsOf(state, radio.user);
+    joined.removeIf(std::mem_fn(&Regroup::isTemporaryGroup));
     QSet<const Regroup*> regroups(joined.begin(), joined.end());
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
-        if (const Key& key = *state.key(number); !key.isGmk()) {
+        if (const Key& key = *state.key(number); key.restsOnGmk()) {
             regroups.insert(state.regroup(key.owner));
         }
     }
@@ -209,6 +211,10 @@ void settle(const SiteState& state, Session& session, const Errand& errand, Repl
 {
     if (errand.kind == Errand::Kind::Check) {
         session.checking.remove(errand.challenge.key);
+        return;
+    }
+    if (errand.kind == Errand::Kind::Download) {
+        settleDownload(session, errand, reply);
         return;
     }
     if (errand.kind == Errand::Kind::Notice) {

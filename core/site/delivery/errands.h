@@ -16,6 +16,8 @@ struct Errand {
         Notice,
         /// A MESSAGE with a radio check.
         Check,
+        /// A MESSAGE with one CSK or MuSiK, a bearer announcement, or both.
+        Download,
     };
 
     Kind kind = Kind::Keys;
@@ -38,6 +40,9 @@ struct Errand {
     };
     /// For `Check`.
     Challenge challenge;
+    /// These two are for `Download`. A bearer with no area is cancelled.
+    Service service = Service::Mcptt;
+    std::optional<MbmsBearer> bearer;
 
     bool isNotify() const { return kind == Kind::Keys || kind == Kind::Documents; }
 };
@@ -45,7 +50,8 @@ struct Errand {
 /// The NOTIFYs that the session's radio is owed and can be sent now. The session counts them as told, and as
 /// outstanding until `settle`.
 std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session);
-/// Those that the radio's user is in, and those of which the radio was ever sent a key that is still on record.
+/// Those that the radio's user is in, and those of which the radio was ever sent a key that is still on record. No
+/// temporary group is among them, since its profile tells a radio of those.
 QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio);
 
 /// As `takeNotifications`, for regroup notices and radio checks.

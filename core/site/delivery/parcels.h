@@ -2,9 +2,13 @@
 
 #include "client/protected_body.h"
 #include "documents/info_body.h"
+#include "documents/mbms.h"
 #include "documents/regroup_body.h"
+#include "media/talker.h"
 #include "site/delivery/errands.h"
 #include "site/keys/envelopes.h"
+
+#include <variant>
 
 namespace muster::site {
 
@@ -20,11 +24,27 @@ struct Parcel {
     documents::InfoBody info;
 
     struct Challenge {
-        media::MediaKey key;
+        std::variant<media::MediaKey, media::SignallingKey> key;
         std::string talker;
         Bytes payload;
+        /// Set if it goes as an MCData payload, of that time.
+        std::optional<Instant> asData;
     };
     std::optional<Challenge> challenge;
+
+    /// For a download. Its envelope, if it has one, is signed by the MC service server and not the GMS.
+    struct Download {
+        /// Nothing for a CSK.
+        std::optional<documents::MbmsUsage> usage;
+        Bytes sealed;
+    };
+    std::optional<Download> download;
+};
+
+struct Sealers {
+    mikey::Sealer gms;
+    /// Only needed for downloads.
+    std::optional<mikey::Sealer> server;
 };
 
 /// Makes the parcels of one batch, on the site's thread.
@@ -38,8 +58,10 @@ private:
     Parcel packNotification(const Session& session, const Errand& errand);
     Parcel packNotice(const Session& session, const Errand& errand);
     Parcel packCheck(const Session& session, const Errand& errand);
+    Parcel packDownload(const Session& session, const Errand& errand);
 
     const Ledger& m_ledger;
+    Instant m_time;
     std::string m_xcapRoot;
     Envelopes m_envelopes;
     std::map<KeyNumber, mikey::RgkSeed> m_seeds;
@@ -47,8 +69,11 @@ private:
 };
 
 /// On any thread: seals, encrypts and signs. One body for each parcel.
-std::vector<client::BodyParts> sealParcels(std::vector<Parcel> parcels, const mikey::Sealer& sealer,
+std::vector<client::BodyParts> sealParcels(std::vector<Parcel> parcels, const Sealers& sealers,
                                            const mikey::KmsCertificate& kms, crypto::Random& random);
+
+/// A MESSAGE from the MC service server to the session's radio, with no body yet.
+transport::SipMessage messageTo(const Ledger& ledger, const Session& session, Service service);
 
 /// The request that carries an errand's body; nothing if its subscription has ended meanwhile.
 std::optional<transport::SipMessage> requestFor(const Ledger& ledger, Session& session, const Errand& errand,

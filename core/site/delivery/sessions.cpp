@@ -5,8 +5,10 @@ namespace muster::site {
 SharedKeys Session::keysWithId(std::uint32_t id) const
 {
     for (const auto& [service, binding] : bindings) {
-        if (binding.keys->keyId() == id) {
-            return binding.keys;
+        for (const SharedKeys& keys : {binding.keys, binding.offered}) {
+            if (keys && keys->keyId() == id) {
+                return keys;
+            }
         }
     }
     return nullptr;

@@ -15,6 +15,8 @@ using SharedKeys = std::shared_ptr<const documents::ProtectionKeys>;
 struct Binding {
     SharedKeys keys;
     std::string entityTag;
+    /// Those of a CSK that has been downloaded to the radio, and takes over with its 200.
+    SharedKeys offered;
 };
 
 /// One entry of a subscription, and what the radio was last told of it on this connection.
@@ -46,6 +48,17 @@ struct Notice {
     bool refused = false;
 };
 
+/// What the radio has answered for on this connection, of signalling keys and bearers.
+struct Downloads {
+    std::map<KeyNumber, Owed> told;
+    /// By TMGI.
+    std::map<QString, MbmsBearer> announced;
+    /// The owners of which a key is on its way. One at a time keeps them in order.
+    QSet<GroupId> busy;
+    /// The MBMS service area that it last reported.
+    std::optional<int> area;
+};
+
 /// A connected, authorised radio. Nothing here is stored: a radio that comes back is told everything again.
 struct Session {
     transport::ConnectionId connection{};
@@ -58,6 +71,7 @@ struct Session {
     std::map<GroupId, Notice> notices;
     /// The keys under which a radio check is outstanding.
     QSet<KeyNumber> checking;
+    Downloads downloads;
 
     /// The CSK of that ID, of whichever service; or null.
     SharedKeys keysWithId(std::uint32_t id) const;

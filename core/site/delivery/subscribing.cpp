@@ -58,8 +58,6 @@ void requireRoom(const Session& session, const std::string& dialogId, std::size_
 transport::SipMessage subscribe(const SipContext& site, Session& session, const SipRequest& request)
 {
     const transport::SipMessage& message = request.message;
-    const std::uint32_t seconds =
-        std::min(transport::expiresOf(message).value_or(longestSubscription), longestSubscription);
     const std::string dialogId = transport::SipDialog::idOf(message);
     const auto known = session.subscriptions.find(dialogId);
     const bool isNew = dialogId.empty();
@@ -82,17 +80,35 @@ transport::SipMessage subscribe(const SipContext& site, Session& session, const 
         subscription.entries = allowedEntries(site, session, request);
         subscription.keys = request.keys;
         requireRoom(session, dialogId, subscription.entries.size());
-    } else if (seconds > 0) {
+    } else if (transport::expiresOf(message) != 0U) {
         std::ranges::for_each(subscription.entries, [](Watched& entry) { entry.told.reset(); });
     }
-    subscription.expires = site.ledger.now() + std::chrono::seconds(seconds);
 
-    transport::SipMessage response = subscription.dialog.response(message, 200);
-    response.headers.add("Expires", std::to_string(seconds));
+    transport::SipMessage response = grantSubscription(subscription, message, site.ledger.now());
     const std::string id = subscription.dialog.id();
     session.subscriptions.insert_or_assign(id, std::move(subscription));
     site.sessions.noteSubscriptions(session);
     return response;
+}
+
+transport::SipMessage grantSubscription(Subscription& subscription, const transport::SipMessage& request, Instant now)
+{
+    const std::uint32_t seconds =
+        std::min(transport::expiresOf(request).value_or(longestSubscription), longestSubscription);
+    subscription.expires = now + std::chrono::seconds(seconds);
+    transport::SipMessage response = subscription.dialog.response(request, 200);
+    response.headers.add("Expires", std::to_string(seconds));
+    return response;
+}
+
+transport::SipMessage notifyRequest(Subscription& subscription, const std::string& ending, Instant now)
+{
+    const std::int64_t left = std::max<std::int64_t>(0, unixSeconds(subscription.expires) - unixSeconds(now));
+    transport::SipMessage message = subscription.dialog.request("NOTIFY");
+    message.headers.add("Event", "xcap-diff");
+    message.headers.add("Subscription-State",
+                        ending.empty() ? "active;expires=" + std::to_string(left) : "terminated;reason=" + ending);
+    return message;
 }
 
 } // namespace muster::site

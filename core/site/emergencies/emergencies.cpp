@@ -91,8 +91,13 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
         change.describe(name, QString("%1 is in emergency already.").arg(name));
         return;
     }
-    const Group& keying = *state.group(groupsKeying(state, id).first());
+    const Group keying = *groupWithKeys(state, groupsKeying(state, id).first());
     const bool hasKey = state.activeKey(keying.id) != nullptr;
+    if (!hasKey && isKeyedByPartner(state, keying.id)) {
+        fail(ErrorCode::NoKey,
+             QString("%1 has no key, and only %2 can give it one.").arg(name, state.regroup(id)->primary),
+             "Declare the emergency in one of this site's groups.");
+    }
     if (!hasKey) {
         rotateGmk(change, keying.id);
     }
@@ -100,7 +105,11 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
     change.put(Emergency{id, isDesignated ? EmergencyMode::Securing : EmergencyMode::Secure, change.now(),
                          change.operatorName()});
     for (const GroupId& held : groupsKeying(state, id)) {
-        keepSchedule(change, *state.group(held));
+        keepSchedule(change, *groupWithKeys(state, held));
+        if (isKeyedByPartner(state, held)) {
+            change.warn(QString("%1 makes the keys of %2, and does not know of this emergency. Tell its dispatchers.")
+                            .arg(state.regroup(held)->primary, state.nameOf(held)));
+        }
     }
     if (isDesignated) {
         decide(change, *state.emergency(id));
@@ -122,7 +131,7 @@ void endEmergency(Change& change, const api::EmergencyEnd& request)
                               .arg(name, emergency->mode == EmergencyMode::Clear ? ", and it is encrypted again" : ""));
     change.erase(*emergency);
     for (const GroupId& held : groupsKeying(change.state(), id)) {
-        resumeSchedule(change, *change.state().group(held));
+        resumeSchedule(change, *groupWithKeys(change.state(), held));
     }
 }
 

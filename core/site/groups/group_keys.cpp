@@ -21,11 +21,27 @@ void refuseInEmergency(const SiteState& state, const Group& group, const QString
     }
 }
 
+void askForNewKey(Change& change, const Group& group, Remedy remedy, bool wantsMore)
+{
+    const QString& primary = change.state().regroup(group.id)->primary;
+    if (wantsMore || change.state().activeKey(group.id) == nullptr) {
+        fail(ErrorCode::Conflict,
+             QString("%1 makes the keys of %2, and can only be asked to replace one now.").arg(primary, group.name),
+             "Ask its dispatchers.");
+    }
+    (remedy == Remedy::Revoke ? revokeAndReplace : replaceKeys)(change, {.groups = {group.id}});
+    change.describe(group.name, QString("%1 is asked to %2 the GMK of %3.").arg(primary, nameOf(remedy), group.name));
+}
+
 } // namespace
 
 void rotateGroup(Change& change, const api::GroupRotate& request)
 {
-    const Group& group = findGroup(change.ledger(), request.group);
+    const Group group = findGroupWithKeys(change.ledger(), request.group);
+    if (isKeyedByPartner(change.state(), group.id)) {
+        askForNewKey(change, group, Remedy::Replace, request.at.has_value());
+        return;
+    }
     const Instant at = request.at.value_or(change.now());
     if (at < change.now() - justPassed || at > change.now() + furthestRotation) {
         fail(ErrorCode::InvalidValue,
@@ -50,7 +66,11 @@ void rotateGroup(Change& change, const api::GroupRotate& request)
 void revokeGroup(Change& change, const api::GroupRevoke& request)
 {
     const SiteState& state = change.state();
-    const Group& group = findGroup(change.ledger(), request.group);
+    const Group group = findGroupWithKeys(change.ledger(), request.group);
+    if (isKeyedByPartner(state, group.id)) {
+        askForNewKey(change, group, Remedy::Revoke, request.noReplacement);
+        return;
+    }
     if (request.noReplacement) {
         refuseInEmergency(state, group, "it cannot be left without a key");
     }
@@ -64,7 +84,7 @@ void revokeGroup(Change& change, const api::GroupRevoke& request)
     }
     change.describe(group.name, QString("The GMK of %1 is revoked, with no replacement.").arg(group.name));
     change.warn(QString("%1 will have no key for its %2 until it is rotated.")
-                    .arg(group.name, counted(state.membersOf(group.id).size(), "member")));
+                    .arg(group.name, counted(membersOfEither(state, group.id).size(), "member")));
     for (const Regroup* regroup : regroupsOn(state, group.id)) {
         change.warn(QString("The regroup %1 will have no key either.").arg(regroup->name));
     }
@@ -72,7 +92,11 @@ void revokeGroup(Change& change, const api::GroupRevoke& request)
 
 void checkGroup(Change& change, const api::GroupCheck& request)
 {
-    const GroupId id = findGroupOrRegroup(change.ledger(), request.group);
+    askRadioCheck(change, findGroupOrRegroup(change.ledger(), request.group));
+}
+
+void askRadioCheck(Change& change, const GroupId& id)
+{
     const QString name = change.state().nameOf(id);
     const Key* active = change.state().activeKey(id);
     if (active == nullptr) {

@@ -9,5 +9,7 @@ namespace muster::site {
 void rotateGroup(Change& change, const api::GroupRotate& request);
 void revokeGroup(Change& change, const api::GroupRevoke& request);
 void checkGroup(Change& change, const api::GroupCheck& request);
+/// Also for the owner of a MuSiK.
+void askRadioCheck(Change& change, const GroupId& id);
 
 } // namespace muster::site

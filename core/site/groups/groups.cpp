@@ -2,10 +2,12 @@
 
 #include "model/membership.h"
 #include "model/roster.h"
+#include "model/signalling.h"
 #include "site/emergencies/emergencies.h"
 #include "site/keys/key_rules.h"
 #include "site/keys/schedule.h"
 #include "site/ledger/lookup.h"
+#include "site/signalling/musiks.h"
 
 namespace muster::site {
 namespace {
@@ -38,11 +40,8 @@ QList<UserId> findAtLeastOneUser(const Change& change, const QStringList& texts)
 QStringList applySettings(Group& group, const api::GroupSettings& settings)
 {
     using namespace std::chrono_literals;
-    constexpr std::chrono::days longestInterval{5 * 365};
     const std::chrono::seconds interval = settings.rotationInterval.value_or(0s);
-    if (interval != 0s && (interval < 1min || interval > longestInterval)) {
-        fail(ErrorCode::InvalidValue, "A rotation interval is from a minute to five years.", "Or say never.");
-    }
+    requireUsableInterval(interval);
     const auto sets = [](auto& value, const auto& given) { return given && std::exchange(value, *given) != *given; };
     QStringList changes;
     if (sets(group.affiliation, settings.affiliation)) {
@@ -58,6 +57,9 @@ QStringList applySettings(Group& group, const api::GroupSettings& settings)
     if (sets(group.emergencyGroup, settings.emergencyGroup)) {
         changes.append(group.emergencyGroup ? "is now a designated emergency group"
                                             : "is no longer a designated emergency group");
+    }
+    if (sets(group.segregated, settings.segregated)) {
+        changes.append(group.segregated ? "now has a MuSiK of its own" : "no longer has a MuSiK of its own");
     }
     return changes;
 }
@@ -91,6 +93,7 @@ const Group& addGroup(Change& change, Group group)
     }
     change.put(group);
     rotateGmk(change, group.id);
+    fitMusik(change, musikOwnerFor(group.id), group.segregated);
     return *change.state().group(group.id);
 }
 
@@ -195,6 +198,7 @@ QStringList reviseGroup(Change& change, const GroupId& id, const api::GroupChang
     if (group != before) {
         change.put(group);
     }
+    fitMusik(change, musikOwnerFor(group.id), group.segregated);
     if (group.rotationInterval != before.rotationInterval) {
         refitSchedule(change, group);
     }
@@ -224,8 +228,13 @@ void deleteGroup(Change& change, const api::GroupDelete& request)
     for (const UserId& member : members) {
         change.erase(Membership{group.id, member});
     }
-    for (const Key* key : state.keysOf(group.id)) {
+    for (const Key* key : state.keysOf(group.id) + state.keysOf(musikOwnerFor(group.id))) {
         forgetKey(change, *key);
+    }
+    for (const auto& [domain, partner] : state.partners()) {
+        if (Partner without = partner; without.shared.remove(group.id)) {
+            change.put(without);
+        }
     }
     dropAlerts(change, [&group](const Alert& alert) { return alert.group == group.id; });
     change.erase(group);

@@ -1,8 +1,8 @@
 #include "site/groups/xcap_documents.h"
 
 #include "crypto/hash.h"
-#include "documents/group_document.h"
 #include "documents/user_profile.h"
+#include "model/membership.h"
 
 namespace muster::site {
 namespace {
@@ -14,9 +14,14 @@ std::string profileOf(const SiteState& state, const User& user, Service service)
     documents::UserProfile profile{
         .service = service, .user = user.idFor(service), .name = user.name, .allowRegroup = user.mayRegroup};
     QList<GroupId> groups = state.groupsOf(user.id);
+    for (const Regroup* regroup : temporaryGroupsOf(state)) {
+        if (isMember(state, *regroup, user.id)) {
+            groups.append(regroup->id);
+        }
+    }
     std::ranges::sort(groups, std::less{});
     for (const GroupId& id : std::as_const(groups)) {
-        if (const Group& group = *state.group(id); group.services.contains(service)) {
+        if (const Group group = *groupWithKeys(state, id); group.services.contains(service)) {
             profile.groups.push_back({id, group.name});
             if (group.affiliation == Affiliation::Implicit) {
                 profile.implicitAffiliations.push_back(id);
@@ -26,23 +31,20 @@ std::string profileOf(const SiteState& state, const User& user, Service service)
     return documents::writeUserProfile(profile);
 }
 
-std::string groupDocumentFor(const SiteState& state, const User& user, const Group& group)
+std::string groupDocumentFor(const SiteState& state, const User& user, const GroupId& id)
 {
-    const Emergency* emergency = state.emergency(group.id);
-    return documents::writeGroupDocument(
-        {.id = group.id,
-         .name = group.name,
-         .services = {group.services.begin(), group.services.end()},
-         .preconfiguredUseOnly = group.preconfigured,
-         .members = {{user.id, user.mcvideoId, user.mcdataId, user.name, state.isReceiveOnly(group.id, user.id)}},
-         .inClear = emergency != nullptr && emergency->mode == EmergencyMode::Clear});
+    documents::GroupDocument document = groupDocumentOf(state, id);
+    document.members = {{user.id, user.mcvideoId, user.mcdataId, user.name, isReceiveOnlyInEither(state, id, user.id)}};
+    return documents::writeGroupDocument(document);
 }
 
 std::string documentAt(const SiteState& state, const User& user, const XcapPath& path)
 {
     return path.kind == XcapPath::Kind::UserProfile ? profileOf(state, user, path.service)
-                                                    : groupDocumentFor(state, user, *state.group(path.group));
+                                                    : groupDocumentFor(state, user, path.group);
 }
+
+} // namespace
 
 std::string tagOfDocument(std::string_view document)
 {
@@ -50,12 +52,39 @@ std::string tagOfDocument(std::string_view document)
     return toHex(ByteView(digest).first(12));
 }
 
-} // namespace
+documents::RegroupMark markOf(const SiteState& state, const Regroup& regroup)
+{
+    documents::RegroupMark mark{
+        regroup.id, Identities(regroup.id.host()).gms, {regroup.groups.begin(), regroup.groups.end()}};
+    std::ranges::transform(state.relaysOf(regroup.id), std::back_inserter(mark.constituents), &Relay::group);
+    return mark;
+}
+
+documents::GroupDocument groupDocumentOf(const SiteState& state, const GroupId& id)
+{
+    const Group group = *groupWithKeys(state, id);
+    const Emergency* emergency = state.emergency(id);
+    documents::GroupDocument document{.id = id,
+                                      .name = group.name,
+                                      .services = {group.services.begin(), group.services.end()},
+                                      .preconfiguredUseOnly = group.preconfigured,
+                                      .inClear = emergency != nullptr && emergency->mode == EmergencyMode::Clear};
+    if (const Regroup* itself = state.regroup(id)) {
+        document.constituents = markOf(state, *itself).constituents;
+    } else if (const Regroup* holding = state.regroupHolding(id); holding != nullptr && holding->isTemporaryGroup()) {
+        document.regrouped = markOf(state, *holding);
+    }
+    return document;
+}
 
 bool mayRead(const SiteState& state, const User& user, const XcapPath& path)
 {
-    return path.kind == XcapPath::Kind::UserProfile ? path.user == user.idFor(path.service) && path.profileIndex <= 1
-                                                    : state.isMember(path.group, user.id);
+    if (path.kind == XcapPath::Kind::UserProfile) {
+        return path.user == user.idFor(path.service) && path.profileIndex <= 1;
+    }
+    const Regroup* regroup = state.regroup(path.group);
+    return path.kind != XcapPath::Kind::RegroupMark && (regroup == nullptr || regroup->isTemporaryGroup()) &&
+           isMemberOfEither(state, path.group, user.id);
 }
 
 void requireAccess(const SiteState& state, const Bearer& bearer, const XcapPath& path)
@@ -68,7 +97,7 @@ void requireAccess(const SiteState& state, const Bearer& bearer, const XcapPath&
         return;
     }
     const auto inScope = [&](Service service) { return bearer.token.allows(service, documents::Function::Gms); };
-    if (std::ranges::none_of(state.group(path.group)->services, inScope)) {
+    if (std::ranges::none_of(groupWithKeys(state, path.group)->services, inScope)) {
         throw Error(ErrorCode::InsufficientScope, "The token has no scope for managing groups of that service.");
     }
 }

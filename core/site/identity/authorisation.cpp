@@ -4,6 +4,8 @@
 #include "documents/info_body.h"
 #include "model/membership.h"
 #include "site/delivery/errands.h"
+#include "site/interworking/records.h"
+#include "site/signalling/csks.h"
 #include "transport/limits.h"
 #include "transport/sip_fields.h"
 
@@ -25,12 +27,19 @@ transport::SipMessage granted(const transport::SipMessage& request, const std::s
     return response;
 }
 
+std::optional<std::string> declaredValue(const transport::SipMessage& request, const char* tag)
+{
+    for (const std::string& contact : request.headers.items("Contact")) {
+        if (std::optional<std::string> value = transport::parameterOf(contact, tag)) {
+            return value;
+        }
+    }
+    return std::nullopt;
+}
+
 bool declares(const transport::SipMessage& request, const char* tag)
 {
-    return std::ranges::any_of(request.headers.items("Contact"), [tag](const std::string& contact) {
-        const std::optional<std::string> value = transport::parameterOf(contact, tag);
-        return value && *value != "FALSE";
-    });
+    return declaredValue(request, tag).value_or("FALSE") != "FALSE";
 }
 
 // A request without a body refreshes an authorisation, and one that expires at once ends it.
@@ -120,7 +129,10 @@ transport::SipMessage authorise(const SipContext& site, const SipRequest& reques
     const std::string entityTag = transport::randomToken(site.ledger.random());
     for (const Service service : services) {
         session.bindings[service] = {request.keys, entityTag};
+        takeUploadedCsk(site.ledger, radio->number, service);
     }
+    confirmRecord(site.ledger, *radio,
+                  QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
     transport::SipMessage response = granted(message, entityTag);
     addRegroupsOf(site.ledger.state(), *radio, response);
     return response;

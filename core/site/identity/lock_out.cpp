@@ -18,6 +18,19 @@ QSet<UserId> othersIn(const SiteState& state, const GroupId& group, const UserId
     return others;
 }
 
+QString lockOutSentence(const SiteState& state, const api::ExposureView& exposure)
+{
+    if (exposure.keys.isEmpty()) {
+        return QString("%1 is locked out. It had no key that is still in use.").arg(exposure.name);
+    }
+    const qsizetype asked = std::ranges::count_if(
+        exposure.keys, [&state](const api::ExposedKey& key) { return isKeyedByPartner(state, key.group.id); });
+    return QString("%1 is locked out, with %2 revoked and replaced for %3%4.")
+        .arg(exposure.name, counted(exposure.keys.size() - asked, "key"),
+             counted(exposure.membersAffected, "other member"),
+             asked > 0 ? QString(", and %1 more for a partner to replace").arg(asked) : QString());
+}
+
 } // namespace
 
 api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& request)
@@ -67,6 +80,12 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
         change.warn(
             QString("All %1 radios of %2 are shut out, since they share their keys.").arg(radios).arg(user.name));
     }
+    for (const InterworkingRecord* record : change.state().interworkingRecordsOf(user.id)) {
+        if (record->radio != RadioNumber()) {
+            change.warn(QString("The radio has the InterKMRec %1, which only the other system can revoke.")
+                            .arg(record->secondaryId));
+        }
+    }
     for (const auto& [group, emergency] : change.state().emergencies()) {
         if (exposure.groups.contains(groupsKeying(change.state(), group).first()) ||
             exposure.regroups.contains(group)) {
@@ -76,11 +95,7 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
                             .arg(change.state().nameOf(group)));
         }
     }
-    change.describe(user.name, report.exposure.keys.isEmpty()
-                                   ? QString("%1 is locked out. It had no key that is still in use.").arg(user.name)
-                                   : QString("%1 is locked out, with %2 revoked and replaced for %3.")
-                                         .arg(user.name, counted(report.exposure.keys.size(), "key"),
-                                              counted(report.exposure.membersAffected, "other member")));
+    change.describe(user.name, lockOutSentence(change.state(), report.exposure));
     return report;
 }
 

@@ -8,7 +8,7 @@ namespace {
 
 QSet<UserId> whoIsOwed(const SiteState& state, const GroupId& owner, KeyKind kind)
 {
-    const bool isGone = state.group(owner) == nullptr && state.liveRegroup(owner) == nullptr;
+    const bool isGone = !groupWithKeys(state, owner) && state.liveRegroup(owner) == nullptr;
     QSet<UserId> members = isGone ? QSet<UserId>() : membersOfEither(state, owner);
     members.removeIf([&](const UserId& member) {
         return state.user(member)->lockedOut || (kind == KeyKind::Floor && state.isReceiveOnly(owner, member));
@@ -21,6 +21,15 @@ const Key* replacementOf(const SiteState& state, const Key& key)
     const bool floor = key.kind == KeyKind::Floor;
     const Key* active = state.keyIn(KeyState::Active, key.owner, floor);
     return active != nullptr ? active : state.keyIn(KeyState::Scheduled, key.owner, floor);
+}
+
+void setReplacement(const SiteState& state, LostKey& lost, const Key& replacement)
+{
+    lost.replacement = replacement.number;
+    lost.replacementId = replacement.id;
+    lost.replaced = replacement.activates;
+    lost.awaited = whoIsOwed(state, lost.owner, lost.kind);
+    lost.memberCount = static_cast<int>(lost.awaited.size());
 }
 
 // To have dropped a later key on request, a radio must have heard of all that came before it.
@@ -85,19 +94,28 @@ void recordLockOut(Change& change, const User& user, int radios, const KeysAtSta
     change.put(LockOut{user.id, ordinal, user.name, change.now(), change.operatorName(), radios});
 
     for (const auto& [key, how] : before) {
-        if (state.key(key.number)->state != KeyState::Revoked) {
+        const bool isLeftToPartner =
+            how && isKeyedByPartner(state, key.owner) && !state.lostKeys().contains(key.number);
+        if (state.key(key.number)->state != KeyState::Revoked && !isLeftToPartner) {
             continue;
         }
         LostKey lost{user.id,  ordinal, key.number, key.owner, state.nameOf(key.owner),
                      key.kind, key.id,  key.state,  how};
-        if (const Key* replacement = replacementOf(state, key)) {
-            lost.replacement = replacement->number;
-            lost.replacementId = replacement->id;
-            lost.replaced = replacement->activates;
-            lost.awaited = whoIsOwed(state, key.owner, key.kind);
-            lost.memberCount = static_cast<int>(lost.awaited.size());
+        if (const Key* replacement = isLeftToPartner ? nullptr : replacementOf(state, key)) {
+            setReplacement(state, lost, *replacement);
         }
         change.put(std::move(lost));
+    }
+}
+
+void recordReplacementFromPartner(Change& change, const Key& replacement)
+{
+    for (const auto& [number, key] : change.state().lostKeys()) {
+        if (key.owner == replacement.owner && !key.replaced) {
+            LostKey replaced = key;
+            setReplacement(change.state(), replaced, replacement);
+            change.put(std::move(replaced));
+        }
     }
 }
 

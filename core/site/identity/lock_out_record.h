@@ -11,6 +11,8 @@ using KeysAtStake = QList<std::pair<Key, std::optional<ExposedBy>>>;
 KeysAtStake keysAtStake(const SiteState& state, const UserId& user);
 /// Call it once the keys have been revoked and replaced.
 void recordLockOut(Change& change, const User& user, int radios, const KeysAtStake& before);
+/// A lock-out can only ask for the keys that a partner makes. Call it when a new one has come.
+void recordReplacementFromPartner(Change& change, const Key& replacement);
 void recordReinstatement(Change& change, const UserId& user);
 
 /// Those who were owed the replacement, are members still, and have confirmed neither it nor a later key.

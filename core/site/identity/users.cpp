@@ -5,6 +5,7 @@
 #include "site/emergencies/emergencies.h"
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
+#include "site/interworking/records.h"
 #include "site/keys/key_rules.h"
 #include "site/kms/kms.h"
 #include "site/ledger/lookup.h"
@@ -31,6 +32,9 @@ void eraseUser(Change& change, const UserId& id)
     const SiteState& state = change.state();
     for (const GroupId& group : state.groupsOf(id)) {
         change.erase(Membership{group, id});
+    }
+    for (const InterworkingRecord* record : state.interworkingRecordsOf(id)) {
+        eraseRecord(change, *record);
     }
     for (const RadioNumber radio : state.radiosOf(id)) {
         for (const KeyNumber key : state.keysSentTo(radio)) {

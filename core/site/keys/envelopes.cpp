@@ -1,29 +1,46 @@
 #include "site/keys/envelopes.h"
 
+#include "model/membership.h"
+#include "model/signalling.h"
+
 namespace muster::site {
 
-mikey::Envelope Envelopes::to(const User& user, KeyNumber gmk)
+mikey::Envelope Envelopes::to(const User& user, KeyNumber key)
 {
-    const Key& key = *m_ledger.state().key(gmk);
-    const Group& group = *m_ledger.state().group(key.owner);
-    if (!m_unaddressed.contains(gmk)) {
-        const bool isDraft = group.format == GroupFormat::Draft;
-        const GmkSecret secret = gmkSecretOf(m_ledger, gmk);
-        m_unaddressed[gmk] = {
-            .key = mikey::Key(secret.gmk.reveal()),
-            .keyId = mikey::KeyId(key.id),
-            .rand = secret.rand,
-            .time = m_time,
-            .parameters = {.revoked = key.state == KeyState::Revoked,
-                           .activation = key.state == KeyState::Scheduled ? std::optional(key.activates) : std::nullopt,
-                           .expiry = isDraft ? std::nullopt : key.expires,
-                           .text = group.name.toStdString(),
-                           .groupIds = {group.id.utf8()}},
-            .style = {.format = isDraft ? mikey::KeyFormat::Draft : mikey::KeyFormat::Standard}};
-    }
-    mikey::Envelope envelope = m_unaddressed[gmk];
-    envelope.responder = user.idFor(group.services.first()).utf8();
+    return to(user.idFor(unaddressed(key).service).utf8(), key);
+}
+
+mikey::Envelope Envelopes::to(const std::string& responder, KeyNumber key)
+{
+    mikey::Envelope envelope = unaddressed(key).envelope;
+    envelope.responder = responder;
     return envelope;
+}
+
+const Envelopes::Unaddressed& Envelopes::unaddressed(KeyNumber number)
+{
+    if (const auto known = m_unaddressed.find(number); known != m_unaddressed.end()) {
+        return known->second;
+    }
+    const Key& key = *m_ledger.state().key(number);
+    const Group group = *groupWithKeys(m_ledger.state(), key.owner);
+    const GroupId named = isMusikOwner(key.owner) ? groupSegregatedBy(key.owner) : key.owner;
+    const bool isDraft = group.format == GroupFormat::Draft;
+    const media::SignallingKey secret = secretOf(m_ledger, key);
+    mikey::Envelope envelope{
+        .key = secret.key,
+        .keyId = secret.id,
+        .rand = secret.rand,
+        .time = m_time,
+        .parameters = {.revoked = key.state == KeyState::Revoked,
+                       .activation = key.state == KeyState::Scheduled ? std::optional(key.activates) : std::nullopt,
+                       .expiry = isDraft ? std::nullopt : key.expires,
+                       .text = group.name.toStdString()},
+        .style = {.format = isDraft ? mikey::KeyFormat::Draft : mikey::KeyFormat::Standard}};
+    if (!named.isNull()) {
+        envelope.parameters.groupIds = {named.utf8()};
+    }
+    return m_unaddressed[number] = {std::move(envelope), group.services.first()};
 }
 
 } // namespace muster::site

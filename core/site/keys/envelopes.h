@@ -5,18 +5,26 @@
 
 namespace muster::site {
 
-/// Addresses GMKs to members, reading each secret once. Keep it for one batch.
+/// Addresses GMKs and MuSiKs, reading each secret once. Keep it for one batch.
 class Envelopes {
 public:
     Envelopes(const Ledger& ledger, Instant time) : m_ledger(ledger), m_time(time) {}
 
     /// For a revoked key, its revocation.
-    mikey::Envelope to(const User& user, KeyNumber gmk);
+    mikey::Envelope to(const User& user, KeyNumber key);
+    mikey::Envelope to(const std::string& responder, KeyNumber key);
 
 private:
+    struct Unaddressed {
+        mikey::Envelope envelope;
+        Service service = Service::Mcptt;
+    };
+
+    const Unaddressed& unaddressed(KeyNumber number);
+
     const Ledger& m_ledger;
     Instant m_time;
-    std::map<KeyNumber, mikey::Envelope> m_unaddressed;
+    std::map<KeyNumber, Unaddressed> m_unaddressed;
 };
 
 } // namespace muster::site

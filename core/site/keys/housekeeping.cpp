@@ -7,6 +7,7 @@
 #include "site/keys/key_rules.h"
 #include "site/keys/schedule.h"
 #include "site/ledger/log.h"
+#include "site/signalling/csks.h"
 
 namespace muster::site {
 namespace {
@@ -27,7 +28,7 @@ bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
         return other->number > key.number && state.holding(other->number, holding.radio) != nullptr;
     };
     return key.state == KeyState::Expired &&
-           (key.isGmk() || std::ranges::any_of(state.keysOf(key.owner), isLaterAndSent));
+           (!key.restsOnGmk() || std::ranges::any_of(state.keysOf(key.owner), isLaterAndSent));
 }
 
 // A user without a radio may yet be given one that has loaded the export, and that must then be sent the revocation.
@@ -41,11 +42,18 @@ bool exportsAreSettled(const SiteState& state, const Key& key)
     });
 }
 
+bool relaysAreSettled(const SiteState& state, const Key& key)
+{
+    return std::ranges::all_of(state.relaysOf(key.owner), [&](const Relay* relay) {
+        return relay->withdrawn.contains(key.number) || !owedToPartner(state, *relay).withdraw.contains(key.number);
+    });
+}
+
 // A member that was off when the key was superseded goes on talking with it until it expires, which a key in the draft
 // format never does on a radio.
 bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
 {
-    const Group* group = state.group(key.owner);
+    const std::optional<Group> group = groupWithKeys(state, key.owner);
     const bool hasExpired = key.expires && now >= *key.expires && group->format == GroupFormat::Standard;
     if (hasExpired || now >= *key.ended + keyHistory) {
         return false;
@@ -59,8 +67,7 @@ bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
             return holding != nullptr && holding->state >= HoldingState::Acknowledged;
         };
         return !radio.isVoid && mayStillHold(state, radio, key) && std::ranges::none_of(keys, tookItsPlace) &&
-               (group != nullptr ? state.isMember(key.owner, radio.user)
-                                 : isMember(state, *state.regroup(key.owner), radio.user));
+               isMemberOfEither(state, key.owner, radio.user);
     });
 }
 
@@ -76,8 +83,8 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
             settled.append(holding);
         }
     }
-    const bool allSettled =
-        std::cmp_equal(settled.size(), state.holdingsOf(key.number).size()) && exportsAreSettled(state, key);
+    const bool allSettled = std::cmp_equal(settled.size(), state.holdingsOf(key.number).size()) &&
+                            exportsAreSettled(state, key) && relaysAreSettled(state, key);
     if (allSettled) {
         eraseSecretOf(change, key);
     }
@@ -86,7 +93,7 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
     const bool hasEnded = regroup != nullptr && regroup->ended;
     const bool isOld = change.now() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
-    if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || key.isGmk()))) {
+    if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || !key.restsOnGmk()))) {
         recordConfirmations(change, key.owner);
         forgetKey(change, key);
     } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
@@ -106,7 +113,7 @@ Instant tidyKeys(Change& change)
     Instant due = change.now() + std::chrono::hours(1);
     QList<const Key*> ended;
     for (const auto& [number, key] : state.keys()) {
-        if (!key.isLive()) {
+        if (!key.isLive() && key.kind != KeyKind::Csk) {
             ended.append(&key);
         }
     }
@@ -171,6 +178,10 @@ void Housekeeping::runIfDue()
         for (const auto& [id, group] : change.state().groups()) {
             due = std::min(due, keepSchedule(change, group));
         }
+        for (const GroupId& id : otherOwnersOfKeys(change.state())) {
+            due = std::min(due, keepSchedule(change, *groupWithKeys(change.state(), id)));
+        }
+        due = std::min(due, keepCsks(change));
         due = std::min(due, watchEmergencies(change, m_opened));
         due = std::min(due, tidyKeys(change));
         change.commitUnaudited();

@@ -1,5 +1,6 @@
 #include "site/keys/key_export.h"
 
+#include "model/membership.h"
 #include "site/backups/hold.h"
 #include "site/keys/envelopes.h"
 #include "site/ledger/lookup.h"
@@ -29,12 +30,12 @@ std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExport
 {
     const SiteState& state = change.state();
     requireReleased(state);
-    const Group& group = findGroup(change.ledger(), request.group);
+    const Group group = findGroupWithKeys(change.ledger(), request.group);
     const Key* key = state.activeKey(group.id);
     if (key == nullptr) {
         fail(ErrorCode::NoKey, QString("%1 has no key to export.").arg(group.name), "Rotate it to give it one.");
     }
-    QList<UserId> members = state.membersOf(group.id).values();
+    QList<UserId> members = membersOfEither(state, group.id).values();
     members.removeIf([&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); });
     if (members.isEmpty()) {
         fail(ErrorCode::Conflict, QString("%1 has nobody to export its key for.").arg(group.name),

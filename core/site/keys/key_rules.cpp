@@ -1,61 +1,46 @@
 #include "site/keys/key_rules.h"
 
-#include "base/byte_reader.h"
 #include "mikey/derivations.h"
 #include "model/membership.h"
+#include "model/signalling.h"
 #include "site/ledger/secret_names.h"
 
 namespace muster::site {
 namespace {
 
-// GMKs and RGKs share tag 0, and a radio finds either by its ID alone.
-quint32 unusedKeyId(const Change& change, mikey::DraftPurpose purpose)
-{
-    for (;;) {
-        const quint32 id = mikey::GmkId::fresh(purpose, change.random()).value();
-        if (!change.state().isKeyIdTaken(id)) {
-            return id;
-        }
-    }
-}
-
-Key nextKey(Change& change, const GroupId& owner, KeyKind kind, mikey::DraftPurpose purpose = mikey::DraftPurpose::All)
-{
-    const QList<const Key*> earlier = change.state().keysOf(owner);
-    return {.number = change.nextKeyNumber(),
-            .owner = owner,
-            .kind = kind,
-            .id = unusedKeyId(change, purpose),
-            .ordinal = earlier.isEmpty() ? 1 : earlier.last()->ordinal + (kind == KeyKind::Floor ? 0 : 1),
-            .created = change.now(),
-            .activates = change.now()};
-}
-
 void addGmks(Change& change, const Group& group, KeyState state, Instant activates)
 {
-    const auto add = [&](KeyKind kind, mikey::DraftPurpose purpose) {
-        const auto gmk = change.random().secret<mikey::Gmk>();
-        Key key = nextKey(change, group.id, kind, purpose);
+    const auto add = [&](KeyKind kind, auto tag) {
+        const auto secret = change.random().secret<mikey::Key>();
+        Key key = nextKey(change, group.id, kind, unusedKeyId(change, static_cast<mikey::Purpose>(tag)));
         key.state = state;
         key.activates = activates;
         key.expires = expiryAfter(group, activates + group.rotationInterval);
-        key.checkValue = QString::fromStdString(mikey::checkValue(gmk.reveal()));
-        crypto::SecretBytes stored(gmk.reveal());
-        stored.append(mikey::freshRand(change.random()));
-        change.putSecret(secrets::of(key.number), std::move(stored));
-        change.put(key);
+        putKey(change, key, secret, mikey::freshRand(change.random()));
     };
-    add(KeyKind::Gmk, group.splitKeys ? mikey::DraftPurpose::SrtpOnly : mikey::DraftPurpose::All);
-    if (group.splitKeys) {
+    if (isMusikOwner(group.id)) {
+        add(KeyKind::Musik, mikey::Purpose::Musik);
+    } else if (group.splitKeys) {
+        add(KeyKind::Gmk, mikey::DraftPurpose::SrtpOnly);
         add(KeyKind::Floor, mikey::DraftPurpose::SrtcpOnly);
+    } else {
+        add(KeyKind::Gmk, mikey::Purpose::Gmk);
     }
 }
 
-QList<const Key*> keysIn(KeyState wanted, const SiteState& state, const GroupId& owner)
+// Its members go on talking meanwhile, since silence would be worse than a listener.
+void askPrimaryFor(Change& change, const GroupId& regroup, Remedy remedy)
 {
-    QList<const Key*> keys = state.keysOf(owner);
-    keys.removeIf([wanted](const Key* key) { return key->state != wanted; });
-    return keys;
+    const SiteState& state = change.state();
+    for (const Key* key : state.keysOf(regroup)) {
+        if ((remedy == Remedy::Revoke ? key->isInUse() : key->isLive()) && key->exposed < remedy) {
+            Key exposed = *key;
+            exposed.exposed = remedy;
+            change.put(exposed);
+        }
+    }
+    change.warn(QString("%1 makes the keys of %2, and is asked for a new one. Until that comes, the key is exposed.")
+                    .arg(state.regroup(regroup)->primary, state.nameOf(regroup)));
 }
 
 // What would replace the group's keys as they are now. A group that was deliberately left without a key stays so, until
@@ -80,25 +65,6 @@ void rekeyRegroupsOn(Change& change, const GroupId& group)
     }
 }
 
-// A GMK's secret is kept, because revoking means sending it again. A seed is never sent again.
-void endKey(Change& change, const Key& key, KeyState state, Instant when)
-{
-    Key ended = key;
-    ended.state = state;
-    ended.ended = when;
-    change.put(ended);
-    if (!key.isGmk()) {
-        eraseSecretOf(change, key);
-    }
-}
-
-void supersedeActiveKeys(Change& change, const GroupId& owner, Instant when)
-{
-    for (const Key* active : keysIn(KeyState::Active, change.state(), owner)) {
-        endKey(change, *active, KeyState::Superseded, when);
-    }
-}
-
 void revokeKeysInUse(Change& change, const GroupId& owner)
 {
     for (const Key* key : change.state().keysOf(owner)) {
@@ -109,30 +75,6 @@ void revokeKeysInUse(Change& change, const GroupId& owner)
 }
 
 } // namespace
-
-GmkSecret gmkSecretOf(const Ledger& ledger, KeyNumber key)
-{
-    const crypto::SecretBytes stored = ledger.secret(secrets::of(key));
-    ByteReader reader(stored.reveal(), "A stored GMK");
-    return {mikey::Gmk(reader.take(mikey::Gmk::size)), mikey::randFrom(reader.takeRest())};
-}
-
-mikey::RgkSeed seedOf(const Ledger& ledger, KeyNumber key)
-{
-    return mikey::RgkSeed(ledger.secret(secrets::of(key)).reveal());
-}
-
-media::MediaKey mediaKeyOf(const Ledger& ledger, const Key& key)
-{
-    const Key& gmk = key.isGmk() ? key : *ledger.state().key(key.base);
-    const GmkSecret secret = gmkSecretOf(ledger, gmk.number);
-    if (key.kind != KeyKind::Seed) {
-        return {secret.gmk, mikey::GmkId(gmk.id), secret.rand};
-    }
-    const mikey::Rgk rgk =
-        mikey::deriveRgk(secret.gmk, seedOf(ledger, key.number), mikey::GmkId(gmk.id), key.owner.utf8());
-    return {mikey::Gmk(rgk.reveal()), mikey::GmkId(key.id), secret.rand};
-}
 
 std::optional<Instant> expiryAfter(const Group& group, Instant replaced)
 {
@@ -157,13 +99,13 @@ void rotateGmk(Change& change, const GroupId& group)
 {
     supersedeActiveKeys(change, group, change.now());
     withdrawSuccessor(change, group);
-    addGmks(change, *change.state().group(group), KeyState::Active, change.now());
+    addGmks(change, *groupWithKeys(change.state(), group), KeyState::Active, change.now());
     rekeyRegroupsOn(change, group);
 }
 
 void scheduleGmk(Change& change, const GroupId& group, Instant activates)
 {
-    const Group& record = *change.state().group(group);
+    const Group record = *groupWithKeys(change.state(), group);
     withdrawSuccessor(change, group);
     // A key's message has whole seconds.
     addGmks(change, record, KeyState::Scheduled, std::chrono::ceil<std::chrono::seconds>(activates));
@@ -222,7 +164,8 @@ void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mi
         return;
     }
 
-    Key key = nextKey(change, regroup.id, regroup.keying == Keying::Seeded ? KeyKind::Seed : KeyKind::Inherited);
+    Key key = nextKey(change, regroup.id, regroup.keying == Keying::Seeded ? KeyKind::Seed : KeyKind::Inherited,
+                      unusedKeyId(change, mikey::Purpose::Gmk));
     key.base = gmk->number;
     if (key.kind == KeyKind::Seed) {
         const mikey::RgkSeed chosen = seed ? *seed : change.random().secret<mikey::RgkSeed>();
@@ -245,7 +188,11 @@ void replaceKeys(Change& change, const Exposure& exposure)
 {
     const SiteState& state = change.state();
     for (const GroupId& group : exposure.groups) {
-        replacementFor(change, group)();
+        if (isKeyedByPartner(state, group)) {
+            askPrimaryFor(change, group, Remedy::Replace);
+        } else {
+            replacementFor(change, group)();
+        }
     }
     for (const GroupId& id : exposure.regroups) {
         const Regroup* regroup = state.liveRegroup(id);
@@ -264,6 +211,10 @@ void replaceKeys(Change& change, const Exposure& exposure)
 void revokeAndReplace(Change& change, const Exposure& exposure)
 {
     for (const GroupId& group : exposure.groups) {
+        if (isKeyedByPartner(change.state(), group)) {
+            askPrimaryFor(change, group, Remedy::Revoke);
+            continue;
+        }
         const std::function<void()> replace = replacementFor(change, group);
         revokeGmks(change, group);
         replace();
@@ -274,33 +225,6 @@ void revokeAndReplace(Change& change, const Exposure& exposure)
             rekeyRegroup(change, regroup);
         }
     }
-}
-
-void eraseSecretOf(Change& change, const Key& key)
-{
-    if (!key.secretErased) {
-        Key emptied = key;
-        emptied.secretErased = true;
-        change.eraseSecret(secrets::of(key.number));
-        change.put(emptied);
-    }
-}
-
-void forgetExportsOf(Change& change, const Key& key)
-{
-    for (const auto exports = change.state().exportsOf(key.number); const auto& [user, made] : exports) {
-        change.erase(made);
-    }
-}
-
-void forgetKey(Change& change, const Key& key)
-{
-    for (const auto holdings = change.state().holdingsOf(key.number); const auto& [radio, holding] : holdings) {
-        change.erase(holding);
-    }
-    forgetExportsOf(change, key);
-    eraseSecretOf(change, key);
-    change.erase(key);
 }
 
 } // namespace muster::site

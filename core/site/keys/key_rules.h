@@ -1,8 +1,7 @@
 #pragma once
 
-#include "media/talker.h"
 #include "model/exposure.h"
-#include "site/ledger/change.h"
+#include "site/keys/key_records.h"
 
 /// Making, replacing and revoking keys. These only change what radios are owed; delivery does the rest.
 namespace muster::site {
@@ -10,24 +9,13 @@ namespace muster::site {
 /// How long radios go on listening with a key after its successor became active.
 inline constexpr std::chrono::minutes keyOverlap{10};
 
-struct GmkSecret {
-    mikey::Gmk gmk;
-    /// The same in every message that carries this GMK, since SRTP keys depend on it.
-    mikey::Rand rand{};
-};
-
-GmkSecret gmkSecretOf(const Ledger& ledger, KeyNumber key);
-mikey::RgkSeed seedOf(const Ledger& ledger, KeyNumber key);
-/// What members talk with under this key, which must be live: the GMK, or for a seed the RGK.
-media::MediaKey mediaKeyOf(const Ledger& ledger, const Key& key);
-
 /// When a key of the group expires that is to be replaced at that time: late enough for radios to go on talking while
 /// the site is off for a part of the interval. Nothing if the group never rotates.
 std::optional<Instant> expiryAfter(const Group& group, Instant replaced);
 /// Of the group's keys in that state. Radios are sent them again, unless nothing changes.
 void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry);
 
-// With split keys, "a GMK" is always both.
+// With split keys, "a GMK" is always both. The group is any that `groupWithKeys` knows, so it may also be a MuSiK.
 
 /// A fresh GMK, active at once, which supersedes the last and any successor. Each regroup on the group follows.
 void rotateGmk(Change& change, const GroupId& group);
@@ -47,15 +35,12 @@ void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mi
 /// Revokes the regroup's keys and erases their seeds.
 void revokeRegroupKeys(Change& change, const GroupId& regroup);
 
+// For a key that a partner makes, both of these mark it as exposed, and the partner is asked.
+
 /// Replaces each exposed key once, and warns of the inherited regroups that no new key can close.
 void replaceKeys(Change& change, const Exposure& exposure);
 
 /// Revokes each exposed key, and replaces it once.
 void revokeAndReplace(Change& change, const Exposure& exposure);
-
-void eraseSecretOf(Change& change, const Key& key);
-void forgetExportsOf(Change& change, const Key& key);
-/// Erases the key with its secret, holdings and exports.
-void forgetKey(Change& change, const Key& key);
 
 } // namespace muster::site

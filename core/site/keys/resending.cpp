@@ -24,7 +24,7 @@ bool outdate(Change& change, const Radio& radio, const GroupId& id, bool takenTo
 {
     const SiteState& state = change.state();
     const Regroup* regroup = state.regroup(id);
-    QList<KeyNumber> keys = owedInGroup(state, radio, regroup != nullptr ? regroup->preconfigured : id).give;
+    QList<KeyNumber> keys = owedInGroup(state, radio, regroup != nullptr ? regroup->keyGroup() : id).give;
     if (regroup != nullptr) {
         keys += owedInRegroup(state, radio, *regroup).give;
     }

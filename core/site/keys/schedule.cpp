@@ -55,7 +55,37 @@ Instant keepAliveInEmergency(Change& change, const Group& group)
     return *active->expires - leastLifeInEmergency;
 }
 
+// The times are the primary's, and no emergency here can hold them.
+Instant followPrimary(Change& change, const GroupId& group)
+{
+    const SiteState& state = change.state();
+    if (const Key* successor = state.scheduledKey(group);
+        successor != nullptr && change.now() >= successor->activates) {
+        activateSuccessor(change, group);
+        noteKey(change, "schedule.activate", *successor, "takes over.");
+    }
+    Instant due = Instant::max();
+    for (const Key* key : state.keysOf(group)) {
+        if (key->state == KeyState::Active && change.now() >= key->expires.value_or(Instant::max())) {
+            endKey(change, *key, KeyState::Expired, *key->expires);
+            noteKey(change, "schedule.expire", *key, "has expired, and its primary has sent no other.");
+        } else if (key->isLive()) {
+            due = std::min(due, key->state == KeyState::Scheduled ? key->activates : key->expires.value_or(due));
+        }
+    }
+    return due;
+}
+
 } // namespace
+
+void requireUsableInterval(std::chrono::seconds interval)
+{
+    using namespace std::chrono_literals;
+    constexpr std::chrono::days longestInterval{5 * 365};
+    if (interval != 0s && (interval < 1min || interval > longestInterval)) {
+        fail(ErrorCode::InvalidValue, "A rotation interval is from a minute to five years.", "Or say never.");
+    }
+}
 
 std::optional<Instant> rotationDueOf(const SiteState& state, const Group& group)
 {
@@ -72,6 +102,9 @@ std::optional<Instant> rotationDueOf(const SiteState& state, const Group& group)
 Instant keepSchedule(Change& change, const Group& group)
 {
     const SiteState& state = change.state();
+    if (isKeyedByPartner(state, group.id)) {
+        return followPrimary(change, group.id);
+    }
     if (emergencyHolding(state, group.id) != nullptr && state.activeKey(group.id) != nullptr) {
         return keepAliveInEmergency(change, group);
     }
@@ -113,7 +146,8 @@ void refitSchedule(Change& change, const Group& group)
 
 void resumeSchedule(Change& change, const Group& group)
 {
-    if (rotationDueOf(change.state(), group).value_or(Instant::max()) < change.now() + leadAfterEmergency) {
+    if (!isKeyedByPartner(change.state(), group.id) &&
+        rotationDueOf(change.state(), group).value_or(Instant::max()) < change.now() + leadAfterEmergency) {
         scheduleGmk(change, group.id, change.now() + leadAfterEmergency);
     }
 }

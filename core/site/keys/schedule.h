@@ -6,6 +6,9 @@
 /// revives none.
 namespace muster::site {
 
+/// Throws `InvalidValue` unless it is from a minute to five years, or zero for never.
+void requireUsableInterval(std::chrono::seconds interval);
+
 /// When the group's next key takes over, whether or not it has been made. Nothing if none will by itself.
 std::optional<Instant> rotationDueOf(const SiteState& state, const Group& group);
 

@@ -31,13 +31,18 @@ Kms::Kms(const Ledger& ledger)
 {
 }
 
-const mikey::Sealer& Kms::gmsSealer(Instant at)
+const mikey::Sealer& Kms::sealer(const std::string& uri, Instant at)
 {
     const std::uint64_t period = m_certificate.periodAt(at);
-    if (!m_sealer || m_sealer->periodNumber() != period) {
-        m_sealer.emplace(m_certificate, issue(m_ledger.identities().gms, period));
+    if (!m_sealers.contains(uri) || m_sealers.at(uri).periodNumber() != period) {
+        m_sealers.insert_or_assign(uri, mikey::Sealer(m_certificate, issue(uri, period)));
     }
-    return *m_sealer;
+    return m_sealers.at(uri);
+}
+
+mikey::Opener Kms::gmsOpener(const mikey::KmsCertificate& other, Instant at) const
+{
+    return {{m_certificate, other}, {issue(m_ledger.identities().gms, m_certificate.periodAt(at))}};
 }
 
 std::shared_ptr<const mikey::Opener> Kms::opener(Instant at)

@@ -19,17 +19,22 @@ public:
     const mikey::KmsCertificate& certificate() const { return m_certificate; }
 
     /// Signs as the GMS at that moment.
-    const mikey::Sealer& gmsSealer(Instant at);
+    const mikey::Sealer& gmsSealer(Instant at) { return sealer(m_ledger.identities().gms, at); }
+    /// And as the MC service server.
+    const mikey::Sealer& serverSealer(Instant at) { return sealer(m_ledger.identities().server, at); }
+    /// Opens what a user of that other KMS sent to the GMS at that moment.
+    mikey::Opener gmsOpener(const mikey::KmsCertificate& other, Instant at) const;
     /// Opens what was sent to the MC service server or the GMS at that moment.
     std::shared_ptr<const mikey::Opener> opener(Instant at);
 
 private:
+    const mikey::Sealer& sealer(const std::string& uri, Instant at);
     mikey::KeySet issue(const std::string& uri, std::uint64_t period) const;
 
     const Ledger& m_ledger;
     mikey::KmsSecrets m_secrets;
     mikey::KmsCertificate m_certificate;
-    std::optional<mikey::Sealer> m_sealer;
+    std::map<std::string, mikey::Sealer> m_sealers;
     std::map<std::uint64_t, std::shared_ptr<const mikey::Opener>> m_openers;
 };
 

@@ -3,6 +3,7 @@
 #include "api/http_codec.h"
 #include "documents/kms_response.h"
 #include "site/identity/enrolment.h"
+#include "site/interworking/records.h"
 
 namespace muster::site {
 namespace {
@@ -63,7 +64,8 @@ void KmsService::serve(const transport::HttpRequest& request, const transport::H
             envelope.requestUrl = asked->requestUrl;
         }
         if (path.kind == documents::KmsPath::Kind::Init) {
-            respond(kmsResponse(200, documents::writeKmsInit(envelope, m_kms.certificate(), {&keys, true})));
+            respond(kmsResponse(200, documents::writeKmsInit(envelope, m_kms.certificate(),
+                                                             {&keys, true, handOutRecord(m_ledger, bearer.radio)})));
         } else {
             provision(bearer, path, envelope, keys, respond);
         }
@@ -86,13 +88,15 @@ void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path,
     }
 
     m_workers.run(
-        [ids, period, envelope, keys, certificate, masterKeys = m_kms.secrets(), &random = m_ledger.random()] {
+        [ids, period, envelope, keys, certificate, record = handOutRecord(m_ledger, bearer.radio),
+         masterKeys = m_kms.secrets(), &random = m_ledger.random()] {
             std::vector<mikey::KeySet> keySets;
             keySets.reserve(ids.size());
             for (const std::string& id : ids) {
                 keySets.push_back(mikey::issueKeySet(masterKeys, certificate, id, period, random));
             }
-            return kmsResponse(200, asText(documents::writeKmsKeyProv(envelope, keySets, {&keys, true}).reveal()));
+            return kmsResponse(200,
+                               asText(documents::writeKmsKeyProv(envelope, keySets, {&keys, true, record}).reveal()));
         },
         [envelope, respond](const Outcome<transport::HttpResponse>& response) {
             respond(response.ok() ? response.value() : kmsRefusal(envelope, response.error()));

@@ -12,7 +12,7 @@ namespace muster::site {
 /// The KMS on HTTPS (TS 33.180 annex D). A user gets key sets for its own IDs only, and none beyond the next period.
 class KmsService {
 public:
-    KmsService(const Ledger& ledger, const TokenIssuer& tokens, const Kms& kms, Workers& workers)
+    KmsService(Ledger& ledger, const TokenIssuer& tokens, const Kms& kms, Workers& workers)
         : m_ledger(ledger), m_tokens(tokens), m_kms(kms), m_workers(workers)
     {
     }
@@ -24,7 +24,7 @@ private:
     void provision(const Bearer& bearer, const documents::KmsPath& path, const documents::KmsEnvelope& envelope,
                    const documents::TransportKeys& keys, const transport::HttpResponder& respond);
 
-    const Ledger& m_ledger;
+    Ledger& m_ledger;
     const TokenIssuer& m_tokens;
     const Kms& m_kms;
     Workers& m_workers;

@@ -90,6 +90,15 @@ void Change::commitUnaudited()
     }
 }
 
+void Change::commitIfChanged(const QString& action)
+{
+    if (m_summary.isEmpty() || m_edits.empty()) {
+        commitUnaudited();
+    } else {
+        commit(action);
+    }
+}
+
 void Change::commitSoon()
 {
     if (!m_edits.empty()) {
@@ -163,7 +172,8 @@ QList<Key> keysMadeOrRevoked(const std::vector<Edit>& edits)
         const Key* key = edit.after ? std::get_if<Key>(&*edit.after) : nullptr;
         // The end of an inherited key revokes nothing: its GMK lives on.
         const bool isRevoked = key != nullptr && key->state == KeyState::Revoked && key->kind != KeyKind::Inherited;
-        if (key != nullptr && (!edit.before || (isRevoked && std::get<Key>(*edit.before).state != key->state))) {
+        if (key != nullptr && key->kind != KeyKind::Csk &&
+            (!edit.before || (isRevoked && std::get<Key>(*edit.before).state != key->state))) {
             keys.append(*key);
         }
     }

@@ -44,6 +44,8 @@ public:
     void commit(const QString& action);
     /// Makes it durable with no audit row but the notes: for what delivery and housekeeping record.
     void commitUnaudited();
+    /// The first of these two if it has been described, and otherwise the second; neither if nothing has changed.
+    void commitIfChanged(const QString& action);
     /// Makes it take effect now, and durable within a moment. Only for what radios would tell us again after a crash.
     void commitSoon();
 
@@ -67,7 +69,7 @@ private:
     bool m_committed = false;
 };
 
-/// The keys that these edits made or revoked, as they were left.
+/// The keys that these edits made or revoked, as they were left. CSKs, of which each radio has its own, are left out.
 QList<Key> keysMadeOrRevoked(const std::vector<Edit>& edits);
 
 } // namespace muster::site

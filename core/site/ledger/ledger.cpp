@@ -77,6 +77,7 @@ void Ledger::setPresent(Radio radio, bool present)
         m_presence.insert(radio.number, m_presence.value(radio.number));
     } else {
         m_presence.remove(radio.number);
+        m_cskUploads.remove(radio.number);
     }
     if (m_state.radio(radio.number) != nullptr) {
         Change change(*this);
@@ -84,6 +85,23 @@ void Ledger::setPresent(Radio radio, bool present)
         change.put(std::move(radio));
         change.commitSoon();
     } else {
+        announce({});
+    }
+}
+
+void Ledger::noteContact(const Partner& partner, const QString& trouble)
+{
+    const auto known = m_contacts.constFind(partner.domain);
+    if (known == m_contacts.cend() || known->trouble != trouble) {
+        const bool goesOn = known != m_contacts.cend() && known->isUp() == trouble.isEmpty();
+        m_contacts.insert(partner.domain, {trouble, goesOn ? known->since : now()});
+        announce({{partner, partner}});
+    }
+}
+
+void Ledger::setIwfConnected(bool connected)
+{
+    if (std::exchange(m_iwfIsConnected, connected) != connected) {
         announce({});
     }
 }

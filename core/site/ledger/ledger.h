@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/readiness.h"
+#include "model/relays.h"
 #include "site/ledger/identities.h"
 #include "store/audit_log.h"
 #include "store/site_file.h"
@@ -51,6 +51,16 @@ public:
     void setPresent(Radio radio, bool present);
     /// The radio is present.
     void setSubscribed(RadioNumber radio, QSet<GroupId> groups) { m_presence[radio] = std::move(groups); }
+    /// When each radio that is present last uploaded a CSK for each service.
+    const QHash<RadioNumber, std::map<Service, Instant>>& cskUploads() const { return m_cskUploads; }
+    void noteCskUpload(RadioNumber radio, Service service) { m_cskUploads[radio][service] = now(); }
+
+    const PartnerContacts& contacts() const { return m_contacts; }
+    /// `trouble` is empty if the exchange went well.
+    void noteContact(const Partner& partner, const QString& trouble);
+    void forgetContact(const QString& domain) { m_contacts.remove(domain); }
+    bool isIwfConnected() const { return m_iwfIsConnected; }
+    void setIwfConnected(bool connected);
 
     /// For after another connection has read the database, which keeps an erased secret in the journal so long.
     void scrubJournal() { m_database.scrubJournal(); }
@@ -83,6 +93,9 @@ private:
     store::AuditLog m_audit;
 
     Presence m_presence;
+    QHash<RadioNumber, std::map<Service, Instant>> m_cskUploads;
+    PartnerContacts m_contacts;
+    bool m_iwfIsConnected = false;
     Counters m_counters;
     bool m_changing = false;
     std::vector<Edit> m_putOff;

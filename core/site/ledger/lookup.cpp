@@ -2,6 +2,8 @@
 
 #include "base/attempt.h"
 #include "crypto/hash.h"
+#include "model/membership.h"
+#include "model/signalling.h"
 
 namespace muster::site {
 namespace {
@@ -102,6 +104,9 @@ GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text)
 
 GroupId findGroupEvenIfGone(const Ledger& ledger, const QString& text)
 {
+    if (GroupId owner = GroupId::stored(text); isMusikOwner(owner) || isCskOwner(owner)) {
+        return owner;
+    }
     const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();
     return isGone ? GroupId::parse(text) : findGroupOrRegroup(ledger, text);
 }
@@ -116,6 +121,47 @@ const Group& findGroup(const Ledger& ledger, const QString& text)
     return *group;
 }
 
+Group findGroupWithKeys(const Ledger& ledger, const QString& text)
+{
+    const std::optional<Group> group = groupWithKeys(ledger.state(), findGroupOrRegroup(ledger, text));
+    return group ? *group : findGroup(ledger, text);
+}
+
+const Partner& findPartner(const SiteState& state, const QString& domain)
+{
+    const Partner* partner = state.partner(domain.trimmed().toLower());
+    if (partner == nullptr) {
+        fail(ErrorCode::NotFound, QString("There is no partner %1.").arg(quoted(domain)),
+             "Check the domain against the list of partners.");
+    }
+    return *partner;
+}
+
+std::optional<PartnerGroup> partnerGroupCalled(const SiteState& state, const QString& text)
+{
+    QList<PartnerGroup> found;
+    QStringList ids;
+    for (const auto& [id, group] : state.partnerGroups()) {
+        const QStringList names{group.name, group.name + u'@' + group.partner, state.nameOf(id)};
+        if (names.contains(nameIn(text), Qt::CaseInsensitive)) {
+            found.append(group);
+            ids.append(id.text());
+        }
+    }
+    if (found.size() > 1) {
+        fail(ErrorCode::Conflict, QString("%1 could mean %2.").arg(quoted(text), listed(ids)), "Give the whole MC ID.");
+    }
+    if (!found.isEmpty()) {
+        return found.first();
+    }
+    const Outcome<GroupId> id = attempt([&] { return GroupId::parse(text); });
+    if (!id.ok() || state.partner(id.value().host()) == nullptr) {
+        return std::nullopt;
+    }
+    const PartnerGroup* known = state.partnerGroup(id.value());
+    return known != nullptr ? *known : PartnerGroup{id.value(), id.value().host(), id.value().userPart()};
+}
+
 const Regroup& findRegroup(const Ledger& ledger, const QString& text)
 {
     const GroupId id = groupCalled(ledger, text);
@@ -126,6 +172,11 @@ const Regroup& findRegroup(const Ledger& ledger, const QString& text)
              "Check the list of regroups.");
     }
     return *regroup;
+}
+
+bool isFreeId(const Ledger& ledger, const QString& id)
+{
+    return holderOfId(ledger, id).isEmpty();
 }
 
 void requireFreeId(const Ledger& ledger, const QString& id)
@@ -143,6 +194,15 @@ void requireFreeGroupName(const SiteState& state, const QString& name)
                  .arg(state.group(taken) != nullptr ? "group" : "regroup", quoted(state.nameOf(taken))),
              "Choose another name.");
     }
+}
+
+QString unusedGroupName(const SiteState& state, const QString& stem)
+{
+    QString name = stem;
+    for (int copy = 2; !state.groupNamed(name).isNull(); ++copy) {
+        name = stem + u' ' + QString::number(copy);
+    }
+    return name;
 }
 
 GroupId groupIdFor(const Ledger& ledger, const QString& name)

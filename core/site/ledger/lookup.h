@@ -14,15 +14,24 @@ const User& findUser(const Ledger& ledger, const QString& text);
 /// Each once, in the order given.
 QList<UserId> findUsers(const Ledger& ledger, const QStringList& texts);
 const Group& findGroup(const Ledger& ledger, const QString& text);
+/// A group, or a temporary group: see `groupWithKeys`.
+Group findGroupWithKeys(const Ledger& ledger, const QString& text);
 const Regroup& findRegroup(const Ledger& ledger, const QString& text);
 GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text);
 /// What has ended or been deleted has no name any more, so any whole MC ID is taken as it is.
 GroupId findGroupEvenIfGone(const Ledger& ledger, const QString& text);
+const Partner& findPartner(const SiteState& state, const QString& domain);
+/// By its name, by that and the partner's domain as in "East@example.net", or by any MC ID in a partner's domain.
+std::optional<PartnerGroup> partnerGroupCalled(const SiteState& state, const QString& text);
 
-/// Users, groups, live regroups and the site's own functions share one space of IDs. Throws `AlreadyExists`.
+/// Users, groups, live regroups and the site's own functions share one space of IDs.
+bool isFreeId(const Ledger& ledger, const QString& id);
+/// Throws `AlreadyExists`.
 void requireFreeId(const Ledger& ledger, const QString& id);
 /// Groups and live regroups share one space of names. Throws `AlreadyExists`.
 void requireFreeGroupName(const SiteState& state, const QString& name);
+/// The stem itself, or with a number after it.
+QString unusedGroupName(const SiteState& state, const QString& stem);
 /// An ID that nothing has, such as `sip:fire-north@example.org` for "Fire North".
 GroupId groupIdFor(const Ledger& ledger, const QString& name);
 

@@ -27,6 +27,18 @@ inline QString of(RadioNumber radio)
     return "radio/" + QString::number(radio.value);
 }
 
+/// An SPK followed by its RAND. `peer` is a partner's domain, or the identity of the interworking function.
+inline QString spkOf(const QString& peer, quint32 id)
+{
+    return "spk/" + peer + u'/' + QString::number(id, 16);
+}
+
+/// A whole InterKMRec.
+inline QString interKmRecOf(const UserId& user, const QString& secondaryId)
+{
+    return "interkmrec/" + user.text() + u'/' + secondaryId;
+}
+
 /// See `PasswordHash`.
 inline QString passwordOf(const QString& operatorName)
 {

@@ -1,6 +1,7 @@
 #include "site/operators/board.h"
 
 #include "model/impact.h"
+#include "model/signalling.h"
 #include "site/operators/group_views.h"
 #include "site/operators/user_views.h"
 
@@ -84,7 +85,9 @@ void Board::noteEdits(const std::vector<Edit>& edits)
     ++m_revision;
     const Impact impact(m_ledger.state(), edits);
     for (const GroupId& id : impact.shown) {
-        m_changedAt.insert(id, m_revision);
+        if (!isMusikOwner(id)) {
+            m_changedAt.insert(id, m_revision);
+        }
     }
     for (const UserId& id : impact.shownUsers) {
         m_userChangedAt.insert(id, m_revision);

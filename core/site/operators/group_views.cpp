@@ -5,22 +5,49 @@
 #include "site/keys/schedule.h"
 #include "site/ledger/lookup.h"
 
+#include <QtConcurrentMap>
+
 namespace muster::site {
 namespace {
 
-api::RegroupView regroupView(const SiteState& state, const Regroup& regroup)
+api::RegroupView regroupView(const Ledger& ledger, const Regroup& regroup)
 {
-    const Key* gmk = state.activeKey(regroup.preconfigured);
+    const SiteState& state = ledger.state();
+    const Key* gmk = state.activeKey(regroup.keyGroup());
     api::RegroupView view{.userCount = static_cast<int>(regroup.users.size()),
                           .keying = regroup.keying,
                           .preconfiguredGroup = groupRef(state, regroup.preconfigured),
                           .gmkId = gmk != nullptr ? keyIdText(gmk->id) : QString(),
                           .created = regroup.created,
-                          .createdBy = regroup.createdBy};
+                          .createdBy = regroup.createdBy,
+                          .primary = regroup.primary};
     for (const GroupId& group : regroup.groups) {
         view.groups.append(groupRef(state, group));
     }
+    view.outOfTouch = {regroup.primary};
+    for (const Relay* relay : state.relaysOf(regroup.id)) {
+        view.partnerGroups.append({relay->group, relay->title()});
+        view.outOfTouch.append(relay->partner);
+    }
+    view.outOfTouch.removeIf([&ledger](const QString& domain) { return ledger.contacts().value(domain).isUp(); });
+    view.outOfTouch.removeDuplicates();
     return view;
+}
+
+QList<api::MemberStatus> partnerGroupsIn(const Ledger& ledger, const GroupId& regroup)
+{
+    QList<api::MemberStatus> rows;
+    for (const Relay* relay : ledger.state().relaysOf(regroup)) {
+        const Standing standing = standingOf(ledger.state(), ledger.contacts(), *relay);
+        rows.append({.id = UserId::stored(relay->group.text()),
+                     .name = relay->title(),
+                     .state = standing.state,
+                     .reason = standing.reason,
+                     .since = standing.since,
+                     .through = {relay->name},
+                     .partner = relay->partner});
+    }
+    return rows;
 }
 
 api::CheckView checkView(const Readiness& readiness, Instant asked)
@@ -37,24 +64,32 @@ api::CheckView checkView(const Readiness& readiness, Instant asked)
     return view;
 }
 
-void addWhatOnlyGroupsHave(const Ledger& ledger, const Group& group, api::GroupSummary& summary)
+void addWhatOnlyGroupsHave(const SiteState& state, const Group& group, api::GroupSummary& summary)
 {
-    const SiteState& state = ledger.state();
-    summary.services = group.services;
     summary.preconfigured = group.preconfigured;
-    summary.settings = {group.affiliation,    group.rekeyOnJoin, group.rotationInterval,
-                        group.emergencyGroup, group.format,      group.splitKeys};
-    summary.rotationDue = rotationDueOf(state, group);
+    summary.settings = {group.affiliation, group.rekeyOnJoin, group.rotationInterval, group.emergencyGroup,
+                        group.format,      group.splitKeys,   group.segregated};
     if (const Regroup* regroup = state.regroupHolding(group.id)) {
         summary.regroupedInto = groupRef(state, regroup->id);
     }
     if (const Key* floorKey = state.keyIn(KeyState::Active, group.id, true)) {
         summary.floorKey = keyView(*floorKey);
     }
+}
+
+void addSchedule(const Ledger& ledger, const Group& group, api::GroupSummary& summary)
+{
+    const SiteState& state = ledger.state();
+    summary.services = group.services;
+    summary.rotationDue = rotationDueOf(state, group);
     if (const Key* next = state.scheduledKey(group.id)) {
         summary.nextKey = {keyView(*next), Readiness(state, ledger.presence(), group.id, KeyState::Scheduled).tally()};
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group.id)) {
+            ++summary.nextKey->tally[abroad.state];
+        }
     }
-    if (const Emergency* emergency = emergencyHolding(state, group.id)) {
+    if (const Emergency* emergency = emergencyHolding(state, group.id);
+        emergency != nullptr && !isKeyedByPartner(state, group.id)) {
         summary.rotationHeldBy = groupRef(state, emergency->group);
     }
 }
@@ -85,36 +120,25 @@ void addStragglers(const Ledger& ledger, const QList<GroupId>& groups, api::Prog
                                       groupRef(state, group)};
             }
         }
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group)) {
+            members.insert(abroad.id);
+            if (abroad.state < HoldingState::Relayed) {
+                stragglers[abroad.id] = {abroad, groupRef(state, group)};
+            }
+        }
     }
     progress.memberCount = static_cast<int>(members.size());
     progress.stragglers = stragglers.values();
     std::ranges::sort(progress.stragglers, isWorse);
 }
 
-api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
-{
-    const Readiness readiness(ledger.state(), ledger.presence(), id);
-    const Regroup* regroup = ledger.state().regroup(id);
-    api::GroupStatus status{groupSummary(ledger, id)};
-    status.members.reserve(readiness.members().size());
-    for (const UserId& member : readiness.members()) {
-        status.members.append(memberStatus(ledger, readiness, regroup, member));
-        status.members.last().receiveOnly =
-            ledger.state().isReceiveOnly(regroup != nullptr ? regroup->preconfigured : id, member);
-    }
-    sortWorstFirst(status.members);
-    if (regroup != nullptr) {
-        status.outsiderCount = outsiderCount(ledger.state(), *regroup, readiness.members());
-    }
-    return status;
-}
-
 } // namespace
 
 api::KeyView keyView(const Key& key)
 {
-    return {keyIdText(key.id), key.kind,    key.state,     key.ordinal,
-            key.checkValue,    key.created, key.activates, key.expires};
+    return {keyIdText(key.id), key.kind,       key.state,
+            key.ordinal,       key.checkValue, key.created,
+            key.activates,     key.expires,    key.exposed && key.isLive()};
 }
 
 api::GroupRef groupRef(const SiteState& state, const GroupId& id)
@@ -133,6 +157,7 @@ api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness,
         status.offlineSince = radio->lastSeen;
     }
     status.lockedOut = state.user(member)->lockedOut.has_value();
+    status.unicastOnly = standing.isUnicastOnly;
     if (const std::optional<CheckStanding> check = readiness.checkOf(member)) {
         status.check = check->result;
         status.checkReason = check->reason;
@@ -182,19 +207,47 @@ api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
     }
     if (const Regroup* regroup = state.regroup(id)) {
         summary.services = {regroup->service};
-        summary.regroup = regroupView(state, *regroup);
-    } else {
-        addWhatOnlyGroupsHave(ledger, *state.group(id), summary);
+        summary.regroup = regroupView(ledger, *regroup);
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, id)) {
+            ++summary.memberCount;
+            ++summary.tally[abroad.state];
+        }
+    } else if (const Group* group = state.group(id)) {
+        addWhatOnlyGroupsHave(state, *group, summary);
+    }
+    if (const std::optional<Group> keyed = groupWithKeys(state, id)) {
+        addSchedule(ledger, *keyed, summary);
     }
     return summary;
 }
 
+api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
+{
+    const Readiness readiness(ledger.state(), ledger.presence(), id);
+    const Regroup* regroup = ledger.state().regroup(id);
+    api::GroupStatus status{groupSummary(ledger, id)};
+    status.members.reserve(readiness.members().size());
+    for (const UserId& member : readiness.members()) {
+        status.members.append(memberStatus(ledger, readiness, regroup, member));
+        status.members.last().receiveOnly = isReceiveOnlyInEither(ledger.state(), id, member);
+    }
+    status.members += partnerGroupsIn(ledger, id);
+    sortWorstFirst(status.members);
+    if (regroup != nullptr) {
+        status.outsiderCount = outsiderCount(ledger.state(), *regroup, readiness.members());
+    }
+    return status;
+}
+
 QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& /*request*/)
 {
-    QList<api::GroupSummary> groups;
+    QList<GroupId> ids;
     for (const auto& [id, group] : ledger.state().groups()) {
-        groups.append(groupSummary(ledger, id));
+        ids.append(id);
     }
+    // Nothing changes the state while this thread waits, and a large site has a tenth of a million members to look at.
+    QList<api::GroupSummary> groups =
+        QtConcurrent::blockingMapped(ids, [&ledger](const GroupId& id) { return groupSummary(ledger, id); });
     std::ranges::sort(groups, comesBefore, &api::GroupSummary::name);
     return groups;
 }
@@ -230,6 +283,10 @@ api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& re
     for (const QString& text : request.groups) {
         const GroupId id = findGroupEvenIfGone(ledger, text);
         progress.awaited += static_cast<int>(Readiness(ledger.state(), ledger.presence(), id).awaited());
+        progress.awaited += awaitedFromPartners(ledger.state(), ledger.contacts(), id);
+        if (std::ranges::any_of(exposedKeysOf(ledger.state(), id), &Key::isLive)) {
+            progress.exposed.append(groupRef(ledger.state(), id));
+        }
         groups.append(id);
     }
     if (request.withStragglers) {

@@ -15,7 +15,9 @@ api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness,
                                const UserId& member);
 void sortWorstFirst(QList<api::MemberStatus>& members);
 int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members);
+/// Both also take the owner of a MuSiK, or `everyCsk`.
 api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id);
+api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id);
 
 QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& request);
 QList<api::GroupSummary> listRegroups(const Ledger& ledger, const api::RegroupList& request);

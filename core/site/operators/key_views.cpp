@@ -44,7 +44,7 @@ QList<api::ConfirmationPoint> risingCount(std::vector<Instant> times, Instant st
 QList<api::KeyRecord> listKeys(const Ledger& ledger, const api::KeyList& request)
 {
     QList<api::KeyRecord> records;
-    for (const Key* key : ledger.state().keysOf(findGroupOrRegroup(ledger, request.group))) {
+    for (const Key* key : ledger.state().keysOf(findGroupEvenIfGone(ledger, request.group))) {
         records.prepend(keyRecord(ledger.state(), *key));
     }
     return records;

@@ -11,22 +11,30 @@
 #include "site/identity/enrolment.h"
 #include "site/identity/lock_out.h"
 #include "site/identity/users.h"
+#include "site/interworking/iwf.h"
+#include "site/interworking/records.h"
 #include "site/keys/key_export.h"
 #include "site/keys/resending.h"
 #include "site/operators/account_requests.h"
 #include "site/operators/accounts.h"
+#include "site/operators/changing.h"
 #include "site/operators/gate.h"
 #include "site/operators/group_views.h"
 #include "site/operators/key_views.h"
+#include "site/operators/partner_requests.h"
 #include "site/operators/report_views.h"
 #include "site/operators/search.h"
 #include "site/operators/site_views.h"
 #include "site/operators/user_views.h"
+#include "site/partners/partnership.h"
+#include "site/partners/spks.h"
 #include "site/regroups/plans.h"
 #include "site/regroups/regroups.h"
 #include "site/rosters/roster_export.h"
 #include "site/rosters/roster_import.h"
 #include "site/settings/address.h"
+#include "site/signalling/musiks.h"
+#include "site/signalling/signalling_keys.h"
 
 namespace muster::site {
 namespace {
@@ -66,23 +74,9 @@ template <typename Request, typename Result>
 RequestRow row(Result (*handler)(Change&, const Request&))
 {
     return {Request::route, [handler](const Invocation& in) {
-                Change change(in.site.ledger, in.caller.name, in.caller.workstation.text());
-                typename Request::Reply reply;
-                if constexpr (std::is_void_v<Result>) {
-                    handler(change, argumentsOf<Request>(in.call));
-                } else {
-                    reply = handler(change, argumentsOf<Request>(in.call));
-                }
-                reportOn(change, in.call.preview, reply);
-                api::Answer answer;
-                if (!in.call.preview && reply.changed) {
-                    change.commit(Request::route.name);
-                    if constexpr (requires { reply.files; }) {
-                        answer.files = std::move(reply.files);
-                    }
-                }
-                answer.json = api::toJson(std::move(reply));
-                in.done(std::move(answer));
+                in.done(answerChange<Request>(in.site, in.caller, in.call.preview, [&](Change& change) {
+                    return handler(change, argumentsOf<Request>(in.call));
+                }));
             }};
 }
 
@@ -255,8 +249,8 @@ const std::vector<RequestRow>& requestTable()
 
         row(listRegroups),
         row(showRegroup),
-        row(createRegroup),
-        row(addToRegroup),
+        row(answerRegroupCreate),
+        row(answerRegroupAdd),
         row(removeFromRegroup),
         row(reseedRegroup),
         row(endRegroup),
@@ -267,6 +261,29 @@ const std::vector<RequestRow>& requestTable()
         row(listKeys),
         row(showKey),
         row(resendKeys),
+
+        row(listPartners),
+        row(answerOffer),
+        row(answerAccept),
+        row(shareGroup),
+        row(unshareGroup),
+        row(renewSpk),
+        row(removePartner),
+
+        row(listSignalling),
+        row(showSignallingKey),
+        row(rotateSignallingKey),
+        row(checkSignallingKey),
+        row(scheduleSignallingKeys),
+        row(setBearer),
+        row(removeBearer),
+
+        row(listInterworking),
+        row(loadInterKmRecs),
+        row(releaseInterKmRec),
+        row(deleteInterKmRec),
+        row(setIwf),
+        row(removeIwf),
 
         row(declareEmergency),
         row(endEmergency),

@@ -10,6 +10,7 @@ namespace muster::site {
 
 class Gate;
 class Listeners;
+class PartnerLinks;
 
 /// What operators' requests work with.
 struct RequestContext {
@@ -19,8 +20,9 @@ struct RequestContext {
     std::function<Kms&()> kms;
     Workers& workers;
     bool serving = false;
-    /// Null unless it serves.
+    /// Both are null unless it serves.
     Listeners* listeners = nullptr;
+    PartnerLinks* partners = nullptr;
 };
 
 /// One request being served. What it refers to lasts only until the handler returns.

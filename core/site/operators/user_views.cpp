@@ -39,14 +39,13 @@ private:
         const SiteState& state = m_ledger.state();
         const Standing standing = m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
         const Key* key = state.activeKey(group);
-        return {
-            groupRef(state, group),
-            state.regroup(group) != nullptr,
-            key != nullptr ? keyIdText(key->id) : QString(),
-            standing.state,
-            standing.reason,
-            standing.since,
-            state.isReceiveOnly(state.regroup(group) != nullptr ? state.regroup(group)->preconfigured : group, user)};
+        return {groupRef(state, group),
+                state.regroup(group) != nullptr,
+                key != nullptr ? keyIdText(key->id) : QString(),
+                standing.state,
+                standing.reason,
+                standing.since,
+                isReceiveOnlyInEither(state, group, user)};
     }
 
     const Ledger& m_ledger;
@@ -59,6 +58,9 @@ QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
     for (const RadioNumber radio : state.radiosOf(user)) {
         for (const KeyNumber number : state.keysSentTo(radio)) {
             const Key& key = *state.key(number);
+            if (key.kind == KeyKind::Csk) {
+                continue;
+            }
             const Holding& holding = *state.holding(number, radio);
             sent.append({groupRef(state, key.owner), keyIdText(key.id), key.state, static_cast<int>(radio.value),
                          isOutdated(state, holding) ? HoldingState::Pending : holding.state, holding.reason,

@@ -57,13 +57,13 @@ void warnOf(Change& change, const Regroup& regroup, const api::RegroupReport& re
         change.warn(QString("%1 cannot get the key without being in %2.").arg(listed(uncovered), preconfigured));
     }
     if (!withoutSeeds.isEmpty()) {
-        change.warn(QString("%1 cannot use a seed, but could use inherited keying.").arg(listed(withoutSeeds)));
+        change.warn(QString("%1 cannot use a seed, but could use inherited or own keying.").arg(listed(withoutSeeds)));
     }
 }
 
 } // namespace
 
-api::RegroupReport outlookOf(Change& change, const Regroup& regroup)
+api::RegroupReport outlookOf(Change& change, const Regroup& regroup, const QList<api::LeftOut>& leftOut)
 {
     const SiteState& state = change.state();
     const Readiness readiness(state, change.ledger().presence(), regroup.id);
@@ -71,6 +71,8 @@ api::RegroupReport outlookOf(Change& change, const Regroup& regroup)
     api::RegroupReport report;
     report.id = regroup.id;
     report.name = regroup.name;
+    report.keying = regroup.keying;
+    report.leftOut = leftOut;
     report.memberCount = static_cast<int>(readiness.members().size());
     report.preconfiguredGroup = groupRef(state, regroup.preconfigured);
     report.outsiderCount = outsiderCount(state, regroup, readiness.members());
@@ -85,7 +87,9 @@ api::RegroupReport outlookOf(Change& change, const Regroup& regroup)
         }
     }
     sortWorstFirst(report.withoutKey);
-    warnOf(change, regroup, report);
+    if (!regroup.isTemporaryGroup()) {
+        warnOf(change, regroup, report);
+    }
     return report;
 }
 

@@ -2,7 +2,7 @@
 
 #include "model/roster.h"
 #include "site/ledger/lookup.h"
-#include "site/regroups/regroups.h"
+#include "site/regroups/parties.h"
 
 namespace muster::site {
 namespace {
@@ -22,6 +22,8 @@ api::PlanView planView(const SiteState& state, const Plan& plan)
     for (const GroupId& id : plan.groups) {
         if (const Group* group = state.group(id)) {
             view.groups.append({id, group->name});
+        } else if (const std::optional<PartnerGroup> abroad = partnerGroupCalled(state, id.text())) {
+            view.groups.append({id, abroad->title()});
         } else {
             view.missing.append(id.text());
         }
@@ -55,9 +57,11 @@ QList<api::PlanView> listPlans(const Ledger& ledger, const api::PlanList& /*requ
 void savePlan(Change& change, const api::PlanSave& request)
 {
     const Parties parties = findParties(change.ledger(), request.groups, request.users);
-    const Plan plan{checkedName(request.name), parties.groups, parties.users,
-                    request.preconfigured.isEmpty() ? GroupId() : findGroup(change.ledger(), request.preconfigured).id,
-                    request.keying};
+    Plan plan{checkedName(request.name), parties.groups, parties.users, {}, parties.keying(request.keying)};
+    std::ranges::transform(parties.partnerGroups, std::back_inserter(plan.groups), &PartnerGroup::id);
+    if (!request.preconfigured.isEmpty() && plan.keying != Keying::Own) {
+        plan.preconfigured = findGroup(change.ledger(), request.preconfigured).id;
+    }
     if (const Plan* earlier = change.state().plan(plan.name)) {
         change.warn(QString("It replaces the plan %1.").arg(earlier->name));
         change.erase(*earlier);

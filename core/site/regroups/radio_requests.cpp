@@ -65,6 +65,9 @@ std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
     if (regroup == nullptr) {
         return Warning::NoSuchGroup;
     }
+    if (!regroup->primary.isEmpty()) {
+        return Warning::MayNotRemoveRegroup;
+    }
     if (emergencyWithin(change.state(), *regroup) != nullptr) {
         return Warning::RegroupInEmergency;
     }

@@ -3,9 +3,12 @@
 #include "model/membership.h"
 #include "model/roster.h"
 #include "site/emergencies/emergencies.h"
+#include "site/groups/group_keys.h"
 #include "site/keys/key_rules.h"
 #include "site/ledger/lookup.h"
+#include "site/partners/relaying.h"
 #include "site/regroups/outlook.h"
+#include "site/regroups/parties.h"
 #include "site/regroups/plans.h"
 
 namespace muster::site {
@@ -20,22 +23,13 @@ void requireNotRegrouped(const SiteState& state, const GroupId& group)
     }
 }
 
-QString unusedName(const SiteState& state, const QString& stem)
-{
-    QString name = stem;
-    for (int copy = 2; !state.groupNamed(name).isNull(); ++copy) {
-        name = stem + u' ' + QString::number(copy);
-    }
-    return name;
-}
-
 QString proposedName(const SiteState& state, const Regroup& regroup)
 {
     constexpr qsizetype longestProposal = 40;
     const QString joined = namesOf(state, regroup.groups).join(" + ");
-    return unusedName(state, regroup.groups.isEmpty()                                        ? "Team"
-                             : regroup.groups.size() > 1 && joined.size() <= longestProposal ? joined
-                                                                                             : "Incident");
+    return unusedGroupName(state, regroup.groups.isEmpty()                                        ? "Team"
+                                  : regroup.groups.size() > 1 && joined.size() <= longestProposal ? joined
+                                                                                                  : "Incident");
 }
 
 GroupId bestPreconfiguredGroup(const SiteState& state, const Regroup& regroup)
@@ -43,41 +37,51 @@ GroupId bestPreconfiguredGroup(const SiteState& state, const Regroup& regroup)
     const QList<Coverage> ranking = rankPreconfiguredGroups(state, membersOf(state, regroup));
     if (ranking.isEmpty()) {
         fail(ErrorCode::NoKey, "A regroup takes its key from a preconfigured group, and this site has none.",
-             "Create a preconfigured group of everybody who may be regrouped, or mark a group as one.");
+             "Create a preconfigured group of everybody who may be regrouped, or give the regroup its own key.");
     }
     return ranking.first().group->id;
 }
 
+void requireMadeHere(const Regroup& regroup)
+{
+    if (!regroup.primary.isEmpty()) {
+        fail(ErrorCode::Conflict, QString("%1 is a regroup of %2.").arg(regroup.name, regroup.primary),
+             QString("Ask its dispatchers. To take a group out of it, stop sharing that group with %1.")
+                 .arg(regroup.primary));
+    }
+}
+
+QList<api::LeftOut> leaveOutRefused(Change& change, Parties& parties, const PartnerAnswers& answers)
+{
+    QList<api::LeftOut> leftOut;
+    parties.partnerGroups.removeIf([&](const PartnerGroup& group) {
+        const QString reason = answers.refusals.value(group.id);
+        if (!reason.isEmpty()) {
+            leftOut.append({{group.id, group.name}, group.partner, reason});
+            change.warn(QString("%1 is left out: %2.").arg(group.title(), reason));
+        }
+        return !reason.isEmpty();
+    });
+    if (parties.isEmpty() && !leftOut.isEmpty()) {
+        fail(ErrorCode::Refused, change.warnings().join(u' '), "That leaves nobody, so nothing has changed.");
+    }
+    return leftOut;
+}
+
+void describeStart(Change& change, const Regroup& regroup, const QList<PartnerGroup>& partnerGroups)
+{
+    const SiteState& state = change.state();
+    QList<UserId> users = regroup.users.values();
+    std::ranges::sort(users, std::less{});
+    const QString keying = regroup.isTemporaryGroup()
+                               ? "a key of its own"
+                               : nameOf(regroup.keying) + " keying on " + state.nameOf(regroup.preconfigured);
+    change.describe(regroup.name,
+                    QString("%1 joins %2, with %3.")
+                        .arg(regroup.name, Parties{regroup.groups, users, partnerGroups}.text(state), keying));
+}
+
 } // namespace
-
-QString Parties::text(const SiteState& state) const
-{
-    return listed(namesOf(state, groups) + namesOf(state, users));
-}
-
-Parties findParties(const Ledger& ledger, QStringList groups, QStringList users, const QStringList& either)
-{
-    for (const QString& text : either) {
-        const bool isGroup = !groupCalled(ledger, text).isNull();
-        if (isGroup == (userCalled(ledger, text) != nullptr)) {
-            fail(
-                isGroup ? ErrorCode::Conflict : ErrorCode::NotFound,
-                QString(isGroup ? "%1 is both a group and a user." : "There is no group or user %1.").arg(quoted(text)),
-                isGroup ? "Give the MC ID." : "Check the spelling.");
-        }
-        (isGroup ? groups : users).append(text);
-    }
-    Parties parties{.users = findUsers(ledger, users)};
-    for (const QString& text : std::as_const(groups)) {
-        if (const GroupId& id = findGroup(ledger, text).id; !parties.groups.contains(id)) {
-            parties.groups.append(id);
-        }
-    }
-    if (parties.groups.isEmpty() && parties.users.isEmpty()) {
-        fail(ErrorCode::InvalidValue, "No group or user was named.", "Name at least one.");
-    }
-    return parties;
-}
 
 const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional<mikey::RgkSeed>& seed)
 {
@@ -90,36 +94,57 @@ const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional
                                 regroup.name.left(32) + u' ' + QString::fromStdString(toHex(change.random().bytes(3))));
     } else {
         requireFreeId(change.ledger(), regroup.id.text());
-        regroup.name = unusedName(state, checkedName(regroup.name.isEmpty() ? regroup.id.userPart() : regroup.name));
+        regroup.name =
+            unusedGroupName(state, checkedName(regroup.name.isEmpty() ? regroup.id.userPart() : regroup.name));
     }
     for (const GroupId& group : std::as_const(regroup.groups)) {
         requireNotRegrouped(state, group);
     }
-    regroup.service = state.group(regroup.preconfigured)->services.first();
+    const Group* model = state.group(regroup.isTemporaryGroup() ? regroup.groups.value(0) : regroup.preconfigured);
+    regroup.service = model != nullptr ? model->services.first() : Service::Mcptt;
     regroup.created = change.now();
     regroup.createdBy = change.operatorName();
     change.put(regroup);
 
     const Regroup& started = *state.regroup(regroup.id);
-    rekeyRegroup(change, started, seed);
-    QList<UserId> users = started.users.values();
-    std::ranges::sort(users, std::less{});
-    change.describe(started.name, QString("%1 joins %2, with %3 keying on %4.")
-                                      .arg(started.name, Parties{started.groups, users}.text(state),
-                                           nameOf(started.keying), state.nameOf(started.preconfigured)));
+    if (started.isTemporaryGroup()) {
+        rotateGmk(change, started.id);
+    } else {
+        rekeyRegroup(change, started, seed);
+    }
+    describeStart(change, started, {});
     return started;
 }
 
 void stopRegroup(Change& change, const Regroup& regroup)
 {
+    requireMadeHere(regroup);
     if (const Emergency* emergency = emergencyWithin(change.state(), regroup)) {
         requireNoEmergencyIn(change.state(), emergency->group);
+    }
+    dissolveRegroup(change, regroup);
+}
+
+void dissolveRegroup(Change& change, const Regroup& regroup)
+{
+    const SiteState& state = change.state();
+    if (const Emergency* emergency = state.emergency(regroup.id)) {
+        change.note("emergency.end", regroup.id, QString("The emergency in %1 ends with it.").arg(regroup.name));
+        change.erase(*emergency);
     }
     dropAlerts(change, [&regroup](const Alert& alert) { return alert.group == regroup.id; });
     change.describe(
         regroup.name,
-        QString("%1 ends for its %2.").arg(regroup.name, counted(membersOf(change.state(), regroup).size(), "member")));
+        QString("%1 ends for its %2.").arg(regroup.name, counted(membersOf(state, regroup).size(), "member")));
+    for (const Relay* relay : state.relaysOf(regroup.id)) {
+        change.warn(QString("It also ends for %1.").arg(relay->title()));
+        change.erase(*relay);
+    }
     revokeRegroupKeys(change, regroup.id);
+    // With no member left, nobody is sent a revocation, so no GMK need be kept for one.
+    for (const Key* key : state.keysOf(regroup.id)) {
+        eraseSecretOf(change, *key);
+    }
     Regroup ended = regroup;
     ended.ended = true;
     ended.groups.clear();
@@ -127,34 +152,48 @@ void stopRegroup(Change& change, const Regroup& regroup)
     change.put(ended);
 }
 
-api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& asked)
+api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& asked, const PartnerAnswers& answers)
 {
     api::RegroupCreate request = asked.plan.isEmpty() ? asked : regroupPlanned(change, asked);
     if (!asked.plan.isEmpty() && asked.name.isEmpty()) {
-        request.name = unusedName(change.state(), request.name);
+        request.name = unusedGroupName(change.state(), request.name);
     }
-    const Parties parties = findParties(change.ledger(), request.groups, request.users);
-    Regroup regroup{.name = request.name,
+    Parties parties = findParties(change.ledger(), request.groups, request.users);
+    Regroup regroup{.id = answers.regroup.id,
+                    .name = answers.regroup.id.isNull() ? request.name : answers.regroup.name,
                     .groups = parties.groups,
                     .users = {parties.users.begin(), parties.users.end()},
-                    .keying = request.keying};
-    regroup.preconfigured = request.preconfigured.isEmpty() ? bestPreconfiguredGroup(change.state(), regroup)
-                                                            : findGroup(change.ledger(), request.preconfigured).id;
-    return outlookOf(change, startRegroup(change, regroup));
+                    .keying = parties.keying(request.keying)};
+    if (!regroup.isTemporaryGroup()) {
+        regroup.preconfigured = request.preconfigured.isEmpty() ? bestPreconfiguredGroup(change.state(), regroup)
+                                                                : findGroup(change.ledger(), request.preconfigured).id;
+    } else if (!request.preconfigured.isEmpty()) {
+        fail(ErrorCode::InvalidValue, "A regroup with its own key rests on no preconfigured group.", "Name none.");
+    }
+    const QList<api::LeftOut> leftOut = leaveOutRefused(change, parties, answers);
+    const Regroup& started = startRegroup(change, regroup);
+    addRelays(change, started, parties.partnerGroups);
+    describeStart(change, started, parties.partnerGroups);
+    return outlookOf(change, started, leftOut);
 }
 
-// Late entry: the newcomers get the seed that the others have.
-api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request)
+// Late entry: the newcomers get the key that the others have.
+api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request, const PartnerAnswers& answers)
 {
     const Regroup& regroup = findRegroup(change.ledger(), request.regroup);
+    requireMadeHere(regroup);
     Parties added = findParties(change.ledger(), request.groups, request.users, request.names);
+    added.keying(regroup.keying);
     added.groups.removeIf([&](const GroupId& group) { return regroup.groups.contains(group); });
     added.users.removeIf([&](const UserId& user) { return regroup.users.contains(user); });
-    if (added.groups.isEmpty() && added.users.isEmpty()) {
+    added.partnerGroups.removeIf(
+        [&](const PartnerGroup& group) { return change.state().relay(regroup.id, group.id) != nullptr; });
+    if (added.isEmpty()) {
         change.describe(regroup.name, QString("Everybody named is in %1 already.").arg(regroup.name));
-        return outlookOf(change, regroup);
+        return outlookOf(change, regroup, {});
     }
 
+    const QList<api::LeftOut> leftOut = leaveOutRefused(change, added, answers);
     for (const GroupId& group : std::as_const(added.groups)) {
         requireNotRegrouped(change.state(), group);
     }
@@ -162,14 +201,16 @@ api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request)
     grown.groups += added.groups;
     grown.users.unite({added.users.begin(), added.users.end()});
     change.put(grown);
+    addRelays(change, regroup, added.partnerGroups);
     change.describe(regroup.name, QString("%1 gains %2.").arg(regroup.name, added.text(change.state())));
-    return outlookOf(change, regroup);
+    return outlookOf(change, regroup, leftOut);
 }
 
 void removeFromRegroup(Change& change, const api::RegroupRemove& request)
 {
     const SiteState& state = change.state();
     Regroup regroup = findRegroup(change.ledger(), request.regroup);
+    requireMadeHere(regroup);
     const Parties removed = findParties(change.ledger(), request.groups, request.users, request.names);
     const auto refuseOutsider = [&](const QString& name) {
         fail(ErrorCode::NotFound, QString("%1 is not in %2.").arg(name, regroup.name), "Check the regroup's members.");
@@ -191,18 +232,30 @@ void removeFromRegroup(Change& change, const api::RegroupRemove& request)
                  "Remove that group from the regroup, or the user from that group.");
         }
     }
-    if (regroup.groups.isEmpty() && regroup.users.isEmpty()) {
+    for (const PartnerGroup& group : removed.partnerGroups) {
+        if (state.relay(regroup.id, group.id) == nullptr) {
+            refuseOutsider(group.title());
+        }
+        change.erase(Relay{regroup.id, group.id});
+    }
+    if (regroup.groups.isEmpty() && regroup.users.isEmpty() && state.relaysOf(regroup.id).isEmpty()) {
         fail(ErrorCode::Conflict, QString("That would leave nobody in %1.").arg(regroup.name),
              "End the regroup instead.");
     }
     change.put(regroup);
-    replaceKeys(change, {.regroups = {regroup.id}});
+    Exposure exposure;
+    exposure.add(regroup);
+    replaceKeys(change, exposure);
     change.describe(regroup.name, QString("%1 loses %2.").arg(regroup.name, removed.text(state)));
 }
 
 void reseedRegroup(Change& change, const api::RegroupReseed& request)
 {
     const Regroup& regroup = findRegroup(change.ledger(), request.regroup);
+    if (regroup.isTemporaryGroup()) {
+        rotateGroup(change, {regroup.id.text()});
+        return;
+    }
     const QString preconfigured = change.state().nameOf(regroup.preconfigured);
     if (regroup.keying != Keying::Seeded) {
         fail(ErrorCode::Conflict, QString("%1 has no seed: it uses the GMK of %2.").arg(regroup.name, preconfigured),

@@ -1,6 +1,8 @@
 #include "site/serving/server.h"
 
 #include "api/http_codec.h"
+#include "documents/mbms.h"
+#include "site/delivery/downloads.h"
 #include "site/delivery/subscribing.h"
 #include "site/emergencies/alerts.h"
 #include "site/groups/xcap_documents.h"
@@ -33,6 +35,8 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandle
              .onClosed =
                  [this](transport::ConnectionId connection, const Error& /*why*/) {
                      m_uploads.connectionClosed(connection);
+                     m_partnerSubscriptions.connectionClosed(connection);
+                     m_iwf.connectionClosed(connection);
                      m_sessions.end(connection);
                  }},
             {.host = ledger.identities().host}),
@@ -41,6 +45,11 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandle
       m_kmsService(ledger, m_tokens, kms, workers),
       m_uploads(ledger, kms, workers),
       m_delivery(ledger, m_sessions, m_sip, kms, workers),
+      m_partnerSealing(ledger, kms),
+      m_partnerLinks(ledger, m_partnerSealing, m_network, m_mailbox.sender()),
+      m_partnerService(ledger, m_partnerSealing, m_partnerLinks),
+      m_partnerSubscriptions(ledger, m_partnerSealing, m_sip),
+      m_iwf(ledger, m_sessions, m_sip),
       m_listeners(ledger, m_sip, m_http)
 {
     transport::raiseOpenFileLimit();
@@ -56,6 +65,8 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
             respond(m_tokens.serve(request));
         } else if (path.starts_with(documents::kmsRootPath)) {
             m_kmsService.serve(request, respond);
+        } else if (PartnerService::isFor(request)) {
+            respond(m_partnerService.serve(request));
         } else if (path.starts_with(documents::xcapRootPath)) {
             respond(serveXcap(m_ledger, m_tokens, request));
         } else {
@@ -98,7 +109,10 @@ void Server::serveSip(SipRequest request)
         const Session* session = m_sessions.on(request.connection);
         if (request.upload) {
             request.keys = request.upload->keys;
-        } else if (const auto keyId = client::signingKeyIdOf(request.parts); keyId && session != nullptr) {
+        } else if (const auto keyId = client::signingKeyIdOf(request.parts);
+                   keyId && session == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
+            return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
+        } else if (keyId && session != nullptr) {
             request.keys = session->keysWithId(*keyId);
             if (!request.keys) {
                 throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
@@ -134,17 +148,30 @@ transport::SipMessage Server::route(const SipRequest& request)
         if (session == nullptr) {
             return refusal(m_ledger.identities(), request.message, documents::Warning::UserUnknown);
         }
-        if (method == "SUBSCRIBE") {
-            return subscribe(context, *session, request);
-        }
-        std::optional<transport::SipMessage> toAlert = alertFromRadio(context, *session, request);
-        return toAlert ? std::move(*toAlert) : regroupForRadio(context, *session, request);
+        return method == "SUBSCRIBE" ? subscribe(context, *session, request) : routeMessage(context, *session, request);
     }
     const int status = method == "OPTIONS" ? 200 : method == "PUBLISH" || method == "SUBSCRIBE" ? 489 : 405;
     transport::SipMessage response = transport::responseTo(request.message, status);
     response.headers.add("Allow", "REGISTER, PUBLISH, SUBSCRIBE, MESSAGE, OPTIONS");
     response.headers.add("Allow-Events", "poc-settings, xcap-diff");
     return response;
+}
+
+transport::SipMessage Server::routeMessage(const SipContext& context, Session& session, const SipRequest& request)
+{
+    if (std::optional<transport::SipMessage> toAlert = alertFromRadio(context, session, request)) {
+        return std::move(*toAlert);
+    }
+    if (const transport::BodyPart* data = transport::findPart(request.parts, documents::media::interworkingData)) {
+        return m_iwf.fromRadio(session, request, *data);
+    }
+    if (const transport::BodyPart* report = transport::findPart(request.parts, documents::media::location)) {
+        if (const std::optional<int> area = documents::readAreaReport(report->content, request.keys.get())) {
+            enterArea(m_ledger, session, *area);
+        }
+        return transport::responseTo(request.message, 200);
+    }
+    return regroupForRadio(context, session, request);
 }
 
 } // namespace muster::site

@@ -1,7 +1,10 @@
 #pragma once
 
 #include "site/delivery/delivery.h"
+#include "site/interworking/iwf.h"
 #include "site/kms/kms_service.h"
+#include "site/partners/partner_service.h"
+#include "site/partners/partner_subscriptions.h"
 #include "site/serving/listeners.h"
 #include "site/serving/sip_request.h"
 #include "transport/http_server.h"
@@ -15,12 +18,14 @@ public:
     Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators);
 
     Listeners& listeners() { return m_listeners; }
+    PartnerLinks& partners() { return m_partnerLinks; }
 
 private:
     void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
     void receiveSip(transport::ConnectionId connection, const transport::SipMessage& message);
     void serveSip(SipRequest request);
     transport::SipMessage route(const SipRequest& request);
+    transport::SipMessage routeMessage(const SipContext& context, Session& session, const SipRequest& request);
 
     Ledger& m_ledger;
     transport::HttpHandler m_operators;
@@ -33,6 +38,11 @@ private:
     KmsService m_kmsService;
     CskUploads m_uploads;
     Delivery m_delivery;
+    PartnerSealing m_partnerSealing;
+    PartnerLinks m_partnerLinks;
+    PartnerService m_partnerService;
+    PartnerSubscriptions m_partnerSubscriptions;
+    IwfRelay m_iwf;
     Listeners m_listeners;
 };
 

@@ -11,7 +11,8 @@ int sipStatusOf(ErrorCode code)
     case ErrorCode::Forbidden: return 403;
     case ErrorCode::NotFound: return 404;
     case ErrorCode::TooLarge: return 413;
-    case ErrorCode::NoKey: return 480;
+    case ErrorCode::NoKey:
+    case ErrorCode::Unreachable: return 480;
     case ErrorCode::OnHold: return 503;
     case ErrorCode::Storage:
     case ErrorCode::Replayed:

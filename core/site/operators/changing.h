@@ -1,0 +1,36 @@
+#pragma once
+
+#include "api/json.h"
+#include "site/operators/requests.h"
+#include "site/operators/site_views.h"
+
+namespace muster::site {
+
+/// Runs `work` as the one transaction of a request, or as its preview. `work` returns the reply, or nothing.
+template <typename Request>
+api::Answer answerChange(const RequestContext& site, const Operator& caller, bool preview, const auto& work)
+{
+    Change change(site.ledger, caller.name, caller.workstation.text());
+    typename Request::Reply reply;
+    if constexpr (std::is_void_v<decltype(work(change))>) {
+        work(change);
+    } else {
+        reply = work(change);
+    }
+    reportOn(change, preview, reply);
+    api::Answer answer;
+    if constexpr (requires { reply.files; }) {
+        // That a file was given out is worth its audit row.
+        reply.changed = reply.changed || !reply.files.empty();
+    }
+    if (!preview && reply.changed) {
+        change.commit(Request::route.name);
+        if constexpr (requires { reply.files; }) {
+            answer.files = std::move(reply.files);
+        }
+    }
+    answer.json = api::toJson(std::move(reply));
+    return answer;
+}
+
+} // namespace muster::site
