@@ -11,6 +11,8 @@ Command talkCommand();
 Command listenCommand();
 Command affiliateCommand();
 Command alertCommand();
+Command areaCommand();
+Command interSdCommand();
 Command regroupCommand();
 Command endRegroupCommand();
 

@@ -29,17 +29,7 @@ ExitStatus sendAlert(const Arguments& arguments)
     VisitingRadio radio(arguments.value("FILE"));
     const GroupId group = radio.groupCalled(arguments.value("GROUP"));
     const bool raise = !arguments.has("--cancel");
-
-    bool isAnswered = false;
-    std::optional<Error> failure;
-    radio.terminal().alert(group, raise, [&](const std::optional<Error>& answer) {
-        isAnswered = true;
-        failure = answer;
-    });
-    VisitingRadio::runUntil([&] { return isAnswered; });
-    if (failure) {
-        throw Error(*failure);
-    }
+    VisitingRadio::awaitAnswer([&](const auto& done) { radio.terminal().alert(group, raise, done); });
     printLine(QString(raise ? "The site shows this user's emergency alert in %1" : "This user has no alert in %1 now")
                   .arg(nameOfGroup(group, radio.terminal().state())));
     return ExitStatus::Done;

@@ -8,7 +8,7 @@ int main(int argc, char** argv)
         .name = "muster-radio",
         .summary = "Software MC terminals, one or thousands",
         .commands = {runCommand(), showCommand(), talkCommand(), listenCommand(), affiliateCommand(), alertCommand(),
-                     regroupCommand(), endRegroupCommand()},
+                     areaCommand(), interSdCommand(), regroupCommand(), endRegroupCommand()},
     };
     return runProgram(argc, argv, program);
 }

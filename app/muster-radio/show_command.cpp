@@ -109,6 +109,31 @@ void printRegroups(const RadioState& state, Instant now)
     table.print();
 }
 
+void printSignalling(const RadioState& state, Instant now)
+{
+    QStringList lines;
+    for (const radio::Musik& key : state.musiks) {
+        if (!state.isSpent(key, now)) {
+            lines << QString("MuSiK %1, for %2")
+                         .arg(QString::fromStdString(key.id.toHex()),
+                              key.group.isNull() ? "all multicast signalling" : key.group.text());
+        }
+    }
+    for (const documents::Announcement& bearer : state.bearers) {
+        lines << QString::fromStdString("Bearer " + bearer.tmgi + " at " + bearer.address);
+    }
+    if (state.interKmRec) {
+        lines << QString::fromStdString("InterKMRec " + toHex(state.interKmRec->secondaryId) + " of " +
+                                        toHex(state.interKmRec->primaryId));
+    }
+    if (!state.interSd.empty()) {
+        lines << counted(std::ssize(state.interSd), "InterSD message") + "; --json has the payloads";
+    }
+    if (!lines.isEmpty()) {
+        printLines(QStringList(QString()) + lines);
+    }
+}
+
 ExitStatus showRadio(const Arguments& arguments)
 {
     const QString path = arguments.value("FILE");
@@ -129,6 +154,7 @@ ExitStatus showRadio(const Arguments& arguments)
     printKeySets(state);
     printGroups(state, now);
     printRegroups(state, now);
+    printSignalling(state, now);
     return ExitStatus::Done;
 }
 

@@ -41,4 +41,18 @@ void VisitingRadio::runUntil(const std::function<bool()>& condition)
     }
 }
 
+void VisitingRadio::awaitAnswer(const std::function<void(const client::DoneCallback&)>& send)
+{
+    bool isAnswered = false;
+    std::optional<Error> failure;
+    send([&](const std::optional<Error>& answer) {
+        isAnswered = true;
+        failure = answer;
+    });
+    runUntil([&] { return isAnswered; });
+    if (failure) {
+        throw Error(*failure);
+    }
+}
+
 } // namespace muster::app

@@ -21,6 +21,8 @@ public:
     QString domain() const { return QString::fromStdString(m_terminal.enrolment().site.domain); }
 
     static void runUntil(const std::function<bool()>& condition);
+    /// Gives `send` the callback for the site's answer, waits for that, and throws any failure.
+    static void awaitAnswer(const std::function<void(const client::DoneCallback&)>& send);
 
 private:
     SystemClock m_clock;

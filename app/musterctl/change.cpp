@@ -3,12 +3,20 @@
 #include "app/common/table.h"
 #include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"
+#include "platform/files.h"
+
+#include <QFileInfo>
 
 namespace muster::app {
 
 Parameter dryRunFlag()
 {
     return flag("--dry-run", "Say what would happen, and change nothing");
+}
+
+Parameter leaveOutFlag()
+{
+    return flag("--leave-out", "Go on without the groups of a partner that refuses or stays silent");
 }
 
 std::vector<Parameter> changeParameters(std::vector<Parameter> parameters)
@@ -26,6 +34,14 @@ Parameter yesOrNoOption(const QString& name, const QString& help)
 std::optional<bool> yesOrNo(const Arguments& arguments, const QString& name)
 {
     return arguments.has(name) ? std::optional(arguments.value(name) == "yes") : std::nullopt;
+}
+
+api::PrivateFile fileAt(const QString& path)
+{
+    constexpr std::size_t largestFile = 1U << 20U;
+    const QString name = QFileInfo(path).fileName();
+    const bool isPlain = attempt([&] { return api::PrivateFile(name, Bytes()); }).ok();
+    return {isPlain ? name : "file", platform::readFile(path, largestFile)};
 }
 
 QStringList groupsOf(const api::Report& report)
@@ -73,6 +89,31 @@ void printReport(const api::LockOutReport& report)
     api::Report rest = static_cast<const api::Report&>(report);
     rest.keys.removeIf([](const api::KeyChange& key) { return key.state == KeyState::Revoked; });
     printReport(rest);
+}
+
+void Change::requireRoomFor(const QString& path)
+{
+    if (QFileInfo(path).isDir()) {
+        fail(ErrorCode::File, QString("%1 is a folder.").arg(path), "Name a file.");
+    }
+    platform::requireWritableFolder(QFileInfo(path).absolutePath());
+}
+
+void Change::printWithFile(const api::FileReport& report, QJsonObject json) const
+{
+    const QString path = m_arguments.value("--out");
+    if (!report.files.empty()) {
+        platform::replacePrivateFile(path, report.files.front().reveal());
+        json.insert("file", path);
+    }
+    if (m_arguments.has("--json")) {
+        printJson(json);
+        return;
+    }
+    printReport(report);
+    if (!report.files.empty()) {
+        printLine("Saved as " + path);
+    }
 }
 
 ExitStatus Change::awaitRadios(const api::Report& report) const

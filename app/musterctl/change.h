@@ -7,6 +7,7 @@
 namespace muster::app {
 
 Parameter dryRunFlag();
+Parameter leaveOutFlag();
 /// `parameters`, and then `--dry-run` and `--wait`.
 std::vector<Parameter> changeParameters(std::vector<Parameter> parameters);
 /// `--name yes|no`
@@ -36,6 +37,9 @@ std::optional<Value> parsed(const Arguments& arguments, const QString& name, Val
         throw Error(ErrorCode::WrongCall, name.toStdString() + ": " + error.cause(), error.hint());
     }
 }
+
+/// A file to send to the site, under its own name if that is a plain one.
+api::PrivateFile fileAt(const QString& path);
 
 /// The IDs of the groups and regroups whose radios are owed something.
 QStringList groupsOf(const api::Report& report);
@@ -84,10 +88,26 @@ public:
         return status;
     }
 
+    /// For a change that may give out one file, which goes to `--out`. Its path joins the report's JSON as `file`.
+    template <typename Request>
+    ExitStatus makeWithFile(const Request& request) const
+    {
+        const QString path = m_arguments.value("--out");
+        if (!path.isEmpty()) {
+            requireRoomFor(path);
+        }
+        const auto report = m_site.call(request, m_arguments.has("--dry-run"));
+        printWithFile(report, api::toJson(report).toObject());
+        return ExitStatus::Done;
+    }
+
     /// For a command that prints its report itself.
     ExitStatus awaitRadios(const api::Report& report) const;
 
 private:
+    static void requireRoomFor(const QString& path);
+    void printWithFile(const api::FileReport& report, QJsonObject json) const;
+
     Arguments m_arguments;
     DeliveryWait m_wait;
     SiteLink m_site;

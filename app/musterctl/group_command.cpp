@@ -28,7 +28,8 @@ std::vector<Parameter> withSettings(std::vector<Parameter> parameters)
              .oneOf(choicesOf<Affiliation>()),
          yesOrNoOption("--rekey-on-join", "Whether the group gets a new key when somebody joins"),
          option("--rotate-every", "TIME", "How long a key serves, such as 30d, 12h or never"),
-         yesOrNoOption("--emergency-group", "Whether the site's policy may let it go clear in an emergency")});
+         yesOrNoOption("--emergency-group", "Whether the site's policy may let it go clear in an emergency"),
+         yesOrNoOption("--segregated", "Whether its multicast signalling has a MuSiK of its own")});
     return changeParameters(std::move(parameters));
 }
 
@@ -37,7 +38,8 @@ api::GroupSettings settingsOf(const Arguments& arguments)
     return {.affiliation = chosen<Affiliation>(arguments, "--affiliation"),
             .rekeyOnJoin = yesOrNo(arguments, "--rekey-on-join"),
             .rotationInterval = parsed(arguments, "--rotate-every", parseDuration),
-            .emergencyGroup = yesOrNo(arguments, "--emergency-group")};
+            .emergencyGroup = yesOrNo(arguments, "--emergency-group"),
+            .segregated = yesOrNo(arguments, "--segregated")};
 }
 
 ExitStatus listGroups(const Arguments& arguments)

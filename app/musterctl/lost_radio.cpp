@@ -29,14 +29,18 @@ QStringList describeProgress(const api::Progress& progress)
     const QString sentence = QString("New keys confirmed by %1 of %2")
                                  .arg(progress.memberCount - progress.stragglers.size())
                                  .arg(counted(progress.memberCount, "member"));
+    QStringList lines;
+    for (const api::GroupRef& group : progress.exposed) {
+        lines << QString("The key of %1 is still EXPOSED: its primary has yet to send another.").arg(group.name);
+    }
     if (progress.stragglers.isEmpty()) {
-        return {sentence + u'.'};
+        return lines << sentence + u'.';
     }
     Table table({"MEMBER", "ID", "GROUP", "STATE", "REASON"});
     for (const api::Straggler& member : progress.stragglers) {
         table.add({member.name, member.id.text(), member.group.name, nameOf(member.state), member.reason});
     }
-    return QStringList(sentence + ". The stragglers:") + table.lines();
+    return lines + QStringList(sentence + ". The stragglers:") + table.lines();
 }
 
 ExitStatus showExposure(const Arguments& arguments)

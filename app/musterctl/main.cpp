@@ -13,7 +13,8 @@ int main(int argc, char** argv)
                        option("--operator", "NAME", "With --connect: who signs in"), passwordOption(),
                        flag("--json", "Print the result as JSON")},
         .commands = {siteCommand(), importCommand(), exportCommand(), userCommand(), groupCommand(), regroupCommand(),
-                     planCommand(), keyCommand(), emergencyCommand(), alertCommand(), operatorCommand(), auditCommand(),
+                     planCommand(), keyCommand(), partnerCommand(), signallingCommand(), bearerCommand(),
+                     interworkingCommand(), emergencyCommand(), alertCommand(), operatorCommand(), auditCommand(),
                      reportCommand(), inspectCommand(), drillCommand()},
     };
     return runProgram(argc, argv, program);

@@ -26,14 +26,14 @@ ExitStatus listPlans(const Arguments& arguments)
 ExitStatus savePlan(const Arguments& arguments)
 {
     const api::PlanSave request{arguments.value("NAME"), arguments.values("--groups"), arguments.values("--users"),
-                                arguments.value("--preconfigured"),
-                                chosen<Keying>(arguments, "--keying").value_or(Keying::Seeded)};
+                                arguments.value("--preconfigured"), chosen<Keying>(arguments, "--keying")};
     return Change(arguments).make(request);
 }
 
 ExitStatus startPlan(const Arguments& arguments)
 {
-    return Change(arguments).make(api::RegroupCreate{.name = arguments.value("--as"), .plan = arguments.value("NAME")});
+    return Change(arguments).make(api::RegroupCreate{
+        .name = arguments.value("--as"), .plan = arguments.value("NAME"), .leaveOut = arguments.has("--leave-out")});
 }
 
 ExitStatus deletePlan(const Arguments& arguments)
@@ -53,7 +53,8 @@ Command planCommand()
             {
                 {"start",
                  "Create the planned regroup",
-                 changeParameters({plan, option("--as", "NAME", "The regroup's name, in place of the plan's")}),
+                 changeParameters(
+                     {plan, option("--as", "NAME", "The regroup's name, in place of the plan's"), leaveOutFlag()}),
                  {"musterctl --site county plan start \"Harbour incident\" --wait 10"},
                  startPlan},
                 {"save",

@@ -35,7 +35,8 @@ ExitStatus createRegroup(const Arguments& arguments)
                                      .groups = arguments.values("--groups"),
                                      .users = arguments.values("--users"),
                                      .preconfigured = arguments.value("--preconfigured"),
-                                     .keying = chosen<Keying>(arguments, "--keying").value_or(Keying::Seeded)};
+                                     .keying = chosen<Keying>(arguments, "--keying"),
+                                     .leaveOut = arguments.has("--leave-out")};
     return Change(arguments).make(request);
 }
 
@@ -43,10 +44,14 @@ template <typename Request>
 ExitStatus changeRegroupMembers(const Arguments& arguments)
 {
     requireSomebody(arguments);
-    return Change(arguments).make(Request{.regroup = arguments.value("NAME"),
-                                          .groups = arguments.values("--groups"),
-                                          .users = arguments.values("--users"),
-                                          .names = arguments.values("MEMBER")});
+    Request request{.regroup = arguments.value("NAME"),
+                    .groups = arguments.values("--groups"),
+                    .users = arguments.values("--users"),
+                    .names = arguments.values("MEMBER")};
+    if constexpr (requires { request.leaveOut; }) {
+        request.leaveOut = arguments.has("--leave-out");
+    }
+    return Change(arguments).make(request);
 }
 
 ExitStatus reseedRegroup(const Arguments& arguments)
@@ -70,7 +75,8 @@ ExitStatus endRegroup(const Arguments& arguments)
 Command regroupCommand()
 {
     const Parameter regroup = argument("NAME", "The regroup's name or MC ID");
-    const Parameter groups = listOption("--groups", "GROUP", "Whole groups, by name or MC ID");
+    const Parameter groups =
+        listOption("--groups", "GROUP", "Whole groups, by name or MC ID; also those that partners share");
     const Parameter users = listOption("--users", "USER", "Single users, by name or MC ID");
     const Parameter members = argumentList("MEMBER", "Groups or users, whichever each names").optional();
     return {
@@ -83,8 +89,10 @@ Command regroupCommand()
                  changeParameters(
                      {argument("NAME", "The regroup's name"), groups, users,
                       option("--preconfigured", "GROUP", "By default the one that covers most of the members"),
-                      option("--keying", "KEYING", "seeded unless given; inherited lets all who hold the GMK listen")
-                          .oneOf(choicesOf<Keying>())}),
+                      option("--keying", "KEYING",
+                             "seeded, or own with a partner's group; inherited lets all who hold the GMK listen")
+                          .oneOf(choicesOf<Keying>()),
+                      leaveOutFlag()}),
                  {R"(musterctl --site county regroup create "Harbour Fire" --groups "Fire North" Marine --wait 10)",
                   R"(musterctl --site county regroup create Search --users "Engine 1" "Medic 4" --dry-run)"},
                  createRegroup},
@@ -96,16 +104,16 @@ Command regroupCommand()
                 {"list", "List the live regroups", {}, {"musterctl --site county regroup list"}, listRegroups},
                 {"add",
                  "Add groups or users",
-                 changeParameters({regroup, members, groups, users}),
+                 changeParameters({regroup, members, groups, users, leaveOutFlag()}),
                  {R"(musterctl --site county regroup add "Harbour Fire" "Patrol 9")"},
                  changeRegroupMembers<api::RegroupAdd>},
                 {"remove",
-                 "Remove groups or users; the rest get a new seed",
+                 "Remove groups or users; the rest get a new key",
                  changeParameters({regroup, members, groups, users}),
                  {R"(musterctl --site county regroup remove "Harbour Fire" --groups Marine)"},
                  changeRegroupMembers<api::RegroupRemove>},
                 {"reseed",
-                 "Give the regroup a new seed, and so a new key",
+                 "Give the regroup a new seed, or with own keying a new GMK",
                  changeParameters({regroup}),
                  {"musterctl --site county regroup reseed \"Harbour Fire\" --wait 10"},
                  reseedRegroup},
@@ -115,7 +123,7 @@ Command regroupCommand()
                  {"musterctl --site county regroup check \"Harbour Fire\" --wait 10"},
                  checkRegroup},
                 {"end",
-                 "End the regroup and erase its seed",
+                 "End the regroup and erase its key",
                  changeParameters({regroup}),
                  {"musterctl --site county regroup end \"Harbour Fire\""},
                  endRegroup},

@@ -9,18 +9,24 @@ namespace {
 
 QString describeKind(const api::GroupSummary& group)
 {
+    if (group.regroup && group.regroup->keying == Keying::Own) {
+        return "temporary group" + (group.regroup->primary.isEmpty() ? "" : " of " + group.regroup->primary);
+    }
     if (group.regroup) {
         return nameOf(group.regroup->keying) + " regroup on " + group.regroup->preconfiguredGroup.name;
     }
+    if (!group.settings) {
+        return "signalling key";
+    }
     const QString kind = QString(group.preconfigured ? "preconfigured " : "") +
-                         (group.settings && group.settings->emergencyGroup ? "emergency group" : "group");
+                         (group.settings->emergencyGroup ? "emergency group" : "group");
     return group.regroupedInto ? kind + ", in " + group.regroupedInto->name : kind;
 }
 
 QString describeConstituents(const api::RegroupView& regroup)
 {
     QStringList parts;
-    for (const api::GroupRef& group : regroup.groups) {
+    for (const api::GroupRef& group : regroup.groups + regroup.partnerGroups) {
         parts << group.name;
     }
     if (regroup.userCount > 0) {
@@ -33,6 +39,9 @@ QString describeKey(const api::KeyView& key)
 {
     QStringList parts{key.id,
                       key.state == KeyState::Scheduled ? "takes over at " + isoTime(key.activates) : nameOf(key.state)};
+    if (key.exposed) {
+        parts << "EXPOSED until the primary sends another";
+    }
     if (!key.checkValue.isEmpty()) {
         parts << "check value " + key.checkValue;
     }
@@ -55,7 +64,10 @@ QString describeNextRotation(const api::GroupSummary& group)
     if (group.rotationHeldBy) {
         return "held by the emergency in " + group.rotationHeldBy->name;
     }
-    if (group.regroup) {
+    if (group.regroup && !group.regroup->primary.isEmpty() && !group.rotationDue) {
+        return "by " + group.regroup->primary;
+    }
+    if (group.regroup && group.regroup->keying != Keying::Own) {
         return "with " + group.regroup->preconfiguredGroup.name;
     }
     return group.rotationDue ? isoTime(*group.rotationDue) : "none planned";
@@ -67,6 +79,7 @@ void addSettings(Table& facts, const api::GroupSettingsView& settings)
     facts.add({"Format", nameOf(settings.format) + (settings.splitKeys ? ", with split keys" : "")});
     facts.add({"Affiliation", nameOf(settings.affiliation)});
     facts.add({"Rekey on join", settings.rekeyOnJoin ? "yes" : "no"});
+    facts.add({"Own MuSiK", settings.segregated ? "yes" : "no"});
     facts.add({"Rotates", rotates ? "every " + durationText(settings.rotationInterval) : "never"});
 }
 
@@ -90,6 +103,12 @@ QString notesOn(const api::GroupSummary& group)
     }
     if (!group.alerts.isEmpty()) {
         notes << counted(group.alerts.size(), "alert").toUpper();
+    }
+    if (group.key && group.key->exposed) {
+        notes << "KEY EXPOSED";
+    }
+    if (group.regroup && !group.regroup->outOfTouch.isEmpty()) {
+        notes << "no link to " + listed(group.regroup->outOfTouch);
     }
     if (group.floorKey) {
         notes << "floor key " + group.floorKey->id;
@@ -169,8 +188,13 @@ void printGroupStatus(const api::GroupStatus& status)
         const bool canListen = regroup->keying == Keying::Inherited && status.outsiderCount > 0;
         facts.add({"Made of", describeConstituents(*regroup)});
         facts.add({"Created", isoTime(regroup->created) + " by " + regroup->createdBy});
-        facts.add({"Outsiders", counted(status.outsiderCount, "other member") + " of " +
-                                    regroup->preconfiguredGroup.name + (canListen ? ", who can listen" : "")});
+        if (regroup->keying != Keying::Own) {
+            facts.add({"Outsiders", counted(status.outsiderCount, "other member") + " of " +
+                                        regroup->preconfiguredGroup.name + (canListen ? ", who can listen" : "")});
+        }
+        if (!regroup->outOfTouch.isEmpty()) {
+            facts.add({"No link to", listed(regroup->outOfTouch) + ", which may be using another key by now"});
+        }
     }
     if (status.settings) {
         addSettings(facts, *status.settings);

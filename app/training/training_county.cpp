@@ -2,6 +2,7 @@
 
 #include "api/blocking.h"
 #include "api/group_requests.h"
+#include "api/partner_requests.h"
 #include "api/roster_requests.h"
 #include "api/user_requests.h"
 #include "platform/files.h"
@@ -18,6 +19,14 @@ api::RosterImport trainingRoster()
     return api::importOf(sheets::readRoster(asBytes(file.toStdString()), trainingDomain), "the training roster");
 }
 
+void enrolEveryone(api::Client& site, const QString& radiosFolder)
+{
+    platform::makePrivateFolder(radiosFolder);
+    for (const api::PrivateFile& file : api::call(site, api::UserEnrol{.all = true}).files) {
+        file.saveIn(radiosFolder);
+    }
+}
+
 } // namespace
 
 void populateTrainingSite(api::Client& site, const QString& radiosFolder)
@@ -30,10 +39,25 @@ void populateTrainingSite(api::Client& site, const QString& radiosFolder)
     for (const char* user : {"Battalion 1", "Sergeant 1"}) {
         api::call(site, api::UserChange{.user = user, .mayRegroup = true});
     }
-    platform::makePrivateFolder(radiosFolder);
-    for (const api::PrivateFile& file : api::call(site, api::UserEnrol{.all = true}).files) {
-        file.saveIn(radiosFolder);
+    enrolEveryone(site, radiosFolder);
+}
+
+void populateNeighbour(api::Client& neighbour, const QString& radiosFolder, api::Client& site)
+{
+    const api::FileReport offer = api::call(site, api::PartnerOffer{});
+    api::call(site, api::PartnerAccept{api::call(neighbour, api::PartnerAccept{offer.files}).files});
+    for (const auto& [group, unit] : {std::pair("Valley Fire", "Pump"), {"Valley Rescue", "Rescue"}}) {
+        api::call(neighbour, api::GroupCreate{.name = group});
+        for (int number = 1; number <= 3; ++number) {
+            const QString name = QString("%1 %2").arg(unit).arg(number);
+            api::call(neighbour, api::UserCreate{.id = name.toLower().remove(u' '), .name = name, .groups = {group}});
+        }
+        api::call(neighbour, api::PartnerShare{group, trainingDomain});
     }
+    for (const char* group : {"Fire North", "Marine Unit"}) {
+        api::call(site, api::PartnerShare{group, neighbourDomain});
+    }
+    enrolEveryone(neighbour, radiosFolder);
 }
 
 bool startsSwitchedOff(const UserId& user)

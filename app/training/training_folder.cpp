@@ -40,7 +40,7 @@ TrainingFolder::TrainingFolder(const QString& path) : m_path(path), m_lock(claim
 
 bool TrainingFolder::isComplete() const
 {
-    return QFileInfo::exists(completionMark()) && QFileInfo::exists(site()) && QFileInfo::exists(radios());
+    return std::ranges::all_of(parts(), [](const QString& part) { return QFileInfo::exists(part); });
 }
 
 void TrainingFolder::markComplete() const
@@ -50,9 +50,7 @@ void TrainingFolder::markComplete() const
 
 void TrainingFolder::clear() const
 {
-    deleteEntry(completionMark());
-    deleteEntry(site());
-    deleteEntry(radios());
+    std::ranges::for_each(parts(), deleteEntry);
 }
 
 } // namespace muster::app

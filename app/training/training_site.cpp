@@ -21,6 +21,8 @@ struct TrainingSite::Parts {
                 fleet->switchOn(terminal.path);
             }
         }
+        neighboursFleet.emplace(surroundings.clock, surroundings.random);
+        neighboursFleet->add({folder.neighboursRadios()});
     }
 
     /// False if the ports are taken: they stand in every enrolment file, so the site cannot move.
@@ -28,22 +30,32 @@ struct TrainingSite::Parts {
     {
         try {
             hosted.emplace(folder.site(), passphrase, site::Serve::Yes, surroundings);
+            neighbour.emplace(folder.neighbour(), passphrase, site::Serve::Yes, surroundings);
         } catch (const Error& error) {
             if (error.code() != ErrorCode::PortInUse) {
                 throw;
             }
         }
-        return hosted.has_value();
+        return neighbour.has_value();
     }
 
     void make()
     {
+        hosted.reset();
         folder.clear();
-        site::createSite(folder.site(), {.domain = trainingDomain, .sipPort = 0, .httpsPort = 0, .training = true},
-                         passphrase, surroundings);
-        hosted.emplace(folder.site(), passphrase, site::Serve::Yes, surroundings);
-        populateTrainingSite(*hosted->connect("training"), folder.radios());
+        host(hosted, folder.site(), trainingDomain);
+        host(neighbour, folder.neighbour(), neighbourDomain);
+        const std::unique_ptr<api::Client> client = hosted->connect("training");
+        populateTrainingSite(*client, folder.radios());
+        populateNeighbour(*neighbour->connect("training"), folder.neighboursRadios(), *client);
         folder.markComplete();
+    }
+
+    void host(std::optional<site::HostedSite>& place, const QString& path, const char* domain) const
+    {
+        site::createSite(path, {.domain = domain, .sipPort = 0, .httpsPort = 0, .training = true}, passphrase,
+                         surroundings);
+        place.emplace(path, passphrase, site::Serve::Yes, surroundings);
     }
 
     /// Public, since nothing on a training site is worth keeping secret.
@@ -51,7 +63,9 @@ struct TrainingSite::Parts {
     TrainingFolder folder;
     site::Surroundings surroundings;
     std::optional<site::HostedSite> hosted;
+    std::optional<site::HostedSite> neighbour;
     std::optional<radio::Fleet> fleet;
+    std::optional<radio::Fleet> neighboursFleet;
 };
 
 QString TrainingSite::usualFolder()

@@ -8,8 +8,9 @@ class Fleet;
 
 namespace muster::app {
 
-/// An ordinary site and a fleet of software radios on loopback, a few of them switched off. Opening blocks for a
-/// moment, and may be done on any thread; the radios then come on line by themselves.
+/// An ordinary site and a fleet of software radios on loopback, a few of them switched off; and a small neighbour
+/// that is its partner. Opening blocks for a moment, and may be done on any thread; the radios then come on line by
+/// themselves.
 class TrainingSite {
 public:
     /// Where the console keeps its training site.
