@@ -3,6 +3,9 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         audit/audit_filters.cpp audit/audit_model.cpp audit/audit_page.cpp
         backups/backup_dialog.cpp backups/hold_banner.cpp backups/release_dialog.cpp backups/restore_dialog.cpp
         commands/backup_commands.cpp
+        dialogs/files_dialog.cpp network/file_field.cpp network/interworking_commands.cpp network/interworking_page.cpp
+        network/network_page.cpp network/partner_commands.cpp network/partners_page.cpp
+        network/signalling_commands.cpp network/signalling_page.cpp
         board/board_page.cpp board/fact.cpp board/group_details.cpp board/group_list.cpp board/key_facts.cpp
         board/key_link.cpp board/schedule_facts.cpp board/state_chips.cpp
         commands/commands.cpp commands/emergency_commands.cpp commands/group_commands.cpp

@@ -12,6 +12,7 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_groupButtons(new QWidget),
       m_regroupButtons(new QWidget),
+      m_temporaryButtons(new QWidget),
       m_declare(new Button(actions.declareEmergency, Button::Kind::Danger)),
       m_end(new Button(actions.endEmergency)),
       m_emergency(new Notice(session.theme(), "emergency")),
@@ -53,7 +54,10 @@ GroupDetails::GroupDetails(Session& session, const Actions& actions)
     connect(m_table, &Table::selectionTouched, this, &GroupDetails::selectionTouched);
     connect(m_table, &Table::selectionTouched, this, &GroupDetails::showMemberBar);
     connect(m_table, &Table::activated, this, [this](const QModelIndex& index) {
-        emit m_session.userWanted(UserId::stored(m_model->keyAt(index.row())));
+        if (const api::MemberStatus* member = m_model->recordAt(index.row());
+            member != nullptr && member->partner.isEmpty()) {
+            emit m_session.userWanted(member->id);
+        }
     });
     for (const KeyLink* link : findChildren<KeyLink*>()) {
         connect(link, &KeyLink::followed, &session, &Session::keyWanted);
@@ -79,11 +83,14 @@ QLayout* GroupDetails::makeHeader(const Actions& actions)
          actions.revoke);
     fill(m_regroupButtons, {actions.addToRegroup, actions.removeFromRegroup, actions.radioCheck, actions.reseed},
          actions.endRegroup);
+    fill(m_temporaryButtons, {actions.addToRegroup, actions.removeFromRegroup, actions.radioCheck, actions.rotate},
+         actions.endRegroup);
 
     QHBoxLayout* top = row(nullptr, 8);
     top->addWidget(m_title, 1);
     top->addWidget(m_groupButtons);
     top->addWidget(m_regroupButtons);
+    top->addWidget(m_temporaryButtons);
     top->addWidget(m_declare);
     top->addWidget(m_end);
     QVBoxLayout* header = column(nullptr, 2);
@@ -160,7 +167,8 @@ void GroupDetails::showSummary(const api::GroupSummary& group, std::optional<int
     m_title->setText(group.name);
     m_subtitle->setText(group.regroup ? describeRegroup(*group.regroup) : describeGroup(group));
     m_groupButtons->setVisible(!group.regroup);
-    m_regroupButtons->setVisible(group.regroup.has_value());
+    m_regroupButtons->setVisible(group.regroup && group.regroup->keying != Keying::Own);
+    m_temporaryButtons->setVisible(group.regroup && group.regroup->keying == Keying::Own);
     m_facts->showGroup(group, tallyToShow(group), outsiders, m_session.clock().now());
     m_chips->setTally(group.tally);
     showEmergency(group);
@@ -245,11 +253,21 @@ QString GroupDetails::describeGroup(const api::GroupSummary& group)
     return parts.join(tr(" · "));
 }
 
+QStringList GroupDetails::selectedUsers() const
+{
+    QStringList users = m_table->selectedKeys();
+    users.removeIf([this](const QString& id) {
+        const api::MemberStatus* member = m_model->find(id);
+        return member != nullptr && !member->partner.isEmpty();
+    });
+    return users;
+}
+
 QString GroupDetails::describeRegroup(const api::RegroupView& regroup) const
 {
     constexpr qsizetype mostNamed = 5;
     QStringList parts;
-    for (const api::GroupRef& constituent : regroup.groups) {
+    for (const api::GroupRef& constituent : regroup.groups + regroup.partnerGroups) {
         parts.append(constituent.name);
     }
     const qsizetype groupCount = parts.size();
@@ -264,8 +282,10 @@ QString GroupDetails::describeRegroup(const api::RegroupView& regroup) const
     if (const int unnamed = regroup.userCount - static_cast<int>(parts.size() - groupCount); unnamed > 0) {
         parts.append(tr("%n member(s)", nullptr, unnamed));
     }
-    return (regroup.groups.isEmpty() ? tr("User regroup of %1 · created %2 by %3")
-                                     : tr("Group regroup of %1 · created %2 by %3"))
+    return (!regroup.primary.isEmpty()      ? tr("Temporary group with %1 on this side · created %2 by %3")
+            : regroup.keying == Keying::Own ? tr("Temporary group of %1 · created %2 by %3")
+            : regroup.groups.isEmpty()      ? tr("User regroup of %1 · created %2 by %3")
+                                            : tr("Group regroup of %1 · created %2 by %3"))
         .arg(Wording::list(parts, mostNamed), Wording::moment(regroup.created, m_session.clock().now()),
              regroup.createdBy);
 }

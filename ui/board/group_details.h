@@ -23,7 +23,7 @@ public:
     void setGroup(const GroupId& id);
     /// Empty for all.
     void showOnly(std::optional<HoldingState> state);
-    QStringList selectedUsers() const { return m_table->selectedKeys(); }
+    QStringList selectedUsers() const;
     QLineEdit* filter() const { return m_filter; }
 
 signals:
@@ -49,6 +49,7 @@ private:
     Label* m_subtitle;
     QWidget* m_groupButtons;
     QWidget* m_regroupButtons;
+    QWidget* m_temporaryButtons;
     Button* m_declare;
     Button* m_end;
     Notice* m_emergency;

@@ -40,7 +40,7 @@ QString noteOn(const api::GroupSummary& group, Instant now)
         return GroupList::tr("No key");
     }
     if (group.regroup) {
-        const int groups = static_cast<int>(group.regroup->groups.size());
+        const int groups = static_cast<int>(group.regroup->groups.size() + group.regroup->partnerGroups.size());
         const QString parts = groups > 0 ? GroupList::tr("%n group(s)", nullptr, groups)
                                          : GroupList::tr("%n member(s)", nullptr, group.memberCount);
         return GroupList::tr("%1 · %2").arg(parts, Wording::age(group.regroup->created, now));

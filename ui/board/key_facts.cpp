@@ -37,7 +37,10 @@ void KeyFacts::showGroup(const api::GroupSummary& group, const Tally& tally, std
     const bool isInherited = group.regroup && group.regroup->keying != Keying::Seeded;
     m_basis.linkTo(group.regroup ? group.regroup->gmkId : keyId);
     m_key.linkTo(group.regroup && !isInherited ? keyId : QString());
-    if (group.regroup) {
+    if (group.regroup && group.regroup->keying == Keying::Own) {
+        showOwnKey(group, now);
+        showDomains(group);
+    } else if (group.regroup) {
         showRegroupKey(group, outsiders, now);
     } else {
         showOwnKey(group, now);
@@ -60,6 +63,29 @@ void KeyFacts::showOwnKey(const api::GroupSummary& group, Instant now)
         m_reach.set(tr("Regroup"), tr("Preconfigured"), tr("Regroups make their keys from this one"));
     } else {
         m_reach.set(tr("Regroup"), tr("Not regrouped"), {});
+    }
+}
+
+void KeyFacts::showDomains(const api::GroupSummary& group)
+{
+    const api::RegroupView& regroup = *group.regroup;
+    const bool isOurs = regroup.primary.isEmpty();
+    if (group.key && group.key->exposed) {
+        m_key.set(tr("Group key"), tr("Exposed"), tr("A new one has been asked for"), Face::Small, Token::Danger);
+    } else if (!group.key && !isOurs) {
+        m_key.set(tr("Group key"), tr("No key"), tr("%1 has sent none").arg(regroup.primary), Face::Small,
+                  Token::Danger);
+    }
+    if (!regroup.outOfTouch.isEmpty()) {
+        m_reach.set(tr("Partners"), tr("No link to %1").arg(Wording::list(regroup.outOfTouch)),
+                    tr("The two sides may have different keys"), Face::Small, Token::Warning);
+    } else if (!isOurs) {
+        m_reach.set(tr("Partners"), tr("Keyed by %1").arg(regroup.primary), tr("Only this site's members are shown"));
+    } else if (!regroup.partnerGroups.isEmpty()) {
+        m_reach.set(tr("Partners"), tr("%n group(s)", nullptr, static_cast<int>(regroup.partnerGroups.size())),
+                    tr("Their own sites see who has the key"));
+    } else {
+        m_reach.set(tr("Who else holds the GMK"), tr("Nobody"), tr("It was made for this regroup"));
     }
 }
 

@@ -18,6 +18,7 @@ public:
 
 private:
     void showOwnKey(const api::GroupSummary& group, Instant now);
+    void showDomains(const api::GroupSummary& group);
     void showRegroupKey(const api::GroupSummary& group, std::optional<int> outsiders, Instant now);
 
     Label* m_holders;

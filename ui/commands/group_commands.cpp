@@ -14,7 +14,10 @@ GroupCommands::GroupCommands(Session& session, const Actions& actions, QWidget* 
 {
     const auto isGroup = [this] { return group() != nullptr && !group()->regroup; };
     const auto hasMembers = [=, this] { return isGroup() && group()->memberCount > 0; };
-    const auto hasKey = [=, this] { return isGroup() && group()->key.has_value(); };
+    const auto hasGmks = [=, this] {
+        return isGroup() || (group() != nullptr && group()->regroup->keying == Keying::Own);
+    };
+    const auto hasKey = [=, this] { return hasGmks() && group()->key.has_value(); };
     const auto canBeChecked = [this] { return group() != nullptr && group()->key && group()->memberCount > 0; };
     offer(actions.newGroup, [] { return true; }, [&session, view] { return new GroupDialog(session, view); });
     offer(actions.changeGroup, isGroup, [this, &session, view] { return new GroupDialog(session, *group(), view); });
@@ -23,7 +26,7 @@ GroupCommands::GroupCommands(Session& session, const Actions& actions, QWidget* 
     offer(actions.receiveOnly, hasMembers,
           [this, &session, view] { return new ReceiveOnlyDialog(session, *group(), users(), view); });
     offer(actions.radioCheck, canBeChecked, [this] { return radioCheck(); });
-    offer(actions.rotate, isGroup, [this, &session, view] { return new RotateDialog(session, *group(), view); });
+    offer(actions.rotate, hasGmks, [this, &session, view] { return new RotateDialog(session, *group(), view); });
     offer(actions.revoke, hasKey, [this] { return revoke(); });
     offer(actions.deleteGroup, isGroup, [this] { return deleteGroup(); });
     // Each selected member is a request, and a row in the audit log.

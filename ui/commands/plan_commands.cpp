@@ -21,7 +21,7 @@ api::PlanSave planOf(const api::GroupStatus& live)
 {
     api::PlanSave plan{
         .name = live.name, .preconfigured = live.regroup->preconfiguredGroup.id.text(), .keying = live.regroup->keying};
-    for (const api::GroupRef& constituent : live.regroup->groups) {
+    for (const api::GroupRef& constituent : live.regroup->groups + live.regroup->partnerGroups) {
         plan.groups.append(constituent.id.text());
     }
     for (const api::MemberStatus& member : live.members) {

@@ -20,12 +20,13 @@ auto requestFrom(const Picker* picker, const GroupId& regroup)
 RegroupCommands::RegroupCommands(Session& session, const Actions& actions, QWidget* view) : Commands(session, view)
 {
     const auto isRegroup = [this] { return group() != nullptr && group()->regroup.has_value(); };
+    const auto isOurs = [=, this] { return isRegroup() && group()->regroup->primary.isEmpty(); };
     const auto isSeeded = [=, this] { return isRegroup() && group()->regroup->keying == Keying::Seeded; };
     offer(actions.regroup, [] { return true; }, [this] { return create(); });
-    offer(actions.addToRegroup, isRegroup, [this] { return add(); });
-    offer(actions.removeFromRegroup, isRegroup, [this] { return remove(); });
+    offer(actions.addToRegroup, isOurs, [this] { return add(); });
+    offer(actions.removeFromRegroup, isOurs, [this] { return remove(); });
     offer(actions.reseed, isSeeded, [this] { return reseed(); });
-    offer(actions.endRegroup, isRegroup, [this] { return end(); });
+    offer(actions.endRegroup, isOurs, [this] { return end(); });
 }
 
 // One row is selected much of the time, and so only several are taken as meant.
@@ -66,10 +67,23 @@ Dialog* RegroupCommands::add() const
     });
     dialog->resize(QSize(66, 36) * dialog->fontMetrics().height());
     auto* outlook = new OutlookView(session());
-    dialog->propose<api::RegroupAdd>({requestFrom<api::RegroupAdd>(picker, group()->id),
-                                      tr("Tick the groups and members to bring in."),
-                                      [outlook](const api::RegroupReport* preview) { outlook->showOutlook(preview); }},
-                                     outlook);
+    // Only once the preview has said so may the change go on without a partner's group.
+    const auto leavesOut = std::make_shared<bool>(false);
+    const auto request = [leavesOut, ticked = requestFrom<api::RegroupAdd>(picker, group()->id)] {
+        std::optional<api::RegroupAdd> asked = ticked();
+        if (asked) {
+            asked->leaveOut = *leavesOut;
+        }
+        return asked;
+    };
+    const auto previewed = [=](const api::RegroupReport* preview) {
+        outlook->showOutlook(preview);
+        if (const bool some = preview != nullptr && !preview->leftOut.isEmpty();
+            std::exchange(*leavesOut, some) != some) {
+            QTimer::singleShot(0, dialog, &ChangeDialog::revise);
+        }
+    };
+    dialog->propose<api::RegroupAdd>({request, tr("Tick the groups and members to bring in."), previewed}, outlook);
     return dialog;
 }
 
@@ -80,7 +94,7 @@ Dialog* RegroupCommands::remove() const
                                          tr("Remove"), Button::Kind::Destructive});
     const Picker* picker = addPicker(dialog, [selected = users()](Picker& toFill, const api::GroupStatus& status) {
         QList<Picker::Choice> choices;
-        for (const api::GroupRef& constituent : status.regroup->groups) {
+        for (const api::GroupRef& constituent : status.regroup->groups + status.regroup->partnerGroups) {
             choices.append({constituent.id.text(), constituent.name, tr("Group"), true});
         }
         for (const api::MemberStatus& member : status.members) {

@@ -65,6 +65,8 @@ QString ExposureView::kindOf(const api::ExposedKey& key)
     case KeyKind::Seed: kind = tr("Regroup seed"); break;
     case KeyKind::Inherited: kind = tr("Inherited key"); break;
     case KeyKind::Floor: kind = tr("Floor key"); break;
+    case KeyKind::Musik:
+    case KeyKind::Csk: kind = tr("Signalling key"); break;
     }
     return key.state == KeyState::Active      ? kind
            : key.state == KeyState::Scheduled ? tr("%1, next").arg(kind)

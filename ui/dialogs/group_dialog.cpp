@@ -92,6 +92,8 @@ void GroupDialog::buildOptions(const api::GroupSummary& group)
                        tr("A radio gets the key only once its user selects the group, and not by itself."));
     m_rekeyOnJoin = place(checkBox("rekeyOnJoin", tr("New key when somebody joins"), set.rekeyOnJoin),
                           tr("A newcomer cannot open what was said before."));
+    m_segregated = place(checkBox("segregated", tr("Own key for multicast signalling"), set.segregated),
+                         tr("Other groups on the same bearer cannot see who has the floor."));
 }
 
 void GroupDialog::buildFormatOptions()
@@ -124,7 +126,8 @@ api::GroupSettings GroupDialog::settings() const
     return {.affiliation = m_explicit->isChecked() ? Affiliation::Explicit : Affiliation::Implicit,
             .rekeyOnJoin = m_rekeyOnJoin->isChecked(),
             .rotationInterval = parseDuration(m_interval->text()),
-            .emergencyGroup = m_emergencyGroup->isChecked()};
+            .emergencyGroup = m_emergencyGroup->isChecked(),
+            .segregated = m_segregated->isChecked()};
 }
 
 bool GroupDialog::isComplete() const

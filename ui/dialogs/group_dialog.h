@@ -29,6 +29,7 @@ private:
     QLineEdit* m_interval = nullptr;
     QMap<Service, QCheckBox*> m_services;
     QCheckBox* m_preconfigured = nullptr;
+    QCheckBox* m_segregated = nullptr;
     QCheckBox* m_emergencyGroup = nullptr;
     QCheckBox* m_explicit = nullptr;
     QCheckBox* m_rekeyOnJoin = nullptr;

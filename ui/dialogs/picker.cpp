@@ -110,6 +110,14 @@ QList<Picker::Choice> Picker::partiesOf(const Session& session)
             choice.available = false;
         }
     }
+    for (const api::PartnerView& partner : session.partners()) {
+        for (const api::OfferedGroup& group : partner.offered) {
+            const QString note = partner.link == api::PartnerLink::Down
+                                     ? tr("%1: no link")
+                                     : tr("%1: %n member(s)", nullptr, group.memberCount);
+            choices.append({group.id.text(), group.name, note.arg(partner.domain), true});
+        }
+    }
     return choices + usersOf(session, all);
 }
 

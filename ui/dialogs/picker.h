@@ -29,7 +29,7 @@ public:
     /// The groups for which `offer` holds, by name, the preconfigured ones last.
     static QList<Choice> groupsOf(const Session& session, const std::function<bool(const api::GroupSummary&)>& offer);
     static QList<Choice> usersOf(const Session& session, const std::function<bool(const api::UserSummary&)>& offer);
-    /// Every group and member, with the groups that are in a regroup already not to be had.
+    /// Every group, also those that partners share, and every member. A group that is in a regroup is not to be had.
     static QList<Choice> partiesOf(const Session& session);
 
     /// Of `ticked`, those that are offered start with a tick.

@@ -1,5 +1,6 @@
 #include "ui/dialogs/progress_view.h"
 
+#include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 
 namespace muster::ui {
@@ -59,12 +60,15 @@ void ProgressView::showProgress(const api::Progress& progress)
                             ? tr("Nobody needs a new key")
                             : tr("New keys confirmed by %1 of %n member(s)", nullptr, progress.memberCount)
                                   .arg(tally[HoldingState::Confirmed]));
-    setTone(m_headline, toneOf(tally));
     m_bar->setTally(tally);
-    m_note->setText(behind == 0 ? tr("It is complete.")
-                    : progress.awaited > 0
-                        ? tr("Waiting for answers from radios that are on line…")
-                        : tr("Every radio on line has answered. These members have yet to confirm:"));
+    QStringList exposed;
+    std::ranges::transform(progress.exposed, std::back_inserter(exposed), &api::GroupRef::name);
+    setTone(m_headline, exposed.isEmpty() ? toneOf(tally) : Token::Danger);
+    m_note->setText(
+        !exposed.isEmpty() ? tr("The key of %1 is exposed until a partner sends another.").arg(Wording::list(exposed))
+        : behind == 0      ? tr("It is complete.")
+        : progress.awaited > 0 ? tr("Waiting for answers from radios that are on line…")
+                               : tr("Every radio on line has answered. These members have yet to confirm:"));
     m_table->setEmptyText(tr("Nobody is left behind."));
     m_model->setRecords(members);
 }

@@ -12,7 +12,9 @@ RegroupDialog::RegroupDialog(Session& session, const QStringList& ticked, QWidge
       m_picker(new Picker(session.theme(), tr("Find groups and members"))),
       m_name(lineEdit("name")),
       m_preconfigured(comboBox("preconfigured")),
+      m_seeded(radioButton("seeded", tr("Seeded key"), true)),
       m_inherited(radioButton("inherited", tr("Inherited key"))),
+      m_own(radioButton("own", tr("Own key"))),
       m_outlook(new OutlookView(session)),
       m_save(new Button("saveAsPlan", tr("Save as &plan…")))
 {
@@ -21,10 +23,12 @@ RegroupDialog::RegroupDialog(Session& session, const QStringList& ticked, QWidge
     buildForm();
     resize(QSize(66, 41) * fontMetrics().height());
 
-    connect(m_picker, &Picker::changed, this, &RegroupDialog::revise);
+    connect(m_picker, &Picker::changed, this, &RegroupDialog::fitKeying);
     connect(m_save, &Button::clicked, this, &RegroupDialog::saveAsPlan);
     connect(m_name, &QLineEdit::textChanged, this, &RegroupDialog::revise);
-    connect(m_inherited, &QRadioButton::toggled, this, &RegroupDialog::revise);
+    for (const QRadioButton* keying : {m_inherited, m_own}) {
+        connect(keying, &QRadioButton::toggled, this, &RegroupDialog::fitKeying);
+    }
     connect(m_preconfigured, &QComboBox::activated, this, [this] {
         m_chosenPreconfigured = m_preconfigured->currentData().toString();
         revise();
@@ -60,15 +64,35 @@ void RegroupDialog::buildForm()
     addField(fields, tr("Name"), m_name);
     addField(fields, tr("Preconfigured group"), m_preconfigured);
 
-    QRadioButton* seeded = radioButton("seeded", tr("Seeded key"), true);
     QHBoxLayout* keyings = row(nullptr, 12);
     form()->addLayout(keyings);
-    addOption(keyings, seeded, tr("Only the regroup's members can listen: nobody else is sent its seed."));
+    addOption(keyings, m_seeded, tr("Only the regroup's members can listen: nobody else is sent its seed."));
     addOption(keyings, m_inherited, tr("Everybody in the preconfigured group can listen."));
-    for (QHBoxLayout* halves : {fields, keyings}) {
-        halves->setStretch(0, 1);
-        halves->setStretch(1, 1);
+    addOption(keyings, m_own, tr("A temporary group, for any maker's radios and for partners."));
+    for (QHBoxLayout* parts : {fields, keyings}) {
+        for (int part = 0; part < parts->count(); ++part) {
+            parts->setStretch(part, 1);
+        }
     }
+}
+
+bool RegroupDialog::spansDomains() const
+{
+    return std::ranges::any_of(m_picker->groups(),
+                               [this](const QString& id) { return session().group(GroupId::stored(id)) == nullptr; });
+}
+
+void RegroupDialog::fitKeying()
+{
+    const bool needsOwn = spansDomains();
+    if (needsOwn) {
+        m_own->setChecked(true);
+    }
+    m_seeded->setEnabled(!needsOwn);
+    m_inherited->setEnabled(!needsOwn);
+    m_preconfigured->setEnabled(!m_own->isChecked());
+    m_preconfigured->setPlaceholderText(m_own->isChecked() ? tr("None is needed") : tr("The one that covers most"));
+    revise();
 }
 
 std::optional<api::RegroupCreate> RegroupDialog::request() const
@@ -79,8 +103,11 @@ std::optional<api::RegroupCreate> RegroupDialog::request() const
     return api::RegroupCreate{.name = m_name->text(),
                               .groups = m_picker->groups(),
                               .users = m_picker->users(),
-                              .preconfigured = m_chosenPreconfigured,
-                              .keying = m_inherited->isChecked() ? Keying::Inherited : Keying::Seeded};
+                              .preconfigured = m_own->isChecked() ? QString() : m_chosenPreconfigured,
+                              .keying = m_own->isChecked()         ? Keying::Own
+                                        : m_inherited->isChecked() ? Keying::Inherited
+                                                                   : Keying::Seeded,
+                              .leaveOut = m_leavesOut};
 }
 
 void RegroupDialog::showPreview(const api::RegroupReport* preview)
@@ -91,6 +118,10 @@ void RegroupDialog::showPreview(const api::RegroupReport* preview)
     m_name->setPlaceholderText(preview != nullptr ? preview->name : tr("Optional"));
     if (preview != nullptr) {
         offerPreconfigured(*preview);
+        if (const bool leavesOut = !preview->leftOut.isEmpty(); std::exchange(m_leavesOut, leavesOut) != leavesOut) {
+            reword({.verb = leavesOut ? tr("Start without them") : tr("Start regroup")});
+            QTimer::singleShot(0, this, &RegroupDialog::revise);
+        }
     } else if (m_picker->isEmpty()) {
         m_preconfigured->clear();
         m_chosenPreconfigured.clear();

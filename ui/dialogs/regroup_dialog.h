@@ -17,6 +17,8 @@ public:
 private:
     void buildForm();
     void saveAsPlan();
+    bool spansDomains() const;
+    void fitKeying();
     std::optional<api::RegroupCreate> request() const;
     void showPreview(const api::RegroupReport* preview);
     void offerPreconfigured(const api::RegroupReport& preview);
@@ -24,10 +26,14 @@ private:
     Picker* m_picker;
     QLineEdit* m_name;
     QComboBox* m_preconfigured;
+    QRadioButton* m_seeded;
     QRadioButton* m_inherited;
+    QRadioButton* m_own;
     OutlookView* m_outlook;
     Button* m_save;
     QString m_proposedName;
+    /// The preview on show says that a partner's group is left out.
+    bool m_leavesOut = false;
     /// Empty until the operator overrules the proposal.
     QString m_chosenPreconfigured;
 };

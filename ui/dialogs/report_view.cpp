@@ -60,6 +60,8 @@ QString ReportView::lineOf(const api::KeyChange& key)
         return tr("%1: radios are told to drop key %2").arg(key.group.name, key.keyId);
     }
     switch (key.kind) {
+    case KeyKind::Musik:
+    case KeyKind::Csk:
     case KeyKind::Gmk: return tr("%1: a new key for %n member(s)", nullptr, key.memberCount).arg(key.group.name);
     case KeyKind::Floor: return tr("%1: a new floor key for those who may talk").arg(key.group.name);
     case KeyKind::Seed: return tr("%1: a new seed for %n member(s)", nullptr, key.memberCount).arg(key.group.name);

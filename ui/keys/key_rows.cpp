@@ -21,6 +21,8 @@ QString KeyRows::kind(KeyKind kind)
     case KeyKind::Seed: return tr("Regroup seed");
     case KeyKind::Inherited: return tr("Inherited key");
     case KeyKind::Floor: return tr("Floor key");
+    case KeyKind::Musik:
+    case KeyKind::Csk: return tr("Signalling key");
     }
     return {};
 }

@@ -3,11 +3,14 @@
 #include "api/backup_requests.h"
 #include "api/emergency_requests.h"
 #include "api/group_requests.h"
+#include "api/interworking_requests.h"
 #include "api/key_requests.h"
 #include "api/operator_requests.h"
+#include "api/partner_requests.h"
 #include "api/regroup_requests.h"
 #include "api/roster_requests.h"
 #include "api/settings_requests.h"
+#include "api/signalling_requests.h"
 #include "api/site_requests.h"
 #include "api/user_requests.h"
 
@@ -80,6 +83,27 @@ bool Roles::mayUse(Role role, const QAction* action)
         {"lostRadio", api::UserLockOut::route},
         {"reinstate", api::UserReinstate::route},
         {"deleteUser", api::UserDelete::route},
+
+        {"offerPartner", api::PartnerOffer::route},
+        {"acceptPartner", api::PartnerAccept::route},
+        {"shareGroup", api::PartnerShare::route},
+        {"unshareGroup", api::PartnerUnshare::route},
+        {"renewSpk", api::PartnerRenew::route},
+        {"removePartner", api::PartnerRemove::route},
+
+        {"replaceSignallingKey", api::SignallingRotate::route},
+        {"revokeMusik", api::SignallingRotate::route},
+        {"checkMusik", api::SignallingCheck::route},
+        {"scheduleSignalling", api::SignallingSchedule::route},
+        {"addBearer", api::BearerSet::route},
+        {"changeBearer", api::BearerSet::route},
+        {"removeBearer", api::BearerRemove::route},
+
+        {"loadRecords", api::InterworkingLoad::route},
+        {"releaseRecord", api::InterworkingRelease::route},
+        {"deleteRecord", api::InterworkingDelete::route},
+        {"setIwf", api::IwfSet::route},
+        {"removeIwf", api::IwfRemove::route},
 
         {"declareEmergency", api::EmergencyDeclare::route},
         {"endEmergency", api::EmergencyEnd::route},

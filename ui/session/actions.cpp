@@ -12,6 +12,7 @@ Actions::Actions(QMenuBar* bar) : QObject(bar)
     addRegroupMenu(bar->addMenu(tr("&Regroup")));
     addMemberMenu(bar->addMenu(tr("&Member")));
     addEmergencyMenu(bar->addMenu(tr("&Emergency")));
+    addNetworkMenu(bar->addMenu(tr("&Network")));
     addReportsMenu(bar->addMenu(tr("Re&ports")));
     QMenu* view = bar->addMenu(tr("&View"));
     addViewMenu(view);
@@ -151,6 +152,30 @@ void Actions::addEmergencyMenu(QMenu* menu)
     menu->addAction(lostRadio);
 }
 
+void Actions::addNetworkMenu(QMenu* menu)
+{
+    offerPartner = add(menu, "offerPartner", tr("Make an &offer to a partner…"), tr("Make an offer…"));
+    acceptPartner = add(menu, "acceptPartner", tr("&Accept an offer or a reply…"), tr("Accept…"));
+    shareGroup = add(menu, "shareGroup", tr("&Share a group…"));
+    unshareGroup = add(menu, "unshareGroup", tr("S&top sharing a group…"), tr("Stop sharing…"));
+    renewSpk = add(menu, "renewSpk", tr("&Renew SPK…"));
+    removePartner = add(menu, "removePartner", tr("Remove &partner…"), tr("Remove…"));
+    menu->addSeparator();
+    replaceSignallingKey = add(menu, "replaceSignallingKey", tr("Replace signalling &key…"), tr("Replace…"));
+    revokeMusik = add(menu, "revokeMusik", tr("Re&voke MuSiK…"), tr("Revoke…"));
+    checkMusik = add(menu, "checkMusik", tr("Radio &check under MuSiK…"), tr("Radio check…"));
+    scheduleSignalling = add(menu, "scheduleSignalling", tr("Sc&hedule of signalling keys…"), tr("Schedule…"));
+    addBearer = add(menu, "addBearer", tr("Add &bearer…"));
+    changeBearer = add(menu, "changeBearer", tr("Cha&nge bearer…"));
+    removeBearer = add(menu, "removeBearer", tr("Re&move bearer…"));
+    menu->addSeparator();
+    loadRecords = add(menu, "loadRecords", tr("&Load InterKMRecs…"), tr("Load records…"));
+    releaseRecord = add(menu, "releaseRecord", tr("R&elease InterKMRec…"), tr("Release…"));
+    deleteRecord = add(menu, "deleteRecord", tr("&Delete InterKMRec…"), tr("Delete…"));
+    setIwf = add(menu, "setIwf", tr("Set up &interworking function…"), tr("Set up function…"));
+    removeIwf = add(menu, "removeIwf", tr("Remove interworking &function…"), tr("Remove function…"));
+}
+
 void Actions::addReportsMenu(QMenu* menu)
 {
     reportGroup = add(menu, "reportGroup", tr("Key state of this &group…"), tr("Report…"),
@@ -172,6 +197,12 @@ void Actions::addViewMenu(QMenu* menu)
     showAudit->setShortcut(tr("Ctrl+3"));
     showGrid = add(menu, "showGrid", tr("&Grid"));
     showGrid->setShortcut(tr("Ctrl+4"));
+    showPartners = add(menu, "showPartners", tr("Partner&s"));
+    showPartners->setShortcut(tr("Ctrl+5"));
+    showSignalling = add(menu, "showSignalling", tr("S&ignalling"));
+    showSignalling->setShortcut(tr("Ctrl+6"));
+    showInterworking = add(menu, "showInterworking", tr("Inter&working"));
+    showInterworking->setShortcut(tr("Ctrl+7"));
     back = add(menu, "back", tr("Bac&k"), {}, tr("Return to the page before (Alt+Left)"));
     back->setShortcut(tr("Alt+Left"));
     menu->addSeparator();

@@ -76,10 +76,34 @@ public:
     QAction* reportLockOut = nullptr;
     QAction* reportAudit = nullptr;
 
+    QAction* offerPartner = nullptr;
+    QAction* acceptPartner = nullptr;
+    QAction* shareGroup = nullptr;
+    QAction* unshareGroup = nullptr;
+    QAction* renewSpk = nullptr;
+    QAction* removePartner = nullptr;
+
+    QAction* replaceSignallingKey = nullptr;
+    QAction* revokeMusik = nullptr;
+    QAction* checkMusik = nullptr;
+    QAction* scheduleSignalling = nullptr;
+    QAction* addBearer = nullptr;
+    QAction* changeBearer = nullptr;
+    QAction* removeBearer = nullptr;
+
+    QAction* loadRecords = nullptr;
+    QAction* releaseRecord = nullptr;
+    QAction* deleteRecord = nullptr;
+    QAction* setIwf = nullptr;
+    QAction* removeIwf = nullptr;
+
     QAction* showBoard = nullptr;
     QAction* showMembers = nullptr;
     QAction* showAudit = nullptr;
     QAction* showGrid = nullptr;
+    QAction* showPartners = nullptr;
+    QAction* showSignalling = nullptr;
+    QAction* showInterworking = nullptr;
     QAction* back = nullptr;
     QAction* openMember = nullptr;
     QAction* openKey = nullptr;
@@ -120,6 +144,7 @@ private:
     void addRegroupMenu(QMenu* menu);
     void addMemberMenu(QMenu* menu);
     void addEmergencyMenu(QMenu* menu);
+    void addNetworkMenu(QMenu* menu);
     void addReportsMenu(QMenu* menu);
     void addViewMenu(QMenu* menu);
     void addAppearance(QMenu* menu);

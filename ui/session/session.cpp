@@ -38,7 +38,8 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
       m_siteRefresher(*m_client, [this] { askSite(); }),
       m_boardRefresher(*m_client, [this] { askBoard(); }),
       m_usersRefresher(*m_client, [this] { askUsers(); }),
-      m_roleRefresher(*m_client, [this] { askRole(); })
+      m_roleRefresher(*m_client, [this] { askRole(); }),
+      m_partnersRefresher(*m_client, [this] { askPartners(); })
 {
     connect(m_client.get(), &api::Client::changed, &m_boardRefresher, &Refresher::refresh);
     connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
@@ -152,6 +153,7 @@ void Session::takeBoard(const api::BoardView& board)
         sortGroups();
     }
     m_revision = board.revision;
+    m_partnersRefresher.refresh();
     const bool usersDiffer = std::exchange(m_usersRevision, board.usersRevision) != board.usersRevision || m_staleSince;
     if (usersDiffer) {
         m_roleRefresher.refresh();
@@ -200,6 +202,16 @@ void Session::askRole()
             retryLater(m_roleRefresher);
         } else if (std::exchange(m_role, reply.value().role) != reply.value().role) {
             emit roleChanged();
+        }
+    });
+}
+
+void Session::askPartners()
+{
+    m_partnersRefresher.request(api::PartnerList{}, [this](const Outcome<QList<api::PartnerView>>& reply) {
+        if (reply.ok() && !(m_partners.isEmpty() && reply.value().isEmpty())) {
+            m_partners = reply.value();
+            emit partnersChanged();
         }
     });
 }

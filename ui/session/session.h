@@ -1,5 +1,6 @@
 #pragma once
 
+#include "api/partner_requests.h"
 #include "api/site_requests.h"
 #include "api/user_requests.h"
 #include "ui/session/refresher.h"
@@ -37,6 +38,8 @@ public:
     /// Null if there is none. Good until `usersChanged`.
     const api::UserSummary* user(const QString& id) const;
 
+    /// By domain.
+    const QList<api::PartnerView>& partners() const { return m_partners; }
     /// Since when nothing shown can be trusted, if that is so.
     std::optional<Instant> staleSince() const { return m_staleSince; }
     /// The site enforces it; the window only reflects it. The least, until the site has said.
@@ -47,6 +50,7 @@ signals:
     void siteChanged();
     void boardChanged();
     void usersChanged();
+    void partnersChanged();
     void staleChanged();
     void roleChanged();
     /// The sign-in is gone, and this session will hear nothing more.
@@ -66,6 +70,7 @@ private:
     void askSite();
     void askUsers();
     void askRole();
+    void askPartners();
     void takeBoard(const api::BoardView& board);
     void takeUsers(const api::UserChangesView& changes);
     void sortGroups();
@@ -80,12 +85,14 @@ private:
     Refresher m_boardRefresher;
     Refresher m_usersRefresher;
     Refresher m_roleRefresher;
+    Refresher m_partnersRefresher;
     QTimer m_ticker;
 
     api::SiteStatusView m_site;
     QHash<GroupId, api::GroupSummary> m_groups;
     QList<GroupId> m_order;
     QList<api::UserSummary> m_users;
+    QList<api::PartnerView> m_partners;
     std::optional<qint64> m_revision;
     std::optional<qint64> m_usersRevision;
     /// The revision that `m_users` is of.

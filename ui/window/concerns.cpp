@@ -17,12 +17,25 @@ std::optional<Concern> emergencyConcern(const api::GroupSummary& group)
                : Concern{.kind = Concern::Kind::Emergency};
 }
 
+std::optional<Concern> partnerConcern(const api::GroupSummary& group)
+{
+    if (group.regroup && group.key && group.key->exposed) {
+        return Concern{.kind = Concern::Kind::Exposed, .partners = group.regroup->primary};
+    }
+    if (group.regroup && !group.regroup->outOfTouch.isEmpty()) {
+        return Concern{.kind = Concern::Kind::OutOfTouch, .partners = Wording::list(group.regroup->outOfTouch)};
+    }
+    return std::nullopt;
+}
+
 // A radio that is off is everyday in a group, but in a regroup it is somebody missing from an incident.
 std::optional<Concern> keyConcern(const api::GroupSummary& group, const Tally& tally, Instant now)
 {
     constexpr std::chrono::seconds timeToAnswer{10};
     if (!group.key) {
-        return Concern{.kind = Concern::Kind::NoKey, .remedy = Concern::Remedy::Rotate};
+        const bool isOurs = !group.regroup || group.regroup->primary.isEmpty();
+        return Concern{.kind = Concern::Kind::NoKey,
+                       .remedy = isOurs ? Concern::Remedy::Rotate : Concern::Remedy::None};
     }
     if (const int rejected = tally[HoldingState::Rejected]; rejected > 0) {
         return Concern{.kind = Concern::Kind::Rejected,
@@ -78,6 +91,8 @@ QString Concern::text(Instant now) const
 {
     switch (kind) {
     case Kind::Clear: return tr("%1 is talking in clear.").arg(group.name);
+    case Kind::Exposed: return tr("The key of %1 is exposed until %2 sends another.").arg(group.name, partners);
+    case Kind::OutOfTouch: return tr("%1 has no link to %2.").arg(group.name, partners);
     case Kind::NoKey: return tr("%1 has no key.").arg(group.name);
     case Kind::Emergency: return tr("%1 is in emergency.").arg(group.name);
     case Kind::Rejected: return tr("%n member(s) cannot use the key of %1.", nullptr, members).arg(group.name);
@@ -109,8 +124,9 @@ QList<Concern> concernsOf(const Session& session)
     const Instant now = session.clock().now();
     std::map<Concern::Kind, QList<Concern>> byKind;
     for (const api::GroupSummary* group : session.groupsInOrder()) {
-        for (std::optional<Concern> concern : {emergencyConcern(*group), keyConcern(*group, tallyToShow(*group), now),
-                                               scheduleConcern(*group, group->lockedOutCount, now)}) {
+        for (std::optional<Concern> concern :
+             {emergencyConcern(*group), partnerConcern(*group), keyConcern(*group, tallyToShow(*group), now),
+              scheduleConcern(*group, group->lockedOutCount, now)}) {
             if (concern) {
                 concern->group = {group->id, group->name};
                 byKind[concern->kind].append(*concern);

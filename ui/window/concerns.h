@@ -13,7 +13,18 @@ struct Concern {
 
 public:
     /// Worst first.
-    enum class Kind { Clear, NoKey, Emergency, Rejected, FailedCheck, Expiring, Stragglers, NotReady };
+    enum class Kind {
+        Clear,
+        Exposed,
+        NoKey,
+        Emergency,
+        OutOfTouch,
+        Rejected,
+        FailedCheck,
+        Expiring,
+        Stragglers,
+        NotReady
+    };
     enum class Remedy { None, SendAgain, Rotate, EndEmergency };
 
     QString text(Instant now) const;
@@ -29,6 +40,8 @@ public:
     Instant due;
     /// That of the members to show.
     std::optional<HoldingState> state;
+    /// The domains that it is about.
+    QString partners;
 };
 
 /// Worst first, and otherwise in the board's order.

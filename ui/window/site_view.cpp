@@ -15,6 +15,9 @@
 #include "ui/keys/key_page.h"
 #include "ui/members/members_page.h"
 #include "ui/members/user_page.h"
+#include "ui/network/interworking_commands.h"
+#include "ui/network/partner_commands.h"
+#include "ui/network/signalling_commands.h"
 #include "ui/operators/operator_commands.h"
 #include "ui/reports/report_commands.h"
 #include "ui/search/search_box.h"
@@ -65,6 +68,7 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
     addPage(new MembersPage(session, actions), actions.showMembers);
     addPage(audit, actions.showAudit);
     addPage(new GridPage(session, actions), actions.showGrid);
+    addNetworkPages(session, actions);
     addDetailPages(session, actions);
     setFocusProxy(m_board);
 
@@ -165,6 +169,19 @@ void SiteView::addPage(Page* page, QAction* action)
     action->setEnabled(true);
     connect(action, &QAction::triggered, this, [this, page] { showPage(page); });
     connect(page, &Page::subjectChanged, this, &SiteView::passSubject);
+}
+
+void SiteView::addNetworkPages(Session& session, const Actions& actions)
+{
+    auto* partners = new PartnersPage(session, actions);
+    auto* signalling = new SignallingPage(session, actions);
+    auto* interworking = new InterworkingPage(session, actions);
+    addPage(partners, actions.showPartners);
+    addPage(signalling, actions.showSignalling);
+    addPage(interworking, actions.showInterworking);
+    m_commands.append({new PartnerCommands(session, actions, *partners, this),
+                       new SignallingCommands(session, actions, *signalling, this),
+                       new InterworkingCommands(session, actions, *interworking, this)});
 }
 
 void SiteView::addDetailPages(Session& session, const Actions& actions)

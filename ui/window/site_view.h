@@ -36,6 +36,7 @@ protected:
 private:
     QWidget* makeTopBar(const Actions& actions);
     void addPage(Page* page, QAction* action);
+    void addNetworkPages(Session& session, const Actions& actions);
     void addDetailPages(Session& session, const Actions& actions);
     Page* currentPage() const;
     void showPage(Page* page);

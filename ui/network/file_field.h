@@ -1,0 +1,27 @@
+#pragma once
+
+#include "api/private_file.h"
+#include "base/outcome.h"
+#include "ui/session/worker.h"
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+
+/// A small file to send to the site. It is read, off the window's thread, whenever the path changes.
+class FileField : public PathField {
+    Q_OBJECT
+
+public:
+    FileField(Worker& worker, const QString& purpose, const QString& fileFilter);
+
+    /// Nothing until one has been read. Throws why it cannot be.
+    std::optional<api::PrivateFile> file() const { return m_file ? std::optional(m_file->value()) : std::nullopt; }
+
+signals:
+    void changed();
+
+private:
+    std::optional<Outcome<api::PrivateFile>> m_file;
+};
+
+} // namespace muster::ui
