@@ -235,6 +235,10 @@ struct LostKey {
     int memberCount = 0;
     /// Those of them who had not confirmed it when holdings of the owner's keys were last forgotten.
     QSet<UserId> awaited;
+
+    /// A partner's key stays in use until the partner replaces it, so several lock-outs may list it.
+    using Id = std::tuple<KeyNumber, UserId, int>;
+    Id rowId() const { return {number, user, ordinal}; }
 };
 
 /// An operator who signs in with a password, whose hash is a secret.

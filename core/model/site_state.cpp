@@ -235,7 +235,7 @@ const LockOut* SiteState::lastLockOut(const UserId& user) const
 
 const LostKey* SiteState::stored(const LostKey& like) const
 {
-    return lookUp(m_lostKeys, like.number);
+    return lookUp(m_lostKeys, like.rowId());
 }
 
 const Account* SiteState::account(const QString& name) const

@@ -87,7 +87,7 @@ public:
     const LockOut* lockOut(const UserId& user, int ordinal) const;
     const LockOut* lastLockOut(const UserId& user) const;
     /// A key is revoked only once, so its number names the record.
-    const std::map<KeyNumber, LostKey>& lostKeys() const { return m_lostKeys; }
+    const std::map<LostKey::Id, LostKey>& lostKeys() const { return m_lostKeys; }
     /// By name, letter case aside.
     const std::map<QString, Account>& accounts() const { return m_accounts; }
     const Account* account(const QString& name) const;
@@ -147,7 +147,7 @@ private:
     void insert(const Alert& alert) { m_alerts[{alert.group, alert.user}] = alert; }
     void insert(const Plan& plan) { m_plans[plan.name.toCaseFolded()] = plan; }
     void insert(const LockOut& made) { m_lockOuts[{made.user, made.ordinal}] = made; }
-    void insert(const LostKey& key) { m_lostKeys[key.number] = key; }
+    void insert(const LostKey& key) { m_lostKeys[key.rowId()] = key; }
     void insert(const Account& account) { m_accounts[account.name.toCaseFolded()] = account; }
     void insert(const Partner& partner) { m_partners[partner.domain] = partner; }
     void insert(const PartnerGroup& group) { m_partnerGroups[group.id] = group; }
@@ -178,7 +178,7 @@ private:
     void drop(const Alert& alert) { m_alerts.erase({alert.group, alert.user}); }
     void drop(const Plan& plan) { m_plans.erase(plan.name.toCaseFolded()); }
     void drop(const LockOut& made) { m_lockOuts.erase({made.user, made.ordinal}); }
-    void drop(const LostKey& key) { m_lostKeys.erase(key.number); }
+    void drop(const LostKey& key) { m_lostKeys.erase(key.rowId()); }
     void drop(const Account& account) { m_accounts.erase(account.name.toCaseFolded()); }
     void drop(const Partner& partner) { m_partners.erase(partner.domain); }
     void drop(const PartnerGroup& group) { m_partnerGroups.erase(group.id); }
@@ -198,7 +198,7 @@ private:
     std::map<std::pair<GroupId, UserId>, Alert> m_alerts;
     std::map<QString, Plan> m_plans;
     std::map<std::pair<UserId, int>, LockOut> m_lockOuts;
-    std::map<KeyNumber, LostKey> m_lostKeys;
+    std::map<LostKey::Id, LostKey> m_lostKeys;
     std::map<QString, Account> m_accounts;
     std::map<QString, Partner> m_partners;
     std::map<GroupId, PartnerGroup> m_partnerGroups;

@@ -78,10 +78,10 @@ constexpr std::array steps{R"(
         made_by TEXT NOT NULL, radios INTEGER NOT NULL, reinstated BIGINT, reinstated_by TEXT NOT NULL,
         PRIMARY KEY (user_id, ordinal));
     CREATE TABLE lost_keys (
-        number BIGINT PRIMARY KEY, user_id TEXT NOT NULL, ordinal INTEGER NOT NULL, owner_id TEXT NOT NULL,
+        number BIGINT NOT NULL, user_id TEXT NOT NULL, ordinal INTEGER NOT NULL, owner_id TEXT NOT NULL,
         owner_name TEXT NOT NULL, kind TEXT NOT NULL, key_id BIGINT NOT NULL, state TEXT NOT NULL, how TEXT,
         replacement BIGINT NOT NULL, replacement_id BIGINT NOT NULL, replaced BIGINT, member_count INTEGER NOT NULL,
-        awaited_ids TEXT NOT NULL);
+        awaited_ids TEXT NOT NULL, PRIMARY KEY (number, user_id, ordinal));
     CREATE TABLE operators (
         name TEXT PRIMARY KEY, role TEXT NOT NULL, disabled INTEGER NOT NULL, created BIGINT NOT NULL,
         password_edition INTEGER NOT NULL);

@@ -178,7 +178,7 @@ TableName columns(LostKey& key, auto&& column)
     column("replaced", key.replaced);
     column("member_count", key.memberCount);
     column("awaited_ids", key.awaited);
-    return {"lost_keys"};
+    return {"lost_keys", 3};
 }
 
 TableName columns(Account& account, auto&& column)

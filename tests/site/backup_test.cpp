@@ -14,22 +14,6 @@ namespace muster::tests {
 class BackupTest : public QObject {
     Q_OBJECT
 
-    static QString backUp(TestSite& site)
-    {
-        QString path = site.folder() + ".muster-backup";
-        api::saveBackup(site.ask(api::SiteBackup{}).files.at(0), path);
-        return path;
-    }
-
-    // The radios stay as they are, and go on trying the same address.
-    static void loseSiteAndRestore(TestSite& site, const QString& backup)
-    {
-        site.stop();
-        QDir(site.folder()).removeRecursively();
-        site::restoreSite(backup, site.folder(), TestSite::passphrase(), {site.clock(), site.random()});
-        site.start();
-    }
-
     static void waitUntilRefused(TestSite& site, const QString& user, const QString& words)
     {
         waitUntil(user + " is refused with " + words, [&] {
@@ -45,7 +29,7 @@ private slots:
     {
         TestSite site({"engine1", "medic4", "patrol9"});
         site.order(api::GroupCheck{TestSite::everyone});
-        const QString backup = backUp(site);
+        const QString backup = site.backUp();
         const Instant taken = std::chrono::floor<std::chrono::seconds>(site.clock().now());
         const QString keyInBackup = site.keyOf(TestSite::everyone);
         site.pass(std::chrono::minutes(5));
@@ -53,7 +37,7 @@ private slots:
         site.order(api::UserLockOut{"patrol9"});
         const QString keyInBetween = site.keyOf(TestSite::everyone);
 
-        loseSiteAndRestore(site, backup);
+        site.loseAndRestore(backup);
         site.fleet().switchOn(TestSite::userId("patrol9"));
         waitUntilRefused(site, "patrol9", "temporarily_unavailable");
         waitUntilRefused(site, "engine1", "temporarily_unavailable");
@@ -88,13 +72,13 @@ private slots:
         site.order(api::RegroupCreate{.name = "Rejoined", .users = {"engine1", "medic4"}});
         site.order(api::RegroupRemove{.regroup = "Rejoined", .users = {"engine1"}});
         const QString seedInBackup = site.keyOf("Before");
-        const QString backup = backUp(site);
+        const QString backup = site.backUp();
         site.order(api::RegroupCreate{.name = "After", .users = {"engine1", "medic4"}});
         site.order(api::RegroupAdd{.regroup = "Rejoined", .users = {"engine1"}});
         const GroupId after = site.status("After").id;
         site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + std::chrono::hours(1)});
 
-        loseSiteAndRestore(site, backup);
+        site.loseAndRestore(backup);
         const api::Report report = site.order(api::SiteRelease{api::AfterRestore::KeepRadios});
         site.pass(std::chrono::hours(2));
 
@@ -109,7 +93,7 @@ private slots:
     void enrollingAnewServesNoRadioOfTheBackup()
     {
         TestSite site({"engine1"});
-        loseSiteAndRestore(site, backUp(site));
+        site.loseAndRestore(site.backUp());
 
         site.ask(api::SiteRelease{api::AfterRestore::EnrolAnew});
 
@@ -122,7 +106,7 @@ private slots:
         TestSite site({});
         const Instant taken = std::chrono::floor<std::chrono::seconds>(site.clock().now());
         QVERIFY_FAILS(Conflict, site.ask(api::SiteRelease{api::AfterRestore::KeepRadios}));
-        loseSiteAndRestore(site, backUp(site));
+        site.loseAndRestore(site.backUp());
         site.clock().advance(std::chrono::days(1));
 
         site.ask(api::SitePolicy{EmergencyPolicy::Clear});
@@ -132,14 +116,14 @@ private slots:
         site.start();
         QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
 
-        loseSiteAndRestore(site, backUp(site));
+        site.loseAndRestore(site.backUp());
         QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
     }
 
     void backupShowsNothingAndOverwritesNothing()
     {
         TestSite site({"engine1"});
-        const QString backup = backUp(site);
+        const QString backup = site.backUp();
         const Bytes content = platform::readFile(backup, 1 << 20);
 
         QVERIFY(asText(content).find("example.org") == std::string_view::npos);
@@ -154,7 +138,7 @@ private slots:
     void badBackupIsRefusedForItsOwnReasonAndLeavesNoTrace()
     {
         TestSite site({});
-        const QString path = backUp(site);
+        const QString path = site.backUp();
         const Bytes good = platform::readFile(path, 1 << 20);
         const auto refusalOf = [&](const Bytes& content,
                                    const crypto::SecretBytes& passphrase = TestSite::passphrase()) {

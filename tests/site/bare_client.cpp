@@ -12,15 +12,6 @@
 namespace muster::tests {
 namespace {
 
-template <typename Value>
-Outcome<Value> outcomeOf(const std::function<void(std::function<void(const Outcome<Value>&)>)>& start)
-{
-    const auto outcome = std::make_shared<std::optional<Outcome<Value>>>();
-    start([outcome](const Outcome<Value>& result) { outcome->emplace(result); });
-    waitUntil("the site answers", [&] { return outcome->has_value(); });
-    return **outcome;
-}
-
 QString statusAndWarning(int status, std::optional<documents::Warning> warning)
 {
     return QString::number(status) + (warning ? u' ' + QString::number(static_cast<int>(*warning)) : QString());
@@ -87,7 +78,9 @@ QString BareClient::authorise(const std::string& token, const std::vector<std::s
 {
     const std::string user = m_enrolment.user.utf8();
     const mikey::KmsCertificate kms =
-        outcomeOf<mikey::KmsCertificate>([&](auto done) { m_kms.fetchCertificate(user, std::move(done)); }).value();
+        outcomeOf<client::KmsClient::Init>([&](auto done) { m_kms.fetchCertificate(user, std::move(done)); })
+            .value()
+            .certificate;
     const mikey::KeySet keySet = outcomeOf<mikey::KeySet>([&](auto done) {
                                      m_kms.fetchKeySet(kms, user, kms.periodAt(m_site.clock().now()), std::move(done));
                                  }).value();

@@ -1,7 +1,10 @@
 #include "tests/site/test_site.h"
 
+#include "api/backup_saving.h"
 #include "model/records.h"
 #include "platform/files.h"
+#include "radio/voice.h"
+#include "site/site_backups.h"
 
 #include <QTest>
 
@@ -15,9 +18,9 @@ void waitUntil(const QString& what, const std::function<bool()>& condition)
     }
 }
 
-TestSite::TestSite(const QStringList& users, std::uint64_t seed) : m_random(seed)
+TestSite::TestSite(const QStringList& users, std::uint64_t seed, const QString& ownDomain) : m_random(seed)
 {
-    site::createSite(folder(), {.domain = domain, .sipPort = 0, .httpsPort = 0}, passphrase(), {m_clock, m_random});
+    site::createSite(folder(), {.domain = ownDomain, .sipPort = 0, .httpsPort = 0}, passphrase(), {m_clock, m_random});
     platform::makePrivateFolder(m_folder.filePath("radios"));
     start();
     for (const QString& user : users) {
@@ -71,6 +74,21 @@ void TestSite::start()
     m_client = m_site->connect("tester");
 }
 
+QString TestSite::backUp()
+{
+    QString path = folder() + ".muster-backup";
+    api::saveBackup(ask(api::SiteBackup{}).files.at(0), path);
+    return path;
+}
+
+void TestSite::loseAndRestore(const QString& backup)
+{
+    stop();
+    QDir(folder()).removeRecursively();
+    site::restoreSite(backup, folder(), passphrase(), {m_clock, m_random});
+    start();
+}
+
 QString TestSite::enrol(const QString& user)
 {
     return ask(api::UserEnrol{.users = {user}}).files.front().saveIn(m_folder.filePath("radios"));
@@ -110,6 +128,17 @@ QString TestSite::keyOf(const QString& group)
 {
     const std::optional<api::KeyView> key = status(group).key;
     return key ? key->id : "none";
+}
+
+Bytes TestSite::talk(const QString& user, const QString& group)
+{
+    return radio::talk(radio(user), userId(user), status(group).id, asBytes("mayday"), m_clock.now(), m_random);
+}
+
+QString TestSite::hear(const QString& user, ByteView packet) const
+{
+    const auto heard = attempt([&] { return radio::listen(radio(user), packet, m_clock.now()); });
+    return QString::fromUtf8(heard.ok() ? asText(heard.value().payload) : nameOf(heard.error().code()));
 }
 
 QStringList TestSite::audited(const QString& prefix)

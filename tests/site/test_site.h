@@ -7,6 +7,7 @@
 #include "api/regroup_requests.h"
 #include "api/site_requests.h"
 #include "api/user_requests.h"
+#include "base/outcome.h"
 #include "radio/fleet.h"
 #include "site/site_folder.h"
 #include "tests/support/seeded_random.h"
@@ -19,6 +20,16 @@ namespace muster::tests {
 /// Runs the event loop until the condition holds. Throws `TimedOut`, naming `what`, if it never does.
 void waitUntil(const QString& what, const std::function<bool()>& condition);
 
+/// Gives `start` a callback, and waits for what that is called with.
+template <typename Value>
+Outcome<Value> outcomeOf(const std::function<void(std::function<void(const Outcome<Value>&)>)>& start)
+{
+    const auto outcome = std::make_shared<std::optional<Outcome<Value>>>();
+    start([outcome](const Outcome<Value>& result) { outcome->emplace(result); });
+    waitUntil("the site answers", [&] { return outcome->has_value(); });
+    return **outcome;
+}
+
 /// A real site in a temporary folder, serving real radios on loopback. Site and radios share a clock that stands still.
 class TestSite {
 public:
@@ -27,7 +38,8 @@ public:
     static constexpr const char* everyone = "Everyone";
 
     /// Each user is in `everyone`, and has one radio, which is on line and has its keys.
-    explicit TestSite(const QStringList& users, std::uint64_t seed = 1);
+    /// In another domain, users are named with it: "pump1@example.net".
+    explicit TestSite(const QStringList& users, std::uint64_t seed = 1, const QString& ownDomain = domain);
 
     template <typename Request>
     typename Request::Reply ask(const Request& request)
@@ -54,6 +66,10 @@ public:
     void pass(std::chrono::milliseconds time);
     void stop();
     void start();
+    /// Returns the path of the file.
+    QString backUp();
+    /// The radios stay as they are, and go on trying the same address.
+    void loseAndRestore(const QString& backup);
 
     static UserId userId(const QString& user) { return UserId::parse(user, domain); }
     /// Enrols one more radio, and returns the path of its file.
@@ -74,6 +90,10 @@ public:
     /// The ID of the key that the user's radio would talk with in that group or regroup, or "none".
     QString keyHeldBy(const QString& user, const QString& group) { return keyHeldIn(radio(user), status(group).id); }
     QString keyHeldIn(const radio::RadioState& state, const GroupId& id) const;
+    /// One SRTP packet that says "mayday".
+    Bytes talk(const QString& user, const QString& group);
+    /// The payload, or the code of the failure.
+    QString hear(const QString& user, ByteView packet) const;
     /// The actions in the audit log that start so, in order.
     QStringList audited(const QString& prefix);
 

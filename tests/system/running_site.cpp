@@ -20,9 +20,9 @@ QJsonValue resultOf(const Finished& run, const QStringList& arguments)
 
 } // namespace
 
-RunningSite::RunningSite()
+RunningSite::RunningSite(const QString& domain)
 {
-    control({"site", "init", "--domain", "example.org", "--sip-port", "0", "--https-port", "0"});
+    control({"site", "init", "--domain", domain, "--sip-port", "0", "--https-port", "0"});
     control({"group", "create", "Mutual Aid", "--preconfigured"});
     control({"import", writeTestFile(path("roster.csv"), "id,name,groups\n"
                                                          "engine1,Engine 1,Fire North;Mutual Aid\n"

@@ -20,7 +20,7 @@ class RunningSite {
 public:
     static constexpr const char* passphrase = "correct horse battery";
 
-    RunningSite();
+    explicit RunningSite(const QString& domain = "example.org");
 
     QString folder() const { return path("site"); }
     /// A path in the temporary folder.

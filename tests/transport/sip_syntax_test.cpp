@@ -139,7 +139,8 @@ private slots:
                                        "--b=;\r\n\r\ntwo\r\n--b=;--")),
                  std::vector<BodyPart>({{"a/b", "", "", "one\r\n--b=;x"}, {"", "", "", "two"}}));
         QVERIFY_FAILS(Malformed, bodyPartsOf(multipart("--b=;\r\n\r\ncut off")));
-        QVERIFY_FAILS(Malformed, bodyPartsOf({.headers = {{"c", "multipart/mixed"}}, .body = "--\r\n\r\n\r\n----"}));
+        QVERIFY_FAILS(Malformed,
+                      bodyPartsOf(SipMessage{.headers = {{"c", "multipart/mixed"}}, .body = "--\r\n\r\n\r\n----"}));
         QVERIFY_FAILS(TooLarge,
                       bodyPartsOf(multipart(QByteArray("--b=;\r\n\r\na\r\n").repeated(65).toStdString() + "--b=;--")));
     }

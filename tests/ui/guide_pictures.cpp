@@ -66,6 +66,8 @@ private:
         m_desk.choose("showAudit");
         takeOnceOffered("audit", "audit");
         m_desk.choose("darkTheme");
+        m_desk.choose("showPartners");
+        takeOnceOffered("offeredGroups", "partners");
         m_desk.choose("showBoard");
     }
 

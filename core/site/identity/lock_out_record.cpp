@@ -94,9 +94,9 @@ void recordLockOut(Change& change, const User& user, int radios, const KeysAtSta
     change.put(LockOut{user.id, ordinal, user.name, change.now(), change.operatorName(), radios});
 
     for (const auto& [key, how] : before) {
-        const bool isLeftToPartner =
-            how && isKeyedByPartner(state, key.owner) && !state.lostKeys().contains(key.number);
-        if (state.key(key.number)->state != KeyState::Revoked && !isLeftToPartner) {
+        const bool isRevoked = state.key(key.number)->state == KeyState::Revoked;
+        const bool isLeftToPartner = how && isKeyedByPartner(state, key.owner);
+        if (!isRevoked && !isLeftToPartner) {
             continue;
         }
         LostKey lost{user.id,  ordinal, key.number, key.owner, state.nameOf(key.owner),
@@ -110,7 +110,7 @@ void recordLockOut(Change& change, const User& user, int radios, const KeysAtSta
 
 void recordReplacementFromPartner(Change& change, const Key& replacement)
 {
-    for (const auto& [number, key] : change.state().lostKeys()) {
+    for (const auto& [id, key] : change.state().lostKeys()) {
         if (key.owner == replacement.owner && !key.replaced) {
             LostKey replaced = key;
             setReplacement(change.state(), replaced, replacement);

@@ -33,10 +33,13 @@ void askPrimaryFor(Change& change, const GroupId& regroup, Remedy remedy)
 {
     const SiteState& state = change.state();
     for (const Key* key : state.keysOf(regroup)) {
-        if ((remedy == Remedy::Revoke ? key->isInUse() : key->isLive()) && key->exposed < remedy) {
+        if (key->isLive() && key->exposed < remedy) {
             Key exposed = *key;
             exposed.exposed = remedy;
             change.put(exposed);
+        } else if (key->state == KeyState::Superseded && remedy == Remedy::Revoke) {
+            // The primary may have let it expire, and would then never withdraw it.
+            endKey(change, *key, KeyState::Revoked, change.now());
         }
     }
     change.warn(QString("%1 makes the keys of %2, and is asked for a new one. Until that comes, the key is exposed.")

@@ -151,7 +151,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     const LockOut& lockOut = findLockOut(ledger, request);
     api::LockOutRecord record{.lockOut = lockOutSummary(lockOut)};
     std::map<GroupId, QSet<UserId>> awaitedIn;
-    for (const auto& [number, key] : state.lostKeys()) {
+    for (const auto& [id, key] : state.lostKeys()) {
         if (key.user == lockOut.user && key.ordinal == lockOut.ordinal) {
             const QSet<UserId> awaited = stillToConfirm(state, key);
             awaitedIn[key.owner].unite(awaited);

@@ -90,7 +90,8 @@ void takeKeys(Change& change, const GroupId& regroup, const std::vector<mikey::O
         if (revoked.contains(key) && key->isInUse()) {
             endKey(change, *key, KeyState::Revoked, change.now());
         } else if (key->state == KeyState::Active && (active == nullptr || active->keyId.value() != key->id)) {
-            endKey(change, *key, KeyState::Superseded, change.now());
+            endKey(change, *key, key->exposed == Remedy::Revoke ? KeyState::Revoked : KeyState::Superseded,
+                   change.now());
         }
     }
     for (const auto& [key, itsState] : {std::pair(active, KeyState::Active), {next, KeyState::Scheduled}}) {

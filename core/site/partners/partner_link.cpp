@@ -15,6 +15,8 @@ namespace {
 /// A dispatcher may be waiting.
 constexpr std::chrono::seconds partnerPatience{5};
 constexpr std::chrono::seconds betweenGreetings{5};
+/// Each refusal of a key costs every member a new one.
+constexpr std::chrono::minutes afterRefusedKeys{10};
 
 QString phraseOf(const Error& error)
 {
@@ -144,7 +146,7 @@ void PartnerLink::sendNext()
             m_questions.pop_front();
             m_verdict = question.done;
             question.ask();
-        } else if (m_ledger.contacts().value(m_domain).isUp()) {
+        } else if (m_isInStep) {
             sendWhatIsOwed();
         }
     });
@@ -163,10 +165,15 @@ void PartnerLink::sendWhatIsOwed()
         }
     }
     for (const auto& [id, relay] : state.relays()) {
-        if (relay.partner == m_domain &&
-            (relay.state == HoldingState::Rejected ? m_differences.worthAnotherTry.removeOne(id)
-                                                   : !isRelayed(state, relay))) {
+        if (relay.partner != m_domain) {
+            continue;
+        }
+        if (relay.state != HoldingState::Rejected && !isRelayed(state, relay)) {
             sendKeys(relay);
+            return;
+        }
+        if (m_differences.worthAnotherTry.removeOne(id) && m_notBefore[id] <= m_ledger.now()) {
+            checkAgain(relay);
             return;
         }
     }
@@ -215,6 +222,21 @@ void PartnerLink::takeAccount(const transport::HttpResponse& response, const Byt
     m_wished.clear();
     m_offeredSpk = 0;
     change.commitIfChanged("partner.refuse");
+    m_isInStep = true;
+}
+
+void PartnerLink::checkAgain(const Relay& relay)
+{
+    const SiteState& state = m_ledger.state();
+    sendGmop(relay.group, {.mark = markOf(state, *state.regroup(relay.regroup))},
+             [this, asked = relay](const Partner& /*partner*/, const transport::HttpResponse& response) {
+                 const Relay* still = m_ledger.state().relay(asked.regroup, asked.group);
+                 if (still != nullptr && response.isSuccess()) {
+                     Change change(m_ledger, m_domain);
+                     markRelayReadmitted(change, *still);
+                     change.commitIfChanged("partner.return");
+                 }
+             });
 }
 
 void PartnerLink::sendKeys(const Relay& relay)
@@ -236,6 +258,7 @@ void PartnerLink::sendKeys(const Relay& relay)
             if (response.isSuccess()) {
                 markRelayed(change, *still, owed);
             } else {
+                m_notBefore[{sent.regroup, sent.group}] = m_ledger.now() + afterRefusedKeys;
                 markRelayRefused(change, *still, m_domain + " refuses, as " + refusalIn(response));
             }
             change.commitIfChanged("partner.refuse");
@@ -289,9 +312,13 @@ void PartnerLink::finish(const QString& trouble)
     m_isBusy = false;
     m_ledger.noteContact(partner(), trouble);
     if (!trouble.isEmpty()) {
+        m_isInStep = false;
         abandon("there is no link to " + m_domain + ", as " + trouble);
-    } else if (m_verdict) {
-        std::exchange(m_verdict, {})({});
+    } else {
+        m_owesGreeting = m_owesGreeting || !m_isInStep;
+        if (m_verdict) {
+            std::exchange(m_verdict, {})({});
+        }
     }
     review();
 }

@@ -46,6 +46,7 @@ private:
     void sendWhatIsOwed();
     void sendGreeting();
     void takeAccount(const transport::HttpResponse& response, const Bytes& probe);
+    void checkAgain(const Relay& relay);
     void sendKeys(const Relay& relay);
     void sendNote(const documents::PartnerNote& note, Take take);
     void sendGmop(const GroupId& group, const documents::GmopRequest& request, Take take);
@@ -64,6 +65,11 @@ private:
 
     bool m_isBusy = false;
     bool m_owesGreeting = true;
+    /// A greeting has been answered, and nothing has failed since. Only then is it known which groups have left there,
+    /// so only then may a key go.
+    bool m_isInStep = false;
+    /// By regroup and group, for those whose keys were refused: when to try again.
+    std::map<std::pair<GroupId, GroupId>, Instant> m_notBefore;
     std::deque<Question> m_questions;
     /// Of the question that is on its way.
     Verdict m_verdict;

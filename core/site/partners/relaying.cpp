@@ -15,6 +15,17 @@ void moveRelay(Change& change, Relay relay, HoldingState state, const QString& r
     change.put(relay);
 }
 
+// The partner has lost the key, and with it any wish to have it revoked.
+void startAfresh(Change& change, Relay relay)
+{
+    const QString name = change.state().nameOf(relay.regroup);
+    change.describe(name,
+                    QString("%1 has lost the key of %2, which is revoked and replaced.").arg(relay.title(), name));
+    revokeAndReplace(change, {.groups = {relay.regroup}});
+    relay.given.clear();
+    moveRelay(change, std::move(relay), HoldingState::Sent);
+}
+
 void recordOfferedGroups(Change& change, const Partner& partner, const documents::SharedGroups& account)
 {
     const SiteState& state = change.state();
@@ -69,8 +80,18 @@ void markRelayRefused(Change& change, Relay relay, const QString& reason)
         change.describe(
             change.state().nameOf(relay.regroup),
             QString("%1 is out of %2: %3.").arg(relay.title(), change.state().nameOf(relay.regroup), reason));
-        replaceKeys(change, {.groups = {relay.regroup}});
+        revokeAndReplace(change, {.groups = {relay.regroup}});
+        relay.given.clear();
         moveRelay(change, std::move(relay), HoldingState::Rejected, reason);
+    }
+}
+
+void markRelayReadmitted(Change& change, Relay relay)
+{
+    if (relay.state == HoldingState::Rejected) {
+        const QString name = change.state().nameOf(relay.regroup);
+        change.describe(name, QString("%1 returns to %2.").arg(relay.title(), name));
+        moveRelay(change, std::move(relay), HoldingState::Pending);
     }
 }
 
@@ -102,8 +123,8 @@ Differences compareWith(Change& change, const Partner& partner, const documents:
             }
         } else if (!isShared && relay.state != HoldingState::Pending) {
             markRelayRefused(change, relay, partner.domain + " no longer shares it");
-        } else if (relay.state == HoldingState::Relayed && group->temporaryGroup != relay.regroup) {
-            moveRelay(change, relay, HoldingState::Sent);
+        } else if (isShared && !relay.given.isEmpty() && group->temporaryGroup != relay.regroup) {
+            startAfresh(change, relay);
         }
     }
     return differences;
@@ -126,6 +147,15 @@ void grantWish(Change& change, const Partner& partner, const documents::KeyWish&
         const QString name = state.nameOf(wish.temporaryGroup);
         change.describe(name, QString("%1 reports the key of %2 as exposed, and it is %3.")
                                   .arg(partner.domain, name, revokes ? "revoked and replaced" : "replaced"));
+        return;
+    }
+    // It goes by keys that are past, as after a restore from a backup.
+    for (const Relay* relay : state.relaysOf(wish.temporaryGroup)) {
+        if (relay->partner == partner.domain && relay->state == HoldingState::Relayed) {
+            change.describe(state.nameOf(relay->regroup), QString("%1 is behind, and is sent the keys of %2 again.")
+                                                              .arg(partner.domain, state.nameOf(relay->regroup)));
+            markRelaySent(change, *relay);
+        }
     }
 }
 

@@ -12,8 +12,10 @@ void addRelays(Change& change, const Regroup& regroup, const QList<PartnerGroup>
 /// To be committed before the keys leave.
 void markRelaySent(Change& change, Relay relay);
 void markRelayed(Change& change, Relay relay, const Owed& owed);
-/// The partner has been sent the key, and no longer counts as in the group. So the key is replaced.
+/// The partner has been sent the key, and no longer counts as in the group. So the key is revoked and replaced.
 void markRelayRefused(Change& change, Relay relay, const QString& reason);
+/// The partner has passed a new check.
+void markRelayReadmitted(Change& change, Relay relay);
 
 /// What differs between the two sites, by the partner's own account.
 struct Differences {
@@ -26,7 +28,8 @@ struct Differences {
 /// Records which groups the partner shares, and makes owed again what it has lost.
 Differences compareWith(Change& change, const Partner& partner, const documents::SharedGroups& account);
 
-/// Does nothing if those keys have been dealt with. Throws `Forbidden` unless the partner is in the group.
+/// If those keys have been dealt with, the present ones are owed again.
+/// Throws `Forbidden` unless the partner is in the group.
 void grantWish(Change& change, const Partner& partner, const documents::KeyWish& wish);
 
 } // namespace muster::site
