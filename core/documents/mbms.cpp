@@ -125,8 +125,11 @@ std::optional<int> readAreaReport(std::string_view xml, const ProtectionKeys* ke
     for (const char* name : {"Report", "CurrentLocation", "MbmsSaId"}) {
         element = element ? element->find(name) : std::nullopt;
     }
-    return element ? std::optional(detail::integerIn<int>(*element, detail::protectedValueOf(*element, keys)))
-                   : std::nullopt;
+    if (!element) {
+        return std::nullopt;
+    }
+    const XmlElement area = detail::inClear(*element, keys).child("SaId");
+    return detail::integerIn<int>(area, area.value());
 }
 
 } // namespace muster::documents

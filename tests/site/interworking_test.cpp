@@ -54,12 +54,12 @@ private slots:
         QCOMPARE(payloadOn(site, radios[2]), "aaaa");
         QCOMPARE(payloadOn(site, radios[0]), "none");
 
+        site.switchOff("engine1");
         QVERIFY(
             site.order(api::UserLockOut{"engine1"}).warnings.join(u' ').contains("only the other system can revoke"));
         site.ask(api::UserReinstate{"engine1"});
         site.stop();
         site.start();
-        site.fleet().switchOff(TestSite::userId("engine1"));
         QCOMPARE(payloadOn(site, site.addRadio("engine1")), "none");
     }
 
@@ -93,7 +93,7 @@ private slots:
             QVERIFY(documents::readKmsInterKmRec(xml, envelope, keys) == record);
             keys.trk = random.secret<mikey::TransportKey>();
             QCOMPARE(failureOf([&] { documents::readKmsInterKmRec(xml, envelope, keys); }),
-                     hasInk ? "cannot-decrypt" : "bad-signature");
+                     hasInk ? "cannot_decrypt" : "bad_signature");
         }
     }
 

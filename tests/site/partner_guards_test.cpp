@@ -128,8 +128,8 @@ private slots:
         site.pass(std::chrono::minutes(6));
         QCOMPARE(statusOf(request), 401);
         QVERIFY(partner.send(notification(flood, partner.sealGmk(flood, "sip:pump1@example.net"), keys))
-                    .body.find("wrong-signer") != std::string::npos);
-        QVERIFY(partner.send(notification(flood, partner.sealGmk(fire), keys)).body.find("invalid-key") !=
+                    .body.find("wrong_signer") != std::string::npos);
+        QVERIFY(partner.send(notification(flood, partner.sealGmk(fire), keys)).body.find("invalid_key") !=
                 std::string::npos);
         QCOMPARE(statusOf(notification(id("flood@example.org"), key, keys)), 403);
         QVERIFY(site.ask(api::RegroupList{}).isEmpty());

@@ -95,7 +95,7 @@ private slots:
         const Bytes before = sites.county.talk("engine1", "Harbour");
         sites.county.order(api::GroupRevoke{"Harbour"});
         sites.awaitSameKey();
-        QCOMPARE(sites.valley.hear(pump1, before), "revoked-key");
+        QCOMPARE(sites.valley.hear(pump1, before), "revoked_key");
 
         sites.county.order(api::GroupRotate{"Harbour", sites.county.clock().now() + std::chrono::seconds(90)});
         sites.valley.settle();
@@ -127,10 +127,10 @@ private slots:
         sites.county.start();
         waitUntil("it has a new key", [&] { return !sites.valley.status("Harbour").key->exposed; });
         waitUntil("the radios have it", [&] {
-            return sites.valley.hear(pump1, exposed) == "revoked-key" &&
-                   sites.county.hear("engine1", exposed) == "revoked-key";
+            return sites.valley.hear(pump1, exposed) == "revoked_key" &&
+                   sites.county.hear("engine1", exposed) == "revoked_key";
         });
-        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no_key");
         QCOMPARE(sites.county.audited("partner.new-key").size(), 1);
     }
 
@@ -142,7 +142,7 @@ private slots:
         sites.valley.order(api::GroupRemove{"East", {pump2}});
         sites.awaitSameKey();
         QVERIFY(sites.county.keyOf("Harbour") != before);
-        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no_key");
     }
 
     void aRefusalMakesNothingAndTheDispatcherCanGoOnWithout()
@@ -175,7 +175,7 @@ private slots:
         QVERIFY(!sites.hostsHarbour());
         waitUntil("the primary knows", [&] { return sites.east() == "rejected: example.net no longer shares it"; });
         sites.county.settle();
-        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no_key");
 
         sites.valley.ask(api::PartnerShare{"East", "example.org"});
         sites.awaitSameKey();
@@ -188,14 +188,15 @@ private slots:
         sites.startHarbour();
         const Bytes exposed = sites.valley.talk(pump1, "Harbour");
         sites.county.stop();
+        sites.valley.switchOff(pump2);
         sites.valley.ask(api::UserLockOut{pump2});
         sites.valley.order(api::PartnerUnshare{"East", "example.org"});
         sites.valley.ask(api::PartnerShare{"East", "example.org"});
 
         sites.county.start();
         sites.awaitSameKey();
-        QCOMPARE(sites.county.hear("engine1", exposed), "revoked-key");
-        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(sites.county.hear("engine1", exposed), "revoked_key");
+        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no_key");
     }
 
     void eachLockOutListsTheKeyThatIsLeftToThePrimary()
@@ -228,7 +229,7 @@ private slots:
 
         sites.valley.order(api::UserLockOut{pump2});
         sites.awaitSameKey();
-        QCOMPARE(sites.valley.hear(pump1, old), "revoked-key");
+        QCOMPARE(sites.valley.hear(pump1, old), "revoked_key");
         QVERIFY(sites.valley.ask(api::DeliveryProgress{{"Harbour"}}).exposed.isEmpty());
     }
 
@@ -260,11 +261,11 @@ private slots:
         waitUntil("the link is down", [&] { return Neighbours::partnerOf(sites.county).link != api::PartnerLink::Up; });
 
         sites.valley.start();
-        sites.county.preview(api::RegroupCreate{.groups = {"sip:west@example.net"}, .keying = Keying::Own});
+        sites.county.preview(api::RegroupCreate{.groups = {"sip:west@example.net"}, .users = {"engine1"}, .keying = Keying::Own});
         sites.awaitSameKey();
         const QStringList actions = sites.valley.audited("partner.");
         QCOMPARE(actions.last(2), QStringList({"partner.ungroup", "partner.regroup"}));
-        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(sites.valley.hear(pump2, sites.county.talk("engine1", "Harbour")), "no_key");
     }
 
     void aRemovedPartnerGetsNothingMore()
@@ -273,13 +274,13 @@ private slots:
         sites.startHarbour();
         const Bytes before = sites.valley.talk(pump1, "Harbour");
         sites.county.order(api::PartnerRemove{"example.net"});
-        QCOMPARE(sites.county.hear("engine1", before), "revoked-key");
+        QCOMPARE(sites.county.hear("engine1", before), "revoked_key");
 
         sites.valley.ask(api::GroupRotate{"Harbour"});
         waitUntil("it is turned away",
                   [&] { return Neighbours::partnerOf(sites.valley).trouble.contains("not a partner"); });
         QCOMPARE(sites.valley.status("Harbour").regroup->outOfTouch, QStringList{"example.org"});
-        QCOMPARE(sites.valley.hear(pump1, sites.county.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(sites.valley.hear(pump1, sites.county.talk("engine1", "Harbour")), "no_key");
         sites.valley.order(api::PartnerRemove{"example.org"});
         QVERIFY(!sites.hostsHarbour());
     }

@@ -107,9 +107,9 @@ private slots:
             QCOMPARE(site.hear("engine1", multicast(site, "detective1", {}, asData)), "floor");
             Bytes segregated = multicast(site, "detective1", "Detectives", asData);
             QCOMPARE(site.hear("detective2", segregated), "floor");
-            QCOMPARE(site.hear("engine1", segregated), "no-key");
+            QCOMPARE(site.hear("engine1", segregated), "no_key");
             segregated[segregated.size() - 12] ^= 1;
-            QCOMPARE(site.hear("detective2", segregated), "cannot-decrypt");
+            QCOMPARE(site.hear("detective2", segregated), "cannot_decrypt");
         }
         for (const QString& group : QStringList{"", "Detectives"}) {
             site.order(api::SignallingCheck{group});
@@ -119,7 +119,7 @@ private slots:
 
         site.switchOff("detective2");
         site.order(api::GroupRemove{"Detectives", {"detective2"}});
-        QCOMPARE(site.hear("detective2", multicast(site, "detective1", "Detectives")), "no-key");
+        QCOMPARE(site.hear("detective2", multicast(site, "detective1", "Detectives")), "no_key");
         site.order(api::BearerRemove{"harbour"});
         waitUntil("the bearer is cancelled", [&] { return site.radio("engine1").bearers.empty(); });
         QVERIFY(site.radio("engine1").musiks.empty());
@@ -131,15 +131,16 @@ private slots:
         site.order(harbour());
         Bytes packet = multicast(site, "engine1", {});
         site.order(api::SignallingRotate{.revoke = true});
-        QCOMPARE(site.hear("engine2", packet), "revoked-key");
+        QCOMPARE(site.hear("engine2", packet), "revoked_key");
 
         site.switchOff("engine2");
         QCOMPARE(site.order(api::UserLockOut{"engine2"}).exposure.keys.first().kind, KeyKind::Musik);
         packet = multicast(site, "engine1", {});
-        QCOMPARE(site.hear("engine2", packet), "no-key");
+        QCOMPARE(site.hear("engine2", packet), "no_key");
 
+        // The radio's token and subscriptions are long past, so it may connect anew before it takes the key.
         site.clock().advance(std::chrono::days(40));
-        site.settle({defaultMusikOwner()});
+        waitUntil("it has the next", [&] { return memberIn(site, {}, "engine1").state == HoldingState::Confirmed; });
         QVERIFY(site.hear("engine1", packet) != "floor");
         QCOMPARE(site.hear("engine1", multicast(site, "engine1", {})), "floor");
     }

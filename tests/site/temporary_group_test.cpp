@@ -27,11 +27,11 @@ private slots:
         QCOMPARE(site.status("Harbour").key->kind, KeyKind::Gmk);
         const Bytes packet = site.talk("engine1", "Harbour");
         QCOMPARE(site.hear("medic4", packet), "mayday");
-        QCOMPARE(site.hear("patrol9", packet), "no-key");
+        QCOMPARE(site.hear("patrol9", packet), "no_key");
 
         site.order(api::RegroupEnd{"Harbour"});
         QVERIFY(site.radio("medic4").group(harbour) == nullptr);
-        QCOMPARE(site.hear("medic4", packet), "no-key");
+        QCOMPARE(site.hear("medic4", packet), "no_key");
     }
 
     void itRotatesAndRevokesLikeAnyGroup()
@@ -44,7 +44,7 @@ private slots:
         const Bytes before = site.talk("engine1", "Harbour");
         site.order(api::GroupRevoke{"Harbour"});
         keys << site.keyOf("Harbour");
-        QCOMPARE(site.hear("medic4", before), "revoked-key");
+        QCOMPARE(site.hear("medic4", before), "revoked_key");
 
         site.pass(std::chrono::days(29) + std::chrono::hours(12));
         QCOMPARE(site.status("Harbour").nextKey->tally[HoldingState::Confirmed], 3);
@@ -60,7 +60,7 @@ private slots:
         startHarbour(site);
         site.switchOff("engine2");
         site.order(api::UserLockOut{"engine2"});
-        QCOMPARE(site.hear("engine2", site.talk("engine1", "Harbour")), "no-key");
+        QCOMPARE(site.hear("engine2", site.talk("engine1", "Harbour")), "no_key");
 
         site.stop();
         site.start();
@@ -70,7 +70,7 @@ private slots:
         site.ask(api::GroupRemove{"Fire", {"engine1"}});
         waitUntil("it has the new key", [&] { return site.stateOf("medic4", "Harbour") == "confirmed"; });
         QVERIFY(site.keyOf("Harbour") != before);
-        QCOMPARE(site.hear("engine1", site.talk("medic4", "Harbour")), "no-key");
+        QCOMPARE(site.hear("engine1", site.talk("medic4", "Harbour")), "no_key");
     }
 
     void aReceiveOnlyMemberStaysSoAndNoPreconfiguredGroupIsTaken()

@@ -20,7 +20,7 @@ QJsonValue resultOf(const Finished& run, const QStringList& arguments)
 
 } // namespace
 
-RunningSite::RunningSite(const QString& domain)
+RunningSite::RunningSite(const QString& domain) : m_domain(domain)
 {
     control({"site", "init", "--domain", domain, "--sip-port", "0", "--https-port", "0"});
     control({"group", "create", "Mutual Aid", "--preconfigured"});
@@ -78,7 +78,7 @@ void RunningSite::serve()
 {
     m_daemon = std::make_unique<ChildProcess>("musterd", QStringList{"--site", folder()}, passphrase);
     const QString message = m_daemon->awaitMessage();
-    QVERIFY2(message.startsWith("Serving example.org"), qPrintable(message));
+    QVERIFY2(message.startsWith("Serving " + m_domain), qPrintable(message));
 }
 
 Finished RunningSite::stopServing()

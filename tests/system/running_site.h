@@ -56,6 +56,7 @@ public:
     bool radioFilesContain(const QString& user, const QString& text) const;
 
 private:
+    QString m_domain;
     QTemporaryDir m_root;
     std::unique_ptr<ChildProcess> m_daemon;
     std::map<QString, std::unique_ptr<ChildProcess>> m_radios;

@@ -176,7 +176,7 @@ private slots:
     void memberInNoPreconfiguredGroupIsOfferedThatOfEveryone()
     {
         HarbourDesk desk;
-        QAWAIT_EQUAL(desk.text("nextStep"), "1 member in no preconfigured group cannot be regrouped.");
+        QAWAIT_EQUAL(desk.text("nextStep"), "1 member in no preconfigured group cannot join a seeded regroup.");
         desk.click("takeNextStep");
         QAWAIT_EQUAL(desk.text("summary"), "Mutual Aid gains Patrol 2.");
         desk.confirm();

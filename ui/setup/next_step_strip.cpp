@@ -81,7 +81,7 @@ QList<NextStepStrip::Step> NextStepStrip::steps() const
         steps.append({tr("Nobody can be regrouped until the site has a preconfigured group."),
                       m_actions.groupOfEveryone, tr("Make a group of everyone…")});
     } else if (*m_outsiders > 0) {
-        steps.append({tr("%n member(s) in no preconfigured group cannot be regrouped.", nullptr, *m_outsiders),
+        steps.append({tr("%n member(s) in no preconfigured group cannot join a seeded regroup.", nullptr, *m_outsiders),
                       m_actions.groupOfEveryone, tr("Add to the group of everyone…")});
     }
     if (site.radiosEnrolled == 0) {
