@@ -85,10 +85,12 @@ Role leastRoleFor(const api::Route& route)
     if (name == "operator.password" || (route.effect != api::Effect::Change && name != "operator.list")) {
         return Role::Viewer;
     }
-    if (isAmong("regroup.*|plan.*|emergency.*|alert.cancel|group.check|key.resend|user.lock-out")) {
+    if (isAmong("regroup.*|plan.*|emergency.*|alert.cancel|(group|signalling).check|key.resend|user.lock-out")) {
         return Role::Dispatcher;
     }
-    return isAmong("group.*|user.*|roster.import") ? Role::KeyOfficer : Role::Administrator;
+    return isAmong("group.*|user.*|roster.import|signalling.*|partner.(share|unshare|renew)|interworking.release")
+               ? Role::KeyOfficer
+               : Role::Administrator;
 }
 
 } // namespace

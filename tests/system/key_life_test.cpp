@@ -37,6 +37,7 @@ private slots:
                                                  {"rekey_on_join", true},
                                                  {"rotation_interval", 0},
                                                  {"emergency_group", true},
+                                                 {"segregated", false},
                                                  {"format", "draft"},
                                                  {"split_keys", true}}));
         QCOMPARE(entryWith(after["members"], "receive_only", true)["name"], "Engine 2");
