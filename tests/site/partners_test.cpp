@@ -261,7 +261,8 @@ private slots:
         waitUntil("the link is down", [&] { return Neighbours::partnerOf(sites.county).link != api::PartnerLink::Up; });
 
         sites.valley.start();
-        sites.county.preview(api::RegroupCreate{.groups = {"sip:west@example.net"}, .users = {"engine1"}, .keying = Keying::Own});
+        sites.county.preview(
+            api::RegroupCreate{.groups = {"sip:west@example.net"}, .users = {"engine1"}, .keying = Keying::Own});
         sites.awaitSameKey();
         const QStringList actions = sites.valley.audited("partner.");
         QCOMPARE(actions.last(2), QStringList({"partner.ungroup", "partner.regroup"}));

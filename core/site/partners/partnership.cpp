@@ -1,5 +1,6 @@
 #include "site/partners/partnership.h"
 
+#include "base/attempt.h"
 #include "model/membership.h"
 #include "model/name_order.h"
 #include "site/keys/key_rules.h"
@@ -45,7 +46,9 @@ void requireSoundCard(const Ledger& ledger, const documents::PartnerCard& card)
         transport::Url::parse(card.httpsUrl).scheme != "https") {
         fail(ErrorCode::Malformed, "The file's domain, GMS and address do not belong together.", "Ask for it again.");
     }
-    const transport::Trust readable(card.caPem);
+    if (!attempt([&] { return transport::Trust(card.caPem); }).ok()) {
+        fail(ErrorCode::Malformed, "The file's TLS authority is damaged.", "Ask for it again.");
+    }
 }
 
 Partner partnerDescribedBy(const Change& change, const documents::PartnerCard& card, const documents::PartnerCard& own)
