@@ -121,8 +121,13 @@ void BarePartner::serve(const transport::HttpRequest& request, const transport::
     transport::HttpResponse response;
     if (parts.front().hasType(documents::media::gmop)) {
         m_asked.push_back(documents::readGmopRequest(parts.front().content, &theirs));
-        m_joined = m_asked.back().gktps.empty() ? m_joined : m_asked.back().mark.temporaryGroup;
+        if (const bool hasKeys = !m_asked.back().gktps.empty(); hasKeys && m_refusesKeys) {
+            response.status = 403;
+        } else if (hasKeys) {
+            m_joined = m_asked.back().mark.temporaryGroup;
+        }
     } else if (request.method == "POST") {
+        ++m_greetings;
         const auto greeting = std::get<documents::Greeting>(documents::readPartnerNote(parts.front().content, theirs));
         const documents::SharedGroups account{media::openSignalling(m_spk, greeting.probe),
                                               {{GroupId::stored("sip:east@example.net"), "East", 2, m_joined}}};

@@ -45,6 +45,9 @@ public:
     documents::ProtectionKeys keysOf(const std::string& sender) const { return {m_spk.key.reveal(), m_spk.id, sender}; }
     /// From now on it takes requests and answers none.
     void fallSilent() { m_isSilent = true; }
+    /// It still passes every check.
+    void setRefusesKeys(bool refuses) { m_refusesKeys = refuses; }
+    int greetings() const { return m_greetings; }
     const std::vector<documents::GmopRequest>& asked() const { return m_asked; }
 
     /// A GMK for the site's GMS, signed by any user of this KMS.
@@ -71,6 +74,8 @@ private:
     client::Stamper m_stamper;
     media::SignallingKey m_spk;
     bool m_isSilent = false;
+    bool m_refusesKeys = false;
+    int m_greetings = 0;
     std::vector<std::pair<transport::HttpRequest, transport::HttpResponder>> m_unanswered;
     std::vector<documents::GmopRequest> m_asked;
     GroupId m_joined;

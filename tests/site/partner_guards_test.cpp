@@ -12,7 +12,7 @@ namespace muster::tests {
 using documents::GmopRequest;
 using documents::XcapPath;
 
-/// The site's side of each exchange, with a partner that is played by hand.
+/// The site's side of each exchange, with a partner whose part the test plays.
 class PartnerGuardsTest : public QObject {
     Q_OBJECT
 
@@ -139,6 +139,29 @@ private slots:
         QCOMPARE(statusOf(request), 401);
         site.settle();
         QCOMPARE(site.stateOf("engine1", "Flood"), "confirmed");
+    }
+
+    void aPartnerThatRefusesTheKeyIsSentNoOtherWhileItShowsAsRejected()
+    {
+        TestSite site({"engine1"});
+        BarePartner partner(site);
+        partner.setRefusesKeys(true);
+        const GroupId harbour =
+            site.order(api::RegroupCreate{.name = "Harbour", .groups = {"East"}, .users = {"engine1"}}).id;
+        QVERIFY(site.stateOf("east@example.net", "Harbour").startsWith("rejected"));
+        const mikey::OpenedMessage refused = partner.open(partner.asked().back().gktps.at(0).message);
+        site.settle();
+        QVERIFY(site.radio("engine1").currentGmk(harbour, site.clock().now())->id.value() != refused.keyId.value());
+
+        const int before = partner.greetings();
+        site.ask(api::PartnerShare{TestSite::everyone, "example.net"});
+        waitUntil("it is greeted twice", [&] { return partner.greetings() >= before + 2; });
+        QCOMPARE(partner.asked().size(), 2U);
+
+        partner.setRefusesKeys(false);
+        site.pass(std::chrono::minutes(10));
+        waitUntil("it is back", [&] { return site.stateOf("east@example.net", "Harbour").startsWith("relayed"); });
+        QCOMPARE(partner.asked().at(2).kind, GmopRequest::Kind::RegroupCheck);
     }
 
     void aSilentPartnerLeavesNothingHalfMade()
