@@ -33,12 +33,18 @@ TestSite::TestSite(const QStringList& users, std::uint64_t seed, const QString& 
     settle();
 }
 
-bool TestSite::isSettled(const QList<GroupId>& alsoInThese)
+bool TestSite::areLinksSteady()
 {
     const std::vector<radio::TerminalStatus> radios = m_fleet.status();
     const auto count = [&](radio::LinkState link) {
         return std::ranges::count(radios, link, &radio::TerminalStatus::link);
     };
+    return count(radio::LinkState::Connecting) == 0 &&
+           count(radio::LinkState::Online) == ask(api::SiteStatus{}).radiosOnline;
+}
+
+bool TestSite::isSettled(const QList<GroupId>& alsoInThese)
+{
     const api::BoardView board = ask(api::SiteBoard{});
     api::DeliveryProgress progress;
     for (const api::GroupSummary& group : board.groups) {
@@ -47,8 +53,8 @@ bool TestSite::isSettled(const QList<GroupId>& alsoInThese)
     for (const GroupId& group : alsoInThese) {
         progress.groups.append(group.text());
     }
-    return count(radio::LinkState::Connecting) == 0 && count(radio::LinkState::Online) == board.radiosOnline &&
-           ask(progress).awaited == 0;
+    // Nothing is awaited from a radio that is connecting anew, as one may after a leap of the clock.
+    return areLinksSteady() && ask(progress).awaited == 0 && areLinksSteady();
 }
 
 void TestSite::settle(const QList<GroupId>& alsoInThese)

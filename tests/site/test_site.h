@@ -103,6 +103,7 @@ public:
     crypto::Random& random() { return m_random; }
 
 private:
+    bool areLinksSteady();
     bool isSettled(const QList<GroupId>& alsoInThese);
 
     QTemporaryDir m_folder;
