@@ -1,7 +1,7 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 muster_library(test_support PRECOMPILE QT
-    SOURCES support/runner.cpp support/seeded_random.cpp support/shared_files.cpp
+    SOURCES support/runner.cpp support/seeded_random.cpp support/shared_files.cpp support/test_postgres.cpp
     PUBLIC muster_crypto muster_model Qt6::Test)
 target_compile_definitions(muster_test_support PRIVATE MUSTER_SHARED_DIR="${PROJECT_SOURCE_DIR}/../shared")
 

@@ -22,6 +22,8 @@ Parameter leaveOutFlag()
 std::vector<Parameter> changeParameters(std::vector<Parameter> parameters)
 {
     parameters.push_back(dryRunFlag());
+    parameters.push_back(
+        option("--basis", "TEXT", "From a dry run's JSON: refuse if the change would no longer do what that showed"));
     parameters.push_back(DeliveryWait::parameter());
     return parameters;
 }

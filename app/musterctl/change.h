@@ -8,7 +8,7 @@ namespace muster::app {
 
 Parameter dryRunFlag();
 Parameter leaveOutFlag();
-/// `parameters`, and then `--dry-run` and `--wait`.
+/// `parameters`, and then `--dry-run`, `--basis` and `--wait`.
 std::vector<Parameter> changeParameters(std::vector<Parameter> parameters);
 /// `--name yes|no`
 Parameter yesOrNoOption(const QString& name, const QString& help);
@@ -58,7 +58,7 @@ public:
     template <typename Request>
     ExitStatus make(const Request& request) const
     {
-        const auto report = m_site.call(request, m_arguments.has("--dry-run"));
+        const auto report = send(request);
         printReply(m_arguments, report, [](const auto& shown) { printReport(shown); });
         return awaitRadios(report);
     }
@@ -72,7 +72,7 @@ public:
             return make(request);
         }
         const bool asJson = m_arguments.has("--json");
-        const auto report = m_site.call(request);
+        const auto report = send(request);
         if (!asJson) {
             printReport(report);
         }
@@ -96,7 +96,7 @@ public:
         if (!path.isEmpty()) {
             requireRoomFor(path);
         }
-        const auto report = m_site.call(request, m_arguments.has("--dry-run"));
+        const auto report = send(request);
         printWithFile(report, api::toJson(report).toObject());
         return ExitStatus::Done;
     }
@@ -105,6 +105,12 @@ public:
     ExitStatus awaitRadios(const api::Report& report) const;
 
 private:
+    template <typename Request>
+    typename Request::Reply send(const Request& request) const
+    {
+        return m_site.call(request, m_arguments.has("--dry-run"), m_arguments.value("--basis"));
+    }
+
     static void requireRoomFor(const QString& path);
     void printWithFile(const api::FileReport& report, QJsonObject json) const;
 

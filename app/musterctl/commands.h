@@ -23,6 +23,8 @@ Command interworkingCommand();
 Command emergencyCommand();
 Command alertCommand();
 Command operatorCommand();
+Command nodeCommand();
+Command routesCommand();
 Command auditCommand();
 Command reportCommand();
 Command inspectCommand();

@@ -7,15 +7,19 @@ int main(int argc, char** argv)
     const Command program{
         .name = "musterctl",
         .summary = "Manages the users, groups, regroups and keys of a Muster site",
-        .parameters = {option("--site", "DIR", "The site's folder"), passphraseOption(),
-                       option("--connect", "URL", "A site to sign in to over the network, in place of --site"),
-                       option("--ca", "FILE", "With --connect: a copy of that site's ca.pem"),
-                       option("--operator", "NAME", "With --connect: who signs in"), passwordOption(),
-                       flag("--json", "Print the result as JSON")},
-        .commands = {siteCommand(), importCommand(), exportCommand(), userCommand(), groupCommand(), regroupCommand(),
-                     planCommand(), keyCommand(), partnerCommand(), signallingCommand(), bearerCommand(),
-                     interworkingCommand(), emergencyCommand(), alertCommand(), operatorCommand(), auditCommand(),
-                     reportCommand(), inspectCommand(), drillCommand()},
+        .parameters =
+            {option("--site", "DIR", "The site's folder"), passphraseOption(),
+             option(
+                 "--connect", "URL",
+                 "A site to sign in to over the network, in place of --site; join the URLs of several nodes by commas"),
+             option("--ca", "FILE", "With --connect: a copy of that site's ca.pem"),
+             option("--operator", "NAME", "With --connect: who signs in"), passwordOption(),
+             flag("--json", "Print the result as JSON")},
+        .commands = {siteCommand(),    importCommand(),       exportCommand(),    userCommand(),    groupCommand(),
+                     regroupCommand(), planCommand(),         keyCommand(),       partnerCommand(), signallingCommand(),
+                     bearerCommand(),  interworkingCommand(), emergencyCommand(), alertCommand(),   operatorCommand(),
+                     nodeCommand(),    auditCommand(),        reportCommand(),    inspectCommand(), routesCommand(),
+                     drillCommand()},
     };
     return runProgram(argc, argv, program);
 }

@@ -1,3 +1,4 @@
+#include "api/node_requests.h"
 #include "api/site_requests.h"
 #include "app/common/passphrase.h"
 #include "app/common/table.h"
@@ -29,6 +30,10 @@ void printSiteStatus(const api::SiteStatusView& status)
     facts.add({"HTTPS", status.url});
     facts.add({"SIP", status.sipUri});
     facts.add({"TLS authority", status.caFile});
+    if (!status.database.isEmpty()) {
+        facts.add(
+            {"Database", status.database + (status.databaseAway ? ", which is AWAY: no change can be made" : "")});
+    }
     facts.add({"Emergency policy", describePolicy(status.emergencyPolicy)});
     facts.print();
     if (!status.certificateWarning.isEmpty()) {
@@ -41,9 +46,8 @@ quint16 portOf(const Arguments& arguments, const QString& name, quint16 usual)
     return static_cast<quint16>(arguments.integer(name, 0, std::numeric_limits<quint16>::max()).value_or(usual));
 }
 
-ExitStatus initSite(const Arguments& arguments)
+site::NewSite newSiteFrom(const Arguments& arguments)
 {
-    const QString folder = siteFolderOf(arguments);
     site::NewSite wanted{.domain = arguments.value("--domain"),
                          .sipPort = portOf(arguments, "--sip-port", site::NewSite::usualSipPort),
                          .httpsPort = portOf(arguments, "--https-port", site::NewSite::usualHttpsPort)};
@@ -53,6 +57,45 @@ ExitStatus initSite(const Arguments& arguments)
     }
     wanted.listenAddress = arguments.valueIfGiven("--listen").value_or(wanted.listenAddress);
     wanted.host = arguments.valueIfGiven("--host").value_or(wanted.host);
+    wanted.databaseUrl = arguments.value("--database");
+    if (arguments.has("--database") && wanted.databaseUrl.isEmpty()) {
+        fail(ErrorCode::WrongCall, "--database is empty.", "Write it like postgresql://muster@db.example.org/muster.");
+    }
+    return wanted;
+}
+
+ExitStatus showFolder(const Arguments& arguments, const crypto::SecretBytes& passphrase,
+                      site::Surroundings surroundings)
+{
+    const auto client = site::reachSite(siteFolderOf(arguments), passphrase, platform::accountName(), surroundings);
+    return printReply(arguments, api::call(*client, api::SiteStatus{}), printSiteStatus);
+}
+
+ExitStatus joinSite(const Arguments& arguments)
+{
+    const QString folder = siteFolderOf(arguments);
+    const site::NewSite wanted = newSiteFrom(arguments);
+    const crypto::SecretBytes passphrase = readPassphrase(arguments);
+    const SystemClock clock;
+    crypto::SystemRandom random;
+    printMessage(site::joinSite(folder, wanted, passphrase, {clock, random}));
+    return showFolder(arguments, passphrase, {clock, random});
+}
+
+ExitStatus moveSite(const Arguments& arguments)
+{
+    const QString folder = siteFolderOf(arguments);
+    const crypto::SecretBytes passphrase = readPassphrase(arguments);
+    const SystemClock clock;
+    crypto::SystemRandom random;
+    printMessage(site::moveSite(folder, arguments.value("--database"), passphrase, {clock, random}));
+    return showFolder(arguments, passphrase, {clock, random});
+}
+
+ExitStatus initSite(const Arguments& arguments)
+{
+    const QString folder = siteFolderOf(arguments);
+    const site::NewSite wanted = newSiteFrom(arguments);
     if (site::holdsSite(folder)) {
         fail(ErrorCode::AlreadyExists, QString("There is a site in %1 already.").arg(folder), "Choose another folder.");
     }
@@ -62,15 +105,16 @@ ExitStatus initSite(const Arguments& arguments)
     site::createSite(folder, wanted, passphrase, {clock, random});
     printMessage(QString("Made a site in %1. Keep its passphrase safe: nothing can recover it.").arg(folder));
 
-    const auto client = site::reachSite(folder, passphrase, platform::accountName(), {clock, random});
-    return printReply(arguments, api::call(*client, api::SiteStatus{}), printSiteStatus);
+    return showFolder(arguments, passphrase, {clock, random});
 }
 
 ExitStatus showSite(const Arguments& arguments)
 {
     const SiteLink site(arguments);
     return printReply(arguments, site.call(api::SiteStatus{}), [&site](const api::SiteStatusView& status) {
-        printBanners(site.board());
+        if (!status.databaseAway) {
+            printBanners(site.board());
+        }
         printSiteStatus(status);
     });
 }
@@ -92,6 +136,17 @@ Parameter portOption(const QString& name, const QString& protocol, quint16 usual
                   QString("For %1; %2 unless given, and 0 picks a free one to keep").arg(protocol).arg(usual));
 }
 
+std::vector<Parameter> withAddress(std::vector<Parameter> parameters)
+{
+    parameters.insert(
+        parameters.end(),
+        {option("--listen", "ADDRESS", "The IP address to listen on, or 0.0.0.0 for all; 127.0.0.1 unless given"),
+         option("--host", "NAME", "With --listen: the host name or IP address by which radios reach the site"),
+         portOption("--sip-port", "SIP on TLS", site::NewSite::usualSipPort),
+         portOption("--https-port", "HTTPS", site::NewSite::usualHttpsPort)});
+    return parameters;
+}
+
 } // namespace
 
 Command siteCommand()
@@ -103,15 +158,28 @@ Command siteCommand()
             {
                 {"init",
                  "Make a site in a new or empty folder",
-                 {option("--domain", "DOMAIN", "The domain of its MC IDs").required(),
-                  option("--listen", "ADDRESS",
-                         "The IP address to listen on, or 0.0.0.0 for all; 127.0.0.1 unless given"),
-                  option("--host", "NAME", "With --listen: the host name or IP address by which radios reach the site"),
-                  portOption("--sip-port", "SIP on TLS", site::NewSite::usualSipPort),
-                  portOption("--https-port", "HTTPS", site::NewSite::usualHttpsPort)},
+                 withAddress({option("--domain", "DOMAIN", "The domain of its MC IDs").required(),
+                              option("--database", "URL",
+                                     "An empty PostgreSQL database to keep it in; otherwise SQLite, in the folder")}),
                  {"musterctl --site county site init --domain example.org",
                   "musterctl --site county site init --domain example.org --listen 0.0.0.0 --host muster.example.org"},
                  initSite},
+                {"move",
+                 "Move a stopped site from SQLite into an empty PostgreSQL database, whole",
+                 {option("--database", "URL", "Such as postgresql://muster@db.example.org/muster").required()},
+                 {"musterctl --site county site move --database postgresql://muster@db.example.org/muster"},
+                 moveSite},
+                {"join",
+                 "Make the folder of one more node of a site that is on PostgreSQL",
+                 withAddress({option("--database", "URL", "The site's database").required()}),
+                 {"musterctl --site county site join --database postgresql://db/muster --listen 0.0.0.0 --host "
+                  "b.example.org"},
+                 joinSite},
+                {"metrics-token",
+                 "Make the token with which another machine reads /metrics, and void the last",
+                 {option("--out", "FILE", "Where to save it").required()},
+                 {"musterctl --site county site metrics-token --out metrics.token"},
+                 [](const Arguments& arguments) { return Change(arguments).makeWithFile(api::SiteMetricsToken{}); }},
                 {"status",
                  "Show whether the site is served, where, and to how many radios",
                  {},

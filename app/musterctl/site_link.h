@@ -20,9 +20,9 @@ public:
     explicit SiteLink(const Arguments& arguments);
 
     template <typename Request>
-    typename Request::Reply call(const Request& request, bool preview = false) const
+    typename Request::Reply call(const Request& request, bool preview = false, const QString& basis = {}) const
     {
-        return api::call(*m_client, request, preview);
+        return api::call(*m_client, request, preview, basis);
     }
 
     /// Every group and live regroup, by name.

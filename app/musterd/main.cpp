@@ -1,11 +1,25 @@
 #include "api/blocking.h"
 #include "api/site_requests.h"
 #include "app/common/program.h"
+#include "app/musterd/journal_log.h"
 #include "platform/process.h"
 #include "site/site_folder.h"
 
+#include <QFile>
+
 namespace muster::app {
 namespace {
+
+// As `LoadCredential=passphrase:…` or `LoadCredentialEncrypted=` hands it over.
+Arguments withCredential(Arguments arguments)
+{
+    const QString credential = qEnvironmentVariable("CREDENTIALS_DIRECTORY") + "/passphrase";
+    if (!arguments.has(passphraseSource.option) && !qEnvironmentVariableIsEmpty("CREDENTIALS_DIRECTORY") &&
+        QFile::exists(credential)) {
+        arguments.add(passphraseSource.option, {credential});
+    }
+    return arguments;
+}
 
 ExitStatus serve(const Arguments& arguments)
 {
@@ -14,7 +28,8 @@ ExitStatus serve(const Arguments& arguments)
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(folder),
              "Check the path, or make one with `musterctl site init`.");
     }
-    std::optional passphrase = readPassphrase(arguments);
+    std::optional passphrase = readPassphrase(withCredential(arguments));
+    logForJournal();
 
     // From here on, a signal waits for the event loop and then stops the site in good order.
     QObject listener;
@@ -36,6 +51,7 @@ ExitStatus serve(const Arguments& arguments)
         printMessage(QString("It was restored from a backup of %1, and serves no radio until `musterctl site release`.")
                          .arg(timeText(*status.restoredFrom)));
     }
+    logChangesToo();
     if (!stopped) {
         loop.exec();
     }

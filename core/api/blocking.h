@@ -8,7 +8,7 @@ namespace muster::api {
 
 /// For command lines and tests, never for a window: runs an event loop until the reply is there, and throws a refusal.
 template <typename Request>
-typename Request::Reply call(Client& client, const Request& request, bool preview = false)
+typename Request::Reply call(Client& client, const Request& request, bool preview = false, const QString& basis = {})
 {
     std::optional<Outcome<typename Request::Reply>> outcome;
     QEventLoop loop;
@@ -17,9 +17,9 @@ typename Request::Reply call(Client& client, const Request& request, bool previe
         loop.quit();
     };
     if (preview) {
-        client.preview(request, &loop, done);
+        client.preview(request, &loop, done, basis);
     } else {
-        client.request(request, &loop, done);
+        client.request(request, &loop, done, basis);
     }
     loop.exec();
     if (!outcome) {

@@ -33,6 +33,12 @@ struct Call {
     bool preview = false;
     /// A request's `files`: secrets, such as a passphrase, which travel beside the JSON.
     std::vector<PrivateFile> files;
+    /// A change that is sent again with the same ID acts once, and gets the same answer.
+    QString id;
+    /// That of a preview: see `Report`. With another preview, the site says what has changed since.
+    QString basis;
+    /// Not sent.
+    Effect effect = Effect::Query;
 };
 
 struct Answer {

@@ -25,7 +25,9 @@ void Client::awaitChange()
         // Forgetting the revision makes the first request after a break answer at once.
         const qint64 revision = reply.ok() ? reply.value().revision : 0;
         const bool moved = std::exchange(m_revision, revision) != revision;
-        if (std::exchange(m_linkUp, reply.ok()) != reply.ok()) {
+        const std::optional<Error> before =
+            std::exchange(m_linkFailure, reply.ok() ? std::nullopt : std::optional(reply.error()));
+        if (before.has_value() == reply.ok() || (before && before->code() != reply.error().code())) {
             emit linkChanged(reply.ok());
         }
         if (reply.ok() && moved) {

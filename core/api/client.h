@@ -19,20 +19,22 @@ public:
 
     /// `done` runs later on this thread, unless `context` or the client is gone by then.
     template <typename Request>
-    void request(const Request& request, QObject* context, Callback<Request> done)
+    void request(const Request& request, QObject* context, Callback<Request> done, const QString& basis = {})
     {
-        dispatch<Request>(request, false, context, std::move(done));
+        dispatch<Request>(request, false, basis, context, std::move(done));
     }
 
     /// Says what a change would do, or why it would be refused, and changes nothing.
     template <typename Request>
-    void preview(const Request& request, QObject* context, Callback<Request> done)
+    void preview(const Request& request, QObject* context, Callback<Request> done, const QString& basis = {})
     {
-        dispatch<Request>(request, true, context, std::move(done));
+        dispatch<Request>(request, true, basis, context, std::move(done));
     }
 
     /// Starts `changed` and `linkChanged`.
     void watch();
+    /// Why the link is down, while it is.
+    const std::optional<Error>& linkFailure() const { return m_linkFailure; }
 
 signals:
     /// Something on the site changed: a record, a key state, or which radios are online. Bursts come as one.
@@ -61,10 +63,14 @@ private:
 
     // A long reply is decoded on the thread that brings it, so that a window does not stall.
     template <typename Request>
-    void dispatch(const Request& request, bool preview, QObject* context, Callback<Request> done)
+    void dispatch(const Request& request, bool preview, const QString& basis, QObject* context, Callback<Request> done)
     {
         const auto finish = std::make_shared<Callback<Request>>(std::move(done));
-        Call call{Request::route.name, toJson(request).toObject(), preview};
+        Call call{.name = Request::route.name,
+                  .arguments = toJson(request).toObject(),
+                  .preview = preview,
+                  .basis = basis,
+                  .effect = Request::route.effect};
         if constexpr (requires { request.files; }) {
             call.files = request.files;
         }
@@ -83,7 +89,7 @@ private:
     platform::Mailbox m_mailbox;
     qint64 m_revision = 0;
     bool m_watching = false;
-    bool m_linkUp = true;
+    std::optional<Error> m_linkFailure;
 };
 
 } // namespace muster::api

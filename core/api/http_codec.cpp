@@ -76,6 +76,11 @@ transport::HttpRequest toHttp(const Call& call)
                                              (call.preview ? "?preview" : ""),
                                    .headers = {{"Content-Type", jsonType}},
                                    .body = writeJson(call.arguments)};
+    for (const auto& [field, value] : {std::pair{idHeader, call.id}, {basisHeader, call.basis}}) {
+        if (!value.isEmpty()) {
+            request.headers.add(field, value.toStdString());
+        }
+    }
     appendFiles(call.files, request.headers, request.body);
     return request;
 }
@@ -91,8 +96,12 @@ Call callFrom(const transport::HttpRequest& request)
     if (!content.json.isObject()) {
         fail(ErrorCode::Malformed, "The body is not a JSON object.");
     }
-    return {QString::fromStdString(request.path().substr(routePrefix.size())), content.json.toObject(),
-            !request.query().empty(), content.files};
+    return {QString::fromStdString(request.path().substr(routePrefix.size())),
+            content.json.toObject(),
+            !request.query().empty(),
+            content.files,
+            QString::fromStdString(request.headers.value(idHeader)),
+            QString::fromStdString(request.headers.value(basisHeader))};
 }
 
 transport::HttpResponse toHttp(const Outcome<Answer>& answer)
@@ -139,9 +148,12 @@ int httpStatusOf(ErrorCode code)
     case ErrorCode::AlreadyRegrouped:
     case ErrorCode::Conflict:
     case ErrorCode::NoKey: return 409;
+    case ErrorCode::StalePreview: return 412;
     case ErrorCode::TooLarge: return 413;
     case ErrorCode::Throttled: return 429;
     case ErrorCode::OnHold:
+    case ErrorCode::DatabaseAway:
+    case ErrorCode::TimedOut:
     case ErrorCode::Storage:
     case ErrorCode::File: return 503;
     case ErrorCode::Internal: return 500;

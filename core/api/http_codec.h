@@ -13,6 +13,11 @@ inline constexpr std::string_view routePrefix = "/api/v1/";
 inline constexpr const char* operatorHeader = "Muster-Operator";
 /// What the caller's machine calls itself. The audit log has it beside the address.
 inline constexpr const char* workstationHeader = "Muster-Workstation";
+/// `Call::id` and `Call::basis`.
+inline constexpr const char* idHeader = "Idempotency-Key";
+inline constexpr const char* basisHeader = "Muster-Basis";
+/// In every answer: the URL of each node, in angle brackets and with parameters for radios.
+inline constexpr const char* nodesHeader = "Muster-Nodes";
 
 transport::HttpRequest toHttp(const Call& call);
 /// Throws `WrongCall` or `Malformed`.

@@ -1,10 +1,12 @@
 #pragma once
 
 #include "api/client.h"
+#include "api/node_addresses.h"
 
 namespace muster::api {
 
-/// A client for a site in another process.
+/// A client for a site in another process. If a node fails, or has lost its database, the request goes to the next. A
+/// change is tried for some seconds, always with the same ID.
 class HttpsClient final : public Client {
 public:
     struct Target {
@@ -15,6 +17,8 @@ public:
         std::optional<PrivateFile> token;
         /// Heeded only with a token from the site's key.
         QString operatorName;
+        /// If set, these stand in for `url`, and follow what the site says of its nodes.
+        std::shared_ptr<NodeAddresses> nodes;
     };
 
     /// Throws `InvalidValue` or `Malformed` for a bad URL or authority.
@@ -28,6 +32,10 @@ private:
     void send(Call call, AnswerCallback done) override;
 
     struct Link;
+    struct Journey;
+    void travel(const std::shared_ptr<Journey>& journey);
+    void moveOn(const std::shared_ptr<Journey>& journey, const Error& failure);
+
     std::unique_ptr<Link> m_link;
 };
 

@@ -39,6 +39,16 @@ std::string authorityIn(const QString& caFile)
     return pem;
 }
 
+HttpsClient::Target targetOf(const SignInDetails& details)
+{
+    QStringList urls;
+    std::ranges::transform(details.address.split(u','), std::back_inserter(urls), urlOfAddress);
+    return {.url = urls.first(),
+            .caPem = authorityIn(details.caFile),
+            .operatorName = details.name,
+            .nodes = std::make_shared<NodeAddresses>(urls)};
+}
+
 Answer signInAt(const HttpsClient::Target& target, const QString& caFile, ByteView password)
 {
     const Call call{.name = OperatorSignIn::routeName,
@@ -49,7 +59,7 @@ Answer signInAt(const HttpsClient::Target& target, const QString& caFile, ByteVi
     } catch (const Error& error) {
         const QString cause = QString::fromStdString(error.cause());
         if (error.code() == ErrorCode::Unreachable || error.code() == ErrorCode::TimedOut) {
-            fail(error.code(), QString("No site answers at %1. %2").arg(target.url, cause),
+            fail(error.code(), QString("No site answers at %1. %2").arg(target.nodes->urls().join(" or "), cause),
                  "Check the address, that the site runs, and that it listens for other machines.");
         }
         if (error.code() == ErrorCode::WrongSigner) {
@@ -63,9 +73,7 @@ Answer signInAt(const HttpsClient::Target& target, const QString& caFile, ByteVi
 
 } // namespace
 
-SignIn::SignIn(const SignInDetails& details, ByteView password)
-    : m_caFile(details.caFile),
-      m_target{.url = urlOfAddress(details.address), .caPem = authorityIn(details.caFile), .operatorName = details.name}
+SignIn::SignIn(const SignInDetails& details, ByteView password) : m_caFile(details.caFile), m_target(targetOf(details))
 {
     renew(password);
 }

@@ -8,7 +8,7 @@ namespace muster::api {
 
 /// What an operator needs to reach a site over the network, apart from the password.
 struct SignInDetails {
-    /// An `https` URL; or a host, with a port unless that is 8443.
+    /// An `https` URL; or a host, with a port unless that is 8443. Those of several nodes are joined by commas.
     QString address;
     /// A copy of the site's `ca.pem`.
     QString caFile;
@@ -34,6 +34,8 @@ public:
     std::unique_ptr<Client> connect() const;
     /// As the site spells it.
     QString name() const { return target().operatorName; }
+    /// Of every node that is known, as `SignInDetails` takes them.
+    QString addresses() const { return target().nodes->urls().join(", "); }
 
 private:
     HttpsClient::Target target() const;

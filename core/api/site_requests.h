@@ -21,6 +21,10 @@ struct SiteStatusView {
     EmergencyPolicy emergencyPolicy = EmergencyPolicy::Refuse;
     /// The backup's date, while the site is restored and not yet released.
     std::optional<Instant> restoredFrom;
+    /// The host, port and name of its PostgreSQL database. Empty for a site on SQLite.
+    QString database;
+    /// The figures here are then the last that the node knew.
+    bool databaseAway = false;
 
     void fields(auto& field)
     {
@@ -35,6 +39,8 @@ struct SiteStatusView {
         field("certificate_warning", certificateWarning);
         field("emergency_policy", emergencyPolicy);
         field("restored_from", restoredFrom);
+        field("database", database);
+        field("database_away", databaseAway);
     }
 };
 
@@ -84,6 +90,9 @@ struct BoardView {
     qint64 usersRevision = 0;
     /// As in `SiteStatusView`.
     std::optional<Instant> restoredFrom;
+    /// Their URLs.
+    QStringList nodesRunning;
+    QStringList nodesStopped;
 
     void fields(auto& field)
     {
@@ -95,6 +104,8 @@ struct BoardView {
         field("radios_enrolled", radiosEnrolled);
         field("users_revision", usersRevision);
         field("restored_from", restoredFrom);
+        field("nodes_running", nodesRunning);
+        field("nodes_stopped", nodesStopped);
     }
 };
 

@@ -313,6 +313,8 @@ struct Report {
     QStringList warnings;
     /// The groups and regroups whose radios are now owed something; see `DeliveryProgress`.
     QList<GroupId> groups;
+    /// Only in a preview. A change that is sent with it is refused if it would no longer do what was shown.
+    QString basis;
 
     void fields(auto& field)
     {
@@ -322,6 +324,7 @@ struct Report {
         field("keys", keys);
         field("warnings", warnings);
         field("groups", groups);
+        field("basis", basis);
     }
 };
 

@@ -17,6 +17,7 @@ enum class ErrorCode {
     Conflict,
     NoKey,
     OnHold,
+    StalePreview,
     // Who asked
     Unauthenticated,
     InsufficientScope,
@@ -42,6 +43,7 @@ enum class ErrorCode {
     PortInUse,
     NewerFormat,
     Storage,
+    DatabaseAway,
     File,
     Unreachable,
     Refused,

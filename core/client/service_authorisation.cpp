@@ -94,7 +94,8 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
                      throw Error(ErrorCode::Refused, "The site refused to authorise " + title + " with " +
                                                          describeResponse(response.value()) + '.');
                  }
-                 return Grant{response.value().headers.value("SIP-ETag"), regroupsListedIn(response.value())};
+                 return Grant{response.value().headers.value("SIP-ETag"), regroupsListedIn(response.value()),
+                              readNodeList(response.value().headers)};
              }));
          });
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "client/node_list.h"
 #include "client/protected_body.h"
 #include "client/sip_peer.h"
 #include "client/surroundings.h"
@@ -32,6 +33,8 @@ public:
         std::string entityTag;
         /// If the server lists them: any other regroup that the client had before it asked is over.
         std::optional<QSet<GroupId>> regroups;
+        /// Empty unless the server lists its addresses.
+        std::vector<documents::Enrolment::Node> nodes;
     };
 
     /// Draws a fresh CSK. The surroundings must outlive it.

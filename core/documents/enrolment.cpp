@@ -16,12 +16,7 @@ constexpr std::string_view enrolmentFormatField = "muster_enrolment";
 SecretJson enrolledSiteJson(const Enrolment::Site& site)
 {
     std::vector<SecretJson> nodes;
-    for (const Enrolment::Node& node : site.nodes) {
-        nodes.emplace_back()
-            .setText("https_url", node.httpsUrl)
-            .setText("sip_host", node.sipHost)
-            .setInteger("sip_port", node.sipPort);
-    }
+    std::ranges::transform(site.nodes, std::back_inserter(nodes), nodeJson);
     return SecretJson()
         .setText("domain", site.domain)
         .setObjects("nodes", nodes)
@@ -32,21 +27,12 @@ SecretJson enrolledSiteJson(const Enrolment::Site& site)
         .setTexts("ca", pemLines(site.caPem));
 }
 
-Enrolment::Node enrolledNode(const SecretJson& json)
-{
-    const std::int64_t port = json.integer("sip_port");
-    if (port < 1 || port > std::numeric_limits<std::uint16_t>::max()) {
-        throw Error(ErrorCode::Malformed, "The enrolment file has a SIP port that is not from 1 to 65535.");
-    }
-    return {json.text("https_url"), json.text("sip_host"), static_cast<std::uint16_t>(port)};
-}
-
 Enrolment::Site enrolledSite(const SecretJson& json)
 {
     Enrolment::Site site;
     site.domain = json.text("domain");
     for (const SecretJson& node : json.objects("nodes")) {
-        site.nodes.push_back(enrolledNode(node));
+        site.nodes.push_back(nodeFrom(node));
     }
     if (site.nodes.empty()) {
         throw Error(ErrorCode::Malformed, "The enrolment file gives no address of the site.");
@@ -156,6 +142,23 @@ Enrolment readEnrolment(ByteView file)
     }
     throw Error(ErrorCode::NewerFormat, "The enrolment file was made by a newer version of Muster.",
                 "Update Muster on this radio.");
+}
+
+SecretJson nodeJson(const Enrolment::Node& node)
+{
+    return SecretJson()
+        .setText("https_url", node.httpsUrl)
+        .setText("sip_host", node.sipHost)
+        .setInteger("sip_port", node.sipPort);
+}
+
+Enrolment::Node nodeFrom(const SecretJson& json)
+{
+    const std::int64_t port = json.integer("sip_port");
+    if (port < 1 || port > std::numeric_limits<std::uint16_t>::max()) {
+        throw Error(ErrorCode::Malformed, "A SIP port is not from 1 to 65535.");
+    }
+    return {json.text("https_url"), json.text("sip_host"), static_cast<std::uint16_t>(port)};
 }
 
 } // namespace muster::documents

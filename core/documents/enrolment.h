@@ -62,4 +62,10 @@ crypto::SecretBytes writeEnrolment(const Enrolment& enrolment);
 /// Takes UTF-8 or UTF-16 and any line ends. Throws `Malformed`, `TooLarge` or `NewerFormat`.
 Enrolment readEnrolment(ByteView file);
 
+class SecretJson;
+
+SecretJson nodeJson(const Enrolment::Node& node);
+/// Throws `Malformed`.
+Enrolment::Node nodeFrom(const SecretJson& json);
+
 } // namespace muster::documents

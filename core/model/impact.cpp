@@ -80,8 +80,9 @@ struct ImpactOfEdit {
     void operator()(const Holding& holding) const
     {
         showOwnerOf(holding.key);
-        if (edit.after && holding.edition == Holding::outdated) {
-            impact.resent.insert(state.key(holding.key)->owner);
+        if (const Key* key = state.key(holding.key);
+            key != nullptr && edit.after && holding.edition == Holding::outdated) {
+            impact.resent.insert(key->owner);
         }
     }
 
@@ -95,6 +96,11 @@ struct ImpactOfEdit {
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
     void operator()(const InterworkingRecord& /*record*/) const {}
     void operator()(const Policy& /*policy*/) const {}
+    void operator()(const Stay& /*stay*/) const {}
+    void operator()(const SignIn& /*signIn*/) const {}
+    void operator()(const PartnerContact& contact) const { (*this)(Partner{contact.domain}); }
+
+    void operator()(const Node& /*node*/) const {}
 
     void operator()(const Partner& partner) const
     {

@@ -4,9 +4,6 @@
 
 namespace muster {
 
-/// The radios that are connected and authorised now, each with the groups whose keys it subscribes to.
-using Presence = QHash<RadioNumber, QSet<GroupId>>;
-
 struct Standing {
     HoldingState state = HoldingState::Pending;
     /// A lower-case phrase; empty where the state says it all.

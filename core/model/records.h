@@ -8,6 +8,7 @@
 #include <QList>
 #include <QSet>
 
+#include <array>
 #include <optional>
 #include <variant>
 
@@ -346,9 +347,61 @@ struct Policy {
     quint32 iwfSpkId = 0;
 };
 
-using Record =
-    std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan, LockOut,
-                 LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord, Policy>;
+/// One of the processes that serve the site. A site on SQLite has just the one.
+struct Node {
+    /// Of its HTTPS listener.
+    QString url;
+    QString sipHost;
+    int sipPort = 0;
+    /// Names the process that serves there. Zero while none does.
+    qint32 run = 0;
+    /// When it last started, or was found to have stopped.
+    Instant since;
+    /// The interworking function is connected to it.
+    bool hasIwf = false;
+
+    bool isRunning() const { return run != 0; }
+};
+
+/// A radio is connected and authorised for as long as this exists.
+struct Stay {
+    RadioNumber radio;
+    /// That of the node which has its connection.
+    qint32 run = 0;
+    /// The groups whose keys it subscribes to.
+    QSet<GroupId> groups;
+    /// When it last uploaded a CSK for each of `allServices`.
+    std::array<std::optional<Instant>, allServices.size()> cskUploads;
+
+    std::optional<Instant> cskUpload(Service service) const { return cskUploads[static_cast<std::size_t>(service)]; }
+};
+
+/// How the last exchange with a partner went. Only a site that is served has any.
+struct PartnerContact {
+    QString domain;
+    /// A lower-case phrase; empty if it went well.
+    QString trouble;
+    /// Since when it has gone well, or badly.
+    Instant since;
+
+    bool isUp() const { return trouble.isEmpty(); }
+};
+
+/// An operator's sign-in. Of its token only the hash is kept.
+struct SignIn {
+    QString tokenHash;
+    QString name;
+    int passwordEdition = 0;
+    QString workstationName;
+    QString workstationAddress;
+    /// It may lag by some seconds.
+    Instant lastUsed;
+};
+
+/// Each kind refers only to those before it. A new kind goes last, since the feed names them by position.
+using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
+                            LockOut, LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
+                            Policy, Node, Stay, PartnerContact, SignIn>;
 
 /// One record added, changed or erased.
 struct Edit {
@@ -362,6 +415,13 @@ struct Edit {
 inline QString keyIdText(quint32 id)
 {
     return QString::number(id, 16).rightJustified(8, u'0');
+}
+
+/// Whether the edit is to a record of one of these kinds.
+template <typename... Kinds>
+bool isOneOf(const Edit& edit)
+{
+    return (std::holds_alternative<Kinds>(edit.record()) || ...);
 }
 
 } // namespace muster

@@ -6,19 +6,6 @@
 /// Temporary groups that span domains.
 namespace muster {
 
-/// How the last exchange with a partner went.
-struct PartnerContact {
-    /// A lower-case phrase; empty if it went well.
-    QString trouble;
-    /// Since when it has gone well, or badly.
-    Instant since;
-
-    bool isUp() const { return trouble.isEmpty(); }
-};
-
-/// By domain. Only a site that serves has any.
-using PartnerContacts = QHash<QString, PartnerContact>;
-
 /// The whole truth about the temporary group: its live keys, and the revoked ones that the partner may have.
 Owed owedToPartner(const SiteState& state, const Relay& relay);
 /// The partner has answered for all of that.

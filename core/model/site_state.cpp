@@ -283,6 +283,27 @@ const InterworkingRecord* SiteState::stored(const InterworkingRecord& like) cons
     return lookUp(m_interworkingRecords, std::pair(like.user, like.secondaryId));
 }
 
+const Node* SiteState::node(const QString& url) const
+{
+    return lookUp(m_nodes, url);
+}
+
+const Stay* SiteState::stay(RadioNumber radio) const
+{
+    return lookUp(m_stays, radio);
+}
+
+const PartnerContact* SiteState::stored(const PartnerContact& like) const
+{
+    const auto found = m_contacts.constFind(like.domain);
+    return found == m_contacts.cend() ? nullptr : &*found;
+}
+
+const SignIn* SiteState::signIn(const QString& tokenHash) const
+{
+    return lookUp(m_signIns, tokenHash);
+}
+
 void SiteState::insert(User user)
 {
     m_usersByName.insert(user.name.toCaseFolded(), user.id);
@@ -406,6 +427,18 @@ void SiteState::drop(const Holding& holding)
 void SiteState::drop(const Export& made)
 {
     dropRowOfKey(m_exports, made.key, made.user);
+}
+
+void SiteState::insert(const Stay& stay)
+{
+    m_stays[stay.radio] = stay;
+    m_presence[stay.radio] = stay.groups;
+}
+
+void SiteState::drop(const Stay& stay)
+{
+    m_stays.erase(stay.radio);
+    m_presence.remove(stay.radio);
 }
 
 } // namespace muster

@@ -9,6 +9,11 @@
 
 namespace muster {
 
+/// The radios that are connected and authorised now, each with the groups whose keys it subscribes to.
+using Presence = QHash<RadioNumber, QSet<GroupId>>;
+/// By domain.
+using PartnerContacts = QHash<QString, PartnerContact>;
+
 /// Every record of a site, indexed. A pointer or reference to a record stays good, and follows changes to it, until
 /// that record is erased. Finders return null for what is not there.
 class SiteState {
@@ -110,6 +115,17 @@ public:
     QList<const InterworkingRecord*> interworkingRecordsOf(const UserId& user) const;
     const Policy& policy() const { return m_policy; }
 
+    /// By URL.
+    const std::map<QString, Node>& nodes() const { return m_nodes; }
+    const Node* node(const QString& url) const;
+    const Table<RadioNumber, Stay>& stays() const { return m_stays; }
+    const Stay* stay(RadioNumber radio) const;
+    const Presence& presence() const { return m_presence; }
+    const PartnerContacts& contacts() const { return m_contacts; }
+    /// By the hash of the token.
+    const std::map<QString, SignIn>& signIns() const { return m_signIns; }
+    const SignIn* signIn(const QString& tokenHash) const;
+
 private:
     template <typename Type>
     std::optional<Record> take(const Type& record);
@@ -134,6 +150,10 @@ private:
     const MbmsBearer* stored(const MbmsBearer& like) const;
     const InterworkingRecord* stored(const InterworkingRecord& like) const;
     const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
+    const Node* stored(const Node& like) const { return node(like.url); }
+    const Stay* stored(const Stay& like) const { return stay(like.radio); }
+    const PartnerContact* stored(const PartnerContact& like) const;
+    const SignIn* stored(const SignIn& like) const { return signIn(like.tokenHash); }
 
     void insert(User user);
     void insert(Radio radio);
@@ -155,6 +175,10 @@ private:
     void insert(const MbmsBearer& bearer) { m_bearers[bearer.tmgi] = bearer; }
     void insert(const InterworkingRecord& record) { m_interworkingRecords[{record.user, record.secondaryId}] = record; }
     void insert(const Policy& policy) { m_policy = policy; }
+    void insert(const Node& node) { m_nodes[node.url] = node; }
+    void insert(const Stay& stay);
+    void insert(const PartnerContact& contact) { m_contacts[contact.domain] = contact; }
+    void insert(const SignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
 
     void unindex(const User& user);
     void unindex(const Radio& radio);
@@ -186,6 +210,10 @@ private:
     void drop(const MbmsBearer& bearer) { m_bearers.erase(bearer.tmgi); }
     void drop(const InterworkingRecord& record) { m_interworkingRecords.erase({record.user, record.secondaryId}); }
     void drop(const Policy& /*policy*/) { m_policy = {}; }
+    void drop(const Node& node) { m_nodes.erase(node.url); }
+    void drop(const Stay& stay);
+    void drop(const PartnerContact& contact) { m_contacts.remove(contact.domain); }
+    void drop(const SignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
 
     Table<UserId, User> m_users;
     Table<RadioNumber, Radio> m_radios;
@@ -206,6 +234,10 @@ private:
     std::map<QString, MbmsBearer> m_bearers;
     std::map<std::pair<UserId, QString>, InterworkingRecord> m_interworkingRecords;
     Policy m_policy;
+    std::map<QString, Node> m_nodes;
+    Table<RadioNumber, Stay> m_stays;
+    PartnerContacts m_contacts;
+    std::map<QString, SignIn> m_signIns;
 
     QMultiHash<QString, UserId> m_usersByName;
     QHash<UserId, UserId> m_usersBySeparateId;
@@ -222,6 +254,7 @@ private:
     QMultiHash<quint32, KeyNumber> m_keyIds;
     qsizetype m_musikCount = 0;
     QHash<RadioNumber, QList<KeyNumber>> m_keysByRadio;
+    Presence m_presence;
 };
 
 } // namespace muster

@@ -29,6 +29,10 @@ struct SubjectsOfEdit {
     void operator()(const MbmsBearer& /*bearer*/) const {}
     void operator()(const InterworkingRecord& record) const { add(record.user); }
     void operator()(const Policy& /*policy*/) const {}
+    void operator()(const Node& /*node*/) const {}
+    void operator()(const Stay& /*stay*/) const {}
+    void operator()(const PartnerContact& /*contact*/) const {}
+    void operator()(const SignIn& /*signIn*/) const {}
 
     void operator()(const Key& key) const
     {

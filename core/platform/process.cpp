@@ -4,6 +4,7 @@
 
 #include <QSocketNotifier>
 
+#include <poll.h>
 #include <pwd.h>
 #include <sys/eventfd.h>
 #include <sys/resource.h>
@@ -54,6 +55,12 @@ void onTermination(QObject* context, std::function<void()> handler)
     action.sa_flags = SA_RESTART;
     ::sigaction(SIGTERM, &action, nullptr);
     ::sigaction(SIGINT, &action, nullptr);
+}
+
+bool awaitSocket(int socket, bool orWritable, std::chrono::milliseconds patience)
+{
+    pollfd wanted{socket, static_cast<short>(orWritable ? POLLIN | POLLOUT : POLLIN), 0};
+    return ::poll(&wanted, 1, static_cast<int>(patience.count())) != 0;
 }
 
 void wipeMemory(std::span<std::uint8_t> bytes)

@@ -2,6 +2,7 @@
 
 #include <QString>
 
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -15,6 +16,9 @@ void protectProcess();
 
 /// Calls `handler` from the event loop of `context` on SIGTERM or SIGINT. Once in a process.
 void onTermination(QObject* context, std::function<void()> handler);
+
+/// Says whether a socket that some library owns can be read, or if asked written, within that time.
+bool awaitSocket(int socket, bool orWritable, std::chrono::milliseconds patience);
 
 /// Zeroes memory in a way that the compiler cannot drop, for the layers that may not use `crypto`.
 void wipeMemory(std::span<std::uint8_t> bytes);

@@ -62,6 +62,7 @@ public:
     void forgetBearers() { m_state.bearers.clear(); }
     void setInterKmRec(const std::optional<documents::InterKmRec>& record) { m_state.interKmRec = record; }
     void receiveInterSd(const Bytes& payload);
+    void setNodes(const std::vector<documents::Enrolment::Node>& nodes) { m_state.nodes = nodes; }
 
     /// Records that each key whose activation time has come has taken over. Then wipes keys that are spent, and key
     /// sets from before the previous period. Says whether anything changed.

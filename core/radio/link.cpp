@@ -24,21 +24,21 @@ bool concernsOneGroup(const Error& error)
 
 } // namespace
 
-Link::Link(const documents::Enrolment& enrolment, const documents::Enrolment::Node& node, const transport::Trust& trust,
+Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
            Capabilities capabilities, StoredKeyring& keyring, const client::Surroundings& surroundings,
            Callbacks callbacks)
     : m_enrolment(enrolment),
-      m_node(node),
+      m_node(std::move(node)),
       m_trust(trust),
       m_capabilities(capabilities),
       m_keyring(keyring),
       m_surroundings(surroundings),
       m_callbacks(std::move(callbacks)),
       m_leadFraction(drawLeadFraction(surroundings.random)),
-      m_http(surroundings.network, surroundings.executor, transport::Url::parse(node.httpsUrl), trust,
+      m_http(surroundings.network, surroundings.executor, transport::Url::parse(m_node.httpsUrl), trust,
              {.timeout = httpPatience}),
       m_tokens(m_http, surroundings.clock, enrolment.clientId, enrolment.clientSecret),
-      m_kms(m_tokens, surroundings.clock, node.httpsUrl, enrolment.site.kmsUri, enrolment.transportKeys),
+      m_kms(m_tokens, surroundings.clock, m_node.httpsUrl, enrolment.site.kmsUri, enrolment.transportKeys),
       m_sip(surroundings.network, surroundings.executor, surroundings.random,
             {.onRequest = [this](transport::ConnectionId, const transport::SipMessage& request) { receive(request); },
              .onClosed = [this](transport::ConnectionId, const Error& why) { failWith(why); }}),
@@ -230,6 +230,7 @@ bool Link::authorise(Service service)
             if (const std::optional<QSet<GroupId>>& known = grant.value().regroups) {
                 m_inbox.endRegroupsBut(*known, before);
             }
+            learnNodes(grant.value().nodes);
             m_authorised.insert(service);
         };
         std::vector<std::string> tags = featureTagsFor(m_capabilities);
@@ -315,6 +316,17 @@ void Link::noteRefusedGroup(const Error& why)
     }
     m_profiles.distrustAll();
     advanceSoon();
+}
+
+// A radio that cannot store them stays on line, and is told again at its next authorisation.
+void Link::learnNodes(const std::vector<documents::Enrolment::Node>& nodes)
+{
+    if (!nodes.empty() && !std::ranges::is_permutation(nodes, m_keyring.state().nodes)) {
+        attempt([&] {
+            m_keyring.change([&nodes](Keyring& keys) { keys.setNodes(nodes); });
+            return true;
+        });
+    }
 }
 
 bool Link::awaitsFirstNotify() const

@@ -22,7 +22,7 @@ public:
     };
 
     /// Starts at once. The references must outlive it. Throws `InvalidValue` for a bad address.
-    Link(const documents::Enrolment& enrolment, const documents::Enrolment::Node& node, const transport::Trust& trust,
+    Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
          Capabilities capabilities, StoredKeyring& keyring, const client::Surroundings& surroundings,
          Callbacks callbacks);
 
@@ -58,6 +58,7 @@ private:
     void applyProfiles();
     void watchProfiles();
     void noteRefusedGroup(const Error& why);
+    void learnNodes(const std::vector<documents::Enrolment::Node>& nodes);
     const std::string* idWithoutKeySet(Instant at) const;
     bool awaitsFirstNotify() const;
 
@@ -72,7 +73,7 @@ private:
     void take(const client::InterSd& data, const transport::SipMessage& request);
 
     const documents::Enrolment& m_enrolment;
-    const documents::Enrolment::Node& m_node;
+    documents::Enrolment::Node m_node;
     const transport::Trust& m_trust;
     Capabilities m_capabilities;
     StoredKeyring& m_keyring;

@@ -20,6 +20,9 @@ void Link::dispatch(const transport::SipMessage& request)
         receiveNotify(request);
     } else if (request.method == "MESSAGE") {
         receiveMessage(request);
+    } else if (request.method == "OPTIONS") {
+        learnNodes(client::readNodeList(request.headers));
+        m_peer->respond(request, 200);
     } else {
         m_peer->respond(request, 501);
     }

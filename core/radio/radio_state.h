@@ -1,5 +1,6 @@
 #pragma once
 
+#include "documents/enrolment.h"
 #include "documents/interworking.h"
 #include "documents/mbms.h"
 #include "media/signalling.h"
@@ -114,6 +115,8 @@ struct RadioState {
     std::optional<documents::InterKmRec> interKmRec;
     /// The last few InterSD payloads, oldest first.
     std::vector<Bytes> interSd;
+    /// The site's addresses, as it last gave them.
+    std::vector<documents::Enrolment::Node> nodes;
 
     const mikey::KeySet* keySet(std::string_view uri, std::uint64_t periodNumber) const;
     const JoinedGroup* group(const GroupId& id) const;

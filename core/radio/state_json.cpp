@@ -281,6 +281,7 @@ SecretJson reportSeededRegroup(const JoinedRegroup& regroup, const RegroupKey& k
 
 void writeState(SecretJson& json, const RadioState& state)
 {
+    json.setObjects("nodes", converted(state.nodes, documents::nodeJson));
     if (state.kms) {
         json.setObject("kms", documents::certificateJson(*state.kms));
     }
@@ -301,6 +302,9 @@ RadioState readState(const SecretJson& json)
                      .groupKeys = converted(json.objects("group_keys"), readGroupKey),
                      .regroups = converted(json.objects("regroups"), readRegroup),
                      .regroupKeys = converted(json.objects("regroup_keys"), readRegroupKey)};
+    if (json.has("nodes")) {
+        state.nodes = converted(json.objects("nodes"), documents::nodeFrom);
+    }
     if (json.has("kms")) {
         state.kms = documents::certificateFrom(json.object("kms"));
     }

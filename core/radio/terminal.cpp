@@ -129,7 +129,11 @@ private:
 
     void connect()
     {
-        const std::vector<documents::Enrolment::Node>& nodes = m_enrolment.site.nodes;
+        // Those of the file stay, since the site may not know the name by which this radio reaches it.
+        std::vector<documents::Enrolment::Node> nodes = m_enrolment.site.nodes;
+        std::ranges::copy_if(state().nodes, std::back_inserter(nodes), [this](const auto& node) {
+            return std::ranges::count(m_enrolment.site.nodes, node) == 0;
+        });
         try {
             m_link = std::make_unique<Link>(
                 m_enrolment, nodes[m_node % nodes.size()], m_trust, m_capabilities, m_keyring, m_depot->surroundings(),

@@ -33,11 +33,16 @@ muster_library(site PRECOMPILE QT
         keys/schedule.cpp
         kms/kms.cpp
         kms/kms_service.cpp
+        ledger/basis.cpp
         ledger/change.cpp
         ledger/ledger.cpp
+        ledger/ledger_sharing.cpp
         ledger/log.cpp
         ledger/lookup.cpp
         new_folder.cpp
+        nodes/moving.cpp
+        nodes/node_watch.cpp
+        nodes/nodes.cpp
         operators/account_requests.cpp
         operators/accounts.cpp
         operators/board.cpp
@@ -48,6 +53,7 @@ muster_library(site PRECOMPILE QT
         operators/password_checks.cpp
         operators/password_hash.cpp
         operators/refusal_log.cpp
+        operators/repeats.cpp
         operators/report_views.cpp
         operators/requests.cpp
         operators/search.cpp
@@ -72,8 +78,10 @@ muster_library(site PRECOMPILE QT
         rosters/roster_export.cpp
         rosters/roster_import.cpp
         rosters/roster_summary.cpp
+        route_table.cpp
         serving/csk_uploads.cpp
         serving/listeners.cpp
+        serving/monitoring.cpp
         serving/server.cpp
         serving/sip_refusals.cpp
         settings/address.cpp

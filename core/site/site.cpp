@@ -2,8 +2,10 @@
 
 #include "api/http_codec.h"
 #include "api/operator_requests.h"
+#include "client/node_list.h"
 #include "site/backups/backup.h"
 #include "site/ledger/log.h"
+#include "site/nodes/nodes.h"
 #include "site/serving/server.h"
 #include "site/settings/certificates.h"
 
@@ -19,9 +21,10 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
     : m_lock(std::move(lock)),
       // The settings may have changed while the lock was awaited.
       m_ledger(
-          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.key.get(); },
-          store::Database::Mode::Open, surroundings.clock, surroundings.random),
+          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.key.get(); }, surroundings.clock,
+          surroundings.random),
       m_board(m_ledger),
+      m_nodes(m_ledger, m_workers),
       m_housekeeping(m_ledger),
       m_gate(m_ledger, m_workers, folder.key.get().ownerToken())
 {
@@ -29,22 +32,25 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
     publishAuthority(m_ledger);
     BackupJob::removeLeftovers(folder.paths);
     if (serve == Serve::Yes) {
-        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, std::bind_front(&Site::handleHttp, this));
+        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, std::bind_front(&Site::handleHttp, this),
+                                            std::bind_front(&Housekeeping::isBehind, &m_housekeeping));
+        m_nodes.enter();
     }
 }
 
-Site::~Site()
-{
-    m_server.reset();
-    logFailure("Noting when the radios were last seen", [this] {
-        for (const RadioNumber radio : m_ledger.presence().keys()) {
-            m_ledger.setPresent(*m_ledger.state().radio(radio), false);
-        }
-    });
-}
+Site::~Site() = default;
 
 void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
 {
+    // Other nodes may be changing the site, so what this one last knew of keys is not to be shown.
+    const auto inStep = attempt([this] {
+        m_ledger.catchUp();
+        return true;
+    });
+    if (!inStep.ok() && call.name != api::SiteStatus::route.name && call.name != api::OperatorSelf::route.name) {
+        done(inStep.error());
+        return;
+    }
     m_housekeeping.runIfDue();
     const bool needsKeyStates = !call.name.startsWith("audit.") && !call.name.startsWith("operator.") &&
                                 call.name != api::SiteStatus::route.name && call.name != api::SiteChanges::route.name;
@@ -65,7 +71,14 @@ Kms& Site::kms()
 
 void Site::handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)
 {
-    const auto done = [respond](const Outcome<api::Answer>& answer) { respond(api::toHttp(answer)); };
+    const auto done = [respond,
+                       nodes = client::writeNodeList(addressesOf(m_ledger))](const Outcome<api::Answer>& answer) {
+        transport::HttpResponse response = api::toHttp(answer);
+        if (answer.ok()) {
+            response.headers.add(api::nodesHeader, nodes);
+        }
+        respond(std::move(response));
+    };
     if (request.path().substr(api::routePrefix.size()) == api::OperatorSignIn::routeName) {
         m_gate.signIn(request, done);
         return;

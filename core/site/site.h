@@ -2,6 +2,7 @@
 
 #include "platform/files.h"
 #include "site/keys/housekeeping.h"
+#include "site/nodes/node_watch.h"
 #include "site/operators/gate.h"
 #include "site/operators/requests.h"
 #include "site/site_folder.h"
@@ -40,10 +41,11 @@ private:
     platform::FileLock m_lock;
     Ledger m_ledger;
     Board m_board;
-    Housekeeping m_housekeeping;
     /// Made when first needed, since that takes longer than most commands do.
     std::optional<Kms> m_kms;
     Workers m_workers;
+    NodeWatch m_nodes;
+    Housekeeping m_housekeeping;
     Gate m_gate;
     /// Null unless it serves.
     std::unique_ptr<Server> m_server;

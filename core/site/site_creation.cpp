@@ -4,8 +4,13 @@
 #include "site/kms/kms.h"
 #include "site/ledger/secret_names.h"
 #include "site/new_folder.h"
+#include "site/nodes/moving.h"
+#include "site/nodes/nodes.h"
 #include "site/settings/address.h"
+#include "site/settings/certificates.h"
 #include "site/site_folder.h"
+#include "store/database_url.h"
+#include "store/migrations.h"
 #include "transport/addresses.h"
 #include "transport/http_server.h"
 
@@ -57,6 +62,9 @@ store::SiteFile settingsOfNewSite(const NewSite& site)
                          .httpsPort = site.httpsPort,
                          .training = site.training};
     checkAddress(file);
+    if (!site.databaseUrl.isEmpty()) {
+        store::checkDatabaseUrl(site.databaseUrl);
+    }
     return file;
 }
 
@@ -105,12 +113,46 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
 
     NewFolder made(paths);
     {
-        Ledger ledger(paths, file, key, store::Database::Mode::Create, surroundings.clock, surroundings.random);
+        store::Database database(paths.database, store::Database::Mode::Create);
+        store::createSchema(database);
+    }
+    {
+        Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);
         writeFirstState(ledger, authority);
+    }
+    if (!site.databaseUrl.isEmpty()) {
+        copyToServer(paths, file, key, site.databaseUrl, surroundings.random);
+        file.databaseUrl = site.databaseUrl;
+        QFile::remove(paths.database);
     }
     platform::replacePrivateFile(paths.caFile, asBytes(authority.certificatePem));
     store::writeSiteFile(paths, file);
     made.keep();
+}
+
+QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes& passphrase, Surroundings surroundings)
+{
+    const store::SitePaths paths(folder);
+    store::checkDatabaseUrl(node.databaseUrl);
+    requireRoomForSite(paths);
+    const store::SiteFile shared = sharedSiteFileAt(node.databaseUrl);
+    const auto key = store::SiteKey::unwrap(shared.key, passphrase);
+    node.domain = shared.domain;
+    store::SiteFile file = settingsOfNewSite(node);
+    file.key = shared.key;
+    file.databaseUrl = node.databaseUrl;
+    pickFreePorts(file, transport::makeAuthority("Muster", SystemClock().now()));
+
+    NewFolder made(paths);
+    Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);
+    publishAuthority(ledger);
+    const Turn turn(ledger);
+    Change change(ledger, platform::accountName());
+    addNode(change);
+    change.commit("site.join");
+    store::writeSiteFile(paths, file);
+    made.keep();
+    return change.summary();
 }
 
 } // namespace muster::site

@@ -27,6 +27,8 @@ struct NewSite {
     QString listenAddress = "127.0.0.1";
     /// The name or address by which radios reach the site.
     QString host = "127.0.0.1";
+    /// Of an empty PostgreSQL database. Without it the site is on SQLite, in its folder.
+    QString databaseUrl;
 };
 
 bool holdsSite(const QString& folder);
@@ -40,6 +42,15 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
 
 /// Throws what `createSite` would, and also `PortInUse` if the site could not be served now. It makes nothing.
 void checkNewSite(const QString& folder, const NewSite& site);
+
+/// Makes the folder of one more node of the site in that database; the domain is not looked at. Returns a sentence.
+/// Throws as `createSite` does, and `DatabaseAway` or `WrongPassphrase`.
+QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes& passphrase, Surroundings surroundings);
+
+/// Moves a site that nobody has open from SQLite into an empty PostgreSQL database, whole or not at all. Returns
+/// sentences on what was done. Throws as `HostedSite` does, and `Conflict`, `AlreadyExists` or `DatabaseAway`.
+QString moveSite(const QString& folder, const QString& databaseUrl, const crypto::SecretBytes& passphrase,
+                 Surroundings surroundings);
 
 enum class Serve { No, Yes };
 

@@ -28,7 +28,7 @@ void AuditLog::append(AuditEntry entry)
     // Going on from a head that somebody moved back would seal the cut. This way the break stays in the chain, and
     // the site keeps working.
     if (last.seal != sealOf(last.number, last.link)) {
-        last = {m_database.value("SELECT MAX(number) FROM audit").toLongLong()};
+        last = {lastNumber()};
     }
     entry.number = last.number + 1;
     const Bytes link = linkOf(entry, last.link);
@@ -48,9 +48,9 @@ void AuditLog::append(AuditEntry entry)
 QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
 {
     constexpr qint64 unbounded = std::numeric_limits<qint64>::max();
-    QString conditions = "WHERE number < ? AND time >= ? AND time <= ?";
-    QVariantList values{filter.before > 0 ? filter.before : unbounded, toSql(filter.from.value_or(Instant::min())),
-                        toSql(filter.until.value_or(Instant::max()))};
+    QString conditions = "WHERE number > ? AND number < ? AND time >= ? AND time <= ?";
+    QVariantList values{filter.after, filter.before > 0 ? filter.before : unbounded,
+                        toSql(filter.from.value_or(Instant::min())), toSql(filter.until.value_or(Instant::max()))};
     if (!filter.operatorName.isEmpty()) {
         conditions += " AND LOWER(operator) = LOWER(?)";
         values.append(filter.operatorName);
@@ -67,6 +67,13 @@ QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
 }
 
 AuditLog::Verdict AuditLog::verify() const
+{
+    Verdict verdict;
+    m_database.readAtOneMoment([&] { verdict = followChain(); });
+    return verdict;
+}
+
+AuditLog::Verdict AuditLog::followChain() const
 {
     Verdict verdict;
     Bytes previous;
@@ -87,6 +94,11 @@ AuditLog::Verdict AuditLog::verify() const
         verdict.problem = QString("The audit log was cut off after row %1.").arg(verdict.rows);
     }
     return verdict;
+}
+
+qint64 AuditLog::lastNumber() const
+{
+    return m_database.value("SELECT MAX(number) FROM audit").toLongLong();
 }
 
 AuditLog::Head AuditLog::head() const

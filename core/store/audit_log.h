@@ -39,6 +39,8 @@ struct AuditFilter {
     QString operatorName;
     /// A row must concern each of them.
     QStringList subjects;
+    /// Only rows above that number.
+    qint64 after = 0;
 };
 
 /// Each row carries a keyed hash of itself and of the row before, and a sealed head names the last row. So a changed,
@@ -58,6 +60,7 @@ public:
     /// Oldest first.
     QList<AuditEntry> list(const AuditFilter& filter) const;
     Verdict verify() const;
+    qint64 lastNumber() const;
 
 private:
     struct Head {
@@ -66,6 +69,7 @@ private:
         Bytes seal;
     };
 
+    Verdict followChain() const;
     Head head() const;
     Bytes linkOf(const AuditEntry& entry, ByteView previous) const;
     Bytes sealOf(qint64 number, ByteView link) const;

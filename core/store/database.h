@@ -1,32 +1,42 @@
 #pragma once
 
+#include <QStringList>
 #include <QVariant>
 
 #include <functional>
 #include <memory>
 
-class QSqlQuery;
-
 namespace muster::store {
+
+class Sharing;
+namespace detail {
+class Engine;
+}
 
 /// One row of a result, read from left to right.
 class Row {
 public:
-    explicit Row(const QSqlQuery& query) : m_query(query) {}
-    QVariant next();
+    using Columns = std::function<QVariant(int)>;
+
+    Row(const Columns& columns, int size) : m_columns(columns), m_size(size) {}
+
+    QVariant next() { return m_columns(m_column++); }
+    bool atEnd() const { return m_column >= m_size; }
 
 private:
-    const QSqlQuery& m_query;
+    const Columns& m_columns;
+    int m_size;
     int m_column = 0;
 };
 
-/// A connection that belongs to the thread that opened it. Failures throw `Storage`. The SQL that we give it keeps to
-/// what SQLite and PostgreSQL share.
+/// A connection that belongs to the thread that opened it. Failures throw `Storage`, or `DatabaseAway` if a server
+/// cannot be reached. The SQL that we give it keeps to what SQLite and PostgreSQL share.
 class Database {
 public:
     enum class Mode { Create, Open };
 
-    Database(const QString& path, Mode mode);
+    /// `place` is the path of a file, or the URL of a PostgreSQL database, which must exist in either mode.
+    Database(const QString& place, Mode mode);
     ~Database();
     Database(const Database&) = delete;
     Database& operator=(const Database&) = delete;
@@ -37,23 +47,25 @@ public:
     /// The first column of the first row; invalid if there is none.
     QVariant value(const QString& sql, const QVariantList& values = {});
 
-    /// All of `work` is durable when this returns, and none of it has happened if this throws.
+    /// All of `work` is durable when this returns, and no other connection writes meanwhile. If this throws, none of it
+    /// has happened; except after `DatabaseAway`, when all of it may have.
     void transact(const std::function<void()>& work);
+    /// All that `work` reads is of one moment. Other connections go on writing meanwhile.
+    void readAtOneMoment(const std::function<void()>& work);
 
-    /// Deleted rows are overwritten at once, but older copies of their pages stay in the journal until this is called.
-    /// It waits for no other connection, so call it again once one that was reading has finished.
+    QStringList tables();
+    /// SQLite overwrites deleted rows at once, but older copies of their pages stay in its journal until this is
+    /// called. It waits for no other connection, so call it again once one that was reading has finished. PostgreSQL
+    /// has no such thing.
     void scrubJournal();
-
-    /// Writes all of it, as it is at one moment, to a new file. Other connections go on writing meanwhile.
-    void copyTo(const QString& path);
-    /// Reads every page and index, and throws if one is damaged.
+    /// Reads every page and index of a file, and throws if one is damaged. A server sees to that itself.
     void checkIntegrity();
 
-private:
-    QSqlQuery& execute(const QString& sql, const QVariantList& values);
+    /// Null unless several processes can have the database open.
+    Sharing* sharing() const;
 
-    struct Connection;
-    std::unique_ptr<Connection> m_connection;
+private:
+    std::unique_ptr<detail::Engine> m_engine;
 };
 
 } // namespace muster::store

@@ -86,32 +86,71 @@ constexpr std::array steps{R"(
         name TEXT PRIMARY KEY, role TEXT NOT NULL, disabled INTEGER NOT NULL, created BIGINT NOT NULL,
         password_edition INTEGER NOT NULL);
     CREATE TABLE audit_subjects (subject TEXT NOT NULL, number BIGINT NOT NULL, PRIMARY KEY (subject, number))
+)",
+                           R"(
+CREATE TABLE sign_ins (
+    token_hash TEXT PRIMARY KEY, name TEXT NOT NULL, password_edition INTEGER NOT NULL,
+    workstation_name TEXT NOT NULL, workstation_address TEXT NOT NULL, last_used BIGINT NOT NULL);
+CREATE TABLE receipts (id TEXT PRIMARY KEY, time BIGINT NOT NULL, answer TEXT NOT NULL);
+CREATE INDEX receipts_by_time ON receipts (time);
+CREATE TABLE nodes (
+    url TEXT PRIMARY KEY, sip_host TEXT NOT NULL, sip_port INTEGER NOT NULL, run INTEGER NOT NULL,
+    since BIGINT NOT NULL, has_iwf INTEGER NOT NULL);
+CREATE TABLE stays (
+    radio_number BIGINT PRIMARY KEY, run INTEGER NOT NULL, group_ids TEXT NOT NULL, mcptt_csk BIGINT,
+    mcvideo_csk BIGINT, mcdata_csk BIGINT);
+CREATE TABLE partner_contacts (domain TEXT PRIMARY KEY, trouble TEXT NOT NULL, since BIGINT NOT NULL);
+CREATE TABLE feed (number BIGINT PRIMARY KEY, tag BIGINT NOT NULL, time BIGINT NOT NULL, edits BYTEA NOT NULL);
+CREATE INDEX feed_by_time ON feed (time);
+CREATE TABLE site_file (one INTEGER PRIMARY KEY, content BYTEA NOT NULL)
 )"};
+
+void takeSteps(Database& database, Database::Mode mode, const std::function<void()>& permit)
+{
+    database.run("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
+    const qsizetype version = database.value("SELECT MAX(version) FROM migrations").toInt();
+    if (version == 0 && mode == Database::Mode::Open) {
+        fail(ErrorCode::Storage, "The site's database is empty.",
+             database.sharing() != nullptr ? "Check its URL, or restore a backup."
+                                           : "Put back a copy of the site's folder.");
+    }
+    if (mode == Database::Mode::Create && database.tables().size() > 1) {
+        fail(ErrorCode::AlreadyExists,
+             version > 0 ? "That database holds a site already." : "That database is not empty.",
+             "Make an empty one for this site. To add a node to a site, use `musterctl site join`.");
+    }
+    if (version > std::ssize(steps)) {
+        fail(ErrorCode::NewerFormat,
+             QString("The site's database has version %1, and this Muster knows only up to %2.")
+                 .arg(version)
+                 .arg(steps.size()),
+             "Open it with the newer Muster that wrote it.");
+    }
+    for (qsizetype step = version; step < std::ssize(steps); ++step) {
+        permit();
+        for (const QString& statement : QString(steps[step]).split(u';')) {
+            database.run(statement.trimmed());
+        }
+        database.run("INSERT INTO migrations (version) VALUES (?)", {step + 1});
+    }
+    // A node of an earlier version then loses its place there, opens the site anew, and is refused.
+    if (version < std::ssize(steps)) {
+        database.run("DELETE FROM feed");
+    }
+}
 
 } // namespace
 
-void migrate(Database& database, Database::Mode mode, const std::function<void()>& permit)
+void migrate(Database& database, const std::function<void()>& permit)
+{
+    database.transact([&] { takeSteps(database, Database::Mode::Open, permit); });
+}
+
+void createSchema(Database& database, const std::function<void()>& fill)
 {
     database.transact([&] {
-        database.run("CREATE TABLE IF NOT EXISTS migrations (version INTEGER PRIMARY KEY)");
-        const qsizetype version = database.value("SELECT MAX(version) FROM migrations").toInt();
-        if (version == 0 && mode == Database::Mode::Open) {
-            fail(ErrorCode::Storage, "The site's database is empty.", "Put back a copy of the site's folder.");
-        }
-        if (version > std::ssize(steps)) {
-            fail(ErrorCode::NewerFormat,
-                 QString("The site's database has version %1, and this Muster knows only up to %2.")
-                     .arg(version)
-                     .arg(steps.size()),
-                 "Open it with the newer Muster that wrote it.");
-        }
-        for (qsizetype step = version; step < std::ssize(steps); ++step) {
-            permit();
-            for (const QString& statement : QString(steps[step]).split(u';')) {
-                database.run(statement.trimmed());
-            }
-            database.run("INSERT INTO migrations (version) VALUES (?)", {step + 1});
-        }
+        takeSteps(database, Database::Mode::Create, [] {});
+        fill();
     });
 }
 

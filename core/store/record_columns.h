@@ -266,4 +266,45 @@ TableName columns(Policy& policy, auto&& column)
     return {"policy"};
 }
 
+TableName columns(SignIn& signIn, auto&& column)
+{
+    column("token_hash", signIn.tokenHash);
+    column("name", signIn.name);
+    column("password_edition", signIn.passwordEdition);
+    column("workstation_name", signIn.workstationName);
+    column("workstation_address", signIn.workstationAddress);
+    column("last_used", signIn.lastUsed);
+    return {"sign_ins"};
+}
+
+TableName columns(Node& node, auto&& column)
+{
+    column("url", node.url);
+    column("sip_host", node.sipHost);
+    column("sip_port", node.sipPort);
+    column("run", node.run);
+    column("since", node.since);
+    column("has_iwf", node.hasIwf);
+    return {"nodes"};
+}
+
+TableName columns(Stay& stay, auto&& column)
+{
+    column("radio_number", stay.radio);
+    column("run", stay.run);
+    column("group_ids", stay.groups);
+    column("mcptt_csk", stay.cskUploads[0]);
+    column("mcvideo_csk", stay.cskUploads[1]);
+    column("mcdata_csk", stay.cskUploads[2]);
+    return {"stays"};
+}
+
+TableName columns(PartnerContact& contact, auto&& column)
+{
+    column("domain", contact.domain);
+    column("trouble", contact.trouble);
+    column("since", contact.since);
+    return {"partner_contacts"};
+}
+
 } // namespace muster::store

@@ -39,6 +39,12 @@ const Statements& statementsOf()
     return statements;
 }
 
+const Statements& statementsOf(const Record& record)
+{
+    return std::visit([]<typename Type>(const Type& /*typed*/) -> const Statements& { return statementsOf<Type>(); },
+                      record);
+}
+
 // Makes records name a user or group through the one string that its own record has. A large site has a million
 // such references.
 void shareIds(const SiteState& state, auto& value)
@@ -129,42 +135,63 @@ void loadTable(Database& database, SiteState& state)
 
 void loadRecords(Database& database, SiteState& state)
 {
-    loadTable<User>(database, state);
-    loadTable<Radio>(database, state);
-    loadTable<Group>(database, state);
-    loadTable<Membership>(database, state);
-    loadTable<Regroup>(database, state);
-    loadTable<Key>(database, state);
-    loadTable<Holding>(database, state);
-    loadTable<Export>(database, state);
-    loadTable<Emergency>(database, state);
-    loadTable<Alert>(database, state);
-    loadTable<Plan>(database, state);
-    loadTable<LockOut>(database, state);
-    loadTable<LostKey>(database, state);
-    loadTable<Account>(database, state);
-    loadTable<Partner>(database, state);
-    loadTable<PartnerGroup>(database, state);
-    loadTable<Relay>(database, state);
-    loadTable<MbmsBearer>(database, state);
-    loadTable<InterworkingRecord>(database, state);
-    loadTable<Policy>(database, state);
+    [&]<typename... Kinds>(std::variant<Kinds...>*) {
+        (loadTable<Kinds>(database, state), ...);
+    }(static_cast<Record*>(nullptr));
+}
+
+bool isKeptBy(const Database& database, const Edit& edit)
+{
+    return database.sharing() != nullptr || !isOneOf<Node, Stay, PartnerContact>(edit);
 }
 
 void saveEdit(Database& database, const Edit& edit)
 {
+    if (!isKeptBy(database, edit)) {
+        return;
+    }
+    const Statements& statements = statementsOf(edit.record());
+    const QVariantList values = valuesOf(edit.record());
+    if (edit.after) {
+        database.run(statements.upsert, values);
+    } else {
+        database.run(statements.erase, values.first(statements.keyColumns));
+    }
+}
+
+QVariantList valuesOf(const Record& record)
+{
+    QVariantList values;
     std::visit(
-        [&](auto record) {
-            const Statements& statements = statementsOf<decltype(record)>();
-            QVariantList values;
-            columns(record, [&values](const char* /*name*/, const auto& value) { values.append(toSql(value)); });
-            if (edit.after) {
-                database.run(statements.upsert, values);
-            } else {
-                database.run(statements.erase, values.first(statements.keyColumns));
-            }
+        [&values](auto typed) {
+            columns(typed, [&values](const char* /*name*/, const auto& value) { values.append(toSql(value)); });
         },
-        edit.record());
+        record);
+    return values;
+}
+
+Record recordFrom(std::size_t kind, const QVariantList& values, const SiteState& state)
+{
+    static const auto blanks = []<typename... Kinds>(std::variant<Kinds...>*) {
+        return std::array{Record(Kinds())...};
+    }(static_cast<Record*>(nullptr));
+    Record record = blanks.at(kind);
+    qsizetype column = 0;
+    const auto read = [&](const char* /*name*/, auto& value) {
+        fromSql(values.value(column++), value);
+        shareIds(state, value);
+    };
+    std::visit([&read](auto& typed) { columns(typed, read); }, record);
+    return record;
+}
+
+QString rowNameOf(const Record& record)
+{
+    QString name = QString::number(record.index());
+    for (const QVariant& value : valuesOf(record).first(statementsOf(record).keyColumns)) {
+        name += u' ' + value.toString();
+    }
+    return name;
 }
 
 qint64 loadCounter(Database& database, const QString& name)

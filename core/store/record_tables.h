@@ -12,6 +12,15 @@ void loadRecords(Database& database, SiteState& state);
 /// Within a transaction.
 void saveEdit(Database& database, const Edit& edit);
 
+/// Who is connected to which node is stored only where other nodes must know it.
+bool isKeptBy(const Database& database, const Edit& edit);
+
+/// A record as its columns, and back. `kind` is its position in `Record`.
+QVariantList valuesOf(const Record& record);
+Record recordFrom(std::size_t kind, const QVariantList& values, const SiteState& state);
+/// The same for all versions of one record, and for no other.
+QString rowNameOf(const Record& record);
+
 /// The last number that was given out under this name, or 0.
 qint64 loadCounter(Database& database, const QString& name);
 void saveCounter(Database& database, const QString& name, qint64 value);

@@ -2,6 +2,7 @@
 
 #include "model/text.h"
 #include "platform/files.h"
+#include "store/sql_values.h"
 
 #include <QDir>
 #include <QJsonArray>
@@ -11,7 +12,8 @@
 namespace muster::store {
 namespace {
 
-constexpr int siteFileFormat = 1;
+// Format 2 adds the URL of a database, and is written only with one.
+constexpr int siteFileFormat = 2;
 constexpr std::size_t largestSiteFile = 1 << 20;
 
 class SiteFileReader {
@@ -100,26 +102,50 @@ SiteFile parseSiteFile(ByteView content, const QString& source)
                                .blockSize = read.number<std::uint32_t>(key, "scrypt_r"),
                                .parallelism = read.number<std::uint32_t>(key, "scrypt_p")},
                     .salt = read.octets(key, "salt"),
-                    .sealed = read.octets(key, "sealed")}};
+                    .sealed = read.octets(key, "sealed")},
+            .databaseUrl = json["database"].toString()};
 }
 
-void writeSiteFile(const SitePaths& paths, const SiteFile& file)
+Bytes contentOf(const SiteFile& file)
 {
     const QJsonObject key{{"scrypt_n", static_cast<qint64>(file.key.scrypt.cost)},
                           {"scrypt_r", static_cast<qint64>(file.key.scrypt.blockSize)},
                           {"scrypt_p", static_cast<qint64>(file.key.scrypt.parallelism)},
                           {"salt", QString::fromStdString(toHex(file.key.salt))},
                           {"sealed", QString::fromStdString(toHex(file.key.sealed))}};
-    const QJsonObject json{{"format", siteFileFormat},
-                           {"domain", file.domain},
-                           {"listen_address", file.listenAddress},
-                           {"host", file.host},
-                           {"sip_port", file.sipPort},
-                           {"https_port", file.httpsPort},
-                           {"training", file.training},
-                           {"site_key", key},
-                           {"former_hosts", QJsonArray::fromStringList(file.formerHosts)}};
-    platform::replacePrivateFile(paths.siteFile, asBytes(QJsonDocument(json).toJson().toStdString()));
+    QJsonObject json{{"format", file.databaseUrl.isEmpty() ? 1 : siteFileFormat},
+                     {"domain", file.domain},
+                     {"listen_address", file.listenAddress},
+                     {"host", file.host},
+                     {"sip_port", file.sipPort},
+                     {"https_port", file.httpsPort},
+                     {"training", file.training},
+                     {"site_key", key},
+                     {"former_hosts", QJsonArray::fromStringList(file.formerHosts)}};
+    if (!file.databaseUrl.isEmpty()) {
+        json.insert("database", file.databaseUrl);
+    }
+    return copyOf(asBytes(QJsonDocument(json).toJson().toStdString()));
+}
+
+void writeSiteFile(const SitePaths& paths, const SiteFile& file)
+{
+    platform::replacePrivateFile(paths.siteFile, contentOf(file));
+}
+
+void saveSharedSiteFile(Database& database, SiteFile file)
+{
+    file.databaseUrl.clear();
+    database.run(
+        "INSERT INTO site_file (one, content) VALUES (1, ?) ON CONFLICT (one) DO UPDATE SET content = excluded.content",
+        {toSql(contentOf(file))});
+}
+
+SiteFile loadSharedSiteFile(Database& database)
+{
+    Bytes content;
+    fromSql(database.value("SELECT content FROM site_file"), content);
+    return parseSiteFile(content, "The database's copy of site.json");
 }
 
 } // namespace muster::store

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "store/database.h"
 #include "store/site_key.h"
 
 #include <QStringList>
@@ -30,6 +31,11 @@ struct SiteFile {
     quint16 httpsPort = 0;
     bool training = false;
     WrappedSiteKey key;
+    /// Of the PostgreSQL database, which may have a password in it. Empty for a site on SQLite.
+    QString databaseUrl;
+
+    /// For `Database`.
+    QString databaseIn(const SitePaths& paths) const { return databaseUrl.isEmpty() ? paths.database : databaseUrl; }
 };
 
 /// Throws `NotFound`, `NewerFormat`, `Storage` or `File`.
@@ -37,5 +43,11 @@ SiteFile readSiteFile(const SitePaths& paths);
 /// `source` starts the sentences of errors.
 SiteFile parseSiteFile(ByteView content, const QString& source);
 void writeSiteFile(const SitePaths& paths, const SiteFile& file);
+Bytes contentOf(const SiteFile& file);
+
+/// A shared database has a copy too, without its own URL. A new node starts from that, and every node takes a new
+/// passphrase from it. Saving it belongs in a transaction.
+void saveSharedSiteFile(Database& database, SiteFile file);
+SiteFile loadSharedSiteFile(Database& database);
 
 } // namespace muster::store

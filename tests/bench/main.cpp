@@ -5,6 +5,7 @@
 #include "api/regroup_requests.h"
 #include "api/site_requests.h"
 #include "platform/files.h"
+#include "tests/bench/consoles.h"
 #include "tests/bench/imports.h"
 #include "tests/bench/large_site.h"
 #include "tests/bench/large_window.h"
@@ -205,6 +206,9 @@ bool measure(const QStringList& parts)
     if (parts.isEmpty() || parts.contains("window")) {
         measureWindow(figures);
     }
+    if (parts.isEmpty() || parts.contains("consoles")) {
+        measureConsoles(figures);
+    }
     return figures.printVerdicts();
 }
 
@@ -221,9 +225,9 @@ int main(int count, char** arguments)
             muster::bench::runClients(parts[1], parts[2]);
             return 0;
         }
-        if (!QSet<QString>{"opening", "exports", "rotations", "imports", "window"}.contains(
+        if (!QSet<QString>{"opening", "exports", "rotations", "imports", "window", "consoles"}.contains(
                 {parts.begin(), parts.end()})) {
-            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [imports] [window]\n";
+            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [imports] [window] [consoles]\n";
             return 2;
         }
         return muster::bench::measure(parts) ? 0 : 1;

@@ -248,6 +248,70 @@ private slots:
         QCOMPARE(site.signIn("dana", "nine red buoys").name(), "dana");
     }
 
+    void changeThatIsSentAgainActsOnceAndGetsTheSameAnswer()
+    {
+        ControlRoom site;
+        site.hire("dana", Role::KeyOfficer);
+        site.ask(api::UserCreate{.id = "engine1"});
+        const api::HttpsClient::Target dana = site.signedInAs("dana");
+        const api::Call rotate{.name = "group.rotate", .arguments = {{"group", TestSite::everyone}}, .id = "one"};
+        const api::Call enrol{.name = "user.enrol", .arguments = {{"users", QJsonArray{"engine1"}}}, .id = "one"};
+
+        const QJsonValue first = api::HttpsClient::exchange(dana, rotate, 60s).json;
+        site.stop();
+        site.start();
+
+        QCOMPARE(api::HttpsClient::exchange(dana, rotate, 60s).json, first);
+        QCOMPARE(site.audited("group.rotate").size(), 1);
+        QCOMPARE(api::HttpsClient::exchange(dana, enrol, 60s).files.size(), 1U);
+        QVERIFY_FAILS(Conflict, api::HttpsClient::exchange(dana, enrol, 60s));
+        QCOMPARE(site.ask(api::SiteStatus{}).radiosEnrolled, 1);
+    }
+
+    void changeThatIsAskedForDuringARestartIsMadeOnceTheSiteIsBack()
+    {
+        ControlRoom site;
+        site.hire("dana", Role::KeyOfficer);
+        const api::SignIn dana = site.signIn("dana");
+        const auto console = dana.connect();
+        site.stop();
+
+        const auto outcome = outcomeOf<api::Report>([&](const auto& done) {
+            console->request(api::GroupRotate{TestSite::everyone}, this, done);
+            site.start();
+        });
+
+        QVERIFY(outcome.value().changed);
+        QCOMPARE(site.audited("group.rotate").size(), 1);
+    }
+
+    void secondOfTwoOperatorsIsToldWhatTheFirstDid()
+    {
+        ControlRoom site;
+        site.hire("dana", Role::KeyOfficer);
+        site.ask(api::UserCreate{.id = "engine1"});
+        site.ask(api::GroupCreate{.name = "Fire"});
+        const api::SignIn signIn = site.signIn("dana");
+        const auto dana = signIn.connect();
+        const api::GroupRotate rotate{"Fire"};
+        const QString basis = api::call(*dana, rotate, true).basis;
+
+        site.ask(api::GroupRotate{TestSite::everyone});
+        QCOMPARE(api::call(*dana, rotate, true, basis).warnings, QStringList());
+        site.ask(api::GroupAdd{"Fire", {"engine1"}});
+        const auto stale = attempt([&] { return api::call(*dana, rotate, false, basis); });
+        QVERIFY_FAILS(StalePreview, stale.value());
+        QVERIFY2(QString(stale.error().what()).contains(QRegularExpression("by tester: .*engine1")),
+                 stale.error().what());
+        QCOMPARE(site.status("Fire").key->ordinal, 1);
+        QVERIFY(api::call(*dana, rotate, false, api::call(*dana, rotate, true).basis).changed);
+
+        site.ask(api::GroupDelete{"Fire"});
+        const auto gone = attempt([&] { return api::call(*dana, rotate); });
+        QVERIFY_FAILS(NotFound, gone.value());
+        QVERIFY2(QString(gone.error().what()).contains(QRegularExpression("by tester: .*Fire")), gone.error().what());
+    }
+
     void lastAdministratorStays()
     {
         ControlRoom site;

@@ -3,6 +3,7 @@
 #include "store/site_file.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
+#include "tests/support/test_postgres.h"
 
 #include <QDir>
 
@@ -11,7 +12,8 @@ namespace {
 
 store::Database databaseOf(const TestSite& site)
 {
-    return {store::SitePaths(site.folder()).database, store::Database::Mode::Open};
+    const store::SitePaths paths(site.folder());
+    return {store::readSiteFile(paths).databaseIn(paths), store::Database::Mode::Open};
 }
 
 bool folderHolds(const QString& folder, ByteView octets)
@@ -27,10 +29,77 @@ bool folderHolds(const QString& folder, ByteView octets)
 class StorageTest : public QObject {
     Q_OBJECT
 
+    TestPostgres m_postgres;
+
+    static bool isOnPostgres()
+    {
+        QFETCH_GLOBAL(const bool, onPostgres);
+        return onPostgres;
+    }
+
+    TestSite siteWith(const QStringList& users)
+    {
+        return TestSite(users, 1, TestSite::domain, isOnPostgres() ? m_postgres.makeDatabase() : QString());
+    }
+
 private slots:
+    void initTestCase_data()
+    {
+        QTest::addColumn<bool>("onPostgres");
+        QTest::newRow("SQLite") << false;
+        QTest::newRow("PostgreSQL") << true;
+    }
+
+    void valuesComeBackAsTheyWentInAndAFailedTransactionLeavesNothing()
+    {
+        const TestSite site = siteWith({});
+        store::Database database = databaseOf(site);
+        database.run("CREATE TABLE tried (number BIGINT PRIMARY KEY, text TEXT, octets BYTEA)");
+        const QVariantList awkward{std::numeric_limits<qint64>::min(), QString("Süd ' \" \\ ? $1; --\n消防"),
+                                   QByteArray("\0\\x\xff", 4)};
+        const QString insert = "INSERT INTO tried VALUES (?, ?, ?)";
+        database.run(insert, awkward);
+        const auto fillAndClash = [&] {
+            for (int number = 0; number < 5000; ++number) {
+                database.run(insert, {number, QVariant(), QVariant()});
+            }
+            database.run(insert, awkward);
+            database.run("DELETE FROM tried WHERE number < ?", {0});
+        };
+        QVERIFY_FAILS(Storage, database.transact(fillAndClash));
+
+        QVariantList read;
+        database.select("SELECT * FROM tried", {},
+                        [&read](store::Row row) { read += {row.next(), row.next(), row.next()}; });
+        QCOMPARE(read, awkward);
+        database.run("DELETE FROM tried WHERE number < ?", {0});
+        QCOMPARE(database.value("SELECT COUNT(*) FROM tried").toInt(), 0);
+    }
+
+    void siteIsTheSameAfterARestartAndItsBackupRestoresOnSqlite()
+    {
+        TestSite site = siteWith({"engine1", "medic4"});
+        site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1"}});
+        site.switchOff("engine1");
+        site.switchOff("medic4");
+        const auto everything = [&site] {
+            return QJsonArray{api::toJson(site.ask(api::GroupList{})), api::toJson(site.status("Harbour")),
+                              api::toJson(site.ask(api::UserList{}))};
+        };
+        const QJsonArray before = everything();
+        site.stop();
+        site.start();
+        QCOMPARE(everything(), before);
+
+        site.loseAndRestore(site.backUp());
+        QCOMPARE(site.ask(api::SiteStatus{}).database, "");
+        QCOMPARE(site.status("Harbour").members.size(), 1);
+        QVERIFY(site.ask(api::AuditVerify{}).intact);
+    }
+
     void noKeyIsStoredInClearAndAnEndedRegroupsSeedIsErased()
     {
-        TestSite site({"engine1"});
+        TestSite site = siteWith({"engine1"});
         site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1"}});
         const radio::RadioState held = site.radio("engine1");
         site.stop();
@@ -39,7 +108,7 @@ private slots:
                                              "WHERE name = 'key/' || number AND kind = 'seed'")
                                       .toByteArray();
         const Bytes sealedSeed(sealed.begin(), sealed.end());
-        QVERIFY(!sealedSeed.empty() && folderHolds(site.folder(), sealedSeed));
+        QVERIFY(!sealedSeed.empty() && folderHolds(site.folder(), sealedSeed) != isOnPostgres());
         QVERIFY(!folderHolds(site.folder(), held.regroupKeys.front().seed.reveal()));
         QVERIFY(!folderHolds(site.folder(), held.groupKeys.front().key.reveal()));
 
@@ -47,25 +116,26 @@ private slots:
         site.ask(api::RegroupEnd{"Harbour"});
 
         QVERIFY(!folderHolds(site.folder(), sealedSeed));
+        QCOMPARE(databaseOf(site).value("SELECT COUNT(*) FROM secrets WHERE sealed = ?", {sealed}).toInt(), 0);
     }
 
     void noKeyStateIsReportedWhileADueRotationCannotBeSaved()
     {
-        TestSite site({});
+        TestSite site = siteWith({});
         site.stop();
-        databaseOf(site).run("CREATE TRIGGER full BEFORE INSERT ON keys BEGIN SELECT RAISE(FAIL, 'disk full'); END");
+        databaseOf(site).run("CREATE UNIQUE INDEX no_second_key ON keys (owner_id)");
         site.clock().advance(std::chrono::days(40));
         site.start();
         QVERIFY_FAILS(Storage, site.status(TestSite::everyone));
 
-        databaseOf(site).run("DROP TRIGGER full");
+        databaseOf(site).run("DROP INDEX no_second_key");
         site.clock().advance(std::chrono::minutes(1));
         QCOMPARE(site.status(TestSite::everyone).key->ordinal, 2);
     }
 
     void aSecretOpensInNoOtherRow()
     {
-        TestSite site({});
+        TestSite site = siteWith({});
         site.stop();
         databaseOf(site).run("UPDATE secrets SET sealed = (SELECT sealed FROM secrets WHERE name = 'kms/eccsi') "
                              "WHERE name = 'tokens/key'");
@@ -74,7 +144,7 @@ private slots:
 
     void aDatabaseFromALaterVersionIsLeftAlone()
     {
-        TestSite site({});
+        TestSite site = siteWith({});
         site.stop();
         databaseOf(site).run("INSERT INTO migrations (version) VALUES (1000)");
         QVERIFY_FAILS(NewerFormat, site.start());
@@ -94,7 +164,7 @@ private slots:
     void theAuditChainShowsTampering()
     {
         QFETCH(const QStringList, statements);
-        TestSite site({});
+        TestSite site = siteWith({});
         site.ask(api::GroupRotate{TestSite::everyone});
         QCOMPARE(site.ask(api::AuditVerify{}).rows, 3);
         QVERIFY(site.ask(api::AuditVerify{}).intact);

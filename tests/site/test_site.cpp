@@ -18,9 +18,11 @@ void waitUntil(const QString& what, const std::function<bool()>& condition)
     }
 }
 
-TestSite::TestSite(const QStringList& users, std::uint64_t seed, const QString& ownDomain) : m_random(seed)
+TestSite::TestSite(const QStringList& users, std::uint64_t seed, const QString& ownDomain, const QString& databaseUrl)
+    : m_random(seed)
 {
-    site::createSite(folder(), {.domain = ownDomain, .sipPort = 0, .httpsPort = 0}, passphrase(), {m_clock, m_random});
+    site::createSite(folder(), {.domain = ownDomain, .sipPort = 0, .httpsPort = 0, .databaseUrl = databaseUrl},
+                     passphrase(), {m_clock, m_random});
     platform::makePrivateFolder(m_folder.filePath("radios"));
     start();
     for (const QString& user : users) {

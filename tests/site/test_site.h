@@ -39,7 +39,8 @@ public:
 
     /// Each user is in `everyone`, and has one radio, which is on line and has its keys.
     /// In another domain, users are named with it: "pump1@example.net".
-    explicit TestSite(const QStringList& users, std::uint64_t seed = 1, const QString& ownDomain = domain);
+    explicit TestSite(const QStringList& users, std::uint64_t seed = 1, const QString& ownDomain = domain,
+                      const QString& databaseUrl = {});
 
     template <typename Request>
     typename Request::Reply ask(const Request& request)

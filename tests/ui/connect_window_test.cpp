@@ -95,11 +95,24 @@ private slots:
         QAWAIT(desk.text("attentionHeadline").startsWith("No link to the site"));
         desk.startSite();
         desk.ask(api::RegroupEnd{"Harbour"});
-        QAWAIT_EQUAL(desk.text("lockTitle"), "You are signed out");
-        desk.fill("passphrase", RemoteDesk::password);
-        desk.press(Qt::Key_Return);
-        QAWAIT(desk.lists("Marine"));
-        QVERIFY(!desk.lists("Harbour"));
+        QAWAIT(!desk.lists("Harbour"));
+        QVERIFY(desk.lists("Marine"));
+        QAWAIT(!desk.text("attentionHeadline").startsWith("No link to the site"));
+    }
+
+    void openDialogSaysWhatAnotherOperatorHasDoneMeanwhile()
+    {
+        RemoteDesk desk;
+        desk.connectAs("ada");
+        desk.clickRow("groups", "Fire");
+        desk.choose("rotate");
+        QAWAIT(desk.offers("confirm"));
+
+        desk.ask(api::GroupRotate{"Fire"});
+
+        QAWAIT(desk.text("warnings").contains(QRegularExpression("changed since the preview.* by colleague: .*Fire")));
+        desk.confirm();
+        QCOMPARE(desk.ask(api::GroupStatusRequest{"Fire"}).key->ordinal, 3);
     }
 
     void windowFollowsTheRoleAndTheAccount()

@@ -97,7 +97,7 @@ void PlanCommands::start(const QString& plan)
     };
     session().client().preview(request, this, [=, this](const Outcome<api::RegroupReport>& preview) {
         if (preview.ok() && preview.value().warnings.isEmpty()) {
-            session().client().request(request, this, conclude);
+            session().client().request(request, this, conclude, preview.value().basis);
         } else {
             askToStart(plan);
         }

@@ -80,7 +80,9 @@ void ConnectDialog::signInWith(const Passphrase& password)
             showFailure(site.error());
             return;
         }
-        m_preferences.set(lastAddressKey, details.address);
+        // With several nodes, the next start must not depend on this one.
+        const QString addresses = static_cast<const ConnectedSite&>(*site.value()).addresses();
+        m_preferences.set(lastAddressKey, addresses.contains(u',') ? addresses : details.address);
         m_preferences.set(lastCaFileKey, details.caFile);
         m_preferences.set(lastOperatorKey, site.value()->account());
         accept();

@@ -18,6 +18,7 @@ public:
     void checkPassphrase(const Passphrase& password) const override { m_signIn->renew(password.reveal()); }
     bool isServedHere() const override { return false; }
     QString account() const override { return m_signIn->name(); }
+    QString addresses() const { return m_signIn->addresses(); }
 
 private:
     std::unique_ptr<api::SignIn> m_signIn;

@@ -28,8 +28,23 @@ void ChangeDialog::start(QWidget* detail)
 
 void ChangeDialog::revise()
 {
+    m_firstBasis.clear();
     setReady(false);
     refusal()->clear();
+    m_refresher.restart();
+}
+
+void ChangeDialog::askAgain(const Error& refusal)
+{
+    if (refusal.code() != ErrorCode::StalePreview) {
+        refuse(refusal);
+        m_refresher.refresh();
+        return;
+    }
+    // The new preview says what has happened.
+    refuse({refusal.code(), tr("Nothing was changed, because the preview was out of date.").toStdString(),
+            tr("Read this one, and confirm again.").toStdString()});
+    setReady(false);
     m_refresher.restart();
 }
 

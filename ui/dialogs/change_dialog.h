@@ -80,43 +80,50 @@ private:
             tell(nullptr);
             return;
         }
-        m_refresher.preview(*request, [=, this](const Outcome<typename Request::Reply>& reply) {
+        const auto show = [=, this](const Outcome<typename Request::Reply>& reply) {
             if (isBusy()) {
                 return;
             }
             if (reply.ok()) {
                 m_report->showReport(reply.value());
-                m_send = [=, this] { send(*request, proposal); };
+                m_firstBasis = m_firstBasis.isEmpty() ? reply.value().basis : m_firstBasis;
+                m_send = [=, this, basis = reply.value().basis] { send(*request, basis, proposal); };
             } else {
                 m_report->showProblem(reply.error());
             }
             tell(reply.ok() ? &reply.value() : nullptr);
             setReady(reply.ok() && reply.value().changed);
-        });
+        };
+        m_refresher.preview(*request, show, m_firstBasis);
     }
 
     template <typename Request>
-    void send(const Request& request, const Proposal<Request>& proposal)
+    void send(const Request& request, const QString& basis, const Proposal<Request>& proposal)
     {
-        m_session.client().request(request, this,
-                                   [this, made = proposal.made](const Outcome<typename Request::Reply>& reply) {
-                                       if (!reply.ok()) {
-                                           refuse(reply.error());
-                                       } else if (made) {
-                                           made(reply.value());
-                                       } else {
-                                           finish(reply.value().summary);
-                                       }
-                                   });
+        m_session.client().request(
+            request, this,
+            [this, made = proposal.made](const Outcome<typename Request::Reply>& reply) {
+                if (!reply.ok()) {
+                    askAgain(reply.error());
+                } else if (made) {
+                    made(reply.value());
+                } else {
+                    finish(reply.value().summary);
+                }
+            },
+            basis);
     }
 
     void start(QWidget* detail);
+    void askAgain(const Error& refusal);
 
     Session& m_session;
     ReportView* m_report;
     Refresher m_refresher;
     std::function<void()> m_ask;
     std::function<void()> m_send;
+    /// Of the first preview of the form as it stands. Later ones say what others have done since.
+    QString m_firstBasis;
 };
 
 } // namespace muster::ui

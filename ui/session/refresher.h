@@ -28,9 +28,9 @@ public:
     }
 
     template <typename Request>
-    void preview(const Request& request, api::Client::Callback<Request> done)
+    void preview(const Request& request, api::Client::Callback<Request> done, const QString& basis = {})
     {
-        m_client.preview(request, this, track(std::move(done)));
+        m_client.preview(request, this, track(std::move(done)), basis);
     }
 
 private:

@@ -45,6 +45,7 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
     connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
         m_linkUp = up;
         setStale(true);
+        emit siteChanged();
         m_boardRefresher.restart();
     });
     connect(m_client.get(), &api::Client::signedOut, this, [this] {
@@ -98,6 +99,11 @@ const api::UserSummary* Session::user(const QString& id) const
 {
     const auto found = std::ranges::find(m_users, UserId::stored(id), &api::UserSummary::id);
     return found == m_users.cend() ? nullptr : &*found;
+}
+
+bool Session::isDatabaseAway() const
+{
+    return m_client->linkFailure() && m_client->linkFailure()->code() == ErrorCode::DatabaseAway;
 }
 
 void Session::askSite()
@@ -160,7 +166,10 @@ void Session::takeBoard(const api::BoardView& board)
         m_usersRefresher.refresh();
     }
     if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled ||
-        m_site.restoredFrom != board.restoredFrom) {
+        m_site.restoredFrom != board.restoredFrom || m_nodesRunning != board.nodesRunning ||
+        m_nodesStopped != board.nodesStopped) {
+        m_nodesRunning = board.nodesRunning;
+        m_nodesStopped = board.nodesStopped;
         m_site.restoredFrom = board.restoredFrom;
         m_site.radiosOnline = board.radiosOnline;
         m_site.radiosEnrolled = board.radiosEnrolled;

@@ -42,6 +42,11 @@ public:
     const QList<api::PartnerView>& partners() const { return m_partners; }
     /// Since when nothing shown can be trusted, if that is so.
     std::optional<Instant> staleSince() const { return m_staleSince; }
+    /// That is because no node has its database.
+    bool isDatabaseAway() const;
+    /// Their URLs.
+    const QStringList& nodesRunning() const { return m_nodesRunning; }
+    const QStringList& nodesStopped() const { return m_nodesStopped; }
     /// The site enforces it; the window only reflects it. The least, until the site has said.
     Role role() const { return m_role; }
     bool isSignedOut() const { return m_signedOut; }
@@ -93,6 +98,8 @@ private:
     QList<GroupId> m_order;
     QList<api::UserSummary> m_users;
     QList<api::PartnerView> m_partners;
+    QStringList m_nodesRunning;
+    QStringList m_nodesStopped;
     std::optional<qint64> m_revision;
     std::optional<qint64> m_usersRevision;
     /// The revision that `m_users` is of.

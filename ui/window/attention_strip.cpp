@@ -84,7 +84,10 @@ void AttentionStrip::review()
     if (staleSince) {
         setHeadline(
             Token::Danger, Mark::Cross,
-            tr("No link to the site since %1. What you see may be stale.").arg(Wording::timeOfDay(*staleSince)));
+            (m_session.isDatabaseAway()
+                 ? tr("The site has had no database since %1. Nothing can be changed, and what you see may be stale.")
+                 : tr("No link to the site since %1. What you see may be stale."))
+                .arg(Wording::timeOfDay(*staleSince)));
     } else if (m_concerns.isEmpty()) {
         setHeadline(Token::Muted, m_session.hasBoard() ? Mark::Tick : Mark::Clock,
                     m_session.hasBoard() ? calmHeadline() : tr("Asking the site…"));

@@ -51,21 +51,30 @@ StatusStrip::StatusStrip(const Session& session, const QString& operatorName)
 void StatusStrip::showSite()
 {
     const api::SiteStatusView& site = m_session.site();
+    const qsizetype running = m_session.nodesRunning().size();
+    const qsizetype nodes = running + m_session.nodesStopped().size();
     const auto say = [this](Token tone, const QString& text) {
         m_mark->setMark(tone == Token::Good ? Mark::Dot : Mark::Ring, tone);
         setTone(m_site, tone);
         m_site->setText(text);
     };
     if (m_session.staleSince()) {
-        say(Token::Danger, tr("No link to the site"));
+        say(Token::Danger, m_session.isDatabaseAway() ? tr("The site's database is away") : tr("No link to the site"));
     } else if (site.domain.isEmpty()) {
         say(Token::Muted, tr("Asking the site…"));
+    } else if (site.serving && !site.restoredFrom && nodes > 1) {
+        say(running < nodes ? Token::Warning : Token::Good,
+            tr("Serving %1 on %2 of %3 nodes").arg(site.domain).arg(running).arg(nodes));
     } else if (site.serving && !site.restoredFrom) {
         say(Token::Good, tr("Serving %1").arg(site.domain));
     } else {
         say(Token::Warning, tr("%1 is not serving its radios").arg(site.domain));
     }
-    m_site->setToolTip(plainToolTip(site.serving ? site.sipUri + u'\n' + site.url : QString()));
+    QStringList addresses = nodes > 1 ? m_session.nodesRunning() : QStringList{site.sipUri, site.url};
+    for (const QString& url : m_session.nodesStopped()) {
+        addresses.append(tr("%1 has stopped").arg(url));
+    }
+    m_site->setToolTip(plainToolTip(site.serving ? addresses.join(u'\n') : QString()));
     m_radios->setText(m_session.staleSince()
                           ? tr("Radios online: not known")
                           : tr("%1 of %n radio(s) online", nullptr, site.radiosEnrolled).arg(site.radiosOnline));

@@ -3,6 +3,7 @@
 #include "platform/files.h"
 #include "store/migrations.h"
 #include "store/record_tables.h"
+#include "store/site_copy.h"
 
 #include <QDir>
 #include <QTemporaryDir>
@@ -12,13 +13,20 @@ namespace {
 
 constexpr const char* scratchPrefix = "backup-in-the-making-";
 
+// A restored site must not find its way to the database of the one that it was taken from.
+Bytes contentOnSqlite(store::SiteFile file)
+{
+    file.databaseUrl.clear();
+    return store::contentOf(file);
+}
+
 } // namespace
 
 Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypto::Random& random)
 {
     store::Database database(path, store::Database::Mode::Open);
     database.checkIntegrity();
-    store::migrate(database, store::Database::Mode::Open);
+    store::migrate(database);
     SiteState state;
     store::loadRecords(database, state);
     store::Vault(database, key, random).checkAll();
@@ -35,7 +43,8 @@ BackupJob::BackupJob(const Ledger& ledger)
       m_fileName(QString("%1-%2.muster-backup").arg(m_domain, isoTime(ledger.now()).remove(u':'))),
       m_wrappedKey(ledger.settings().key),
       m_key(ledger.siteKey()),
-      m_siteFile(platform::readFile(m_paths.siteFile, std::numeric_limits<std::uint16_t>::max())),
+      m_database(ledger.settings().databaseIn(m_paths)),
+      m_siteFile(contentOnSqlite(ledger.settings())),
       // A site that is still on hold knows no more than its own backup did.
       m_taken(ledger.state().policy().restoredFrom.value_or(ledger.now())),
       m_random(ledger.random())
@@ -50,7 +59,11 @@ api::BackupReport BackupJob::operator()() const
              "A backup needs room there for a copy of the database.");
     }
     const QString copy = scratch.filePath("site.db");
-    store::Database(m_paths.database, store::Database::Mode::Open).copyTo(copy);
+    {
+        store::Database from(m_database, store::Database::Mode::Open);
+        store::Database to(copy, store::Database::Mode::Create);
+        store::copySite(from, to);
+    }
     const store::Backup backup{m_taken, m_siteFile, platform::readFile(copy, 2 * store::largestBackup)};
     Inspection inspection = inspectDatabase(copy, m_key, m_random);
     inspection.contents.domain = m_domain;

@@ -33,6 +33,7 @@ private:
     QString m_fileName;
     store::WrappedSiteKey m_wrappedKey;
     store::SiteKey m_key;
+    QString m_database;
     Bytes m_siteFile;
     Instant m_taken;
     crypto::Random& m_random;

@@ -65,6 +65,9 @@ void putOnHold(Change& change, Instant backupTaken)
     Policy policy = change.state().policy();
     policy.restoredFrom = backupTaken;
     change.put(policy);
+    for (const auto signIns = change.state().signIns(); const auto& [hash, signIn] : signIns) {
+        change.erase(signIn);
+    }
     change.describe(change.domain(), QString("The site is restored from a backup of %1, and serves no radio until it "
                                              "is released.")
                                          .arg(timeText(backupTaken)));

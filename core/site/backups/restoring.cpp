@@ -37,8 +37,7 @@ public:
     void completeSite(const store::SitePaths& paths, Surroundings surroundings) const
     {
         {
-            Ledger ledger(paths, m_siteFile, m_key, store::Database::Mode::Open, surroundings.clock,
-                          surroundings.random);
+            Ledger ledger(paths, m_siteFile, m_key, surroundings.clock, surroundings.random);
             Change change(ledger, platform::accountName());
             putOnHold(change, m_backup.taken);
             change.commit("site.restore");

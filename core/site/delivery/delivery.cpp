@@ -18,6 +18,7 @@ constexpr std::size_t batchSize = 32;
 constexpr std::size_t batchesAhead = 4;
 constexpr std::chrono::seconds betweenTries{2};
 constexpr std::chrono::seconds betweenExpiryLooks{5};
+constexpr std::chrono::milliseconds whileDatabaseIsAway{250};
 
 bool meansTryAgain(int status)
 {
@@ -74,7 +75,7 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
     bool onlyHoldings = true;
     for (const Edit& edit : edits) {
         const auto* holding = std::get_if<Holding>(&edit.record());
-        onlyHoldings = onlyHoldings && holding != nullptr;
+        onlyHoldings = onlyHoldings && isOneOf<Holding, Stay, SignIn>(edit);
         if (const Session* session =
                 holding != nullptr && holding->edition == Holding::outdated ? m_sessions.of(holding->radio) : nullptr) {
             lookAt(*session);
@@ -132,7 +133,7 @@ void Delivery::addConnectedRadios(Line& line, const QSet<UserId>& users)
 {
     for (const UserId& user : users) {
         for (const RadioNumber radio : m_ledger.state().radiosOf(user)) {
-            if (m_ledger.presence().contains(radio)) {
+            if (m_sessions.of(radio) != nullptr) {
                 line.add(radio);
             }
         }
@@ -160,6 +161,15 @@ void Delivery::schedule()
 
 void Delivery::pump()
 {
+    if (m_ledger.isDatabaseAway() || !logFailure("Delivery", [this] { pumpInTurn(); })) {
+        m_pumpTimer.start(whileDatabaseIsAway);
+    }
+}
+
+// The turn is the lock that a lock-out takes, on whichever node.
+void Delivery::pumpInTurn()
+{
+    const Turn turn(m_ledger);
     const std::size_t round = batchSize * batchesAhead * static_cast<std::size_t>(m_workers.threads());
     dispatch(takeErrands(m_forNotices, takeNotices, round), Workers::Urgency::Urgent);
     // While the workers have a round in hand, their finishing it is what brings us back here.
@@ -225,8 +235,10 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
              &random = m_ledger.random()]() mutable { return sealParcels(std::move(batch), sealers, kms, random); },
             [this, batch = std::vector(errands.begin() + from, errands.begin() + to)](const auto& bodies) {
                 m_sealing -= batch.size();
+                // A radio that another node has locked out during the sealing loses its session here.
+                const bool isInStep = logFailure("Following the other nodes", [this] { m_ledger.catchUp(); });
                 for (std::size_t i = 0; i < batch.size(); ++i) {
-                    if (!logFailure("Sending keys", [&] { send(batch[i], bodies.value()[i]); })) {
+                    if (!isInStep || !logFailure("Sending keys", [&] { send(batch[i], bodies.value()[i]); })) {
                         retryLater(batch[i]);
                     }
                 }

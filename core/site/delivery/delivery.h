@@ -40,6 +40,7 @@ private:
     void lookAtExpiredSubscriptions();
     void schedule();
     void pump();
+    void pumpInTurn();
     std::vector<Errand> takeErrands(Line& line, Taker take, std::size_t most);
     void dispatch(const std::vector<Errand>& errands, Workers::Urgency urgency);
     void send(const Errand& errand, const client::BodyParts& body);

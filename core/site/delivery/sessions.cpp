@@ -1,5 +1,8 @@
 #include "site/delivery/sessions.h"
 
+#include "client/node_list.h"
+#include "site/nodes/nodes.h"
+
 namespace muster::site {
 
 SharedKeys Session::keysWithId(std::uint32_t id) const
@@ -12,6 +15,12 @@ SharedKeys Session::keysWithId(std::uint32_t id) const
         }
     }
     return nullptr;
+}
+
+Sessions::Sessions(Ledger& ledger, transport::SipEndpoint& sip)
+    : m_ledger(ledger), m_reading(ledger.reading()), m_sip(sip)
+{
+    ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
 }
 
 Session* Sessions::on(transport::ConnectionId connection)
@@ -34,7 +43,20 @@ Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio)
     session.connection = connection;
     session.radio = radio.number;
     m_connections.insert(radio.number, connection);
-    m_ledger.setPresent(radio, true);
+
+    Change change(m_ledger);
+    Radio arrived = radio;
+    arrived.lastSeen = change.now();
+    change.put(arrived);
+    if (ownStayOf(radio.number) == nullptr) {
+        change.put(Stay{radio.number, m_ledger.run()});
+    }
+    // The node that had the radio before must yield to this one, and not this one to it.
+    if (m_ledger.sharing() != nullptr) {
+        change.commitUnaudited();
+    } else {
+        change.commitSoon();
+    }
     return session;
 }
 
@@ -48,7 +70,11 @@ void Sessions::noteSubscriptions(const Session& session)
             }
         }
     }
-    m_ledger.setSubscribed(session.radio, std::move(groups));
+    if (const Stay* known = ownStayOf(session.radio); known != nullptr && known->groups != groups) {
+        Change change(m_ledger);
+        change.put(Stay{known->radio, known->run, std::move(groups), known->cskUploads});
+        change.commitSoon();
+    }
 }
 
 void Sessions::end(transport::ConnectionId connection)
@@ -58,8 +84,49 @@ void Sessions::end(transport::ConnectionId connection)
         const RadioNumber number = session->radio;
         m_connections.remove(number);
         m_sessions.erase(connection);
-        const Radio* radio = m_ledger.state().radio(number);
-        m_ledger.setPresent(radio != nullptr ? *radio : Radio{number}, false);
+        if (const Stay* stay = ownStayOf(number)) {
+            Change change(m_ledger);
+            endStay(change, Stay(*stay));
+            change.commitSoon();
+        }
+    }
+}
+
+const Stay* Sessions::ownStayOf(RadioNumber radio) const
+{
+    const Stay* stay = m_ledger.state().stay(radio);
+    return stay != nullptr && stay->run == m_ledger.run() ? stay : nullptr;
+}
+
+void Sessions::noteEdits(const std::vector<Edit>& edits)
+{
+    if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
+        for (const transport::ConnectionId connection : m_connections.values()) {
+            end(connection);
+        }
+        Change change(m_ledger);
+        endStaysOf(change, m_ledger.run());
+        change.commitSoon();
+    }
+    for (const Edit& edit : edits) {
+        const auto* stay = std::get_if<Stay>(&edit.record());
+        if (const Session* session = stay != nullptr && ownStayOf(stay->radio) == nullptr ? of(stay->radio) : nullptr) {
+            end(session->connection);
+        }
+    }
+    if (std::ranges::any_of(edits,
+                            [](const Edit& edit) { return isOneOf<Node>(edit) && !(edit.before && edit.after); })) {
+        tellOfNodes();
+    }
+}
+
+void Sessions::tellOfNodes()
+{
+    const std::string nodes = client::writeNodeList(addressesOf(m_ledger));
+    for (const auto& [connection, session] : m_sessions) {
+        transport::SipMessage message = transport::sipRequest("OPTIONS", session.address, m_ledger.identities().server);
+        message.headers.add(client::nodesHeader, nodes);
+        m_sip.request(connection, std::move(message), {});
     }
 }
 

@@ -77,10 +77,10 @@ struct Session {
     SharedKeys keysWithId(std::uint32_t id) const;
 };
 
-/// A radio has one session at most, and is present for as long as it has one.
-class Sessions {
+/// A radio has one session at most, on all nodes together. It begins and ends with its `Stay` in the ledger.
+class Sessions : public QObject {
 public:
-    Sessions(Ledger& ledger, transport::SipEndpoint& sip) : m_ledger(ledger), m_sip(sip) {}
+    Sessions(Ledger& ledger, transport::SipEndpoint& sip);
 
     Session* on(transport::ConnectionId connection);
     Session* of(RadioNumber radio);
@@ -94,7 +94,12 @@ public:
     void end(transport::ConnectionId connection);
 
 private:
+    const Stay* ownStayOf(RadioNumber radio) const;
+    void noteEdits(const std::vector<Edit>& edits);
+    void tellOfNodes();
+
     Ledger& m_ledger;
+    int m_reading;
     transport::SipEndpoint& m_sip;
     std::unordered_map<transport::ConnectionId, Session> m_sessions;
     QHash<RadioNumber, transport::ConnectionId> m_connections;

@@ -1,10 +1,12 @@
 #include "site/identity/authorisation.h"
 
 #include "client/feature_tags.h"
+#include "client/node_list.h"
 #include "documents/info_body.h"
 #include "model/membership.h"
 #include "site/delivery/errands.h"
 #include "site/interworking/records.h"
+#include "site/nodes/nodes.h"
 #include "site/signalling/csks.h"
 #include "transport/limits.h"
 #include "transport/sip_fields.h"
@@ -135,6 +137,7 @@ transport::SipMessage authorise(const SipContext& site, const SipRequest& reques
                   QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
     transport::SipMessage response = granted(message, entityTag);
     addRegroupsOf(site.ledger.state(), *radio, response);
+    response.headers.add(client::nodesHeader, client::writeNodeList(addressesOf(site.ledger)));
     return response;
 }
 

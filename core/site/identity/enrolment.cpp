@@ -4,6 +4,7 @@
 #include "documents/enrolment.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/secret_names.h"
+#include "site/nodes/nodes.h"
 #include "site/settings/certificates.h"
 
 namespace muster::site {
@@ -26,7 +27,7 @@ documents::Enrolment::Site siteAsRadiosKnowIt(const Ledger& ledger)
 {
     const Identities& identities = ledger.identities();
     return {.domain = identities.host,
-            .nodes = {{ledger.httpsUrl(), ledger.settings().host.toStdString(), ledger.settings().sipPort}},
+            .nodes = addressesOf(ledger),
             .caPem = authoritiesForRadios(ledger),
             .kmsUri = identities.kms,
             .gmsIdentity = identities.gms,
@@ -62,6 +63,9 @@ api::PrivateFile enrol(Change& change, const User& user, const documents::Enrolm
         enrolment.serviceIds[service] = user.idFor(service);
     }
     const RadioNumber number = change.nextRadioNumber();
+    // A radio tries its nodes in order, so this spreads a fleet over them.
+    std::vector<documents::Enrolment::Node>& nodes = enrolment.site.nodes;
+    std::ranges::rotate(nodes, nodes.begin() + number.value % std::ssize(nodes));
     change.put(Radio{.number = number,
                      .user = user.id,
                      .clientId = QString::fromStdString(enrolment.clientId),

@@ -7,6 +7,7 @@
 #include "site/keys/key_records.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/secret_names.h"
+#include "site/nodes/nodes.h"
 #include "site/settings/certificates.h"
 
 namespace muster::site {
@@ -71,7 +72,7 @@ IwfRelay::IwfRelay(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& s
     : m_ledger(ledger), m_sessions(sessions), m_sip(sip), m_stamps(ledger.identities().server)
 {
     ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
-        if (m_ledger.isIwfConnected() && !owns(m_spkId)) {
+        if (isConnected() && !owns(m_spkId)) {
             m_sip.close(m_connection);
             connectionClosed(m_connection);
         }
@@ -104,7 +105,7 @@ transport::SipMessage IwfRelay::fromIwf(const SipRequest& request)
             m_sip.close(older);
         }
         m_spkId = keys.keyId();
-        m_ledger.setIwfConnected(true);
+        showConnection();
         return transport::responseTo(request.message, 200);
     }
     // No signature covers a binary part, so it is the registered connection that vouches for the payload.
@@ -149,7 +150,7 @@ transport::SipMessage IwfRelay::fromRadio(const Session& session, const SipReque
         throw Error(ErrorCode::BadSignature, "An InterSD message must be signed under the CSK of its authorisation.");
     }
     const SiteState& state = m_ledger.state();
-    if (!m_ledger.isIwfConnected()) {
+    if (!isConnected()) {
         throw Error(state.policy().iwf.isEmpty() ? ErrorCode::NotFound : ErrorCode::Unreachable,
                     "No interworking function is connected.");
     }
@@ -167,7 +168,19 @@ void IwfRelay::connectionClosed(transport::ConnectionId connection)
 {
     if (connection == m_connection) {
         m_connection = {};
-        m_ledger.setIwfConnected(false);
+        showConnection();
+    }
+}
+
+void IwfRelay::showConnection()
+{
+    if (const Node* own = m_ledger.state().node(ownNode(m_ledger).url);
+        own != nullptr && own->hasIwf != isConnected()) {
+        Change change(m_ledger);
+        Node node = *own;
+        node.hasIwf = isConnected();
+        change.put(node);
+        change.commitSoon();
     }
 }
 

@@ -24,6 +24,8 @@ public:
     void connectionClosed(transport::ConnectionId connection);
 
 private:
+    bool isConnected() const { return m_connection != transport::ConnectionId(); }
+    void showConnection();
     documents::ProtectionKeys keysOf(const std::string& sender) const;
     transport::SipMessage toRadios(const SipRequest& request, const documents::ProtectionKeys& keys);
 

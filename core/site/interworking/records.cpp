@@ -156,7 +156,9 @@ void eraseRecord(Change& change, const InterworkingRecord& record)
 api::InterworkingView listInterworking(const Ledger& ledger, const api::InterworkingList& /*request*/)
 {
     const SiteState& state = ledger.state();
-    api::InterworkingView view{state.policy().iwf, ledger.isIwfConnected()};
+    api::InterworkingView view{state.policy().iwf, std::ranges::any_of(ledger.state().nodes(), [](const auto& entry) {
+                                   return entry.second.hasIwf;
+                               })};
     for (const auto& [id, record] : state.interworkingRecords()) {
         if (view.users.isEmpty() || view.users.last().id != record.user) {
             view.users.append(interworkingUser(state, *state.user(record.user)));

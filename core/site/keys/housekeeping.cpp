@@ -154,9 +154,9 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
             const Radio* radio = std::get_if<Radio>(&edit.record());
             return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn
                    : radio != nullptr ? radio->isVoid
-                                      : true;
+                                      : !isOneOf<Stay, Node, SignIn, PartnerContact>(edit);
         };
-        if (std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
+        if (edits.empty() || std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
             m_due = {};
         }
     });
@@ -168,11 +168,13 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
 
 void Housekeeping::runIfDue()
 {
-    if (m_ledger.now() < m_due) {
+    if (m_ledger.now() < m_due || m_ledger.isDatabaseAway()) {
         return;
     }
     Instant due;
     const bool done = logFailure("Housekeeping", [&] {
+        // Every node does this, and whichever comes second finds nothing due.
+        const Turn turn(m_ledger);
         Change change(m_ledger);
         due = Instant::max();
         for (const auto& [id, group] : change.state().groups()) {

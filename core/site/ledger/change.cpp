@@ -1,17 +1,26 @@
 #include "site/ledger/change.h"
 
+#include "api/json.h"
+#include "api/views.h"
 #include "model/subjects.h"
+#include "site/ledger/basis.h"
 #include "site/ledger/log.h"
+#include "store/receipts.h"
 #include "store/record_tables.h"
 
 namespace muster::site {
 
-Change::Change(Ledger& ledger, QString operatorName, QString workstation)
-    : m_ledger(ledger),
-      m_now(ledger.now()),
-      m_operatorName(std::move(operatorName)),
-      m_workstation(std::move(workstation)),
-      m_counters(ledger.m_counters)
+namespace {
+
+void logAudited(const store::AuditEntry& row)
+{
+    qCInfo(siteLog).noquote() << QString("%1 by %2: %3").arg(row.action, row.operatorName, row.detail).simplified();
+}
+
+} // namespace
+
+Change::Change(Ledger& ledger, Author author)
+    : m_ledger(ledger), m_now(ledger.now()), m_author(std::move(author)), m_counters(ledger.m_counters)
 {
     if (std::exchange(m_ledger.m_changing, true)) {
         throw Error(ErrorCode::Internal, "A change was started inside another.");
@@ -74,13 +83,19 @@ void Change::warn(const QString& sentence)
 
 void Change::commit(const QString& action)
 {
+    if (m_ledger.receipt(m_author.receipt)) {
+        throw Error(ErrorCode::Replayed, "The change has been made already.");
+    }
+    if (const QString news = newsSincePreview(*this); !news.isEmpty()) {
+        fail(ErrorCode::StalePreview, "Nothing was changed. " + news, "Read the new preview, and confirm again.");
+    }
     save(store::AuditEntry{.time = m_now,
-                           .operatorName = m_operatorName,
+                           .operatorName = m_author.name,
                            .action = action,
                            .target = m_target,
                            .detail = auditDetail(),
                            .subjects = subjectsOf(state(), m_edits),
-                           .workstation = m_workstation});
+                           .workstation = m_author.workstation});
 }
 
 void Change::commitUnaudited()
@@ -110,10 +125,7 @@ void Change::commitSoon()
 void Change::save(const std::optional<store::AuditEntry>& entry)
 {
     store::Database& database = m_ledger.m_database;
-    m_ledger.save([&] {
-        for (const Edit& edit : m_edits) {
-            store::saveEdit(database, edit);
-        }
+    m_ledger.save(m_edits, [&] {
         for (const auto& [name, secret] : m_secrets) {
             if (secret.empty()) {
                 m_ledger.m_vault.erase(name);
@@ -125,18 +137,37 @@ void Change::save(const std::optional<store::AuditEntry>& entry)
             store::saveCounter(database, "radios", m_counters.radios);
             store::saveCounter(database, "keys", m_counters.keys);
         }
+        if (m_sharedSettings && database.sharing() != nullptr) {
+            store::saveSharedSiteFile(database, *m_sharedSettings);
+        }
         if (entry) {
             m_ledger.m_audit.append(*entry);
+            saveReceipt();
         }
         for (const store::AuditEntry& note : m_notes) {
             m_ledger.m_audit.append(note);
         }
     });
     m_ledger.m_counters = m_counters;
+    for (const store::AuditEntry& row : m_notes) {
+        logAudited(row);
+    }
+    if (entry) {
+        logAudited(*entry);
+    }
     if (std::ranges::any_of(m_secrets, [](const auto& named) { return named.second.empty(); })) {
         logFailure("Scrubbing the journal", [&database] { database.scrubJournal(); });
     }
     finish();
+}
+
+void Change::saveReceipt() const
+{
+    if (!m_author.receipt.isEmpty()) {
+        const api::Report plain{.summary = m_summary, .changed = true, .warnings = m_warnings};
+        store::saveReceipt(m_ledger.m_database, m_author.receipt, m_now,
+                           m_answer.isEmpty() ? api::toJson(plain).toObject() : m_answer);
+    }
 }
 
 void Change::finish()

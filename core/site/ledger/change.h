@@ -4,11 +4,22 @@
 
 namespace muster::site {
 
+/// Who makes a change, and on what terms.
+struct Author {
+    QString name;
+    QString workstation;
+    /// If not empty, the answer is kept under this ID, and no second change is made with it.
+    QString receipt;
+    /// If not empty, that of the preview which the operator has seen: see `basisOf`.
+    QString basis;
+};
+
 /// One transaction in the making. Its edits show in the state at once, so that rules can build on each other, and are
 /// undone unless it is committed. That is all a preview is. There is one at a time, and it never outlasts a call.
 class Change {
 public:
-    explicit Change(Ledger& ledger, QString operatorName = {}, QString workstation = {});
+    explicit Change(Ledger& ledger, QString operatorName = {}) : Change(ledger, Author{std::move(operatorName)}) {}
+    Change(Ledger& ledger, Author author);
     ~Change();
     Change(const Change&) = delete;
     Change& operator=(const Change&) = delete;
@@ -19,13 +30,16 @@ public:
     crypto::Random& random() const { return m_ledger.random(); }
     /// One moment for the whole change.
     Instant now() const { return m_now; }
-    const QString& operatorName() const { return m_operatorName; }
+    const QString& operatorName() const { return m_author.name; }
+    const Author& author() const { return m_author; }
 
     void put(Record record);
     void erase(const Record& record);
     void putSecret(const QString& name, crypto::SecretBytes secret);
     /// From the database and its journal.
     void eraseSecret(const QString& name);
+    /// For the other nodes, if there can be any.
+    void shareSettings(const store::SiteFile& settings) { m_sharedSettings = settings; }
     RadioNumber nextRadioNumber() { return {++m_counters.radios}; }
     KeyNumber nextKeyNumber() { return {++m_counters.keys}; }
 
@@ -35,12 +49,15 @@ public:
     void note(const QString& action, const GroupId& group, const QString& detail);
     /// Something that the operator should read before going on.
     void warn(const QString& sentence);
+    /// What the receipt holds, where that is more than the summary and the warnings.
+    void keepAnswer(QJsonObject answer) { m_answer = std::move(answer); }
 
     const std::vector<Edit>& edits() const { return m_edits; }
     const QString& summary() const { return m_summary; }
+    const QString& target() const { return m_target; }
     const QStringList& warnings() const { return m_warnings; }
 
-    /// Makes it durable together with an audit row.
+    /// Makes it durable together with an audit row. Throws `StalePreview` or `Replayed` as the author's terms ask.
     void commit(const QString& action);
     /// Makes it durable with no audit row but the notes: for what delivery and housekeeping record.
     void commitUnaudited();
@@ -53,11 +70,11 @@ private:
     void save(const std::optional<store::AuditEntry>& entry);
     void finish();
     QString auditDetail() const;
+    void saveReceipt() const;
 
     Ledger& m_ledger;
     Instant m_now;
-    QString m_operatorName;
-    QString m_workstation;
+    Author m_author;
     Ledger::Counters m_counters;
     std::vector<Edit> m_edits;
     /// In order; an empty secret is an erasure.
@@ -66,6 +83,8 @@ private:
     QString m_summary;
     std::vector<store::AuditEntry> m_notes;
     QStringList m_warnings;
+    QJsonObject m_answer;
+    std::optional<store::SiteFile> m_sharedSettings;
     bool m_committed = false;
 };
 

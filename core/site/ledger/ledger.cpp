@@ -1,8 +1,8 @@
 #include "site/ledger/ledger.h"
 
-#include "site/ledger/change.h"
 #include "site/ledger/log.h"
 #include "store/migrations.h"
+#include "store/receipts.h"
 #include "store/record_tables.h"
 #include "transport/url.h"
 
@@ -11,48 +11,61 @@ namespace {
 
 constexpr std::chrono::milliseconds longestDelayOfSaving{200};
 
-SiteState stateIn(store::Database& database, store::Database::Mode mode, const std::function<store::SiteKey()>& key)
-{
-    // A wrong passphrase must not leave the site too new for the version that serves it.
-    store::migrate(database, mode, key);
-    // The last process may have died between erasing a secret and scrubbing the journal.
-    database.scrubJournal();
-    SiteState state;
-    store::loadRecords(database, state);
-    return state;
-}
-
 } // namespace
 
-Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const store::SiteKey& key, store::Database::Mode mode,
-               const Clock& clock, crypto::Random& random)
-    : Ledger(std::move(paths), std::move(file), [&key] { return key; }, mode, clock, random)
+Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const store::SiteKey& key, const Clock& clock,
+               crypto::Random& random)
+    : Ledger(std::move(paths), std::move(file), [&key] { return key; }, clock, random)
 {
 }
 
 Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const std::function<store::SiteKey()>& key,
-               store::Database::Mode mode, const Clock& clock, crypto::Random& random)
+               const Clock& clock, crypto::Random& random)
     : m_clock(clock),
       m_random(random),
       m_paths(std::move(paths)),
       m_settings(std::move(file)),
       m_identities(m_settings.domain),
-      m_database(m_paths.database, mode),
-      m_state(stateIn(m_database, mode, key)),
+      m_run(static_cast<qint32>(random.u32() >> 1U | 1U)),
+      m_database(m_settings.databaseIn(m_paths), store::Database::Mode::Open),
+      // A wrong passphrase must not leave the site too new for the version that serves it.
+      m_state(read(key)),
       m_key(key()),
       m_vault(m_database, m_key, random),
       m_audit(m_database, m_key)
 {
-    m_counters = {store::loadCounter(m_database, "radios"), store::loadCounter(m_database, "keys")};
-
     m_saveTimer.setSingleShot(true);
     m_saveTimer.setInterval(longestDelayOfSaving);
     m_saveTimer.callOnTimeout([this] { saveWhatWasPutOff(); });
+    if (sharing() != nullptr) {
+        follow();
+    }
 }
 
 Ledger::~Ledger()
 {
     saveWhatWasPutOff();
+}
+
+SiteState Ledger::read(const std::function<void()>& permitMigration)
+{
+    store::migrate(m_database, permitMigration);
+    // The last process may have died between erasing a secret and scrubbing the journal.
+    m_database.scrubJournal();
+    if (sharing() != nullptr) {
+        m_database.transact([this] {
+            if (m_feed.end().number == 0) {
+                m_feed.append(nextPlace(), now(), {});
+            }
+        });
+    }
+    SiteState state;
+    m_database.readAtOneMoment([&] {
+        store::loadRecords(m_database, state);
+        m_counters = {store::loadCounter(m_database, "radios"), store::loadCounter(m_database, "keys")};
+        m_place = m_feed.end();
+    });
+    return state;
 }
 
 std::string Ledger::httpsUrl() const
@@ -71,57 +84,35 @@ void Ledger::observe(const QObject* owner, Observer observer)
     m_observers.emplace_back(owner, std::move(observer));
 }
 
-void Ledger::setPresent(Radio radio, bool present)
+std::optional<QJsonObject> Ledger::receipt(const QString& id)
 {
-    if (present) {
-        m_presence.insert(radio.number, m_presence.value(radio.number));
-    } else {
-        m_presence.remove(radio.number);
-        m_cskUploads.remove(radio.number);
-    }
-    if (m_state.radio(radio.number) != nullptr) {
-        Change change(*this);
-        radio.lastSeen = change.now();
-        change.put(std::move(radio));
-        change.commitSoon();
-    } else {
-        announce({});
-    }
+    return id.isEmpty() ? std::nullopt : store::loadReceipt(m_database, id);
 }
 
-void Ledger::noteContact(const Partner& partner, const QString& trouble)
+void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& work)
 {
-    const auto known = m_contacts.constFind(partner.domain);
-    if (known == m_contacts.cend() || known->trouble != trouble) {
-        const bool goesOn = known != m_contacts.cend() && known->isUp() == trouble.isEmpty();
-        m_contacts.insert(partner.domain, {trouble, goesOn ? known->since : now()});
-        announce({{partner, partner}});
-    }
-}
-
-void Ledger::setIwfConnected(bool connected)
-{
-    if (std::exchange(m_iwfIsConnected, connected) != connected) {
-        announce({});
-    }
-}
-
-void Ledger::save(const std::function<void()>& work)
-{
+    const store::Feed::Place next = sharing() != nullptr ? nextPlace() : m_place;
     m_database.transact([&] {
-        for (const Edit& edit : m_putOff) {
-            store::saveEdit(m_database, edit);
+        if (sharing() != nullptr) {
+            m_feed.append(next, now(), {&m_putOff, &edits});
+        }
+        for (const std::vector<Edit>* some : {&std::as_const(m_putOff), &edits}) {
+            for (const Edit& edit : *some) {
+                store::saveEdit(m_database, edit);
+            }
         }
         work();
     });
+    m_place = next;
     m_putOff.clear();
     m_saveTimer.stop();
 }
 
 void Ledger::putOff(const std::vector<Edit>& edits)
 {
-    m_putOff.insert(m_putOff.end(), edits.begin(), edits.end());
-    if (!m_saveTimer.isActive()) {
+    std::ranges::copy_if(edits, std::back_inserter(m_putOff),
+                         [this](const Edit& edit) { return store::isKeptBy(m_database, edit); });
+    if (!m_putOff.empty() && !m_saveTimer.isActive()) {
         m_saveTimer.start();
     }
 }
@@ -129,8 +120,11 @@ void Ledger::putOff(const std::vector<Edit>& edits)
 void Ledger::saveWhatWasPutOff()
 {
     // If this fails, the edits stay, and go in with the next transaction.
-    if (!m_putOff.empty()) {
-        logFailure("Saving the radios' answers", [this] { save([] {}); });
+    if (!m_putOff.empty() && !isDatabaseAway()) {
+        logFailure("Saving the radios' answers", [this] {
+            const Turn turn(*this);
+            save({}, [] {});
+        });
     }
 }
 

@@ -2,7 +2,7 @@
 
 namespace muster::site {
 
-Q_LOGGING_CATEGORY(siteLog, "muster.site", QtInfoMsg)
+Q_LOGGING_CATEGORY(siteLog, "muster.site", QtWarningMsg)
 
 bool logFailure(const char* activity, const std::function<void()>& work)
 {

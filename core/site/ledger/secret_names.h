@@ -14,6 +14,8 @@ inline constexpr const char* authorityKey = "tls/authority-key";
 inline constexpr const char* formerAuthorityCertificate = "tls/former-authority-certificate";
 inline constexpr const char* suppliedChain = "tls/supplied-chain";
 inline constexpr const char* suppliedKey = "tls/supplied-key";
+/// Only once a token has been made.
+inline constexpr const char* metricsTokenHash = "metrics/token";
 
 /// A GMK followed by its RAND, or a seed.
 inline QString of(KeyNumber key)

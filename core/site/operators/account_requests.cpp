@@ -20,8 +20,9 @@ struct AccountEdit {
 
     api::Answer apply(const PasswordHash* hash, bool preview) const
     {
+        const Turn turn(site.ledger);
         site.gate.requireRight(caller, route);
-        Change change(site.ledger, caller.name, caller.workstation.text());
+        Change change(site.ledger, caller.author());
         rule(change, hash);
         api::Report report;
         reportOn(change, preview, report);

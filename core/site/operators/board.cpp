@@ -9,14 +9,18 @@ namespace muster::site {
 namespace {
 
 constexpr std::chrono::seconds longestWait{30};
-// Leaves room for a thousand changes in each millisecond of running, and still fits a JSON number exactly.
-constexpr qint64 revisionsPerMillisecond = 1000;
+
+// It fits a JSON number exactly, with room to count on.
+qint64 freshRevision(crypto::Random& random)
+{
+    return (qint64{random.u32()} << 20) + 1;
+}
 
 } // namespace
 
 Board::Board(Ledger& ledger)
     : m_ledger(ledger),
-      m_firstRevision(SystemClock().now().time_since_epoch().count() * revisionsPerMillisecond),
+      m_firstRevision(freshRevision(ledger.random())),
       m_revision(m_firstRevision),
       m_usersRevision(m_firstRevision)
 {
@@ -34,6 +38,9 @@ api::BoardView Board::view(const api::SiteBoard& request) const
                         .radiosEnrolled = static_cast<int>(state.radiosEnrolled()),
                         .usersRevision = m_usersRevision,
                         .restoredFrom = state.policy().restoredFrom};
+    for (const auto& [url, node] : state.nodes()) {
+        (node.isRunning() ? view.nodesRunning : view.nodesStopped).append(url);
+    }
     if (view.complete) {
         view.groups = listRegroups(m_ledger, {}) + listGroups(m_ledger, {});
         return view;
@@ -83,6 +90,9 @@ void Board::awaitChange(qint64 after, std::function<void(qint64)> done)
 void Board::noteEdits(const std::vector<Edit>& edits)
 {
     ++m_revision;
+    if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
+        m_firstRevision = m_usersRevision = m_revision;
+    }
     const Impact impact(m_ledger.state(), edits);
     for (const GroupId& id : impact.shown) {
         if (!isMusikOwner(id)) {

@@ -23,7 +23,9 @@ private:
     void wakeWaiters();
 
     const Ledger& m_ledger;
-    /// Revisions start from the time of opening, so one from before a restart is lower than this.
+    int m_reading = m_ledger.reading();
+    /// Revisions start at random, so that one from another node, or from before a restart, is not taken for one of
+    /// these.
     qint64 m_firstRevision;
     qint64 m_revision;
     qint64 m_usersRevision;

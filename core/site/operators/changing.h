@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/json.h"
+#include "site/operators/repeats.h"
 #include "site/operators/requests.h"
 #include "site/operators/site_views.h"
 
@@ -10,7 +11,7 @@ namespace muster::site {
 template <typename Request>
 api::Answer answerChange(const RequestContext& site, const Operator& caller, bool preview, const auto& work)
 {
-    Change change(site.ledger, caller.name, caller.workstation.text());
+    Change change(site.ledger, caller.author());
     typename Request::Reply reply;
     if constexpr (std::is_void_v<decltype(work(change))>) {
         work(change);
@@ -23,13 +24,18 @@ api::Answer answerChange(const RequestContext& site, const Operator& caller, boo
         // That a file was given out is worth its audit row.
         reply.changed = reply.changed || !reply.files.empty();
     }
+    answer.json = api::toJson(reply);
     if (!preview && reply.changed) {
+        QJsonObject kept = answer.json.toObject();
+        if constexpr (requires { reply.files; }) {
+            kept.insert(filesGivenField, !reply.files.empty());
+        }
+        change.keepAnswer(kept);
         change.commit(Request::route.name);
         if constexpr (requires { reply.files; }) {
             answer.files = std::move(reply.files);
         }
     }
-    answer.json = api::toJson(std::move(reply));
     return answer;
 }
 

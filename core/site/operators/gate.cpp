@@ -75,23 +75,25 @@ void Gate::signIn(const transport::HttpRequest& request, const api::AnswerCallba
     const auto conclude = [this, name, workstation, done,
                            oldToken = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""))](
                               const Outcome<Account>& account) {
-        if (!account.ok()) {
+        if (!account.ok() && account.error().code() != ErrorCode::DatabaseAway) {
             m_refusals.recordStranger(workstation, api::OperatorSignIn::routeName,
                                       failedSignInText(m_ledger.state().account(name), account.error()));
         }
         done(attempt([&] { return admit(account.value(), workstation, oldToken); }));
     };
+    m_ledger.catchUp();
     m_passwordChecks.run({name, *password, workstation.address, conclude});
 }
 
 api::Answer Gate::admit(const Account& account, const Workstation& workstation, const crypto::SecretBytes& oldToken)
 {
+    const Turn turn(m_ledger);
     const std::optional<Operator> before = m_signIns.use(asText(oldToken.reveal()));
     const bool goesOn = before && before->name == account.name;
     const crypto::SecretBytes token = goesOn ? oldToken : m_signIns.begin(account, workstation);
     // A full disk must not keep operators from looking at the site. It refuses their changes anyway.
     logFailure("Recording a sign-in", [&] {
-        Change change(m_ledger, account.name, workstation.text());
+        Change change(m_ledger, {account.name, workstation.text()});
         change.describe(account.name,
                         goesOn ? "Gives the password again." : "Signs in as " + nameOf(account.role) + u'.');
         change.commit(api::OperatorSignIn::routeName);
@@ -110,6 +112,11 @@ Operator Gate::identify(const transport::HttpRequest& request)
         return {checkedName(name.empty() ? "owner" : QString::fromStdString(name)), Role::Administrator,
                 workstationOf(request)};
     }
+    if (std::optional<Operator> caller = m_signIns.use(asText(token.reveal()))) {
+        return std::move(*caller);
+    }
+    // The sign-in may have been made, or used, at another node a moment ago.
+    m_ledger.catchUp();
     if (std::optional<Operator> caller = m_signIns.use(asText(token.reveal()))) {
         return std::move(*caller);
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/states.h"
+#include "site/ledger/change.h"
 
 namespace muster::site {
 
@@ -23,7 +24,12 @@ struct Operator {
     Role role = Role::Viewer;
     Workstation workstation;
     /// The hash of its token. Empty for whoever has shown the site's passphrase.
-    QByteArray signIn;
+    QString signIn;
+    /// Both are of the request in hand: see `Author`.
+    QString receipt;
+    QString basis;
+
+    Author author() const { return {name, workstation.text(), receipt, basis}; }
 };
 
 } // namespace muster::site

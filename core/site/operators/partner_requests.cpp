@@ -95,6 +95,7 @@ private:
     void goOnWith(void (Consultation::*step)())
     {
         try {
+            const Turn turn(m_site.ledger);
             m_site.gate.requireRight(m_caller, Request::route);
             (this->*step)();
         } catch (const Error& error) {

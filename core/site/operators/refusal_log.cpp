@@ -50,7 +50,8 @@ void RefusalLog::close(const QString& name, const Hour& hour)
 void RefusalLog::write(const Operator& caller, const QString& request, const QString& detail)
 {
     logFailure("Recording a refusal", [&] {
-        Change change(m_ledger, caller.name, caller.workstation.text());
+        const Turn turn(m_ledger);
+        Change change(m_ledger, {caller.name, caller.workstation.text()});
         change.describe(request, detail);
         change.commit(action);
     });

@@ -15,6 +15,7 @@
 #include "site/interworking/records.h"
 #include "site/keys/key_export.h"
 #include "site/keys/resending.h"
+#include "site/nodes/nodes.h"
 #include "site/operators/account_requests.h"
 #include "site/operators/accounts.h"
 #include "site/operators/changing.h"
@@ -22,6 +23,7 @@
 #include "site/operators/group_views.h"
 #include "site/operators/key_views.h"
 #include "site/operators/partner_requests.h"
+#include "site/operators/repeats.h"
 #include "site/operators/report_views.h"
 #include "site/operators/search.h"
 #include "site/operators/site_views.h"
@@ -32,6 +34,7 @@
 #include "site/regroups/regroups.h"
 #include "site/rosters/roster_export.h"
 #include "site/rosters/roster_import.h"
+#include "site/serving/monitoring.h"
 #include "site/settings/address.h"
 #include "site/signalling/musiks.h"
 #include "site/signalling/signalling_keys.h"
@@ -41,8 +44,31 @@ namespace {
 
 struct RequestRow {
     api::Route route;
+    RouteFields (*fields)();
     std::function<void(const Invocation&)> run;
 };
+
+template <typename Type>
+QStringList fieldsOf(Type value)
+{
+    if constexpr (api::HasFields<Type>) {
+        QStringList names;
+        auto note = [&names](const char* name, const auto& /*value*/) { names.append(name); };
+        value.fields(note);
+        return names;
+    } else {
+        return fieldsOf(typename Type::value_type());
+    }
+}
+
+template <typename Request>
+RequestRow rowFor(std::function<void(const Invocation&)> run)
+{
+    using Reply = typename Request::Reply;
+    return {Request::route,
+            [] { return RouteFields{Request::route, fieldsOf(Request()), fieldsOf(Reply()), !api::HasFields<Reply>}; },
+            std::move(run)};
+}
 
 // An argument that is not known is refused: a mistyped one would otherwise be a different request.
 template <typename Request>
@@ -65,32 +91,31 @@ Request argumentsOf(const api::Call& call)
 template <typename Request, typename Reply>
 RequestRow row(Reply (*view)(const Ledger&, const Request&))
 {
-    return {Request::route, [view](const Invocation& in) {
-                in.done(api::Answer{api::toJson(view(in.site.ledger, argumentsOf<Request>(in.call)))});
-            }};
+    return rowFor<Request>([view](const Invocation& in) {
+        in.done(api::Answer{api::toJson(view(in.site.ledger, argumentsOf<Request>(in.call)))});
+    });
 }
 
 template <typename Request, typename Result>
 RequestRow row(Result (*handler)(Change&, const Request&))
 {
-    return {Request::route, [handler](const Invocation& in) {
-                in.done(answerChange<Request>(in.site, in.caller, in.call.preview, [&](Change& change) {
-                    return handler(change, argumentsOf<Request>(in.call));
-                }));
-            }};
+    return rowFor<Request>([handler](const Invocation& in) {
+        in.done(answerChange<Request>(in.site, in.caller, in.call.preview,
+                                      [&](Change& change) { return handler(change, argumentsOf<Request>(in.call)); }));
+    });
 }
 
 SettingsContext settingsContextOf(const Invocation& in)
 {
-    return {in.site.ledger, in.site.listeners, in.caller.name, in.call.preview, in.caller.workstation.text()};
+    return {in.site.ledger, in.site.listeners, in.caller.author(), in.call.preview};
 }
 
 template <typename Request>
 RequestRow row(api::Report (*handler)(const SettingsContext&, const Request&))
 {
-    return {Request::route, [handler](const Invocation& in) {
-                in.done(api::Answer{api::toJson(handler(settingsContextOf(in), argumentsOf<Request>(in.call)))});
-            }};
+    return rowFor<Request>([handler](const Invocation& in) {
+        in.done(api::Answer{api::toJson(handler(settingsContextOf(in), argumentsOf<Request>(in.call)))});
+    });
 }
 
 void answerSettings(const Invocation& in)
@@ -110,22 +135,23 @@ void answerPassphrase(const Invocation& in)
 template <typename Request>
 RequestRow row(void (*answer)(const Invocation&, const Request&))
 {
-    return {Request::route, [answer](const Invocation& in) { answer(in, argumentsOf<Request>(in.call)); }};
+    return rowFor<Request>([answer](const Invocation& in) { answer(in, argumentsOf<Request>(in.call)); });
 }
 
 template <typename Request>
 RequestRow reportRow(typename Request::Reply (*view)(const Ledger&, const Request&))
 {
-    return {Request::route, [view](const Invocation& in) {
-                typename Request::Reply reply = view(in.site.ledger, argumentsOf<Request>(in.call));
-                reply.origin = originOf(in.site.ledger, in.caller.name);
-                in.done(api::Answer{api::toJson(std::move(reply))});
-            }};
+    return rowFor<Request>([view](const Invocation& in) {
+        typename Request::Reply reply = view(in.site.ledger, argumentsOf<Request>(in.call));
+        reply.origin = originOf(in.site.ledger, in.caller.name);
+        in.done(api::Answer{api::toJson(std::move(reply))});
+    });
 }
 
+// This and a backup leave no receipt: they only give out a file, so a caller who has lost it is best given another.
 void answerExport(const Invocation& in)
 {
-    Change change(in.site.ledger, in.caller.name, in.caller.workstation.text());
+    Change change(in.site.ledger, {in.caller.name, in.caller.workstation.text(), {}, in.caller.basis});
     std::vector<mikey::Envelope> envelopes = recordExport(change, argumentsOf<api::GroupExportKeys>(in.call));
     api::Report report;
     reportOn(change, in.call.preview, report);
@@ -149,9 +175,10 @@ void answerBackup(const Invocation& in)
     }
     const auto finish = [site = in.site, caller = in.caller](const Outcome<api::BackupReport>& made) {
         site.ledger.scrubJournal();
+        const Turn turn(site.ledger);
         site.gate.requireRight(caller, api::SiteBackup::route);
         const api::BackupReport& report = made.value();
-        Change change(site.ledger, caller.name, caller.workstation.text());
+        Change change(site.ledger, {caller.name, caller.workstation.text()});
         change.describe(change.domain(), report.summary);
         change.commit(api::SiteBackup::route.name);
         return api::Answer{api::toJson(report), report.files};
@@ -187,8 +214,12 @@ void answerUserChanges(const Invocation& in)
 void answerChanges(const Invocation& in)
 {
     // The change that ends a sign-in also ends this wait, so its console learns of it at once.
-    const auto answer = [&signIns = in.site.gate.signIns(), caller = in.caller, done = in.done](qint64 revision) {
+    const auto answer = [&signIns = in.site.gate.signIns(), &ledger = in.site.ledger, caller = in.caller,
+                         done = in.done](qint64 revision) {
         done(attempt([&] {
+            if (ledger.isDatabaseAway()) {
+                ledger.catchUp(); // Throws why, which sends the console to another node.
+            }
             signIns.current(caller);
             return api::Answer{api::toJson(api::Revision{revision})};
         }));
@@ -200,16 +231,19 @@ void answerChanges(const Invocation& in)
 const std::vector<RequestRow>& requestTable()
 {
     static const std::vector<RequestRow> table{
-        {api::SiteStatus::route, answerStatus},
-        {api::SiteBoard::route, answerBoard},
-        {api::SiteChanges::route, answerChanges},
+        rowFor<api::SiteStatus>(answerStatus),
+        rowFor<api::SiteBoard>(answerBoard),
+        rowFor<api::SiteChanges>(answerChanges),
         row(setPolicy),
-        {api::SiteBackup::route, answerBackup},
+        rowFor<api::SiteBackup>(answerBackup),
         row(releaseSite),
-        {api::SiteSettingsRequest::route, answerSettings},
+        row(makeMetricsToken),
+        row(listNodes),
+        row(removeNode),
+        rowFor<api::SiteSettingsRequest>(answerSettings),
         row(changeAddress),
         row(changeCertificate),
-        {api::SitePassphrase::route, answerPassphrase},
+        rowFor<api::SitePassphrase>(answerPassphrase),
         row(searchSite),
         row(showProgress),
         row(listAudit),
@@ -221,7 +255,7 @@ const std::vector<RequestRow>& requestTable()
         row(listLockOuts),
 
         row(listUsers),
-        {api::UserChanges::route, answerUserChanges},
+        rowFor<api::UserChanges>(answerUserChanges),
         row(showUser),
         row(showUserStates),
         row(createUser),
@@ -245,7 +279,7 @@ const std::vector<RequestRow>& requestTable()
         row(rotateGroup),
         row(revokeGroup),
         row(checkGroup),
-        {api::GroupExportKeys::route, answerExport},
+        rowFor<api::GroupExportKeys>(answerExport),
 
         row(listRegroups),
         row(showRegroup),
@@ -300,6 +334,31 @@ const std::vector<RequestRow>& requestTable()
     return table;
 }
 
+void serveChange(const RequestContext& context, const RequestRow& request, Operator caller, const api::Call& call,
+                 const api::AnswerCallback& done)
+{
+    std::optional<Turn> turn;
+    if (!call.preview) {
+        turn.emplace(context.ledger);
+    }
+    context.gate.requireRight(caller, request.route);
+    caller.receipt = receiptFor(caller, call);
+    caller.basis = call.basis;
+    if (const std::optional<api::Answer> answer = earlierAnswer(context.ledger, caller)) {
+        done(*answer);
+        return;
+    }
+    const api::AnswerCallback explain = [&ledger = context.ledger, caller, arguments = call.arguments,
+                                         done](const Outcome<api::Answer>& answer) {
+        done(answer.ok() ? answer : explained(ledger, caller, arguments, answer.error()));
+    };
+    try {
+        request.run({context, caller, call, explain});
+    } catch (const Error& error) {
+        explain(error);
+    }
+}
+
 } // namespace
 
 std::vector<api::Route> operatorRoutes()
@@ -307,6 +366,14 @@ std::vector<api::Route> operatorRoutes()
     std::vector<api::Route> routes;
     std::ranges::transform(requestTable(), std::back_inserter(routes), &RequestRow::route);
     return routes;
+}
+
+std::vector<RouteFields> operatorRouteFields()
+{
+    std::vector<RouteFields> all;
+    std::ranges::transform(requestTable(), std::back_inserter(all),
+                           [](const RequestRow& each) { return each.fields(); });
+    return all;
 }
 
 void serveOperator(const RequestContext& context, const Operator& caller, const api::Call& call,
@@ -319,8 +386,12 @@ void serveOperator(const RequestContext& context, const Operator& caller, const 
             fail(ErrorCode::NotFound, QString("The site has no request %1.").arg(quoted(call.name)),
                  "Check that the site and this program are of the same version.");
         }
-        context.gate.requireRight(caller, found->route);
-        found->run({context, caller, call, done});
+        if (found->route.effect == api::Effect::Change) {
+            serveChange(context, *found, caller, call, done);
+        } else {
+            context.gate.requireRight(caller, found->route);
+            found->run({context, caller, call, done});
+        }
         return true;
     });
     if (!served.ok()) {

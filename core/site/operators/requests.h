@@ -4,6 +4,7 @@
 #include "site/kms/kms.h"
 #include "site/operators/board.h"
 #include "site/operators/operator.h"
+#include "site/route_table.h"
 #include "site/serving/workers.h"
 
 namespace muster::site {
@@ -35,6 +36,7 @@ struct Invocation {
 
 /// Of every row of the table.
 std::vector<api::Route> operatorRoutes();
+std::vector<RouteFields> operatorRouteFields();
 
 /// The one way in for the console, `musterctl` and HTTPS: finds the request's row, checks the right, and runs it.
 void serveOperator(const RequestContext& context, const Operator& caller, const api::Call& call,

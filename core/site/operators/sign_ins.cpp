@@ -5,10 +5,17 @@
 namespace muster::site {
 namespace {
 
-QByteArray hashOfToken(ByteView token)
+/// A busy console is not worth a write for each request.
+constexpr std::chrono::seconds betweenNotesOfUse{10};
+
+QString hashOfToken(ByteView token)
 {
-    const crypto::Digest digest = crypto::sha256(token);
-    return QByteArrayView(ByteView(digest)).toByteArray();
+    return QString::fromStdString(toHex(crypto::sha256(token)));
+}
+
+Workstation workstationOf(const SignIn& signIn)
+{
+    return {signIn.workstationName, signIn.workstationAddress};
 }
 
 } // namespace
@@ -17,29 +24,35 @@ SignIns::SignIns(Ledger& ledger) : m_ledger(ledger)
 {
     // Otherwise enabling an account, or adding one of the same name, would bring its sign-ins back.
     ledger.observe(this, [this](const std::vector<Edit>& edits) {
-        if (std::ranges::any_of(edits,
-                                [](const Edit& edit) { return std::holds_alternative<Account>(edit.record()); })) {
+        if (std::ranges::any_of(edits, isOneOf<Account, SignIn>)) {
             dropEnded();
         }
     });
+    dropEnded();
 }
 
 crypto::SecretBytes SignIns::begin(const Account& account, const Workstation& workstation)
 {
     using Entropy = crypto::Secret<struct TokenTag, 32>;
-    dropEnded();
-    makeRoomFor(account);
     auto token = crypto::SecretBytes::adopt(toHex(m_ledger.random().secret<Entropy>().reveal()));
-    m_signIns.insert(hashOfToken(token.reveal()), {account.name, account.passwordEdition, workstation, m_ledger.now()});
+    Change change(m_ledger);
+    makeRoomFor(change, account);
+    change.put(SignIn{hashOfToken(token.reveal()), account.name, account.passwordEdition, workstation.name,
+                      workstation.address, change.now()});
+    change.commitSoon();
     return token;
 }
 
 std::optional<Operator> SignIns::use(std::string_view token)
 {
-    const QByteArray hash = hashOfToken(asBytes(token));
+    const QString hash = hashOfToken(asBytes(token));
     std::optional<Operator> caller = operatorOf(hash);
-    if (caller) {
-        m_signIns[hash].lastUsed = m_ledger.now();
+    if (caller && m_ledger.now() - m_ledger.state().signIn(hash)->lastUsed >= betweenNotesOfUse) {
+        Change change(m_ledger);
+        SignIn used = *change.state().signIn(hash);
+        used.lastUsed = change.now();
+        change.put(used);
+        change.commitSoon();
     }
     return caller;
 }
@@ -53,12 +66,21 @@ Operator SignIns::current(const Operator& caller) const
     return std::move(*now);
 }
 
+void SignIns::end(const Operator& caller)
+{
+    const Turn turn(m_ledger);
+    Change change(m_ledger);
+    change.erase(SignIn{caller.signIn});
+    change.commitSoon();
+    m_ledger.saveWhatWasPutOff();
+}
+
 QStringList SignIns::workstationsOf(const Account& account) const
 {
     QStringList workstations;
-    for (const SignIn& signIn : m_signIns) {
+    for (const auto& [hash, signIn] : m_ledger.state().signIns()) {
         if (signIn.name == account.name && isGood(signIn)) {
-            workstations.append(signIn.workstation.text());
+            workstations.append(workstationOf(signIn).text());
         }
     }
     workstations.removeDuplicates();
@@ -78,31 +100,37 @@ bool SignIns::isGood(const SignIn& signIn) const
            m_ledger.now() - signIn.lastUsed < longestIdle;
 }
 
-std::optional<Operator> SignIns::operatorOf(const QByteArray& hash) const
+std::optional<Operator> SignIns::operatorOf(const QString& hash) const
 {
-    const auto found = m_signIns.constFind(hash);
-    if (found == m_signIns.cend() || !isGood(*found)) {
+    const SignIn* signIn = m_ledger.state().signIn(hash);
+    if (signIn == nullptr || !isGood(*signIn)) {
         return std::nullopt;
     }
-    return Operator{found->name, m_ledger.state().account(found->name)->role, found->workstation, hash};
+    return Operator{signIn->name, m_ledger.state().account(signIn->name)->role, workstationOf(*signIn), hash};
 }
 
 void SignIns::dropEnded()
 {
-    m_signIns.removeIf([this](QHash<QByteArray, SignIn>::iterator each) { return !isGood(each.value()); });
+    Change change(m_ledger);
+    for (const auto signIns = change.state().signIns(); const auto& [hash, signIn] : signIns) {
+        if (!isGood(signIn)) {
+            change.erase(signIn);
+        }
+    }
+    change.commitSoon();
 }
 
-void SignIns::makeRoomFor(const Account& account)
+void SignIns::makeRoomFor(Change& change, const Account& account) const
 {
     constexpr std::size_t mostForOne = 100;
-    std::vector<std::pair<Instant, QByteArray>> own;
-    for (const auto& [hash, signIn] : std::as_const(m_signIns).asKeyValueRange()) {
+    std::vector<SignIn> own;
+    for (const auto& [hash, signIn] : m_ledger.state().signIns()) {
         if (signIn.name == account.name) {
-            own.emplace_back(signIn.lastUsed, hash);
+            own.push_back(signIn);
         }
     }
     if (own.size() >= mostForOne) {
-        m_signIns.remove(std::min_element(own.begin(), own.end())->second);
+        change.erase(std::ranges::min(own, {}, &SignIn::lastUsed));
     }
 }
 

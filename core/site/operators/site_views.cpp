@@ -3,9 +3,11 @@
 #include "model/impact.h"
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "site/ledger/basis.h"
 #include "site/ledger/lookup.h"
 #include "site/operators/group_views.h"
 #include "site/settings/certificates.h"
+#include "store/database_url.h"
 #include "transport/url.h"
 
 namespace muster::site {
@@ -22,9 +24,11 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
             .url = QString::fromStdString(ledger.httpsUrl()),
             .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
             .caFile = ledger.paths().caFile,
-            .certificateWarning = certificateWarning(ledger),
+            .certificateWarning = ledger.isDatabaseAway() ? QString() : certificateWarning(ledger),
             .emergencyPolicy = ledger.state().policy().emergency,
-            .restoredFrom = ledger.state().policy().restoredFrom};
+            .restoredFrom = ledger.state().policy().restoredFrom,
+            .database = settings.databaseUrl.isEmpty() ? QString() : store::shownDatabaseUrl(settings.databaseUrl),
+            .databaseAway = ledger.isDatabaseAway()};
 }
 
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
@@ -63,6 +67,12 @@ void reportOn(const Change& change, bool preview, api::Report& report)
     report.warnings = change.warnings();
     report.dryRun = preview;
     report.changed = !change.edits().empty();
+    if (preview) {
+        report.basis = basisOf(change);
+        if (const QString news = newsSincePreview(change); !news.isEmpty()) {
+            report.warnings.prepend(news);
+        }
+    }
     for (const Key& key : keysMadeOrRevoked(change.edits())) {
         const bool willDiffer = preview && key.state != KeyState::Revoked;
         const qsizetype members = membersOfEither(state, key.owner).size();

@@ -6,6 +6,7 @@
 #include "documents/service_names.h"
 #include "site/groups/xcap_documents.h"
 #include "site/ledger/log.h"
+#include "site/nodes/nodes.h"
 #include "site/partners/hosting.h"
 #include "site/partners/spks.h"
 
@@ -61,6 +62,17 @@ transport::HttpClient clientFor(const documents::PartnerCard& card, transport::N
             {.timeout = partnerPatience}};
 }
 
+void noteContact(Ledger& ledger, const QString& domain, const QString& trouble)
+{
+    const auto known = ledger.contacts().constFind(domain);
+    if (known == ledger.contacts().cend() || known->trouble != trouble) {
+        const bool goesOn = known != ledger.contacts().cend() && known->isUp() == trouble.isEmpty();
+        Change change(ledger);
+        change.put(PartnerContact{domain, trouble, goesOn ? known->since : change.now()});
+        change.commitSoon();
+    }
+}
+
 std::string targetOf(const documents::XcapPath& path)
 {
     return std::string(documents::xcapRootPath) + documents::writeXcapPath(path);
@@ -78,7 +90,14 @@ PartnerLink::PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Net
       m_stamper(ledger.identities().gms, partner.gms.toStdString(), ledger.random())
 {
     m_nextTimer.setSingleShot(true);
-    m_nextTimer.callOnTimeout(this, &PartnerLink::sendNext);
+    m_nextTimer.callOnTimeout(this, [this] {
+        if (!m_isBusy && (!m_questions.empty() || isLeadingNode(m_ledger))) {
+            inTurn([this] { sendNext(); });
+        } else if (!m_isBusy) {
+            m_isInStep = false;
+            m_owesGreeting = true;
+        }
+    });
     m_greetingTimer.callOnTimeout(this, &PartnerLink::greetSoon);
     m_greetingTimer.start(betweenGreetings);
     review();
@@ -123,30 +142,46 @@ void PartnerLink::abandon(const QString& why)
     }
 }
 
+void PartnerLink::inTurn(const std::function<void()>& work)
+{
+    const QPointer<PartnerLink> alive(this);
+    std::optional<Turn> turn;
+    const bool hasTurn = attempt([&] { return &turn.emplace(m_ledger); }).ok();
+    if (alive && hasTurn) {
+        work();
+    } else if (alive) {
+        m_isBusy = m_isInStep = false;
+        abandon("this site's database is away");
+    }
+}
+
 void PartnerLink::sendNext()
 {
-    if (m_isBusy || m_ledger.state().partner(m_domain) == nullptr) {
+    if (m_ledger.state().partner(m_domain) == nullptr) {
         return;
     }
+    // Keys from two nodes might overtake each other, so the others only put operators' questions.
+    const bool leads = isLeadingNode(m_ledger);
+
     if (m_ledger.state().policy().restoredFrom) {
         abandon("this site is on hold");
         return;
     }
-    const bool hasStarted = logFailure("Sending to a partner", [this] {
+    const bool hasStarted = logFailure("Sending to a partner", [this, leads] {
         // What has ended goes first, since a group must leave one regroup before it can join the next.
         m_differences.stale.removeIf([this](const documents::XcapPath& mark) {
             return m_ledger.state().relay(mark.temporaryGroup, mark.group) != nullptr;
         });
-        if (m_owesGreeting || m_shared != groupsSharedWith(m_ledger.state(), partner())) {
+        if (leads && (m_owesGreeting || m_shared != groupsSharedWith(m_ledger.state(), partner()))) {
             sendGreeting();
-        } else if (!m_differences.stale.isEmpty()) {
+        } else if (leads && !m_differences.stale.isEmpty()) {
             send("DELETE", targetOf(m_differences.stale.takeFirst()), {}, {});
         } else if (!m_questions.empty()) {
             const Question question = std::move(m_questions.front());
             m_questions.pop_front();
             m_verdict = question.done;
             question.ask();
-        } else if (m_isInStep) {
+        } else if (leads && m_isInStep) {
             sendWhatIsOwed();
         }
     });
@@ -198,12 +233,13 @@ void PartnerLink::sendGreeting()
     sendNote(
         documents::Greeting{
             media::protectControl(spkOf(m_ledger, partner(), partner().spkId), probe, m_ledger.random()), hasNews},
-        [this, probe](const Partner& /*partner*/, const transport::HttpResponse& response) {
-            takeAccount(response, probe);
+        [this, probe, led = isLeadingNode(m_ledger)](const Partner& /*partner*/,
+                                                     const transport::HttpResponse& response) {
+            takeAccount(response, probe, led && isLeadingNode(m_ledger));
         });
 }
 
-void PartnerLink::takeAccount(const transport::HttpResponse& response, const Bytes& probe)
+void PartnerLink::takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads)
 {
     if (!response.isSuccess()) {
         fail(ErrorCode::Refused, refusalIn(response));
@@ -218,6 +254,11 @@ void PartnerLink::takeAccount(const transport::HttpResponse& response, const Byt
         throw Error(ErrorCode::Malformed, "Its answer is not to this greeting.");
     }
     Change change(m_ledger, m_domain);
+    recordOfferedGroups(change, partner(), *account);
+    if (!leads) {
+        change.commitUnaudited();
+        return;
+    }
     m_differences = compareWith(change, partner(), *account);
     m_wished.clear();
     m_offeredSpk = 0;
@@ -291,26 +332,31 @@ void PartnerLink::send(const std::string& method, const std::string& target, cli
     transport::setBodyParts(request, m_stamper.stampAndSign(std::move(parts), method + ' ' + target, m_ledger.now(),
                                                             ownKeysFor(m_ledger, partner(), partner().spkId)));
     m_http.send(std::move(request), [this, take = std::move(take)](const Outcome<transport::HttpResponse>& response) {
-        if (m_ledger.state().partner(m_domain) == nullptr) {
-            return;
-        }
-        QString trouble = troubleWith(response);
-        try {
-            if (trouble.isEmpty() && take) {
-                take(partner(), response.value());
-            }
-        } catch (const Error& error) {
-            trouble = phraseOf(error);
-        }
-        finish(trouble);
+        inTurn([&] { receive(response, take); });
     });
     m_isBusy = true;
+}
+
+void PartnerLink::receive(const Outcome<transport::HttpResponse>& response, const Take& take)
+{
+    if (m_ledger.state().partner(m_domain) == nullptr) {
+        return;
+    }
+    QString trouble = troubleWith(response);
+    try {
+        if (trouble.isEmpty() && take) {
+            take(partner(), response.value());
+        }
+    } catch (const Error& error) {
+        trouble = phraseOf(error);
+    }
+    finish(trouble);
 }
 
 void PartnerLink::finish(const QString& trouble)
 {
     m_isBusy = false;
-    m_ledger.noteContact(partner(), trouble);
+    noteContact(m_ledger, m_domain, trouble);
     if (!trouble.isEmpty()) {
         m_isInStep = false;
         abandon("there is no link to " + m_domain + ", as " + trouble);

@@ -42,16 +42,19 @@ private:
     };
 
     const Partner& partner() const { return *m_ledger.state().partner(m_domain); }
+    /// Unless the turn cannot be had, or what it takes in ends this link.
+    void inTurn(const std::function<void()>& work);
     void sendNext();
     void sendWhatIsOwed();
     void sendGreeting();
-    void takeAccount(const transport::HttpResponse& response, const Bytes& probe);
+    void takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads);
     void checkAgain(const Relay& relay);
     void sendKeys(const Relay& relay);
     void sendNote(const documents::PartnerNote& note, Take take);
     void sendGmop(const GroupId& group, const documents::GmopRequest& request, Take take);
     /// `take` gets a success, or the refusal of this one request. Anything else puts the link down.
     void send(const std::string& method, const std::string& target, client::BodyParts parts, Take take);
+    void receive(const Outcome<transport::HttpResponse>& response, const Take& take);
     void finish(const QString& trouble);
 
     Ledger& m_ledger;

@@ -1,5 +1,7 @@
 #include "site/partners/partner_links.h"
 
+#include "site/ledger/change.h"
+
 namespace muster::site {
 
 PartnerLinks::PartnerLinks(Ledger& ledger, PartnerSealing& sealing, transport::Network& network,
@@ -24,9 +26,8 @@ PartnerLink& PartnerLinks::to(const QString& domain)
 
 void PartnerLinks::noteEdits(const std::vector<Edit>& edits)
 {
-    if (std::ranges::all_of(edits, [](const Edit& edit) {
-            return std::holds_alternative<Holding>(edit.record()) || std::holds_alternative<Radio>(edit.record());
-        })) {
+    if (std::exchange(m_reading, m_ledger.reading()) == m_ledger.reading() &&
+        std::ranges::all_of(edits, isOneOf<Holding, Radio, Stay, SignIn>)) {
         return;
     }
     dropLinksOutOfDate();
@@ -45,19 +46,25 @@ void PartnerLinks::noteEdits(const std::vector<Edit>& edits)
     }
 }
 
-// Only an operator's request removes a partner or changes its card, so no link is at work further up the stack.
+// A link may be further up the stack, taking in another node's change. It looks whether it has outlived that.
 void PartnerLinks::dropLinksOutOfDate()
 {
+    QStringList dropped;
     for (auto link = m_links.begin(); link != m_links.end();) {
         const Partner* partner = m_ledger.state().partner(link->first);
         if (partner != nullptr && partner->card == link->second->card()) {
             ++link;
             continue;
         }
-        m_ledger.forgetContact(link->first);
+        dropped.append(link->first);
         link->second->abandon("the partnership has just changed");
         link = m_links.erase(link);
     }
+    Change change(m_ledger);
+    for (const QString& domain : std::as_const(dropped)) {
+        change.erase(PartnerContact{domain});
+    }
+    change.commitSoon();
 }
 
 } // namespace muster::site

@@ -17,6 +17,7 @@ private:
     void dropLinksOutOfDate();
 
     Ledger& m_ledger;
+    int m_reading = m_ledger.reading();
     PartnerSealing& m_sealing;
     transport::Network& m_network;
     transport::Executor m_executor;

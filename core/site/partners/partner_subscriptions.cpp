@@ -80,12 +80,15 @@ const Relay* PartnerSubscriptions::relayFor(const OfPartner& held, const GroupId
 
 void PartnerSubscriptions::notifyAll()
 {
-    for (auto& [dialogId, held] : m_subscriptions) {
-        if (!held.subscription.busy) {
-            logFailure("Notifying a partner",
-                       std::bind_front(&PartnerSubscriptions::notify, this, dialogId, std::ref(held)));
+    logFailure("Notifying partners", [this] {
+        const Turn turn(m_ledger);
+        for (auto& [dialogId, held] : m_subscriptions) {
+            if (!held.subscription.busy) {
+                logFailure("Notifying a partner",
+                           std::bind_front(&PartnerSubscriptions::notify, this, dialogId, std::ref(held)));
+            }
         }
-    }
+    });
 }
 
 void PartnerSubscriptions::notify(const std::string& dialogId, OfPartner& held)
@@ -154,6 +157,7 @@ void PartnerSubscriptions::takeAnswer(const std::string& dialogId, bool isSucces
     found->second.subscription.busy = false;
     m_timer.start(0);
     logFailure("Recording a partner's answer", [&] {
+        const Turn turn(m_ledger);
         Change change(m_ledger);
         for (const Watched& entry : found->second.subscription.entries) {
             const Relay* relay = entry.told ? relayFor(found->second, entry.path.group) : nullptr;

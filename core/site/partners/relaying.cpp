@@ -26,27 +26,6 @@ void startAfresh(Change& change, Relay relay)
     moveRelay(change, std::move(relay), HoldingState::Sent);
 }
 
-void recordOfferedGroups(Change& change, const Partner& partner, const documents::SharedGroups& account)
-{
-    const SiteState& state = change.state();
-    QSet<GroupId> offered;
-    for (const documents::SharedGroups::Group& given : account.groups) {
-        const Outcome<QString> name = attempt([&] { return checkedName(given.name); });
-        const PartnerGroup group{given.id, partner.domain, name.ok() ? name.value() : given.id.userPart(),
-                                 given.memberCount};
-        const PartnerGroup* known = state.partnerGroup(group.id);
-        if (group.id.host() == partner.domain && (known == nullptr || *known != group)) {
-            change.put(group);
-        }
-        offered.insert(group.id);
-    }
-    for (const auto groups = state.partnerGroups(); const auto& [id, group] : groups) {
-        if (group.partner == partner.domain && !offered.contains(id)) {
-            change.erase(group);
-        }
-    }
-}
-
 } // namespace
 
 void addRelays(Change& change, const Regroup& regroup, const QList<PartnerGroup>& groups)
@@ -95,10 +74,30 @@ void markRelayReadmitted(Change& change, Relay relay)
     }
 }
 
+void recordOfferedGroups(Change& change, const Partner& partner, const documents::SharedGroups& account)
+{
+    const SiteState& state = change.state();
+    QSet<GroupId> offered;
+    for (const documents::SharedGroups::Group& given : account.groups) {
+        const Outcome<QString> name = attempt([&] { return checkedName(given.name); });
+        const PartnerGroup group{given.id, partner.domain, name.ok() ? name.value() : given.id.userPart(),
+                                 given.memberCount};
+        const PartnerGroup* known = state.partnerGroup(group.id);
+        if (group.id.host() == partner.domain && (known == nullptr || *known != group)) {
+            change.put(group);
+        }
+        offered.insert(group.id);
+    }
+    for (const auto groups = state.partnerGroups(); const auto& [id, group] : groups) {
+        if (group.partner == partner.domain && !offered.contains(id)) {
+            change.erase(group);
+        }
+    }
+}
+
 Differences compareWith(Change& change, const Partner& partner, const documents::SharedGroups& account)
 {
     const SiteState& state = change.state();
-    recordOfferedGroups(change, partner, account);
     Differences differences;
     for (const documents::SharedGroups::Group& group : account.groups) {
         if (!group.temporaryGroup.isNull() && state.relay(group.temporaryGroup, group.id) == nullptr) {

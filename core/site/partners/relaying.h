@@ -25,7 +25,8 @@ struct Differences {
     QList<std::pair<GroupId, GroupId>> worthAnotherTry;
 };
 
-/// Records which groups the partner shares, and makes owed again what it has lost.
+void recordOfferedGroups(Change& change, const Partner& partner, const documents::SharedGroups& account);
+/// After that: makes owed again what the partner has lost.
 Differences compareWith(Change& change, const Partner& partner, const documents::SharedGroups& account);
 
 /// If those keys have been dealt with, the present ones are owed again.

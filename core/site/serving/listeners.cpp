@@ -17,7 +17,8 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
       m_http(http),
       m_own(makeOwnCredentials(ledger, ledger.settings())),
       m_ownFacts(transport::factsOf(m_own.certificatePem)),
-      m_identity(m_own, suppliedCredentialsOf(ledger))
+      m_identity(m_own, suppliedCredentialsOf(ledger)),
+      m_suppliedChain(suppliedChainOf(ledger))
 {
     try {
         listenAt(ledger.settings());
@@ -29,7 +30,7 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
                         : "Move the site with `musterctl site address`.");
     }
     m_renewal.callOnTimeout([this] {
-        if (logFailure("Renewing the TLS certificate", [this] { renewIfDue(); })) {
+        if (logFailure("Renewing the TLS certificate", [this] { renewIfDue(); }) || m_ledger.isDatabaseAway()) {
             m_renewal.start(betweenLooksAtExpiry);
         } else {
             m_renewal.start(afterFailedRenewal);
@@ -72,6 +73,7 @@ void Listeners::listenAt(const store::SiteFile& settings)
 void Listeners::present(transport::Credentials own)
 {
     m_identity.replaceWith({own, suppliedCredentialsOf(m_ledger)});
+    m_suppliedChain = suppliedChainOf(m_ledger);
     m_ownFacts = transport::factsOf(own.certificatePem);
     m_own = std::move(own);
 }
@@ -79,10 +81,17 @@ void Listeners::present(transport::Credentials own)
 // A certificate that starts in the future was made while the machine's clock was wrong.
 void Listeners::renewIfDue()
 {
+    if (m_ledger.isDatabaseAway()) {
+        return;
+    }
+    if (m_ledger.sharing() != nullptr && suppliedChainOf(m_ledger) != m_suppliedChain) {
+        reloadSupplied();
+    }
     if (m_ownFacts.expires - m_ledger.now() > transport::serverLifetime / 3 &&
         m_ownFacts.starts <= SystemClock().now()) {
         return;
     }
+    const Turn turn(m_ledger);
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
     present(makeOwnCredentials(m_ledger, m_ledger.settings()));
     Change change(m_ledger, "site");

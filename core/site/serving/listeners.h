@@ -32,6 +32,8 @@ private:
     transport::Credentials m_own;
     transport::CertificateFacts m_ownFacts;
     transport::ServerIdentity m_identity;
+    /// As it is presented. Another node may change it.
+    std::optional<std::string> m_suppliedChain;
     QTimer m_renewal;
 };
 

@@ -15,7 +15,11 @@ namespace {
 
 transport::HttpResponse httpRefusal(const Error& error)
 {
-    transport::HttpResponse response = api::toHttp(Outcome<api::Answer>(error));
+    // Where the database is, and what it says, is no business of somebody who may not have signed in.
+    const Error away(error.code(), "The site's database is away.",
+                     "Radios keep the keys that they have. The site goes on by itself once it is back.");
+    transport::HttpResponse response =
+        api::toHttp(Outcome<api::Answer>(error.code() == ErrorCode::DatabaseAway ? away : error));
     if (response.status == 401) {
         response.headers.add("WWW-Authenticate", R"(Bearer error="invalid_token")");
     } else if (error.code() == ErrorCode::InsufficientScope) {
@@ -26,9 +30,11 @@ transport::HttpResponse httpRefusal(const Error& error)
 
 } // namespace
 
-Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators)
+Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators,
+               std::function<bool()> isBehind)
     : m_ledger(ledger),
       m_operators(std::move(operators)),
+      m_monitoring(ledger, std::move(isBehind)),
       m_tokens(ledger),
       m_sip(m_network, m_mailbox.sender(), ledger.random(),
             {.onRequest = std::bind_front(&Server::receiveSip, this),
@@ -55,13 +61,25 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandle
     transport::raiseOpenFileLimit();
 }
 
-void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)
+void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& responder)
 {
+    const transport::HttpResponder respond = [responder,
+                                              counts = m_monitoring.requests()](transport::HttpResponse response) {
+        counts->count(RequestCounts::Https, response.status);
+        responder(std::move(response));
+    };
     const auto served = attempt([&] {
         const std::string path = request.path();
         if (path.starts_with(api::routePrefix)) {
             m_operators(request, respond);
-        } else if (path == TokenIssuer::path) {
+            return true;
+        }
+        if (Monitoring::isFor(request)) {
+            respond(m_monitoring.serve(request));
+            return true;
+        }
+        const Turn turn(m_ledger);
+        if (path == TokenIssuer::path) {
             respond(m_tokens.serve(request));
         } else if (path.starts_with(documents::kmsRootPath)) {
             m_kmsService.serve(request, respond);
@@ -90,7 +108,7 @@ void Server::receiveSip(transport::ConnectionId connection, const transport::Sip
                     request.upload = csk.value();
                     serveSip(std::move(request));
                 } else {
-                    m_sip.respond(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
+                    answer(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
                 }
             });
         } else {
@@ -99,13 +117,14 @@ void Server::receiveSip(transport::ConnectionId connection, const transport::Sip
         return true;
     });
     if (!received.ok()) {
-        m_sip.respond(connection, refusal(m_ledger.identities(), message, received.error()));
+        answer(connection, refusal(m_ledger.identities(), message, received.error()));
     }
 }
 
 void Server::serveSip(SipRequest request)
 {
     const Outcome<transport::SipMessage> response = attempt([&] {
+        const Turn turn(m_ledger);
         const Session* session = m_sessions.on(request.connection);
         if (request.upload) {
             request.keys = request.upload->keys;
@@ -123,8 +142,8 @@ void Server::serveSip(SipRequest request)
         }
         return route(request);
     });
-    m_sip.respond(request.connection,
-                  response.ok() ? response.value() : refusal(m_ledger.identities(), request.message, response.error()));
+    answer(request.connection,
+           response.ok() ? response.value() : refusal(m_ledger.identities(), request.message, response.error()));
 
     if (const Session* session = m_sessions.on(request.connection)) {
         if (session->bindings.empty()) {
@@ -133,6 +152,12 @@ void Server::serveSip(SipRequest request)
             m_delivery.lookAt(*session);
         }
     }
+}
+
+void Server::answer(transport::ConnectionId connection, transport::SipMessage response)
+{
+    m_monitoring.requests()->count(RequestCounts::Sip, response.status);
+    m_sip.respond(connection, std::move(response));
 }
 
 transport::SipMessage Server::route(const SipRequest& request)

@@ -6,6 +6,7 @@
 #include "site/partners/partner_service.h"
 #include "site/partners/partner_subscriptions.h"
 #include "site/serving/listeners.h"
+#include "site/serving/monitoring.h"
 #include "site/serving/sip_request.h"
 #include "transport/http_server.h"
 
@@ -15,20 +16,23 @@ namespace muster::site {
 class Server {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
-    Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators);
+    Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators,
+           std::function<bool()> isBehind);
 
     Listeners& listeners() { return m_listeners; }
     PartnerLinks& partners() { return m_partnerLinks; }
 
 private:
-    void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond);
+    void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& responder);
     void receiveSip(transport::ConnectionId connection, const transport::SipMessage& message);
     void serveSip(SipRequest request);
+    void answer(transport::ConnectionId connection, transport::SipMessage response);
     transport::SipMessage route(const SipRequest& request);
     transport::SipMessage routeMessage(const SipContext& context, Session& session, const SipRequest& request);
 
     Ledger& m_ledger;
     transport::HttpHandler m_operators;
+    Monitoring m_monitoring;
     TokenIssuer m_tokens;
     platform::Mailbox m_mailbox;
     transport::Network m_network;

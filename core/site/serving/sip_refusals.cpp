@@ -13,6 +13,8 @@ int sipStatusOf(ErrorCode code)
     case ErrorCode::TooLarge: return 413;
     case ErrorCode::NoKey:
     case ErrorCode::Unreachable: return 480;
+    case ErrorCode::DatabaseAway:
+    case ErrorCode::TimedOut:
     case ErrorCode::OnHold: return 503;
     case ErrorCode::Storage:
     case ErrorCode::Replayed:
@@ -38,7 +40,9 @@ transport::SipMessage refusal(const Identities& site, const transport::SipMessag
     transport::SipMessage response =
         warning ? refusal(site, request, *warning) : transport::responseTo(request, status);
     // What went wrong inside the site, such as the path of its database, is not a radio's business.
-    transport::addWarning(response, site.host, status == 500 ? "The site cannot do that now." : error.cause());
+    transport::addWarning(response, site.host,
+                          status == 500 || error.code() == ErrorCode::DatabaseAway ? "The site cannot do that now."
+                                                                                   : error.cause());
     return response;
 }
 

@@ -139,7 +139,7 @@ api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& r
     }
     wanted.formerHosts.removeAll(wanted.host);
 
-    Change change(site.ledger, site.operatorName, site.workstation);
+    Change change(site.ledger, site.author);
     change.describe(change.domain(), QString("The site listens on %1, with SIP on port %2 and HTTPS on port %3, and "
                                              "radios reach it as %4.")
                                          .arg(wanted.listenAddress, QString::number(wanted.sipPort),

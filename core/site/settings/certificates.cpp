@@ -123,6 +123,7 @@ transport::Credentials makeOwnCredentials(const Ledger& ledger, const store::Sit
 
 void renewAuthorityIfDue(Ledger& ledger)
 {
+    const Turn turn(ledger);
     const std::string present = authorityPemOf(ledger);
     const Instant expires = transport::factsOf(present).expires;
     if (expires - ledger.now() > authorityRenewedWithin) {

@@ -74,15 +74,23 @@ bool takeSuppliedCertificate(Change& change, const api::SiteCertificate& request
 api::Report recordPassphrase(const SettingsContext& site, const store::WrappedSiteKey& before,
                              const store::WrappedSiteKey& after)
 {
+    const Turn turn(site.ledger);
+    if (site.ledger.sharing() != nullptr) {
+        site.ledger.adoptSharedPassphrase();
+    }
     store::SiteFile settings = site.ledger.settings();
     if (settings.key.sealed != before.sealed) {
         fail(ErrorCode::Conflict, "Somebody else has just changed the passphrase.", "Ask them for the new one.");
     }
     settings.key = after;
-    Change change(site.ledger, site.operatorName, site.workstation);
+    Change change(site.ledger, site.author);
     change.describe(change.domain(), "The site has a new passphrase.");
+    change.shareSettings(settings);
     change.warn("Backups and copies of the site's folder that were made before still open with the old one.");
     change.warn("If musterd reads the passphrase from a file, put the new one there before its next start.");
+    if (site.ledger.sharing() != nullptr) {
+        change.warn("Do the same on every other node. One that is stopped now takes the old passphrase once more.");
+    }
     if (!site.preview) {
         commitWithSettings(change, site.ledger, settings, api::SitePassphrase::route.name);
     }
@@ -115,7 +123,7 @@ api::Report changeCertificate(const SettingsContext& site, const api::SiteCertif
         fail(ErrorCode::WrongCall, "The certificate is either the site's own, or a chain with its key.",
              "Give one of the two.");
     }
-    Change change(site.ledger, site.operatorName, site.workstation);
+    Change change(site.ledger, site.author);
     const bool changed = request.own ? dropSuppliedCertificate(change) : takeSuppliedCertificate(change, request);
     if (changed && !site.preview) {
         change.commit(api::SiteCertificate::route.name);

@@ -13,9 +13,8 @@ struct SettingsContext {
     Ledger& ledger;
     /// Null unless the site is served.
     Listeners* listeners;
-    QString operatorName;
+    Author author;
     bool preview;
-    QString workstation;
 };
 
 api::SettingsView showSettings(const Ledger& ledger, const Listeners* listeners);

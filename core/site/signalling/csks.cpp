@@ -27,34 +27,41 @@ void replaceCsk(Change& change, const GroupId& owner)
 
 void replaceCsksOf(Change& change, RadioNumber radio)
 {
-    for (const auto uploads = change.ledger().cskUploads().value(radio); const auto& [service, time] : uploads) {
-        replaceCsk(change, cskOwnerFor(radio, service));
+    const Stay* stay = change.state().stay(radio);
+    for (const Service service : allServices) {
+        if (stay != nullptr && stay->cskUpload(service)) {
+            replaceCsk(change, cskOwnerFor(radio, service));
+        }
     }
 }
 
 Instant keepCsks(Change& change)
 {
     const SiteState& state = change.state();
-    const auto& uploads = change.ledger().cskUploads();
+
     const std::chrono::seconds interval = state.policy().cskInterval;
     const bool areReplaced = interval > std::chrono::seconds::zero();
     Instant due = areReplaced ? change.now() + interval : Instant::max();
-    for (auto radio = uploads.begin(); areReplaced && radio != uploads.end(); ++radio) {
-        for (const auto& [service, uploaded] : radio.value()) {
+    for (const auto& [radio, stay] : state.stays()) {
+        for (const Service service : allServices) {
+            if (!areReplaced || !stay.cskUpload(service)) {
+                continue;
+            }
+            const Instant uploaded = *stay.cskUpload(service);
             const Key* downloaded =
-                change.now() < uploaded + interval ? nullptr : state.activeKey(cskOwnerFor(radio.key(), service));
+                change.now() < uploaded + interval ? nullptr : state.activeKey(cskOwnerFor(radio, service));
             if (const Instant ends = (downloaded != nullptr ? downloaded->created : uploaded) + interval;
                 change.now() < ends) {
                 due = std::min(due, ends);
             } else {
-                replaceCsk(change, cskOwnerFor(radio.key(), service));
+                replaceCsk(change, cskOwnerFor(radio, service));
             }
         }
     }
 
     QList<const Key*> over;
     for (const auto& [number, key] : state.keys()) {
-        if (key.kind == KeyKind::Csk && (!key.isLive() || !uploads.contains(radioOfCskOwner(key.owner)))) {
+        if (key.kind == KeyKind::Csk && (!key.isLive() || state.stay(radioOfCskOwner(key.owner)) == nullptr)) {
             over.append(&key);
         }
     }
@@ -66,8 +73,10 @@ Instant keepCsks(Change& change)
 
 void takeUploadedCsk(Ledger& ledger, RadioNumber radio, Service service)
 {
-    ledger.noteCskUpload(radio, service);
     Change change(ledger);
+    Stay stay = *change.state().stay(radio);
+    stay.cskUploads[static_cast<std::size_t>(service)] = change.now();
+    change.put(stay);
     endCsk(change, cskOwnerFor(radio, service));
     change.commitSoon();
 }

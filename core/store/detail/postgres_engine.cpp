@@ -1,0 +1,159 @@
+#include "base/attempt.h"
+#include "store/detail/engine.h"
+#include "store/detail/postgres_connection.h"
+#include "store/sharing.h"
+
+namespace muster::store::detail {
+namespace {
+
+/// The first halves of the advisory locks. The second is 0, or the run.
+constexpr qint64 writerLock = 0x4d555301;
+constexpr qint64 runLock = 0x4d555302;
+
+// A node that has frozen, or whose machine is gone, must soon lose its locks. One that lives speaks twice a second.
+constexpr std::array sessionSettings{
+    "lock_timeout = '10s'",    "idle_session_timeout = '30s'", "idle_in_transaction_session_timeout = '30s'",
+    "tcp_keepalives_idle = 2", "tcp_keepalives_interval = 1",  "tcp_user_timeout = 5000",
+    "bytea_output = hex"};
+
+class PostgresEngine final : public Engine, private Sharing {
+public:
+    explicit PostgresEngine(QString url) : m_url(std::move(url)) { PostgresEngine::reconnect(); }
+
+    void execute(const QString& sql, const QVariantList& values, const std::function<void(Row)>& onRow) override
+    {
+        m_connection->queue(sql, values);
+        if (onRow || !m_isInTransaction) {
+            m_connection->exchange(onRow);
+        }
+    }
+
+    void beginWriting() override
+    {
+        m_connection->queue("BEGIN ISOLATION LEVEL READ COMMITTED");
+        m_connection->queue("SELECT pg_advisory_xact_lock(?, 0)", {writerLock});
+        m_isInTransaction = true;
+    }
+
+    void beginReading() override
+    {
+        m_connection->queue("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
+        // Whoever reads so much may pause, and holds up nobody.
+        m_connection->queue("SET LOCAL idle_in_transaction_session_timeout = 0");
+        m_isInTransaction = true;
+    }
+
+    void commit() override
+    {
+        m_isInTransaction = false;
+        try {
+            execute("COMMIT", {}, {});
+        } catch (const Error& error) {
+            if (error.code() != ErrorCode::DatabaseAway) {
+                throw;
+            }
+            throw Error(error.code(), error.cause(), "The change may have been made. Look once the database is back.");
+        }
+    }
+
+    void rollBack() override
+    {
+        m_isInTransaction = false;
+        runWhateverCameBefore("ROLLBACK");
+    }
+
+    QStringList tables() override
+    {
+        QStringList names;
+        execute("SELECT tablename FROM pg_tables WHERE schemaname = current_schema()", {},
+                [&names](Row row) { names.append(row.next().toString()); });
+        return names;
+    }
+
+    void scrubJournal() override {}
+    void checkIntegrity() override {}
+    Sharing* sharing() override { return this; }
+
+private:
+    void beginTurn() override { m_connection->queue("SELECT pg_advisory_lock(?, 0)", {writerLock}); }
+    void endTurn() override { runQuietly(QString("SELECT pg_advisory_unlock(%1, 0)").arg(writerLock)); }
+    void wakeOthers() override { m_connection->queue("NOTIFY muster"); }
+    bool isAway() const override { return m_connection->isLost(); }
+    std::function<bool()> probe() const override { return std::bind_front(PostgresConnection::serverAnswers, m_url); }
+
+    void listen(std::function<void()> onNews) override
+    {
+        m_onNews = std::move(onNews);
+        m_connection->onNews(m_onNews);
+        execute("LISTEN muster", {}, {});
+    }
+
+    // Shared, since the server may not yet know that an earlier connection of this run is dead.
+    void claimRun(qint32 run) override
+    {
+        m_run = run;
+        execute("SELECT pg_advisory_lock_shared(?, ?)", {runLock, run}, {});
+    }
+
+    QSet<qint32> claimedRuns() override
+    {
+        QSet<qint32> runs;
+        execute("SELECT objid FROM pg_locks WHERE locktype = 'advisory' AND classid = ? AND database = "
+                "(SELECT oid FROM pg_database WHERE datname = current_database())",
+                {runLock}, [&runs](Row row) { runs.insert(row.next().toInt()); });
+        return runs;
+    }
+
+    void reconnect() override
+    {
+        auto connection = std::make_unique<PostgresConnection>(m_url);
+        for (const char* setting : sessionSettings) {
+            connection->queue(QString("SET ") + setting);
+        }
+        // A key is marked as sent before it leaves, which is worth nothing unless that is on disk.
+        connection->queue("SELECT set_config('synchronous_commit', 'on', false) "
+                          "WHERE current_setting('synchronous_commit') = 'off'");
+        connection->exchange();
+        m_connection = std::move(connection);
+        if (m_run != 0) {
+            claimRun(m_run);
+        }
+        if (m_onNews) {
+            listen(m_onNews);
+        }
+    }
+
+    // After a failure the server skips all that was queued with it.
+    void runWhateverCameBefore(const QString& sql)
+    {
+        attempt([this] {
+            m_connection->exchange();
+            return true;
+        });
+        runQuietly(sql);
+    }
+
+    // These statements fail only with the connection, whose end undoes all the same.
+    void runQuietly(const QString& sql)
+    {
+        attempt([&] {
+            execute(sql, {}, {});
+            return true;
+        });
+    }
+
+    QString m_url;
+    std::unique_ptr<PostgresConnection> m_connection;
+    bool m_isInTransaction = false;
+    std::function<void()> m_onNews;
+    qint32 m_run = 0;
+};
+
+} // namespace
+
+std::unique_ptr<Engine> openPostgres(const QString& url)
+{
+    return std::make_unique<PostgresEngine>(url);
+}
+
+} // namespace muster::store::detail

@@ -1,0 +1,225 @@
+#include "api/key_requests.h"
+#include "api/node_requests.h"
+#include "api/operator_requests.h"
+#include "api/settings_requests.h"
+#include "api/sign_in.h"
+#include "store/database.h"
+#include "tests/site/test_site.h"
+#include "tests/support/runner.h"
+#include "tests/support/test_postgres.h"
+
+namespace muster::tests {
+namespace {
+
+/// `TestSite` is the first node. Its radios are connected to that one.
+class TwoNodes : public TestSite {
+public:
+    TwoNodes(const QString& url, const QStringList& users) : TestSite(users, 1, domain, url), databaseUrl(url)
+    {
+        site::joinSite(otherFolder(), {.sipPort = 0, .httpsPort = 0, .databaseUrl = url}, passphrase(),
+                       {clock(), random()});
+        startOther();
+    }
+
+    QString otherFolder() const { return folder() + "-other"; }
+    void startOther()
+    {
+        m_other.emplace(otherFolder(), passphrase(), site::Serve::Yes, site::Surroundings{clock(), random()});
+    }
+    void stopOther() { m_other.reset(); }
+
+    template <typename Request>
+    typename Request::Reply askOther(const Request& request)
+    {
+        return api::call(*m_other->connect("other"), request);
+    }
+
+    /// Leaves the radios with the second node, and the first running.
+    void moveRadiosToOther()
+    {
+        waitUntil("the radios know both nodes", [this] {
+            return std::ranges::all_of(fleet().status(), [this](const auto& status) {
+                return fleet().stateOf(status.path).nodes.size() == 2;
+            });
+        });
+        stop();
+        waitUntil("the radios have moved", [this] {
+            const api::SiteStatusView status = askOther(api::SiteStatus{});
+            return status.radiosOnline == status.radiosEnrolled && fleet().onlineCount() == status.radiosEnrolled;
+        });
+        start();
+        settle();
+    }
+
+    QString databaseUrl;
+
+private:
+    std::optional<site::HostedSite> m_other;
+};
+
+} // namespace
+
+class NodesTest : public QObject {
+    Q_OBJECT
+
+    TestPostgres m_postgres;
+
+private slots:
+    void changeOnOneNodeReachesTheRadiosOfTheOther()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1", "medic4"});
+        site.moveRadiosToOther();
+        for (const api::NodeView& node : site.ask(api::NodeList{})) {
+            QVERIFY(node.running);
+            QCOMPARE(node.radiosOnline, node.answering ? 0 : 2);
+        }
+
+        site.order(api::GroupRotate{TestSite::everyone});
+        site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}});
+
+        QCOMPARE(site.stateOf("medic4", "Harbour"), "confirmed");
+        QCOMPARE(site.hear("medic4", site.talk("engine1", "Harbour")), "mayday");
+        QCOMPARE(site.askOther(api::GroupStatusRequest{TestSite::everyone}).key->id,
+                 site.keyHeldBy("engine1", TestSite::everyone));
+    }
+
+    void noNodeSendsAKeyToAMemberWhomAnotherHasLockedOut()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1", "medic4"});
+        site.moveRadiosToOther();
+
+        // The other node is in the middle of delivering, and has answers and arrivals that it has yet to save.
+        site.askOther(api::GroupRotate{TestSite::everyone});
+        site.ask(api::UserLockOut{"medic4"});
+        site.askOther(api::GroupRotate{TestSite::everyone});
+        waitUntil("the lost radio is turned away", [&] {
+            const std::optional<Error> failure = site.fleet().status().at(1).failure;
+            return failure && failure->code() == ErrorCode::Unauthenticated;
+        });
+        site.switchOff("medic4");
+
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+        for (const radio::RadioState lost = site.radio("medic4"); const radio::GroupKey& key : lost.groupKeys) {
+            QCOMPARE(site.ask(api::KeyShow{keyIdText(key.id.value())}).state, KeyState::Revoked);
+        }
+        site.stop();
+        site.start();
+        QCOMPARE(site.ask(api::SiteStatus{}).radiosEnrolled, 1);
+    }
+
+    void scheduledWorkHappensOnceAndTheAuditChainStaysOne()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {});
+        for (int round = 0; round < 10; ++round) {
+            site.client().request(api::GroupCreate{.name = QString("Here %1").arg(round)}, this,
+                                  [](const auto& /*reply*/) {});
+            site.askOther(api::GroupCreate{.name = QString("There %1").arg(round)});
+        }
+        QCOMPARE(site.ask(api::GroupList{}).size(), 21);
+
+        site.clock().advance(std::chrono::days(40));
+
+        QCOMPARE(site.askOther(api::GroupStatusRequest{"Here 3"}).key->ordinal, 2);
+        QCOMPARE(site.keyOf("Here 3"), site.askOther(api::GroupStatusRequest{"Here 3"}).key->id);
+        QCOMPARE(site.ask(api::AuditList{.group = "Here 3"}).size(), 2);
+        QVERIFY(site.askOther(api::AuditVerify{}).intact);
+    }
+
+    void signInHoldsAtEveryNodeAndEndsAtEveryNode()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {});
+        const char* password = "seven green lanterns";
+        site.ask(api::OperatorAdd{"dana", Role::KeyOfficer, {{api::newPasswordFile, asBytes(password)}}});
+        const api::SiteStatusView other = site.askOther(api::SiteStatus{});
+        const api::SignIn dana({other.url, other.caFile, "dana"}, asBytes(password));
+        const auto console = dana.connect();
+
+        site.stopOther();
+        QVERIFY(api::call(*console, api::GroupCreate{.name = "Fire"}).changed);
+
+        site.startOther();
+        site.askOther(api::OperatorChange{.name = "dana", .disabled = true});
+        QVERIFY_FAILS(Unauthenticated, api::call(*console, api::GroupList{}));
+    }
+
+    void changesAreRefusedWhileTheDatabaseIsAwayAndTheNodesComeBackByThemselves()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1"});
+        m_postgres.crash();
+
+        const auto refused = attempt([&] { return site.ask(api::GroupRotate{TestSite::everyone}); });
+        const QString keyStates = failureOf([&] { site.status(TestSite::everyone); });
+        const bool saysSo = site.ask(api::SiteStatus{}).databaseAway;
+        m_postgres.start();
+
+        QVERIFY_FAILS(DatabaseAway, refused.value());
+        QCOMPARE(keyStates, "database_away");
+        QVERIFY(saysSo);
+        waitUntil("both are back", [&] {
+            return !site.ask(api::SiteStatus{}).databaseAway && !site.askOther(api::SiteStatus{}).databaseAway;
+        });
+        site.askOther(api::GroupRotate{TestSite::everyone});
+        site.settle();
+        QCOMPARE(site.status(TestSite::everyone).key->ordinal, 2);
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+    }
+
+    void nodeThatHasLostItsPlaceReadsTheSiteAnew()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1"});
+        store::Database database(site.databaseUrl, store::Database::Mode::Open);
+        database.transact([&database] {
+            database.run("UPDATE users SET name = 'Engine One'");
+            database.run("DELETE FROM feed");
+        });
+
+        QCOMPARE(site.ask(api::UserList{}).at(0).name, "Engine One");
+        site.askOther(api::GroupRotate{TestSite::everyone});
+        waitUntil("the radio has the new key",
+                  [&] { return site.stateOf("engine1", TestSite::everyone) == "confirmed"; });
+        QCOMPARE(site.keyHeldBy("engine1", TestSite::everyone), site.keyOf(TestSite::everyone));
+    }
+
+    void newPassphraseReachesTheOtherNodesAndOnlyAStoppedNodeIsForgotten()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1"});
+        const crypto::SecretBytes later(asBytes("a later passphrase"));
+        site.ask(api::SitePassphrase::changing(TestSite::passphrase().reveal(), later.reveal()));
+        waitUntil("the other folder takes it",
+                  [&] { return failureOf([&] { site::checkPassphrase(site.otherFolder(), later); }) == "no error"; });
+
+        const QString url = site.askOther(api::SiteStatus{}).url;
+        QVERIFY_FAILS(Conflict, site.ask(api::NodeRemove{url}));
+        site.stopOther();
+        site.ask(api::NodeRemove{url});
+        waitUntil("the radio knows", [&] { return site.radio("engine1").nodes.size() == 1; });
+    }
+
+    void databaseThatHoldsASiteTakesNoOther()
+    {
+        const QString url = m_postgres.makeDatabase();
+        TestSite site({}, 1, TestSite::domain, url);
+        const QString folder = site.folder() + "-second";
+        const site::Surroundings surroundings{site.clock(), site.random()};
+        const auto at = [](const QString& database) {
+            return site::NewSite{.domain = "example.net", .sipPort = 0, .httpsPort = 0, .databaseUrl = database};
+        };
+
+        QVERIFY_FAILS(AlreadyExists, site::createSite(folder, at(url), TestSite::passphrase(), surroundings));
+        QVERIFY_FAILS(InvalidValue,
+                      site::createSite(folder, at("mysql://db/muster"), TestSite::passphrase(), surroundings));
+        QVERIFY_FAILS(WrongPassphrase,
+                      site::joinSite(folder, at(url), crypto::SecretBytes(asBytes("wrong")), surroundings));
+        QVERIFY_FAILS(Storage,
+                      site::joinSite(folder, at(m_postgres.makeDatabase()), TestSite::passphrase(), surroundings));
+        QVERIFY(!QFileInfo::exists(folder));
+    }
+};
+
+MUSTER_TEST(NodesTest)
+
+} // namespace muster::tests
+
+#include <QFileInfo>
+
+#include "nodes_test.moc"
