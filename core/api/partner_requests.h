@@ -43,6 +43,7 @@ struct PartnerView {
     QList<OfferedGroup> offered;
     /// The live regroups that span the two.
     QList<GroupRef> regroups;
+    Dialect dialect = Dialect::Standard;
 
     void fields(auto& field)
     {
@@ -59,6 +60,7 @@ struct PartnerView {
         field("shared", shared);
         field("offered", offered);
         field("regroups", regroups);
+        field("dialect", dialect);
     }
 };
 
@@ -102,6 +104,22 @@ struct PartnerAccept {
     std::vector<PrivateFile> files;
 
     void fields(auto& /*field*/) {}
+};
+
+/// Sets what is given.
+struct PartnerChange {
+    static constexpr Route route{"partner.change", Role::Administrator, Effect::Change};
+    using Reply = Report;
+
+    QString domain;
+    /// With another one, the live keys that the partner has from this site go again.
+    std::optional<Dialect> dialect;
+
+    void fields(auto& field)
+    {
+        field("domain", domain);
+        field("dialect", dialect);
+    }
 };
 
 /// Lets a partner regroup a group.

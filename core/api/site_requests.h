@@ -16,7 +16,7 @@ struct SiteStatusView {
     QString sipUri;
     /// The site's TLS authority, on the site's own machine.
     QString caFile;
-    /// A sentence, if a TLS certificate needs an administrator.
+    /// A sentence, if a TLS certificate or the keys from an outside KMS need an administrator.
     QString certificateWarning;
     EmergencyPolicy emergencyPolicy = EmergencyPolicy::Refuse;
     /// The backup's date, while the site is restored and not yet released.

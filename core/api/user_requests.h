@@ -20,6 +20,7 @@ struct UserSummary {
     int radiosEnrolled = 0;
     int radiosOnline = 0;
     std::optional<Instant> lockedOut;
+    Dialect dialect = Dialect::Standard;
 
     void fields(auto& field)
     {
@@ -32,6 +33,7 @@ struct UserSummary {
         field("radios_enrolled", radiosEnrolled);
         field("radios_online", radiosOnline);
         field("locked_out", lockedOut);
+        field("dialect", dialect);
     }
 };
 
@@ -199,6 +201,7 @@ struct UserCreate {
     QString mcdataId;
     bool mayRegroup = false;
     QStringList groups;
+    Dialect dialect = Dialect::Standard;
 
     void fields(auto& field)
     {
@@ -208,6 +211,7 @@ struct UserCreate {
         field("mcdata_id", mcdataId);
         field("may_regroup", mayRegroup);
         field("groups", groups);
+        field("dialect", dialect);
     }
 };
 
@@ -221,6 +225,12 @@ struct UserChange {
     std::optional<QString> mcvideoId;
     std::optional<QString> mcdataId;
     std::optional<bool> mayRegroup;
+    /// With another one, the user's live keys go again.
+    std::optional<Dialect> dialect;
+    /// To change many alike, besides `user` or in its place: these users, and the present members of these groups.
+    /// A name or an ID cannot be given then.
+    QStringList users;
+    QStringList membersOf;
 
     void fields(auto& field)
     {
@@ -229,6 +239,9 @@ struct UserChange {
         field("mcvideo_id", mcvideoId);
         field("mcdata_id", mcdataId);
         field("may_regroup", mayRegroup);
+        field("dialect", dialect);
+        field("users", users);
+        field("members_of", membersOf);
     }
 };
 

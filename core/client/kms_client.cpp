@@ -21,7 +21,7 @@ const std::string& bodyOfKmsSuccess(const transport::HttpResponse& response)
 } // namespace
 
 KmsClient::KmsClient(TokenSource& tokens, const Clock& clock, std::string baseUrl, std::string kmsUri,
-                     const documents::TransportKeys& keys)
+                     const std::optional<documents::TransportKeys>& keys)
     : m_tokens(tokens), m_clock(clock), m_baseUrl(std::move(baseUrl)), m_kmsUri(std::move(kmsUri)), m_keys(keys)
 {
     if (m_baseUrl.ends_with('/')) {
@@ -38,7 +38,7 @@ void KmsClient::ask(const documents::KmsPath& path, const std::string& userUri, 
     transport::HttpRequest request{.method = "POST",
                                    .target = target,
                                    .headers = {{"Content-Type", std::string(documents::media::kms)}},
-                                   .body = documents::writeKmsRequest(envelope, &m_keys)};
+                                   .body = documents::writeKmsRequest(envelope, keysOrNull())};
     m_tokens.send(std::move(request), [this, envelope, read = std::move(read), done = std::move(done)](
                                           const Outcome<transport::HttpResponse>& response) mutable {
         envelope.time = m_clock.now();
@@ -49,8 +49,8 @@ void KmsClient::ask(const documents::KmsPath& path, const std::string& userUri, 
 void KmsClient::fetchCertificate(const std::string& userUri, std::function<void(const Outcome<Init>&)> done)
 {
     const auto read = [this](const std::string& body, const documents::KmsEnvelope& envelope) {
-        return Init{documents::readKmsInit(body, envelope, &m_keys),
-                    documents::readKmsInterKmRec(body, envelope, m_keys)};
+        return Init{documents::readKmsInit(body, envelope, keysOrNull()),
+                    m_keys ? documents::readKmsInterKmRec(body, envelope, *m_keys) : std::nullopt};
     };
     ask({.kind = documents::KmsPath::Kind::Init}, userUri, read, std::move(done));
 }
@@ -60,7 +60,7 @@ void KmsClient::fetchKeySet(const mikey::KmsCertificate& certificate, const std:
 {
     const auto read = [this, certificate, periodNumber](const std::string& body,
                                                         const documents::KmsEnvelope& envelope) {
-        for (const mikey::KeySet& keySet : documents::readKmsKeyProv(body, envelope, certificate, &m_keys)) {
+        for (const mikey::KeySet& keySet : documents::readKmsKeyProv(body, envelope, certificate, keysOrNull())) {
             if (keySet.uri == envelope.userUri && keySet.periodNumber == periodNumber) {
                 mikey::checkKeySet(keySet, certificate);
                 return keySet;

@@ -8,8 +8,8 @@
 
 namespace muster::client {
 
-/// The client of a KMS (TS 33.180 annex D), with its security extension. Requests fail as the readers of
-/// `documents/kms_response.h` and `TokenSource` do.
+/// The client of a KMS (TS 33.180 annex D), with its security extension if it has keys for that. Requests fail as the
+/// readers of `documents/kms_response.h` and `TokenSource` do.
 class KmsClient {
 public:
     struct Init {
@@ -20,7 +20,7 @@ public:
 
     /// `baseUrl` is that of the token source's `HttpClient`.
     KmsClient(TokenSource& tokens, const Clock& clock, std::string baseUrl, std::string kmsUri,
-              const documents::TransportKeys& keys);
+              const std::optional<documents::TransportKeys>& keys);
 
     void fetchCertificate(const std::string& userUri, std::function<void(const Outcome<Init>&)> done);
 
@@ -29,6 +29,8 @@ public:
                      std::function<void(const Outcome<mikey::KeySet>&)> done);
 
 private:
+    const documents::TransportKeys* keysOrNull() const { return m_keys ? &*m_keys : nullptr; }
+
     /// `read` gets the body of a 200, and what that must say of the exchange.
     template <typename Value, typename Read>
     void ask(const documents::KmsPath& path, const std::string& userUri, Read read,
@@ -38,7 +40,7 @@ private:
     const Clock& m_clock;
     std::string m_baseUrl;
     std::string m_kmsUri;
-    documents::TransportKeys m_keys;
+    std::optional<documents::TransportKeys> m_keys;
 };
 
 } // namespace muster::client

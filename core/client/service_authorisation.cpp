@@ -10,6 +10,15 @@
 namespace muster::client {
 namespace {
 
+bool declaresSeeds(const transport::SipMessage& response)
+{
+    return std::ranges::any_of(std::array{"Feature-Caps", "Contact"}, [&response](const char* field) {
+        return std::ranges::any_of(response.headers.items(field), [](const std::string& item) {
+            return transport::parameterOf(item, seedsTag).value_or("FALSE") != "FALSE";
+        });
+    });
+}
+
 std::optional<QSet<GroupId>> regroupsListedIn(const transport::SipMessage& response)
 {
     if (!response.headers.has(regroupsHeader)) {
@@ -95,7 +104,7 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
                                                          describeResponse(response.value()) + '.');
                  }
                  return Grant{response.value().headers.value("SIP-ETag"), regroupsListedIn(response.value()),
-                              readNodeList(response.value().headers)};
+                              readNodeList(response.value().headers), declaresSeeds(response.value())};
              }));
          });
 }

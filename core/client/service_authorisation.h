@@ -35,6 +35,8 @@ public:
         std::optional<QSet<GroupId>> regroups;
         /// Empty unless the server lists its addresses.
         std::vector<documents::Enrolment::Node> nodes;
+        /// The server has declared that it passes seeds on.
+        bool knowsSeeds = false;
     };
 
     /// Draws a fresh CSK. The surroundings must outlive it.

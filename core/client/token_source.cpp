@@ -11,7 +11,13 @@ using transport::HttpResponse;
 
 TokenSource::TokenSource(HttpClient& http, const Clock& clock, std::string clientId,
                          const documents::ClientSecret& secret)
-    : m_http(http), m_clock(clock), m_clientId(std::move(clientId)), m_secret(secret)
+    : TokenSource(http, http, clock, std::move(clientId), crypto::SecretBytes::adopt(toHex(secret.reveal())))
+{
+}
+
+TokenSource::TokenSource(HttpClient& http, HttpClient& issuer, const Clock& clock, std::string clientId,
+                         crypto::SecretBytes secret)
+    : m_http(http), m_issuer(issuer), m_clock(clock), m_clientId(std::move(clientId)), m_secret(std::move(secret))
 {
 }
 
@@ -30,12 +36,12 @@ void TokenSource::withToken(TokenCallback done)
 void TokenSource::fetch()
 {
     HttpRequest request{.method = "POST",
-                        .target = "/idms/token",
+                        .target = &m_issuer == &m_http ? "/idms/token" : "",
                         .headers = {{"Content-Type", "application/x-www-form-urlencoded"}},
                         .body = transport::encodeForm({{"grant_type", "client_credentials"},
                                                        {"client_id", m_clientId},
-                                                       {"client_secret", toHex(m_secret.reveal())}})};
-    m_http.send(std::move(request), [this, askedAt = m_clock.now()](const Outcome<HttpResponse>& response) {
+                                                       {"client_secret", std::string(asText(m_secret.reveal()))}})};
+    m_issuer.send(std::move(request), [this, askedAt = m_clock.now()](const Outcome<HttpResponse>& response) {
         const Outcome<std::string> token = attempt([&] { return take(response.value(), askedAt); });
         for (const TokenCallback& done : std::exchange(m_waiting, {})) {
             done(token);

@@ -15,6 +15,9 @@ public:
 
     TokenSource(transport::HttpClient& http, const Clock& clock, std::string clientId,
                 const documents::ClientSecret& secret);
+    /// For an issuer at another place: `issuer` has the token endpoint as its base.
+    TokenSource(transport::HttpClient& http, transport::HttpClient& issuer, const Clock& clock, std::string clientId,
+                crypto::SecretBytes secret);
 
     /// Calls back at once while the last token has a fifth of its life left. Fails with `Unauthenticated` if the
     /// issuer does not know this client, with `Refused`, or as `HttpClient` does.
@@ -29,9 +32,10 @@ private:
     void sendBearing(transport::HttpRequest request, transport::HttpClient::ResponseCallback done);
 
     transport::HttpClient& m_http;
+    transport::HttpClient& m_issuer;
     const Clock& m_clock;
     std::string m_clientId;
-    documents::ClientSecret m_secret;
+    crypto::SecretBytes m_secret;
     std::string m_token;
     Instant m_renewAt;
     std::vector<TokenCallback> m_waiting;

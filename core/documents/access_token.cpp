@@ -1,5 +1,6 @@
 #include "documents/access_token.h"
 
+#include "base/attempt.h"
 #include "crypto/hash.h"
 #include "documents/secret_json.h"
 #include "documents/token_answer.h"
@@ -18,7 +19,7 @@ using Jws = std::unique_ptr<cjose_jws_t, decltype(&cjose_jws_release)>;
 
 constexpr std::size_t tokenKeySize = 32;
 constexpr std::size_t smallestRsaBits = 2048;
-constexpr std::size_t longestToken = 16384;
+
 constexpr std::int64_t endOfYear9999 = 253'402'300'799;
 
 Jwk ownedJwk(cjose_jwk_t* key)
@@ -73,6 +74,33 @@ AccessToken tokenFrom(const SecretJson& claims)
     return token;
 }
 
+// Glewlwyd joins several audiences by spaces.
+std::vector<std::string> wordsIn(const SecretJson& claims, std::string_view name)
+{
+    const auto list = attempt([&] { return claims.texts(name); });
+    return list.ok() ? list.value() : splitScopes(claims.textOr(name));
+}
+
+AccessToken outsideTokenFrom(const SecretJson& claims, const OutsideClaims& rules)
+{
+    if (!rules.audience.empty() && std::ranges::count(wordsIn(claims, "aud"), rules.audience) == 0) {
+        refuseToken("is not for the audience " + rules.audience);
+    }
+    if (!claims.has(rules.idClaim)) {
+        refuseToken("has no claim " + rules.idClaim);
+    }
+    AccessToken token{.issuer = claims.text("iss"),
+                      .expiresAt = timeClaim(claims, "exp"),
+                      .scopes = wordsIn(claims, claims.has("scope") ? "scope" : "scp")};
+    for (const Service service : allServices) {
+        if (const std::string claim = service == Service::Mcptt ? rules.idClaim : idClaimOf(service);
+            claims.has(claim)) {
+            token.ids[service] = UserId::parse(QString::fromStdString(claims.text(claim)), rules.domain);
+        }
+    }
+    return token;
+}
+
 /// The members that RFC 7638 hashes, in its order.
 SecretJson publicMembersOf(const Jwk& key)
 {
@@ -122,7 +150,7 @@ std::string_view algorithmFor(const Jwk& key)
 bool isCompactJws(std::string_view jwt)
 {
     constexpr std::string_view alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_.";
-    return jwt.size() <= longestToken && jwt.find_first_not_of(alphabet) == std::string_view::npos &&
+    return jwt.size() <= TokenVerifier::longestToken && jwt.find_first_not_of(alphabet) == std::string_view::npos &&
            std::ranges::count(jwt, '.') == 2 && jwt.front() != '.' && jwt.back() != '.' &&
            jwt.find("..") == std::string_view::npos;
 }
@@ -259,11 +287,13 @@ std::string TokenSigner::sign(const AccessToken& token) const
 
 struct TokenVerifier::Keys {
     std::vector<IssuerKey> all;
+    std::optional<OutsideClaims> outside;
 };
 
-TokenVerifier::TokenVerifier(const std::vector<TrustedIssuer>& issuers)
+TokenVerifier::TokenVerifier(const std::vector<TrustedIssuer>& issuers, const std::optional<OutsideClaims>& outside)
 {
     auto keys = std::make_shared<Keys>();
+    keys->outside = outside;
     for (const auto& [issuer, publicKey] : issuers) {
         const Jwk key = ownedJwk(cjose_jwk_import(publicKey.data(), publicKey.size(), nullptr));
         keys->all.push_back({issuer, key, algorithmFor(key)});
@@ -279,7 +309,7 @@ AccessToken TokenVerifier::verify(std::string_view jwt, Instant now) const
         if (claims.has("nbf") && now + leeway < timeClaim(claims, "nbf")) {
             refuseToken("is not valid yet");
         }
-        token = tokenFrom(claims);
+        token = m_keys->outside ? outsideTokenFrom(claims, *m_keys->outside) : tokenFrom(claims);
     } catch (const Error& error) {
         throw Error(ErrorCode::Unauthenticated, error.cause(), "Get a new token.");
     }

@@ -67,13 +67,24 @@ struct TrustedIssuer {
     std::string publicKey;
 };
 
+/// How to read the tokens of somebody else's issuer, which need have no `client_id` and no `scope`.
+struct OutsideClaims {
+    /// It stands in for `mcptt_id`.
+    std::string idClaim;
+    /// For an ID that has none.
+    QString domain;
+    /// Not checked if empty.
+    std::string audience;
+};
+
 /// Checks tokens against keys that it parses once. Copies share them, and any thread may verify.
 class TokenVerifier {
 public:
     static constexpr std::chrono::seconds leeway{30};
+    static constexpr std::size_t longestToken = 16384;
 
     /// Throws `InvalidKey`.
-    explicit TokenVerifier(const std::vector<TrustedIssuer>& issuers);
+    explicit TokenVerifier(const std::vector<TrustedIssuer>& issuers, const std::optional<OutsideClaims>& outside = {});
 
     /// Throws `Expired` for a genuine token that has run out, and `Unauthenticated` for any other fault.
     /// The scope is for the caller to `require`.

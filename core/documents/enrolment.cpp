@@ -50,25 +50,6 @@ SecretJson enrolledKeyJson(mikey::KeyId id, ByteView key)
     return SecretJson().setOctets("id", id.bytes()).setOctets("key", key);
 }
 
-mikey::KeyId enrolledKeyId(const SecretJson& key)
-{
-    return mikey::KeyId::fromHex(key.text("id"));
-}
-
-TransportKeys enrolledKeys(const SecretJson& json)
-{
-    TransportKeys keys;
-    const SecretJson trk = json.object("trk");
-    keys.trk = trk.secret<mikey::TransportKey>("key");
-    keys.trkId = enrolledKeyId(trk);
-    if (json.has("ink")) {
-        const SecretJson ink = json.object("ink");
-        keys.ink = ink.secret<mikey::IntegrityKey>("key");
-        keys.inkId = enrolledKeyId(ink);
-    }
-    return keys;
-}
-
 Enrolment enrolmentFrom(const SecretJson& json)
 {
     Enrolment enrolment;
@@ -81,7 +62,7 @@ Enrolment enrolmentFrom(const SecretJson& json)
     }
     enrolment.clientId = json.text("client_id");
     enrolment.clientSecret = json.secret<ClientSecret>("client_secret");
-    enrolment.transportKeys = enrolledKeys(json);
+    enrolment.transportKeys = transportKeysFrom(json);
     enrolment.site = enrolledSite(json.object("site"));
     return enrolment;
 }

@@ -44,4 +44,41 @@ std::string pemFrom(const std::vector<std::string>& lines)
     return pem;
 }
 
+TransportKeys transportKeysFrom(const SecretJson& json)
+{
+    TransportKeys keys;
+    const SecretJson trk = json.object("trk");
+    keys.trk = trk.secret<mikey::TransportKey>("key");
+    keys.trkId = mikey::KeyId::fromHex(trk.text("id"));
+    if (json.has("ink")) {
+        const SecretJson ink = json.object("ink");
+        keys.ink = ink.secret<mikey::IntegrityKey>("key");
+        keys.inkId = mikey::KeyId::fromHex(ink.text("id"));
+    }
+    return keys;
+}
+
+SecretJson keySetJson(const mikey::KeySet& set, bool withSecrets)
+{
+    SecretJson json;
+    json.setText("uri", set.uri)
+        .setOctets("uid", set.uid)
+        .setInteger("period_no", static_cast<std::int64_t>(set.periodNumber));
+    if (withSecrets) {
+        json.setOctets("rsk", set.rsk.reveal()).setOctets("ssk", set.ssk.reveal());
+    }
+    return json.setOctets("pvt", set.pvt);
+}
+
+mikey::KeySet keySetFrom(const SecretJson& json)
+{
+    mikey::KeySet set{.uri = json.text("uri"),
+                      .periodNumber = static_cast<std::uint64_t>(json.integer("period_no")),
+                      .rsk = json.secret<crypto::Rsk>("rsk"),
+                      .ssk = json.secret<crypto::Ssk>("ssk"),
+                      .pvt = copyOf(json.octets("pvt", crypto::eccsiPointSize).reveal())};
+    std::ranges::copy(json.octets("uid", set.uid.size()).reveal(), set.uid.begin());
+    return set;
+}
+
 } // namespace muster::documents

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "documents/secret_json.h"
+#include "documents/transport_keys.h"
+#include "mikey/key_set.h"
 #include "mikey/kms_certificate.h"
 
 // What several of Muster's own JSON files hold.
@@ -9,6 +11,12 @@ namespace muster::documents {
 SecretJson certificateJson(const mikey::KmsCertificate& kms);
 /// Throws `Malformed` or `InvalidKey`.
 mikey::KmsCertificate certificateFrom(const SecretJson& json);
+
+SecretJson keySetJson(const mikey::KeySet& set, bool withSecrets);
+mikey::KeySet keySetFrom(const SecretJson& json);
+
+/// From the fields `trk` and, if it is there, `ink`.
+TransportKeys transportKeysFrom(const SecretJson& json);
 
 /// A TLS certificate goes line by line, because mail programs break long lines.
 std::vector<std::string> pemLines(const std::string& pem);

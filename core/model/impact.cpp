@@ -98,6 +98,7 @@ struct ImpactOfEdit {
     void operator()(const Policy& /*policy*/) const {}
     void operator()(const Stay& /*stay*/) const {}
     void operator()(const SignIn& /*signIn*/) const {}
+    void operator()(const Setting& /*setting*/) const {}
     void operator()(const PartnerContact& contact) const { (*this)(Partner{contact.domain}); }
 
     void operator()(const Node& /*node*/) const {}

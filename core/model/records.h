@@ -25,6 +25,7 @@ struct User {
     bool mayRegroup = false;
     /// Since when. It keeps its memberships, and has no radio that is not void.
     std::optional<Instant> lockedOut;
+    Dialect dialect = Dialect::Standard;
 
     const UserId& idFor(Service service) const
     {
@@ -50,6 +51,10 @@ struct Radio {
     bool confirms = false;
     /// It declared that it answers a radio check.
     bool answersChecks = false;
+    /// It was never enrolled here, and comes with tokens of an outside identity provider.
+    bool isOutside = false;
+    /// Such a radio has asked to come in. It is void until an administrator lets it.
+    bool awaitsApproval = false;
 };
 
 inline constexpr std::chrono::seconds usualRotationInterval = std::chrono::days(30);
@@ -100,6 +105,8 @@ struct Regroup {
     bool ended = false;
     /// The domain of the partner that made this temporary group and makes its keys. Empty if this site does.
     QString primary;
+    /// The identity of the MC service server at which it was requested. Empty if this site tells the radios itself.
+    QString upstream;
 
     bool isTemporaryGroup() const { return keying == Keying::Own; }
     /// Whose GMKs its members need.
@@ -272,6 +279,7 @@ struct Partner {
     bool renewing = false;
     /// This site's groups that it may regroup.
     QSet<GroupId> shared;
+    Dialect dialect = Dialect::Standard;
 };
 
 /// A group that a partner lets this site regroup, as the partner last described it.
@@ -398,10 +406,16 @@ struct SignIn {
     Instant lastUsed;
 };
 
+/// How the site works with one outside system: see `site/integration/stored_settings.h`.
+struct Setting {
+    QString name;
+    QString json;
+};
+
 /// Each kind refers only to those before it. A new kind goes last, since the feed names them by position.
 using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
                             LockOut, LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
-                            Policy, Node, Stay, PartnerContact, SignIn>;
+                            Policy, Node, Stay, PartnerContact, SignIn, Setting>;
 
 /// One record added, changed or erased.
 struct Edit {

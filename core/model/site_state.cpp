@@ -304,6 +304,11 @@ const SignIn* SiteState::signIn(const QString& tokenHash) const
     return lookUp(m_signIns, tokenHash);
 }
 
+const Setting* SiteState::setting(const QString& name) const
+{
+    return lookUp(m_settings, name);
+}
+
 void SiteState::insert(User user)
 {
     m_usersByName.insert(user.name.toCaseFolded(), user.id);

@@ -125,6 +125,7 @@ public:
     /// By the hash of the token.
     const std::map<QString, SignIn>& signIns() const { return m_signIns; }
     const SignIn* signIn(const QString& tokenHash) const;
+    const Setting* setting(const QString& name) const;
 
 private:
     template <typename Type>
@@ -154,6 +155,7 @@ private:
     const Stay* stored(const Stay& like) const { return stay(like.radio); }
     const PartnerContact* stored(const PartnerContact& like) const;
     const SignIn* stored(const SignIn& like) const { return signIn(like.tokenHash); }
+    const Setting* stored(const Setting& like) const { return setting(like.name); }
 
     void insert(User user);
     void insert(Radio radio);
@@ -179,6 +181,7 @@ private:
     void insert(const Stay& stay);
     void insert(const PartnerContact& contact) { m_contacts[contact.domain] = contact; }
     void insert(const SignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
+    void insert(const Setting& setting) { m_settings[setting.name] = setting; }
 
     void unindex(const User& user);
     void unindex(const Radio& radio);
@@ -214,6 +217,7 @@ private:
     void drop(const Stay& stay);
     void drop(const PartnerContact& contact) { m_contacts.remove(contact.domain); }
     void drop(const SignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
+    void drop(const Setting& setting) { m_settings.erase(setting.name); }
 
     Table<UserId, User> m_users;
     Table<RadioNumber, Radio> m_radios;
@@ -238,6 +242,7 @@ private:
     Table<RadioNumber, Stay> m_stays;
     PartnerContacts m_contacts;
     std::map<QString, SignIn> m_signIns;
+    std::map<QString, Setting> m_settings;
 
     QMultiHash<QString, UserId> m_usersByName;
     QHash<UserId, UserId> m_usersBySeparateId;

@@ -149,4 +149,13 @@ inline EnumNames namesOf(Role /*unused*/)
     return names;
 }
 
+/// Whose reading of the standard a user's radios, or a partner, follow in what they are sent.
+enum class Dialect { Standard, Streamwide, Openmcx };
+
+inline EnumNames namesOf(Dialect /*unused*/)
+{
+    static constexpr std::array names{"standard", "streamwide", "openmcx"};
+    return names;
+}
+
 } // namespace muster

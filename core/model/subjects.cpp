@@ -33,6 +33,7 @@ struct SubjectsOfEdit {
     void operator()(const Stay& /*stay*/) const {}
     void operator()(const PartnerContact& /*contact*/) const {}
     void operator()(const SignIn& /*signIn*/) const {}
+    void operator()(const Setting& /*setting*/) const {}
 
     void operator()(const Key& key) const
     {

@@ -46,29 +46,6 @@ GroupId groupIn(const SecretJson& json, std::string_view field)
     return GroupId::stored(stringIn(json, field));
 }
 
-SecretJson writeKeySet(const mikey::KeySet& set, Reveal reveal)
-{
-    SecretJson json;
-    json.setText("uri", set.uri)
-        .setOctets("uid", set.uid)
-        .setInteger("period_no", static_cast<std::int64_t>(set.periodNumber));
-    if (reveal == Reveal::Yes) {
-        json.setOctets("rsk", set.rsk.reveal()).setOctets("ssk", set.ssk.reveal());
-    }
-    return json.setOctets("pvt", set.pvt);
-}
-
-mikey::KeySet readKeySet(const SecretJson& json)
-{
-    mikey::KeySet set{.uri = json.text("uri"),
-                      .periodNumber = static_cast<std::uint64_t>(json.integer("period_no")),
-                      .rsk = json.secret<crypto::Rsk>("rsk"),
-                      .ssk = json.secret<crypto::Ssk>("ssk"),
-                      .pvt = copyOf(json.octets("pvt", crypto::eccsiPointSize).reveal())};
-    std::ranges::copy(json.octets("uid", set.uid.size()).reveal(), set.uid.begin());
-    return set;
-}
-
 SecretJson writeGroup(const JoinedGroup& group)
 {
     return SecretJson()
@@ -285,7 +262,8 @@ void writeState(SecretJson& json, const RadioState& state)
     if (state.kms) {
         json.setObject("kms", documents::certificateJson(*state.kms));
     }
-    json.setObjects("key_sets", converted(state.keySets, [](const auto& set) { return writeKeySet(set, Reveal::Yes); }))
+    json.setObjects("key_sets",
+                    converted(state.keySets, [](const auto& set) { return documents::keySetJson(set, true); }))
         .setObjects("groups", converted(state.groups, writeGroup))
         .setObjects("group_keys", converted(state.groupKeys, writeGroupKey))
         .setObjects("regroups", converted(state.regroups, writeRegroup))
@@ -297,7 +275,7 @@ void writeState(SecretJson& json, const RadioState& state)
 
 RadioState readState(const SecretJson& json)
 {
-    RadioState state{.keySets = converted(json.objects("key_sets"), readKeySet),
+    RadioState state{.keySets = converted(json.objects("key_sets"), documents::keySetFrom),
                      .groups = converted(json.objects("groups"), readGroup),
                      .groupKeys = converted(json.objects("group_keys"), readGroupKey),
                      .regroups = converted(json.objects("regroups"), readRegroup),
@@ -343,7 +321,9 @@ SecretJson reportState(const UserId& user, const RadioState& state, Instant now,
     SecretJson json;
     json.setText("id", user.utf8())
         .setObject("kms", state.kms ? documents::certificateJson(*state.kms) : SecretJson())
-        .setObjects("key_sets", converted(state.keySets, [&](const auto& set) { return writeKeySet(set, reveal); }))
+        .setObjects("key_sets",
+                    converted(state.keySets,
+                              [&](const auto& set) { return documents::keySetJson(set, reveal == Reveal::Yes); }))
         .setObjects("groups", converted(state.groups, writeGroup))
         .setObjects("group_keys", groupKeys)
         .setObjects("regroups", seeded)

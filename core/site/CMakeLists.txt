@@ -20,8 +20,19 @@ muster_library(site PRECOMPILE QT
         identity/enrolment.cpp
         identity/lock_out.cpp
         identity/lock_out_record.cpp
+        identity/outside_radios.cpp
         identity/token_issuer.cpp
         identity/users.cpp
+        integration/identity_provider.cpp
+        integration/identity_provider_requests.cpp
+        integration/issuer_lookup.cpp
+        integration/kms_visit.cpp
+        integration/mc_server_service.cpp
+        integration/outside_kms.cpp
+        integration/outside_kms_requests.cpp
+        integration/sip_core_requests.cpp
+        integration/upstream.cpp
+        integration/upstream_requests.cpp
         interworking/iwf.cpp
         interworking/records.cpp
         keys/envelopes.cpp

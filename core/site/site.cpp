@@ -26,14 +26,17 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
       m_board(m_ledger),
       m_nodes(m_ledger, m_workers),
       m_housekeeping(m_ledger),
-      m_gate(m_ledger, m_workers, folder.key.get().ownerToken())
+      m_gate(m_ledger, m_workers, folder.key.get().ownerToken()),
+      m_outbound(surroundings.clock, surroundings.random),
+      m_upstream(m_ledger, m_outbound, serve == Serve::Yes)
 {
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
     publishAuthority(m_ledger);
     BackupJob::removeLeftovers(folder.paths);
     if (serve == Serve::Yes) {
-        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, std::bind_front(&Site::handleHttp, this),
-                                            std::bind_front(&Housekeeping::isBehind, &m_housekeeping));
+        m_server =
+            std::make_unique<Server>(m_ledger, kms(), m_workers, m_outbound, std::bind_front(&Site::handleHttp, this),
+                                     std::bind_front(&Housekeeping::isBehind, &m_housekeeping));
         m_nodes.enter();
     }
 }
@@ -59,8 +62,9 @@ void Site::handle(const Operator& caller, const api::Call& call, const api::Answ
                    "Check that its disk has free space. It tries again every few seconds."));
         return;
     }
-    serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_server != nullptr,
-                   m_server ? &m_server->listeners() : nullptr, m_server ? &m_server->partners() : nullptr},
+    serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_outbound, m_upstream,
+                   m_server != nullptr, m_server ? &m_server->listeners() : nullptr,
+                   m_server ? &m_server->partners() : nullptr},
                   caller, call, done);
 }
 

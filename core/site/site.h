@@ -1,6 +1,7 @@
 #pragma once
 
 #include "platform/files.h"
+#include "site/integration/upstream.h"
 #include "site/keys/housekeeping.h"
 #include "site/nodes/node_watch.h"
 #include "site/operators/gate.h"
@@ -47,6 +48,8 @@ private:
     NodeWatch m_nodes;
     Housekeeping m_housekeeping;
     Gate m_gate;
+    Outbound m_outbound;
+    Upstream m_upstream;
     /// Null unless it serves.
     std::unique_ptr<Server> m_server;
 };

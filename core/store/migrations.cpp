@@ -103,6 +103,14 @@ CREATE TABLE partner_contacts (domain TEXT PRIMARY KEY, trouble TEXT NOT NULL, s
 CREATE TABLE feed (number BIGINT PRIMARY KEY, tag BIGINT NOT NULL, time BIGINT NOT NULL, edits BYTEA NOT NULL);
 CREATE INDEX feed_by_time ON feed (time);
 CREATE TABLE site_file (one INTEGER PRIMARY KEY, content BYTEA NOT NULL)
+)",
+                           R"(
+CREATE TABLE settings (name TEXT PRIMARY KEY, json TEXT NOT NULL);
+ALTER TABLE users ADD COLUMN dialect TEXT NOT NULL DEFAULT 'standard';
+ALTER TABLE partners ADD COLUMN dialect TEXT NOT NULL DEFAULT 'standard';
+ALTER TABLE radios ADD COLUMN is_outside INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE radios ADD COLUMN awaits_approval INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE regroups ADD COLUMN upstream TEXT NOT NULL DEFAULT ''
 )"};
 
 void takeSteps(Database& database, Database::Mode mode, const std::function<void()>& permit)

@@ -19,6 +19,7 @@ TableName columns(User& user, auto&& column)
     column("mcdata_id", user.mcdataId);
     column("may_regroup", user.mayRegroup);
     column("locked_out", user.lockedOut);
+    column("dialect", user.dialect);
     return {"users"};
 }
 
@@ -33,6 +34,8 @@ TableName columns(Radio& radio, auto&& column)
     column("knows_seeds", radio.knowsSeeds);
     column("confirms", radio.confirms);
     column("answers_checks", radio.answersChecks);
+    column("is_outside", radio.isOutside);
+    column("awaits_approval", radio.awaitsApproval);
     return {"radios"};
 }
 
@@ -73,6 +76,7 @@ TableName columns(Regroup& regroup, auto&& column)
     column("created_by", regroup.createdBy);
     column("ended", regroup.ended);
     column("primary_domain", regroup.primary);
+    column("upstream", regroup.upstream);
     return {"regroups"};
 }
 
@@ -203,6 +207,7 @@ TableName columns(Partner& partner, auto&& column)
     column("other_spk_id", partner.otherSpkId);
     column("renewing", partner.renewing);
     column("shared_ids", partner.shared);
+    column("dialect", partner.dialect);
     return {"partners"};
 }
 
@@ -305,6 +310,13 @@ TableName columns(PartnerContact& contact, auto&& column)
     column("trouble", contact.trouble);
     column("since", contact.since);
     return {"partner_contacts"};
+}
+
+TableName columns(Setting& setting, auto&& column)
+{
+    column("name", setting.name);
+    column("json", setting.json);
+    return {"settings"};
 }
 
 } // namespace muster::store

@@ -20,7 +20,8 @@ Bearer bearerOfSubscription(const SipContext& site, const Session& session, cons
     }
     Bearer bearer = site.tokens.bearerOf(documents::readInfoBody(info->content, request.keys.get()).accessToken);
     const auto sentTheCsk = [&](Service service) { return bearer.user.idFor(service).utf8() == request.upload->owner; };
-    if (bearer.radio.number != session.radio || (request.upload && std::ranges::none_of(allServices, sentTheCsk))) {
+    if (!bearer.mayBeOf(*site.ledger.state().radio(session.radio)) ||
+        (request.upload && std::ranges::none_of(allServices, sentTheCsk))) {
         throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
     }
     return bearer;

@@ -3,6 +3,7 @@
 #include "crypto/hash.h"
 #include "documents/user_profile.h"
 #include "model/membership.h"
+#include "site/identity/outside_radios.h"
 
 namespace muster::site {
 namespace {
@@ -89,6 +90,9 @@ bool mayRead(const SiteState& state, const User& user, const XcapPath& path)
 
 void requireAccess(const SiteState& state, const Bearer& bearer, const XcapPath& path)
 {
+    if (bearer.radio == nullptr && !isInGoodStanding(state, bearer.user)) {
+        throw Error(ErrorCode::Forbidden, "No radio of this user has been approved since its lock-out.");
+    }
     if (!mayRead(state, bearer.user, path)) {
         throw Error(ErrorCode::Forbidden, "A user may read only its own profile and its own groups.");
     }

@@ -5,6 +5,7 @@
 #include "documents/info_body.h"
 #include "model/membership.h"
 #include "site/delivery/errands.h"
+#include "site/identity/outside_radios.h"
 #include "site/interworking/records.h"
 #include "site/nodes/nodes.h"
 #include "site/signalling/csks.h"
@@ -87,10 +88,13 @@ const Radio& requireOwnToken(const SipContext& site, const SipRequest& request, 
         throw Error(ErrorCode::Unauthenticated, "The token is not that of the user who sent the CSK.");
     }
     const Session* session = site.sessions.on(request.connection);
-    if (info.clientId != bearer.token.clientId || (session != nullptr && session->radio != bearer.radio.number)) {
+    const Radio& radio = bearer.radio != nullptr
+                             ? *bearer.radio
+                             : admitOutsideRadio(site.ledger, bearer.user, QString::fromStdString(info.clientId));
+    if (info.clientId != radio.clientId.toStdString() || (session != nullptr && session->radio != radio.number)) {
         throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
     }
-    return bearer.radio;
+    return radio;
 }
 
 } // namespace
@@ -137,6 +141,7 @@ transport::SipMessage authorise(const SipContext& site, const SipRequest& reques
                   QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
     transport::SipMessage response = granted(message, entityTag);
     addRegroupsOf(site.ledger.state(), *radio, response);
+    response.headers.add("Feature-Caps", "*;" + std::string(client::seedsTag));
     response.headers.add(client::nodesHeader, client::writeNodeList(addressesOf(site.ledger)));
     return response;
 }

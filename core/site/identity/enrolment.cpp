@@ -97,7 +97,9 @@ int voidRadiosOf(Change& change, const UserId& user)
 {
     int count = 0;
     for (const RadioNumber number : change.state().radiosOf(user)) {
-        if (Radio radio = *change.state().radio(number); !radio.isVoid) {
+        if (Radio radio = *change.state().radio(number); std::exchange(radio.awaitsApproval, false)) {
+            change.put(radio);
+        } else if (!radio.isVoid) {
             radio.isVoid = true;
             change.put(radio);
             change.eraseSecret(secrets::of(number));

@@ -4,6 +4,8 @@
 #include "documents/token_answer.h"
 #include "site/backups/hold.h"
 #include "site/identity/enrolment.h"
+#include "site/identity/outside_radios.h"
+#include "site/integration/identity_provider.h"
 #include "site/ledger/secret_names.h"
 #include "transport/url.h"
 
@@ -24,8 +26,9 @@ transport::HttpResponse tokenRefusal(int status, const char* error, const char* 
 
 } // namespace
 
-TokenIssuer::TokenIssuer(const Ledger& ledger)
+TokenIssuer::TokenIssuer(const Ledger& ledger, IdentityProvider& outside)
     : m_ledger(ledger),
+      m_outside(outside),
       m_signer(ledger.secret(secrets::tokenSigningKey)),
       m_verifier({{ledger.identities().tokenIssuer, m_signer.publicKey()}})
 {
@@ -75,7 +78,7 @@ const Radio* TokenIssuer::authenticate(const std::string& clientId, const std::s
     const auto hash =
         attempt([&] { return crypto::sha256(crypto::SecretBytes::adopt(fromHex(secretInHex)).reveal()); });
     const bool isGenuine =
-        radio != nullptr && !radio->isVoid && hash.ok() &&
+        radio != nullptr && !radio->isVoid && !radio->isOutside && hash.ok() &&
         crypto::equalInConstantTime(hash.value(), credentialsOf(m_ledger, radio->number).clientSecretHash);
     return isGenuine ? radio : nullptr;
 }
@@ -84,6 +87,10 @@ Bearer TokenIssuer::bearerOf(std::string_view jwt) const
 {
     // A token from before the restoration may still be good.
     requireReleased(m_ledger.state());
+    if (std::optional<documents::AccessToken> outside = m_outside.verify(jwt)) {
+        const User& user = userOfOutsideToken(m_ledger.state(), *outside);
+        return {nullptr, user, std::move(*outside)};
+    }
     documents::AccessToken token = m_verifier.verify(jwt, m_ledger.now());
     const Radio* radio = m_ledger.state().radioWithClientId(QString::fromStdString(token.clientId));
     if (radio == nullptr || radio->isVoid) {
@@ -93,7 +100,7 @@ Bearer TokenIssuer::bearerOf(std::string_view jwt) const
     if (std::ranges::any_of(token.ids, [&user](const auto& id) { return id.second != user.idFor(id.first); })) {
         throw Error(ErrorCode::Unauthenticated, "The token names an ID that is not its user's.", "Get a new token.");
     }
-    return {*radio, user, std::move(token)};
+    return {radio, user, std::move(token)};
 }
 
 Bearer TokenIssuer::bearerOf(const transport::HttpRequest& request) const

@@ -6,11 +6,19 @@
 
 namespace muster::site {
 
+class IdentityProvider;
+
 /// Who stands behind a valid access token. Good until the state changes.
 struct Bearer {
-    const Radio& radio;
+    /// Null for a token of the outside identity provider, which names only the user.
+    const Radio* radio;
     const User& user;
     documents::AccessToken token;
+
+    bool mayBeOf(const Radio& other) const
+    {
+        return radio != nullptr ? radio->number == other.number : other.isOutside && other.user == user.id;
+    }
 };
 
 /// Gives enrolled radios access tokens (RFC 6749 section 4.4, TS 33.180 annex B), and checks them for every service.
@@ -18,12 +26,12 @@ class TokenIssuer {
 public:
     static constexpr std::string_view path = "/idms/token";
 
-    explicit TokenIssuer(const Ledger& ledger);
+    TokenIssuer(const Ledger& ledger, IdentityProvider& outside);
 
     transport::HttpResponse serve(const transport::HttpRequest& request) const;
 
     /// Checks signature and expiry, and that the radio is still enrolled, for that user and those IDs. Throws
-    /// `Unauthenticated` or `Expired`.
+    /// `Unauthenticated` or `Expired`, and for an outside token as `IdentityProvider` does.
     Bearer bearerOf(std::string_view jwt) const;
     Bearer bearerOf(const transport::HttpRequest& request) const;
 
@@ -31,6 +39,7 @@ private:
     const Radio* authenticate(const std::string& clientId, const std::string& secretInHex) const;
 
     const Ledger& m_ledger;
+    IdentityProvider& m_outside;
     documents::TokenSigner m_signer;
     documents::TokenVerifier m_verifier;
 };

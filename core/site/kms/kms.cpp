@@ -1,5 +1,9 @@
 #include "site/kms/kms.h"
 
+#include "api/kms_requests.h"
+#include "documents/json_parts.h"
+#include "site/integration/stored_settings.h"
+#include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
 
 namespace muster::site {
@@ -23,36 +27,53 @@ Instant Kms::endOfKeysIssuedBy(Instant time)
     return periods.startOf(periods.numberAt(time) + 2);
 }
 
-Kms::Kms(const Ledger& ledger)
+Kms::Kms(Ledger& ledger)
     : m_ledger(ledger),
       m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.secret(secrets::sakkeMaster).reveal())),
                 crypto::EccsiKmsKey(crypto::Ksak(ledger.secret(secrets::eccsiMaster).reveal()))},
-      m_certificate(m_secrets.certificate(ledger.identities().kms, keyPeriod.count()))
+      m_ownCertificate(m_secrets.certificate(ledger.identities().kms, keyPeriod.count()))
 {
+    ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
+        logFailure("Reading the outside KMS's keys", [this] { followSettings(); });
+    });
+    followSettings();
+}
+
+void Kms::followSettings()
+{
+    const QString edition = editionOfSettings(m_ledger.state(), api::KmsView::settingName);
+    if (edition != m_edition) {
+        m_outside = edition.isEmpty()
+                        ? std::nullopt
+                        : std::optional(OutsideKeys::read(m_ledger.secret(secrets::outsideKmsKeys).reveal()));
+        m_edition = edition;
+        m_sealers.clear();
+        m_openers.clear();
+    }
 }
 
 const mikey::Sealer& Kms::sealer(const std::string& uri, Instant at)
 {
-    const std::uint64_t period = m_certificate.periodAt(at);
+    const std::uint64_t period = certificate().periodAt(at);
     if (!m_sealers.contains(uri) || m_sealers.at(uri).periodNumber() != period) {
-        m_sealers.insert_or_assign(uri, mikey::Sealer(m_certificate, issue(uri, period)));
+        m_sealers.insert_or_assign(uri, mikey::Sealer(certificate(), issue(uri, period)));
     }
     return m_sealers.at(uri);
 }
 
 mikey::Opener Kms::gmsOpener(const mikey::KmsCertificate& other, Instant at) const
 {
-    return {{m_certificate, other}, {issue(m_ledger.identities().gms, m_certificate.periodAt(at))}};
+    return {{certificate(), other}, {issue(m_ledger.identities().gms, certificate().periodAt(at))}};
 }
 
 std::shared_ptr<const mikey::Opener> Kms::opener(Instant at)
 {
-    const std::uint64_t period = m_certificate.periodAt(at);
+    const std::uint64_t period = certificate().periodAt(at);
     if (!m_openers.contains(period)) {
         std::erase_if(m_openers, [period](const auto& held) { return held.first + 1 < period; });
         const Identities& identities = m_ledger.identities();
         m_openers[period] = std::make_shared<const mikey::Opener>(
-            std::vector{m_certificate}, std::vector{issue(identities.server, period), issue(identities.gms, period)},
+            std::vector{certificate()}, std::vector{issue(identities.server, period), issue(identities.gms, period)},
             crypto::SakkeUse::Often);
     }
     return m_openers[period];
@@ -60,7 +81,40 @@ std::shared_ptr<const mikey::Opener> Kms::opener(Instant at)
 
 mikey::KeySet Kms::issue(const std::string& uri, std::uint64_t period) const
 {
-    return mikey::issueKeySet(m_secrets, m_certificate, uri, period, m_ledger.random());
+    if (!m_outside) {
+        return mikey::issueKeySet(m_secrets, m_ownCertificate, uri, period, m_ledger.random());
+    }
+    if (const mikey::KeySet* keySet = m_outside->find(uri, period)) {
+        return *keySet;
+    }
+    throw Error(ErrorCode::NoKey, "The site has no identity keys from the KMS " + certificate().uri + " for that time.",
+                "Test the connection to it.");
+}
+
+const mikey::KeySet* OutsideKeys::find(const std::string& uri, std::uint64_t period) const
+{
+    const auto found = std::ranges::find_if(
+        keySets, [&](const mikey::KeySet& set) { return set.uri == uri && set.periodNumber == period; });
+    return found == keySets.end() ? nullptr : &*found;
+}
+
+crypto::SecretBytes OutsideKeys::write() const
+{
+    std::vector<documents::SecretJson> sets;
+    std::ranges::transform(keySets, std::back_inserter(sets),
+                           [](const mikey::KeySet& set) { return documents::keySetJson(set, true); });
+    return documents::SecretJson()
+        .setObject("kms", documents::certificateJson(certificate))
+        .setObjects("key_sets", sets)
+        .write();
+}
+
+OutsideKeys OutsideKeys::read(ByteView stored)
+{
+    const auto json = documents::SecretJson::parse(stored, "What is stored of the outside KMS");
+    OutsideKeys keys{documents::certificateFrom(json.object("kms"))};
+    std::ranges::transform(json.objects("key_sets"), std::back_inserter(keys.keySets), documents::keySetFrom);
+    return keys;
 }
 
 } // namespace muster::site

@@ -6,17 +6,32 @@
 
 namespace muster::site {
 
+/// What the site has from an outside KMS.
+struct OutsideKeys {
+    mikey::KmsCertificate certificate;
+    /// Of the GMS and the MC service server.
+    std::vector<mikey::KeySet> keySets;
+
+    /// Null if there is none.
+    const mikey::KeySet* find(const std::string& uri, std::uint64_t period) const;
+    crypto::SecretBytes write() const;
+    static OutsideKeys read(ByteView stored);
+};
+
 /// The KMS's keys, and the identity keys that it gives the site's own functions. They roll over with the key period.
-class Kms {
+/// With an outside KMS, the certificate and those keys are its. What needs a key that it has not given throws `NoKey`.
+class Kms : public QObject {
 public:
     static void createSecrets(Change& change);
     /// When the last identity keys that can have been issued by then run out.
     static Instant endOfKeysIssuedBy(Instant time);
 
-    explicit Kms(const Ledger& ledger);
+    explicit Kms(Ledger& ledger);
 
     const mikey::KmsSecrets& secrets() const { return m_secrets; }
-    const mikey::KmsCertificate& certificate() const { return m_certificate; }
+    const mikey::KmsCertificate& certificate() const { return m_outside ? m_outside->certificate : m_ownCertificate; }
+    bool isOutside() const { return m_outside.has_value(); }
+    const std::optional<OutsideKeys>& outsideKeys() const { return m_outside; }
 
     /// Signs as the GMS at that moment.
     const mikey::Sealer& gmsSealer(Instant at) { return sealer(m_ledger.identities().gms, at); }
@@ -28,12 +43,15 @@ public:
     std::shared_ptr<const mikey::Opener> opener(Instant at);
 
 private:
+    void followSettings();
     const mikey::Sealer& sealer(const std::string& uri, Instant at);
     mikey::KeySet issue(const std::string& uri, std::uint64_t period) const;
 
     const Ledger& m_ledger;
     mikey::KmsSecrets m_secrets;
-    mikey::KmsCertificate m_certificate;
+    mikey::KmsCertificate m_ownCertificate;
+    QString m_edition;
+    std::optional<OutsideKeys> m_outside;
     std::map<std::string, mikey::Sealer> m_sealers;
     std::map<std::uint64_t, std::shared_ptr<const mikey::Opener>> m_openers;
 };

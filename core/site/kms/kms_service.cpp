@@ -36,6 +36,11 @@ std::vector<std::string> idsWithKmsScope(const Bearer& bearer)
     return ids;
 }
 
+std::optional<documents::InterKmRec> recordFor(Ledger& ledger, const Bearer& bearer)
+{
+    return bearer.radio != nullptr ? handOutRecord(ledger, *bearer.radio) : std::nullopt;
+}
+
 std::string requireOwnId(const Bearer& bearer, const std::string& uri)
 {
     std::string id = UserId::parse(QString::fromStdString(uri)).utf8();
@@ -57,17 +62,25 @@ void KmsService::serve(const transport::HttpRequest& request, const transport::H
             throw Error(ErrorCode::WrongCall, "The KMS takes only POST.");
         }
         const documents::KmsPath path = documents::readKmsPath(request.target);
-        const documents::TransportKeys keys = credentialsOf(m_ledger, bearer.radio.number).transportKeys;
-        if (const auto asked =
-                documents::readKmsRequest(request.body, {envelope.kmsUri, request.target, envelope.time, &keys})) {
+        if (m_kms.isOutside()) {
+            throw Error(ErrorCode::NotFound, "Keys for this domain come from the KMS " + envelope.kmsUri + '.');
+        }
+        // A radio that was not enrolled here shares no TrK with this KMS.
+        const std::optional<documents::TransportKeys> keys =
+            bearer.radio != nullptr ? std::optional(credentialsOf(m_ledger, bearer.radio->number).transportKeys)
+                                    : std::nullopt;
+        const bool signedRoot = !request.body.empty();
+        if (const auto asked = documents::readKmsRequest(
+                request.body, {envelope.kmsUri, request.target, envelope.time, keys ? &*keys : nullptr})) {
             envelope.userUri = requireOwnId(bearer, asked->userUri);
             envelope.requestUrl = asked->requestUrl;
         }
         if (path.kind == documents::KmsPath::Kind::Init) {
-            respond(kmsResponse(200, documents::writeKmsInit(envelope, m_kms.certificate(),
-                                                             {&keys, true, handOutRecord(m_ledger, bearer.radio)})));
+            respond(kmsResponse(
+                200, documents::writeKmsInit(envelope, m_kms.certificate(),
+                                             {keys ? &*keys : nullptr, signedRoot, recordFor(m_ledger, bearer)})));
         } else {
-            provision(bearer, path, envelope, keys, respond);
+            provision(bearer, path, envelope, keys, signedRoot, respond);
         }
     } catch (const Error& error) {
         respond(kmsRefusal(envelope, error));
@@ -75,7 +88,8 @@ void KmsService::serve(const transport::HttpRequest& request, const transport::H
 }
 
 void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path, const documents::KmsEnvelope& envelope,
-                           const documents::TransportKeys& keys, const transport::HttpResponder& respond)
+                           const std::optional<documents::TransportKeys>& keys, bool signedRoot,
+                           const transport::HttpResponder& respond)
 {
     const std::vector<std::string> ids =
         path.userUri.empty() ? idsWithKmsScope(bearer) : std::vector{requireOwnId(bearer, path.userUri)};
@@ -88,15 +102,16 @@ void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path,
     }
 
     m_workers.run(
-        [ids, period, envelope, keys, certificate, record = handOutRecord(m_ledger, bearer.radio),
+        [ids, period, envelope, keys, signedRoot, certificate, record = recordFor(m_ledger, bearer),
          masterKeys = m_kms.secrets(), &random = m_ledger.random()] {
             std::vector<mikey::KeySet> keySets;
             keySets.reserve(ids.size());
             for (const std::string& id : ids) {
                 keySets.push_back(mikey::issueKeySet(masterKeys, certificate, id, period, random));
             }
-            return kmsResponse(200,
-                               asText(documents::writeKmsKeyProv(envelope, keySets, {&keys, true, record}).reveal()));
+            return kmsResponse(
+                200, asText(documents::writeKmsKeyProv(envelope, keySets, {keys ? &*keys : nullptr, signedRoot, record})
+                                .reveal()));
         },
         [envelope, respond](const Outcome<transport::HttpResponse>& response) {
             respond(response.ok() ? response.value() : kmsRefusal(envelope, response.error()));

@@ -22,7 +22,8 @@ public:
 
 private:
     void provision(const Bearer& bearer, const documents::KmsPath& path, const documents::KmsEnvelope& envelope,
-                   const documents::TransportKeys& keys, const transport::HttpResponder& respond);
+                   const std::optional<documents::TransportKeys>& keys, bool signedRoot,
+                   const transport::HttpResponder& respond);
 
     Ledger& m_ledger;
     const TokenIssuer& m_tokens;

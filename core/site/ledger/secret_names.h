@@ -16,6 +16,9 @@ inline constexpr const char* suppliedChain = "tls/supplied-chain";
 inline constexpr const char* suppliedKey = "tls/supplied-key";
 /// Only once a token has been made.
 inline constexpr const char* metricsTokenHash = "metrics/token";
+/// Only while an outside KMS is set: the account file as it was given, and `OutsideKeys`.
+inline constexpr const char* outsideKmsAccount = "kms/account";
+inline constexpr const char* outsideKmsKeys = "kms/outside";
 
 /// A GMK followed by its RAND, or a seed.
 inline QString of(KeyNumber key)

@@ -53,6 +53,13 @@ void endStaysOf(Change& change, qint32 run)
     }
 }
 
+void endEveryStay(Change& change)
+{
+    for (const auto stays = change.state().stays(); const auto& [radio, stay] : stays) {
+        endStay(change, stay);
+    }
+}
+
 void addNode(Change& change)
 {
     Node node = ownNode(change.ledger());

@@ -11,6 +11,7 @@
 #include "site/identity/enrolment.h"
 #include "site/identity/lock_out.h"
 #include "site/identity/users.h"
+#include "site/integration/integration_requests.h"
 #include "site/interworking/iwf.h"
 #include "site/interworking/records.h"
 #include "site/keys/key_export.h"
@@ -42,76 +43,13 @@
 namespace muster::site {
 namespace {
 
-struct RequestRow {
-    api::Route route;
-    RouteFields (*fields)();
-    std::function<void(const Invocation&)> run;
-};
-
-template <typename Type>
-QStringList fieldsOf(Type value)
-{
-    if constexpr (api::HasFields<Type>) {
-        QStringList names;
-        auto note = [&names](const char* name, const auto& /*value*/) { names.append(name); };
-        value.fields(note);
-        return names;
-    } else {
-        return fieldsOf(typename Type::value_type());
-    }
-}
-
-template <typename Request>
-RequestRow rowFor(std::function<void(const Invocation&)> run)
-{
-    using Reply = typename Request::Reply;
-    return {Request::route,
-            [] { return RouteFields{Request::route, fieldsOf(Request()), fieldsOf(Reply()), !api::HasFields<Reply>}; },
-            std::move(run)};
-}
-
-// An argument that is not known is refused: a mistyped one would otherwise be a different request.
-template <typename Request>
-Request argumentsOf(const api::Call& call)
-{
-    Request request;
-    QStringList unknown = call.arguments.keys();
-    auto strikeOff = [&unknown](const char* name, const auto& /*value*/) { unknown.removeOne(QLatin1String(name)); };
-    request.fields(strikeOff);
-    if (!unknown.isEmpty()) {
-        fail(ErrorCode::WrongCall, QString("%1 takes no argument %2.").arg(call.name, quoted(unknown.first())));
-    }
-    api::fromJson(call.arguments, request);
-    if constexpr (requires { request.files; }) {
-        request.files = call.files;
-    }
-    return request;
-}
-
-template <typename Request, typename Reply>
-RequestRow row(Reply (*view)(const Ledger&, const Request&))
-{
-    return rowFor<Request>([view](const Invocation& in) {
-        in.done(api::Answer{api::toJson(view(in.site.ledger, argumentsOf<Request>(in.call)))});
-    });
-}
-
-template <typename Request, typename Result>
-RequestRow row(Result (*handler)(Change&, const Request&))
-{
-    return rowFor<Request>([handler](const Invocation& in) {
-        in.done(answerChange<Request>(in.site, in.caller, in.call.preview,
-                                      [&](Change& change) { return handler(change, argumentsOf<Request>(in.call)); }));
-    });
-}
-
 SettingsContext settingsContextOf(const Invocation& in)
 {
     return {in.site.ledger, in.site.listeners, in.caller.author(), in.call.preview};
 }
 
 template <typename Request>
-RequestRow row(api::Report (*handler)(const SettingsContext&, const Request&))
+RequestRow settingsRow(api::Report (*handler)(const SettingsContext&, const Request&))
 {
     return rowFor<Request>([handler](const Invocation& in) {
         in.done(api::Answer{api::toJson(handler(settingsContextOf(in), argumentsOf<Request>(in.call)))});
@@ -130,12 +68,6 @@ void answerPassphrase(const Invocation& in)
                      [done = in.done](const Outcome<api::Report>& report) {
                          done(attempt([&] { return api::Answer{api::toJson(report.value())}; }));
                      });
-}
-
-template <typename Request>
-RequestRow row(void (*answer)(const Invocation&, const Request&))
-{
-    return rowFor<Request>([answer](const Invocation& in) { answer(in, argumentsOf<Request>(in.call)); });
 }
 
 template <typename Request>
@@ -228,9 +160,9 @@ void answerChanges(const Invocation& in)
 }
 
 // Each request's name and the role that it needs stand with its type, in `api`.
-const std::vector<RequestRow>& requestTable()
+std::vector<RequestRow> ownRequests()
 {
-    static const std::vector<RequestRow> table{
+    return {
         rowFor<api::SiteStatus>(answerStatus),
         rowFor<api::SiteBoard>(answerBoard),
         rowFor<api::SiteChanges>(answerChanges),
@@ -241,8 +173,8 @@ const std::vector<RequestRow>& requestTable()
         row(listNodes),
         row(removeNode),
         rowFor<api::SiteSettingsRequest>(answerSettings),
-        row(changeAddress),
-        row(changeCertificate),
+        settingsRow(changeAddress),
+        settingsRow(changeCertificate),
         rowFor<api::SitePassphrase>(answerPassphrase),
         row(searchSite),
         row(showProgress),
@@ -331,6 +263,18 @@ const std::vector<RequestRow>& requestTable()
         row(answerAccountChange),
         row(removeAccount),
     };
+}
+
+const std::vector<RequestRow>& requestTable()
+{
+    static const std::vector<RequestRow> table = [] {
+        std::vector<RequestRow> rows;
+        for (const auto part :
+             {ownRequests, identityProviderRequests, outsideKmsRequests, sipCoreRequests, upstreamRequests}) {
+            std::ranges::move(part(), std::back_inserter(rows));
+        }
+        return rows;
+    }();
     return table;
 }
 

@@ -11,6 +11,8 @@ namespace muster::site {
 
 class Gate;
 class Listeners;
+class Outbound;
+class Upstream;
 class PartnerLinks;
 
 /// What operators' requests work with.
@@ -20,6 +22,8 @@ struct RequestContext {
     Gate& gate;
     std::function<Kms&()> kms;
     Workers& workers;
+    Outbound& outbound;
+    Upstream& upstream;
     bool serving = false;
     /// Both are null unless it serves.
     Listeners* listeners = nullptr;

@@ -3,6 +3,7 @@
 #include "model/impact.h"
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "site/integration/outside_kms.h"
 #include "site/ledger/basis.h"
 #include "site/ledger/lookup.h"
 #include "site/operators/group_views.h"
@@ -24,7 +25,9 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
             .url = QString::fromStdString(ledger.httpsUrl()),
             .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
             .caFile = ledger.paths().caFile,
-            .certificateWarning = ledger.isDatabaseAway() ? QString() : certificateWarning(ledger),
+            .certificateWarning = ledger.isDatabaseAway()
+                                      ? QString()
+                                      : (certificateWarning(ledger) + u' ' + outsideKmsWarning(ledger)).trimmed(),
             .emergencyPolicy = ledger.state().policy().emergency,
             .restoredFrom = ledger.state().policy().restoredFrom,
             .database = settings.databaseUrl.isEmpty() ? QString() : store::shownDatabaseUrl(settings.databaseUrl),

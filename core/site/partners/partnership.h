@@ -10,6 +10,7 @@ QList<api::PartnerView> listPartners(const Ledger& ledger, const api::PartnerLis
 
 api::PrivateFile makeOffer(Change& change, const Kms& kms);
 api::PartnerReport acceptPartner(Change& change, Kms& kms, const api::PartnerAccept& request);
+void changePartner(Change& change, const api::PartnerChange& request);
 void removePartner(Change& change, const api::PartnerRemove& request);
 
 void shareGroup(Change& change, const api::PartnerShare& request);

@@ -30,12 +30,14 @@ transport::HttpResponse httpRefusal(const Error& error)
 
 } // namespace
 
-Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators,
+Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
                std::function<bool()> isBehind)
     : m_ledger(ledger),
       m_operators(std::move(operators)),
       m_monitoring(ledger, std::move(isBehind)),
-      m_tokens(ledger),
+      m_identityProvider(ledger, outbound),
+      m_outsideKms(ledger, kms, outbound),
+      m_tokens(ledger, m_identityProvider),
       m_sip(m_network, m_mailbox.sender(), ledger.random(),
             {.onRequest = std::bind_front(&Server::receiveSip, this),
              .onClosed =
@@ -43,6 +45,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandle
                      m_uploads.connectionClosed(connection);
                      m_partnerSubscriptions.connectionClosed(connection);
                      m_iwf.connectionClosed(connection);
+                     m_mcServers.connectionClosed(connection);
                      m_sessions.end(connection);
                  }},
             {.host = ledger.identities().host}),
@@ -56,6 +59,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandle
       m_partnerService(ledger, m_partnerSealing, m_partnerLinks),
       m_partnerSubscriptions(ledger, m_partnerSealing, m_sip),
       m_iwf(ledger, m_sessions, m_sip),
+      m_mcServers(ledger, m_sip),
       m_listeners(ledger, m_sip, m_http)
 {
     transport::raiseOpenFileLimit();
@@ -79,7 +83,9 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
             return true;
         }
         const Turn turn(m_ledger);
-        if (path == TokenIssuer::path) {
+        if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
+            respond(std::move(*toServer));
+        } else if (path == TokenIssuer::path) {
             respond(m_tokens.serve(request));
         } else if (path.starts_with(documents::kmsRootPath)) {
             m_kmsService.serve(request, respond);
@@ -125,6 +131,9 @@ void Server::serveSip(SipRequest request)
 {
     const Outcome<transport::SipMessage> response = attempt([&] {
         const Turn turn(m_ledger);
+        if (std::optional<transport::SipMessage> toServer = m_mcServers.serve(request)) {
+            return std::move(*toServer);
+        }
         const Session* session = m_sessions.on(request.connection);
         if (request.upload) {
             request.keys = request.upload->keys;

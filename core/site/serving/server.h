@@ -1,6 +1,9 @@
 #pragma once
 
 #include "site/delivery/delivery.h"
+#include "site/integration/identity_provider.h"
+#include "site/integration/mc_server_service.h"
+#include "site/integration/outside_kms.h"
 #include "site/interworking/iwf.h"
 #include "site/kms/kms_service.h"
 #include "site/partners/partner_service.h"
@@ -16,7 +19,7 @@ namespace muster::site {
 class Server {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
-    Server(Ledger& ledger, Kms& kms, Workers& workers, transport::HttpHandler operators,
+    Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
            std::function<bool()> isBehind);
 
     Listeners& listeners() { return m_listeners; }
@@ -33,6 +36,8 @@ private:
     Ledger& m_ledger;
     transport::HttpHandler m_operators;
     Monitoring m_monitoring;
+    IdentityProvider m_identityProvider;
+    OutsideKmsWatch m_outsideKms;
     TokenIssuer m_tokens;
     platform::Mailbox m_mailbox;
     transport::Network m_network;
@@ -47,6 +52,7 @@ private:
     PartnerService m_partnerService;
     PartnerSubscriptions m_partnerSubscriptions;
     IwfRelay m_iwf;
+    McServerService m_mcServers;
     Listeners m_listeners;
 };
 

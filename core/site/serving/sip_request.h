@@ -15,6 +15,8 @@ struct SipRequest {
     std::optional<UploadedCsk> upload;
     /// What it is signed under; null if it is not signed.
     SharedKeys keys;
+    /// The URI in its `P-Asserted-Identity`, if it came from a configured peer. Otherwise empty.
+    std::string asserted;
 
     /// The first info body, of whichever service; or null.
     const transport::BodyPart* infoPart() const

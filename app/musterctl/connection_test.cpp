@@ -1,0 +1,20 @@
+#include "app/musterctl/connection_test.h"
+
+#include "app/common/table.h"
+#include "app/musterctl/site_link.h"
+
+namespace muster::app {
+
+ExitStatus printTest(const Arguments& arguments, const api::ConnectionTest& test)
+{
+    printReply(arguments, test, [](const api::ConnectionTest& shown) {
+        Table table;
+        for (const api::TestStep& step : shown.steps) {
+            table.add({step.passed ? "ok" : "FAILED", step.step, step.detail});
+        }
+        table.print();
+    });
+    return test.passed ? ExitStatus::Done : ExitStatus::Failed;
+}
+
+} // namespace muster::app

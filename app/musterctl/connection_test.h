@@ -1,0 +1,11 @@
+#pragma once
+
+#include "api/connection_test.h"
+#include "app/common/command_line.h"
+
+namespace muster::app {
+
+/// Each step on a line, or the JSON. The status is that of the test.
+ExitStatus printTest(const Arguments& arguments, const api::ConnectionTest& test);
+
+} // namespace muster::app

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "api/call.h"
+#include "api/connection_test.h"
+
+namespace muster::api {
+
+struct KmsView {
+    static constexpr const char* settingName = "kms";
+
+    QString uri;
+    /// These two only for an outside KMS.
+    QString url;
+    /// When the last identity keys that the site has from it run out.
+    std::optional<Instant> keysUntil;
+
+    void fields(auto& field)
+    {
+        field("uri", uri);
+        field("url", url);
+        field("keys_until", keysUntil);
+    }
+};
+
+struct KmsShow {
+    static constexpr Route route{"kms.show", Role::Viewer, Effect::Query};
+    using Reply = KmsView;
+
+    void fields(auto& /*field*/) {}
+};
+
+/// Takes one file, the site's account at the KMS. Nothing changes unless that gives the site its keys. A preview only
+/// reads the file.
+struct KmsSet {
+    static constexpr Route route{"kms.set", Role::Administrator, Effect::Change};
+    using Reply = Report;
+
+    std::vector<PrivateFile> files;
+
+    void fields(auto& /*field*/) {}
+};
+
+/// Back to the site's own.
+struct KmsRemove {
+    static constexpr Route route{"kms.remove", Role::Administrator, Effect::Change};
+    using Reply = Report;
+
+    void fields(auto& /*field*/) {}
+};
+
+/// Of the account in the file, or with none of that which is set.
+struct KmsTest {
+    static constexpr Route route{"kms.test", Role::Administrator, Effect::Query};
+    using Reply = ConnectionTest;
+
+    std::vector<PrivateFile> files;
+
+    void fields(auto& /*field*/) {}
+};
+
+} // namespace muster::api

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "client/kms_client.h"
+#include "client/surroundings.h"
+#include "documents/server_account.h"
+
+namespace muster::client {
+
+/// The HTTPS clients of one account at somebody else's servers.
+struct AccountLine {
+    static constexpr transport::HttpClientOptions options{.timeout = std::chrono::seconds(10),
+                                                          .maxBody = transport::limits::mebi};
+
+    /// Throws `InvalidValue` or `Malformed` for a bad URL or authority.
+    AccountLine(const documents::ServerAccount& account, const Surroundings& surroundings)
+        : trust(account.caPem),
+          issuer(surroundings.network, surroundings.executor, transport::Url::parse(account.tokenUrl), trust, options),
+          http(surroundings.network, surroundings.executor, transport::Url::parse(account.kmsUrl), trust, options),
+          tokens(http, issuer, surroundings.clock, account.clientId, account.clientSecret),
+          kms(tokens, surroundings.clock, account.kmsUrl, account.kmsUri, account.transportKeys)
+    {
+    }
+
+    transport::Trust trust;
+    transport::HttpClient issuer;
+    transport::HttpClient http;
+    TokenSource tokens;
+    KmsClient kms;
+};
+
+} // namespace muster::client

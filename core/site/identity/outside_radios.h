@@ -1,0 +1,24 @@
+#pragma once
+
+#include "api/identity_provider_requests.h"
+#include "documents/access_token.h"
+#include "site/ledger/change.h"
+
+namespace muster::site {
+
+/// Radios that were never enrolled here, and bear an outside identity provider's tokens.
+
+/// Whom such a token names. Gives the token the user's IDs for the services that it leaves out. Throws
+/// `Unauthenticated` unless that is a user who is not locked out.
+const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& token);
+
+/// The user's radio with that client ID, which is put on record if it is new. Throws `Unauthenticated` if it may not
+/// come in, or not before an administrator has approved it.
+const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId);
+
+/// The user was never locked out, or has a radio that was let in since.
+bool isInGoodStanding(const SiteState& state, const User& user);
+
+void approveRadio(Change& change, const api::IdentityProviderApprove& request);
+
+} // namespace muster::site

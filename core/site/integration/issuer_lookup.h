@@ -1,0 +1,35 @@
+#pragma once
+
+#include "api/identity_provider_requests.h"
+#include "documents/openid.h"
+#include "site/integration/outbound.h"
+#include "transport/http_client.h"
+
+namespace muster::site {
+
+/// Fetches an issuer's discovery document, and then its keys. It deletes itself once it has called back.
+class IssuerLookup : public QObject {
+public:
+    /// With no keys if a step has failed.
+    using Done = std::function<void(const api::ConnectionTest&, const std::vector<documents::PublishedKey>&)>;
+
+    IssuerLookup(Outbound& outbound, api::IdentityProviderSettings settings, Done done);
+
+private:
+    /// `take` gets the body of a success, and throws what is wrong with it.
+    void fetch(const QString& step, const std::string& url, const std::function<void(const std::string&)>& take);
+    void takeDiscovery(const std::string& body);
+    void takeKeys(const std::string& body);
+    void finish(const std::vector<documents::PublishedKey>& keys);
+
+    Outbound& m_outbound;
+    api::IdentityProviderSettings m_settings;
+    Done m_done;
+    api::ConnectionTest m_test;
+    std::vector<std::unique_ptr<transport::HttpClient>> m_clients;
+};
+
+documents::TokenVerifier verifierFor(const api::IdentityProviderSettings& settings, const QString& domain,
+                                     const std::vector<documents::PublishedKey>& keys);
+
+} // namespace muster::site

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "client/surroundings.h"
+#include "platform/mailbox.h"
+
+#include <QObject>
+
+#include <optional>
+
+namespace muster::site {
+
+/// What the site's calls to outside systems run on, whether or not it serves. A call in progress is a child of this,
+/// and so ends with the site.
+class Outbound : public QObject {
+public:
+    Outbound(const Clock& clock, crypto::Random& random) : m_clock(clock), m_random(random) {}
+    ~Outbound() override { qDeleteAll(QObjectList(children())); }
+    Outbound(const Outbound&) = delete;
+    Outbound& operator=(const Outbound&) = delete;
+
+    /// The network's thread starts with the first call.
+    const client::Surroundings& surroundings()
+    {
+        if (!m_surroundings) {
+            m_surroundings.emplace(client::Surroundings{m_network.emplace(), m_mailbox.sender(), m_clock, m_random});
+        }
+        return *m_surroundings;
+    }
+
+private:
+    const Clock& m_clock;
+    crypto::Random& m_random;
+    platform::Mailbox m_mailbox;
+    std::optional<transport::Network> m_network;
+    std::optional<client::Surroundings> m_surroundings;
+};
+
+} // namespace muster::site
