@@ -1,6 +1,7 @@
 #include "api/https_client.h"
 
 #include "api/http_codec.h"
+#include "api/settings_requests.h"
 #include "base/attempt.h"
 #include "transport/http_client.h"
 #include "transport/sip_fields.h"
@@ -12,6 +13,7 @@
 
 #include <future>
 #include <map>
+#include <set>
 
 namespace muster::api {
 namespace {
@@ -111,15 +113,20 @@ struct HttpsClient::Link {
     std::optional<Error> refusalOfToken;
     transport::Network network;
     std::map<std::pair<QString, bool>, transport::HttpClient> clients;
+    /// By URL; waits aside.
+    std::map<QString, std::set<std::shared_ptr<Journey>>> underWay;
 };
 
 /// One call on its way round the nodes.
 struct HttpsClient::Journey {
     Call call;
     AnswerCallback done;
+    QStringList urls;
     QStringList untried;
     std::optional<Error> failure;
     std::optional<QDeadlineTimer> giveUp;
+    /// A node may have made the change without its reply coming back.
+    bool isUncertain = false;
 };
 
 HttpsClient::HttpsClient(Target target) : m_link(std::make_unique<Link>(std::move(target), mailbox().sender()))
@@ -151,13 +158,24 @@ void HttpsClient::send(Call call, AnswerCallback done)
     if (call.effect == Effect::Change && !call.preview) {
         call.id = QUuid::createUuid().toString(QUuid::WithoutBraces);
     }
-    travel(std::make_shared<Journey>(Journey{std::move(call), std::move(done), urlsOf(m_link->target)}));
+    // An address is that of the node which is asked, so no other may stand in.
+    const QStringList urls =
+        urlsOf(m_link->target).mid(0, call.name == SiteAddress::route.name && !call.preview ? 1 : -1);
+    travel(std::make_shared<Journey>(Journey{std::move(call), std::move(done), urls, urls}));
 }
 
 void HttpsClient::travel(const std::shared_ptr<Journey>& journey)
 {
     const QString url = journey->untried.takeFirst();
     const auto arrive = [this, url, journey](const Outcome<transport::HttpResponse>& response) {
+        m_link->underWay[url].erase(journey);
+        // A node that has frozen would keep the other requests for minutes.
+        if (!response.ok() && journey->call.effect == Effect::Wait) {
+            m_link->clients.erase({url, false});
+            for (const std::shared_ptr<Journey>& other : std::exchange(m_link->underWay[url], {})) {
+                moveOn(other, response.error());
+            }
+        }
         const Outcome<Answer> answer = attempt([&] { return answerOfNode(m_link->target, url, response); });
         // A node that answers that it has waited in vain is no worse than the next.
         if (!answer.ok() && isFaultOfNode(answer.error()) &&
@@ -170,6 +188,9 @@ void HttpsClient::travel(const std::shared_ptr<Journey>& journey)
         }
         journey->done(answer);
     };
+    if (journey->call.effect != Effect::Wait) {
+        m_link->underWay[url].insert(journey);
+    }
     try {
         m_link->to(url, journey->call.effect).send(requestTo(m_link->target, journey->call), arrive);
     } catch (const Error& error) {
@@ -181,18 +202,20 @@ void HttpsClient::moveOn(const std::shared_ptr<Journey>& journey, const Error& f
 {
     keepMoreTelling(journey->failure, failure);
     const Error& kept = *journey->failure;
+    journey->isUncertain = journey->isUncertain || failure.code() == ErrorCode::Unreachable ||
+                           failure.code() == ErrorCode::TimedOut ||
+                           failure.hint().starts_with("The change may have been made");
     if (!journey->giveUp) {
         journey->giveUp.emplace(patienceForChange);
     }
     if (!journey->untried.isEmpty()) {
         travel(journey);
-    } else if (journey->call.id.isEmpty() || kept.code() == ErrorCode::DatabaseAway ||
-               kept.code() == ErrorCode::WrongSigner) {
+    } else if (journey->call.id.isEmpty() || !journey->isUncertain) {
         journey->done(kept);
     } else if (journey->giveUp->hasExpired()) {
         journey->done(Error(kept.code(), kept.cause(), "The change may have been made. Look before you repeat it."));
     } else {
-        journey->untried = urlsOf(m_link->target);
+        journey->untried = journey->urls;
         QTimer::singleShot(betweenRounds, this, [this, journey] { travel(journey); });
     }
 }

@@ -41,7 +41,12 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
     }
 }
 
-Site::~Site() = default;
+// What ends with the site may still change the ledger, and the callbacks of waiting consoles rest on the gate.
+Site::~Site()
+{
+    m_server.reset();
+    m_board.wakeWaiters();
+}
 
 void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
 {
@@ -59,7 +64,7 @@ void Site::handle(const Operator& caller, const api::Call& call, const api::Answ
                                 call.name != api::SiteStatus::route.name && call.name != api::SiteChanges::route.name;
     if (m_housekeeping.isBehind() && needsKeyStates) {
         done(Error(ErrorCode::Storage, "The site cannot save what is due, so it does not know which keys radios use.",
-                   "Check that its disk has free space. It tries again every few seconds."));
+                   "Its log says why; most often its disk is full. It tries again every few seconds."));
         return;
     }
     serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_outbound, m_upstream,

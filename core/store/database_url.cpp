@@ -24,6 +24,13 @@ QHash<QString, QString> settingsIn(const QString& url)
     for (const PQconninfoOption* option = options.get(); option->keyword != nullptr; ++option) {
         settings.insert(option->keyword, option->val);
     }
+    // A password with a bare / or @ in it ends up in these, which are shown and logged.
+    static const QRegularExpression notOfPorts("[^0-9,]");
+    if (settings["port"].contains(notOfPorts) || settings["dbname"].contains(u'@') ||
+        settings["host"].indexOf(u'@') > 0) {
+        fail(ErrorCode::InvalidValue, "The database's URL has its host, port or name out of place.",
+             "Percent-encode a password, or better, keep it in a password file.");
+    }
     return settings;
 }
 

@@ -208,6 +208,8 @@ private slots:
         QVERIFY_FAILS(AlreadyExists, site::createSite(folder, at(url), TestSite::passphrase(), surroundings));
         QVERIFY_FAILS(InvalidValue,
                       site::createSite(folder, at("mysql://db/muster"), TestSite::passphrase(), surroundings));
+        QVERIFY_FAILS(InvalidValue, site::createSite(folder, at("postgresql://muster:ab/cd@localhost/muster"),
+                                                     TestSite::passphrase(), surroundings));
         QVERIFY_FAILS(WrongPassphrase,
                       site::joinSite(folder, at(url), crypto::SecretBytes(asBytes("wrong")), surroundings));
         QVERIFY_FAILS(Storage,

@@ -307,6 +307,10 @@ private slots:
         QCOMPARE(site.status("Fire").key->ordinal, 1);
         QVERIFY(api::call(*dana, rotate, false, api::call(*dana, rotate, true).basis).changed);
 
+        const QString beforeRotation = api::call(*dana, api::GroupExportKeys{"Fire"}, true).basis;
+        site.ask(rotate);
+        QVERIFY_FAILS(StalePreview, api::call(*dana, api::GroupExportKeys{"Fire"}, false, beforeRotation));
+
         site.ask(api::GroupDelete{"Fire"});
         const auto gone = attempt([&] { return api::call(*dana, rotate); });
         QVERIFY_FAILS(NotFound, gone.value());

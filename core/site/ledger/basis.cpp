@@ -38,6 +38,9 @@ QString factOf(const SiteState& state, const Edit& edit)
     if (const auto* radio = std::get_if<Radio>(&record)) {
         return QString("radio %1 of %2").arg(state.radiosOf(radio->user).size()).arg(radio->user.text());
     }
+    if (const auto* made = std::get_if<Export>(&record)) {
+        return edit.after ? QString("export %1 %2").arg(made->key.value).arg(made->user.text()) : QString();
+    }
     if (const auto* relay = std::get_if<Relay>(&record)) {
         return "relay " + relay->group.text();
     }
@@ -54,7 +57,7 @@ QString fingerprintOf(const Change& change)
     QStringList facts;
     QSet<QString> rows;
     for (const Edit& edit : change.edits()) {
-        if (isOneOf<Holding, Export, LostKey>(edit)) {
+        if (isOneOf<Holding, LostKey>(edit)) {
             continue;
         }
         if (const QString row = store::rowNameOf(edit.record()); !rows.contains(row)) {

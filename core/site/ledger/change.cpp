@@ -102,6 +102,8 @@ void Change::commitUnaudited()
 {
     if (!m_edits.empty() || !m_secrets.empty()) {
         save(std::nullopt);
+    } else {
+        finish();
     }
 }
 
@@ -116,10 +118,8 @@ void Change::commitIfChanged(const QString& action)
 
 void Change::commitSoon()
 {
-    if (!m_edits.empty()) {
-        m_ledger.putOff(m_edits);
-        finish();
-    }
+    m_ledger.putOff(m_edits);
+    finish();
 }
 
 void Change::save(const std::optional<store::AuditEntry>& entry)
@@ -159,6 +159,10 @@ void Change::save(const std::optional<store::AuditEntry>& entry)
         logFailure("Scrubbing the journal", [&database] { database.scrubJournal(); });
     }
     finish();
+    // An audit row or a secret alone is news too.
+    if (m_edits.empty()) {
+        m_ledger.announce({});
+    }
 }
 
 void Change::saveReceipt() const
@@ -174,7 +178,9 @@ void Change::finish()
 {
     m_committed = true;
     m_ledger.m_changing = false;
-    m_ledger.announce(m_edits);
+    if (!m_edits.empty()) {
+        m_ledger.announce(m_edits);
+    }
 }
 
 QString Change::auditDetail() const

@@ -16,11 +16,11 @@ public:
     api::UserChangesView users(const api::UserChanges& request) const;
     /// `done` gets the revision as soon as it differs from `after`, or in half a minute.
     void awaitChange(qint64 after, std::function<void(qint64)> done);
+    void wakeWaiters();
 
 private:
     bool knowsChangesAfter(qint64 revision) const { return revision >= m_firstRevision && revision <= m_revision; }
     void noteEdits(const std::vector<Edit>& edits);
-    void wakeWaiters();
 
     const Ledger& m_ledger;
     int m_reading = m_ledger.reading();

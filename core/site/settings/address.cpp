@@ -125,6 +125,14 @@ void checkAddress(store::SiteFile& settings)
 
 api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& request)
 {
+    const QString basis = "0." + QString::fromStdString(site.ledger.httpsUrl());
+    Author author = site.author;
+    if (const QString given = std::exchange(author.basis, {}); !given.isEmpty() && given != basis) {
+        fail(ErrorCode::StalePreview,
+             QString("The node that answers now is %1, and the preview was of another address.")
+                 .arg(basis.section(u'.', 1)),
+             "Open its settings anew.");
+    }
     const store::SiteFile before = site.ledger.settings();
     store::SiteFile wanted = settingsWanted(before, request);
     const auto place = [](const store::SiteFile& s) {
@@ -139,7 +147,7 @@ api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& r
     }
     wanted.formerHosts.removeAll(wanted.host);
 
-    Change change(site.ledger, site.author);
+    Change change(site.ledger, author);
     change.describe(change.domain(), QString("The site listens on %1, with SIP on port %2 and HTTPS on port %3, and "
                                              "radios reach it as %4.")
                                          .arg(wanted.listenAddress, QString::number(wanted.sipPort),
@@ -152,7 +160,11 @@ api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& r
     } else if (!site.preview) {
         record();
     }
-    return {.summary = change.summary(), .dryRun = site.preview, .changed = true, .warnings = change.warnings()};
+    return {.summary = change.summary(),
+            .dryRun = site.preview,
+            .changed = true,
+            .warnings = change.warnings(),
+            .basis = site.preview ? basis : QString()};
 }
 
 } // namespace muster::site
