@@ -29,6 +29,7 @@ void printPartners(const QList<api::PartnerView>& partners)
         facts.add({"Link", nameOf(partner.link) + (partner.linkSince ? " since " + isoTime(*partner.linkSince) : "") +
                                (partner.trouble.isEmpty() ? "" : ": " + partner.trouble)});
         facts.add({"Fingerprint", partner.fingerprint});
+        facts.add({"Dialect", nameOf(partner.dialect)});
         facts.add({"SPK", partner.spkId + " since " + isoTime(partner.spkSince) +
                               (partner.renewing ? "; the partner has yet to take a new one" : "")});
         facts.add({"It may regroup", namesOrNone(partner.shared)});
@@ -59,9 +60,15 @@ ExitStatus changeSharing(const Arguments& arguments)
 }
 
 template <typename Request>
-ExitStatus changePartner(const Arguments& arguments)
+ExitStatus changeByDomain(const Arguments& arguments)
 {
     return Change(arguments).make(Request{arguments.value("DOMAIN")});
+}
+
+ExitStatus changePartner(const Arguments& arguments)
+{
+    return Change(arguments).make(
+        api::PartnerChange{arguments.value("DOMAIN"), chosen<Dialect>(arguments, "--dialect")});
 }
 
 } // namespace
@@ -95,6 +102,14 @@ Command partnerCommand()
                  {"musterctl --site city partner accept county.offer --out city.reply",
                   "musterctl --site county partner accept city.reply"},
                  acceptPartner},
+                {"change",
+                 "Set the form in which a partner is sent keys",
+                 changeParameters(
+                     {domain, option("--dialect", "DIALECT", "That of the partner's group management server")
+                                  .oneOf(choicesOf<Dialect>())
+                                  .required()}),
+                 {"musterctl --site county partner change city.example --dialect openmcx"},
+                 changePartner},
                 {"share",
                  "Let a partner regroup a group",
                  {group, with, dryRunFlag()},
@@ -109,12 +124,12 @@ Command partnerCommand()
                  "Renew the SPK that protects the link",
                  {domain, dryRunFlag()},
                  {"musterctl --site county partner renew city.example"},
-                 changePartner<api::PartnerRenew>},
+                 changeByDomain<api::PartnerRenew>},
                 {"remove",
                  "End the partnership, and replace every key that the partner was sent",
                  changeParameters({domain}),
                  {"musterctl --site county partner remove city.example"},
-                 changePartner<api::PartnerRemove>},
+                 changeByDomain<api::PartnerRemove>},
             },
     };
 }

@@ -52,6 +52,7 @@ void printUser(const api::UserDetails& user)
         facts.add({"MCData ID", user.mcdataId.text()});
     }
     facts.add({"May regroup", user.mayRegroup ? "yes" : "no"});
+    facts.add({"Dialect", nameOf(user.dialect)});
     facts.add({"Radios", describeRadios(user) + (user.lockedOut ? " since " + isoTime(*user.lockedOut) : QString())});
     facts.print();
 
@@ -83,12 +84,14 @@ ExitStatus showUser(const Arguments& arguments)
 
 ExitStatus addUser(const Arguments& arguments)
 {
-    return Change(arguments).make(api::UserCreate{.id = arguments.value("ID"),
-                                                  .name = arguments.value("--name"),
-                                                  .mcvideoId = arguments.value("--mcvideo-id"),
-                                                  .mcdataId = arguments.value("--mcdata-id"),
-                                                  .mayRegroup = arguments.has("--may-regroup"),
-                                                  .groups = arguments.values("--groups")});
+    return Change(arguments).make(
+        api::UserCreate{.id = arguments.value("ID"),
+                        .name = arguments.value("--name"),
+                        .mcvideoId = arguments.value("--mcvideo-id"),
+                        .mcdataId = arguments.value("--mcdata-id"),
+                        .mayRegroup = arguments.has("--may-regroup"),
+                        .groups = arguments.values("--groups"),
+                        .dialect = chosen<Dialect>(arguments, "--dialect").value_or(Dialect::Standard)});
 }
 
 ExitStatus changeUser(const Arguments& arguments)
@@ -97,10 +100,16 @@ ExitStatus changeUser(const Arguments& arguments)
                                   .name = arguments.valueIfGiven("--name"),
                                   .mcvideoId = arguments.valueIfGiven("--mcvideo-id"),
                                   .mcdataId = arguments.valueIfGiven("--mcdata-id"),
-                                  .mayRegroup = yesOrNo(arguments, "--may-regroup")};
-    if (!request.name && !request.mcvideoId && !request.mcdataId && !request.mayRegroup) {
+                                  .mayRegroup = yesOrNo(arguments, "--may-regroup"),
+                                  .dialect = chosen<Dialect>(arguments, "--dialect"),
+                                  .users = arguments.values("USER").mid(1),
+                                  .membersOf = arguments.values("--members-of")};
+    if (!arguments.has("USER") && request.membersOf.isEmpty()) {
+        fail(ErrorCode::WrongCall, "No user was named.", "Name at least one, or give --members-of.");
+    }
+    if (!request.name && !request.mcvideoId && !request.mcdataId && !request.mayRegroup && !request.dialect) {
         fail(ErrorCode::WrongCall, "There is nothing to change.",
-             "Give --name, --mcvideo-id, --mcdata-id or --may-regroup.");
+             "Give --name, --mcvideo-id, --mcdata-id, --may-regroup or --dialect.");
     }
     return Change(arguments).make(request);
 }
@@ -175,6 +184,8 @@ Command userCommand()
 {
     const Parameter user = argument("USER", "A name or an MC ID");
     const Parameter users = argumentList("USER", "Names or MC IDs");
+    const Parameter dialect =
+        option("--dialect", "DIALECT", "The form in which the user's radios are sent keys").oneOf(choicesOf<Dialect>());
     return {
         .name = "user",
         .summary = "Manage users, enrol their radios, and lock out one that is lost",
@@ -200,16 +211,19 @@ Command userCommand()
                                    listOption("--groups", "GROUP", "The groups to join"),
                                    option("--mcvideo-id", "ID", "A separate ID for MCVideo"),
                                    option("--mcdata-id", "ID", "A separate ID for MCData"),
-                                   flag("--may-regroup", "The user's radios may ask for regroups")}),
+                                   flag("--may-regroup", "The user's radios may ask for regroups"), dialect}),
                  {R"(musterctl --site county user add engine5 --name "Engine 5" --groups "Fire North")"},
                  addUser},
                 {"change",
-                 "Change what is given of a user",
-                 changeParameters({user, option("--name", "NAME", "A new name"),
-                                   option("--mcvideo-id", "ID", "A separate ID for MCVideo, or \"\" for none"),
-                                   option("--mcdata-id", "ID", "A separate ID for MCData, or \"\" for none"),
-                                   yesOrNoOption("--may-regroup", "Whether the user's radios may ask for regroups")}),
-                 {"musterctl --site county user change \"Battalion 1\" --may-regroup yes"},
+                 "Change what is given of a user, or of many alike",
+                 changeParameters(
+                     {users.optional(), listOption("--members-of", "GROUP", "Every present member of these groups"),
+                      option("--name", "NAME", "A new name"),
+                      option("--mcvideo-id", "ID", "A separate ID for MCVideo, or \"\" for none"),
+                      option("--mcdata-id", "ID", "A separate ID for MCData, or \"\" for none"),
+                      yesOrNoOption("--may-regroup", "Whether the user's radios may ask for regroups"), dialect}),
+                 {"musterctl --site county user change \"Battalion 1\" --may-regroup yes",
+                  "musterctl --site county user change --members-of Marine --dialect streamwide"},
                  changeUser},
                 {"exposure",
                  "List every key still in use that the user was ever sent or could derive",

@@ -12,6 +12,12 @@ std::string writeKmsRequest(const KmsEnvelope& request, const TransportKeys* key
     return std::string(asText(detail::finishKmsDocument(content, "KmsRequest", request.userUri, keys, false).reveal()));
 }
 
+bool isSignedKmsRequest(std::string_view body)
+{
+    return !detail::stripped(body).empty() && detail::parseXml(body, "The KMS request", detail::smallDocument)
+                                                  .is(detail::kmsNamespace, "SignedKmsRequest");
+}
+
 std::optional<KmsEnvelope> readKmsRequest(std::string_view body, const KmsRequestContext& context)
 {
     if (detail::stripped(body).empty()) {

@@ -39,6 +39,9 @@ struct KmsRequestContext {
     const TransportKeys* keys = nullptr;
 };
 
+/// Whether it claims to be signed; nothing is verified. Throws `Malformed` or `TooLarge`.
+bool isSignedKmsRequest(std::string_view body);
+
 /// Gives nothing for an empty body. Only a signed request is compared with the context, since some clients put other
 /// values into a bare one. Whether `userUri` is the token's is for the caller to check.
 ///

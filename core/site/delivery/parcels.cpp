@@ -1,5 +1,6 @@
 #include "site/delivery/parcels.h"
 
+#include "documents/dialects.h"
 #include "documents/service_names.h"
 #include "model/signalling.h"
 #include "site/delivery/subscribing.h"
@@ -138,11 +139,13 @@ Parcel Packer::packCheck(const Session& session, const Errand& errand)
 Parcel Packer::packDownload(const Session& session, const Errand& errand)
 {
     const SiteState& state = m_ledger.state();
-    const std::string user = state.user(state.radio(errand.radio)->user)->idFor(errand.service).utf8();
+    const User& receiver = *state.user(state.radio(errand.radio)->user);
+    const std::string user = receiver.idFor(errand.service).utf8();
     Parcel parcel{.download = Parcel::Download()};
     if (isCskOwner(errand.subject)) {
         const media::SignallingKey csk = secretOf(m_ledger, *state.key(errand.owed.give.first()));
-        parcel.envelopes.push_back({user, csk.key, csk.id, csk.rand, m_time});
+        parcel.envelopes.push_back(
+            {user, csk.key, csk.id, csk.rand, m_time, {}, documents::rulesOf(receiver.dialect).style});
         return parcel;
     }
     parcel.keys = session.bindings.at(errand.service).keys;
@@ -157,7 +160,7 @@ Parcel Packer::packDownload(const Session& session, const Errand& errand)
         usage.musikFor = groupSegregatedBy(errand.subject);
     }
     for (const KeyNumber key : errand.owed.give + errand.owed.withdraw) {
-        parcel.envelopes.push_back(m_envelopes.to(user, key));
+        parcel.envelopes.push_back(m_envelopes.to(user, receiver.dialect, key));
     }
     return parcel;
 }

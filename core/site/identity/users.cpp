@@ -6,6 +6,7 @@
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"
 #include "site/interworking/records.h"
+#include "site/keys/dialect_change.h"
 #include "site/keys/key_rules.h"
 #include "site/kms/kms.h"
 #include "site/ledger/lookup.h"
@@ -61,6 +62,49 @@ void takeOutOfRegroups(Change& change, const QSet<UserId>& users)
     }
 }
 
+QList<UserId> usersNamedIn(const Change& change, const api::UserChange& request)
+{
+    const QList<UserId> named =
+        findUsers(change.ledger(), request.user.isEmpty() ? request.users : request.users + QStringList{request.user});
+    QSet<UserId> users(named.begin(), named.end());
+    for (const QString& group : request.membersOf) {
+        users.unite(change.state().membersOf(findGroup(change.ledger(), group).id));
+    }
+    QList<UserId> sorted = users.values();
+    std::ranges::sort(sorted, std::less{});
+    return sorted;
+}
+
+void changeUsersAlike(Change& change, const api::UserChange& request)
+{
+    if (request.name || request.mcvideoId || request.mcdataId) {
+        fail(ErrorCode::WrongCall, "A name or an ID is for one user only.", "Change each user by itself.");
+    }
+    const QList<UserId> users = usersNamedIn(change, request);
+    QList<UserId> changed;
+    QList<UserId> withNewDialect;
+    QStringList changes;
+    for (const UserId& id : users) {
+        if (const Dialect before = change.state().user(id)->dialect; request.dialect.value_or(before) != before) {
+            withNewDialect.append(id);
+        }
+        if (const QStringList own = reviseUser(change, id, request); !own.isEmpty()) {
+            changed.append(id);
+            changes += own;
+            changes.removeDuplicates();
+        }
+    }
+    if (request.dialect) {
+        warnOfDialect(change, *request.dialect, withNewDialect);
+    }
+    const QString outOf = counted(users.size(), "user");
+    const QString names = listed(namesOf(change.state(), changed));
+    change.describe(changed.isEmpty() ? change.domain() : names,
+                    changed.isEmpty() ? QString("Nothing changes for %1.").arg(outOf)
+                                      : QString("The change is to %1 of %2: %3. Each %4.")
+                                            .arg(QString::number(changed.size()), outOf, names, listed(changes)));
+}
+
 } // namespace
 
 const User& addUser(Change& change, const api::UserCreate& request)
@@ -71,6 +115,7 @@ const User& addUser(Change& change, const api::UserCreate& request)
     user.mcvideoId = separateId(change, user, request.mcvideoId);
     user.mcdataId = separateId(change, user, request.mcdataId);
     user.mayRegroup = request.mayRegroup;
+    user.dialect = request.dialect;
     change.put(user);
     return *change.state().user(id);
 }
@@ -83,6 +128,7 @@ QStringList reviseUser(Change& change, const UserId& id, const api::UserChange& 
     user.mcvideoId = request.mcvideoId ? separateId(change, user, *request.mcvideoId) : user.mcvideoId;
     user.mcdataId = request.mcdataId ? separateId(change, user, *request.mcdataId) : user.mcdataId;
     user.mayRegroup = request.mayRegroup.value_or(user.mayRegroup);
+    user.dialect = request.dialect.value_or(user.dialect);
 
     QStringList changes;
     if (user.name != before.name) {
@@ -99,6 +145,10 @@ QStringList reviseUser(Change& change, const UserId& id, const api::UserChange& 
                     "The user's radios know only the old IDs. They go off line, and each needs a new enrolment.");
             }
         }
+    }
+    if (user.dialect != before.dialect) {
+        changes.append(QString("is now sent keys in the %1 dialect").arg(nameOf(user.dialect)));
+        resendInNewDialect(change, user);
     }
     if (user != before) {
         change.put(user);
@@ -130,6 +180,7 @@ void createUser(Change& change, const api::UserCreate& request)
         addMembers(change, findGroup(change.ledger(), group).id, {user.id});
     }
     rekeyForNewcomers(change);
+    warnOfDialect(change, user.dialect, {user.id});
     change.describe(user.name,
                     QString("%1 is a new user with the ID %2, in %3.")
                         .arg(user.name, user.id.text(), counted(change.state().groupsOf(user.id).size(), "group")));
@@ -137,8 +188,15 @@ void createUser(Change& change, const api::UserCreate& request)
 
 void changeUser(Change& change, const api::UserChange& request)
 {
+    if (!request.users.isEmpty() || !request.membersOf.isEmpty()) {
+        changeUsersAlike(change, request);
+        return;
+    }
     const User before = findUser(change.ledger(), request.user);
     const QStringList changes = reviseUser(change, before.id, request);
+    if (request.dialect.value_or(before.dialect) != before.dialect) {
+        warnOfDialect(change, *request.dialect, {before.id});
+    }
     change.describe(change.state().user(before.id)->name,
                     before.name + u' ' + (changes.isEmpty() ? "stays as it is" : listed(changes)) + u'.');
 }

@@ -1,5 +1,6 @@
 #include "site/keys/envelopes.h"
 
+#include "documents/dialects.h"
 #include "model/membership.h"
 #include "model/signalling.h"
 
@@ -7,13 +8,17 @@ namespace muster::site {
 
 mikey::Envelope Envelopes::to(const User& user, KeyNumber key)
 {
-    return to(user.idFor(unaddressed(key).service).utf8(), key);
+    return to(user.idFor(unaddressed(key).service).utf8(), user.dialect, key);
 }
 
-mikey::Envelope Envelopes::to(const std::string& responder, KeyNumber key)
+mikey::Envelope Envelopes::to(const std::string& responder, Dialect dialect, KeyNumber key)
 {
     mikey::Envelope envelope = unaddressed(key).envelope;
     envelope.responder = responder;
+    const mikey::KeyFormat ofGroup = std::exchange(envelope.style, documents::rulesOf(dialect).style).format;
+    if (ofGroup == mikey::KeyFormat::Draft) {
+        envelope.style.format = ofGroup;
+    }
     return envelope;
 }
 

@@ -12,7 +12,7 @@ public:
 
     /// For a revoked key, its revocation.
     mikey::Envelope to(const User& user, KeyNumber key);
-    mikey::Envelope to(const std::string& responder, KeyNumber key);
+    mikey::Envelope to(const std::string& responder, Dialect dialect, KeyNumber key);
 
 private:
     struct Unaddressed {

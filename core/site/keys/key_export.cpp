@@ -1,5 +1,6 @@
 #include "site/keys/key_export.h"
 
+#include "documents/dialects.h"
 #include "model/membership.h"
 #include "site/backups/hold.h"
 #include "site/keys/envelopes.h"
@@ -22,6 +23,16 @@ std::string exportLines(std::span<const mikey::Envelope> envelopes, const std::v
         lines += QJsonDocument(line).toJson(QJsonDocument::Compact).toStdString() + '\n';
     }
     return lines;
+}
+
+void warnOfAgeLimits(Change& change, const std::map<Dialect, int>& membersByDialect)
+{
+    for (const auto& [dialect, count] : membersByDialect) {
+        if (const auto oldest = documents::rulesOf(dialect).oldestMessage) {
+            change.warn(QString("Load the file within %1: radios of the %2 dialect (%3) refuse an older key message.")
+                            .arg(durationText(*oldest), nameOf(dialect), counted(count, "member")));
+        }
+    }
 }
 
 } // namespace
@@ -47,14 +58,18 @@ std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExport
     Envelopes addressing(change.ledger(), change.now());
     std::vector<mikey::Envelope> envelopes;
     envelopes.reserve(members.size());
+    std::map<Dialect, int> membersByDialect;
     for (const UserId& member : std::as_const(members)) {
+        const User& user = *state.user(member);
+        ++membersByDialect[user.dialect];
         for (const Key* given : {key, state.isReceiveOnly(group.id, member) ? nullptr : floorKey}) {
             if (given != nullptr) {
                 change.put(Export{given->number, member, change.now()});
-                envelopes.push_back(addressing.to(*state.user(member), given->number));
+                envelopes.push_back(addressing.to(user, given->number));
             }
         }
     }
+    warnOfAgeLimits(change, membersByDialect);
     change.describe(group.name, QString("Key %1 of %2 is exported for %3.")
                                     .arg(keyIdText(key->id), group.name, counted(members.size(), "member")));
     return envelopes;

@@ -1,6 +1,7 @@
 #include "site/kms/kms_service.h"
 
 #include "api/http_codec.h"
+#include "documents/dialects.h"
 #include "documents/kms_response.h"
 #include "site/identity/enrolment.h"
 #include "site/interworking/records.h"
@@ -36,9 +37,29 @@ std::vector<std::string> idsWithKmsScope(const Bearer& bearer)
     return ids;
 }
 
-std::optional<documents::InterKmRec> recordFor(Ledger& ledger, const Bearer& bearer)
+// A radio that was not enrolled here shares no TrK with this KMS. One that signs can unwrap, whatever its dialect.
+std::optional<documents::TransportKeys> transportKeysFor(const Ledger& ledger, const Bearer& bearer,
+                                                         std::string_view body)
 {
-    return bearer.radio != nullptr ? handOutRecord(ledger, *bearer.radio) : std::nullopt;
+    if (bearer.radio == nullptr ||
+        (!documents::rulesOf(bearer.user.dialect).usesTransportKeys && !documents::isSignedKmsRequest(body))) {
+        return std::nullopt;
+    }
+    return credentialsOf(ledger, bearer.radio->number).transportKeys;
+}
+
+// It goes only under a TrK.
+std::optional<documents::InterKmRec> recordFor(Ledger& ledger, const Bearer& bearer,
+                                               const std::optional<documents::TransportKeys>& keys)
+{
+    return keys ? handOutRecord(ledger, *bearer.radio) : std::nullopt;
+}
+
+// Some clients compare it with the URL that they used, which may have any of the site's names in it.
+std::string urlAsReceived(const Ledger& ledger, const transport::HttpRequest& request)
+{
+    const std::string host = request.headers.value("Host");
+    return (host.empty() ? ledger.httpsUrl() : "https://" + host) + request.target;
 }
 
 std::string requireOwnId(const Bearer& bearer, const std::string& uri)
@@ -56,7 +77,7 @@ void KmsService::serve(const transport::HttpRequest& request, const transport::H
 {
     const Bearer bearer = m_tokens.bearerOf(request);
     documents::KmsEnvelope envelope{idsWithKmsScope(bearer).front(), m_kms.certificate().uri, m_ledger.now(),
-                                    m_ledger.httpsUrl() + request.target};
+                                    urlAsReceived(m_ledger, request)};
     try {
         if (request.method != "POST") {
             throw Error(ErrorCode::WrongCall, "The KMS takes only POST.");
@@ -65,20 +86,21 @@ void KmsService::serve(const transport::HttpRequest& request, const transport::H
         if (m_kms.isOutside()) {
             throw Error(ErrorCode::NotFound, "Keys for this domain come from the KMS " + envelope.kmsUri + '.');
         }
-        // A radio that was not enrolled here shares no TrK with this KMS.
-        const std::optional<documents::TransportKeys> keys =
-            bearer.radio != nullptr ? std::optional(credentialsOf(m_ledger, bearer.radio->number).transportKeys)
-                                    : std::nullopt;
-        const bool signedRoot = !request.body.empty();
-        if (const auto asked = documents::readKmsRequest(
-                request.body, {envelope.kmsUri, request.target, envelope.time, keys ? &*keys : nullptr})) {
+        const std::optional<documents::TransportKeys> keys = transportKeysFor(m_ledger, bearer, request.body);
+        const std::optional<documents::KmsEnvelope> asked = documents::readKmsRequest(
+            request.body, {envelope.kmsUri, request.target, envelope.time, keys ? &*keys : nullptr});
+        const bool signedRoot = asked.has_value();
+        // A bare request may leave these empty, and its sender would not survive an empty element in the answer.
+        if (asked && (keys || !asked->userUri.empty())) {
             envelope.userUri = requireOwnId(bearer, asked->userUri);
+        }
+        if (asked && !asked->requestUrl.empty()) {
             envelope.requestUrl = asked->requestUrl;
         }
         if (path.kind == documents::KmsPath::Kind::Init) {
-            respond(kmsResponse(
-                200, documents::writeKmsInit(envelope, m_kms.certificate(),
-                                             {keys ? &*keys : nullptr, signedRoot, recordFor(m_ledger, bearer)})));
+            respond(kmsResponse(200, documents::writeKmsInit(
+                                         envelope, m_kms.certificate(),
+                                         {keys ? &*keys : nullptr, signedRoot, recordFor(m_ledger, bearer, keys)})));
         } else {
             provision(bearer, path, envelope, keys, signedRoot, respond);
         }
@@ -91,8 +113,11 @@ void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path,
                            const std::optional<documents::TransportKeys>& keys, bool signedRoot,
                            const transport::HttpResponder& respond)
 {
-    const std::vector<std::string> ids =
+    std::vector<std::string> ids =
         path.userUri.empty() ? idsWithKmsScope(bearer) : std::vector{requireOwnId(bearer, path.userUri)};
+    if (ids.size() > 1 && !documents::rulesOf(bearer.user.dialect).takesSeveralKeySets) {
+        ids = {envelope.userUri};
+    }
     const mikey::KmsCertificate& certificate = m_kms.certificate();
     const std::uint64_t period = certificate.periodAt(path.time.value_or(envelope.time));
     if (period < certificate.periodAt(envelope.time - documents::kmsTimeTolerance) ||
@@ -102,7 +127,7 @@ void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path,
     }
 
     m_workers.run(
-        [ids, period, envelope, keys, signedRoot, certificate, record = recordFor(m_ledger, bearer),
+        [ids, period, envelope, keys, signedRoot, certificate, record = recordFor(m_ledger, bearer, keys),
          masterKeys = m_kms.secrets(), &random = m_ledger.random()] {
             std::vector<mikey::KeySet> keySets;
             keySets.reserve(ids.size());

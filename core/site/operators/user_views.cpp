@@ -84,7 +84,8 @@ api::UserSummary userSummary(const Ledger& ledger, const User& user)
                              .mcvideoId = user.mcvideoId,
                              .mcdataId = user.mcdataId,
                              .mayRegroup = user.mayRegroup,
-                             .lockedOut = user.lockedOut};
+                             .lockedOut = user.lockedOut,
+                             .dialect = user.dialect};
     for (const RadioNumber radio : state.radiosOf(user.id)) {
         summary.radiosEnrolled += state.radio(radio)->isVoid ? 0 : 1;
         summary.radiosOnline += ledger.presence().contains(radio) ? 1 : 0;

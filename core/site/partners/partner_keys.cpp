@@ -1,5 +1,6 @@
 #include "site/partners/partner_keys.h"
 
+#include "documents/dialects.h"
 #include "mikey/i_message.h"
 #include "site/keys/envelopes.h"
 #include "site/ledger/secret_names.h"
@@ -63,7 +64,7 @@ std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, co
     Envelopes envelopes(m_ledger, now);
     std::vector<documents::Gktp> gktps;
     for (const KeyNumber key : owed.withdraw + owed.give) {
-        const mikey::Envelope envelope = envelopes.to(partner.gms.toStdString(), key);
+        const mikey::Envelope envelope = envelopes.to(partner.gms.toStdString(), partner.dialect, key);
         gktps.push_back({std::to_string(key.value),
                          m_kms.gmsSealer(now).seal(envelope, kmsOf(partner), m_ledger.random()),
                          envelope.parameters.activation});
@@ -75,9 +76,14 @@ std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, co
 Bytes PartnerSealing::sealSpk(const Partner& partner, const media::SignallingKey& spk)
 {
     const Instant now = m_ledger.now();
-    return m_kms.gmsSealer(now).seal(
-        {partner.gms.toStdString(), spk.key, spk.id, spk.rand, now, {.text = partner.fingerprint.toStdString()}},
-        kmsOf(partner), m_ledger.random());
+    return m_kms.gmsSealer(now).seal({partner.gms.toStdString(),
+                                      spk.key,
+                                      spk.id,
+                                      spk.rand,
+                                      now,
+                                      {.text = partner.fingerprint.toStdString()},
+                                      documents::rulesOf(partner.dialect).style},
+                                     kmsOf(partner), m_ledger.random());
 }
 
 mikey::OpenedMessage PartnerSealing::open(const Partner& partner, ByteView message)

@@ -199,6 +199,9 @@ void PartnerLink::sendWhatIsOwed()
             return;
         }
     }
+    if (std::exchange(m_refusedDialect, partner().dialect) != partner().dialect) {
+        m_notBefore.clear();
+    }
     for (const auto& [id, relay] : state.relays()) {
         if (relay.partner != m_domain) {
             continue;
@@ -292,9 +295,11 @@ void PartnerLink::sendKeys(const Relay& relay)
         markRelaySent(change, relay);
         change.commitUnaudited();
     }
-    const auto take = [this, owed, sent = relay](const Partner& /*partner*/, const transport::HttpResponse& response) {
-        // The group may have left meanwhile.
-        if (const Relay* still = m_ledger.state().relay(sent.regroup, sent.group)) {
+    const auto take = [this, owed, sent = relay, dialect = partner().dialect](const Partner& to,
+                                                                              const transport::HttpResponse& response) {
+        // The group may have left meanwhile, or the keys be owed in another dialect.
+        if (const Relay* still = m_ledger.state().relay(sent.regroup, sent.group);
+            still != nullptr && to.dialect == dialect) {
             Change change(m_ledger, m_domain);
             if (response.isSuccess()) {
                 markRelayed(change, *still, owed);

@@ -73,6 +73,8 @@ private:
     bool m_isInStep = false;
     /// By regroup and group, for those whose keys were refused: when to try again.
     std::map<std::pair<GroupId, GroupId>, Instant> m_notBefore;
+    /// That in which they were refused.
+    Dialect m_refusedDialect = Dialect::Standard;
     std::deque<Question> m_questions;
     /// Of the question that is on its way.
     Verdict m_verdict;

@@ -124,6 +124,8 @@ documents::XcapDiff PartnerSubscriptions::newsFor(OfPartner& held)
 {
     const SiteState& state = m_ledger.state();
     documents::XcapDiff diff{.xcapRoot = m_ledger.httpsUrl() + std::string(documents::xcapRootPath)};
+    const Partner& partner = *state.partner(held.partner);
+    const bool hasNewDialect = std::exchange(held.dialect, partner.dialect) != partner.dialect;
     Change change(m_ledger);
     for (Watched& entry : held.subscription.entries) {
         const Relay& relay = *relayFor(held, entry.path.group);
@@ -132,8 +134,9 @@ documents::XcapDiff PartnerSubscriptions::newsFor(OfPartner& held)
             if (tag != entry.entityTag) {
                 diff.documents.push_back({entry.selector, std::exchange(entry.entityTag, tag), tag});
             }
-        } else if (const Owed owed = owedToPartner(state, relay); std::exchange(entry.told, owed) != owed) {
-            diff.elements.push_back({entry.selector, true, m_sealing.gktpsFor(*state.partner(held.partner), owed)});
+        } else if (const Owed owed = owedToPartner(state, relay);
+                   std::exchange(entry.told, owed) != owed || hasNewDialect) {
+            diff.elements.push_back({entry.selector, true, m_sealing.gktpsFor(partner, owed)});
             if (!isRelayed(state, relay)) {
                 markRelaySent(change, relay);
             }

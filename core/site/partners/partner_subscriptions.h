@@ -21,6 +21,8 @@ private:
         QString partner;
         GroupId constituent;
         Subscription subscription;
+        /// That of the keys last sent.
+        Dialect dialect = Dialect::Standard;
     };
 
     /// Null unless the subscriber may have that temporary group.

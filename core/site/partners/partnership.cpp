@@ -9,6 +9,7 @@
 #include "site/operators/site_views.h"
 #include "site/partners/hosting.h"
 #include "site/partners/partner_keys.h"
+#include "site/partners/relaying.h"
 #include "site/partners/spks.h"
 #include "site/regroups/regroups.h"
 #include "site/settings/certificates.h"
@@ -86,7 +87,8 @@ api::PartnerView partnerView(const Ledger& ledger, const Partner& partner)
                           .since = partner.since,
                           .spkId = keyIdText(partner.spkId),
                           .spkSince = partner.spkSince,
-                          .renewing = partner.renewing};
+                          .renewing = partner.renewing,
+                          .dialect = partner.dialect};
     if (const auto contact = ledger.contacts().constFind(partner.domain); contact != ledger.contacts().cend()) {
         view.link = contact->isUp() ? api::PartnerLink::Up : api::PartnerLink::Down;
         view.linkSince = contact->since;
@@ -162,6 +164,24 @@ api::PartnerReport acceptPartner(Change& change, Kms& kms, const api::PartnerAcc
                     QString("%1 is a partner at %2, with the fingerprint %3.")
                         .arg(partner.domain, QString::fromStdString(file.card.httpsUrl), partner.fingerprint));
     return report;
+}
+
+void changePartner(Change& change, const api::PartnerChange& request)
+{
+    Partner partner = findPartner(change.state(), request.domain);
+    if (request.dialect.value_or(partner.dialect) == partner.dialect) {
+        change.describe(partner.domain, partner.domain + " stays as it is.");
+        return;
+    }
+    partner.dialect = *request.dialect;
+    change.put(partner);
+    for (const auto relays = change.state().relays(); const auto& [id, relay] : relays) {
+        if (relay.partner == partner.domain && relay.state == HoldingState::Relayed) {
+            markRelaySent(change, relay);
+        }
+    }
+    change.describe(partner.domain,
+                    QString("%1 is now sent keys in the %2 dialect.").arg(partner.domain, nameOf(partner.dialect)));
 }
 
 void removePartner(Change& change, const api::PartnerRemove& request)

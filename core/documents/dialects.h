@@ -1,0 +1,24 @@
+#pragma once
+
+#include "mikey/sealer.h"
+#include "model/states.h"
+
+namespace muster::documents {
+
+/// All that depends on who made a receiver. It bears only on what is sent: Muster reads every form from everybody.
+struct DialectRules {
+    /// For every I_MESSAGE to it. A group in the draft format keeps that format, since its key IDs depend on it.
+    mikey::MessageStyle style;
+    /// Whether it can open the keys of such a group.
+    bool readsDraftFormat = true;
+    /// It refuses an I_MESSAGE that is older.
+    std::optional<std::chrono::seconds> oldestMessage;
+    /// Otherwise it can neither sign a request to the KMS nor unwrap the answer.
+    bool usesTransportKeys = true;
+    /// Otherwise it keeps only the last key set of an answer.
+    bool takesSeveralKeySets = true;
+};
+
+const DialectRules& rulesOf(Dialect dialect);
+
+} // namespace muster::documents
