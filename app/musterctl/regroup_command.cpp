@@ -67,7 +67,7 @@ ExitStatus checkRegroup(const Arguments& arguments)
 
 ExitStatus endRegroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::RegroupEnd{arguments.value("NAME")});
+    return Change(arguments).make(api::RegroupEnd{arguments.value("NAME"), arguments.has("--here-only")});
 }
 
 } // namespace
@@ -124,7 +124,7 @@ Command regroupCommand()
                  checkRegroup},
                 {"end",
                  "End the regroup and erase its key",
-                 changeParameters({regroup}),
+                 changeParameters({regroup, flag("--here-only", "Do not ask the upstream server that has it")}),
                  {"musterctl --site county regroup end \"Harbour Fire\""},
                  endRegroup},
             },

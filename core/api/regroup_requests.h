@@ -66,6 +66,8 @@ struct RegroupReport : Report {
     int outsiderCount = 0;
     Keying keying = Keying::Seeded;
     QList<LeftOut> leftOut;
+    /// The MC service server at which it is requested. Empty if this site tells the radios itself.
+    QString upstream;
 
     void fields(auto& field)
     {
@@ -79,6 +81,7 @@ struct RegroupReport : Report {
         field("outsider_count", outsiderCount);
         field("keying", keying);
         field("left_out", leftOut);
+        field("upstream", upstream);
     }
 };
 
@@ -93,7 +96,8 @@ struct RegroupCreate {
     QStringList users;
     /// By default the preconfigured group that covers most of the members.
     QString preconfigured;
-    /// By default `seeded`, or `own` if a partner's group is named.
+    /// By default `seeded`, or `own` if a partner's group is named. At an upstream server that has not declared seeds,
+    /// `seeded` becomes `inherited`.
     std::optional<Keying> keying;
     /// Starts a saved plan, in place of the three lists and the keying. The name is then by default the plan's.
     QString plan;
@@ -168,9 +172,16 @@ struct RegroupEnd {
     static constexpr Route route{"regroup.end", Role::Dispatcher, Effect::Change};
     using Reply = Report;
 
+    /// With an upstream server, also the MC ID of one that only that server may have.
     QString regroup;
+    /// Do not ask the upstream server at which it was requested.
+    bool hereOnly = false;
 
-    void fields(auto& field) { field("regroup", regroup); }
+    void fields(auto& field)
+    {
+        field("regroup", regroup);
+        field("here_only", hereOnly);
+    }
 };
 
 struct PlanView {

@@ -44,6 +44,8 @@ RegroupAnswer readRegroupAnswer(const transport::SipMessage& response, const Gro
     if (const std::optional<std::string> text = transport::warningOf(response)) {
         answer.warning = documents::readWarning(*text, service);
     }
+    constexpr qsizetype longestQuote = 200;
+    answer.verbatim = QString::fromStdString(describeResponse(response)).simplified().left(longestQuote);
     answer.words = wordsFor(answer, response);
     return answer;
 }

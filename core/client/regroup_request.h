@@ -21,6 +21,8 @@ struct RegroupAnswer {
     std::optional<documents::Warning> warning;
     /// Whole sentences for a person: what happened, and after a refusal what to do next.
     QString words;
+    /// "403 (148 group is regrouped)"
+    QString verbatim;
 
     /// It says nothing of which members have been reached.
     bool accepted() const { return status >= 200 && status < 300; }

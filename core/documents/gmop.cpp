@@ -24,6 +24,13 @@ void readGmopExtensions(const detail::XmlElement& extensions, const ProtectionKe
     }
 }
 
+std::optional<detail::XmlElement> gmopOperationIn(std::string_view xml, std::string_view name)
+{
+    const detail::XmlElement root = detail::parseXml(xml, "The GMOP request", detail::largeDocument);
+    detail::expectRoot(root, gmopNamespace, "document");
+    return root.child("request").find(name);
+}
+
 } // namespace
 
 std::string writeGmopRequest(const GmopRequest& request, const Encryption& encryption)
@@ -62,6 +69,44 @@ GmopRequest readGmopRequest(std::string_view xml, const ProtectionKeys* keys)
         return request;
     }
     throw Error(ErrorCode::Unsupported, "The GMOP request is for an operation that this site does not offer.");
+}
+
+bool asksForGroupWithoutMembers(std::string_view xml)
+{
+    return gmopOperationIn(xml, "get-excluding-memberlist").has_value();
+}
+
+GroupDocument readTemporaryGroupCreation(std::string_view xml)
+{
+    const std::optional<detail::XmlElement> creation = gmopOperationIn(xml, "group-regroup-creation");
+    if (!creation) {
+        throw Error(ErrorCode::Unsupported, "The GMOP request is for an operation that this site does not offer here.");
+    }
+    const detail::XmlElement content = creation->child("urn:oma:xml:poc:list-service", "group").child("list-service");
+    const detail::XmlElement temporary = content.child(detail::groupInfoNamespace, "on-network-temporary");
+    GroupDocument group{.id = detail::toId<GroupId>(content, content.requiredAttribute("uri")),
+                        .name = detail::nameIn(content.find("display-name")),
+                        .constituents = detail::constituentsIn(temporary)};
+    if (group.constituents->empty()) {
+        temporary.refuse("has no constituent");
+    }
+    return group;
+}
+
+std::string writeTemporaryGroupCreated(const std::string& entityTag)
+{
+    detail::XmlWriter xml;
+    xml.open("document").attribute("xmlns", gmopNamespace).open("response").open("group-regroup-creation-response");
+    xml.element("temporary-group-document-ETag", '"' + entityTag + '"');
+    return xml.finish();
+}
+
+std::string writeUniquenessFailure(const GroupId& alternative)
+{
+    detail::XmlWriter xml;
+    xml.open("xcap-error").attribute("xmlns", "urn:ietf:params:xml:ns:xcap-error").open("uniqueness-failure");
+    xml.open("exists").attribute("field", "group/list-service/@uri").element("alt-value", alternative.utf8());
+    return xml.finish();
 }
 
 } // namespace muster::documents

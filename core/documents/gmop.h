@@ -25,4 +25,15 @@ std::string writeGmopRequest(const GmopRequest& request, const Encryption& encry
 /// Throws `Malformed`, `TooLarge`, `CannotDecrypt`, or `Unsupported` for another operation.
 GmopRequest readGmopRequest(std::string_view xml, const ProtectionKeys* keys = nullptr);
 
+/// Whether it is a `get-excluding-memberlist`. Throws `Malformed` or `TooLarge`.
+bool asksForGroupWithoutMembers(std::string_view xml);
+
+/// The ID, name and constituents in a `group-regroup-creation` (TS 24.481 clause 6.3.14). There is at least one
+/// constituent. Throws `Malformed`, `TooLarge`, or `Unsupported` for another operation.
+GroupDocument readTemporaryGroupCreation(std::string_view xml);
+/// The answer to it. The entity tag has no quotes.
+std::string writeTemporaryGroupCreated(const std::string& entityTag);
+/// The `xcap-error` that refuses its ID, and proposes another.
+std::string writeUniquenessFailure(const GroupId& alternative);
+
 } // namespace muster::documents

@@ -45,7 +45,7 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
 Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& regroup)
 {
     Owed owed;
-    if (radio.isVoid || regroup.isTemporaryGroup()) {
+    if (radio.isVoid || regroup.isTemporaryGroup() || !regroup.upstream.isEmpty()) {
         return owed;
     }
     const Key* active = state.activeKey(regroup.id);

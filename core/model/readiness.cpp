@@ -23,6 +23,16 @@ const Regroup* regroupRestingOnGmk(const SiteState& state, const GroupId& id)
     return regroup != nullptr && !regroup->isTemporaryGroup() ? regroup : nullptr;
 }
 
+// The server is given a seed once, with the request. An inherited key follows the GMK with no word to it.
+Standing standingUpstream(const Regroup& regroup, const Key& key)
+{
+    if (key.kind == KeyKind::Seed && key.ordinal > 1) {
+        return {HoldingState::Pending,
+                regroup.upstream + " has only the earlier seed; end the regroup and create it again", key.created};
+    }
+    return {HoldingState::Relayed, "only " + regroup.upstream + " knows whom it has reached", key.created};
+}
+
 } // namespace
 
 Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
@@ -60,6 +70,9 @@ Standing Readiness::of(const UserId& member) const
                 worst = std::move(standing);
             }
         }
+    }
+    if (!worst && m_regroup != nullptr && m_key != nullptr && !m_regroup->upstream.isEmpty()) {
+        return standingUpstream(*m_regroup, *m_key);
     }
     if (!worst) {
         return standingByExport(m_state, m_key, member)
@@ -152,7 +165,8 @@ Standing Readiness::inRegroup(const Radio& radio) const
     if (lacksSeeds(radio, *m_regroup)) {
         return {HoldingState::Rejected, QStringLiteral("its radio does not support seeded regroups"), m_key->created};
     }
-    Standing own = withKey(radio, *m_key);
+    const bool isUpstream = !m_regroup->upstream.isEmpty();
+    Standing own = isUpstream ? standingUpstream(*m_regroup, *m_key) : withKey(radio, *m_key);
     Standing base = withKey(radio, *m_state.key(m_key->base));
     const QString gmk = "the GMK of " + m_state.nameOf(m_regroup->preconfigured);
     if (base.state < own.state) {
@@ -161,7 +175,7 @@ Standing Readiness::inRegroup(const Radio& radio) const
         }
         return base;
     }
-    if (own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
+    if (!isUpstream && own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
         m_presence.contains(radio.number)) {
         own.reason = hasYetToAffiliate(radio, m_regroup->preconfigured)
                          ? "has not affiliated to " + m_state.nameOf(m_regroup->preconfigured)

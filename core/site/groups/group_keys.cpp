@@ -98,6 +98,11 @@ void checkGroup(Change& change, const api::GroupCheck& request)
 void askRadioCheck(Change& change, const GroupId& id)
 {
     const QString name = change.state().nameOf(id);
+    if (const Regroup* regroup = change.state().regroup(id); regroup != nullptr && !regroup->upstream.isEmpty()) {
+        fail(ErrorCode::Conflict,
+             QString("%1 is at %2, and this site cannot check its radios.").arg(name, regroup->upstream),
+             QString("Check %1, whose key it rests on.").arg(change.state().nameOf(regroup->preconfigured)));
+    }
     const Key* active = change.state().activeKey(id);
     if (active == nullptr) {
         fail(ErrorCode::NoKey, QString("%1 has no key to check.").arg(name), "Give it one first.");

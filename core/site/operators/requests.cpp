@@ -12,6 +12,8 @@
 #include "site/identity/lock_out.h"
 #include "site/identity/users.h"
 #include "site/integration/integration_requests.h"
+#include "site/integration/upstream_regroups.h"
+#include "site/integration/upstream_warnings.h"
 #include "site/interworking/iwf.h"
 #include "site/interworking/records.h"
 #include "site/keys/key_export.h"
@@ -53,6 +55,24 @@ RequestRow settingsRow(api::Report (*handler)(const SettingsContext&, const Requ
 {
     return rowFor<Request>([handler](const Invocation& in) {
         in.done(api::Answer{api::toJson(handler(settingsContextOf(in), argumentsOf<Request>(in.call)))});
+    });
+}
+
+// For a change that can shut somebody out or replace a key, which an upstream server's regroups do not follow.
+template <typename Request, typename Result>
+RequestRow rekeyingRow(Result (*handler)(Change&, const Request&))
+{
+    return rowFor<Request>([handler](const Invocation& in) {
+        in.done(answerChange<Request>(in.site, in.caller, in.call.preview, [&](Change& change) {
+            typename Request::Reply reply;
+            if constexpr (std::is_void_v<Result>) {
+                handler(change, argumentsOf<Request>(in.call));
+            } else {
+                reply = handler(change, argumentsOf<Request>(in.call));
+            }
+            warnOfUpstream(change);
+            return reply;
+        }));
     });
 }
 
@@ -192,34 +212,34 @@ std::vector<RequestRow> ownRequests()
         row(showUserStates),
         row(createUser),
         row(changeUser),
-        row(deleteUsers),
+        rekeyingRow(deleteUsers),
         row(enrolUsers),
         row(showExposure),
-        row(lockOutUser),
+        rekeyingRow(lockOutUser),
         row(reinstateUser),
-        row(importRoster),
+        rekeyingRow(importRoster),
         row(exportRoster),
 
         row(listGroups),
         row(showGroup),
         row(createGroup),
-        row(gatherEveryone),
-        row(changeGroup),
+        rekeyingRow(gatherEveryone),
+        rekeyingRow(changeGroup),
         row(deleteGroup),
-        row(addToGroup),
-        row(removeFromGroup),
-        row(rotateGroup),
-        row(revokeGroup),
+        rekeyingRow(addToGroup),
+        rekeyingRow(removeFromGroup),
+        rekeyingRow(rotateGroup),
+        rekeyingRow(revokeGroup),
         row(checkGroup),
         rowFor<api::GroupExportKeys>(answerExport),
 
         row(listRegroups),
         row(showRegroup),
-        row(answerRegroupCreate),
+        row(routeRegroupCreate),
         row(answerRegroupAdd),
         row(removeFromRegroup),
         row(reseedRegroup),
-        row(endRegroup),
+        row(routeRegroupEnd),
         row(listPlans),
         row(savePlan),
         row(deletePlan),
@@ -251,7 +271,7 @@ std::vector<RequestRow> ownRequests()
         row(setIwf),
         row(removeIwf),
 
-        row(declareEmergency),
+        rekeyingRow(declareEmergency),
         row(endEmergency),
         row(cancelAlert),
 

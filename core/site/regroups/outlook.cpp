@@ -12,6 +12,9 @@ bool getsKeyNow(const Ledger& ledger, const Readiness& readiness, const UserId& 
 {
     const SiteState& state = ledger.state();
     const Standing worst = readiness.of(member);
+    if (worst.state == HoldingState::Relayed) {
+        return true;
+    }
     return worst.state != HoldingState::Rejected && worst.radio != RadioNumber() &&
            std::ranges::all_of(state.radiosOf(member), [&](RadioNumber number) {
                const Radio& radio = *state.radio(number);
@@ -73,6 +76,7 @@ api::RegroupReport outlookOf(Change& change, const Regroup& regroup, const QList
     report.name = regroup.name;
     report.keying = regroup.keying;
     report.leftOut = leftOut;
+    report.upstream = regroup.upstream;
     report.memberCount = static_cast<int>(readiness.members().size());
     report.preconfiguredGroup = groupRef(state, regroup.preconfigured);
     report.outsiderCount = outsiderCount(state, regroup, readiness.members());

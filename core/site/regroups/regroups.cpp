@@ -51,6 +51,50 @@ void requireMadeHere(const Regroup& regroup)
     }
 }
 
+// TS 24.379 has requests to create and to remove a regroup, and none to change one.
+void requireNotUpstream(const Regroup& regroup)
+{
+    if (!regroup.upstream.isEmpty()) {
+        fail(ErrorCode::Conflict,
+             QString("%1 was requested at %2, which cannot be told of a change to it.")
+                 .arg(regroup.name, regroup.upstream),
+             "End it, and create it again.");
+    }
+}
+
+void requireMayEnd(const SiteState& state, const Regroup& regroup)
+{
+    requireMadeHere(regroup);
+    if (const Emergency* emergency = emergencyWithin(state, regroup)) {
+        requireNoEmergencyIn(state, emergency->group);
+    }
+}
+
+void fitToUpstream(Change& change, Regroup& regroup, const UpstreamTerms& upstream)
+{
+    const SiteState& state = change.state();
+    if (!regroup.groups.isEmpty() && !regroup.users.isEmpty()) {
+        fail(ErrorCode::InvalidValue, QString("%1 regroups either groups or users, not both.").arg(upstream.server),
+             "Name only one kind, or give the regroup its own key.");
+    }
+    if (const QString name = state.nameOf(regroup.preconfigured); state.activeKey(regroup.preconfigured) == nullptr) {
+        fail(ErrorCode::NoKey, QString("%1 has no key for the regroup to rest on.").arg(name), "Rotate it first.");
+    }
+    regroup.upstream = upstream.server;
+    if (regroup.keying == Keying::Seeded && !upstream.seed) {
+        regroup.keying = Keying::Inherited;
+        change.warn(QString("%1 has not declared that it passes seeds on, so the keying is inherited, not seeded.")
+                        .arg(upstream.server));
+    }
+    QList<UserId> lockedOut = membersOf(state, regroup).values();
+    lockedOut.removeIf([&state](const UserId& member) { return !state.user(member)->lockedOut; });
+    std::ranges::sort(lockedOut, std::less{});
+    if (!lockedOut.isEmpty() && !regroup.groups.isEmpty()) {
+        change.warn(QString("%1 goes by its own lists of members, which may still have %2, locked out here.")
+                        .arg(upstream.server, listed(namesOf(state, lockedOut))));
+    }
+}
+
 QList<api::LeftOut> leaveOutRefused(Change& change, Parties& parties, const PartnerAnswers& answers)
 {
     QList<api::LeftOut> leftOut;
@@ -118,10 +162,11 @@ const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional
 
 void stopRegroup(Change& change, const Regroup& regroup)
 {
-    requireMadeHere(regroup);
-    if (const Emergency* emergency = emergencyWithin(change.state(), regroup)) {
-        requireNoEmergencyIn(change.state(), emergency->group);
+    if (!regroup.upstream.isEmpty()) {
+        fail(ErrorCode::Forbidden, QString("%1 was requested at %2.").arg(regroup.name, regroup.upstream),
+             "Ask a dispatcher to end it.");
     }
+    requireMayEnd(change.state(), regroup);
     dissolveRegroup(change, regroup);
 }
 
@@ -154,6 +199,12 @@ void dissolveRegroup(Change& change, const Regroup& regroup)
 
 api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& asked, const PartnerAnswers& answers)
 {
+    return createRegroupOn(change, asked, answers, {});
+}
+
+api::RegroupReport createRegroupOn(Change& change, const api::RegroupCreate& asked, const PartnerAnswers& answers,
+                                   const UpstreamTerms& upstream)
+{
     api::RegroupCreate request = asked.plan.isEmpty() ? asked : regroupPlanned(change, asked);
     if (!asked.plan.isEmpty() && asked.name.isEmpty()) {
         request.name = unusedGroupName(change.state(), request.name);
@@ -170,8 +221,11 @@ api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& asked
     } else if (!request.preconfigured.isEmpty()) {
         fail(ErrorCode::InvalidValue, "A regroup with its own key rests on no preconfigured group.", "Name none.");
     }
+    if (!upstream.server.isEmpty() && !regroup.isTemporaryGroup()) {
+        fitToUpstream(change, regroup, upstream);
+    }
     const QList<api::LeftOut> leftOut = leaveOutRefused(change, parties, answers);
-    const Regroup& started = startRegroup(change, regroup);
+    const Regroup& started = startRegroup(change, regroup, upstream.seed);
     addRelays(change, started, parties.partnerGroups);
     describeStart(change, started, parties.partnerGroups);
     return outlookOf(change, started, leftOut);
@@ -182,6 +236,7 @@ api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request, 
 {
     const Regroup& regroup = findRegroup(change.ledger(), request.regroup);
     requireMadeHere(regroup);
+    requireNotUpstream(regroup);
     Parties added = findParties(change.ledger(), request.groups, request.users, request.names);
     added.keying(regroup.keying);
     added.groups.removeIf([&](const GroupId& group) { return regroup.groups.contains(group); });
@@ -211,6 +266,7 @@ void removeFromRegroup(Change& change, const api::RegroupRemove& request)
     const SiteState& state = change.state();
     Regroup regroup = findRegroup(change.ledger(), request.regroup);
     requireMadeHere(regroup);
+    requireNotUpstream(regroup);
     const Parties removed = findParties(change.ledger(), request.groups, request.users, request.names);
     const auto refuseOutsider = [&](const QString& name) {
         fail(ErrorCode::NotFound, QString("%1 is not in %2.").arg(name, regroup.name), "Check the regroup's members.");
@@ -265,13 +321,20 @@ void reseedRegroup(Change& change, const api::RegroupReseed& request)
         fail(ErrorCode::NoKey, QString("%1 has no GMK for a seed to rest on.").arg(preconfigured),
              QString("Rotate %1, and the regroup gets a seed with it.").arg(preconfigured));
     }
+    requireNotUpstream(regroup);
     rekeyRegroup(change, regroup);
     change.describe(regroup.name, QString("%1 gets a new seed.").arg(regroup.name));
 }
 
 void endRegroup(Change& change, const api::RegroupEnd& request)
 {
-    stopRegroup(change, findRegroup(change.ledger(), request.regroup));
+    const Regroup& regroup = findRegroup(change.ledger(), request.regroup);
+    requireMayEnd(change.state(), regroup);
+    if (request.hereOnly && !regroup.upstream.isEmpty()) {
+        change.warn(QString("%1 is not told, so the radios stay in %2. To end it there later, give its ID, %3.")
+                        .arg(regroup.upstream, regroup.name, regroup.id.text()));
+    }
+    dissolveRegroup(change, regroup);
 }
 
 } // namespace muster::site
