@@ -39,6 +39,13 @@ std::string usualFormOfAddress(const std::string& host)
     return notAnAddress ? host : address.to_string();
 }
 
+std::string unmappedAddress(const std::string& host)
+{
+    constexpr std::string_view mapped = "::ffff:";
+    const std::string usual = usualFormOfAddress(host);
+    return usual.starts_with(mapped) && usual.find('.') != std::string::npos ? usual.substr(mapped.size()) : usual;
+}
+
 bool isOwnMachine(const std::string& peer, const std::string& listenAddress)
 {
     namespace ip = boost::asio::ip;

@@ -22,6 +22,9 @@ bool isMulticast(const std::string& address);
 /// An IP address as it is usually written, such as `::1`. Anything else is left as it is.
 std::string usualFormOfAddress(const std::string& host);
 
+/// The same, and an IPv4 address that an IPv6 socket shows as `::ffff:192.0.2.1` becomes `192.0.2.1`.
+std::string unmappedAddress(const std::string& host);
+
 /// Whether a client with that IP address runs on the machine of the listener that accepted it.
 bool isOwnMachine(const std::string& peer, const std::string& listenAddress);
 

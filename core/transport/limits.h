@@ -44,6 +44,22 @@ constexpr Duration sipTransaction = std::chrono::seconds(32);
 /// How long an accepted connection may go without its first message.
 constexpr Duration sipFirstMessage = std::chrono::minutes(2);
 constexpr Duration sipPing = std::chrono::seconds(25);
+/// On a proxy's connection, the send queue and the head of a message that is skipped may be this many times larger.
+constexpr std::size_t sipSharedFactor = 16;
+
+// SIP on UDP
+
+/// The largest request. It leaves a proxy room for its own fields.
+constexpr std::size_t sipDatagram = 60 * kibi;
+/// As `sipBacklog`. Beyond it requests are dropped.
+constexpr std::size_t sipDatagramBacklog = 4 * mebi;
+/// Of one flow, so that their repeats are known.
+constexpr std::size_t sipRememberedRequests = 200'000;
+/// T1 and T2 of RFC 3261.
+constexpr Duration sipFirstRepeat{500};
+constexpr Duration sipSlowestRepeat = std::chrono::seconds(4);
+/// Longer than any subscription lasts without a refresh.
+constexpr Duration sipIdleFlow = std::chrono::hours(2);
 
 // HTTPS
 

@@ -1,11 +1,12 @@
 #include "transport/sip_endpoint.h"
 
 #include "transport/detail/link.h"
-#include "transport/detail/sip_connection.h"
+#include "transport/detail/sip_channels.h"
 #include "transport/detail/syntax.h"
 #include "transport/sip_fields.h"
 
 #include <map>
+#include <utility>
 
 namespace muster::transport {
 
@@ -13,10 +14,10 @@ namespace {
 
 /// The half of an endpoint on its owner's thread. Each delivery keeps it alive, since a callback may end the endpoint.
 struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
-    void deliverRequest(ConnectionId id, const SipMessage& request)
+    void deliverRequest(ConnectionId id, const SipOrigin& origin, const SipMessage& request)
     {
         const auto keep = shared_from_this();
-        if (!isClosing[id] && callbacks.onRequest) {
+        if (!known.try_emplace(id, Known{origin}).first->second.isClosing && callbacks.onRequest) {
             callbacks.onRequest(id, request);
         }
     }
@@ -32,7 +33,7 @@ struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
     {
         const auto keep = shared_from_this();
         failRequests(id, why);
-        if (!hasEnded && isClosing.erase(id) > 0 && callbacks.onClosed) {
+        if (!hasEnded && known.erase(id) > 0 && callbacks.onClosed) {
             callbacks.onClosed(id, why);
         }
     }
@@ -53,45 +54,33 @@ struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
         }
     }
 
+    struct Known {
+        SipOrigin origin;
+        bool isClosing = false;
+    };
+
     SipCallbacks callbacks;
     /// Has an entry for each connection that the owner knows of.
-    std::unordered_map<ConnectionId, bool> isClosing;
+    std::unordered_map<ConnectionId, Known> known;
     /// By connection and ticket.
     std::map<std::pair<ConnectionId, std::uint64_t>, SipEndpoint::ResponseCallback> waiting;
     bool hasEnded = false;
 };
 
 /// The half of an endpoint on the network's thread.
-class SipNetworkHalf final : private detail::SipConnection::Owner {
+class SipNetworkHalf final : public detail::SipChannel::Owner {
 public:
     SipNetworkHalf(detail::EventLoop& loop, std::shared_ptr<detail::Link> link, SipOwnerHalf& owner, SipOptions options)
-        : m_loop(loop), m_link(std::move(link)), m_owner(&owner), m_options(std::move(options))
+        : m_link(std::move(link)), m_owner(&owner), m_channels(loop, *this, std::move(options))
     {
     }
 
-    detail::SipConnection& add(ConnectionId id)
-    {
-        detail::SipConnection::Owner& self = *this;
-        return m_connections.try_emplace(id, m_loop, self, id, m_options).first->second;
-    }
-
-    detail::SipConnection* find(ConnectionId id)
-    {
-        const auto found = m_connections.find(id);
-        return found == m_connections.end() ? nullptr : &found->second;
-    }
-
-    void accept(std::unique_ptr<detail::Socket> socket, const detail::TlsContext& context)
-    {
-        if (m_connections.size() < limits::connections) {
-            add(ConnectionId{m_loop.nextId()}).accept(std::move(socket), context);
-        }
-    }
+    detail::SipChannels& channels() { return m_channels; }
 
     void request(ConnectionId id, detail::OutgoingSipRequest outgoing)
     {
-        if (detail::SipConnection* connection = find(id)) {
-            connection->request(std::move(outgoing));
+        if (detail::SipChannel* channel = m_channels.find(id)) {
+            channel->request(std::move(outgoing));
         } else {
             onOutcome(id, outgoing.ticket, Error(ErrorCode::Unreachable, "The connection is closed."));
         }
@@ -100,13 +89,13 @@ public:
 private:
     void onRequest(ConnectionId id, SipMessage message, std::size_t weight) override
     {
-        m_link->toOwner([this, id, weight, message = std::move(message)] {
+        m_link->toOwner([this, id, weight, origin = m_channels.find(id)->origin(), message = std::move(message)] {
             m_link->toNetwork([this, id, weight] {
-                if (detail::SipConnection* connection = find(id)) {
-                    connection->release(weight);
+                if (detail::SipChannel* channel = m_channels.find(id)) {
+                    channel->release(weight);
                 }
             });
-            m_owner->deliverRequest(id, message);
+            m_owner->deliverRequest(id, origin, message);
         });
     }
 
@@ -119,14 +108,12 @@ private:
     void onClosed(ConnectionId id, const Error& why) override
     {
         m_link->toOwner([this, id, why] { m_owner->deliverClosed(id, why); });
-        m_connections.erase(id);
+        m_channels.erase(id);
     }
 
-    detail::EventLoop& m_loop;
     const std::shared_ptr<detail::Link> m_link;
     SipOwnerHalf* const m_owner;
-    const SipOptions m_options;
-    std::unordered_map<ConnectionId, detail::SipConnection> m_connections;
+    detail::SipChannels m_channels;
 };
 
 void addTagIfMissing(Headers& headers, const char* field, crypto::Random& random)
@@ -160,6 +147,11 @@ void completeRequest(SipMessage& request, const std::string& via, crypto::Random
 
 } // namespace
 
+std::string nameOfTransport(SipTransport transport)
+{
+    return transport == SipTransport::Tls ? "TLS" : transport == SipTransport::Tcp ? "TCP" : "UDP";
+}
+
 struct SipEndpoint::State {
     detail::EventLoop& loop;
     crypto::Random& random;
@@ -168,6 +160,15 @@ struct SipEndpoint::State {
     std::shared_ptr<SipOwnerHalf> ownerHalf;
     std::shared_ptr<SipNetworkHalf> networkHalf;
     std::unique_ptr<detail::Listener> listener;
+    std::unique_ptr<detail::Listener> tcpListener;
+    std::shared_ptr<detail::DatagramSocket> udpListener;
+
+    void closeUdp()
+    {
+        if (const auto socket = std::exchange(udpListener, nullptr)) {
+            socket->close();
+        }
+    }
 };
 
 SipEndpoint::SipEndpoint(Network& network, Executor executor, crypto::Random& random, SipCallbacks callbacks,
@@ -185,6 +186,8 @@ SipEndpoint::~SipEndpoint()
 {
     m_state->ownerHalf->hasEnded = true;
     m_state->listener.reset();
+    m_state->tcpListener.reset();
+    m_state->closeUdp();
     m_state->link->cut(std::move(m_state->networkHalf));
 }
 
@@ -196,7 +199,7 @@ void SipEndpoint::listen(const std::string& address, std::uint16_t port, const S
     m_state->listener = std::make_unique<detail::Listener>(
         m_state->loop, address, port,
         [half = m_state->networkHalf.get(), identity](std::unique_ptr<detail::Socket> socket) {
-            half->accept(std::move(socket), *identity.context());
+            half->channels().accept(std::move(socket), identity.context().get());
         });
 }
 
@@ -210,14 +213,81 @@ std::uint16_t SipEndpoint::port() const
     return m_state->listener ? m_state->listener->port() : 0;
 }
 
+void SipEndpoint::setPeers(std::set<std::string> addresses)
+{
+    m_state->link->toNetwork([half = m_state->networkHalf.get(), addresses = std::move(addresses)] {
+        half->channels().setPeers(addresses);
+    });
+}
+
+void SipEndpoint::listenPlain(SipTransport transport, const std::string& address, std::uint16_t port)
+{
+    State& state = *m_state;
+    detail::SipChannels* channels = &state.networkHalf->channels();
+    if (transport == SipTransport::Udp) {
+        state.closeUdp();
+    } else if (transport == SipTransport::Tcp) {
+        state.tcpListener.reset();
+    } else {
+        throw Error(ErrorCode::WrongCall, "A TLS listener needs a certificate.");
+    }
+    state.link->toNetwork([channels, transport] { channels->closeAccepted(transport); });
+    if (port != 0 && transport == SipTransport::Udp) {
+        state.udpListener = std::make_shared<detail::DatagramSocket>(
+            state.loop, detail::DatagramSocket::Role::Listening, detail::Remote{address, port});
+        state.link->toNetwork([channels, socket = state.udpListener] { channels->listen(socket); });
+    } else if (port != 0) {
+        state.tcpListener = std::make_unique<detail::Listener>(
+            state.loop, address, port,
+            [channels](std::unique_ptr<detail::Socket> socket) { channels->accept(std::move(socket), nullptr); });
+    }
+}
+
+std::optional<SipOrigin> SipEndpoint::takeStranger()
+{
+    return m_state->networkHalf->channels().takeStranger();
+}
+
+SipOrigin SipEndpoint::originOf(ConnectionId connection) const
+{
+    const auto known = m_state->ownerHalf->known.find(connection);
+    return known != m_state->ownerHalf->known.end() ? known->second.origin : SipOrigin();
+}
+
+ConnectionId SipEndpoint::spareId()
+{
+    return ConnectionId{m_state->loop.nextId()};
+}
+
 ConnectionId SipEndpoint::connect(const std::string& host, std::uint16_t port, const Trust& trust)
 {
     detail::requireHost(host);
-    const ConnectionId id{m_state->loop.nextId()};
-    m_state->ownerHalf->isClosing[id] = false;
+    const ConnectionId id = spareId();
+    m_state->ownerHalf->known.try_emplace(id);
     m_state->link->toNetwork([half = m_state->networkHalf.get(), id, host, port, trust] {
-        half->add(id).connect(host, port, trust.context());
+        half->channels().connect(id, host, port, &trust.context());
     });
+    return id;
+}
+
+ConnectionId SipEndpoint::connectPlain(SipTransport transport, const std::string& host, std::uint16_t port)
+{
+    detail::requireHost(host);
+    const ConnectionId id = spareId();
+    detail::SipChannels* channels = &m_state->networkHalf->channels();
+    if (transport == SipTransport::Udp) {
+        const detail::Remote remote{host, port};
+        auto socket =
+            std::make_shared<detail::DatagramSocket>(m_state->loop, detail::DatagramSocket::Role::Connected, remote);
+        m_state->link->toNetwork([channels, id, socket = std::move(socket), remote]() mutable {
+            channels->connect(id, std::exchange(socket, nullptr), remote);
+        });
+    } else if (transport == SipTransport::Tcp) {
+        m_state->link->toNetwork([channels, id, host, port] { channels->connect(id, host, port, nullptr); });
+    } else {
+        throw Error(ErrorCode::WrongCall, "A TLS connection needs an authority to trust.");
+    }
+    m_state->ownerHalf->known.try_emplace(id, SipOwnerHalf::Known{{.transport = transport}});
     return id;
 }
 
@@ -227,7 +297,11 @@ void SipEndpoint::request(ConnectionId connection, SipMessage message, ResponseC
     const std::uint64_t ticket = state.loop.nextId();
     // The ticket makes the branch unique, and the random part keeps a peer from answering what it has not seen.
     std::string branch = "z9hG4bK" + randomToken(state.random) + '.' + std::to_string(ticket);
-    completeRequest(message, "SIP/2.0/TLS " + state.options.host + ";branch=" + branch, state.random);
+    const SipTransport transport = originOf(connection).transport;
+    completeRequest(message,
+                    "SIP/2.0/" + nameOfTransport(transport) + ' ' + state.options.host +
+                        (transport == SipTransport::Udp ? ";rport" : "") + ";branch=" + branch,
+                    state.random);
     detail::OutgoingSipRequest outgoing{ticket, std::move(branch), message.method, toWire(message)};
     if (message.body.size() > state.options.maxBody || outgoing.wire.size() - message.body.size() > limits::head) {
         throw Error(ErrorCode::TooLarge, "The SIP " + message.method + " request is too large to send.");
@@ -246,22 +320,24 @@ void SipEndpoint::respond(ConnectionId connection, SipMessage response)
         throw Error(ErrorCode::InvalidValue, "A SIP response needs a status and the fields of its request.");
     }
     addTagIfMissing(response.headers, "To", m_state->random);
-    m_state->link->toNetwork([half = m_state->networkHalf.get(), connection, wire = toWire(response)]() mutable {
-        if (detail::SipConnection* open = half->find(connection)) {
-            open->send(std::move(wire));
+    const bool isRepeatable = originOf(connection).transport == SipTransport::Udp;
+    m_state->link->toNetwork([half = m_state->networkHalf.get(), connection, wire = toWire(response),
+                              transaction = isRepeatable ? detail::transactionOf(response) : std::string()]() mutable {
+        if (detail::SipChannel* open = half->channels().find(connection)) {
+            open->respond(std::move(wire), transaction);
         }
     });
 }
 
 void SipEndpoint::close(ConnectionId connection)
 {
-    const auto known = m_state->ownerHalf->isClosing.find(connection);
-    if (known == m_state->ownerHalf->isClosing.end()) {
+    const auto known = m_state->ownerHalf->known.find(connection);
+    if (known == m_state->ownerHalf->known.end()) {
         return;
     }
-    known->second = true;
+    known->second.isClosing = true;
     m_state->link->toNetwork([half = m_state->networkHalf.get(), connection] {
-        if (detail::SipConnection* open = half->find(connection)) {
+        if (detail::SipChannel* open = half->channels().find(connection)) {
             open->close();
         }
     });

@@ -8,10 +8,24 @@
 #include "transport/sip_message.h"
 #include "transport/trust.h"
 
+#include <optional>
+#include <set>
+
 namespace muster::transport {
 
 /// Never reused by the endpoints of one `Network`, and never zero.
 enum class ConnectionId : std::uint64_t {};
+
+enum class SipTransport { Tls, Tcp, Udp };
+
+/// As in a `Via`: "TLS", "TCP" or "UDP".
+std::string nameOfTransport(SipTransport transport);
+
+struct SipOrigin {
+    SipTransport transport = SipTransport::Tls;
+    /// The `unmappedAddress` of the other side, if that began the connection.
+    std::string address;
+};
 
 struct SipCallbacks {
     /// The request has a well-formed `Via`, `From`, `To`, `Call-ID` and `CSeq`. Answer it now or later with `respond`.
@@ -33,6 +47,7 @@ struct SipOptions {
 };
 
 /// SIP on TLS, with non-INVITE transactions. It may listen, connect, or both. See `Network` for the rules on threads.
+/// It also speaks plain TCP and UDP, where a "connection" is the exchange with one address and port.
 ///
 /// A message that cannot be framed, or is beyond the limits, closes its connection with `Malformed` or `TooLarge`. A
 /// request that only lacks a sound `Via`, `From`, `To`, `Call-ID` or `CSeq` is answered 400 here.
@@ -56,12 +71,28 @@ public:
     /// Zero unless listening.
     std::uint16_t port() const;
 
+    /// The addresses of proxies, as `unmappedAddress` writes them. Only these get in without TLS, and any other that
+    /// has is cut off. A message of theirs that cannot be read is skipped, if it can be framed.
+    void setPeers(std::set<std::string> addresses);
+    /// TCP or UDP, on one port each. Closes what the earlier listener had accepted; port 0 does only that. Throws as
+    /// `listen` does.
+    void listenPlain(SipTransport transport, const std::string& address, std::uint16_t port);
+    /// The last that was turned away for being no peer, since the previous call.
+    std::optional<SipOrigin> takeStranger();
+    /// Of a connection that has been named and has not closed.
+    SipOrigin originOf(ConnectionId connection) const;
+    /// One that no connection has or will have.
+    ConnectionId spareId();
+
     /// The connection takes requests at once, and sends them when the server has proved who it is. If it cannot be
     /// made, it closes with `Unreachable`, `TimedOut` or `WrongSigner`. Throws `InvalidValue` for a bad host.
     ///
     /// A handshake takes milliseconds of the one thread, and its time limit runs from this call. So whoever needs
     /// thousands of connections makes them some hundreds at a time.
     ConnectionId connect(const std::string& host, std::uint16_t port, const Trust& trust);
+    /// The same without TLS. For UDP the host is an IP address, and a request beyond `limits::sipDatagram` fails with
+    /// `TooLarge`.
+    ConnectionId connectPlain(SipTransport transport, const std::string& host, std::uint16_t port);
 
     /// Adds `Via` and `Content-Length`, and where missing `Max-Forwards`, the `From` tag, `Call-ID` and `CSeq`. Throws
     /// `InvalidValue` without `From` and `To`, or for a bad start line, and `TooLarge` beyond the limits.

@@ -1,6 +1,7 @@
 #include "transport/sip_message.h"
 
 #include "base/error.h"
+#include "transport/detail/sip_reader.h"
 #include "transport/detail/syntax.h"
 #include "transport/sip_fields.h"
 
@@ -89,6 +90,24 @@ std::string toWire(const SipMessage& message)
     detail::writeField(wire, "Content-Length", std::to_string(message.body.size()));
     wire.append(detail::crlf).append(message.body);
     return wire;
+}
+
+SipMessage fromWire(std::string_view wire)
+{
+    const std::size_t end = wire.find(detail::blankLine);
+    if (end == std::string_view::npos) {
+        throw Error(ErrorCode::Malformed, "The SIP message's header has no end.");
+    }
+    SipMessage message = detail::readSipHead(wire.substr(0, end + detail::crlf.size()));
+    const std::string_view rest = wire.substr(end + detail::blankLine.size());
+    const std::size_t size = message.headers.has("Content-Length")
+                                 ? detail::declaredBodySize(message.headers, std::string_view::npos)
+                                 : rest.size();
+    if (size > rest.size()) {
+        throw Error(ErrorCode::Malformed, "The SIP message's body is cut short.");
+    }
+    message.body = rest.substr(0, size);
+    return message;
 }
 
 } // namespace muster::transport

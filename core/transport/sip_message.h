@@ -28,5 +28,8 @@ SipMessage responseTo(const SipMessage& request, int status);
 
 /// With the true `Content-Length`. Throws `InvalidValue` for a start line that would not read back as it was meant.
 std::string toWire(const SipMessage& message);
+/// One whole message, as in a datagram or a `message/sip` body, which needs no `Content-Length`. Throws `Malformed` or
+/// `TooLarge`.
+SipMessage fromWire(std::string_view wire);
 
 } // namespace muster::transport

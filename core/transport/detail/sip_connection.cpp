@@ -1,23 +1,10 @@
 #include "transport/detail/sip_connection.h"
 
+#include "transport/addresses.h"
 #include "transport/detail/sip_grammar.h"
 #include "transport/detail/syntax.h"
 
 namespace muster::transport::detail {
-
-namespace {
-
-/// Roughly the memory that a message takes up.
-std::size_t weightOf(const SipMessage& message)
-{
-    std::size_t weight = sizeof message + message.uri.size() + message.body.size();
-    for (const Header& field : message.headers) {
-        weight += sizeof field + field.name.size() + field.value.size();
-    }
-    return weight;
-}
-
-} // namespace
 
 SipConnection::SipConnection(EventLoop& loop, Owner& owner, ConnectionId id, const SipOptions& options)
     : m_loop(loop),
@@ -31,16 +18,26 @@ SipConnection::SipConnection(EventLoop& loop, Owner& owner, ConnectionId id, con
 {
 }
 
-void SipConnection::accept(std::unique_ptr<Socket> socket, const TlsContext& context)
+void SipConnection::accept(std::unique_ptr<Socket> socket, const TlsContext* context)
 {
     m_isAccepted = true;
-    m_stream.accept(std::move(socket), context);
+    m_origin = {context != nullptr ? SipTransport::Tls : SipTransport::Tcp, unmappedAddress(socket->peer())};
+    if (context != nullptr) {
+        m_stream.accept(std::move(socket), *context);
+    } else {
+        m_stream.acceptPlain(std::move(socket));
+    }
     awaitMessage(limits::sipFirstMessage);
 }
 
-void SipConnection::connect(const std::string& host, std::uint16_t port, const TlsContext& context)
+void SipConnection::connect(const std::string& host, std::uint16_t port, const TlsContext* context)
 {
-    m_stream.connect(host, port, context);
+    if (context != nullptr) {
+        m_stream.connect(host, port, *context);
+    } else {
+        m_origin.transport = SipTransport::Tcp;
+        m_stream.connectPlain(host, port);
+    }
     // The first ping finds out whether this server answers them.
     ping();
 }
@@ -59,7 +56,7 @@ void SipConnection::request(OutgoingSipRequest outgoing)
 void SipConnection::send(std::string wire)
 {
     m_stream.send(std::move(wire));
-    if (m_stream.queued() > m_options.maxSendQueue) {
+    if (m_stream.queued() > m_options.maxSendQueue * (m_isShared ? limits::sipSharedFactor : 1)) {
         m_stream.abort({ErrorCode::TooLarge, "The peer at " + m_stream.peer() + " does not read what it is sent."});
     }
 }
@@ -75,6 +72,12 @@ void SipConnection::release(std::size_t weight)
 void SipConnection::close()
 {
     m_stream.close({ErrorCode::Unreachable, "The connection with " + m_stream.peer() + " was closed from this side."});
+}
+
+void SipConnection::setShared(bool isShared)
+{
+    m_isShared = isShared;
+    m_reader.setForgiving(isShared);
 }
 
 void SipConnection::onData(std::string_view data)
@@ -97,6 +100,8 @@ void SipConnection::onData(std::string_view data)
     }
     if (m_reader.isMidMessage() && !m_messageDeadline.isRunning()) {
         awaitMessage(m_options.timeout);
+    } else if (m_isShared && !m_reader.isMidMessage()) {
+        m_messageDeadline.cancel();
     }
 }
 
@@ -104,9 +109,7 @@ void SipConnection::receiveRequest(SipMessage message)
 {
     if (const std::optional<std::string_view> faulty = faultyPartOf(message)) {
         if (message.method != "ACK") {
-            SipMessage refusal = responseTo(message, 400);
-            refusal.reason = "Bad " + std::string(*faulty);
-            send(toWire(refusal));
+            send(badRequest(message, *faulty));
         }
         return;
     }
@@ -123,7 +126,7 @@ void SipConnection::receiveResponse(SipMessage message)
     if (message.status < 200 || faultyPartOf(message)) {
         return;
     }
-    const std::string branch = parameterOf(message.headers.items("Via").front(), "branch").value_or("");
+    const std::string branch = branchOf(message);
     const auto transaction = m_transactions.find(branch);
     if (transaction != m_transactions.end() && transaction->second.method == cseqOf(message).method) {
         finish(branch, std::move(message));

@@ -31,6 +31,40 @@ SipMessage readStartLine(std::string_view line)
     throw Error(ErrorCode::Malformed, "The message starts with neither a request line nor a status line of SIP 2.0.");
 }
 
+Error headTooLarge()
+{
+    return {ErrorCode::TooLarge, "The SIP message's header is over " + std::to_string(limits::head) + " octets."};
+}
+
+/// Only the `Content-Length` of a head that cannot be read as a whole.
+Headers lengthFieldsIn(std::string_view head)
+{
+    Headers fields;
+    for (std::size_t end = head.find(crlf); end != std::string_view::npos; end = head.find(crlf)) {
+        const std::string_view line = head.substr(0, end);
+        if (const std::size_t colon = line.find(':');
+            colon != std::string_view::npos && isToken(line.substr(0, 1)) &&
+            sameHeaderName(trimmed(line.substr(0, colon)), "Content-Length")) {
+            fields.add("Content-Length", std::string(trimmed(line.substr(colon + 1))));
+        }
+        head.remove_prefix(end + crlf.size());
+    }
+    return fields;
+}
+
+} // namespace
+
+SipMessage readSipHead(std::string_view text)
+{
+    if (text.size() + crlf.size() > limits::head) {
+        throw headTooLarge();
+    }
+    const std::size_t fieldsStart = text.find(crlf) + crlf.size();
+    SipMessage head = readStartLine(text.substr(0, fieldsStart - crlf.size()));
+    head.headers = readFields(text.substr(fieldsStart));
+    return head;
+}
+
 std::size_t declaredBodySize(const Headers& headers, std::size_t maxBody)
 {
     const std::vector<std::string> lengths = headers.values("Content-Length");
@@ -44,8 +78,6 @@ std::size_t declaredBodySize(const Headers& headers, std::size_t maxBody)
     return *size;
 }
 
-} // namespace
-
 void SipReader::feed(std::string_view data)
 {
     m_buffer += data;
@@ -53,10 +85,13 @@ void SipReader::feed(std::string_view data)
 
 std::optional<SipMessage> SipReader::next()
 {
-    if ((m_head || readHead()) && unread().size() >= m_bodySize) {
+    while ((m_head || readHead()) && unread().size() >= m_bodySize) {
         m_head->body = unread().substr(0, m_bodySize);
         m_start += m_bodySize;
-        return std::exchange(m_head, std::nullopt);
+        if (!std::exchange(m_skipsMessage, false)) {
+            return std::exchange(m_head, std::nullopt);
+        }
+        m_head.reset();
     }
     discardFront(m_buffer, std::exchange(m_start, 0));
     return std::nullopt;
@@ -67,25 +102,37 @@ bool SipReader::readHead()
     for (; unread().starts_with(crlf); m_start += crlf.size()) {
         m_pings += ++m_lineBreaks % 2 == 0 ? 1 : 0;
     }
-    const std::string_view text = unread().substr(0, limits::head);
+    const std::size_t longest = limits::head * (m_isForgiving ? limits::sipSharedFactor : 1);
+    const std::string_view text = unread().substr(0, longest);
     const std::size_t end = text.find(blankLine, m_searched);
     if (end == std::string_view::npos) {
-        if (text.size() == limits::head) {
-            throw Error(ErrorCode::TooLarge,
-                        "The SIP message's header is over " + std::to_string(limits::head) + " octets.");
+        if (text.size() == longest) {
+            throw headTooLarge();
         }
         m_searched = text.size() - std::min(text.size(), blankLine.size() - 1);
         return false;
     }
-    const std::size_t fieldsStart = text.find(crlf) + crlf.size();
-    SipMessage head = readStartLine(text.substr(0, fieldsStart - crlf.size()));
-    head.headers = readFields(text.substr(fieldsStart, end + crlf.size() - fieldsStart));
-    m_bodySize = declaredBodySize(head.headers, m_maxBody);
-    m_head = std::move(head);
+    takeHead(text.substr(0, end + crlf.size()));
     m_start += end + blankLine.size();
     m_searched = 0;
     m_lineBreaks = 0;
     return true;
+}
+
+void SipReader::takeHead(std::string_view text)
+{
+    SipMessage head;
+    try {
+        head = readSipHead(text);
+    } catch (const Error&) {
+        if (!m_isForgiving) {
+            throw;
+        }
+        head.headers = lengthFieldsIn(text);
+        m_skipsMessage = true;
+    }
+    m_bodySize = declaredBodySize(head.headers, m_maxBody);
+    m_head = std::move(head);
 }
 
 std::size_t SipReader::takePings()

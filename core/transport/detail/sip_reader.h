@@ -15,6 +15,10 @@ public:
     /// The next whole message, if it is there. Throws `Malformed` or `TooLarge`, after which the stream is lost.
     std::optional<SipMessage> next();
 
+    /// From now on a bad message is skipped if its length can be made out, so that one client of a proxy cannot cut
+    /// off the others.
+    void setForgiving(bool isForgiving) { m_isForgiving = isForgiving; }
+
     /// The double line breaks between messages since the last call.
     std::size_t takePings();
     /// After `next` has returned nothing: whether part of a message has come.
@@ -22,6 +26,7 @@ public:
 
 private:
     bool readHead();
+    void takeHead(std::string_view text);
     std::string_view unread() const { return std::string_view(m_buffer).substr(m_start); }
 
     std::size_t m_maxBody;
@@ -33,6 +38,13 @@ private:
     std::size_t m_pings = 0;
     std::optional<SipMessage> m_head;
     std::size_t m_bodySize = 0;
+    bool m_isForgiving = false;
+    bool m_skipsMessage = false;
 };
+
+/// The start line and the fields, each with its line end. Throws `Malformed` or `TooLarge`.
+SipMessage readSipHead(std::string_view text);
+/// Throws `Malformed` or `TooLarge`.
+std::size_t declaredBodySize(const Headers& headers, std::size_t maxBody);
 
 } // namespace muster::transport::detail

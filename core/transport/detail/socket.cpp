@@ -1,6 +1,6 @@
 #include "transport/detail/socket.h"
 
-#include "base/error.h"
+#include "transport/detail/listen_failure.h"
 #include "transport/detail/system.h"
 
 #include <boost/asio/io_context.hpp>
@@ -20,20 +20,6 @@ namespace asio = boost::asio;
 using Tcp = asio::ip::tcp;
 using LoopExecutor = asio::io_context::executor_type;
 using SystemError = boost::system::error_code;
-
-[[noreturn]] void refuseToListen(const std::string& address, std::uint16_t port, const SystemError& error)
-{
-    const std::string where = "Port " + std::to_string(port) + " on " + address;
-    if (error == asio::error::address_in_use) {
-        throw Error(ErrorCode::PortInUse, where + " is already in use.",
-                    "Stop the program that listens there, which may be another Muster site, or choose another port.");
-    }
-    if (error == asio::error::access_denied) {
-        throw Error(ErrorCode::Forbidden, where + " is closed to this user.", "Choose a port above 1023.");
-    }
-    throw Error(ErrorCode::InvalidValue, where + " cannot be opened: " + error.message() + '.',
-                "Give an IP address of this machine, such as 127.0.0.1.");
-}
 
 } // namespace
 
@@ -124,6 +110,20 @@ void Socket::whenReadable(Task task)
 void Socket::whenWritable(Task task)
 {
     m_native->wait(asio::socket_base::wait_write, &Native::onWritable, std::move(task));
+}
+
+Socket::Transfer Socket::read(std::span<char> into)
+{
+    SystemError error;
+    const std::size_t size = m_native->socket.read_some(asio::buffer(into.data(), into.size()), error);
+    return {size, error && error != asio::error::would_block};
+}
+
+Socket::Transfer Socket::write(std::string_view data)
+{
+    SystemError error;
+    const std::size_t size = m_native->socket.write_some(asio::buffer(data), error);
+    return {size, error && error != asio::error::would_block};
 }
 
 void Socket::stopSending()

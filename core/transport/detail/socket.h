@@ -2,6 +2,7 @@
 
 #include "transport/detail/event_loop.h"
 
+#include <span>
 #include <string>
 
 namespace muster::transport::detail {
@@ -20,6 +21,14 @@ public:
     /// Each runs its task once. While one is waiting, a further call changes nothing.
     void whenReadable(Task task);
     void whenWritable(Task task);
+
+    struct Transfer {
+        /// Zero if the socket is not ready.
+        std::size_t size = 0;
+        bool hasEnded = false;
+    };
+    Transfer read(std::span<char> into);
+    Transfer write(std::string_view data);
     void stopSending();
 
     int handle() const;

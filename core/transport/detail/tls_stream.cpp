@@ -40,9 +40,22 @@ void TlsStream::accept(std::unique_ptr<Socket> socket, const TlsContext& context
 
 void TlsStream::connect(const std::string& host, std::uint16_t port, const TlsContext& context)
 {
+    m_session = context.clientSession(host);
+    connectPlain(host, port);
+}
+
+void TlsStream::acceptPlain(std::unique_ptr<Socket> socket)
+{
+    m_socket = std::move(socket);
+    m_peer = m_socket->peer();
+    beginHandshake();
+    advanceSoon();
+}
+
+void TlsStream::connectPlain(const std::string& host, std::uint16_t port)
+{
     m_socket = std::make_unique<Socket>(m_loop);
     m_peer = authorityOf(host, port);
-    m_session = context.clientSession(host);
     awaitHandshake();
     m_socket->connect(host, port, [this](const std::string& fault) {
         if (!fault.empty()) {
@@ -58,13 +71,19 @@ void TlsStream::connect(const std::string& host, std::uint16_t port, const TlsCo
 void TlsStream::awaitHandshake()
 {
     m_deadline.start(limits::handshake, [this] {
-        abort(
-            {ErrorCode::TimedOut, "No TLS connection with " + m_peer + " came about in time.", std::string(reachHint)});
+        abort({ErrorCode::TimedOut,
+               (m_session ? "No TLS connection with " : "No connection with ") + m_peer + " came about in time.",
+               std::string(reachHint)});
     });
 }
 
 void TlsStream::beginHandshake()
 {
+    if (!m_session) {
+        m_phase = Phase::Open;
+        m_deadline.cancel();
+        return;
+    }
     requireOpenSsl(SSL_set_fd(m_session.get(), m_socket->handle()) == 1);
     m_phase = Phase::Handshake;
 }
@@ -168,15 +187,13 @@ void TlsStream::read()
         if ((m_phase != Phase::Open && m_phase != Phase::Lingering) || (m_paused && isUsable())) {
             return;
         }
-        forgetErrors();
-        const int result = SSL_read(m_session.get(), record.data(), static_cast<int>(record.size()));
-        if (result <= 0) {
-            awaitOrFail(result);
+        const std::size_t size = readSome(record);
+        if (size == 0) {
             return;
         }
         try {
             if (isUsable()) {
-                m_events.onData({record.data(), static_cast<std::size_t>(result)});
+                m_events.onData({record.data(), size});
             }
         } catch (const Error& error) {
             abort(error);
@@ -191,16 +208,13 @@ void TlsStream::write()
         return;
     }
     while (queued() > 0) {
-        forgetErrors();
-        std::size_t written = 0;
-        const int result = SSL_write_ex(m_session.get(), m_queue.data() + m_sent, queued(), &written);
-        if (result != 1) {
-            if (!m_deadline.isRunning()) {
+        const std::size_t written = writeSome();
+        if (written == 0) {
+            if (m_phase == Phase::Open && !m_deadline.isRunning()) {
                 m_deadline.start(limits::stalledSend, [this] {
                     abort({ErrorCode::TimedOut, "The peer at " + m_peer + " has stopped reading."});
                 });
             }
-            awaitOrFail(result);
             return;
         }
         m_deadline.cancel();
@@ -211,11 +225,54 @@ void TlsStream::write()
     }
     if (m_ending) {
         // Closing a socket with unread input resets it, which could destroy our last words on their way.
-        SSL_shutdown(m_session.get());
+        if (m_session) {
+            SSL_shutdown(m_session.get());
+        }
         m_socket->stopSending();
         m_phase = Phase::Lingering;
         m_deadline.start(limits::linger, [this] { abort(*m_ending); });
     }
+}
+
+std::size_t TlsStream::readSome(std::span<char> into)
+{
+    if (m_session) {
+        forgetErrors();
+        const int result = SSL_read(m_session.get(), into.data(), static_cast<int>(into.size()));
+        if (result <= 0) {
+            awaitOrFail(result);
+            return 0;
+        }
+        return static_cast<std::size_t>(result);
+    }
+    const Socket::Transfer transfer = m_socket->read(into);
+    if (transfer.hasEnded) {
+        abort(closedByPeer());
+    } else if (transfer.size == 0) {
+        m_socket->whenReadable([this] { advance(); });
+    }
+    return transfer.size;
+}
+
+std::size_t TlsStream::writeSome()
+{
+    if (m_session) {
+        forgetErrors();
+        std::size_t written = 0;
+        if (const int result = SSL_write_ex(m_session.get(), m_queue.data() + m_sent, queued(), &written);
+            result != 1) {
+            awaitOrFail(result);
+            return 0;
+        }
+        return written;
+    }
+    const Socket::Transfer transfer = m_socket->write(std::string_view(m_queue).substr(m_sent));
+    if (transfer.hasEnded) {
+        abort(closedByPeer());
+    } else if (transfer.size == 0) {
+        m_socket->whenWritable([this] { advance(); });
+    }
+    return transfer.size;
 }
 
 void TlsStream::awaitOrFail(int result)
@@ -251,6 +308,11 @@ Error TlsStream::failure(int kind, int systemError) const
         return {ErrorCode::Unreachable, "TLS with " + m_peer + " failed: " + takeOpenSslReason() + '.',
                 "Check that the other side speaks TLS 1.2 or later on this port."};
     }
+    return closedByPeer();
+}
+
+Error TlsStream::closedByPeer() const
+{
     return {ErrorCode::Unreachable, "The peer at " + m_peer + " closed the connection."};
 }
 

@@ -27,6 +27,9 @@ public:
     /// Call one of these, once.
     void accept(std::unique_ptr<Socket> socket, const TlsContext& context);
     void connect(const std::string& host, std::uint16_t port, const TlsContext& context);
+    /// Or one of these, for TCP with no TLS on it.
+    void acceptPlain(std::unique_ptr<Socket> socket);
+    void connectPlain(const std::string& host, std::uint16_t port);
 
     /// Queued until the handshake is done. Ignored unless `isUsable`.
     void send(std::string data);
@@ -59,11 +62,16 @@ private:
     void shakeHands();
     void read();
     void write();
+    /// Each returns zero if the socket is not ready, and then waits for it; or if the stream has ended.
+    std::size_t readSome(std::span<char> into);
+    std::size_t writeSome();
     void awaitOrFail(int result);
+    Error closedByPeer() const;
     Error failure(int kind, int systemError) const;
 
     Events& m_events;
     std::unique_ptr<Socket> m_socket;
+    /// Null on plain TCP.
     TlsSession m_session;
     EventLoop& m_loop;
     Timer m_deadline;
