@@ -10,6 +10,13 @@
 namespace muster::client {
 namespace {
 
+constexpr std::uint32_t longestPublication = 0xffffffff;
+
+std::chrono::seconds lifetimeOfGrant(const transport::SipMessage& response)
+{
+    return std::chrono::seconds(transport::expiresOf(response).value_or(longestPublication));
+}
+
 bool declaresSeeds(const transport::SipMessage& response)
 {
     return std::ranges::any_of(std::array{"Feature-Caps", "Contact"}, [&response](const char* field) {
@@ -75,11 +82,8 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
     for (const std::string& tag : featureTags) {
         contact += ';' + tag;
     }
-    transport::SipMessage request = transport::sipRequest("PUBLISH", m_parties.server, m_peer.identity);
-    request.headers.set("To", '<' + m_peer.identity + '>');
+    transport::SipMessage request = publication();
     request.headers.add("Contact", contact);
-    request.headers.add("Event", "poc-settings");
-    request.headers.add("Expires", "4294967295");
 
     documents::PocSettings settings{.clientId = m_parties.clientId, .profileIndex = 1};
     if (m_parties.service != Service::Mcdata) {
@@ -104,9 +108,35 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
                                                          describeResponse(response.value()) + '.');
                  }
                  return Grant{response.value().headers.value("SIP-ETag"), regroupsListedIn(response.value()),
-                              readNodeList(response.value().headers), declaresSeeds(response.value())};
+                              readNodeList(response.value().headers), declaresSeeds(response.value()),
+                              lifetimeOfGrant(response.value())};
              }));
          });
+}
+
+void ServiceAuthorisation::refresh(const std::string& entityTag, std::function<void(const Outcome<Grant>&)> done) const
+{
+    transport::SipMessage request = publication();
+    request.headers.add("SIP-If-Match", entityTag);
+    m_peer.request(std::move(request), [done = std::move(done)](const Outcome<transport::SipMessage>& response) {
+        done(attempt([&] {
+            if (!response.value().isSuccess()) {
+                throw Error(ErrorCode::Unreachable, "The authorisation has lapsed: its refresh got " +
+                                                        describeResponse(response.value()) + '.');
+            }
+            return Grant{.entityTag = response.value().headers.value("SIP-ETag"),
+                         .lifetime = lifetimeOfGrant(response.value())};
+        }));
+    });
+}
+
+transport::SipMessage ServiceAuthorisation::publication() const
+{
+    transport::SipMessage request = transport::sipRequest("PUBLISH", m_parties.server, m_peer.identity);
+    request.headers.set("To", '<' + m_peer.identity + '>');
+    request.headers.add("Event", "poc-settings");
+    request.headers.add("Expires", std::to_string(longestPublication));
+    return request;
 }
 
 transport::SipMessage ServiceAuthorisation::message() const

@@ -37,6 +37,8 @@ public:
         std::vector<documents::Enrolment::Node> nodes;
         /// The server has declared that it passes seeds on.
         bool knowsSeeds = false;
+        /// It needs a `refresh` within this time.
+        std::chrono::seconds lifetime{0};
     };
 
     /// Draws a fresh CSK. The surroundings must outlive it.
@@ -46,6 +48,8 @@ public:
     /// as `SipEndpoint` does. A request under the CSK may arrive before it.
     void publish(const std::string& accessToken, const mikey::KmsCertificate& kms, const mikey::KeySet& keySet,
                  const std::vector<std::string>& featureTags, std::function<void(const Outcome<Grant>&)> done) const;
+    /// Of the grant, `done` gets only the entity tag and the lifetime. Fails as `publish` does.
+    void refresh(const std::string& entityTag, std::function<void(const Outcome<Grant>&)> done) const;
 
     const SipPeer& peer() const { return m_peer; }
     const Parties& parties() const { return m_parties; }
@@ -72,6 +76,8 @@ private:
         documents::ProtectionKeys keys;
         Instant until = Instant::max();
     };
+
+    transport::SipMessage publication() const;
 
     SipPeer m_peer;
     Parties m_parties;

@@ -58,6 +58,7 @@ void Link::maintain(bool canStore)
     if (m_failed) {
         return;
     }
+    refreshAuthorisations();
     if (m_profileSubscription) {
         m_profileSubscription->maintain();
     }
@@ -231,7 +232,7 @@ bool Link::authorise(Service service)
                 m_inbox.endRegroupsBut(*known, before);
             }
             learnNodes(grant.value().nodes);
-            m_authorised.insert(service);
+            m_authorised[service] = {grant.value().entityTag, m_surroundings.clock.now(), grant.value().lifetime};
         };
         std::vector<std::string> tags = featureTagsFor(m_capabilities);
         if (state.interKmRec) {
@@ -241,6 +242,24 @@ bool Link::authorise(Service service)
                               step<client::ServiceAuthorisation::Grant>(takeGrant));
     }));
     return true;
+}
+
+void Link::refreshAuthorisations()
+{
+    const Instant now = m_surroundings.clock.now();
+    for (auto& [service, lease] : m_authorised) {
+        if (lease.isRefreshing || std::chrono::abs(now - lease.since) < lease.lifetime / 2) {
+            continue;
+        }
+        lease.isRefreshing = true;
+        m_authorisations.at(service).refresh(lease.entityTag, [this, renewed = &lease, now](const auto& grant) {
+            if (grant.ok()) {
+                *renewed = {grant.value().entityTag, now, grant.value().lifetime};
+            } else {
+                failWith(grant.error());
+            }
+        });
+    }
 }
 
 bool Link::fetchProfile()

@@ -40,6 +40,14 @@ public:
     void reviewGroups();
 
 private:
+    /// A granted authorisation. Behind a SIP core it lasts only minutes.
+    struct Lease {
+        std::string entityTag;
+        Instant since;
+        std::chrono::seconds lifetime{0};
+        bool isRefreshing = false;
+    };
+
     void advanceSoon();
     void advance();
     void failWith(const Error& error);
@@ -55,6 +63,7 @@ private:
     bool fetchProfile();
     bool watchGroup(const GroupId& group);
 
+    void refreshAuthorisations();
     void applyProfiles();
     void watchProfiles();
     void noteRefusedGroup(const Error& why);
@@ -89,7 +98,7 @@ private:
     transport::SipEndpoint m_sip;
     std::optional<client::SipPeer> m_peer;
     std::map<Service, client::ServiceAuthorisation> m_authorisations;
-    std::set<Service> m_authorised;
+    std::map<Service, Lease> m_authorised;
     Profiles m_profiles;
     std::unique_ptr<client::Subscription> m_profileSubscription;
     std::map<GroupId, GroupWatch> m_groups;

@@ -19,6 +19,8 @@ constexpr std::size_t batchesAhead = 4;
 constexpr std::chrono::seconds betweenTries{2};
 constexpr std::chrono::seconds betweenExpiryLooks{5};
 constexpr std::chrono::milliseconds whileDatabaseIsAway{250};
+/// A radio behind the SIP core has gone if a try still fails so long after one has.
+constexpr std::chrono::seconds longestUnheard{5};
 
 bool meansTryAgain(int status)
 {
@@ -52,8 +54,8 @@ RadioNumber Delivery::Line::take()
     return radio;
 }
 
-Delivery::Delivery(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip, Kms& kms, Workers& workers)
-    : m_ledger(ledger), m_sessions(sessions), m_sip(sip), m_kms(kms), m_workers(workers)
+Delivery::Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers)
+    : m_ledger(ledger), m_sessions(sessions), m_kms(kms), m_workers(workers)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
     m_pumpTimer.setSingleShot(true);
@@ -255,8 +257,9 @@ void Delivery::send(const Errand& errand, const client::BodyParts& body)
         return;
     }
     if (std::optional<transport::SipMessage> request = requestFor(m_ledger, *session, errand, body)) {
-        m_sip.request(errand.connection, std::move(*request),
-                      [this, errand](const Outcome<transport::SipMessage>& response) { receive(errand, response); });
+        m_sessions.request(
+            *session, std::move(*request),
+            [this, errand](const Outcome<transport::SipMessage>& response) { receive(errand, response); });
     }
 }
 
@@ -265,7 +268,7 @@ void Delivery::receive(const Errand& errand, const Outcome<transport::SipMessage
 {
     constexpr int noSuchDialog = 481;
     Session* session = m_sessions.on(errand.connection);
-    if (session == nullptr) {
+    if (session == nullptr || (session->passage && !isAnswerOfRadio(*session, errand, response))) {
         return;
     }
     if (!response.ok() || meansTryAgain(response.value().status)) {
@@ -291,6 +294,30 @@ void Delivery::receive(const Errand& errand, const Outcome<transport::SipMessage
     }
     change.commitSoon();
     finish(errand, answer.isSuccess() ? Reply::Accepted : Reply::Refused);
+}
+
+bool Delivery::isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response)
+{
+    const Hearing hearing = hearingOf(response, errand.isNotify());
+    if (hearing == Hearing::Answer) {
+        session.unheardSince.reset();
+        return true;
+    }
+    if (hearing == Hearing::TooLarge && errand.kind != Errand::Kind::Check) {
+        Change change(m_ledger);
+        markRefused(change, errand.radio, errand.owed, "the message is too large for the SIP core or for UDP");
+        change.commitSoon();
+        finish(errand, Reply::Refused);
+        return false;
+    }
+    const auto now = std::chrono::steady_clock::now();
+    session.unheardSince = session.unheardSince.value_or(now);
+    if (hearing == Hearing::Gone || now - *session.unheardSince >= longestUnheard) {
+        m_sessions.end(errand.connection);
+    } else {
+        retryLater(errand);
+    }
+    return false;
 }
 
 void Delivery::finish(const Errand& errand, Reply reply)

@@ -14,7 +14,7 @@ namespace muster::site {
 /// transaction that marks it sent, so nothing leaves on the strength of a right that has since been taken away.
 class Delivery : public QObject {
 public:
-    Delivery(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip, Kms& kms, Workers& workers);
+    Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers);
 
     /// The radio has authorised or subscribed.
     void lookAt(const Session& session);
@@ -45,12 +45,13 @@ private:
     void dispatch(const std::vector<Errand>& errands, Workers::Urgency urgency);
     void send(const Errand& errand, const client::BodyParts& body);
     void receive(const Errand& errand, const Outcome<transport::SipMessage>& response);
+    /// For a radio behind the SIP core. Deals with all that is not its own answer.
+    bool isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response);
     void finish(const Errand& errand, Reply reply);
     void retryLater(const Errand& errand);
 
     Ledger& m_ledger;
     Sessions& m_sessions;
-    transport::SipEndpoint& m_sip;
     Kms& m_kms;
     Workers& m_workers;
 

@@ -1,6 +1,8 @@
 #include "site/delivery/sessions.h"
 
 #include "client/node_list.h"
+#include "site/delivery/subscribing.h"
+#include "site/ledger/log.h"
 #include "site/nodes/nodes.h"
 
 namespace muster::site {
@@ -34,7 +36,17 @@ Session* Sessions::of(RadioNumber radio)
     return on(m_connections.value(radio));
 }
 
-Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio)
+std::vector<Session*> Sessions::behindCore(const std::string& identity)
+{
+    std::vector<Session*> found;
+    for (auto entry = m_behindCore.lower_bound({identity, {}}); entry != m_behindCore.end() && entry->first == identity;
+         ++entry) {
+        found.push_back(on(entry->second));
+    }
+    return found;
+}
+
+Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio, const std::optional<Passage>& passage)
 {
     if (const Session* older = of(radio.number); older != nullptr && older->connection != connection) {
         end(older->connection);
@@ -43,6 +55,10 @@ Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio)
     session.connection = connection;
     session.radio = radio.number;
     m_connections.insert(radio.number, connection);
+    if (passage) {
+        session.passage = passage;
+        m_behindCore.emplace(passage->identity, connection);
+    }
 
     Change change(m_ledger);
     Radio arrived = radio;
@@ -58,6 +74,15 @@ Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio)
         change.commitSoon();
     }
     return session;
+}
+
+void Sessions::request(const Session& session, transport::SipMessage message,
+                       transport::SipEndpoint::ResponseCallback done)
+{
+    if (session.passage && message.method != "NOTIFY") {
+        session.passage->address(message);
+    }
+    m_sip.request(session.passage ? session.passage->carrier : session.connection, std::move(message), std::move(done));
 }
 
 void Sessions::noteSubscriptions(const Session& session)
@@ -80,7 +105,10 @@ void Sessions::noteSubscriptions(const Session& session)
 void Sessions::end(transport::ConnectionId connection)
 {
     m_sip.close(connection);
-    if (const Session* session = on(connection)) {
+    if (Session* session = on(connection)) {
+        if (session->passage) {
+            leaveCore(*session);
+        }
         const RadioNumber number = session->radio;
         m_connections.remove(number);
         m_sessions.erase(connection);
@@ -90,6 +118,17 @@ void Sessions::end(transport::ConnectionId connection)
             change.commitSoon();
         }
     }
+}
+
+// No connection closes, so this is how the radio learns that it must start again.
+void Sessions::leaveCore(Session& session)
+{
+    m_behindCore.erase({session.passage->identity, session.connection});
+    logFailure("Ending a radio's subscriptions", [&] {
+        for (auto& [dialogId, subscription] : session.subscriptions) {
+            request(session, notifyRequest(subscription, "deactivated", m_ledger.now()), {});
+        }
+    });
 }
 
 const Stay* Sessions::ownStayOf(RadioNumber radio) const
@@ -124,6 +163,9 @@ void Sessions::tellOfNodes()
 {
     const std::string nodes = client::writeNodeList(addressesOf(m_ledger));
     for (const auto& [connection, session] : m_sessions) {
+        if (session.passage) {
+            continue;
+        }
         transport::SipMessage message = transport::sipRequest("OPTIONS", session.address, m_ledger.identities().server);
         message.headers.add(client::nodesHeader, nodes);
         m_sip.request(connection, std::move(message), {});

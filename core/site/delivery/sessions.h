@@ -4,6 +4,7 @@
 #include "documents/xcap_path.h"
 #include "model/owed.h"
 #include "site/ledger/ledger.h"
+#include "site/serving/passage.h"
 #include "transport/sip_dialog.h"
 #include "transport/sip_endpoint.h"
 
@@ -17,6 +18,12 @@ struct Binding {
     std::string entityTag;
     /// Those of a CSK that has been downloaded to the radio, and takes over with its 200.
     SharedKeys offered;
+
+    /// These three are only for a radio behind the SIP core.
+    Instant expires = Instant::max();
+    bool isThirdParty = false;
+    /// Of the radio's own REGISTER, if the core passed that on.
+    std::string registerCallId;
 };
 
 /// One entry of a subscription, and what the radio was last told of it on this connection.
@@ -72,6 +79,10 @@ struct Session {
     /// The keys under which a radio check is outstanding.
     QSet<KeyNumber> checking;
     Downloads downloads;
+    /// Set behind the SIP core, where `connection` only names the session.
+    std::optional<Passage> passage;
+    /// Since when requests through the core have brought no answer of the radio's.
+    std::optional<std::chrono::steady_clock::time_point> unheardSince;
 
     /// The CSK of that ID, of whichever service; or null.
     SharedKeys keysWithId(std::uint32_t id) const;
@@ -85,24 +96,32 @@ public:
     Session* on(transport::ConnectionId connection);
     Session* of(RadioNumber radio);
     std::unordered_map<transport::ConnectionId, Session>& all() { return m_sessions; }
+    /// Those behind the SIP core under that public identity.
+    std::vector<Session*> behindCore(const std::string& identity);
 
     /// `radio` is its record with the features that it has just declared. Closes the radio's older connection.
-    Session& begin(transport::ConnectionId connection, const Radio& radio);
+    Session& begin(transport::ConnectionId connection, const Radio& radio, const std::optional<Passage>& passage = {});
+    /// As `SipEndpoint::request`, to the session's radio wherever that is.
+    void request(const Session& session, transport::SipMessage message, transport::SipEndpoint::ResponseCallback done);
     /// Tells the ledger which groups' keys the session now subscribes to.
     void noteSubscriptions(const Session& session);
-    /// Also closes the connection. Does nothing more if it has no session.
+    /// Also closes the connection, or behind the SIP core ends the subscriptions. Does nothing more if it has no
+    /// session.
     void end(transport::ConnectionId connection);
 
 private:
     const Stay* ownStayOf(RadioNumber radio) const;
     void noteEdits(const std::vector<Edit>& edits);
     void tellOfNodes();
+    void leaveCore(Session& session);
 
     Ledger& m_ledger;
     int m_reading;
     transport::SipEndpoint& m_sip;
     std::unordered_map<transport::ConnectionId, Session> m_sessions;
     QHash<RadioNumber, transport::ConnectionId> m_connections;
+    /// Public identity and session.
+    std::set<std::pair<std::string, transport::ConnectionId>> m_behindCore;
 };
 
 } // namespace muster::site

@@ -8,6 +8,7 @@
 #include "site/identity/outside_radios.h"
 #include "site/interworking/records.h"
 #include "site/nodes/nodes.h"
+#include "site/serving/core_requests.h"
 #include "site/signalling/csks.h"
 #include "transport/limits.h"
 #include "transport/sip_fields.h"
@@ -15,17 +16,31 @@
 namespace muster::site {
 namespace {
 
-// An authorisation lasts as long as its connection.
+// An authorisation lasts as long as its connection, if it has one of its own.
 constexpr std::uint32_t unlimitedExpiry = 0xffffffff;
 
-transport::SipMessage granted(const transport::SipMessage& request, const std::string& entityTag)
+std::uint32_t lifetimeGrantedTo(const SipRequest& request)
 {
-    transport::SipMessage response = transport::responseTo(request, 200);
-    response.headers.add("Expires", std::to_string(transport::expiresOf(request).value_or(unlimitedExpiry)));
-    if (request.method == "PUBLISH") {
+    return request.passage ? lifetimeBehindCore(request) : lifetimeAskedBy(request).value_or(unlimitedExpiry);
+}
+
+Instant endOfBinding(const SipContext& site, const SipRequest& request)
+{
+    return request.passage ? site.ledger.now() + std::chrono::seconds(lifetimeGrantedTo(request)) : Instant::max();
+}
+
+transport::SipMessage granted(const SipRequest& request, const std::string& entityTag)
+{
+    const transport::SipMessage& message = request.message;
+    const std::string seconds = std::to_string(lifetimeGrantedTo(request));
+    transport::SipMessage response = transport::responseTo(message, 200);
+    response.headers.add("Expires", seconds);
+    if (message.method == "PUBLISH") {
         response.headers.add("SIP-ETag", entityTag);
-    } else if (request.headers.has("Contact")) {
-        response.headers.add("Contact", request.headers.value("Contact"));
+    } else if (request.passage && !request.registration && !request.passage->contact.empty()) {
+        response.headers.add("Contact", transport::nameAddr(request.passage->contact) + ";expires=" + seconds);
+    } else if (message.headers.has("Contact")) {
+        response.headers.add("Contact", message.headers.value("Contact"));
     }
     return response;
 }
@@ -59,10 +74,15 @@ transport::SipMessage refreshOrLogOff(const SipContext& site, const SipRequest& 
         }
         throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
     }
-    if (transport::expiresOf(request.message) == 0U) {
+    if (lifetimeAskedBy(request) == 0U) {
         std::erase_if(session->bindings, isMeant);
     }
-    return granted(request.message, entityTag);
+    for (auto& bound : session->bindings) {
+        if (isMeant(bound)) {
+            bound.second.expires = endOfBinding(site, request);
+        }
+    }
+    return granted(request, entityTag);
 }
 
 // No notice would end a regroup that the site does not know the radio to be in, as after a restoration.
@@ -97,17 +117,56 @@ const Radio& requireOwnToken(const SipContext& site, const SipRequest& request, 
     return radio;
 }
 
+void requireWayBack(const SipRequest& request)
+{
+    if (!request.passage && request.message.headers.items("Via").size() > 1) {
+        throw Error(ErrorCode::Forbidden, "The request came through a proxy that is not among the site's peers.");
+    }
+    if (request.passage && request.passage->mayFork() && !request.passage->isAsserted) {
+        throw Error(ErrorCode::Forbidden, "The SIP core has neither asserted an identity nor recorded a route.");
+    }
+}
+
+// Two radios that are both reached by one public identity could not be told apart, and the later has it now.
+void takeOverIdentity(Sessions& sessions, const SipRequest& request)
+{
+    for (const Session* other : sessions.behindCore(request.passage->identity)) {
+        if (other->passage->mayFork() && other->connection != request.connection) {
+            sessions.end(other->connection);
+        }
+    }
+}
+
+void bindService(const SipContext& site, Session& session, Service service, const SipRequest& request,
+                 const std::string& entityTag)
+{
+    const bool isOwnRegister = request.passage && request.message.method == "REGISTER" && !request.registration;
+    // Behind the core, a radio that has restarted looks like one that has not.
+    if (request.passage && session.bindings.contains(service)) {
+        std::erase_if(session.notices, [](const auto& notice) { return !notice.second.busy; });
+        session.downloads.told.clear();
+        session.downloads.announced.clear();
+    }
+    session.bindings[service] = {.keys = request.keys,
+                                 .entityTag = entityTag,
+                                 .expires = endOfBinding(site, request),
+                                 .isThirdParty = request.registration.has_value(),
+                                 .registerCallId = isOwnRegister ? request.message.headers.value("Call-ID") : ""};
+    takeUploadedCsk(site.ledger, session.radio, service);
+}
+
 } // namespace
 
 transport::SipMessage authorise(const SipContext& site, const SipRequest& request)
 {
-    const transport::SipMessage& message = request.message;
-    if (request.parts.empty() || transport::expiresOf(message) == 0U) {
+    const transport::SipMessage& message = request.original();
+    if (request.parts.empty() || lifetimeAskedBy(request) == 0U) {
         return refreshOrLogOff(site, request);
     }
     if (!request.upload) {
         throw Error(ErrorCode::Unauthenticated, "An authorisation must upload a CSK and be signed under it.");
     }
+    requireWayBack(request);
 
     std::vector<Service> services;
     std::optional<Radio> radio;
@@ -126,23 +185,30 @@ transport::SipMessage authorise(const SipContext& site, const SipRequest& reques
         throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
     }
 
-    const std::string address = transport::uriOf(message.headers.value("From"));
+    const std::string address =
+        request.passage ? request.passage->identity : transport::uriOf(message.headers.value("From"));
+    // The 200 to a message for a public identity may be that of another device.
+    const bool mayFork = request.passage && request.passage->mayFork();
+    if (mayFork) {
+        takeOverIdentity(site.sessions, request);
+    }
     radio->knowsSeeds = declares(message, client::seedsTag);
-    radio->confirms = declares(message, client::confirmsTag);
+    radio->confirms = !mayFork && declares(message, client::confirmsTag);
     radio->answersChecks = declares(message, client::radioCheckTag);
-    Session& session = site.sessions.begin(request.connection, *radio);
+    Session& session = site.sessions.begin(request.connection, *radio, request.passage);
     session.address = address;
     const std::string entityTag = transport::randomToken(site.ledger.random());
     for (const Service service : services) {
-        session.bindings[service] = {request.keys, entityTag};
-        takeUploadedCsk(site.ledger, radio->number, service);
+        bindService(site, session, service, request, entityTag);
     }
     confirmRecord(site.ledger, *radio,
                   QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
-    transport::SipMessage response = granted(message, entityTag);
+    transport::SipMessage response = granted(request, entityTag);
     addRegroupsOf(site.ledger.state(), *radio, response);
     response.headers.add("Feature-Caps", "*;" + std::string(client::seedsTag));
-    response.headers.add(client::nodesHeader, client::writeNodeList(addressesOf(site.ledger)));
+    if (!request.passage) {
+        response.headers.add(client::nodesHeader, client::writeNodeList(addressesOf(site.ledger)));
+    }
     return response;
 }
 

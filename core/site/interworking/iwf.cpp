@@ -95,6 +95,9 @@ documents::ProtectionKeys IwfRelay::keysOf(const std::string& sender) const
 
 transport::SipMessage IwfRelay::fromIwf(const SipRequest& request)
 {
+    if (request.passage) {
+        throw Error(ErrorCode::Forbidden, "The interworking function needs a TLS connection of its own.");
+    }
     const std::string iwf = m_ledger.state().policy().iwf.toStdString();
     const documents::ProtectionKeys keys = keysOf(iwf);
     client::verifySignatures(request.parts, keys);
@@ -136,7 +139,7 @@ transport::SipMessage IwfRelay::toRadios(const SipRequest& request, const docume
                                            .callingUser = UserId::stored(state.policy().iwf)};
             transport::SipMessage message = messageTo(m_ledger, *session, service);
             transport::setBodyParts(message, interSdBody(info, *data, *binding.keys, m_ledger.random()));
-            m_sip.request(session->connection, std::move(message), {});
+            m_sessions.request(*session, std::move(message), {});
             hasLeft = true;
         }
     }

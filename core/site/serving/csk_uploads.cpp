@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::chrono::seconds oldestUpload{300};
 constexpr int mostUploadsAtOnce = 8;
+constexpr int mostUploadsOfCore = 4096;
 
 Error badUpload(const std::string& cause)
 {
@@ -17,8 +18,8 @@ Error badUpload(const std::string& cause)
 
 } // namespace
 
-void CskUploads::open(transport::ConnectionId connection, const transport::SipMessage& request,
-                      const transport::BodyPart& part, Callback done)
+void CskUploads::open(transport::ConnectionId connection, const std::string& sender,
+                      const transport::SipMessage& request, const transport::BodyPart& part, Callback done)
 {
     Bytes message;
     Instant time;
@@ -31,17 +32,18 @@ void CskUploads::open(transport::ConnectionId connection, const transport::SipMe
     if (std::chrono::abs(time - m_ledger.now()) > oldestUpload) {
         throw badUpload("Its time is more than five minutes from the site's.");
     }
-    if (m_opening[connection] >= mostUploadsAtOnce) {
+    if (m_opening[connection] >= (sender.empty() ? mostUploadsAtOnce : mostUploadsOfCore)) {
         throw badUpload("This connection has too many under way.");
     }
 
     ++m_opening[connection];
+    const std::string source = sender.empty() ? std::to_string(static_cast<std::uint64_t>(connection)) : sender;
     m_workers.run([opener = m_kms.opener(time), message,
                    senders = possibleSenders(request)] { return opener->open(message, {.candidates = senders}); },
-                  [this, connection, done = std::move(done)](const Outcome<mikey::OpenedMessage>& opened) {
+                  [this, connection, source, done = std::move(done)](const Outcome<mikey::OpenedMessage>& opened) {
                       if (const auto opening = m_opening.find(connection); opening != m_opening.end()) {
                           --opening->second;
-                          done(opened.ok() ? attempt([&] { return accept(connection, opened.value()); })
+                          done(opened.ok() ? attempt([&] { return accept(source, opened.value()); })
                                            : badUpload(opened.error().cause()));
                       }
                   });
@@ -61,7 +63,7 @@ std::vector<std::string> CskUploads::possibleSenders(const transport::SipMessage
     return ids;
 }
 
-UploadedCsk CskUploads::accept(transport::ConnectionId connection, const mikey::OpenedMessage& message)
+UploadedCsk CskUploads::accept(const std::string& source, const mikey::OpenedMessage& message)
 {
     if (!message.initiator || message.isGroupKey || !message.keyId.hasPurpose(mikey::Purpose::Csk) || message.revoked) {
         throw badUpload("It is not a live CSK from a known sender.");
@@ -71,10 +73,10 @@ UploadedCsk CskUploads::accept(transport::ConnectionId connection, const mikey::
         m_seen.erase(m_seenInOrder.front().second);
         m_seenInOrder.pop_front();
     }
-    const auto [seen, isNew] = m_seen.emplace(*message.initiator + toHex(message.rand), connection);
+    const auto [seen, isNew] = m_seen.emplace(*message.initiator + toHex(message.rand), source);
     if (isNew) {
         m_seenInOrder.emplace_back(m_ledger.now(), seen->first);
-    } else if (seen->second != connection) {
+    } else if (seen->second != source) {
         throw badUpload("It has been used before.");
     }
     return {*message.initiator, std::make_shared<const documents::ProtectionKeys>(

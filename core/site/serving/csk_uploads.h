@@ -23,22 +23,24 @@ public:
     CskUploads(const Ledger& ledger, Kms& kms, Workers& workers) : m_ledger(ledger), m_kms(kms), m_workers(workers) {}
 
     /// `done` runs later, unless the connection has closed by then. Any fault of the upload is `CannotDecrypt`, since
-    /// the request that it protects cannot be read.
-    void open(transport::ConnectionId connection, const transport::SipMessage& request, const transport::BodyPart& part,
-              Callback done);
+    /// the request that it protects cannot be read. `sender` is empty, or the `Passage::sender` of a radio that shares
+    /// the connection.
+    void open(transport::ConnectionId connection, const std::string& sender, const transport::SipMessage& request,
+              const transport::BodyPart& part, Callback done);
     void connectionClosed(transport::ConnectionId connection) { m_opening.erase(connection); }
 
 private:
     std::vector<std::string> possibleSenders(const transport::SipMessage& request) const;
-    UploadedCsk accept(transport::ConnectionId connection, const mikey::OpenedMessage& message);
+    UploadedCsk accept(const std::string& source, const mikey::OpenedMessage& message);
 
     const Ledger& m_ledger;
     Kms& m_kms;
     Workers& m_workers;
     /// How many uploads each connection has with the workers.
     std::unordered_map<transport::ConnectionId, int> m_opening;
-    /// The uploads that are still fresh enough to pass, by sender and RAND, and the connection that each came on.
-    std::map<std::string, transport::ConnectionId> m_seen;
+    /// The uploads that are still fresh enough to pass, by sender and RAND, and the connection or way that each came
+    /// by.
+    std::map<std::string, std::string> m_seen;
     std::deque<std::pair<Instant, std::string>> m_seenInOrder;
 };
 

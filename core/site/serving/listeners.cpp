@@ -18,7 +18,8 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
       m_own(makeOwnCredentials(ledger, ledger.settings())),
       m_ownFacts(transport::factsOf(m_own.certificatePem)),
       m_identity(m_own, suppliedCredentialsOf(ledger)),
-      m_suppliedChain(suppliedChainOf(ledger))
+      m_suppliedChain(suppliedChainOf(ledger)),
+      m_plain(ledger, sip)
 {
     try {
         listenAt(ledger.settings());

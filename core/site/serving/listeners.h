@@ -1,6 +1,6 @@
 #pragma once
 
-#include "site/ledger/ledger.h"
+#include "site/serving/plain_listeners.h"
 #include "transport/certificate_checks.h"
 #include "transport/http_server.h"
 #include "transport/sip_endpoint.h"
@@ -20,6 +20,7 @@ public:
     void reloadSupplied();
 
     const transport::CertificateFacts& ownCertificate() const { return m_ownFacts; }
+    PlainListeners& plain() { return m_plain; }
 
 private:
     void listenAt(const store::SiteFile& settings);
@@ -35,6 +36,7 @@ private:
     /// As it is presented. Another node may change it.
     std::optional<std::string> m_suppliedChain;
     QTimer m_renewal;
+    PlainListeners m_plain;
 };
 
 } // namespace muster::site

@@ -46,14 +46,16 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
                      m_partnerSubscriptions.connectionClosed(connection);
                      m_iwf.connectionClosed(connection);
                      m_mcServers.connectionClosed(connection);
+                     m_core.connectionClosed(connection);
                      m_sessions.end(connection);
                  }},
             {.host = ledger.identities().host}),
       m_http(m_network, m_mailbox.sender(), std::bind_front(&Server::serveHttp, this)),
       m_sessions(ledger, m_sip),
+      m_core(ledger, m_sessions, m_sip),
       m_kmsService(ledger, m_tokens, kms, workers),
       m_uploads(ledger, kms, workers),
-      m_delivery(ledger, m_sessions, m_sip, kms, workers),
+      m_delivery(ledger, m_sessions, kms, workers),
       m_partnerSealing(ledger, kms),
       m_partnerLinks(ledger, m_partnerSealing, m_network, m_mailbox.sender()),
       m_partnerService(ledger, m_partnerSealing, m_partnerLinks),
@@ -103,64 +105,99 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
     }
 }
 
-// A request that uploads a CSK is protected under it, so the upload is opened first.
 void Server::receiveSip(transport::ConnectionId connection, const transport::SipMessage& message)
 {
-    const auto received = attempt([&] {
+    try {
         SipRequest request{connection, message, transport::bodyPartsOf(message)};
-        if (const transport::BodyPart* upload = transport::findPart(request.parts, documents::media::mikey)) {
-            m_uploads.open(connection, message, *upload, [this, request](const Outcome<UploadedCsk>& csk) mutable {
-                if (csk.ok()) {
-                    request.upload = csk.value();
-                    serveSip(std::move(request));
-                } else {
-                    answer(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
-                }
-            });
-        } else {
-            serveSip(std::move(request));
-        }
-        return true;
-    });
-    if (!received.ok()) {
-        answer(connection, refusal(m_ledger.identities(), message, received.error()));
+        m_core.examine(request);
+        admit(std::move(request));
+    } catch (const Error& error) {
+        answer(connection, refusal(m_ledger.identities(), message, error));
     }
 }
 
-void Server::serveSip(SipRequest request)
+// A request that uploads a CSK is protected under it, so the upload is opened first.
+void Server::admit(SipRequest request)
 {
+    const transport::ConnectionId connection = request.connection;
+    const auto admitted = attempt([&] {
+        if (m_core.makesWait(request)) {
+            return true;
+        }
+        if (std::optional<transport::SipMessage> toCore = m_core.takeRegistration(request)) {
+            answer(connection, std::move(*toCore));
+        } else if (const transport::BodyPart* upload = transport::findPart(request.parts, documents::media::mikey)) {
+            m_uploads.open(connection, request.passage ? request.passage->sender() : "", request.original(), *upload,
+                           std::bind_front(&Server::serveUpload, this, request));
+            m_core.beginWait(request);
+        } else {
+            serveSip(request);
+        }
+        return true;
+    });
+    if (!admitted.ok()) {
+        answer(connection, refusal(m_ledger.identities(), request.message, admitted.error()));
+    }
+}
+
+void Server::serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk)
+{
+    std::vector<SipRequest> waiting = m_core.endWait(request);
+    if (csk.ok()) {
+        request.upload = csk.value();
+        serveSip(request);
+    } else {
+        answer(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
+    }
+    for (SipRequest& next : waiting) {
+        admit(std::move(next));
+    }
+}
+
+void Server::serveSip(SipRequest& request)
+{
+    const transport::ConnectionId cameOn = request.connection;
     const Outcome<transport::SipMessage> response = attempt([&] {
         const Turn turn(m_ledger);
-        if (std::optional<transport::SipMessage> toServer = m_mcServers.serve(request)) {
-            return std::move(*toServer);
-        }
-        const Session* session = m_sessions.on(request.connection);
-        if (request.upload) {
-            request.keys = request.upload->keys;
-        } else if (const auto keyId = client::signingKeyIdOf(request.parts);
-                   keyId && session == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
-            return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
-        } else if (keyId && session != nullptr) {
-            request.keys = session->keysWithId(*keyId);
-            if (!request.keys) {
-                throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
-            }
-        }
-        if (request.keys) {
-            client::verifySignatures(request.parts, *request.keys);
-        }
-        return route(request);
+        std::optional<transport::SipMessage> toServer = m_mcServers.serve(request);
+        return toServer ? std::move(*toServer) : verifyAndRoute(request);
     });
-    answer(request.connection,
+    answer(cameOn,
            response.ok() ? response.value() : refusal(m_ledger.identities(), request.message, response.error()));
 
-    if (const Session* session = m_sessions.on(request.connection)) {
+    if (Session* session = m_sessions.on(request.connection)) {
+        if (session->passage && response.ok() && response.value().isSuccess()) {
+            session->passage->carrier = cameOn;
+        }
         if (session->bindings.empty()) {
             m_sessions.end(request.connection);
         } else {
             m_delivery.lookAt(*session);
         }
     }
+}
+
+transport::SipMessage Server::verifyAndRoute(SipRequest& request)
+{
+    const auto keyId = request.upload ? std::nullopt : client::signingKeyIdOf(request.parts);
+    if (keyId && m_sessions.on(request.connection) == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
+        return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
+    }
+    if (request.passage) {
+        request.connection = m_core.connectionFor(request);
+    }
+    if (request.upload) {
+        request.keys = request.upload->keys;
+    } else if (const Session* session = m_sessions.on(request.connection); keyId && session != nullptr) {
+        request.keys = session->keysWithId(*keyId);
+        if (!request.keys) {
+            throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
+        }
+    }
+    if (request.keys) {
+        client::verifySignatures(request.parts, *request.keys);
+    }
+    return route(request);
 }
 
 void Server::answer(transport::ConnectionId connection, transport::SipMessage response)
@@ -188,6 +225,7 @@ transport::SipMessage Server::route(const SipRequest& request)
     transport::SipMessage response = transport::responseTo(request.message, status);
     response.headers.add("Allow", "REGISTER, PUBLISH, SUBSCRIBE, MESSAGE, OPTIONS");
     response.headers.add("Allow-Events", "poc-settings, xcap-diff");
+    m_core.answerProbe(request, response);
     return response;
 }
 

@@ -10,7 +10,7 @@
 #include "site/partners/partner_subscriptions.h"
 #include "site/serving/listeners.h"
 #include "site/serving/monitoring.h"
-#include "site/serving/sip_request.h"
+#include "site/serving/sip_core.h"
 #include "transport/http_server.h"
 
 namespace muster::site {
@@ -28,7 +28,10 @@ public:
 private:
     void serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& responder);
     void receiveSip(transport::ConnectionId connection, const transport::SipMessage& message);
-    void serveSip(SipRequest request);
+    void admit(SipRequest request);
+    void serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk);
+    void serveSip(SipRequest& request);
+    transport::SipMessage verifyAndRoute(SipRequest& request);
     void answer(transport::ConnectionId connection, transport::SipMessage response);
     transport::SipMessage route(const SipRequest& request);
     transport::SipMessage routeMessage(const SipContext& context, Session& session, const SipRequest& request);
@@ -44,6 +47,7 @@ private:
     transport::SipEndpoint m_sip;
     transport::HttpServer m_http;
     Sessions m_sessions;
+    SipCore m_core;
     KmsService m_kmsService;
     CskUploads m_uploads;
     Delivery m_delivery;

@@ -17,6 +17,14 @@ struct SipRequest {
     SharedKeys keys;
     /// The URI in its `P-Asserted-Identity`, if it came from a configured peer. Otherwise empty.
     std::string asserted;
+    /// Set if it came through the SIP core. By the time that a radio's request is routed, `connection` is its
+    /// session's.
+    std::optional<Passage> passage;
+    /// Set for a third-party REGISTER: the radio's own, or an empty message. `parts` are then that one's.
+    std::optional<transport::SipMessage> registration;
+
+    /// The message as the radio wrote it.
+    const transport::SipMessage& original() const { return registration ? *registration : message; }
 
     /// The first info body, of whichever service; or null.
     const transport::BodyPart* infoPart() const
