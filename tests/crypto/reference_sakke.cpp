@@ -25,8 +25,11 @@ Number exponentFor(ByteView ssv, ByteView identifier)
     return Field(sakkeCurve().order()).reduce(Number(expandedHash(joined({ssv, identifier}), 4)));
 }
 
-Bytes maskedWith(ByteView power, ByteView value)
+Bytes maskedWith(ByteView power, crypto::SakkePadding padding, ByteView value)
 {
+    while (padding == crypto::SakkePadding::Unpadded && power.front() == 0) {
+        power = power.subspan(1);
+    }
     Bytes result = slice(expandedHash(power, 1), crypto::Ssv::size, crypto::Ssv::size);
     std::ranges::transform(result, value, result.begin(), std::bit_xor<std::uint8_t>());
     return result;
@@ -58,19 +61,15 @@ crypto::Rsk issue(const crypto::SakkeMasterSecret& z, ByteView identifier)
 Bytes encapsulate(ByteView publicKey, const crypto::SakkeRequest& request)
 {
     const Number r = exponentFor(request.ssv.reveal(), request.identifier);
-    const PairingValue power = powerOfG(r);
-    ByteView hashed = power.reveal();
-    while (request.padding == crypto::SakkePadding::Unpadded && hashed.front() == 0) {
-        hashed = hashed.subspan(1);
-    }
-    return joined({pointFor(publicKey, request.identifier, r), maskedWith(hashed, request.ssv.reveal())});
+    return joined({pointFor(publicKey, request.identifier, r),
+                   maskedWith(powerOfG(r).reveal(), request.padding, request.ssv.reveal())});
 }
 
 std::optional<crypto::Ssv> decapsulate(ByteView publicKey, ByteView identifier, const crypto::Rsk& rsk,
-                                       ByteView encapsulated)
+                                       ByteView encapsulated, crypto::SakkePadding padding)
 {
     const Bytes r = slice(encapsulated, 0, crypto::sakkePointSize);
-    const Bytes ssv = maskedWith(pairing(r, rsk.reveal()).reveal(), encapsulated.last(crypto::Ssv::size));
+    const Bytes ssv = maskedWith(pairing(r, rsk.reveal()).reveal(), padding, encapsulated.last(crypto::Ssv::size));
     return pointFor(publicKey, identifier, exponentFor(ssv, identifier)) == r ? std::optional(crypto::Ssv(ssv))
                                                                               : std::nullopt;
 }

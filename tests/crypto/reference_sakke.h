@@ -10,8 +10,9 @@ namespace muster::tests::reference {
 Bytes publicKey(const crypto::SakkeMasterSecret& z);
 crypto::Rsk issue(const crypto::SakkeMasterSecret& z, ByteView identifier);
 Bytes encapsulate(ByteView publicKey, const crypto::SakkeRequest& request);
-/// Nothing if the data fails SAKKE's own check.
+/// Tries only that padding. Nothing if the data fails SAKKE's own check.
 std::optional<crypto::Ssv> decapsulate(ByteView publicKey, ByteView identifier, const crypto::Rsk& rsk,
-                                       ByteView encapsulated);
+                                       ByteView encapsulated,
+                                       crypto::SakkePadding padding = crypto::SakkePadding::Padded);
 
 } // namespace muster::tests::reference

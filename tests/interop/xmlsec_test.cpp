@@ -1,7 +1,10 @@
+#include "api/signalling_requests.h"
 #include "documents/info_body.h"
 #include "documents/regroup_body.h"
+#include "documents/service_names.h"
 #include "documents/signatures.h"
 #include "tests/documents/samples.h"
+#include "tests/site/bare_client.h"
 
 #include <QFile>
 #include <QProcess>
@@ -59,6 +62,33 @@ private slots:
         QVERIFY_FAILS(Refused, xmlsec(QStringList{"--verify"} + partOptions(m_part + ' '), signatures));
     }
 
+    void itVerifiesEachPartOfWhatASiteSendsAndOpensIt()
+    {
+        TestSite site({});
+        site.ask(api::UserCreate{.id = "engine1"});
+        site.ask(api::BearerSet{{"Harbour", "000001F11000", {7}, "239.1.1.1", 5004}});
+        BareClient radio(site, "engine1");
+        QCOMPARE(radio.authorise(radio.token()), "200");
+        waitUntil("the bearer is announced", [&] { return !radio.received().empty(); });
+
+        const std::vector<transport::BodyPart> parts = transport::bodyPartsOf(radio.received().front());
+        const std::string& signatures = transport::findPart(parts, documents::media::signatures)->content;
+        const auto verify = [&](std::size_t number, const std::string& content) {
+            xmlsec({"--verify", "--hmackey", fileHolding(radio.keys().integrityKey().reveal()), "--node-xpath",
+                    QString("/*/*[%1]").arg(number + 1),
+                    "--url-map:cid:" + QString::fromStdString(parts.at(number).contentId),
+                    fileHolding(asBytes(content))},
+                   signatures);
+        };
+        for (const std::size_t number : {0, 1}) {
+            verify(number, parts.at(number).content);
+            QVERIFY_FAILS(Refused, verify(number, parts.at(1 - number).content));
+        }
+        QVERIFY(!mentions(parts.at(0).content, "engine1"));
+        QCOMPARE(contentOf(xmlsec(QStringList{"--decrypt"} + aesKey(radio.keys()), parts.at(0).content), "mcpttURI"),
+                 "sip:engine1@example.org");
+    }
+
     void itVerifiesOurKmsDocuments()
     {
         for (const std::string& xml : {writeKmsRequest(m_request, &m_trk), wrappedKeys(),
@@ -114,12 +144,21 @@ private slots:
         QVERIFY_FAILS(BadSignature, readRequest(requestSignedWith({.uri = "#inner", .macBits = 128})));
     }
 
-    void itOpensOurSeed()
+    void itOpensOurSeedAndWeItsOwn()
     {
-        const RegroupBody body{.regroup = groupNamed("flood"), .seed = m_random.secret<mikey::RgkSeed>()};
-        const std::string opened =
-            xmlsec(QStringList{"--decrypt"} + aesKey(m_csk), writeRegroupBody(body, {m_csk, m_random}));
+        const RegroupBody body{.regroup = groupNamed("flood"),
+                               .preconfiguredGroup = groupNamed("all"),
+                               .seed = m_random.secret<mikey::RgkSeed>()};
+        const std::string ours = writeRegroupBody(body, {m_csk, m_random});
+        const std::string opened = xmlsec(QStringList{"--decrypt"} + aesKey(m_csk), ours);
         QCOMPARE(contentOf(opened, "m:seed"), toHex(body.seed->reveal()));
+
+        const std::string theirs = xmlsec(QStringList{"--encrypt", "--xml-data", fileHolding(asBytes(opened)),
+                                                      "--node-xpath", "//*[local-name()='seed']/.."} +
+                                              aesKey(m_csk),
+                                          emptied(excerpt(ours, "<EncryptedData", "</EncryptedData>")));
+        QVERIFY(!mentions(theirs, toHex(body.seed->reveal())));
+        QVERIFY(readRegroupBody(theirs, &m_csk).seed == body.seed);
     }
 
     void weOpenItsContentInTheParentsNamespaces()
