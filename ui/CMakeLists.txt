@@ -2,7 +2,10 @@ muster_library(ui MOC PRECOMPILE WIDGETS
     SOURCES
         audit/audit_filters.cpp audit/audit_model.cpp audit/audit_page.cpp
         backups/backup_dialog.cpp backups/hold_banner.cpp backups/release_dialog.cpp backups/restore_dialog.cpp
-        commands/backup_commands.cpp
+        commands/backup_commands.cpp dialogs/dialect_field.cpp
+        integration/connection_test_dialog.cpp integration/identity_provider_card.cpp integration/integration_dialog.cpp
+        integration/kms_card.cpp integration/mc_servers_card.cpp integration/sip_core_card.cpp
+        integration/system_card.cpp integration/upstream_card.cpp
         dialogs/files_dialog.cpp network/file_field.cpp network/interworking_commands.cpp network/interworking_page.cpp
         network/network_page.cpp network/partner_commands.cpp network/partners_page.cpp
         network/signalling_commands.cpp network/signalling_page.cpp

@@ -35,6 +35,8 @@ void protectProcess()
     const rlimit none{0, 0};
     ::setrlimit(RLIMIT_CORE, &none);
     ::umask(S_IRWXG | S_IRWXO);
+    // A write beyond a limit on file size must fail like one to a full disk, and not end the process.
+    std::signal(SIGXFSZ, SIG_IGN);
 }
 
 void onTermination(QObject* context, std::function<void()> handler)

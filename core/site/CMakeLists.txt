@@ -30,12 +30,19 @@ muster_library(site PRECOMPILE QT
         integration/mc_server_service.cpp
         integration/outside_kms.cpp
         integration/outside_kms_requests.cpp
+        integration/sip_core_probe.cpp
         integration/sip_core_requests.cpp
+        integration/mc_server_documents.cpp
+        integration/mc_servers.cpp
         integration/upstream.cpp
+        integration/upstream_answers.cpp
+        integration/upstream_regroups.cpp
+        integration/upstream_visit.cpp
+        integration/upstream_warnings.cpp
         integration/upstream_requests.cpp
         interworking/iwf.cpp
         interworking/records.cpp
-        keys/envelopes.cpp
+        keys/dialect_change.cpp keys/envelopes.cpp
         keys/housekeeping.cpp
         keys/key_export.cpp
         keys/key_records.cpp
@@ -91,9 +98,13 @@ muster_library(site PRECOMPILE QT
         rosters/roster_summary.cpp
         route_table.cpp
         serving/csk_uploads.cpp
+        serving/core_requests.cpp
         serving/listeners.cpp
         serving/monitoring.cpp
+        serving/passage.cpp
+        serving/plain_listeners.cpp
         serving/server.cpp
+        serving/sip_core.cpp
         serving/sip_refusals.cpp
         settings/address.cpp
         settings/certificates.cpp

@@ -1,7 +1,12 @@
+#include "api/identity_provider_requests.h"
 #include "api/sip_core_requests.h"
 #include "client/feature_tags.h"
+#include "documents/resource_lists.h"
+#include "documents/service_names.h"
+#include "tests/interop/agency_radio.h"
+#include "tests/interop/glewlwyd.h"
 #include "tests/interop/outside_program.h"
-#include "tests/interop/scripted_radio.h"
+#include "tests/site/scripted_radio.h"
 #include "tests/support/runner.h"
 #include "transport/sip_fields.h"
 
@@ -204,6 +209,30 @@ private slots:
         QCOMPARE(core.passOn(publicationFor(engine, enginesTag, 0), engine.identity()).status, 200);
         QCOMPARE(core.onLine(), 1);
         QCOMPARE(core.passOn(medic.alert(core.fire), medic.identity()).status, 200);
+    }
+
+    void outsideTokenAloneJoinsNoOtherRadiosSession()
+    {
+        SiteBehindCore core;
+        const Glewlwyd provider("sip:engine1@example.org");
+        core.site.ask(api::IdentityProviderSet{{provider.issuer(), "radio_id", "", provider.authorityPem()}});
+        const std::string token = provider.token();
+        core.site.clock().set(SystemClock().now());
+        AgencyRadio probe(core.site, "engine1", "probe");
+        waitUntil("the site has the issuer's key", [&] { return probe.fetchProfile(token) == 200; });
+        ScriptedRadio radio(core.site, "engine1");
+        radio.becomeOutside(token, "urn:uuid:approved");
+        QCOMPARE(core.authorise(radio, "one").status, 200);
+        const GroupId group = core.site.status(TestSite::everyone).id;
+        SipMessage bare = radio.subscribeToKeys(group);
+        transport::setBodyParts(bare, {{.contentType = std::string(documents::serviceNames(Service::Mcptt).infoType),
+                                        .content = documents::writeInfoBody({.accessToken = token})},
+                                       {.contentType = std::string(documents::media::resourceLists),
+                                        .content = documents::writeResourceLists(
+                                            {{documents::writeXcapPath(documents::XcapPath::groupKeys(group))}})}});
+
+        QCOMPARE(core.passOn(bare, radio.identity(), "one").status, 403);
+        QCOMPARE(core.passOn(radio.subscribeToKeys(group), radio.identity(), "one").status, 200);
     }
 
     void dialogBelongsToItsRadio()

@@ -1,3 +1,4 @@
+#include "api/backup_requests.h"
 #include "api/identity_provider_requests.h"
 #include "documents/openid.h"
 #include "radio/state_file.h"
@@ -69,6 +70,7 @@ private slots:
         site.ask(api::IdentityProviderRemove{});
         QTRY_VERIFY_WITH_TIMEOUT(!radio.isConnected(), processPatienceMs);
         QCOMPARE(radio.fetchProfile(signedWithEc), 401);
+        QCOMPARE(site.ask(api::UserEnrol{.all = true}).files.size(), 1U);
     }
 
     void afterALockOutEachRadioNeedsAnAdministratorsApproval()
@@ -98,6 +100,19 @@ private slots:
         QCOMPARE(spare.authorise(token), "200");
         QCOMPARE(spare.receiveKey(token, site.status(TestSite::everyone).id), site.keyOf(TestSite::everyone));
         QVERIFY(lost.authorise(token).contains("403"));
+    }
+
+    void restoredSiteThatEnrolsAnewLetsNoRadioInUnapproved()
+    {
+        SiteWithIssuer site;
+        site.loseAndRestore(site.backUp());
+        site.ask(api::SiteRelease{api::AfterRestore::EnrolAnew});
+        const std::string token = site.freshToken();
+        AgencyRadio radio(site, "engine1", "urn:uuid:never-seen");
+        radio.fetchKeys(token);
+
+        QVERIFY(radio.authorise(token).contains("403"));
+        QCOMPARE(site.ask(api::IdentityProviderShow{}).waiting.size(), 1);
     }
 
     void tokenOpensNoMoreThanItsUserItsScopeAndItsTime()

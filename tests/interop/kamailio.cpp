@@ -1,7 +1,7 @@
 #include "tests/interop/kamailio.h"
 
 #include "radio/state_file.h"
-#include "tests/interop/scripted_radio.h"
+#include "tests/site/scripted_radio.h"
 #include "transport/certificates.h"
 
 #include <QTest>

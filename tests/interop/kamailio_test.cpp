@@ -1,6 +1,6 @@
 #include "model/records.h"
 #include "tests/interop/kamailio.h"
-#include "tests/interop/scripted_radio.h"
+#include "tests/site/scripted_radio.h"
 #include "tests/support/runner.h"
 #include "transport/sip_fields.h"
 

@@ -6,6 +6,7 @@
 #include <QJsonDocument>
 #include <QJsonObject>
 
+#include <linux/capability.h>
 #include <sys/prctl.h>
 
 #include <csignal>
@@ -30,7 +31,11 @@ ChildProcess::ChildProcess(const QString& program, const QStringList& arguments,
     }
     m_process.setProcessEnvironment(environment);
     m_process.setStandardInputFile(QProcess::nullDevice());
-    m_process.setChildProcessModifier([] { ::prctl(PR_SET_PDEATHSIG, SIGKILL); });
+    m_process.setChildProcessModifier([] {
+        ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+        // So that root, too, may not write what is read-only.
+        ::prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
+    });
     m_process.start(QString(MUSTER_PROGRAMS_DIR) + u'/' + program, arguments);
     m_process.waitForStarted(processPatienceMs);
 }

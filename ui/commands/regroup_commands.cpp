@@ -1,7 +1,11 @@
 #include "ui/commands/regroup_commands.h"
 
+#include "api/upstream_requests.h"
 #include "ui/dialogs/cut_off_view.h"
 #include "ui/dialogs/regroup_dialog.h"
+#include "ui/widgets/form.h"
+
+#include <QCheckBox>
 
 namespace muster::ui {
 namespace {
@@ -127,7 +131,15 @@ Dialog* RegroupCommands::end() const
     ChangeDialog* dialog = changeDialog({tr("End %1").arg(group()->name),
                                          tr("Everybody returns to their own groups. This cannot be undone."),
                                          tr("End regroup"), Button::Kind::Destructive});
-    dialog->proposeFixed(api::RegroupEnd{group()->id.text()});
+    QCheckBox* hereOnly = checkBox("hereOnly", tr("Only here, without asking the MC service server"));
+    dialog->form()->addWidget(hereOnly);
+    hereOnly->hide();
+    connect(hereOnly, &QCheckBox::toggled, dialog, &ChangeDialog::revise);
+    session().client().request(api::UpstreamShow{}, dialog, [hereOnly](const Outcome<api::UpstreamView>& upstream) {
+        hereOnly->setVisible(upstream.ok() && !upstream.value().server.isEmpty());
+    });
+    dialog->propose<api::RegroupEnd>(
+        {[id = group()->id.text(), hereOnly] { return api::RegroupEnd{id, hereOnly->isChecked()}; }});
     (new CutOffView(session(), group()->id))->addTo(*dialog);
     return dialog;
 }

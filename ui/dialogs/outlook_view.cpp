@@ -30,6 +30,12 @@ void OutlookView::showOutlook(const api::RegroupReport* report)
         return;
     }
     const int missing = static_cast<int>(report->withoutKey.size());
+    if (!report->upstream.isEmpty() && missing == 0) {
+        m_headline->setText(tr("The MC service server is asked to tell %n member(s)", nullptr, report->memberCount));
+        setTone(m_headline, Token::Text);
+        m_table->setEmptyText(tr("The site cannot see whom that server reaches."));
+        return;
+    }
     m_headline->setText(
         missing == 0 ? tr("%n member(s) will get the key now", nullptr, report->memberCount)
                      : tr("%1 of %n member(s) will not get the key now", nullptr, report->memberCount).arg(missing));

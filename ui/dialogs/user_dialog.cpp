@@ -1,5 +1,6 @@
 #include "ui/dialogs/user_dialog.h"
 
+#include "ui/dialogs/dialect_field.h"
 #include "ui/dialogs/picker.h"
 
 #include <QCheckBox>
@@ -28,7 +29,8 @@ UserDialog::UserDialog(Session& session, const GroupId& group, QWidget* parent)
                                      .mcvideoId = m_mcvideoId->text(),
                                      .mcdataId = m_mcdataId->text(),
                                      .mayRegroup = m_mayRegroup->isChecked(),
-                                     .groups = picker->groups()};
+                                     .groups = picker->groups(),
+                                     .dialect = m_dialect()};
         return create.id.isEmpty() ? std::nullopt : std::optional(create);
     };
     propose<api::UserCreate>({request, tr("Give the member an MC ID.")});
@@ -42,8 +44,8 @@ UserDialog::UserDialog(Session& session, const api::UserSummary& user, QWidget* 
     name->setFocus();
     name->selectAll();
     const auto request = [this, name, id = user.id] {
-        const api::UserChange change{id.text(), name->text(), m_mcvideoId->text(), m_mcdataId->text(),
-                                     m_mayRegroup->isChecked()};
+        const api::UserChange change{
+            id.text(), name->text(), m_mcvideoId->text(), m_mcdataId->text(), m_mayRegroup->isChecked(), m_dialect()};
         return name->text().trimmed().isEmpty() ? std::nullopt : std::optional(change);
     };
     propose<api::UserChange>({request, tr("Give the member a name.")});
@@ -65,6 +67,7 @@ void UserDialog::addProfile(const api::UserSummary& user)
     form()->addLayout(ids);
     m_mcvideoId = addLine(ids, tr("MCVideo ID"), "mcvideoId", user.mcvideoId.text(), tr("Same as the MC ID"));
     m_mcdataId = addLine(ids, tr("MCData ID"), "mcdataId", user.mcdataId.text(), tr("Same as the MC ID"));
+    m_dialect = addDialectField(this, user.dialect);
     m_mayRegroup = new QCheckBox(tr("May regroup from a radio"));
     m_mayRegroup->setObjectName("mayRegroup");
     m_mayRegroup->setChecked(user.mayRegroup);

@@ -22,6 +22,7 @@ private:
     QLineEdit* m_mcvideoId = nullptr;
     QLineEdit* m_mcdataId = nullptr;
     QCheckBox* m_mayRegroup = nullptr;
+    std::function<Dialect()> m_dialect;
 };
 
 } // namespace muster::ui

@@ -1,5 +1,6 @@
 #include "ui/network/partner_commands.h"
 
+#include "ui/dialogs/dialect_field.h"
 #include "ui/dialogs/files_dialog.h"
 #include "ui/dialogs/picker.h"
 #include "ui/network/file_field.h"
@@ -41,6 +42,16 @@ PartnerCommands::PartnerCommands(Session& session, const Actions& actions, const
             {tr("Renew the SPK with %1").arg(domain),
              tr("It protects all that the two sites say to each other. Radios notice nothing."), tr("Renew")});
         dialog->proposeFixed(api::PartnerRenew{domain});
+        return dialog;
+    });
+    offer(actions.changePartner, isChosen, [this, &page] {
+        const QString domain = page.chosenPartner()->domain;
+        ChangeDialog* dialog =
+            changeDialog({tr("Dialect of %1").arg(domain), tr("Another Muster site reads all three."), tr("Save")});
+        dialog->propose<api::PartnerChange>(
+            {[domain, dialect = addDialectField(dialog, page.chosenPartner()->dialect)] {
+                return api::PartnerChange{domain, dialect()};
+            }});
         return dialog;
     });
     offer(actions.removePartner, isChosen, [this, &page] {

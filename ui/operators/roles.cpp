@@ -5,6 +5,7 @@
 #include "api/group_requests.h"
 #include "api/interworking_requests.h"
 #include "api/key_requests.h"
+#include "api/kms_requests.h"
 #include "api/operator_requests.h"
 #include "api/partner_requests.h"
 #include "api/regroup_requests.h"
@@ -50,6 +51,7 @@ bool Roles::mayUse(Role role, const QAction* action)
         {"backUp", api::SiteBackup::route},
         {"releaseSite", api::SiteRelease::route},
         {"settings", api::SiteAddress::route},
+        {"integration", api::KmsSet::route},
         {"changePassphrase", api::SitePassphrase::route},
         {"operators", api::OperatorList::route},
 
@@ -89,6 +91,7 @@ bool Roles::mayUse(Role role, const QAction* action)
         {"shareGroup", api::PartnerShare::route},
         {"unshareGroup", api::PartnerUnshare::route},
         {"renewSpk", api::PartnerRenew::route},
+        {"changePartner", api::PartnerChange::route},
         {"removePartner", api::PartnerRemove::route},
 
         {"replaceSignallingKey", api::SignallingRotate::route},

@@ -56,6 +56,8 @@ void Actions::addSiteMenu(QMenu* menu)
     menu->addSeparator();
     settings = add(menu, "settings", tr("&Settings…"), {}, tr("The site's address and its TLS certificate"));
     settings->setShortcut(tr("Ctrl+,"));
+    integration = add(menu, "integration", tr("The a&gency's systems…"), {},
+                      tr("Its identity provider, KMS, SIP core and MC service server"));
     changePassphrase = add(menu, "changePassphrase", tr("Change &passphrase…"));
     menu->addSeparator();
     operators = add(menu, "operators", tr("&Operators…"), {}, tr("Who may sign in to this site, and in which role"));
@@ -159,6 +161,7 @@ void Actions::addNetworkMenu(QMenu* menu)
     shareGroup = add(menu, "shareGroup", tr("&Share a group…"));
     unshareGroup = add(menu, "unshareGroup", tr("S&top sharing a group…"), tr("Stop sharing…"));
     renewSpk = add(menu, "renewSpk", tr("&Renew SPK…"));
+    changePartner = add(menu, "changePartner", tr("Partner's dialec&t…"));
     removePartner = add(menu, "removePartner", tr("Remove &partner…"), tr("Remove…"));
     menu->addSeparator();
     replaceSignallingKey = add(menu, "replaceSignallingKey", tr("Replace signalling &key…"), tr("Replace…"));

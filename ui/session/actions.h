@@ -23,6 +23,7 @@ public:
     QAction* backUp = nullptr;
     QAction* releaseSite = nullptr;
     QAction* settings = nullptr;
+    QAction* integration = nullptr;
     QAction* changePassphrase = nullptr;
     QAction* operators = nullptr;
     QAction* changePassword = nullptr;
@@ -81,6 +82,7 @@ public:
     QAction* shareGroup = nullptr;
     QAction* unshareGroup = nullptr;
     QAction* renewSpk = nullptr;
+    QAction* changePartner = nullptr;
     QAction* removePartner = nullptr;
 
     QAction* replaceSignallingKey = nullptr;

@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "site/identity/enrolment.h"
+#include "site/identity/outside_radios.h"
 #include "site/keys/key_rules.h"
 #include "site/kms/kms.h"
 
@@ -47,6 +48,7 @@ void warnOfWhatResumes(Change& change)
 
 int voidEveryRadio(Change& change)
 {
+    requireApprovalOfAll(change);
     int radios = 0;
     for (const auto& [id, user] : change.state().users()) {
         radios += voidRadiosOf(change, id);

@@ -151,6 +151,11 @@ void Sessions::noteEdits(const std::vector<Edit>& edits)
         const auto* stay = std::get_if<Stay>(&edit.record());
         if (const Session* session = stay != nullptr && ownStayOf(stay->radio) == nullptr ? of(stay->radio) : nullptr) {
             end(session->connection);
+        } else if (const Stay* own = stay != nullptr && of(stay->radio) == nullptr ? ownStayOf(stay->radio) : nullptr) {
+            // It comes from this node's own transaction, whose commit seemed to have failed.
+            Change change(m_ledger);
+            endStay(change, Stay(*own));
+            change.commitSoon();
         }
     }
     if (std::ranges::any_of(edits,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crypto/hash.h"
 #include "documents/protection_keys.h"
 #include "documents/xcap_path.h"
 #include "model/owed.h"
@@ -79,6 +80,8 @@ struct Session {
     /// The keys under which a radio check is outstanding.
     QSet<KeyNumber> checking;
     Downloads downloads;
+    /// Hashes of the regroup requests that it has had granted.
+    std::set<crypto::Digest> granted;
     /// Set behind the SIP core, where `connection` only names the session.
     std::optional<Passage> passage;
     /// Since when requests through the core have brought no answer of the radio's.

@@ -24,6 +24,10 @@ Bearer bearerOfSubscription(const SipContext& site, const Session& session, cons
         (request.upload && std::ranges::none_of(allServices, sentTheCsk))) {
         throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
     }
+    // Such a token names no radio, and behind a core neither does the connection. Only the CSK does.
+    if (bearer.radio == nullptr && session.passage && (!request.keys || request.upload)) {
+        throw Error(ErrorCode::Unauthenticated, "The subscription must be signed under the CSK of its authorisation.");
+    }
     return bearer;
 }
 

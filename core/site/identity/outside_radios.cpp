@@ -9,6 +9,13 @@ namespace {
 
 constexpr qsizetype mostOutsideRadios = 20;
 
+constexpr const char* approvalOfAll = "approval-of-all";
+
+bool needsApproval(const SiteState& state, const User& user)
+{
+    return state.lastLockOut(user.id) != nullptr || state.setting(approvalOfAll) != nullptr;
+}
+
 [[noreturn]] void turnAway(const QString& cause)
 {
     fail(ErrorCode::Unauthenticated, cause);
@@ -63,7 +70,7 @@ const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& 
     if (known == nullptr || (known->isVoid && !known->awaitsApproval)) {
         Change change(ledger, user.id.text());
         Radio radio = known != nullptr ? *known : newOutsideRadio(change, user, clientId);
-        radio.isVoid = radio.awaitsApproval = known != nullptr || state.lastLockOut(user.id) != nullptr;
+        radio.isVoid = radio.awaitsApproval = known != nullptr || needsApproval(state, user);
         change.put(radio);
         change.describe(user.name, QString("The radio %1 of %2 %3.")
                                        .arg(clientId, user.name,
@@ -80,10 +87,28 @@ const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& 
 
 bool isInGoodStanding(const SiteState& state, const User& user)
 {
-    return state.lastLockOut(user.id) == nullptr ||
-           std::ranges::any_of(state.radiosOf(user.id), [&state](RadioNumber number) {
-               return state.radio(number)->isOutside && !state.radio(number)->isVoid;
-           });
+    return !needsApproval(state, user) || std::ranges::any_of(state.radiosOf(user.id), [&state](RadioNumber number) {
+        return state.radio(number)->isOutside && !state.radio(number)->isVoid;
+    });
+}
+
+void requireApprovalOfAll(Change& change)
+{
+    change.put(Setting{approvalOfAll, "{}"});
+}
+
+void voidOutsideRadios(Change& change)
+{
+    for (const auto& [id, user] : change.state().users()) {
+        for (const RadioNumber number : change.state().radiosOf(id)) {
+            if (Radio radio = *change.state().radio(number);
+                radio.isOutside && (!radio.isVoid || radio.awaitsApproval)) {
+                radio.isVoid = true;
+                radio.awaitsApproval = false;
+                change.put(radio);
+            }
+        }
+    }
 }
 
 void approveRadio(Change& change, const api::IdentityProviderApprove& request)

@@ -16,8 +16,13 @@ const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& t
 /// come in, or not before an administrator has approved it.
 const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId);
 
-/// The user was never locked out, or has a radio that was let in since.
+/// The user needs no approval, or has a radio that was let in since.
 bool isInGoodStanding(const SiteState& state, const User& user);
+
+/// From now on no such radio comes in unapproved, since the site no longer knows who was locked out.
+void requireApprovalOfAll(Change& change);
+/// Each needs approval should it ever return. Their holdings stay, so a lock-out still replaces what they were sent.
+void voidOutsideRadios(Change& change);
 
 void approveRadio(Change& change, const api::IdentityProviderApprove& request);
 

@@ -68,17 +68,20 @@ void IdentityProvider::lookUp()
 }
 
 // While the issuer cannot be reached, the keys that it last published stand.
-void IdentityProvider::take(const api::ConnectionTest& test, const std::vector<documents::PublishedKey>& keys)
+void IdentityProvider::take(const api::ConnectionTest& test,
+                            const std::optional<std::vector<documents::PublishedKey>>& keys)
 {
     m_lookup.clear();
     if (!test.passed) {
         qCWarning(siteLog).noquote() << "Fetching the identity provider's keys failed:" << test.steps.last().detail;
+    }
+    if (!keys) {
         m_timer.start(afterFailedLookup);
         return;
     }
-    m_verifier = verifierFor(*m_settings, m_ledger.identities().domain, keys);
+    m_verifier = verifierFor(*m_settings, m_ledger.identities().domain, *keys);
     m_published.clear();
-    std::ranges::transform(keys, std::inserter(m_published, m_published.end()), &documents::PublishedKey::id);
+    std::ranges::transform(*keys, std::inserter(m_published, m_published.end()), &documents::PublishedKey::id);
     m_absent = std::exchange(m_sought, {});
     m_timer.start(betweenLookups);
 }

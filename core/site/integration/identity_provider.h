@@ -23,7 +23,7 @@ public:
 private:
     void followSettings();
     void lookUp();
-    void take(const api::ConnectionTest& test, const std::vector<documents::PublishedKey>& keys);
+    void take(const api::ConnectionTest& test, const std::optional<std::vector<documents::PublishedKey>>& keys);
 
     Ledger& m_ledger;
     Outbound& m_outbound;

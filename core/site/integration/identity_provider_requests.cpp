@@ -77,12 +77,14 @@ void setIdentityProvider(Change& change, const api::IdentityProviderSet& request
 void removeIdentityProvider(Change& change, const api::IdentityProviderRemove& /*request*/)
 {
     const QString issuer = requireIssuer(change.state()).issuer;
+    const int radios = showIdentityProvider(change.ledger(), {}).radios;
     change.erase(Setting{IssuerSettings::settingName});
-    disconnectOutsideRadios(change);
+    voidOutsideRadios(change);
     change.describe(issuer, QString("The site no longer accepts access tokens from %1.").arg(issuer));
-    if (const int radios = showIdentityProvider(change.ledger(), {}).radios; radios > 0) {
-        change.warn(QString("%1 can no longer connect, and keep the keys that they have until those are replaced.")
-                        .arg(counted(radios, "radio")));
+    if (radios > 0) {
+        change.warn(
+            QString("That makes %1 void. Each keeps its keys until those are replaced, and needs approval to return.")
+                .arg(counted(radios, "radio")));
     }
 }
 
@@ -105,7 +107,7 @@ void testIdentityProvider(const Invocation& in, const api::IdentityProviderTest&
         [&ledger = in.site.ledger, settings, request, done = in.done](api::ConnectionTest test, const auto& keys) {
             if (test.passed && !request.files.empty()) {
                 const auto reading = attempt([&] {
-                    return readingOf(ledger, verifierFor(settings, ledger.identities().domain, keys),
+                    return readingOf(ledger, verifierFor(settings, ledger.identities().domain, *keys),
                                      request.files.front());
                 });
                 reading.ok() ? test.pass("Token", reading.value()) : test.fail("Token", reading.error());

@@ -27,7 +27,7 @@ void IssuerLookup::fetch(const QString& step, const std::string& url,
             take(response.value().body);
         } catch (const Error& error) {
             m_test.fail(step, error);
-            finish({});
+            finish();
         }
     };
     const client::Surroundings& surroundings = m_outbound.surroundings();
@@ -55,19 +55,19 @@ void IssuerLookup::takeDiscovery(const std::string& body)
 
 void IssuerLookup::takeKeys(const std::string& body)
 {
-    const std::vector<documents::PublishedKey> keys = documents::readJwks(body);
+    const std::vector<documents::PublishedKey>& keys = m_keys.emplace(documents::readJwks(body));
     if (keys.empty()) {
         fail(ErrorCode::InvalidKey, "It publishes no key that can be used.",
              "Have it sign with ES256, or with RS256 and at least 2048 bits.");
     }
     m_test.pass("Keys", QString("It publishes %1 for ES256 or RS256.").arg(counted(std::ssize(keys), "key")));
-    finish(keys);
+    finish();
 }
 
-void IssuerLookup::finish(const std::vector<documents::PublishedKey>& keys)
+void IssuerLookup::finish()
 {
     deleteLater();
-    m_done(m_test, keys);
+    m_done(m_test, m_keys);
 }
 
 documents::TokenVerifier verifierFor(const api::IdentityProviderSettings& settings, const QString& domain,

@@ -10,8 +10,9 @@ namespace muster::site {
 /// Fetches an issuer's discovery document, and then its keys. It deletes itself once it has called back.
 class IssuerLookup : public QObject {
 public:
-    /// With no keys if a step has failed.
-    using Done = std::function<void(const api::ConnectionTest&, const std::vector<documents::PublishedKey>&)>;
+    /// With nothing if it is not known what the issuer publishes.
+    using Keys = std::optional<std::vector<documents::PublishedKey>>;
+    using Done = std::function<void(const api::ConnectionTest&, const Keys&)>;
 
     IssuerLookup(Outbound& outbound, api::IdentityProviderSettings settings, Done done);
 
@@ -20,12 +21,13 @@ private:
     void fetch(const QString& step, const std::string& url, const std::function<void(const std::string&)>& take);
     void takeDiscovery(const std::string& body);
     void takeKeys(const std::string& body);
-    void finish(const std::vector<documents::PublishedKey>& keys);
+    void finish();
 
     Outbound& m_outbound;
     api::IdentityProviderSettings m_settings;
     Done m_done;
     api::ConnectionTest m_test;
+    Keys m_keys;
     std::vector<std::unique_ptr<transport::HttpClient>> m_clients;
 };
 

@@ -83,11 +83,15 @@ void OutsideKmsWatch::take(const QString& edition, const OutsideKeys& keys)
     if (edition != editionOfSettings(m_ledger.state(), StoredKms::settingName)) {
         return;
     }
+    if (keys.certificate != m_kms.certificate()) {
+        fail(ErrorCode::UnknownKms, "The KMS has another certificate now, which would cut off every radio and partner.",
+             "To take it up, set the KMS again.");
+    }
     Change change(m_ledger, "site");
     const StoredKms before = *storedSettings<StoredKms>(change.state());
     keepOutsideKeys(change, m_kms, before.url, keys);
     const Instant until = *storedSettings<StoredKms>(change.state())->keysUntil;
-    if (until != before.keysUntil || keys.certificate != m_kms.certificate()) {
+    if (until != before.keysUntil) {
         change.describe(before.uri,
                         QString("The site has identity keys from %1 until %2.").arg(before.uri, timeText(until)));
         change.commit("kms.renewed");

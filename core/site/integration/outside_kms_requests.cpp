@@ -66,6 +66,9 @@ void setKms(const Invocation& in, const api::KmsSet& request)
         const Kms& kms = site.kms();
         return answerChange<api::KmsSet>(site, caller, false, [&](Change& change) {
             describeNewKms(change, kms, account);
+            if (keys->certificate != kms.certificate()) {
+                requireNoPartners(change.state());
+            }
             change.putSecret(secrets::outsideKmsAccount, crypto::SecretBytes(file.reveal()));
             keepOutsideKeys(change, kms, QString::fromStdString(account.kmsUrl), *keys);
         });

@@ -254,6 +254,7 @@ std::vector<RequestRow> ownRequests()
         row(shareGroup),
         row(unshareGroup),
         row(renewSpk),
+        row(changePartner),
         row(removePartner),
 
         row(listSignalling),

@@ -76,6 +76,11 @@ std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
     return std::nullopt;
 }
 
+bool isEncrypted(std::string_view xml)
+{
+    return xml.find("CipherValue") != std::string_view::npos || xml.find(";key-id=") != std::string_view::npos;
+}
+
 std::optional<Warning> act(const SipContext& site, const Session& session, const RegroupBody& body)
 {
     const Radio& radio = *site.ledger.state().radio(session.radio);
@@ -93,7 +98,7 @@ std::optional<Warning> act(const SipContext& site, const Session& session, const
 
 } // namespace
 
-transport::SipMessage regroupForRadio(const SipContext& site, const Session& session, const SipRequest& request)
+transport::SipMessage regroupForRadio(const SipContext& site, Session& session, const SipRequest& request)
 {
     const auto part = std::ranges::find_if(request.parts, [](const transport::BodyPart& candidate) {
         return documents::serviceOfRegroupType(transport::leadingToken(candidate.contentType)).has_value();
@@ -105,7 +110,15 @@ transport::SipMessage regroupForRadio(const SipContext& site, const Session& ses
         throw Error(ErrorCode::BadSignature, "A regroup request must be signed under the CSK of its authorisation.");
     }
     const RegroupBody body = documents::readRegroupBody(part->content, request.keys.get());
+    // An encrypted body differs each time that a radio writes it. One in clear may rightly come again.
+    const crypto::Digest hash = crypto::sha256(asBytes(part->content));
+    if (session.granted.contains(hash)) {
+        throw Error(ErrorCode::Forbidden, "The request has been made before.");
+    }
     const std::optional<Warning> warning = act(site, session, body);
+    if (!warning && isEncrypted(part->content)) {
+        session.granted.insert(hash);
+    }
     return warning ? refusal(site.ledger.identities(), request.message, *warning, body.service)
                    : transport::responseTo(request.message, 200);
 }

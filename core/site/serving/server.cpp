@@ -13,6 +13,14 @@
 namespace muster::site {
 namespace {
 
+// A fleet that comes on line asks for tokens, keys and documents, and need not wait for the other nodes to do so.
+bool mayChange(const SiteState& state, const transport::HttpRequest& request)
+{
+    const std::string path = request.path();
+    return path.starts_with(documents::kmsRootPath) ? !state.interworkingRecords().empty()
+                                                    : request.method != "GET" && path != TokenIssuer::path;
+}
+
 transport::HttpResponse httpRefusal(const Error& error)
 {
     // Where the database is, and what it says, is no business of somebody who may not have signed in.
@@ -84,7 +92,11 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
             respond(m_monitoring.serve(request));
             return true;
         }
-        const Turn turn(m_ledger);
+        std::optional<Turn> turn;
+        if (mayChange(m_ledger.state(), request)) {
+            turn.emplace(m_ledger);
+        }
+        m_ledger.catchUp();
         if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
             respond(std::move(*toServer));
         } else if (path == TokenIssuer::path) {
@@ -179,17 +191,24 @@ void Server::serveSip(SipRequest& request)
 
 transport::SipMessage Server::verifyAndRoute(SipRequest& request)
 {
-    const auto keyId = request.upload ? std::nullopt : client::signingKeyIdOf(request.parts);
-    if (keyId && m_sessions.on(request.connection) == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
-        return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
+    std::uint32_t keyId = 0;
+    bool isSigned = false;
+    if (!request.upload) {
+        const std::optional<std::uint32_t> named = client::signingKeyIdOf(request.parts);
+        isSigned = named.has_value();
+        keyId = named.value_or(0);
+    }
+    if (isSigned && m_sessions.on(request.connection) == nullptr &&
+        mikey::KeyId(keyId).hasPurpose(mikey::Purpose::Spk)) {
+        return m_iwf.owns(keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
     }
     if (request.passage) {
         request.connection = m_core.connectionFor(request);
     }
     if (request.upload) {
         request.keys = request.upload->keys;
-    } else if (const Session* session = m_sessions.on(request.connection); keyId && session != nullptr) {
-        request.keys = session->keysWithId(*keyId);
+    } else if (const Session* session = m_sessions.on(request.connection); isSigned && session != nullptr) {
+        request.keys = session->keysWithId(keyId);
         if (!request.keys) {
             throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
         }

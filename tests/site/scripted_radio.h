@@ -13,11 +13,14 @@ public:
     ScriptedRadio(TestSite& site, const QString& user);
 
     std::string identity() const { return m_enrolment.user.utf8(); }
+    /// From now on it is a radio that was never enrolled, with that token.
+    void becomeOutside(const std::string& token, const std::string& clientId);
 
     /// Each is signed, and has no `Via`.
     transport::SipMessage publish(const std::vector<std::string>& featureTags = {});
     transport::SipMessage subscribeToKeys(const GroupId& group);
     transport::SipMessage alert(const GroupId& group);
+    transport::SipMessage regroup(const documents::RegroupBody& body);
 
     /// The ID of the first key in a NOTIFY, once its signatures hold and it has been opened.
     QString keyIn(const transport::SipMessage& notify);

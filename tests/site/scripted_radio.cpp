@@ -1,6 +1,7 @@
-#include "tests/interop/scripted_radio.h"
+#include "tests/site/scripted_radio.h"
 
 #include "client/client_messages.h"
+#include "client/regroup_request.h"
 #include "documents/resource_lists.h"
 #include "documents/service_names.h"
 #include "documents/xcap_diff.h"
@@ -58,6 +59,15 @@ ScriptedRadio::ScriptedRadio(TestSite& site, const QString& user)
                             m_surroundings);
 }
 
+void ScriptedRadio::becomeOutside(const std::string& token, const std::string& clientId)
+{
+    const client::SipPeer peer = m_authorisation->peer();
+    client::ServiceAuthorisation::Parties parties = m_authorisation->parties();
+    parties.clientId = clientId;
+    m_authorisation.emplace(peer, parties, m_surroundings);
+    m_token = token;
+}
+
 transport::SipMessage ScriptedRadio::catchRequest()
 {
     waitUntil("the request is written", [this] { return m_caught.has_value(); });
@@ -83,6 +93,12 @@ transport::SipMessage ScriptedRadio::subscribeToKeys(const GroupId& group)
                           {{.contentType = std::string(documents::media::resourceLists),
                             .content = documents::writeResourceLists({{path}}, m_authorisation->encryption())}},
                           {.accessToken = m_token}, {});
+    return catchRequest();
+}
+
+transport::SipMessage ScriptedRadio::regroup(const documents::RegroupBody& body)
+{
+    client::sendRegroupRequest(*m_authorisation, body, [](const auto& /*answer*/) {});
     return catchRequest();
 }
 

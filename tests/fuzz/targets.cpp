@@ -1,0 +1,185 @@
+#include "tests/fuzz/targets.h"
+
+#include "crypto/aes.h"
+#include "documents/interworking.h"
+#include "mikey/explanation.h"
+#include "mikey/i_message.h"
+#include "mikey/message_text.h"
+#include "mikey/opener.h"
+#include "mikey/protected_payload.h"
+#include "mikey/sealer.h"
+#include "sheets/roster_reader.h"
+#include "tests/support/seeded_random.h"
+#include "transport/detail/sip_grammar.h"
+#include "transport/detail/sip_reader.h"
+#include "transport/limits.h"
+#include "transport/mime.h"
+#include "transport/sip_dialog.h"
+#include "transport/sip_fields.h"
+
+namespace muster::tests {
+namespace {
+
+Instant fuzzTime()
+{
+    return fromUnixSeconds(1'800'000'000);
+}
+
+mikey::KeyParameters someParameters()
+{
+    return {.activation = fuzzTime(),
+            .expiry = fuzzTime() + std::chrono::days(1),
+            .text = "Fire",
+            .groupIds = {"sip:fire@example.org"}};
+}
+
+FuzzTarget mikeyTarget()
+{
+    const auto parse = [](ByteView input) {
+        const Bytes message = mikey::decodeMessage(input);
+        mikey::explainMessage(message);
+        if (mikey::writeMessage(mikey::parseMessage(message)) != message) {
+            throw std::logic_error("A message does not write back as it was read.");
+        }
+    };
+    const auto seeds = [] {
+        SeededRandom random;
+        const auto secrets = mikey::KmsSecrets::generate(random);
+        const mikey::KmsCertificate kms = secrets.certificate("kms.example.org", 86400);
+        const mikey::Sealer sealer(
+            kms, mikey::issueKeySet(secrets, kms, "sip:gms@example.org", kms.periodAt(fuzzTime()), random));
+        const Bytes message = sealer.seal(
+            {"sip:engine1@example.org", random.secret<mikey::Key>(), mikey::KeyId(7), {}, fuzzTime(), someParameters()},
+            kms, random);
+        return std::vector{message, copyOf(asBytes(toBase64(message))), copyOf(asBytes(toHex(message)))};
+    };
+    return {parse, seeds};
+}
+
+// What a sender with the key can put inside is out of reach unless the target seals it, so it tries both.
+FuzzTarget keyParametersTarget()
+{
+    static const mikey::Key key(Bytes(mikey::Key::size, 1));
+    static const mikey::CsbId id(7);
+    const auto parse = [](ByteView input) {
+        SeededRandom random;
+        const std::array<std::function<void()>, 4> readers{
+            [&] { mikey::openKeyParameters(input, key, id); }, [&] { mikey::openDraftKeyParameters(input, key); },
+            [&] {
+                mikey::openKeyParameters(mikey::sealProtectedPayload(input, key, mikey::KeyId(id), fuzzTime(), random),
+                                         key, id);
+            },
+            [&] {
+                Bytes blocks = copyOf(input);
+                blocks.resize((blocks.size() / crypto::aesBlockSize + 1) * crypto::aesBlockSize);
+                Bytes data(crypto::aesBlockSize);
+                append(data, crypto::aesCbcEncrypt(key.reveal(), data, blocks));
+                mikey::openDraftKeyParameters(data, key);
+            }};
+        if (std::ranges::count_if(
+                readers, [](const auto& read) { return FuzzTarget{[&read](ByteView) { read(); }}.run({}); }) == 0) {
+            throw Error(ErrorCode::Malformed, "No reader takes it.");
+        }
+    };
+    const auto seeds = [] {
+        SeededRandom random;
+        const Bytes standard =
+            mikey::sealKeyParameters(someParameters(), mikey::KeyFormat::Standard, key, id, fuzzTime(), random);
+        const Bytes draft = mikey::sealDraftKeyParameters(someParameters(), key, random);
+        return std::vector{standard, draft,
+                           copyOf(mikey::ProtectedPayload::read(standard, "The seed").open(key).reveal()),
+                           copyOf(crypto::aesCbcDecrypt(key.reveal(), ByteView(draft).first(crypto::aesBlockSize),
+                                                        ByteView(draft).subspan(crypto::aesBlockSize))
+                                      .reveal())};
+    };
+    return {parse, seeds};
+}
+
+FuzzTarget sipTarget()
+{
+    const auto parse = [](ByteView input) {
+        SeededRandom random;
+        transport::detail::SipReader reader(transport::limits::sipBody);
+        for (const ByteView half : {input.first(input.size() / 2), input.subspan(input.size() / 2)}) {
+            reader.feed(asText(half));
+            while (const std::optional<transport::SipMessage> message = reader.next()) {
+                if (!transport::detail::faultyPartOf(*message)) {
+                    transport::toWire(transport::responseTo(*message, 200));
+                    transport::warningOf(*message);
+                    transport::expiresOf(*message);
+                    transport::bodyPartsOf(*message);
+                    transport::toWire(
+                        transport::SipDialog::accept(*message, "<sip:gms@example.org>", random).request("NOTIFY"));
+                }
+            }
+        }
+    };
+    const auto seeds = [] {
+        SeededRandom random;
+        transport::SipMessage message = transport::SipDialog::start("sip:engine1@example.org", "sip:gms@example.org",
+                                                                    R"(<sip:a@b>;+tag="x")", random)
+                                            .request("SUBSCRIBE");
+        message.headers.add("Via", "SIP/2.0/TLS a.example.org;branch=z9hG4bK1");
+        message.headers.add("Record-Route", "<sip:p1;lr>, <sip:p2;lr>");
+        message.headers.add("Expires", "60");
+        transport::addWarning(message, "example.org", "a \"reason\"");
+        transport::setBodyParts(
+            message, {{"application/a+xml", "a@b", "", "<a/>"}, {"application/mikey", "", "base64", "AQ=="}});
+        return std::vector<Bytes>{
+            copyOf(asBytes(transport::toWire(message) + "\r\n\r\n" + transport::toWire(message)))};
+    };
+    return {parse, seeds};
+}
+
+FuzzTarget interKmRecTarget()
+{
+    const auto seeds = [] {
+        const Bytes record =
+            copyOf(documents::writeInterKmRec({{1, 2}, {3}, crypto::SecretBytes(asBytes("payload"))}).reveal());
+        return std::vector{record, copyOf(asBytes(toHex(record) + '\n')), copyOf(asBytes(toBase64(record)))};
+    };
+    return {[](ByteView input) { documents::readInterKmRecFile(input); }, seeds};
+}
+
+FuzzTarget rosterTarget()
+{
+    const auto seeds = [] {
+        std::vector<Bytes> files;
+        for (const char* text :
+             {"id,name,groups\nengine1,\"Engine, 1\",Fire;Mutual Aid\n", "Roster\r\nMC ID\tName\tFire\tEMS\r\nm4\tM\xe9"
+                                                                         "dic\tx\t\r\n"}) {
+            files.push_back(copyOf(asBytes(text)));
+        }
+        return files;
+    };
+    return {[](ByteView input) { sheets::examineRoster(input, "example.org"); }, seeds};
+}
+
+} // namespace
+
+bool FuzzTarget::run(ByteView input) const
+{
+    try {
+        parse(input);
+        return true;
+    } catch (const Error& error) {
+        if (error.code() == ErrorCode::Internal) {
+            throw;
+        }
+        return false;
+    }
+}
+
+const std::map<std::string, FuzzTarget>& fuzzTargets()
+{
+    static const std::map<std::string, FuzzTarget> targets{{"mikey", mikeyTarget()},
+                                                           {"key-parameters", keyParametersTarget()},
+                                                           {"sip", sipTarget()},
+                                                           {"xml", xmlTarget()},
+                                                           {"interkmrec", interKmRecTarget()},
+                                                           {"roster", rosterTarget()},
+                                                           {"operator-request", operatorRequestTarget()}};
+    return targets;
+}
+
+} // namespace muster::tests

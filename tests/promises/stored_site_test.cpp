@@ -1,0 +1,128 @@
+#include "api/backup_requests.h"
+#include "api/operator_requests.h"
+#include "api/sign_in.h"
+#include "platform/files.h"
+#include "radio/state_file.h"
+#include "site/site_backups.h"
+#include "tests/site/test_site.h"
+#include "tests/support/runner.h"
+#include "tests/support/test_postgres.h"
+
+#include <QDirIterator>
+#include <QJsonDocument>
+
+namespace muster::tests {
+namespace {
+
+constexpr const char* storedFolder = MUSTER_PROMISES_DIR "/first-release/";
+
+/// Where `now` differs from `then`, other than by further fields. Empty if nowhere.
+QString differenceFrom(const QJsonValue& then, const QJsonValue& now, const QString& path = {})
+{
+    QString found;
+    if (then.isObject()) {
+        for (const QString& field : then.toObject().keys()) {
+            found += differenceFrom(then[field], now[field], path + u'.' + field);
+        }
+    } else if (then.isArray() && then.toArray().size() == now.toArray().size()) {
+        for (qsizetype place = 0; place < then.toArray().size(); ++place) {
+            found += differenceFrom(then[place], now[place], path + QString("[%1]").arg(place));
+        }
+    } else if (then != now) {
+        found = path + u' ';
+    }
+    return found;
+}
+
+/// A copy of what the first release stored, with the clock at the moment when it did.
+struct StoredSite {
+    StoredSite()
+    {
+        for (QDirIterator files(storedFolder, QDir::Files, QDirIterator::Subdirectories); files.hasNext();) {
+            const QString path = copy.filePath(QDir(storedFolder).relativeFilePath(files.next()));
+            platform::makePrivateFolder(QFileInfo(path).path());
+            platform::replacePrivateFile(path, platform::readFile(files.filePath(), 1 << 20));
+        }
+    }
+
+    std::unique_ptr<api::Client> open()
+    {
+        return site::reachSite(copy.filePath("site"), passphrase, "tester", {clock, random});
+    }
+
+    QTemporaryDir copy;
+    crypto::SecretBytes passphrase{asBytes("low tide at noon")};
+    TestClock clock{parseIsoTime("2026-12-21T13:55:01Z")};
+    SeededRandom random;
+};
+
+} // namespace
+
+class StoredSiteTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void siteOpensWholeAndAnswersAsItDid_data()
+    {
+        QTest::addColumn<bool>("isMoved");
+        QTest::newRow("on SQLite") << false;
+        QTest::newRow("moved to PostgreSQL") << true;
+    }
+
+    void siteOpensWholeAndAnswersAsItDid()
+    {
+        QFETCH(const bool, isMoved);
+        std::optional<TestPostgres> postgres;
+        StoredSite stored;
+        if (isMoved) {
+            site::moveSite(stored.copy.filePath("site"), postgres.emplace().makeDatabase(), stored.passphrase,
+                           {stored.clock, stored.random});
+        }
+        const auto site = stored.open();
+        const QJsonValue then =
+            QJsonDocument::fromJson(
+                QByteArrayView(platform::readFile(stored.copy.filePath("answers.json"), 1 << 20)).toByteArray())
+                .object();
+
+        const QJsonObject now{
+            {"user.list", api::toJson(api::call(*site, api::UserList{}))},
+            {"group.list", api::toJson(api::call(*site, api::GroupList{}))},
+            {"regroup.status", api::toJson(api::call(*site, api::RegroupStatusRequest{"Harbour"}))},
+            {"audit.list",
+             api::toJson(api::call(*site, api::AuditList{.before = then["audit.list"].toArray().size() + 1}))},
+            {"operator.list", api::toJson(api::call(*site, api::OperatorList{}))}};
+
+        QCOMPARE(then.toObject().keys(), now.keys());
+        QCOMPARE(differenceFrom(then, now), "");
+        // A backup opens every secret and follows the audit chain.
+        QCOMPARE(api::call(*site, api::SiteBackup{}).warnings, QStringList());
+        QVERIFY(api::call(*site, api::RegroupReseed{"Harbour"}).changed);
+    }
+
+    void backupRestores()
+    {
+        StoredSite stored;
+        const site::Restoration restored =
+            site::restoreSite(stored.copy.filePath("site.muster-backup"), stored.copy.filePath("restored"),
+                              stored.passphrase, {stored.clock, stored.random});
+
+        QCOMPARE(restored.backup.users, 3);
+        QCOMPARE(restored.warnings, QStringList());
+    }
+
+    void radioStillHasTheKeysThatTheSiteShows()
+    {
+        StoredSite stored;
+        const radio::RadioState radio = radio::readStoredState(stored.copy.filePath("radios/engine1.radio"));
+        const api::GroupStatus harbour = api::call(*stored.open(), api::RegroupStatusRequest{"Harbour"});
+
+        QVERIFY(radio.currentRgk(harbour.id) != nullptr);
+        QCOMPARE(keyIdText(radio.currentRgk(harbour.id)->id.value()), harbour.key->id);
+    }
+};
+
+MUSTER_TEST(StoredSiteTest)
+
+} // namespace muster::tests
+
+#include "stored_site_test.moc"

@@ -1,0 +1,83 @@
+#include "api/blocking.h"
+#include "api/user_requests.h"
+#include "site/site_folder.h"
+#include "tests/support/runner.h"
+#include "tests/ui/harbour_desk.h"
+
+#include <QDir>
+
+namespace muster::tests {
+
+class IntegrationWindowTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void administratorSetsTestsAndRemovesAnOutsideKms()
+    {
+        HarbourDesk desk;
+        const crypto::SecretBytes passphrase(asBytes(HarbourDesk::passphrase));
+        site::createSite(desk.path("agency"), {.domain = "agency.example", .sipPort = 0, .httpsPort = 0}, passphrase,
+                         desk.surroundings());
+        std::optional<site::HostedSite> agency(std::in_place, desk.path("agency"), passphrase, site::Serve::Yes,
+                                               desk.surroundings());
+        api::call(*agency->connect("tester"),
+                  api::UserCreate{.id = "sip:gms@harbour.example", .mcvideoId = "sip:mc-server@harbour.example"});
+        const QString account =
+            api::call(*agency->connect("tester"), api::UserEnrol{.all = true}).files.at(0).saveIn(desk.path("agency"));
+
+        desk.choose("integration");
+        QAWAIT_EQUAL(desk.text("kms"), "The site's own");
+        QVERIFY(!desk.offers("testKms"));
+        desk.click("setKms");
+        desk.fill("file", account);
+        QAWAIT(desk.text("warnings").contains("Every radio is disconnected"));
+        desk.click("confirm");
+        QAWAIT(desk.text("kms").startsWith("kms.agency.example at "));
+
+        desk.click("testKms");
+        QAWAIT(desk.shows("passedStep"));
+        QVERIFY(!desk.shows("failedStep"));
+        desk.press(Qt::Key_Escape);
+        agency.reset();
+        desk.click("testKms");
+        QAWAIT(desk.text("failedStep").contains(QRegularExpression("^Token: .*cannot be reached")));
+        desk.press(Qt::Key_Escape);
+
+        desk.click("removeKms");
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("kms"), "The site's own");
+    }
+
+    void administratorSetsTheIssuerTheCoreAndAnMcServer()
+    {
+        HarbourDesk desk;
+        const auto site = site::reachSite(desk.path("site"), crypto::SecretBytes(asBytes(HarbourDesk::passphrase)),
+                                          "tester", desk.surroundings());
+        const QString issuer = api::call(*site, api::SiteStatus{}).url + "/no-issuer";
+        desk.choose("integration");
+
+        desk.click("setIdentityProvider");
+        desk.fill("issuer", issuer);
+        desk.fill("file", desk.path("site/ca.pem"));
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("identityProvider"), issuer);
+
+        desk.click("setSipCore");
+        desk.fill("peers", "127.0.0.2, 127.0.0.3");
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("sipCore"), "Proxies at 127.0.0.2 and 127.0.0.3");
+
+        desk.click("addMcServer");
+        desk.fill("identity", "sip:mcptt@agency.example");
+        desk.fill("folder", desk.path("out"));
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("mcServers"), "sip:mcptt@agency.example");
+        QCOMPARE(QDir(desk.path("out")).entryList(QDir::Files).size(), 1);
+    }
+};
+
+MUSTER_TEST(IntegrationWindowTest)
+
+} // namespace muster::tests
+
+#include "integration_window_test.moc"

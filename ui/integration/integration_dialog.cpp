@@ -1,0 +1,25 @@
+#include "ui/integration/integration_dialog.h"
+
+#include "ui/integration/identity_provider_card.h"
+#include "ui/integration/kms_card.h"
+#include "ui/integration/mc_servers_card.h"
+#include "ui/integration/sip_core_card.h"
+#include "ui/integration/upstream_card.h"
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+
+IntegrationDialog::IntegrationDialog(Session& session, QWidget* parent) : Dialog(session.theme(), {}, parent)
+{
+    form()->addWidget(new IdentityProviderCard(session));
+    form()->addWidget(new KmsCard(session));
+    form()->addWidget(new SipCoreCard(session));
+    form()->addWidget(new UpstreamCard(session));
+    form()->addWidget(new McServersCard(session));
+    form()->addStretch();
+    setMinimumWidth(widthInLines(54));
+    conclude(tr("The agency's systems"), tr("Each of the site's own parts can give way to one that the agency has."));
+    chainInReadingOrder(this);
+}
+
+} // namespace muster::ui

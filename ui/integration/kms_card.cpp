@@ -1,0 +1,31 @@
+#include "ui/integration/kms_card.h"
+
+#include "ui/theme/wording.h"
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+
+KmsCard::KmsCard(Session& session) : SystemCard(session, "kms", tr("KMS"))
+{
+    addButton("setKms", tr("Set…"), [this] {
+        return accountDialog<api::KmsSet>({tr("Use an outside KMS"),
+                                           tr("Nothing changes unless it gives the site its keys."), tr("Change over"),
+                                           Button::Kind::Destructive});
+    });
+    Button* test = addButton("testKms", tr("Test"), [this] { return testDialog<api::KmsTest>(tr("Test of the KMS")); });
+    Button* remove = addButton("removeKms", tr("Remove…"), [this] {
+        return removalDialog<api::KmsRemove>(tr("Go back to the site's own KMS"), tr("Change over"));
+    });
+    follow<api::KmsShow>([=, this](const api::KmsView& kms) {
+        test->setEnabled(kms.keysUntil.has_value());
+        remove->setEnabled(kms.keysUntil.has_value());
+        if (kms.keysUntil) {
+            describe(tr("%1 at %2").arg(kms.uri, kms.url),
+                     {tr("The site has identity keys until %1 UTC.").arg(Wording::dateAndTime(*kms.keysUntil))});
+        } else {
+            describe(tr("The site's own"), {tr("Radios get their identity keys from %1.").arg(kms.uri)});
+        }
+    });
+}
+
+} // namespace muster::ui

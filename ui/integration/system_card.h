@@ -1,0 +1,80 @@
+#pragma once
+
+#include "api/connection_test.h"
+#include "ui/dialogs/change_dialog.h"
+
+namespace muster::ui {
+
+/// One of an agency's systems: what is set, and the buttons that change or test it. It follows the site.
+class SystemCard : public QFrame {
+    Q_OBJECT
+
+protected:
+    /// `name` starts those of its widgets.
+    SystemCard(Session& session, const QString& name, const QString& caption);
+
+    /// Calls `take` with the answer now, and after each change of the site.
+    template <typename Request>
+    void follow(const std::function<void(const typename Request::Reply&)>& take)
+    {
+        m_ask = [this, take] {
+            m_refresher.request(Request{}, [take](const Outcome<typename Request::Reply>& reply) {
+                if (reply.ok()) {
+                    take(reply.value());
+                }
+            });
+        };
+        m_refresher.refresh();
+    }
+
+    /// `make` builds its dialog.
+    Button* addButton(const QString& name, const QString& text, const std::function<Dialog*()>& make);
+    ChangeDialog* changeDialog(const Dialog::Words& words) { return new ChangeDialog(m_session, words, window()); }
+    void describe(const QString& headline, const QStringList& details, Token tone = Token::Muted);
+    Session& session() const { return m_session; }
+
+    /// For a change that takes only an account file.
+    template <typename Request>
+    Dialog* accountDialog(const Dialog::Words& words)
+    {
+        ChangeDialog* dialog = changeDialog(words);
+        const auto account = addFileField(dialog, tr("Account file, or an enrolment file from another Muster site"));
+        dialog->propose<Request>({[account] { return account() ? std::optional(Request{{*account()}}) : std::nullopt; },
+                                  tr("Choose the file.")});
+        return dialog;
+    }
+
+    template <typename Request>
+    Dialog* removalDialog(const QString& title, const QString& verb)
+    {
+        ChangeDialog* dialog = changeDialog({title, {}, verb, Button::Kind::Destructive});
+        dialog->proposeFixed(Request{});
+        return dialog;
+    }
+
+    template <typename Request>
+    Dialog* testDialog(const QString& title)
+    {
+        return testDialog(title, [this](QObject* context, const TestCallback& done) {
+            m_session.client().request(Request{}, context, done);
+        });
+    }
+
+    /// These two add a field that has the dialog preview anew. The second returns how to get the file.
+    static QLineEdit* addLine(ChangeDialog* dialog, const QString& name, const QString& caption, const QString& text,
+                              const QString& placeholder = {});
+    std::function<std::optional<api::PrivateFile>()> addFileField(ChangeDialog* dialog, const QString& caption) const;
+
+private:
+    using TestCallback = std::function<void(const Outcome<api::ConnectionTest>&)>;
+    Dialog* testDialog(const QString& title, const std::function<void(QObject*, const TestCallback&)>& run);
+
+    Session& m_session;
+    Label* m_headline;
+    Label* m_details;
+    QHBoxLayout* m_buttons;
+    std::function<void()> m_ask;
+    Refresher m_refresher;
+};
+
+} // namespace muster::ui

@@ -1,0 +1,32 @@
+#include "ui/integration/upstream_card.h"
+
+#include "ui/theme/wording.h"
+#include "ui/widgets/form.h"
+
+namespace muster::ui {
+
+UpstreamCard::UpstreamCard(Session& session) : SystemCard(session, "upstream", tr("MC service server"))
+{
+    addButton("setUpstream", tr("Set…"), [this] {
+        return accountDialog<api::UpstreamSet>({tr("Request regroups at an MC service server"),
+                                                tr("Nothing changes unless it authorises the site."), tr("Save")});
+    });
+    Button* test = addButton("testUpstream", tr("Test"),
+                             [this] { return testDialog<api::UpstreamTest>(tr("Test of the MC service server")); });
+    Button* remove = addButton("removeUpstream", tr("Remove…"), [this] {
+        return removalDialog<api::UpstreamRemove>(tr("Stop requesting regroups there"), tr("Remove"));
+    });
+    follow<api::UpstreamShow>([=, this](const api::UpstreamView& upstream) {
+        test->setEnabled(!upstream.server.isEmpty());
+        remove->setEnabled(!upstream.server.isEmpty());
+        if (upstream.server.isEmpty()) {
+            describe(tr("The site's own"), {tr("The site tells radios of regroups itself.")});
+        } else {
+            describe(tr("%1 at %2").arg(upstream.server, upstream.address),
+                     {upstream.seeds ? tr("It has declared seeds.")
+                                     : tr("It has not declared seeds, so regroups inherit their key.")});
+        }
+    });
+}
+
+} // namespace muster::ui
