@@ -26,6 +26,8 @@ private slots:
         waitUntil("the key comes again", [&] { return lastKey().format == mikey::KeyFormat::Wrapped; });
         QVERIFY(lastKey().key == before.key);
 
+        // It never learns the new SPK, so it could not answer under it.
+        partner.fallSilent();
         const api::PartnerReport accepted =
             site.ask(api::PartnerAccept{{{"offer", asBytes(documents::writePartnerFile({partner.card()}))}}});
         const Bytes spk = documents::readPartnerFile(accepted.files.at(0).reveal()).spkMessage;
