@@ -109,7 +109,7 @@ private slots:
     void quotesAndMarkupInNamesStayTextAllTheWayToARadio()
     {
         TestSite site({"engine1"});
-        const QString name = R"(x'); DROP TABLE keys; -- "<a>&amp;%1)";
+        const QString name = "x'); DROP TABLE keys; -- \"<a>&amp;%1";
 
         site.order(api::GroupCreate{.name = name, .users = {"engine1"}});
         const api::RegroupReport regroup = site.order(api::RegroupCreate{.name = "]]>" + name, .users = {"engine1"}});
