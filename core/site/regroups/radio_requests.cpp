@@ -76,9 +76,18 @@ std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
     return std::nullopt;
 }
 
-bool isEncrypted(std::string_view xml)
+/// One for each encrypted part, which differs each time that a radio writes it. A request wholly in clear may rightly
+/// come again, and so has none.
+std::vector<crypto::Digest> fingerprintsOf(const SipRequest& request, const transport::BodyPart& regroup)
 {
-    return xml.find("CipherValue") != std::string_view::npos || xml.find(";key-id=") != std::string_view::npos;
+    std::vector<crypto::Digest> fingerprints;
+    for (const transport::BodyPart& part : request.parts) {
+        if (part.content.find("CipherValue") != std::string::npos ||
+            part.content.find(";key-id=") != std::string::npos) {
+            fingerprints.push_back(crypto::sha256(asBytes(regroup.content + part.content)));
+        }
+    }
+    return fingerprints;
 }
 
 std::optional<Warning> act(const SipContext& site, const Session& session, const RegroupBody& body)
@@ -110,14 +119,13 @@ transport::SipMessage regroupForRadio(const SipContext& site, Session& session, 
         throw Error(ErrorCode::BadSignature, "A regroup request must be signed under the CSK of its authorisation.");
     }
     const RegroupBody body = documents::readRegroupBody(part->content, request.keys.get());
-    // An encrypted body differs each time that a radio writes it. One in clear may rightly come again.
-    const crypto::Digest hash = crypto::sha256(asBytes(part->content));
-    if (session.granted.contains(hash)) {
+    const std::vector<crypto::Digest> fingerprints = fingerprintsOf(request, *part);
+    if (std::ranges::any_of(fingerprints, [&](const crypto::Digest& one) { return session.granted.contains(one); })) {
         throw Error(ErrorCode::Forbidden, "The request has been made before.");
     }
     const std::optional<Warning> warning = act(site, session, body);
-    if (!warning && isEncrypted(part->content)) {
-        session.granted.insert(hash);
+    if (!warning) {
+        session.granted.insert(fingerprints.begin(), fingerprints.end());
     }
     return warning ? refusal(site.ledger.identities(), request.message, *warning, body.service)
                    : transport::responseTo(request.message, 200);
