@@ -52,6 +52,12 @@ void writeAndClose(int descriptor, const QString& path, ByteView content, bool d
     remover.dismiss();
 }
 
+[[noreturn]] void refuseLargeFile(const QString& path, std::size_t limit)
+{
+    throw Error(ErrorCode::TooLarge, path.toStdString() + " is larger than " + std::to_string(limit) + " bytes.",
+                "Check that it is the right file.");
+}
+
 } // namespace
 
 Bytes readFile(const QString& path, std::size_t limit)
@@ -62,6 +68,10 @@ Bytes readFile(const QString& path, std::size_t limit)
         failOn("read", path);
     }
     const auto closer = qScopeGuard([descriptor] { ::close(descriptor); });
+
+    if (std::cmp_greater(status.st_size, limit)) {
+        refuseLargeFile(path, limit);
+    }
 
     // Sized so that it never grows for a file or a short pipe, which would leave a copy behind.
     Bytes content(std::min<std::size_t>(std::max<std::size_t>(status.st_size, 4096), limit) + 1);
@@ -80,8 +90,7 @@ Bytes readFile(const QString& path, std::size_t limit)
         }
         filled += std::max<ssize_t>(count, 0);
     }
-    throw Error(ErrorCode::TooLarge, path.toStdString() + " is larger than " + std::to_string(limit) + " bytes.",
-                "Check that it is the right file.");
+    refuseLargeFile(path, limit);
 }
 
 void makePrivateFolder(const QString& path)

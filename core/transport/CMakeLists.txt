@@ -10,6 +10,6 @@ muster_library(transport PRECOMPILE STD
         detail/http_wire.cpp detail/link.cpp detail/pem.cpp detail/sip_connection.cpp detail/sip_grammar.cpp
         detail/sip_reader.cpp detail/socket.cpp detail/syntax.cpp detail/system.cpp detail/tls_context.cpp
         detail/tls_stream.cpp detail/datagram_socket.cpp detail/sip_channel.cpp detail/sip_channels.cpp
-        detail/sip_flow.cpp
+        detail/sip_flow.cpp detail/allowance.cpp
     PUBLIC muster_crypto
     PRIVATE Boost::headers OpenSSL::SSL PkgConfig::OSIP Threads::Threads)

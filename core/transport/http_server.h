@@ -15,11 +15,13 @@ using HttpHandler = std::function<void(const HttpRequest&, HttpResponder)>;
 struct HttpServerOptions {
     std::size_t maxBody = limits::httpBody;
     limits::Duration patience = limits::httpPatience;
+    limits::Rate rate;
 };
 
 /// HTTP/1.1 on TLS, with keep-alive. See `Network` for the rules on threads.
 ///
-/// A request that is damaged, too large or too slow is answered 400, 413 or 408, and never reaches the handler.
+/// A request that is damaged, too large, too slow or one too many is answered 400, 413, 408 or 429, and never reaches
+/// the handler.
 class HttpServer {
 public:
     HttpServer(Network& network, Executor executor, HttpHandler handler, HttpServerOptions options = {});

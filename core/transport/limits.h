@@ -18,6 +18,15 @@ constexpr std::size_t connections = 30'000;
 /// The start line and all header fields of a message.
 constexpr std::size_t head = 32 * kibi;
 constexpr std::size_t headerFields = 200;
+/// Of one accepted connection, other than a proxy's: so many requests at once, and then so many in a second.
+struct Rate {
+    double burst = 10'000;
+    double perSecond = 500;
+};
+/// Messages that are still arriving may hold so much memory together, not counting the first `smallMessage` octets of
+/// each. So a crowd of large ones can neither fill the memory nor keep out a radio's.
+constexpr std::size_t unfinishedMessages = 256 * mebi;
+constexpr std::size_t smallMessage = 32 * kibi;
 /// From the start of a connection to the end of its TLS handshake.
 constexpr Duration handshake = std::chrono::seconds(30);
 /// How long a peer may take nothing of what is queued for it.

@@ -44,13 +44,15 @@ struct SipOptions {
     limits::Duration pingInterval = limits::sipPing;
     std::size_t maxBody = limits::sipBody;
     std::size_t maxSendQueue = limits::sipSendQueue;
+    limits::Rate rate;
 };
 
 /// SIP on TLS, with non-INVITE transactions. It may listen, connect, or both. See `Network` for the rules on threads.
 /// It also speaks plain TCP and UDP, where a "connection" is the exchange with one address and port.
 ///
-/// A message that cannot be framed, or is beyond the limits, closes its connection with `Malformed` or `TooLarge`. A
-/// request that only lacks a sound `Via`, `From`, `To`, `Call-ID` or `CSeq` is answered 400 here.
+/// A message that cannot be framed, or is beyond the limits, closes its connection with `Malformed`, `TooLarge` or
+/// `Throttled`. A request that only lacks a sound `Via`, `From`, `To`, `Call-ID` or `CSeq` is answered 400 here, and
+/// one beyond the rate 503.
 class SipEndpoint {
 public:
     using ResponseCallback = std::function<void(const Outcome<SipMessage>&)>;

@@ -149,6 +149,19 @@ private slots:
         QVERIFY(m_requests.empty());
     }
 
+    void requestsBeyondTheRateGet429AndSpareOtherConnections()
+    {
+        const std::uint16_t port = serve({.rate = {.burst = 2, .perSecond = 0}});
+        HttpClient other = clientOf(port);
+        tests::RawPeer peer(port);
+        peer.send("GET / HTTP/1.1\r\n\r\nGET / HTTP/1.1\r\n\r\nGET / HTTP/1.1\r\n\r\n");
+        QVERIFY(m_loopback.runUntil([&] { return m_requests.size() == 2; }));
+
+        QVERIFY(peer.receiveThrough("HTTP/1.1 429 ").ends_with(" 429 "));
+        QCOMPARE(ask(other).value().status, 201);
+        QCOMPARE(m_requests.size(), 3U);
+    }
+
     void aSlowRequestGets408()
     {
         tests::RawPeer peer(serve({.patience = std::chrono::seconds(1)}));

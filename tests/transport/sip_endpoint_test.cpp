@@ -156,6 +156,24 @@ private slots:
         QCOMPARE(site.requests.front().second.body, "sound");
     }
 
+    void requestsBeyondTheRateGet503UntilTimeHasPassed()
+    {
+        SipParty site(m_loopback, {.rate = {.burst = 2, .perSecond = 0}});
+        SipParty forgiving(m_loopback, {.rate = {.burst = 1, .perSecond = 20}});
+        SipParty radio(m_loopback);
+        site.echo();
+        forgiving.echo();
+        const std::uint16_t port = site.listen();
+        const ConnectionId eager = radio.connect(port);
+        QCOMPARE(radio.ask(eager).value().status, 200);
+        QCOMPARE(radio.ask(eager).value().status, 200);
+        QCOMPARE(radio.ask(eager).value().status, 503);
+        QCOMPARE(radio.ask(radio.connect(port)).value().status, 200);
+
+        const ConnectionId patient = radio.connect(forgiving.listen());
+        QVERIFY(QTest::qWaitFor([&] { return radio.ask(patient).ok() && forgiving.requests.size() > 1; }, 60'000));
+    }
+
     void damagedOversizedAndStalledInputClosesTheConnection()
     {
         SipParty site(m_loopback, {.timeout = brief, .maxBody = 10});

@@ -28,9 +28,12 @@ public:
     std::uint64_t nextId();
 
     boost::asio::io_context& context();
+    /// For every `MemoryAllowance` on this thread.
+    std::size_t& unfinishedOctets() { return m_unfinishedOctets; }
 
 private:
     struct Running;
+    std::size_t m_unfinishedOctets = 0;
     std::unique_ptr<Running> m_running;
 };
 

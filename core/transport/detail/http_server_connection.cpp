@@ -11,7 +11,9 @@ HttpServerConnection::HttpServerConnection(EventLoop& loop, const HttpServerOpti
       m_onClosed(std::move(onClosed)),
       m_stream(loop, *this),
       m_reader(options.maxBody),
-      m_deadline(loop)
+      m_deadline(loop),
+      m_requests(options.rate),
+      m_memory(loop.unfinishedOctets())
 {
 }
 
@@ -61,8 +63,14 @@ void HttpServerConnection::readRequest()
     std::optional<HttpFrame> frame;
     try {
         frame = m_reader.next(HttpReader::Expect::Request);
+        const HttpFrame* partial = m_reader.partial();
+        m_memory.hold(partial != nullptr ? partial->body.capacity() : 0);
+        if (frame && !m_requests.take()) {
+            throw Error(ErrorCode::Throttled, "Too many requests have come on this connection.",
+                        "Send them more slowly.");
+        }
     } catch (const Error& error) {
-        refuse(error.code() == ErrorCode::TooLarge ? 413 : 400, error);
+        refuse(error.code() == ErrorCode::TooLarge ? 413 : error.code() == ErrorCode::Throttled ? 429 : 400, error);
         return;
     }
     if (frame) {
@@ -103,7 +111,7 @@ void HttpServerConnection::startDeadline()
 void HttpServerConnection::refuse(int status, const Error& why)
 {
     m_deadline.cancel();
-    const HttpResponse refusal{status, {{"Content-Type", "text/plain; charset=utf-8"}}, why.cause() + '\n'};
+    const HttpResponse refusal{status, {{"Content-Type", "text/plain; charset=utf-8"}}, std::string(why.what()) + '\n'};
     m_stream.send(writeResponse(refusal, false, false));
     m_stream.close(why);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "transport/detail/allowance.h"
 #include "transport/detail/http_wire.h"
 #include "transport/detail/tls_stream.h"
 #include "transport/http_server.h"
@@ -31,6 +32,8 @@ private:
     TlsStream m_stream;
     HttpReader m_reader;
     Timer m_deadline;
+    RequestAllowance m_requests;
+    MemoryAllowance m_memory;
     /// How much of the body had come when the deadline was last put off; nothing while the head is being read.
     std::optional<std::size_t> m_progress;
     bool m_isAnswering = false;

@@ -14,7 +14,9 @@ SipConnection::SipConnection(EventLoop& loop, Owner& owner, ConnectionId id, con
       m_stream(loop, *this),
       m_reader(options.maxBody),
       m_messageDeadline(loop),
-      m_nextPing(loop)
+      m_nextPing(loop),
+      m_requests(options.rate),
+      m_memory(loop.unfinishedOctets())
 {
 }
 
@@ -94,6 +96,7 @@ void SipConnection::onData(std::string_view data)
             receiveResponse(std::move(*message));
         }
     }
+    m_memory.hold(isRationed() ? m_reader.memoryHeld() : 0);
     // Only one side answers, or two pongs in a row would pass for a ping.
     if (m_reader.takePings() > 0 && m_isAccepted) {
         send(std::string(crlf));
@@ -111,6 +114,12 @@ void SipConnection::receiveRequest(SipMessage message)
         if (message.method != "ACK") {
             send(badRequest(message, *faulty));
         }
+        return;
+    }
+    if (isRationed() && !m_requests.take()) {
+        SipMessage refusal = responseTo(message, 503);
+        refusal.headers.add("Retry-After", "1");
+        send(toWire(refusal));
         return;
     }
     const std::size_t weight = weightOf(message);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "transport/detail/allowance.h"
 #include "transport/detail/sip_channel.h"
 #include "transport/detail/sip_reader.h"
 #include "transport/detail/tls_stream.h"
@@ -41,6 +42,7 @@ private:
     void finish(const std::string& branch, Outcome<SipMessage> outcome);
     void awaitMessage(limits::Duration patience);
     void ping();
+    bool isRationed() const { return m_isAccepted && !m_isShared; }
 
     EventLoop& m_loop;
     Owner& m_owner;
@@ -53,6 +55,8 @@ private:
     std::size_t m_backlog = 0;
     Timer m_messageDeadline;
     Timer m_nextPing;
+    RequestAllowance m_requests;
+    MemoryAllowance m_memory;
     bool m_isAccepted = false;
     bool m_isShared = false;
     bool m_peerAnswersPings = false;

@@ -23,6 +23,7 @@ public:
     std::size_t takePings();
     /// After `next` has returned nothing: whether part of a message has come.
     bool isMidMessage() const;
+    std::size_t memoryHeld() const { return m_buffer.capacity(); }
 
 private:
     bool readHead();
