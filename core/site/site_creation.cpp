@@ -106,7 +106,7 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
     store::SiteFile file = settingsOfNewSite(site);
     requireRoomForSite(paths);
     const auto key = store::SiteKey::generate(surroundings.random);
-    file.key = key.wrap(passphrase, surroundings.random);
+    file.key = key.wrap(passphrase, surroundings.scryptCosts, surroundings.random);
     const transport::Credentials authority =
         transport::makeAuthority(("Muster site " + file.domain).left(64).toStdString(), SystemClock().now());
     pickFreePorts(file, authority);

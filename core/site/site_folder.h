@@ -2,16 +2,19 @@
 
 #include "api/https_client.h"
 #include "base/clock.h"
+#include "crypto/passphrase.h"
 #include "crypto/random.h"
 #include "crypto/secret.h"
 
 /// The ways into a site, for the programs in `app/`.
 namespace muster::site {
 
-/// Both must outlive the site.
+/// The clock and the random source must outlive the site.
 struct Surroundings {
     const Clock& clock;
     crypto::Random& random;
+    /// For a new site's passphrase. Its operators' passwords are hashed at the same costs.
+    crypto::ScryptParameters scryptCosts = crypto::usualScryptCosts;
 };
 
 struct NewSite {

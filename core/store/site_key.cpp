@@ -7,8 +7,6 @@ namespace {
 
 constexpr std::size_t nonceSize = 12;
 constexpr std::size_t saltSize = 16;
-// 64 MiB. The costs are stored with the key, so they can rise.
-constexpr crypto::ScryptParameters scryptCosts{.cost = 1U << 16, .blockSize = 8, .parallelism = 1};
 constexpr std::string_view wrappingLabel = "site key";
 
 Bytes sealUnder(ByteView key, ByteView secret, std::string_view name, crypto::Random& random)
@@ -51,12 +49,13 @@ SiteKey SiteKey::unwrap(const WrappedSiteKey& wrapped, const crypto::SecretBytes
     }
 }
 
-WrappedSiteKey SiteKey::wrap(const crypto::SecretBytes& passphrase, crypto::Random& random) const
+WrappedSiteKey SiteKey::wrap(const crypto::SecretBytes& passphrase, const crypto::ScryptParameters& costs,
+                             crypto::Random& random) const
 {
     if (passphrase.empty()) {
         throw Error(ErrorCode::InvalidValue, "The passphrase is empty.", "Choose one of several words.");
     }
-    WrappedSiteKey wrapped{scryptCosts, random.bytes(saltSize)};
+    WrappedSiteKey wrapped{costs, random.bytes(saltSize)};
     const crypto::SecretBytes key = crypto::scrypt(passphrase.reveal(), wrapped.salt, wrapped.scrypt);
     wrapped.sealed = sealUnder(key.reveal(), m_root.reveal(), wrappingLabel, random);
     return wrapped;

@@ -20,7 +20,8 @@ public:
     /// Throws `WrongPassphrase`.
     static SiteKey unwrap(const WrappedSiteKey& wrapped, const crypto::SecretBytes& passphrase);
     /// Throws `InvalidValue` for an empty passphrase.
-    WrappedSiteKey wrap(const crypto::SecretBytes& passphrase, crypto::Random& random) const;
+    WrappedSiteKey wrap(const crypto::SecretBytes& passphrase, const crypto::ScryptParameters& costs,
+                        crypto::Random& random) const;
 
     /// AES-256-GCM, bound to `name` so that a secret opens in no other row.
     Bytes seal(ByteView secret, std::string_view name, crypto::Random& random) const;

@@ -1,6 +1,7 @@
 #include "api/http_codec.h"
 #include "site/site.h"
 #include "tests/fuzz/targets.h"
+#include "tests/support/low_costs.h"
 #include "tests/support/seeded_random.h"
 #include "tests/support/test_clock.h"
 
@@ -21,7 +22,7 @@ public:
         const crypto::SecretBytes passphrase(asBytes("fuzz"));
         const QString folder = m_folder.filePath("site");
         site::createSite(folder, {.domain = "example.org", .sipPort = 0, .httpsPort = 0}, passphrase,
-                         {m_clock, m_random});
+                         {m_clock, m_random, lowScryptCosts});
         m_site.emplace(site::UnlockedFolder::from(folder, passphrase), *platform::FileLock::tryToTake(folder + "/lock"),
                        site::Serve::No, site::Surroundings{m_clock, m_random});
         serve({"user.create", {{"id", "a"}}});

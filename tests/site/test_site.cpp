@@ -5,6 +5,7 @@
 #include "platform/files.h"
 #include "radio/voice.h"
 #include "site/site_backups.h"
+#include "tests/support/low_costs.h"
 
 #include <QTest>
 
@@ -22,7 +23,7 @@ TestSite::TestSite(const QStringList& users, std::uint64_t seed, const QString& 
     : m_random(seed)
 {
     site::createSite(folder(), {.domain = ownDomain, .sipPort = 0, .httpsPort = 0, .databaseUrl = databaseUrl},
-                     passphrase(), {m_clock, m_random});
+                     passphrase(), {m_clock, m_random, lowScryptCosts});
     platform::makePrivateFolder(m_folder.filePath("radios"));
     start();
     for (const QString& user : users) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "app/muster/local_sites.h"
+#include "tests/support/low_costs.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"
 #include "ui/theme/english_plurals.h"
@@ -24,7 +25,7 @@ public:
     QSettings& settings() { return m_settings; }
     /// Quits the console, and starts it again.
     void restart();
-    site::Surroundings surroundings() { return {m_clock, m_random}; }
+    site::Surroundings surroundings() { return {m_clock, m_random, lowScryptCosts}; }
     /// In a folder that goes with the desk.
     QString path(const QString& name) const { return m_folder.filePath(name); }
 

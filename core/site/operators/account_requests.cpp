@@ -39,7 +39,7 @@ struct AccountEdit {
             return apply(nullptr, true);
         }
         PasswordHash::requireUsable(password->reveal());
-        const PasswordHash standIn = PasswordHash::decoy();
+        const PasswordHash standIn = PasswordHash::decoy({});
         return apply(&standIn, true);
     }
 
@@ -49,11 +49,11 @@ struct AccountEdit {
             done(attempt([this] { return apply(nullptr, false); }));
             return;
         }
-        site.workers.run(
-            [typed = *password, &random = site.ledger.random()] { return PasswordHash::of(typed.reveal(), random); },
-            [edit = *this](const Outcome<PasswordHash>& hash) {
-                edit.done(attempt([&] { return edit.apply(&hash.value(), false); }));
-            });
+        site.workers.run([typed = *password, costs = site.ledger.settings().key.scrypt,
+                          &random = site.ledger.random()] { return PasswordHash::of(typed.reveal(), costs, random); },
+                         [edit = *this](const Outcome<PasswordHash>& hash) {
+                             edit.done(attempt([&] { return edit.apply(&hash.value(), false); }));
+                         });
     }
 
     void answer(bool isPreview) const

@@ -52,8 +52,8 @@ void PasswordChecks::hashFirst()
     const Check& check = m_waiting.front();
     const Account* known = m_ledger.state().account(check.name);
     const std::optional<Account> account = known != nullptr ? std::optional(*known) : std::nullopt;
-    const PasswordHash hash =
-        known != nullptr ? PasswordHash(m_ledger.secret(secrets::passwordOf(known->name))) : PasswordHash::decoy();
+    const PasswordHash hash = known != nullptr ? PasswordHash(m_ledger.secret(secrets::passwordOf(known->name)))
+                                               : PasswordHash::decoy(m_ledger.settings().key.scrypt);
     m_workers.run([hash, password = check.password] { return hash.matches(password.reveal()); },
                   [this, account](const Outcome<bool>& matches) {
                       m_waiting.front().done(attempt([&] { return judgeFirst(matches.value(), account); }));

@@ -1,24 +1,21 @@
 #include "site/operators/password_hash.h"
 
 #include "base/byte_reader.h"
-#include "crypto/passphrase.h"
 #include "model/text.h"
 
 namespace muster::site {
 namespace {
 
 constexpr std::uint8_t passwordHashVersion = 1;
-// 64 MiB. The costs are stored with each hash, so they can rise.
-constexpr crypto::ScryptParameters passwordCosts{.cost = 1U << 16, .blockSize = 8, .parallelism = 1};
 constexpr std::size_t passwordSaltSize = 16;
 constexpr std::size_t passwordHashSize = 32;
 
-PasswordHash assembleHash(ByteView salt, const crypto::SecretBytes& hash)
+PasswordHash assembleHash(const crypto::ScryptParameters& costs, ByteView salt, const crypto::SecretBytes& hash)
 {
     Bytes head{passwordHashVersion};
-    appendInteger(head, passwordCosts.cost, 4);
-    appendInteger(head, passwordCosts.blockSize, 4);
-    appendInteger(head, passwordCosts.parallelism, 4);
+    appendInteger(head, costs.cost, 4);
+    appendInteger(head, costs.blockSize, 4);
+    appendInteger(head, costs.parallelism, 4);
     append(head, salt);
     crypto::SecretBytes stored(head);
     stored.append(hash.reveal());
@@ -41,15 +38,15 @@ void PasswordHash::requireUsable(ByteView password)
     }
 }
 
-PasswordHash PasswordHash::of(ByteView password, crypto::Random& random)
+PasswordHash PasswordHash::of(ByteView password, const crypto::ScryptParameters& costs, crypto::Random& random)
 {
     const Bytes salt = random.bytes(passwordSaltSize);
-    return assembleHash(salt, crypto::scrypt(password, salt, passwordCosts, passwordHashSize));
+    return assembleHash(costs, salt, crypto::scrypt(password, salt, costs, passwordHashSize));
 }
 
-PasswordHash PasswordHash::decoy()
+PasswordHash PasswordHash::decoy(const crypto::ScryptParameters& costs)
 {
-    return assembleHash(Bytes(passwordSaltSize), crypto::SecretBytes(passwordHashSize));
+    return assembleHash(costs, Bytes(passwordSaltSize), crypto::SecretBytes(passwordHashSize));
 }
 
 bool PasswordHash::matches(ByteView password) const

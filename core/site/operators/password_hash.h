@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crypto/passphrase.h"
 #include "crypto/random.h"
 #include "crypto/secret.h"
 
@@ -11,9 +12,9 @@ class PasswordHash {
 public:
     /// Throws `InvalidValue` for a password that is too short or too long.
     static void requireUsable(ByteView password);
-    static PasswordHash of(ByteView password, crypto::Random& random);
+    static PasswordHash of(ByteView password, const crypto::ScryptParameters& costs, crypto::Random& random);
     /// Matches nothing, and takes as long to say so as any other.
-    static PasswordHash decoy();
+    static PasswordHash decoy(const crypto::ScryptParameters& costs);
 
     explicit PasswordHash(crypto::SecretBytes stored) : m_stored(std::move(stored)) {}
 

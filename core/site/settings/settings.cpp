@@ -145,7 +145,7 @@ void changePassphrase(const SettingsContext& site, Workers& workers, const api::
         if (from == to) {
             fail(ErrorCode::InvalidValue, "The new passphrase is the same as the old one.", "Choose another.");
         }
-        return key.wrap(to, random);
+        return key.wrap(to, crypto::usualScryptCosts, random);
     };
     workers.run(wrapAnew, [site, before, done](const Outcome<store::WrappedSiteKey>& after) {
         done(attempt([&] { return recordPassphrase(site, before, after.value()); }));
