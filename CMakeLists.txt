@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(Muster VERSION 0.1.0 LANGUAGES C CXX)
 
 option(MUSTER_TESTS "Build the tests" OFF)
+set(MUSTER_SANITIZE "" CACHE STRING "What -fsanitize takes, such as address,undefined")
 option(MUSTER_WERROR "Treat warnings as errors" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -21,6 +22,10 @@ if(HAVE_MOLD)
     add_link_options(-fuse-ld=mold)
 endif()
 add_link_options(LINKER:-z,relro,-z,now,--as-needed)
+if(MUSTER_SANITIZE)
+    add_compile_options(-fsanitize=${MUSTER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+    add_link_options(-fsanitize=${MUSTER_SANITIZE})
+endif()
 
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)

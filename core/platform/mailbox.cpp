@@ -19,7 +19,27 @@ struct Mailbox::Slot {
     }
 };
 
-Mailbox::Mailbox() : m_slot(std::make_shared<Slot>()), m_receiver(std::make_unique<QObject>())
+namespace {
+
+// Qt orders a post before its delivery with a lock that ThreadSanitizer cannot see, so this passes through ours too.
+class Receiver : public QObject {
+public:
+    explicit Receiver(std::mutex& posting) : m_posting(posting) {}
+
+    bool event(QEvent* event) override
+    {
+        m_posting.lock();
+        m_posting.unlock();
+        return QObject::event(event);
+    }
+
+private:
+    std::mutex& m_posting;
+};
+
+} // namespace
+
+Mailbox::Mailbox() : m_slot(std::make_shared<Slot>()), m_receiver(std::make_unique<Receiver>(m_slot->mutex))
 {
     m_slot->receiver = m_receiver.get();
 }

@@ -2,27 +2,17 @@
 
 #include "base/attempt.h"
 #include "platform/mailbox.h"
-
-#include <QThreadPool>
+#include "platform/pool.h"
 
 namespace muster::site {
 
 /// The pool that does the costly cryptography. Work touches no state: it takes values, and hands one back.
+/// Its end waits for the work that has started, and no further `done` runs.
 class Workers {
 public:
     enum class Urgency { Background, Usual, Urgent };
 
-    Workers() { m_pool.setObjectName("sealing"); }
-    /// Waits for the work that has started. No further `done` runs.
-    ~Workers()
-    {
-        m_pool.clear();
-        m_pool.waitForDone();
-    }
-    Workers(const Workers&) = delete;
-    Workers& operator=(const Workers&) = delete;
-
-    int threads() const { return m_pool.maxThreadCount(); }
+    int threads() const { return m_pool.threads(); }
 
     /// `done` gets the `Outcome` of `work`, on the site's thread.
     template <typename Work, typename Done>
@@ -37,7 +27,7 @@ public:
 
 private:
     platform::Mailbox m_mailbox;
-    QThreadPool m_pool;
+    platform::Pool m_pool{"sealing"};
 };
 
 } // namespace muster::site
