@@ -5,6 +5,7 @@ muster_library(wolfssl_peer SOURCES wolfssl_peer.cpp PUBLIC muster_crypto PRIVAT
 
 muster_tests(crypto_tests
     SOURCES reference_group.cpp reference_sakke.cpp test_domain.cpp vector_file.cpp
+        ../base/bytes_test.cpp
         accepted_forms_test.cpp arithmetic_test.cpp damaged_message_test.cpp derivations_test.cpp
         eccsi_test.cpp message_text_test.cpp primitives_test.cpp sakke_test.cpp sealing_test.cpp vectors_test.cpp
         wolfssl_test.cpp

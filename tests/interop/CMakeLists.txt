@@ -4,11 +4,10 @@ set(apart xmlsec_test.cpp ../documents/samples.cpp
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 muster_tests(interop_tests
-    SOURCES ${apart} ../system/child_process.cpp agency_radio.cpp core_guards_test.cpp curl_test.cpp dialects_test.cpp
+    SOURCES ${apart} agency_radio.cpp core_guards_test.cpp curl_test.cpp dialects_test.cpp
         glewlwyd.cpp identity_provider_test.cpp kamailio.cpp kamailio_test.cpp mc_server_test.cpp outside_kms_test.cpp
         outside_program.cpp partner_dialects_test.cpp sip_tap.cpp tshark_test.cpp upstream_sipp_test.cpp
         upstream_test.cpp
-    PRIVATE muster_test_site muster_transport muster_wolfssl_peer OpenSSL::SSL)
-target_compile_definitions(interop_tests PRIVATE MUSTER_PROGRAMS_DIR="${PROJECT_BINARY_DIR}/bin"
-    MUSTER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    PRIVATE muster_test_programs muster_test_site muster_transport muster_wolfssl_peer OpenSSL::SSL)
+target_compile_definitions(interop_tests PRIVATE MUSTER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 add_dependencies(interop_tests muster-radio musterctl musterd)

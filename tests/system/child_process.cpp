@@ -8,10 +8,28 @@
 
 #include <linux/capability.h>
 #include <sys/prctl.h>
+#include <sys/resource.h>
 
 #include <csignal>
 
 namespace muster::tests {
+namespace {
+
+// A sanitizer takes terabytes of addresses, and several times as long.
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+constexpr bool isSanitized = true;
+#else
+constexpr bool isSanitized = false;
+#endif
+
+void cap(int resource, rlim_t most)
+{
+    if (const rlimit limit{most, most}; most != 0) {
+        ::setrlimit(resource, &limit);
+    }
+}
+
+} // namespace
 
 QJsonValue Finished::json() const
 {
@@ -22,7 +40,7 @@ QJsonValue Finished::json() const
     return document.isArray() ? QJsonValue(document.array()) : QJsonValue(document.object());
 }
 
-ChildProcess::ChildProcess(const QString& program, const QStringList& arguments, const QString& passphrase)
+ChildProcess::ChildProcess(const QString& program, const QStringList& arguments, const QString& passphrase, Caps caps)
 {
     QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
     environment.remove("MUSTER_PASSPHRASE");
@@ -31,7 +49,9 @@ ChildProcess::ChildProcess(const QString& program, const QStringList& arguments,
     }
     m_process.setProcessEnvironment(environment);
     m_process.setStandardInputFile(QProcess::nullDevice());
-    m_process.setChildProcessModifier([] {
+    m_process.setChildProcessModifier([caps] {
+        cap(RLIMIT_DATA, isSanitized ? 0 : caps.memory);
+        cap(RLIMIT_CPU, isSanitized ? 0 : caps.processorTime.count());
         ::prctl(PR_SET_PDEATHSIG, SIGKILL);
         // So that root, too, may not write what is read-only.
         ::prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);

@@ -4,6 +4,8 @@
 #include <QProcess>
 #include <QRegularExpression>
 
+#include <chrono>
+
 namespace muster::tests {
 
 /// A generous bound for waits that end as soon as their condition holds.
@@ -19,11 +21,17 @@ struct Finished {
     QJsonValue json() const;
 };
 
+/// What a process may use before the system stops it; zero is no cap.
+struct Caps {
+    std::size_t memory = 0;
+    std::chrono::seconds processorTime{};
+};
+
 /// One of our programs, as a separate process with no terminal. It never outlives this object or the test.
 class ChildProcess {
 public:
     /// `MUSTER_PASSPHRASE` is set only if `passphrase` is not empty.
-    ChildProcess(const QString& program, const QStringList& arguments, const QString& passphrase = {});
+    ChildProcess(const QString& program, const QStringList& arguments, const QString& passphrase = {}, Caps caps = {});
     ~ChildProcess();
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;

@@ -1,5 +1,8 @@
 #include "tests/system/running_site.h"
 
+#include "store/site_file.h"
+#include "tests/support/low_costs.h"
+
 #include <QDir>
 #include <QJsonDocument>
 #include <QTest>
@@ -18,11 +21,21 @@ QJsonValue resultOf(const Finished& run, const QStringList& arguments)
     return json;
 }
 
+void lowerScryptCosts(const store::SitePaths& paths)
+{
+    const crypto::SecretBytes secret(asBytes(RunningSite::passphrase));
+    crypto::SystemRandom random;
+    store::SiteFile file = store::readSiteFile(paths);
+    file.key = store::SiteKey::unwrap(file.key, secret).wrap(secret, lowScryptCosts, random);
+    store::writeSiteFile(paths, file);
+}
+
 } // namespace
 
 RunningSite::RunningSite(const QString& domain) : m_domain(domain)
 {
     control({"site", "init", "--domain", domain, "--sip-port", "0", "--https-port", "0"});
+    lowerScryptCosts(store::SitePaths(folder()));
     control({"group", "create", "Mutual Aid", "--preconfigured"});
     control({"import", writeTestFile(path("roster.csv"), "id,name,groups\n"
                                                          "engine1,Engine 1,Fire North;Mutual Aid\n"
@@ -74,9 +87,9 @@ QJsonArray RunningSite::everything() const
             control({"audit", "list"})};
 }
 
-void RunningSite::serve()
+void RunningSite::serve(Caps caps)
 {
-    m_daemon = std::make_unique<ChildProcess>("musterd", QStringList{"--site", folder()}, passphrase);
+    m_daemon = std::make_unique<ChildProcess>("musterd", QStringList{"--site", folder()}, passphrase, caps);
     const QString message = m_daemon->awaitMessage();
     QVERIFY2(message.startsWith("Serving " + m_domain), qPrintable(message));
 }

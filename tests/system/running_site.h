@@ -41,7 +41,7 @@ public:
     QJsonArray everything() const;
 
     /// Starts `musterd`, and returns once it serves.
-    void serve();
+    void serve(Caps caps = {});
     ChildProcess& daemon() { return *m_daemon; }
     Finished stopServing();
 

@@ -1,1 +1,0 @@
-muster_tests(model_tests SOURCES ../base/bytes_test.cpp)
