@@ -1,6 +1,7 @@
 #include "site/delivery/downloads.h"
 
 #include "model/signalling.h"
+#include "site/delivery/holdings.h"
 #include "site/keys/key_records.h"
 
 namespace muster::site {
@@ -136,9 +137,7 @@ void enterArea(Ledger& ledger, Session& session, int area)
         const Key& key = *state.key(number);
         if (const Holding* holding = holdingInForce(state, key, session.radio);
             holding != nullptr && key.kind == KeyKind::Musik && key.isLive()) {
-            Holding again = *holding;
-            again.edition = Holding::outdated;
-            change.put(again);
+            markOutdated(change, *holding);
         }
     }
     change.commitSoon();

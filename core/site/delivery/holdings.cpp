@@ -68,6 +68,12 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed)
     }
 }
 
+void markOutdated(Change& change, Holding holding)
+{
+    holding.edition = Holding::outdated;
+    change.put(std::move(holding));
+}
+
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed)
 {
     const bool confirms = change.state().radio(radio)->confirms;

@@ -10,6 +10,9 @@ namespace muster::site {
 /// the radio has answered for keeps its state while it is sent again.
 void markSent(Change& change, RadioNumber radio, const Owed& owed);
 
+/// What the radio has answered no longer counts, and the key goes again.
+void markOutdated(Change& change, Holding holding);
+
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed);
 void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason);
 /// Passing confirms the key, whatever the radio has declared. Failing rejects it. Neither undoes a refusal.

@@ -2,6 +2,7 @@
 
 #include "documents/dialects.h"
 #include "model/owed.h"
+#include "site/delivery/holdings.h"
 #include "site/ledger/lookup.h"
 #include "site/signalling/csks.h"
 
@@ -22,9 +23,7 @@ void resendToRadio(Change& change, RadioNumber radio)
         if (key.kind == KeyKind::Csk) {
             doubtsCsk = doubtsCsk || holding->state != HoldingState::Confirmed;
         } else {
-            Holding again = *holding;
-            again.edition = Holding::outdated;
-            change.put(again);
+            markOutdated(change, *holding);
         }
     }
     // A CSK is offered only once.

@@ -3,6 +3,7 @@
 #include "mikey/derivations.h"
 #include "model/membership.h"
 #include "model/signalling.h"
+#include "site/delivery/holdings.h"
 #include "site/ledger/secret_names.h"
 
 namespace muster::site {
@@ -140,9 +141,7 @@ void withdrawSuccessor(Change& change, const GroupId& group)
         const Key* active = state.keyIn(KeyState::Active, group, successor->kind == KeyKind::Floor);
         for (const auto& [radio, sent] : state.holdingsOf(successor->number)) {
             if (const Holding* holding = active != nullptr ? state.holding(active->number, radio) : nullptr) {
-                Holding outdated = *holding;
-                outdated.edition = Holding::outdated;
-                change.put(outdated);
+                markOutdated(change, *holding);
             }
         }
     }

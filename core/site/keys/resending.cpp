@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/owed.h"
+#include "site/delivery/holdings.h"
 #include "site/ledger/lookup.h"
 
 namespace muster::site {
@@ -32,9 +33,7 @@ bool outdate(Change& change, const Radio& radio, const GroupId& id, bool takenTo
     for (const KeyNumber key : std::as_const(keys)) {
         if (const Holding* holding = state.holding(key, radio.number);
             holding != nullptr && (takenToo || holding->state < HoldingState::Acknowledged)) {
-            Holding again = *holding;
-            again.edition = Holding::outdated;
-            change.put(again);
+            markOutdated(change, *holding);
             any = true;
         }
     }
