@@ -70,14 +70,10 @@ transport::SipMessage subscribe(const SipContext& site, Session& session, const 
         return transport::responseTo(message, 481);
     }
 
-    // Worked on as a copy, so that a refused refresh leaves the subscription as it was.
     const Identities& identities = site.ledger.identities();
-    const std::string contact = transport::nameAddr(message.uri == identities.cms ? identities.cms : identities.gms);
+    const std::string& contact = message.uri == identities.cms ? identities.cms : identities.gms;
     Subscription subscription =
-        isNew ? Subscription{transport::SipDialog::accept(message, contact, site.ledger.random())} : known->second;
-    if (!isNew) {
-        subscription.dialog.receiveRequest(message);
-    }
+        subscriptionFor(message, isNew ? nullptr : &known->second, contact, site.ledger.random());
     if (isNew || !request.parts.empty()) {
         if (subscription.keys && !request.keys) {
             throw Error(ErrorCode::BadSignature, "The refresh of a signed subscription is not signed.");
@@ -94,6 +90,17 @@ transport::SipMessage subscribe(const SipContext& site, Session& session, const 
     session.subscriptions.insert_or_assign(id, std::move(subscription));
     site.sessions.noteSubscriptions(session);
     return response;
+}
+
+Subscription subscriptionFor(const transport::SipMessage& request, const Subscription* known,
+                             const std::string& contact, crypto::Random& random)
+{
+    if (known == nullptr) {
+        return {transport::SipDialog::accept(request, transport::nameAddr(contact), random)};
+    }
+    Subscription subscription = *known;
+    subscription.dialog.receiveRequest(request);
+    return subscription;
 }
 
 transport::SipMessage grantSubscription(Subscription& subscription, const transport::SipMessage& request, Instant now)

@@ -109,13 +109,9 @@ transport::SipMessage McServerService::subscribe(const McServer& server, const S
     }
 
     OfServer held{request.connection, server.credential,
-                  dialogId.empty() ? Subscription{transport::SipDialog::accept(
-                                         message, transport::nameAddr(m_ledger.identities().gms), m_ledger.random())}
-                                   : known->second.subscription};
+                  subscriptionFor(message, dialogId.empty() ? nullptr : &known->second.subscription,
+                                  m_ledger.identities().gms, m_ledger.random())};
     Subscription& subscription = held.subscription;
-    if (!dialogId.empty()) {
-        subscription.dialog.receiveRequest(message);
-    }
     if (const transport::BodyPart* list = transport::findPart(request.parts, documents::media::resourceLists)) {
         subscription.entries = groupsListedIn(m_ledger.state(), *list);
     }

@@ -46,13 +46,9 @@ transport::SipMessage PartnerSubscriptions::subscribe(const SipRequest& request)
 
     OfPartner held{request.connection, partner.domain,
                    documents::readInfoBody(request.infoPart()->content, &keys).callingGroup,
-                   dialogId.empty() ? Subscription{transport::SipDialog::accept(
-                                          message, transport::nameAddr(m_ledger.identities().gms), m_ledger.random())}
-                                    : known->second.subscription};
+                   subscriptionFor(message, dialogId.empty() ? nullptr : &known->second.subscription,
+                                   m_ledger.identities().gms, m_ledger.random())};
     Subscription& subscription = held.subscription;
-    if (!dialogId.empty()) {
-        subscription.dialog.receiveRequest(message);
-    }
     subscription.entries.clear();
     for (std::string& uri : documents::readResourceLists(list->content, &keys).uris) {
         const Watched& entry = subscription.entries.emplace_back(Watched{documents::readXcapPath(uri), std::move(uri)});
