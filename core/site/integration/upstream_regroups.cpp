@@ -47,25 +47,11 @@ RegroupBody removalOf(Service service, const GroupId& regroup, const GroupId& pr
     return {service, RegroupBody::Action::Remove, regroup, preconfigured};
 }
 
-// Before the server is asked, since afterwards it has acted.
-void requireAsPreviewed(const Change& trial)
-{
-    if (const QString news = newsSincePreview(trial); !news.isEmpty()) {
-        fail(ErrorCode::StalePreview, "Nothing was changed. " + news, "Read the new preview, and confirm again.");
-    }
-}
-
 /// What outlasts the handler of a request that waits for the server.
 struct UpstreamCall {
     explicit UpstreamCall(const Invocation& in) : site(in.site), caller(in.caller), done(in.done) {}
 
-    void requireNoRepeat() const
-    {
-        if (site.ledger.receipt(caller.receipt)) {
-            throw Error(ErrorCode::Replayed, "The change has been made already.");
-        }
-    }
-
+    /// The basis is checked before the server is asked, since afterwards it has acted.
     Operator withoutBasis() const
     {
         Operator unbound = caller;
@@ -121,7 +107,7 @@ void takeBack(const std::shared_ptr<UpstreamCall>& call, const Error& why)
 void createUpstream(const std::shared_ptr<UpstreamCall>& call, const api::RegroupCreate& request)
 {
     const auto prepare = [call, request] {
-        call->requireNoRepeat();
+        call->site.ledger.requireNoReceipt(call->caller.receipt);
         call->site.gate.requireRight(call->caller, api::RegroupCreate::route);
         call->terms = upstreamTermsOf(call->site.ledger);
         Change trial(call->site.ledger, call->caller.author());
@@ -175,7 +161,7 @@ api::Answer recordEnd(const UpstreamCall& call, const UpstreamVisit::Result& res
 void endUpstream(const std::shared_ptr<UpstreamCall>& call, const GroupId& id)
 {
     const auto prepare = [call, id] {
-        call->requireNoRepeat();
+        call->site.ledger.requireNoReceipt(call->caller.receipt);
         call->site.gate.requireRight(call->caller, api::RegroupEnd::route);
         call->terms = upstreamTermsOf(call->site.ledger);
         call->sent = removalOf(Service::Mcptt, id, {});

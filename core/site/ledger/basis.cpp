@@ -104,6 +104,13 @@ QString newsSincePreview(const Change& change)
         .trimmed();
 }
 
+void requireAsPreviewed(const Change& change)
+{
+    if (const QString news = newsSincePreview(change); !news.isEmpty()) {
+        fail(ErrorCode::StalePreview, "Nothing was changed. " + news, "Read the new preview, and confirm again.");
+    }
+}
+
 QString lastChangeTo(const Ledger& ledger, const QStringList& names, const Author& asking)
 {
     constexpr int rowsLookedAt = 100;

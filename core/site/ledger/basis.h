@@ -11,6 +11,8 @@ QString basisOf(const Change& change);
 
 /// Empty unless the author has given a basis that no longer holds. Otherwise sentences on what has happened since.
 QString newsSincePreview(const Change& change);
+/// Throws that news, if there is any, as `StalePreview`.
+void requireAsPreviewed(const Change& change);
 
 /// A sentence on the last change to anything with one of these names or IDs: since that basis, or else within some
 /// minutes and by somebody else. Empty if there was none.

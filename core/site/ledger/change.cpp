@@ -83,12 +83,8 @@ void Change::warn(const QString& sentence)
 
 void Change::commit(const QString& action)
 {
-    if (m_ledger.receipt(m_author.receipt)) {
-        throw Error(ErrorCode::Replayed, "The change has been made already.");
-    }
-    if (const QString news = newsSincePreview(*this); !news.isEmpty()) {
-        fail(ErrorCode::StalePreview, "Nothing was changed. " + news, "Read the new preview, and confirm again.");
-    }
+    m_ledger.requireNoReceipt(m_author.receipt);
+    requireAsPreviewed(*this);
     save(store::AuditEntry{.time = m_now,
                            .operatorName = m_author.name,
                            .action = action,

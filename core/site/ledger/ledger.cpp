@@ -89,6 +89,13 @@ std::optional<QJsonObject> Ledger::receipt(const QString& id)
     return id.isEmpty() ? std::nullopt : store::loadReceipt(m_database, id);
 }
 
+void Ledger::requireNoReceipt(const QString& id)
+{
+    if (receipt(id)) {
+        throw Error(ErrorCode::Replayed, "The change has been made already.");
+    }
+}
+
 void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& work)
 {
     const store::Feed::Place next = sharing() != nullptr ? nextPlace() : m_place;

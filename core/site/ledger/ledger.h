@@ -67,6 +67,8 @@ public:
 
     /// The answer that was saved with the change of that ID.
     std::optional<QJsonObject> receipt(const QString& id);
+    /// Throws `Replayed` if there is one.
+    void requireNoReceipt(const QString& id);
     /// Does not wait for the moment that `Change::commitSoon` allows. A failure is only logged.
     void saveWhatWasPutOff();
 
