@@ -69,15 +69,6 @@ void rekeyRegroupsOn(Change& change, const GroupId& group)
     }
 }
 
-void revokeKeysInUse(Change& change, const GroupId& owner)
-{
-    for (const Key* key : change.state().keysOf(owner)) {
-        if (key->isInUse()) {
-            endKey(change, *key, KeyState::Revoked, change.now());
-        }
-    }
-}
-
 } // namespace
 
 std::optional<Instant> expiryAfter(const Group& group, Instant replaced)
@@ -153,7 +144,7 @@ int revokeGmks(Change& change, const GroupId& group)
     withdrawSuccessor(change, group);
     revokeKeysInUse(change, group);
     for (const Regroup* regroup : regroupsOn(change.state(), group)) {
-        revokeRegroupKeys(change, regroup->id);
+        revokeKeysInUse(change, regroup->id);
     }
     return count;
 }
@@ -181,9 +172,13 @@ void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mi
     change.put(key);
 }
 
-void revokeRegroupKeys(Change& change, const GroupId& regroup)
+void revokeKeysInUse(Change& change, const GroupId& owner)
 {
-    revokeKeysInUse(change, regroup);
+    for (const Key* key : change.state().keysOf(owner)) {
+        if (key->isInUse()) {
+            endKey(change, *key, KeyState::Revoked, change.now());
+        }
+    }
 }
 
 void replaceKeys(Change& change, const Exposure& exposure)
@@ -223,7 +218,7 @@ void revokeAndReplace(Change& change, const Exposure& exposure)
     }
     for (const GroupId& id : exposure.regroups) {
         if (const Regroup& regroup = *change.state().regroup(id); !exposure.groups.contains(regroup.preconfigured)) {
-            revokeRegroupKeys(change, id);
+            revokeKeysInUse(change, id);
             rekeyRegroup(change, regroup);
         }
     }

@@ -32,8 +32,8 @@ int revokeGmks(Change& change, const GroupId& group);
 
 /// Gives the regroup a new key on the preconfigured group's active GMK, or leaves it with none if there is no GMK.
 void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mikey::RgkSeed>& seed = {});
-/// Revokes the regroup's keys and erases their seeds.
-void revokeRegroupKeys(Change& change, const GroupId& regroup);
+/// Only the owner's own, with nothing that rests on them. A regroup's seeds are erased.
+void revokeKeysInUse(Change& change, const GroupId& owner);
 
 // For a key that a partner makes, both of these mark it as exposed, and the partner is asked.
 

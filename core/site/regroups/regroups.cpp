@@ -185,7 +185,7 @@ void dissolveRegroup(Change& change, const Regroup& regroup)
         change.warn(QString("It also ends for %1.").arg(relay->title()));
         change.erase(*relay);
     }
-    revokeRegroupKeys(change, regroup.id);
+    revokeKeysInUse(change, regroup.id);
     // With no member left, nobody is sent a revocation, so no GMK need be kept for one.
     for (const Key* key : state.keysOf(regroup.id)) {
         eraseSecretOf(change, *key);
