@@ -76,15 +76,14 @@ RequestRow rekeyingRow(Result (*handler)(Change&, const Request&))
     });
 }
 
-void answerSettings(const Invocation& in)
+void answerSettings(const Invocation& in, const api::SiteSettingsRequest& /*request*/)
 {
-    argumentsOf<api::SiteSettingsRequest>(in.call);
     in.done(api::Answer{api::toJson(showSettings(in.site.ledger, in.site.listeners))});
 }
 
-void answerPassphrase(const Invocation& in)
+void answerPassphrase(const Invocation& in, const api::SitePassphrase& request)
 {
-    changePassphrase(settingsContextOf(in), in.site.workers, argumentsOf<api::SitePassphrase>(in.call),
+    changePassphrase(settingsContextOf(in), in.site.workers, request,
                      [done = in.done](const Outcome<api::Report>& report) {
                          done(attempt([&] { return api::Answer{api::toJson(report.value())}; }));
                      });
@@ -101,10 +100,10 @@ RequestRow reportRow(typename Request::Reply (*view)(const Ledger&, const Reques
 }
 
 // This and a backup leave no receipt: they only give out a file, so a caller who has lost it is best given another.
-void answerExport(const Invocation& in)
+void answerExport(const Invocation& in, const api::GroupExportKeys& request)
 {
     Change change(in.site.ledger, {in.caller.name, in.caller.workstation.text(), {}, in.caller.basis});
-    std::vector<mikey::Envelope> envelopes = recordExport(change, argumentsOf<api::GroupExportKeys>(in.call));
+    std::vector<mikey::Envelope> envelopes = recordExport(change, request);
     api::Report report;
     reportOn(change, in.call.preview, report);
     if (in.call.preview) {
@@ -118,9 +117,8 @@ void answerExport(const Invocation& in)
     });
 }
 
-void answerBackup(const Invocation& in)
+void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
 {
-    argumentsOf<api::SiteBackup>(in.call);
     if (in.call.preview) {
         in.done(api::Answer{api::toJson(api::Report{"A backup is made and checked.", true, true})});
         return;
@@ -141,29 +139,28 @@ void answerBackup(const Invocation& in)
         Workers::Urgency::Background);
 }
 
-void answerStatus(const Invocation& in)
+void answerStatus(const Invocation& in, const api::SiteStatus& /*request*/)
 {
-    argumentsOf<api::SiteStatus>(in.call);
     in.done(api::Answer{api::toJson(showSite(in.site.ledger, in.site.serving))});
 }
 
-void answerBoard(const Invocation& in)
+void answerBoard(const Invocation& in, const api::SiteBoard& request)
 {
-    in.done(api::Answer{api::toJson(in.site.board.view(argumentsOf<api::SiteBoard>(in.call)))});
+    in.done(api::Answer{api::toJson(in.site.board.view(request))});
 }
 
 // Encoding every user of a large site takes longer than listing them, and radios should not wait for it.
-void answerUserChanges(const Invocation& in)
+void answerUserChanges(const Invocation& in, const api::UserChanges& request)
 {
     in.site.workers.run(
-        [view = in.site.board.users(argumentsOf<api::UserChanges>(in.call)), done = in.done] {
+        [view = in.site.board.users(request), done = in.done] {
             done(api::Answer{api::toJson(view)});
             return true;
         },
         [](const Outcome<bool>& /*answered*/) {}, Workers::Urgency::Urgent);
 }
 
-void answerChanges(const Invocation& in)
+void answerChanges(const Invocation& in, const api::SiteChanges& request)
 {
     // The change that ends a sign-in also ends this wait, so its console learns of it at once.
     const auto answer = [&signIns = in.site.gate.signIns(), &ledger = in.site.ledger, caller = in.caller,
@@ -176,26 +173,26 @@ void answerChanges(const Invocation& in)
             return api::Answer{api::toJson(api::Revision{revision})};
         }));
     };
-    in.site.board.awaitChange(argumentsOf<api::SiteChanges>(in.call).after, answer);
+    in.site.board.awaitChange(request.after, answer);
 }
 
 // Each request's name and the role that it needs stand with its type, in `api`.
 std::vector<RequestRow> ownRequests()
 {
     return {
-        rowFor<api::SiteStatus>(answerStatus),
-        rowFor<api::SiteBoard>(answerBoard),
-        rowFor<api::SiteChanges>(answerChanges),
+        row(answerStatus),
+        row(answerBoard),
+        row(answerChanges),
         row(setPolicy),
-        rowFor<api::SiteBackup>(answerBackup),
+        row(answerBackup),
         row(releaseSite),
         row(makeMetricsToken),
         row(listNodes),
         row(removeNode),
-        rowFor<api::SiteSettingsRequest>(answerSettings),
+        row(answerSettings),
         settingsRow(changeAddress),
         settingsRow(changeCertificate),
-        rowFor<api::SitePassphrase>(answerPassphrase),
+        row(answerPassphrase),
         row(searchSite),
         row(showProgress),
         row(listAudit),
@@ -207,7 +204,7 @@ std::vector<RequestRow> ownRequests()
         row(listLockOuts),
 
         row(listUsers),
-        rowFor<api::UserChanges>(answerUserChanges),
+        row(answerUserChanges),
         row(showUser),
         row(showUserStates),
         row(createUser),
@@ -231,7 +228,7 @@ std::vector<RequestRow> ownRequests()
         rekeyingRow(rotateGroup),
         rekeyingRow(revokeGroup),
         row(checkGroup),
-        rowFor<api::GroupExportKeys>(answerExport),
+        row(answerExport),
 
         row(listRegroups),
         row(showRegroup),
