@@ -185,7 +185,7 @@ std::vector<RequestRow> ownRequests()
         row(answerChanges),
         row(setPolicy),
         row(answerBackup),
-        row(releaseSite),
+        rekeyingRow(releaseSite),
         row(makeMetricsToken),
         row(listNodes),
         row(removeNode),
