@@ -127,8 +127,6 @@ struct SignallingSchedule {
 struct BearerSet : BearerView {
     static constexpr Route route{"bearer.set", Role::Administrator, Effect::Change};
     using Reply = Report;
-
-    void fields(auto& field) { BearerView::fields(field); }
 };
 
 struct BearerRemove {

@@ -331,8 +331,6 @@ struct Report {
 struct FileReport : Report {
     /// They travel beside the JSON, not in it.
     std::vector<PrivateFile> files;
-
-    void fields(auto& field) { Report::fields(field); }
 };
 
 } // namespace muster::api

@@ -28,7 +28,7 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
       m_housekeeping(m_ledger),
       m_gate(m_ledger, m_workers, folder.key.get().ownerToken()),
       m_outbound(surroundings.clock, surroundings.random),
-      m_upstream(m_ledger, m_outbound, serve == Serve::Yes)
+      m_upstream(m_ledger, m_outbound)
 {
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
     publishAuthority(m_ledger);
@@ -68,8 +68,7 @@ void Site::handle(const Operator& caller, const api::Call& call, const api::Answ
         return;
     }
     serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_outbound, m_upstream,
-                   m_server != nullptr, m_server ? &m_server->listeners() : nullptr,
-                   m_server ? &m_server->partners() : nullptr},
+                   m_server ? &m_server->listeners() : nullptr, m_server ? &m_server->partners() : nullptr},
                   caller, call, done);
 }
 

@@ -15,7 +15,7 @@ void requireUpstream(const SiteState& state)
     }
 }
 
-Upstream::Upstream(Ledger& ledger, Outbound& outbound, bool /*serving*/) : m_ledger(ledger), m_outbound(outbound) {}
+Upstream::Upstream(Ledger& ledger, Outbound& outbound) : m_ledger(ledger), m_outbound(outbound) {}
 
 void Upstream::visit(Errand errand)
 {

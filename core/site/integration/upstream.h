@@ -23,7 +23,7 @@ public:
         std::function<void(const Outcome<UpstreamVisit::Result>&)> done;
     };
 
-    Upstream(Ledger& ledger, Outbound& outbound, bool serving);
+    Upstream(Ledger& ledger, Outbound& outbound);
 
     void visit(Errand errand);
 

@@ -105,8 +105,8 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
     }
 }
 
-} // namespace
-
+/// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
+/// needs to be told. Returns when it next has work by the passing of time alone.
 Instant tidyKeys(Change& change)
 {
     const SiteState& state = change.state();
@@ -145,6 +145,8 @@ Instant tidyKeys(Change& change)
     }
     return due;
 }
+
+} // namespace
 
 Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.now())
 {

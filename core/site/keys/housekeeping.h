@@ -4,11 +4,7 @@
 
 namespace muster::site {
 
-/// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
-/// needs to be told. Returns when it next has work by the passing of time alone.
-Instant tidyKeys(Change& change);
-
-/// Does that, keeps each group's schedule and watches over emergencies, whenever one of them is due.
+/// Keeps each group's schedule, watches over emergencies and tidies keys that are out of use, whenever that is due.
 class Housekeeping : public QObject {
 public:
     explicit Housekeeping(Ledger& ledger);

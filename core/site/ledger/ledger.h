@@ -52,12 +52,12 @@ public:
 
     /// Names this process among those that have the site open.
     qint32 run() const { return m_run; }
-    /// Null unless other processes can have it open too. Without that, the next two do nothing.
+    /// Null unless other processes can have it open too.
     store::Sharing* sharing() const { return m_database.sharing(); }
     /// Takes in what the others have changed, and tells the observers. Any record may be gone afterwards. Throws
     /// `DatabaseAway`.
     void catchUp();
-    /// Throws `DatabaseAway` if it still is.
+    /// Only for when the database is away. Throws `DatabaseAway` if it still is.
     void reconnect();
     bool isDatabaseAway() const;
     /// Only with a shared database: puts a passphrase that was changed on another node in `site.json`.

@@ -141,7 +141,7 @@ void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
 
 void answerStatus(const Invocation& in, const api::SiteStatus& /*request*/)
 {
-    in.done(api::Answer{api::toJson(showSite(in.site.ledger, in.site.serving))});
+    in.done(api::Answer{api::toJson(showSite(in.site.ledger, in.site.listeners != nullptr))});
 }
 
 void answerBoard(const Invocation& in, const api::SiteBoard& request)

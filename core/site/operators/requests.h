@@ -24,7 +24,6 @@ struct RequestContext {
     Workers& workers;
     Outbound& outbound;
     Upstream& upstream;
-    bool serving = false;
     /// Both are null unless it serves.
     Listeners* listeners = nullptr;
     PartnerLinks* partners = nullptr;
