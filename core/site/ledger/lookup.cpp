@@ -16,11 +16,6 @@ Id idIn(const Ledger& ledger, const QString& text)
     return id.ok() ? id.value() : Id();
 }
 
-QString nameIn(const QString& text)
-{
-    return text.normalized(QString::NormalizationForm_C).simplified();
-}
-
 QString holderOfId(const Ledger& ledger, const QString& id)
 {
     const SiteState& state = ledger.state();
@@ -35,6 +30,11 @@ QString holderOfId(const Ledger& ledger, const QString& id)
 }
 
 } // namespace
+
+QString nameIn(const QString& text)
+{
+    return text.normalized(QString::NormalizationForm_C).simplified();
+}
 
 const User* userCalled(const Ledger& ledger, const QString& text)
 {
@@ -243,6 +243,13 @@ QStringList namesOf(const SiteState& state, const QList<GroupId>& groups)
         names.append(state.nameOf(id));
     }
     return names;
+}
+
+QList<GroupId> groupsByName(const SiteState& state, const UserId& user)
+{
+    QList<GroupId> groups = state.groupsOf(user);
+    std::ranges::sort(groups, comesBefore, [&](const GroupId& id) { return state.nameOf(id); });
+    return groups;
 }
 
 } // namespace muster::site

@@ -5,6 +5,9 @@
 /// From what a person typed, a name or an MC ID, to a record. What is not there throws `NotFound`, with a hint.
 namespace muster::site {
 
+/// In the form in which names are stored.
+QString nameIn(const QString& text);
+
 /// Null if there is none. A name that several users share throws `Conflict`.
 const User* userCalled(const Ledger& ledger, const QString& text);
 /// A group or live regroup; null if there is none.
@@ -37,5 +40,8 @@ GroupId groupIdFor(const Ledger& ledger, const QString& name);
 
 QStringList namesOf(const SiteState& state, const QList<UserId>& users);
 QStringList namesOf(const SiteState& state, const QList<GroupId>& groups);
+
+/// The user's groups, in the order of their names.
+QList<GroupId> groupsByName(const SiteState& state, const UserId& user);
 
 } // namespace muster::site

@@ -1,6 +1,7 @@
 #include "site/operators/search.h"
 
 #include "model/name_order.h"
+#include "site/ledger/lookup.h"
 
 #include <QStringMatcher>
 
@@ -76,7 +77,7 @@ QList<api::Found> searchSite(const Ledger& ledger, const api::SiteSearch& reques
     /// Fewer digits would match keys by chance.
     constexpr qsizetype shortestKeyId = 4;
     const SiteState& state = ledger.state();
-    const QString text = request.text.normalized(QString::NormalizationForm_C).simplified();
+    const QString text = nameIn(request.text);
     if (text.isEmpty()) {
         return {};
     }

@@ -9,13 +9,6 @@
 namespace muster::site {
 namespace {
 
-QList<GroupId> groupsByName(const SiteState& state, const UserId& user)
-{
-    QList<GroupId> groups = state.groupsOf(user);
-    std::ranges::sort(groups, comesBefore, [&](const GroupId& id) { return state.nameOf(id); });
-    return groups;
-}
-
 /// Where users stand, working out each group's members only once.
 class Standings {
 public:

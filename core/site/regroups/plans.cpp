@@ -9,7 +9,7 @@ namespace {
 
 const Plan& findPlan(const SiteState& state, const QString& name)
 {
-    const Plan* plan = state.plan(name.normalized(QString::NormalizationForm_C).simplified());
+    const Plan* plan = state.plan(nameIn(name));
     if (plan == nullptr) {
         fail(ErrorCode::NotFound, QString("There is no plan %1.").arg(quoted(name)), "Check the list of plans.");
     }

@@ -1,6 +1,7 @@
 #include "site/rosters/roster_export.h"
 
 #include "model/name_order.h"
+#include "site/ledger/lookup.h"
 
 namespace muster::site {
 namespace {
@@ -25,11 +26,9 @@ api::RosterView exportRoster(const Ledger& ledger, const api::RosterExport& /*re
     sortRosterEntries(view.groups);
 
     for (const auto& [id, user] : state.users()) {
-        QList<GroupId> groups = state.groupsOf(id);
-        std::ranges::sort(groups, comesBefore, [&state](const GroupId& group) { return state.nameOf(group); });
         QStringList all;
         QStringList receiveOnly;
-        for (const GroupId& group : std::as_const(groups)) {
+        for (const GroupId& group : groupsByName(state, id)) {
             all.append(group.text());
             if (state.isReceiveOnly(group, id)) {
                 receiveOnly.append(group.text());
