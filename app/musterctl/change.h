@@ -101,16 +101,15 @@ public:
         return ExitStatus::Done;
     }
 
-    /// For a command that prints its report itself.
-    ExitStatus awaitRadios(const api::Report& report) const;
-
-private:
+    /// These two are for a command that prints its report itself.
     template <typename Request>
     typename Request::Reply send(const Request& request) const
     {
         return m_site.call(request, m_arguments.has("--dry-run"), m_arguments.value("--basis"));
     }
+    ExitStatus awaitRadios(const api::Report& report) const;
 
+private:
     static void requireRoomFor(const QString& path);
     void printWithFile(const api::FileReport& report, QJsonObject json) const;
 

@@ -101,7 +101,7 @@ ExitStatus importRoster(const Arguments& arguments)
     api::RosterImport request = api::importOf(reading.roster, QFileInfo(path).fileName());
     request.removeMembers = arguments.has("--remove-members");
     request.removeUsers = arguments.has("--remove-users");
-    api::RosterReport report = change.site().call(request, isDryRun);
+    api::RosterReport report = change.send(request);
     report.warnings = reading.warnings + report.warnings;
     if (arguments.has("--json")) {
         QJsonObject json = api::toJson(report).toObject();
