@@ -1,7 +1,5 @@
 #include "app/musterctl/change.h"
 
-#include "app/common/table.h"
-#include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"
 #include "platform/files.h"
 
@@ -28,24 +26,6 @@ std::vector<Parameter> changeParameters(std::vector<Parameter> parameters)
     return parameters;
 }
 
-Parameter yesOrNoOption(const QString& name, const QString& help)
-{
-    return option(name, "yes or no", help).oneOf({"yes", "no"});
-}
-
-std::optional<bool> yesOrNo(const Arguments& arguments, const QString& name)
-{
-    return arguments.has(name) ? std::optional(arguments.value(name) == "yes") : std::nullopt;
-}
-
-api::PrivateFile fileAt(const QString& path)
-{
-    constexpr std::size_t largestFile = 1U << 20U;
-    const QString name = QFileInfo(path).fileName();
-    const bool isPlain = attempt([&] { return api::PrivateFile(name, Bytes()); }).ok();
-    return {isPlain ? name : "file", platform::readFile(path, largestFile)};
-}
-
 QStringList groupsOf(const api::Report& report)
 {
     QStringList ids;
@@ -53,44 +33,6 @@ QStringList groupsOf(const api::Report& report)
         ids << id.text();
     }
     return ids;
-}
-
-void printReport(const api::Report& report)
-{
-    printLine(report.dryRun ? "Dry run, nothing is changed: " + report.summary : report.summary);
-    if (!report.keys.isEmpty()) {
-        Table keys({"GROUP", "KEY", "KIND", "STATE", "MEMBERS"});
-        for (const api::KeyChange& key : report.keys) {
-            keys.add({key.group.name, key.keyId.isEmpty() ? "(new)" : key.keyId, nameOf(key.kind), nameOf(key.state),
-                      QString::number(key.memberCount)});
-        }
-        printLine();
-        keys.print();
-    }
-    for (const QString& warning : report.warnings) {
-        printMessage("Warning: " + warning);
-    }
-}
-
-void printReport(const api::RegroupReport& report)
-{
-    printReport(static_cast<const api::Report&>(report));
-    if (!report.withoutKey.isEmpty()) {
-        printLines({{}, "Without the key for now:"});
-        printMembers(report.withoutKey);
-    }
-}
-
-void printReport(const api::LockOutReport& report)
-{
-    if (!report.exposure.keys.isEmpty()) {
-        printLines(describeExposure(report.exposure));
-        printLine();
-    }
-    // The exposure has named the keys that are revoked.
-    api::Report rest = static_cast<const api::Report&>(report);
-    rest.keys.removeIf([](const api::KeyChange& key) { return key.state == KeyState::Revoked; });
-    printReport(rest);
 }
 
 void Change::requireRoomFor(const QString& path)

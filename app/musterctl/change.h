@@ -1,8 +1,8 @@
 #pragma once
 
-#include "api/regroup_requests.h"
-#include "api/user_requests.h"
 #include "app/musterctl/delivery_wait.h"
+#include "app/musterctl/option_values.h"
+#include "app/musterctl/report_text.h"
 
 namespace muster::app {
 
@@ -10,43 +10,9 @@ Parameter dryRunFlag();
 Parameter leaveOutFlag();
 /// `parameters`, and then `--dry-run`, `--basis` and `--wait`.
 std::vector<Parameter> changeParameters(std::vector<Parameter> parameters);
-/// `--name yes|no`
-Parameter yesOrNoOption(const QString& name, const QString& help);
-std::optional<bool> yesOrNo(const Arguments& arguments, const QString& name);
-
-template <NamedEnum Enum>
-QStringList choicesOf()
-{
-    const EnumNames names = namesOf(Enum{});
-    return {names.begin(), names.end()};
-}
-
-template <NamedEnum Enum>
-std::optional<Enum> chosen(const Arguments& arguments, const QString& name)
-{
-    return arguments.has(name) ? std::optional(named<Enum>(arguments.value(name))) : std::nullopt;
-}
-
-/// What `parse` makes of an option's value. One that it refuses is a `WrongCall`.
-template <typename Value>
-std::optional<Value> parsed(const Arguments& arguments, const QString& name, Value (*parse)(const QString&))
-{
-    try {
-        return arguments.has(name) ? std::optional(parse(arguments.value(name))) : std::nullopt;
-    } catch (const Error& error) {
-        throw Error(ErrorCode::WrongCall, name.toStdString() + ": " + error.cause(), error.hint());
-    }
-}
-
-/// A file to send to the site, under its own name if that is a plain one.
-api::PrivateFile fileAt(const QString& path);
 
 /// The IDs of the groups and regroups whose radios are owed something.
 QStringList groupsOf(const api::Report& report);
-
-void printReport(const api::Report& report);
-void printReport(const api::RegroupReport& report);
-void printReport(const api::LockOutReport& report);
 
 /// How every command that changes the site goes: make or preview the change, print the report, and wait if asked to.
 class Change {
