@@ -26,6 +26,16 @@ void ChangeDialog::start(QWidget* detail)
     revise();
 }
 
+QLineEdit* ChangeDialog::addLine(const QString& name, const QString& caption, const QString& text,
+                                 const QString& placeholder, QBoxLayout* to)
+{
+    QLineEdit* edit = lineEdit(name, placeholder);
+    edit->setText(text);
+    addField(to != nullptr ? to : form(), caption, edit);
+    connect(edit, &QLineEdit::textChanged, this, &ChangeDialog::revise);
+    return edit;
+}
+
 void ChangeDialog::revise()
 {
     m_firstBasis.clear();

@@ -44,6 +44,9 @@ public:
         propose<Request>({.request = [request] { return request; }});
     }
 
+    /// Adds a line to type in, which has the dialog preview anew. It goes into the form, unless `to` is given.
+    QLineEdit* addLine(const QString& name, const QString& caption, const QString& text = {},
+                       const QString& placeholder = {}, QBoxLayout* to = nullptr);
     /// The form has changed.
     void revise();
     /// Closes, and has the window say what was done.

@@ -48,20 +48,14 @@ GroupDialog::GroupDialog(Session& session, const api::GroupSummary& group, QWidg
 
 void GroupDialog::buildForm(const api::GroupSummary& group)
 {
-    m_name = lineEdit("name");
-    m_name->setText(group.name);
     const std::chrono::seconds interval = group.settings->rotationInterval;
-    m_interval = lineEdit("interval");
-    m_interval->setText(interval.count() == 0 ? QStringLiteral("never") : durationText(interval));
     QHBoxLayout* fields = row(nullptr, 12);
     form()->addLayout(fields);
-    addField(fields, tr("Name"), m_name);
-    addField(fields, tr("Rotate the key every (12 hours, 30 days, never…)"), m_interval);
+    m_name = addLine("name", tr("Name"), group.name, {}, fields);
+    m_interval = addLine("interval", tr("Rotate the key every (12 hours, 30 days, never…)"),
+                         interval.count() == 0 ? QStringLiteral("never") : durationText(interval), {}, fields);
     fields->setStretch(0, 1);
     fields->setStretch(1, 1);
-    for (const QLineEdit* field : {m_name, m_interval}) {
-        connect(field, &QLineEdit::textChanged, this, &GroupDialog::revise);
-    }
 
     auto* boxes = new QWidget;
     QHBoxLayout* line = row(boxes, 20);

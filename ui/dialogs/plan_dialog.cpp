@@ -10,12 +10,9 @@ PlanDialog::PlanDialog(Session& session, const api::PlanSave& plan, QWidget* par
                     tr("Save plan")},
                    parent)
 {
-    QLineEdit* name = lineEdit("planName");
-    name->setText(plan.name);
+    QLineEdit* name = addLine("planName", tr("Name"), plan.name);
     name->selectAll();
-    addField(form(), tr("Name"), name);
     name->setFocus();
-    connect(name, &QLineEdit::textChanged, this, &PlanDialog::revise);
     const auto request = [name, plan] {
         api::PlanSave named = plan;
         named.name = name->text().trimmed();

@@ -18,9 +18,9 @@ UserDialog::UserDialog(Session& session, const GroupId& group, QWidget* parent)
                        {group.text()});
     connect(picker, &Picker::changed, this, &UserDialog::revise);
     setSide(picker);
-    QLineEdit* name = addLine(form(), tr("Name"), "name", {}, tr("Such as Engine 12"));
+    QLineEdit* name = addLine("name", tr("Name"), {}, tr("Such as Engine 12"));
     QLineEdit* id =
-        addLine(form(), tr("MC ID"), "id", {}, tr("Such as engine12, or sip:engine12@%1").arg(session.site().domain));
+        addLine("id", tr("MC ID"), {}, tr("Such as engine12, or sip:engine12@%1").arg(session.site().domain));
     addProfile({});
     name->setFocus();
     const auto request = [=, this] {
@@ -39,7 +39,7 @@ UserDialog::UserDialog(Session& session, const GroupId& group, QWidget* parent)
 UserDialog::UserDialog(Session& session, const api::UserSummary& user, QWidget* parent)
     : ChangeDialog(session, {tr("Change %1").arg(user.name), user.id.text(), tr("Save")}, parent)
 {
-    QLineEdit* name = addLine(form(), tr("Name"), "name", user.name);
+    QLineEdit* name = addLine("name", tr("Name"), user.name);
     addProfile(user);
     name->setFocus();
     name->selectAll();
@@ -51,26 +51,14 @@ UserDialog::UserDialog(Session& session, const api::UserSummary& user, QWidget* 
     propose<api::UserChange>({request, tr("Give the member a name.")});
 }
 
-QLineEdit* UserDialog::addLine(QBoxLayout* to, const QString& caption, const QString& name, const QString& text,
-                               const QString& placeholder)
-{
-    QLineEdit* edit = lineEdit(name, placeholder);
-    edit->setText(text);
-    addField(to, caption, edit);
-    connect(edit, &QLineEdit::textChanged, this, &UserDialog::revise);
-    return edit;
-}
-
 void UserDialog::addProfile(const api::UserSummary& user)
 {
     QHBoxLayout* ids = row(nullptr, 12);
     form()->addLayout(ids);
-    m_mcvideoId = addLine(ids, tr("MCVideo ID"), "mcvideoId", user.mcvideoId.text(), tr("Same as the MC ID"));
-    m_mcdataId = addLine(ids, tr("MCData ID"), "mcdataId", user.mcdataId.text(), tr("Same as the MC ID"));
+    m_mcvideoId = addLine("mcvideoId", tr("MCVideo ID"), user.mcvideoId.text(), tr("Same as the MC ID"), ids);
+    m_mcdataId = addLine("mcdataId", tr("MCData ID"), user.mcdataId.text(), tr("Same as the MC ID"), ids);
     m_dialect = addDialectField(this, user.dialect);
-    m_mayRegroup = new QCheckBox(tr("May regroup from a radio"));
-    m_mayRegroup->setObjectName("mayRegroup");
-    m_mayRegroup->setChecked(user.mayRegroup);
+    m_mayRegroup = checkBox("mayRegroup", tr("May regroup from a radio"), user.mayRegroup);
     addOption(form(), m_mayRegroup, tr("For commanders in the field, who then need no dispatcher to start one."));
     connect(m_mayRegroup, &QCheckBox::toggled, this, &UserDialog::revise);
 }

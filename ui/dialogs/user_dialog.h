@@ -15,8 +15,6 @@ public:
     UserDialog(Session& session, const api::UserSummary& user, QWidget* parent);
 
 private:
-    QLineEdit* addLine(QBoxLayout* to, const QString& caption, const QString& name, const QString& text,
-                       const QString& placeholder = {});
     void addProfile(const api::UserSummary& user);
 
     QLineEdit* m_mcvideoId = nullptr;

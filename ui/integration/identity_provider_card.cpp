@@ -43,11 +43,11 @@ Dialog* IdentityProviderCard::set()
         changeDialog({tr("Set the identity provider"),
                       tr("An OpenID Connect issuer. Radios that are enrolled here go on working."), tr("Save")});
     const api::IdentityProviderSettings now = m_view.settings.value_or(api::IdentityProviderSettings());
-    QLineEdit* issuer = addLine(dialog, "issuer", tr("Issuer"), now.issuer, tr("Such as https://id.example.org"));
+    QLineEdit* issuer = dialog->addLine("issuer", tr("Issuer"), now.issuer, tr("Such as https://id.example.org"));
     const auto authority = addFileField(dialog, now.ca.isEmpty() ? tr("CA file of its TLS certificate")
                                                                  : tr("CA file, if it has changed"));
-    QLineEdit* claim = addLine(dialog, "claim", tr("Claim with the MC ID"), now.claim);
-    QLineEdit* audience = addLine(dialog, "audience", tr("Audience"), now.audience, tr("Not checked"));
+    QLineEdit* claim = dialog->addLine("claim", tr("Claim with the MC ID"), now.claim);
+    QLineEdit* audience = dialog->addLine("audience", tr("Audience"), now.audience, tr("Not checked"));
     issuer->setFocus();
     const auto request = [=]() -> std::optional<api::IdentityProviderSet> {
         const QString ca = authority() ? QString::fromUtf8(asText(authority()->reveal())) : now.ca;

@@ -30,7 +30,7 @@ Dialog* McServersCard::add()
                                     tr("Authorise")},
                                    window());
     QLineEdit* identity =
-        addLine(dialog, "identity", tr("Its SIP identity"), {}, tr("Such as sip:mcptt@agency.example"));
+        dialog->addLine("identity", tr("Its SIP identity"), {}, tr("Such as sip:mcptt@agency.example"));
     dialog->proposeWithFiles<api::McServerAdd>(tr("Folder for its credential"),
                                                {[identity] {
                                                     return identity->text().isEmpty()

@@ -52,12 +52,12 @@ Dialog* SipCoreCard::set()
     ChangeDialog* dialog = changeDialog(
         {tr("Set the SIP core"), tr("Radios that connect straight to the site go on working."), tr("Save")});
     const auto portText = [](int port) { return port == 0 ? QString() : QString::number(port); };
-    QLineEdit* peers = addLine(dialog, "peers", tr("IP addresses of its proxies"), m_settings.peers.join(", "),
-                               tr("Such as 192.0.2.10, 192.0.2.11"));
-    QLineEdit* tcp = addLine(dialog, "tcpPort", tr("Port for plain TCP"), portText(m_settings.tcpPort), tr("Off"));
-    QLineEdit* udp = addLine(dialog, "udpPort", tr("Port for UDP"), portText(m_settings.udpPort), tr("Off"));
-    QLineEdit* address = addLine(dialog, "address", tr("Where the test enters the core"), m_settings.address,
-                                 tr("Such as tls://sip.example.org:5061"));
+    QLineEdit* peers = dialog->addLine("peers", tr("IP addresses of its proxies"), m_settings.peers.join(", "),
+                                       tr("Such as 192.0.2.10, 192.0.2.11"));
+    QLineEdit* tcp = dialog->addLine("tcpPort", tr("Port for plain TCP"), portText(m_settings.tcpPort), tr("Off"));
+    QLineEdit* udp = dialog->addLine("udpPort", tr("Port for UDP"), portText(m_settings.udpPort), tr("Off"));
+    QLineEdit* address = dialog->addLine("address", tr("Where the test enters the core"), m_settings.address,
+                                         tr("Such as tls://sip.example.org:5061"));
     const auto authority = addFileField(dialog, tr("CA file, for a test on TLS"));
     peers->setFocus();
     const auto request = [=]() -> std::optional<api::SipCoreSet> {

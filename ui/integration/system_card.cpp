@@ -44,16 +44,6 @@ void SystemCard::describe(const QString& headline, const QStringList& details, T
     setTone(m_details, tone);
 }
 
-QLineEdit* SystemCard::addLine(ChangeDialog* dialog, const QString& name, const QString& caption, const QString& text,
-                               const QString& placeholder)
-{
-    QLineEdit* field = lineEdit(name, placeholder);
-    field->setText(text);
-    addField(dialog->form(), caption, field);
-    connect(field, &QLineEdit::textChanged, dialog, &ChangeDialog::revise);
-    return field;
-}
-
 std::function<std::optional<api::PrivateFile>()> SystemCard::addFileField(ChangeDialog* dialog,
                                                                           const QString& caption) const
 {

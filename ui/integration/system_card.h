@@ -60,9 +60,7 @@ protected:
         });
     }
 
-    /// These two add a field that has the dialog preview anew. The second returns how to get the file.
-    static QLineEdit* addLine(ChangeDialog* dialog, const QString& name, const QString& caption, const QString& text,
-                              const QString& placeholder = {});
+    /// Adds a field that has the dialog preview anew, and returns how to get the file.
     std::function<std::optional<api::PrivateFile>()> addFileField(ChangeDialog* dialog, const QString& caption) const;
 
 private:

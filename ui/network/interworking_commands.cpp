@@ -68,10 +68,7 @@ Dialog* InterworkingCommands::setIwf(const QString& identity) const
                             "once: keep it as you would keep a key."),
                          tr("Set up")},
                         view());
-    QLineEdit* field = lineEdit("identity", tr("Such as sip:iwf@p25.example"));
-    field->setText(identity);
-    addField(dialog->form(), tr("Its SIP identity"), field);
-    connect(field, &QLineEdit::textChanged, dialog, &ChangeDialog::revise);
+    QLineEdit* field = dialog->addLine("identity", tr("Its SIP identity"), identity, tr("Such as sip:iwf@p25.example"));
     dialog->proposeWithFiles<api::IwfSet>(
         tr("Folder for its credentials"),
         {[field] { return field->text().isEmpty() ? std::nullopt : std::optional(api::IwfSet{field->text()}); },

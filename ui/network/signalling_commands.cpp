@@ -7,16 +7,6 @@
 namespace muster::ui {
 namespace {
 
-QLineEdit* addRevisedField(ChangeDialog* dialog, const QString& name, const QString& caption, const QString& text,
-                           const QString& example = {})
-{
-    QLineEdit* field = lineEdit(name, example);
-    field->setText(text);
-    addField(dialog->form(), caption, field);
-    QObject::connect(field, &QLineEdit::textChanged, dialog, &ChangeDialog::revise);
-    return field;
-}
-
 QList<int> numbersIn(const QString& text)
 {
     static const QRegularExpression separators("[\\s,;]+");
@@ -87,10 +77,9 @@ Dialog* SignallingCommands::schedule(const api::SignallingView& shown) const
     const auto textOf = [](std::chrono::seconds interval) {
         return interval > std::chrono::seconds::zero() ? durationText(interval) : QString("never");
     };
-    const QLineEdit* csk =
-        addRevisedField(dialog, "cskInterval", tr("Replace each CSK every"), textOf(shown.cskInterval));
+    const QLineEdit* csk = dialog->addLine("cskInterval", tr("Replace each CSK every"), textOf(shown.cskInterval));
     const QLineEdit* musik =
-        addRevisedField(dialog, "musikInterval", tr("Replace each MuSiK every"), textOf(shown.musikInterval));
+        dialog->addLine("musikInterval", tr("Replace each MuSiK every"), textOf(shown.musikInterval));
     dialog->propose<api::SignallingSchedule>(
         {[=] { return api::SignallingSchedule{parseDuration(csk->text()), parseDuration(musik->text())}; }});
     return dialog;
@@ -105,11 +94,11 @@ Dialog* SignallingCommands::editBearer(const api::BearerView& bearer) const
     QStringList areas;
     std::ranges::transform(bearer.areas, std::back_inserter(areas), [](int area) { return QString::number(area); });
     const QList<QLineEdit*> fields{
-        addRevisedField(dialog, "name", tr("Name"), bearer.name),
-        addRevisedField(dialog, "tmgi", tr("TMGI"), bearer.tmgi, tr("Twelve hex digits")),
-        addRevisedField(dialog, "areas", tr("MBMS service areas"), areas.join(", "), tr("Such as 7, 8")),
-        addRevisedField(dialog, "address", tr("Multicast address"), bearer.address, tr("Such as 239.1.1.1")),
-        addRevisedField(dialog, "port", tr("Port"), isNew ? QString() : QString::number(bearer.port))};
+        dialog->addLine("name", tr("Name"), bearer.name),
+        dialog->addLine("tmgi", tr("TMGI"), bearer.tmgi, tr("Twelve hex digits")),
+        dialog->addLine("areas", tr("MBMS service areas"), areas.join(", "), tr("Such as 7, 8")),
+        dialog->addLine("address", tr("Multicast address"), bearer.address, tr("Such as 239.1.1.1")),
+        dialog->addLine("port", tr("Port"), isNew ? QString() : QString::number(bearer.port))};
     fields[1]->setEnabled(isNew);
     QCheckBox* carriesKey = checkBox("carriesKey", tr("Send the default MuSiK in its announcement"), bearer.carriesKey);
     addOption(dialog->form(), carriesKey, tr("As an early draft has it. Otherwise it goes by key download."));

@@ -37,9 +37,7 @@ OperatorDialog::OperatorDialog(Session& session, QWidget* parent)
           session,
           {tr("New operator"), tr("The audit log names the operator in all that it does."), tr("Add operator")}, parent)
 {
-    QLineEdit* name = lineEdit("name");
-    addField(form(), tr("Name"), name);
-    connect(name, &QLineEdit::textChanged, this, &OperatorDialog::revise);
+    QLineEdit* name = addLine("name", tr("Name"));
     addRole(Role::Dispatcher);
     addNewPassword(tr("Password"));
     name->setFocus();

@@ -18,14 +18,11 @@ EveryoneDialog::EveryoneDialog(Session& session, QWidget* parent)
             largest = group;
         }
     }
-    QLineEdit* name = lineEdit("name");
-    name->setText(largest != nullptr ? largest->name : tr("Everyone"));
+    QLineEdit* name = addLine("name", tr("Name of the group"), largest != nullptr ? largest->name : tr("Everyone"));
     name->selectAll();
-    addField(form(), tr("Name of the group"), name);
     form()->addWidget(new Label(tr("When members are added later, the console offers to put them in it too."),
                                 Face::Small, Token::Muted, Label::Fit::Wrap));
     name->setFocus();
-    connect(name, &QLineEdit::textChanged, this, &ChangeDialog::revise);
     stopFollowingSite();
     const auto request = [name] {
         const QString group = name->text().trimmed();
