@@ -1,5 +1,6 @@
 #include "ui/dialogs/exposure_view.h"
 
+#include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 
 #include <QHeaderView>
@@ -59,15 +60,7 @@ void ExposureView::showExposure(const api::ExposureView* exposure)
 
 QString ExposureView::kindOf(const api::ExposedKey& key)
 {
-    QString kind;
-    switch (key.kind) {
-    case KeyKind::Gmk: kind = tr("Group key"); break;
-    case KeyKind::Seed: kind = tr("Regroup seed"); break;
-    case KeyKind::Inherited: kind = tr("Inherited key"); break;
-    case KeyKind::Floor: kind = tr("Floor key"); break;
-    case KeyKind::Musik:
-    case KeyKind::Csk: kind = tr("Signalling key"); break;
-    }
+    const QString kind = Wording::keyKind(key.kind);
     return key.state == KeyState::Active      ? kind
            : key.state == KeyState::Scheduled ? tr("%1, next").arg(kind)
                                               : tr("%1, earlier").arg(kind);

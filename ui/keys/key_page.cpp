@@ -3,6 +3,7 @@
 #include "ui/keys/confirmation_plot.h"
 #include "ui/keys/key_rows.h"
 #include "ui/tables/table.h"
+#include "ui/theme/wording.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/notice.h"
@@ -164,7 +165,7 @@ void KeyPage::showDetails(const api::KeyDetails& key)
     m_key = key;
     m_id = key.id;
     m_subtitle->setText(
-        tr("%1 no. %2 of %3").arg(KeyRows::kind(key.kind), QString::number(key.ordinal), key.group.name));
+        tr("%1 no. %2 of %3").arg(Wording::keyKind(key.kind), QString::number(key.ordinal), key.group.name));
     m_toGroup->setEnabled(isVisible() && m_session.group(key.group.id) != nullptr);
     m_notice->clear();
     showFacts(key, radios);

@@ -1,5 +1,7 @@
 #include "ui/keys/key_rows.h"
 
+#include "ui/theme/wording.h"
+
 namespace muster::ui {
 
 Cell KeyRows::stateCell(KeyState state)
@@ -10,19 +12,6 @@ Cell KeyRows::stateCell(KeyState state)
     case KeyState::Superseded: return {tr("Superseded"), Face::Body, Token::Muted, Mark::Onward};
     case KeyState::Expired: return {tr("Expired"), Face::Body, Token::Muted, Mark::Dash};
     case KeyState::Revoked: return {tr("Revoked"), Face::Body, Token::Danger, Mark::Cross};
-    }
-    return {};
-}
-
-QString KeyRows::kind(KeyKind kind)
-{
-    switch (kind) {
-    case KeyKind::Gmk: return tr("Group key");
-    case KeyKind::Seed: return tr("Regroup seed");
-    case KeyKind::Inherited: return tr("Inherited key");
-    case KeyKind::Floor: return tr("Floor key");
-    case KeyKind::Musik:
-    case KeyKind::Csk: return tr("Signalling key");
     }
     return {};
 }
@@ -70,7 +59,7 @@ QList<CellRow> KeyRows::siblings(const QList<api::KeyRecord>& keys, const QStrin
         if (key.id != except) {
             rows.append({key.id + u' ' + QString::number(key.ordinal),
                          {{key.id, Face::Mono},
-                          {kind(key.kind)},
+                          {Wording::keyKind(key.kind)},
                           stateCell(key.state),
                           {Wording::moment(key.created, now), Face::Mono, Token::Muted}}});
         }

@@ -11,7 +11,6 @@ class KeyRows {
 
 public:
     static Cell stateCell(KeyState state);
-    static QString kind(KeyKind kind);
     /// What happened and when, then what is still to come.
     static QList<CellRow> timeline(const api::KeyDetails& key, Instant now);
     /// Key ID, kind, state, made; without the key `except`. A row's key starts with the key ID and a space.

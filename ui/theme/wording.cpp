@@ -40,6 +40,19 @@ QString Wording::check(CheckResult result)
     return {};
 }
 
+QString Wording::keyKind(KeyKind kind)
+{
+    switch (kind) {
+    case KeyKind::Gmk: return tr("Group key");
+    case KeyKind::Seed: return tr("Regroup seed");
+    case KeyKind::Inherited: return tr("Inherited key");
+    case KeyKind::Floor: return tr("Floor key");
+    case KeyKind::Musik:
+    case KeyKind::Csk: return tr("Signalling key");
+    }
+    return {};
+}
+
 QString Wording::emergency(EmergencyMode mode)
 {
     switch (mode) {

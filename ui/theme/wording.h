@@ -13,6 +13,7 @@ class Wording {
 public:
     static QString state(HoldingState state);
     static QString check(CheckResult result);
+    static QString keyKind(KeyKind kind);
     /// "In emergency", and how it is secured if there is more to say.
     static QString emergency(EmergencyMode mode);
     static QString service(Service service);
