@@ -24,10 +24,7 @@ void Commands::offer(QAction* action, const std::function<bool()>& suits, const 
 
 void Commands::showRefusal(const QString& title, const Error& error) const
 {
-    auto* dialog = new Dialog(m_session.theme(), {title, {}, tr("OK"), Button::Kind::Primary, tr("Close")}, m_view);
-    dialog->setReady(true);
-    dialog->refuse(error);
-    dialog->open();
+    Dialog::showRefusal(m_session.theme(), title, error, m_view);
 }
 
 } // namespace muster::ui

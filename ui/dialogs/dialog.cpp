@@ -1,7 +1,6 @@
 #include "ui/dialogs/dialog.h"
 
 #include <QEvent>
-#include <QProgressBar>
 
 namespace muster::ui {
 
@@ -13,7 +12,7 @@ Dialog::Dialog(const Theme& theme, const Words& words, QWidget* parent)
       m_columns(row(nullptr, 24)),
       m_form(column(nullptr, 14)),
       m_refusal(new Notice(theme, "refusal")),
-      m_progress(new QProgressBar),
+      m_progress(busyBar(tr("Working"))),
       m_cancel(new Button("cancel", words.decline.isEmpty() ? tr("Cancel") : words.decline)),
       m_confirm(new Button("confirm", words.verb, words.kind))
 {
@@ -38,12 +37,16 @@ Dialog::Dialog(const Theme& theme, const Words& words, QWidget* parent)
     resize(minimumWidth(), 0);
 }
 
+void Dialog::showRefusal(const Theme& theme, const QString& title, const Error& error, QWidget* parent)
+{
+    auto* dialog = new Dialog(theme, {title, {}, tr("OK"), Button::Kind::Primary, tr("Close")}, parent);
+    dialog->setReady(true);
+    dialog->refuse(error);
+    dialog->open();
+}
+
 QFrame* Dialog::makeButtons()
 {
-    m_progress->setRange(0, 0);
-    m_progress->setTextVisible(false);
-    m_progress->setAccessibleName(tr("Working"));
-    m_progress->hide();
     // Enter on Cancel must cancel.
     m_cancel->setAutoDefault(true);
     m_confirm->setEnabled(false);

@@ -6,8 +6,6 @@
 
 #include <QDialog>
 
-class QProgressBar;
-
 namespace muster::ui {
 
 /// The frame of every dialog: a heading, a form, and one button that acts. Show it with `open`; it deletes itself.
@@ -26,6 +24,8 @@ public:
     };
 
     Dialog(const Theme& theme, const Words& words, QWidget* parent);
+    /// Opens one that only says why something failed, where no other is open to say it.
+    static void showRefusal(const Theme& theme, const QString& title, const Error& error, QWidget* parent);
 
     QVBoxLayout* form() const { return m_form; }
     /// Widens the dialog by a column to the left of the form, which takes the focus.

@@ -10,7 +10,6 @@ LockOutReportDialog::LockOutReportDialog(Session& session, const QString& user, 
                    parent),
       m_choice(comboBox("lockOut"))
 {
-    m_choice->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     QVBoxLayout* first = column(nullptr, 0);
     form()->insertLayout(0, first);
     addField(first, tr("Lock-out"), m_choice);

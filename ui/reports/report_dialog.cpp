@@ -111,14 +111,9 @@ void ReportDialog::write(const std::function<QByteArray(reports::Format)>& rende
     m_session.worker().run(&m_session, work, [&session = m_session, window](const Outcome<QString>& file) {
         if (file.ok()) {
             emit session.done(tr("The report is saved as %1.").arg(file.value()));
-            return;
+        } else {
+            showRefusal(session.theme(), tr("The report was not saved"), file.error(), window);
         }
-        auto* dialog =
-            new Dialog(session.theme(),
-                       {tr("The report was not saved"), {}, tr("OK"), Button::Kind::Primary, tr("Close")}, window);
-        dialog->setReady(true);
-        dialog->refuse(file.error());
-        dialog->open();
     });
     emit m_session.done(tr("Asked for a report, which is being written…"));
     accept();

@@ -48,6 +48,16 @@ QFrame* divider()
     return line;
 }
 
+QProgressBar* busyBar(const QString& accessibleName)
+{
+    auto* bar = new QProgressBar;
+    bar->setRange(0, 0);
+    bar->setTextVisible(false);
+    bar->setAccessibleName(accessibleName);
+    bar->hide();
+    return bar;
+}
+
 QLineEdit* lineEdit(const QString& name, const QString& placeholder)
 {
     auto* edit = new QLineEdit;

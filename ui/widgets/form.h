@@ -5,6 +5,7 @@
 #include <QComboBox>
 #include <QFrame>
 #include <QLineEdit>
+#include <QProgressBar>
 #include <QRadioButton>
 
 namespace muster::ui {
@@ -16,6 +17,8 @@ QFrame* card();
 QFrame* surface(const QString& name);
 /// A vertical line.
 QFrame* divider();
+/// Shows that something is under way. It starts hidden.
+QProgressBar* busyBar(const QString& accessibleName);
 
 QLineEdit* lineEdit(const QString& name, const QString& placeholder = {});
 /// A line edit that has no label, and is known by its placeholder.

@@ -7,7 +7,6 @@
 #include <QAccessible>
 #include <QApplication>
 #include <QKeyEvent>
-#include <QProgressBar>
 
 namespace muster::ui {
 
@@ -20,7 +19,7 @@ LockPage::LockPage(Session& session, std::shared_ptr<OpenSite> site)
       m_link(new Label({}, Face::Body, Token::Muted, Label::Fit::Wrap)),
       m_unlock(new Button("unlockConsole", tr("Unlock"), Button::Kind::Primary)),
       m_refusal(new Notice(session.theme(), "lockNotice")),
-      m_progress(new QProgressBar)
+      m_progress(busyBar(tr("Checking the passphrase")))
 {
     setObjectName("lockPage");
     QVBoxLayout* layout = column(this, 0);
@@ -69,10 +68,6 @@ QWidget* LockPage::makeForm()
         connect(m_passphrase, &QLineEdit::returnPressed, this, &LockPage::unlock);
         setFocusProxy(m_passphrase);
     }
-    m_progress->setRange(0, 0);
-    m_progress->setTextVisible(false);
-    m_progress->setAccessibleName(tr("Checking the passphrase"));
-    m_progress->hide();
     layout->addWidget(m_refusal);
     layout->addWidget(m_progress);
     QHBoxLayout* buttons = row(nullptr, 8);

@@ -2,8 +2,6 @@
 
 #include "ui/widgets/form.h"
 
-#include <QProgressBar>
-
 namespace muster::ui {
 
 StartPage::StartPage(const Theme& theme)
@@ -11,7 +9,7 @@ StartPage::StartPage(const Theme& theme)
       m_logo(new QLabel),
       m_choices(new QWidget),
       m_notice(new Notice(theme, "startNotice")),
-      m_progress(new QProgressBar)
+      m_progress(busyBar(tr("Working")))
 {
     QVBoxLayout* names = column(nullptr, 0);
     names->addWidget(new Label(tr("Muster"), Face::Title));
@@ -34,10 +32,6 @@ StartPage::StartPage(const Theme& theme)
               new Button("connect", tr("Connect…")), &StartPage::connectWanted);
     addChoice(tr("Restore a backup"), tr("Make a site again from its backup file."),
               new Button("restore", tr("Restore…")), &StartPage::restoreWanted);
-    m_progress->setRange(0, 0);
-    m_progress->setTextVisible(false);
-    m_progress->setAccessibleName(tr("Working"));
-    m_progress->hide();
 
     QVBoxLayout* content = column(m_middle, 10);
     content->addStretch(2);
