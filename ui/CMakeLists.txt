@@ -1,36 +1,37 @@
 muster_library(ui MOC PRECOMPILE WIDGETS
     SOURCES
         audit/audit_filters.cpp audit/audit_model.cpp audit/audit_page.cpp
-        backups/backup_dialog.cpp backups/hold_banner.cpp backups/release_dialog.cpp backups/restore_dialog.cpp
-        commands/backup_commands.cpp dialogs/dialect_field.cpp
-        integration/connection_test_dialog.cpp integration/identity_provider_card.cpp integration/integration_dialog.cpp
-        integration/kms_card.cpp integration/mc_servers_card.cpp integration/sip_core_card.cpp
-        integration/system_card.cpp integration/upstream_card.cpp
-        dialogs/files_dialog.cpp network/file_field.cpp network/interworking_commands.cpp network/interworking_page.cpp
-        network/network_page.cpp network/partner_commands.cpp network/partners_page.cpp
-        network/signalling_commands.cpp network/signalling_page.cpp
+        backups/backup_commands.cpp backups/backup_dialog.cpp backups/hold_banner.cpp backups/release_dialog.cpp
+        backups/restore_dialog.cpp
         board/board_page.cpp board/fact.cpp board/group_details.cpp board/group_list.cpp board/key_facts.cpp
         board/key_link.cpp board/schedule_facts.cpp board/state_chips.cpp
-        commands/commands.cpp commands/emergency_commands.cpp commands/group_commands.cpp
-        commands/plan_commands.cpp commands/regroup_commands.cpp commands/user_commands.cpp
-        dialogs/change_dialog.cpp dialogs/dialog.cpp dialogs/enrol_dialog.cpp dialogs/exposure_dialog.cpp
-        dialogs/exposure_view.cpp dialogs/group_dialog.cpp dialogs/lost_radio_dialog.cpp
-        dialogs/outlook_view.cpp dialogs/picker.cpp dialogs/progress_view.cpp dialogs/receive_only_dialog.cpp
-        dialogs/regroup_dialog.cpp dialogs/report_view.cpp dialogs/rotate_dialog.cpp
-        dialogs/cut_off_view.cpp dialogs/plan_dialog.cpp dialogs/site_dialogs.cpp dialogs/user_dialog.cpp
+        commands/commands.cpp commands/emergency_commands.cpp commands/group_commands.cpp commands/plan_commands.cpp
+        commands/regroup_commands.cpp commands/user_commands.cpp
+        connect/connect_dialog.cpp
+        dialogs/change_dialog.cpp dialogs/cut_off_view.cpp dialogs/dialect_field.cpp dialogs/dialog.cpp
+        dialogs/enrol_dialog.cpp dialogs/exposure_dialog.cpp dialogs/exposure_view.cpp dialogs/file_field.cpp
+        dialogs/files_dialog.cpp dialogs/group_dialog.cpp dialogs/lost_radio_dialog.cpp dialogs/outlook_view.cpp
+        dialogs/picker.cpp dialogs/plan_dialog.cpp dialogs/progress_view.cpp dialogs/receive_only_dialog.cpp
+        dialogs/regroup_dialog.cpp dialogs/report_view.cpp dialogs/rotate_dialog.cpp dialogs/site_dialogs.cpp
+        dialogs/user_dialog.cpp
         grid/grid_model.cpp grid/grid_page.cpp grid/grid_view.cpp
         import/column_list.cpp import/import_dialog.cpp import/reading_view.cpp import/roster_commands.cpp
         import/roster_input.cpp
+        integration/connection_test_dialog.cpp integration/identity_provider_card.cpp integration/integration_dialog.cpp
+        integration/kms_card.cpp integration/mc_servers_card.cpp integration/sip_core_card.cpp
+        integration/system_card.cpp integration/upstream_card.cpp
         keys/confirmation_plot.cpp keys/key_page.cpp keys/key_rows.cpp
         members/members_page.cpp members/user_model.cpp members/user_page.cpp members/user_panel.cpp
         members/user_rows.cpp
-        connect/connect_dialog.cpp
+        network/interworking_commands.cpp network/interworking_page.cpp network/network_page.cpp
+        network/partner_commands.cpp network/partners_page.cpp network/signalling_commands.cpp
+        network/signalling_page.cpp
         operators/account_dialogs.cpp operators/operator_commands.cpp operators/operators_dialog.cpp operators/roles.cpp
         reports/lock_out_report_dialog.cpp reports/report_commands.cpp reports/report_dialog.cpp
         search/hit_model.cpp search/search_box.cpp
         session/actions.cpp session/page.h session/refresher.cpp session/session.cpp
-        commands/settings_commands.cpp settings/address_fields.cpp settings/certificate_dialog.cpp
-        settings/new_passphrase_fields.cpp settings/passphrase_dialog.cpp settings/settings_dialog.cpp
+        settings/address_fields.cpp settings/certificate_dialog.cpp settings/new_passphrase_fields.cpp
+        settings/passphrase_dialog.cpp settings/settings_commands.cpp settings/settings_dialog.cpp
         setup/create_site_dialog.cpp setup/everyone_dialog.cpp setup/next_step_strip.cpp setup/setup_flow.cpp
         setup/step_trail.cpp
         tables/keyed_model.cpp tables/member_model.cpp tables/table.cpp
@@ -38,9 +39,9 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         training/hint_strip.cpp training/radio_model.cpp training/radio_panel.cpp
         widgets/button.cpp widgets/form.cpp widgets/indicators.cpp widgets/label.cpp widgets/notice.cpp
         widgets/tab_stops.cpp
-        window/attention_strip.cpp window/emergency_banner.cpp window/main_window.cpp window/site_view.cpp
-        window/appearance.cpp window/idle_watch.cpp window/lock_page.cpp
-        window/start_page.cpp window/status_strip.cpp window/concerns.cpp window/concerns_dialog.cpp
+        window/appearance.cpp window/attention_strip.cpp window/concerns.cpp window/concerns_dialog.cpp
+        window/emergency_banner.cpp window/idle_watch.cpp window/lock_page.cpp window/main_window.cpp
+        window/site_view.cpp window/start_page.cpp window/status_strip.cpp
     PUBLIC muster_api Qt6::Widgets
     PRIVATE muster_reports muster_sheets muster_typeset)
 

@@ -1,4 +1,4 @@
-#include "ui/network/file_field.h"
+#include "ui/dialogs/file_field.h"
 
 #include "model/text.h"
 #include "platform/files.h"

@@ -1,4 +1,4 @@
-#include "ui/commands/settings_commands.h"
+#include "ui/settings/settings_commands.h"
 
 #include "ui/integration/integration_dialog.h"
 #include "ui/settings/passphrase_dialog.h"

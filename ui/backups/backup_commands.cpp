@@ -1,4 +1,4 @@
-#include "ui/commands/backup_commands.h"
+#include "ui/backups/backup_commands.h"
 
 #include "ui/backups/backup_dialog.h"
 #include "ui/backups/release_dialog.h"
