@@ -7,6 +7,9 @@
 
 namespace muster::ui {
 
+/// The content of a file whose path somebody has typed or chosen. It blocks, and throws `File`.
+Bytes readChosenFile(const QString& path, std::size_t largest);
+
 /// A small file to send to the site. It is read, off the window's thread, whenever the path changes.
 class FileField : public PathField {
     Q_OBJECT

@@ -1,7 +1,6 @@
 #include "ui/import/roster_input.h"
 
-#include "model/text.h"
-#include "platform/files.h"
+#include "ui/dialogs/file_field.h"
 #include "ui/import/reading_view.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
@@ -10,6 +9,7 @@
 #include <QClipboard>
 #include <QDir>
 #include <QDropEvent>
+#include <QFileInfo>
 #include <QGuiApplication>
 #include <QMimeData>
 
@@ -139,8 +139,9 @@ void RosterInput::read()
     m_roster.reset();
     emit changed();
     const auto examine = [path = m_file->path(), pasted = m_pasted, domain = m_domain, choices = m_reading->choices()] {
-        return pasted.isEmpty() ? sheets::examineRoster(contentOf(path), domain, choices)
-                                : sheets::examineRoster(asBytes(pasted.toStdString()), domain, choices);
+        return pasted.isEmpty()
+                   ? sheets::examineRoster(readChosenFile(path, sheets::largestRosterFile), domain, choices)
+                   : sheets::examineRoster(asBytes(pasted.toStdString()), domain, choices);
     };
     m_worker.run(this, examine, [this, round = ++m_round](const Outcome<sheets::RosterReading>& reading) {
         if (round != m_round) {
@@ -156,15 +157,6 @@ void RosterInput::read()
             emit changed();
         }
     });
-}
-
-Bytes RosterInput::contentOf(const QString& path)
-{
-    // A pipe or a device would keep the worker waiting.
-    if (!QFileInfo(path).isFile()) {
-        fail(ErrorCode::File, tr("There is no file %1.").arg(path), tr("Check the path, or browse for it."));
-    }
-    return platform::readFile(path, sheets::largestRosterFile);
 }
 
 void RosterInput::dragEnterEvent(QDragEnterEvent* event)

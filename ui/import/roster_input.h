@@ -51,7 +51,6 @@ protected:
 private:
     void startAnew();
     void read();
-    static Bytes contentOf(const QString& path);
 
     PathField* m_file;
     QWidget* m_invitation;

@@ -1,8 +1,6 @@
 #include "ui/settings/certificate_dialog.h"
 
-#include "platform/files.h"
-
-#include <QFileInfo>
+#include "ui/dialogs/file_field.h"
 
 namespace muster::ui {
 
@@ -40,7 +38,10 @@ void CertificateDialog::read()
     if (chain.isEmpty() || key.isEmpty()) {
         return;
     }
-    const auto readBoth = [chain, key] { return api::SiteCertificate::supplying(contentOf(chain), contentOf(key)); };
+    const auto readBoth = [chain, key] {
+        constexpr std::size_t largest = api::SiteCertificate::largestFile;
+        return api::SiteCertificate::supplying(readChosenFile(chain, largest), readChosenFile(key, largest));
+    };
     session().worker().run(this, readBoth, [this, chain, key](const Outcome<api::SiteCertificate>& request) {
         if (chain != m_chain->path() || key != m_key->path()) {
             return;
@@ -52,15 +53,6 @@ void CertificateDialog::read()
             report()->showProblem(request.error());
         }
     });
-}
-
-Bytes CertificateDialog::contentOf(const QString& path)
-{
-    // A pipe or a device would keep the worker waiting.
-    if (!QFileInfo(path).isFile()) {
-        fail(ErrorCode::File, tr("There is no file %1.").arg(path), tr("Check the path, or browse for it."));
-    }
-    return platform::readFile(path, api::SiteCertificate::largestFile);
 }
 
 } // namespace muster::ui

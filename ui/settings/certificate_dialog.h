@@ -14,7 +14,6 @@ public:
 
 private:
     void read();
-    static Bytes contentOf(const QString& path);
 
     PathField* m_chain;
     PathField* m_key;
