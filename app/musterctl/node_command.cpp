@@ -2,7 +2,6 @@
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
-#include "site/route_table.h"
 
 namespace muster::app {
 namespace {
@@ -46,18 +45,6 @@ Command nodeCommand()
                  }},
             },
     };
-}
-
-Command routesCommand()
-{
-    return {"routes",
-            "Print the site's HTTPS routes, as Markdown; it needs no site",
-            {},
-            {"musterctl routes"},
-            [](const Arguments& /*arguments*/) {
-                printFile(site::routeReference().toUtf8());
-                return ExitStatus::Done;
-            }};
 }
 
 } // namespace muster::app
