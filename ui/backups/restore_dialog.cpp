@@ -1,7 +1,6 @@
 #include "ui/backups/restore_dialog.h"
 
 #include "ui/widgets/form.h"
-#include "ui/widgets/label.h"
 
 namespace muster::ui {
 

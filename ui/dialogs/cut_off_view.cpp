@@ -32,14 +32,14 @@ void CutOffView::addTo(Dialog& dialog)
 void CutOffView::follow(const Picker& picker)
 {
     const auto readTicks = [this, &picker] {
-        const QStringList users = picker.users() + picker.groups();
+        const QStringList ticked = picker.users() + picker.groups();
         QSet<QString> groupNames;
         for (const QString& id : picker.groups()) {
             if (const api::GroupSummary* group = m_session.group(GroupId::stored(id))) {
                 groupNames.insert(group->name);
             }
         }
-        setRule([ids = QSet<QString>(users.begin(), users.end()), groupNames](const api::MemberStatus& member) {
+        setRule([ids = QSet<QString>(ticked.begin(), ticked.end()), groupNames](const api::MemberStatus& member) {
             const auto leaves = [&](const QString& name) { return groupNames.contains(name); };
             return member.through.isEmpty() || !member.partner.isEmpty() ? ids.contains(member.id.text())
                                                                          : std::ranges::all_of(member.through, leaves);

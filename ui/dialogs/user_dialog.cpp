@@ -3,8 +3,6 @@
 #include "ui/dialogs/dialect_field.h"
 #include "ui/dialogs/picker.h"
 
-#include <QCheckBox>
-
 namespace muster::ui {
 
 UserDialog::UserDialog(Session& session, const GroupId& group, QWidget* parent)

@@ -2,8 +2,6 @@
 
 #include "ui/dialogs/change_dialog.h"
 
-class QCheckBox;
-
 namespace muster::ui {
 
 class UserDialog : public ChangeDialog {

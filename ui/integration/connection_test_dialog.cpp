@@ -1,7 +1,5 @@
 #include "ui/integration/connection_test_dialog.h"
 
-#include "ui/widgets/form.h"
-
 namespace muster::ui {
 
 ConnectionTestDialog::ConnectionTestDialog(const Theme& theme, const QString& title, QWidget* parent)

@@ -1,6 +1,5 @@
 #include "ui/integration/identity_provider_card.h"
 
-#include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 
 #include <QCheckBox>

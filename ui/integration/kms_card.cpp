@@ -1,7 +1,6 @@
 #include "ui/integration/kms_card.h"
 
 #include "ui/theme/wording.h"
-#include "ui/widgets/form.h"
 
 namespace muster::ui {
 

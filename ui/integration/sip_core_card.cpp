@@ -2,7 +2,6 @@
 
 #include "model/text.h"
 #include "ui/theme/wording.h"
-#include "ui/widgets/form.h"
 
 namespace muster::ui {
 namespace {

@@ -1,8 +1,5 @@
 #include "ui/integration/upstream_card.h"
 
-#include "ui/theme/wording.h"
-#include "ui/widgets/form.h"
-
 namespace muster::ui {
 
 UpstreamCard::UpstreamCard(Session& session) : SystemCard(session, "upstream", tr("MC service server"))

@@ -2,7 +2,6 @@
 
 #include "model/signalling.h"
 #include "ui/widgets/button.h"
-#include "ui/widgets/indicators.h"
 
 namespace muster::ui {
 
