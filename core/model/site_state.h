@@ -91,7 +91,7 @@ public:
     const std::map<std::pair<UserId, int>, LockOut>& lockOuts() const { return m_lockOuts; }
     const LockOut* lockOut(const UserId& user, int ordinal) const;
     const LockOut* lastLockOut(const UserId& user) const;
-    /// A key is revoked only once, so its number names the record.
+    /// By key, and then by lock-out.
     const std::map<LostKey::Id, LostKey>& lostKeys() const { return m_lostKeys; }
     /// By name, letter case aside.
     const std::map<QString, Account>& accounts() const { return m_accounts; }
