@@ -50,16 +50,6 @@ crypto::SecretBytes xmlIntegrityKey(ByteView xpk, std::string_view userUri, KeyI
     return xmlKey(xmlIntegrityCode, xpk, userUri, xpkId);
 }
 
-crypto::SecretBytes xmlConfidentialityKey(const Csk& csk, std::string_view userUri, CskId cskId)
-{
-    return xmlConfidentialityKey(csk.reveal(), userUri, KeyId(cskId));
-}
-
-crypto::SecretBytes xmlIntegrityKey(const Csk& csk, std::string_view userUri, CskId cskId)
-{
-    return xmlIntegrityKey(csk.reveal(), userUri, KeyId(cskId));
-}
-
 Dpck deriveDpck(const Key& dppk, KeyId dppkId)
 {
     return Dpck(crypto::kdf(dppk.reveal(), dpckCode, {dppkId.bytes()}).reveal().last(Dpck::size));

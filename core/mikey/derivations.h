@@ -10,11 +10,10 @@ std::uint32_t userSalt(const Gmk& gmk, std::string_view userUri);
 GukId gukIdOf(GmkId gmkId, const Gmk& gmk, std::string_view userUri);
 GmkId gmkIdOf(GukId gukId, const Gmk& gmk, std::string_view userUri);
 
-/// F.1.4. The XPK is a CSK or an SPK of 16 or 32 octets, and each result is as long. Others throw `InvalidKey`.
+/// F.1.4. The XPK is a CSK, SPK, TrK or InK of 16 or 32 octets, and each result is as long.
+/// Others throw `InvalidKey`.
 crypto::SecretBytes xmlConfidentialityKey(ByteView xpk, std::string_view userUri, KeyId xpkId);
 crypto::SecretBytes xmlIntegrityKey(ByteView xpk, std::string_view userUri, KeyId xpkId);
-crypto::SecretBytes xmlConfidentialityKey(const Csk& csk, std::string_view userUri, CskId cskId);
-crypto::SecretBytes xmlIntegrityKey(const Csk& csk, std::string_view userUri, CskId cskId);
 
 /// F.1.5.
 Dpck deriveDpck(const Key& dppk, KeyId dppkId);

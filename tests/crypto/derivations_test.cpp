@@ -76,11 +76,11 @@ private slots:
     void xmlKeysAreAsLongAsTheKeyTheyComeFrom()
     {
         const Bytes longKey = joined({m_key, m_key});
-        const CskId id(0x20000001);
-        QCOMPARE(hexOf(xmlConfidentialityKey(Csk(m_key), "a", id)), lowOctets(16, m_key, "51 610001 200000010004"));
-        QCOMPARE(hexOf(xmlIntegrityKey(Csk(m_key), "a", id)), lowOctets(16, m_key, "52 610001 200000010004"));
-        QCOMPARE(hexOf(xmlIntegrityKey(longKey, "a", KeyId(id))), lowOctets(32, longKey, "52 610001 200000010004"));
-        QVERIFY_FAILS(InvalidKey, xmlConfidentialityKey(Bytes(24), "a", KeyId(id)));
+        const KeyId id(0x20000001);
+        QCOMPARE(hexOf(xmlConfidentialityKey(m_key, "a", id)), lowOctets(16, m_key, "51 610001 200000010004"));
+        QCOMPARE(hexOf(xmlIntegrityKey(m_key, "a", id)), lowOctets(16, m_key, "52 610001 200000010004"));
+        QCOMPARE(hexOf(xmlIntegrityKey(longKey, "a", id)), lowOctets(32, longKey, "52 610001 200000010004"));
+        QVERIFY_FAILS(InvalidKey, xmlConfidentialityKey(Bytes(24), "a", id));
     }
 
     void aCheckValueIsTheStartOfAKeyedHash() { QCOMPARE(checkValue(m_key), "5AE2 CF38"); }
