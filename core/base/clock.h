@@ -1,6 +1,7 @@
 #pragma once
 
 #include <chrono>
+#include <string>
 
 namespace muster {
 
@@ -16,6 +17,9 @@ inline Instant fromUnixSeconds(std::int64_t seconds)
 {
     return Instant(std::chrono::seconds(seconds));
 }
+
+/// ISO 8601, to the second: "2030-01-31T14:09:40Z".
+std::string utcText(Instant instant);
 
 /// The time of day. Implementations may be called from any thread.
 class Clock {

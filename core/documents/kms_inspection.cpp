@@ -9,8 +9,6 @@ namespace {
 
 using detail::XmlElement;
 
-constexpr std::uint64_t secondsBeforeUnixEpoch = 2'208'988'800;
-
 XmlElement parseKmsFile(std::string_view xml, std::string_view subject)
 {
     return detail::parseXml(xml, subject, detail::largestKmsResponse);
@@ -26,7 +24,7 @@ mikey::KmsCertificate certificateInFile(const XmlElement& root)
 // 1970 did not begin with a period, so a number that is counted from then overlaps two of those counted from 1900.
 bool settlePeriodNumber(mikey::KeySet& keySet, const mikey::KmsCertificate& certificate)
 {
-    const std::uint64_t shifted = keySet.periodNumber + secondsBeforeUnixEpoch / certificate.keyPeriod;
+    const std::uint64_t shifted = keySet.periodNumber + mikey::ntpSecondsIn1970 / certificate.keyPeriod;
     for (const std::uint64_t number : {keySet.periodNumber, shifted, shifted + 1}) {
         if (certificate.uidOf(keySet.uri, number) == keySet.uid) {
             keySet.periodNumber = number;

@@ -2,6 +2,7 @@
 
 #include "base/byte_reader.h"
 #include "base/error.h"
+#include "mikey/uid.h"
 
 #include <QByteArray>
 #include <QList>
@@ -9,13 +10,10 @@
 namespace muster::documents {
 namespace {
 
-constexpr std::int64_t ntpSecondsIn1970 = 2'208'988'800;
-constexpr std::int64_t ntpEra = std::int64_t{1} << 32;
-
 std::string ntpHex(Instant time)
 {
     Bytes timestamp;
-    appendInteger(timestamp, static_cast<std::uint64_t>(unixSeconds(time) + ntpSecondsIn1970), 4);
+    appendInteger(timestamp, static_cast<std::uint64_t>(unixSeconds(time) + mikey::ntpSecondsIn1970), 4);
     appendInteger(timestamp, 0, 4);
     return QByteArray::fromStdString(toHex(timestamp)).toUpper().toStdString();
 }
@@ -26,9 +24,8 @@ Instant fromNtpHex(const QByteArray& hex)
     if (timestamp.size() != 8 || timestamp.toHex() != hex.toLower()) {
         throw Error(ErrorCode::Malformed, "The time in the KMS request is not an NTP timestamp of 16 hex digits.");
     }
-    // The count starts again in 2036. As in RFC 4330 section 3, a low value belongs to the era after that.
-    const std::int64_t seconds = ByteReader(asBytes(timestamp.toStdString()), "The time").u32();
-    return fromUnixSeconds(seconds + (seconds < ntpEra / 2 ? ntpEra : 0) - ntpSecondsIn1970);
+    const std::uint64_t ntp = ByteReader(asBytes(timestamp.toStdString()), "The time").integer(8);
+    return std::chrono::floor<std::chrono::seconds>(mikey::fromNtpTimestamp(ntp));
 }
 
 QByteArrayList kmsPathParts(std::string_view text)

@@ -102,15 +102,6 @@ Bytes writeRtcp(const Position& position, std::string_view groupUri, ByteView pa
     return packet;
 }
 
-Bytes writeEither(Channel channel, const Position& position, std::string_view groupUri, ByteView payload)
-{
-    if (payload.size() > largestPayload) {
-        throw Error(ErrorCode::TooLarge, "A packet holds " + std::to_string(largestPayload) + " octets at most.",
-                    "Send it in parts.");
-    }
-    return channel == Channel::Media ? writeRtp(position, groupUri, payload) : writeRtcp(position, groupUri, payload);
-}
-
 ByteReader applicationDataOf(const Header& header)
 {
     ByteReader reader(header.rest, packetSubject);
@@ -129,7 +120,7 @@ Position Position::fresh(crypto::Random& random)
 
 Bytes writePacket(Channel channel, const Position& position, ByteView payload)
 {
-    return writeEither(channel, position, {}, payload);
+    return writeClearPacket(channel, position, {}, payload);
 }
 
 Bytes payloadOf(ByteView packet)
@@ -181,7 +172,11 @@ ProtectedPacket readSignallingPacket(ByteView packet)
 
 Bytes writeClearPacket(Channel channel, const Position& position, std::string_view groupUri, ByteView payload)
 {
-    return writeEither(channel, position, groupUri, payload);
+    if (payload.size() > largestPayload) {
+        throw Error(ErrorCode::TooLarge, "A packet holds " + std::to_string(largestPayload) + " octets at most.",
+                    "Send it in parts.");
+    }
+    return channel == Channel::Media ? writeRtp(position, groupUri, payload) : writeRtcp(position, groupUri, payload);
 }
 
 std::string_view groupOfClearPacket(ByteView packet)

@@ -4,9 +4,8 @@
 #include "crypto/sakke.h"
 #include "mikey/i_message.h"
 #include "mikey/message_text.h"
+#include "mikey/protected_payload.h"
 #include "mikey/uid.h"
-
-#include <cstdio>
 
 namespace muster::mikey {
 namespace {
@@ -22,19 +21,6 @@ std::string_view meaningOf(std::uint64_t value, Meanings meanings)
 std::string withMeaning(std::string value, std::string_view meaning)
 {
     return meaning.empty() ? std::move(value) : value + " (" + std::string(meaning) + ')';
-}
-
-std::string utcText(Instant instant)
-{
-    const auto day = std::chrono::floor<std::chrono::days>(instant);
-    const std::chrono::year_month_day date(day);
-    const std::chrono::hh_mm_ss time(instant - day);
-    std::array<char, 80> text{};
-    const int size = std::snprintf(text.data(), text.size(), "%04d-%02u-%02uT%02d:%02d:%02dZ",
-                                   static_cast<int>(date.year()), static_cast<unsigned>(date.month()),
-                                   static_cast<unsigned>(date.day()), static_cast<int>(time.hours().count()),
-                                   static_cast<int>(time.minutes().count()), static_cast<int>(time.seconds().count()));
-    return {text.data(), static_cast<std::size_t>(size)};
 }
 
 /// Walks the octets of a message that has parsed, noting each field as it passes.
@@ -182,10 +168,9 @@ private:
 
     void body(const ExtensionPayload& payload)
     {
-        constexpr std::size_t shortestProtected = 51;
         number("type", 1, {{0, "Vendor ID"}, {6, "SAKKE-to-self"}, {7, "key parameters"}});
         const std::size_t length = number("length", 2);
-        if (payload.type != ExtensionType::KeyParameters || length < shortestProtected) {
+        if (payload.type != ExtensionType::KeyParameters || length < shortestProtectedPayload) {
             octets("data", length);
             return;
         }

@@ -14,8 +14,6 @@ constexpr std::uint32_t notRevokedBit = 1;
 constexpr std::uint32_t gatewayBit = 2;
 constexpr std::int64_t aleasNever = 0xffffffff;
 
-constexpr std::size_t shortestProtectedPayload = 51;
-
 // The standard numbers none of these. They are what the peers of the wrapped format require.
 constexpr PayloadMarks wrappedMarks{0x0a, 0x78};
 constexpr std::uint8_t wrapperIei = 0x79;

@@ -9,6 +9,9 @@
 // The MCData protected payload of TS 33.180 clause 8.5.4, with AES-128-GCM.
 namespace muster::mikey {
 
+/// The size of one with no content.
+inline constexpr std::size_t shortestProtectedPayload = 51;
+
 /// The standard numbers neither octet. The defaults are what most peers use.
 struct PayloadMarks {
     std::uint8_t messageType = 0x43;

@@ -7,7 +7,6 @@
 namespace muster::mikey {
 namespace {
 
-constexpr std::int64_t ntpSecondsIn1970 = 2'208'988'800;
 constexpr std::uint64_t ntpSecondsIn10000 = 255'611'289'600;
 constexpr std::int64_t ntpEra = std::int64_t{1} << 32;
 

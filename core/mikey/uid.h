@@ -11,6 +11,9 @@ namespace muster::mikey {
 /// A user's identifier in ECCSI and SAKKE, for one key period.
 using Uid = std::array<std::uint8_t, 32>;
 
+/// NTP and the key periods count from 1900.
+inline constexpr std::int64_t ntpSecondsIn1970 = 2'208'988'800;
+
 /// UserKeyPeriod and UserKeyOffset of a KMS certificate, in seconds. Periods are counted from 1900.
 struct KeyPeriods {
     std::uint64_t length = 0;

@@ -49,13 +49,7 @@ QString listed(const QStringList& names, qsizetype most)
 QString isoTime(Instant instant)
 {
     // Status replies hold one of these for each member, and QDateTime takes several times as long.
-    const auto day = std::chrono::floor<std::chrono::days>(instant);
-    const std::chrono::year_month_day date(day);
-    const std::chrono::hh_mm_ss time(instant - day);
-    return QString::asprintf("%04d-%02u-%02uT%02d:%02d:%02dZ", static_cast<int>(date.year()),
-                             static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
-                             static_cast<int>(time.hours().count()), static_cast<int>(time.minutes().count()),
-                             static_cast<int>(time.seconds().count()));
+    return QString::fromStdString(utcText(instant));
 }
 
 QString timeText(Instant instant)
