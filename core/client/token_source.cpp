@@ -36,7 +36,7 @@ void TokenSource::withToken(TokenCallback done)
 void TokenSource::fetch()
 {
     HttpRequest request{.method = "POST",
-                        .target = &m_issuer == &m_http ? "/idms/token" : "",
+                        .target = &m_issuer == &m_http ? documents::tokenPath : "",
                         .headers = {{"Content-Type", "application/x-www-form-urlencoded"}},
                         .body = transport::encodeForm({{"grant_type", "client_credentials"},
                                                        {"client_id", m_clientId},

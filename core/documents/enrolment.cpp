@@ -11,7 +11,6 @@ namespace muster::documents {
 namespace {
 
 constexpr std::size_t largestEnrolment = std::size_t{1} << 20;
-constexpr std::string_view enrolmentFormatField = "muster_enrolment";
 
 SecretJson enrolledSiteJson(const Enrolment::Site& site)
 {
@@ -43,11 +42,6 @@ Enrolment::Site enrolledSite(const SecretJson& json)
     site.cmsIdentity = json.text("cms_identity");
     site.caPem = pemFrom(json.texts("ca"));
     return site;
-}
-
-SecretJson enrolledKeyJson(mikey::KeyId id, ByteView key)
-{
-    return SecretJson().setOctets("id", id.bytes()).setOctets("key", key);
 }
 
 Enrolment enrolmentFrom(const SecretJson& json)
@@ -91,15 +85,15 @@ crypto::SecretBytes writeEnrolment(const Enrolment& enrolment)
     }
     const TransportKeys& keys = enrolment.transportKeys;
     SecretJson json;
-    json.setInteger(enrolmentFormatField, Enrolment::format)
+    json.setInteger(Enrolment::formatField, Enrolment::format)
         .setText("user", enrolment.user.utf8())
         .setText("name", enrolment.name.toStdString())
         .setObject("service_ids", ids)
         .setText("client_id", enrolment.clientId)
         .setOctets("client_secret", enrolment.clientSecret.reveal())
-        .setObject("trk", enrolledKeyJson(keys.trkId, keys.trk.reveal()));
+        .setObject("trk", keyJson(keys.trkId, keys.trk.reveal()));
     if (keys.ink) {
-        json.setObject("ink", enrolledKeyJson(keys.inkId, keys.ink->reveal()));
+        json.setObject("ink", keyJson(keys.inkId, keys.ink->reveal()));
     }
     return json.setObject("site", enrolledSiteJson(enrolment.site)).write();
 }
@@ -112,10 +106,10 @@ Enrolment readEnrolment(ByteView file)
     }
     try {
         const auto json = SecretJson::parse(file, "The enrolment file");
-        if (!json.has(enrolmentFormatField)) {
+        if (!json.has(Enrolment::formatField)) {
             throw Error(ErrorCode::Malformed, "The file is not an enrolment file.");
         }
-        if (json.integer(enrolmentFormatField) <= Enrolment::format) {
+        if (json.integer(Enrolment::formatField) <= Enrolment::format) {
             return enrolmentFrom(json);
         }
     } catch (const Error& error) {

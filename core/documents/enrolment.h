@@ -16,6 +16,7 @@ using ClientSecret = crypto::Secret<struct ClientSecretTag, 32>;
 /// All that one radio is given by hand. Muster's own format: JSON, with octets in hex.
 struct Enrolment {
     static constexpr int format = 1;
+    static constexpr std::string_view formatField = "muster_enrolment";
 
     struct Node {
         /// Scheme, host and port, as in `https://192.0.2.1:8443`.

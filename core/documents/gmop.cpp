@@ -24,11 +24,11 @@ void readGmopExtensions(const detail::XmlElement& extensions, const ProtectionKe
     }
 }
 
-std::optional<detail::XmlElement> gmopOperationIn(std::string_view xml, std::string_view name)
+detail::XmlElement gmopRequestIn(std::string_view xml)
 {
     const detail::XmlElement root = detail::parseXml(xml, "The GMOP request", detail::largeDocument);
     detail::expectRoot(root, gmopNamespace, "document");
-    return root.child("request").find(name);
+    return root.child("request");
 }
 
 } // namespace
@@ -51,10 +51,9 @@ std::string writeGmopRequest(const GmopRequest& request, const Encryption& encry
 
 GmopRequest readGmopRequest(std::string_view xml, const ProtectionKeys* keys)
 {
-    const detail::XmlElement root = detail::parseXml(xml, "The GMOP request", detail::largeDocument);
-    detail::expectRoot(root, gmopNamespace, "document");
+    const detail::XmlElement operations = gmopRequestIn(xml);
     for (std::size_t kind = 0; kind < gmopOperations.size(); ++kind) {
-        const auto operation = root.child("request").find(gmopOperations.at(kind));
+        const auto operation = operations.find(gmopOperations.at(kind));
         if (!operation) {
             continue;
         }
@@ -73,16 +72,16 @@ GmopRequest readGmopRequest(std::string_view xml, const ProtectionKeys* keys)
 
 bool asksForGroupWithoutMembers(std::string_view xml)
 {
-    return gmopOperationIn(xml, "get-excluding-memberlist").has_value();
+    return gmopRequestIn(xml).find("get-excluding-memberlist").has_value();
 }
 
 GroupDocument readTemporaryGroupCreation(std::string_view xml)
 {
-    const std::optional<detail::XmlElement> creation = gmopOperationIn(xml, "group-regroup-creation");
+    const std::optional<detail::XmlElement> creation = gmopRequestIn(xml).find("group-regroup-creation");
     if (!creation) {
         throw Error(ErrorCode::Unsupported, "The GMOP request is for an operation that this site does not offer here.");
     }
-    const detail::XmlElement content = creation->child("urn:oma:xml:poc:list-service", "group").child("list-service");
+    const detail::XmlElement content = creation->child(detail::listServiceNamespace, "group").child("list-service");
     const detail::XmlElement temporary = content.child(detail::groupInfoNamespace, "on-network-temporary");
     GroupDocument group{.id = detail::toId<GroupId>(content, content.requiredAttribute("uri")),
                         .name = detail::nameIn(content.find("display-name")),

@@ -11,10 +11,10 @@ namespace muster::documents {
 namespace {
 
 using detail::groupInfoNamespace;
+using detail::listServiceNamespace;
 using detail::XmlElement;
 using detail::XmlWriter;
 
-constexpr std::string_view listServiceNamespace = "urn:oma:xml:poc:list-service";
 constexpr std::string_view xdmExtensionsNamespace = "urn:oma:xml:xdm:extensions";
 
 void writeGroupMember(XmlWriter& xml, const GroupDocument::Member& member)

@@ -87,10 +87,7 @@ std::vector<InterKmRec> readInterKmRecFile(ByteView file)
             records.push_back(takeInterKmRec(reader));
         }
     } else {
-        constexpr std::string_view byteOrderMark = "\xef\xbb\xbf";
-        const crypto::SecretBytes utf8 = toUtf8(file);
-        const std::string_view text = asText(utf8.reveal());
-        records = recordsInLines(text.substr(text.starts_with(byteOrderMark) ? byteOrderMark.size() : 0));
+        records = recordsInLines(withoutByteOrderMark(asText(toUtf8(file).reveal())));
     }
     if (records.empty()) {
         throw Error(ErrorCode::Malformed, "The file holds no InterKMRec.");
@@ -106,8 +103,7 @@ crypto::SecretBytes writeIwfCredentials(const IwfCredentials& credentials)
         .setText("server_identity", credentials.serverIdentity)
         .setText("sip_host", credentials.sipHost)
         .setInteger("sip_port", credentials.sipPort)
-        .setObject("spk",
-                   SecretJson().setOctets("id", credentials.spkId.bytes()).setOctets("key", credentials.spk.reveal()))
+        .setObject("spk", keyJson(credentials.spkId, credentials.spk.reveal()))
         .setTexts("ca", pemLines(credentials.caPem))
         .write();
 }

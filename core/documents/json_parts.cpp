@@ -44,6 +44,11 @@ std::string pemFrom(const std::vector<std::string>& lines)
     return pem;
 }
 
+SecretJson keyJson(mikey::KeyId id, ByteView key)
+{
+    return SecretJson().setOctets("id", id.bytes()).setOctets("key", key);
+}
+
 TransportKeys transportKeysFrom(const SecretJson& json)
 {
     TransportKeys keys;

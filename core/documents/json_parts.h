@@ -15,6 +15,7 @@ mikey::KmsCertificate certificateFrom(const SecretJson& json);
 SecretJson keySetJson(const mikey::KeySet& set, bool withSecrets);
 mikey::KeySet keySetFrom(const SecretJson& json);
 
+SecretJson keyJson(mikey::KeyId id, ByteView key);
 /// From the fields `trk` and, if it is there, `ink`.
 TransportKeys transportKeysFrom(const SecretJson& json);
 

@@ -129,7 +129,7 @@ std::optional<int> readAreaReport(std::string_view xml, const ProtectionKeys* ke
         return std::nullopt;
     }
     const XmlElement area = detail::inClear(*element, keys).child("SaId");
-    return detail::integerIn<int>(area, area.value());
+    return detail::integerIn<int>(area);
 }
 
 } // namespace muster::documents

@@ -1,9 +1,9 @@
 #include "documents/secret_json.h"
 
+#include "documents/detail/wipe_and_free.h"
 #include "documents/utf8.h"
 
 #include <jansson.h>
-#include <malloc.h>
 
 #include <mutex>
 #include <optional>
@@ -13,17 +13,10 @@ namespace {
 
 constexpr std::size_t largestJson = std::size_t{64} << 20;
 
-// The block's size is asked of the C library, not kept in a prefix, because cjose hands jansson's blocks to `free`.
-void wipeAndFree(void* block)
-{
-    crypto::wipe({static_cast<std::uint8_t*>(block), malloc_usable_size(block)});
-    std::free(block); // NOLINT(cppcoreguidelines-no-malloc)
-}
-
 void makeJanssonWipe()
 {
     static std::once_flag once;
-    std::call_once(once, [] { json_set_alloc_funcs(std::malloc, wipeAndFree); });
+    std::call_once(once, [] { json_set_alloc_funcs(std::malloc, detail::wipeAndFree); });
 }
 
 json_t* newJsonObject()
@@ -141,7 +134,8 @@ crypto::SecretBytes SecretJson::write(Layout layout) const
 {
     // Plain ASCII survives being saved in any code page.
     const std::size_t flags = JSON_ENSURE_ASCII | (layout == Layout::Indented ? JSON_INDENT(2) : JSON_COMPACT);
-    const std::unique_ptr<char, decltype(&wipeAndFree)> dumped(json_dumps(m_object.get(), flags), wipeAndFree);
+    const std::unique_ptr<char, decltype(&detail::wipeAndFree)> dumped(json_dumps(m_object.get(), flags),
+                                                                       detail::wipeAndFree);
     if (!dumped) {
         throw Error(ErrorCode::Internal, m_subject + " could not be written.");
     }

@@ -2,6 +2,7 @@
 
 #include "documents/enrolment.h"
 #include "documents/json_parts.h"
+#include "documents/token_answer.h"
 
 namespace muster::documents {
 namespace {
@@ -11,7 +12,7 @@ constexpr std::string_view accountFormatField = "muster_account";
 ServerAccount accountOfEnrolment(const Enrolment& enrolment)
 {
     const Enrolment::Node& node = enrolment.site.nodes.front();
-    return {.tokenUrl = node.httpsUrl + "/idms/token",
+    return {.tokenUrl = node.httpsUrl + tokenPath,
             .clientId = enrolment.clientId,
             .clientSecret = crypto::SecretBytes::adopt(toHex(enrolment.clientSecret.reveal())),
             .caPem = enrolment.site.caPem,
@@ -29,7 +30,7 @@ ServerAccount accountOfEnrolment(const Enrolment& enrolment)
 ServerAccount readServerAccount(ByteView file)
 {
     const auto json = SecretJson::parse(file, "The account file");
-    if (json.has("muster_enrolment")) {
+    if (json.has(Enrolment::formatField)) {
         return accountOfEnrolment(readEnrolment(file));
     }
     if (json.integer(accountFormatField) > 1) {

@@ -7,6 +7,9 @@
 
 namespace muster::documents {
 
+/// Where a site's HTTPS server issues tokens.
+inline constexpr const char* tokenPath = "/idms/token";
+
 /// The token endpoint's 200 (RFC 6749 section 5.1).
 struct TokenAnswer {
     std::string accessToken;

@@ -23,4 +23,10 @@ crypto::SecretBytes toUtf8(ByteView bytes, char16_t likelyStart)
         narrow.reveal().first(static_cast<std::size_t>(encoder.appendToBuffer(start, text) - start)));
 }
 
+std::string_view withoutByteOrderMark(std::string_view utf8)
+{
+    constexpr std::string_view mark = "\xef\xbb\xbf";
+    return utf8.substr(utf8.starts_with(mark) ? mark.size() : 0);
+}
+
 } // namespace muster::documents

@@ -8,4 +8,6 @@ namespace muster::documents {
 /// order mark, or in how `likelyStart` is written if the file starts with it. Any other file comes back unchanged.
 crypto::SecretBytes toUtf8(ByteView bytes, char16_t likelyStart = 0);
 
+std::string_view withoutByteOrderMark(std::string_view utf8);
+
 } // namespace muster::documents

@@ -54,11 +54,16 @@ bool namesGroup(const QStringList& segments)
     return segments.size() >= 3 && segments[0] == u"global" && segments[1] == u"byGroupID";
 }
 
+/// Empty unless the selector is for a child of `list-service`.
+QString childOfListService(const QStringList& node)
+{
+    return node.size() == 4 && node.first(3) == QStringList{"~~", "group", "list-service"} ? node[3] : QString();
+}
+
 /// The whole document counts too, since the node is all that it holds.
 bool selectsGroupKeys(const QStringList& node)
 {
-    return node.isEmpty() || (node.size() == 4 && node.first(3) == QStringList{"~~", "group", "list-service"} &&
-                              node[3].section(u':', -1) == u"GKTPs");
+    return node.isEmpty() || childOfListService(node).section(u':', -1) == u"GKTPs";
 }
 
 /// Null unless the node is the mark of a temporary group.
@@ -66,8 +71,7 @@ GroupId temporaryGroupSelectedBy(const QStringList& node)
 {
     static const QRegularExpression mark(
         R"re(^(?:[\w-]+:)?on-network-regrouped\[@temporary-MCPTT-group-ID="(.+)"\]$)re");
-    const bool isInList = node.size() == 4 && node.first(3) == QStringList{"~~", "group", "list-service"};
-    const QString id = isInList ? mark.match(node[3]).captured(1) : QString();
+    const QString id = mark.match(childOfListService(node)).captured(1);
     return id.isEmpty() ? GroupId() : idInPath<GroupId>(id);
 }
 

@@ -161,7 +161,7 @@ bool isCalled(const GroupId& id, const QString& name, const QString& text)
     if (!name.isEmpty() && folded(name) == folded(text)) {
         return true;
     }
-    const auto parsed = attempt([&] { return GroupId::parse(text, id.text().section(u'@', -1)); });
+    const auto parsed = attempt([&] { return GroupId::parse(text, id.host()); });
     return parsed.ok() && parsed.value() == id;
 }
 

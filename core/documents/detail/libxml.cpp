@@ -1,6 +1,6 @@
 #include "documents/detail/libxml.h"
 
-#include "crypto/secret.h"
+#include "documents/detail/wipe_and_free.h"
 
 #include <libxml/parser.h>
 #include <malloc.h>
@@ -11,13 +11,6 @@
 
 namespace muster::documents::detail {
 namespace {
-
-// Blocks carry no header of ours, because a desktop's plug-in may have used libxml2 before we did.
-void releaseXmlBlock(void* block)
-{
-    crypto::wipe({static_cast<std::uint8_t*>(block), malloc_usable_size(block)});
-    std::free(block);
-}
 
 void* resizeXmlBlock(void* block, std::size_t size)
 {
@@ -31,7 +24,7 @@ void* resizeXmlBlock(void* block, std::size_t size)
     void* larger = std::malloc(std::max(size, 2 * held));
     if (larger != nullptr) {
         std::memcpy(larger, block, held);
-        releaseXmlBlock(block);
+        wipeAndFree(block);
     }
     return larger;
 }
@@ -42,7 +35,7 @@ void prepareLibxml()
 {
     static std::once_flag once;
     std::call_once(once, [] {
-        xmlMemSetup(releaseXmlBlock, std::malloc, resizeXmlBlock, strdup);
+        xmlMemSetup(wipeAndFree, std::malloc, resizeXmlBlock, strdup);
         xmlInitParser();
     });
     // Each thread has its own handler. The default one prints the faulty line, which may hold a key.

@@ -8,6 +8,7 @@
 // What group documents and GMOP say of temporary groups (TS 24.481 clause 7.2). The writers need the prefix `gi`.
 namespace muster::documents::detail {
 
+inline constexpr std::string_view listServiceNamespace = "urn:oma:xml:poc:list-service";
 inline constexpr std::string_view groupInfoNamespace = "urn:3gpp:ns:mcpttGroupInfo:1.0";
 
 void writeConstituents(XmlWriter& xml, const std::vector<GroupId>& constituents);

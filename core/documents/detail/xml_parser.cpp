@@ -2,6 +2,7 @@
 
 #include "documents/detail/libxml.h"
 #include "documents/detail/xml_writer.h"
+#include "documents/utf8.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>
@@ -78,8 +79,7 @@ std::string_view screened(std::string_view xml, std::string_view subject, std::s
     if (xml.size() > maxSize) {
         refuseDocument(ErrorCode::TooLarge, subject, "is longer than " + std::to_string(maxSize) + " octets");
     }
-    constexpr std::string_view byteOrderMark = "\xef\xbb\xbf";
-    xml = stripped(xml.substr(xml.starts_with(byteOrderMark) ? byteOrderMark.size() : 0));
+    xml = stripped(withoutByteOrderMark(xml));
     // These two leave libxml2 no other encoding to detect.
     if (!xml.starts_with('<') || xml.find('\0') != std::string_view::npos) {
         refuseDocument(ErrorCode::Malformed, subject, "is not XML in UTF-8");
