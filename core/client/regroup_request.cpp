@@ -36,8 +36,6 @@ QString wordsFor(const RegroupAnswer& answer, const transport::SipMessage& respo
     return QString("The site refused with %1.").arg(QString::fromStdString(describeResponse(response)));
 }
 
-} // namespace
-
 RegroupAnswer readRegroupAnswer(const transport::SipMessage& response, const GroupId& regroup, Service service)
 {
     RegroupAnswer answer{.regroup = regroup, .status = response.status};
@@ -49,6 +47,8 @@ RegroupAnswer readRegroupAnswer(const transport::SipMessage& response, const Gro
     answer.words = wordsFor(answer, response);
     return answer;
 }
+
+} // namespace
 
 void sendRegroupRequest(const ServiceAuthorisation& authorisation, const documents::RegroupBody& body,
                         RegroupCallback done)

@@ -6,10 +6,6 @@
 
 #include <functional>
 
-namespace muster::transport {
-struct SipMessage;
-}
-
 namespace muster::client {
 
 class ServiceAuthorisation;
@@ -30,8 +26,6 @@ struct RegroupAnswer {
 
 /// A refusal is an answer too. An error means that there was none, and the server may or may not have acted.
 using RegroupCallback = std::function<void(const Outcome<RegroupAnswer>&)>;
-
-RegroupAnswer readRegroupAnswer(const transport::SipMessage& response, const GroupId& regroup, Service service);
 
 /// TS 24.379 clause 16.2.1 and 16.3.1. The body is for the authorised service, and is protected under its CSK.
 void sendRegroupRequest(const ServiceAuthorisation& authorisation, const documents::RegroupBody& body,

@@ -22,6 +22,11 @@ std::string_view encryptedUriParameter(std::string_view userPart, const std::str
     return rest.substr(0, rest.find(';'));
 }
 
+bool isEncryptedUri(std::string_view value)
+{
+    return value.starts_with(encryptedUriScheme) && value.ends_with(encryptedUriHost);
+}
+
 } // namespace
 
 std::string encryptUri(std::string_view uri, const Encryption& encryption)
@@ -37,11 +42,6 @@ std::string encryptUri(std::string_view uri, const Encryption& encryption)
         .append(";alg=")
         .append(encryptedUriAlgorithm)
         .append(encryptedUriHost);
-}
-
-bool isEncryptedUri(std::string_view value)
-{
-    return value.starts_with(encryptedUriScheme) && value.ends_with(encryptedUriHost);
 }
 
 std::string decryptUri(std::string_view value, const ProtectionKeys* keys)

@@ -96,14 +96,6 @@ std::vector<Service> readGroupServices(const XmlElement& supported)
 
 } // namespace
 
-const UserId& GroupDocument::Member::idIn(Service service) const
-{
-    if (service == Service::Mcvideo && !mcvideoId.isNull()) {
-        return mcvideoId;
-    }
-    return service == Service::Mcdata && !mcdataId.isNull() ? mcdataId : id;
-}
-
 std::string writeGroupDocument(const GroupDocument& group)
 {
     XmlWriter xml;

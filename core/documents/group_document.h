@@ -30,7 +30,6 @@ struct GroupDocument {
         QString name;
         bool receiveOnly = false;
 
-        const UserId& idIn(Service service) const;
         bool operator==(const Member&) const = default;
     };
 

@@ -35,8 +35,6 @@ std::string writeTokenAnswer(const TokenAnswer& answer)
         .setText("token_type", "Bearer")
         .setInteger("expires_in", answer.expiresIn.count());
     setUnlessEmpty(json, "scope", joinScopes(answer.scopes));
-    setUnlessEmpty(json, "refresh_token", answer.refreshToken);
-    setUnlessEmpty(json, "id_token", answer.idToken);
     return compactText(json);
 }
 
@@ -51,8 +49,6 @@ TokenAnswer readTokenAnswer(std::string_view json)
         .accessToken = answer.text("access_token"),
         .expiresIn = std::clamp(life, std::chrono::seconds(0), longestTokenLife),
         .scopes = splitScopes(answer.textOr("scope")),
-        .refreshToken = answer.textOr("refresh_token"),
-        .idToken = answer.textOr("id_token"),
     };
 }
 

@@ -15,9 +15,6 @@ struct TokenAnswer {
     std::string accessToken;
     std::chrono::seconds expiresIn{0};
     std::vector<std::string> scopes;
-    /// Left out when empty.
-    std::string refreshToken;
-    std::string idToken;
 
     bool operator==(const TokenAnswer&) const = default;
 };

@@ -57,11 +57,6 @@ std::string textOf(Warning warning, Service service)
     return std::to_string(numberIn(service, warning)).append(" ").append(rowOf(warning).words);
 }
 
-std::string writeWarning(Warning warning, std::string_view host, Service service)
-{
-    return std::string("399 ").append(host).append(" \"").append(textOf(warning, service)).append("\"");
-}
-
 std::optional<Warning> readWarning(std::string_view header, Service service)
 {
     if (const std::size_t quote = header.find('"'); quote != std::string_view::npos) {

@@ -35,8 +35,6 @@ int statusOf(Warning warning);
 /// The three digits and the standard's words: "148 group is regrouped".
 std::string textOf(Warning warning, Service service = Service::Mcptt);
 
-/// The value of a Warning header: `399 host "148 group is regrouped"`.
-std::string writeWarning(Warning warning, std::string_view host, Service service = Service::Mcptt);
 /// Takes a header's value, or only the text in its quotes, and goes by the three digits.
 std::optional<Warning> readWarning(std::string_view header, Service service = Service::Mcptt);
 

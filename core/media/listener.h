@@ -13,8 +13,6 @@ class Listener {
 public:
     Listener(MediaKey key, mikey::CryptoSession session) : m_key(std::move(key)), m_session(session) {}
 
-    const MediaKey& key() const { return m_key; }
-
     /// The payload of an SRTP or SRTCP packet. Throws `Malformed`, `NotForThisKey`, `CannotDecrypt` or `Replayed`.
     Bytes open(ByteView packet);
 

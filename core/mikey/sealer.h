@@ -40,7 +40,6 @@ public:
     /// Throws `InvalidKey` unless the key set can sign under that KMS.
     Sealer(const KmsCertificate& kms, const KeySet& initiator);
 
-    const std::string& uri() const { return m_uri; }
     std::uint64_t periodNumber() const { return m_periodNumber; }
 
     /// Throws `Expired` if the time is outside the key set's period, `InvalidKey` for an all-zero key that is not

@@ -216,7 +216,7 @@ private slots:
 
     void theTokenEndpointsAnswersAreWrittenAndRead()
     {
-        const TokenAnswer answer{"a.b.c", 3600s, {"openid", "3gpp:mc:ptt_service"}, "again", "d.e.f"};
+        const TokenAnswer answer{"a.b.c", 3600s, {"openid", "3gpp:mc:ptt_service"}};
         const TokenRefusal refusal{"invalid_client", "No \"such\" radio."};
 
         QCOMPARE(readTokenAnswer(writeTokenAnswer(answer)), answer);

@@ -27,7 +27,7 @@ private slots:
 
     void aWarningGoesByItsServiceAndItsDigits()
     {
-        QCOMPARE(writeWarning(Warning::GroupRegrouped, "example.org"), R"(399 example.org "148 group is regrouped")");
+        QCOMPARE(textOf(Warning::GroupRegrouped), "148 group is regrouped");
         QCOMPARE(statusOf(Warning::UserUnknown), 404);
         QCOMPARE(readWarning(R"(399 101.example.org "169 in other words")"), Warning::RegroupInEmergency);
         QCOMPARE(readWarning("166 x"), Warning::ConstituentInEmergency);

@@ -27,9 +27,6 @@ private slots:
         QVERIFY(readGroupDocument(xml) == group);
         QCOMPARE(contentOf(xml, "gi:protect-media"), "true");
         QCOMPARE(contentOf(xml, "gi:mcdata-protect-media"), "true");
-        QCOMPARE(group.members[0].idIn(Service::Mcvideo), userNamed("ann.video"));
-        QCOMPARE(group.members[0].idIn(Service::Mcdata), userNamed("ann"));
-        QCOMPARE(group.members[1].idIn(Service::Mcdata), userNamed("bo.data"));
     }
 
     void servicesMayBeBareAndUnknownThingsAreSkipped()
