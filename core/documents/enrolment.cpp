@@ -63,7 +63,7 @@ Enrolment enrolmentFrom(const SecretJson& json)
 
 } // namespace
 
-const UserId& Enrolment::idIn(Service service) const
+const UserId& Enrolment::idFor(Service service) const
 {
     const auto found = serviceIds.find(service);
     return found == serviceIds.end() ? user : found->second;
@@ -81,7 +81,7 @@ crypto::SecretBytes writeEnrolment(const Enrolment& enrolment)
 {
     SecretJson ids;
     for (const Service service : allServices) {
-        ids.setText(serviceNames(service).prefix, enrolment.idIn(service).utf8());
+        ids.setText(serviceNames(service).prefix, enrolment.idFor(service).utf8());
     }
     const TransportKeys& keys = enrolment.transportKeys;
     SecretJson json;

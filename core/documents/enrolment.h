@@ -52,7 +52,7 @@ struct Enrolment {
     TransportKeys transportKeys;
     Site site;
 
-    const UserId& idIn(Service service) const;
+    const UserId& idFor(Service service) const;
     bool operator==(const Enrolment&) const = default;
 };
 

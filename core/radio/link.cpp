@@ -45,7 +45,7 @@ Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node nod
       m_inbox(keyring, surroundings.clock, capabilities)
 {
     for (const Service service : allServices) {
-        m_distinctIds.insert(enrolment.idIn(service).utf8());
+        m_distinctIds.insert(enrolment.idFor(service).utf8());
     }
     advanceSoon();
 }
@@ -214,10 +214,10 @@ bool Link::authorise(Service service)
     }
     if (!m_peer) {
         m_peer = {&m_sip, m_sip.connect(m_node.sipHost, m_node.sipPort, m_trust),
-                  m_enrolment.idIn(Service::Mcptt).utf8()};
+                  m_enrolment.idFor(Service::Mcptt).utf8()};
     }
     m_tokens.withToken(step<std::string>([this, service](const auto& token) {
-        const client::ServiceAuthorisation::Parties parties{service, m_enrolment.idIn(service), m_enrolment.clientId,
+        const client::ServiceAuthorisation::Parties parties{service, m_enrolment.idFor(service), m_enrolment.clientId,
                                                             m_enrolment.site.serverIdentity};
         const RadioState& state = m_keyring.state();
         const mikey::KeySet* keySet =
@@ -269,10 +269,10 @@ bool Link::fetchProfile()
         return false;
     }
     m_profilesAreApplied = false;
-    client::fetchXcap(m_tokens, XcapPath::userProfile(*service, m_enrolment.idIn(*service)),
+    client::fetchXcap(m_tokens, XcapPath::userProfile(*service, m_enrolment.idFor(*service)),
                       step<client::XcapDocument>([this, service = *service](const auto& document) {
                           const documents::UserProfile profile = documents::readUserProfile(document.value().xml);
-                          if (profile.service != service || profile.user != m_enrolment.idIn(service)) {
+                          if (profile.service != service || profile.user != m_enrolment.idFor(service)) {
                               throw Error(ErrorCode::Malformed, "The site sent another profile than was asked for.");
                           }
                           m_profiles.set(service, document.value().etag, profile);
@@ -296,7 +296,7 @@ void Link::watchProfiles()
     std::vector<XcapPath> paths;
     paths.reserve(allServices.size());
     for (const Service service : allServices) {
-        paths.push_back(XcapPath::userProfile(service, m_enrolment.idIn(service)));
+        paths.push_back(XcapPath::userProfile(service, m_enrolment.idFor(service)));
     }
     const auto onDiff = [this](const documents::XcapDiff& diff, client::Reply reply) {
         m_profiles.noteChanges(diff);
