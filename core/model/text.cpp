@@ -79,7 +79,8 @@ QString durationText(std::chrono::seconds duration)
 
 std::chrono::seconds parseDuration(const QString& text)
 {
-    static const QRegularExpression form(R"(^([0-9]{1,7}) ?([a-z]+?)s?$)");
+    // "ms" is not the plural of "m".
+    static const QRegularExpression form(R"(^([0-9]{1,7}) ?(?!ms$)([a-z]+?)s?$)");
     const QString typed = text.simplified().toLower();
     if (typed == "never") {
         return {};

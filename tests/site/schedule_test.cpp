@@ -118,7 +118,7 @@ private slots:
         QCOMPARE(parseDuration("90s"), 90s);
         QCOMPARE(parseDuration("never"), 0s);
         QCOMPARE(durationText(36h), "36 hours");
-        for (const char* text : {"", "30", "1 month", "-1d", "1.5h", "99999999d"}) {
+        for (const char* text : {"", "30", "1 month", "-1d", "1.5h", "500ms", "99999999d"}) {
             QVERIFY_FAILS(InvalidValue, parseDuration(text));
         }
     }
