@@ -38,8 +38,4 @@ struct Roster {
     QList<GroupEntry> groups;
 };
 
-/// The name of a user, group or regroup as it is stored: NFC, trimmed, with single spaces. Throws `InvalidValue` if it
-/// is empty, too long, or has control characters.
-QString checkedName(const QString& text);
-
 } // namespace muster

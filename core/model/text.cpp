@@ -3,6 +3,7 @@
 #include <QDateTime>
 #include <QRegularExpression>
 
+#include <algorithm>
 #include <array>
 
 namespace muster {
@@ -44,6 +45,25 @@ QString listed(const QStringList& names, qsizetype most)
         return names.value(0);
     }
     return names.first(names.size() - 1).join(", ") + " and " + names.last();
+}
+
+QString checkedName(const QString& text)
+{
+    constexpr qsizetype longest = 120;
+    QString name = text.normalized(QString::NormalizationForm_C).simplified();
+    if (name.isEmpty()) {
+        fail(ErrorCode::InvalidValue, "A name cannot be empty.");
+    }
+    if (name.size() > longest) {
+        fail(ErrorCode::InvalidValue, QString("The name %1 is too long.").arg(quoted(name)),
+             QString("Keep it to %1 characters.").arg(longest));
+    }
+    const auto unprintable = [](QChar c) { return c.category() == QChar::Other_Control || c.isNonCharacter(); };
+    if (std::ranges::any_of(name, unprintable) || !name.isValidUtf16()) {
+        fail(ErrorCode::InvalidValue, QString("The name %1 has a character that cannot be shown.").arg(quoted(name)),
+             "Type it again.");
+    }
+    return name;
 }
 
 QString isoTime(Instant instant)

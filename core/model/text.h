@@ -18,6 +18,10 @@ QString counted(qsizetype count, const QString& noun);
 /// "A, B and C"; beyond `most` names, "A, B and 7 more".
 QString listed(const QStringList& names, qsizetype most = 5);
 
+/// The name of a user, group or regroup as it is stored: NFC, trimmed, with single spaces. Throws `InvalidValue` if it
+/// is empty, too long, or has control characters.
+QString checkedName(const QString& text);
+
 /// ISO 8601 in UTC, to the second.
 QString isoTime(Instant instant);
 /// For sentences: "2030-01-31 14:09:40 UTC".

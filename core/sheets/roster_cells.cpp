@@ -1,6 +1,6 @@
 #include "sheets/roster_cells.h"
 
-#include "model/roster.h"
+#include "model/ids.h"
 #include "model/text.h"
 #include "sheets/csv_writer.h"
 

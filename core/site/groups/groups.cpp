@@ -1,8 +1,8 @@
 #include "site/groups/groups.h"
 
 #include "model/membership.h"
-#include "model/roster.h"
 #include "model/signalling.h"
+#include "model/text.h"
 #include "site/emergencies/emergencies.h"
 #include "site/keys/key_rules.h"
 #include "site/keys/schedule.h"

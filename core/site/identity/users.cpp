@@ -1,7 +1,7 @@
 #include "site/identity/users.h"
 
 #include "model/membership.h"
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/emergencies/emergencies.h"
 #include "site/groups/groups.h"
 #include "site/identity/enrolment.h"

@@ -1,6 +1,6 @@
 #include "site/operators/accounts.h"
 
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/ledger/secret_names.h"
 #include "site/operators/refusal_log.h"
 

@@ -4,7 +4,7 @@
 #include "api/json.h"
 #include "api/operator_requests.h"
 #include "api/site_requests.h"
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/ledger/change.h"
 #include "site/ledger/log.h"
 #include "site/operators/requests.h"

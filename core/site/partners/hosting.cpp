@@ -2,7 +2,7 @@
 
 #include "base/attempt.h"
 #include "model/membership.h"
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/identity/lock_out_record.h"
 #include "site/keys/key_rules.h"
 #include "site/ledger/lookup.h"

@@ -1,7 +1,7 @@
 #include "site/partners/relaying.h"
 
 #include "base/attempt.h"
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/keys/key_rules.h"
 
 namespace muster::site {

@@ -1,6 +1,6 @@
 #include "site/regroups/plans.h"
 
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/ledger/lookup.h"
 #include "site/regroups/parties.h"
 

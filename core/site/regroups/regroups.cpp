@@ -1,7 +1,7 @@
 #include "site/regroups/regroups.h"
 
 #include "model/membership.h"
-#include "model/roster.h"
+#include "model/text.h"
 #include "site/emergencies/emergencies.h"
 #include "site/groups/group_keys.h"
 #include "site/keys/key_rules.h"

@@ -1,7 +1,7 @@
 #include "site/signalling/musiks.h"
 
-#include "model/roster.h"
 #include "model/signalling.h"
+#include "model/text.h"
 #include "site/keys/key_rules.h"
 #include "transport/addresses.h"
 
