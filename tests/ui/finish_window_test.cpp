@@ -271,6 +271,19 @@ private slots:
         }
     }
 
+    void noTwoEntriesOfAMenuShareALetter()
+    {
+        HarbourDesk desk;
+        for (const QMenu* menu : desk.window().menuBar()->findChildren<QMenu*>()) {
+            QSet<QKeySequence> taken;
+            for (const QAction* action : menu->actions()) {
+                const QKeySequence letter = QKeySequence::mnemonic(action->text());
+                QVERIFY2(letter.isEmpty() || !taken.contains(letter), qPrintable(action->text()));
+                taken.insert(letter);
+            }
+        }
+    }
+
     void tabGoesFromTheTopBarThroughTheListToItsDetails()
     {
         HarbourDesk desk;

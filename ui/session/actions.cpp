@@ -46,7 +46,7 @@ void Actions::addSiteMenu(QMenu* menu)
     importRoster =
         add(menu, "importRoster", tr("&Import roster…"), {}, tr("Read members and their groups from a file"));
     importRoster->setShortcut(tr("Ctrl+I"));
-    pasteRoster = add(menu, "pasteRoster", tr("Pa&ste roster…"), {}, tr("Import cells copied from a spreadsheet"));
+    pasteRoster = add(menu, "pasteRoster", tr("P&aste roster…"), {}, tr("Import cells copied from a spreadsheet"));
     exportRoster = add(menu, "exportRoster", tr("E&xport roster…"), {}, tr("Save members and their groups as CSV"));
     verifyAudit = add(menu, "verifyAudit", tr("&Verify audit chain"), tr("Verify again"));
     emergencyPolicy = add(menu, "emergencyPolicy", tr("&Emergency policy…"));
@@ -159,7 +159,7 @@ void Actions::addNetworkMenu(QMenu* menu)
     offerPartner = add(menu, "offerPartner", tr("Make an &offer to a partner…"), tr("Make an offer…"));
     acceptPartner = add(menu, "acceptPartner", tr("&Accept an offer or a reply…"), tr("Accept…"));
     shareGroup = add(menu, "shareGroup", tr("&Share a group…"));
-    unshareGroup = add(menu, "unshareGroup", tr("S&top sharing a group…"), tr("Stop sharing…"));
+    unshareGroup = add(menu, "unshareGroup", tr("Stop sharing a &group…"), tr("Stop sharing…"));
     renewSpk = add(menu, "renewSpk", tr("&Renew SPK…"));
     changePartner = add(menu, "changePartner", tr("Partner's dialec&t…"));
     removePartner = add(menu, "removePartner", tr("Remove &partner…"), tr("Remove…"));
@@ -215,7 +215,7 @@ void Actions::addViewMenu(QMenu* menu)
     showConcerns = add(menu, "showConcerns", tr("All that &needs attention…"));
     showConcerns->setShortcut(tr("F7"));
     menu->addSeparator();
-    findGroup = add(menu, "findGroup", tr("Find any&thing"));
+    findGroup = add(menu, "findGroup", tr("Find an&ything"));
     findGroup->setShortcut(tr("Ctrl+K"));
     filter = add(menu, "filter", tr("&Filter the table"));
     filter->setShortcut(QKeySequence::Find);
