@@ -84,6 +84,7 @@ Dialog* RegroupCommands::add() const
         outlook->showOutlook(preview);
         if (const bool some = preview != nullptr && !preview->leftOut.isEmpty();
             std::exchange(*leavesOut, some) != some) {
+            dialog->reword({.verb = some ? tr("Add without them") : tr("Add")});
             QTimer::singleShot(0, dialog, &ChangeDialog::revise);
         }
     };

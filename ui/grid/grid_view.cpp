@@ -1,5 +1,7 @@
 #include "ui/grid/grid_view.h"
 
+#include "ui/session/session.h"
+
 #include <QHeaderView>
 #include <QPainter>
 #include <QScrollBar>
@@ -116,7 +118,8 @@ protected:
                       group->regroup ? GridView::tr("%1 · regroup").arg(holders) : holders, m_theme.font(Face::Small),
                       m_theme.colour(Token::Muted));
         paintGridLines(*painter, rect, m_theme.colour(Token::Border));
-        paintReadiness(*painter, QRectF(first.left(), rect.bottom() - 10, first.width() - 4, 4), group->tally, m_theme);
+        paintReadiness(*painter, QRectF(first.left(), rect.bottom() - 10, first.width() - 4, 4), tallyToShow(*group),
+                       m_theme);
     }
 
 private:
