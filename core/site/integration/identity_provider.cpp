@@ -58,6 +58,7 @@ void IdentityProvider::lookUp()
 {
     if (m_settings && !m_lookup) {
         m_notBefore.setRemainingTime(leastBetweenLookups);
+        m_askedFor = m_sought;
         m_lookup =
             new IssuerLookup(m_outbound, *m_settings, [alive = QPointer(this)](const auto& test, const auto& keys) {
                 if (alive) {
@@ -82,8 +83,12 @@ void IdentityProvider::take(const api::ConnectionTest& test,
     m_verifier = verifierFor(*m_settings, m_ledger.identities().domain, *keys);
     m_published.clear();
     std::ranges::transform(*keys, std::inserter(m_published, m_published.end()), &documents::PublishedKey::id);
-    m_absent = std::exchange(m_sought, {});
-    m_timer.start(betweenLookups);
+    m_absent = m_askedFor;
+    // A key that was first named during the look-up may have been published after it.
+    std::erase_if(m_sought,
+                  [this](const std::string& id) { return m_absent.contains(id) || m_published.contains(id); });
+    m_timer.start(m_sought.empty() ? std::chrono::milliseconds(betweenLookups)
+                                   : std::chrono::milliseconds(leastBetweenLookups));
 }
 
 } // namespace muster::site

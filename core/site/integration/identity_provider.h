@@ -31,8 +31,10 @@ private:
     std::optional<api::IdentityProviderSettings> m_settings;
     std::optional<documents::TokenVerifier> m_verifier;
     std::set<std::string> m_published;
-    /// IDs that tokens have named and the issuer had not published: since the last look-up, and before it.
+    /// IDs that tokens have named and the issuer had not published: those yet to be settled, those among them that were
+    /// named before the latest look-up began, and those that the last look-up settled.
     std::set<std::string> m_sought;
+    std::set<std::string> m_askedFor;
     std::set<std::string> m_absent;
     QPointer<QObject> m_lookup;
     QDeadlineTimer m_notBefore{0};
