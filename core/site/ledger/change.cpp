@@ -96,7 +96,7 @@ void Change::commit(const QString& action)
 
 void Change::commitUnaudited()
 {
-    if (!m_edits.empty() || !m_secrets.empty()) {
+    if (changesAnything()) {
         save(std::nullopt);
     } else {
         finish();

@@ -53,6 +53,7 @@ public:
     void keepAnswer(QJsonObject answer) { m_answer = std::move(answer); }
 
     const std::vector<Edit>& edits() const { return m_edits; }
+    bool changesAnything() const { return !m_edits.empty() || !m_secrets.empty(); }
     const QString& summary() const { return m_summary; }
     const QString& target() const { return m_target; }
     const QStringList& warnings() const { return m_warnings; }

@@ -69,7 +69,7 @@ void reportOn(const Change& change, bool preview, api::Report& report)
     report.summary = change.summary();
     report.warnings = change.warnings();
     report.dryRun = preview;
-    report.changed = !change.edits().empty();
+    report.changed = change.changesAnything();
     if (preview) {
         report.basis = basisOf(change);
         if (const QString news = newsSincePreview(change); !news.isEmpty()) {
