@@ -7,11 +7,16 @@
 namespace muster {
 
 /// The result of `work`, or the error that it throws. Any other exception becomes `Internal`.
-template <typename Work>
-Outcome<std::invoke_result_t<Work>> attempt(Work&& work)
+template <typename Work, typename Result = std::invoke_result_t<Work>>
+Outcome<std::conditional_t<std::is_void_v<Result>, std::monostate, Result>> attempt(Work&& work)
 {
     try {
-        return work();
+        if constexpr (std::is_void_v<Result>) {
+            work();
+            return std::monostate();
+        } else {
+            return work();
+        }
     } catch (const Error& error) {
         return error;
     } catch (const std::exception& other) {

@@ -55,6 +55,9 @@ std::string_view nameOf(ErrorCode code);
 /// A name from a later version reads as `Internal`.
 ErrorCode errorCodeNamed(std::string_view name);
 
+/// Starts the hint of a failure that leaves it open whether a change was made. Clients go by it, so it never changes.
+inline constexpr std::string_view uncertainOutcome = "The change may have been made";
+
 /// The one way to fail. Cause and hint are whole sentences in UTF-8, and never hold a secret.
 class Error : public std::exception {
 public:

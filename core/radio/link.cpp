@@ -341,10 +341,7 @@ void Link::noteRefusedGroup(const Error& why)
 void Link::learnNodes(const std::vector<documents::Enrolment::Node>& nodes)
 {
     if (!nodes.empty() && !std::ranges::is_permutation(nodes, m_keyring.state().nodes)) {
-        attempt([&] {
-            m_keyring.change([&nodes](Keyring& keys) { keys.setNodes(nodes); });
-            return true;
-        });
+        attempt([&] { m_keyring.change([&nodes](Keyring& keys) { keys.setNodes(nodes); }); });
     }
 }
 

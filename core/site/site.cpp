@@ -51,10 +51,7 @@ Site::~Site()
 void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
 {
     // Other nodes may be changing the site, so what this one last knew of keys is not to be shown.
-    const auto inStep = attempt([this] {
-        m_ledger.catchUp();
-        return true;
-    });
+    const auto inStep = attempt([this] { m_ledger.catchUp(); });
     if (!inStep.ok() && call.name != api::SiteStatus::route.name && call.name != api::OperatorSelf::route.name) {
         done(inStep.error());
         return;

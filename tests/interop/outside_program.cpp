@@ -63,10 +63,7 @@ quint16 freeLoopbackPort()
     static qint64 next = QCoreApplication::applicationPid() % 500 * 40;
     for (;;) {
         const auto port = static_cast<quint16>(10'000 + next++ % 20'000);
-        const auto isFree = attempt([port] {
-            transport::requireRoomToListen("127.0.0.1", port);
-            return true;
-        });
+        const auto isFree = attempt([port] { transport::requireRoomToListen("127.0.0.1", port); });
         if (isFree.ok()) {
             return port;
         }

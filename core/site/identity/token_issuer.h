@@ -24,8 +24,6 @@ struct Bearer {
 /// Gives enrolled radios access tokens (RFC 6749 section 4.4, TS 33.180 annex B), and checks them for every service.
 class TokenIssuer {
 public:
-    static constexpr std::string_view path = "/idms/token";
-
     TokenIssuer(const Ledger& ledger, IdentityProvider& outside);
 
     transport::HttpResponse serve(const transport::HttpRequest& request) const;

@@ -44,7 +44,6 @@ void Upstream::startFirst()
                               }
                               finishFirst(result);
                           });
-        return true;
     });
     if (!started.ok()) {
         finishFirst(started.error());

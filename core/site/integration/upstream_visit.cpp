@@ -41,10 +41,7 @@ std::function<void(const Outcome<Value>&)> UpstreamVisit::step(const char* name,
                                                                void (UpstreamVisit::*take)(const Value&))
 {
     return [this, name, take](const Outcome<Value>& outcome) {
-        const Outcome<bool> taken = attempt([&] {
-            (this->*take)(outcome.value());
-            return true;
-        });
+        const auto taken = attempt([&] { (this->*take)(outcome.value()); });
         if (!taken.ok()) {
             giveUp(name, taken.error());
         }

@@ -26,7 +26,6 @@ void PasswordChecks::startNext()
         const auto started = attempt([this] {
             requireTurn(m_waiting.front());
             hashFirst();
-            return true;
         });
         if (started.ok()) {
             return;

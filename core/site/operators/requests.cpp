@@ -354,7 +354,6 @@ void serveOperator(const RequestContext& context, const Operator& caller, const 
             context.gate.requireRight(caller, found->route);
             found->run({context, caller, call, done});
         }
-        return true;
     });
     if (!served.ok()) {
         done(served.error());

@@ -100,11 +100,10 @@ bool Monitoring::isFor(const transport::HttpRequest& request)
 
 transport::HttpResponse Monitoring::serve(const transport::HttpRequest& request)
 {
-    const Outcome<bool> inStep = attempt([this] {
+    const auto inStep = attempt([this] {
         m_ledger.catchUp();
         m_tokenHash = m_ledger.hasSecret(secrets::metricsTokenHash) ? m_ledger.secret(secrets::metricsTokenHash)
                                                                     : crypto::SecretBytes();
-        return true;
     });
     if (request.path() == "/health") {
         const std::string_view status = !inStep.ok()                             ? nameOf(inStep.error().code())

@@ -2,6 +2,7 @@
 
 #include "api/http_codec.h"
 #include "documents/mbms.h"
+#include "documents/token_answer.h"
 #include "site/delivery/downloads.h"
 #include "site/delivery/subscribing.h"
 #include "site/emergencies/alerts.h"
@@ -18,7 +19,7 @@ bool mayChange(const SiteState& state, const transport::HttpRequest& request)
 {
     const std::string path = request.path();
     return path.starts_with(documents::kmsRootPath) ? !state.interworkingRecords().empty()
-                                                    : request.method != "GET" && path != TokenIssuer::path;
+                                                    : request.method != "GET" && path != documents::tokenPath;
 }
 
 transport::HttpResponse httpRefusal(const Error& error)
@@ -86,11 +87,11 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         const std::string path = request.path();
         if (path.starts_with(api::routePrefix)) {
             m_operators(request, respond);
-            return true;
+            return;
         }
         if (Monitoring::isFor(request)) {
             respond(m_monitoring.serve(request));
-            return true;
+            return;
         }
         std::optional<Turn> turn;
         if (mayChange(m_ledger.state(), request)) {
@@ -99,7 +100,7 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         m_ledger.catchUp();
         if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
             respond(std::move(*toServer));
-        } else if (path == TokenIssuer::path) {
+        } else if (path == documents::tokenPath) {
             respond(m_tokens.serve(request));
         } else if (path.starts_with(documents::kmsRootPath)) {
             m_kmsService.serve(request, respond);
@@ -110,7 +111,6 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         } else {
             throw Error(ErrorCode::NotFound, "The site has nothing at that path.");
         }
-        return true;
     });
     if (!served.ok()) {
         respond(httpRefusal(served.error()));
@@ -134,7 +134,7 @@ void Server::admit(SipRequest request)
     const transport::ConnectionId connection = request.connection;
     const auto admitted = attempt([&] {
         if (m_core.makesWait(request)) {
-            return true;
+            return;
         }
         if (std::optional<transport::SipMessage> toCore = m_core.takeRegistration(request)) {
             answer(connection, std::move(*toCore));
@@ -145,7 +145,6 @@ void Server::admit(SipRequest request)
         } else {
             serveSip(request);
         }
-        return true;
     });
     if (!admitted.ok()) {
         answer(connection, refusal(m_ledger.identities(), request.message, admitted.error()));

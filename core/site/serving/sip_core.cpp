@@ -32,10 +32,7 @@ bool hasBindingNamedBy(const transport::SipMessage& request, const Session& sess
 bool isSignedBy(const SipRequest& request, std::uint32_t keyId, const Session& session)
 {
     const SharedKeys keys = session.keysWithId(keyId);
-    return keys && attempt([&] {
-                       client::verifySignatures(request.parts, *keys);
-                       return true;
-                   }).ok();
+    return keys && attempt([&] { client::verifySignatures(request.parts, *keys); }).ok();
 }
 
 } // namespace

@@ -207,7 +207,6 @@ void PostgresConnection::onNews(std::function<void()> callback)
                 lose(firstLineOf(PQerrorMessage(m_connection.get())));
             }
             takeNotifications();
-            return true;
         });
     });
 }

@@ -52,7 +52,8 @@ public:
             if (error.code() != ErrorCode::DatabaseAway) {
                 throw;
             }
-            throw Error(error.code(), error.cause(), "The change may have been made. Look once the database is back.");
+            throw Error(error.code(), error.cause(),
+                        std::string(uncertainOutcome) + ". Look once the database is back.");
         }
     }
 
@@ -126,20 +127,14 @@ private:
     // After a failure the server skips all that was queued with it.
     void runWhateverCameBefore(const QString& sql)
     {
-        attempt([this] {
-            m_connection->exchange();
-            return true;
-        });
+        attempt([this] { m_connection->exchange(); });
         runQuietly(sql);
     }
 
     // These statements fail only with the connection, whose end undoes all the same.
     void runQuietly(const QString& sql)
     {
-        attempt([&] {
-            execute(sql, {}, {});
-            return true;
-        });
+        attempt([&] { execute(sql, {}, {}); });
     }
 
     QString m_url;
