@@ -14,7 +14,7 @@ void printSignalling(const api::SignallingView& view)
     for (const api::GroupSummary& key : view.keys) {
         const std::chrono::seconds interval = isCskOwner(key.id) ? view.cskInterval : view.musikInterval;
         table.add({key.name, key.key ? key.key->id : "one for each radio",
-                   interval > std::chrono::seconds::zero() ? "every " + durationText(interval) : "on demand",
+                   interval > std::chrono::seconds::zero() ? intervalText(interval) : "on demand",
                    describeTally(key.tally)});
     }
     table.print();

@@ -80,7 +80,7 @@ void addSettings(Table& facts, const api::GroupSettingsView& settings)
     facts.add({"Affiliation", nameOf(settings.affiliation)});
     facts.add({"Rekey on join", settings.rekeyOnJoin ? "yes" : "no"});
     facts.add({"Own MuSiK", settings.segregated ? "yes" : "no"});
-    facts.add({"Rotates", rotates ? "every " + durationText(settings.rotationInterval) : "never"});
+    facts.add({"Rotates", rotates ? intervalText(settings.rotationInterval) : "never"});
 }
 
 void addKeys(Table& facts, const api::GroupSummary& group)

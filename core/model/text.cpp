@@ -97,6 +97,12 @@ QString durationText(std::chrono::seconds duration)
     return counted(duration.count() / length, name);
 }
 
+QString intervalText(std::chrono::seconds interval)
+{
+    const QString length = durationText(interval);
+    return "every " + (length.startsWith("1 ") ? length.mid(2) : length);
+}
+
 std::chrono::seconds parseDuration(const QString& text)
 {
     // "ms" is not the plural of "m".

@@ -31,6 +31,8 @@ Instant parseIsoTime(const QString& text);
 
 /// In the largest unit that fits it whole: "30 days", "90 minutes".
 QString durationText(std::chrono::seconds duration);
+/// As in "every day" and "every 30 days".
+QString intervalText(std::chrono::seconds interval);
 /// A whole number and a unit, as in "30d", "12 h" or "2 weeks"; or "never", which is zero. Throws `InvalidValue`.
 std::chrono::seconds parseDuration(const QString& text);
 

@@ -51,7 +51,7 @@ void ScheduleFacts::showRotation(const api::GroupSummary& group, Instant now)
         const QString wait = Wording::age(now, *group.rotationDue);
         m_rotation.set(caption, Wording::moment(*group.rotationDue, now),
                        interval.count() == 0 ? tr("In %1").arg(wait)
-                                             : tr("In %1 · every %2").arg(wait, durationText(interval)));
+                                             : tr("In %1 · %2").arg(wait, intervalText(interval)));
     } else {
         m_rotation.set(caption, tr("None"), group.key ? tr("It never rotates by itself") : QString());
     }

@@ -46,7 +46,7 @@ void rotateCsks(Change& change, const QStringList& users)
 
 QString scheduleText(std::chrono::seconds interval)
 {
-    return interval > std::chrono::seconds::zero() ? "every " + durationText(interval) : "only on demand";
+    return interval > std::chrono::seconds::zero() ? intervalText(interval) : "only on demand";
 }
 
 } // namespace
