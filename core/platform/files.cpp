@@ -117,7 +117,7 @@ void requireWritableFolder(const QString& path)
 
 void replacePrivateFile(const QString& path, ByteView content)
 {
-    const QString temporary = path + ".new";
+    const QString temporary = path + ".muster-partial";
     QFile::remove(temporary);
     const int descriptor = openPrivately(temporary, O_WRONLY | O_CREAT | O_EXCL);
     if (descriptor < 0) {

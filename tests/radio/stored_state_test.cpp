@@ -25,8 +25,8 @@ class StoredStateTest : public QObject {
     Bytes stateOnDisk() const { return platform::readFile(statePath(), 1U << 20U); }
 
     // A folder in the place of the temporary file stops even the superuser from writing.
-    void breakTheDisk() const { QVERIFY(QDir().mkdir(statePath() + ".new")); }
-    void mendTheDisk() const { QVERIFY(QDir().rmdir(statePath() + ".new")); }
+    void breakTheDisk() const { QVERIFY(QDir().mkdir(statePath() + ".muster-partial")); }
+    void mendTheDisk() const { QVERIFY(QDir().rmdir(statePath() + ".muster-partial")); }
 
     client::Reply recorder()
     {

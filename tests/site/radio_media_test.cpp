@@ -46,7 +46,7 @@ class RadioMediaTest : public QObject {
     // A folder in the place of the temporary file stops even the superuser from writing.
     static void breakTheDiskOf(TestSite& site, const QString& user)
     {
-        QVERIFY(QDir().mkdir(radio::StateFile::pathFor(fileOf(site, user)) + ".new"));
+        QVERIFY(QDir().mkdir(radio::StateFile::pathFor(fileOf(site, user)) + ".muster-partial"));
     }
 
 private slots:
