@@ -195,6 +195,16 @@ private slots:
                         site.tryControl({"group", "rotate", "Police", "--basis", basis}));
     }
 
+    void importHoldsToItsPreviewToo()
+    {
+        const RunningSite site;
+        const QString roster = writeTestFile(site.path("more.csv"), "id,groups\npatrol7,Police\n");
+        const QString basis = site.control({"import", roster, "--remove-members", "--dry-run"})["basis"].toString();
+        site.control({"group", "add", "Police", "medic4"});
+        QVERIFY_REFUSED(1, "changed since the preview",
+                        site.tryControl({"import", roster, "--remove-members", "--basis", basis}));
+    }
+
     void manualHasTheRoutesOfTheTable()
     {
         QCOMPARE(runToEnd("musterctl", {"routes"}).out,
