@@ -30,7 +30,7 @@ endif()
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(OpenSSL 3 REQUIRED)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core Concurrent Gui Sql Widgets Svg)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Gui Sql Widgets Svg)
 
 # What every target of ours is compiled with. PRECOMPILE takes STD, QT or WIDGETS: the headers to precompile.
 function(muster_configure target)

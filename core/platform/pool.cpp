@@ -29,12 +29,6 @@ Pool::Pool(const QString& name, int threads)
     m_threads.setMaxThreadCount(threads);
 }
 
-Pool::~Pool()
-{
-    m_threads.clear();
-    m_threads.waitForDone();
-}
-
 void Pool::start(std::function<void()> work, int priority)
 {
     m_threads.start(new PoolJob(std::move(work)), priority);

@@ -116,4 +116,4 @@ muster_library(site PRECOMPILE QT
         site_creation.cpp
         site_folder.cpp
     PUBLIC muster_api muster_crypto
-    PRIVATE muster_client muster_documents muster_media muster_mikey muster_store muster_transport Qt6::Concurrent)
+    PRIVATE muster_client muster_documents muster_media muster_mikey muster_store muster_transport)

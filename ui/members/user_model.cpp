@@ -4,10 +4,7 @@
 
 namespace muster::ui {
 
-UserModel::UserModel(QObject* parent) : KeyedModel({tr("Member"), tr("MC ID"), tr("Groups"), tr("Radio")}, parent)
-{
-    m_sorter.setMaxThreadCount(1);
-}
+UserModel::UserModel(QObject* parent) : KeyedModel({tr("Member"), tr("MC ID"), tr("Groups"), tr("Radio")}, parent) {}
 
 void UserModel::setUsers(const QList<api::UserSummary>& users)
 {
@@ -45,7 +42,7 @@ void UserModel::rearrange()
 {
     m_sorter.clear();
     m_sorter.start([this, question = m_question] {
-        QMetaObject::invokeMethod(this, [this, rows = rowsFor(question)] {
+        m_mailbox.post([this, rows = rowsFor(question)] {
             m_rows = rows;
             arrange(m_rows.keys);
         });

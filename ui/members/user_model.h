@@ -1,10 +1,11 @@
 #pragma once
 
 #include "api/user_requests.h"
+#include "platform/mailbox.h"
+#include "platform/pool.h"
 #include "ui/tables/keyed_model.h"
 
 #include <QSet>
-#include <QThreadPool>
 
 namespace muster::ui {
 
@@ -58,8 +59,9 @@ private:
 
     Question m_question;
     Rows m_rows;
+    platform::Mailbox m_mailbox;
     /// Last, so that its work ends before anything else goes.
-    QThreadPool m_sorter;
+    platform::Pool m_sorter{"sorting", 1};
 };
 
 } // namespace muster::ui

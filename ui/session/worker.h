@@ -2,9 +2,9 @@
 
 #include "base/attempt.h"
 #include "platform/mailbox.h"
+#include "platform/pool.h"
 
 #include <QPointer>
-#include <QThreadPool>
 
 namespace muster::ui {
 
@@ -12,8 +12,6 @@ namespace muster::ui {
 /// Its destructor waits for them.
 class Worker {
 public:
-    Worker() { m_pool.setMaxThreadCount(1); }
-
     /// `done` gets the outcome of `work` on the window's thread, unless `context` is gone by then.
     template <typename Work, typename Done>
     void run(QObject* context, const Work& work, const Done& done)
@@ -29,7 +27,7 @@ public:
 
 private:
     platform::Mailbox m_mailbox;
-    QThreadPool m_pool;
+    platform::Pool m_pool{"worker", 1};
 };
 
 } // namespace muster::ui

@@ -5,7 +5,9 @@
 #include "site/keys/schedule.h"
 #include "site/ledger/lookup.h"
 
-#include <QtConcurrentMap>
+#include <QThread>
+
+#include <future>
 
 namespace muster::site {
 namespace {
@@ -246,8 +248,23 @@ QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& 
         ids.append(id);
     }
     // Nothing changes the state while this thread waits, and a large site has a tenth of a million members to look at.
-    QList<api::GroupSummary> groups =
-        QtConcurrent::blockingMapped(ids, [&ledger](const GroupId& id) { return groupSummary(ledger, id); });
+    constexpr qsizetype fewestForAThread = 256;
+    const qsizetype share = std::max(fewestForAThread, ids.size() / QThread::idealThreadCount() + 1);
+    std::vector<std::future<QList<api::GroupSummary>>> parts;
+    for (qsizetype first = 0; first < ids.size(); first += share) {
+        parts.push_back(std::async(first == 0 ? std::launch::deferred : std::launch::async,
+                                   [&ledger, part = ids.mid(first, share)] {
+                                       QList<api::GroupSummary> summaries;
+                                       for (const GroupId& id : part) {
+                                           summaries.append(groupSummary(ledger, id));
+                                       }
+                                       return summaries;
+                                   }));
+    }
+    QList<api::GroupSummary> groups;
+    for (auto& part : parts) {
+        groups += part.get();
+    }
     std::ranges::sort(groups, comesBefore, &api::GroupSummary::name);
     return groups;
 }

@@ -12,6 +12,11 @@ class Workers {
 public:
     enum class Urgency { Background, Usual, Urgent };
 
+    Workers() = default;
+    ~Workers() { m_pool.clear(); }
+    Workers(const Workers&) = delete;
+    Workers& operator=(const Workers&) = delete;
+
     int threads() const { return m_pool.threads(); }
 
     /// `done` gets the `Outcome` of `work`, on the site's thread.
