@@ -52,7 +52,7 @@ QStringList applySettings(Group& group, const api::GroupSettings& settings)
                                          : "now keeps its key when somebody joins");
     }
     if (sets(group.rotationInterval, settings.rotationInterval)) {
-        changes.append(interval == 0s ? "no longer rotates by itself" : "now rotates every " + durationText(interval));
+        changes.append(interval == 0s ? "no longer rotates by itself" : "now rotates " + intervalText(interval));
     }
     if (sets(group.emergencyGroup, settings.emergencyGroup)) {
         changes.append(group.emergencyGroup ? "is now a designated emergency group"

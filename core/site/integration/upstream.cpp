@@ -27,7 +27,7 @@ void Upstream::visit(Errand errand)
 
 void Upstream::startFirst()
 {
-    const Outcome<bool> started = attempt([this] {
+    const auto started = attempt([this] {
         const Turn turn(m_ledger);
         const Errand& errand = m_errands.front();
         const bool isOwn = errand.account.empty();
