@@ -93,6 +93,7 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
     }
     for (const GroupKey& key : listed) {
         checkIsNew(key, listed, now);
+        checkIsNoStepBack(key, now);
     }
 
     for (GroupKey& held : m_state.groupKeys) {
@@ -163,6 +164,21 @@ void Keyring::checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameN
     }
     if (key.useAt(now) == KeyUse::Spent) {
         throw Error(ErrorCode::Expired, "By its clock, key " + key.id.toHex() + " has already expired.");
+    }
+}
+
+// The site seals anew whenever it brings a key back, so a message from before the key in use is a recording. A key that
+// the radio does not know gets the benefit of the doubt for a while, since the clocks of a site's nodes may differ.
+void Keyring::checkIsNoStepBack(const GroupKey& key, Instant now) const
+{
+    constexpr std::chrono::minutes doubt{5};
+    const GroupKey* held = m_state.groupKey(key.id);
+    const bool isOld = held != nullptr ? held->supersededAt.has_value() : key.sealedAt < now - doubt;
+    const auto isLater = [&key](const GroupKey& other) {
+        return other.group == key.group && !other.supersededAt && other.sealedAt > key.sealedAt;
+    };
+    if (isOld && std::ranges::any_of(m_state.groupKeys, isLater)) {
+        throw Error(ErrorCode::Replayed, "The message with key " + key.id.toHex() + " is older than the key in use.");
     }
 }
 

@@ -79,6 +79,7 @@ private:
     bool activateDue(Instant now);
     void revoke(const GroupId& group, mikey::GmkId id);
     void checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const;
+    void checkIsNoStepBack(const GroupKey& key, Instant now) const;
     void keep(GroupKey key, Instant now);
     RegroupKey deriveFrom(const documents::RegroupBody& notice, Instant now) const;
 

@@ -198,6 +198,26 @@ private slots:
         QVERIFY(keyring.state().currentGmk(m_fire, m_now));
     }
 
+    void anOldKeyMessageThatIsPlayedAgainTakesNobodyBack()
+    {
+        auto old = m_site.freshGmk(m_fire);
+        auto next = m_site.freshGmk(m_fire);
+        next.time = m_now + minutes(1);
+        const Bytes recording = m_site.seal(old);
+        Keyring knewIt = keyringWith(old);
+        Keyring neverKnewIt = m_site.keyring();
+        knewIt.receiveGroupKeys(m_fire, {m_site.seal(next)}, next.time);
+        neverKnewIt.receiveGroupKeys(m_fire, {m_site.seal(next)}, next.time);
+
+        QVERIFY_FAILS(Replayed, knewIt.receiveGroupKeys(m_fire, {recording}, next.time));
+        QVERIFY_FAILS(Replayed, neverKnewIt.receiveGroupKeys(m_fire, {recording}, m_now + hours(1)));
+        QCOMPARE(knewIt.state().currentGmk(m_fire, next.time)->id, gmkIdIn(next));
+
+        old.time = m_now + minutes(2);
+        knewIt.receiveGroupKeys(m_fire, {m_site.seal(old)}, old.time);
+        QCOMPARE(knewIt.state().currentGmk(m_fire, old.time)->id, gmkIdIn(old));
+    }
+
     void changesOverAtTheActivationTime()
     {
         const auto old = m_site.freshGmk(m_fire);
