@@ -89,14 +89,15 @@ private slots:
     void sipBeyondTheLimitsIsRefused()
     {
         const std::uint16_t port = m_ports.sipPort;
-        const std::string nested = timesOver("<a>", 400'000) + timesOver("</a>", 400'000);
+        const std::string nested = timesOver("<a>", 100'000) + timesOver("</a>", 100'000);
         const std::string parts = timesOver("--b\r\nContent-Type: text/plain\r\n\r\nx\r\n", 65) + "--b--\r\n";
         QCOMPARE(statusAfter(port, optionsHead(0)), "200");
         QCOMPARE(statusAfter(port, "OPTIONS sip:b@x SIP/2.0\r\nA: " + std::string(33 << 10, 'a')), "");
         QCOMPARE(statusAfter(port, optionsHead(4 * mebi + 1)), "");
         QCOMPARE(statusAfter(port, optionsHead(parts.size(), "multipart/mixed;boundary=b") + parts), "413");
-        QCOMPARE(statusAfter(port, optionsHead(nested.size(), "application/vnd.3gpp.mcptt-signed+xml") + nested),
-                 "413");
+        RawPeer peer(port);
+        peer.send(optionsHead(nested.size(), "application/vnd.3gpp.mcptt-signed+xml") + nested);
+        QVERIFY(peer.receiveThrough("\r\n\r\n").find("nested too deeply") != std::string::npos);
     }
 
     void crowdOfUnfinishedMessagesNeitherFillsTheMemoryNorKeepsOutARadio()
@@ -132,7 +133,7 @@ private slots:
         QVERIFY_REFUSED(1, "larger than", control({"import", huge.fileName()}));
         QVERIFY_REFUSED(1, "larger than", control({"import", "/dev/zero"}));
         QVERIFY_REFUSED(1, "unpacks", control({"import", bomb}));
-        QVERIFY_REFUSED(1, "cells", control({"import", wide}));
+        QVERIFY_REFUSED(1, "too much in it", control({"import", wide}));
         QVERIFY_REFUSED(1, "larger than", control({"inspect", huge.fileName()}));
         QVERIFY_REFUSED(1, "larger than",
                         capped("musterctl", {"--site", m_site->path("new"), "site", "restore", huge.fileName()}));
