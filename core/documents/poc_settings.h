@@ -2,7 +2,6 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 
 namespace muster::documents {
 
@@ -14,12 +13,8 @@ struct PocSettings {
     /// MCData has none.
     std::optional<AnswerMode> answerMode;
     std::optional<int> profileIndex;
-
-    bool operator==(const PocSettings&) const = default;
 };
 
 std::string writePocSettings(const PocSettings& settings);
-/// Throws `Malformed` or `TooLarge`.
-PocSettings readPocSettings(std::string_view xml);
 
 } // namespace muster::documents

@@ -123,7 +123,7 @@ OpenedMessage Opener::open(ByteView message, const Expectations& expectations) c
     const SakkePayload sakke = asInitiator ? parseSakkeToSelf(toSelf->data) : parsed.sakke();
     const Key key(held->receiver.decapsulate(sakke.encapsulated).reveal());
     ReadKeyParameters read = parametersIn(parsed, key);
-    const bool revoked = key == Key() || (read.parameters.revoked && !expectations.ignoreStatus);
+    const bool revoked = key == Key() || read.parameters.revoked;
     OpenedMessage opened{.initiator = initiator.uri,
                          .responder = responder.uri,
                          .initiatorKms = initiator.kms.uri,

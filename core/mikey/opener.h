@@ -11,8 +11,6 @@ struct Expectations {
     std::optional<std::string> initiator;
     /// URIs that a hidden identity may stand for, besides the reader's own and the expected initiator.
     std::vector<std::string> candidates;
-    /// For a peer that sends live keys with Status 0. An all-zero key is a revocation even so.
-    bool ignoreStatus = false;
     /// Also opens a message that the reader sent, by its SAKKE-to-self extension.
     bool acceptOwnMessage = false;
 };

@@ -77,11 +77,10 @@ private slots:
         }
     }
 
-    void statusZeroIsARevocationUnlessThePeerIsKnownToSendItSo()
+    void statusZeroIsARevocation()
     {
         const Bytes message = sealContent("00 00000000 0000000000 0000000000 0000 0001 00");
         QVERIFY(receive(message).revoked);
-        QVERIFY(!receive(message, {.ignoreStatus = true}).revoked);
 
         const OpenedMessage shared = receive(sealContent("00 80000002 0000000000 0000000000 0000 0001 00"));
         QVERIFY(shared.revoked && shared.parameters.sharedWithGateway);
@@ -91,7 +90,7 @@ private slots:
     {
         m_sent.key = Key();
         m_sent.parameters.revoked = true;
-        const OpenedMessage opened = receive(sealContent(liveGmkContent), {.ignoreStatus = true});
+        const OpenedMessage opened = receive(sealContent(liveGmkContent));
         QVERIFY(opened.revoked && !opened.parameters.revoked);
     }
 

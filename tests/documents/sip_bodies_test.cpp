@@ -120,23 +120,12 @@ private slots:
         }
     }
 
-    void settingsComeBack()
+    void settingsNameTheClientAndOnlyWhatItsServiceHas()
     {
-        for (const PocSettings& settings : {PocSettings{"urn:uuid:1", AnswerMode::Automatic, 1},
-                                            PocSettings{"a\"b\n<c>", AnswerMode::Manual}, PocSettings{"urn:uuid:1"}}) {
-            QVERIFY(readPocSettings(writePocSettings(settings)) == settings);
-        }
-    }
-
-    void theProfileIndexMayBeBareButMustBeANumber()
-    {
-        const std::string xml = writePocSettings({"urn:uuid:1", AnswerMode::Manual, 3});
-        const std::string index = "<s:user-profile-index>3</s:user-profile-index>";
-        QCOMPARE(readPocSettings(replaced(xml, index, " 4 ")).profileIndex, 4);
-        QVERIFY_FAILS(Malformed, readPocSettings(replaced(xml, index, "4th")));
-        QVERIFY_FAILS(Malformed, readPocSettings(replaced(xml, index, "99999999999")));
-        QVERIFY_FAILS(Malformed, readPocSettings(replaced(xml, "manual", "never")));
-        QVERIFY_FAILS(Malformed, readPocSettings(writePocSettings({})));
+        const QString full = QString::fromStdString(writePocSettings({"urn:uuid:1", AnswerMode::Manual, 3}));
+        QVERIFY(full.contains("<entity id=\"urn:uuid:1\"><am-settings><answer-mode>manual</answer-mode>"));
+        QVERIFY(full.contains("<s:user-profile-index>3</s:user-profile-index>"));
+        QVERIFY(!QString::fromStdString(writePocSettings({"urn:uuid:1"})).contains("am-settings"));
     }
 
 private:

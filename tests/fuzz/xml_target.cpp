@@ -5,7 +5,6 @@
 #include "documents/kms_response.h"
 #include "documents/mbms.h"
 #include "documents/partner_note.h"
-#include "documents/poc_settings.h"
 #include "documents/regroup_body.h"
 #include "documents/resource_lists.h"
 #include "documents/signatures.h"
@@ -69,8 +68,6 @@ const std::vector<Document>& xmlDocuments()
          }},
         {[](auto xml) { readUserProfile(xml); },
          [](const auto&) { return writeUserProfile({.user = user, .groups = {{group, "Fire"}}}); }},
-        {[](auto xml) { readPocSettings(xml); },
-         [](const auto&) { return writePocSettings({"a", AnswerMode::Manual, 1}); }},
         {[](auto xml) { verifySignatures(xml, {{"a@b", "<a/>"}}, keys); },
          [](const auto&) { return writeSignatures({{"a@b", "<a/>"}}, keys); }},
         {[](auto xml) { readKmsRequest(xml, {envelope.kmsUri, envelope.requestUrl, time, &trk}); },
