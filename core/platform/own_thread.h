@@ -1,23 +1,26 @@
 #pragma once
 
 #include "platform/mailbox.h"
+#include "platform/threads.h"
 
 #include <QEventLoop>
-#include <QThread>
 
 #include <future>
+#include <thread>
 
 namespace muster::platform {
 
-/// An object that is made, used and destroyed on a thread of its own, which runs an event loop.
+/// An object that is made, used and destroyed on a thread of its own, which runs an event loop. It is no `QThread`, for
+/// the reason that `Pool` gives.
 template <typename Object>
 class OwnThread {
 public:
     /// Waits until `make` has returned, and rethrows what it throws.
-    OwnThread(const QString& name, std::function<std::unique_ptr<Object>()> make)
+    OwnThread(const std::string& name, std::function<std::unique_ptr<Object>()> make)
     {
         auto made = std::make_shared<std::promise<void>>();
-        m_thread.reset(QThread::create([this, made, make = std::move(make)] {
+        m_thread = std::thread([this, name, made, make = std::move(make)] {
+            nameThisThread(name);
             QEventLoop loop;
             const Mailbox mailbox;
             std::unique_ptr<Object> object;
@@ -32,13 +35,11 @@ public:
             m_send = mailbox.sender();
             made->set_value();
             loop.exec();
-        }));
-        m_thread->setObjectName(name);
-        m_thread->start();
+        });
         try {
             made->get_future().get();
         } catch (...) {
-            m_thread->wait();
+            m_thread.join();
             throw;
         }
     }
@@ -47,7 +48,7 @@ public:
     ~OwnThread()
     {
         m_send([loop = m_loop] { loop->quit(); });
-        m_thread->wait();
+        m_thread.join();
     }
 
     OwnThread(const OwnThread&) = delete;
@@ -70,7 +71,7 @@ public:
     }
 
 private:
-    std::unique_ptr<QThread> m_thread;
+    std::thread m_thread;
     Object* m_object = nullptr;
     QEventLoop* m_loop = nullptr;
     std::function<void(Mailbox::Work)> m_send;

@@ -54,7 +54,7 @@ void waitOrGiveUp(const QDeadlineTimer& deadline, const store::SitePaths& paths,
     if (deadline.hasExpired()) {
         fail(ErrorCode::SiteInUse, QString("The site in %1 is in use by another process.").arg(paths.folder), hint);
     }
-    QThread::msleep(betweenAttempts.count());
+    std::this_thread::sleep_for(betweenAttempts);
 }
 
 // Nothing while whoever has the lock does not serve, or not yet.

@@ -2,10 +2,9 @@
 
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "platform/threads.h"
 #include "site/keys/schedule.h"
 #include "site/ledger/lookup.h"
-
-#include <QThread>
 
 #include <future>
 
@@ -249,7 +248,7 @@ QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& 
     }
     // Nothing changes the state while this thread waits, and a large site has a tenth of a million members to look at.
     constexpr qsizetype fewestForAThread = 256;
-    const qsizetype share = std::max(fewestForAThread, ids.size() / QThread::idealThreadCount() + 1);
+    const qsizetype share = std::max(fewestForAThread, ids.size() / platform::processorCount() + 1);
     std::vector<std::future<QList<api::GroupSummary>>> parts;
     for (qsizetype first = 0; first < ids.size(); first += share) {
         parts.push_back(std::async(first == 0 ? std::launch::deferred : std::launch::async,
