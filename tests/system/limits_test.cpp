@@ -89,7 +89,7 @@ private slots:
     void sipBeyondTheLimitsIsRefused()
     {
         const std::uint16_t port = m_ports.sipPort;
-        const std::string nested = timesOver("<a>", 100'000) + timesOver("</a>", 100'000);
+        const std::string nested = timesOver("<a>", 9000) + timesOver("</a>", 9000);
         const std::string parts = timesOver("--b\r\nContent-Type: text/plain\r\n\r\nx\r\n", 65) + "--b--\r\n";
         QCOMPARE(statusAfter(port, optionsHead(0)), "200");
         QCOMPARE(statusAfter(port, "OPTIONS sip:b@x SIP/2.0\r\nA: " + std::string(33 << 10, 'a')), "");

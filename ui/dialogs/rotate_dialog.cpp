@@ -33,7 +33,11 @@ RotateDialog::RotateDialog(Session& session, const api::GroupSummary& group, QWi
         if (!later->isChecked()) {
             return api::GroupRotate{id.text()};
         }
-        return m_time->text().isEmpty() ? std::nullopt : std::optional(api::GroupRotate{id.text(), typedTime()});
+        if (m_time->text().isEmpty()) {
+            return std::nullopt;
+        }
+        // Not in a `?:`, where GCC 12 destroys an aggregate's first member too late if the second one throws.
+        return api::GroupRotate{id.text(), typedTime()};
     };
     propose<api::GroupRotate>({request, tr("Type the time at which the new key is to take over.")});
 }
