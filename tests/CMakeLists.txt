@@ -26,7 +26,7 @@ function(muster_tests name)
     foreach(source IN LISTS ARG_SOURCES)
         cmake_path(GET source STEM stem)
         add_test(NAME ${stem} COMMAND ${name} ${stem})
-        set_tests_properties(${stem} PROPERTIES TIMEOUT 600)
+        set_tests_properties(${stem} PROPERTIES TIMEOUT 600 LABELS ${name})
     endforeach()
 endfunction()
 

@@ -11,6 +11,11 @@ muster_tests(crypto_tests
         wolfssl_test.cpp
     PRIVATE muster_mikey muster_wolfssl_peer OpenSSL::Crypto)
 
+# valgrind cannot run what a sanitizer has instrumented.
+if(MUSTER_SANITIZE)
+    return()
+endif()
+
 muster_program(constant_time SOURCES constant_time.cpp PRIVATE muster_crypto)
 set_target_properties(constant_time PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/bin)
 foreach(mode portable adx leak)
