@@ -12,7 +12,7 @@
 #include "store/database_url.h"
 #include "store/migrations.h"
 #include "transport/addresses.h"
-#include "transport/http_server.h"
+#include "transport/port_claim.h"
 
 #include <QFileInfo>
 #include <QRegularExpression>
@@ -32,20 +32,11 @@ QString checkedDomain(const QString& text)
     return domain;
 }
 
-// Both listeners stay open until both ports are known, so that the two differ.
-void pickFreePorts(store::SiteFile& file, const transport::Credentials& authority)
+void pickFreePorts(store::SiteFile& file)
 {
-    const transport::Credentials credentials =
-        transport::makeServerCredentials(authority, {file.host.toStdString()}, SystemClock().now());
-    const platform::Mailbox mailbox;
-    transport::Network network;
-    std::vector<std::unique_ptr<transport::HttpServer>> listeners;
     for (quint16* port : {&file.sipPort, &file.httpsPort}) {
         if (*port == 0) {
-            listeners.push_back(
-                std::make_unique<transport::HttpServer>(network, mailbox.sender(), [](const auto&, const auto&) {}));
-            listeners.back()->listen(file.listenAddress.toStdString(), 0, credentials);
-            *port = listeners.back()->port();
+            *port = transport::claimPort(file.listenAddress.toStdString());
         }
     }
     if (file.sipPort == file.httpsPort) {
@@ -109,7 +100,7 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
     file.key = key.wrap(passphrase, surroundings.scryptCosts, surroundings.random);
     const transport::Credentials authority =
         transport::makeAuthority(("Muster site " + file.domain).left(64).toStdString(), SystemClock().now());
-    pickFreePorts(file, authority);
+    pickFreePorts(file);
 
     NewFolder made(paths);
     {
@@ -141,7 +132,7 @@ QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes&
     store::SiteFile file = settingsOfNewSite(node);
     file.key = shared.key;
     file.databaseUrl = node.databaseUrl;
-    pickFreePorts(file, transport::makeAuthority("Muster", SystemClock().now()));
+    pickFreePorts(file);
 
     NewFolder made(paths);
     Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);

@@ -3,7 +3,7 @@ pkg_check_modules(OSIP REQUIRED IMPORTED_TARGET libosip2)
 
 muster_library(transport PRECOMPILE STD
     SOURCES
-        addresses.cpp certificate_checks.cpp server_identity.cpp
+        addresses.cpp certificate_checks.cpp port_claim.cpp server_identity.cpp
         certificates.cpp headers.cpp http_client.cpp http_message.cpp http_server.cpp mime.cpp network.cpp
         sip_dialog.cpp sip_endpoint.cpp sip_fields.cpp sip_message.cpp trust.cpp url.cpp
         detail/event_loop.cpp detail/http_client_connection.cpp detail/http_server_connection.cpp

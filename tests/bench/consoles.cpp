@@ -94,8 +94,8 @@ void measureConsoles(Figures& figures)
             const QString url = postgres.makeDatabase();
             site.run({"site", "move", "--database", url});
             tests::runToEnd("musterctl",
-                            {"--site", site.path("second"), "site", "join", "--database", url, "--sip-port", "0",
-                             "--https-port", "0"},
+                            QStringList{"--site", site.path("second"), "site", "join", "--database", url} +
+                                tests::claimedPortFlags(),
                             LargeSite::passphrase);
             nodes.append(statusOfNode(site.path("second")));
             second.emplace("musterd", QStringList{"--site", site.path("second")}, LargeSite::passphrase).awaitMessage();

@@ -1,10 +1,8 @@
 #include "tests/interop/outside_program.h"
 
-#include "base/attempt.h"
 #include "model/text.h"
-#include "transport/addresses.h"
+#include "transport/port_claim.h"
 
-#include <QCoreApplication>
 #include <QStandardPaths>
 #include <QTest>
 
@@ -57,17 +55,9 @@ QString outputOf(const QString& program, const QStringList& arguments, const QSt
     return run.out;
 }
 
-// Tests run side by side, so each process counts up from a place of its own.
 quint16 freeLoopbackPort()
 {
-    static qint64 next = QCoreApplication::applicationPid() % 500 * 40;
-    for (;;) {
-        const auto port = static_cast<quint16>(10'000 + next++ % 20'000);
-        const auto isFree = attempt([port] { transport::requireRoomToListen("127.0.0.1", port); });
-        if (isFree.ok()) {
-            return port;
-        }
-    }
+    return transport::claimPort("127.0.0.1");
 }
 
 } // namespace muster::tests

@@ -25,7 +25,7 @@ private:
 /// What it wrote to standard output. Throws, with all that it said, unless it succeeds.
 QString outputOf(const QString& program, const QStringList& arguments, const QString& folder = {});
 
-/// One that nothing listens on at 127.0.0.1, below the range from which the system picks.
+/// One that nothing listens on at 127.0.0.1, and that no other test gets.
 quint16 freeLoopbackPort();
 
 } // namespace muster::tests

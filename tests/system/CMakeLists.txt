@@ -1,4 +1,5 @@
-muster_library(test_programs PRECOMPILE QT SOURCES child_process.cpp PUBLIC muster_platform Qt6::Core)
+muster_library(test_programs PRECOMPILE QT SOURCES child_process.cpp PUBLIC muster_platform Qt6::Core
+    PRIVATE muster_transport)
 target_compile_definitions(muster_test_programs PUBLIC MUSTER_PROGRAMS_DIR="${PROJECT_BINARY_DIR}/bin")
 
 muster_tests(system_tests

@@ -1,5 +1,6 @@
 #include "tests/support/runner.h"
 #include "tests/system/running_site.h"
+#include "transport/port_claim.h"
 
 #include <QDir>
 #include <QUrl>
@@ -62,7 +63,8 @@ private slots:
     {
         const QString port = QString::number(QUrl(m_site->control({"site", "status"})["url"].toString()).port());
         const QStringList other{"--site", m_site->path("other")};
-        const QStringList init{"site", "init", "--domain", "example.net", "--sip-port", "0", "--https-port", port};
+        const QString sipPort = QString::number(transport::claimPort("127.0.0.1"));
+        const QStringList init{"site", "init", "--domain", "example.net", "--sip-port", sipPort, "--https-port", port};
         QCOMPARE(runToEnd("musterctl", other + init, RunningSite::passphrase).status, 0);
 
         QVERIFY_REFUSED(1, port, runToEnd("musterd", other, RunningSite::passphrase));

@@ -1,6 +1,7 @@
 #include "tests/system/child_process.h"
 
 #include "platform/files.h"
+#include "transport/port_claim.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -107,6 +108,12 @@ QString writeTestFile(const QString& path, const QByteArray& content)
 {
     platform::replacePrivateFile(path, asBytes(content.toStdString()));
     return path;
+}
+
+QStringList claimedPortFlags()
+{
+    const auto port = [] { return QString::number(transport::claimPort("127.0.0.1")); };
+    return {"--sip-port", port(), "--https-port", port()};
 }
 
 } // namespace muster::tests

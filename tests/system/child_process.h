@@ -54,6 +54,9 @@ Finished runToEnd(const QString& program, const QStringList& arguments, const QS
 /// Returns the path.
 QString writeTestFile(const QString& path, const QByteArray& content);
 
+/// `--sip-port` and `--https-port`, claimed by this process: musterctl's own claim on a port ends when musterctl does.
+QStringList claimedPortFlags();
+
 } // namespace muster::tests
 
 /// The program succeeded, and its result matches the regular expression.

@@ -81,11 +81,11 @@ private slots:
         }
         const QJsonValue first = site.control({"site", "move", "--database", url});
         const QStringList atSecond{"--site", site.path("second")};
-        const QJsonValue second = runToEnd("musterctl",
-                                           atSecond + QStringList{"--json", "site", "join", "--database", url,
-                                                                  "--sip-port", "0", "--https-port", "0"},
-                                           RunningSite::passphrase)
-                                      .json();
+        const QJsonValue second =
+            runToEnd("musterctl",
+                     atSecond + QStringList{"--json", "site", "join", "--database", url} + claimedPortFlags(),
+                     RunningSite::passphrase)
+                .json();
         site.serve();
         ChildProcess secondNode("musterd", atSecond, RunningSite::passphrase);
         QVERIFY(secondNode.awaitMessage().startsWith("Serving"));

@@ -34,7 +34,7 @@ void lowerScryptCosts(const store::SitePaths& paths)
 
 RunningSite::RunningSite(const QString& domain) : m_domain(domain)
 {
-    control({"site", "init", "--domain", domain, "--sip-port", "0", "--https-port", "0"});
+    control(QStringList{"site", "init", "--domain", domain} + claimedPortFlags());
     lowerScryptCosts(store::SitePaths(folder()));
     control({"group", "create", "Mutual Aid", "--preconfigured"});
     control({"import", writeTestFile(path("roster.csv"), "id,name,groups\n"

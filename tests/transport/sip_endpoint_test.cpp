@@ -1,6 +1,7 @@
 #include "tests/support/runner.h"
 #include "tests/transport/loopback.h"
 #include "tests/transport/raw_peer.h"
+#include "transport/port_claim.h"
 #include "transport/sip_endpoint.h"
 #include "transport/sip_fields.h"
 
@@ -25,7 +26,7 @@ struct SipParty {
 
     std::uint16_t listen()
     {
-        endpoint->listen("127.0.0.1", 0, loopback.credentials);
+        endpoint->listen("127.0.0.1", claimPort("127.0.0.1"), loopback.credentials);
         return endpoint->port();
     }
 

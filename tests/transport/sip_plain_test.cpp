@@ -1,6 +1,6 @@
 #include "tests/support/runner.h"
 #include "tests/transport/loopback.h"
-#include "tests/transport/raw_peer.h"
+#include "transport/port_claim.h"
 #include "transport/sip_endpoint.h"
 
 #include <arpa/inet.h>
@@ -15,7 +15,7 @@ namespace {
 /// An endpoint that listens without TLS, and answers only when it is told to.
 struct PlainServer {
     PlainServer(tests::Loopback& loopback, SipTransport transport, std::set<std::string> peers)
-        : port(tests::DeadPort().port()),
+        : port(claimPort("127.0.0.1")),
           endpoint(
               loopback.network, loopback.executor(), loopback.random,
               {.onRequest = [this](ConnectionId from, const SipMessage& heard) { requests.emplace_back(from, heard); },
