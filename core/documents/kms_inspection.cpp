@@ -36,11 +36,6 @@ bool settlePeriodNumber(mikey::KeySet& keySet, const mikey::KmsCertificate& cert
 
 } // namespace
 
-mikey::KmsCertificate inspectKmsCertificate(std::string_view init)
-{
-    return certificateInFile(parseKmsFile(init, "The certificate file"));
-}
-
 InspectedKms inspectKmsResponses(std::string_view init, std::string_view keyProv)
 {
     const XmlElement initRoot = parseKmsFile(init, "The certificate file");

@@ -209,8 +209,8 @@ private slots:
     {
         const std::string alone = replaced(excerpt(bareInit(), "<KmsCertificate", "</KmsCertificate>"), " Version",
                                            " xmlns='urn:3gpp:ns:mcsecKMSInterface:1.0' Version");
-        QVERIFY(inspectKmsCertificate(alone) == m_kms.certificate);
-        QVERIFY_FAILS(Malformed, inspectKmsCertificate(bareKeys()));
+        QVERIFY(inspectKmsResponses(alone, bareKeys()).certificate == m_kms.certificate);
+        QVERIFY_FAILS(Malformed, inspectKmsResponses(bareKeys(), bareKeys()));
     }
 
     void streamwidesKeysAreReadAndHold()

@@ -168,7 +168,10 @@ private slots:
         const CurlAnswer init = curl.askKms("init");
         QCOMPARE(rootOf(init), "KmsResponse");
         QCOMPARE(init.contentsOf("KmsUri").at(0), "kms.example.org");
-        const mikey::KmsCertificate kms = documents::inspectKmsCertificate(init.body.toStdString());
+        const auto inspect = [&init](const CurlAnswer& keys) {
+            return documents::inspectKmsResponses(init.body.toStdString(), keys.body.toStdString());
+        };
+        const mikey::KmsCertificate kms = inspect(curl.askKms("keyprov")).certificate;
 
         // It asks for the first second of a period, in lower case, and escapes nothing.
         const std::uint64_t next = kms.periodAt(site.clock().now()) + 1;
@@ -187,9 +190,7 @@ private slots:
                 QCOMPARE(answer.contentsOf("UserUri"), QStringList(2, "sip:engine1@example.org"));
                 QCOMPARE(answer.contentsOf("KeyPeriodNo"), QStringList{QString::number(next)});
                 QVERIFY(answer.contentsOf("UserDecryptKey").at(0).contains(QRegularExpression("^04[0-9a-f]{512}$")));
-                mikey::checkKeySet(
-                    documents::inspectKmsResponses(init.body.toStdString(), answer.body.toStdString()).keySets.at(0),
-                    kms);
+                mikey::checkKeySet(inspect(answer).keySets.at(0), kms);
             }
         }
         QCOMPARE(curl.askKms("init", {}, {"--header", "Host: localhost"}).contentsOf("ClientReqUrl"),
