@@ -23,8 +23,10 @@ if(HAVE_MOLD)
 endif()
 add_link_options(LINKER:-z,relro,-z,now,--as-needed)
 if(MUSTER_SANITIZE)
-    add_compile_options(-fsanitize=${MUSTER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1
-        $<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
+    add_compile_options(-fsanitize=${MUSTER_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+    if(MUSTER_SANITIZE STREQUAL thread)
+        add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-tsan>)
+    endif()
     add_link_options(-fsanitize=${MUSTER_SANITIZE})
 endif()
 

@@ -170,7 +170,7 @@ private slots:
         const auto own = sip.connectPlain(transport::SipTransport::Tcp, Kamailio::address, core.port());
         const auto other = sip.connectPlain(transport::SipTransport::Tcp, Kamailio::address, core.port());
         const auto send = [&](transport::ConnectionId on, const transport::SipMessage& request) {
-            return outcomeOf<transport::SipMessage>([&](auto done) { sip.request(on, request, done); }).value();
+            return outcomeOf<transport::SipMessage>([&](const auto& done) { sip.request(on, request, done); }).value();
         };
         transport::SipMessage registration = radio.publish();
         registration.method = "REGISTER";

@@ -83,7 +83,7 @@ struct SiteWithMcServer {
         request.headers.add(credential.name, credential.value);
         request.headers.add("Content-Type", "application/resource-lists+xml");
         request.body = documents::writeResourceLists({{writeXcapPath(path)}});
-        return outcomeOf<transport::SipMessage>([&](auto done) { sip.request(connection, request, done); })
+        return outcomeOf<transport::SipMessage>([&](const auto& done) { sip.request(connection, request, done); })
             .value()
             .status;
     }
@@ -193,10 +193,10 @@ private slots:
         const quint16 port = freeLoopbackPort();
         gms.site.ask(api::SipCoreSet{{.peers = {"127.0.0.1"}, .tcpPort = port}});
         const QTemporaryDir folder;
+        const QString scenario = MUSTER_SOURCE_DIR "/tests/interop/mc_server_subscriber.xml";
         outputOf("sipp",
-                 {"-sf", MUSTER_SOURCE_DIR "/tests/interop/mc_server_subscriber.xml", "-t", "t1", "-i", "127.0.0.1",
-                  "-ci", "127.0.0.1", "-mi", "127.0.0.1", "-p", QString::number(freeLoopbackPort()), "-m", "1",
-                  "-nostdin", QString("127.0.0.1:%1").arg(port)},
+                 {"-sf", scenario, "-t", "t1", "-i", "127.0.0.1", "-ci", "127.0.0.1", "-mi", "127.0.0.1", "-p",
+                  QString::number(freeLoopbackPort()), "-m", "1", "-nostdin", QString("127.0.0.1:%1").arg(port)},
                  folder.path());
     }
 };

@@ -32,9 +32,10 @@ class TsharkTest : public QObject {
             arguments << "-e" << field;
         }
         QList<Packet> packets;
-        for (const QJsonValue& shown : QJsonDocument::fromJson(outputOf("tshark", arguments).toUtf8()).array()) {
+        const QJsonArray all = QJsonDocument::fromJson(outputOf("tshark", arguments).toUtf8()).array();
+        for (const QJsonValueConstRef shown : all) {
             Packet& packet = packets.emplace_back();
-            const QVariantMap layers = shown["_source"]["layers"].toObject().toVariantMap();
+            const QVariantMap layers = shown.toObject().value("_source")["layers"].toObject().toVariantMap();
             for (auto field = layers.begin(); field != layers.end(); ++field) {
                 packet[field.key()] = field.value().toStringList().join(u' ');
             }

@@ -42,10 +42,11 @@ QString refusalOfRequest(TestSite& site, const Request& request)
                : QString::fromStdString(std::string(nameOf(outcome.error().code())) + ": " + outcome.error().what());
 }
 
+inline QString partOrElseWhole(const QString& text, const QString& part)
+{
+    return text.contains(part) ? part : text;
+}
+
 } // namespace muster::tests
 
-#define QVERIFY_SAYS(text, part)                                                                                       \
-    do {                                                                                                               \
-        const QString said = (text);                                                                                   \
-        QVERIFY2(said.contains(part), qPrintable(said));                                                               \
-    } while (false)
+#define QVERIFY_SAYS(text, part) QCOMPARE(muster::tests::partOrElseWhole(text, part), part)

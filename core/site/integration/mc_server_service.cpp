@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::ptrdiff_t mostSubscriptionsOfServer = 10'000;
 constexpr std::size_t mostEntriesOfServer = 10'000;
-constexpr std::chrono::seconds betweenLooksAtExpiry{10};
+constexpr std::chrono::seconds betweenLooksAtSubscriptions{10};
 
 std::optional<McServer> mcServerBearingIn(const Ledger& ledger, const transport::Headers& headers)
 {
@@ -157,7 +157,7 @@ void McServerService::notifyAll()
     if (m_subscriptions.empty()) {
         return;
     }
-    m_timer.start(betweenLooksAtExpiry);
+    m_timer.start(betweenLooksAtSubscriptions);
     logFailure("Notifying MC servers", [this] {
         m_ledger.catchUp();
         const QList<McServer> servers = mcServersOf(m_ledger.state());

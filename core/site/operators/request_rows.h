@@ -16,15 +16,15 @@ struct RequestRow {
 };
 
 template <typename Type>
-QStringList fieldsOf(Type value)
+QStringList fieldsOf()
 {
     if constexpr (api::HasFields<Type>) {
         QStringList names;
         auto note = [&names](const char* name, const auto& /*value*/) { names.append(name); };
-        value.fields(note);
+        Type().fields(note);
         return names;
     } else {
-        return fieldsOf(typename Type::value_type());
+        return fieldsOf<typename Type::value_type>();
     }
 }
 
@@ -34,7 +34,7 @@ RequestRow rowFor(std::function<void(const Invocation&)> run)
     using Result = typename Request::Reply;
     return {
         Request::route,
-        [] { return RouteFields{Request::route, fieldsOf(Request()), fieldsOf(Result()), !api::HasFields<Result>}; },
+        [] { return RouteFields{Request::route, fieldsOf<Request>(), fieldsOf<Result>(), !api::HasFields<Result>}; },
         std::move(run)};
 }
 

@@ -6,7 +6,6 @@
 #include "store/database_url.h"
 
 #include <array>
-#include <cstring>
 
 namespace muster::store::detail {
 namespace {
@@ -74,7 +73,7 @@ QVariant valueIn(const PGresult* result, int row, int column)
     }
     const auto text = QByteArray::fromRawData(PQgetvalue(result, row, column), PQgetlength(result, row, column));
     switch (PQftype(result, column)) {
-    case Octets: return QByteArray::fromHex(text.sliced(std::strlen("\\x")));
+    case Octets: return QByteArray::fromHex(text.sliced(QByteArrayView("\\x").size()));
     case BigInteger:
     case Integer: return text.toLongLong();
     default: return QString::fromUtf8(text);
