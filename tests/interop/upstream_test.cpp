@@ -1,3 +1,4 @@
+#include "api/backup_requests.h"
 #include "documents/enrolment.h"
 #include "tests/interop/outside_program.h"
 #include "tests/interop/upstream_sites.h"
@@ -113,6 +114,16 @@ private slots:
 
         sites.agency.ask(api::RegroupEnd{"Harbour"});
         QVERIFY_SAYS(sites.console.ask(api::RegroupEnd{"Harbour"}).summary, "no longer had it");
+    }
+
+    void releaseOfARestoredSiteWarnsThatItsNewSeedsStayHere()
+    {
+        UpstreamSites sites;
+        sites.console.ask(api::UpstreamSet{sites.enrolment});
+        sites.startHarbour();
+        sites.console.loseAndRestore(sites.console.backUp());
+        QVERIFY_SAYS(sites.console.ask(api::SiteRelease{api::AfterRestore::KeepRadios}).warnings.join(u' '),
+                     "new seed of Harbour does not reach");
     }
 
     void aStalePreviewIsRefusedBeforeTheServerIsAsked()

@@ -4,6 +4,7 @@
 #include "api/settings_requests.h"
 #include "api/sign_in.h"
 #include "store/database.h"
+#include "store/sharing.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
 #include "tests/support/test_postgres.h"
@@ -162,6 +163,35 @@ private slots:
         site.settle();
         QCOMPARE(site.status(TestSite::everyone).key->ordinal, 2);
         QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+    }
+
+    void changeIsRefusedWhileAFrozenNodeHasTheTurnAndMadeOnceThatIsGone()
+    {
+        const QString url = m_postgres.makeDatabase();
+        TestSite site({}, 1, TestSite::domain, url);
+        std::optional<store::Database> frozen(std::in_place, url, store::Database::Mode::Open);
+        frozen->sharing()->beginTurn();
+        frozen->run("SELECT 1");
+
+        QVERIFY_FAILS(TimedOut, site.ask(api::UserCreate{.id = "engine1"}));
+        frozen.reset();
+        site.ask(api::UserCreate{.id = "medic4"});
+        QCOMPARE(site.ask(api::UserList{}).size(), 1);
+    }
+
+    void commitWithNoAnswerSaysThatItMayHaveBeenMade()
+    {
+        store::Database database(m_postgres.makeDatabase(), store::Database::Mode::Open);
+        const auto outcome = attempt([&] {
+            database.transact([&] {
+                database.run("CREATE TABLE marks (mark INTEGER)");
+                m_postgres.crash();
+            });
+        });
+        m_postgres.start();
+
+        QVERIFY_FAILS(DatabaseAway, outcome.value());
+        QVERIFY(outcome.error().hint().starts_with(uncertainOutcome));
     }
 
     void nodeThatHasLostItsPlaceReadsTheSiteAnew()

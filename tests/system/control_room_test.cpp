@@ -176,7 +176,7 @@ private slots:
         site.control({"site", "metrics-token", "--out", site.path("token")});
         const QString token = QString::fromUtf8(asText(platform::readFile(site.path("token"), 100)));
         QVERIFY(fetched(status, "/metrics", {"--oauth2-bearer", token}).startsWith("200"));
-        site.control({"site", "metrics-token", "--out", site.path("token")});
+        QCOMPARE(site.control({"site", "metrics-token", "--out", site.path("token")})["changed"], true);
         QVERIFY(fetched(status, "/metrics", {"--oauth2-bearer", token}).startsWith("401"));
 
         const QString log = daemon.stop().err;
