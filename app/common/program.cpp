@@ -5,19 +5,8 @@
 #include "base/attempt.h"
 #include "platform/process.h"
 
-#include <sys/resource.h>
-
 namespace muster::app {
 namespace {
-
-// Each radio is a socket, and the usual soft limit is 1,024.
-void raiseOpenFileLimit()
-{
-    if (rlimit limit{}; ::getrlimit(RLIMIT_NOFILE, &limit) == 0) {
-        limit.rlim_cur = limit.rlim_max;
-        ::setrlimit(RLIMIT_NOFILE, &limit);
-    }
-}
 
 ExitStatus parseAndRun(int argc, char** argv, const Command& program, MakeApplication make)
 {
@@ -58,7 +47,7 @@ QString version()
 int runProgram(int argc, char** argv, const Command& program, MakeApplication make)
 {
     platform::protectProcess();
-    raiseOpenFileLimit();
+    platform::raiseOpenFileLimit();
 
     const Outcome<ExitStatus> outcome = attempt([&] { return parseAndRun(argc, argv, program, make); });
     if (outcome.ok()) {

@@ -39,6 +39,14 @@ void protectProcess()
     std::signal(SIGXFSZ, SIG_IGN);
 }
 
+void raiseOpenFileLimit()
+{
+    if (rlimit limit{}; ::getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        ::setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
 void onTermination(QObject* context, std::function<void()> handler)
 {
     terminationEvent = ::eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);

@@ -14,6 +14,9 @@ namespace muster::platform {
 /// First in every program: no core dumps, and new files are private to their owner.
 void protectProcess();
 
+/// As far as the process may. Each radio is a socket, and the usual soft limit is 1,024.
+void raiseOpenFileLimit();
+
 /// Calls `handler` from the event loop of `context` on SIGTERM or SIGINT. Once in a process.
 void onTermination(QObject* context, std::function<void()> handler);
 

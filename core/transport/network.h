@@ -34,7 +34,4 @@ private:
     std::unique_ptr<detail::EventLoop> m_loop;
 };
 
-/// Raises the process's limit on open files as far as it may, and returns the limit now in force.
-std::size_t raiseOpenFileLimit();
-
 } // namespace muster::transport

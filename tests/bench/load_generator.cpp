@@ -10,6 +10,7 @@
 #include "documents/xcap_path.h"
 #include "mikey/opener.h"
 #include "model/records.h"
+#include "platform/process.h"
 #include "transport/sip_dialog.h"
 
 #include <QCoreApplication>
@@ -38,7 +39,7 @@ LoadGenerator::LoadGenerator(const std::vector<documents::Enrolment>& enrolments
              .onClosed = [this](transport::ConnectionId, const Error& why) { m_failure = why; }})
 {
     constexpr int atOnce = 32;
-    transport::raiseOpenFileLimit();
+    platform::raiseOpenFileLimit();
     for (int i = 0; i < atOnce; ++i) {
         startNext();
     }

@@ -3,6 +3,7 @@
 #include "api/http_codec.h"
 #include "documents/mbms.h"
 #include "documents/token_answer.h"
+#include "platform/process.h"
 #include "site/delivery/downloads.h"
 #include "site/delivery/subscribing.h"
 #include "site/emergencies/alerts.h"
@@ -73,7 +74,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
       m_mcServers(ledger, m_sip),
       m_listeners(ledger, m_sip, m_http)
 {
-    transport::raiseOpenFileLimit();
+    platform::raiseOpenFileLimit();
 }
 
 void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& responder)
