@@ -52,7 +52,7 @@ struct SipOptions {
 ///
 /// A message that cannot be framed, or is beyond the limits, closes its connection with `Malformed`, `TooLarge` or
 /// `Throttled`. A request that only lacks a sound `Via`, `From`, `To`, `Call-ID` or `CSeq` is answered 400 here, and
-/// one beyond the rate 503.
+/// one beyond the rate 503. An ACK, which follows a refused INVITE and takes no answer, is dropped.
 class SipEndpoint {
 public:
     using ResponseCallback = std::function<void(const Outcome<SipMessage>&)>;

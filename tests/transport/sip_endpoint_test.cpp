@@ -157,6 +157,18 @@ private slots:
         QCOMPARE(site.requests.front().second.body, "sound");
     }
 
+    void anAckIsDropped()
+    {
+        SipParty site(m_loopback);
+        tests::RawPeer peer(site.listen());
+        peer.send("ACK sip:b@x SIP/2.0\r\nv: SIP/2.0/TLS x;branch=z9hG4bK1\r\nf: <sip:a@x>;tag=1\r\nt: <sip:b@x>\r\n"
+                  "i: c\r\nCSeq: 1 ACK\r\nl: 0\r\n\r\n" +
+                  rawSipRequest("sound"));
+
+        QVERIFY(site.hears(1));
+        QCOMPARE(site.requests.front().second.method, "MESSAGE");
+    }
+
     void requestsBeyondTheRateGet503UntilTimeHasPassed()
     {
         SipParty site(m_loopback, {.rate = {.burst = 2, .perSecond = 0}});

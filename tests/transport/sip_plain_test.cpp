@@ -59,10 +59,10 @@ private:
     int m_socket;
 };
 
-std::string datagramNumber(int number)
+std::string datagramNumber(int number, const std::string& method = "MESSAGE")
 {
-    return "MESSAGE sip:b@x SIP/2.0\r\nv: SIP/2.0/UDP x;branch=z9hG4bK" + std::to_string(number) +
-           "\r\nf: <sip:a@x>;tag=1\r\nt: <sip:b@x>\r\ni: c\r\nCSeq: 1 MESSAGE\r\n\r\nno length";
+    return method + " sip:b@x SIP/2.0\r\nv: SIP/2.0/UDP x;branch=z9hG4bK" + std::to_string(number) +
+           "\r\nf: <sip:a@x>;tag=1\r\nt: <sip:b@x>\r\ni: c\r\nCSeq: 1 " + method + "\r\n\r\nno length";
 }
 
 SipMessage messageOfSize(std::size_t size)
@@ -109,8 +109,8 @@ private slots:
         tests::Loopback loopback;
         PlainServer server(loopback, SipTransport::Udp, {"127.0.0.1"});
         const RawDatagrams peer(server.port);
-        for (const std::string& datagram :
-             {datagramNumber(1), std::string("junk\r\n\r\n"), std::string(), datagramNumber(1), datagramNumber(2)}) {
+        for (const std::string& datagram : {datagramNumber(1), std::string("junk\r\n\r\n"), std::string(),
+                                            datagramNumber(3, "ACK"), datagramNumber(1), datagramNumber(2)}) {
             peer.send(datagram);
         }
         QVERIFY(loopback.runUntil([&] { return server.requests.size() >= 2; }));

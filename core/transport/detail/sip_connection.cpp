@@ -110,10 +110,11 @@ void SipConnection::onData(std::string_view data)
 
 void SipConnection::receiveRequest(SipMessage message)
 {
+    if (message.method == "ACK") {
+        return;
+    }
     if (const std::optional<std::string_view> faulty = faultyPartOf(message)) {
-        if (message.method != "ACK") {
-            send(badRequest(message, *faulty));
-        }
+        send(badRequest(message, *faulty));
         return;
     }
     if (isRationed() && !m_requests.take()) {

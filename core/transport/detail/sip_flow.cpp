@@ -86,10 +86,11 @@ void SipFlow::closeAfter(limits::Duration delay)
 
 void SipFlow::receiveRequest(SipMessage message)
 {
+    if (message.method == "ACK") {
+        return;
+    }
     if (const std::optional<std::string_view> faulty = faultyPartOf(message)) {
-        if (message.method != "ACK") {
-            m_socket->send(m_remote, badRequest(message, *faulty));
-        }
+        m_socket->send(m_remote, badRequest(message, *faulty));
         return;
     }
     forgetOldRequests();
