@@ -91,6 +91,10 @@ private slots:
             desk.click(button);
             QAWAIT(showsRadio(desk, line));
         }
+        // Until the site has seen it go, a radio that is off would still be sent the key.
+        QAWAIT(desk.rows("members", {ui::MemberModel::Name, ui::MemberModel::Why})
+                   .join(u'\n')
+                   .contains("Engine 5 | Offline"));
         desk.choose("rotate");
         desk.confirm();
         QAWAIT_EQUAL(memberStates(desk).mid(0, 5),
