@@ -9,6 +9,13 @@
 namespace muster {
 namespace {
 
+constexpr QLatin1String offlinePrefix("offline; ");
+
+QString offline(const char* consequence)
+{
+    return offlinePrefix + QLatin1String(consequence);
+}
+
 std::optional<Standing> standingByExport(const SiteState& state, const Key* key, const UserId& user)
 {
     const Export* made = key != nullptr ? state.exported(key->number, user) : nullptr;
@@ -34,6 +41,11 @@ Standing standingUpstream(const Regroup& regroup, const Key& key)
 }
 
 } // namespace
+
+QString withoutOffline(const QString& reason)
+{
+    return reason.startsWith(offlinePrefix) ? reason.sliced(offlinePrefix.size()) : reason;
+}
 
 Readiness::Readiness(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
     : m_state(state),
@@ -107,9 +119,9 @@ Standing Readiness::withKey(const Radio& radio, const Key& key) const
         const bool hadEarlierEdition = earlier != nullptr && earlier->edition != key.edition;
         const QString why = hasYetToAffiliate(radio, key.owner) ? QStringLiteral("has not affiliated to this group")
                             : m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
-                            : hadEarlierEdition ? QStringLiteral("offline; goes by a schedule that has changed")
-                            : radio.lastSeen    ? QStringLiteral("offline; gets it on return")
-                                                : QStringLiteral("offline; has never connected");
+                            : hadEarlierEdition                 ? offline("goes by a schedule that has changed")
+                            : radio.lastSeen                    ? offline("gets it on return")
+                                                                : offline("has never connected");
         return standingByExport(m_state, &key, radio.user).value_or(Standing{HoldingState::Pending, why, key.created});
     }
     QString reason = holding->reason;
@@ -145,7 +157,7 @@ Standing Readiness::withoutKey(const Radio& radio) const
         if (mayStillHold(m_state, radio, *key)) {
             return {HoldingState::Withdrawing, m_presence.contains(radio.number)
                                                    ? QStringLiteral("may still hold the revoked key")
-                                                   : QStringLiteral("offline; may still hold the revoked key")};
+                                                   : offline("may still hold the revoked key")};
         }
         if (const Holding* holding = m_state.holding(key->number, radio.number)) {
             dropped = {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
@@ -189,7 +201,7 @@ Standing Readiness::withCsks(const Radio& radio) const
 {
     const Instant since = radio.lastSeen.value_or(radio.enrolled);
     if (!m_presence.contains(radio.number)) {
-        return {HoldingState::Pending, QStringLiteral("offline; uploads a new one on return"), since};
+        return {HoldingState::Pending, offline("uploads a new one on return"), since};
     }
     std::optional<Standing> worst;
     for (const Service service : allServices) {

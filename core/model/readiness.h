@@ -15,6 +15,9 @@ struct Standing {
     bool isUnicastOnly = false;
 };
 
+/// A standing's reason, less the words that say that the radio is offline.
+QString withoutOffline(const QString& reason);
+
 struct CheckStanding {
     CheckResult result = CheckResult::Unchecked;
     /// A lower-case phrase, for `Unchecked`.

@@ -129,4 +129,9 @@ DecodedText decodeText(ByteView file, const QString& encoding)
     return decoded;
 }
 
+bool asksForEncoding(const Error& refusal)
+{
+    return refusal.hint() == nameTheEncoding;
+}
+
 } // namespace muster::sheets

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/bytes.h"
+#include "base/error.h"
 
 #include <QString>
 
@@ -17,5 +18,8 @@ struct DecodedText {
 /// Without an `encoding`, finds UTF-8, UTF-16 and UTF-32. Other text is taken for Windows-1252 only if its words then
 /// look like those of a western language. Throws `Unsupported`, or `Malformed` for damaged text.
 DecodedText decodeText(ByteView file, const QString& encoding = {});
+
+/// Whether naming another encoding may mend what `decodeText` has refused.
+bool asksForEncoding(const Error& refusal);
 
 } // namespace muster::sheets

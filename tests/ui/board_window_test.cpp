@@ -1,6 +1,7 @@
 #include "tests/ui/harbour_desk.h"
 #include "ui/tables/member_model.h"
 #include "ui/tables/table.h"
+#include "ui/theme/wording.h"
 
 namespace muster::tests {
 
@@ -48,6 +49,17 @@ private slots:
         QCOMPARE(qobject_cast<ui::Table*>(desk.find("members"))->selectedKeys(),
                  QStringList{"sip:medic2@harbour.example"});
         QAWAIT_EQUAL(desk.text("attentionHeadline"), "Nothing needs attention");
+    }
+
+    void memberWhoWasSeenIsOfflineSinceThenAndIsSaidToBeSoOnce()
+    {
+        const Instant seen = fromUnixSeconds(1'800'000'000);
+        api::MemberStatus member;
+        member.reason = "offline; gets it on return";
+        member.offlineSince = seen;
+
+        QCOMPARE(ui::Wording::why(member, seen),
+                 "Offline since " + ui::Wording::roughly(seen, seen) + "; gets it on return");
     }
 
     void previewNamesWhoIsLeftOutAndWhoElseCouldListen()

@@ -1,5 +1,6 @@
 #include "ui/import/reading_view.h"
 
+#include "sheets/text_decoding.h"
 #include "ui/import/column_list.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/notice.h"
@@ -151,8 +152,7 @@ void ReadingView::showMistakes(const QList<sheets::Mistake>& mistakes)
 void ReadingView::showRefusal(const Error& error)
 {
     // Another encoding, or another sheet, may yet hold a table.
-    const bool isAboutEncoding = QString::fromStdString(error.hint()).contains("encoding");
-    m_encoding->parentWidget()->setVisible(isAboutEncoding || !m_choices.encoding.isEmpty());
+    m_encoding->parentWidget()->setVisible(sheets::asksForEncoding(error) || !m_choices.encoding.isEmpty());
     m_headings->parentWidget()->hide();
     m_columns->hide();
     m_mistakes->hide();

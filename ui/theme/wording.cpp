@@ -1,5 +1,7 @@
 #include "ui/theme/wording.h"
 
+#include "model/readiness.h"
+
 #include <QDateTime>
 #include <QLocale>
 #include <QTimeZone>
@@ -166,8 +168,7 @@ QString Wording::why(const api::MemberStatus& member, Instant now)
         return phrase(member.reason);
     }
     const QString since = roughly(*member.offlineSince, now);
-    const QLatin1String offline("offline; ");
-    const QString rest = member.reason.startsWith(offline) ? member.reason.sliced(offline.size()) : member.reason;
+    const QString rest = withoutOffline(member.reason);
     return rest.isEmpty() ? tr("Offline since %1").arg(since) : tr("Offline since %1; %2").arg(since, rest);
 }
 
