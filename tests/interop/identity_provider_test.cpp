@@ -6,6 +6,7 @@
 #include "tests/interop/glewlwyd.h"
 #include "tests/support/runner.h"
 #include "transport/certificates.h"
+#include "transport/http_server.h"
 
 #include <QJsonDocument>
 
@@ -42,6 +43,42 @@ public:
     Glewlwyd provider{"sip:engine1@example.org"};
 };
 
+/// An issuer whose first answer with its keys is under way until `release`, which Glewlwyd cannot be made to do.
+class SlowIssuer {
+public:
+    explicit SlowIssuer(const documents::TokenSigner& signer) : m_published(signer.publicKey())
+    {
+        m_server.listen("127.0.0.1", 0,
+                        {transport::makeServerCredentials(m_authority, {"127.0.0.1"}, SystemClock().now())});
+    }
+
+    std::string url() const { return "https://127.0.0.1:" + std::to_string(m_server.port()); }
+    QString authorityPem() const { return QString::fromStdString(m_authority.certificatePem); }
+    void publish(const documents::TokenSigner& signer) { m_published = signer.publicKey(); }
+    bool isAnswering() const { return m_firstAnswer != nullptr; }
+    void release() const { m_firstAnswer(); }
+
+private:
+    void serve(const transport::HttpRequest& request, const transport::HttpResponder& respond)
+    {
+        const transport::HttpResponse keys{.body = R"({"keys":[)" + m_published + "]}"};
+        if (request.path() != "/keys") {
+            respond({.body = R"({"issuer":")" + url() + R"(","jwks_uri":")" + url() + R"(/keys"})"});
+        } else if (isAnswering()) {
+            respond(keys);
+        } else {
+            m_firstAnswer = [respond, keys] { respond(keys); };
+        }
+    }
+
+    std::string m_published;
+    transport::Credentials m_authority = transport::makeAuthority("Issuer", SystemClock().now());
+    platform::Mailbox m_mailbox;
+    transport::Network m_network;
+    transport::HttpServer m_server{m_network, m_mailbox.sender(), std::bind_front(&SlowIssuer::serve, this)};
+    std::function<void()> m_firstAnswer;
+};
+
 } // namespace
 
 class IdentityProviderTest : public QObject {
@@ -71,6 +108,32 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(!radio.isConnected(), processPatienceMs);
         QCOMPARE(radio.fetchProfile(signedWithEc), 401);
         QCOMPARE(site.ask(api::UserEnrol{.all = true}).files.size(), 1U);
+    }
+
+    void keyThatIsFirstNamedDuringALookUpIsSoughtAgain()
+    {
+        TestSite site({});
+        site.ask(api::UserCreate{.id = "engine1"});
+        SlowIssuer issuer(documents::TokenSigner::generate(site.random()));
+        site.ask(
+            api::IdentityProviderSet{{QString::fromStdString(issuer.url()), "mcptt_id", "", issuer.authorityPem()}});
+        waitUntil("the old key is on its way", [&] { return issuer.isAnswering(); });
+
+        const auto signer = documents::TokenSigner::generate(site.random());
+        issuer.publish(signer);
+        const std::string token = signer.sign({.issuer = issuer.url(),
+                                               .subject = "engine1",
+                                               .clientId = "radio",
+                                               .issuedAt = site.clock().now(),
+                                               .expiresAt = site.clock().now() + std::chrono::hours(1),
+                                               .scopes = documents::scopesFor(std::array{Service::Mcptt}),
+                                               .ids = {{Service::Mcptt, UserId::parse("engine1", "example.org")}}});
+        AgencyRadio radio(site, "engine1", "urn:uuid:first");
+        QCOMPARE(radio.fetchProfile(token), 503);
+        issuer.release();
+
+        waitUntil("the site has decided", [&] { return radio.fetchProfile(token) != 503; });
+        QCOMPARE(radio.fetchProfile(token), 200);
     }
 
     void afterALockOutEachRadioNeedsAnAdministratorsApproval()
