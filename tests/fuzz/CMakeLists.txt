@@ -1,6 +1,6 @@
 muster_library(fuzz_targets PRECOMPILE QT
     SOURCES operator_request_target.cpp targets.cpp xml_target.cpp
-    PUBLIC muster_documents muster_sheets muster_site muster_test_support muster_transport)
+    PUBLIC muster_documents muster_sheets muster_site muster_test_support muster_test_workbooks muster_transport)
 target_compile_options(muster_fuzz_targets PRIVATE -O0)
 
 muster_tests(fuzz_tests SOURCES corpus_test.cpp PRIVATE muster_fuzz_targets)

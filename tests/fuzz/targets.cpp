@@ -9,6 +9,7 @@
 #include "mikey/protected_payload.h"
 #include "mikey/sealer.h"
 #include "sheets/roster_reader.h"
+#include "tests/sheets/workbook_parts.h"
 #include "tests/support/seeded_random.h"
 #include "transport/detail/sip_grammar.h"
 #include "transport/detail/sip_reader.h"
@@ -155,6 +156,35 @@ FuzzTarget rosterTarget()
     return {[](ByteView input) { sheets::examineRoster(input, "example.org"); }, seeds};
 }
 
+// Nothing that is changed inside a ZIP archive gets past its checksums, so the input is the parts, a line each.
+FuzzTarget workbookTarget()
+{
+    static const ZipEntries sample = partsOfWorkbook(
+        {{"name='Old' state='hidden'", "<row><c t='b'><v>1</v></c><c s='3'><v>46024</v></c><c><f>A1</f></c></row>"},
+         {"name='Fleet'", "<row r='2'><c t='s'><v>0</v></c><c t='s'><v>1</v></c>"
+                          "<c r='D2' t='inlineStr'><is><t>group</t></is></c></row>"
+                          "<row><c s='1'><v>71</v></c><c t='s'><v>2</v></c><c r='D3' t='str'><v>Port</v></c></row>"
+                          "<row><c s='2'><v>7</v></c></row><mergeCell ref='D3:D4'/>"}});
+    const auto parse = [](ByteView input) {
+        const QByteArrayList lines = QByteArrayView(input).toByteArray().split('\n');
+        ZipEntries parts;
+        for (const auto& [name, content] : sample) {
+            const QByteArray line = lines.value(std::ssize(parts));
+            parts[name] = line;
+        }
+        const QByteArray book = zipped(parts);
+        sheets::readRoster(asBytes(std::string_view(book.constData(), book.size())), "example.org");
+    };
+    const auto seeds = [] {
+        std::string lines;
+        for (const auto& [name, content] : sample) {
+            lines += content.toStdString() + '\n';
+        }
+        return std::vector<Bytes>{copyOf(asBytes(lines))};
+    };
+    return {parse, seeds};
+}
+
 } // namespace
 
 bool FuzzTarget::run(ByteView input) const
@@ -172,13 +202,10 @@ bool FuzzTarget::run(ByteView input) const
 
 const std::map<std::string, FuzzTarget>& fuzzTargets()
 {
-    static const std::map<std::string, FuzzTarget> targets{{"mikey", mikeyTarget()},
-                                                           {"key-parameters", keyParametersTarget()},
-                                                           {"sip", sipTarget()},
-                                                           {"xml", xmlTarget()},
-                                                           {"interkmrec", interKmRecTarget()},
-                                                           {"roster", rosterTarget()},
-                                                           {"operator-request", operatorRequestTarget()}};
+    static const std::map<std::string, FuzzTarget> targets{
+        {"mikey", mikeyTarget()},       {"key-parameters", keyParametersTarget()},    {"sip", sipTarget()},
+        {"xml", xmlTarget()},           {"interkmrec", interKmRecTarget()},           {"roster", rosterTarget()},
+        {"workbook", workbookTarget()}, {"operator-request", operatorRequestTarget()}};
     return targets;
 }
 
