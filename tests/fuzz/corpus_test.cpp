@@ -28,7 +28,9 @@ private slots:
         QVERIFY2(taken >= (name == "operator-request" ? std::ssize(seeds) / 2 : std::ssize(seeds)),
                  qPrintable(QString::number(taken)));
 
-        for (const QFileInfo& file : QDir(MUSTER_CORPUS_DIR "/" + name).entryInfoList(QDir::Files)) {
+        const QFileInfoList stored = QDir(MUSTER_CORPUS_DIR "/" + name).entryInfoList(QDir::Files);
+        QVERIFY(!stored.isEmpty());
+        for (const QFileInfo& file : stored) {
             QVERIFY_THROWS_NO_EXCEPTION(target.run(platform::readFile(file.filePath(), 1 << 20)));
         }
     }
