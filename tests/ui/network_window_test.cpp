@@ -5,7 +5,31 @@
 #include "site/site_folder.h"
 #include "tests/ui/harbour_desk.h"
 
+#include <QAbstractButton>
+
 namespace muster::tests {
+namespace {
+
+/// Presses a button in the very moment that it is offered with the given words.
+class QuickHand : public QObject {
+public:
+    QuickHand(QWidget* button, QString words) : m_words(std::move(words)) { button->installEventFilter(this); }
+
+    bool eventFilter(QObject* watched, QEvent* event) override
+    {
+        auto* button = qobject_cast<QAbstractButton*>(watched);
+        if (event->type() == QEvent::EnabledChange && button->isEnabled() && button->text() == m_words) {
+            button->removeEventFilter(this);
+            button->click();
+        }
+        return false;
+    }
+
+private:
+    QString m_words;
+};
+
+} // namespace
 
 class NetworkWindowTest : public QObject {
     Q_OBJECT
@@ -47,6 +71,9 @@ private slots:
         desk.regroup("Quay", {"Fire", "Pumps"});
         QAWAIT_EQUAL(desk.states(),
                      QStringList({"Pumps (valley.example) | Relayed", "Engine 1 | Confirmed", "Engine 2 | Confirmed"}));
+        desk.choose("savePlan");
+        QAWAIT_EQUAL(desk.text("planName"), "Quay");
+        desk.confirm();
         theirs.reset();
         valley.reset();
         desk.click("rotateButton");
@@ -54,14 +81,24 @@ private slots:
         QAWAIT_EQUAL(desk.text("concern0"), "Quay has no link to valley.example.");
 
         desk.press(Qt::Key_R, Qt::ControlModifier);
+        waitUntil("the dialog", [&] { return desk.hasDialog(); });
+        QuickHand hand(desk.find("confirm"), "Start without them");
         for (const char* group : {"ems", "rescue"}) {
             desk.type(group);
             desk.press(Qt::Key_Return);
         }
-        QAWAIT_EQUAL(desk.text("confirm"), "Start without them");
         QVERIFY(desk.isTicked("own") && !desk.offers("seeded"));
-        desk.confirm();
+        desk.awaitNoDialog();
         QAWAIT_EQUAL(desk.states(), QStringList({"Medic 2 | Pending", "Medic 1 | Confirmed"}));
+
+        desk.clickRow("groups", "Quay");
+        QAWAIT_EQUAL(desk.text("title"), "Quay");
+        desk.click("endRegroupButton");
+        desk.confirm();
+        desk.choose("plan:Quay");
+        QAWAIT_EQUAL(desk.text("confirm"), "Start without them");
+        desk.confirm();
+        QAWAIT_EQUAL(desk.states(), QStringList({"Engine 1 | Confirmed", "Engine 2 | Confirmed"}));
     }
 
     void aBearerBringsAMusikWithAStateForEachMember()

@@ -1,5 +1,6 @@
 #include "ui/commands/plan_commands.h"
 
+#include "ui/dialogs/leaving_out.h"
 #include "ui/dialogs/outlook_view.h"
 #include "ui/dialogs/plan_dialog.h"
 #include "ui/operators/roles.h"
@@ -110,18 +111,18 @@ void PlanCommands::askToStart(const QString& plan)
         {tr("Start %1").arg(plan), tr("This plan has not been started yet. Read this first."), tr("Start regroup")});
     auto* outlook = new OutlookView(session());
     dialog->resize(44 * dialog->fontMetrics().height(), 0);
-    dialog->propose<api::RegroupCreate>({.request = [plan] { return api::RegroupCreate{.plan = plan}; },
-                                         .previewed =
-                                             [outlook](const api::RegroupReport* preview) {
-                                                 outlook->showOutlook(preview);
-                                                 outlook->setVisible(preview != nullptr);
-                                             },
-                                         .made =
-                                             [this, dialog](const api::RegroupReport& made) {
-                                                 emit session().groupWanted(made.id);
-                                                 dialog->finish(made.summary);
-                                             }},
-                                        outlook);
+    const Proposal<api::RegroupCreate> proposal{.request = [plan] { return api::RegroupCreate{.plan = plan}; },
+                                                .previewed =
+                                                    [outlook](const api::RegroupReport* preview) {
+                                                        outlook->showOutlook(preview);
+                                                        outlook->setVisible(preview != nullptr);
+                                                    },
+                                                .made =
+                                                    [this, dialog](const api::RegroupReport& made) {
+                                                        emit session().groupWanted(made.id);
+                                                        dialog->finish(made.summary);
+                                                    }};
+    dialog->propose(offeringToLeaveOut(dialog, tr("Start regroup"), tr("Start without them"), proposal), outlook);
     dialog->open();
 }
 

@@ -2,6 +2,7 @@
 
 #include "api/upstream_requests.h"
 #include "ui/dialogs/cut_off_view.h"
+#include "ui/dialogs/leaving_out.h"
 #include "ui/dialogs/regroup_dialog.h"
 #include "ui/widgets/form.h"
 
@@ -71,24 +72,11 @@ Dialog* RegroupCommands::add() const
     });
     dialog->resize(QSize(66, 36) * dialog->fontMetrics().height());
     auto* outlook = new OutlookView(session());
-    // Only once the preview has said so may the change go on without a partner's group.
-    const auto leavesOut = std::make_shared<bool>(false);
-    const auto request = [leavesOut, ticked = requestFrom<api::RegroupAdd>(picker, group()->id)] {
-        std::optional<api::RegroupAdd> asked = ticked();
-        if (asked) {
-            asked->leaveOut = *leavesOut;
-        }
-        return asked;
-    };
-    const auto previewed = [=](const api::RegroupReport* preview) {
-        outlook->showOutlook(preview);
-        if (const bool some = preview != nullptr && !preview->leftOut.isEmpty();
-            std::exchange(*leavesOut, some) != some) {
-            dialog->reword({.verb = some ? tr("Add without them") : tr("Add")});
-            QTimer::singleShot(0, dialog, &ChangeDialog::revise);
-        }
-    };
-    dialog->propose<api::RegroupAdd>({request, tr("Tick the groups and members to bring in."), previewed}, outlook);
+    const Proposal<api::RegroupAdd> proposal{
+        .request = requestFrom<api::RegroupAdd>(picker, group()->id),
+        .hint = tr("Tick the groups and members to bring in."),
+        .previewed = [outlook](const api::RegroupReport* preview) { outlook->showOutlook(preview); }};
+    dialog->propose(offeringToLeaveOut(dialog, tr("Add"), tr("Add without them"), proposal), outlook);
     return dialog;
 }
 

@@ -15,7 +15,7 @@ struct Proposal {
     std::function<std::optional<Request>()> request;
     /// What to say while it is incomplete.
     QString hint;
-    /// Optional. Gets each preview, and null when there is none.
+    /// Optional. Gets each preview, and null when there is none. If that changes the request, it calls `revise`.
     std::function<void(const Reply*)> previewed;
     /// Optional. Runs once the site has made the change, and must then end the dialog's work.
     std::function<void(const Reply&)> made;
@@ -94,8 +94,8 @@ private:
             } else {
                 m_report->showProblem(reply.error());
             }
-            tell(reply.ok() ? &reply.value() : nullptr);
             setReady(reply.ok() && reply.value().changed);
+            tell(reply.ok() ? &reply.value() : nullptr);
         };
         m_refresher.preview(*request, show, m_firstBasis);
     }

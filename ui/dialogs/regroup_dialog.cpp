@@ -1,5 +1,6 @@
 #include "ui/dialogs/regroup_dialog.h"
 
+#include "ui/dialogs/leaving_out.h"
 #include "ui/dialogs/plan_dialog.h"
 
 namespace muster::ui {
@@ -33,15 +34,16 @@ RegroupDialog::RegroupDialog(Session& session, const QStringList& ticked, QWidge
         m_chosenPreconfigured = m_preconfigured->currentData().toString();
         revise();
     });
-    propose<api::RegroupCreate>({.request = [this] { return request(); },
-                                 .hint = tr("Tick the groups and members to put together."),
-                                 .previewed = [this](const api::RegroupReport* preview) { showPreview(preview); },
-                                 .made =
-                                     [this](const api::RegroupReport& made) {
-                                         emit this->session().groupWanted(made.id);
-                                         finish(made.summary);
-                                     }},
-                                m_outlook);
+    const Proposal<api::RegroupCreate> proposal{
+        .request = [this] { return request(); },
+        .hint = tr("Tick the groups and members to put together."),
+        .previewed = [this](const api::RegroupReport* preview) { showPreview(preview); },
+        .made =
+            [this](const api::RegroupReport& made) {
+                emit this->session().groupWanted(made.id);
+                finish(made.summary);
+            }};
+    propose(offeringToLeaveOut(this, tr("Start regroup"), tr("Start without them"), proposal), m_outlook);
     form()->addWidget(m_save, 0, Qt::AlignRight);
 }
 
@@ -106,8 +108,7 @@ std::optional<api::RegroupCreate> RegroupDialog::request() const
                               .preconfigured = m_own->isChecked() ? QString() : m_chosenPreconfigured,
                               .keying = m_own->isChecked()         ? Keying::Own
                                         : m_inherited->isChecked() ? Keying::Inherited
-                                                                   : Keying::Seeded,
-                              .leaveOut = m_leavesOut};
+                                                                   : Keying::Seeded};
 }
 
 void RegroupDialog::showPreview(const api::RegroupReport* preview)
@@ -118,10 +119,6 @@ void RegroupDialog::showPreview(const api::RegroupReport* preview)
     m_name->setPlaceholderText(preview != nullptr ? preview->name : tr("Optional"));
     if (preview != nullptr) {
         offerPreconfigured(*preview);
-        if (const bool leavesOut = !preview->leftOut.isEmpty(); std::exchange(m_leavesOut, leavesOut) != leavesOut) {
-            reword({.verb = leavesOut ? tr("Start without them") : tr("Start regroup")});
-            QTimer::singleShot(0, this, &RegroupDialog::revise);
-        }
     } else if (m_picker->isEmpty()) {
         m_preconfigured->clear();
         m_chosenPreconfigured.clear();

@@ -32,8 +32,6 @@ private:
     OutlookView* m_outlook;
     Button* m_save;
     QString m_proposedName;
-    /// The preview on show says that a partner's group is left out.
-    bool m_leavesOut = false;
     /// Empty until the operator overrules the proposal.
     QString m_chosenPreconfigured;
 };
