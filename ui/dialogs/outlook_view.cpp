@@ -41,7 +41,8 @@ void OutlookView::showOutlook(const api::RegroupReport* report)
                      : tr("%1 of %n member(s) will not get the key now", nullptr, report->memberCount).arg(missing));
     const bool someCannot = missing > 0 && report->withoutKey.first().state == HoldingState::Rejected;
     setTone(m_headline, missing == 0 ? Token::Good : someCannot ? Token::Danger : Token::Warning);
-    m_table->setEmptyText(tr("Nobody is left without it."));
+    m_table->setEmptyText(report->leftOut.isEmpty() ? tr("Nobody is left without it.")
+                                                    : tr("Members of a group that is left out will not get it."));
 }
 
 } // namespace muster::ui
