@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "radio/radio_state.h"
 
 namespace muster::app {

@@ -1,4 +1,4 @@
-#include "api/site_requests.h"
+#include "api/requests/site_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

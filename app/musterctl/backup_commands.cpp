@@ -1,4 +1,4 @@
-#include "api/backup_saving.h"
+#include "api/client/backup_saving.h"
 #include "app/common/passphrase.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

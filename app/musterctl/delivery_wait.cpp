@@ -1,6 +1,6 @@
 #include "app/musterctl/delivery_wait.h"
 
-#include "api/site_requests.h"
+#include "api/requests/site_requests.h"
 
 #include <QDeadlineTimer>
 

@@ -1,9 +1,9 @@
 #include "app/musterctl/drill.h"
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
-#include "api/regroup_requests.h"
-#include "api/site_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/regroup_requests.h"
+#include "api/requests/site_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/lost_radio.h"

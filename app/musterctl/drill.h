@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/user_requests.h"
+#include "api/requests/user_requests.h"
 #include "app/musterctl/drill_observer.h"
 #include "app/training/eavesdropper.h"
 #include "app/training/training_site.h"

@@ -1,8 +1,8 @@
 #include "app/musterctl/drill_observer.h"
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
-#include "api/site_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/site_requests.h"
 #include "base/attempt.h"
 #include "radio/state_file.h"
 #include "radio/voice.h"

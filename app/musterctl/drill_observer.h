@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/client.h"
+#include "api/client/client.h"
 #include "api/views.h"
 #include "radio/fleet.h"
 #include "site/site_folder.h"

@@ -1,5 +1,5 @@
-#include "api/emergency_requests.h"
-#include "api/group_requests.h"
+#include "api/requests/emergency_requests.h"
+#include "api/requests/group_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

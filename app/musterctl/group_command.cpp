@@ -1,5 +1,5 @@
-#include "api/group_requests.h"
-#include "api/settings_requests.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/settings_requests.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/radio_check.h"

@@ -1,5 +1,5 @@
-#include "api/roster_requests.h"
-#include "api/site_requests.h"
+#include "api/requests/roster_requests.h"
+#include "api/requests/site_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

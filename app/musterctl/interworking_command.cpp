@@ -1,4 +1,4 @@
-#include "api/interworking_requests.h"
+#include "api/requests/interworking_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

@@ -1,4 +1,4 @@
-#include "api/kms_requests.h"
+#include "api/requests/kms_requests.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/connection_test.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "api/site_requests.h"
-#include "api/user_requests.h"
+#include "api/requests/site_requests.h"
+#include "api/requests/user_requests.h"
 #include "app/common/command_line.h"
 
 /// `user exposure`, `user lock-out` and `user reinstate`.

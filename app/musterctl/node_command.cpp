@@ -1,4 +1,4 @@
-#include "api/node_requests.h"
+#include "api/requests/node_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

@@ -1,4 +1,4 @@
-#include "api/partner_requests.h"
+#include "api/requests/partner_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"

@@ -1,6 +1,6 @@
 #include "app/musterctl/radio_check.h"
 
-#include "api/group_requests.h"
+#include "api/requests/group_requests.h"
 #include "app/common/table.h"
 #include "app/musterctl/status_text.h"
 #include "model/name_order.h"

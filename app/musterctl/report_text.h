@@ -1,7 +1,7 @@
 #pragma once
 
-#include "api/regroup_requests.h"
-#include "api/user_requests.h"
+#include "api/requests/regroup_requests.h"
+#include "api/requests/user_requests.h"
 
 /// What a change did or would do, for people.
 namespace muster::app {

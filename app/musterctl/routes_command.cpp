@@ -1,6 +1,6 @@
 #include "app/common/output.h"
 #include "app/musterctl/commands.h"
-#include "site/route_table.h"
+#include "site/operators/requests/route_table.h"
 
 namespace muster::app {
 

@@ -1,4 +1,4 @@
-#include "api/settings_requests.h"
+#include "api/requests/settings_requests.h"
 #include "app/common/passphrase.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"

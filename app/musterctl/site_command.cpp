@@ -1,5 +1,5 @@
-#include "api/node_requests.h"
-#include "api/site_requests.h"
+#include "api/requests/node_requests.h"
+#include "api/requests/site_requests.h"
 #include "app/common/passphrase.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"

@@ -1,6 +1,6 @@
 #include "app/musterctl/site_link.h"
 
-#include "api/site_requests.h"
+#include "api/requests/site_requests.h"
 #include "app/common/passphrase.h"
 #include "model/name_order.h"
 #include "platform/process.h"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "api/blocking.h"
-#include "api/sign_in.h"
+#include "api/client/blocking.h"
+#include "api/https/sign_in.h"
 #include "api/views.h"
 #include "app/common/command_line.h"
 #include "app/common/output.h"

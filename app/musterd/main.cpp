@@ -1,5 +1,5 @@
-#include "api/blocking.h"
-#include "api/site_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/site_requests.h"
 #include "app/common/program.h"
 #include "app/musterd/journal_log.h"
 #include "platform/process.h"

@@ -1,10 +1,10 @@
 #include "app/training/training_county.h"
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
-#include "api/partner_requests.h"
-#include "api/roster_requests.h"
-#include "api/user_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/partner_requests.h"
+#include "api/requests/roster_requests.h"
+#include "api/requests/user_requests.h"
 #include "platform/files.h"
 #include "sheets/roster_reader.h"
 

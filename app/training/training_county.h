@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/client.h"
+#include "api/client/client.h"
 
 /// The invented fire, ambulance, marine and police units of the training site.
 namespace muster::app {

@@ -1,4 +1,4 @@
 muster_library(api MOC PRECOMPILE QT
-    SOURCES backup_saving.cpp client.cpp client.h http_codec.cpp https_client.cpp json.cpp private_file.cpp sign_in.cpp
+    SOURCES client/backup_saving.cpp client/client.cpp client/client.h https/http_codec.cpp https/https_client.cpp json.cpp private_file.cpp https/sign_in.cpp
     PUBLIC muster_model muster_platform
     PRIVATE muster_transport)

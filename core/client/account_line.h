@@ -2,7 +2,7 @@
 
 #include "client/kms_client.h"
 #include "client/surroundings.h"
-#include "documents/server_account.h"
+#include "documents/files/server_account.h"
 
 namespace muster::client {
 

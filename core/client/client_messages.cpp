@@ -1,9 +1,9 @@
 #include "client/client_messages.h"
 
 #include "client/service_authorisation.h"
-#include "documents/mbms.h"
-#include "documents/service_names.h"
-#include "documents/warning.h"
+#include "documents/common/service_names.h"
+#include "documents/common/warning.h"
+#include "documents/sip/mbms.h"
 #include "transport/sip_fields.h"
 
 namespace muster::client {

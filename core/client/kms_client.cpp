@@ -1,8 +1,8 @@
 #include "client/kms_client.h"
 
 #include "base/attempt.h"
-#include "documents/kms_response.h"
-#include "documents/service_names.h"
+#include "documents/common/service_names.h"
+#include "documents/kms/kms_response.h"
 
 namespace muster::client {
 namespace {

@@ -1,15 +1,15 @@
 #pragma once
 
 #include "client/token_source.h"
-#include "documents/interworking.h"
-#include "documents/kms_path.h"
-#include "documents/kms_request.h"
+#include "documents/files/interworking.h"
+#include "documents/kms/kms_path.h"
+#include "documents/kms/kms_request.h"
 #include "mikey/key_set.h"
 
 namespace muster::client {
 
 /// The client of a KMS (TS 33.180 annex D), with its security extension if it has keys for that. Requests fail as the
-/// readers of `documents/kms_response.h` and `TokenSource` do.
+/// readers of `documents/kms/kms_response.h` and `TokenSource` do.
 class KmsClient {
 public:
     struct Init {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "transport/headers.h"
 
 namespace muster::client {

@@ -1,7 +1,7 @@
 #include "client/protected_body.h"
 
-#include "documents/service_names.h"
-#include "documents/signatures.h"
+#include "documents/common/service_names.h"
+#include "documents/protection/signatures.h"
 
 namespace muster::client {
 namespace {

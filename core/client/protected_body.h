@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/protection_keys.h"
+#include "documents/common/protection_keys.h"
 #include "transport/mime.h"
 
 #include <optional>

@@ -2,7 +2,7 @@
 
 #include "base/attempt.h"
 #include "client/service_authorisation.h"
-#include "documents/service_names.h"
+#include "documents/common/service_names.h"
 #include "transport/sip_fields.h"
 
 namespace muster::client {

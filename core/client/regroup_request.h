@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/outcome.h"
-#include "documents/regroup_body.h"
-#include "documents/warning.h"
+#include "documents/common/warning.h"
+#include "documents/sip/regroup_body.h"
 
 #include <functional>
 

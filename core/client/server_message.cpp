@@ -1,6 +1,6 @@
 #include "client/server_message.h"
 
-#include "documents/service_names.h"
+#include "documents/common/service_names.h"
 #include "mikey/message_text.h"
 
 namespace muster::client {

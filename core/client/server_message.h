@@ -1,8 +1,8 @@
 #pragma once
 
 #include "client/service_authorisation.h"
-#include "documents/mbms.h"
-#include "documents/regroup_body.h"
+#include "documents/sip/mbms.h"
+#include "documents/sip/regroup_body.h"
 
 #include <map>
 #include <variant>

@@ -2,8 +2,8 @@
 
 #include "base/attempt.h"
 #include "client/feature_tags.h"
-#include "documents/poc_settings.h"
-#include "documents/service_names.h"
+#include "documents/common/service_names.h"
+#include "documents/sip/poc_settings.h"
 #include "mikey/sealer.h"
 #include "transport/sip_fields.h"
 

@@ -4,7 +4,7 @@
 #include "client/protected_body.h"
 #include "client/sip_peer.h"
 #include "client/surroundings.h"
-#include "documents/info_body.h"
+#include "documents/sip/info_body.h"
 #include "media/signalling.h"
 #include "mikey/key_set.h"
 #include "model/ids.h"

@@ -1,7 +1,7 @@
 #include "client/sip_peer.h"
 
 #include "client/feature_tags.h"
-#include "documents/warning.h"
+#include "documents/common/warning.h"
 #include "transport/sip_fields.h"
 
 namespace muster::client {

@@ -1,6 +1,6 @@
 #include "client/stamps.h"
 
-#include "documents/service_names.h"
+#include "documents/common/service_names.h"
 #include "transport/sip_fields.h"
 
 namespace muster::client {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/protected_body.h"
-#include "documents/partner_note.h"
+#include "documents/sip/partner_note.h"
 
 #include <map>
 

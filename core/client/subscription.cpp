@@ -1,9 +1,9 @@
 #include "client/subscription.h"
 
 #include "base/attempt.h"
-#include "documents/resource_lists.h"
-#include "documents/service_names.h"
-#include "documents/warning.h"
+#include "documents/common/service_names.h"
+#include "documents/common/warning.h"
+#include "documents/sip/resource_lists.h"
 #include "transport/sip_fields.h"
 
 namespace muster::client {

@@ -3,8 +3,8 @@
 #include "client/lifeline.h"
 #include "client/service_authorisation.h"
 #include "client/token_source.h"
-#include "documents/xcap_diff.h"
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_diff.h"
+#include "documents/xcap/xcap_path.h"
 #include "transport/sip_dialog.h"
 
 namespace muster::client {

@@ -1,7 +1,7 @@
 #include "client/token_source.h"
 
 #include "base/attempt.h"
-#include "documents/token_answer.h"
+#include "documents/tokens/token_answer.h"
 
 namespace muster::client {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "transport/http_client.h"
 
 namespace muster::client {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/token_source.h"
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 
 namespace muster::client {
 

@@ -406,7 +406,7 @@ struct SignIn {
     Instant lastUsed;
 };
 
-/// How the site works with one outside system: see `site/integration/stored_settings.h`.
+/// How the site works with one outside system: see `site/ledger/stored_settings.h`.
 struct Setting {
     QString name;
     QString json;

@@ -1,7 +1,7 @@
 #include "radio/inbox.h"
 
 #include "base/attempt.h"
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 #include "radio/voice.h"
 
 namespace muster::radio {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "client/server_message.h"
-#include "documents/group_document.h"
-#include "documents/xcap_diff.h"
+#include "documents/xcap/group_document.h"
+#include "documents/xcap/xcap_diff.h"
 #include "radio/capabilities.h"
 #include "radio/stored_keyring.h"
 

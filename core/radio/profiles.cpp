@@ -1,7 +1,7 @@
 #include "radio/profiles.h"
 
 #include "base/attempt.h"
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 
 namespace muster::radio {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "documents/user_profile.h"
-#include "documents/xcap_diff.h"
+#include "documents/xcap/user_profile.h"
+#include "documents/xcap/xcap_diff.h"
 #include "radio/radio_state.h"
 
 #include <map>

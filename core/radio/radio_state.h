@@ -1,8 +1,8 @@
 #pragma once
 
-#include "documents/enrolment.h"
-#include "documents/interworking.h"
-#include "documents/mbms.h"
+#include "documents/files/enrolment.h"
+#include "documents/files/interworking.h"
+#include "documents/sip/mbms.h"
 #include "media/signalling.h"
 #include "mikey/key_set.h"
 #include "mikey/keys.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/regroup_body.h"
+#include "documents/sip/regroup_body.h"
 #include "radio/capabilities.h"
 #include "radio/radio_state.h"
 

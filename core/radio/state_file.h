@@ -1,7 +1,7 @@
 #pragma once
 
 #include "crypto/hash.h"
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "radio/radio_state.h"
 
 namespace muster::radio {

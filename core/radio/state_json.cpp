@@ -1,6 +1,6 @@
 #include "radio/state_json.h"
 
-#include "documents/json_parts.h"
+#include "documents/json/json_parts.h"
 #include "mikey/derivations.h"
 
 namespace muster::radio {

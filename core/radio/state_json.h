@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/secret_json.h"
+#include "documents/json/secret_json.h"
 #include "radio/radio_state.h"
 
 namespace muster::radio {

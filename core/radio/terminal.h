@@ -2,7 +2,7 @@
 
 #include "client/client_messages.h"
 #include "client/regroup_request.h"
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "radio/regroup_wishes.h"
 
 #include <QStringList>

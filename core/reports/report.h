@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/report_requests.h"
+#include "api/requests/report_requests.h"
 #include "reports/document.h"
 #include "sheets/csv_writer.h"
 

@@ -1,13 +1,13 @@
 #include "site/site.h"
 
-#include "api/http_codec.h"
-#include "api/operator_requests.h"
+#include "api/https/http_codec.h"
+#include "api/requests/operator_requests.h"
 #include "client/node_list.h"
-#include "site/backups/backup.h"
 #include "site/ledger/log.h"
-#include "site/nodes/nodes.h"
-#include "site/serving/server.h"
-#include "site/settings/certificates.h"
+#include "site/rules/nodes/nodes.h"
+#include "site/rules/nodes/tls_certificates.h"
+#include "site/rules/upkeep/backup.h"
+#include "site/server.h"
 
 namespace muster::site {
 

@@ -1,11 +1,11 @@
 #pragma once
 
 #include "platform/files.h"
-#include "site/integration/upstream.h"
-#include "site/keys/housekeeping.h"
-#include "site/nodes/node_watch.h"
-#include "site/operators/gate.h"
-#include "site/operators/requests.h"
+#include "site/operators/requests/access_control.h"
+#include "site/operators/requests/requests.h"
+#include "site/outbound/upstream.h"
+#include "site/rules/upkeep/housekeeping.h"
+#include "site/rules/upkeep/node_watch.h"
 #include "site/site_folder.h"
 #include "transport/http_server.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/backup_requests.h"
+#include "api/requests/backup_requests.h"
 #include "site/site_folder.h"
 
 /// The files of backups, for the programs in `app/`. The request `site.backup` makes one.

@@ -1,6 +1,6 @@
 #include "site/site_folder.h"
 
-#include "api/operator_requests.h"
+#include "api/requests/operator_requests.h"
 #include "platform/own_thread.h"
 #include "site/site.h"
 #include "transport/addresses.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/https_client.h"
+#include "api/https/https_client.h"
 #include "base/clock.h"
 #include "crypto/passphrase.h"
 #include "crypto/random.h"

@@ -1,7 +1,7 @@
 #include "tests/bench/imports.h"
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
 #include "platform/files.h"
 #include "tests/bench/large_site.h"
 

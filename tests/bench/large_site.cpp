@@ -1,9 +1,9 @@
 #include "tests/bench/large_site.h"
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
-#include "api/roster_requests.h"
-#include "api/user_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/roster_requests.h"
+#include "api/requests/user_requests.h"
 #include "platform/files.h"
 #include "site/site_folder.h"
 

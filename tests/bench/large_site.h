@@ -1,7 +1,7 @@
 #pragma once
 
-#include "api/client.h"
-#include "documents/enrolment.h"
+#include "api/client/client.h"
+#include "documents/files/enrolment.h"
 #include "tests/bench/figures.h"
 #include "tests/system/child_process.h"
 

@@ -1,8 +1,8 @@
 #include "tests/bench/large_window.h"
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
-#include "api/site_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/site_requests.h"
 #include "platform/files.h"
 #include "tests/bench/large_site.h"
 #include "tests/bench/load_generator.h"

@@ -1,9 +1,9 @@
 // The figures of docs/performance.md, which describes the method.
 
-#include "api/blocking.h"
-#include "api/group_requests.h"
-#include "api/regroup_requests.h"
-#include "api/site_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/regroup_requests.h"
+#include "api/requests/site_requests.h"
 #include "platform/files.h"
 #include "tests/bench/consoles.h"
 #include "tests/bench/imports.h"

@@ -1,6 +1,6 @@
 #include "base/attempt.h"
-#include "documents/enrolment.h"
-#include "documents/secret_json.h"
+#include "documents/files/enrolment.h"
+#include "documents/json/secret_json.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"
 

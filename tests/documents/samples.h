@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/kms_response.h"
+#include "documents/kms/kms_response.h"
 #include "model/ids.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"

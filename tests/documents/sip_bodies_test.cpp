@@ -1,6 +1,6 @@
-#include "documents/info_body.h"
-#include "documents/poc_settings.h"
-#include "documents/regroup_body.h"
+#include "documents/sip/info_body.h"
+#include "documents/sip/poc_settings.h"
+#include "documents/sip/regroup_body.h"
 #include "tests/documents/samples.h"
 
 namespace muster::tests {

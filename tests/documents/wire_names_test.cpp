@@ -1,7 +1,7 @@
-#include "documents/kms_path.h"
-#include "documents/service_names.h"
-#include "documents/warning.h"
-#include "documents/xcap_path.h"
+#include "documents/common/service_names.h"
+#include "documents/common/warning.h"
+#include "documents/kms/kms_path.h"
+#include "documents/xcap/xcap_path.h"
 #include "model/text.h"
 #include "tests/support/runner.h"
 

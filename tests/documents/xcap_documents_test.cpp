@@ -1,9 +1,9 @@
-#include "documents/group_document.h"
-#include "documents/resource_lists.h"
-#include "documents/signatures.h"
-#include "documents/user_profile.h"
-#include "documents/xcap_diff.h"
-#include "documents/xcap_path.h"
+#include "documents/protection/signatures.h"
+#include "documents/sip/resource_lists.h"
+#include "documents/xcap/group_document.h"
+#include "documents/xcap/user_profile.h"
+#include "documents/xcap/xcap_diff.h"
+#include "documents/xcap/xcap_path.h"
 #include "tests/documents/samples.h"
 
 namespace muster::tests {

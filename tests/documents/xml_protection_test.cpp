@@ -1,6 +1,6 @@
-#include "documents/encrypted_uri.h"
-#include "documents/info_body.h"
-#include "documents/signatures.h"
+#include "documents/protection/encrypted_uri.h"
+#include "documents/protection/signatures.h"
+#include "documents/sip/info_body.h"
 #include "tests/documents/samples.h"
 
 namespace muster::tests {

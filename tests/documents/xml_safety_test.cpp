@@ -1,7 +1,7 @@
-#include "documents/group_document.h"
-#include "documents/info_body.h"
-#include "documents/regroup_body.h"
-#include "documents/signatures.h"
+#include "documents/protection/signatures.h"
+#include "documents/sip/info_body.h"
+#include "documents/sip/regroup_body.h"
+#include "documents/xcap/group_document.h"
 #include "tests/documents/samples.h"
 
 #include <QStringEncoder>

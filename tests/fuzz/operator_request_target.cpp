@@ -1,4 +1,4 @@
-#include "api/http_codec.h"
+#include "api/https/http_codec.h"
 #include "site/site.h"
 #include "tests/fuzz/targets.h"
 #include "tests/support/low_costs.h"

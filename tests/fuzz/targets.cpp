@@ -1,7 +1,7 @@
 #include "tests/fuzz/targets.h"
 
 #include "crypto/aes.h"
-#include "documents/interworking.h"
+#include "documents/files/interworking.h"
 #include "mikey/explanation.h"
 #include "mikey/i_message.h"
 #include "mikey/message_text.h"

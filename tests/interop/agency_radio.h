@@ -1,7 +1,7 @@
 #pragma once
 
 #include "client/service_authorisation.h"
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 #include "tests/site/test_site.h"
 #include "transport/http_client.h"
 

@@ -1,5 +1,5 @@
-#include "api/signalling_requests.h"
-#include "documents/dialects.h"
+#include "api/requests/signalling_requests.h"
+#include "documents/common/dialects.h"
 #include "mikey/i_message.h"
 #include "mikey/opener.h"
 #include "tests/crypto/reference_sakke.h"

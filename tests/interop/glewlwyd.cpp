@@ -1,7 +1,7 @@
 #include "tests/interop/glewlwyd.h"
 
 #include "base/attempt.h"
-#include "documents/access_token.h"
+#include "documents/tokens/access_token.h"
 #include "platform/files.h"
 #include "tests/site/test_site.h"
 #include "transport/certificates.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/sip_core_requests.h"
+#include "api/requests/sip_core_requests.h"
 #include "tests/interop/outside_program.h"
 #include "tests/site/test_site.h"
 

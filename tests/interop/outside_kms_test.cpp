@@ -1,4 +1,4 @@
-#include "api/kms_requests.h"
+#include "api/requests/kms_requests.h"
 #include "client/account_line.h"
 #include "platform/files.h"
 #include "tests/interop/agency_radio.h"

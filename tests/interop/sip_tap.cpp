@@ -1,6 +1,6 @@
 #include "tests/interop/sip_tap.h"
 
-#include "documents/service_names.h"
+#include "documents/common/service_names.h"
 #include "radio/state_file.h"
 #include "tests/system/child_process.h"
 #include "transport/detail/tls_context.h"

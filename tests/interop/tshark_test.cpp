@@ -1,4 +1,4 @@
-#include "api/signalling_requests.h"
+#include "api/requests/signalling_requests.h"
 #include "mikey/derivations.h"
 #include "tests/interop/outside_program.h"
 #include "tests/interop/sip_tap.h"

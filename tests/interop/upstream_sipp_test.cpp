@@ -1,4 +1,4 @@
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "tests/interop/outside_program.h"
 #include "tests/interop/upstream_sites.h"
 #include "tests/support/runner.h"

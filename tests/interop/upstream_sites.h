@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/upstream_requests.h"
+#include "api/requests/upstream_requests.h"
 #include "base/attempt.h"
 #include "platform/files.h"
 #include "tests/site/test_site.h"

@@ -1,5 +1,5 @@
-#include "api/backup_requests.h"
-#include "documents/enrolment.h"
+#include "api/requests/backup_requests.h"
+#include "documents/files/enrolment.h"
 #include "tests/interop/outside_program.h"
 #include "tests/interop/upstream_sites.h"
 #include "tests/support/runner.h"

@@ -1,8 +1,8 @@
-#include "api/signalling_requests.h"
-#include "documents/info_body.h"
-#include "documents/regroup_body.h"
-#include "documents/service_names.h"
-#include "documents/signatures.h"
+#include "api/requests/signalling_requests.h"
+#include "documents/common/service_names.h"
+#include "documents/protection/signatures.h"
+#include "documents/sip/info_body.h"
+#include "documents/sip/regroup_body.h"
 #include "tests/documents/samples.h"
 #include "tests/site/bare_client.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/enrolment.h"
+#include "documents/files/enrolment.h"
 #include "mikey/sealer.h"
 #include "radio/keyring.h"
 #include "tests/support/seeded_random.h"

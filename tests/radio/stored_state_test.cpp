@@ -1,4 +1,4 @@
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 #include "platform/files.h"
 #include "radio/inbox.h"
 #include "tests/radio/key_makers.h"

@@ -1,4 +1,4 @@
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 #include "radio/backoff.h"
 #include "radio/fleet.h"
 #include "radio/profiles.h"

@@ -1,4 +1,4 @@
-#include "api/report_requests.h"
+#include "api/requests/report_requests.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
 

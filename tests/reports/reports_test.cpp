@@ -1,4 +1,4 @@
-#include "api/roster_requests.h"
+#include "api/requests/roster_requests.h"
 #include "reports/gathering.h"
 #include "reports/report.h"
 #include "tests/reports/pdf_text.h"

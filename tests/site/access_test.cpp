@@ -1,4 +1,4 @@
-#include "documents/access_token.h"
+#include "documents/tokens/access_token.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
 

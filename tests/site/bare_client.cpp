@@ -1,8 +1,8 @@
 #include "tests/site/bare_client.h"
 
-#include "documents/resource_lists.h"
-#include "documents/service_names.h"
-#include "documents/token_answer.h"
+#include "documents/common/service_names.h"
+#include "documents/sip/resource_lists.h"
+#include "documents/tokens/token_answer.h"
 #include "radio/state_file.h"
 #include "transport/sip_dialog.h"
 #include "transport/sip_fields.h"

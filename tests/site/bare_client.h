@@ -3,7 +3,7 @@
 #include "client/kms_client.h"
 #include "client/regroup_request.h"
 #include "client/service_authorisation.h"
-#include "documents/xcap_path.h"
+#include "documents/xcap/xcap_path.h"
 #include "tests/site/test_site.h"
 
 namespace muster::tests {

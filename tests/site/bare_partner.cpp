@@ -1,7 +1,7 @@
 #include "tests/site/bare_partner.h"
 
-#include "api/partner_requests.h"
-#include "documents/service_names.h"
+#include "api/requests/partner_requests.h"
+#include "documents/common/service_names.h"
 #include "platform/files.h"
 #include "transport/certificates.h"
 

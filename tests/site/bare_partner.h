@@ -1,9 +1,9 @@
 #pragma once
 
 #include "client/stamps.h"
-#include "documents/gmop.h"
-#include "documents/partner_file.h"
-#include "documents/xcap_path.h"
+#include "documents/files/partner_file.h"
+#include "documents/xcap/gmop.h"
+#include "documents/xcap/xcap_path.h"
 #include "media/signalling.h"
 #include "mikey/opener.h"
 #include "mikey/sealer.h"

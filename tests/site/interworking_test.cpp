@@ -1,8 +1,8 @@
-#include "api/interworking_requests.h"
-#include "documents/info_body.h"
-#include "documents/kms_response.h"
-#include "documents/secret_json.h"
-#include "documents/service_names.h"
+#include "api/requests/interworking_requests.h"
+#include "documents/common/service_names.h"
+#include "documents/json/secret_json.h"
+#include "documents/kms/kms_response.h"
+#include "documents/sip/info_body.h"
 #include "tests/site/bare_partner.h"
 #include "tests/support/runner.h"
 

@@ -1,5 +1,5 @@
-#include "api/roster_requests.h"
-#include "documents/xcap_diff.h"
+#include "api/requests/roster_requests.h"
+#include "documents/xcap/xcap_diff.h"
 #include "mikey/opener.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"

@@ -1,4 +1,4 @@
-#include "api/roster_requests.h"
+#include "api/requests/roster_requests.h"
 #include "sheets/csv_writer.h"
 #include "sheets/roster_reader.h"
 #include "sheets/roster_writer.h"

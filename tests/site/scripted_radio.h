@@ -2,7 +2,7 @@
 
 #include "client/kms_client.h"
 #include "client/service_authorisation.h"
-#include "documents/regroup_body.h"
+#include "documents/sip/regroup_body.h"
 #include "tests/site/test_site.h"
 
 namespace muster::tests {

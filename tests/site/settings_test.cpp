@@ -1,5 +1,5 @@
-#include "api/settings_requests.h"
-#include "documents/enrolment.h"
+#include "api/requests/settings_requests.h"
+#include "documents/files/enrolment.h"
 #include "platform/files.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"

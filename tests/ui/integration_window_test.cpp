@@ -1,5 +1,5 @@
-#include "api/blocking.h"
-#include "api/user_requests.h"
+#include "api/client/blocking.h"
+#include "api/requests/user_requests.h"
 #include "site/site_folder.h"
 #include "tests/support/runner.h"
 #include "tests/ui/harbour_desk.h"

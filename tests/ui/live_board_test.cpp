@@ -1,5 +1,5 @@
-#include "api/group_requests.h"
-#include "api/operator_requests.h"
+#include "api/requests/group_requests.h"
+#include "api/requests/operator_requests.h"
 #include "tests/ui/desk.h"
 #include "ui/board/board_page.h"
 #include "ui/tables/table.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/report_requests.h"
+#include "api/requests/report_requests.h"
 #include "ui/audit/audit_filters.h"
 #include "ui/audit/audit_model.h"
 #include "ui/session/actions.h"

@@ -1,7 +1,7 @@
 #include "ui/backups/backup_dialog.h"
 
-#include "api/backup_requests.h"
-#include "api/backup_saving.h"
+#include "api/client/backup_saving.h"
+#include "api/requests/backup_requests.h"
 #include "platform/files.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/label.h"

@@ -1,6 +1,6 @@
 #include "ui/backups/release_dialog.h"
 
-#include "api/backup_requests.h"
+#include "api/requests/backup_requests.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/dialogs/site_dialogs.h"
+#include "ui/start/site_dialogs.h"
 
 namespace muster::ui {
 

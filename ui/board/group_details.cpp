@@ -1,6 +1,6 @@
 #include "ui/board/group_details.h"
 
-#include "api/group_requests.h"
+#include "api/requests/group_requests.h"
 #include "ui/widgets/form.h"
 
 namespace muster::ui {

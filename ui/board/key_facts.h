@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/views.h"
-#include "ui/board/fact.h"
+#include "ui/widgets/fact.h"
 #include "ui/widgets/indicators.h"
 
 namespace muster::ui {

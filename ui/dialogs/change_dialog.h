@@ -1,8 +1,8 @@
 #pragma once
 
 #include "base/attempt.h"
+#include "ui/dialogs/change_summary.h"
 #include "ui/dialogs/dialog.h"
-#include "ui/dialogs/report_view.h"
 #include "ui/session/session.h"
 
 namespace muster::ui {

@@ -1,6 +1,6 @@
 #include "ui/dialogs/cut_off_view.h"
 
-#include "api/group_requests.h"
+#include "api/requests/group_requests.h"
 #include "model/name_order.h"
 #include "ui/dialogs/dialog.h"
 #include "ui/dialogs/picker.h"

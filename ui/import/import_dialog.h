@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/roster_requests.h"
+#include "api/requests/roster_requests.h"
 #include "ui/dialogs/change_dialog.h"
 
 namespace muster::ui {

@@ -1,8 +1,8 @@
 #include "ui/import/roster_input.h"
 
-#include "ui/dialogs/file_field.h"
 #include "ui/import/reading_view.h"
 #include "ui/widgets/button.h"
+#include "ui/widgets/file_field.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/label.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/identity_provider_requests.h"
+#include "api/requests/identity_provider_requests.h"
 #include "ui/integration/system_card.h"
 
 namespace muster::ui {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/kms_requests.h"
+#include "api/requests/kms_requests.h"
 #include "ui/integration/system_card.h"
 
 namespace muster::ui {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/upstream_requests.h"
+#include "api/requests/upstream_requests.h"
 #include "ui/integration/system_card.h"
 
 namespace muster::ui {

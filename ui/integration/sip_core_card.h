@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/sip_core_requests.h"
+#include "api/requests/sip_core_requests.h"
 #include "ui/integration/system_card.h"
 
 namespace muster::ui {

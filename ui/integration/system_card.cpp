@@ -1,7 +1,7 @@
 #include "ui/integration/system_card.h"
 
-#include "ui/dialogs/file_field.h"
 #include "ui/integration/connection_test_dialog.h"
+#include "ui/widgets/file_field.h"
 
 namespace muster::ui {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/key_requests.h"
+#include "api/requests/key_requests.h"
 #include "ui/theme/theme.h"
 
 #include <QWidget>

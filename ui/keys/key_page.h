@@ -1,11 +1,11 @@
 #pragma once
 
-#include "api/key_requests.h"
-#include "ui/board/fact.h"
+#include "api/requests/key_requests.h"
 #include "ui/session/actions.h"
 #include "ui/session/page.h"
 #include "ui/session/session.h"
 #include "ui/tables/cell_model.h"
+#include "ui/widgets/fact.h"
 
 namespace muster::ui {
 

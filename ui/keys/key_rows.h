@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/key_requests.h"
+#include "api/requests/key_requests.h"
 #include "ui/tables/cell_model.h"
 
 namespace muster::ui {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/user_requests.h"
+#include "api/requests/user_requests.h"
 #include "platform/mailbox.h"
 #include "platform/pool.h"
 #include "ui/tables/keyed_model.h"

@@ -1,8 +1,8 @@
 #include "ui/members/user_page.h"
 
-#include "api/report_requests.h"
+#include "api/requests/report_requests.h"
 #include "ui/audit/audit_model.h"
-#include "ui/dialogs/exposure_view.h"
+#include "ui/members/exposure_view.h"
 #include "ui/members/user_rows.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"

@@ -1,6 +1,6 @@
 #include "ui/members/user_panel.h"
 
-#include "ui/dialogs/exposure_view.h"
+#include "ui/members/exposure_view.h"
 #include "ui/members/user_rows.h"
 #include "ui/tables/member_model.h"
 #include "ui/widgets/form.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/user_requests.h"
+#include "api/requests/user_requests.h"
 #include "ui/tables/cell_model.h"
 
 namespace muster::ui {

@@ -1,8 +1,8 @@
 #include "ui/network/interworking_commands.h"
 
-#include "ui/dialogs/file_field.h"
 #include "ui/dialogs/files_dialog.h"
 #include "ui/dialogs/picker.h"
+#include "ui/widgets/file_field.h"
 
 namespace muster::ui {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/interworking_requests.h"
+#include "api/requests/interworking_requests.h"
 #include "ui/network/network_page.h"
 #include "ui/widgets/notice.h"
 

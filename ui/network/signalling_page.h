@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/signalling_requests.h"
+#include "api/requests/signalling_requests.h"
 #include "ui/network/network_page.h"
 #include "ui/tables/member_model.h"
 

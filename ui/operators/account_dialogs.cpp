@@ -1,6 +1,6 @@
 #include "ui/operators/account_dialogs.h"
 
-#include "ui/operators/roles.h"
+#include "ui/session/roles.h"
 
 namespace muster::ui {
 

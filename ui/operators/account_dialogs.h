@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/operator_requests.h"
+#include "api/requests/operator_requests.h"
 #include "ui/dialogs/change_dialog.h"
 #include "ui/widgets/passphrase_field.h"
 

@@ -1,7 +1,7 @@
 #include "ui/operators/operators_dialog.h"
 
 #include "ui/operators/account_dialogs.h"
-#include "ui/operators/roles.h"
+#include "ui/session/roles.h"
 
 namespace muster::ui {
 

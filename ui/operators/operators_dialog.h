@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/operator_requests.h"
+#include "api/requests/operator_requests.h"
 #include "ui/dialogs/dialog.h"
 #include "ui/session/session.h"
 #include "ui/tables/cell_model.h"

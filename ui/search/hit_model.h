@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/site_requests.h"
+#include "api/requests/site_requests.h"
 #include "ui/tables/record_model.h"
 
 #include <QAction>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/client.h"
+#include "api/client/client.h"
 
 #include <QElapsedTimer>
 #include <QTimer>

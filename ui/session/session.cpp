@@ -1,6 +1,6 @@
 #include "ui/session/session.h"
 
-#include "api/operator_requests.h"
+#include "api/requests/operator_requests.h"
 #include "model/name_order.h"
 
 namespace muster::ui {

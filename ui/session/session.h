@@ -1,8 +1,8 @@
 #pragma once
 
-#include "api/partner_requests.h"
-#include "api/site_requests.h"
-#include "api/user_requests.h"
+#include "api/requests/partner_requests.h"
+#include "api/requests/site_requests.h"
+#include "api/requests/user_requests.h"
 #include "ui/session/refresher.h"
 #include "ui/session/worker.h"
 #include "ui/theme/theme.h"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/client.h"
+#include "api/client/client.h"
 #include "ui/session/passphrase.h"
 
 namespace muster::ui {

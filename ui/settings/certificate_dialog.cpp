@@ -1,6 +1,6 @@
 #include "ui/settings/certificate_dialog.h"
 
-#include "ui/dialogs/file_field.h"
+#include "ui/widgets/file_field.h"
 
 namespace muster::ui {
 

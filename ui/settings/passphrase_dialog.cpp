@@ -1,6 +1,6 @@
 #include "ui/settings/passphrase_dialog.h"
 
-#include "api/settings_requests.h"
+#include "api/requests/settings_requests.h"
 
 namespace muster::ui {
 

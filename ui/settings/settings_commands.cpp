@@ -1,9 +1,9 @@
 #include "ui/settings/settings_commands.h"
 
+#include "ui/groups/everyone_dialog.h"
 #include "ui/integration/integration_dialog.h"
 #include "ui/settings/passphrase_dialog.h"
 #include "ui/settings/settings_dialog.h"
-#include "ui/setup/everyone_dialog.h"
 
 namespace muster::ui {
 

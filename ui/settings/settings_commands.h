@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/commands/commands.h"
+#include "ui/dialogs/commands.h"
 
 namespace muster::ui {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/settings_requests.h"
+#include "api/requests/settings_requests.h"
 #include "ui/dialogs/dialog.h"
 #include "ui/session/session.h"
 

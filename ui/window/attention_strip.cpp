@@ -1,6 +1,6 @@
 #include "ui/window/attention_strip.h"
 
-#include "ui/operators/roles.h"
+#include "ui/session/roles.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 #include "ui/window/concerns_dialog.h"

@@ -1,6 +1,6 @@
 #include "ui/window/emergency_banner.h"
 
-#include "api/emergency_requests.h"
+#include "api/requests/emergency_requests.h"
 #include "model/name_order.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/button.h"

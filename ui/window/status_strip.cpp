@@ -1,6 +1,6 @@
 #include "ui/window/status_strip.h"
 
-#include "ui/operators/roles.h"
+#include "ui/session/roles.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 

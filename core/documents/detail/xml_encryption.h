@@ -1,8 +1,8 @@
 #pragma once
 
+#include "documents/common/protection_keys.h"
 #include "documents/detail/xml_element.h"
 #include "documents/detail/xml_writer.h"
-#include "documents/protection_keys.h"
 
 // XML encryption (TS 33.180 clause 9.3.4 and annex D). Whatever keeps a reader from opening something, it throws
 // `CannotDecrypt`.

@@ -1,8 +1,8 @@
 #include "documents/detail/xml_parser.h"
 
+#include "documents/common/utf8.h"
 #include "documents/detail/libxml.h"
 #include "documents/detail/xml_writer.h"
-#include "documents/utf8.h"
 
 #include <libxml/SAX2.h>
 #include <libxml/parser.h>

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "crypto/hash.h"
+#include "documents/common/protection_keys.h"
 #include "documents/detail/xml_element.h"
 #include "documents/detail/xml_writer.h"
-#include "documents/protection_keys.h"
 
 // XML signatures with HMAC-SHA-256 (TS 33.180 clause 9.3.5 and annex D). A signature of the wrong shape throws
 // `Malformed`, and one that does not hold throws `BadSignature`.

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "api/client/client.h"
+#include "api/https/node_addresses.h"
+
+namespace muster::api {
+
+/// A client for a site in another process. If a node fails, or has lost its database, the request goes to the next. A
+/// change is tried for some seconds, always with the same ID.
+class HttpsClient final : public Client {
+public:
+    struct Target {
+        QString url;
+        /// The authority that the site's certificate must lead to.
+        std::string caPem;
+        /// From a sign-in, or from the site's key.
+        std::optional<PrivateFile> token;
+        /// Heeded only with a token from the site's key.
+        QString operatorName;
+        /// If set, these stand in for `url`, and follow what the site says of its nodes.
+        std::shared_ptr<NodeAddresses> nodes;
+    };
+
+    /// Throws `InvalidValue` or `Malformed` for a bad URL or authority.
+    explicit HttpsClient(Target target);
+    ~HttpsClient() override;
+
+    /// One call, which blocks and needs no event loop. Throws the refusal.
+    static Answer exchange(const Target& target, const Call& call, std::chrono::seconds patience);
+
+private:
+    void send(Call call, AnswerCallback done) override;
+
+    struct Link;
+    struct Journey;
+    void travel(const std::shared_ptr<Journey>& journey);
+    void moveOn(const std::shared_ptr<Journey>& journey, const Error& failure);
+
+    std::unique_ptr<Link> m_link;
+};
+
+} // namespace muster::api

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "documents/common/protection_keys.h"
+#include "model/ids.h"
+#include "model/service.h"
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace muster::documents {
+
+inline constexpr std::string_view regroupExtensionNamespace = "urn:muster:regroup:1.0";
+
+/// A request or notice of a regroup with a preconfigured group (TS 24.379 annex F.7, and its twins).
+struct RegroupBody {
+    enum class Action { Create, Remove };
+
+    Service service = Service::Mcptt;
+    Action action = Action::Create;
+    GroupId regroup;
+    /// May be null in a removal.
+    GroupId preconfiguredGroup;
+    std::vector<GroupId> groups;
+    std::vector<UserId> users;
+
+    // The rest is Muster's own, and travels in `anyExt`.
+    QString name;
+    /// The preconfigured group's GMK that the regroup is keyed from.
+    std::optional<mikey::GmkId> gmkId;
+    std::optional<mikey::RgkSeed> seed;
+    /// Travels only with a seed. A radio's request has none.
+    std::optional<mikey::RgkId> rgkId;
+
+    bool operator==(const RegroupBody&) const = default;
+};
+
+/// Encryption hides the seed and the RGK's ID. A seed without encryption throws `NoKey`.
+std::string writeRegroupBody(const RegroupBody& body, const Encryption& encryption = {});
+/// The root element tells the service. Throws `TooLarge`, `CannotDecrypt`, or `Malformed`, as for a seed in clear.
+RegroupBody readRegroupBody(std::string_view xml, const ProtectionKeys* keys = nullptr);
+
+} // namespace muster::documents

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "api/call.h"
+#include "site/operators/accounts/password_checks.h"
+#include "site/operators/accounts/refusal_log.h"
+#include "site/operators/accounts/sign_ins.h"
+#include "transport/http_message.h"
+
+namespace muster::site {
+
+/// Decides who a caller is and whether it may, and records whom it turns away.
+class Gate {
+public:
+    Gate(Ledger& ledger, Workers& workers, std::string ownerToken);
+
+    /// Answers `api::OperatorSignIn`. Throws if that is not well formed.
+    void signIn(const transport::HttpRequest& request, const api::AnswerCallback& done);
+    /// Whose token the request bears. Throws `Unauthenticated`.
+    Operator identify(const transport::HttpRequest& request);
+    /// Throws `Forbidden`, or `Unauthenticated` if the caller's sign-in has ended since it was identified.
+    void requireRight(const Operator& caller, const api::Route& route);
+
+    SignIns& signIns() { return m_signIns; }
+    PasswordChecks& passwordChecks() { return m_passwordChecks; }
+    RefusalLog& refusals() { return m_refusals; }
+
+private:
+    api::Answer admit(const Account& account, const Workstation& workstation, const crypto::SecretBytes& oldToken);
+
+    Ledger& m_ledger;
+    std::string m_ownerToken;
+    SignIns m_signIns;
+    PasswordChecks m_passwordChecks;
+    RefusalLog m_refusals;
+};
+
+} // namespace muster::site

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "api/requests/operator_requests.h"
+#include "site/operators/requests/requests.h"
+
+/// The requests about accounts that need more than a view or a change: a sign-in, or a hash from the pool.
+namespace muster::site {
+
+void answerSelf(const Invocation& in, const api::OperatorSelf& request);
+void answerSignOut(const Invocation& in, const api::OperatorSignOut& request);
+void answerAccountList(const Invocation& in, const api::OperatorList& request);
+void answerAccountAdd(const Invocation& in, const api::OperatorAdd& request);
+void answerAccountChange(const Invocation& in, const api::OperatorChange& request);
+void answerOwnPassword(const Invocation& in, const api::OperatorPassword& request);
+
+} // namespace muster::site

@@ -1,0 +1,127 @@
+#include "api/requests/operator_requests.h"
+#include "site/ledger/stored_settings.h"
+#include "site/operators/requests/integration_requests.h"
+#include "site/outbound/issuer_lookup.h"
+#include "site/rules/nodes/nodes.h"
+#include "site/rules/users/outside_radios.h"
+
+namespace muster::site {
+namespace {
+
+using IssuerSettings = api::IdentityProviderSettings;
+
+IssuerSettings requireIssuer(const SiteState& state)
+{
+    const std::optional<IssuerSettings> settings = storedSettings<IssuerSettings>(state);
+    if (!settings) {
+        fail(ErrorCode::NotFound, "The site has no outside identity provider.", "Set one first.");
+    }
+    return *settings;
+}
+
+void disconnectOutsideRadios(Change& change)
+{
+    for (const auto stays = change.state().stays(); const auto& [number, stay] : stays) {
+        if (const Radio* radio = change.state().radio(number); radio != nullptr && radio->isOutside) {
+            endStay(change, stay);
+        }
+    }
+}
+
+api::IdentityProviderView showIdentityProvider(const Ledger& ledger, const api::IdentityProviderShow& /*request*/)
+{
+    const SiteState& state = ledger.state();
+    api::IdentityProviderView view{storedSettings<IssuerSettings>(state)};
+    for (const auto& [id, user] : state.users()) {
+        for (const RadioNumber number : state.radiosOf(id)) {
+            const Radio& radio = *state.radio(number);
+            view.radios += radio.isOutside && !radio.isVoid ? 1 : 0;
+            if (radio.awaitsApproval) {
+                view.waiting.append({id, user.name, radio.clientId, radio.enrolled});
+            }
+        }
+    }
+    std::ranges::sort(view.waiting, {}, &api::WaitingRadio::since);
+    return view;
+}
+
+void setIdentityProvider(Change& change, const api::IdentityProviderSet& request)
+{
+    const std::optional<IssuerSettings> before = storedSettings<IssuerSettings>(change.state());
+    const IssuerSettings settings{request.issuer.trimmed(), request.claim.trimmed(), request.audience.trimmed(),
+                                  request.ca.isEmpty() && before ? before->ca : request.ca};
+    const transport::Url url = transport::Url::parse(settings.issuer.toStdString());
+    if (url.scheme != "https" || !url.query.empty() ||
+        settings.issuer.toStdString() == change.ledger().identities().tokenIssuer) {
+        fail(ErrorCode::InvalidValue, QString("%1 cannot be an outside issuer.").arg(quoted(settings.issuer)),
+             "Write it like https://id.example.org/realms/county.");
+    }
+    if (settings.claim.isEmpty()) {
+        fail(ErrorCode::InvalidValue, "The claim for the MC ID has no name.", "The standard's is mcptt_id.");
+    }
+    // Settings are shown to every operator.
+    if (settings.ca.contains("PRIVATE KEY") ||
+        !attempt([&] { return transport::Trust(settings.ca.toStdString()); }).ok()) {
+        fail(ErrorCode::InvalidValue, "The CA file must hold certificates, and no key.",
+             "Give that of the authority which issued the provider's TLS certificate, as PEM.");
+    }
+    storeSettings(change, settings);
+    if (before && before->issuer != settings.issuer) {
+        disconnectOutsideRadios(change);
+    }
+    change.describe(settings.issuer, QString("The site accepts access tokens from %1, with the MC ID in the claim %2.")
+                                         .arg(settings.issuer, quoted(settings.claim)));
+    change.warn("Whoever can set that claim there can have any user's keys.");
+}
+
+void removeIdentityProvider(Change& change, const api::IdentityProviderRemove& /*request*/)
+{
+    const QString issuer = requireIssuer(change.state()).issuer;
+    const int radios = showIdentityProvider(change.ledger(), {}).radios;
+    change.erase(Setting{IssuerSettings::settingName});
+    voidOutsideRadios(change);
+    change.describe(issuer, QString("The site no longer accepts access tokens from %1.").arg(issuer));
+    if (radios > 0) {
+        change.warn(
+            QString("That makes %1 void. Each keeps its keys until those are replaced, and needs approval to return.")
+                .arg(counted(radios, "radio")));
+    }
+}
+
+QString readingOf(const Ledger& ledger, const documents::TokenVerifier& verifier, const api::PrivateFile& file)
+{
+    documents::AccessToken token =
+        verifier.verify(QByteArrayView(file.reveal()).toByteArray().trimmed().toStdString(), ledger.now());
+    const User& user = userOfOutsideToken(ledger.state(), token);
+    for (const documents::Function function : documents::allFunctions) {
+        token.require(Service::Mcptt, function);
+    }
+    return QString("It is for %1, with every scope for MCPTT, until %2.").arg(user.name, timeText(token.expiresAt));
+}
+
+void testIdentityProvider(const Invocation& in, const api::IdentityProviderTest& request)
+{
+    const IssuerSettings settings = requireIssuer(in.site.ledger.state());
+    new IssuerLookup(
+        in.site.outbound, settings,
+        [&ledger = in.site.ledger, settings, request, done = in.done](api::ConnectionTest test, const auto& keys) {
+            if (test.passed && !request.files.empty()) {
+                const auto reading = attempt([&] {
+                    return readingOf(ledger, verifierFor(settings, ledger.identities().domain, *keys),
+                                     request.files.front());
+                });
+                reading.ok() ? test.pass("Token", reading.value()) : test.fail("Token", reading.error());
+            }
+            done(api::Answer{api::toJson(test)});
+        });
+}
+
+} // namespace
+
+std::vector<RequestRow> identityProviderRequests()
+{
+    return {row(showIdentityProvider), row(setIdentityProvider), row(removeIdentityProvider), row(testIdentityProvider),
+            row(approveRadio)};
+}
+
+} // namespace muster::site

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "api/requests/settings_requests.h"
+#include "site/ledger/change.h"
+#include "site/ledger/workers.h"
+
+/// The requests that change more than the ledger's records, and so commit by themselves.
+namespace muster::site {
+
+class Listeners;
+
+struct SettingsContext {
+    Ledger& ledger;
+    /// Null unless the site is served.
+    Listeners* listeners;
+    Author author;
+    bool preview;
+};
+
+api::SettingsView showSettings(const Ledger& ledger, const Listeners* listeners);
+api::Report changeCertificate(const SettingsContext& site, const api::SiteCertificate& request);
+/// Wraps the site key anew on the pool, and then calls `done` on the site's thread.
+void changePassphrase(const SettingsContext& site, Workers& workers, const api::SitePassphrase& request,
+                      const std::function<void(const Outcome<api::Report>&)>& done);
+
+/// Puts the settings on disk and the change in the audit log, or else neither.
+void commitWithSettings(Change& change, Ledger& ledger, const store::SiteFile& settings, const char* action);
+
+} // namespace muster::site

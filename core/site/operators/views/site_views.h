@@ -1,0 +1,16 @@
+#pragma once
+
+#include "api/requests/site_requests.h"
+#include "site/ledger/change.h"
+
+/// What operators see of the site as a whole.
+namespace muster::site {
+
+api::SiteStatusView showSite(const Ledger& ledger, bool serving);
+QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request);
+api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& request);
+
+/// Fills in the part that all reports share, from the change's own edits.
+void reportOn(const Change& change, bool preview, api::Report& report);
+
+} // namespace muster::site

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "api/connection_test.h"
+#include "client/account_line.h"
+#include "client/regroup_request.h"
+#include "client/service_authorisation.h"
+#include "site/outbound/outbound.h"
+
+namespace muster::site {
+
+/// One visit to an upstream MC service server, as its MC client: a token, identity keys, an authorisation that uploads
+/// a CSK, and at most one regroup request. It deletes itself once it has called back.
+class UpstreamVisit : public QObject {
+public:
+    struct Result {
+        api::ConnectionTest test;
+        /// Whether the server has declared seeds. Nothing unless it has authorised the site.
+        std::optional<bool> seeds;
+        /// The request may have reached the server. One with a seed leaves only for a server that has declared seeds.
+        bool hasLeft = false;
+        std::optional<client::RegroupAnswer> answer;
+
+        /// The step that failed, and why.
+        QString trouble() const { return test.steps.last().step + ": " + test.steps.last().detail; }
+    };
+    using Done = std::function<void(const Result&)>;
+
+    /// Throws `InvalidValue` or `Malformed` for a bad account.
+    UpstreamVisit(Outbound& outbound, documents::ServerAccount account, std::optional<documents::RegroupBody> request,
+                  Done done);
+
+private:
+    template <typename Value>
+    std::function<void(const Outcome<Value>&)> step(const char* name, void (UpstreamVisit::*take)(const Value&));
+
+    void takeToken(const std::string& token);
+    void takeCertificate(const client::KmsClient::Init& init);
+    void takeKeySet(const mikey::KeySet& keySet);
+    void takeGrant(const client::ServiceAuthorisation::Grant& grant);
+    void takeAnswer(const client::RegroupAnswer& answer);
+    void giveUp(const QString& name, const Error& error);
+    void finish();
+
+    const client::Surroundings& m_surroundings;
+    documents::ServerAccount m_account;
+    std::optional<documents::RegroupBody> m_request;
+    Done m_done;
+    client::AccountLine m_line;
+    transport::SipEndpoint m_sip;
+    std::string m_token;
+    std::optional<mikey::KmsCertificate> m_certificate;
+    std::optional<client::ServiceAuthorisation> m_authorisation;
+    Result m_result;
+};
+
+/// Also throws `Malformed` if the account is for a KMS alone.
+documents::ServerAccount readUpstreamAccount(ByteView file);
+/// "mc.example.net:5061"
+QString sipAddressOf(const documents::ServerAccount& account);
+
+} // namespace muster::site

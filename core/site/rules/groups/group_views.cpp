@@ -1,0 +1,314 @@
+#include "site/rules/groups/group_views.h"
+
+#include "model/membership.h"
+#include "model/name_order.h"
+#include "platform/threads.h"
+#include "site/ledger/lookup.h"
+#include "site/rules/keys/schedule.h"
+
+#include <future>
+
+namespace muster::site {
+namespace {
+
+api::RegroupView regroupView(const Ledger& ledger, const Regroup& regroup)
+{
+    const SiteState& state = ledger.state();
+    const Key* gmk = state.activeKey(regroup.keyGroup());
+    api::RegroupView view{.userCount = static_cast<int>(regroup.users.size()),
+                          .keying = regroup.keying,
+                          .preconfiguredGroup = groupRef(state, regroup.preconfigured),
+                          .gmkId = gmk != nullptr ? keyIdText(gmk->id) : QString(),
+                          .created = regroup.created,
+                          .createdBy = regroup.createdBy,
+                          .primary = regroup.primary};
+    for (const GroupId& group : regroup.groups) {
+        view.groups.append(groupRef(state, group));
+    }
+    view.outOfTouch = {regroup.primary};
+    for (const Relay* relay : state.relaysOf(regroup.id)) {
+        view.partnerGroups.append({relay->group, relay->title()});
+        view.outOfTouch.append(relay->partner);
+    }
+    view.outOfTouch.removeIf([&ledger](const QString& domain) { return ledger.contacts().value(domain).isUp(); });
+    view.outOfTouch.removeDuplicates();
+    return view;
+}
+
+QList<api::MemberStatus> partnerGroupsIn(const Ledger& ledger, const GroupId& regroup)
+{
+    QList<api::MemberStatus> rows;
+    for (const Relay* relay : ledger.state().relaysOf(regroup)) {
+        const Standing standing = standingOf(ledger.state(), ledger.contacts(), *relay);
+        rows.append({.id = UserId::stored(relay->group.text()),
+                     .name = relay->title(),
+                     .state = standing.state,
+                     .reason = standing.reason,
+                     .since = standing.since,
+                     .through = {relay->name},
+                     .partner = relay->partner});
+    }
+    return rows;
+}
+
+api::CheckView checkView(const Readiness& readiness, Instant asked)
+{
+    api::CheckView view{asked};
+    for (const UserId& member : readiness.members()) {
+        switch (readiness.checkOf(member)->result) {
+        case CheckResult::Failed: ++view.failed; break;
+        case CheckResult::Waiting: ++view.waiting; break;
+        case CheckResult::Unchecked: ++view.unchecked; break;
+        case CheckResult::Passed: ++view.passed; break;
+        }
+    }
+    return view;
+}
+
+void addWhatOnlyGroupsHave(const SiteState& state, const Group& group, api::GroupSummary& summary)
+{
+    summary.preconfigured = group.preconfigured;
+    summary.settings = {group.affiliation, group.rekeyOnJoin, group.rotationInterval, group.emergencyGroup,
+                        group.format,      group.splitKeys,   group.segregated};
+    if (const Regroup* regroup = state.regroupHolding(group.id)) {
+        summary.regroupedInto = groupRef(state, regroup->id);
+    }
+    if (const Key* floorKey = state.keyIn(KeyState::Active, group.id, true)) {
+        summary.floorKey = keyView(*floorKey);
+    }
+}
+
+void addSchedule(const Ledger& ledger, const Group& group, api::GroupSummary& summary)
+{
+    const SiteState& state = ledger.state();
+    summary.services = group.services;
+    summary.rotationDue = rotationDueOf(state, group);
+    if (const Key* next = state.scheduledKey(group.id)) {
+        summary.nextKey = {keyView(*next), Readiness(state, ledger.presence(), group.id, KeyState::Scheduled).tally()};
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group.id)) {
+            ++summary.nextKey->tally[abroad.state];
+        }
+    }
+    if (const Emergency* emergency = emergencyHolding(state, group.id);
+        emergency != nullptr && !isKeyedByPartner(state, group.id)) {
+        summary.rotationHeldBy = groupRef(state, emergency->group);
+    }
+}
+
+bool isWorse(const api::MemberStatus& a, const api::MemberStatus& b)
+{
+    if (a.state != b.state) {
+        return a.state < b.state;
+    }
+    return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
+}
+
+void addStragglers(const Ledger& ledger, const QList<GroupId>& groups, api::Progress& progress)
+{
+    const SiteState& state = ledger.state();
+    QSet<UserId> members;
+    QHash<UserId, api::Straggler> stragglers;
+    for (const GroupId& group : groups) {
+        const Readiness readiness(state, ledger.presence(), group);
+        for (const UserId& member : readiness.members()) {
+            if (state.user(member)->lockedOut) {
+                continue;
+            }
+            members.insert(member);
+            const auto known = stragglers.constFind(member);
+            if (readiness.of(member).state < (known != stragglers.cend() ? known->state : HoldingState::Confirmed)) {
+                stragglers[member] = {memberStatus(ledger, readiness, state.regroup(group), member),
+                                      groupRef(state, group)};
+            }
+        }
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group)) {
+            members.insert(abroad.id);
+            if (abroad.state < HoldingState::Relayed) {
+                stragglers[abroad.id] = {abroad, groupRef(state, group)};
+            }
+        }
+    }
+    progress.memberCount = static_cast<int>(members.size());
+    progress.stragglers = stragglers.values();
+    std::ranges::sort(progress.stragglers, isWorse);
+}
+
+} // namespace
+
+api::KeyView keyView(const Key& key)
+{
+    return {keyIdText(key.id), key.kind,       key.state,
+            key.ordinal,       key.checkValue, key.created,
+            key.activates,     key.expires,    key.exposed && key.isLive()};
+}
+
+api::GroupRef groupRef(const SiteState& state, const GroupId& id)
+{
+    return {id, state.nameOf(id)};
+}
+
+api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness, const Regroup* regroup,
+                               const UserId& member)
+{
+    const SiteState& state = ledger.state();
+    const Standing standing = readiness.of(member);
+    api::MemberStatus status{member, state.user(member)->name, standing.state, standing.reason, standing.since};
+    if (const Radio* radio = state.radio(standing.radio);
+        radio != nullptr && !ledger.presence().contains(radio->number)) {
+        status.offlineSince = radio->lastSeen;
+    }
+    status.lockedOut = state.user(member)->lockedOut.has_value();
+    status.unicastOnly = standing.isUnicastOnly;
+    if (const std::optional<CheckStanding> check = readiness.checkOf(member)) {
+        status.check = check->result;
+        status.checkReason = check->reason;
+    }
+    for (const GroupId& group : regroup != nullptr ? regroup->groups : QList<GroupId>()) {
+        if (state.isMember(group, member)) {
+            status.through.append(state.nameOf(group));
+        }
+    }
+    return status;
+}
+
+void sortWorstFirst(QList<api::MemberStatus>& members)
+{
+    std::ranges::sort(members, isWorse);
+}
+
+int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members)
+{
+    return static_cast<int>(std::ranges::count_if(state.membersOf(regroup.preconfigured),
+                                                  [&](const UserId& user) { return !members.contains(user); }));
+}
+
+api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
+{
+    const SiteState& state = ledger.state();
+    const Readiness readiness(state, ledger.presence(), id);
+    api::GroupSummary summary{.id = id,
+                              .name = state.nameOf(id),
+                              .memberCount = static_cast<int>(readiness.members().size()),
+                              .tally = readiness.tally()};
+    if (summary.tally[HoldingState::Rejected] > 0) {
+        summary.lockedOutCount = static_cast<int>(std::ranges::count_if(
+            readiness.members(), [&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); }));
+    }
+    if (const Key* key = state.activeKey(id)) {
+        summary.key = keyView(*key);
+        if (key->checkAsked) {
+            summary.check = checkView(readiness, *key->checkAsked);
+        }
+    }
+    if (const Emergency* emergency = state.emergency(id)) {
+        summary.emergency = {emergency->mode, emergency->since, emergency->declaredBy, emergency->cause};
+    }
+    for (const Alert& alert : state.alertsWhere([&id](const Alert& any) { return any.group == id; })) {
+        summary.alerts.append({{alert.user, state.user(alert.user)->name}, alert.since});
+    }
+    if (const Regroup* regroup = state.regroup(id)) {
+        summary.services = {regroup->service};
+        summary.regroup = regroupView(ledger, *regroup);
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, id)) {
+            ++summary.memberCount;
+            ++summary.tally[abroad.state];
+        }
+    } else if (const Group* group = state.group(id)) {
+        addWhatOnlyGroupsHave(state, *group, summary);
+    }
+    if (const std::optional<Group> keyed = groupWithKeys(state, id)) {
+        addSchedule(ledger, *keyed, summary);
+    }
+    return summary;
+}
+
+api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
+{
+    const Readiness readiness(ledger.state(), ledger.presence(), id);
+    const Regroup* regroup = ledger.state().regroup(id);
+    api::GroupStatus status{groupSummary(ledger, id)};
+    status.members.reserve(readiness.members().size());
+    for (const UserId& member : readiness.members()) {
+        status.members.append(memberStatus(ledger, readiness, regroup, member));
+        status.members.last().receiveOnly = isReceiveOnlyInEither(ledger.state(), id, member);
+    }
+    status.members += partnerGroupsIn(ledger, id);
+    sortWorstFirst(status.members);
+    if (regroup != nullptr) {
+        status.outsiderCount = outsiderCount(ledger.state(), *regroup, readiness.members());
+    }
+    return status;
+}
+
+QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& /*request*/)
+{
+    QList<GroupId> ids;
+    for (const auto& [id, group] : ledger.state().groups()) {
+        ids.append(id);
+    }
+    // Nothing changes the state while this thread waits, and a large site has a tenth of a million members to look at.
+    constexpr qsizetype fewestForAThread = 256;
+    const qsizetype share = std::max(fewestForAThread, ids.size() / platform::processorCount() + 1);
+    std::vector<std::future<QList<api::GroupSummary>>> parts;
+    for (qsizetype first = 0; first < ids.size(); first += share) {
+        parts.push_back(std::async(first == 0 ? std::launch::deferred : std::launch::async,
+                                   [&ledger, part = ids.mid(first, share)] {
+                                       QList<api::GroupSummary> summaries;
+                                       for (const GroupId& id : part) {
+                                           summaries.append(groupSummary(ledger, id));
+                                       }
+                                       return summaries;
+                                   }));
+    }
+    QList<api::GroupSummary> groups;
+    for (auto& part : parts) {
+        groups += part.get();
+    }
+    std::ranges::sort(groups, comesBefore, &api::GroupSummary::name);
+    return groups;
+}
+
+QList<api::GroupSummary> listRegroups(const Ledger& ledger, const api::RegroupList& /*request*/)
+{
+    QList<api::GroupSummary> regroups;
+    for (const auto& [id, regroup] : ledger.state().regroups()) {
+        if (!regroup.ended) {
+            regroups.append(groupSummary(ledger, id));
+        }
+    }
+    std::ranges::sort(regroups, [](const api::GroupSummary& a, const api::GroupSummary& b) {
+        return std::tie(b.regroup->created, a.name) < std::tie(a.regroup->created, b.name);
+    });
+    return regroups;
+}
+
+api::GroupStatus showGroup(const Ledger& ledger, const api::GroupStatusRequest& request)
+{
+    return groupStatus(ledger, findGroupOrRegroup(ledger, request.group));
+}
+
+api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusRequest& request)
+{
+    return groupStatus(ledger, findRegroup(ledger, request.regroup).id);
+}
+
+api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request)
+{
+    api::Progress progress;
+    QList<GroupId> groups;
+    for (const QString& text : request.groups) {
+        const GroupId id = findGroupEvenIfGone(ledger, text);
+        progress.awaited += static_cast<int>(Readiness(ledger.state(), ledger.presence(), id).awaited());
+        progress.awaited += awaitedFromPartners(ledger.state(), ledger.contacts(), id);
+        if (std::ranges::any_of(exposedKeysOf(ledger.state(), id), &Key::isLive)) {
+            progress.exposed.append(groupRef(ledger.state(), id));
+        }
+        groups.append(id);
+    }
+    if (request.withStragglers) {
+        addStragglers(ledger, groups, progress);
+    }
+    return progress;
+}
+
+} // namespace muster::site

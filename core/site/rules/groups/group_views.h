@@ -1,0 +1,28 @@
+#pragma once
+
+#include "api/requests/group_requests.h"
+#include "api/requests/regroup_requests.h"
+#include "api/requests/site_requests.h"
+#include "site/ledger/ledger.h"
+
+/// What operators see of groups and regroups.
+namespace muster::site {
+
+api::KeyView keyView(const Key& key);
+api::GroupRef groupRef(const SiteState& state, const GroupId& id);
+/// `regroup` is null in a group.
+api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness, const Regroup* regroup,
+                               const UserId& member);
+void sortWorstFirst(QList<api::MemberStatus>& members);
+int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members);
+/// Both also take the owner of a MuSiK, or `everyCsk`.
+api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id);
+api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id);
+
+QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& request);
+QList<api::GroupSummary> listRegroups(const Ledger& ledger, const api::RegroupList& request);
+api::GroupStatus showGroup(const Ledger& ledger, const api::GroupStatusRequest& request);
+api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusRequest& request);
+api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request);
+
+} // namespace muster::site

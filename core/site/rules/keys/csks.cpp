@@ -1,0 +1,84 @@
+#include "site/rules/keys/csks.h"
+
+#include "model/signalling.h"
+#include "site/rules/keys/key_records.h"
+
+namespace muster::site {
+namespace {
+
+void endCsk(Change& change, const GroupId& owner)
+{
+    if (const Key* csk = change.state().activeKey(owner)) {
+        endKey(change, *csk, KeyState::Expired, change.now());
+    }
+}
+
+void replaceCsk(Change& change, const GroupId& owner)
+{
+    endCsk(change, owner);
+    Key csk = nextKey(change, owner, KeyKind::Csk, unusedKeyId(change, mikey::Purpose::Csk));
+    // A radio that knows radio checks proves at once that it opens unicast SRTCP under it.
+    csk.checkRound = 1;
+    const auto secret = change.random().secret<mikey::Key>();
+    putKey(change, csk, secret, mikey::freshRand(change.random()));
+}
+
+} // namespace
+
+void replaceCsksOf(Change& change, RadioNumber radio)
+{
+    const Stay* stay = change.state().stay(radio);
+    for (const Service service : allServices) {
+        if (stay != nullptr && stay->cskUpload(service)) {
+            replaceCsk(change, cskOwnerFor(radio, service));
+        }
+    }
+}
+
+Instant keepCsks(Change& change)
+{
+    const SiteState& state = change.state();
+
+    const std::chrono::seconds interval = state.policy().cskInterval;
+    const bool areReplaced = interval > std::chrono::seconds::zero();
+    Instant due = areReplaced ? change.now() + interval : Instant::max();
+    for (const auto& [radio, stay] : state.stays()) {
+        for (const Service service : allServices) {
+            if (!areReplaced || !stay.cskUpload(service)) {
+                continue;
+            }
+            const Instant uploaded = *stay.cskUpload(service);
+            const Key* downloaded =
+                change.now() < uploaded + interval ? nullptr : state.activeKey(cskOwnerFor(radio, service));
+            if (const Instant ends = (downloaded != nullptr ? downloaded->created : uploaded) + interval;
+                change.now() < ends) {
+                due = std::min(due, ends);
+            } else {
+                replaceCsk(change, cskOwnerFor(radio, service));
+            }
+        }
+    }
+
+    QList<const Key*> over;
+    for (const auto& [number, key] : state.keys()) {
+        if (key.kind == KeyKind::Csk && (!key.isLive() || state.stay(radioOfCskOwner(key.owner)) == nullptr)) {
+            over.append(&key);
+        }
+    }
+    for (const Key* key : std::as_const(over)) {
+        forgetKey(change, *key);
+    }
+    return due;
+}
+
+void takeUploadedCsk(Ledger& ledger, RadioNumber radio, Service service)
+{
+    Change change(ledger);
+    Stay stay = *change.state().stay(radio);
+    stay.cskUploads[static_cast<std::size_t>(service)] = change.now();
+    change.put(stay);
+    endCsk(change, cskOwnerFor(radio, service));
+    change.commitSoon();
+}
+
+} // namespace muster::site

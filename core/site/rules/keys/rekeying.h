@@ -1,0 +1,46 @@
+#pragma once
+
+#include "model/exposure.h"
+#include "site/rules/keys/key_records.h"
+
+/// Making, replacing and revoking keys. These only change what radios are owed; delivery does the rest.
+namespace muster::site {
+
+/// How long radios go on listening with a key after its successor became active.
+inline constexpr std::chrono::minutes keyOverlap{10};
+
+/// When a key of the group expires that is to be replaced at that time: late enough for radios to go on talking while
+/// the site is off for a part of the interval. Nothing if the group never rotates.
+std::optional<Instant> expiryAfter(const Group& group, Instant replaced);
+/// Of the group's keys in that state. Radios are sent them again, unless nothing changes.
+void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry);
+
+// With split keys, "a GMK" is always both. The group is any that `groupWithKeys` knows, so it may also be a MuSiK.
+
+/// A fresh GMK, active at once, which supersedes the last and any successor. Each regroup on the group follows.
+void rotateGmk(Change& change, const GroupId& group);
+/// A fresh GMK that goes out now and takes over then, in place of any other successor.
+void scheduleGmk(Change& change, const GroupId& group, Instant activates);
+/// The scheduled GMK takes over. Each regroup on the group follows.
+void activateSuccessor(Change& change, const GroupId& group);
+/// Revokes the scheduled GMK, if there is one.
+void withdrawSuccessor(Change& change, const GroupId& group);
+
+/// Revokes each of the group's keys that is in use, and the regroups' keys that rest on them. Returns how many of the
+/// group's own there were.
+int revokeGmks(Change& change, const GroupId& group);
+
+/// Gives the regroup a new key on the preconfigured group's active GMK, or leaves it with none if there is no GMK.
+void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mikey::RgkSeed>& seed = {});
+/// Only the owner's own, with nothing that rests on them. A regroup's seeds are erased.
+void revokeKeysInUse(Change& change, const GroupId& owner);
+
+// For a key that a partner makes, both of these mark it as exposed, and the partner is asked.
+
+/// Replaces each exposed key once, and warns of the inherited regroups that no new key can close.
+void replaceKeys(Change& change, const Exposure& exposure);
+
+/// Revokes each exposed key, and replaces it once.
+void revokeAndReplace(Change& change, const Exposure& exposure);
+
+} // namespace muster::site

@@ -1,0 +1,120 @@
+#include "site/rules/kms/kms.h"
+
+#include "api/requests/kms_requests.h"
+#include "documents/json/json_parts.h"
+#include "site/ledger/log.h"
+#include "site/ledger/secret_names.h"
+#include "site/ledger/stored_settings.h"
+
+namespace muster::site {
+namespace {
+
+// It enters every UID, so it never changes for a site that exists.
+constexpr std::chrono::seconds keyPeriod = std::chrono::days(30);
+
+} // namespace
+
+void Kms::createSecrets(Change& change)
+{
+    const auto fresh = mikey::KmsSecrets::generate(change.random());
+    change.putSecret(secrets::sakkeMaster, crypto::SecretBytes(fresh.sakke.secret().reveal()));
+    change.putSecret(secrets::eccsiMaster, crypto::SecretBytes(fresh.eccsi.secret().reveal()));
+}
+
+Instant Kms::endOfKeysIssuedBy(Instant time)
+{
+    const mikey::KeyPeriods periods{keyPeriod.count(), 0};
+    return periods.startOf(periods.numberAt(time) + 2);
+}
+
+Kms::Kms(Ledger& ledger)
+    : m_ledger(ledger),
+      m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.secret(secrets::sakkeMaster).reveal())),
+                crypto::EccsiKmsKey(crypto::Ksak(ledger.secret(secrets::eccsiMaster).reveal()))},
+      m_ownCertificate(m_secrets.certificate(ledger.identities().kms, keyPeriod.count()))
+{
+    ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
+        logFailure("Reading the outside KMS's keys", [this] { followSettings(); });
+    });
+    followSettings();
+}
+
+void Kms::followSettings()
+{
+    const QString edition = editionOfSettings(m_ledger.state(), api::KmsView::settingName);
+    if (edition != m_edition) {
+        m_outside = edition.isEmpty()
+                        ? std::nullopt
+                        : std::optional(OutsideKeys::read(m_ledger.secret(secrets::outsideKmsKeys).reveal()));
+        m_edition = edition;
+        m_sealers.clear();
+        m_openers.clear();
+    }
+}
+
+const mikey::Sealer& Kms::sealer(const std::string& uri, Instant at)
+{
+    const std::uint64_t period = certificate().periodAt(at);
+    if (!m_sealers.contains(uri) || m_sealers.at(uri).periodNumber() != period) {
+        m_sealers.insert_or_assign(uri, mikey::Sealer(certificate(), issue(uri, period)));
+    }
+    return m_sealers.at(uri);
+}
+
+mikey::Opener Kms::gmsOpener(const mikey::KmsCertificate& other, Instant at) const
+{
+    return {{certificate(), other}, {issue(m_ledger.identities().gms, certificate().periodAt(at))}};
+}
+
+std::shared_ptr<const mikey::Opener> Kms::opener(Instant at)
+{
+    const std::uint64_t period = certificate().periodAt(at);
+    if (!m_openers.contains(period)) {
+        std::erase_if(m_openers, [period](const auto& held) { return held.first + 1 < period; });
+        const Identities& identities = m_ledger.identities();
+        m_openers[period] = std::make_shared<const mikey::Opener>(
+            std::vector{certificate()}, std::vector{issue(identities.server, period), issue(identities.gms, period)},
+            crypto::SakkeUse::Often);
+    }
+    return m_openers[period];
+}
+
+mikey::KeySet Kms::issue(const std::string& uri, std::uint64_t period) const
+{
+    if (!m_outside) {
+        return mikey::issueKeySet(m_secrets, m_ownCertificate, uri, period, m_ledger.random());
+    }
+    if (const mikey::KeySet* keySet = m_outside->find(uri, period)) {
+        return *keySet;
+    }
+    throw Error(ErrorCode::NoKey, "The site has no identity keys from the KMS " + certificate().uri + " for that time.",
+                "Test the connection to it.");
+}
+
+const mikey::KeySet* OutsideKeys::find(const std::string& uri, std::uint64_t period) const
+{
+    const auto found = std::ranges::find_if(
+        keySets, [&](const mikey::KeySet& set) { return set.uri == uri && set.periodNumber == period; });
+    return found == keySets.end() ? nullptr : &*found;
+}
+
+crypto::SecretBytes OutsideKeys::write() const
+{
+    std::vector<documents::SecretJson> sets;
+    std::ranges::transform(keySets, std::back_inserter(sets),
+                           [](const mikey::KeySet& set) { return documents::keySetJson(set, true); });
+    return documents::SecretJson()
+        .setObject("kms", documents::certificateJson(certificate))
+        .setObjects("key_sets", sets)
+        .write();
+}
+
+OutsideKeys OutsideKeys::read(ByteView stored)
+{
+    const auto json = documents::SecretJson::parse(stored, "What is stored of the outside KMS");
+    OutsideKeys keys{documents::certificateFrom(json.object("kms"))};
+    std::ranges::transform(json.objects("key_sets"), std::back_inserter(keys.keySets), documents::keySetFrom);
+    return keys;
+}
+
+} // namespace muster::site

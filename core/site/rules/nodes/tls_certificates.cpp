@@ -1,0 +1,159 @@
+#include "site/rules/nodes/tls_certificates.h"
+
+#include "base/attempt.h"
+#include "platform/files.h"
+#include "site/ledger/secret_names.h"
+#include "transport/addresses.h"
+#include "transport/certificate_checks.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::chrono::days authorityRenewedWithin{5 * 365};
+constexpr std::chrono::days noticeOfSuppliedExpiry{30};
+constexpr std::chrono::days noticeOfAuthorityExpiry{365};
+
+std::string pemNamed(const Ledger& ledger, const char* name)
+{
+    return std::string(asText(ledger.secret(name).reveal()));
+}
+
+transport::Credentials authorityOf(const Ledger& ledger)
+{
+    return {authorityPemOf(ledger), ledger.secret(secrets::authorityKey)};
+}
+
+QString expiryPhrase(Instant expires, Instant now)
+{
+    if (expires <= now) {
+        return "has expired";
+    }
+    const auto days = std::chrono::floor<std::chrono::days>(expires - now).count();
+    return days == 0 ? "expires within a day" : "expires in " + counted(days, "day");
+}
+
+QString warningOfSupplied(const Ledger& ledger)
+{
+    const std::optional<std::string> chain = suppliedChainOf(ledger);
+    if (!chain) {
+        return {};
+    }
+    const transport::CertificateFacts facts = transport::factsOf(*chain);
+    const std::chrono::milliseconds notice = noticeOfSuppliedExpiry;
+    if (facts.expires - ledger.now() <= std::min(notice, (facts.expires - facts.starts) / 3)) {
+        return QString("The supplied TLS certificate %1. Supply a new one, or go back to the site's own.")
+            .arg(expiryPhrase(facts.expires, ledger.now()));
+    }
+    if (const QString& host = ledger.settings().host; !transport::namesHost(*chain, host.toStdString())) {
+        return QString("The supplied TLS certificate is not for %1. Supply a new one, or go back to the site's own.")
+            .arg(host);
+    }
+    return {};
+}
+
+// A radio has its own copy of the authority, which no renewal reaches.
+QString warningOfFormerAuthority(const Ledger& ledger)
+{
+    if (!ledger.hasSecret(secrets::formerAuthorityCertificate)) {
+        return {};
+    }
+    const Instant expires = transport::factsOf(pemNamed(ledger, secrets::formerAuthorityCertificate)).expires;
+    if (expires - ledger.now() > noticeOfAuthorityExpiry) {
+        return {};
+    }
+    const Instant renewed = transport::factsOf(authorityPemOf(ledger)).expires - transport::authorityLifetime;
+    const SiteState& state = ledger.state();
+    qsizetype behind = 0;
+    for (const auto& [id, user] : state.users()) {
+        QList<RadioNumber> radios = state.radiosOf(id);
+        radios.removeIf([&](RadioNumber radio) { return state.radio(radio)->isVoid; });
+        const auto isOlder = [&](RadioNumber radio) { return state.radio(radio)->enrolled < renewed; };
+        behind += !radios.isEmpty() && std::ranges::all_of(radios, isOlder) ? 1 : 0;
+    }
+    return behind == 0 ? QString()
+                       : QString("The TLS authority in the enrolment files of %1 %2. Enrol their radios anew.")
+                             .arg(counted(behind, "member"), expiryPhrase(expires, ledger.now()));
+}
+
+} // namespace
+
+std::string authorityPemOf(const Ledger& ledger)
+{
+    return pemNamed(ledger, secrets::authorityCertificate);
+}
+
+std::optional<std::string> suppliedChainOf(const Ledger& ledger)
+{
+    if (!ledger.hasSecret(secrets::suppliedChain)) {
+        return std::nullopt;
+    }
+    return pemNamed(ledger, secrets::suppliedChain);
+}
+
+std::optional<transport::Credentials> suppliedCredentialsOf(const Ledger& ledger)
+{
+    const std::optional<std::string> chain = suppliedChainOf(ledger);
+    if (!chain) {
+        return std::nullopt;
+    }
+    return transport::Credentials{*chain, ledger.secret(secrets::suppliedKey)};
+}
+
+std::string authoritiesForRadios(const Ledger& ledger)
+{
+    const std::optional<std::string> chain = suppliedChainOf(ledger);
+    return authorityPemOf(ledger) + (chain ? transport::rootOf(*chain) : std::string());
+}
+
+transport::Credentials makeOwnCredentials(const Ledger& ledger, const store::SiteFile& settings)
+{
+    QStringList names{settings.host, settings.domain, "localhost", "127.0.0.1", "::1"};
+    if (transport::kindOfAddress(settings.listenAddress.toStdString()) != transport::AddressKind::Any) {
+        names.append(settings.listenAddress);
+    }
+    names += settings.formerHosts;
+    names.removeDuplicates();
+    std::vector<std::string> hosts;
+    std::ranges::transform(names, std::back_inserter(hosts), &QString::toStdString);
+    // Peers judge it by their system's clock, and the site renews it by its own, so it must suit both.
+    const Instant systemTime = SystemClock().now();
+    return transport::makeServerCredentials(authorityOf(ledger), hosts, systemTime,
+                                            std::max(systemTime, ledger.now()) + transport::serverLifetime);
+}
+
+void renewAuthorityIfDue(Ledger& ledger)
+{
+    const Turn turn(ledger);
+    const std::string present = authorityPemOf(ledger);
+    const Instant expires = transport::factsOf(present).expires;
+    if (expires - ledger.now() > authorityRenewedWithin) {
+        return;
+    }
+    Change change(ledger, "site");
+    const std::string renewed =
+        transport::extendAuthority(authorityOf(ledger), change.now() + transport::authorityLifetime);
+    change.putSecret(secrets::formerAuthorityCertificate, crypto::SecretBytes(asBytes(present)));
+    change.putSecret(secrets::authorityCertificate, crypto::SecretBytes(asBytes(renewed)));
+    change.describe(change.domain(),
+                    QString("The site's TLS authority is renewed. Radios that were enrolled before need a new "
+                            "enrolment file by %1.")
+                        .arg(isoTime(expires).section(u'T', 0, 0)));
+    change.commit("site.authority-renewed");
+    publishAuthority(ledger);
+}
+
+void publishAuthority(const Ledger& ledger)
+{
+    const std::string authority = authorityPemOf(ledger);
+    const auto published = attempt([&] { return platform::readFile(ledger.paths().caFile, authority.size()); });
+    if (!published.ok() || asText(published.value()) != authority) {
+        platform::replacePrivateFile(ledger.paths().caFile, asBytes(authority));
+    }
+}
+
+QString certificateWarning(const Ledger& ledger)
+{
+    return (warningOfSupplied(ledger) + u' ' + warningOfFormerAuthority(ledger)).trimmed();
+}
+
+} // namespace muster::site

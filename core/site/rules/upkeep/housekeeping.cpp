@@ -1,0 +1,197 @@
+#include "site/rules/upkeep/housekeeping.h"
+
+#include "model/membership.h"
+#include "model/owed.h"
+#include "site/ledger/log.h"
+#include "site/rules/groups/emergencies.h"
+#include "site/rules/keys/csks.h"
+#include "site/rules/keys/rekeying.h"
+#include "site/rules/keys/schedule.h"
+#include "site/rules/users/lock_out_record.h"
+
+namespace muster::site {
+namespace {
+
+/// How long a key that is out of use stays on record. The audit log has its ID for good.
+constexpr std::chrono::days keyHistory{90};
+constexpr std::chrono::milliseconds betweenLooks{250};
+constexpr std::chrono::seconds afterFailure{10};
+
+bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
+{
+    if (holding.state == HoldingState::Withdrawn || state.radio(holding.radio)->isVoid) {
+        return true;
+    }
+    // A radio drops an expired GMK by itself. It stays in a regroup until it is told otherwise, but one holding there
+    // is enough to see to that.
+    const auto isLaterAndSent = [&](const Key* other) {
+        return other->number > key.number && state.holding(other->number, holding.radio) != nullptr;
+    };
+    return key.state == KeyState::Expired &&
+           (!key.restsOnGmk() || std::ranges::any_of(state.keysOf(key.owner), isLaterAndSent));
+}
+
+// A user without a radio may yet be given one that has loaded the export, and that must then be sent the revocation.
+bool exportsAreSettled(const SiteState& state, const Key& key)
+{
+    return std::ranges::all_of(state.exportsOf(key.number), [&](const auto& made) {
+        const QList<RadioNumber> radios = state.radiosOf(made.first);
+        return !radios.isEmpty() && std::ranges::all_of(radios, [&](RadioNumber number) {
+            return state.radio(number)->isVoid || !mayStillHold(state, *state.radio(number), key);
+        });
+    });
+}
+
+bool relaysAreSettled(const SiteState& state, const Key& key)
+{
+    return std::ranges::all_of(state.relaysOf(key.owner), [&](const Relay* relay) {
+        return relay->withdrawn.contains(key.number) || !owedToPartner(state, *relay).withdraw.contains(key.number);
+    });
+}
+
+// A member that was off when the key was superseded goes on talking with it until it expires, which a key in the draft
+// format never does on a radio.
+bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
+{
+    const std::optional<Group> group = groupWithKeys(state, key.owner);
+    const bool hasExpired = key.expires && now >= *key.expires && group->format == GroupFormat::Standard;
+    if (hasExpired || now >= *key.ended + keyHistory) {
+        return false;
+    }
+    const QList<const Key*> keys = state.keysOf(key.owner);
+    return std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+        const Radio& radio = *state.radio(held.first);
+        const auto tookItsPlace = [&](const Key* later) {
+            const Holding* holding =
+                later->ordinal > key.ordinal ? state.holding(later->number, radio.number) : nullptr;
+            return holding != nullptr && holding->state >= HoldingState::Acknowledged;
+        };
+        return !radio.isVoid && mayStillHold(state, radio, key) && std::ranges::none_of(keys, tookItsPlace) &&
+               isMemberOfEither(state, key.owner, radio.user);
+    });
+}
+
+void tidyKeyOutOfUse(Change& change, const Key& key)
+{
+    const SiteState& state = change.state();
+    if (key.state == KeyState::Expired) {
+        forgetExportsOf(change, key);
+    }
+    QList<Holding> settled;
+    for (const auto& [radio, holding] : state.holdingsOf(key.number)) {
+        if (isSettled(state, key, holding)) {
+            settled.append(holding);
+        }
+    }
+    const bool allSettled = std::cmp_equal(settled.size(), state.holdingsOf(key.number).size()) &&
+                            exportsAreSettled(state, key) && relaysAreSettled(state, key);
+    if (allSettled) {
+        eraseSecretOf(change, key);
+    }
+
+    const Regroup* regroup = state.regroup(key.owner);
+    const bool hasEnded = regroup != nullptr && regroup->ended;
+    const bool isOld = change.now() >= *key.ended + keyHistory;
+    const bool isNewest = state.keysOf(key.owner).last() == &key;
+    if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || !key.restsOnGmk()))) {
+        recordConfirmations(change, key.owner);
+        forgetKey(change, key);
+    } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
+        // Otherwise those of a revoked key stay, to show who has dropped it.
+        recordConfirmations(change, key.owner);
+        for (const Holding& holding : std::as_const(settled)) {
+            change.erase(holding);
+        }
+    }
+}
+
+/// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
+/// needs to be told. Returns when it next has work by the passing of time alone.
+Instant tidyKeys(Change& change)
+{
+    const SiteState& state = change.state();
+    Instant due = change.now() + std::chrono::hours(1);
+    QList<const Key*> ended;
+    for (const auto& [number, key] : state.keys()) {
+        if (!key.isLive() && key.kind != KeyKind::Csk) {
+            ended.append(&key);
+        }
+    }
+    for (const Key* key : std::as_const(ended)) {
+        if (key->state == KeyState::Superseded) {
+            const Instant spent = std::min(*key->ended + keyOverlap, key->expires.value_or(Instant::max()));
+            if (change.now() < spent) {
+                due = std::min(due, spent);
+                continue;
+            }
+            if (isStillTalkedWith(state, *key, change.now())) {
+                continue;
+            }
+            Key expired = *key;
+            expired.state = KeyState::Expired;
+            change.put(expired);
+        }
+        tidyKeyOutOfUse(change, *key);
+    }
+
+    QList<Regroup> forgotten;
+    for (const auto& [id, regroup] : state.regroups()) {
+        if (regroup.ended && state.keysOf(id).isEmpty()) {
+            forgotten.append(regroup);
+        }
+    }
+    for (const Regroup& regroup : std::as_const(forgotten)) {
+        change.erase(regroup);
+    }
+    return due;
+}
+
+} // namespace
+
+Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.now())
+{
+    ledger.observe(this, [this](const std::vector<Edit>& edits) {
+        const auto mayMakeWork = [](const Edit& edit) {
+            const Holding* holding = std::get_if<Holding>(&edit.record());
+            const Radio* radio = std::get_if<Radio>(&edit.record());
+            return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn
+                   : radio != nullptr ? radio->isVoid
+                                      : !isOneOf<Stay, Node, SignIn, PartnerContact>(edit);
+        };
+        if (edits.empty() || std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
+            m_due = {};
+        }
+    });
+    // The clock is asked, and not a timer set, because the clock may step.
+    m_timer.callOnTimeout(this, &Housekeeping::runIfDue);
+    m_timer.start(betweenLooks);
+    runIfDue();
+}
+
+void Housekeeping::runIfDue()
+{
+    if (m_ledger.now() < m_due || m_ledger.isDatabaseAway()) {
+        return;
+    }
+    Instant due;
+    const bool done = logFailure("Housekeeping", [&] {
+        // Every node does this, and whichever comes second finds nothing due.
+        const Turn turn(m_ledger);
+        Change change(m_ledger);
+        due = Instant::max();
+        for (const auto& [id, group] : change.state().groups()) {
+            due = std::min(due, keepSchedule(change, group));
+        }
+        for (const GroupId& id : otherOwnersOfKeys(change.state())) {
+            due = std::min(due, keepSchedule(change, *groupWithKeys(change.state(), id)));
+        }
+        due = std::min(due, keepCsks(change));
+        due = std::min(due, watchEmergencies(change, m_opened));
+        due = std::min(due, tidyKeys(change));
+        change.commitUnaudited();
+    });
+    m_isBehind = !done;
+    m_due = done ? due : m_ledger.now() + afterFailure;
+}
+
+} // namespace muster::site

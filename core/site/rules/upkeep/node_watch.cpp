@@ -1,0 +1,155 @@
+#include "site/rules/upkeep/node_watch.h"
+
+#include "model/text.h"
+#include "site/ledger/log.h"
+#include "site/rules/nodes/nodes.h"
+#include "store/sharing.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::chrono::milliseconds betweenLooksAtNodes{500};
+/// A restart of the database costs no radio its connection. After that, another node may be better off than this one.
+constexpr std::chrono::milliseconds keepsRadiosFor = std::chrono::seconds(10);
+/// After such a restart, the others need a moment to show that they live.
+constexpr std::chrono::milliseconds graceForOthers = std::chrono::seconds(3);
+
+} // namespace
+
+NodeWatch::NodeWatch(Ledger& ledger, Workers& workers) : m_ledger(ledger), m_workers(workers)
+{
+    mendList();
+    m_timer.callOnTimeout(this, &NodeWatch::look);
+    m_timer.start(betweenLooksAtNodes);
+}
+
+NodeWatch::~NodeWatch()
+{
+    if (!m_serves || m_ledger.isDatabaseAway()) {
+        return;
+    }
+    logFailure("Noting that this node stops", [this] {
+        const Turn turn(m_ledger);
+        Change change(m_ledger);
+        bury(change, ownNode(m_ledger));
+        change.commitUnaudited();
+    });
+}
+
+void NodeWatch::enter()
+{
+    const Turn turn(m_ledger);
+    mendList();
+    if (const Node* twin = m_ledger.state().node(ownNode(m_ledger).url); twin != nullptr && twin->isRunning()) {
+        fail(ErrorCode::SiteInUse, QString("Another node serves the site as %1.").arg(twin->url),
+             "Give this one an address of its own, with `musterctl site address`.");
+    }
+    m_serves = true;
+    mendList();
+}
+
+void NodeWatch::look()
+{
+    if (m_ledger.isDatabaseAway()) {
+        lookForDatabase();
+        return;
+    }
+    logFailure("Watching the nodes", [this] {
+        m_ledger.catchUp();
+        mendList();
+        if (m_ledger.sharing() != nullptr) {
+            m_ledger.adoptSharedPassphrase();
+        }
+    });
+}
+
+void NodeWatch::lookForDatabase()
+{
+    if (!m_sinceLoss.isValid()) {
+        m_sinceLoss.start();
+    } else if (m_sinceLoss.hasExpired(keepsRadiosFor.count())) {
+        dismissOwnRadios();
+    }
+    if (std::exchange(m_isProbing, true)) {
+        return;
+    }
+    const auto takeProbe = [this](const Outcome<bool>& answers) {
+        m_isProbing = false;
+        if (answers.ok() && answers.value() && logFailure("Connecting again", [this] { m_ledger.reconnect(); })) {
+            m_sinceLoss.invalidate();
+            m_sinceReturn.start();
+            look();
+        }
+    };
+    m_workers.run(m_ledger.sharing()->probe(), takeProbe, Workers::Urgency::Urgent);
+}
+
+QList<Node> NodeWatch::deadNodes() const
+{
+    QList<Node> dead;
+    if (m_ledger.sharing() == nullptr ||
+        (m_sinceReturn.isValid() && !m_sinceReturn.hasExpired(graceForOthers.count()))) {
+        return dead;
+    }
+    const QSet<qint32> living = m_ledger.sharing()->claimedRuns();
+    for (const auto& [url, node] : m_ledger.state().nodes()) {
+        if (node.isRunning() && !living.contains(node.run)) {
+            dead.append(node);
+        }
+    }
+    return dead;
+}
+
+bool NodeWatch::isEntered() const
+{
+    const Node own = ownNode(m_ledger);
+    const Node* listed = m_ledger.state().node(own.url);
+    return listed != nullptr && listed->run == own.run && listed->sipPort == own.sipPort;
+}
+
+void NodeWatch::mendList()
+{
+    if ((!m_serves || isEntered()) && deadNodes().isEmpty()) {
+        return;
+    }
+    const Turn turn(m_ledger);
+    Change change(m_ledger);
+    for (const Node& node : deadNodes()) {
+        qCWarning(siteLog).noquote() << "The node" << node.url << "is gone.";
+        bury(change, node);
+    }
+    if (m_serves && !isEntered()) {
+        Node own = ownNode(m_ledger);
+        for (const auto nodes = change.state().nodes(); const auto& [url, node] : nodes) {
+            if (node.run == own.run) {
+                own.hasIwf = node.hasIwf;
+                change.erase(node);
+            } else if (url == own.url && node.isRunning()) {
+                bury(change, node);
+            }
+        }
+        change.put(own);
+    }
+    change.commitUnaudited();
+}
+
+void NodeWatch::bury(Change& change, const Node& node)
+{
+    const SiteState& state = change.state();
+    endStaysOf(change, node.run);
+    change.put(Node{node.url, node.sipHost, node.sipPort, 0, change.now()});
+    if (std::ranges::none_of(state.nodes(), [](const auto& entry) { return entry.second.isRunning(); })) {
+        for (const PartnerContacts contacts = state.contacts(); const PartnerContact& contact : contacts) {
+            change.erase(contact);
+        }
+    }
+}
+
+void NodeWatch::dismissOwnRadios()
+{
+    Change change(m_ledger);
+    endStaysOf(change, m_ledger.run());
+    change.commitSoon();
+}
+
+} // namespace muster::site

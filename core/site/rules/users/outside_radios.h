@@ -1,0 +1,29 @@
+#pragma once
+
+#include "api/requests/identity_provider_requests.h"
+#include "documents/tokens/access_token.h"
+#include "site/ledger/change.h"
+
+namespace muster::site {
+
+/// Radios that were never enrolled here, and bear an outside identity provider's tokens.
+
+/// Whom such a token names. Gives the token the user's IDs for the services that it leaves out. Throws
+/// `Unauthenticated` unless that is a user who is not locked out.
+const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& token);
+
+/// The user's radio with that client ID, which is put on record if it is new. Throws `Unauthenticated` if it may not
+/// come in, or not before an administrator has approved it.
+const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId);
+
+/// The user needs no approval, or has a radio that was let in since.
+bool isInGoodStanding(const SiteState& state, const User& user);
+
+/// From now on no such radio comes in unapproved, since the site no longer knows who was locked out.
+void requireApprovalOfAll(Change& change);
+/// Each needs approval should it ever return. Their holdings stay, so a lock-out still replaces what they were sent.
+void voidOutsideRadios(Change& change);
+
+void approveRadio(Change& change, const api::IdentityProviderApprove& request);
+
+} // namespace muster::site

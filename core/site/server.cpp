@@ -1,0 +1,268 @@
+#include "site/server.h"
+
+#include "api/https/http_codec.h"
+#include "documents/sip/mbms.h"
+#include "documents/tokens/token_answer.h"
+#include "platform/process.h"
+#include "site/services/delivery/key_downloads.h"
+#include "site/services/https/xcap_documents.h"
+#include "site/services/procedures/alerts.h"
+#include "site/services/procedures/authorisation.h"
+#include "site/services/procedures/regroup_requests.h"
+#include "site/services/sip/sip_refusals.h"
+#include "site/services/sip/subscribing.h"
+
+namespace muster::site {
+namespace {
+
+// A fleet that comes on line asks for tokens, keys and documents, and need not wait for the other nodes to do so.
+bool mayChange(const SiteState& state, const transport::HttpRequest& request)
+{
+    const std::string path = request.path();
+    return path.starts_with(documents::kmsRootPath) ? !state.interworkingRecords().empty()
+                                                    : request.method != "GET" && path != documents::tokenPath;
+}
+
+transport::HttpResponse httpRefusal(const Error& error)
+{
+    // Where the database is, and what it says, is no business of somebody who may not have signed in.
+    const Error away(error.code(), "The site's database is away.",
+                     "Radios keep the keys that they have. The site goes on by itself once it is back.");
+    transport::HttpResponse response =
+        api::toHttp(Outcome<api::Answer>(error.code() == ErrorCode::DatabaseAway ? away : error));
+    if (response.status == 401) {
+        response.headers.add("WWW-Authenticate", R"(Bearer error="invalid_token")");
+    } else if (error.code() == ErrorCode::InsufficientScope) {
+        response.headers.add("WWW-Authenticate", R"(Bearer error="insufficient_scope")");
+    }
+    return response;
+}
+
+} // namespace
+
+Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
+               std::function<bool()> isBehind)
+    : m_ledger(ledger),
+      m_operators(std::move(operators)),
+      m_monitoring(ledger, std::move(isBehind)),
+      m_identityProvider(ledger, outbound),
+      m_outsideKms(ledger, kms, outbound),
+      m_tokens(ledger, m_identityProvider),
+      m_sip(m_network, m_mailbox.sender(), ledger.random(),
+            {.onRequest = std::bind_front(&Server::receiveSip, this),
+             .onClosed =
+                 [this](transport::ConnectionId connection, const Error& /*why*/) {
+                     m_uploads.connectionClosed(connection);
+                     m_partnerSubscriptions.connectionClosed(connection);
+                     m_iwf.connectionClosed(connection);
+                     m_mcServers.connectionClosed(connection);
+                     m_core.connectionClosed(connection);
+                     m_sessions.end(connection);
+                 }},
+            {.host = ledger.identities().host}),
+      m_http(m_network, m_mailbox.sender(), std::bind_front(&Server::serveHttp, this)),
+      m_sessions(ledger, m_sip),
+      m_core(ledger, m_sessions, m_sip),
+      m_kmsService(ledger, m_tokens, kms, workers),
+      m_uploads(ledger, kms, workers),
+      m_delivery(ledger, m_sessions, kms, workers),
+      m_partnerSealing(ledger, kms),
+      m_partnerLinks(ledger, m_partnerSealing, m_network, m_mailbox.sender()),
+      m_partnerService(ledger, m_partnerSealing, m_partnerLinks),
+      m_partnerSubscriptions(ledger, m_partnerSealing, m_sip),
+      m_iwf(ledger, m_sessions, m_sip),
+      m_mcServers(ledger, m_sip),
+      m_listeners(ledger, m_sip, m_http)
+{
+    platform::raiseOpenFileLimit();
+}
+
+void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& responder)
+{
+    const transport::HttpResponder respond = [responder,
+                                              counts = m_monitoring.requests()](transport::HttpResponse response) {
+        counts->count(RequestCounts::Https, response.status);
+        responder(std::move(response));
+    };
+    const auto served = attempt([&] {
+        const std::string path = request.path();
+        if (path.starts_with(api::routePrefix)) {
+            m_operators(request, respond);
+            return;
+        }
+        if (Monitoring::isFor(request)) {
+            respond(m_monitoring.serve(request));
+            return;
+        }
+        std::optional<Turn> turn;
+        if (mayChange(m_ledger.state(), request)) {
+            turn.emplace(m_ledger);
+        }
+        m_ledger.catchUp();
+        if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
+            respond(std::move(*toServer));
+        } else if (path == documents::tokenPath) {
+            respond(m_tokens.serve(request));
+        } else if (path.starts_with(documents::kmsRootPath)) {
+            m_kmsService.serve(request, respond);
+        } else if (PartnerService::isFor(request)) {
+            respond(m_partnerService.serve(request));
+        } else if (path.starts_with(documents::xcapRootPath)) {
+            respond(serveXcap(m_ledger, m_tokens, request));
+        } else {
+            throw Error(ErrorCode::NotFound, "The site has nothing at that path.");
+        }
+    });
+    if (!served.ok()) {
+        respond(httpRefusal(served.error()));
+    }
+}
+
+void Server::receiveSip(transport::ConnectionId connection, const transport::SipMessage& message)
+{
+    try {
+        SipRequest request{connection, message, transport::bodyPartsOf(message)};
+        m_core.examine(request);
+        admit(std::move(request));
+    } catch (const Error& error) {
+        answer(connection, refusal(m_ledger.identities(), message, error));
+    }
+}
+
+// A request that uploads a CSK is protected under it, so the upload is opened first.
+void Server::admit(SipRequest request)
+{
+    const transport::ConnectionId connection = request.connection;
+    const auto admitted = attempt([&] {
+        if (m_core.makesWait(request)) {
+            return;
+        }
+        if (std::optional<transport::SipMessage> toCore = m_core.takeRegistration(request)) {
+            answer(connection, std::move(*toCore));
+        } else if (const transport::BodyPart* upload = transport::findPart(request.parts, documents::media::mikey)) {
+            m_uploads.open(connection, request.passage ? request.passage->sender() : "", request.original(), *upload,
+                           std::bind_front(&Server::serveUpload, this, request));
+            m_core.beginWait(request);
+        } else {
+            serveSip(request);
+        }
+    });
+    if (!admitted.ok()) {
+        answer(connection, refusal(m_ledger.identities(), request.message, admitted.error()));
+    }
+}
+
+void Server::serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk)
+{
+    std::vector<SipRequest> waiting = m_core.endWait(request);
+    if (csk.ok()) {
+        request.upload = csk.value();
+        serveSip(request);
+    } else {
+        answer(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
+    }
+    for (SipRequest& next : waiting) {
+        admit(std::move(next));
+    }
+}
+
+void Server::serveSip(SipRequest& request)
+{
+    const transport::ConnectionId cameOn = request.connection;
+    const Outcome<transport::SipMessage> response = attempt([&] {
+        const Turn turn(m_ledger);
+        std::optional<transport::SipMessage> toServer = m_mcServers.serve(request);
+        return toServer ? std::move(*toServer) : verifyAndRoute(request);
+    });
+    answer(cameOn,
+           response.ok() ? response.value() : refusal(m_ledger.identities(), request.message, response.error()));
+
+    if (Session* session = m_sessions.on(request.connection)) {
+        if (session->passage && response.ok() && response.value().isSuccess()) {
+            session->passage->carrier = cameOn;
+        }
+        if (session->bindings.empty()) {
+            m_sessions.end(request.connection);
+        } else {
+            m_delivery.lookAt(*session);
+        }
+    }
+}
+
+transport::SipMessage Server::verifyAndRoute(SipRequest& request)
+{
+    std::uint32_t keyId = 0;
+    bool isSigned = false;
+    if (!request.upload) {
+        const std::optional<std::uint32_t> named = client::signingKeyIdOf(request.parts);
+        isSigned = named.has_value();
+        keyId = named.value_or(0);
+    }
+    if (isSigned && m_sessions.on(request.connection) == nullptr &&
+        mikey::KeyId(keyId).hasPurpose(mikey::Purpose::Spk)) {
+        return m_iwf.owns(keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
+    }
+    if (request.passage) {
+        request.connection = m_core.connectionFor(request);
+    }
+    if (request.upload) {
+        request.keys = request.upload->keys;
+    } else if (const Session* session = m_sessions.on(request.connection); isSigned && session != nullptr) {
+        request.keys = session->keysWithId(keyId);
+        if (!request.keys) {
+            throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
+        }
+    }
+    if (request.keys) {
+        client::verifySignatures(request.parts, *request.keys);
+    }
+    return route(request);
+}
+
+void Server::answer(transport::ConnectionId connection, transport::SipMessage response)
+{
+    m_monitoring.requests()->count(RequestCounts::Sip, response.status);
+    m_sip.respond(connection, std::move(response));
+}
+
+transport::SipMessage Server::route(const SipRequest& request)
+{
+    const SipContext context{m_ledger, m_sessions, m_tokens};
+    const std::string& method = request.message.method;
+    const std::string event = transport::leadingToken(request.message.headers.value("Event"));
+    if (method == "REGISTER" || (method == "PUBLISH" && event == "poc-settings")) {
+        return authorise(context, request);
+    }
+    if (method == "MESSAGE" || (method == "SUBSCRIBE" && event == "xcap-diff")) {
+        Session* session = m_sessions.on(request.connection);
+        if (session == nullptr) {
+            return refusal(m_ledger.identities(), request.message, documents::Warning::UserUnknown);
+        }
+        return method == "SUBSCRIBE" ? subscribe(context, *session, request) : routeMessage(context, *session, request);
+    }
+    const int status = method == "OPTIONS" ? 200 : method == "PUBLISH" || method == "SUBSCRIBE" ? 489 : 405;
+    transport::SipMessage response = transport::responseTo(request.message, status);
+    response.headers.add("Allow", "REGISTER, PUBLISH, SUBSCRIBE, MESSAGE, OPTIONS");
+    response.headers.add("Allow-Events", "poc-settings, xcap-diff");
+    m_core.answerProbe(request, response);
+    return response;
+}
+
+transport::SipMessage Server::routeMessage(const SipContext& context, Session& session, const SipRequest& request)
+{
+    if (std::optional<transport::SipMessage> toAlert = alertFromRadio(context, session, request)) {
+        return std::move(*toAlert);
+    }
+    if (const transport::BodyPart* data = transport::findPart(request.parts, documents::media::interworkingData)) {
+        return m_iwf.fromRadio(session, request, *data);
+    }
+    if (const transport::BodyPart* report = transport::findPart(request.parts, documents::media::location)) {
+        if (const std::optional<int> area = documents::readAreaReport(report->content, request.keys.get())) {
+            enterArea(m_ledger, session, *area);
+        }
+        return transport::responseTo(request.message, 200);
+    }
+    return regroupForRadio(context, session, request);
+}
+
+} // namespace muster::site

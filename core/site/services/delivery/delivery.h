@@ -1,0 +1,71 @@
+#pragma once
+
+#include "site/ledger/workers.h"
+#include "site/rules/kms/kms.h"
+#include "site/services/delivery/sealing_jobs.h"
+
+#include <deque>
+
+namespace muster::site {
+
+/// Makes the connected radios match the ledger: what is it owed, mark it sent, seal, send, record the answer.
+///
+/// It queues no messages, only which radios to look at. What a radio is owed is worked out when its turn comes, in the
+/// transaction that marks it sent, so nothing leaves on the strength of a right that has since been taken away.
+class Delivery : public QObject {
+public:
+    Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers);
+
+    /// The radio has authorised or subscribed.
+    void lookAt(const Session& session);
+
+private:
+    /// Radios in order of arrival, each at most once.
+    class Line {
+    public:
+        void add(RadioNumber radio);
+        bool isEmpty() const { return m_order.empty(); }
+        RadioNumber take();
+
+    private:
+        std::deque<RadioNumber> m_order;
+        QSet<RadioNumber> m_waiting;
+    };
+
+    using Taker = std::vector<Errand> (*)(const Ledger&, Session&);
+
+    void noteEdits(const std::vector<Edit>& edits);
+    void lookAtRegroup(const Regroup& regroup);
+    void addConnectedRadios(Line& line, const QSet<UserId>& users);
+    void lookAtExpiredSubscriptions();
+    void schedule();
+    void pump();
+    void pumpInTurn();
+    std::vector<Errand> takeErrands(Line& line, Taker take, std::size_t most);
+    void dispatch(const std::vector<Errand>& errands, Workers::Urgency urgency);
+    void send(const Errand& errand, const client::BodyParts& body);
+    void receive(const Errand& errand, const Outcome<transport::SipMessage>& response);
+    /// For a radio behind the SIP core. Deals with all that is not its own answer.
+    bool isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response);
+    void finish(const Errand& errand, Reply reply);
+    void retryLater(const Errand& errand);
+
+    Ledger& m_ledger;
+    Sessions& m_sessions;
+    Kms& m_kms;
+    Workers& m_workers;
+
+    /// Regroups have lines of their own, so that one does not wait behind a large rotation: for the notices, and for
+    /// the members' keys, since a seed must follow its GMK.
+    Line m_forNotices;
+    Line m_forKeysOfRegrouped;
+    Line m_forNotifications;
+    /// Signalling keys wait for the keys that people talk with.
+    Line m_forDownloads;
+    /// Errands that are with the workers.
+    std::size_t m_sealing = 0;
+    QTimer m_pumpTimer;
+    QTimer m_expiryTimer;
+};
+
+} // namespace muster::site

@@ -1,0 +1,146 @@
+#include "site/services/delivery/key_downloads.h"
+
+#include "model/signalling.h"
+#include "site/rules/keys/holdings.h"
+#include "site/rules/keys/key_records.h"
+
+namespace muster::site {
+namespace {
+
+// A message carries one key. Those to keep go first, so that the radio is never without.
+Owed nextDownload(const SiteState& state, const Session& session, const Owed& all)
+{
+    for (const KeyNumber key : all.give + all.withdraw) {
+        Owed one =
+            all.give.contains(key) ? Owed{.give = {key}, .editions = state.key(key)->edition} : Owed{.withdraw = {key}};
+        const auto told = session.downloads.told.find(key);
+        if (told == session.downloads.told.end() || told->second != one || mustBeSentAgain(state, session.radio, one)) {
+            return one;
+        }
+    }
+    return {};
+}
+
+std::optional<MbmsBearer> nextAnnouncement(const SiteState& state, const Downloads& downloads)
+{
+    std::optional<MbmsBearer> next;
+    for (const auto& [tmgi, bearer] : downloads.announced) {
+        if (!state.bearers().contains(tmgi)) {
+            next.emplace(bearer).areas.clear();
+        }
+    }
+    for (const auto& [tmgi, bearer] : state.bearers()) {
+        const auto announced = downloads.announced.find(tmgi);
+        if ((announced == downloads.announced.end() || announced->second != bearer) && (!next || bearer.carriesKey)) {
+            next = bearer;
+        }
+    }
+    return next;
+}
+
+// A radio wipes a group's MuSiK along with its GMKs, so it is sent one only while it subscribes to those.
+QList<GroupId> musikOwnersFor(const Ledger& ledger, const Session& session)
+{
+    const SiteState& state = ledger.state();
+    if (!session.bindings.contains(Service::Mcptt) || (!state.hasMusiks() && session.downloads.announced.empty())) {
+        return {};
+    }
+    QList<GroupId> owners{defaultMusikOwner()};
+    std::ranges::transform(ledger.presence().value(session.radio), std::back_inserter(owners), musikOwnerFor);
+    return owners;
+}
+
+} // namespace
+
+std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session)
+{
+    const SiteState& state = ledger.state();
+    const Radio& radio = *state.radio(session.radio);
+    Downloads& downloads = session.downloads;
+    const QList<GroupId> owners = musikOwnersFor(ledger, session);
+    std::erase_if(downloads.told, [&](const auto& told) {
+        const Key* key = state.key(told.first);
+        return key == nullptr || (key->kind == KeyKind::Musik && !owners.contains(key->owner));
+    });
+
+    std::vector<Errand> errands;
+    const auto add = [&](const GroupId& owner, const Owed& owed) -> Errand& {
+        downloads.busy.insert(owner);
+        return errands.emplace_back(Errand{Errand::Kind::Download, session.connection, session.radio, owner, owed});
+    };
+    for (auto& [service, binding] : session.bindings) {
+        const Key* csk = state.activeKey(cskOwnerFor(radio.number, service));
+        if (csk != nullptr && !downloads.busy.contains(csk->owner) && !downloads.told.contains(csk->number)) {
+            const media::SignallingKey secret = secretOf(ledger, *csk);
+            binding.offered = std::make_shared<const documents::ProtectionKeys>(
+                secret.key.reveal(), secret.id, state.user(radio.user)->idFor(service).utf8());
+            add(csk->owner, {.give = {csk->number}}).service = service;
+        }
+    }
+    for (const GroupId& owner : owners) {
+        if (downloads.busy.contains(owner)) {
+            continue;
+        }
+        const Owed owed = nextDownload(state, session, owedInGroup(state, radio, owner));
+        if (const auto bearer = owner == defaultMusikOwner() ? nextAnnouncement(state, downloads) : std::nullopt) {
+            const bool takesKey = bearer->carriesKey && !bearer->areas.isEmpty() && !owed.give.isEmpty();
+            add(owner, takesKey ? owed : Owed()).bearer = bearer;
+        } else if (!owed.isEmpty()) {
+            add(owner, owed);
+        }
+    }
+    return errands;
+}
+
+void settleDownload(Session& session, const Errand& errand, Reply reply)
+{
+    Downloads& downloads = session.downloads;
+    downloads.busy.remove(errand.subject);
+    if (reply == Reply::None) {
+        return;
+    }
+    for (const KeyNumber key : errand.owed.give + errand.owed.withdraw) {
+        downloads.told[key] = errand.owed;
+    }
+    if (errand.bearer && errand.bearer->areas.isEmpty()) {
+        downloads.announced.erase(errand.bearer->tmgi);
+    } else if (errand.bearer) {
+        downloads.announced[errand.bearer->tmgi] = *errand.bearer;
+    }
+
+    const auto bound = session.bindings.find(errand.service);
+    if (reply == Reply::Accepted && isCskOwner(errand.subject) && bound != session.bindings.end() &&
+        bound->second.offered) {
+        Binding& binding = bound->second;
+        for (auto& [dialogId, subscription] : session.subscriptions) {
+            if (subscription.keys == binding.keys) {
+                subscription.keys = binding.offered;
+            }
+        }
+        binding.keys = std::exchange(binding.offered, nullptr);
+    }
+}
+
+void enterArea(Ledger& ledger, Session& session, int area)
+{
+    const SiteState& state = ledger.state();
+    const std::optional<int> before = std::exchange(session.downloads.area, area);
+    bool hasEntered = false;
+    for (const auto& [tmgi, bearer] : state.bearers()) {
+        if (bearer.areas.contains(area) && !(before && bearer.areas.contains(*before))) {
+            session.downloads.announced.erase(tmgi);
+            hasEntered = true;
+        }
+    }
+    Change change(ledger);
+    for (const KeyNumber number : hasEntered ? state.keysSentTo(session.radio) : QList<KeyNumber>()) {
+        const Key& key = *state.key(number);
+        if (const Holding* holding = holdingInForce(state, key, session.radio);
+            holding != nullptr && key.kind == KeyKind::Musik && key.isLive()) {
+            markOutdated(change, *holding);
+        }
+    }
+    change.commitSoon();
+}
+
+} // namespace muster::site

@@ -1,0 +1,82 @@
+#pragma once
+
+#include "client/protected_body.h"
+#include "documents/sip/info_body.h"
+#include "documents/sip/mbms.h"
+#include "documents/sip/regroup_body.h"
+#include "media/talker.h"
+#include "site/rules/keys/envelopes.h"
+#include "site/services/delivery/outgoing_messages.h"
+
+#include <variant>
+
+namespace muster::site {
+
+/// All that an errand's body is made from, as values, so that a worker can seal it without touching the state.
+struct Parcel {
+    SharedKeys keys;
+    /// For a NOTIFY. The envelopes, once sealed, go into the first element of `diff`.
+    documents::XcapDiff diff;
+    std::vector<mikey::Envelope> envelopes;
+    /// For a notice.
+    std::optional<documents::RegroupBody> regroup;
+    /// For a notice or a radio check.
+    documents::InfoBody info;
+
+    struct Challenge {
+        std::variant<media::MediaKey, media::SignallingKey> key;
+        std::string talker;
+        Bytes payload;
+        /// Set if it goes as an MCData payload, of that time.
+        std::optional<Instant> asData;
+    };
+    std::optional<Challenge> challenge;
+
+    /// For a download. Its envelope, if it has one, is signed by the MC service server and not the GMS.
+    struct Download {
+        /// Nothing for a CSK.
+        std::optional<documents::MbmsUsage> usage;
+        Bytes sealed;
+    };
+    std::optional<Download> download;
+};
+
+struct Sealers {
+    mikey::Sealer gms;
+    /// Only needed for downloads.
+    std::optional<mikey::Sealer> server;
+};
+
+/// Makes the parcels of one batch, on the site's thread.
+class Packer {
+public:
+    Packer(const Ledger& ledger, Instant time);
+
+    Parcel pack(const Session& session, const Errand& errand);
+
+private:
+    Parcel packNotification(const Session& session, const Errand& errand);
+    Parcel packNotice(const Session& session, const Errand& errand);
+    Parcel packCheck(const Session& session, const Errand& errand);
+    Parcel packDownload(const Session& session, const Errand& errand);
+
+    const Ledger& m_ledger;
+    Instant m_time;
+    std::string m_xcapRoot;
+    Envelopes m_envelopes;
+    std::map<KeyNumber, mikey::RgkSeed> m_seeds;
+    std::map<KeyNumber, media::MediaKey> m_mediaKeys;
+};
+
+/// On any thread: seals, encrypts and signs. One body for each parcel.
+std::vector<client::BodyParts> sealParcels(std::vector<Parcel> parcels, const Sealers& sealers,
+                                           const mikey::KmsCertificate& kms, crypto::Random& random);
+
+/// A MESSAGE from the MC service server to the session's radio, with no body yet.
+transport::SipMessage messageTo(const Ledger& ledger, const Session& session, Service service);
+
+/// The request that carries an errand's body; nothing if its subscription has ended meanwhile.
+std::optional<transport::SipMessage> requestFor(const Ledger& ledger, Session& session, const Errand& errand,
+                                                const client::BodyParts& body);
+
+} // namespace muster::site

@@ -1,0 +1,120 @@
+#include "site/services/partners/partner_keys.h"
+
+#include "documents/common/dialects.h"
+#include "mikey/i_message.h"
+#include "site/ledger/secret_names.h"
+#include "site/rules/keys/envelopes.h"
+
+namespace muster::site {
+namespace {
+
+Error notAPartner()
+{
+    return {ErrorCode::Unauthenticated, "The sender is not a partner there, or does not have the SPK."};
+}
+
+} // namespace
+
+documents::PartnerCard cardOf(const Partner& partner)
+{
+    return documents::readPartnerFile(asBytes(partner.card.toStdString())).card;
+}
+
+const Partner& partnerWithGms(const SiteState& state, const std::string& identity)
+{
+    for (const auto& [domain, partner] : state.partners()) {
+        if (partner.gms.toStdString() == identity) {
+            return partner;
+        }
+    }
+    throw notAPartner();
+}
+
+media::SignallingKey spkOf(const Ledger& ledger, const Partner& partner, quint32 id)
+{
+    return keyAndRandOf(ledger, secrets::spkOf(partner.domain, id), id);
+}
+
+documents::ProtectionKeys ownKeysFor(const Ledger& ledger, const Partner& partner, quint32 spkId)
+{
+    return {spkOf(ledger, partner, spkId).key.reveal(), mikey::KeyId(spkId), ledger.identities().gms};
+}
+
+documents::ProtectionKeys verifiedKeysOf(const Ledger& ledger, const Partner& partner, const client::BodyParts& parts)
+{
+    try {
+        const std::uint32_t id = client::signingKeyIdOf(parts).value_or(0);
+        if (id != 0 && (id == partner.spkId || id == partner.otherSpkId)) {
+            documents::ProtectionKeys keys(spkOf(ledger, partner, id).key.reveal(), mikey::KeyId(id),
+                                           partner.gms.toStdString());
+            client::verifySignatures(parts, keys);
+            return keys;
+        }
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::BadSignature) {
+            throw;
+        }
+    }
+    throw notAPartner();
+}
+
+std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, const Owed& owed)
+{
+    const Instant now = m_ledger.now();
+    Envelopes envelopes(m_ledger, now);
+    std::vector<documents::Gktp> gktps;
+    for (const KeyNumber key : owed.withdraw + owed.give) {
+        const mikey::Envelope envelope = envelopes.to(partner.gms.toStdString(), partner.dialect, key);
+        gktps.push_back({std::to_string(key.value),
+                         m_kms.gmsSealer(now).seal(envelope, kmsOf(partner), m_ledger.random()),
+                         envelope.parameters.activation});
+    }
+    return gktps;
+}
+
+// The fingerprint goes under the signature, which ties the SPK to both cards.
+Bytes PartnerSealing::sealSpk(const Partner& partner, const media::SignallingKey& spk)
+{
+    const Instant now = m_ledger.now();
+    return m_kms.gmsSealer(now).seal({partner.gms.toStdString(),
+                                      spk.key,
+                                      spk.id,
+                                      spk.rand,
+                                      now,
+                                      {.text = partner.fingerprint.toStdString()},
+                                      documents::rulesOf(partner.dialect).style},
+                                     kmsOf(partner), m_ledger.random());
+}
+
+mikey::OpenedMessage PartnerSealing::open(const Partner& partner, ByteView message)
+{
+    const Instant sent = mikey::fromNtpTimestamp(mikey::parseMessage(message).timestamp().ntpUtc);
+    mikey::OpenedMessage opened =
+        m_kms.gmsOpener(kmsOf(partner), sent).open(message, {.initiator = partner.gms.toStdString()});
+    if (opened.initiatorKms != kmsOf(partner).uri) {
+        throw Error(ErrorCode::WrongSigner, "The key was not signed under the partner's KMS.");
+    }
+    return opened;
+}
+
+media::SignallingKey PartnerSealing::openSpk(const Partner& partner, ByteView message)
+{
+    const mikey::OpenedMessage opened = open(partner, message);
+    if (opened.isGroupKey || !opened.keyId.hasPurpose(mikey::Purpose::Spk) || opened.revoked) {
+        throw Error(ErrorCode::InvalidKey, "The message carries no live SPK.");
+    }
+    if (opened.parameters.text != partner.fingerprint.toStdString()) {
+        throw Error(ErrorCode::WrongSigner, "The two sites do not have the same description of each other.");
+    }
+    return {opened.key, opened.keyId, opened.rand};
+}
+
+const mikey::KmsCertificate& PartnerSealing::kmsOf(const Partner& partner)
+{
+    if (!m_certificates.contains(partner.fingerprint)) {
+        m_certificates.emplace(partner.fingerprint, cardOf(partner).kms);
+    }
+    return m_certificates.at(partner.fingerprint);
+}
+
+} // namespace muster::site

@@ -1,0 +1,377 @@
+#include "site/services/partners/partner_link.h"
+
+#include "api/https/http_codec.h"
+#include "base/attempt.h"
+#include "client/sip_peer.h"
+#include "documents/common/service_names.h"
+#include "site/ledger/log.h"
+#include "site/rules/keys/spks.h"
+#include "site/rules/nodes/nodes.h"
+#include "site/rules/regroups/hosting.h"
+#include "site/services/https/xcap_documents.h"
+
+namespace muster::site {
+namespace {
+
+/// A dispatcher may be waiting.
+constexpr std::chrono::seconds partnerPatience{5};
+constexpr std::chrono::seconds betweenGreetings{5};
+/// Each refusal of a key costs every member a new one.
+constexpr std::chrono::minutes afterRefusedKeys{10};
+
+QString phraseOf(const Error& error)
+{
+    constexpr qsizetype longestPhrase = 200;
+    QString phrase = QString::fromStdString(client::reasonFor(error)).simplified().left(longestPhrase);
+    phrase.removeIf([](QChar c) { return !c.isPrint(); });
+    return phrase;
+}
+
+/// Empty for a success.
+QString refusalIn(const transport::HttpResponse& response)
+{
+    if (response.isSuccess()) {
+        return {};
+    }
+    const QString phrase = phraseOf(attempt([&] { return api::answerFrom(response); }).error());
+    return phrase.isEmpty() ? QString("it answered %1").arg(response.status) : phrase;
+}
+
+QString troubleWith(const Outcome<transport::HttpResponse>& response)
+{
+    constexpr int unauthenticated = 401;
+    constexpr int firstOfServer = 500;
+    if (response.ok()) {
+        const int status = response.value().status;
+        return status == unauthenticated || status >= firstOfServer ? refusalIn(response.value()) : QString();
+    }
+    switch (response.error().code()) {
+    case ErrorCode::Unreachable: return "it cannot be reached";
+    case ErrorCode::TimedOut: return "it does not answer";
+    default: return phraseOf(response.error());
+    }
+}
+
+transport::HttpClient clientFor(const documents::PartnerCard& card, transport::Network& network,
+                                transport::Executor executor)
+{
+    return {network,
+            std::move(executor),
+            transport::Url::parse(card.httpsUrl),
+            transport::Trust(card.caPem),
+            {.timeout = partnerPatience}};
+}
+
+void noteContact(Ledger& ledger, const QString& domain, const QString& trouble)
+{
+    const auto known = ledger.contacts().constFind(domain);
+    if (known == ledger.contacts().cend() || known->trouble != trouble) {
+        const bool goesOn = known != ledger.contacts().cend() && known->isUp() == trouble.isEmpty();
+        Change change(ledger);
+        change.put(PartnerContact{domain, trouble, goesOn ? known->since : change.now()});
+        change.commitSoon();
+    }
+}
+
+std::string targetOf(const documents::XcapPath& path)
+{
+    return std::string(documents::xcapRootPath) + documents::writeXcapPath(path);
+}
+
+} // namespace
+
+PartnerLink::PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Network& network,
+                         transport::Executor executor, const Partner& partner)
+    : m_ledger(ledger),
+      m_sealing(sealing),
+      m_domain(partner.domain),
+      m_card(partner.card),
+      m_http(clientFor(cardOf(partner), network, std::move(executor))),
+      m_stamper(ledger.identities().gms, partner.gms.toStdString(), ledger.random())
+{
+    m_nextTimer.setSingleShot(true);
+    m_nextTimer.callOnTimeout(this, [this] {
+        if (!m_isBusy && (!m_questions.empty() || isLeadingNode(m_ledger))) {
+            inTurn([this] { sendNext(); });
+        } else if (!m_isBusy) {
+            m_isInStep = false;
+            m_owesGreeting = true;
+        }
+    });
+    m_greetingTimer.callOnTimeout(this, &PartnerLink::greetSoon);
+    m_greetingTimer.start(betweenGreetings);
+    review();
+}
+
+void PartnerLink::check(const GroupId& group, const documents::RegroupMark& mark, Verdict done)
+{
+    const auto take = [this](const Partner& /*partner*/, const transport::HttpResponse& response) {
+        if (const QString refusal = refusalIn(response); !refusal.isEmpty()) {
+            std::exchange(m_verdict, {})(m_domain + " refuses, as " + refusal);
+        }
+    };
+    m_questions.push_back({[=, this] { sendGmop(group, {.mark = mark}, take); }, std::move(done)});
+    review();
+}
+
+void PartnerLink::greet(Verdict done)
+{
+    m_questions.push_back({[this] { sendGreeting(); }, std::move(done)});
+    review();
+}
+
+void PartnerLink::greetSoon()
+{
+    m_owesGreeting = true;
+    review();
+}
+
+void PartnerLink::review()
+{
+    m_nextTimer.start(0);
+}
+
+void PartnerLink::abandon(const QString& why)
+{
+    std::deque<Question> waiting = std::exchange(m_questions, {});
+    waiting.push_back({{}, std::exchange(m_verdict, {})});
+    for (const Question& question : waiting) {
+        if (question.done) {
+            question.done(why);
+        }
+    }
+}
+
+void PartnerLink::inTurn(const std::function<void()>& work)
+{
+    const QPointer<PartnerLink> alive(this);
+    std::optional<Turn> turn;
+    const bool hasTurn = attempt([&] { return &turn.emplace(m_ledger); }).ok();
+    if (alive && hasTurn) {
+        work();
+    } else if (alive) {
+        m_isBusy = m_isInStep = false;
+        abandon("this site's database is away");
+    }
+}
+
+void PartnerLink::sendNext()
+{
+    if (m_ledger.state().partner(m_domain) == nullptr) {
+        return;
+    }
+    // Keys from two nodes might overtake each other, so the others only put operators' questions.
+    const bool leads = isLeadingNode(m_ledger);
+
+    if (m_ledger.state().policy().restoredFrom) {
+        abandon("this site is on hold");
+        return;
+    }
+    const bool hasStarted = logFailure("Sending to a partner", [this, leads] {
+        // What has ended goes first, since a group must leave one regroup before it can join the next.
+        m_differences.stale.removeIf([this](const documents::XcapPath& mark) {
+            return m_ledger.state().relay(mark.temporaryGroup, mark.group) != nullptr;
+        });
+        if (leads && (m_owesGreeting || m_shared != groupsSharedWith(m_ledger.state(), partner()))) {
+            sendGreeting();
+        } else if (leads && !m_differences.stale.isEmpty()) {
+            send("DELETE", targetOf(m_differences.stale.takeFirst()), {}, {});
+        } else if (!m_questions.empty()) {
+            const Question question = std::move(m_questions.front());
+            m_questions.pop_front();
+            m_verdict = question.done;
+            question.ask();
+        } else if (leads && m_isInStep) {
+            sendWhatIsOwed();
+        }
+    });
+    if (!hasStarted) {
+        abandon("this site cannot send to it");
+    }
+}
+
+void PartnerLink::sendWhatIsOwed()
+{
+    const SiteState& state = m_ledger.state();
+    for (const documents::KeyWish& wish : wishesFor(state, partner())) {
+        if (std::ranges::count(m_wished, wish) == 0) {
+            sendNote(m_wished.emplace_back(wish), {});
+            return;
+        }
+    }
+    if (std::exchange(m_refusedDialect, partner().dialect) != partner().dialect) {
+        m_notBefore.clear();
+    }
+    for (const auto& [id, relay] : state.relays()) {
+        if (relay.partner != m_domain) {
+            continue;
+        }
+        if (relay.state != HoldingState::Rejected && !isRelayed(state, relay)) {
+            sendKeys(relay);
+            return;
+        }
+        if (m_differences.worthAnotherTry.removeOne(id) && m_notBefore[id] <= m_ledger.now()) {
+            checkAgain(relay);
+            return;
+        }
+    }
+    if (const quint32 next = partner().otherSpkId; partner().renewing && std::exchange(m_offeredSpk, next) != next) {
+        sendNote(documents::NewSpk{m_sealing.sealSpk(partner(), spkOf(m_ledger, partner(), next))},
+                 [this, next](const Partner& to, const transport::HttpResponse& response) {
+                     if (response.isSuccess()) {
+                         noteSpkInUse(m_ledger, to, next);
+                     }
+                 });
+    }
+}
+
+void PartnerLink::sendGreeting()
+{
+    constexpr std::size_t probeSize = 16;
+    m_owesGreeting = false;
+    m_greetingTimer.start();
+    const auto shared = groupsSharedWith(m_ledger.state(), partner());
+    const bool hasNews = std::exchange(m_shared, shared) != shared;
+    const Bytes probe = m_ledger.random().bytes(probeSize);
+    sendNote(
+        documents::Greeting{
+            media::protectControl(spkOf(m_ledger, partner(), partner().spkId), probe, m_ledger.random()), hasNews},
+        [this, probe, led = isLeadingNode(m_ledger)](const Partner& /*partner*/,
+                                                     const transport::HttpResponse& response) {
+            takeAccount(response, probe, led && isLeadingNode(m_ledger));
+        });
+}
+
+void PartnerLink::takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads)
+{
+    if (!response.isSuccess()) {
+        fail(ErrorCode::Refused, refusalIn(response));
+    }
+    const client::BodyParts parts = transport::bodyPartsOf(response);
+    const documents::ProtectionKeys keys = verifiedKeysOf(m_ledger, partner(), parts);
+    const transport::BodyPart* part = transport::findPart(parts, documents::media::partnerNote);
+    const documents::PartnerNote note =
+        part != nullptr ? documents::readPartnerNote(part->content, keys) : documents::PartnerNote();
+    const auto* account = std::get_if<documents::SharedGroups>(&note);
+    if (account == nullptr || account->proof != probe) {
+        throw Error(ErrorCode::Malformed, "Its answer is not to this greeting.");
+    }
+    Change change(m_ledger, m_domain);
+    recordOfferedGroups(change, partner(), *account);
+    if (!leads) {
+        change.commitUnaudited();
+        return;
+    }
+    m_differences = compareWith(change, partner(), *account);
+    m_wished.clear();
+    m_offeredSpk = 0;
+    change.commitIfChanged("partner.refuse");
+    m_isInStep = true;
+}
+
+void PartnerLink::checkAgain(const Relay& relay)
+{
+    const SiteState& state = m_ledger.state();
+    sendGmop(relay.group, {.mark = markOf(state, *state.regroup(relay.regroup))},
+             [this, asked = relay](const Partner& /*partner*/, const transport::HttpResponse& response) {
+                 const Relay* still = m_ledger.state().relay(asked.regroup, asked.group);
+                 if (still != nullptr && response.isSuccess()) {
+                     Change change(m_ledger, m_domain);
+                     markRelayReadmitted(change, *still);
+                     change.commitIfChanged("partner.return");
+                 }
+             });
+}
+
+void PartnerLink::sendKeys(const Relay& relay)
+{
+    const SiteState& state = m_ledger.state();
+    const Regroup& regroup = *state.regroup(relay.regroup);
+    const Owed owed = owedToPartner(state, relay);
+    const documents::GmopRequest notification{documents::GmopRequest::Kind::RegroupNotification, markOf(state, regroup),
+                                              regroup.name, regroup.service, m_sealing.gktpsFor(partner(), owed)};
+    {
+        Change change(m_ledger);
+        markRelaySent(change, relay);
+        change.commitUnaudited();
+    }
+    const auto take = [this, owed, sent = relay, dialect = partner().dialect](const Partner& to,
+                                                                              const transport::HttpResponse& response) {
+        // The group may have left meanwhile, or the keys be owed in another dialect.
+        if (const Relay* still = m_ledger.state().relay(sent.regroup, sent.group);
+            still != nullptr && to.dialect == dialect) {
+            Change change(m_ledger, m_domain);
+            if (response.isSuccess()) {
+                markRelayed(change, *still, owed);
+            } else {
+                m_notBefore[{sent.regroup, sent.group}] = m_ledger.now() + afterRefusedKeys;
+                markRelayRefused(change, *still, m_domain + " refuses, as " + refusalIn(response));
+            }
+            change.commitIfChanged("partner.refuse");
+        }
+    };
+    sendGmop(relay.group, notification, take);
+}
+
+void PartnerLink::sendNote(const documents::PartnerNote& note, Take take)
+{
+    const documents::ProtectionKeys keys = ownKeysFor(m_ledger, partner(), partner().spkId);
+    send("POST", std::string(documents::partnerNotePath),
+         {{.contentType = std::string(documents::media::partnerNote),
+           .content = documents::writePartnerNote(note, {keys, m_ledger.random()})}},
+         std::move(take));
+}
+
+void PartnerLink::sendGmop(const GroupId& group, const documents::GmopRequest& request, Take take)
+{
+    const documents::ProtectionKeys keys = ownKeysFor(m_ledger, partner(), partner().spkId);
+    send("POST", targetOf(documents::XcapPath::regroupMark(group, request.mark.temporaryGroup)),
+         {{.contentType = std::string(documents::media::gmop),
+           .content = documents::writeGmopRequest(request, {keys, m_ledger.random()})}},
+         std::move(take));
+}
+
+void PartnerLink::send(const std::string& method, const std::string& target, client::BodyParts parts, Take take)
+{
+    transport::HttpRequest request{method, target, {{client::assertedIdentityHeader, m_ledger.identities().gms}}};
+    transport::setBodyParts(request, m_stamper.stampAndSign(std::move(parts), method + ' ' + target, m_ledger.now(),
+                                                            ownKeysFor(m_ledger, partner(), partner().spkId)));
+    m_http.send(std::move(request), [this, take = std::move(take)](const Outcome<transport::HttpResponse>& response) {
+        inTurn([&] { receive(response, take); });
+    });
+    m_isBusy = true;
+}
+
+void PartnerLink::receive(const Outcome<transport::HttpResponse>& response, const Take& take)
+{
+    if (m_ledger.state().partner(m_domain) == nullptr) {
+        return;
+    }
+    QString trouble = troubleWith(response);
+    try {
+        if (trouble.isEmpty() && take) {
+            take(partner(), response.value());
+        }
+    } catch (const Error& error) {
+        trouble = phraseOf(error);
+    }
+    finish(trouble);
+}
+
+void PartnerLink::finish(const QString& trouble)
+{
+    m_isBusy = false;
+    noteContact(m_ledger, m_domain, trouble);
+    if (!trouble.isEmpty()) {
+        m_isInStep = false;
+        abandon("there is no link to " + m_domain + ", as " + trouble);
+    } else {
+        m_owesGreeting = m_owesGreeting || !m_isInStep;
+        if (m_verdict) {
+            std::exchange(m_verdict, {})({});
+        }
+    }
+    review();
+}
+
+} // namespace muster::site

@@ -1,0 +1,89 @@
+#pragma once
+
+#include "client/stamps.h"
+#include "documents/xcap/gmop.h"
+#include "site/rules/keys/relaying.h"
+#include "site/services/partners/partner_keys.h"
+#include "transport/http_client.h"
+
+#include <deque>
+
+namespace muster::site {
+
+/// All that this site sends to one partner, one request at a time.
+///
+/// Like delivery to radios it queues no messages, but works out what is owed when its turn comes. So what a partner
+/// misses while it is down arrives when it is back, also after a restart here. Only operators' questions wait in line.
+class PartnerLink : public QObject {
+public:
+    /// Gets why the partner has refused or has not answered, as a lower-case phrase; empty if it has agreed.
+    using Verdict = std::function<void(const QString& refusal)>;
+
+    PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Network& network, transport::Executor executor,
+                const Partner& partner);
+
+    const QString& card() const { return m_card; }
+
+    /// Whether that group may join. The partner changes nothing.
+    void check(const GroupId& group, const documents::RegroupMark& mark, Verdict done);
+    /// Asks which groups the partner shares now.
+    void greet(Verdict done);
+    void greetSoon();
+    /// After a change that may have left something owed.
+    void review();
+    /// Gives each question that waits its answer. Call it before the link goes, if the site stays.
+    void abandon(const QString& why);
+
+private:
+    using Take = std::function<void(const Partner&, const transport::HttpResponse&)>;
+    struct Question {
+        std::function<void()> ask;
+        Verdict done;
+    };
+
+    const Partner& partner() const { return *m_ledger.state().partner(m_domain); }
+    /// Unless the turn cannot be had, or what it takes in ends this link.
+    void inTurn(const std::function<void()>& work);
+    void sendNext();
+    void sendWhatIsOwed();
+    void sendGreeting();
+    void takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads);
+    void checkAgain(const Relay& relay);
+    void sendKeys(const Relay& relay);
+    void sendNote(const documents::PartnerNote& note, Take take);
+    void sendGmop(const GroupId& group, const documents::GmopRequest& request, Take take);
+    /// `take` gets a success, or the refusal of this one request. Anything else puts the link down.
+    void send(const std::string& method, const std::string& target, client::BodyParts parts, Take take);
+    void receive(const Outcome<transport::HttpResponse>& response, const Take& take);
+    void finish(const QString& trouble);
+
+    Ledger& m_ledger;
+    PartnerSealing& m_sealing;
+    QString m_domain;
+    QString m_card;
+    transport::HttpClient m_http;
+    client::Stamper m_stamper;
+    QTimer m_greetingTimer;
+    QTimer m_nextTimer;
+
+    bool m_isBusy = false;
+    bool m_owesGreeting = true;
+    /// A greeting has been answered, and nothing has failed since. Only then is it known which groups have left there,
+    /// so only then may a key go.
+    bool m_isInStep = false;
+    /// By regroup and group, for those whose keys were refused: when to try again.
+    std::map<std::pair<GroupId, GroupId>, Instant> m_notBefore;
+    /// That in which they were refused.
+    Dialect m_refusedDialect = Dialect::Standard;
+    std::deque<Question> m_questions;
+    /// Of the question that is on its way.
+    Verdict m_verdict;
+    /// As they were at the last greeting.
+    std::optional<std::vector<documents::SharedGroups::Group>> m_shared;
+    /// These three start afresh with each greeting, so nothing that is refused is tried more often than that.
+    Differences m_differences;
+    std::vector<documents::KeyWish> m_wished;
+    quint32 m_offeredSpk = 0;
+};
+
+} // namespace muster::site

@@ -1,0 +1,70 @@
+#include "site/services/partners/partner_links.h"
+
+#include "site/ledger/change.h"
+
+namespace muster::site {
+
+PartnerLinks::PartnerLinks(Ledger& ledger, PartnerSealing& sealing, transport::Network& network,
+                           transport::Executor executor)
+    : m_ledger(ledger), m_sealing(sealing), m_network(network), m_executor(std::move(executor))
+{
+    ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
+    for (const auto& [domain, partner] : ledger.state().partners()) {
+        to(domain);
+    }
+}
+
+PartnerLink& PartnerLinks::to(const QString& domain)
+{
+    std::unique_ptr<PartnerLink>& link = m_links[domain];
+    if (!link) {
+        link = std::make_unique<PartnerLink>(m_ledger, m_sealing, m_network, m_executor,
+                                             *m_ledger.state().partner(domain));
+    }
+    return *link;
+}
+
+void PartnerLinks::noteEdits(const std::vector<Edit>& edits)
+{
+    if (std::exchange(m_reading, m_ledger.reading()) == m_ledger.reading() &&
+        std::ranges::all_of(edits, isOneOf<Holding, Radio, Stay, SignIn>)) {
+        return;
+    }
+    dropLinksOutOfDate();
+    for (const auto& [domain, partner] : m_ledger.state().partners()) {
+        to(domain).review();
+    }
+    for (const Edit& edit : edits) {
+        // The partner's account shows what it must be told to drop, and whether a new SPK works.
+        const auto* relay = edit.after ? nullptr : std::get_if<Relay>(&edit.record());
+        const auto* before = edit.before && edit.after ? std::get_if<Partner>(&*edit.before) : nullptr;
+        if (relay != nullptr && m_links.contains(relay->partner)) {
+            to(relay->partner).greetSoon();
+        } else if (before != nullptr && before->spkId != std::get<Partner>(*edit.after).spkId) {
+            to(before->domain).greetSoon();
+        }
+    }
+}
+
+// A link may be further up the stack, taking in another node's change. It looks whether it has outlived that.
+void PartnerLinks::dropLinksOutOfDate()
+{
+    QStringList dropped;
+    for (auto link = m_links.begin(); link != m_links.end();) {
+        const Partner* partner = m_ledger.state().partner(link->first);
+        if (partner != nullptr && partner->card == link->second->card()) {
+            ++link;
+            continue;
+        }
+        dropped.append(link->first);
+        link->second->abandon("the partnership has just changed");
+        link = m_links.erase(link);
+    }
+    Change change(m_ledger);
+    for (const QString& domain : std::as_const(dropped)) {
+        change.erase(PartnerContact{domain});
+    }
+    change.commitSoon();
+}
+
+} // namespace muster::site

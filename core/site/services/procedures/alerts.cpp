@@ -1,0 +1,59 @@
+#include "site/services/procedures/alerts.h"
+
+#include "documents/sip/info_body.h"
+#include "model/membership.h"
+#include "site/rules/groups/emergencies.h"
+#include "site/services/sip/sip_refusals.h"
+
+namespace muster::site {
+namespace {
+
+std::optional<documents::Warning> raiseAlert(Change& change, const User& user, const GroupId& id)
+{
+    const SiteState& state = change.state();
+    const Regroup* regroup = state.liveRegroup(id);
+    if (regroup != nullptr ? !isMember(state, *regroup, user.id) : !state.isMember(id, user.id)) {
+        return documents::Warning::NotAffiliated;
+    }
+    if (regroup == nullptr && state.group(id)->preconfigured) {
+        return documents::Warning::AlertOnPreconfiguredGroup;
+    }
+    if (state.alert(id, user.id) == nullptr) {
+        change.put(Alert{id, user.id, change.now()});
+        change.describe(state.nameOf(id),
+                        QString("%1 raises an emergency alert in %2.").arg(user.name, state.nameOf(id)));
+        change.commit("alert.raise");
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, const Session& session,
+                                                    const SipRequest& request)
+{
+    const transport::BodyPart* part = request.infoPart();
+    const documents::InfoBody info =
+        part != nullptr ? documents::readInfoBody(part->content, request.keys.get()) : documents::InfoBody();
+    if (!info.alert) {
+        return std::nullopt;
+    }
+    if (!request.keys || request.upload) {
+        throw Error(ErrorCode::BadSignature, "An alert must be signed under the CSK of its authorisation.");
+    }
+    const SiteState& state = site.ledger.state();
+    const User& user = *state.user(state.radio(session.radio)->user);
+    const auto group = GroupId::parse(QString::fromStdString(info.requestUri));
+    Change change(site.ledger, user.id.text());
+    if (*info.alert) {
+        if (const std::optional<documents::Warning> warning = raiseAlert(change, user, group)) {
+            return refusal(site.ledger.identities(), request.message, *warning, info.service);
+        }
+    } else if (state.alert(group, user.id) != nullptr) {
+        cancelAlert(change, {group.text(), user.id.text()});
+        change.commit(api::AlertCancel::route.name);
+    }
+    return transport::responseTo(request.message, 200);
+}
+
+} // namespace muster::site

@@ -1,0 +1,117 @@
+#include "site/services/sip/core_requests.h"
+
+#include "transport/sip_fields.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::string_view wholeMessageType = "message/sip";
+
+std::string assertedIn(const transport::SipMessage& message)
+{
+    // There may be a tel URI beside the SIP one.
+    std::string other;
+    for (const std::string& item : message.headers.items("P-Asserted-Identity")) {
+        other = transport::uriOf(item);
+        if (other.starts_with("sip")) {
+            break;
+        }
+    }
+    return other;
+}
+
+// With a second Via it is a radio's, which the core has only passed on.
+bool isThirdPartyRegister(const SipRequest& request)
+{
+    const transport::Headers& headers = request.message.headers;
+    return request.message.method == "REGISTER" && headers.items("Via").size() == 1 &&
+           transport::uriOf(headers.value("From")) != transport::uriOf(headers.value("To")) &&
+           transport::findPart(request.parts, documents::media::signatures) == nullptr;
+}
+
+void readContact(const transport::SipMessage& message, Passage& passage)
+{
+    if (const auto contacts = message.headers.items("Contact"); !contacts.empty() && contacts.front() != "*") {
+        passage.contact = transport::uriOf(contacts.front());
+        passage.instance = transport::parameterOf(contacts.front(), "+sip.instance").value_or("");
+    }
+}
+
+std::string gruuIn(const transport::SipMessage& registrarsAnswer, const std::string& contact)
+{
+    for (const std::string& item : registrarsAnswer.headers.items("Contact")) {
+        if (const auto gruu = transport::parameterOf(item, "pub-gruu"); gruu && transport::uriOf(item) == contact) {
+            return transport::uriOf(transport::nameAddr(*gruu));
+        }
+    }
+    return {};
+}
+
+// TS 24.229 clause 5.4.1.7: the body may have the radio's REGISTER, and the registrar's answer to it.
+void unpackRegister(SipRequest& request)
+{
+    Passage passage{request.connection, transport::uriOf(request.message.headers.value("To")), true};
+    transport::SipMessage answer;
+    request.registration.emplace();
+    for (const transport::BodyPart& part : request.parts) {
+        if (part.hasType(wholeMessageType)) {
+            transport::SipMessage inner = transport::fromWire(part.content);
+            (inner.isRequest() ? *request.registration : answer) = std::move(inner);
+        }
+    }
+    readContact(*request.registration, passage);
+    passage.target = gruuIn(answer, passage.contact);
+    request.parts = transport::bodyPartsOf(*request.registration);
+    request.passage = std::move(passage);
+}
+
+} // namespace
+
+void readPassage(SipRequest& request, transport::SipTransport transport)
+{
+    const transport::SipMessage& message = request.message;
+    request.asserted = assertedIn(message);
+    if (isThirdPartyRegister(request)) {
+        unpackRegister(request);
+        return;
+    }
+    const bool isAsserted = !request.asserted.empty();
+    const bool isFirstHop = !isAsserted && message.headers.items("Via").size() == 1;
+    Passage passage{.carrier = request.connection,
+                    .identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
+                    .isAsserted = isAsserted,
+                    .routes = message.headers.items(message.method == "REGISTER" ? "Path" : "Record-Route")};
+    if (isFirstHop && passage.routes.empty() && transport == transport::SipTransport::Tls) {
+        return;
+    }
+    readContact(message, passage);
+    if (isFirstHop || !passage.routes.empty() || passage.contact.find(";gr=") != std::string::npos) {
+        passage.target = passage.contact;
+    }
+    if (passage.mayFork()) {
+        passage.routes.clear();
+    }
+    request.passage = std::move(passage);
+}
+
+std::optional<std::uint32_t> lifetimeAskedBy(const SipRequest& request)
+{
+    const auto contacts = request.message.headers.items("Contact");
+    if (request.passage && request.message.method == "REGISTER" && !contacts.empty()) {
+        if (const auto seconds = transport::parameterOf(contacts.front(), "expires")) {
+            return transport::expiresOf({.headers = {{"Expires", *seconds}}});
+        }
+    }
+    return transport::expiresOf(request.message);
+}
+
+std::uint32_t lifetimeBehindCore(const SipRequest& request)
+{
+    constexpr std::uint32_t usual = 3600;
+    constexpr std::uint32_t longestForRadio = 120;
+    const std::uint32_t asked = lifetimeAskedBy(request).value_or(usual);
+    // The radio never sees the answer to a third-party REGISTER, and so could not follow a shorter time.
+    return request.registration ? asked : std::min(asked, longestForRadio);
+}
+
+} // namespace muster::site

@@ -1,0 +1,58 @@
+#include "site/services/sip/core_route.h"
+
+#include "documents/common/warning.h"
+#include "transport/sip_fields.h"
+
+namespace muster::site {
+
+std::string Passage::way() const
+{
+    std::string way = (isAsserted ? "asserted " : "claimed ") + identity + ' ' + target;
+    for (const std::string& route : routes) {
+        // A route's parameters may differ from one request to the next.
+        way += ' ' + route.substr(0, route.find(';'));
+    }
+    return way;
+}
+
+void Passage::address(transport::SipMessage& request) const
+{
+    if (!mayFork()) {
+        request.uri = target;
+    } else if (!instance.empty()) {
+        request.headers.add("Accept-Contact",
+                            "*;+sip.instance=" + transport::quotedString(instance) + ";require;explicit");
+    }
+    for (const std::string& route : routes) {
+        request.headers.add("Route", route);
+    }
+}
+
+Hearing hearingOf(const Outcome<transport::SipMessage>& response, bool wasInDialog)
+{
+    if (!response.ok()) {
+        return response.error().code() == ErrorCode::TooLarge ? Hearing::TooLarge : Hearing::Nothing;
+    }
+    switch (response.value().status) {
+    case 200:
+    case 415:
+    case 488:
+    case 606: return Hearing::Answer;
+    case 481: return wasInDialog ? Hearing::Answer : Hearing::Gone;
+    case 403:
+        return documents::readWarning(transport::warningOf(response.value()).value_or("")) ? Hearing::Answer
+                                                                                           : Hearing::Nothing;
+    // A core says 202 when it has stored a message for a device that is away.
+    case 202:
+    case 404:
+    case 410:
+    case 430:
+    case 480:
+    case 604: return Hearing::Gone;
+    case 413:
+    case 513: return Hearing::TooLarge;
+    default: return Hearing::Nothing;
+    }
+}
+
+} // namespace muster::site

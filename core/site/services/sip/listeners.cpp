@@ -1,0 +1,104 @@
+#include "site/services/sip/listeners.h"
+
+#include "site/ledger/log.h"
+#include "site/rules/nodes/tls_certificates.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::chrono::seconds betweenLooksAtExpiry{1};
+constexpr std::chrono::minutes afterFailedRenewal{10};
+
+} // namespace
+
+Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::HttpServer& http)
+    : m_ledger(ledger),
+      m_sip(sip),
+      m_http(http),
+      m_own(makeOwnCredentials(ledger, ledger.settings())),
+      m_ownFacts(transport::factsOf(m_own.certificatePem)),
+      m_identity(m_own, suppliedCredentialsOf(ledger)),
+      m_suppliedChain(suppliedChainOf(ledger)),
+      m_plain(ledger, sip)
+{
+    try {
+        listenAt(ledger.settings());
+    } catch (const Error& error) {
+        throw Error(error.code(), error.cause(),
+                    error.code() == ErrorCode::PortInUse
+                        ? "Stop the program that has it. `musterctl site address` moves the site, but enrolled radios "
+                          "know only its present ports."
+                        : "Move the site with `musterctl site address`.");
+    }
+    m_renewal.callOnTimeout([this] {
+        if (logFailure("Renewing the TLS certificate", [this] { renewIfDue(); }) || m_ledger.isDatabaseAway()) {
+            m_renewal.start(betweenLooksAtExpiry);
+        } else {
+            m_renewal.start(afterFailedRenewal);
+        }
+    });
+    m_renewal.start(betweenLooksAtExpiry);
+}
+
+void Listeners::moveTo(const store::SiteFile& wanted, const std::function<void()>& record)
+{
+    const store::SiteFile before = m_ledger.settings();
+    const transport::Credentials ownBefore = m_own;
+    try {
+        present(makeOwnCredentials(m_ledger, wanted));
+        listenAt(wanted);
+        record();
+    } catch (const Error&) {
+        logFailure("Listening as before", [&] {
+            listenAt(before);
+            present(ownBefore);
+        });
+        throw;
+    }
+}
+
+void Listeners::reloadSupplied()
+{
+    present(m_own);
+}
+
+// The old listeners close first, since the new ones may overlap them.
+void Listeners::listenAt(const store::SiteFile& settings)
+{
+    m_sip.stopListening();
+    m_http.stopListening();
+    m_sip.listen(settings.listenAddress.toStdString(), settings.sipPort, m_identity);
+    m_http.listen(settings.listenAddress.toStdString(), settings.httpsPort, m_identity);
+}
+
+void Listeners::present(transport::Credentials own)
+{
+    m_identity.replaceWith({own, suppliedCredentialsOf(m_ledger)});
+    m_suppliedChain = suppliedChainOf(m_ledger);
+    m_ownFacts = transport::factsOf(own.certificatePem);
+    m_own = std::move(own);
+}
+
+// A certificate that starts in the future was made while the machine's clock was wrong.
+void Listeners::renewIfDue()
+{
+    if (m_ledger.isDatabaseAway()) {
+        return;
+    }
+    if (m_ledger.sharing() != nullptr && suppliedChainOf(m_ledger) != m_suppliedChain) {
+        reloadSupplied();
+    }
+    if (m_ownFacts.expires - m_ledger.now() > transport::serverLifetime / 3 &&
+        m_ownFacts.starts <= SystemClock().now()) {
+        return;
+    }
+    const Turn turn(m_ledger);
+    logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
+    present(makeOwnCredentials(m_ledger, m_ledger.settings()));
+    Change change(m_ledger, "site");
+    change.describe(change.domain(), QString("The site's own TLS certificate is renewed until %1.")
+                                         .arg(isoTime(m_ownFacts.expires).section(u'T', 0, 0)));
+    change.commit("site.certificate-renewed");
+}
+
+} // namespace muster::site

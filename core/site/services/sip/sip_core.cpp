@@ -1,0 +1,246 @@
+#include "site/services/sip/sip_core.h"
+
+#include "base/attempt.h"
+#include "documents/sip/info_body.h"
+#include "site/services/sip/core_requests.h"
+#include "site/services/sip/sip_core_settings.h"
+#include "transport/sip_fields.h"
+
+namespace muster::site {
+namespace {
+
+constexpr std::chrono::seconds betweenLooksAtBindings{1};
+/// Shorter than the time after which cores close an idle connection.
+constexpr std::chrono::seconds betweenKeepAlives{30};
+constexpr std::size_t mostRequestsWaiting = 256;
+
+// A core may add parameters to a contact, and not to each alike.
+bool mayBeSameContact(const std::string& one, const std::string& other)
+{
+    return one.empty() || other.empty() || one.substr(0, one.find(';')) == other.substr(0, other.find(';'));
+}
+
+bool hasBindingNamedBy(const transport::SipMessage& request, const Session& session)
+{
+    return std::ranges::any_of(session.bindings, [&request](const auto& bound) {
+        return request.method == "REGISTER" ? bound.second.registerCallId == request.headers.value("Call-ID")
+                                            : bound.second.entityTag == request.headers.value("SIP-If-Match");
+    });
+}
+
+// Radios choose their own CSK-IDs, so two may have the same.
+bool isSignedBy(const SipRequest& request, std::uint32_t keyId, const Session& session)
+{
+    const SharedKeys keys = session.keysWithId(keyId);
+    return keys && attempt([&] { client::verifySignatures(request.parts, *keys); }).ok();
+}
+
+} // namespace
+
+SipCore::SipCore(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip)
+    : m_ledger(ledger), m_sessions(sessions), m_sip(sip)
+{
+    m_expiryTimer.callOnTimeout(this, &SipCore::endExpired);
+    m_keepAliveTimer.callOnTimeout(this, &SipCore::keepCarriersAlive);
+    ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) { followSettings(); });
+    followSettings();
+}
+
+void SipCore::examine(SipRequest& request) const
+{
+    if (const transport::SipOrigin origin = m_sip.originOf(request.connection); m_peers.contains(origin.address)) {
+        readPassage(request, origin.transport);
+    } else if (origin.transport != transport::SipTransport::Tls) {
+        throw Error(ErrorCode::Forbidden, "Only the SIP core may do without TLS.");
+    }
+}
+
+std::optional<transport::SipMessage> SipCore::takeRegistration(const SipRequest& request)
+{
+    if (!request.registration) {
+        return std::nullopt;
+    }
+    const std::uint32_t seconds = lifetimeBehindCore(request);
+    for (Session* session : m_sessions.behindCore(request.passage->identity)) {
+        if (!session->passage->isAsserted) {
+            continue;
+        }
+        const bool isSameDevice = mayBeSameContact(session->passage->contact, request.passage->contact);
+        // What is sent to the public identity would now reach another device.
+        if (seconds == 0 ? isSameDevice : !isSameDevice && session->passage->mayFork()) {
+            m_sessions.end(session->connection);
+            continue;
+        }
+        for (auto& [service, binding] : session->bindings) {
+            if (isSameDevice && binding.isThirdParty) {
+                binding.expires = m_ledger.now() + std::chrono::seconds(seconds);
+            }
+        }
+    }
+    if (seconds != 0 && request.infoPart() != nullptr) {
+        return std::nullopt;
+    }
+    transport::SipMessage response = transport::responseTo(request.message, 200);
+    response.headers.add("Expires", std::to_string(seconds));
+    return response;
+}
+
+transport::ConnectionId SipCore::connectionFor(const SipRequest& request)
+{
+    // The request may have been with the workers while the settings changed.
+    if (!m_peers.contains(m_sip.originOf(request.passage->carrier).address)) {
+        throw Error(ErrorCode::Forbidden, "The proxy is no longer one of the site's SIP core.");
+    }
+    m_carriers.insert(request.passage->carrier);
+    for (const Session* session : m_sessions.behindCore(request.passage->identity)) {
+        if (isFor(request, *session)) {
+            return session->connection;
+        }
+    }
+    return m_sip.spareId();
+}
+
+bool SipCore::isFor(const SipRequest& request, const Session& session) const
+{
+    const transport::SipMessage& message = request.message;
+    const std::string dialogId = transport::SipDialog::idOf(message);
+    if (message.method == "SUBSCRIBE" && !dialogId.empty()) {
+        return session.subscriptions.contains(dialogId);
+    }
+    if (session.passage->isAsserted && !request.passage->isAsserted) {
+        return false;
+    }
+    if (message.method == "REGISTER" || message.method == "PUBLISH") {
+        return request.parts.empty() || lifetimeAskedBy(request) == 0U
+                   ? hasBindingNamedBy(message, session)
+                   : request.passage->way() == session.passage->way() && namesRadioOf(request, session);
+    }
+    if (const auto keyId = client::signingKeyIdOf(request.parts); keyId && !request.upload) {
+        return isSignedBy(request, *keyId, session);
+    }
+    return message.method == "SUBSCRIBE" && namesRadioOf(request, session);
+}
+
+bool SipCore::namesRadioOf(const SipRequest& request, const Session& session) const
+{
+    const transport::BodyPart* info = request.infoPart();
+    if (info == nullptr) {
+        return false;
+    }
+    const std::string clientId =
+        documents::readInfoBody(info->content, request.upload ? request.upload->keys.get() : nullptr).clientId;
+    return clientId.empty() ? mayBeSameContact(request.passage->contact, session.passage->contact)
+                            : clientId == m_ledger.state().radio(session.radio)->clientId.toStdString();
+}
+
+void SipCore::beginWait(const SipRequest& registration)
+{
+    if (registration.registration) {
+        m_waiting.try_emplace({registration.passage->carrier, registration.passage->identity});
+    }
+}
+
+bool SipCore::makesWait(const SipRequest& request)
+{
+    const auto line =
+        request.passage ? m_waiting.find({request.passage->carrier, request.passage->identity}) : m_waiting.end();
+    if (line == m_waiting.end()) {
+        return false;
+    }
+    if (line->second.size() >= mostRequestsWaiting) {
+        throw Error(ErrorCode::TimedOut, "Too many requests wait for that registration.");
+    }
+    line->second.push_back(request);
+    return true;
+}
+
+std::vector<SipRequest> SipCore::endWait(const SipRequest& registration)
+{
+    if (!registration.registration) {
+        return {};
+    }
+    auto line = m_waiting.extract({registration.passage->carrier, registration.passage->identity});
+    return line ? std::move(line.mapped()) : std::vector<SipRequest>();
+}
+
+void SipCore::answerProbe(const SipRequest& request, transport::SipMessage& response) const
+{
+    if (!request.message.headers.has(probe::header)) {
+        return;
+    }
+    const transport::SipOrigin origin = m_sip.originOf(request.passage ? request.passage->carrier : request.connection);
+    const bool isDirect = request.message.headers.items("Via").front().find(probe::host) != std::string::npos;
+    response.headers.add(probe::header,
+                         m_ledger.identities().host + ";from=" + transport::quotedString(origin.address) +
+                             ";over=" + transport::nameOfTransport(origin.transport) + (isDirect ? ";direct" : ""));
+}
+
+void SipCore::connectionClosed(transport::ConnectionId connection)
+{
+    std::erase_if(m_waiting, [connection](const auto& line) { return line.first.first == connection; });
+    if (m_carriers.erase(connection) > 0) {
+        endWhere([connection](const Session& session) { return session.passage->carrier == connection; });
+    }
+}
+
+void SipCore::followSettings()
+{
+    const QString edition = editionOfSettings(m_ledger.state(), api::SipCoreSettings::settingName);
+    if (std::exchange(m_edition, edition) == edition) {
+        return;
+    }
+    m_peers = peersOf(storedSettings<api::SipCoreSettings>(m_ledger.state()).value_or(api::SipCoreSettings()));
+    if (m_peers.empty()) {
+        m_expiryTimer.stop();
+        m_keepAliveTimer.stop();
+    } else {
+        m_expiryTimer.start(betweenLooksAtBindings);
+        m_keepAliveTimer.start(betweenKeepAlives);
+    }
+    endWhere(
+        [this](const Session& session) { return !m_peers.contains(m_sip.originOf(session.passage->carrier).address); });
+}
+
+void SipCore::endWhere(const std::function<bool(Session&)>& isOver)
+{
+    std::vector<transport::ConnectionId> over;
+    for (auto& [connection, session] : m_sessions.all()) {
+        if (session.passage && isOver(session)) {
+            over.push_back(connection);
+        }
+    }
+    for (const transport::ConnectionId connection : over) {
+        m_sessions.end(connection);
+    }
+}
+
+// The whole session ends with any of its bindings, since messages may be on their way under each.
+void SipCore::endExpired()
+{
+    endWhere([now = m_ledger.now()](const Session& session) {
+        return std::ranges::any_of(session.bindings, [now](const auto& bound) { return bound.second.expires <= now; });
+    });
+}
+
+// Any answer will do. With no hops left, the first proxy gives it.
+void SipCore::keepCarriersAlive()
+{
+    std::set<transport::ConnectionId> carriers;
+    for (const auto& [connection, session] : m_sessions.all()) {
+        if (session.passage) {
+            carriers.insert(session.passage->carrier);
+        }
+    }
+    const Identities& identities = m_ledger.identities();
+    for (const transport::ConnectionId carrier : carriers) {
+        transport::SipMessage request = transport::sipRequest("OPTIONS", "sip:" + identities.host, identities.server);
+        request.headers.add("Max-Forwards", "0");
+        m_sip.request(carrier, std::move(request), [this, carrier](const Outcome<transport::SipMessage>& response) {
+            if (!response.ok()) {
+                m_sip.close(carrier);
+            }
+        });
+    }
+}
+
+} // namespace muster::site

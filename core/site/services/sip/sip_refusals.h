@@ -1,0 +1,16 @@
+#pragma once
+
+#include "documents/common/warning.h"
+#include "site/ledger/identities.h"
+#include "transport/sip_message.h"
+
+namespace muster::site {
+
+/// The standard's status and warning.
+transport::SipMessage refusal(const Identities& site, const transport::SipMessage& request, documents::Warning warning,
+                              Service service = Service::Mcptt);
+
+/// Where an error becomes a SIP status: with the standard's warning if it has one, and otherwise with the cause.
+transport::SipMessage refusal(const Identities& site, const transport::SipMessage& request, const Error& error);
+
+} // namespace muster::site

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "documents/common/service_names.h"
+#include "site/services/https/token_issuer.h"
+#include "site/services/sip/csk_uploads.h"
+
+namespace muster::site {
+
+/// A request whose protection has been checked: if it is signed, the signature holds.
+struct SipRequest {
+    transport::ConnectionId connection;
+    transport::SipMessage message;
+    client::BodyParts parts;
+    /// The CSK that it uploads, if any.
+    std::optional<UploadedCsk> upload;
+    /// What it is signed under; null if it is not signed.
+    SharedKeys keys;
+    /// The URI in its `P-Asserted-Identity`, if it came from a configured peer. Otherwise empty.
+    std::string asserted;
+    /// Set if it came through the SIP core. By the time that a radio's request is routed, `connection` is its
+    /// session's.
+    std::optional<Passage> passage;
+    /// Set for a third-party REGISTER: the radio's own, or an empty message. `parts` are then that one's.
+    std::optional<transport::SipMessage> registration;
+
+    /// The message as the radio wrote it.
+    const transport::SipMessage& original() const { return registration ? *registration : message; }
+
+    /// The first info body, of whichever service; or null.
+    const transport::BodyPart* infoPart() const
+    {
+        const auto found = std::ranges::find_if(parts, [](const transport::BodyPart& part) {
+            return documents::serviceOfInfoType(transport::leadingToken(part.contentType)).has_value();
+        });
+        return found == parts.end() ? nullptr : &*found;
+    }
+};
+
+/// What the handlers of SIP requests work with. Each returns its response, or throws its refusal.
+struct SipContext {
+    Ledger& ledger;
+    Sessions& sessions;
+    const TokenIssuer& tokens;
+};
+
+} // namespace muster::site

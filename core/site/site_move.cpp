@@ -1,0 +1,76 @@
+#include "site/site_move.h"
+
+#include "model/text.h"
+#include "platform/files.h"
+#include "platform/process.h"
+#include "site/ledger/change.h"
+#include "site/site_folder.h"
+#include "store/database_url.h"
+#include "store/migrations.h"
+#include "store/site_copy.h"
+
+#include <QFile>
+
+namespace muster::site {
+
+void copyToServer(const store::SitePaths& paths, const store::SiteFile& file, const store::SiteKey& key,
+                  const QString& databaseUrl, crypto::Random& random)
+{
+    store::Database from(paths.database, store::Database::Mode::Open);
+    from.checkIntegrity();
+    store::migrate(from);
+    store::Database to(databaseUrl, store::Database::Mode::Open);
+    store::copySite(from, to, [&] {
+        store::Vault(to, key, random).checkAll();
+        store::saveSharedSiteFile(to, file);
+    });
+}
+
+store::SiteFile sharedSiteFileAt(const QString& databaseUrl)
+{
+    store::Database database(databaseUrl, store::Database::Mode::Open);
+    if (!database.tables().contains("site_file")) {
+        fail(ErrorCode::Storage, QString("The database %1 holds no site.").arg(store::shownDatabaseUrl(databaseUrl)),
+             "Check the URL, or put a site there with `site init` or `site move`.");
+    }
+    return store::loadSharedSiteFile(database);
+}
+
+QString moveSite(const QString& folder, const QString& databaseUrl, const crypto::SecretBytes& passphrase,
+                 Surroundings surroundings)
+{
+    store::checkDatabaseUrl(databaseUrl);
+    const store::SitePaths paths(folder);
+    const auto key = store::SiteKey::unwrap(store::readSiteFile(paths).key, passphrase);
+    const std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(paths.lock);
+    if (!lock) {
+        fail(ErrorCode::SiteInUse, QString("The site in %1 is in use by another process.").arg(paths.folder),
+             "Stop the console or musterd that serves it, and move it then.");
+    }
+    store::SiteFile file = store::readSiteFile(paths);
+    if (!file.databaseUrl.isEmpty()) {
+        fail(ErrorCode::Conflict,
+             QString("The site is in the database %1 already.").arg(store::shownDatabaseUrl(file.databaseUrl)),
+             "To take it elsewhere, back it up, restore it, and move that.");
+    }
+    copyToServer(paths, file, key, databaseUrl, surroundings.random);
+
+    file.databaseUrl = databaseUrl;
+    Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);
+    const Turn turn(ledger);
+    Change change(ledger, platform::accountName());
+    const SiteState& state = change.state();
+    change.describe(change.domain(),
+                    QString("The site is moved to the database %1, with %2, %3 and %4.")
+                        .arg(store::shownDatabaseUrl(databaseUrl), counted(std::ssize(state.users()), "user"),
+                             counted(std::ssize(state.groups()), "group"),
+                             counted(ledger.audit().lastNumber(), "audit row")));
+    change.commit("site.move");
+    store::writeSiteFile(paths, file);
+    const QString former = paths.database + ".before-move";
+    QFile::rename(paths.database, former);
+    return change.summary() +
+           QString(" Delete %1 once the site has been seen to work: it still has the sealed keys.").arg(former);
+}
+
+} // namespace muster::site

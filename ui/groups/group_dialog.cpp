@@ -1,0 +1,139 @@
+#include "ui/groups/group_dialog.h"
+
+#include "model/records.h"
+#include "model/text.h"
+#include "ui/dialogs/picker.h"
+#include "ui/theme/wording.h"
+
+namespace muster::ui {
+
+GroupDialog::GroupDialog(Session& session, QWidget* parent)
+    : ChangeDialog(
+          session,
+          {tr("New group"), tr("It has a key at once, which its members' radios are sent."), tr("Create group")},
+          parent)
+{
+    auto* picker = new Picker(session.theme(), tr("Find members"));
+    picker->setChoices(Picker::usersOf(session, [](const api::UserSummary& /*user*/) { return true; }));
+    connect(picker, &Picker::changed, this, &GroupDialog::revise);
+    setSide(picker);
+    resize(widthInLines(68), height());
+    buildForm(
+        {.services = {Service::Mcptt}, .settings = api::GroupSettingsView{.rotationInterval = usualRotationInterval}});
+    buildFormatOptions();
+    const auto request = [this, picker] {
+        const api::GroupCreate create{.name = m_name->text(),
+                                      .preconfigured = m_preconfigured->isChecked(),
+                                      .services = services(),
+                                      .users = picker->users(),
+                                      .settings = settings(),
+                                      .format = m_draft->isChecked() ? GroupFormat::Draft : GroupFormat::Standard,
+                                      .splitKeys = m_splitKeys->isChecked()};
+        return isComplete() ? std::optional(create) : std::nullopt;
+    };
+    propose<api::GroupCreate>({request, tr("Give the group a name, and at least one service.")});
+}
+
+GroupDialog::GroupDialog(Session& session, const api::GroupSummary& group, QWidget* parent)
+    : ChangeDialog(session, {tr("Change %1").arg(group.name), group.id.text(), tr("Save")}, parent)
+{
+    setMinimumWidth(widthInLines(44));
+    buildForm(group);
+    const auto request = [this, id = group.id] {
+        const api::GroupChange change{id.text(), m_name->text(), m_preconfigured->isChecked(), services(), settings()};
+        return isComplete() ? std::optional(change) : std::nullopt;
+    };
+    propose<api::GroupChange>({request, tr("Give the group a name, and at least one service.")});
+}
+
+void GroupDialog::buildForm(const api::GroupSummary& group)
+{
+    const std::chrono::seconds interval = group.settings->rotationInterval;
+    QHBoxLayout* fields = row(nullptr, 12);
+    form()->addLayout(fields);
+    m_name = addLine("name", tr("Name"), group.name, {}, fields);
+    m_interval = addLine("interval", tr("Rotate the key every (12 hours, 30 days, never…)"),
+                         interval.count() == 0 ? QStringLiteral("never") : durationText(interval), {}, fields);
+    fields->setStretch(0, 1);
+    fields->setStretch(1, 1);
+
+    auto* boxes = new QWidget;
+    QHBoxLayout* line = row(boxes, 20);
+    for (const Service service : allServices) {
+        QCheckBox* box = checkBox(nameOf(service), Wording::service(service), group.services.contains(service));
+        connect(box, &QCheckBox::toggled, this, &GroupDialog::revise);
+        line->addWidget(box);
+        m_services.insert(service, box);
+    }
+    line->addStretch();
+    addField(form(), tr("Services"), boxes);
+
+    buildOptions(group);
+    m_name->setFocus();
+    m_name->selectAll();
+}
+
+void GroupDialog::buildOptions(const api::GroupSummary& group)
+{
+    const api::GroupSettingsView& set = *group.settings;
+    m_preconfigured =
+        place(checkBox("preconfigured", tr("Preconfigured for regroups"), group.preconfigured),
+              tr("Regroups make their keys from this group's. Put in it everybody who may have to be regrouped."));
+    m_emergencyGroup =
+        place(checkBox("emergencyGroup", tr("Designated emergency group"), set.emergencyGroup),
+              tr("If a radio cannot take its key in an emergency, the site's policy says whether it goes clear."));
+    m_explicit = place(checkBox("explicit", tr("Explicit affiliation"), set.affiliation == Affiliation::Explicit),
+                       tr("A radio gets the key only once its user selects the group, and not by itself."));
+    m_rekeyOnJoin = place(checkBox("rekeyOnJoin", tr("New key when somebody joins"), set.rekeyOnJoin),
+                          tr("A newcomer cannot open what was said before."));
+    m_segregated = place(checkBox("segregated", tr("Own key for multicast signalling"), set.segregated),
+                         tr("Other groups on the same bearer cannot see who has the floor."));
+}
+
+void GroupDialog::buildFormatOptions()
+{
+    m_draft = place(checkBox("draft", tr("Draft key format")),
+                    tr("Only for radios built to the drafts, not the published standard. It cannot be changed later."));
+    m_splitKeys = place(checkBox("splitKeys", tr("Separate media and floor keys")),
+                        tr("Receive-only members never get the floor key. Needs the draft format."));
+    m_splitKeys->setEnabled(false);
+    connect(m_draft, &QCheckBox::toggled, this, [this](bool isDraft) {
+        m_splitKeys->setEnabled(isDraft);
+        m_splitKeys->setChecked(false);
+    });
+}
+
+QCheckBox* GroupDialog::place(QCheckBox* option, const QString& explanation)
+{
+    if (m_optionLine == nullptr || m_optionLine->count() == 2) {
+        m_optionLine = row(nullptr, 12);
+        form()->addLayout(m_optionLine);
+    }
+    addOption(m_optionLine, option, explanation);
+    m_optionLine->setStretch(m_optionLine->count() - 1, 1);
+    connect(option, &QCheckBox::toggled, this, &GroupDialog::revise);
+    return option;
+}
+
+api::GroupSettings GroupDialog::settings() const
+{
+    return {.affiliation = m_explicit->isChecked() ? Affiliation::Explicit : Affiliation::Implicit,
+            .rekeyOnJoin = m_rekeyOnJoin->isChecked(),
+            .rotationInterval = parseDuration(m_interval->text()),
+            .emergencyGroup = m_emergencyGroup->isChecked(),
+            .segregated = m_segregated->isChecked()};
+}
+
+bool GroupDialog::isComplete() const
+{
+    return !m_name->text().trimmed().isEmpty() && !services().isEmpty();
+}
+
+QList<Service> GroupDialog::services() const
+{
+    QList<Service> ticked = m_services.keys();
+    ticked.removeIf([this](Service service) { return !m_services[service]->isChecked(); });
+    return ticked;
+}
+
+} // namespace muster::ui

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "ui/dialogs/change_dialog.h"
+#include "ui/members/exposure_view.h"
+
+namespace muster::ui {
+
+/// Shows what a member's radio gives away, locks the member out, and then follows the new keys to everybody else.
+class LostRadioDialog : public ChangeDialog {
+    Q_OBJECT
+
+public:
+    /// `user` is the MC ID to start with, or empty.
+    LostRadioDialog(Session& session, const QString& user, QWidget* parent);
+
+private:
+    void follow(const api::LockOutReport& made);
+
+    ExposureView* m_exposure;
+};
+
+} // namespace muster::ui

@@ -1,0 +1,138 @@
+#include "ui/members/user_commands.h"
+
+#include "api/requests/group_requests.h"
+#include "api/requests/key_requests.h"
+#include "ui/members/enrol_dialog.h"
+#include "ui/members/exposure_dialog.h"
+#include "ui/members/lost_radio_dialog.h"
+#include "ui/members/user_dialog.h"
+
+namespace muster::ui {
+
+UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* view) : Commands(session, view)
+{
+    const auto always = [] { return true; };
+    const auto some = [this] { return !users().isEmpty(); };
+    const auto one = [this] { return only() != nullptr; };
+    const auto isLockedOut = [=, this] { return one() && only()->lockedOut; };
+    offer(actions.newUser, always, [this, &session, view] {
+        return new UserDialog(session, group() != nullptr ? group()->id : GroupId(), view);
+    });
+    offer(actions.changeUser, one, [this, &session, view] { return new UserDialog(session, *only(), view); });
+    offer(actions.joinGroup, some, [this] { return joinGroup(); });
+    offer(actions.leaveGroup, some, [this] { return leaveGroup(); });
+    offer(actions.enrol, some, [this, &session, view] { return new EnrolDialog(session, {.users = users()}, view); });
+    offer(actions.enrolAll, always, [&session, view] { return new EnrolDialog(session, {.all = true}, view); });
+    offer(actions.showExposure, one, [this, &session, view] { return new ExposureDialog(session, *only(), view); });
+    offer(actions.lostRadio, always, [=, this, &session] {
+        return new LostRadioDialog(session, one() && !isLockedOut() ? users().first() : QString(), view);
+    });
+    offer(actions.reinstate, isLockedOut, [this] { return reinstate(); });
+    offer(actions.deleteUser, some, [this] { return deleteUsers(); });
+    offer(actions.sendAgain, [=] { return one() && !isLockedOut(); }, [this] { return sendAgain(); });
+    enableWhile(actions.showHistory, one);
+    connect(actions.showHistory, &QAction::triggered, this,
+            [this] { emit historyWanted(UserId::stored(users().value(0))); });
+}
+
+Dialog* UserCommands::sendAgain() const
+{
+    ChangeDialog* dialog =
+        changeDialog({tr("Send keys again to %1").arg(who()),
+                      tr("The keys stay the same, and its radios must confirm each again."), tr("Send again")});
+    dialog->proposeFixed(api::KeyResend{.user = users().first()});
+    return dialog;
+}
+
+const api::UserSummary* UserCommands::only() const
+{
+    if (users().size() != 1) {
+        return nullptr;
+    }
+    const QList<api::UserSummary>& all = session().users();
+    if (m_lastFound >= all.size() || all.at(m_lastFound).id.text() != users().first()) {
+        const api::UserSummary* user = session().user(users().first());
+        if (user == nullptr) {
+            return nullptr;
+        }
+        m_lastFound = user - all.constData();
+    }
+    return &all.at(m_lastFound);
+}
+
+QString UserCommands::who() const
+{
+    return only() != nullptr ? only()->name : tr("%n member(s)", nullptr, static_cast<int>(users().size()));
+}
+
+template <typename Request>
+Dialog* UserCommands::pickGroup(const Dialog::Words& words, bool amongTheirs) const
+{
+    const QSet<QString> chosen(users().begin(), users().end());
+    QHash<QString, qsizetype> chosenInGroup;
+    for (const api::UserSummary& user : session().users()) {
+        if (chosen.contains(user.id.text())) {
+            for (const QString& name : user.groups) {
+                ++chosenInGroup[name];
+            }
+        }
+    }
+
+    QComboBox* groups = comboBox("group");
+    groups->setPlaceholderText(tr("Choose a group"));
+    for (const api::GroupSummary* each : session().groupsInOrder()) {
+        if (!each->regroup && (chosenInGroup.value(each->name) == chosen.size()) == amongTheirs) {
+            groups->addItem(each->name, each->id.text());
+        }
+    }
+    ChangeDialog* dialog = changeDialog(words);
+    addField(dialog->form(), tr("Group"), groups);
+    groups->setFocus();
+    connect(groups, &QComboBox::currentIndexChanged, dialog, &ChangeDialog::revise);
+    const auto request = [groups, ids = users()] {
+        return groups->currentIndex() < 0 ? std::nullopt
+                                          : std::optional(Request{groups->currentData().toString(), ids});
+    };
+    dialog->propose<Request>({request, groups->count() > 0 ? tr("Choose a group.") : tr("There is no such group.")});
+    return dialog;
+}
+
+Dialog* UserCommands::joinGroup() const
+{
+    return pickGroup<api::GroupAdd>(
+        {tr("Add %1 to a group").arg(who()), tr("Their radios are sent the group's key."), tr("Add")}, false);
+}
+
+Dialog* UserCommands::leaveGroup() const
+{
+    return pickGroup<api::GroupRemove>({tr("Remove %1 from a group").arg(who()),
+                                        tr("They may keep the keys that they have, so everybody else gets new ones."),
+                                        tr("Remove"), Button::Kind::Destructive},
+                                       true);
+}
+
+Dialog* UserCommands::reinstate() const
+{
+    ChangeDialog* dialog = changeDialog(
+        {tr("Reinstate %1").arg(who()), tr("Its old radios stay shut out for good, so the next step enrols a new one."),
+         tr("Reinstate")});
+    dialog->propose<api::UserReinstate>({.request = [id = users().first()] { return api::UserReinstate{id}; },
+                                         .made =
+                                             [this, dialog, ids = users()](const api::Report& made) {
+                                                 dialog->finish(made.summary);
+                                                 (new EnrolDialog(session(), {.users = ids}, view()))->open();
+                                             }});
+    return dialog;
+}
+
+Dialog* UserCommands::deleteUsers() const
+{
+    ChangeDialog* dialog = changeDialog({tr("Delete %1").arg(who()),
+                                         tr("Their radios are cut off, and every key that they could use is replaced. "
+                                            "This cannot be undone."),
+                                         tr("Delete"), Button::Kind::Destructive});
+    dialog->proposeFixed(api::UserDelete{users()});
+    return dialog;
+}
+
+} // namespace muster::ui
