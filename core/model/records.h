@@ -35,6 +35,7 @@ struct User {
     bool operator==(const User&) const = default;
 };
 
+/// One device as one user has it. A handset that several users sign in on has a record for each, with one client ID.
 struct Radio {
     RadioNumber number;
     UserId user;
@@ -51,10 +52,15 @@ struct Radio {
     bool confirms = false;
     /// It declared that it answers a radio check.
     bool answersChecks = false;
-    /// It was never enrolled here, and comes with tokens of an outside identity provider.
-    bool isOutside = false;
-    /// Such a radio has asked to come in. It is void until an administrator lets it.
+    Credential credential = Credential::Enrolment;
+    /// A radio of the outside identity provider has asked to come in. It is void until an administrator lets it.
     bool awaitsApproval = false;
+    /// When the user last took it into use, and whether the user has since logged off. Neither is set for an enrolled
+    /// radio, which is its user's until it is void.
+    std::optional<Instant> usedSince;
+    bool signedOff = false;
+
+    bool isEnrolled() const { return credential == Credential::Enrolment; }
 };
 
 inline constexpr std::chrono::seconds usualRotationInterval = std::chrono::days(30);
@@ -380,6 +386,8 @@ struct Stay {
     QSet<GroupId> groups;
     /// When it last uploaded a CSK for each of `allServices`.
     std::array<std::optional<Instant>, allServices.size()> cskUploads;
+    /// The groups that it is affiliated to, in any service.
+    QSet<GroupId> affiliations;
 
     std::optional<Instant> cskUpload(Service service) const { return cskUploads[static_cast<std::size_t>(service)]; }
 };
@@ -412,10 +420,27 @@ struct Setting {
     QString json;
 };
 
+/// How far a radio has got since power-on, and why it was last turned away.
+struct StartUp {
+    UserId user;
+    /// Empty for a handset that has yet to name itself.
+    QString clientId;
+    /// The farthest step that it has passed.
+    std::optional<StartUpStep> reached;
+    Instant time;
+    /// The step at which it was last refused. The fields after it are about that refusal.
+    std::optional<StartUpStep> refusedAt;
+    Instant refusalTime;
+    QString cause;
+    QString remedy;
+    /// The dialect that the form of the refused request points to.
+    std::optional<Dialect> dialect;
+};
+
 /// Each kind refers only to those before it. A new kind goes last, since the feed names them by position.
 using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
                             LockOut, LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
-                            Policy, Node, Stay, PartnerContact, SignIn, Setting>;
+                            Policy, Node, Stay, PartnerContact, SignIn, Setting, StartUp>;
 
 /// One record added, changed or erased.
 struct Edit {

@@ -51,9 +51,37 @@ const Radio* SiteState::radio(RadioNumber number) const
     return lookUp(m_radios, number);
 }
 
-const Radio* SiteState::radioWithClientId(const QString& clientId) const
+QList<const Radio*> SiteState::radiosWithClientId(const QString& clientId) const
 {
-    return radio(m_radiosByClientId.value(clientId));
+    QList<const Radio*> radios;
+    for (auto [entry, end] = m_radiosByClientId.equal_range(clientId); entry != end; ++entry) {
+        radios.append(radio(*entry));
+    }
+    std::ranges::sort(radios, {}, &Radio::number);
+    return radios;
+}
+
+const Radio* SiteState::radioOf(const UserId& user, const QString& clientId) const
+{
+    const QList<const Radio*> radios = radiosWithClientId(clientId);
+    const auto found = std::ranges::find(radios, user, &Radio::user);
+    return found == radios.end() ? nullptr : *found;
+}
+
+const Radio* SiteState::enrolledRadio(const QString& clientId) const
+{
+    const Radio* found = radio(m_radiosByClientId.value(clientId));
+    return found != nullptr && found->isEnrolled() ? found : nullptr;
+}
+
+const StartUp* SiteState::startUp(const UserId& user, const QString& clientId) const
+{
+    return lookUp(m_startUps, std::pair(user, clientId));
+}
+
+QList<const StartUp*> SiteState::startUpsOf(const UserId& user) const
+{
+    return rowsStartingWith(m_startUps, user);
 }
 
 const Group* SiteState::group(const GroupId& id) const

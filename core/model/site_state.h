@@ -37,7 +37,10 @@ public:
     QList<UserId> usersNamed(const QString& name) const { return m_usersByName.values(name.toCaseFolded()); }
 
     const Radio* radio(RadioNumber number) const;
-    const Radio* radioWithClientId(const QString& clientId) const;
+    /// One for each user who has had that device, oldest first.
+    QList<const Radio*> radiosWithClientId(const QString& clientId) const;
+    const Radio* radioOf(const UserId& user, const QString& clientId) const;
+    const Radio* enrolledRadio(const QString& clientId) const;
     /// Void ones too, oldest first.
     QList<RadioNumber> radiosOf(const UserId& user) const { return m_radiosByUser.value(user); }
     qsizetype radiosEnrolled() const { return m_radiosEnrolled; }
@@ -126,6 +129,8 @@ public:
     const std::map<QString, SignIn>& signIns() const { return m_signIns; }
     const SignIn* signIn(const QString& tokenHash) const;
     const Setting* setting(const QString& name) const;
+    const StartUp* startUp(const UserId& user, const QString& clientId) const;
+    QList<const StartUp*> startUpsOf(const UserId& user) const;
 
 private:
     template <typename Type>
@@ -156,6 +161,7 @@ private:
     const PartnerContact* stored(const PartnerContact& like) const;
     const SignIn* stored(const SignIn& like) const { return signIn(like.tokenHash); }
     const Setting* stored(const Setting& like) const { return setting(like.name); }
+    const StartUp* stored(const StartUp& like) const { return startUp(like.user, like.clientId); }
 
     void insert(User user);
     void insert(Radio radio);
@@ -182,6 +188,7 @@ private:
     void insert(const PartnerContact& contact) { m_contacts[contact.domain] = contact; }
     void insert(const SignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
     void insert(const Setting& setting) { m_settings[setting.name] = setting; }
+    void insert(const StartUp& startUp) { m_startUps[{startUp.user, startUp.clientId}] = startUp; }
 
     void unindex(const User& user);
     void unindex(const Radio& radio);
@@ -218,6 +225,7 @@ private:
     void drop(const PartnerContact& contact) { m_contacts.remove(contact.domain); }
     void drop(const SignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
     void drop(const Setting& setting) { m_settings.erase(setting.name); }
+    void drop(const StartUp& startUp) { m_startUps.erase({startUp.user, startUp.clientId}); }
 
     Table<UserId, User> m_users;
     Table<RadioNumber, Radio> m_radios;
@@ -243,10 +251,11 @@ private:
     PartnerContacts m_contacts;
     std::map<QString, SignIn> m_signIns;
     std::map<QString, Setting> m_settings;
+    std::map<std::pair<UserId, QString>, StartUp> m_startUps;
 
     QMultiHash<QString, UserId> m_usersByName;
     QHash<UserId, UserId> m_usersBySeparateId;
-    QHash<QString, RadioNumber> m_radiosByClientId;
+    QMultiHash<QString, RadioNumber> m_radiosByClientId;
     QHash<UserId, QList<RadioNumber>> m_radiosByUser;
     qsizetype m_radiosEnrolled = 0;
     QHash<QString, GroupId> m_groupsByName;

@@ -99,7 +99,7 @@ void SiteState::insert(Radio radio)
 
 void SiteState::unindex(const Radio& radio)
 {
-    m_radiosByClientId.remove(radio.clientId);
+    m_radiosByClientId.remove(radio.clientId, radio.number);
     m_radiosByUser[radio.user].removeOne(radio.number);
     m_radiosEnrolled -= radio.isVoid ? 0 : 1;
 }

@@ -158,4 +158,30 @@ inline EnumNames namesOf(Dialect /*unused*/)
     return names;
 }
 
+/// How a radio proves whose it is.
+enum class Credential {
+    /// By the secret in an enrolment file.
+    Enrolment,
+    /// Its user signs in at the site's own issuer.
+    SiteIssuer,
+    /// Its user signs in at an outside identity provider.
+    OutsideIssuer,
+};
+
+inline EnumNames namesOf(Credential /*unused*/)
+{
+    static constexpr std::array names{"enrolment", "site-issuer", "outside-issuer"};
+    return names;
+}
+
+/// What a radio does between power-on and its first key, in the usual order.
+enum class StartUpStep { SignIn, IdentityKeys, Configuration, Authorisation, GroupKeys, Affiliation };
+
+inline EnumNames namesOf(StartUpStep /*unused*/)
+{
+    static constexpr std::array names{"sign-in",       "identity-keys", "configuration",
+                                      "authorisation", "group-keys",    "affiliation"};
+    return names;
+}
+
 } // namespace muster

@@ -111,6 +111,18 @@ ALTER TABLE partners ADD COLUMN dialect TEXT NOT NULL DEFAULT 'standard';
 ALTER TABLE radios ADD COLUMN is_outside INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE radios ADD COLUMN awaits_approval INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE regroups ADD COLUMN upstream TEXT NOT NULL DEFAULT ''
+)",
+                           R"(
+ALTER TABLE radios ADD COLUMN credential TEXT NOT NULL DEFAULT 'enrolment';
+ALTER TABLE radios ADD COLUMN used_since BIGINT;
+ALTER TABLE radios ADD COLUMN signed_off INTEGER NOT NULL DEFAULT 0;
+UPDATE radios SET credential = 'outside-issuer', used_since = enrolled WHERE is_outside = 1;
+ALTER TABLE radios DROP COLUMN is_outside;
+ALTER TABLE stays ADD COLUMN affiliation_ids TEXT NOT NULL DEFAULT '';
+CREATE TABLE start_ups (
+    user_id TEXT NOT NULL, client_id TEXT NOT NULL, reached TEXT, time BIGINT NOT NULL, refused_at TEXT,
+    refusal_time BIGINT NOT NULL, cause TEXT NOT NULL, remedy TEXT NOT NULL, dialect TEXT,
+    PRIMARY KEY (user_id, client_id))
 )"};
 
 void takeSteps(Database& database, Database::Mode mode, const std::function<void()>& permit)

@@ -34,8 +34,10 @@ TableName columns(Radio& radio, auto&& column)
     column("knows_seeds", radio.knowsSeeds);
     column("confirms", radio.confirms);
     column("answers_checks", radio.answersChecks);
-    column("is_outside", radio.isOutside);
+    column("credential", radio.credential);
     column("awaits_approval", radio.awaitsApproval);
+    column("used_since", radio.usedSince);
+    column("signed_off", radio.signedOff);
     return {"radios"};
 }
 
@@ -301,6 +303,7 @@ TableName columns(Stay& stay, auto&& column)
     column("mcptt_csk", stay.cskUploads[0]);
     column("mcvideo_csk", stay.cskUploads[1]);
     column("mcdata_csk", stay.cskUploads[2]);
+    column("affiliation_ids", stay.affiliations);
     return {"stays"};
 }
 
@@ -317,6 +320,20 @@ TableName columns(Setting& setting, auto&& column)
     column("name", setting.name);
     column("json", setting.json);
     return {"settings"};
+}
+
+TableName columns(StartUp& startUp, auto&& column)
+{
+    column("user_id", startUp.user);
+    column("client_id", startUp.clientId);
+    column("reached", startUp.reached);
+    column("time", startUp.time);
+    column("refused_at", startUp.refusedAt);
+    column("refusal_time", startUp.refusalTime);
+    column("cause", startUp.cause);
+    column("remedy", startUp.remedy);
+    column("dialect", startUp.dialect);
+    return {"start_ups", 2};
 }
 
 } // namespace muster::store

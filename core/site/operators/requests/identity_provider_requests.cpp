@@ -22,7 +22,8 @@ IssuerSettings requireIssuer(const SiteState& state)
 void disconnectOutsideRadios(Change& change)
 {
     for (const auto stays = change.state().stays(); const auto& [number, stay] : stays) {
-        if (const Radio* radio = change.state().radio(number); radio != nullptr && radio->isOutside) {
+        if (const Radio* radio = change.state().radio(number);
+            radio != nullptr && radio->credential == Credential::OutsideIssuer) {
             endStay(change, stay);
         }
     }
@@ -35,7 +36,7 @@ api::IdentityProviderView showIdentityProvider(const Ledger& ledger, const api::
     for (const auto& [id, user] : state.users()) {
         for (const RadioNumber number : state.radiosOf(id)) {
             const Radio& radio = *state.radio(number);
-            view.radios += radio.isOutside && !radio.isVoid ? 1 : 0;
+            view.radios += radio.credential == Credential::OutsideIssuer && !radio.isVoid ? 1 : 0;
             if (radio.awaitsApproval) {
                 view.waiting.append({id, user.name, radio.clientId, radio.enrolled});
             }

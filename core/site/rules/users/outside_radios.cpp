@@ -30,7 +30,7 @@ Radio newOutsideRadio(Change& change, const User& user, const QString& clientId)
     }
     const auto counts = [&state](RadioNumber number) {
         const Radio& radio = *state.radio(number);
-        return radio.isOutside && (!radio.isVoid || radio.awaitsApproval);
+        return !radio.isEnrolled() && (!radio.isVoid || radio.awaitsApproval);
     };
     if (std::ranges::count_if(state.radiosOf(user.id), counts) >= mostOutsideRadios) {
         turnAway("The user has too many radios.");
@@ -39,7 +39,7 @@ Radio newOutsideRadio(Change& change, const User& user, const QString& clientId)
             .user = user.id,
             .clientId = clientId,
             .enrolled = change.now(),
-            .isOutside = true};
+            .credential = Credential::OutsideIssuer};
 }
 
 } // namespace
@@ -62,8 +62,8 @@ const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& t
 const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId)
 {
     const SiteState& state = ledger.state();
-    const Radio* known = state.radioWithClientId(clientId);
-    if (known != nullptr && (known->user != user.id || !known->isOutside)) {
+    const Radio* known = state.radioOf(user.id, clientId);
+    if (state.enrolledRadio(clientId) != nullptr) {
         turnAway("The client ID is another radio's.");
     }
     // The lost radio may have a token that it can renew, and can call itself what it likes.
@@ -78,7 +78,7 @@ const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& 
                                                                  : "comes in for the first time"));
         change.commit("identity-provider.arrive");
     }
-    const Radio& radio = *state.radioWithClientId(clientId);
+    const Radio& radio = *state.radioOf(user.id, clientId);
     if (radio.isVoid) {
         turnAway("The radio awaits an administrator's approval.");
     }
@@ -88,7 +88,7 @@ const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& 
 bool isInGoodStanding(const SiteState& state, const User& user)
 {
     return !needsApproval(state, user) || std::ranges::any_of(state.radiosOf(user.id), [&state](RadioNumber number) {
-        return state.radio(number)->isOutside && !state.radio(number)->isVoid;
+        return !state.radio(number)->isEnrolled() && !state.radio(number)->isVoid;
     });
 }
 
@@ -102,7 +102,7 @@ void voidOutsideRadios(Change& change)
     for (const auto& [id, user] : change.state().users()) {
         for (const RadioNumber number : change.state().radiosOf(id)) {
             if (Radio radio = *change.state().radio(number);
-                radio.isOutside && (!radio.isVoid || radio.awaitsApproval)) {
+                radio.credential == Credential::OutsideIssuer && (!radio.isVoid || radio.awaitsApproval)) {
                 radio.isVoid = true;
                 radio.awaitsApproval = false;
                 change.put(radio);
@@ -113,12 +113,13 @@ void voidOutsideRadios(Change& change)
 
 void approveRadio(Change& change, const api::IdentityProviderApprove& request)
 {
-    const Radio* waiting = change.state().radioWithClientId(request.clientId.trimmed());
-    if (waiting == nullptr || !waiting->awaitsApproval) {
+    const QList<const Radio*> radios = change.state().radiosWithClientId(request.clientId.trimmed());
+    const auto waiting = std::ranges::find_if(radios, &Radio::awaitsApproval);
+    if (waiting == radios.end()) {
         fail(ErrorCode::NotFound, QString("No radio %1 awaits approval.").arg(quoted(request.clientId)),
              "Check the list of those that do.");
     }
-    Radio radio = *waiting;
+    Radio radio = **waiting;
     const User& user = *change.state().user(radio.user);
     radio.awaitsApproval = false;
     radio.isVoid = request.refuse;

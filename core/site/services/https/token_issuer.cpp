@@ -74,11 +74,11 @@ transport::HttpResponse TokenIssuer::serve(const transport::HttpRequest& request
 
 const Radio* TokenIssuer::authenticate(const std::string& clientId, const std::string& secretInHex) const
 {
-    const Radio* radio = m_ledger.state().radioWithClientId(QString::fromStdString(clientId));
+    const Radio* radio = m_ledger.state().enrolledRadio(QString::fromStdString(clientId));
     const auto hash =
         attempt([&] { return crypto::sha256(crypto::SecretBytes::adopt(fromHex(secretInHex)).reveal()); });
     const bool isGenuine =
-        radio != nullptr && !radio->isVoid && !radio->isOutside && hash.ok() &&
+        radio != nullptr && !radio->isVoid && hash.ok() &&
         crypto::equalInConstantTime(hash.value(), credentialsOf(m_ledger, radio->number).clientSecretHash);
     return isGenuine ? radio : nullptr;
 }
@@ -92,7 +92,7 @@ Bearer TokenIssuer::bearerOf(std::string_view jwt) const
         return {nullptr, user, std::move(*outside)};
     }
     documents::AccessToken token = m_verifier.verify(jwt, m_ledger.now());
-    const Radio* radio = m_ledger.state().radioWithClientId(QString::fromStdString(token.clientId));
+    const Radio* radio = m_ledger.state().enrolledRadio(QString::fromStdString(token.clientId));
     if (radio == nullptr || radio->isVoid) {
         throw Error(ErrorCode::Unauthenticated, "The token's radio is no longer enrolled.", "Enrol it again.");
     }

@@ -17,7 +17,7 @@ struct Bearer {
 
     bool mayBeOf(const Radio& other) const
     {
-        return radio != nullptr ? radio->number == other.number : other.isOutside && other.user == user.id;
+        return radio != nullptr ? radio->number == other.number : !other.isEnrolled() && other.user == user.id;
     }
 };
 
