@@ -249,6 +249,8 @@ struct MemberStatus {
     QString partner;
     /// A radio of the member has rejected this MuSiK, so its signalling must go by unicast.
     bool unicastOnly = false;
+    /// A connected radio of the member is affiliated.
+    bool affiliated = false;
 
     void fields(auto& field)
     {
@@ -265,6 +267,7 @@ struct MemberStatus {
         field("check_reason", checkReason);
         field("partner", partner);
         field("unicast_only", unicastOnly);
+        field("affiliated", affiliated);
     }
 };
 

@@ -1,6 +1,7 @@
 #include "model/exposure.h"
 
 #include "model/membership.h"
+#include "model/radio_use.h"
 #include "model/signalling.h"
 
 namespace muster {
@@ -44,7 +45,9 @@ std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserI
     for (const KeyNumber key : state.keysExportedTo(user)) {
         exposed[key] = ExposedBy::Exported;
     }
-    for (const RadioNumber radio : state.radiosOf(user)) {
+    QList<RadioNumber> radios = state.radiosOf(user);
+    std::ranges::transform(earlierUsesOfHandsets(state, user), std::back_inserter(radios), &Radio::number);
+    for (const RadioNumber radio : std::as_const(radios)) {
         for (const KeyNumber key : state.keysSentTo(radio)) {
             exposed[key] = ExposedBy::Sent;
         }

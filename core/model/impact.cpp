@@ -27,6 +27,10 @@ struct ImpactOfEdit {
     void operator()(const Radio& radio) const
     {
         withRadiosChanged.insert(radio.user);
+        for (const Radio* other :
+             radio.isEnrolled() ? QList<const Radio*>() : state.radiosWithClientId(radio.clientId)) {
+            withRadiosChanged.insert(other->user);
+        }
         if (!edit.after || radio.isVoid) {
             impact.barred.insert(radio.number);
         }
@@ -96,12 +100,25 @@ struct ImpactOfEdit {
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
     void operator()(const InterworkingRecord& /*record*/) const {}
     void operator()(const Policy& /*policy*/) const {}
-    void operator()(const Stay& /*stay*/) const {}
     void operator()(const SignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
+    void operator()(const StartUp& startUp) const { impact.shownUsers.insert(startUp.user); }
     void operator()(const PartnerContact& contact) const { (*this)(Partner{contact.domain}); }
 
     void operator()(const Node& /*node*/) const {}
+
+    void operator()(const Stay& stay) const
+    {
+        const Stay* before = as<Stay>(edit.before);
+        if (const Radio* radio = state.radio(stay.radio);
+            radio != nullptr && before != nullptr && edit.after &&
+            (before->affiliations != stay.affiliations || before->groups != stay.groups)) {
+            impact.shownUsers.insert(radio->user);
+            impact.shown.unite(before->affiliations - stay.affiliations)
+                .unite(stay.affiliations - before->affiliations);
+            impact.shown.unite(before->groups - stay.groups).unite(stay.groups - before->groups);
+        }
+    }
 
     void operator()(const Partner& partner) const
     {
@@ -150,7 +167,7 @@ Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
     for (const Edit& edit : edits) {
         std::visit(ImpactOfEdit{state, edit, *this, withRadiosChanged}, edit.record());
     }
-    shownUsers = reprofiled + withRadiosChanged;
+    shownUsers.unite(reprofiled).unite(withRadiosChanged);
     for (const UserId& user : std::as_const(withRadiosChanged)) {
         for (const GroupId& group : state.groupsOf(user)) {
             shown.insert(group);

@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/owed.h"
+#include "model/radio_use.h"
 #include "model/signalling.h"
 
 #include <algorithm>
@@ -76,7 +77,7 @@ Standing Readiness::of(const UserId& member) const
     }
     std::optional<Standing> worst;
     for (const RadioNumber number : m_state.radiosOf(member)) {
-        if (const Radio& radio = *m_state.radio(number); !radio.isVoid) {
+        if (const Radio& radio = *m_state.radio(number); isInUse(m_state, radio)) {
             Standing standing = of(radio);
             if (!worst || standing.state < worst->state) {
                 worst = std::move(standing);
@@ -87,8 +88,11 @@ Standing Readiness::of(const UserId& member) const
         return standingUpstream(*m_regroup, *m_key);
     }
     if (!worst) {
-        return standingByExport(m_state, m_key, member)
-            .value_or(Standing{HoldingState::Pending, QStringLiteral("no radio enrolled"), owedSince});
+        const bool hasSignedOff = std::ranges::any_of(
+            m_state.radiosOf(member), [this](RadioNumber number) { return !m_state.radio(number)->isVoid; });
+        const QString why =
+            hasSignedOff ? QStringLiteral("signed in on no radio") : QStringLiteral("no radio enrolled");
+        return standingByExport(m_state, m_key, member).value_or(Standing{HoldingState::Pending, why, owedSince});
     }
     if (worst->since == Instant()) {
         worst->since = owedSince;
@@ -231,7 +235,7 @@ std::optional<CheckStanding> Readiness::checkOf(const UserId& member) const
     }
     std::optional<CheckStanding> worst;
     for (const RadioNumber number : m_state.radiosOf(member)) {
-        if (const Radio& radio = *m_state.radio(number); !radio.isVoid) {
+        if (const Radio& radio = *m_state.radio(number); isInUse(m_state, radio)) {
             CheckStanding standing = checkOf(radio);
             if (!worst || standing.result < worst->result) {
                 worst = std::move(standing);
@@ -264,8 +268,9 @@ bool Readiness::hasYetToAffiliate(const Radio& radio, const GroupId& group) cons
 {
     const Group* found = m_state.group(isMusikOwner(group) ? groupSegregatedBy(group) : group);
     const auto subscribed = m_presence.constFind(radio.number);
-    return found != nullptr && found->affiliation == Affiliation::Explicit && subscribed != m_presence.cend() &&
-           !subscribed->contains(found->id);
+    // A handset may subscribe only to the groups that its user has selected, whatever its profile says.
+    return found != nullptr && (found->affiliation == Affiliation::Explicit || !radio.isEnrolled()) &&
+           subscribed != m_presence.cend() && !subscribed->contains(found->id);
 }
 
 bool Readiness::isAwaited(const Radio& radio) const

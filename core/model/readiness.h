@@ -31,6 +31,7 @@ public:
     /// With `Scheduled` it is about the next key, and not the active one.
     Readiness(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about = KeyState::Active);
 
+    const GroupId& id() const { return m_id; }
     const QSet<UserId>& members() const { return m_members; }
     /// The member's worst radio. In a regroup, the worse of the regroup's key and the GMK that it rests on;
     /// with split keys, the worse of the two.

@@ -34,6 +34,7 @@ struct SubjectsOfEdit {
     void operator()(const PartnerContact& /*contact*/) const {}
     void operator()(const SignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
+    void operator()(const StartUp& /*startUp*/) const {}
 
     void operator()(const Key& key) const
     {

@@ -18,6 +18,7 @@ muster_library(site PRECOMPILE QT
         services/https/xcap_documents.cpp
         services/procedures/authorisation.cpp
         rules/users/enrolment.cpp
+        rules/users/start_ups.cpp
         rules/users/lock_out.cpp
         rules/users/lock_out_record.cpp
         rules/users/outside_radios.cpp

@@ -1,62 +1,13 @@
 #include "api/https/sign_in.h"
 #include "api/requests/backup_requests.h"
 #include "api/requests/operator_requests.h"
-#include "platform/files.h"
 #include "radio/state_file.h"
 #include "site/site_backups.h"
-#include "tests/site/test_site.h"
+#include "tests/promises/stored_site.h"
 #include "tests/support/runner.h"
 #include "tests/support/test_postgres.h"
 
-#include <QDirIterator>
-#include <QJsonDocument>
-
 namespace muster::tests {
-namespace {
-
-constexpr const char* storedFolder = MUSTER_PROMISES_DIR "/first-release/";
-
-/// Where `now` differs from `then`, other than by further fields. Empty if nowhere.
-QString differenceFrom(const QJsonValue& then, const QJsonValue& now, const QString& path = {})
-{
-    QString found;
-    if (then.isObject()) {
-        for (const QString& field : then.toObject().keys()) {
-            found += differenceFrom(then[field], now[field], path + u'.' + field);
-        }
-    } else if (then.isArray() && then.toArray().size() == now.toArray().size()) {
-        for (qsizetype place = 0; place < then.toArray().size(); ++place) {
-            found += differenceFrom(then[place], now[place], path + QString("[%1]").arg(place));
-        }
-    } else if (then != now) {
-        found = path + u' ';
-    }
-    return found;
-}
-
-/// A copy of what the first release stored, with the clock at the moment when it did.
-struct StoredSite {
-    StoredSite()
-    {
-        for (QDirIterator files(storedFolder, QDir::Files, QDirIterator::Subdirectories); files.hasNext();) {
-            const QString path = copy.filePath(QDir(storedFolder).relativeFilePath(files.next()));
-            platform::makePrivateFolder(QFileInfo(path).path());
-            platform::replacePrivateFile(path, platform::readFile(files.filePath(), 1 << 20));
-        }
-    }
-
-    std::unique_ptr<api::Client> open()
-    {
-        return site::reachSite(copy.filePath("site"), passphrase, "tester", {clock, random});
-    }
-
-    QTemporaryDir copy;
-    crypto::SecretBytes passphrase{asBytes("low tide at noon")};
-    TestClock clock{parseIsoTime("2026-12-21T13:55:01Z")};
-    SeededRandom random;
-};
-
-} // namespace
 
 class StoredSiteTest : public QObject {
     Q_OBJECT
@@ -79,10 +30,7 @@ private slots:
                            {stored.clock, stored.random});
         }
         const auto site = stored.open();
-        const QJsonValue then =
-            QJsonDocument::fromJson(
-                QByteArrayView(platform::readFile(stored.copy.filePath("answers.json"), 1 << 20)).toByteArray())
-                .object();
+        const QJsonValue then = stored.answers();
 
         const QJsonObject now{
             {"user.list", api::toJson(api::call(*site, api::UserList{}))},

@@ -79,12 +79,48 @@ struct UserList {
     void fields(auto& /*field*/) {}
 };
 
+struct Refusal {
+    StartUpStep step = StartUpStep::SignIn;
+    Instant time;
+    QString cause;
+    /// Empty if none is known.
+    QString remedy;
+    /// The dialect that the form of the request points to, if the user has another.
+    std::optional<Dialect> dialect;
+
+    void fields(auto& field)
+    {
+        field("step", step);
+        field("time", time);
+        field("cause", cause);
+        field("remedy", remedy);
+        field("dialect", dialect);
+    }
+};
+
+/// How far a radio got: while it is on line, on this connection.
+struct StartUpView {
+    std::optional<StartUpStep> reached;
+    /// The last, unless the radio has since passed that step.
+    std::optional<Refusal> refusal;
+
+    void fields(auto& field)
+    {
+        field("reached", reached);
+        field("refusal", refusal);
+    }
+};
+
 struct RadioView {
     int number = 0;
     QString clientId;
     Instant enrolled;
     bool online = false;
     std::optional<Instant> lastSeen;
+    Credential credential = Credential::Enrolment;
+    /// False once the user has logged off, or has left it for another or to another.
+    bool inUse = true;
+    StartUpView startUp;
 
     void fields(auto& field)
     {
@@ -93,6 +129,9 @@ struct RadioView {
         field("enrolled", enrolled);
         field("online", online);
         field("last_seen", lastSeen);
+        field("credential", credential);
+        field("in_use", inUse);
+        field("start_up", startUp);
     }
 };
 
@@ -105,6 +144,7 @@ struct UserKey {
     QString reason;
     Instant since;
     bool receiveOnly = false;
+    bool affiliated = false;
 
     void fields(auto& field)
     {
@@ -115,6 +155,7 @@ struct UserKey {
         field("reason", reason);
         field("since", since);
         field("receive_only", receiveOnly);
+        field("affiliated", affiliated);
     }
 };
 
@@ -148,6 +189,8 @@ struct UserDetails : UserSummary {
     QList<UserKey> keys;
     /// All that the site still has on record, newest first. The audit log has the rest of its history.
     QList<SentKey> sent;
+    /// Of a handset that has begun to start up as this user, and has yet to name itself.
+    std::optional<StartUpView> startUp;
 
     void fields(auto& field)
     {
@@ -155,6 +198,7 @@ struct UserDetails : UserSummary {
         field("radios", radios);
         field("keys", keys);
         field("sent", sent);
+        field("start_up", startUp);
     }
 };
 
@@ -298,6 +342,8 @@ struct ExposureView {
     QList<ExposedKey> keys;
     /// The other users whom a lock-out would give a new key.
     int membersAffected = 0;
+    /// The names of those who had this user's handsets before, whose keys on them are among `keys`.
+    QStringList earlierUsers;
 
     void fields(auto& field)
     {
@@ -305,6 +351,7 @@ struct ExposureView {
         field("name", name);
         field("keys", keys);
         field("members_affected", membersAffected);
+        field("earlier_users", earlierUsers);
     }
 };
 

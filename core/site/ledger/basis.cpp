@@ -57,7 +57,7 @@ QString fingerprintOf(const Change& change)
     QStringList facts;
     QSet<QString> rows;
     for (const Edit& edit : change.edits()) {
-        if (isOneOf<Holding, LostKey>(edit)) {
+        if (isOneOf<Holding, LostKey, StartUp>(edit)) {
             continue;
         }
         if (const QString row = store::rowNameOf(edit.record()); !rows.contains(row)) {

@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "model/name_order.h"
 #include "model/owed.h"
+#include "model/radio_use.h"
 #include "site/ledger/lookup.h"
 #include "site/rules/groups/group_views.h"
 
@@ -38,7 +39,8 @@ private:
                 standing.state,
                 standing.reason,
                 standing.since,
-                isReceiveOnlyInEither(state, group, user)};
+                isReceiveOnlyInEither(state, group, user),
+                isAffiliated(state, user, group)};
     }
 
     const Ledger& m_ledger;
@@ -66,6 +68,30 @@ QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
     return sent;
 }
 
+api::StartUpView startUpView(const User& user, const StartUp& startUp)
+{
+    api::StartUpView view{startUp.reached};
+    if (startUp.refusedAt) {
+        view.refusal = {*startUp.refusedAt, startUp.refusalTime, startUp.cause, startUp.remedy,
+                        startUp.dialect != user.dialect ? startUp.dialect : std::nullopt};
+    }
+    return view;
+}
+
+api::StartUpView startUpView(const SiteState& state, const User& user, const Radio& radio)
+{
+    const StartUp* stored = state.startUp(user.id, radio.clientId);
+    api::StartUpView view = stored != nullptr ? startUpView(user, *stored) : api::StartUpView();
+    if (const Stay* stay = state.stay(radio.number)) {
+        view.reached = stay->groups.isEmpty()         ? StartUpStep::Authorisation
+                       : stay->affiliations.isEmpty() ? StartUpStep::GroupKeys
+                                                      : StartUpStep::Affiliation;
+    } else if (radio.lastSeen) {
+        view.reached = state.keysSentTo(radio.number).isEmpty() ? StartUpStep::Authorisation : StartUpStep::GroupKeys;
+    }
+    return view;
+}
+
 } // namespace
 
 api::UserSummary userSummary(const Ledger& ledger, const User& user)
@@ -80,7 +106,7 @@ api::UserSummary userSummary(const Ledger& ledger, const User& user)
                              .lockedOut = user.lockedOut,
                              .dialect = user.dialect};
     for (const RadioNumber radio : state.radiosOf(user.id)) {
-        summary.radiosEnrolled += state.radio(radio)->isVoid ? 0 : 1;
+        summary.radiosEnrolled += isInUse(state, *state.radio(radio)) ? 1 : 0;
         summary.radiosOnline += ledger.presence().contains(radio) ? 1 : 0;
     }
     return summary;
@@ -104,8 +130,12 @@ api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request)
     for (const RadioNumber number : state.radiosOf(user.id)) {
         if (const Radio& radio = *state.radio(number); !radio.isVoid) {
             details.radios.append({static_cast<int>(number.value), radio.clientId, radio.enrolled,
-                                   ledger.presence().contains(number), radio.lastSeen});
+                                   ledger.presence().contains(number), radio.lastSeen, radio.credential,
+                                   isInUse(state, radio), startUpView(state, user, radio)});
         }
+    }
+    if (const StartUp* unnamed = state.startUp(user.id, {})) {
+        details.startUp = startUpView(user, *unnamed);
     }
     details.keys = Standings(ledger).of(user.id);
     details.sent = sentKeysOf(state, user.id);

@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "model/radio_use.h"
 #include "platform/threads.h"
 #include "site/ledger/lookup.h"
 #include "site/rules/keys/schedule.h"
@@ -158,6 +159,7 @@ api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness,
         status.offlineSince = radio->lastSeen;
     }
     status.lockedOut = state.user(member)->lockedOut.has_value();
+    status.affiliated = isAffiliated(state, member, readiness.id());
     status.unicastOnly = standing.isUnicastOnly;
     if (const std::optional<CheckStanding> check = readiness.checkOf(member)) {
         status.check = check->result;

@@ -2,6 +2,7 @@
 
 #include "model/exposure.h"
 #include "model/membership.h"
+#include "model/radio_use.h"
 
 namespace muster::site {
 namespace {
@@ -56,7 +57,7 @@ bool hasConfirmedSince(const SiteState& state, const LostKey& lost, Instant lock
         const Radio& radio = *state.radio(number);
         if (hasMovedOn(state, lost, number)) {
             anyMovedOn = true;
-        } else if (!radio.isVoid && radio.enrolled <= lockedOut) {
+        } else if (isInUse(state, radio) && radio.enrolled <= lockedOut) {
             return false;
         }
     }

@@ -11,6 +11,7 @@
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
+#include "site/rules/users/start_ups.h"
 
 namespace muster::site {
 namespace {
@@ -167,6 +168,7 @@ Exposure eraseUsers(Change& change, const QList<UserId>& users)
             change.warn(QString("Give the ID %1 to nobody before %2: the lost radio has its identity keys until then.")
                             .arg(user.text(), timeText(end)));
         }
+        forgetStartUpsOf(change, user);
         eraseUser(change, user);
     }
     takeOutOfRegroups(change, {users.begin(), users.end()});

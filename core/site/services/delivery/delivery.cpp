@@ -77,7 +77,7 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
     bool onlyHoldings = true;
     for (const Edit& edit : edits) {
         const auto* holding = std::get_if<Holding>(&edit.record());
-        onlyHoldings = onlyHoldings && isOneOf<Holding, Stay, SignIn>(edit);
+        onlyHoldings = onlyHoldings && isOneOf<Holding, Stay, StartUp, SignIn>(edit);
         if (const Session* session =
                 holding != nullptr && holding->edition == Holding::outdated ? m_sessions.of(holding->radio) : nullptr) {
             lookAt(*session);

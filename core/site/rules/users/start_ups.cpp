@@ -1,0 +1,91 @@
+#include "site/rules/users/start_ups.h"
+
+namespace muster::site {
+namespace {
+
+/// A radio that is refused again and again for one cause is put on record this often.
+constexpr std::chrono::seconds betweenRepeatedRefusals{60};
+constexpr qsizetype longestRefusalText = 400;
+
+// A client ID that is not on record is only the sender's word, and must not make the records grow.
+StartUp startUpOf(const SiteState& state, const UserId& user, const QString& clientId)
+{
+    const QString known = state.radioOf(user, clientId) != nullptr ? clientId : QString();
+    const StartUp* stored = state.startUp(user, known);
+    return stored != nullptr ? *stored : StartUp{.user = user, .clientId = known};
+}
+
+QString refusalText(const std::string& sentence)
+{
+    QString text = QString::fromStdString(sentence).simplified().left(longestRefusalText);
+    return text.removeIf([](QChar c) { return !c.isPrint(); });
+}
+
+void putStartUp(Ledger& ledger, StartUp startUp)
+{
+    if (ledger.state().user(startUp.user) != nullptr) {
+        Change change(ledger);
+        change.put(std::move(startUp));
+        change.commitSoon();
+    }
+}
+
+} // namespace
+
+void noteStep(Ledger& ledger, const UserId& user, const QString& clientId, StartUpStep step)
+{
+    const StartUp before = startUpOf(ledger.state(), user, clientId);
+    StartUp after = before.refusedAt == step ? StartUp{before.user, before.clientId, before.reached} : before;
+    // From its first authorisation on, the radio's own records say how far it got.
+    if (const Radio* radio = ledger.state().radioOf(user, clientId);
+        step < StartUpStep::Authorisation && (radio == nullptr || !radio->lastSeen)) {
+        after.reached = std::max(before.reached.value_or(step), step);
+    }
+    if (after.reached != before.reached || after.refusedAt != before.refusedAt) {
+        after.time = ledger.now();
+        putStartUp(ledger, std::move(after));
+    }
+}
+
+void noteRefusal(Ledger& ledger, const UserId& user, const QString& clientId, StartUpStep step, const Error& error,
+                 std::optional<Dialect> dialect)
+{
+    StartUp startUp = startUpOf(ledger.state(), user, clientId);
+    const QString cause = refusalText(error.cause());
+    if (startUp.refusedAt == step && startUp.cause == cause &&
+        std::chrono::abs(ledger.now() - startUp.refusalTime) < betweenRepeatedRefusals) {
+        return;
+    }
+    startUp.refusedAt = step;
+    startUp.refusalTime = ledger.now();
+    startUp.cause = cause;
+    startUp.remedy = refusalText(error.hint());
+    startUp.dialect = dialect;
+    putStartUp(ledger, std::move(startUp));
+}
+
+void nameStartUp(Ledger& ledger, const UserId& user, const QString& clientId)
+{
+    const StartUp* unnamed = ledger.state().startUp(user, {});
+    if (unnamed == nullptr || ledger.state().enrolledRadio(clientId) != nullptr) {
+        return;
+    }
+    Change change(ledger);
+    StartUp named = *unnamed;
+    change.erase(named);
+    // It could not have come this far while a refusal at an earlier step still held.
+    if (named.refusedAt == StartUpStep::Configuration) {
+        named.clientId = clientId;
+        change.put(std::move(named));
+    }
+    change.commitSoon();
+}
+
+void forgetStartUpsOf(Change& change, const UserId& user)
+{
+    for (const StartUp* startUp : change.state().startUpsOf(user)) {
+        change.erase(StartUp(*startUp));
+    }
+}
+
+} // namespace muster::site
