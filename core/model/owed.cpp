@@ -31,6 +31,7 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
     if (radio.isVoid || !isMemberOfEither(state, group, radio.user)) {
         return owed;
     }
+    owed.isIndivisible = radio.confirms;
     for (const Key* key : state.keysOf(group)) {
         if (key->isLive() && (key->kind != KeyKind::Floor || !state.isReceiveOnly(group, radio.user))) {
             owed.give.append(key->number);

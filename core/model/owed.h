@@ -13,6 +13,8 @@ struct Owed {
     QList<KeyNumber> withdraw;
     /// Differs when the same keys must be sent again, in a later edition.
     int editions = 0;
+    /// The receiver takes one message as the whole truth about a group, so no dialect may split it or hold a part back.
+    bool isIndivisible = false;
 
     bool isEmpty() const { return give.isEmpty() && withdraw.isEmpty(); }
     bool operator==(const Owed&) const = default;

@@ -8,10 +8,13 @@ const DialectRules& rulesOf(Dialect dialect)
     static constexpr DialectRules streamwide{.style = {.padding = crypto::SakkePadding::Unpadded},
                                              .readsDraftFormat = false,
                                              .usesTransportKeys = false,
-                                             .takesSeveralKeySets = false};
+                                             .takesSeveralKeySets = false,
+                                             .talksWithLastKey = true};
     static constexpr DialectRules openmcx{.style = {.format = mikey::KeyFormat::Wrapped},
                                           .readsDraftFormat = false,
-                                          .oldestMessage = std::chrono::minutes(5)};
+                                          .oldestMessage = std::chrono::minutes(5),
+                                          .takesSeveralGktps = false,
+                                          .takesChangedKey = false};
     switch (dialect) {
     case Dialect::Streamwide: return streamwide;
     case Dialect::Openmcx: return openmcx;

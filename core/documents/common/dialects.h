@@ -17,6 +17,12 @@ struct DialectRules {
     bool usesTransportKeys = true;
     /// Otherwise it keeps only the last key set of an answer.
     bool takesSeveralKeySets = true;
+    /// It hands over a revoked key like a live one, and talks with the last key of a NOTIFY.
+    bool talksWithLastKey = false;
+    /// Otherwise it reads only one GKTP in a NOTIFY.
+    bool takesSeveralGktps = true;
+    /// Otherwise it refuses a key that it has, if that comes again with another expiry.
+    bool takesChangedKey = true;
 };
 
 const DialectRules& rulesOf(Dialect dialect);

@@ -6,6 +6,36 @@
 
 namespace muster::site {
 
+QList<QList<KeyNumber>> keysInSendingOrder(const SiteState& state, const Owed& owed, Dialect dialect)
+{
+    const documents::DialectRules& rules = documents::rulesOf(dialect);
+    QList<KeyNumber> active;
+    QList<KeyNumber> waiting;
+    for (const KeyNumber key : owed.give) {
+        (state.key(key)->state == KeyState::Active ? active : waiting).append(key);
+    }
+    QList<KeyNumber> keys = active + waiting + owed.withdraw;
+    if (rules.talksWithLastKey) {
+        keys = active.isEmpty() && !owed.isIndivisible ? waiting : owed.withdraw + waiting + active;
+    }
+    if (keys.isEmpty()) {
+        return {};
+    }
+    if (rules.takesSeveralGktps || owed.isIndivisible) {
+        return {keys};
+    }
+    // Such a receiver refuses a key that is dated no later than one that it has, so that one is revoked first.
+    const Instant first = state.key(keys.first())->activates;
+    std::ranges::stable_partition(
+        keys, [&](KeyNumber key) { return owed.withdraw.contains(key) && state.key(key)->activates >= first; });
+    QList<QList<KeyNumber>> notifications;
+    notifications.reserve(keys.size());
+    for (const KeyNumber key : std::as_const(keys)) {
+        notifications.append(QList{key});
+    }
+    return notifications;
+}
+
 mikey::Envelope Envelopes::to(const User& user, KeyNumber key)
 {
     return to(user.idFor(unaddressed(key).service).utf8(), user.dialect, key);

@@ -1,9 +1,14 @@
 #pragma once
 
 #include "mikey/sealer.h"
+#include "model/owed.h"
 #include "site/rules/keys/rekeying.h"
 
 namespace muster::site {
+
+/// The NOTIFYs that bring a receiver what it is owed in one group, in order, each as its keys in order. Normally there
+/// is one. There is none if nothing is owed or may be sent. A key of `owed` that is in none must not be marked as sent.
+QList<QList<KeyNumber>> keysInSendingOrder(const SiteState& state, const Owed& owed, Dialect dialect);
 
 /// Addresses GMKs and MuSiKs, reading each secret once. Keep it for one batch.
 class Envelopes {
