@@ -105,6 +105,7 @@ struct GroupSettingsView {
     GroupFormat format = GroupFormat::Standard;
     bool splitKeys = false;
     bool segregated = false;
+    CallSettings calls;
 
     void fields(auto& field)
     {
@@ -115,6 +116,10 @@ struct GroupSettingsView {
         field("format", format);
         field("split_keys", splitKeys);
         field("segregated", segregated);
+        field("invite_members", calls.inviteMembers);
+        field("maximum_duration", calls.maximumDuration);
+        field("hang_time", calls.hangTime);
+        field("priority", calls.priority);
     }
 };
 
@@ -249,6 +254,8 @@ struct MemberStatus {
     QString partner;
     /// A radio of the member has rejected this MuSiK, so its signalling must go by unicast.
     bool unicastOnly = false;
+    /// Its rank for the floor.
+    int priority = 0;
     /// A connected radio of the member is affiliated.
     bool affiliated = false;
 
@@ -267,6 +274,7 @@ struct MemberStatus {
         field("check_reason", checkReason);
         field("partner", partner);
         field("unicast_only", unicastOnly);
+        field("priority", priority);
         field("affiliated", affiliated);
     }
 };

@@ -40,6 +40,11 @@ struct ImpactOfEdit {
     {
         impact.reshaped.insert(group.id);
         impact.reprofiled.unite(state.membersOf(group.id));
+        // A temporary group's document has the highest priority of its constituents.
+        if (const Regroup* holding = state.regroupHolding(group.id);
+            holding != nullptr && holding->isTemporaryGroup()) {
+            impact.reprofiled.unite(membersOf(state, *holding));
+        }
     }
 
     void operator()(const Membership& membership) const

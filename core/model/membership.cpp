@@ -78,6 +78,19 @@ bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const User
     });
 }
 
+int priorityInEither(const SiteState& state, const GroupId& id, const UserId& user)
+{
+    const Regroup* regroup = state.regroup(id);
+    if (regroup == nullptr) {
+        return state.membership(id, user).priority;
+    }
+    int priority = 0;
+    for (const GroupId& group : regroup->groups) {
+        priority = std::max(priority, state.membership(group, user).priority);
+    }
+    return priority;
+}
+
 std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id)
 {
     if (const Group* group = state.group(id)) {

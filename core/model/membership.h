@@ -12,6 +12,8 @@ QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id);
 bool isMemberOfEither(const SiteState& state, const GroupId& id, const UserId& user);
 /// A temporary group goes by the rights in its constituents, and any other regroup by its preconfigured group's.
 bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const UserId& user);
+/// In a regroup, the highest that the user has in its constituents.
+int priorityInEither(const SiteState& state, const GroupId& id, const UserId& user);
 
 /// What has keys that rotate, as a group: a group itself, a live temporary group, or the owner of a MuSiK.
 std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id);

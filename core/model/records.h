@@ -83,6 +83,7 @@ struct Group {
     bool splitKeys = false;
     /// Its multicast signalling has a MuSiK of its own.
     bool segregated = false;
+    CallSettings calls;
 
     bool operator==(const Group&) const = default;
 };
@@ -92,6 +93,8 @@ struct Membership {
     UserId user;
     /// It may listen and not talk, and is never sent a floor key.
     bool receiveOnly = false;
+    /// Its rank for the floor, up to `highestPriority`.
+    int priority = 0;
 };
 
 /// Its members are those of its constituent groups, and its users.

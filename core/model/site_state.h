@@ -52,6 +52,11 @@ public:
     QList<GroupId> groupsOf(const UserId& user) const { return m_groupsByUser.value(user); }
     bool isMember(const GroupId& group, const UserId& user) const;
     bool isReceiveOnly(const GroupId& group, const UserId& user) const { return m_receiveOnly.contains({group, user}); }
+    /// One that is not there has the defaults.
+    Membership membership(const GroupId& group, const UserId& user) const
+    {
+        return {group, user, isReceiveOnly(group, user), m_priorities.value({group, user})};
+    }
 
     /// Ended ones too.
     const Table<GroupId, Regroup>& regroups() const { return m_regroups; }
@@ -263,6 +268,8 @@ private:
     /// Not sets, of which even the smallest takes over a kilobyte.
     QHash<UserId, QList<GroupId>> m_groupsByUser;
     QSet<std::pair<GroupId, UserId>> m_receiveOnly;
+    /// Only those above zero.
+    QHash<std::pair<GroupId, UserId>, int> m_priorities;
     QHash<GroupId, GroupId> m_regroupByGroup;
     QHash<GroupId, QList<const Key*>> m_keysByOwner;
     QMultiHash<quint32, KeyNumber> m_keyIds;

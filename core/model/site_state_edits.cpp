@@ -34,7 +34,7 @@ std::optional<Record> SiteState::take(const Membership& like)
     if (!isMember(like.group, like.user)) {
         return std::nullopt;
     }
-    Membership old{like.group, like.user, isReceiveOnly(like.group, like.user)};
+    Membership old = membership(like.group, like.user);
     unindex(old);
     return old;
 }
@@ -123,6 +123,9 @@ void SiteState::insert(const Membership& membership)
     if (membership.receiveOnly) {
         m_receiveOnly.insert({membership.group, membership.user});
     }
+    if (membership.priority != 0) {
+        m_priorities.insert({membership.group, membership.user}, membership.priority);
+    }
 }
 
 void SiteState::unindex(const Membership& membership)
@@ -130,6 +133,7 @@ void SiteState::unindex(const Membership& membership)
     m_membersByGroup[membership.group].remove(membership.user);
     m_groupsByUser[membership.user].removeOne(membership.group);
     m_receiveOnly.remove({membership.group, membership.user});
+    m_priorities.remove({membership.group, membership.user});
 }
 
 void SiteState::insert(Regroup regroup)

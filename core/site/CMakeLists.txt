@@ -15,6 +15,7 @@ muster_library(site PRECOMPILE QT
         rules/groups/everyone.cpp
         rules/groups/group_keys.cpp
         rules/groups/groups.cpp
+        services/https/configuration_documents.cpp
         services/https/xcap_documents.cpp
         services/procedures/authorisation.cpp
         rules/users/enrolment.cpp
@@ -32,6 +33,7 @@ muster_library(site PRECOMPILE QT
         outbound/outside_kms.cpp
         operators/requests/outside_kms_requests.cpp
         services/sip/sip_core_probe.cpp
+        operators/requests/handset_requests.cpp
         operators/requests/sip_core_requests.cpp
         services/mc_servers/mc_server_documents.cpp
         services/mc_servers/mc_servers.cpp

@@ -118,6 +118,11 @@ ALTER TABLE radios ADD COLUMN used_since BIGINT;
 ALTER TABLE radios ADD COLUMN signed_off INTEGER NOT NULL DEFAULT 0;
 UPDATE radios SET credential = 'outside-issuer', used_since = enrolled WHERE is_outside = 1;
 ALTER TABLE radios DROP COLUMN is_outside;
+ALTER TABLE mc_groups ADD COLUMN invite_members INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE mc_groups ADD COLUMN call_seconds BIGINT NOT NULL DEFAULT 3600;
+ALTER TABLE mc_groups ADD COLUMN hang_seconds BIGINT NOT NULL DEFAULT 30;
+ALTER TABLE mc_groups ADD COLUMN priority INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE memberships ADD COLUMN priority INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE stays ADD COLUMN affiliation_ids TEXT NOT NULL DEFAULT '';
 CREATE TABLE start_ups (
     user_id TEXT NOT NULL, client_id TEXT NOT NULL, reached TEXT, time BIGINT NOT NULL, refused_at TEXT,

@@ -54,6 +54,10 @@ TableName columns(Group& group, auto&& column)
     column("format", group.format);
     column("split_keys", group.splitKeys);
     column("segregated", group.segregated);
+    column("invite_members", group.calls.inviteMembers);
+    column("call_seconds", group.calls.maximumDuration);
+    column("hang_seconds", group.calls.hangTime);
+    column("priority", group.calls.priority);
     return {"mc_groups"};
 }
 
@@ -62,6 +66,7 @@ TableName columns(Membership& membership, auto&& column)
     column("group_id", membership.group);
     column("user_id", membership.user);
     column("receive_only", membership.receiveOnly);
+    column("priority", membership.priority);
     return {"memberships", 2};
 }
 

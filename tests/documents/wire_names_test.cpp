@@ -76,7 +76,7 @@ private slots:
         const GroupId north = GroupId::parse("north@example.org");
         XcapPath folder = XcapPath::userProfile(Service::Mcdata, UserId::parse("zoë+1@example.org"));
         const XcapPath profile = folder;
-        folder.profileIndex = 0;
+        folder.isFolder = true;
 
         for (const XcapPath& path : {XcapPath::groupDocument(north), XcapPath::groupKeys(north), profile, folder}) {
             QCOMPARE(readXcapPath(writeXcapPath(path)), path);

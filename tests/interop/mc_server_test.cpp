@@ -138,7 +138,7 @@ private slots:
         }
         QCOMPARE(gms.curl("POST", "/keymanagement/identity/v1/keyprov/sip:engine1@example.org"), 403);
         QCOMPARE(gms.curl("DELETE", fire), 403);
-        QCOMPARE(gms.curl("PUT", fire), 403);
+        QCOMPARE(gms.curl("PUT", fire), 405);
         QCOMPARE(gms.subscribe(XcapPath::groupDocument(gms.fire), {"P-Asserted-Identity", mcServerId}), 404);
         QVERIFY_FAILS(AlreadyExists, gms.authorise("engine1"));
 

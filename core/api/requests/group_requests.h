@@ -33,6 +33,11 @@ struct GroupSettings {
     std::optional<bool> emergencyGroup;
     /// Whether its multicast signalling has a MuSiK of its own.
     std::optional<bool> segregated;
+    /// See `CallSettings`. The two times go up to a day.
+    std::optional<bool> inviteMembers;
+    std::optional<std::chrono::seconds> maximumDuration;
+    std::optional<std::chrono::seconds> hangTime;
+    std::optional<int> priority;
 
     void fields(auto& field)
     {
@@ -41,6 +46,10 @@ struct GroupSettings {
         field("rotation_interval", rotationInterval);
         field("emergency_group", emergencyGroup);
         field("segregated", segregated);
+        field("invite_members", inviteMembers);
+        field("maximum_duration", maximumDuration);
+        field("hang_time", hangTime);
+        field("priority", priority);
     }
 };
 
@@ -110,14 +119,16 @@ struct GroupAdd {
 
     QString group;
     QStringList users;
-    /// If given, it is set for those who are members already too.
+    /// If given, these two are set for those who are members already too.
     std::optional<bool> receiveOnly;
+    std::optional<int> priority;
 
     void fields(auto& field)
     {
         field("group", group);
         field("users", users);
         field("receive_only", receiveOnly);
+        field("priority", priority);
     }
 };
 

@@ -8,7 +8,7 @@ namespace muster::api {
 struct IdentityProviderSettings {
     static constexpr const char* settingName = "identity-provider";
 
-    /// The `iss` of its tokens, under which its discovery document lies.
+    /// The `iss` of its tokens, under which its discovery document lies if it has one.
     QString issuer;
     /// The claim that holds the user's MC ID.
     QString claim = "mcptt_id";
@@ -16,6 +16,11 @@ struct IdentityProviderSettings {
     QString audience;
     /// PEM: what its TLS certificate must lead to.
     QString ca;
+    /// Only for an issuer without discovery: where its keys are.
+    QString jwksUrl;
+    /// Where handsets sign in, and get their tokens. What discovery names takes the place of these. Empty if not known.
+    QString authorizationEndpoint;
+    QString tokenEndpoint;
 
     void fields(auto& field)
     {
@@ -23,6 +28,9 @@ struct IdentityProviderSettings {
         field("claim", claim);
         field("audience", audience);
         field("ca", ca);
+        field("jwks_url", jwksUrl);
+        field("authorization_endpoint", authorizationEndpoint);
+        field("token_endpoint", tokenEndpoint);
     }
 };
 

@@ -50,6 +50,7 @@ bool scopeGrants(std::string_view scope, Service service, Function function);
 namespace media {
 inline constexpr std::string_view gmop = "application/vnd.3gpp.GMOP+xml";
 inline constexpr std::string_view groupDocument = "application/vnd.oma.poc.groups+xml";
+inline constexpr std::string_view initialConfiguration = "application/vnd.3gpp.mcptt-ue-init-config+xml";
 inline constexpr std::string_view interworkingData = "application/vnd.3gpp.interworking-data";
 inline constexpr std::string_view kms = "application/xml";
 inline constexpr std::string_view location = "application/vnd.3gpp.mcptt-location-info+xml";
@@ -60,8 +61,10 @@ inline constexpr std::string_view pocSettings = "application/poc-settings+xml";
 inline constexpr std::string_view radioCheck = "application/vnd.muster.radio-check";
 inline constexpr std::string_view resourceLists = "application/resource-lists+xml";
 inline constexpr std::string_view sdp = "application/sdp";
+inline constexpr std::string_view serviceConfiguration = "application/vnd.3gpp.mcptt-service-config+xml";
 inline constexpr std::string_view signatures = "application/vnd.3gpp.mcptt-signed+xml";
 inline constexpr std::string_view stamp = "application/vnd.muster.stamp+xml";
+inline constexpr std::string_view ueConfiguration = "application/vnd.3gpp.mcptt-ue-config+xml";
 inline constexpr std::string_view xcapDiff = "application/xcap-diff+xml";
 } // namespace media
 

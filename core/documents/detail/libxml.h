@@ -14,4 +14,9 @@ inline std::string_view viewOf(const xmlChar* text)
     return text != nullptr ? reinterpret_cast<const char*>(text) : "";
 }
 
+inline const xmlChar* xmlTextOf(const char* text)
+{
+    return reinterpret_cast<const xmlChar*>(text);
+}
+
 } // namespace muster::documents::detail

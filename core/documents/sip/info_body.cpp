@@ -44,12 +44,16 @@ Id idInInfo(const std::optional<XmlElement>& element, const ProtectionKeys* keys
     return element ? detail::toId<Id>(*element, detail::protectedValueOf(*element, keys)) : Id();
 }
 
+std::optional<XmlElement> parameterOrExtension(const XmlElement& parameters, const char* name)
+{
+    const auto extensions = parameters.find("anyExt");
+    const auto parameter = parameters.find(name);
+    return parameter || !extensions ? parameter : extensions->find(name);
+}
+
 std::optional<bool> indicationIn(const XmlElement& parameters, const char* name, const ProtectionKeys* keys)
 {
-    std::optional<XmlElement> indication = parameters.find(name);
-    if (const auto extensions = parameters.find("anyExt"); extensions && !indication) {
-        indication = extensions->find(name);
-    }
+    const std::optional<XmlElement> indication = parameterOrExtension(parameters, name);
     return indication ? std::optional(detail::toBoolean(*indication, detail::protectedValueOf(*indication, keys)))
                       : std::nullopt;
 }
@@ -69,6 +73,7 @@ std::string writeInfoBody(const InfoBody& info, const Encryption& encryption)
     if (info.alert) {
         writeInfoValue(xml, "alert-ind", prefix + "Boolean", detail::booleanText(*info.alert), {});
     }
+    writeInfoValue(xml, "originated-by", prefix + "URI", info.originatedBy.utf8(), encryption);
     writeInfoValue(xml, prefix + "-client-id", prefix + "String", info.clientId, encryption);
     if (info.multipleDevices) {
         if (info.service != Service::Mcvideo) {
@@ -99,7 +104,8 @@ InfoBody readInfoBody(std::string_view xml, const ProtectionKeys* keys)
             .callingUser = idInInfo<UserId>(parameters->find(prefix + "-calling-user-id"), keys),
             .callingGroup = idInInfo<GroupId>(parameters->find(prefix + "-calling-group-id"), keys),
             .multipleDevices = indicationIn(*parameters, "multiple-devices-ind", keys).value_or(false),
-            .alert = indicationIn(*parameters, "alert-ind", keys)};
+            .alert = indicationIn(*parameters, "alert-ind", keys),
+            .originatedBy = idInInfo<UserId>(parameterOrExtension(*parameters, "originated-by"), keys)};
 }
 
 } // namespace muster::documents

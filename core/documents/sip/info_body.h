@@ -22,6 +22,8 @@ struct InfoBody {
     bool multipleDevices = false;
     /// Raises or cancels an emergency alert in the group that `requestUri` names.
     std::optional<bool> alert;
+    /// Whose alert is cancelled, if the sender says.
+    UserId originatedBy;
 
     bool operator==(const InfoBody&) const = default;
 };

@@ -16,10 +16,12 @@ using detail::XmlElement;
 using detail::XmlWriter;
 
 constexpr std::string_view xdmExtensionsNamespace = "urn:oma:xml:xdm:extensions";
+constexpr std::string_view rightToSendData = "gi:mcdata-allow-transmit-data-in-this-group";
 
 void writeGroupMember(XmlWriter& xml, const GroupDocument::Member& member)
 {
     xml.open("entry").attribute("uri", member.id.utf8()).optionalElement("display-name", member.name.toStdString());
+    xml.element("gi:user-priority", std::to_string(member.priority));
     if (member.receiveOnly) {
         xml.open("gi:on-network-recvonly").close();
     }
@@ -32,13 +34,73 @@ void writeGroupMember(XmlWriter& xml, const GroupDocument::Member& member)
     xml.close();
 }
 
-void writeGroupRules(XmlWriter& xml)
+std::vector<std::string_view> rightsOfMembersIn(Service service)
 {
+    switch (service) {
+    case Service::Mcptt:
+        return {"gi:allow-MCPTT-emergency-call", "gi:allow-imminent-peril-call", "gi:allow-MCPTT-emergency-alert"};
+    case Service::Mcvideo:
+        return {"gi:mcvideo-allow-emergency-call", "gi:mcvideo-allow-imminent-peril-call",
+                "gi:mcvideo-allow-emergency-alert"};
+    case Service::Mcdata: break;
+    }
+    return {"gi:mcdata-allow-emergency-alert"};
+}
+
+// MCData has no mark for a receive-only member, who is therefore left out of the rule that lets members send.
+void writeDataSendersRule(XmlWriter& xml, const std::vector<GroupDocument::Member>& members)
+{
+    xml.open("cp:rule").attribute("id", "senders").open("cp:conditions").open("is-list-member").close();
+    xml.open("cp:identity").open("cp:many");
+    for (const GroupDocument::Member& member : members) {
+        if (member.receiveOnly) {
+            xml.open("cp:except")
+                .attribute("id", (member.mcdataId.isNull() ? member.id : member.mcdataId).utf8())
+                .close();
+        }
+    }
+    xml.close().close().close().open("cp:actions").element(rightToSendData, "true").close().close();
+}
+
+void writeGroupRules(XmlWriter& xml, const GroupDocument& group)
+{
+    const bool hasData = std::ranges::count(group.services, Service::Mcdata) > 0;
+    const bool allMaySend = std::ranges::none_of(group.members, &GroupDocument::Member::receiveOnly);
     xml.open("cp:ruleset").open("cp:rule").attribute("id", "members");
     xml.open("cp:conditions").open("is-list-member").close().close();
     xml.open("cp:actions").element("allow-initiate-conference", "true").element("join-handling", "true");
-    xml.element("gi:allow-MCPTT-emergency-alert", "true").close();
+    for (const Service service : group.services) {
+        for (const std::string_view right : rightsOfMembersIn(service)) {
+            xml.element(right, "true");
+        }
+    }
+    if (hasData && allMaySend) {
+        xml.element(rightToSendData, "true");
+    }
     xml.close().close();
+    if (hasData && !allMaySend) {
+        writeDataSendersRule(xml, group.members);
+    }
+    xml.close();
+}
+
+void writeCallSettings(XmlWriter& xml, Service service, const CallSettings& calls)
+{
+    const std::string prefix =
+        "gi:" + (service == Service::Mcptt ? "" : std::string(serviceNames(service).prefix) + '-') + "on-network-";
+    const auto writeTime = [&](const char* name, std::chrono::seconds time) {
+        xml.optionalElement(prefix + name, time.count() == 0 ? "" : "PT" + std::to_string(time.count()) + 'S');
+    };
+    xml.element(prefix + "group-priority", std::to_string(calls.priority));
+    if (service == Service::Mcdata) {
+        xml.element("gi:mcdata-allow-short-data-service", "true").element("gi:mcdata-allow-file-distribution", "true");
+        return;
+    }
+    xml.element(prefix + "invite-members", detail::booleanText(calls.inviteMembers));
+    writeTime("maximum-duration", calls.maximumDuration);
+    if (service == Service::Mcptt) {
+        writeTime("hang-timer", calls.hangTime);
+    }
 }
 
 void writeGroupService(XmlWriter& xml, Service service)
@@ -107,13 +169,14 @@ std::string writeGroupDocument(const GroupDocument& group)
         writeGroupMember(xml, member);
     }
     xml.close();
-    writeGroupRules(xml);
+    writeGroupRules(xml, group);
     xml.open("oxe:supported-services");
     for (const Service service : group.services) {
         writeGroupService(xml, service);
     }
     xml.close().element("gi:preconfigured-group-use-only", detail::booleanText(group.preconfiguredUseOnly));
     for (const Service service : group.services) {
+        writeCallSettings(xml, service, group.calls);
         writeGroupProtection(xml, service, group.inClear);
     }
     if (group.constituents) {

@@ -29,6 +29,8 @@ struct GroupDocument {
         UserId mcdataId;
         QString name;
         bool receiveOnly = false;
+        /// Like `calls`, it is only written.
+        int priority = 0;
 
         bool operator==(const Member&) const = default;
     };
@@ -44,6 +46,8 @@ struct GroupDocument {
     /// Only a temporary group has these. One of single users has an empty list.
     std::optional<std::vector<GroupId>> constituents;
     std::optional<RegroupMark> regrouped;
+    /// Written for the call server and other makers' handsets. Nothing here reads them back.
+    CallSettings calls;
 
     bool operator==(const GroupDocument&) const = default;
 };

@@ -12,10 +12,77 @@ namespace {
 using detail::XmlElement;
 using detail::XmlWriter;
 
-void writeProfileEntry(XmlWriter& xml, int index, const UserProfile::Group& group)
+/// The site sets no limit, but a handset needs to be told one.
+constexpr std::size_t fewestAffiliationsAllowed = 100;
+
+/// Fills and closes the element that has just been opened.
+void writeProfileEntry(XmlWriter& xml, std::string_view uri, const QString& name = {})
 {
-    xml.open("entry").attribute("index", std::to_string(index)).element("uri-entry", group.id.utf8());
-    xml.optionalElement("display-name", group.name.toStdString()).close();
+    xml.element("uri-entry", uri).optionalElement("display-name", name.toStdString()).close();
+}
+
+void writeProfileList(XmlWriter& xml, std::string_view name, const std::vector<UserProfile::Group>& groups)
+{
+    xml.open(name);
+    for (int index = 0; const UserProfile::Group& group : groups) {
+        writeProfileEntry(xml.open("entry").attribute("index", std::to_string(++index)), group.id.utf8(), group.name);
+    }
+    xml.close();
+}
+
+// MCPTT has one list, and the other services an element for each group.
+void writeProfileGroups(XmlWriter& xml, const UserProfile& profile, const GroupServers& servers)
+{
+    const std::string title(serviceNames(profile.service).title);
+    if (profile.service == Service::Mcptt) {
+        writeProfileList(xml, title + "GroupInfo", profile.groups);
+        return;
+    }
+    for (const UserProfile::Group& group : profile.groups) {
+        writeProfileEntry(xml.open(title + "GroupInfo").open(title + "-Group-ID"), group.id.utf8(), group.name);
+        if (profile.service == Service::Mcdata) {
+            writeProfileEntry(xml.open("GMS-App-Serv-Id"), servers.gmsUri);
+            writeProfileEntry(xml.open("IdMS-Token-Endpoint"), servers.tokenEndpoint);
+            writeProfileEntry(xml.open("GroupKMSURI"), servers.kmsUri);
+            xml.element("RelativePresentationPriority", "0");
+        }
+        xml.close();
+    }
+}
+
+// A dedicated group would be the only one that the user could raise an alert in.
+void writeEmergencyEntries(XmlWriter& xml, const UserProfile& profile)
+{
+    const auto writeEntryIn = [&](std::string_view parent) {
+        xml.open(parent).open("entry").attribute("entry-info", "UseCurrentlySelectedGroup");
+        writeProfileEntry(xml, profile.emergencyGroup.utf8());
+        xml.close();
+    };
+    if (profile.service == Service::Mcdata) {
+        writeEntryIn("GroupEmergencyAlert");
+        return;
+    }
+    const std::string title(serviceNames(profile.service).title);
+    xml.open(title + "-group-call");
+    for (const char* call : {"EmergencyCall", "ImminentPerilCall"}) {
+        xml.open(call);
+        writeEntryIn(title + "GroupInitiation");
+        xml.close();
+    }
+    writeEntryIn("EmergencyAlert");
+    xml.close();
+}
+
+void writeProfileRights(XmlWriter& xml, const UserProfile& profile)
+{
+    xml.open("cp:ruleset").open("cp:rule").attribute("id", "rights").open("cp:actions");
+    if (profile.service == Service::Mcdata) {
+        xml.element("allow-transmit-data", "true");
+    } else {
+        xml.element("allow-emergency-group-call", "true").element("allow-imminent-peril-call", "true");
+    }
+    xml.element("allow-activate-emergency-alert", "true").element("allow-cancel-emergency-alert", "true");
+    xml.element("allow-regroup", detail::booleanText(profile.allowRegroup)).close().close().close();
 }
 
 Service serviceOfProfileRoot(const XmlElement& root)
@@ -51,6 +118,13 @@ std::vector<UserProfile::Group> profileGroupsIn(const XmlElement& root, const st
     return groups;
 }
 
+GroupId emergencyGroupIn(const XmlElement& common, const std::string& title)
+{
+    const auto calls = common.find(title + "-group-call");
+    const auto alert = calls ? calls->find("EmergencyAlert") : common.find("GroupEmergencyAlert");
+    return alert ? idOfProfileEntry<GroupId>(alert->child("entry")) : GroupId();
+}
+
 // No condition is known for profiles, and an unknown one is false.
 bool ruleAllowsRegroup(const XmlElement& rule, std::string_view profileNamespace)
 {
@@ -66,7 +140,7 @@ bool ruleAllowsRegroup(const XmlElement& rule, std::string_view profileNamespace
 
 } // namespace
 
-std::string writeUserProfile(const UserProfile& profile)
+std::string writeUserProfile(const UserProfile& profile, const GroupServers& servers)
 {
     const ServiceNames& names = serviceNames(profile.service);
     const std::string title(names.title);
@@ -75,22 +149,21 @@ std::string writeUserProfile(const UserProfile& profile)
     xml.attribute("xmlns:cp", detail::commonPolicyNamespace).attribute("XUI-URI", profile.user.utf8());
     xml.attribute("user-profile-index", std::to_string(profile.index)).element("Status", "true");
 
-    xml.open("Common").attribute("index", "1").open(title + "UserID").element("uri-entry", profile.user.utf8());
-    xml.optionalElement("display-name", profile.name.toStdString()).close().close();
-
-    xml.open("OnNetwork").attribute("index", "1").open(title + "GroupInfo");
-    for (int index = 0; const UserProfile::Group& group : profile.groups) {
-        writeProfileEntry(xml, ++index, group);
+    writeProfileEntry(xml.open("Common").attribute("index", "1").open(title + "UserID"), profile.user.utf8(),
+                      profile.name);
+    if (!profile.emergencyGroup.isNull()) {
+        writeEmergencyEntries(xml, profile);
     }
-    xml.close().open("ImplicitAffiliations");
-    for (int index = 0; const GroupId& group : profile.implicitAffiliations) {
-        writeProfileEntry(xml, ++index, {.id = group});
-    }
-    xml.close().close();
 
-    xml.open("cp:ruleset").open("cp:rule").attribute("id", "rights").open("cp:actions");
-    xml.element("allow-activate-emergency-alert", "true").element("allow-cancel-emergency-alert", "true");
-    return xml.element("allow-regroup", detail::booleanText(profile.allowRegroup)).finish();
+    writeProfileGroups(xml.close().open("OnNetwork").attribute("index", "1"), profile, servers);
+    xml.element("MaxAffiliationsN2", std::to_string(std::max(fewestAffiliationsAllowed, 2 * profile.groups.size())));
+    std::vector<UserProfile::Group> implicit;
+    std::ranges::transform(profile.implicitAffiliations, std::back_inserter(implicit),
+                           [](const GroupId& id) { return UserProfile::Group{id}; });
+    writeProfileList(xml, "ImplicitAffiliations", implicit);
+
+    writeProfileRights(xml.close(), profile);
+    return xml.finish();
 }
 
 UserProfile readUserProfile(std::string_view xml)
@@ -105,6 +178,7 @@ UserProfile readUserProfile(std::string_view xml)
         if (const auto user = common.find(title + "UserID")) {
             profile.user = idOfProfileEntry<UserId>(*user);
             profile.name = detail::nameIn(user->find("display-name"));
+            profile.emergencyGroup = emergencyGroupIn(common, title);
         }
     }
     if (profile.user.isNull()) {

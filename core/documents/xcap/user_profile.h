@@ -26,11 +26,20 @@ struct UserProfile {
     std::vector<Group> groups;
     std::vector<GroupId> implicitAffiliations;
     bool allowRegroup = false;
+    /// For an alert or an emergency call while no group is selected. Without one a handset makes neither.
+    GroupId emergencyGroup;
 
     bool operator==(const UserProfile&) const = default;
 };
 
-std::string writeUserProfile(const UserProfile& profile);
+/// An MCData profile names these beside each group.
+struct GroupServers {
+    std::string gmsUri;
+    std::string tokenEndpoint;
+    std::string kmsUri;
+};
+
+std::string writeUserProfile(const UserProfile& profile, const GroupServers& servers = {});
 /// The root element tells the service. Throws `Malformed` or `TooLarge`.
 UserProfile readUserProfile(std::string_view xml);
 

@@ -12,6 +12,11 @@ namespace {
 constexpr std::string_view groupsAuid = "org.openmobilealliance.groups";
 constexpr std::string_view groupKeysAuid = "org.3gpp.MCPTT-GKTP";
 constexpr std::string_view groupKeysNode = "/~~/group/list-service/mgktp:GKTPs?xmlns(mgktp=urn:3gpp:ns:mcpttGKTP:1.0)";
+constexpr std::string_view initialConfigurationAuid = "org.3gpp.mcptt.ue-init-config";
+constexpr std::string_view ueConfigurationAuid = "org.3gpp.mcptt.ue-config";
+constexpr std::string_view serviceConfigurationAuid = "org.3gpp.mcptt.service-config";
+constexpr const char* serviceConfigurationFile = "service-config.xml";
+constexpr qsizetype longestUeId = 256;
 
 std::string pathSegment(const QString& id)
 {
@@ -75,9 +80,14 @@ GroupId temporaryGroupSelectedBy(const QStringList& node)
     return id.isEmpty() ? GroupId() : idInPath<GroupId>(id);
 }
 
+bool namesUsersDocument(const QStringList& segments)
+{
+    return segments.size() == 3 && segments[0] == u"users" && !segments[1].isEmpty();
+}
+
 std::optional<XcapPath> profilePath(Service service, const QStringList& segments)
 {
-    if (segments.size() != 3 || segments[0] != u"users") {
+    if (!namesUsersDocument(segments)) {
         return std::nullopt;
     }
     const QString& file = segments[2];
@@ -86,8 +96,51 @@ std::optional<XcapPath> profilePath(Service service, const QStringList& segments
         return std::nullopt;
     }
     XcapPath path = XcapPath::userProfile(service, idInPath<UserId>(segments[1]));
-    path.profileIndex = index;
+    path.isFolder = file.isEmpty();
+    path.profileIndex = path.isFolder ? 1 : index;
     return path;
+}
+
+std::optional<XcapPath> configurationPath(std::string_view text)
+{
+    std::optional<XcapPath> path;
+    QStringList rest = segmentsAfter(initialConfigurationAuid, text);
+    if (namesUsersDocument(rest)) {
+        const QString owner = rest[1].startsWith(u"sip:") ? rest[1].mid(4) : rest[1];
+        path = XcapPath::initialConfiguration(rest[2].isEmpty() ? owner : rest[2]);
+    } else if (rest = segmentsAfter(ueConfigurationAuid, text); namesUsersDocument(rest)) {
+        path = XcapPath::ueConfiguration(idInPath<UserId>(rest[1]), rest[2]);
+    } else if (rest = segmentsAfter(serviceConfigurationAuid, text);
+               (rest.size() == 2 || rest.size() == 3) && rest[0] == u"global" &&
+               (rest.last().isEmpty() || rest.last() == serviceConfigurationFile)) {
+        // An organisation's name may stand before the file's.
+        path = XcapPath::serviceConfiguration();
+    } else {
+        return std::nullopt;
+    }
+    if (path->ueId.size() > longestUeId) {
+        fail(ErrorCode::Malformed, QString("The device's ID is longer than %1 characters.").arg(longestUeId));
+    }
+    path->isFolder = rest.last().isEmpty();
+    return path;
+}
+
+std::string pathAtCms(const XcapPath& path)
+{
+    const auto document = [&path](std::string_view auid, const std::string& folder, const std::string& file) {
+        return std::string(auid) + '/' + folder + '/' + (path.isFolder ? "" : file);
+    };
+    const std::string usersFolder = "users/" + pathSegment(path.user.text());
+    const std::string device = pathSegment(path.ueId);
+    switch (path.kind) {
+    case XcapPath::Kind::InitialConfiguration: return document(initialConfigurationAuid, "users/sip:" + device, device);
+    case XcapPath::Kind::UeConfiguration: return document(ueConfigurationAuid, usersFolder, device);
+    case XcapPath::Kind::ServiceConfiguration:
+        return document(serviceConfigurationAuid, "global", serviceConfigurationFile);
+    default:
+        return document(serviceNames(path.service).profileAuid, usersFolder,
+                        profileFileName(path.service, path.profileIndex));
+    }
 }
 
 } // namespace
@@ -105,9 +158,7 @@ std::string writeXcapPath(const XcapPath& path)
                "/~~/group/list-service/mcpttgi:on-network-regrouped%5B@temporary-MCPTT-group-ID=%22" +
                pathSegment(path.temporaryGroup.text()) + "%22%5D?xmlns(mcpttgi=urn:3gpp:ns:mcpttGroupInfo:1.0)";
     }
-    const std::string folder =
-        std::string(serviceNames(path.service).profileAuid) + "/users/" + pathSegment(path.user.text()) + '/';
-    return folder + (path.profileIndex == 0 ? "" : profileFileName(path.service, path.profileIndex));
+    return pathAtCms(path);
 }
 
 XcapPath readXcapPath(std::string_view text)
@@ -129,8 +180,12 @@ XcapPath readXcapPath(std::string_view text)
             return *path;
         }
     }
-    fail(ErrorCode::NotFound, QString("%1 is not the path of a group document, of a group's keys or of a user profile.")
-                                  .arg(quoted(QString::fromStdString(std::string(text)))));
+    if (const auto path = configurationPath(text)) {
+        return *path;
+    }
+    fail(ErrorCode::NotFound,
+         QString("%1 is not the path of a group document, a group's keys, a user profile or a configuration document.")
+             .arg(quoted(QString::fromStdString(std::string(text)))));
 }
 
 } // namespace muster::documents

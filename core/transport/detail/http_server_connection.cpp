@@ -1,8 +1,34 @@
 #include "transport/detail/http_server_connection.h"
 
+#include "transport/detail/syntax.h"
+
 #include <utility>
 
 namespace muster::transport::detail {
+namespace {
+
+// A client that takes the server for its proxy names the whole URL, whose host then counts in place of `Host`
+// (RFC 9112 section 3.2.2). Whatever host that is, the request is answered here.
+void reduceAbsoluteTarget(HttpFrame& request)
+{
+    const std::size_t schemeEnd = request.target.find("://");
+    if (request.target.starts_with('/') || schemeEnd == std::string::npos) {
+        return;
+    }
+    const std::string scheme = lowerCase(request.target.substr(0, schemeEnd));
+    const std::string rest = request.target.substr(schemeEnd + 3);
+    const std::string authority = rest.substr(0, rest.find_first_of("/?"));
+    if ((scheme != "https" && scheme != "http") || authority.empty() || authority.find('@') != std::string::npos) {
+        throw Error(ErrorCode::Malformed, "The request's target is neither a path nor an HTTP URL of a host.");
+    }
+    request.headers.set("Host", authority);
+    request.target = rest.substr(authority.size());
+    if (!request.target.starts_with('/')) {
+        request.target.insert(0, "/");
+    }
+}
+
+} // namespace
 
 HttpServerConnection::HttpServerConnection(EventLoop& loop, const HttpServerOptions& options,
                                            std::function<void(HttpRequest)> onRequest, Task onClosed)
@@ -68,6 +94,9 @@ void HttpServerConnection::readRequest()
         if (frame && !m_requests.take()) {
             throw Error(ErrorCode::Throttled, "Too many requests have come on this connection.",
                         "Send them more slowly.");
+        }
+        if (frame) {
+            reduceAbsoluteTarget(*frame);
         }
     } catch (const Error& error) {
         refuse(error.code() == ErrorCode::TooLarge ? 413 : error.code() == ErrorCode::Throttled ? 429 : 400, error);

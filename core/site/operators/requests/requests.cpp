@@ -287,8 +287,8 @@ const std::vector<RequestRow>& requestTable()
 {
     static const std::vector<RequestRow> table = [] {
         std::vector<RequestRow> rows;
-        for (const auto part :
-             {ownRequests, identityProviderRequests, outsideKmsRequests, sipCoreRequests, upstreamRequests}) {
+        for (const auto part : {ownRequests, identityProviderRequests, outsideKmsRequests, sipCoreRequests,
+                                upstreamRequests, handsetRequests}) {
             std::ranges::move(part(), std::back_inserter(rows));
         }
         return rows;

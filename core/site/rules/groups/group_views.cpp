@@ -70,7 +70,7 @@ void addWhatOnlyGroupsHave(const SiteState& state, const Group& group, api::Grou
 {
     summary.preconfigured = group.preconfigured;
     summary.settings = {group.affiliation, group.rekeyOnJoin, group.rotationInterval, group.emergencyGroup,
-                        group.format,      group.splitKeys,   group.segregated};
+                        group.format,      group.splitKeys,   group.segregated,       group.calls};
     if (const Regroup* regroup = state.regroupHolding(group.id)) {
         summary.regroupedInto = groupRef(state, regroup->id);
     }
@@ -233,6 +233,7 @@ api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
     for (const UserId& member : readiness.members()) {
         status.members.append(memberStatus(ledger, readiness, regroup, member));
         status.members.last().receiveOnly = isReceiveOnlyInEither(ledger.state(), id, member);
+        status.members.last().priority = priorityInEither(ledger.state(), id, member);
     }
     status.members += partnerGroupsIn(ledger, id);
     sortWorstFirst(status.members);

@@ -36,13 +36,56 @@ QList<UserId> findAtLeastOneUser(const Change& change, const QStringList& texts)
     return findUsers(change.ledger(), texts);
 }
 
+void requirePriority(const std::optional<int>& priority)
+{
+    if (priority && (*priority < 0 || *priority > highestPriority)) {
+        fail(ErrorCode::InvalidValue, QString("%1 is not a priority.").arg(*priority),
+             QString("Give one from 0, the lowest, to %1.").arg(highestPriority));
+    }
+}
+
+/// Whether a value was given, and differed.
+template <typename Value>
+bool sets(Value& value, const std::optional<Value>& given)
+{
+    return given && std::exchange(value, *given) != *given;
+}
+
+QStringList applyCallSettings(CallSettings& calls, const api::GroupSettings& settings)
+{
+    using namespace std::chrono_literals;
+    requirePriority(settings.priority);
+    for (const std::chrono::seconds time : {settings.maximumDuration.value_or(0s), settings.hangTime.value_or(0s)}) {
+        if (time < 0s || time > 24h) {
+            fail(ErrorCode::InvalidValue, "A call's maximum duration and its hang time go up to a day.",
+                 "Give a shorter time, or never to leave it to the call server.");
+        }
+    }
+    const auto timeChange = [](const QString& what, std::chrono::seconds time) {
+        return time == 0s ? "no longer has a " + what : QString("now has a %1 of %2").arg(what, durationText(time));
+    };
+    QStringList changes;
+    if (sets(calls.inviteMembers, settings.inviteMembers)) {
+        changes.append(calls.inviteMembers ? "now invites its members to a call" : "is now a chat group");
+    }
+    if (sets(calls.maximumDuration, settings.maximumDuration)) {
+        changes.append(timeChange("maximum call duration", calls.maximumDuration));
+    }
+    if (sets(calls.hangTime, settings.hangTime)) {
+        changes.append(timeChange("hang time", calls.hangTime));
+    }
+    if (sets(calls.priority, settings.priority)) {
+        changes.append(QString("now has priority %1").arg(calls.priority));
+    }
+    return changes;
+}
+
 // Returns what it changed, each as the rest of a sentence about the group.
 QStringList applySettings(Group& group, const api::GroupSettings& settings)
 {
     using namespace std::chrono_literals;
     const std::chrono::seconds interval = settings.rotationInterval.value_or(0s);
     requireUsableInterval(interval);
-    const auto sets = [](auto& value, const auto& given) { return given && std::exchange(value, *given) != *given; };
     QStringList changes;
     if (sets(group.affiliation, settings.affiliation)) {
         changes.append(QString("now has %1 affiliation").arg(nameOf(group.affiliation)));
@@ -61,7 +104,7 @@ QStringList applySettings(Group& group, const api::GroupSettings& settings)
     if (sets(group.segregated, settings.segregated)) {
         changes.append(group.segregated ? "now has a MuSiK of its own" : "no longer has a MuSiK of its own");
     }
-    return changes;
+    return changes + applyCallSettings(group.calls, settings);
 }
 
 // Returns whether one of them was a member that could talk, and no longer can.
@@ -70,11 +113,21 @@ bool setReceiveOnly(Change& change, const GroupId& group, const QList<UserId>& u
     bool silencesAMember = false;
     for (const UserId& user : users) {
         if (change.state().isMember(group, user) && change.state().isReceiveOnly(group, user) != receiveOnly) {
-            change.put(Membership{group, user, receiveOnly});
+            change.put(Membership{group, user, receiveOnly, change.state().membership(group, user).priority});
             silencesAMember = receiveOnly;
         }
     }
     return silencesAMember;
+}
+
+void setPriority(Change& change, const GroupId& group, const QList<UserId>& members, int priority)
+{
+    for (const UserId& member : members) {
+        if (Membership membership = change.state().membership(group, member);
+            std::exchange(membership.priority, priority) != priority) {
+            change.put(membership);
+        }
+    }
 }
 
 } // namespace
@@ -248,12 +301,16 @@ void addToGroup(Change& change, const api::GroupAdd& request)
 {
     const Group& group = findGroup(change.ledger(), request.group);
     const QList<UserId> users = findAtLeastOneUser(change, request.users);
+    requirePriority(request.priority);
     // Whoever could talk has the floor key.
     const bool exposesFloorKey =
         request.receiveOnly && setReceiveOnly(change, group.id, users, *request.receiveOnly) && group.splitKeys;
     const bool changesMembers = !change.edits().empty();
     const QList<UserId> added = addMembers(change, group.id, users);
     setReceiveOnly(change, group.id, added, request.receiveOnly.value_or(false));
+    if (request.priority) {
+        setPriority(change, group.id, users, *request.priority);
+    }
     if (exposesFloorKey) {
         replaceKeys(change, {.groups = {group.id}});
     }
@@ -265,6 +322,10 @@ void addToGroup(Change& change, const api::GroupAdd& request)
         summary = QString("%1 has %2 as %3.").arg(group.name, listed(namesOf(change.state(), users)), role);
     } else if (!added.isEmpty()) {
         summary = QString("%1 gains %2.").arg(group.name, listed(namesOf(change.state(), added)));
+    }
+    if (request.priority) {
+        summary += QString(" The priority of %1 is %2.")
+                       .arg(listed(namesOf(change.state(), users)), QString::number(*request.priority));
     }
     change.describe(group.name, summary);
 }

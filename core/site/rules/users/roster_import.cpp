@@ -222,7 +222,7 @@ private:
             if (!receiveOnly || listens == m_state.isReceiveOnly(group, user.id)) {
                 continue;
             }
-            m_change.put(Membership{group, user.id, listens});
+            m_change.put(Membership{group, user.id, listens, m_state.membership(group, user.id).priority});
             if (!isNew) {
                 details.append((listens ? "may now only listen in " : "may now talk in ") + m_state.nameOf(group));
                 // Whoever could talk has the floor key.

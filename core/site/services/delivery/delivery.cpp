@@ -96,7 +96,7 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
     for (const UserId& user : impact.reprofiled) {
         for (const RadioNumber radio : state.radiosOf(user)) {
             if (Session* session = m_sessions.of(radio)) {
-                forgetDocumentsTold(state, *session);
+                forgetDocumentsTold(m_ledger, *session);
                 lookAt(*session);
             }
         }

@@ -15,7 +15,8 @@ bool isProfile(const Watched& entry)
 class NextNotification {
 public:
     NextNotification(const Ledger& ledger, const Session& session, Subscription& subscription)
-        : m_state(ledger.state()),
+        : m_ledger(ledger),
+          m_state(ledger.state()),
           m_radio(*m_state.radio(session.radio)),
           m_user(*m_state.user(m_radio.user)),
           m_subscription(subscription),
@@ -66,7 +67,7 @@ private:
             if (entry.isKeys() || entry.told) {
                 continue;
             }
-            const std::string tag = entityTagOf(m_state, m_user, entry.path);
+            const std::string tag = entityTagOf(m_ledger, m_user, entry.path);
             m_errand.diff.documents.push_back({entry.selector, entry.entityTag == tag ? "" : entry.entityTag, tag});
             entry.entityTag = tag;
             entry.told.emplace();
@@ -94,6 +95,7 @@ private:
         }
     }
 
+    const Ledger& m_ledger;
     const SiteState& m_state;
     const Radio& m_radio;
     const User& m_user;
@@ -194,13 +196,14 @@ std::vector<Errand> takeNotices(const Ledger& ledger, Session& session)
     return errands;
 }
 
-void forgetDocumentsTold(const SiteState& state, Session& session)
+void forgetDocumentsTold(const Ledger& ledger, Session& session)
 {
+    const SiteState& state = ledger.state();
     const User& user = *state.user(state.radio(session.radio)->user);
     for (auto& [dialogId, subscription] : session.subscriptions) {
         for (Watched& entry : subscription.entries) {
             if (isProfile(entry) || (!entry.isKeys() && mayRead(state, user, entry.path) &&
-                                     entityTagOf(state, user, entry.path) != entry.entityTag)) {
+                                     entityTagOf(ledger, user, entry.path) != entry.entityTag)) {
                 entry.told.reset();
             }
         }

@@ -58,7 +58,7 @@ QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& rad
 std::vector<Errand> takeNotices(const Ledger& ledger, Session& session);
 
 /// Makes the radio be told again of its profiles, and of the group documents that have changed.
-void forgetDocumentsTold(const SiteState& state, Session& session);
+void forgetDocumentsTold(const Ledger& ledger, Session& session);
 
 enum class Reply {
     Accepted,

@@ -21,13 +21,6 @@ bool hasGroupDocument(const SiteState& state, const GroupId& id)
     return state.group(id) != nullptr || (regroup != nullptr && regroup->isTemporaryGroup());
 }
 
-transport::HttpResponse groupDocumentResponse(std::string document, const std::string& tag)
-{
-    return {200,
-            {{"Content-Type", std::string(documents::media::groupDocument)}, {"ETag", '"' + tag + '"'}},
-            std::move(document)};
-}
-
 /// The owner and the document's name; empty if the path is not in an owner's tree.
 QString ownersDocumentAt(const std::string& path)
 {
@@ -116,8 +109,7 @@ std::optional<std::string> wholeGroupDocument(const SiteState& state, const Grou
     std::ranges::sort(members, std::less{});
     for (const UserId& member : std::as_const(members)) {
         if (const User& user = *state.user(member); !user.lockedOut) {
-            document.members.push_back(
-                {user.id, user.mcvideoId, user.mcdataId, user.name, isReceiveOnlyInEither(state, id, user.id)});
+            document.members.push_back(memberEntryOf(state, id, user));
         }
     }
     return documents::writeGroupDocument(document);
@@ -158,12 +150,13 @@ transport::HttpResponse serveMcServer(Ledger& ledger, const McServer& server, co
     if (request.method == "DELETE") {
         return tearDownTemporaryGroup(ledger, server, id);
     }
-    if (request.method != "GET" && !(isPost && documents::asksForGroupWithoutMembers(request.body))) {
-        fail(ErrorCode::Forbidden, "An MC server may read a group, but not change it.");
+    if (!readsDocument(request)) {
+        return refusalToWrite(documents::XcapPath::groupDocument(id));
     }
     const std::string whole = *wholeGroupDocument(state, id);
-    return groupDocumentResponse(isPost ? documents::writeGroupDocument(groupDocumentOf(state, id)) : whole,
-                                 tagOfDocument(whole));
+    return documentResponse(request, documents::media::groupDocument,
+                            isPost ? documents::writeGroupDocument(groupDocumentOf(state, id)) : whole,
+                            tagOfDocument(whole));
 }
 
 } // namespace muster::site

@@ -29,7 +29,7 @@ bool PartnerService::isFor(const transport::HttpRequest& request)
 {
     return request.path() == documents::partnerNotePath ||
            (request.path().starts_with(documents::xcapRootPath) && request.method != "GET" &&
-            request.headers.has(client::assertedIdentityHeader));
+            request.headers.has(client::assertedIdentityHeader) && !request.headers.has("Authorization"));
 }
 
 transport::HttpResponse PartnerService::serve(const transport::HttpRequest& request)

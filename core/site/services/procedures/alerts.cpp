@@ -49,6 +49,9 @@ std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, cons
         if (const std::optional<documents::Warning> warning = raiseAlert(change, user, group)) {
             return refusal(site.ledger.identities(), request.message, *warning, info.service);
         }
+    } else if (!info.originatedBy.isNull() && state.userWithAnyId(info.originatedBy) != &user) {
+        throw Error(ErrorCode::Forbidden, "A member may cancel only its own emergency alert.",
+                    "A dispatcher can cancel any at the console.");
     } else if (state.alert(group, user.id) != nullptr) {
         cancelAlert(change, {group.text(), user.id.text()});
         change.commit(api::AlertCancel::route.name);
