@@ -32,6 +32,16 @@ struct ConnectionTest {
         steps.append({step, false, error.what()});
     }
 
+    /// For a request that saves only what has passed. Throws `Refused`, with the step that failed.
+    void requirePassed(const std::string& hint = {}) const
+    {
+        if (!passed) {
+            const TestStep& last = steps.last();
+            throw Error(ErrorCode::Refused,
+                        QString("Nothing is changed. %1: %2").arg(last.step, last.detail).toStdString(), hint);
+        }
+    }
+
     void fields(auto& field)
     {
         field("passed", passed);

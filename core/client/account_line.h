@@ -16,7 +16,7 @@ struct AccountLine {
         : trust(account.caPem),
           issuer(surroundings.network, surroundings.executor, transport::Url::parse(account.tokenUrl), trust, options),
           http(surroundings.network, surroundings.executor, transport::Url::parse(account.kmsUrl), trust, options),
-          tokens(http, issuer, surroundings.clock, account.clientId, account.clientSecret),
+          tokens(http, issuer, surroundings.clock, account),
           kms(tokens, surroundings.clock, account.kmsUrl, account.kmsUri, account.transportKeys)
     {
     }

@@ -7,15 +7,20 @@
 namespace muster::client {
 namespace {
 
-const std::string& bodyOfKmsSuccess(const transport::HttpResponse& response)
+const std::string& bodyOfKmsSuccess(const transport::HttpResponse& response, const std::string& kmsUrl)
 {
-    if (response.isSuccess()) {
-        return response.body;
+    if (!response.isSuccess()) {
+        throw Error(ErrorCode::Refused,
+                    "The KMS at " + kmsUrl + " refused with " + describeRefusal(response).toStdString() + '.',
+                    "If this lasts, check that the two machines' clocks agree.");
     }
-    const std::optional<documents::KmsFailure> failure = documents::readKmsError(response.body);
-    const QString detail = failure ? ": " + quoted(QString::fromStdString(failure->message)) : QString();
-    fail(ErrorCode::Refused, QString("The KMS refused with status %1%2.").arg(response.status).arg(detail),
-         "If this lasts, check that this machine's clock agrees with the site's.");
+    return response.body;
+}
+
+// RFC 3986 lets both characters stand in a path as they are.
+std::string withUriUnescaped(const std::string& target)
+{
+    return QByteArray::fromStdString(target).replace("%3A", ":").replace("%40", "@").toStdString();
 }
 
 } // namespace
@@ -30,19 +35,24 @@ KmsClient::KmsClient(TokenSource& tokens, const Clock& clock, std::string baseUr
 }
 
 template <typename Value, typename Read>
-void KmsClient::ask(const documents::KmsPath& path, const std::string& userUri, Read read,
+void KmsClient::ask(const std::string& target, const std::string& userUri, Read read,
                     std::function<void(const Outcome<Value>&)> done)
 {
-    const std::string target = documents::writeKmsPath(path);
     documents::KmsEnvelope envelope{userUri, m_kmsUri, m_clock.now(), m_baseUrl + target};
     transport::HttpRequest request{.method = "POST",
                                    .target = target,
                                    .headers = {{"Content-Type", std::string(documents::media::kms)}},
                                    .body = documents::writeKmsRequest(envelope, keysOrNull())};
-    m_tokens.send(std::move(request), [this, envelope, read = std::move(read), done = std::move(done)](
+    m_tokens.send(std::move(request), [this, target, envelope, read = std::move(read), done = std::move(done)](
                                           const Outcome<transport::HttpResponse>& response) mutable {
+        // VectorCore compares ClientReqUrl with the path after decoding only the path.
+        if (const std::string plain = withUriUnescaped(target);
+            response.ok() && response.value().status == 400 && plain != target) {
+            ask(plain, envelope.userUri, std::move(read), std::move(done));
+            return;
+        }
         envelope.time = m_clock.now();
-        done(attempt([&] { return read(bodyOfKmsSuccess(response.value()), envelope); }));
+        done(attempt([&] { return read(bodyOfKmsSuccess(response.value(), m_baseUrl), envelope); }));
     });
 }
 
@@ -52,7 +62,7 @@ void KmsClient::fetchCertificate(const std::string& userUri, std::function<void(
         return Init{documents::readKmsInit(body, envelope, keysOrNull()),
                     m_keys ? documents::readKmsInterKmRec(body, envelope, *m_keys) : std::nullopt};
     };
-    ask({.kind = documents::KmsPath::Kind::Init}, userUri, read, std::move(done));
+    ask(documents::writeKmsPath({.kind = documents::KmsPath::Kind::Init}), userUri, read, std::move(done));
 }
 
 void KmsClient::fetchKeySet(const mikey::KmsCertificate& certificate, const std::string& userUri,
@@ -68,8 +78,9 @@ void KmsClient::fetchKeySet(const mikey::KmsCertificate& certificate, const std:
         }
         throw Error(ErrorCode::NoKey, "The KMS gave no key set for " + envelope.userUri + " in the period asked for.");
     };
-    ask({documents::KmsPath::Kind::KeyProv, userUri, certificate.periods().startOf(periodNumber)}, userUri, read,
-        std::move(done));
+    ask(documents::writeKmsPath(
+            {documents::KmsPath::Kind::KeyProv, userUri, certificate.periods().startOf(periodNumber)}),
+        userUri, read, std::move(done));
 }
 
 } // namespace muster::client

@@ -33,7 +33,7 @@ private:
 
     /// `read` gets the body of a 200, and what that must say of the exchange.
     template <typename Value, typename Read>
-    void ask(const documents::KmsPath& path, const std::string& userUri, Read read,
+    void ask(const std::string& target, const std::string& userUri, Read read,
              std::function<void(const Outcome<Value>&)> done);
 
     TokenSource& m_tokens;

@@ -101,11 +101,12 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
          .content = toBase64(mikey::Sealer(kms, keySet).seal(upload, kms, m_surroundings.random))}};
 
     send(std::move(request), std::move(parts), {.accessToken = accessToken},
-         [title = std::string(names.title), done = std::move(done)](const Outcome<transport::SipMessage>& response) {
+         [server = m_parties.server, title = std::string(names.title),
+          done = std::move(done)](const Outcome<transport::SipMessage>& response) {
              done(attempt([&] {
                  if (!response.value().isSuccess()) {
-                     throw Error(ErrorCode::Refused, "The site refused to authorise " + title + " with " +
-                                                         describeResponse(response.value()) + '.');
+                     throw Error(ErrorCode::Refused, "The server " + server + " refused to authorise " + title +
+                                                         " with " + describeResponse(response.value()) + '.');
                  }
                  return Grant{response.value().headers.value("SIP-ETag"), regroupsListedIn(response.value()),
                               readNodeList(response.value().headers), declaresSeeds(response.value()),

@@ -1,7 +1,9 @@
 #include "client/token_source.h"
 
 #include "base/attempt.h"
+#include "documents/kms/kms_response.h"
 #include "documents/tokens/token_answer.h"
+#include "mikey/message_text.h"
 
 namespace muster::client {
 
@@ -9,15 +11,70 @@ using transport::HttpClient;
 using transport::HttpRequest;
 using transport::HttpResponse;
 
+namespace {
+
+constexpr qsizetype longestReason = 300;
+
+std::string oauthErrorIn(const HttpResponse& response)
+{
+    const auto refusal = attempt([&] { return documents::readTokenRefusal(response.body); });
+    return refusal.ok() ? refusal.value().error : "";
+}
+
+bool turnsDownCredentials(const HttpResponse& response)
+{
+    const std::string error = oauthErrorIn(response);
+    return response.status == 401 || error == "invalid_client" || error == "invalid_request" ||
+           (error.empty() && (response.status == 400 || response.status == 403));
+}
+
+std::string statedReasonIn(const HttpResponse& response)
+{
+    if (const auto refusal = attempt([&] { return documents::readTokenRefusal(response.body); }); refusal.ok()) {
+        const auto& [error, description] = refusal.value();
+        return description.empty() ? error : error + ": " + description;
+    }
+    if (const std::optional<documents::KmsFailure> failure = documents::readKmsError(response.body)) {
+        return failure->message;
+    }
+    // A web page says little in its first lines, and other markup may hold keys.
+    const bool isMarkup = response.body.find("</") != std::string::npos;
+    return response.body.empty() || isMarkup ? response.headers.value("WWW-Authenticate") : response.body;
+}
+
+} // namespace
+
+QString describeRefusal(const HttpResponse& response)
+{
+    const QString reason = QString::fromStdString(statedReasonIn(response)).simplified();
+    const QString status = QString("status %1").arg(response.status);
+    return reason.isEmpty()
+               ? status
+               : status + ": " + u'"' +
+                     QString::fromStdString(mikey::printableText(asBytes(reason.left(longestReason).toStdString()))) +
+                     u'"';
+}
+
 TokenSource::TokenSource(HttpClient& http, const Clock& clock, std::string clientId,
                          const documents::ClientSecret& secret)
-    : TokenSource(http, http, clock, std::move(clientId), crypto::SecretBytes::adopt(toHex(secret.reveal())))
+    : m_http(http),
+      m_issuer(http),
+      m_clock(clock),
+      m_clientId(std::move(clientId)),
+      m_secret(crypto::SecretBytes::adopt(toHex(secret.reveal())))
 {
 }
 
-TokenSource::TokenSource(HttpClient& http, HttpClient& issuer, const Clock& clock, std::string clientId,
-                         crypto::SecretBytes secret)
-    : m_http(http), m_issuer(issuer), m_clock(clock), m_clientId(std::move(clientId)), m_secret(std::move(secret))
+TokenSource::TokenSource(HttpClient& http, HttpClient& issuer, const Clock& clock,
+                         const documents::ServerAccount& account)
+    : m_http(http),
+      m_issuer(issuer),
+      m_clock(clock),
+      m_clientId(account.clientId),
+      m_secret(account.clientSecret),
+      m_issuerUrl(account.tokenUrl),
+      m_manner{true, account.scope.value_or(account.standardScope())},
+      m_needsScope(account.scope.has_value())
 {
 }
 
@@ -29,37 +86,83 @@ void TokenSource::withToken(TokenCallback done)
     }
     m_waiting.push_back(std::move(done));
     if (m_waiting.size() == 1) {
-        fetch();
+        fetch(m_manner, std::nullopt);
     }
 }
 
-void TokenSource::fetch()
+void TokenSource::fetch(const Manner& manner, const std::optional<Error>& earlier)
 {
-    HttpRequest request{.method = "POST",
-                        .target = &m_issuer == &m_http ? documents::tokenPath : "",
-                        .headers = {{"Content-Type", "application/x-www-form-urlencoded"}},
-                        .body = transport::encodeForm({{"grant_type", "client_credentials"},
-                                                       {"client_id", m_clientId},
-                                                       {"client_secret", std::string(asText(m_secret.reveal()))}})};
-    m_issuer.send(std::move(request), [this, askedAt = m_clock.now()](const Outcome<HttpResponse>& response) {
-        const Outcome<std::string> token = attempt([&] { return take(response.value(), askedAt); });
+    const auto receive = [this, manner, earlier, askedAt = m_clock.now()](const Outcome<HttpResponse>& response) {
+        std::optional<Error> refusal;
+        if (response.ok() && !response.value().isSuccess()) {
+            // That a second manner is turned down too says less than why the first was.
+            refusal = earlier && turnsDownCredentials(response.value()) ? *earlier : refusalIn(response.value());
+            if (const std::optional<Manner> next = mannerAfter(manner, response.value())) {
+                fetch(*next, refusal);
+                return;
+            }
+        }
+        const Outcome<std::string> token =
+            refusal ? Outcome<std::string>(*refusal) : attempt([&] { return take(response.value(), askedAt); });
+        if (token.ok()) {
+            m_manner = manner;
+        }
         for (const TokenCallback& done : std::exchange(m_waiting, {})) {
             done(token);
         }
-    });
+    };
+    m_issuer.send(requestIn(manner), receive);
+}
+
+HttpRequest TokenSource::requestIn(const Manner& manner) const
+{
+    HttpRequest request{.method = "POST",
+                        .target = m_issuerUrl.empty() ? documents::tokenPath : "",
+                        .headers = {{"Content-Type", "application/x-www-form-urlencoded"}}};
+    transport::Form form{{"grant_type", "client_credentials"}};
+    const std::string_view secret = asText(m_secret.reveal());
+    if (manner.usesBasic) {
+        // RFC 6749 section 2.3.1 has both values form-encoded first.
+        const std::string pair = transport::percentEncode(m_clientId) + ':' + transport::percentEncode(secret);
+        request.headers.add("Authorization", "Basic " + toBase64(asBytes(pair)));
+    } else {
+        form["client_id"] = m_clientId;
+        form["client_secret"] = secret;
+    }
+    if (!manner.scope.empty()) {
+        form["scope"] = manner.scope;
+    }
+    request.body = transport::encodeForm(form);
+    return request;
+}
+
+std::optional<TokenSource::Manner> TokenSource::mannerAfter(const Manner& manner, const HttpResponse& response) const
+{
+    if (manner.usesBasic && turnsDownCredentials(response)) {
+        return Manner{false, manner.scope};
+    }
+    if (!manner.scope.empty() && !m_needsScope && oauthErrorIn(response) == "invalid_scope") {
+        return Manner{manner.usesBasic, {}};
+    }
+    return std::nullopt;
+}
+
+Error TokenSource::refusalIn(const HttpResponse& response) const
+{
+    const std::string reason = describeRefusal(response).toStdString();
+    if (!m_issuerUrl.empty()) {
+        return {ErrorCode::Refused, "The issuer at " + m_issuerUrl + " refused a token with " + reason + '.',
+                "Check the account's token_url, client_id, client_secret and scope."};
+    }
+    if (response.status == 401) {
+        return {ErrorCode::Unauthenticated, "The site no longer accepts this enrolment.",
+                "Ask the site's administrator for a new enrolment file."};
+    }
+    return {ErrorCode::Refused, "The site refused a token with " + reason + '.'};
 }
 
 std::string TokenSource::take(const HttpResponse& response, Instant askedAt)
 {
-    if (response.status == 401) {
-        throw Error(ErrorCode::Unauthenticated, "The site no longer accepts this enrolment.",
-                    "Ask the site's administrator for a new enrolment file.");
-    }
-    if (!response.isSuccess()) {
-        const auto refusal = attempt([&] { return documents::readTokenRefusal(response.body); });
-        const std::string detail = refusal.ok() ? refusal.value().error : "status " + std::to_string(response.status);
-        fail(ErrorCode::Refused, QString("The site refused a token: %1.").arg(quoted(QString::fromStdString(detail))));
-    }
     const documents::TokenAnswer answer = documents::readTokenAnswer(response.body);
     // Refuses now what could not stand in a header later.
     HttpRequest probe;

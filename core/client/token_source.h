@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "documents/files/enrolment.h"
+#include "documents/files/server_account.h"
 #include "transport/http_client.h"
 
 namespace muster::client {
@@ -15,19 +16,31 @@ public:
 
     TokenSource(transport::HttpClient& http, const Clock& clock, std::string clientId,
                 const documents::ClientSecret& secret);
-    /// For an issuer at another place: `issuer` has the token endpoint as its base.
-    TokenSource(transport::HttpClient& http, transport::HttpClient& issuer, const Clock& clock, std::string clientId,
-                crypto::SecretBytes secret);
+    /// For somebody else's issuer: `issuer` has the token endpoint as its base. It is asked with HTTP Basic and a
+    /// scope. If it turns that down, it is asked with the credentials in the form, or without a scope that the account
+    /// does not name.
+    TokenSource(transport::HttpClient& http, transport::HttpClient& issuer, const Clock& clock,
+                const documents::ServerAccount& account);
 
     /// Calls back at once while the last token has a fifth of its life left. Fails with `Unauthenticated` if the
-    /// issuer does not know this client, with `Refused`, or as `HttpClient` does.
+    /// site's own issuer does not know this client, with `Refused`, or as `HttpClient` does.
     void withToken(TokenCallback done);
 
     /// After a 401 it fetches another token and sends the request once more.
     void send(transport::HttpRequest request, transport::HttpClient::ResponseCallback done);
 
 private:
-    void fetch();
+    /// How a request for a token is put.
+    struct Manner {
+        bool usesBasic = false;
+        std::string scope;
+    };
+
+    /// `earlier` is why the issuer turned down the manner before.
+    void fetch(const Manner& manner, const std::optional<Error>& earlier);
+    transport::HttpRequest requestIn(const Manner& manner) const;
+    std::optional<Manner> mannerAfter(const Manner& manner, const transport::HttpResponse& response) const;
+    Error refusalIn(const transport::HttpResponse& response) const;
     std::string take(const transport::HttpResponse& response, Instant askedAt);
     void sendBearing(transport::HttpRequest request, transport::HttpClient::ResponseCallback done);
 
@@ -36,9 +49,17 @@ private:
     const Clock& m_clock;
     std::string m_clientId;
     crypto::SecretBytes m_secret;
+    /// Empty for the site's own issuer.
+    std::string m_issuerUrl;
+    /// The one that last worked.
+    Manner m_manner;
+    bool m_needsScope = false;
     std::string m_token;
     Instant m_renewAt;
     std::vector<TokenCallback> m_waiting;
 };
+
+/// "status 403", and then in quotes whatever reason the server gives: an OAuth error, a KMS error or plain text.
+QString describeRefusal(const transport::HttpResponse& response);
 
 } // namespace muster::client

@@ -19,14 +19,25 @@ KmsCertificate KmsSecrets::certificate(std::string uri, std::uint64_t keyPeriod,
 }
 
 KeySet issueKeySet(const KmsSecrets& secrets, const KmsCertificate& kms, std::string_view uri,
-                   std::uint64_t periodNumber, crypto::Random& random)
+                   std::uint64_t periodNumber, crypto::Random& random, UidForm form)
 {
     if (kms.pubEncKey != secrets.sakke.publicKey() || kms.pubAuthKey != secrets.eccsi.publicKey()) {
         throw Error(ErrorCode::InvalidKey, "The KMS certificate does not belong to the KMS's secret keys.");
     }
     const Uid uid = kms.uidOf(uri, periodNumber);
-    crypto::EccsiKeyPair pair = secrets.eccsi.issue(uid, random);
-    return {std::string(uri), uid, periodNumber, secrets.sakke.issue(uid), pair.ssk, std::move(pair.pvt)};
+    const Bytes identifier = identifierOf(uid, form);
+    crypto::EccsiKeyPair pair = secrets.eccsi.issue(identifier, random);
+    return {std::string(uri), uid, periodNumber, secrets.sakke.issue(identifier), pair.ssk, std::move(pair.pvt)};
+}
+
+UidForm uidFormOf(const KeySet& keySet, const KmsCertificate& kms)
+{
+    try {
+        kms.pubAuthKey.check(identifierOf(keySet.uid, UidForm::HexText), keySet.ssk, keySet.pvt);
+        return UidForm::HexText;
+    } catch (const Error&) {
+        return UidForm::Raw;
+    }
 }
 
 void checkUid(const KeySet& keySet, const KmsCertificate& kms)
@@ -40,8 +51,9 @@ void checkUid(const KeySet& keySet, const KmsCertificate& kms)
 void checkKeySet(const KeySet& keySet, const KmsCertificate& kms)
 {
     checkUid(keySet, kms);
-    kms.pubAuthKey.check(keySet.uid, keySet.ssk, keySet.pvt);
-    crypto::SakkeReceiver(kms.pubEncKey, keySet.uid, keySet.rsk).check();
+    const Bytes identifier = identifierOf(keySet.uid, uidFormOf(keySet, kms));
+    kms.pubAuthKey.check(identifier, keySet.ssk, keySet.pvt);
+    crypto::SakkeReceiver(kms.pubEncKey, identifier, keySet.rsk).check();
 }
 
 } // namespace muster::mikey

@@ -28,7 +28,10 @@ struct KmsSecrets {
 
 /// Throws `InvalidKey` if the certificate is not that of these secrets.
 KeySet issueKeySet(const KmsSecrets& secrets, const KmsCertificate& kms, std::string_view uri,
-                   std::uint64_t periodNumber, crypto::Random& random);
+                   std::uint64_t periodNumber, crypto::Random& random, UidForm form = UidForm::Raw);
+
+/// No KMS says for which form it has issued a key set, but its signing key shows it. A damaged one counts as `Raw`.
+UidForm uidFormOf(const KeySet& keySet, const KmsCertificate& kms);
 
 /// Throws `InvalidKey` unless the UID is that of the URI and period under this KMS.
 void checkUid(const KeySet& keySet, const KmsCertificate& kms);

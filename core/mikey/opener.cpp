@@ -33,15 +33,21 @@ std::string identityForPeople(const std::optional<std::string>& uri)
     return uri ? printableText(asBytes(std::string_view(*uri).substr(0, longest))) : "a hidden identity";
 }
 
-void verifySignature(ByteView message, const crypto::EccsiPublicKey& kms, const Uid& signer)
+/// Returns the form of the signer's UID under which it verifies.
+UidForm verifySignature(ByteView message, const crypto::EccsiPublicKey& kms, const Uid& signer)
 {
     const ByteView signature = message.last(crypto::eccsiSignatureSize);
     const ByteView covered = message.first(message.size() - signature.size());
-    // Some versions of Alea and Softil leave out the SIGN payload's two octets of type and length.
-    if (!kms.verify(signer, covered, signature) && !kms.verify(signer, covered.first(covered.size() - 2), signature)) {
-        throw Error(ErrorCode::BadSignature, "The signature on the MIKEY message is not its initiator's.",
-                    "The message was changed on the way, or the two sides have different KMS certificates.");
+    for (const UidForm form : {UidForm::Raw, UidForm::HexText}) {
+        const Bytes identifier = identifierOf(signer, form);
+        // Some versions of Alea and Softil leave out the SIGN payload's two octets of type and length.
+        if (kms.verify(identifier, covered, signature) ||
+            kms.verify(identifier, covered.first(covered.size() - 2), signature)) {
+            return form;
+        }
     }
+    throw Error(ErrorCode::BadSignature, "The signature on the MIKEY message is not its initiator's.",
+                "The message was changed on the way, or the two sides have different KMS certificates.");
 }
 
 // A Vendor ID extension beside type 7 is some vendor's own, and not the draft's.
@@ -89,8 +95,10 @@ Opener::Opener(std::vector<KmsCertificate> certificates, const std::vector<KeySe
                             " fits none of the KMS certificates.",
                         "Fetch the KMS certificate and the key set again.");
         }
-        m_keySets.push_back({keySet.uri, issuer->uri, keySet.uid, keySet.periodNumber,
-                             crypto::SakkeReceiver(issuer->pubEncKey, keySet.uid, keySet.rsk, use)});
+        const UidForm form = uidFormOf(keySet, *issuer);
+        m_keySets.push_back(
+            {keySet.uri, issuer->uri, keySet.uid, form, keySet.periodNumber,
+             crypto::SakkeReceiver(issuer->pubEncKey, identifierOf(keySet.uid, form), keySet.rsk, use)});
     }
 }
 
@@ -102,13 +110,13 @@ OpenedMessage Opener::open(ByteView message, const Expectations& expectations) c
                     certificateOf(parsed.identity(Role::InitiatorKms)->identity, "initiator"), time);
     Party responder(parsed, Role::Responder, Role::ResponderUid,
                     certificateOf(parsed.identity(Role::ResponderKms)->identity, "responder"), time);
-    verifySignature(message, initiator.kms.pubAuthKey, initiator.uid);
+    const UidForm uidForm = verifySignature(message, initiator.kms.pubAuthKey, initiator.uid);
 
-    const HeldKeySet* held = keySetOf(responder);
+    const HeldKeySet* held = keySetOf(responder, uidForm);
     const ExtensionPayload* toSelf = parsed.extension(ExtensionType::SakkeToSelf);
     const bool asInitiator = held == nullptr && toSelf != nullptr && expectations.acceptOwnMessage;
     if (asInitiator) {
-        held = keySetOf(initiator);
+        held = keySetOf(initiator, uidForm);
     }
     name(initiator, expectations, held);
     name(responder, expectations, held);
@@ -123,6 +131,9 @@ OpenedMessage Opener::open(ByteView message, const Expectations& expectations) c
     const SakkePayload sakke = asInitiator ? parseSakkeToSelf(toSelf->data) : parsed.sakke();
     const Key key(held->receiver.decapsulate(sakke.encapsulated).reveal());
     ReadKeyParameters read = parametersIn(parsed, key);
+    if (expectations.zeroStatusIsLive && !read.parameters.sharedWithGateway) {
+        read.parameters.revoked = false;
+    }
     const bool revoked = key == Key() || read.parameters.revoked;
     OpenedMessage opened{.initiator = initiator.uri,
                          .responder = responder.uri,
@@ -133,7 +144,8 @@ OpenedMessage Opener::open(ByteView message, const Expectations& expectations) c
                          .rand = parsed.rand().rand,
                          .parameters = std::move(read.parameters),
                          .format = read.format,
-                         .revoked = revoked};
+                         .revoked = revoked,
+                         .uidForm = uidForm};
     identifyKey(opened);
     return opened;
 }
@@ -150,11 +162,15 @@ const KmsCertificate& Opener::certificateOf(ByteView kmsUri, std::string_view wh
     return *found;
 }
 
-const Opener::HeldKeySet* Opener::keySetOf(const Party& party) const
+const Opener::HeldKeySet* Opener::keySetOf(const Party& party, UidForm preferred) const
 {
-    const auto found = std::ranges::find_if(
-        m_keySets, [&party](const HeldKeySet& held) { return held.uid == party.uid && held.kmsUri == party.kms.uri; });
-    return found == m_keySets.end() ? nullptr : &*found;
+    const HeldKeySet* found = nullptr;
+    for (const HeldKeySet& held : m_keySets) {
+        if (held.uid == party.uid && held.kmsUri == party.kms.uri && (found == nullptr || held.uidForm == preferred)) {
+            found = &held;
+        }
+    }
+    return found;
 }
 
 void Opener::name(Party& party, const Expectations& expectations, const HeldKeySet* held) const

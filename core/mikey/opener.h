@@ -13,6 +13,8 @@ struct Expectations {
     std::vector<std::string> candidates;
     /// Also opens a message that the reader sent, by its SAKKE-to-self extension.
     bool acceptOwnMessage = false;
+    /// The sender is known to leave Status at 0 on a live key. It can then revoke only with an all-zero key.
+    bool zeroStatusIsLive = false;
 };
 
 struct OpenedMessage {
@@ -35,6 +37,8 @@ struct OpenedMessage {
     KeyFormat format = KeyFormat::Standard;
     /// By Status or by an all-zero key. Never encrypt with such a key.
     bool revoked = false;
+    /// That of the signature.
+    UidForm uidForm = UidForm::Raw;
 };
 
 /// Verifies and opens I_MESSAGEs for one reader. Keep it for as long as its certificates and key sets hold. It may be
@@ -60,13 +64,14 @@ private:
         std::string uri;
         std::string kmsUri;
         Uid uid;
+        UidForm uidForm;
         std::uint64_t periodNumber;
         crypto::SakkeReceiver receiver;
     };
     struct Party;
 
     const KmsCertificate& certificateOf(ByteView kmsUri, std::string_view whose) const;
-    const HeldKeySet* keySetOf(const Party& party) const;
+    const HeldKeySet* keySetOf(const Party& party, UidForm preferred) const;
     void name(Party& party, const Expectations& expectations, const HeldKeySet* held) const;
     [[noreturn]] void refuseResponder(const Party& responder) const;
 

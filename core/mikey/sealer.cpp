@@ -44,8 +44,9 @@ Sealer::Sealer(const KmsCertificate& kms, const KeySet& initiator)
     : m_kms(kms),
       m_uri(initiator.uri),
       m_uid(initiator.uid),
+      m_uidForm(uidFormOf(initiator, kms)),
       m_periodNumber(initiator.periodNumber),
-      m_signer(kms.pubAuthKey, initiator.uid, initiator.ssk, initiator.pvt)
+      m_signer(kms.pubAuthKey, identifierOf(m_uid, m_uidForm), initiator.ssk, initiator.pvt)
 {
     checkUid(initiator, kms);
 }
@@ -84,11 +85,14 @@ std::vector<Bytes> Sealer::seal(std::span<const Envelope> envelopes, const KmsCe
                                 crypto::Random& random) const
 {
     std::vector<crypto::SakkeRequest> requests;
+    std::vector<Uid> uids;
     requests.reserve(envelopes.size());
+    uids.reserve(envelopes.size());
     for (const Envelope& envelope : envelopes) {
         check(envelope);
-        const Uid uid = responderKms.uidOf(envelope.responder, responderKms.periodAt(envelope.time));
-        requests.push_back({crypto::Ssv(keyToCarry(envelope).reveal()), copyOf(uid), envelope.style.padding});
+        uids.push_back(responderKms.uidOf(envelope.responder, responderKms.periodAt(envelope.time)));
+        requests.push_back(
+            {crypto::Ssv(keyToCarry(envelope).reveal()), identifierOf(uids.back(), m_uidForm), envelope.style.padding});
     }
     std::vector<Bytes> encapsulated = responderKms.pubEncKey.encapsulate(requests);
 
@@ -105,7 +109,7 @@ std::vector<Bytes> Sealer::seal(std::span<const Envelope> envelopes, const KmsCe
             TimestampPayload{toNtpTimestamp(envelope.time)},
             RandPayload{envelope.rand},
             hide ? IdentityPayload{Role::InitiatorUid, copyOf(m_uid)} : uriPayload(Role::Initiator, m_uri),
-            hide ? IdentityPayload{Role::ResponderUid, request.identifier}
+            hide ? IdentityPayload{Role::ResponderUid, copyOf(uids[i])}
                  : uriPayload(Role::Responder, envelope.responder),
             uriPayload(Role::InitiatorKms, m_kms.uri),
             uriPayload(Role::ResponderKms, responderKms.uri),
@@ -113,11 +117,36 @@ std::vector<Bytes> Sealer::seal(std::span<const Envelope> envelopes, const KmsCe
             parametersExtension(envelope, carried, message.header.csbId, random),
         };
         if (envelope.style.sakkeToSelf) {
-            const SakkePayload toSelf{m_kms.pubEncKey.encapsulate(request.ssv, m_uid)};
+            const SakkePayload toSelf{m_kms.pubEncKey.encapsulate(request.ssv, identifierOf(m_uid, m_uidForm))};
             message.payloads.emplace_back(ExtensionPayload{ExtensionType::SakkeToSelf, writeSakkeToSelf(toSelf)});
         }
         Bytes& bytes = messages.emplace_back(signedPartOf(message));
         append(bytes, m_signer.sign(bytes, random));
+    }
+    return messages;
+}
+
+std::vector<Bytes> SealerSet::seal(std::span<const Envelope> envelopes, const KmsCertificate& responderKms,
+                                   crypto::Random& random) const
+{
+    std::map<Choice, std::vector<std::size_t>> places;
+    for (std::size_t i = 0; i < envelopes.size(); ++i) {
+        places[choiceIn(envelopes[i].style)].push_back(i);
+    }
+    if (places.size() == 1) {
+        return m_sealers.at(places.begin()->first).seal(envelopes, responderKms, random);
+    }
+    std::vector<Bytes> messages(envelopes.size());
+    for (const auto& [choice, own] : places) {
+        std::vector<Envelope> batch;
+        batch.reserve(own.size());
+        for (const std::size_t place : own) {
+            batch.push_back(envelopes[place]);
+        }
+        std::vector<Bytes> sealed = m_sealers.at(choice).seal(batch, responderKms, random);
+        for (std::size_t i = 0; i < own.size(); ++i) {
+            messages[own[i]] = std::move(sealed[i]);
+        }
     }
     return messages;
 }

@@ -3,6 +3,8 @@
 #include "mikey/key_parameters.h"
 #include "mikey/key_set.h"
 
+#include <map>
+
 namespace muster::mikey {
 
 /// The choices on which receivers differ. The defaults are what most of them read.
@@ -13,6 +15,11 @@ struct MessageStyle {
     bool hideIdentities = false;
     /// Adds the key encapsulated to the initiator too.
     bool sakkeToSelf = false;
+
+    /// The next two choose the `Sealer`, which uses the form of its own key set for the responder too.
+    UidForm uidForm = UidForm::Raw;
+    /// The GMS signs under the address of its key documents, and not under its SIP URI.
+    bool namesGmsByXcapRoot = false;
 };
 
 /// One key on its way to one responder.
@@ -55,8 +62,26 @@ private:
     KmsCertificate m_kms;
     std::string m_uri;
     Uid m_uid;
+    UidForm m_uidForm;
     std::uint64_t m_periodNumber;
     crypto::EccsiSigner m_signer;
+};
+
+/// One function's sealers, for a batch whose receivers do not all know it by the same key set.
+class SealerSet {
+public:
+    /// `sealer` is to sign the envelopes of that style.
+    void add(const MessageStyle& style, const Sealer& sealer) { m_sealers.try_emplace(choiceIn(style), sealer); }
+
+    /// As `Sealer::seal`. Every envelope's style must have been added.
+    std::vector<Bytes> seal(std::span<const Envelope> envelopes, const KmsCertificate& responderKms,
+                            crypto::Random& random) const;
+
+private:
+    using Choice = std::pair<UidForm, bool>;
+    static Choice choiceIn(const MessageStyle& style) { return {style.uidForm, style.namesGmsByXcapRoot}; }
+
+    std::map<Choice, Sealer> m_sealers;
 };
 
 } // namespace muster::mikey

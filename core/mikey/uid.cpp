@@ -17,6 +17,11 @@ std::int64_t ntpSeconds(Instant instant)
 
 } // namespace
 
+Bytes identifierOf(const Uid& uid, UidForm form)
+{
+    return form == UidForm::Raw ? copyOf(uid) : copyOf(asBytes(toHex(uid)));
+}
+
 std::uint64_t KeyPeriods::numberAt(Instant instant) const
 {
     if (length == 0) {

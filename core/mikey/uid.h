@@ -11,6 +11,14 @@ namespace muster::mikey {
 /// A user's identifier in ECCSI and SAKKE, for one key period.
 using Uid = std::array<std::uint8_t, 32>;
 
+/// What ECCSI and SAKKE take as the identifier. A key set works in one form only.
+enum class UidForm {
+    Raw,     ///< The UID's 32 octets, as TS 33.180 has it
+    HexText, ///< Its 64 hex digits in lower case, as Softil has it
+};
+
+Bytes identifierOf(const Uid& uid, UidForm form);
+
 /// NTP and the key periods count from 1900.
 inline constexpr std::int64_t ntpSecondsIn1970 = 2'208'988'800;
 

@@ -150,11 +150,11 @@ inline EnumNames namesOf(Role /*unused*/)
 }
 
 /// Whose reading of the standard a user's radios, or a partner, follow in what they are sent.
-enum class Dialect { Standard, Streamwide, Openmcx };
+enum class Dialect { Standard, Streamwide, Openmcx, Softil, Alea };
 
 inline EnumNames namesOf(Dialect /*unused*/)
 {
-    static constexpr std::array names{"standard", "streamwide", "openmcx"};
+    static constexpr std::array names{"standard", "streamwide", "openmcx", "softil", "alea"};
     return names;
 }
 

@@ -140,7 +140,7 @@ void Server::admit(SipRequest request)
         if (std::optional<transport::SipMessage> toCore = m_core.takeRegistration(request)) {
             answer(connection, std::move(*toCore));
         } else if (const transport::BodyPart* upload = transport::findPart(request.parts, documents::media::mikey)) {
-            m_uploads.open(connection, request.passage ? request.passage->sender() : "", request.original(), *upload,
+            m_uploads.open(connection, request.passage ? request.passage->sender() : "", *upload,
                            std::bind_front(&Server::serveUpload, this, request));
             m_core.beginWait(request);
         } else {

@@ -71,10 +71,20 @@ struct IdentityProviderShow {
     void fields(auto& /*field*/) {}
 };
 
-/// With no `ca`, that of the present settings stays.
+/// With no `ca`, that of the present settings stays. Nothing changes unless the site can fetch the issuer's keys, which
+/// a preview does not try.
 struct IdentityProviderSet : IdentityProviderSettings {
     static constexpr Route route{"identity-provider.set", Role::Administrator, Effect::Change};
     using Reply = Report;
+
+    /// Saves without asking the issuer.
+    bool noTest = false;
+
+    void fields(auto& field)
+    {
+        IdentityProviderSettings::fields(field);
+        field("no_test", noTest);
+    }
 };
 
 struct IdentityProviderRemove {

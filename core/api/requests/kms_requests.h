@@ -29,8 +29,8 @@ struct KmsShow {
     void fields(auto& /*field*/) {}
 };
 
-/// Takes one file, the site's account at the KMS. Nothing changes unless that gives the site its keys. A preview only
-/// reads the file.
+/// Takes the accounts at the KMS of the GMS, the MC service server and the CMS, in that order. The first serves for any
+/// that is left out. Nothing changes unless they give the site its keys. A preview only reads the files.
 struct KmsSet {
     static constexpr Route route{"kms.set", Role::Administrator, Effect::Change};
     using Reply = Report;
@@ -48,7 +48,7 @@ struct KmsRemove {
     void fields(auto& /*field*/) {}
 };
 
-/// Of the account in the file, or with none of that which is set.
+/// Of the accounts in the files, or with none of those that are set.
 struct KmsTest {
     static constexpr Route route{"kms.test", Role::Administrator, Effect::Query};
     using Reply = ConnectionTest;

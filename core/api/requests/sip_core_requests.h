@@ -41,10 +41,20 @@ struct SipCoreShow {
     void fields(auto& /*field*/) {}
 };
 
-/// With no `ca`, that of the present settings stays.
+/// With no `ca`, that of the present settings stays. With an `address`, nothing changes unless a SIP core answers
+/// there, which a preview does not try.
 struct SipCoreSet : SipCoreSettings {
     static constexpr Route route{"sip-core.set", Role::Administrator, Effect::Change};
     using Reply = Report;
+
+    /// Saves without asking the core.
+    bool noTest = false;
+
+    void fields(auto& field)
+    {
+        SipCoreSettings::fields(field);
+        field("no_test", noTest);
+    }
 };
 
 struct SipCoreRemove {

@@ -5,7 +5,8 @@
 
 namespace muster::documents {
 
-/// All that depends on who made a receiver. It bears only on what is sent: Muster reads every form from everybody.
+/// All that depends on who made a radio or a partner. Muster reads every form from everybody, unless a rule here says
+/// otherwise.
 struct DialectRules {
     /// For every I_MESSAGE to it. A group in the draft format keeps that format, since its key IDs depend on it.
     mikey::MessageStyle style;
@@ -17,6 +18,8 @@ struct DialectRules {
     bool usesTransportKeys = true;
     /// Otherwise it keeps only the last key set of an answer.
     bool takesSeveralKeySets = true;
+    /// It leaves Status at 0 on the live keys that it sends, which from anybody else is a revocation.
+    bool sendsLiveKeysWithZeroStatus = false;
     /// It hands over a revoked key like a live one, and talks with the last key of a NOTIFY.
     bool talksWithLastKey = false;
     /// Otherwise it reads only one GKTP in a NOTIFY.

@@ -1,5 +1,6 @@
 #include "documents/files/server_account.h"
 
+#include "documents/common/service_names.h"
 #include "documents/files/enrolment.h"
 #include "documents/json/json_parts.h"
 #include "documents/tokens/token_answer.h"
@@ -27,6 +28,18 @@ ServerAccount accountOfEnrolment(const Enrolment& enrolment)
 
 } // namespace
 
+std::string ServerAccount::standardScope() const
+{
+    std::vector<std::string> scopes;
+    for (const Service service : allServices) {
+        scopes.push_back(scopeOf(service, Function::Kms));
+        if (!user.isNull()) {
+            scopes.push_back(scopeOf(service, Function::Service));
+        }
+    }
+    return joinScopes(scopes);
+}
+
 ServerAccount readServerAccount(ByteView file)
 {
     const auto json = SecretJson::parse(file, "The account file");
@@ -42,6 +55,9 @@ ServerAccount readServerAccount(ByteView file)
                           .caPem = pemFrom(json.texts("ca")),
                           .kmsUrl = json.text("kms_url"),
                           .kmsUri = json.text("kms_uri")};
+    if (json.has("scope")) {
+        account.scope = json.text("scope");
+    }
     if (json.has("trk")) {
         account.transportKeys = transportKeysFrom(json);
     }

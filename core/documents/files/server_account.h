@@ -10,8 +10,10 @@ namespace muster::documents {
 struct ServerAccount {
     std::string tokenUrl;
     std::string clientId;
-    /// As it goes in the form.
+    /// As the issuer gave it, and not yet form-encoded.
     crypto::SecretBytes clientSecret;
+    /// What to ask the issuer for, if the file says. Empty is no scope at all.
+    std::optional<std::string> scope;
     std::string caPem;
 
     /// What stands before `/keymanagement`.
@@ -24,6 +26,9 @@ struct ServerAccount {
     std::string sipHost;
     std::uint16_t sipPort = 0;
     std::string serverIdentity;
+
+    /// Those of TS 33.180 annex B that the account's use calls for.
+    std::string standardScope() const;
 };
 
 /// Also takes an enrolment file of another Muster site. Throws `Malformed`, `TooLarge` or `NewerFormat`.

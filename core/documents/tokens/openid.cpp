@@ -39,7 +39,9 @@ std::string publicJwkOf(const QJsonValue& key)
 Discovery readDiscovery(std::string_view json)
 {
     const QJsonValue document = publishedJson(json);
-    Discovery discovery{document["issuer"].toString().toStdString(), document["jwks_uri"].toString().toStdString()};
+    Discovery discovery{document["issuer"].toString().toStdString(), document["jwks_uri"].toString().toStdString(),
+                        document["authorization_endpoint"].toString().toStdString(),
+                        document["token_endpoint"].toString().toStdString()};
     if (discovery.issuer.empty() || discovery.jwksUrl.empty()) {
         throw Error(ErrorCode::Malformed, "That is no discovery document: it lacks issuer or jwks_uri.");
     }

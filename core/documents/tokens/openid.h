@@ -9,6 +9,9 @@ namespace muster::documents {
 struct Discovery {
     std::string issuer;
     std::string jwksUrl;
+    /// Empty if the document has none.
+    std::string authorizationEndpoint;
+    std::string tokenEndpoint;
 };
 
 Discovery readDiscovery(std::string_view json);

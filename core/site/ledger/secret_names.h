@@ -16,8 +16,12 @@ inline constexpr const char* suppliedChain = "tls/supplied-chain";
 inline constexpr const char* suppliedKey = "tls/supplied-key";
 /// Only once a token has been made.
 inline constexpr const char* metricsTokenHash = "metrics/token";
-/// Only while an outside KMS is set: the account file as it was given, and `OutsideKeys`.
+/// Only while an outside KMS is set: the account file as it was given.
 inline constexpr const char* outsideKmsAccount = "kms/account";
+/// Only where the MC service server, or the CMS, has an account of its own there.
+inline constexpr const char* outsideKmsServerAccount = "kms/server-account";
+inline constexpr const char* outsideKmsCmsAccount = "kms/cms-account";
+/// See `OutsideKeys`.
 inline constexpr const char* outsideKmsKeys = "kms/outside";
 
 /// A GMK followed by its RAND, or a seed.

@@ -3,10 +3,11 @@
 #include "api/requests/identity_provider_requests.h"
 #include "documents/tokens/openid.h"
 #include "site/ledger/ledger.h"
-#include "site/outbound/outbound.h"
+#include "site/outbound/issuer_lookup.h"
 
 #include <QDeadlineTimer>
 
+#include <map>
 #include <set>
 
 namespace muster::site {
@@ -21,9 +22,14 @@ public:
     std::optional<documents::AccessToken> verify(std::string_view jwt);
 
 private:
+    using SteadyTime = std::chrono::steady_clock::time_point;
+
+    bool isAwaited(const std::string& keyId);
     void followSettings();
+    void lookUpSoon();
     void lookUp();
-    void take(const api::ConnectionTest& test, const std::optional<std::vector<documents::PublishedKey>>& keys);
+    void take(SteadyTime started, const IssuerLookup::Result& result);
+    void noteEndpoints(const api::IdentityProviderSettings& discovered);
 
     Ledger& m_ledger;
     Outbound& m_outbound;
@@ -31,11 +37,12 @@ private:
     std::optional<api::IdentityProviderSettings> m_settings;
     std::optional<documents::TokenVerifier> m_verifier;
     std::set<std::string> m_published;
-    /// IDs that tokens have named and the issuer had not published: those yet to be settled, those among them that were
-    /// named before the latest look-up began, and those that the last look-up settled.
-    std::set<std::string> m_sought;
-    std::set<std::string> m_askedFor;
-    std::set<std::string> m_absent;
+    /// When the look-up began that brought those keys.
+    SteadyTime m_publishedAt;
+    /// IDs that tokens have named and the issuer had not published, and until when each is awaited.
+    std::map<std::string, SteadyTime> m_missing;
+    /// A token has failed since the last look-up began.
+    bool m_isInDoubt = false;
     QPointer<QObject> m_lookup;
     QDeadlineTimer m_notBefore{0};
     QTimer m_timer;

@@ -3,31 +3,85 @@
 #include "model/text.h"
 
 namespace muster::site {
+namespace {
 
-KmsVisit::KmsVisit(Outbound& outbound, const documents::ServerAccount& account, const Identities& site, Done done)
-    : QObject(&outbound),
-      m_clock(outbound.surroundings().clock),
-      m_identities{site.gms, site.server},
-      m_done(std::move(done)),
-      m_line(account, outbound.surroundings())
+Error withAccountHint(const Error& error, const std::string& uri)
 {
-    m_line.tokens.withToken([this, url = QString::fromStdString(account.tokenUrl)](const Outcome<std::string>& token) {
+    return error.code() != ErrorCode::Refused ? error
+                                              : Error(error.code(), error.cause(),
+                                                      "The account must be for " + uri +
+                                                          ", and the two clocks must agree. The GMS and the MC service "
+                                                          "server may each have an account file.");
+}
+
+} // namespace
+
+std::vector<documents::ServerAccount> readKmsAccounts(const std::vector<api::PrivateFile>& files)
+{
+    if (files.empty() || files.size() > kmsAccountSecrets.size()) {
+        fail(ErrorCode::WrongCall, "A KMS takes from one to three account files.",
+             "Give the GMS's, and then those of the MC service server and the CMS if they have their own.");
+    }
+    std::vector<documents::ServerAccount> accounts;
+    accounts.reserve(files.size());
+    for (const api::PrivateFile& file : files) {
+        accounts.push_back(documents::readServerAccount(file.reveal()));
+        if (accounts.back().kmsUri != accounts.front().kmsUri) {
+            fail(ErrorCode::InvalidValue, "The account files are not all for one KMS.", "Check kms_uri in each.");
+        }
+    }
+    return accounts;
+}
+
+std::vector<documents::ServerAccount> storedKmsAccounts(const Ledger& ledger)
+{
+    std::vector<documents::ServerAccount> accounts;
+    for (const char* name : kmsAccountSecrets) {
+        if (ledger.hasSecret(name)) {
+            accounts.push_back(documents::readServerAccount(ledger.secret(name).reveal()));
+        }
+    }
+    return accounts;
+}
+
+KmsVisit::KmsVisit(Outbound& outbound, const std::vector<documents::ServerAccount>& accounts, const Ledger& ledger,
+                   Done done)
+    : QObject(&outbound), m_clock(outbound.surroundings().clock), m_accounts(accounts), m_done(std::move(done))
+{
+    for (const documents::ServerAccount& account : accounts) {
+        m_lines.emplace_back(account, outbound.surroundings());
+    }
+    const Identities& site = ledger.identities();
+    const bool cmsHasAccount = accounts.size() > 2;
+    m_wanted = {{site.gms, 0, true},
+                {site.server, accounts.size() > 1 ? 1U : 0U, true},
+                {site.cms, cmsHasAccount ? 2U : 0U, cmsHasAccount},
+                {gmsXcapIdentity(ledger), 0, false}};
+    fetchToken(0);
+}
+
+void KmsVisit::fetchToken(std::size_t account)
+{
+    if (account == m_lines.size()) {
+        m_lines.front().kms.fetchCertificate(m_wanted.front().uri, std::bind_front(&KmsVisit::takeCertificate, this));
+        return;
+    }
+    m_lines[account].tokens.withToken([this, account](const Outcome<std::string>& token) {
+        const QString step =
+            m_lines.size() == 1 ? "Token" : QString::fromStdString("Token for " + m_wanted[account].uri);
         if (!token.ok()) {
-            giveUp("Token", token.error().code() == ErrorCode::Unauthenticated
-                                ? Error(ErrorCode::Refused, "The issuer does not accept this client ID and secret.",
-                                        "Ask for a new account.")
-                                : token.error());
+            giveUp(step, token.error());
             return;
         }
-        m_test.pass("Token", url + " gives the site a token.");
-        m_line.kms.fetchCertificate(m_identities.front(), std::bind_front(&KmsVisit::takeCertificate, this));
+        m_test.pass(step, QString::fromStdString(m_accounts[account].tokenUrl) + " gives the site a token.");
+        fetchToken(account + 1);
     });
 }
 
 void KmsVisit::takeCertificate(const Outcome<client::KmsClient::Init>& init)
 {
     if (!init.ok()) {
-        giveUp("Certificate", init.error());
+        giveUp("Certificate", withAccountHint(init.error(), m_wanted.front().uri));
         return;
     }
     const mikey::KmsCertificate& certificate = m_keys.emplace(OutsideKeys{init.value().certificate}).certificate;
@@ -35,38 +89,40 @@ void KmsVisit::takeCertificate(const Outcome<client::KmsClient::Init>& init)
                                    .arg(QString::fromStdString(certificate.uri),
                                         durationText(std::chrono::seconds(certificate.keyPeriod))));
     m_period = certificate.periodAt(m_clock.now());
-    fetchKeySet(0);
+    fetchNextKeySet();
 }
 
-void KmsVisit::fetchKeySet(std::size_t place)
+void KmsVisit::fetchNextKeySet()
 {
-    if (place == 2 * m_identities.size()) {
+    if (m_wanted.empty()) {
         finish();
         return;
     }
-    const std::string& uri = m_identities[place % m_identities.size()];
-    const bool isNeededNow = place < m_identities.size();
-    const QString step = "Keys of " + QString::fromStdString(uri);
-    m_line.kms.fetchKeySet(m_keys->certificate, uri, m_period + (isNeededNow ? 0 : 1),
-                           [=, this](const Outcome<mikey::KeySet>& keySet) {
-                               if (!keySet.ok()) {
-                                   isNeededNow ? giveUp(step, keySet.error()) : finish();
-                                   return;
-                               }
-                               if (isNeededNow) {
-                                   m_test.pass(step, "They are given, and fit the certificate.");
-                               }
-                               m_keys->keySets.push_back(keySet.value());
-                               fetchKeySet(place + 1);
-                           });
+    const WantedKeySet wanted = m_wanted.front();
+    m_wanted.pop_front();
+    m_lines[wanted.account].kms.fetchKeySet(m_keys->certificate, wanted.uri, m_period + (wanted.isOfNextPeriod ? 1 : 0),
+                                            std::bind_front(&KmsVisit::takeKeySet, this, wanted));
+}
+
+void KmsVisit::takeKeySet(const WantedKeySet& wanted, const Outcome<mikey::KeySet>& keySet)
+{
+    const QString step = "Keys of " + QString::fromStdString(wanted.uri);
+    if (keySet.ok()) {
+        m_keys->keySets.push_back(keySet.value());
+        if (!wanted.isOfNextPeriod) {
+            m_test.pass(step, "They are given, and fit the certificate.");
+            m_wanted.push_back({wanted.uri, wanted.account, false, true});
+        }
+    } else if (wanted.isNeeded) {
+        giveUp(step, withAccountHint(keySet.error(), wanted.uri));
+        return;
+    }
+    fetchNextKeySet();
 }
 
 void KmsVisit::giveUp(const QString& step, const Error& error)
 {
-    const std::string hint = "The account must be for both " + m_identities.front() + " and " + m_identities.back() +
-                             ", and the two clocks must agree.";
-    m_test.fail(step, step != "Token" && error.code() == ErrorCode::Refused ? Error(error.code(), error.cause(), hint)
-                                                                            : error);
+    m_test.fail(step, error);
     m_keys.reset();
     finish();
 }

@@ -24,8 +24,11 @@ void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, Outside
     if (keys.certificate != kms.certificate()) {
         endEveryStay(change);
     } else if (kms.isOutside()) {
-        std::ranges::copy_if(kms.outsideKeys()->keySets, std::back_inserter(keys.keySets),
-                             [period](const mikey::KeySet& set) { return set.periodNumber + 1 == period; });
+        for (const mikey::KeySet& held : kms.outsideKeys()->keySets) {
+            if (held.periodNumber + 1 >= period && keys.find(held.uri, held.periodNumber) == nullptr) {
+                keys.keySets.push_back(held);
+            }
+        }
     }
     const bool hasNext = keys.find(site.gms, period + 1) != nullptr && keys.find(site.server, period + 1) != nullptr;
     change.eraseSecret(secrets::outsideKmsKeys);
@@ -66,8 +69,7 @@ void OutsideKmsWatch::visitIfDue()
     }
     m_notBefore.setRemainingTime(betweenVisits);
     const QString edition = editionOfSettings(m_ledger.state(), StoredKms::settingName);
-    new KmsVisit(m_outbound, documents::readServerAccount(m_ledger.secret(secrets::outsideKmsAccount).reveal()),
-                 m_ledger.identities(),
+    new KmsVisit(m_outbound, storedKmsAccounts(m_ledger), m_ledger,
                  [alive = QPointer(this), edition](const api::ConnectionTest& test, const auto& keys) {
                      if (!test.passed) {
                          qCWarning(siteLog).noquote() << "Asking the outside KMS failed:" << test.steps.last().detail;

@@ -21,8 +21,8 @@ struct StoredKms : api::KmsView {
     }
 };
 
-/// Stores what a visit has brought, beside the key sets of the period before. Under another certificate, every radio
-/// must authorise anew.
+/// Stores what a visit has brought, beside the key sets that it did not, back to the period before. Under another
+/// certificate, every radio must authorise anew.
 void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, OutsideKeys keys);
 
 /// A sentence if the identity keys from an outside KMS are about to run out, and otherwise empty.

@@ -98,7 +98,8 @@ void UpstreamVisit::takeGrant(const client::ServiceAuthorisation::Grant& grant)
 {
     m_result.seeds = grant.knowsSeeds;
     m_result.test.pass("Authorisation",
-                       QString("%1 at %2 accepts the token and a CSK.")
+                       QString("%1 at %2 answers the authorisation with success. That does not show whether it checked "
+                               "the token or opened the CSK.")
                            .arg(QString::fromStdString(m_account.serverIdentity), sipAddressOf(m_account)));
     m_result.test.pass("Seeds", grant.knowsSeeds
                                     ? "It declares seeds, so a regroup there can have a key of its own."
@@ -119,12 +120,8 @@ void UpstreamVisit::takeAnswer(const client::RegroupAnswer& answer)
 
 void UpstreamVisit::giveUp(const QString& name, const Error& error)
 {
-    if (name == "Token" && error.code() == ErrorCode::Unauthenticated) {
-        m_result.test.fail(name, {ErrorCode::Refused, "The issuer does not accept this client ID and secret.",
-                                  "Ask for a new account."});
-    } else if (name == "Authorisation" && error.code() == ErrorCode::Refused) {
-        const QString cause = QString::fromStdString(error.cause()).replace("The site refused", "The server refused");
-        m_result.test.fail(name, {error.code(), cause.toStdString(),
+    if (name == "Authorisation" && error.code() == ErrorCode::Refused) {
+        m_result.test.fail(name, {error.code(), error.cause(),
                                   "It must know the account's user, issuer and KMS, and be called as server_identity "
                                   "says."});
     } else {

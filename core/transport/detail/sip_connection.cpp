@@ -40,8 +40,8 @@ void SipConnection::connect(const std::string& host, std::uint16_t port, const T
         m_origin.transport = SipTransport::Tcp;
         m_stream.connectPlain(host, port);
     }
-    // The first ping finds out whether this server answers them.
-    ping();
+    // Some servers close a connection that does not open with a request, so the first ping waits its turn too.
+    m_nextPing.start(m_options.pingInterval, [this] { ping(); });
 }
 
 void SipConnection::request(OutgoingSipRequest outgoing)

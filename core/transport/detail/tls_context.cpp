@@ -38,6 +38,8 @@ TlsContext::TlsContext(std::string_view authorityPem)
 {
     create(TLS_client_method());
     SSL_CTX_set_verify(m_context.get(), SSL_VERIFY_PEER, nullptr);
+    // An authority that is given is believed, whether or not it is a root.
+    requireOpenSsl(X509_VERIFY_PARAM_set_flags(SSL_CTX_get0_param(m_context.get()), X509_V_FLAG_PARTIAL_CHAIN) == 1);
     const std::vector<Certificate> authorities = readCertificates(authorityPem);
     for (const Certificate& authority : authorities) {
         requireOpenSsl(X509_STORE_add_cert(SSL_CTX_get_cert_store(m_context.get()), authority.get()) == 1);

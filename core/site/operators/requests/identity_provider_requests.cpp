@@ -1,5 +1,6 @@
 #include "api/requests/operator_requests.h"
 #include "site/ledger/stored_settings.h"
+#include "site/operators/requests/access_control.h"
 #include "site/operators/requests/integration_requests.h"
 #include "site/outbound/issuer_lookup.h"
 #include "site/rules/nodes/nodes.h"
@@ -46,17 +47,38 @@ api::IdentityProviderView showIdentityProvider(const Ledger& ledger, const api::
     return view;
 }
 
-void setIdentityProvider(Change& change, const api::IdentityProviderSet& request)
+void checkAddresses(const Ledger& ledger, const IssuerSettings& settings)
 {
-    const std::optional<IssuerSettings> before = storedSettings<IssuerSettings>(change.state());
-    const IssuerSettings settings{request.issuer.trimmed(), request.claim.trimmed(), request.audience.trimmed(),
-                                  request.ca.isEmpty() && before ? before->ca : request.ca};
-    const transport::Url url = transport::Url::parse(settings.issuer.toStdString());
-    if (url.scheme != "https" || !url.query.empty() ||
-        settings.issuer.toStdString() == change.ledger().identities().tokenIssuer) {
+    // Without discovery, the issuer is only a name that tokens must have.
+    const bool isUsable = settings.jwksUrl.isEmpty() ? isHttpsUrl(settings.issuer) && !settings.issuer.contains(u'?')
+                                                     : !settings.issuer.isEmpty();
+    if (!isUsable || settings.issuer.toStdString() == ledger.identities().tokenIssuer) {
         fail(ErrorCode::InvalidValue, QString("%1 cannot be an outside issuer.").arg(quoted(settings.issuer)),
              "Write it like https://id.example.org/realms/county.");
     }
+    for (const QString& url : {settings.jwksUrl, settings.authorizationEndpoint, settings.tokenEndpoint}) {
+        if (!url.isEmpty() && !isHttpsUrl(url)) {
+            fail(ErrorCode::InvalidValue, QString("%1 is not an HTTPS address.").arg(quoted(url)),
+                 "Give a URL that starts with https://.");
+        }
+    }
+}
+
+IssuerSettings checkedIssuer(const Ledger& ledger, const api::IdentityProviderSet& request)
+{
+    const IssuerSettings before = storedSettings<IssuerSettings>(ledger.state()).value_or(IssuerSettings());
+    const bool isSameIssuer = request.issuer.trimmed() == before.issuer;
+    const auto endpoint = [&](QString IssuerSettings::* which) {
+        return (request.*which).isEmpty() && isSameIssuer ? before.*which : (request.*which).trimmed();
+    };
+    IssuerSettings settings{request.issuer.trimmed(),
+                            request.claim.trimmed(),
+                            request.audience.trimmed(),
+                            request.ca.isEmpty() ? before.ca : request.ca,
+                            request.jwksUrl.trimmed(),
+                            endpoint(&IssuerSettings::authorizationEndpoint),
+                            endpoint(&IssuerSettings::tokenEndpoint)};
+    checkAddresses(ledger, settings);
     if (settings.claim.isEmpty()) {
         fail(ErrorCode::InvalidValue, "The claim for the MC ID has no name.", "The standard's is mcptt_id.");
     }
@@ -66,6 +88,12 @@ void setIdentityProvider(Change& change, const api::IdentityProviderSet& request
         fail(ErrorCode::InvalidValue, "The CA file must hold certificates, and no key.",
              "Give that of the authority which issued the provider's TLS certificate, as PEM.");
     }
+    return settings;
+}
+
+void keepIssuer(Change& change, const IssuerSettings& settings)
+{
+    const std::optional<IssuerSettings> before = storedSettings<IssuerSettings>(change.state());
     storeSettings(change, settings);
     if (before && before->issuer != settings.issuer) {
         disconnectOutsideRadios(change);
@@ -73,6 +101,29 @@ void setIdentityProvider(Change& change, const api::IdentityProviderSet& request
     change.describe(settings.issuer, QString("The site accepts access tokens from %1, with the MC ID in the claim %2.")
                                          .arg(settings.issuer, quoted(settings.claim)));
     change.warn("Whoever can set that claim there can have any user's keys.");
+    if (!settings.jwksUrl.isEmpty() && (settings.authorizationEndpoint.isEmpty() || settings.tokenEndpoint.isEmpty())) {
+        change.warn("Without its authorization and token endpoints, the site cannot tell handsets where to sign in.");
+    }
+}
+
+void setIdentityProvider(const Invocation& in, const api::IdentityProviderSet& request)
+{
+    const IssuerSettings settings = checkedIssuer(in.site.ledger, request);
+    if (in.call.preview || request.noTest) {
+        in.done(answerChange<api::IdentityProviderSet>(in.site, in.caller, in.call.preview,
+                                                       [&](Change& change) { keepIssuer(change, settings); }));
+        return;
+    }
+    const auto keep = [site = in.site, caller = in.caller](const IssuerLookup::Result& result) {
+        result.test.requirePassed("To save the settings while the issuer is away, skip the test (--no-test).");
+        const Turn turn(site.ledger);
+        site.gate.requireRight(caller, api::IdentityProviderSet::route);
+        return answerChange<api::IdentityProviderSet>(site, caller, false,
+                                                      [&](Change& change) { keepIssuer(change, result.settings); });
+    };
+    new IssuerLookup(in.site.outbound, settings, [keep, done = in.done](const IssuerLookup::Result& result) {
+        done(attempt([&] { return keep(result); }));
+    });
 }
 
 void removeIdentityProvider(Change& change, const api::IdentityProviderRemove& /*request*/)
@@ -103,18 +154,19 @@ QString readingOf(const Ledger& ledger, const documents::TokenVerifier& verifier
 void testIdentityProvider(const Invocation& in, const api::IdentityProviderTest& request)
 {
     const IssuerSettings settings = requireIssuer(in.site.ledger.state());
-    new IssuerLookup(
-        in.site.outbound, settings,
-        [&ledger = in.site.ledger, settings, request, done = in.done](api::ConnectionTest test, const auto& keys) {
-            if (test.passed && !request.files.empty()) {
-                const auto reading = attempt([&] {
-                    return readingOf(ledger, verifierFor(settings, ledger.identities().domain, *keys),
-                                     request.files.front());
-                });
-                reading.ok() ? test.pass("Token", reading.value()) : test.fail("Token", reading.error());
-            }
-            done(api::Answer{api::toJson(test)});
-        });
+    new IssuerLookup(in.site.outbound, settings,
+                     [&ledger = in.site.ledger, settings, request, done = in.done](const IssuerLookup::Result& result) {
+                         api::ConnectionTest test = result.test;
+                         if (test.passed && !request.files.empty()) {
+                             const auto reading = attempt([&] {
+                                 return readingOf(ledger,
+                                                  verifierFor(settings, ledger.identities().domain, result.keys),
+                                                  request.files.front());
+                             });
+                             reading.ok() ? test.pass("Token", reading.value()) : test.fail("Token", reading.error());
+                         }
+                         done(api::Answer{api::toJson(test)});
+                     });
 }
 
 } // namespace

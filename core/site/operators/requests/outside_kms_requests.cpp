@@ -40,27 +40,44 @@ void describeNewKms(Change& change, const Kms& kms, const documents::ServerAccou
                  .arg(uri));
 }
 
+void keepKmsAccounts(Change& change, const std::vector<api::PrivateFile>& files)
+{
+    for (std::size_t i = 0; i < kmsAccountSecrets.size(); ++i) {
+        if (i < files.size()) {
+            change.putSecret(kmsAccountSecrets[i], crypto::SecretBytes(files[i].reveal()));
+        } else {
+            change.eraseSecret(kmsAccountSecrets[i]);
+        }
+    }
+}
+
+void warnOfMissingKeySets(Change& change, const OutsideKeys& keys)
+{
+    const std::uint64_t period = keys.certificate.periodAt(change.now());
+    if (const std::string& cms = change.ledger().identities().cms; keys.find(cms, period) == nullptr) {
+        change.warn(QString("The KMS gave no keys for %1, so the site cannot open a CSK that a handset sends to its "
+                            "CMS. If handsets do, add an account for that identity.")
+                        .arg(QString::fromStdString(cms)));
+    }
+}
+
 void setKms(const Invocation& in, const api::KmsSet& request)
 {
-    if (request.files.size() != 1) {
-        fail(ErrorCode::WrongCall, "Setting a KMS takes one file, the site's account there.");
-    }
-    const api::PrivateFile file = request.files.front();
-    const documents::ServerAccount account = documents::readServerAccount(file.reveal());
+    const std::vector<documents::ServerAccount> accounts = readKmsAccounts(request.files);
+    const documents::ServerAccount& account = accounts.front();
     if (in.call.preview) {
-        const client::AccountLine trial(account, in.site.outbound.surroundings());
+        for (const documents::ServerAccount& each : accounts) {
+            const client::AccountLine trial(each, in.site.outbound.surroundings());
+        }
         Change change(in.site.ledger);
         describeNewKms(change, in.site.kms(), account);
         in.done(api::Answer{api::toJson(
             api::Report{.summary = change.summary(), .dryRun = true, .changed = true, .warnings = change.warnings()})});
         return;
     }
-    const auto keep = [site = in.site, caller = in.caller, account, file](const api::ConnectionTest& test,
-                                                                          const std::optional<OutsideKeys>& keys) {
-        if (!keys) {
-            fail(ErrorCode::Refused,
-                 QString("Nothing is changed. %1: %2").arg(test.steps.last().step, test.steps.last().detail));
-        }
+    const auto keep = [site = in.site, caller = in.caller, account,
+                       files = request.files](const api::ConnectionTest& test, const std::optional<OutsideKeys>& keys) {
+        test.requirePassed();
         const Turn turn(site.ledger);
         site.gate.requireRight(caller, api::KmsSet::route);
         const Kms& kms = site.kms();
@@ -69,11 +86,12 @@ void setKms(const Invocation& in, const api::KmsSet& request)
             if (keys->certificate != kms.certificate()) {
                 requireNoPartners(change.state());
             }
-            change.putSecret(secrets::outsideKmsAccount, crypto::SecretBytes(file.reveal()));
+            keepKmsAccounts(change, files);
+            warnOfMissingKeySets(change, *keys);
             keepOutsideKeys(change, kms, QString::fromStdString(account.kmsUrl), *keys);
         });
     };
-    new KmsVisit(in.site.outbound, account, in.site.ledger.identities(),
+    new KmsVisit(in.site.outbound, accounts, in.site.ledger,
                  [keep, done = in.done](const auto& test, const auto& keys) {
                      done(attempt([&] { return keep(test, keys); }));
                  });
@@ -91,7 +109,7 @@ void removeKms(Change& change, const api::KmsRemove& /*request*/)
     requireOutsideKms(change.state());
     requireNoPartners(change.state());
     change.erase(Setting{api::KmsView::settingName});
-    change.eraseSecret(secrets::outsideKmsAccount);
+    keepKmsAccounts(change, {});
     change.eraseSecret(secrets::outsideKmsKeys);
     endEveryStay(change);
     const QString own = QString::fromStdString(change.ledger().identities().kms);
@@ -104,10 +122,9 @@ void testKms(const Invocation& in, const api::KmsTest& request)
     if (request.files.empty()) {
         requireOutsideKms(in.site.ledger.state());
     }
-    const crypto::SecretBytes file = request.files.empty() ? in.site.ledger.secret(secrets::outsideKmsAccount)
-                                                           : crypto::SecretBytes(request.files.front().reveal());
-    new KmsVisit(in.site.outbound, documents::readServerAccount(file.reveal()), in.site.ledger.identities(),
-                 [done = in.done](const api::ConnectionTest& test, const auto& /*keys*/) {
+    new KmsVisit(in.site.outbound,
+                 request.files.empty() ? storedKmsAccounts(in.site.ledger) : readKmsAccounts(request.files),
+                 in.site.ledger, [done = in.done](const api::ConnectionTest& test, const auto& /*keys*/) {
                      done(api::Answer{api::toJson(test)});
                  });
 }

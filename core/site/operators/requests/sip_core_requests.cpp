@@ -1,4 +1,5 @@
 #include "base/attempt.h"
+#include "site/operators/requests/access_control.h"
 #include "site/operators/requests/integration_requests.h"
 #include "site/services/sip/listeners.h"
 #include "site/services/sip/sip_core_probe.h"
@@ -80,14 +81,18 @@ api::SipCoreView showSipCore(const Ledger& ledger, const api::SipCoreShow& /*req
     return {storedSettings<api::SipCoreSettings>(ledger.state())};
 }
 
-void setSipCore(Change& change, const api::SipCoreSet& request)
+api::SipCoreSettings checkedCore(const Ledger& ledger, const api::SipCoreSet& request)
 {
-    const auto before = storedSettings<api::SipCoreSettings>(change.state());
-    const api::SipCoreSettings settings{checkedPeers(request.peers), request.tcpPort, request.udpPort,
-                                        request.address.trimmed(),
-                                        request.ca.isEmpty() && before ? before->ca : request.ca};
-    checkPlainPorts(change.ledger().settings(), settings);
+    const auto before = storedSettings<api::SipCoreSettings>(ledger.state());
+    api::SipCoreSettings settings{checkedPeers(request.peers), request.tcpPort, request.udpPort,
+                                  request.address.trimmed(), request.ca.isEmpty() && before ? before->ca : request.ca};
+    checkPlainPorts(ledger.settings(), settings);
     checkWayIn(settings);
+    return settings;
+}
+
+void keepSipCore(Change& change, const api::SipCoreSettings& settings)
+{
     storeSettings(change, settings);
 
     QString ways = "TLS";
@@ -96,6 +101,26 @@ void setSipCore(Change& change, const api::SipCoreSet& request)
     change.describe(change.domain(),
                     QString("The site works behind the SIP core at %1, over %2.").arg(settings.peers.join(", "), ways));
     warnOfSipCore(change, settings);
+}
+
+void setSipCore(const Invocation& in, const api::SipCoreSet& request)
+{
+    const api::SipCoreSettings settings = checkedCore(in.site.ledger, request);
+    if (in.call.preview || request.noTest || settings.address.isEmpty()) {
+        in.done(answerChange<api::SipCoreSet>(in.site, in.caller, in.call.preview,
+                                              [&](Change& change) { keepSipCore(change, settings); }));
+        return;
+    }
+    const auto keep = [site = in.site, caller = in.caller, settings](const api::ConnectionTest& test) {
+        test.requirePassed("To save the settings while the core is away, skip the test (--no-test).");
+        const Turn turn(site.ledger);
+        site.gate.requireRight(caller, api::SipCoreSet::route);
+        return answerChange<api::SipCoreSet>(site, caller, false,
+                                             [&](Change& change) { keepSipCore(change, settings); });
+    };
+    new SipCoreProbe(
+        in.site.outbound, in.site.ledger.identities(), nullptr, settings, SipCoreProbe::Extent::ToTheCore,
+        [keep, done = in.done](const api::ConnectionTest& test) { done(attempt([&] { return keep(test); })); });
 }
 
 void removeSipCore(Change& change, const api::SipCoreRemove& /*request*/)
@@ -111,6 +136,7 @@ void testSipCore(const Invocation& in, const api::SipCoreTest& /*request*/)
     api::SipCoreSettings settings = requireSipCore(in.site.ledger.state());
     new SipCoreProbe(in.site.outbound, in.site.ledger.identities(),
                      in.site.listeners != nullptr ? &in.site.listeners->plain() : nullptr, std::move(settings),
+                     SipCoreProbe::Extent::BackToTheSite,
                      [done = in.done](const api::ConnectionTest& test) { done(api::Answer{api::toJson(test)}); });
 }
 

@@ -71,9 +71,7 @@ void setUpstream(const Invocation& in, const api::UpstreamSet& request)
         return;
     }
     const auto keep = [site = in.site, caller = in.caller, file](const UpstreamVisit::Result& result) {
-        if (!result.test.passed) {
-            fail(ErrorCode::Refused, "Nothing is changed. " + result.trouble());
-        }
+        result.test.requirePassed();
         const Turn turn(site.ledger);
         site.gate.requireRight(caller, api::UpstreamSet::route);
         return answerChange<api::UpstreamSet>(site, caller, false,

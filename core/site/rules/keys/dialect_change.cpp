@@ -73,6 +73,11 @@ void warnOfDialect(Change& change, Dialect dialect, const QList<UserId>& users)
                             "only TLS protects them.")
                         .arg(nameOf(dialect)));
     }
+    if (rules.style.uidForm != mikey::UidForm::Raw && !users.isEmpty()) {
+        change.warn(QString("The %1 dialect has identity keys of its own. A radio that holds others opens no key until "
+                            "it has fetched them from the KMS again.")
+                        .arg(nameOf(dialect)));
+    }
     if (!unreadable.isEmpty()) {
         change.warn(QString("A radio of the %1 dialect cannot read keys in the draft format, as those of %2 are.")
                         .arg(nameOf(dialect), listed(namesOfOwners(state, unreadable))));

@@ -2,6 +2,7 @@
 
 #include "api/requests/kms_requests.h"
 #include "documents/json/json_parts.h"
+#include "documents/xcap/xcap_path.h"
 #include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
 #include "site/ledger/stored_settings.h"
@@ -13,6 +14,17 @@ namespace {
 constexpr std::chrono::seconds keyPeriod = std::chrono::days(30);
 
 } // namespace
+
+std::string gmsXcapIdentity(const Ledger& ledger)
+{
+    return ledger.httpsUrl() + std::string(documents::xcapRootPath) + "org.3gpp.MCPTT-GKTP/";
+}
+
+std::array<std::string, 4> siteIdentities(const Ledger& ledger)
+{
+    const Identities& site = ledger.identities();
+    return {site.server, site.gms, site.cms, gmsXcapIdentity(ledger)};
+}
 
 void Kms::createSecrets(Change& change)
 {
@@ -52,42 +64,64 @@ void Kms::followSettings()
     }
 }
 
-const mikey::Sealer& Kms::sealer(const std::string& uri, Instant at)
+const mikey::Sealer& Kms::gmsSealer(Instant at, const mikey::MessageStyle& style)
+{
+    if (style.namesGmsByXcapRoot) {
+        const std::string uri = gmsXcapIdentity(m_ledger);
+        if (!m_outside || m_outside->find(uri, certificate().periodAt(at)) != nullptr) {
+            return sealer({uri, style.uidForm}, at);
+        }
+    }
+    return sealer({m_ledger.identities().gms, style.uidForm}, at);
+}
+
+const mikey::Sealer& Kms::serverSealer(Instant at, const mikey::MessageStyle& style)
+{
+    return sealer({m_ledger.identities().server, style.uidForm}, at);
+}
+
+const mikey::Sealer& Kms::sealer(const KeySetName& name, Instant at)
 {
     const std::uint64_t period = certificate().periodAt(at);
-    if (!m_sealers.contains(uri) || m_sealers.at(uri).periodNumber() != period) {
-        m_sealers.insert_or_assign(uri, mikey::Sealer(certificate(), issue(uri, period)));
+    if (!m_sealers.contains(name) || m_sealers.at(name).periodNumber() != period) {
+        m_sealers.insert_or_assign(name, mikey::Sealer(certificate(), issue(name, period)));
     }
-    return m_sealers.at(uri);
+    return m_sealers.at(name);
 }
 
 mikey::Opener Kms::gmsOpener(const mikey::KmsCertificate& other, Instant at) const
 {
-    return {{certificate(), other}, {issue(m_ledger.identities().gms, certificate().periodAt(at))}};
+    const std::string& gms = m_ledger.identities().gms;
+    const std::uint64_t period = certificate().periodAt(at);
+    return {{certificate(), other},
+            {issue({gms, mikey::UidForm::Raw}, period), issue({gms, mikey::UidForm::HexText}, period)}};
 }
 
-std::shared_ptr<const mikey::Opener> Kms::opener(Instant at)
+std::shared_ptr<const mikey::Opener> Kms::opener(const std::string& uri, mikey::UidForm form, Instant at)
 {
     const std::uint64_t period = certificate().periodAt(at);
-    if (!m_openers.contains(period)) {
-        std::erase_if(m_openers, [period](const auto& held) { return held.first + 1 < period; });
-        const Identities& identities = m_ledger.identities();
-        m_openers[period] = std::make_shared<const mikey::Opener>(
-            std::vector{certificate()}, std::vector{issue(identities.server, period), issue(identities.gms, period)},
-            crypto::SakkeUse::Often);
+    const std::pair key(period, KeySetName(uri, form));
+    if (!m_openers.contains(key)) {
+        std::erase_if(m_openers, [period](const auto& held) { return held.first.first + 1 < period; });
+        m_openers.emplace(key, std::make_shared<const mikey::Opener>(std::vector{certificate()},
+                                                                     std::vector{issue(key.second, period)},
+                                                                     crypto::SakkeUse::Often));
     }
-    return m_openers[period];
+    return m_openers.at(key);
 }
 
-mikey::KeySet Kms::issue(const std::string& uri, std::uint64_t period) const
+// An outside KMS has one form of UID for everybody.
+mikey::KeySet Kms::issue(const KeySetName& name, std::uint64_t period) const
 {
+    const auto& [uri, form] = name;
     if (!m_outside) {
-        return mikey::issueKeySet(m_secrets, m_ownCertificate, uri, period, m_ledger.random());
+        return mikey::issueKeySet(m_secrets, m_ownCertificate, uri, period, m_ledger.random(), form);
     }
     if (const mikey::KeySet* keySet = m_outside->find(uri, period)) {
         return *keySet;
     }
-    throw Error(ErrorCode::NoKey, "The site has no identity keys from the KMS " + certificate().uri + " for that time.",
+    throw Error(ErrorCode::NoKey,
+                "The site has no identity keys from the KMS " + certificate().uri + " for " + uri + " at that time.",
                 "Test the connection to it.");
 }
 

@@ -6,10 +6,15 @@
 
 namespace muster::site {
 
+/// The GMS's name for those who take it from its XCAP root.
+std::string gmsXcapIdentity(const Ledger& ledger);
+/// Every name under which the site signs or is sent keys.
+std::array<std::string, 4> siteIdentities(const Ledger& ledger);
+
 /// What the site has from an outside KMS.
 struct OutsideKeys {
     mikey::KmsCertificate certificate;
-    /// Of the GMS and the MC service server.
+    /// Of the GMS and the MC service server, and of the other `siteIdentities` if it gives those.
     std::vector<mikey::KeySet> keySets;
 
     /// Null if there is none.
@@ -33,27 +38,30 @@ public:
     bool isOutside() const { return m_outside.has_value(); }
     const std::optional<OutsideKeys>& outsideKeys() const { return m_outside; }
 
-    /// Signs as the GMS at that moment.
-    const mikey::Sealer& gmsSealer(Instant at) { return sealer(m_ledger.identities().gms, at); }
+    /// Signs as the GMS at that moment, with the key set that a receiver of that style expects. An outside KMS may not
+    /// have given that one, and then it is the GMS's usual key set.
+    const mikey::Sealer& gmsSealer(Instant at, const mikey::MessageStyle& style = {});
     /// And as the MC service server.
-    const mikey::Sealer& serverSealer(Instant at) { return sealer(m_ledger.identities().server, at); }
+    const mikey::Sealer& serverSealer(Instant at, const mikey::MessageStyle& style = {});
     /// Opens what a user of that other KMS sent to the GMS at that moment.
     mikey::Opener gmsOpener(const mikey::KmsCertificate& other, Instant at) const;
-    /// Opens what was sent to the MC service server or the GMS at that moment.
-    std::shared_ptr<const mikey::Opener> opener(Instant at);
+    /// Opens what was sent to `uri`, one of the `siteIdentities`, at that moment.
+    std::shared_ptr<const mikey::Opener> opener(const std::string& uri, mikey::UidForm form, Instant at);
 
 private:
+    using KeySetName = std::pair<std::string, mikey::UidForm>;
+
     void followSettings();
-    const mikey::Sealer& sealer(const std::string& uri, Instant at);
-    mikey::KeySet issue(const std::string& uri, std::uint64_t period) const;
+    const mikey::Sealer& sealer(const KeySetName& name, Instant at);
+    mikey::KeySet issue(const KeySetName& name, std::uint64_t period) const;
 
     const Ledger& m_ledger;
     mikey::KmsSecrets m_secrets;
     mikey::KmsCertificate m_ownCertificate;
     QString m_edition;
     std::optional<OutsideKeys> m_outside;
-    std::map<std::string, mikey::Sealer> m_sealers;
-    std::map<std::uint64_t, std::shared_ptr<const mikey::Opener>> m_openers;
+    std::map<KeySetName, mikey::Sealer> m_sealers;
+    std::map<std::pair<std::uint64_t, KeySetName>, std::shared_ptr<const mikey::Opener>> m_openers;
 };
 
 } // namespace muster::site

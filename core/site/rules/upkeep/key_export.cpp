@@ -109,7 +109,10 @@ ExportSealing::ExportSealing(std::vector<mikey::Envelope> envelopes, Kms& kms, W
     : m_progress(std::make_shared<Progress>())
 {
     const auto all = std::make_shared<const std::vector<mikey::Envelope>>(std::move(envelopes));
-    const mikey::Sealer& sealer = kms.gmsSealer(all->front().time);
+    mikey::SealerSet sealer;
+    for (const mikey::Envelope& envelope : *all) {
+        sealer.add(envelope.style, kms.gmsSealer(envelope.time, envelope.style));
+    }
     for (std::size_t first = 0; first < all->size(); first += exportBatch) {
         workers.run(
             [all, first, sealer, certificate = kms.certificate(), &random] {

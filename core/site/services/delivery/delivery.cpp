@@ -216,10 +216,7 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
             parcels.push_back(packer.pack(*m_sessions.on(errand.connection), errand));
             markSent(change, errand.radio, errand.owed);
         }
-        sealers = Sealers{m_kms.gmsSealer(time)};
-        if (errands.front().kind == Errand::Kind::Download) {
-            sealers->server = m_kms.serverSealer(time);
-        }
+        sealers.emplace(m_kms, parcels);
         change.commitUnaudited();
     });
     if (!marked) {

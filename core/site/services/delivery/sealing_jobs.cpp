@@ -71,8 +71,8 @@ client::BodyParts bodyOf(const Parcel& parcel, crypto::Random& random)
 }
 
 // Moves the envelopes of these parcels into one batch, and the messages back.
-void sealEnvelopes(const std::vector<Parcel*>& parcels, const mikey::Sealer& sealer, const mikey::KmsCertificate& kms,
-                   crypto::Random& random)
+void sealEnvelopes(const std::vector<Parcel*>& parcels, const mikey::SealerSet& sealer,
+                   const mikey::KmsCertificate& kms, crypto::Random& random)
 {
     std::vector<mikey::Envelope> envelopes;
     for (Parcel* parcel : parcels) {
@@ -90,6 +90,19 @@ void sealEnvelopes(const std::vector<Parcel*>& parcels, const mikey::Sealer& sea
 
 } // namespace
 
+Sealers::Sealers(Kms& kms, const std::vector<Parcel>& parcels)
+{
+    for (const Parcel& parcel : parcels) {
+        for (const mikey::Envelope& envelope : parcel.envelopes) {
+            if (parcel.download) {
+                server.add(envelope.style, kms.serverSealer(envelope.time, envelope.style));
+            } else {
+                gms.add(envelope.style, kms.gmsSealer(envelope.time, envelope.style));
+            }
+        }
+    }
+}
+
 Packer::Packer(const Ledger& ledger, Instant time)
     : m_ledger(ledger),
       m_time(time),
@@ -101,7 +114,14 @@ Packer::Packer(const Ledger& ledger, Instant time)
 Parcel Packer::pack(const Session& session, const Errand& errand)
 {
     if (errand.isNotify()) {
-        return packNotification(session, errand);
+        Parcel parcel = packNotification(session, errand);
+        // An enrolment file names the GMS by its SIP URI, whatever the dialect.
+        if (m_ledger.state().radio(errand.radio)->credential == Credential::Enrolment) {
+            for (mikey::Envelope& envelope : parcel.envelopes) {
+                envelope.style.namesGmsByXcapRoot = false;
+            }
+        }
+        return parcel;
     }
     if (errand.kind == Errand::Kind::Download) {
         return packDownload(session, errand);
@@ -226,9 +246,7 @@ std::vector<client::BodyParts> sealParcels(std::vector<Parcel> parcels, const Se
         (parcel.download ? ofServer : ofGms).push_back(&parcel);
     }
     sealEnvelopes(ofGms, sealers.gms, kms, random);
-    if (!ofServer.empty()) {
-        sealEnvelopes(ofServer, *sealers.server, kms, random);
-    }
+    sealEnvelopes(ofServer, sealers.server, kms, random);
     std::vector<client::BodyParts> bodies;
     bodies.reserve(parcels.size());
     for (const Parcel& parcel : parcels) {

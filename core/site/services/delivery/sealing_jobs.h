@@ -6,6 +6,7 @@
 #include "documents/sip/regroup_body.h"
 #include "media/talker.h"
 #include "site/rules/keys/envelopes.h"
+#include "site/rules/kms/kms.h"
 #include "site/services/delivery/outgoing_messages.h"
 
 #include <variant>
@@ -42,9 +43,11 @@ struct Parcel {
 };
 
 struct Sealers {
-    mikey::Sealer gms;
-    /// Only needed for downloads.
-    std::optional<mikey::Sealer> server;
+    /// Those that the parcels' envelopes need. Throws `NoKey` as `Kms` does.
+    Sealers(Kms& kms, const std::vector<Parcel>& parcels);
+
+    mikey::SealerSet gms;
+    mikey::SealerSet server;
 };
 
 /// Makes the parcels of one batch, on the site's thread.

@@ -128,11 +128,12 @@ void KmsService::provision(const Bearer& bearer, const documents::KmsPath& path,
 
     m_workers.run(
         [ids, period, envelope, keys, signedRoot, certificate, record = recordFor(m_ledger, bearer, keys),
-         masterKeys = m_kms.secrets(), &random = m_ledger.random()] {
+         masterKeys = m_kms.secrets(), uidForm = documents::rulesOf(bearer.user.dialect).style.uidForm,
+         &random = m_ledger.random()] {
             std::vector<mikey::KeySet> keySets;
             keySets.reserve(ids.size());
             for (const std::string& id : ids) {
-                keySets.push_back(mikey::issueKeySet(masterKeys, certificate, id, period, random));
+                keySets.push_back(mikey::issueKeySet(masterKeys, certificate, id, period, random, uidForm));
             }
             return kmsResponse(
                 200, asText(documents::writeKmsKeyProv(envelope, keySets, {keys ? &*keys : nullptr, signedRoot, record})

@@ -66,7 +66,8 @@ std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, co
     for (const KeyNumber key : owed.withdraw + owed.give) {
         const mikey::Envelope envelope = envelopes.to(partner.gms.toStdString(), partner.dialect, key);
         gktps.push_back({std::to_string(key.value),
-                         m_kms.gmsSealer(now).seal(envelope, kmsOf(partner), m_ledger.random()),
+                         m_kms.gmsSealer(now, {.uidForm = envelope.style.uidForm})
+                             .seal(envelope, kmsOf(partner), m_ledger.random()),
                          envelope.parameters.activation});
     }
     return gktps;
@@ -76,21 +77,25 @@ std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, co
 Bytes PartnerSealing::sealSpk(const Partner& partner, const media::SignallingKey& spk)
 {
     const Instant now = m_ledger.now();
-    return m_kms.gmsSealer(now).seal({partner.gms.toStdString(),
-                                      spk.key,
-                                      spk.id,
-                                      spk.rand,
-                                      now,
-                                      {.text = partner.fingerprint.toStdString()},
-                                      documents::rulesOf(partner.dialect).style},
-                                     kmsOf(partner), m_ledger.random());
+    const mikey::MessageStyle& style = documents::rulesOf(partner.dialect).style;
+    return m_kms.gmsSealer(now, {.uidForm = style.uidForm})
+        .seal({partner.gms.toStdString(),
+               spk.key,
+               spk.id,
+               spk.rand,
+               now,
+               {.text = partner.fingerprint.toStdString()},
+               style},
+              kmsOf(partner), m_ledger.random());
 }
 
 mikey::OpenedMessage PartnerSealing::open(const Partner& partner, ByteView message)
 {
     const Instant sent = mikey::fromNtpTimestamp(mikey::parseMessage(message).timestamp().ntpUtc);
     mikey::OpenedMessage opened =
-        m_kms.gmsOpener(kmsOf(partner), sent).open(message, {.initiator = partner.gms.toStdString()});
+        m_kms.gmsOpener(kmsOf(partner), sent)
+            .open(message, {.initiator = partner.gms.toStdString(),
+                            .zeroStatusIsLive = documents::rulesOf(partner.dialect).sendsLiveKeysWithZeroStatus});
     if (opened.initiatorKms != kmsOf(partner).uri) {
         throw Error(ErrorCode::WrongSigner, "The key was not signed under the partner's KMS.");
     }

@@ -50,17 +50,20 @@ transport::Url addressOfCore(const QString& text)
 }
 
 SipCoreProbe::SipCoreProbe(Outbound& outbound, Identities site, PlainListeners* listeners,
-                           api::SipCoreSettings settings, Done done)
+                           api::SipCoreSettings settings, Extent extent, Done done)
     : QObject(&outbound),
       m_site(std::move(site)),
       m_listeners(listeners),
       m_settings(std::move(settings)),
+      m_extent(extent),
       m_done(std::move(done)),
       m_sip(outbound.surroundings().network, outbound.surroundings().executor, outbound.surroundings().random, {},
             {.host = probe::host, .timeout = probePatience})
 {
     step([this] {
-        checkListeners();
+        if (m_extent == Extent::BackToTheSite) {
+            checkListeners();
+        }
         enterCore();
     });
 }
@@ -115,6 +118,10 @@ void SipCoreProbe::takeGreeting(const transport::SipMessage& response)
              "Give the address that radios connect to.");
     }
     m_test.pass(m_step, QString("%1 answers in SIP.").arg(m_settings.address));
+    if (m_extent == Extent::ToTheCore) {
+        finish();
+        return;
+    }
     m_step = "Route to the site";
     m_hasReachedCore = true;
     send(70, &SipCoreProbe::takeEcho);

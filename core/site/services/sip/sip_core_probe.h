@@ -14,10 +14,12 @@ transport::Url addressOfCore(const QString& text);
 class SipCoreProbe : public QObject {
 public:
     using Done = std::function<void(const api::ConnectionTest&)>;
+    /// Before the settings are saved, the site takes nothing from the core, so only the way to the core can be tried.
+    enum class Extent { ToTheCore, BackToTheSite };
 
     /// `listeners` is null unless the site serves.
     SipCoreProbe(Outbound& outbound, Identities site, PlainListeners* listeners, api::SipCoreSettings settings,
-                 Done done);
+                 Extent extent, Done done);
 
 private:
     void checkListeners();
@@ -33,6 +35,7 @@ private:
     Identities m_site;
     QPointer<PlainListeners> m_listeners;
     api::SipCoreSettings m_settings;
+    Extent m_extent;
     Done m_done;
     transport::SipEndpoint m_sip;
     transport::ConnectionId m_connection{};
