@@ -105,6 +105,7 @@ struct ImpactOfEdit {
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
     void operator()(const InterworkingRecord& /*record*/) const {}
     void operator()(const Policy& /*policy*/) const {}
+    void operator()(const UserSignIn& /*signIn*/) const {}
     void operator()(const SignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
     void operator()(const StartUp& startUp) const { impact.shownUsers.insert(startUp.user); }

@@ -26,6 +26,9 @@ struct User {
     /// Since when. It keeps its memberships, and has no radio that is not void.
     std::optional<Instant> lockedOut;
     Dialect dialect = Dialect::Standard;
+    /// For its radios that are not enrolled: a password at the site's issuer, and a TrK. Both are in the vault.
+    bool hasPassword = false;
+    bool hasTransportKeys = false;
 
     const UserId& idFor(Service service) const
     {
@@ -440,10 +443,35 @@ struct StartUp {
     std::optional<Dialect> dialect;
 };
 
+/// A user's sign-in at the site's own issuer. Its client holds one secret at a time: first the authorisation code,
+/// and then each refresh token in turn.
+struct UserSignIn {
+    QString id;
+    UserId user;
+    /// The OAuth `client_id`, which names the app and not the device.
+    QString oauthClient;
+    QStringList scopes;
+    /// Of the authentication request, for when the code is redeemed.
+    QString redirectUri;
+    QString codeChallenge;
+    QString nonce;
+    Instant since;
+    /// Of the present secret, and when that runs out.
+    QString secretHash;
+    Instant expires;
+    bool isRedeemed = false;
+    /// It is kept for a while, so that a handset which goes on using it can be shown as turned away.
+    bool isEnded = false;
+    /// The device that it is on. Empty until it has authorised.
+    QString clientId;
+
+    bool isGoodAt(Instant now) const { return !isEnded && now < expires; }
+};
+
 /// Each kind refers only to those before it. A new kind goes last, since the feed names them by position.
 using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
                             LockOut, LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
-                            Policy, Node, Stay, PartnerContact, SignIn, Setting, StartUp>;
+                            Policy, Node, Stay, PartnerContact, SignIn, Setting, StartUp, UserSignIn>;
 
 /// One record added, changed or erased.
 struct Edit {

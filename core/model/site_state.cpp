@@ -267,6 +267,20 @@ const PartnerContact* SiteState::stored(const PartnerContact& like) const
     return found == m_contacts.cend() ? nullptr : &*found;
 }
 
+const UserSignIn* SiteState::userSignIn(const QString& id) const
+{
+    return lookUp(m_userSignIns, id);
+}
+
+QList<UserSignIn> SiteState::userSignInsOf(const UserId& user) const
+{
+    QList<UserSignIn> signIns;
+    for (auto [entry, end] = m_userSignInsByUser.equal_range(user); entry != end; ++entry) {
+        signIns.append(*userSignIn(*entry));
+    }
+    return signIns;
+}
+
 const SignIn* SiteState::signIn(const QString& tokenHash) const
 {
     return lookUp(m_signIns, tokenHash);

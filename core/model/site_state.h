@@ -133,6 +133,9 @@ public:
     /// By the hash of the token.
     const std::map<QString, SignIn>& signIns() const { return m_signIns; }
     const SignIn* signIn(const QString& tokenHash) const;
+    const UserSignIn* userSignIn(const QString& id) const;
+    /// Ended ones too, in no order.
+    QList<UserSignIn> userSignInsOf(const UserId& user) const;
     const Setting* setting(const QString& name) const;
     const StartUp* startUp(const UserId& user, const QString& clientId) const;
     QList<const StartUp*> startUpsOf(const UserId& user) const;
@@ -165,6 +168,7 @@ private:
     const Stay* stored(const Stay& like) const { return stay(like.radio); }
     const PartnerContact* stored(const PartnerContact& like) const;
     const SignIn* stored(const SignIn& like) const { return signIn(like.tokenHash); }
+    const UserSignIn* stored(const UserSignIn& like) const { return userSignIn(like.id); }
     const Setting* stored(const Setting& like) const { return setting(like.name); }
     const StartUp* stored(const StartUp& like) const { return startUp(like.user, like.clientId); }
 
@@ -192,6 +196,7 @@ private:
     void insert(const Stay& stay);
     void insert(const PartnerContact& contact) { m_contacts[contact.domain] = contact; }
     void insert(const SignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
+    void insert(const UserSignIn& signIn);
     void insert(const Setting& setting) { m_settings[setting.name] = setting; }
     void insert(const StartUp& startUp) { m_startUps[{startUp.user, startUp.clientId}] = startUp; }
 
@@ -202,6 +207,7 @@ private:
     void unindex(const Regroup& regroup);
     void unindex(const Key& key);
     void unindex(const Holding& holding);
+    void unindex(const UserSignIn& signIn) { m_userSignInsByUser.remove(signIn.user, signIn.id); }
     /// The other kinds have no index.
     void unindex(const auto& /*record*/) {}
 
@@ -229,6 +235,7 @@ private:
     void drop(const Stay& stay);
     void drop(const PartnerContact& contact) { m_contacts.remove(contact.domain); }
     void drop(const SignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
+    void drop(const UserSignIn& signIn) { m_userSignIns.erase(signIn.id); }
     void drop(const Setting& setting) { m_settings.erase(setting.name); }
     void drop(const StartUp& startUp) { m_startUps.erase({startUp.user, startUp.clientId}); }
 
@@ -255,6 +262,7 @@ private:
     Table<RadioNumber, Stay> m_stays;
     PartnerContacts m_contacts;
     std::map<QString, SignIn> m_signIns;
+    std::map<QString, UserSignIn> m_userSignIns;
     std::map<QString, Setting> m_settings;
     std::map<std::pair<UserId, QString>, StartUp> m_startUps;
 
@@ -262,6 +270,7 @@ private:
     QHash<UserId, UserId> m_usersBySeparateId;
     QMultiHash<QString, RadioNumber> m_radiosByClientId;
     QHash<UserId, QList<RadioNumber>> m_radiosByUser;
+    QMultiHash<UserId, QString> m_userSignInsByUser;
     qsizetype m_radiosEnrolled = 0;
     QHash<QString, GroupId> m_groupsByName;
     QHash<GroupId, QSet<UserId>> m_membersByGroup;

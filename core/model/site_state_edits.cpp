@@ -97,6 +97,12 @@ void SiteState::insert(Radio radio)
     slot = std::move(radio);
 }
 
+void SiteState::insert(const UserSignIn& signIn)
+{
+    m_userSignInsByUser.insert(signIn.user, signIn.id);
+    m_userSignIns[signIn.id] = signIn;
+}
+
 void SiteState::unindex(const Radio& radio)
 {
     m_radiosByClientId.remove(radio.clientId, radio.number);

@@ -32,6 +32,7 @@ struct SubjectsOfEdit {
     void operator()(const Node& /*node*/) const {}
     void operator()(const Stay& /*stay*/) const {}
     void operator()(const PartnerContact& /*contact*/) const {}
+    void operator()(const UserSignIn& signIn) const { add(signIn.user); }
     void operator()(const SignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
     void operator()(const StartUp& /*startUp*/) const {}

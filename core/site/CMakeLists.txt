@@ -24,6 +24,10 @@ muster_library(site PRECOMPILE QT
         rules/users/lock_out_record.cpp
         rules/users/outside_radios.cpp
         services/https/token_issuer.cpp
+        services/https/sign_in_page.cpp
+        rules/users/redirect_addresses.cpp
+        rules/users/user_secrets.cpp
+        rules/users/user_sign_ins.cpp
         rules/users/users.cpp
         outbound/identity_provider.cpp
         operators/requests/identity_provider_requests.cpp
@@ -71,8 +75,8 @@ muster_library(site PRECOMPILE QT
         rules/groups/group_views.cpp
         operators/views/key_views.cpp
         operators/requests/partner_requests.cpp
-        operators/accounts/password_checks.cpp
-        operators/accounts/password_hash.cpp
+        rules/users/password_checks.cpp
+        rules/users/password_hash.cpp
         operators/accounts/refusal_log.cpp
         operators/requests/idempotency.cpp
         operators/views/report_views.cpp
@@ -80,7 +84,7 @@ muster_library(site PRECOMPILE QT
         operators/views/search.cpp
         operators/accounts/sign_ins.cpp
         operators/views/site_views.cpp
-        operators/accounts/throttle.cpp
+        rules/users/throttle.cpp
         operators/views/user_views.cpp
         rules/regroups/hosting.cpp
         services/partners/partner_keys.cpp

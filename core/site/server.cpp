@@ -15,12 +15,14 @@
 namespace muster::site {
 namespace {
 
-// A fleet that comes on line asks for tokens, keys and documents, and need not wait for the other nodes to do so.
+// A fleet that comes on line asks for tokens, keys and documents, and need not wait for the other nodes to do so. The
+// issuer takes a turn by itself where it needs one.
 bool mayChange(const SiteState& state, const transport::HttpRequest& request)
 {
     const std::string path = request.path();
-    return path.starts_with(documents::kmsRootPath) ? !state.interworkingRecords().empty()
-                                                    : request.method != "GET" && path != documents::tokenPath;
+    return path.starts_with(documents::kmsRootPath)
+               ? !state.interworkingRecords().empty()
+               : request.method != "GET" && !path.starts_with(documents::issuerPath);
 }
 
 transport::HttpResponse httpRefusal(const Error& error)
@@ -48,6 +50,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
       m_identityProvider(ledger, outbound),
       m_outsideKms(ledger, kms, outbound),
       m_tokens(ledger, m_identityProvider),
+      m_signInPage(ledger, workers),
       m_sip(m_network, m_mailbox.sender(), ledger.random(),
             {.onRequest = std::bind_front(&Server::receiveSip, this),
              .onClosed =
@@ -101,7 +104,9 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         m_ledger.catchUp();
         if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
             respond(std::move(*toServer));
-        } else if (path == documents::tokenPath) {
+        } else if (path == documents::authorisationPath) {
+            m_signInPage.serve(request, respond);
+        } else if (TokenIssuer::isFor(request)) {
             respond(m_tokens.serve(request));
         } else if (path.starts_with(documents::kmsRootPath)) {
             m_kmsService.serve(request, respond);

@@ -5,6 +5,7 @@
 #include "site/services/delivery/delivery.h"
 #include "site/services/https/kms_service.h"
 #include "site/services/https/monitoring.h"
+#include "site/services/https/sign_in_page.h"
 #include "site/services/mc_servers/mc_server_service.h"
 #include "site/services/partners/partner_service.h"
 #include "site/services/partners/partner_subscriptions.h"
@@ -42,6 +43,7 @@ private:
     IdentityProvider m_identityProvider;
     OutsideKmsWatch m_outsideKms;
     TokenIssuer m_tokens;
+    SignInPage m_signInPage;
     platform::Mailbox m_mailbox;
     transport::Network m_network;
     transport::SipEndpoint m_sip;

@@ -123,6 +123,13 @@ ALTER TABLE mc_groups ADD COLUMN call_seconds BIGINT NOT NULL DEFAULT 3600;
 ALTER TABLE mc_groups ADD COLUMN hang_seconds BIGINT NOT NULL DEFAULT 30;
 ALTER TABLE mc_groups ADD COLUMN priority INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE memberships ADD COLUMN priority INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE users ADD COLUMN has_password INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE users ADD COLUMN has_transport_keys INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE user_sign_ins (
+    id TEXT PRIMARY KEY, user_id TEXT NOT NULL, oauth_client TEXT NOT NULL, scopes TEXT NOT NULL,
+    redirect_uri TEXT NOT NULL, code_challenge TEXT NOT NULL, nonce TEXT NOT NULL, since BIGINT NOT NULL,
+    secret_hash TEXT NOT NULL, expires BIGINT NOT NULL, is_redeemed INTEGER NOT NULL, is_ended INTEGER NOT NULL,
+    client_id TEXT NOT NULL);
 ALTER TABLE stays ADD COLUMN affiliation_ids TEXT NOT NULL DEFAULT '';
 CREATE TABLE start_ups (
     user_id TEXT NOT NULL, client_id TEXT NOT NULL, reached TEXT, time BIGINT NOT NULL, refused_at TEXT,

@@ -20,6 +20,8 @@ TableName columns(User& user, auto&& column)
     column("may_regroup", user.mayRegroup);
     column("locked_out", user.lockedOut);
     column("dialect", user.dialect);
+    column("has_password", user.hasPassword);
+    column("has_transport_keys", user.hasTransportKeys);
     return {"users"};
 }
 
@@ -287,6 +289,24 @@ TableName columns(SignIn& signIn, auto&& column)
     column("workstation_address", signIn.workstationAddress);
     column("last_used", signIn.lastUsed);
     return {"sign_ins"};
+}
+
+TableName columns(UserSignIn& signIn, auto&& column)
+{
+    column("id", signIn.id);
+    column("user_id", signIn.user);
+    column("oauth_client", signIn.oauthClient);
+    column("scopes", signIn.scopes);
+    column("redirect_uri", signIn.redirectUri);
+    column("code_challenge", signIn.codeChallenge);
+    column("nonce", signIn.nonce);
+    column("since", signIn.since);
+    column("secret_hash", signIn.secretHash);
+    column("expires", signIn.expires);
+    column("is_redeemed", signIn.isRedeemed);
+    column("is_ended", signIn.isEnded);
+    column("client_id", signIn.clientId);
+    return {"user_sign_ins"};
 }
 
 TableName columns(Node& node, auto&& column)

@@ -2,8 +2,8 @@
 #include "api/requests/operator_requests.h"
 #include "platform/files.h"
 #include "site/operators/accounts/refusal_log.h"
-#include "site/operators/accounts/throttle.h"
 #include "site/operators/requests/requests.h"
+#include "site/rules/users/throttle.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
 

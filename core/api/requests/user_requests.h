@@ -315,6 +315,18 @@ struct UserEnrol {
     }
 };
 
+/// Sets the password with which the user signs in on a handset, and ends the user's sign-ins.
+struct UserPassword {
+    static constexpr Route route{"user.password", Role::KeyOfficer, Effect::Change};
+    using Reply = Report;
+
+    QString user;
+    /// The file `new-password`, which a preview can do without.
+    std::vector<PrivateFile> files;
+
+    void fields(auto& field) { field("user", user); }
+};
+
 struct ExposedKey {
     GroupRef group;
     QString keyId;

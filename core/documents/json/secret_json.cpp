@@ -174,6 +174,15 @@ std::int64_t SecretJson::integer(std::string_view field) const
     return json_integer_value(value);
 }
 
+double SecretJson::number(std::string_view field) const
+{
+    const json_t* const value = find(field);
+    if (!isJson(value, JSON_INTEGER) && !isJson(value, JSON_REAL)) {
+        refuse(field, "a number");
+    }
+    return json_number_value(value);
+}
+
 bool SecretJson::boolean(std::string_view field) const
 {
     const json_t* const value = find(field);

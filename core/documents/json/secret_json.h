@@ -32,6 +32,8 @@ public:
     std::string text(std::string_view field) const;
     std::string textOr(std::string_view field, std::string_view fallback = {}) const;
     std::int64_t integer(std::string_view field) const;
+    /// With or without a fraction.
+    double number(std::string_view field) const;
     bool boolean(std::string_view field) const;
     /// Octets that are written as hex.
     crypto::SecretBytes octets(std::string_view field) const;

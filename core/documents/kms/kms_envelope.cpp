@@ -18,6 +18,9 @@ XmlWriter startKmsContent(std::string_view name, std::string_view version, const
     xml.open(name).attribute("xmlns", kmsNamespace).attribute("Id", kmsContentId).attribute("Version", version);
     xml.element("UserUri", envelope.userUri).element("KmsUri", envelope.kmsUri);
     xml.element("Time", dateTimeText(fromUnixSeconds(unixSeconds(envelope.time))));
+    if (!envelope.clientId.empty()) {
+        xml.element("ClientId", envelope.clientId);
+    }
     xml.element("ClientReqUrl", envelope.requestUrl);
     return xml;
 }
@@ -52,10 +55,12 @@ XmlElement kmsContentOf(const XmlElement& root, std::string_view name)
 KmsEnvelope readKmsEnvelope(const XmlElement& content)
 {
     const XmlElement time = content.child("Time");
+    const std::optional<XmlElement> clientId = content.find("ClientId");
     return {.userUri = content.child("UserUri").value(),
             .kmsUri = content.child("KmsUri").value(),
             .time = toInstant(time, time.value()),
-            .requestUrl = content.child("ClientReqUrl").value()};
+            .requestUrl = content.child("ClientReqUrl").value(),
+            .clientId = clientId ? clientId->value() : std::string()};
 }
 
 std::string_view pathOfKmsUrl(std::string_view url)

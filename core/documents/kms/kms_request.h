@@ -19,6 +19,8 @@ struct KmsEnvelope {
     Instant time;
     /// The whole URL that the request is posted to.
     std::string requestUrl;
+    /// Only in a request, and optional there: the device that asks.
+    std::string clientId;
 
     bool operator==(const KmsEnvelope&) const = default;
 };

@@ -37,24 +37,35 @@ std::string idClaimOf(Service service)
     return std::string(serviceNames(service).prefix) + "_id";
 }
 
+/// What an access token and an ID token have in common.
 SecretJson claimsOf(const AccessToken& token)
 {
     SecretJson claims;
     claims.setText("iss", token.issuer)
         .setText("sub", token.subject)
-        .setText("client_id", token.clientId)
         .setInteger("iat", unixSeconds(token.issuedAt))
-        .setInteger("exp", unixSeconds(token.expiresAt))
-        .setText("scope", joinScopes(token.scopes));
+        .setInteger("exp", unixSeconds(token.expiresAt));
     for (const auto& [service, id] : token.ids) {
         claims.setText(idClaimOf(service), id.utf8());
+    }
+    if (!token.signIn.empty()) {
+        claims.setText("sid", token.signIn);
     }
     return claims;
 }
 
+// It may have a fraction (RFC 7519 section 2).
 Instant timeClaim(const SecretJson& claims, std::string_view name)
 {
-    return fromUnixSeconds(std::clamp<std::int64_t>(claims.integer(name), 0, endOfYear9999));
+    return fromUnixSeconds(
+        static_cast<std::int64_t>(std::clamp(claims.number(name), 0.0, static_cast<double>(endOfYear9999))));
+}
+
+// Some issuers write every attribute of a user as a list.
+std::string singleClaim(const SecretJson& claims, std::string_view name)
+{
+    const auto list = attempt([&] { return claims.texts(name); });
+    return list.ok() && list.value().size() == 1 ? list.value().front() : claims.text(name);
 }
 
 AccessToken tokenFrom(const SecretJson& claims)
@@ -66,6 +77,7 @@ AccessToken tokenFrom(const SecretJson& claims)
     token.issuedAt = claims.has("iat") ? timeClaim(claims, "iat") : Instant();
     token.expiresAt = timeClaim(claims, "exp");
     token.scopes = splitScopes(claims.text("scope"));
+    token.signIn = claims.textOr("sid");
     for (const Service service : allServices) {
         if (const std::string claim = idClaimOf(service); claims.has(claim)) {
             token.ids[service] = UserId::parse(QString::fromStdString(claims.text(claim)));
@@ -91,11 +103,11 @@ AccessToken outsideTokenFrom(const SecretJson& claims, const OutsideClaims& rule
     }
     AccessToken token{.issuer = claims.text("iss"),
                       .expiresAt = timeClaim(claims, "exp"),
-                      .scopes = wordsIn(claims, claims.has("scope") ? "scope" : "scp")};
+                      .scopes = splitScopes(joinScopes(wordsIn(claims, claims.has("scope") ? "scope" : "scp")))};
     for (const Service service : allServices) {
         if (const std::string claim = service == Service::Mcptt ? rules.idClaim : idClaimOf(service);
             claims.has(claim)) {
-            token.ids[service] = UserId::parse(QString::fromStdString(claims.text(claim)), rules.domain);
+            token.ids[service] = UserId::parse(QString::fromStdString(singleClaim(claims, claim)), rules.domain);
         }
     }
     return token;
@@ -156,7 +168,7 @@ bool isCompactJws(std::string_view jwt)
 }
 
 struct IssuerKey {
-    std::string issuer;
+    std::optional<std::string> issuer;
     Jwk key;
     std::string_view algorithm;
 
@@ -185,7 +197,7 @@ SecretJson verifiedClaims(std::string_view jwt, const std::vector<IssuerKey>& ke
     const std::string issuer = claims.text("iss");
     const std::string algorithm = header.text("alg");
     if (std::ranges::none_of(keys, [&](const IssuerKey& key) {
-            return key.issuer == issuer && key.algorithm == algorithm && key.hasSigned(jwt);
+            return key.issuer.value_or(issuer) == issuer && key.algorithm == algorithm && key.hasSigned(jwt);
         })) {
         refuseToken("is not signed by a trusted issuer");
     }
@@ -218,6 +230,26 @@ std::vector<std::string> scopesFor(std::span<const Service> services)
         }
     }
     return scopes;
+}
+
+std::vector<std::string> grantableScopes(const std::vector<std::string>& asked)
+{
+    if (asked.empty()) {
+        return scopesFor(allServices);
+    }
+    const auto isKnown = [](const std::string& scope) {
+        return scope == "openid" || std::ranges::any_of(allServices, [&scope](Service service) {
+                   return std::ranges::any_of(allFunctions,
+                                              [&](Function function) { return scopeGrants(scope, service, function); });
+               });
+    };
+    std::vector<std::string> granted;
+    for (const std::string& scope : asked) {
+        if (isKnown(scope) && std::ranges::count(granted, scope) == 0) {
+            granted.push_back(scope);
+        }
+    }
+    return granted;
 }
 
 struct TokenSigner::Key {
@@ -269,7 +301,24 @@ const std::string& TokenSigner::keyId() const
 
 std::string TokenSigner::sign(const AccessToken& token) const
 {
-    const crypto::SecretBytes claims = claimsOf(token).write(SecretJson::Layout::Compact);
+    return signClaims(claimsOf(token)
+                          .setText("client_id", token.clientId)
+                          .setText("scope", joinScopes(token.scopes))
+                          .write(SecretJson::Layout::Compact));
+}
+
+std::string TokenSigner::signIdToken(const AccessToken& token, Instant signedIn, std::string_view nonce) const
+{
+    SecretJson claims = claimsOf(token);
+    claims.setText("aud", token.clientId).setInteger("auth_time", unixSeconds(signedIn)).setText("acr", passwordAcr);
+    if (!nonce.empty()) {
+        claims.setText("nonce", nonce);
+    }
+    return signClaims(claims.write(SecretJson::Layout::Compact));
+}
+
+std::string TokenSigner::signClaims(const crypto::SecretBytes& claims) const
+{
     const std::unique_ptr<cjose_header_t, decltype(&cjose_header_release)> header(cjose_header_new(nullptr),
                                                                                   cjose_header_release);
     const bool ready = header && cjose_header_set(header.get(), CJOSE_HDR_ALG, CJOSE_HDR_ALG_ES256, nullptr) &&

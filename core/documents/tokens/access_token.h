@@ -8,6 +8,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -26,6 +27,8 @@ struct AccessToken {
     std::vector<std::string> scopes;
     /// `mcptt_id`, `mcvideo_id` and `mcdata_id`.
     std::map<Service, UserId> ids;
+    /// `sid`: the sign-in at the site's own issuer that it comes from, if it does.
+    std::string signIn;
 
     /// Whether the token has both the scope and an ID for that service.
     bool allows(Service service, Function function) const;
@@ -37,6 +40,10 @@ struct AccessToken {
 
 /// `openid`, and the scope of each function for each of the services.
 std::vector<std::string> scopesFor(std::span<const Service> services);
+
+/// Those of the scopes that an issuer can grant, each once and under the name that was asked for. All of them if none
+/// is asked for.
+std::vector<std::string> grantableScopes(const std::vector<std::string>& asked);
 
 /// An issuer's ES256 key. Copies share it, and any thread may sign.
 class TokenSigner {
@@ -54,15 +61,19 @@ public:
 
     /// A JWT in compact form.
     std::string sign(const AccessToken& token) const;
+    /// The ID token that goes with it (OpenID Connect Core section 2). No verifier takes it for an access token.
+    std::string signIdToken(const AccessToken& token, Instant signedIn, std::string_view nonce) const;
 
 private:
+    std::string signClaims(const crypto::SecretBytes& claims) const;
+
     struct Key;
     std::shared_ptr<const Key> m_key;
 };
 
 struct TrustedIssuer {
-    /// The `iss` of its tokens.
-    std::string issuer;
+    /// The `iss` of its tokens. Nothing for an issuer that goes by several names, and is known by its key alone.
+    std::optional<std::string> issuer;
     /// A JWK: P-256 for ES256, or RSA for RS256.
     std::string publicKey;
 };

@@ -7,14 +7,29 @@
 
 namespace muster::documents {
 
-/// Where a site's HTTPS server issues tokens.
+/// Where a site's HTTPS server signs users in and issues tokens. The first is the path of the issuer's name.
+inline constexpr const char* issuerPath = "/idms";
+inline constexpr const char* authorisationPath = "/idms/authorize";
 inline constexpr const char* tokenPath = "/idms/token";
+inline constexpr const char* jwksPath = "/idms/jwks";
+inline constexpr const char* discoveryPath = "/idms/.well-known/openid-configuration";
+
+/// Sign-in by name and password (TS 33.180 annex B).
+inline constexpr const char* passwordAcr = "3gpp:acr:password";
+
+/// The metadata of a site's issuer (OpenID Connect Discovery section 3). `origin` is a URL without a path.
+std::string writeIssuerMetadata(const std::string& origin, const std::vector<std::string>& scopes);
+/// A JWK set with one ES256 key (RFC 7517 section 5).
+std::string writeIssuerKeys(std::string_view jwk);
 
 /// The token endpoint's 200 (RFC 6749 section 5.1).
 struct TokenAnswer {
     std::string accessToken;
     std::chrono::seconds expiresIn{0};
     std::vector<std::string> scopes;
+    /// Either may be empty.
+    std::string refreshToken;
+    std::string idToken;
 
     bool operator==(const TokenAnswer&) const = default;
 };

@@ -57,7 +57,7 @@ QString fingerprintOf(const Change& change)
     QStringList facts;
     QSet<QString> rows;
     for (const Edit& edit : change.edits()) {
-        if (isOneOf<Holding, LostKey, StartUp>(edit)) {
+        if (isOneOf<Holding, UserSignIn, LostKey, StartUp>(edit)) {
             continue;
         }
         if (const QString row = store::rowNameOf(edit.record()); !rows.contains(row)) {
@@ -125,7 +125,7 @@ QString lastChangeTo(const Ledger& ledger, const QStringList& names, const Autho
         rows += ledger.audit().list(filter);
     }
     rows.removeIf([&](const store::AuditEntry& row) {
-        return row.action == "operator.sign-in" || row.action == "operator.refused" ||
+        return row.action == "operator.sign-in" || row.action == "user.sign-in" || row.action == "operator.refused" ||
                (!hasBasis && (row.operatorName == asking.name || row.time < ledger.now() - recently));
     });
     if (rows.isEmpty()) {

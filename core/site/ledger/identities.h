@@ -12,8 +12,7 @@ struct Identities {
           kms("kms." + host),
           server("sip:mc-server@" + host),
           gms("sip:gms@" + host),
-          cms("sip:cms@" + host),
-          tokenIssuer("https://" + host + "/idms")
+          cms("sip:cms@" + host)
     {
     }
 
@@ -30,7 +29,6 @@ struct Identities {
     std::string server;
     std::string gms;
     std::string cms;
-    std::string tokenIssuer;
 };
 
 } // namespace muster::site

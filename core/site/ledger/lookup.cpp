@@ -3,6 +3,7 @@
 #include "base/attempt.h"
 #include "crypto/hash.h"
 #include "model/membership.h"
+#include "model/name_order.h"
 #include "model/signalling.h"
 
 namespace muster::site {

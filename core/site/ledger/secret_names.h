@@ -54,4 +54,15 @@ inline QString passwordOf(const QString& operatorName)
     return "operator/" + operatorName.toCaseFolded();
 }
 
+inline QString passwordOf(const UserId& user)
+{
+    return "password/" + user.text();
+}
+
+/// The TrK and InK of the user's radios that are not enrolled, in the form of their file.
+inline QString transportKeysOf(const UserId& user)
+{
+    return "trk/" + user.text();
+}
+
 } // namespace muster::site::secrets

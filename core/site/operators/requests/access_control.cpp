@@ -7,6 +7,7 @@
 #include "model/text.h"
 #include "site/ledger/change.h"
 #include "site/ledger/log.h"
+#include "site/ledger/secret_names.h"
 #include "site/operators/requests/requests.h"
 #include "transport/addresses.h"
 #include "transport/url.h"
@@ -82,7 +83,22 @@ void Gate::signIn(const transport::HttpRequest& request, const api::AnswerCallba
         done(attempt([&] { return admit(account.value(), workstation, oldToken); }));
     };
     m_ledger.catchUp();
-    m_passwordChecks.run({name, *password, workstation.address, conclude});
+    checkPassword(name, *password, workstation.address, conclude);
+}
+
+void Gate::checkPassword(const QString& name, const api::PrivateFile& password, const QString& address,
+                         const std::function<void(const Outcome<Account>&)>& done)
+{
+    const auto lookUp = [this, name]() -> std::optional<PasswordHash> {
+        const Account* account = m_ledger.state().account(name);
+        if (account == nullptr || account->disabled) {
+            return std::nullopt;
+        }
+        return PasswordHash(m_ledger.secret(secrets::passwordOf(account->name)));
+    };
+    m_passwordChecks.run({name, password, address, lookUp, [this, name, done](const Outcome<PasswordHash>& hash) {
+                              done(hash.ok() ? Outcome<Account>(*m_ledger.state().account(name)) : hash.error());
+                          }});
 }
 
 api::Answer Gate::admit(const Account& account, const Workstation& workstation, const crypto::SecretBytes& oldToken)

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "api/call.h"
-#include "site/operators/accounts/password_checks.h"
 #include "site/operators/accounts/refusal_log.h"
 #include "site/operators/accounts/sign_ins.h"
+#include "site/rules/users/password_checks.h"
 #include "transport/http_message.h"
 
 namespace muster::site {
@@ -19,9 +19,11 @@ public:
     Operator identify(const transport::HttpRequest& request);
     /// Throws `Forbidden`, or `Unauthenticated` if the caller's sign-in has ended since it was identified.
     void requireRight(const Operator& caller, const api::Route& route);
+    /// `done` gets the account, or the refusal of `PasswordChecks`.
+    void checkPassword(const QString& name, const api::PrivateFile& password, const QString& address,
+                       const std::function<void(const Outcome<Account>&)>& done);
 
     SignIns& signIns() { return m_signIns; }
-    PasswordChecks& passwordChecks() { return m_passwordChecks; }
     RefusalLog& refusals() { return m_refusals; }
 
 private:

@@ -5,11 +5,12 @@
 #include "site/operators/accounts/accounts.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/views/site_views.h"
+#include "site/rules/users/user_secrets.h"
 
 namespace muster::site {
 namespace {
 
-/// A change to an account that may set its password. It is a value, since it waits for the hash.
+/// A change that may set the password of an operator or a user. It is a value, since it waits for the hash.
 struct AccountEdit {
     RequestContext site;
     Operator caller;
@@ -120,6 +121,18 @@ void answerAccountChange(const Invocation& in, const api::OperatorChange& reques
     }).answer(in.call.preview);
 }
 
+void answerUserPassword(const Invocation& in, const api::UserPassword& request)
+{
+    const AccountEdit edit =
+        accountEditFor(in, api::UserPassword::route, [user = request.user](Change& change, const PasswordHash* hash) {
+            setUserPassword(change, user, hash != nullptr ? *hash : PasswordHash::decoy({}));
+        });
+    if (!edit.password && !in.call.preview) {
+        fail(ErrorCode::WrongCall, "No password was given.", "Send it as the file \"new-password\".");
+    }
+    edit.answer(in.call.preview);
+}
+
 void answerOwnPassword(const Invocation& in, const api::OperatorPassword& /*request*/)
 {
     if (in.caller.signIn.isEmpty()) {
@@ -150,7 +163,7 @@ void answerOwnPassword(const Invocation& in, const api::OperatorPassword& /*requ
         edit.site.gate.refusals().record(edit.caller, edit.route.name, QString::fromStdString(refusal.cause()));
         edit.done(refusal);
     };
-    in.site.gate.passwordChecks().run({in.caller.name, *present, in.caller.workstation.address, checked});
+    in.site.gate.checkPassword(in.caller.name, *present, in.caller.workstation.address, checked);
 }
 
 } // namespace muster::site

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/requests/operator_requests.h"
+#include "api/requests/user_requests.h"
 #include "site/operators/requests/requests.h"
 
 /// The requests about accounts that need more than a view or a change: a sign-in, or a hash from the pool.
@@ -11,6 +12,7 @@ void answerSignOut(const Invocation& in, const api::OperatorSignOut& request);
 void answerAccountList(const Invocation& in, const api::OperatorList& request);
 void answerAccountAdd(const Invocation& in, const api::OperatorAdd& request);
 void answerAccountChange(const Invocation& in, const api::OperatorChange& request);
+void answerUserPassword(const Invocation& in, const api::UserPassword& request);
 void answerOwnPassword(const Invocation& in, const api::OperatorPassword& request);
 
 } // namespace muster::site

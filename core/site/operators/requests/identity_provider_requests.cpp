@@ -1,4 +1,5 @@
 #include "api/requests/operator_requests.h"
+#include "documents/tokens/token_answer.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/integration_requests.h"
@@ -52,7 +53,7 @@ void checkAddresses(const Ledger& ledger, const IssuerSettings& settings)
     // Without discovery, the issuer is only a name that tokens must have.
     const bool isUsable = settings.jwksUrl.isEmpty() ? isHttpsUrl(settings.issuer) && !settings.issuer.contains(u'?')
                                                      : !settings.issuer.isEmpty();
-    if (!isUsable || settings.issuer.toStdString() == ledger.identities().tokenIssuer) {
+    if (!isUsable || settings.issuer.toStdString() == ledger.httpsUrl() + documents::issuerPath) {
         fail(ErrorCode::InvalidValue, QString("%1 cannot be an outside issuer.").arg(quoted(settings.issuer)),
              "Write it like https://id.example.org/realms/county.");
     }

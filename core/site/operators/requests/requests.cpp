@@ -36,8 +36,10 @@
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/lock_out.h"
+#include "site/rules/users/redirect_addresses.h"
 #include "site/rules/users/roster_export.h"
 #include "site/rules/users/roster_import.h"
+#include "site/rules/users/user_secrets.h"
 #include "site/rules/users/users.h"
 #include "site/services/https/monitoring.h"
 #include "site/services/procedures/iwf.h"
@@ -211,6 +213,13 @@ std::vector<RequestRow> ownRequests()
         row(changeUser),
         rekeyingRow(deleteUsers),
         row(enrolUsers),
+        row(answerUserPassword),
+        row(exportTransportKeys),
+        row(loadTransportKeys),
+        row(removeTransportKeys),
+        row(listRedirects),
+        row(addRedirect),
+        row(removeRedirect),
         row(showExposure),
         rekeyingRow(lockOutUser),
         row(reinstateUser),

@@ -156,7 +156,7 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
             const Radio* radio = std::get_if<Radio>(&edit.record());
             return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn
                    : radio != nullptr ? radio->isVoid
-                                      : !isOneOf<Stay, StartUp, Node, SignIn, PartnerContact>(edit);
+                                      : !isOneOf<Stay, StartUp, Node, SignIn, UserSignIn, PartnerContact>(edit);
         };
         if (edits.empty() || std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
             m_due = {};

@@ -5,6 +5,7 @@
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/outside_radios.h"
+#include "site/rules/users/user_secrets.h"
 
 namespace muster::site {
 namespace {
@@ -52,6 +53,7 @@ int voidEveryRadio(Change& change)
     int radios = 0;
     for (const auto& [id, user] : change.state().users()) {
         radios += voidRadiosOf(change, id);
+        voidSecretsOf(change, id);
     }
     change.warn("Enrol nobody who was locked out or deleted after the backup, and check the groups of those who were "
                 "removed from any.");

@@ -38,6 +38,27 @@ const InterworkingRecord& findRecord(const Ledger& ledger, const QString& userTe
     return found->second;
 }
 
+// A record goes only under a TrK, which an enrolment brings and a handset that signs in has from its user.
+bool isHeldBack(const SiteState& state, const InterworkingRecord& record)
+{
+    const User& user = *state.user(record.user);
+    if (user.hasTransportKeys || record.state != HoldingState::Pending) {
+        return false;
+    }
+    if (const Radio* holder = state.radio(record.radio)) {
+        return !holder->isEnrolled() && !holder->isVoid;
+    }
+    bool hasHandset = user.hasPassword;
+    for (const RadioNumber number : state.radiosOf(user.id)) {
+        if (const Radio& radio = *state.radio(number); !radio.isVoid && !radio.isEnrolled()) {
+            hasHandset = true;
+        } else if (!radio.isVoid && recordHeldBy(state, user.id, number) == nullptr) {
+            return false;
+        }
+    }
+    return hasHandset;
+}
+
 api::InterKmRecView recordView(const SiteState& state, const InterworkingRecord& record)
 {
     api::InterKmRecView view{.primaryId = record.primaryId,
@@ -47,7 +68,9 @@ api::InterKmRecView recordView(const SiteState& state, const InterworkingRecord&
                              .since = record.since};
     const Radio* radio = state.radio(record.radio);
     view.clientId = radio != nullptr ? radio->clientId : QString();
-    if (radio == nullptr) {
+    if (isHeldBack(state, record)) {
+        view.reason = "held back: it goes only under a TrK, and the user has no transport keys";
+    } else if (radio == nullptr) {
         view.reason = "free, for the next client that connects without one";
     } else if (radio->isVoid) {
         view.state = HoldingState::Rejected;

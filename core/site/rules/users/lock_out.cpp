@@ -7,6 +7,7 @@
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/lock_out_record.h"
+#include "site/rules/users/user_secrets.h"
 
 namespace muster::site {
 namespace {
@@ -73,6 +74,7 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
     user.lockedOut = change.now();
     change.put(user);
     const int radios = voidRadiosOf(change, user.id);
+    voidSecretsOf(change, user.id);
     revokeAndReplace(change, exposure);
     recordLockOut(change, user, radios, atStake);
 

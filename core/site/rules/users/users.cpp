@@ -12,6 +12,8 @@
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/start_ups.h"
+#include "site/rules/users/user_secrets.h"
+#include "site/rules/users/user_sign_ins.h"
 
 namespace muster::site {
 namespace {
@@ -48,6 +50,8 @@ void eraseUser(Change& change, const UserId& id)
     for (const KeyNumber key : state.keysExportedTo(id)) {
         change.erase(Export{key, id});
     }
+    voidSecretsOf(change, id);
+    forgetSignInsOf(change, id);
     dropAlerts(change, [&id](const Alert& alert) { return alert.user == id; });
     change.erase(*state.user(id));
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "documents/files/interworking.h"
 #include "documents/kms/kms_path.h"
 #include "documents/kms/kms_request.h"
 #include "site/ledger/workers.h"
@@ -17,13 +18,16 @@ public:
     {
     }
 
-    /// Throws for a bad token, and answers every other fault with a `KmsError`.
+    /// Throws for a bad token, and answers every other fault with a `KmsError`. Either goes on the user's record.
     void serve(const transport::HttpRequest& request, const transport::HttpResponder& respond);
 
 private:
-    void provision(const Bearer& bearer, const documents::KmsPath& path, const documents::KmsEnvelope& envelope,
-                   const std::optional<documents::TransportKeys>& keys, bool signedRoot,
-                   const transport::HttpResponder& respond);
+    struct Exchange;
+
+    void answer(Exchange& exchange, const transport::HttpRequest& request, const transport::HttpResponder& respond);
+    void provision(const Exchange& exchange, const documents::KmsPath& path, const transport::HttpResponder& respond);
+    std::optional<documents::InterKmRec> recordFor(const Exchange& exchange);
+    void noteRefused(const Exchange& exchange, const Error& error);
 
     Ledger& m_ledger;
     const TokenIssuer& m_tokens;

@@ -1,13 +1,17 @@
 #include "site/services/https/token_issuer.h"
 
 #include "base/attempt.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
+#include "model/text.h"
 #include "site/ledger/secret_names.h"
 #include "site/outbound/identity_provider.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/outside_radios.h"
-#include "transport/url.h"
+#include "site/rules/users/start_ups.h"
+#include "site/rules/users/user_sign_ins.h"
+
+#include <QRegularExpression>
 
 namespace muster::site {
 namespace {
@@ -24,52 +28,200 @@ transport::HttpResponse tokenRefusal(int status, const char* error, const char* 
     return tokenResponse(status, documents::writeTokenRefusal({error, description}));
 }
 
+// HTTP Basic stands for the two fields, and has each form-encoded (RFC 6749 section 2.3.1).
+transport::Form tokenFormOf(const transport::HttpRequest& request)
+{
+    transport::Form form = transport::decodeForm(request.body);
+    const QString field = QString::fromStdString(request.headers.value("Authorization"));
+    if (field.section(u' ', 0, 0).compare("Basic", Qt::CaseInsensitive) != 0) {
+        return form;
+    }
+    const QString pair = QString::fromUtf8(QByteArrayView(fromBase64(field.section(u' ', 1).toStdString())));
+    for (const auto& [name, encoded] :
+         {std::pair("client_id", pair.section(u':', 0, 0)), std::pair("client_secret", pair.section(u':', 1))}) {
+        const std::string value = transport::percentDecode(QString(encoded).replace(u'+', u' ').toStdString());
+        if (form.try_emplace(name, value).first->second != value) {
+            fail(ErrorCode::Malformed, "The form and the Authorization field differ.");
+        }
+    }
+    return form;
+}
+
+bool answersChallenge(const std::string& verifier, const QString& challenge)
+{
+    constexpr std::size_t shortestVerifier = 43;
+    const crypto::Digest digest = crypto::sha256(asBytes(verifier));
+    return verifier.size() >= shortestVerifier && std::ranges::equal(digest, fromBase64(challenge.toStdString()));
+}
+
+/// Why a code or a refresh token is no good, with a remedy for the administrator.
+std::optional<Error> faultOfGrant(const UserSignIn& signIn, transport::Form& form, bool isCode, Instant now)
+{
+    const auto fault = [](const char* cause, const char* remedy) {
+        return Error(ErrorCode::Unauthenticated, cause, remedy);
+    };
+    constexpr const char* signInAgain = "Sign in again on the handset.";
+    constexpr const char* checkSettings = "Check the handset's settings for sign-in.";
+    if (!signIn.isGoodAt(now)) {
+        return fault(signIn.isEnded ? "The sign-in has been ended." : "The sign-in has run out.", signInAgain);
+    }
+    if (isCode == signIn.isRedeemed || !isPresentSecret(signIn, form[isCode ? "code" : "refresh_token"])) {
+        return fault("A code or refresh token was used twice, which ends its sign-in.",
+                     "Sign in again on the handset. If somebody may have copied it, lock the user out.");
+    }
+    if (const std::string& client = form["client_id"];
+        (isCode || !client.empty()) && client != signIn.oauthClient.toStdString()) {
+        return fault("The client_id is not that of the sign-in.", checkSettings);
+    }
+    if (isCode && form["redirect_uri"] != signIn.redirectUri.toStdString()) {
+        return fault("The redirect_uri is not that of the sign-in.", checkSettings);
+    }
+    if (isCode && !answersChallenge(form["code_verifier"], signIn.codeChallenge)) {
+        return fault("The code_verifier does not answer the code_challenge.", checkSettings);
+    }
+    return std::nullopt;
+}
+
+// Whoever presents the secret wrongly may have stolen it, so the sign-in ends.
+transport::HttpResponse refuseGrant(Ledger& ledger, const UserSignIn& signIn, const Error& fault)
+{
+    if (signIn.isGoodAt(ledger.now())) {
+        Change change(ledger, "site");
+        endSignIn(change, signIn);
+        const QString& name = change.state().user(signIn.user)->name;
+        change.describe(name, QString("A sign-in of %1 is ended. %2").arg(name, QString::fromStdString(fault.cause())));
+        change.commit("user.sign-in-ended");
+    }
+    noteRefusal(ledger, signIn.user, signIn.clientId, StartUpStep::SignIn, fault);
+    return tokenRefusal(400, "invalid_grant", fault.cause().c_str());
+}
+
 } // namespace
 
-TokenIssuer::TokenIssuer(const Ledger& ledger, IdentityProvider& outside)
+std::string siteUrlIn(const Ledger& ledger, const transport::HttpRequest& request)
+{
+    static const QRegularExpression authority(QRegularExpression::anchoredPattern(R"([][\w.:-]{1,260})"));
+    const std::string host = request.headers.value("Host");
+    return authority.match(QString::fromStdString(host)).hasMatch() ? "https://" + host : ledger.httpsUrl();
+}
+
+TokenIssuer::TokenIssuer(Ledger& ledger, IdentityProvider& outside)
     : m_ledger(ledger),
       m_outside(outside),
       m_signer(ledger.secret(secrets::tokenSigningKey)),
-      m_verifier({{ledger.identities().tokenIssuer, m_signer.publicKey()}})
+      m_verifier(std::vector{documents::TrustedIssuer{std::nullopt, m_signer.publicKey()}})
 {
+}
+
+bool TokenIssuer::isFor(const transport::HttpRequest& request)
+{
+    const std::string path = request.path();
+    return path == documents::tokenPath || path == documents::discoveryPath || path == documents::jwksPath;
 }
 
 transport::HttpResponse TokenIssuer::serve(const transport::HttpRequest& request) const
 {
-    const Outcome<transport::Form> decoded = attempt([&] { return transport::decodeForm(request.body); });
-    if (request.method != "POST" || !decoded.ok()) {
-        return tokenRefusal(400, "invalid_request", "Post a form.");
-    }
-    transport::Form form = decoded.value();
-    if (form["grant_type"] != "client_credentials") {
-        return tokenRefusal(400, "unsupported_grant_type", "Only client_credentials is offered.");
-    }
     if (m_ledger.state().policy().restoredFrom) {
         return tokenRefusal(503, "temporarily_unavailable", "The site was restored, and is not yet released.");
     }
+    if (request.path() == documents::tokenPath) {
+        return grant(request);
+    }
+    if (request.method != "GET") {
+        return {405, {{"Allow", "GET"}}};
+    }
+    return tokenResponse(
+        200, request.path() == documents::jwksPath
+                 ? documents::writeIssuerKeys(m_signer.publicKey())
+                 : documents::writeIssuerMetadata(siteUrlIn(m_ledger, request), documents::scopesFor(allServices)));
+}
+
+transport::HttpResponse TokenIssuer::grant(const transport::HttpRequest& request) const
+{
+    const Outcome<transport::Form> decoded = attempt([&] { return tokenFormOf(request); });
+    if (request.method != "POST" || !decoded.ok()) {
+        return tokenRefusal(400, "invalid_request", "Post a form, and name the client in one way.");
+    }
+    transport::Form form = decoded.value();
+    const std::string& type = form["grant_type"];
+    if (type == "client_credentials") {
+        return grantToRadio(form, siteUrlIn(m_ledger, request));
+    }
+    if (const bool isCode = type == "authorization_code"; isCode || type == "refresh_token") {
+        return grantToUser(form, siteUrlIn(m_ledger, request), isCode);
+    }
+    return tokenRefusal(400, "unsupported_grant_type",
+                        "Only authorization_code, refresh_token and client_credentials are offered.");
+}
+
+transport::HttpResponse TokenIssuer::grantToRadio(transport::Form& form, const std::string& origin) const
+{
     const Radio* radio = authenticate(form["client_id"], form["client_secret"]);
     if (radio == nullptr) {
-        return tokenRefusal(401, "invalid_client", "The site does not know this enrolment, or it is void.");
+        transport::HttpResponse refusal =
+            tokenRefusal(401, "invalid_client", "The site does not know this enrolment, or it is void.");
+        refusal.headers.add("WWW-Authenticate", R"(Basic realm="idms")");
+        return refusal;
+    }
+    const std::vector<std::string> scopes = documents::grantableScopes(documents::splitScopes(form["scope"]));
+    if (scopes.empty()) {
+        return tokenRefusal(400, "invalid_scope", "None of these scopes is offered.");
+    }
+    const documents::AccessToken token = tokenFor(*m_ledger.state().user(radio->user), origin, radio->clientId, scopes);
+    return tokenResponse(200, documents::writeTokenAnswer({m_signer.sign(token), tokenLife, scopes}));
+}
+
+transport::HttpResponse TokenIssuer::grantToUser(transport::Form& form, const std::string& origin, bool isCode) const
+{
+    const std::string& secret = form[isCode ? "code" : "refresh_token"];
+    // A stranger must not make the other nodes wait.
+    std::optional<Turn> turn;
+    if (signInNamedBy(m_ledger.state(), secret) != nullptr) {
+        turn.emplace(m_ledger);
+    }
+    const UserSignIn* named = signInNamedBy(m_ledger.state(), secret);
+    if (named == nullptr) {
+        return tokenRefusal(400, "invalid_grant", "The site does not know this code or refresh token.");
+    }
+    const UserSignIn signIn = *named;
+    if (const std::optional<Error> fault = faultOfGrant(signIn, form, isCode, m_ledger.now())) {
+        return refuseGrant(m_ledger, signIn, *fault);
+    }
+    std::vector<std::string> scopes = documents::splitScopes(signIn.scopes.join(u' ').toStdString());
+    if (const std::vector<std::string> asked = documents::splitScopes(form["scope"]); !isCode && !asked.empty()) {
+        std::erase_if(scopes, [&asked](const std::string& scope) { return std::ranges::count(asked, scope) == 0; });
+    }
+    if (scopes.empty()) {
+        return tokenRefusal(400, "invalid_scope", "The sign-in has none of these scopes.");
     }
 
-    std::vector<std::string> scopes = documents::scopesFor(allServices);
-    if (const std::vector<std::string> asked = documents::splitScopes(form["scope"]); !asked.empty()) {
-        std::erase_if(scopes, [&](const std::string& scope) { return std::ranges::find(asked, scope) == asked.end(); });
-        if (scopes.empty()) {
-            return tokenRefusal(400, "invalid_scope", "None of these scopes is offered.");
-        }
+    documents::AccessToken token = tokenFor(*m_ledger.state().user(signIn.user), origin, signIn.oauthClient, scopes);
+    token.signIn = signIn.id.toStdString();
+    documents::TokenAnswer answer{m_signer.sign(token), tokenLife, scopes};
+    // A later ID token would have to bear the first one's `iss`, which another node does not go by.
+    if (isCode && signIn.scopes.contains("openid")) {
+        answer.idToken = m_signer.signIdToken(token, signIn.since, signIn.nonce.toStdString());
     }
-    const User& user = *m_ledger.state().user(radio->user);
-    documents::AccessToken token{.issuer = m_ledger.identities().tokenIssuer,
+    Change change(m_ledger);
+    answer.refreshToken = renewSignIn(change, signIn, secret);
+    change.commitUnaudited();
+    noteStep(m_ledger, signIn.user, signIn.clientId, StartUpStep::SignIn);
+    return tokenResponse(200, documents::writeTokenAnswer(answer));
+}
+
+documents::AccessToken TokenIssuer::tokenFor(const User& user, const std::string& origin, const QString& client,
+                                             const std::vector<std::string>& scopes) const
+{
+    documents::AccessToken token{.issuer = origin + documents::issuerPath,
                                  .subject = user.id.utf8(),
-                                 .clientId = radio->clientId.toStdString(),
+                                 .clientId = client.toStdString(),
                                  .issuedAt = m_ledger.now(),
                                  .expiresAt = m_ledger.now() + tokenLife,
                                  .scopes = scopes};
     for (const Service service : allServices) {
         token.ids[service] = user.idFor(service);
     }
-    return tokenResponse(200, documents::writeTokenAnswer({m_signer.sign(token), tokenLife, scopes}));
+    return token;
 }
 
 const Radio* TokenIssuer::authenticate(const std::string& clientId, const std::string& secretInHex) const
@@ -87,20 +239,36 @@ Bearer TokenIssuer::bearerOf(std::string_view jwt) const
 {
     // A token from before the restoration may still be good.
     requireReleased(m_ledger.state());
-    if (std::optional<documents::AccessToken> outside = m_outside.verify(jwt)) {
-        const User& user = userOfOutsideToken(m_ledger.state(), *outside);
-        return {nullptr, user, std::move(*outside)};
+    // The site's own tokens never pass as outside ones, even if it is set as its own identity provider.
+    if (documents::originOf(jwt).keyId != m_signer.keyId()) {
+        if (std::optional<documents::AccessToken> outside = m_outside.verify(jwt)) {
+            const User& user = userOfOutsideToken(m_ledger.state(), *outside);
+            return {nullptr, user, std::move(*outside), Credential::OutsideIssuer};
+        }
     }
-    documents::AccessToken token = m_verifier.verify(jwt, m_ledger.now());
-    const Radio* radio = m_ledger.state().enrolledRadio(QString::fromStdString(token.clientId));
+    Bearer bearer = bearerOfOwn(m_verifier.verify(jwt, m_ledger.now()));
+    if (std::ranges::any_of(bearer.token.ids,
+                            [&bearer](const auto& id) { return id.second != bearer.user.idFor(id.first); })) {
+        throw Error(ErrorCode::Unauthenticated, "The token names an ID that is not its user's.", "Get a new token.");
+    }
+    return bearer;
+}
+
+Bearer TokenIssuer::bearerOfOwn(documents::AccessToken token) const
+{
+    const SiteState& state = m_ledger.state();
+    if (!token.signIn.empty()) {
+        const UserSignIn* signIn = state.userSignIn(QString::fromStdString(token.signIn));
+        if (signIn == nullptr || signIn->isEnded) {
+            throw Error(ErrorCode::Unauthenticated, "The token's sign-in has been ended.", "Sign in again.");
+        }
+        return {nullptr, *state.user(signIn->user), std::move(token), Credential::SiteIssuer, signIn->id};
+    }
+    const Radio* radio = state.enrolledRadio(QString::fromStdString(token.clientId));
     if (radio == nullptr || radio->isVoid) {
         throw Error(ErrorCode::Unauthenticated, "The token's radio is no longer enrolled.", "Enrol it again.");
     }
-    const User& user = *m_ledger.state().user(radio->user);
-    if (std::ranges::any_of(token.ids, [&user](const auto& id) { return id.second != user.idFor(id.first); })) {
-        throw Error(ErrorCode::Unauthenticated, "The token names an ID that is not its user's.", "Get a new token.");
-    }
-    return {radio, user, std::move(token)};
+    return {radio, *state.user(radio->user), std::move(token)};
 }
 
 Bearer TokenIssuer::bearerOf(const transport::HttpRequest& request) const
@@ -110,6 +278,19 @@ Bearer TokenIssuer::bearerOf(const transport::HttpRequest& request) const
         throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
     }
     return bearerOf(*jwt);
+}
+
+void TokenIssuer::noteRefusedToken(const transport::HttpRequest& request, StartUpStep step, const Error& error) const
+{
+    // At the start of time no token has expired.
+    const auto token = attempt([&] { return m_verifier.verify(transport::bearerTokenOf(request).value_or(""), {}); });
+    if (token.ok()) {
+        const documents::AccessToken& own = token.value();
+        noteRefusal(m_ledger, UserId::stored(QString::fromStdString(own.subject)),
+                    own.signIn.empty() ? QString::fromStdString(own.clientId)
+                                       : deviceOfSignIn(m_ledger.state(), QString::fromStdString(own.signIn)),
+                    step, error);
+    }
 }
 
 } // namespace muster::site

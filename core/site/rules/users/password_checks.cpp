@@ -1,7 +1,6 @@
-#include "site/operators/accounts/password_checks.h"
+#include "site/rules/users/password_checks.h"
 
-#include "site/ledger/secret_names.h"
-#include "site/operators/accounts/password_hash.h"
+#include "model/text.h"
 
 namespace muster::site {
 
@@ -49,31 +48,27 @@ void PasswordChecks::requireTurn(const Check& check) const
 void PasswordChecks::hashFirst()
 {
     const Check& check = m_waiting.front();
-    const Account* known = m_ledger.state().account(check.name);
-    const std::optional<Account> account = known != nullptr ? std::optional(*known) : std::nullopt;
-    const PasswordHash hash = known != nullptr ? PasswordHash(m_ledger.secret(secrets::passwordOf(known->name)))
-                                               : PasswordHash::decoy(m_ledger.settings().key.scrypt);
+    const PasswordHash hash = check.lookUp().value_or(PasswordHash::decoy(m_ledger.settings().key.scrypt));
     m_workers.run([hash, password = check.password] { return hash.matches(password.reveal()); },
-                  [this, account](const Outcome<bool>& matches) {
-                      m_waiting.front().done(attempt([&] { return judgeFirst(matches.value(), account); }));
+                  [this, hash](const Outcome<bool>& matches) {
+                      m_waiting.front().done(attempt([&] { return judgeFirst(matches.value(), hash); }));
                       m_waiting.pop_front();
                       startNext();
                   },
                   Workers::Urgency::Urgent);
 }
 
-Account PasswordChecks::judgeFirst(bool matches, const std::optional<Account>& hashedFor)
+PasswordHash PasswordChecks::judgeFirst(bool matches, const PasswordHash& hash)
 {
     const Check& check = m_waiting.front();
-    // The account may have changed while the hash was worked out.
-    const Account* account = m_ledger.state().account(check.name);
-    if (!matches || account == nullptr || account->disabled || *account != hashedFor) {
+    // The password may have changed while the hash was worked out.
+    if (!matches || check.lookUp() != hash) {
         m_throttle.noteFailure(check.name, check.address, m_ledger.now());
         fail(ErrorCode::Unauthenticated, "The name or the password is wrong, or the account is disabled.",
              "Try again, or ask an administrator.");
     }
     m_throttle.noteSuccess(check.name, check.address);
-    return *account;
+    return hash;
 }
 
 } // namespace muster::site

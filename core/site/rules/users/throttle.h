@@ -11,7 +11,7 @@
 namespace muster::site {
 
 /// Slows the guessing of passwords. It counts failures for a name at an address, for the address, and for the name,
-/// whether or not there is such an operator. The last two spare an operator at an address where it has signed in
+/// whether or not anybody has that name. The last two spare a name at an address where it has signed in
 /// before, so that a stranger cannot keep a dispatcher from the desk.
 class Throttle {
 public:

@@ -3,13 +3,14 @@
 #include "api/private_file.h"
 #include "site/ledger/ledger.h"
 #include "site/ledger/workers.h"
-#include "site/operators/accounts/throttle.h"
+#include "site/rules/users/password_hash.h"
+#include "site/rules/users/throttle.h"
 
 #include <deque>
 
 namespace muster::site {
 
-/// Checks operators' passwords on the pool, one at a time, so that a crowd can neither outrun the throttle nor take
+/// Checks passwords on the pool, one at a time, so that a crowd can neither outrun the throttle nor take
 /// the threads that radios need. A name that is not known takes the same way, and as long.
 class PasswordChecks {
 public:
@@ -17,8 +18,10 @@ public:
         QString name;
         api::PrivateFile password;
         QString address;
-        /// Gets the account; or `Unauthenticated`, in the same words whatever was wrong; or `Throttled`.
-        std::function<void(const Outcome<Account>&)> done;
+        /// Looks up the hash of the name's password. Nothing if the name cannot sign in.
+        std::function<std::optional<PasswordHash>()> lookUp;
+        /// Gets the hash that matched; or `Unauthenticated`, in the same words whatever was wrong; or `Throttled`.
+        std::function<void(const Outcome<PasswordHash>&)> done;
     };
 
     PasswordChecks(const Ledger& ledger, Workers& workers) : m_ledger(ledger), m_workers(workers) {}
@@ -29,7 +32,7 @@ private:
     void requireTurn(const Check& check) const;
     void hashFirst();
     void startNext();
-    Account judgeFirst(bool matches, const std::optional<Account>& hashedFor);
+    PasswordHash judgeFirst(bool matches, const PasswordHash& hash);
 
     const Ledger& m_ledger;
     Workers& m_workers;

@@ -21,6 +21,7 @@ public:
     /// Throws `NewerFormat` or `Malformed` if what was stored cannot be read.
     bool matches(ByteView password) const;
     const crypto::SecretBytes& stored() const { return m_stored; }
+    bool operator==(const PasswordHash&) const = default;
 
 private:
     crypto::SecretBytes m_stored;

@@ -1,4 +1,4 @@
-#include "site/operators/accounts/password_hash.h"
+#include "site/rules/users/password_hash.h"
 
 #include "base/byte_reader.h"
 #include "model/text.h"

@@ -1,4 +1,4 @@
-#include "site/operators/accounts/throttle.h"
+#include "site/rules/users/throttle.h"
 
 #include <algorithm>
 
