@@ -10,7 +10,7 @@
 namespace muster::site {
 namespace {
 
-constexpr qsizetype mostRedirects = 50;
+constexpr qsizetype mostRedirectAddresses = 50;
 /// Anybody can have an address refused, and must not keep the site writing.
 constexpr std::chrono::seconds betweenRefusedRedirects{10};
 
@@ -98,8 +98,8 @@ void addRedirect(Change& change, const api::RedirectAdd& request)
         return;
     }
     const QStringList addresses = redirectsOf(change.state()) << address;
-    if (addresses.size() > mostRedirects) {
-        fail(ErrorCode::TooLarge, QString("The site has %1 redirect addresses already.").arg(mostRedirects),
+    if (addresses.size() > mostRedirectAddresses) {
+        fail(ErrorCode::TooLarge, QString("The site has %1 redirect addresses already.").arg(mostRedirectAddresses),
              "Remove one that no handset uses.");
     }
     storeSettings(change, RegisteredRedirects{addresses});
