@@ -18,6 +18,7 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         import/column_list.cpp import/import_dialog.cpp import/reading_view.cpp import/roster_commands.cpp
         import/roster_input.cpp
         integration/connection_test_dialog.cpp integration/identity_provider_card.cpp integration/integration_dialog.cpp
+        integration/handsets_card.cpp
         integration/kms_card.cpp integration/mc_servers_card.cpp integration/sip_core_card.cpp
         integration/system_card.cpp integration/upstream_card.cpp
         keys/confirmation_plot.cpp keys/key_page.cpp keys/key_rows.cpp

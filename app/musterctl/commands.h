@@ -25,6 +25,7 @@ Command alertCommand();
 Command operatorCommand();
 Command nodeCommand();
 Command routesCommand();
+Command handsetsCommand();
 Command identityProviderCommand();
 Command kmsCommand();
 Command sipCoreCommand();

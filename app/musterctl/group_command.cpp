@@ -29,7 +29,12 @@ std::vector<Parameter> withSettings(std::vector<Parameter> parameters)
          yesOrNoOption("--rekey-on-join", "Whether the group gets a new key when somebody joins"),
          option("--rotate-every", "TIME", "How long a key serves, such as 30d, 12h or never"),
          yesOrNoOption("--emergency-group", "Whether the site's policy may let it go clear in an emergency"),
-         yesOrNoOption("--segregated", "Whether its multicast signalling has a MuSiK of its own")});
+         yesOrNoOption("--segregated", "Whether its multicast signalling has a MuSiK of its own"),
+         yesOrNoOption("--invite-members", "Whether a call rings the members; otherwise it is a chat group"),
+         option("--maximum-duration", "TIME",
+                "How long a call may last, such as 1h; never leaves it to the call server"),
+         option("--hang-time", "TIME", "How long a call outlasts the last talker, such as 30s"),
+         option("--priority", "N", "The rank of its calls, from 0 to 255")});
     return changeParameters(std::move(parameters));
 }
 
@@ -39,7 +44,11 @@ api::GroupSettings settingsOf(const Arguments& arguments)
             .rekeyOnJoin = yesOrNo(arguments, "--rekey-on-join"),
             .rotationInterval = parsed(arguments, "--rotate-every", parseDuration),
             .emergencyGroup = yesOrNo(arguments, "--emergency-group"),
-            .segregated = yesOrNo(arguments, "--segregated")};
+            .segregated = yesOrNo(arguments, "--segregated"),
+            .inviteMembers = yesOrNo(arguments, "--invite-members"),
+            .maximumDuration = parsed(arguments, "--maximum-duration", parseDuration),
+            .hangTime = parsed(arguments, "--hang-time", parseDuration),
+            .priority = arguments.integer("--priority", 0, highestPriority)};
 }
 
 ExitStatus listGroups(const Arguments& arguments)
@@ -96,8 +105,9 @@ ExitStatus deleteGroup(const Arguments& arguments)
 
 ExitStatus addToGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(
-        api::GroupAdd{arguments.value("GROUP"), arguments.values("USER"), yesOrNo(arguments, "--receive-only")});
+    return Change(arguments).make(api::GroupAdd{arguments.value("GROUP"), arguments.values("USER"),
+                                                yesOrNo(arguments, "--receive-only"),
+                                                arguments.integer("--priority", 0, highestPriority)});
 }
 
 ExitStatus removeFromGroup(const Arguments& arguments)
@@ -195,11 +205,12 @@ Command groupCommand()
                  {"musterctl --site county group delete Drones"},
                  deleteGroup},
                 {"add",
-                 "Add members, or set whether members may talk",
+                 "Add members, or set whether members may talk, and their priority",
                  changeParameters(
                      {group, users,
                       yesOrNoOption("--receive-only",
-                                    "Whether they may only listen; with split keys they then get no floor key")}),
+                                    "Whether they may only listen; with split keys they then get no floor key"),
+                      option("--priority", "N", "Their rank for the floor, from 0 to 255")}),
                  {R"(musterctl --site county group add "Fire North" "Engine 5" sip:ladder2@example.org)",
                   R"(musterctl --site county group add Rail "Press Office" --receive-only yes)"},
                  addToGroup},

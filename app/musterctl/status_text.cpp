@@ -81,6 +81,14 @@ void addSettings(Table& facts, const api::GroupSettingsView& settings)
     facts.add({"Rekey on join", settings.rekeyOnJoin ? "yes" : "no"});
     facts.add({"Own MuSiK", settings.segregated ? "yes" : "no"});
     facts.add({"Rotates", rotates ? intervalText(settings.rotationInterval) : "never"});
+    const CallSettings& calls = settings.calls;
+    QStringList ofCalls{calls.inviteMembers ? "members invited" : "chat", QString("priority %1").arg(calls.priority)};
+    for (const auto& [name, time] : {std::pair("at most ", calls.maximumDuration), {"hang time ", calls.hangTime}}) {
+        if (time.count() != 0) {
+            ofCalls.append(name + durationText(time));
+        }
+    }
+    facts.add({"Calls", ofCalls.join(", ")});
 }
 
 void addKeys(Table& facts, const api::GroupSummary& group)
@@ -165,8 +173,9 @@ void printMembers(const QList<api::MemberStatus>& members)
     };
     Table table(withCheck({"MEMBER", "ID", "STATE", "SINCE", "REASON"}, "CHECK"));
     for (const api::MemberStatus& member : members) {
-        table.add(withCheck({member.name + (member.receiveOnly ? " (receive-only)" : ""), member.id.text(),
-                             nameOf(member.state), isoTime(member.since), member.reason},
+        table.add(withCheck({member.name + (member.receiveOnly ? " (receive-only)" : "") +
+                                 (member.priority != 0 ? QString(" (priority %1)").arg(member.priority) : ""),
+                             member.id.text(), nameOf(member.state), isoTime(member.since), member.reason},
                             nameOf(member.check.value_or(CheckResult::Unchecked))));
     }
     table.print();

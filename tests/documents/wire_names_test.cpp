@@ -89,6 +89,32 @@ private slots:
                  XcapPath::groupKeys(north));
     }
 
+    void aConfigurationPathIsReadInEverySpelling()
+    {
+        const QString device = "urn:gsma:imei:90420156-025763-0";
+        const XcapPath initial = XcapPath::initialConfiguration(device);
+        const XcapPath ue = XcapPath::ueConfiguration(UserId::parse("ann@example.org"), device);
+        const XcapPath service = XcapPath::serviceConfiguration();
+        const auto folderOf = [](XcapPath path) {
+            path.isFolder = true;
+            return path;
+        };
+        for (const XcapPath& path :
+             {initial, ue, service, XcapPath::initialConfiguration("my phone/2"), folderOf(initial),
+              folderOf(XcapPath::ueConfiguration(ue.user, {})), folderOf(service)}) {
+            QCOMPARE(readXcapPath("https://cms.example.org/root/" + writeXcapPath(path)), path);
+        }
+        QCOMPARE(writeXcapPath(XcapPath::initialConfiguration("urn:uuid:1")),
+                 "org.3gpp.mcptt.ue-init-config/users/sip:urn:uuid:1/urn:uuid:1");
+        QCOMPARE(readXcapPath(
+                     "org.3gpp.mcptt.ue-config/users/sip%3Aann%40example.org/urn%3Agsma%3Aimei%3A90420156-025763-0"),
+                 ue);
+        QCOMPARE(readXcapPath("org.3gpp.mcptt.service-config/global/County%20Fire/service-config.xml"), service);
+        QVERIFY_FAILS(NotFound, readXcapPath("org.3gpp.mcptt.service-config/global/other.xml"));
+        QVERIFY_FAILS(NotFound, readXcapPath("org.3gpp.mcptt.ue-init-config/users/"));
+        QVERIFY_FAILS(Malformed, readXcapPath("org.3gpp.mcptt.ue-init-config/users/sip:a/" + std::string(257, 'a')));
+    }
+
     void otherXcapPathsAreRefused()
     {
         for (const char* text : {"", "org.openmobilealliance.groups/global/byGroupID",

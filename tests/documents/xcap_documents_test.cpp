@@ -62,7 +62,8 @@ private slots:
                                    .index = 2,
                                    .groups = {{groupNamed("north"), "North"}, {groupNamed("sos"), ""}},
                                    .implicitAffiliations = {groupNamed("sos")},
-                                   .allowRegroup = true};
+                                   .allowRegroup = true,
+                                   .emergencyGroup = groupNamed("sos")};
             const UserProfile bare{.service = service, .user = userNamed("bo")};
             QVERIFY(readUserProfile(writeUserProfile(full)) == full);
             QVERIFY(readUserProfile(writeUserProfile(bare)) == bare);

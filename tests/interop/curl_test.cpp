@@ -146,6 +146,21 @@ private slots:
         QCOMPARE(curl.send(pathOf(TestSite::everyone)).status, 401);
     }
 
+    void itMayTakeTheSiteForItsProxy()
+    {
+        TestSite site({"engine1"});
+        const CurlRadio curl(site, "engine1");
+        const auto absolute = [&](const QString& path) { return QStringList{"--request-target", curl.urlOf(path)}; };
+        const std::string signedForInit = documents::writeKmsRequest(curl.envelopeFor("init"), &curl.transportKeys());
+
+        QCOMPARE(curl.send("/", absolute("/xcap-root/org.3gpp.mcptt.ue-init-config/users/sip:a/a")).status, 200);
+        QCOMPARE(curl.ask("/", absolute("/xcap-root/org.3gpp.mcptt.service-config/global/service-config.xml")).status,
+                 200);
+        QCOMPARE(curl.askKms("", signedForInit, absolute(CurlRadio::kmsPath("init"))).status, 200);
+        const CurlAnswer elsewhere = curl.askKms("init", signedForInit, absolute(CurlRadio::kmsPath("keyprov")));
+        QVERIFY2(elsewhere.body.contains("signed for another URL"), qPrintable(elsewhere.body));
+    }
+
     void onlyTheStreamwideDialectIsServedWithoutASignature()
     {
         TestSite site({"engine1"});

@@ -1,5 +1,7 @@
+#include "api/requests/handset_requests.h"
 #include "api/requests/kms_requests.h"
 #include "client/account_line.h"
+#include "documents/xcap/configuration.h"
 #include "platform/files.h"
 #include "tests/interop/agency_radio.h"
 #include "tests/site/bare_client.h"
@@ -56,6 +58,8 @@ private slots:
 
         site.ask(api::KmsSet{{agency.accountOf("sip:gms@example.org")}});
         QCOMPARE(site.ask(api::SiteStatus{}).radiosOnline, 0);
+        const std::string initial = site.ask(api::HandsetsShow{}).initialConfiguration.toStdString();
+        QCOMPARE(documents::readInitialConfiguration(initial).kmsUrl, agency.ask(api::SiteStatus{}).url.toStdString());
         QCOMPARE(enrolled.askKms(token, {.kind = documents::KmsPath::Kind::Init}), 404);
         agency.provision(radio);
         agency.stop();

@@ -126,6 +126,15 @@ QString BareClient::requestRegroup(const documents::RegroupBody& body)
     return statusAndWarning(answer.status, answer.warning);
 }
 
+QString BareClient::sendInfo(const documents::InfoBody& info)
+{
+    const transport::SipMessage response =
+        outcomeOf<transport::SipMessage>([&](auto done) {
+            m_authorisation->send(m_authorisation->message(), {}, info, std::move(done));
+        }).value();
+    return statusAndWarning(response.status, documents::readWarning(transport::warningOf(response).value_or("")));
+}
+
 void BareClient::answer(const transport::SipMessage& request, const std::optional<Error>& refusal)
 {
     m_authorisation->peer().replyTo(request)(refusal);

@@ -19,6 +19,7 @@ public:
     transport::HttpResponse askForToken(const std::string& secretInHex, const std::string& scope = {});
     std::string token(const std::string& scope = {});
 
+    transport::HttpResponse send(transport::HttpRequest request, const std::string& token);
     /// The HTTP status.
     int askKms(const std::string& token, const documents::KmsPath& path);
     int fetch(const std::string& token, const documents::XcapPath& path);
@@ -27,6 +28,8 @@ public:
     QString authorise(const std::string& token, const std::vector<std::string>& featureTags = {});
     QString subscribe(const std::string& token, const documents::XcapPath& path);
     QString requestRegroup(const documents::RegroupBody& body);
+    /// A `MESSAGE` with nothing but this info body.
+    QString sendInfo(const documents::InfoBody& info);
 
     const documents::ProtectionKeys& keys() const { return m_authorisation->keys(); }
     /// The requests that the site has sent.
@@ -34,8 +37,6 @@ public:
     void answer(const transport::SipMessage& request, const std::optional<Error>& refusal = {});
 
 private:
-    transport::HttpResponse send(transport::HttpRequest request, const std::string& token);
-
     TestSite& m_site;
     documents::Enrolment m_enrolment;
     const documents::Enrolment::Node& m_node;

@@ -37,6 +37,26 @@ private slots:
                        site.tryControl({"site", "settings"}));
     }
 
+    void handsetsAreSetUpFromTheCommandLine()
+    {
+        RunningSite site;
+        const QString file = site.path("initial.xml");
+        QVERIFY_REFUSED(2, "nothing to set", site.tryControl({"handsets", "set"}));
+        site.control({"handsets", "set", "--plmn", "23415", "--core-apn", "core.county"});
+        QVERIFY_PRINTS("https://.*/users/sip:UEID/UEID\nPLMN +23415\n",
+                       site.tryControl({"handsets", "show", "--out", file}));
+        site.control({"handsets", "set", "--document", file});
+        QCOMPARE(site.control({"handsets", "show"})["uploaded"][0], "initial");
+        site.control({"handsets", "set", "--remove-document", "initial"});
+        QVERIFY_PRINTS("core.county\n(.*\n)+Uploaded documents +none", site.tryControl({"handsets", "show"}));
+
+        site.control({"group", "change", "Fire North", "--invite-members", "no", "--hang-time", "5s",
+                      "--maximum-duration", "never", "--priority", "7"});
+        site.control({"group", "add", "Fire North", "engine1", "--priority", "9"});
+        QVERIFY_PRINTS("Calls +chat, priority 7, hang time 5 seconds\n(.*\n)+.*\\(priority 9\\)",
+                       site.tryControl({"group", "status", "Fire North"}));
+    }
+
     void newPassphraseComesFromAFileOrTheEnvironment()
     {
         RunningSite site;

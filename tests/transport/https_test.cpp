@@ -129,6 +129,21 @@ private slots:
         QVERIFY(peer.receiveAll().ends_with("\r\n\r\ntwo"));
     }
 
+    void anAbsoluteTargetIsServedAsItsPathAndHost()
+    {
+        const std::uint16_t port = serve();
+        const auto served = [&](const std::string& target) {
+            m_requests.clear();
+            tests::RawPeer peer(port);
+            peer.send("GET " + target + " HTTP/1.1\r\nHost: 127.0.0.1\r\n\r\n");
+            m_loopback.runUntil([&] { return !m_requests.empty(); });
+            return m_requests.at(0).headers.value("Host") + ' ' + m_requests.at(0).target;
+        };
+        QCOMPARE(served("https://localhost:8443/a%2Fb?c=d"), "localhost:8443 /a%2Fb?c=d");
+        QCOMPARE(served("HTTP://[::1]?c"), "[::1] /?c");
+        QCOMPARE(served("/a?to=https://localhost/b"), "127.0.0.1 /a?to=https://localhost/b");
+    }
+
     void badRequestsNeverReachTheHandler()
     {
         const auto statusAfter = [&](const std::string& input) {
@@ -140,6 +155,9 @@ private slots:
         const std::string post = "POST / HTTP/1.1\r\n";
         const std::string chunked = post + "Transfer-Encoding: chunked\r\n\r\n";
         QCOMPARE(statusAfter("this is not HTTP\r\n\r\n"), "400");
+        for (const std::string target : {"ftp://localhost/", "https:///a", "https://ann@localhost/"}) {
+            QCOMPARE(statusAfter("GET " + target + " HTTP/1.1\r\n\r\n"), "400");
+        }
         QCOMPARE(statusAfter(post + "Content-Length: 1\r\nTransfer-Encoding: chunked\r\n\r\n"), "400");
         QCOMPARE(statusAfter(post + "Transfer-Encoding: gzip\r\n\r\n"), "400");
         QCOMPARE(statusAfter(post + "X: " + std::string(limits::head, 'a') + "\r\n\r\n"), "413");

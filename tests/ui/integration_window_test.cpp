@@ -1,4 +1,5 @@
 #include "api/client/blocking.h"
+#include "api/requests/group_requests.h"
 #include "api/requests/user_requests.h"
 #include "site/site_folder.h"
 #include "tests/support/runner.h"
@@ -46,6 +47,64 @@ private slots:
         desk.click("removeKms");
         desk.click("confirm");
         QAWAIT_EQUAL(desk.text("kms"), "The site's own");
+    }
+
+    void administratorSetsUpHandsetsAndSavesTheirInitialConfiguration()
+    {
+        HarbourDesk desk;
+        desk.choose("integration");
+        QAWAIT_EQUAL(desk.text("handsets"), "Test network 00101, access point internet");
+        desk.click("setHandsets");
+        desk.fill("plmn", "234-15");
+        QAWAIT(desk.text("warnings").contains("five or six digits"));
+        desk.fill("plmn", "23415");
+        desk.fill("apn", "mcx.harbour");
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("handsets"), "Network 23415, access point mcx.harbour");
+
+        desk.click("initialConfiguration");
+        QAWAIT(desk.text("address").endsWith("/org.3gpp.mcptt.ue-init-config/users/sip:UEID/UEID"));
+        desk.fill("folder", desk.path("out"));
+        desk.click("confirm");
+        QAWAIT(desk.shows("uploadDocument"));
+
+        desk.click("uploadDocument");
+        desk.fill("file", desk.path("site/ca.pem"));
+        QAWAIT(desk.text("warnings").contains("is not XML"));
+        desk.fill("file", desk.path("out/initial-configuration.xml"));
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("handsetsDetails"), "They start up with the agency's own initial configuration.");
+
+        desk.click("uploadDocument");
+        desk.click("remove-initial");
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("handsetsDetails"), "They start up with the site's own documents.");
+    }
+
+    void keyOfficerSetsAGroupsCallsAndAMembersPriority()
+    {
+        HarbourDesk desk;
+        const auto site = site::reachSite(desk.path("site"), crypto::SecretBytes(asBytes(HarbourDesk::passphrase)),
+                                          "tester", desk.surroundings());
+        api::call(*site, api::GroupCreate{.name = "Divers", .users = {"Engine 2"}});
+        desk.clickRow("groups", "Divers");
+        desk.choose("changeGroup");
+        desk.fill("priority", "high");
+        QAWAIT(desk.text("warnings").contains("is not a priority"));
+        desk.fill("priority", "200");
+        desk.fill("maximumDuration", "never");
+        desk.fill("hangTime", "5 s");
+        desk.click("inviteMembers");
+        desk.confirm();
+        desk.clickRow("members", "Engine 2");
+        desk.choose("receiveOnly");
+        desk.click("mayTalk");
+        desk.fill("priority", "9");
+        desk.confirm();
+
+        const api::GroupStatus divers = api::call(*site, api::GroupStatusRequest{"Divers"});
+        QVERIFY(divers.settings->calls == (CallSettings{false, {}, std::chrono::seconds(5), 200}));
+        QCOMPARE(divers.members.at(0).priority, 9);
     }
 
     void administratorSetsTheIssuerTheCoreAndAnMcServer()

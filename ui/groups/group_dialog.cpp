@@ -3,9 +3,18 @@
 #include "model/records.h"
 #include "model/text.h"
 #include "ui/dialogs/picker.h"
+#include "ui/groups/receive_only_dialog.h"
 #include "ui/theme/wording.h"
 
 namespace muster::ui {
+namespace {
+
+QString timeOrNever(std::chrono::seconds time)
+{
+    return time.count() == 0 ? QStringLiteral("never") : durationText(time);
+}
+
+} // namespace
 
 GroupDialog::GroupDialog(Session& session, QWidget* parent)
     : ChangeDialog(
@@ -48,12 +57,11 @@ GroupDialog::GroupDialog(Session& session, const api::GroupSummary& group, QWidg
 
 void GroupDialog::buildForm(const api::GroupSummary& group)
 {
-    const std::chrono::seconds interval = group.settings->rotationInterval;
     QHBoxLayout* fields = row(nullptr, 12);
     form()->addLayout(fields);
     m_name = addLine("name", tr("Name"), group.name, {}, fields);
     m_interval = addLine("interval", tr("Rotate the key every (12 hours, 30 days, never…)"),
-                         interval.count() == 0 ? QStringLiteral("never") : durationText(interval), {}, fields);
+                         timeOrNever(group.settings->rotationInterval), {}, fields);
     fields->setStretch(0, 1);
     fields->setStretch(1, 1);
 
@@ -68,9 +76,20 @@ void GroupDialog::buildForm(const api::GroupSummary& group)
     line->addStretch();
     addField(form(), tr("Services"), boxes);
 
+    buildCallFields(group.settings->calls);
     buildOptions(group);
     m_name->setFocus();
     m_name->selectAll();
+}
+
+void GroupDialog::buildCallFields(const CallSettings& calls)
+{
+    QHBoxLayout* fields = row(nullptr, 12);
+    form()->addLayout(fields);
+    m_maximumDuration =
+        addLine("maximumDuration", tr("End a call after"), timeOrNever(calls.maximumDuration), {}, fields);
+    m_hangTime = addLine("hangTime", tr("End it after a silence of"), timeOrNever(calls.hangTime), {}, fields);
+    m_priority = addLine("priority", tr("Priority of calls (0 to 255)"), QString::number(calls.priority), {}, fields);
 }
 
 void GroupDialog::buildOptions(const api::GroupSummary& group)
@@ -88,6 +107,8 @@ void GroupDialog::buildOptions(const api::GroupSummary& group)
                           tr("A newcomer cannot open what was said before."));
     m_segregated = place(checkBox("segregated", tr("Own key for multicast signalling"), set.segregated),
                          tr("Other groups on the same bearer cannot see who has the floor."));
+    m_inviteMembers = place(checkBox("inviteMembers", tr("A call rings the members"), set.calls.inviteMembers),
+                            tr("Otherwise it is a chat group, whose members join a call by themselves."));
 }
 
 void GroupDialog::buildFormatOptions()
@@ -121,7 +142,11 @@ api::GroupSettings GroupDialog::settings() const
             .rekeyOnJoin = m_rekeyOnJoin->isChecked(),
             .rotationInterval = parseDuration(m_interval->text()),
             .emergencyGroup = m_emergencyGroup->isChecked(),
-            .segregated = m_segregated->isChecked()};
+            .segregated = m_segregated->isChecked(),
+            .inviteMembers = m_inviteMembers->isChecked(),
+            .maximumDuration = parseDuration(m_maximumDuration->text()),
+            .hangTime = parseDuration(m_hangTime->text()),
+            .priority = priorityIn(m_priority)};
 }
 
 bool GroupDialog::isComplete() const

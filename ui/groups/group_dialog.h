@@ -15,6 +15,7 @@ public:
 
 private:
     void buildForm(const api::GroupSummary& group);
+    void buildCallFields(const CallSettings& calls);
     void buildOptions(const api::GroupSummary& group);
     void buildFormatOptions();
     /// Options stand two to a line.
@@ -27,12 +28,16 @@ private:
 
     QLineEdit* m_name = nullptr;
     QLineEdit* m_interval = nullptr;
+    QLineEdit* m_maximumDuration = nullptr;
+    QLineEdit* m_hangTime = nullptr;
+    QLineEdit* m_priority = nullptr;
     QMap<Service, QCheckBox*> m_services;
     QCheckBox* m_preconfigured = nullptr;
     QCheckBox* m_segregated = nullptr;
     QCheckBox* m_emergencyGroup = nullptr;
     QCheckBox* m_explicit = nullptr;
     QCheckBox* m_rekeyOnJoin = nullptr;
+    QCheckBox* m_inviteMembers = nullptr;
     QCheckBox* m_draft = nullptr;
     QCheckBox* m_splitKeys = nullptr;
     QHBoxLayout* m_optionLine = nullptr;

@@ -5,11 +5,25 @@
 
 namespace muster::ui {
 
+std::optional<int> priorityIn(const QLineEdit* field)
+{
+    if (field->text().trimmed().isEmpty()) {
+        return std::nullopt;
+    }
+    bool isNumber = false;
+    const int priority = field->text().toInt(&isNumber);
+    if (!isNumber) {
+        fail(ErrorCode::InvalidValue, ReceiveOnlyDialog::tr("%1 is not a priority.").arg(quoted(field->text())),
+             ReceiveOnlyDialog::tr("Give one from 0, the lowest, to %1.").arg(highestPriority));
+    }
+    return priority;
+}
+
 ReceiveOnlyDialog::ReceiveOnlyDialog(Session& session, const api::GroupSummary& group, const QStringList& selected,
                                      QWidget* parent)
     : ChangeDialog(session,
-                   {tr("Receive-only members of %1").arg(group.name),
-                    tr("They listen to the group, and may not talk in it."), tr("Save")},
+                   {tr("Who may talk in %1").arg(group.name),
+                    tr("A receive-only member listens to the group, and may not talk in it."), tr("Save")},
                    parent),
       m_picker(new Picker(session.theme(), tr("Find members"))),
       m_receiveOnly(radioButton("receiveOnly", tr("Receive only"), true)),
@@ -21,10 +35,11 @@ ReceiveOnlyDialog::ReceiveOnlyDialog(Session& session, const api::GroupSummary& 
                   ? tr("They never get the floor key, and the one that they have is replaced.")
                   : tr("They keep the group's one key, so only their radios' rules stop them from talking."));
     addOption(form(), m_mayTalk, tr("Like any other member."));
+    const QLineEdit* priority = addLine("priority", tr("Priority for the floor (0 to 255)"), {}, tr("As it is"));
     connect(m_picker, &Picker::changed, this, &ReceiveOnlyDialog::revise);
     connect(m_receiveOnly, &QRadioButton::toggled, this, &ReceiveOnlyDialog::revise);
-    const auto request = [this, id = group.id] {
-        const api::GroupAdd add{id.text(), m_picker->users(), m_receiveOnly->isChecked()};
+    const auto request = [this, priority, id = group.id] {
+        const api::GroupAdd add{id.text(), m_picker->users(), m_receiveOnly->isChecked(), priorityIn(priority)};
         return m_picker->isEmpty() ? std::nullopt : std::optional(add);
     };
     propose<api::GroupAdd>({request, tr("Tick at least one member.")});

@@ -5,7 +5,10 @@
 
 namespace muster::ui {
 
-/// Makes members of a group receive-only, or lets them talk again.
+/// Nothing for an empty field. Throws `InvalidValue` unless it holds a whole number.
+std::optional<int> priorityIn(const QLineEdit* field);
+
+/// Makes members of a group receive-only or lets them talk again, and sets their priority for the floor.
 class ReceiveOnlyDialog : public ChangeDialog {
     Q_OBJECT
 

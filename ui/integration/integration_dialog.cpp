@@ -1,5 +1,6 @@
 #include "ui/integration/integration_dialog.h"
 
+#include "ui/integration/handsets_card.h"
 #include "ui/integration/identity_provider_card.h"
 #include "ui/integration/kms_card.h"
 #include "ui/integration/mc_servers_card.h"
@@ -11,6 +12,7 @@ namespace muster::ui {
 
 IntegrationDialog::IntegrationDialog(Session& session, QWidget* parent) : Dialog(session.theme(), {}, parent)
 {
+    form()->addWidget(new HandsetsCard(session));
     form()->addWidget(new IdentityProviderCard(session));
     form()->addWidget(new KmsCard(session));
     form()->addWidget(new SipCoreCard(session));

@@ -81,7 +81,7 @@ void Actions::addGroupMenu(QMenu* menu)
     addToGroup = add(menu, "addToGroup", tr("&Add members…"), tr("Add…"), tr("Add members to this group"));
     removeFromGroup = add(menu, "removeFromGroup", tr("Re&move members…"), tr("Remove…"),
                           tr("Remove members, and give the rest a new key"));
-    receiveOnly = add(menu, "receiveOnly", tr("Receive-&only members…"));
+    receiveOnly = add(menu, "receiveOnly", tr("Receive-&only members and priorities…"));
     menu->addSeparator();
     radioCheck = add(menu, "radioCheck", tr("Radio chec&k…"), tr("Radio check"),
                      tr("Have every connected radio prove that it can decrypt"));

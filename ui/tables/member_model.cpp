@@ -15,6 +15,15 @@ Cell checkCell(CheckResult result)
     return {text, Face::Body, Token::Muted, Mark::Dash};
 }
 
+Cell rightsCell(const api::MemberStatus& member)
+{
+    if (member.receiveOnly) {
+        return {MemberModel::tr("Receive only")};
+    }
+    return member.priority != 0 ? Cell{MemberModel::tr("Priority %1").arg(member.priority)}
+                                : Cell{MemberModel::tr("May talk"), Face::Body, Token::Muted};
+}
+
 } // namespace
 
 Cell stateCell(HoldingState state)
@@ -42,7 +51,7 @@ Cell MemberModel::cellOf(const api::MemberStatus& member, int column) const
     case Name: return {member.name, Face::Medium};
     case Id: return {member.id.text(), Face::Mono, Token::Muted};
     case Through: return {member.through.join(tr(", "))};
-    case Rights: return member.receiveOnly ? Cell{tr("Receive only")} : Cell{tr("May talk"), Face::Body, Token::Muted};
+    case Rights: return rightsCell(member);
     case State: return stateCell(member.state);
     case Check: return member.check ? checkCell(*member.check) : Cell();
     case Since: return {Wording::moment(member.since, m_clock.now()), Face::Mono, Token::Muted};
