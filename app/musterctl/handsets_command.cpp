@@ -4,6 +4,8 @@
 #include "app/musterctl/commands.h"
 #include "platform/files.h"
 
+#include <QFileInfo>
+
 namespace muster::app {
 namespace {
 
@@ -27,6 +29,10 @@ void printHandsets(const api::HandsetsView& view)
 
 ExitStatus showHandsets(const Arguments& arguments)
 {
+    if (const QFileInfo out(arguments.value("--out")); out.exists() && !out.isFile()) {
+        fail(ErrorCode::File, QString("Cannot write to %1, which is not a file.").arg(quoted(out.filePath())),
+             "Give --out the name of one.");
+    }
     const api::HandsetsView view = SiteLink(arguments).call(api::HandsetsShow{});
     if (arguments.has("--out")) {
         platform::replacePrivateFile(arguments.value("--out"), asBytes(view.initialConfiguration.toStdString()));

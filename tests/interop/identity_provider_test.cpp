@@ -1,6 +1,8 @@
 #include "api/requests/backup_requests.h"
+#include "api/requests/handset_requests.h"
 #include "api/requests/identity_provider_requests.h"
 #include "documents/tokens/openid.h"
+#include "documents/xcap/configuration.h"
 #include "radio/state_file.h"
 #include "tests/interop/agency_radio.h"
 #include "tests/interop/glewlwyd.h"
@@ -108,6 +110,15 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(!radio.isConnected(), processPatienceMs);
         QCOMPARE(radio.fetchProfile(signedWithEc), 401);
         QCOMPARE(site.ask(api::UserEnrol{.all = true}).files.size(), 1U);
+    }
+
+    void handsetsAreSentToTheProviderToSignIn()
+    {
+        SiteWithIssuer site;
+        const documents::InitialConfiguration initial =
+            documents::readInitialConfiguration(site.ask(api::HandsetsShow{}).initialConfiguration.toStdString());
+        QCOMPARE(QString::fromStdString(initial.authorizationEndpoint), site.provider.issuer() + "/auth");
+        QCOMPARE(QString::fromStdString(initial.tokenEndpoint), site.provider.issuer() + "/token");
     }
 
     void keyThatIsFirstNamedDuringALookUpIsSoughtAgain()

@@ -75,6 +75,16 @@ private slots:
         QVERIFY(!site.order(roster).changed);
     }
 
+    void anImportThatMakesAMemberReceiveOnlyKeepsItsPriority()
+    {
+        TestSite site({"engine1"});
+        site.ask(api::GroupAdd{.group = TestSite::everyone, .users = {"engine1"}, .priority = 9});
+        site.ask(importOfText("id,group,receive only\nengine1,Everyone,yes\n"));
+        const api::MemberStatus member = site.status(TestSite::everyone).members.first();
+        QVERIFY(member.receiveOnly);
+        QCOMPARE(member.priority, 9);
+    }
+
     void aListOfGroupsCannotRemoveEverybody()
     {
         TestSite site({"engine1"});

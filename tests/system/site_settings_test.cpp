@@ -45,6 +45,7 @@ private slots:
         site.control({"handsets", "set", "--plmn", "23415", "--core-apn", "core.county"});
         QVERIFY_PRINTS("https://.*/users/sip:UEID/UEID\nPLMN +23415\n",
                        site.tryControl({"handsets", "show", "--out", file}));
+        QVERIFY_REFUSED(1, "not a file", site.tryControl({"handsets", "show", "--out", site.folder()}));
         site.control({"handsets", "set", "--document", file});
         QCOMPARE(site.control({"handsets", "show"})["uploaded"][0], "initial");
         site.control({"handsets", "set", "--remove-document", "initial"});
