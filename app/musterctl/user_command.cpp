@@ -31,13 +31,54 @@ void printUsers(const QList<api::UserSummary>& users)
 
 void printUserKeys(const QList<api::UserKey>& held)
 {
-    Table keys({"GROUP", "KEY", "STATE", "SINCE", "REASON"});
+    Table keys({"GROUP", "KEY", "STATE", "AFFILIATED", "SINCE", "REASON"});
     for (const api::UserKey& key : held) {
         const char* note = key.isRegroup ? " (regroup)" : key.receiveOnly ? " (receive-only)" : "";
-        keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state),
+        keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state), key.affiliated ? "yes" : "no",
                   isoTime(key.since), key.reason});
     }
     keys.print();
+}
+
+void printRefusal(const QString& who, const api::UserDetails& user, const std::optional<api::Refusal>& refusal)
+{
+    if (!refusal) {
+        return;
+    }
+    printLine();
+    printLine(QString("%1 was TURNED AWAY at the step %2, at %3. %4")
+                  .arg(who, nameOf(refusal->step), isoTime(refusal->time), refusal->cause));
+    if (refusal->dialect) {
+        printLine(QString("Its request has the form of the dialect %1. If that is its maker's: musterctl user change %2 "
+                          "--dialect %1")
+                      .arg(nameOf(*refusal->dialect), user.id.userPart()));
+    } else if (!refusal->remedy.isEmpty()) {
+        printLine(refusal->remedy);
+    }
+}
+
+void printRadios(const api::UserDetails& user)
+{
+    const auto reached = [](const api::StartUpView& startUp) {
+        return startUp.reached ? nameOf(*startUp.reached) : "nothing";
+    };
+    Table radios({"RADIO", "CLIENT ID", "ENROLLED", "LAST SEEN", "GOT AS FAR AS"});
+    for (const api::RadioView& radio : user.radios) {
+        const QString lastSeen = radio.lastSeen ? isoTime(*radio.lastSeen) : "never";
+        radios.add({QString::number(radio.number), radio.clientId,
+                    radio.credential == Credential::Enrolment ? isoTime(radio.enrolled) : "signs in",
+                    radio.online ? "online" : lastSeen + (radio.inUse || !radio.lastSeen ? "" : ", signed off"),
+                    reached(radio.startUp)});
+    }
+    if (user.startUp) {
+        radios.add({"new", "not given yet", "signs in", "never", reached(*user.startUp)});
+    }
+    printLine();
+    radios.print();
+    for (const api::RadioView& radio : user.radios) {
+        printRefusal(QString("Radio %1").arg(radio.number), user, radio.startUp.refusal);
+    }
+    printRefusal("A handset", user, user.startUp.value_or(api::StartUpView()).refusal);
 }
 
 void printUser(const api::UserDetails& user)
@@ -56,15 +97,8 @@ void printUser(const api::UserDetails& user)
     facts.add({"Radios", describeRadios(user) + (user.lockedOut ? " since " + isoTime(*user.lockedOut) : QString())});
     facts.print();
 
-    if (!user.radios.isEmpty()) {
-        Table radios({"RADIO", "CLIENT ID", "ENROLLED", "LAST SEEN"});
-        for (const api::RadioView& radio : user.radios) {
-            const QString lastSeen = radio.lastSeen ? isoTime(*radio.lastSeen) : "never";
-            radios.add({QString::number(radio.number), radio.clientId, isoTime(radio.enrolled),
-                        radio.online ? "online" : lastSeen});
-        }
-        printLine();
-        radios.print();
+    if (!user.radios.isEmpty() || user.startUp) {
+        printRadios(user);
     }
     if (!user.keys.isEmpty()) {
         printLine();

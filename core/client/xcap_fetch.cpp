@@ -30,4 +30,15 @@ void fetchXcap(TokenSource& tokens, const documents::XcapPath& path,
                 });
 }
 
+void fetchInitialConfiguration(transport::HttpClient& http, const std::string& ueId,
+                               std::function<void(const Outcome<XcapDocument>&)> done)
+{
+    const std::string relative =
+        documents::writeXcapPath(documents::XcapPath::initialConfiguration(QString::fromStdString(ueId)));
+    http.send({.target = std::string(documents::xcapRootPath) + relative},
+              [relative, done = std::move(done)](const Outcome<transport::HttpResponse>& response) {
+                  done(attempt([&] { return documentIn(response.value(), relative); }));
+              });
+}
+
 } // namespace muster::client

@@ -16,4 +16,8 @@ struct XcapDocument {
 void fetchXcap(TokenSource& tokens, const documents::XcapPath& path,
                std::function<void(const Outcome<XcapDocument>&)> done);
 
+/// The one document that needs no token. Fails as `fetchXcap` does.
+void fetchInitialConfiguration(transport::HttpClient& http, const std::string& ueId,
+                               std::function<void(const Outcome<XcapDocument>&)> done);
+
 } // namespace muster::client

@@ -9,6 +9,7 @@ muster_library(documents PRECOMPILE QT
         sip/poc_settings.cpp common/protection_keys.cpp sip/regroup_body.cpp sip/resource_lists.cpp protection/signatures.cpp common/transport_keys.cpp
         xcap/configuration.cpp xcap/user_profile.cpp xcap/xcap_diff.cpp
         common/dialects.cpp xcap/gmop.cpp files/interworking.cpp json/json_parts.cpp sip/mbms.cpp tokens/openid.cpp files/server_account.cpp files/partner_file.cpp sip/partner_note.cpp
+        sip/affiliation_body.cpp
         xcap/gktps.cpp xcap/regroup_marks.cpp
         detail/canonical_xml.cpp kms/kms_envelope.cpp kms/kms_keys.cpp detail/libxml.cpp detail/xml_element.cpp
         detail/xml_encryption.cpp detail/xml_parser.cpp detail/xml_signature.cpp detail/xml_values.cpp

@@ -105,7 +105,15 @@ struct ImpactOfEdit {
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
     void operator()(const InterworkingRecord& /*record*/) const {}
     void operator()(const Policy& /*policy*/) const {}
-    void operator()(const UserSignIn& /*signIn*/) const {}
+    
+    // Delivery looks at that user's sessions, and ends those that rest on the sign-in.
+    void operator()(const UserSignIn& signIn) const
+    {
+        if (signIn.isEnded) {
+            impact.reprofiled.insert(signIn.user);
+        }
+    }
+
     void operator()(const SignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
     void operator()(const StartUp& startUp) const { impact.shownUsers.insert(startUp.user); }

@@ -266,11 +266,19 @@ CheckStanding Readiness::checkOf(const Radio& radio) const
 
 bool Readiness::hasYetToAffiliate(const Radio& radio, const GroupId& group) const
 {
-    const Group* found = m_state.group(isMusikOwner(group) ? groupSegregatedBy(group) : group);
     const auto subscribed = m_presence.constFind(radio.number);
-    // A handset may subscribe only to the groups that its user has selected, whatever its profile says.
-    return found != nullptr && (found->affiliation == Affiliation::Explicit || !radio.isEnrolled()) &&
-           subscribed != m_presence.cend() && !subscribed->contains(found->id);
+    const GroupId id = isMusikOwner(group) ? groupSegregatedBy(group) : group;
+    if (subscribed == m_presence.cend() || subscribed->contains(id)) {
+        return false;
+    }
+    // A handset may subscribe only to the groups that its user has selected, whatever its profile says. It gets a
+    // temporary group's keys through any constituent.
+    if (const Group* found = m_state.group(id)) {
+        return found->affiliation == Affiliation::Explicit || !radio.isEnrolled();
+    }
+    const Regroup* temporary = m_state.regroup(id);
+    return temporary != nullptr && !radio.isEnrolled() &&
+           std::ranges::none_of(temporary->groups, [&](const GroupId& part) { return subscribed->contains(part); });
 }
 
 bool Readiness::isAwaited(const Radio& radio) const

@@ -1,7 +1,7 @@
 #include "radio/link.h"
 
 #include "client/feature_tags.h"
-#include "client/xcap_fetch.h"
+#include "documents/xcap/configuration.h"
 
 namespace muster::radio {
 namespace {
@@ -42,6 +42,7 @@ Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node nod
       m_sip(surroundings.network, surroundings.executor, surroundings.random,
             {.onRequest = [this](transport::ConnectionId, const transport::SipMessage& request) { receive(request); },
              .onClosed = [this](transport::ConnectionId, const Error& why) { failWith(why); }}),
+      m_configuration(enrolment),
       m_inbox(keyring, surroundings.clock, capabilities)
 {
     for (const Service service : allServices) {
@@ -59,8 +60,8 @@ void Link::maintain(bool canStore)
         return;
     }
     refreshAuthorisations();
-    if (m_profileSubscription) {
-        m_profileSubscription->maintain();
+    if (m_configurationSubscription) {
+        m_configurationSubscription->maintain();
     }
     for (auto& [group, watch] : m_groups) {
         watch.maintain();
@@ -123,7 +124,8 @@ void Link::advance()
     m_inbox.answerNotices(isCatchingUp);
     m_inbox.answerChecks(isCatchingUp);
 
-    if (!isCatchingUp && !std::exchange(m_online, true)) {
+    const auto isSettled = [](const auto& entry) { return entry.second.isSettled(); };
+    if (!isCatchingUp && std::ranges::all_of(m_affiliations, isSettled) && !std::exchange(m_online, true)) {
         m_surroundings.executor(m_lifeline.guard([onOnline = m_callbacks.onOnline] { onOnline(); }));
     }
 }
@@ -153,19 +155,35 @@ std::function<void(const Outcome<Value>&)> Link::step(Take takeOutcome)
 bool Link::startNextStep()
 {
     const Instant now = m_surroundings.clock.now();
-    if (fetchCertificate() || fetchKeySets(now) || authorise(Service::Mcptt) || fetchProfile()) {
+    if (fetchInitialConfiguration() || fetchCertificate() || fetchKeySets(now) || authorise(Service::Mcptt) ||
+ fetchConfiguration()) {
         return true;
     }
     applyProfiles();
-    watchProfiles();
+    watchConfiguration();
     for (const JoinedGroup& group : m_keyring.state().groups) {
         if (std::ranges::any_of(group.services, [this](Service service) { return authorise(service); }) ||
             (group.affiliated && !group.leaving && watchGroup(group.id))) {
             return true;
         }
     }
+    affiliate();
     const auto lead = std::chrono::seconds(m_keyring.state().kms->keyPeriod) * m_leadFraction;
     return fetchKeySets(now + std::chrono::floor<std::chrono::seconds>(lead));
+}
+
+// The enrolment file has the addresses too, and stands: an agency's own document may name servers that do not know it.
+bool Link::fetchInitialConfiguration()
+{
+    if (m_hasInitialConfiguration) {
+        return false;
+    }
+    client::fetchInitialConfiguration(m_http, m_enrolment.clientId,
+                                      step<client::XcapDocument>([this](const auto& document) {
+                                          documents::readInitialConfiguration(document.value().xml);
+                                          m_hasInitialConfiguration = true;
+                                      }));
+    return true;
 }
 
 bool Link::fetchCertificate()
@@ -207,14 +225,25 @@ bool Link::fetchKeySets(Instant at)
     return true;
 }
 
+// A SIP core may ask for a password, which a software radio does not have. The site needs no registration.
+void Link::connect()
+{
+    const UserId& user = m_enrolment.idFor(Service::Mcptt);
+    m_peer = {&m_sip, m_sip.connect(m_node.sipHost, m_node.sipPort, m_trust), user.utf8()};
+    transport::SipMessage request = transport::sipRequest("REGISTER", "sip:" + m_enrolment.site.domain, user.utf8());
+    request.headers.set("To", '<' + user.utf8() + '>');
+    request.headers.add("Contact", client::SipPeer::contact());
+    request.headers.add("Expires", "600000");
+    m_peer->request(std::move(request), {});
+}
+
 bool Link::authorise(Service service)
 {
     if (m_authorised.contains(service)) {
         return false;
     }
     if (!m_peer) {
-        m_peer = {&m_sip, m_sip.connect(m_node.sipHost, m_node.sipPort, m_trust),
-                  m_enrolment.idFor(Service::Mcptt).utf8()};
+        connect();
     }
     m_tokens.withToken(step<std::string>([this, service](const auto& token) {
         const client::ServiceAuthorisation::Parties parties{service, m_enrolment.idFor(service), m_enrolment.clientId,
@@ -262,20 +291,15 @@ void Link::refreshAuthorisations()
     }
 }
 
-bool Link::fetchProfile()
+bool Link::fetchConfiguration()
 {
-    const std::optional<Service> service = m_profiles.takeNextDue();
-    if (!service) {
+    const std::optional<XcapPath> path = m_configuration.takeNextDue();
+    if (!path) {
         return false;
     }
     m_profilesAreApplied = false;
-    client::fetchXcap(m_tokens, XcapPath::userProfile(*service, m_enrolment.idFor(*service)),
-                      step<client::XcapDocument>([this, service = *service](const auto& document) {
-                          const documents::UserProfile profile = documents::readUserProfile(document.value().xml);
-                          if (profile.service != service || profile.user != m_enrolment.idFor(service)) {
-                              throw Error(ErrorCode::Malformed, "The site sent another profile than was asked for.");
-                          }
-                          m_profiles.set(service, document.value().etag, profile);
+    client::fetchXcap(m_tokens, *path, step<client::XcapDocument>([this, path = *path](const auto& document) {
+                          m_configuration.take(path, document.value());
                       }));
     return true;
 }
@@ -283,30 +307,41 @@ bool Link::fetchProfile()
 void Link::applyProfiles()
 {
     if (!std::exchange(m_profilesAreApplied, true)) {
-        m_inbox.answerProfileChanges(m_profiles.groups());
+        m_inbox.answerProfileChanges(m_configuration.groups());
         std::erase_if(m_groups, [this](const auto& entry) { return m_keyring.state().group(entry.first) == nullptr; });
     }
 }
 
-void Link::watchProfiles()
+void Link::watchConfiguration()
 {
-    if (m_profileSubscription) {
+    if (m_configurationSubscription) {
         return;
     }
-    std::vector<XcapPath> paths;
-    paths.reserve(allServices.size());
-    for (const Service service : allServices) {
-        paths.push_back(XcapPath::userProfile(service, m_enrolment.idFor(service)));
-    }
     const auto onDiff = [this](const documents::XcapDiff& diff, client::Reply reply) {
-        m_profiles.noteChanges(diff);
+        m_configuration.noteChanges(diff);
         m_profilesAreApplied = false;
         m_inbox.addProfileChange(std::move(reply));
     };
-    m_profileSubscription = std::make_unique<client::Subscription>(
-        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.cmsIdentity, paths,
+    m_configurationSubscription = std::make_unique<client::Subscription>(
+        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.cmsIdentity, m_configuration.paths(),
         client::Subscription::Callbacks{onDiff, [this](const Error& why) { failWith(why); }});
-    m_profileSubscription->maintain();
+    m_configurationSubscription->maintain();
+}
+
+void Link::affiliate()
+{
+    for (const auto& [service, lease] : m_authorised) {
+        std::vector<GroupId> groups;
+        for (const JoinedGroup& group : m_keyring.state().groups) {
+            if (group.affiliated && !group.leaving && std::ranges::count(group.services, service) > 0) {
+                groups.push_back(group.id);
+            }
+        }
+        m_affiliations
+            .try_emplace(service, m_authorisations.at(service), m_surroundings.random,
+                         [this](const Error& why) { failWith(why); })
+            .first->second.wishFor(std::move(groups));
+    }
 }
 
 bool Link::watchGroup(const GroupId& group)
@@ -333,7 +368,7 @@ void Link::noteRefusedGroup(const Error& why)
         failWith(why);
         return;
     }
-    m_profiles.distrustAll();
+    m_configuration.distrustProfiles();
     advanceSoon();
 }
 
@@ -347,7 +382,7 @@ void Link::learnNodes(const std::vector<documents::Enrolment::Node>& nodes)
 
 bool Link::awaitsFirstNotify() const
 {
-    return (m_profileSubscription && !m_profileSubscription->hasHeard() && !m_profileSubscription->hasEnded()) ||
+    return (m_configurationSubscription && !m_configurationSubscription->hasHeard() && !m_configurationSubscription->hasEnded()) ||
            std::ranges::any_of(m_groups, [](const auto& entry) { return entry.second.awaitsFirstKeys(); });
 }
 

@@ -1,15 +1,16 @@
 #pragma once
 
+#include "client/affiliations.h"
 #include "client/client_messages.h"
 #include "client/kms_client.h"
 #include "client/regroup_request.h"
 #include "radio/capabilities.h"
 #include "radio/group_watch.h"
-#include "radio/profiles.h"
+#include "radio/configuration.h"
 
 namespace muster::radio {
 
-/// One stay of a radio at one node of its site: steps C-1 to C-5 of TS 33.180 clause 5.1.3, and all that follows.
+/// One stay of a radio at one node of its site: the start-up of a standard handset, with a token by its enrolment in place of a sign-in, and all that follows.
 ///
 /// There is no script. After every event it looks for the first thing that it lacks, and fetches that; so coming on
 /// line, joining a group and entering a new key period are one mechanism. Any failure ends the link for good.
@@ -57,15 +58,18 @@ private:
 
     /// Each says whether it has started a step.
     bool startNextStep();
+    bool fetchInitialConfiguration();
     bool fetchCertificate();
     bool fetchKeySets(Instant at);
     bool authorise(Service service);
-    bool fetchProfile();
+    bool fetchConfiguration();
     bool watchGroup(const GroupId& group);
 
     void refreshAuthorisations();
     void applyProfiles();
-    void watchProfiles();
+    void watchConfiguration();
+    void affiliate();
+    void connect();
     void noteRefusedGroup(const Error& why);
     void learnNodes(const std::vector<documents::Enrolment::Node>& nodes);
     const std::string* idWithoutKeySet(Instant at) const;
@@ -99,11 +103,13 @@ private:
     std::optional<client::SipPeer> m_peer;
     std::map<Service, client::ServiceAuthorisation> m_authorisations;
     std::map<Service, Lease> m_authorised;
-    Profiles m_profiles;
-    std::unique_ptr<client::Subscription> m_profileSubscription;
+    Configuration m_configuration;
+    std::unique_ptr<client::Subscription> m_configurationSubscription;
     std::map<GroupId, GroupWatch> m_groups;
+    std::map<Service, client::Affiliations> m_affiliations;
     Inbox m_inbox;
 
+    bool m_hasInitialConfiguration = false;
     bool m_hasCertificate = false;
     bool m_profilesAreApplied = false;
     bool m_stepIsUnderWay = false;

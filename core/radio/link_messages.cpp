@@ -30,12 +30,17 @@ void Link::dispatch(const transport::SipMessage& request)
 
 void Link::receiveNotify(const transport::SipMessage& notify)
 {
-    if (m_profileSubscription && m_profileSubscription->isFor(notify)) {
-        m_profileSubscription->receive(notify);
+    if (m_configurationSubscription && m_configurationSubscription->isFor(notify)) {
+        m_configurationSubscription->receive(notify);
         return;
     }
     for (auto& [group, watch] : m_groups) {
         if (watch.receive(notify)) {
+            return;
+        }
+    }
+    for (auto& [service, affiliations] : m_affiliations) {
+        if (affiliations.receive(notify)) {
             return;
         }
     }

@@ -10,6 +10,10 @@ muster_library(site PRECOMPILE QT
         services/delivery/sealing_jobs.cpp
         services/sip/radio_sessions.cpp
         services/sip/subscribing.cpp
+        services/sip/session_tokens.cpp
+        services/delivery/notifications.cpp
+        services/procedures/affiliation.cpp
+        services/procedures/start_up_watch.cpp
         services/procedures/alerts.cpp
         rules/groups/emergencies.cpp
         rules/groups/everyone.cpp

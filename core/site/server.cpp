@@ -6,9 +6,11 @@
 #include "platform/process.h"
 #include "site/services/delivery/key_downloads.h"
 #include "site/services/https/xcap_documents.h"
+#include "site/services/procedures/affiliation.h"
 #include "site/services/procedures/alerts.h"
 #include "site/services/procedures/authorisation.h"
 #include "site/services/procedures/regroup_requests.h"
+#include "site/services/procedures/start_up_watch.h"
 #include "site/services/sip/sip_refusals.h"
 #include "site/services/sip/subscribing.h"
 
@@ -60,7 +62,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
                      m_iwf.connectionClosed(connection);
                      m_mcServers.connectionClosed(connection);
                      m_core.connectionClosed(connection);
-                     m_sessions.end(connection);
+                     m_sessions.connectionClosed(connection);
                  }},
             {.host = ledger.identities().host}),
       m_http(m_network, m_mailbox.sender(), std::bind_front(&Server::serveHttp, this)),
@@ -113,7 +115,10 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         } else if (PartnerService::isFor(request)) {
             respond(m_partnerService.serve(request));
         } else if (path.starts_with(documents::xcapRootPath)) {
-            respond(serveXcap(m_ledger, m_tokens, request));
+            const Outcome<transport::HttpResponse> document =
+                attempt([&] { return serveXcap(m_ledger, m_tokens, request); });
+            noteXcapOutcome({m_ledger, m_sessions, m_tokens}, request, document.ok() ? nullptr : &document.error());
+            respond(document.value());
         } else {
             throw Error(ErrorCode::NotFound, "The site has nothing at that path.");
         }
@@ -153,7 +158,7 @@ void Server::admit(SipRequest request)
         }
     });
     if (!admitted.ok()) {
-        answer(connection, refusal(m_ledger.identities(), request.message, admitted.error()));
+        refuse(request, admitted.error());
     }
 }
 
@@ -164,7 +169,7 @@ void Server::serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk)
         request.upload = csk.value();
         serveSip(request);
     } else {
-        answer(request.connection, refusal(m_ledger.identities(), request.message, csk.error()));
+        refuse(request, csk.error());
     }
     for (SipRequest& next : waiting) {
         admit(std::move(next));
@@ -173,49 +178,45 @@ void Server::serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk)
 
 void Server::serveSip(SipRequest& request)
 {
-    const transport::ConnectionId cameOn = request.connection;
     const Outcome<transport::SipMessage> response = attempt([&] {
         const Turn turn(m_ledger);
         std::optional<transport::SipMessage> toServer = m_mcServers.serve(request);
         return toServer ? std::move(*toServer) : verifyAndRoute(request);
     });
-    answer(cameOn,
-           response.ok() ? response.value() : refusal(m_ledger.identities(), request.message, response.error()));
+    if (response.ok()) {
+        noteSipOutcome({m_ledger, m_sessions, m_tokens}, request, response.value());
+        answer(request.connection, response.value());
+    } else {
+        refuse(request, response.error());
+    }
 
-    if (Session* session = m_sessions.on(request.connection)) {
-        if (session->passage && response.ok() && response.value().isSuccess()) {
-            session->passage->carrier = cameOn;
+    if (Session* session = m_sessions.find(request.session)) {
+        if (response.ok() && response.value().isSuccess()) {
+            session->connection = request.connection;
         }
-        if (session->bindings.empty()) {
-            m_sessions.end(request.connection);
-        } else {
-            m_delivery.lookAt(*session);
-        }
+        m_delivery.lookAt(*session);
+        m_sessions.review(*session);
     }
 }
 
 transport::SipMessage Server::verifyAndRoute(SipRequest& request)
 {
-    std::uint32_t keyId = 0;
-    bool isSigned = false;
-    if (!request.upload) {
-        const std::optional<std::uint32_t> named = client::signingKeyIdOf(request.parts);
-        isSigned = named.has_value();
-        keyId = named.value_or(0);
+    const std::optional<std::uint32_t> keyId = request.upload ? std::nullopt : client::signingKeyIdOf(request.parts);
+    const Session* own = m_sessions.on(request.connection);
+    if (keyId && own == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
+        return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
     }
-    if (isSigned && m_sessions.on(request.connection) == nullptr &&
-        mikey::KeyId(keyId).hasPurpose(mikey::Purpose::Spk)) {
-        return m_iwf.owns(keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
-    }
-    if (request.passage) {
-        request.connection = m_core.connectionFor(request);
-    }
-    if (request.upload) {
-        request.keys = request.upload->keys;
-    } else if (const Session* session = m_sessions.on(request.connection); isSigned && session != nullptr) {
-        request.keys = session->keysWithId(keyId);
+    request.keys = request.upload ? request.upload->keys : nullptr;
+    request.session = request.passage ? m_core.sessionOf(request) : own != nullptr ? own->id : SessionId();
+    if (keyId) {
+        const Session* session = m_sessions.find(request.session);
+        if (session == nullptr) {
+            return refusalOfStranger(m_ledger.identities(), request.message);
+        }
+        request.keys = session->keysWithId(*keyId, request.message.method);
         if (!request.keys) {
-            throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.");
+            throw Error(ErrorCode::BadSignature, "The request is signed under an unknown key.",
+                        "The handset must authorise again, with a new CSK. Restart it.");
         }
     }
     if (request.keys) {
@@ -224,13 +225,19 @@ transport::SipMessage Server::verifyAndRoute(SipRequest& request)
     return route(request);
 }
 
+void Server::refuse(const SipRequest& request, const Error& error)
+{
+    noteSipRefusal({m_ledger, m_sessions, m_tokens}, request, error);
+    answer(request.connection, refusal(m_ledger.identities(), request.message, error));
+}
+
 void Server::answer(transport::ConnectionId connection, transport::SipMessage response)
 {
     m_monitoring.requests()->count(RequestCounts::Sip, response.status);
     m_sip.respond(connection, std::move(response));
 }
 
-transport::SipMessage Server::route(const SipRequest& request)
+transport::SipMessage Server::route(SipRequest& request)
 {
     const SipContext context{m_ledger, m_sessions, m_tokens};
     const std::string& method = request.message.method;
@@ -238,17 +245,22 @@ transport::SipMessage Server::route(const SipRequest& request)
     if (method == "REGISTER" || (method == "PUBLISH" && event == "poc-settings")) {
         return authorise(context, request);
     }
-    if (method == "MESSAGE" || (method == "SUBSCRIBE" && event == "xcap-diff")) {
-        Session* session = m_sessions.on(request.connection);
-        if (session == nullptr) {
-            return refusal(m_ledger.identities(), request.message, documents::Warning::UserUnknown);
-        }
-        return method == "SUBSCRIBE" ? subscribe(context, *session, request) : routeMessage(context, *session, request);
+    if (method == "SUBSCRIBE" && event == "xcap-diff") {
+        return subscribe(context, request);
+    }
+    if ((method == "PUBLISH" || method == "SUBSCRIBE") && event == "presence") {
+        return method == "PUBLISH" ? publishAffiliations(context, request) : subscribeToAffiliations(context, request);
+    }
+    if (method == "MESSAGE") {
+        Session* session = m_sessions.find(request.session);
+        return session != nullptr && session->isAuthorised()
+                   ? routeMessage(context, *session, request)
+                   : refusalOfStranger(m_ledger.identities(), request.message);
     }
     const int status = method == "OPTIONS" ? 200 : method == "PUBLISH" || method == "SUBSCRIBE" ? 489 : 405;
     transport::SipMessage response = transport::responseTo(request.message, status);
     response.headers.add("Allow", "REGISTER, PUBLISH, SUBSCRIBE, MESSAGE, OPTIONS");
-    response.headers.add("Allow-Events", "poc-settings, xcap-diff");
+    response.headers.add("Allow-Events", "poc-settings, presence, xcap-diff");
     m_core.answerProbe(request, response);
     return response;
 }

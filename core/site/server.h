@@ -33,8 +33,9 @@ private:
     void serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk);
     void serveSip(SipRequest& request);
     transport::SipMessage verifyAndRoute(SipRequest& request);
+    void refuse(const SipRequest& request, const Error& error);
     void answer(transport::ConnectionId connection, transport::SipMessage response);
-    transport::SipMessage route(const SipRequest& request);
+    transport::SipMessage route(SipRequest& request);
     transport::SipMessage routeMessage(const SipContext& context, Session& session, const SipRequest& request);
 
     Ledger& m_ledger;

@@ -1,7 +1,7 @@
 #include "documents/xcap/xcap_path.h"
 #include "radio/backoff.h"
 #include "radio/fleet.h"
-#include "radio/profiles.h"
+#include "radio/configuration.h"
 #include "radio/ramp.h"
 #include "tests/radio/key_makers.h"
 #include "tests/support/runner.h"
@@ -137,16 +137,21 @@ private slots:
 
     void onlyAProfileWithANewTagIsFetchedAgain()
     {
-        radio::Profiles profiles;
-        while (const std::optional<Service> service = profiles.takeNextDue()) {
-            documents::UserProfile profile;
-            if (service != Service::Mcptt) {
+        const UserId engine1 = UserId::parse(KeyMakers::engine1);
+        radio::Configuration profiles({.user = engine1,
+                                       .serviceIds = {{Service::Mcptt, engine1}, {Service::Mcvideo, engine1}, {Service::Mcdata, engine1}},
+                                       .clientId = "urn:uuid:1"});
+        while (const std::optional<documents::XcapPath> path = profiles.takeNextDue()) {
+            documents::UserProfile profile{.service = path->service, .user = engine1};
+            if (path->service != Service::Mcptt) {
                 profile.groups = {{m_site.fire, "Fire"}};
             }
-            if (service == Service::Mcvideo) {
+            if (path->service == Service::Mcvideo) {
                 profile.implicitAffiliations = {m_site.fire};
             }
-            profiles.set(*service, "p1", profile);
+            if (!path->isConfiguration()) {
+                profiles.take(*path, {"p1", documents::writeUserProfile(profile)});
+            }
         }
         const auto pathOf = [](Service service) {
             return documents::writeXcapPath(
@@ -156,7 +161,7 @@ private slots:
         profiles.noteChanges(
             {.documents = {{pathOf(Service::Mcptt), "", "p1"}, {pathOf(Service::Mcdata), "p1", "p2"}}});
 
-        QCOMPARE(profiles.takeNextDue(), Service::Mcdata);
+        QCOMPARE(profiles.takeNextDue()->service, Service::Mcdata);
         QVERIFY(!profiles.takeNextDue());
         QCOMPARE(profiles.groups(),
                  (std::vector<radio::JoinedGroup>{{m_site.fire, "Fire", {Service::Mcvideo, Service::Mcdata}}}));

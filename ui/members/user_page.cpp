@@ -22,11 +22,12 @@ UserPage::UserPage(Session& session, const Actions& actions)
       m_title(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)),
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_notice(new Notice(session.theme(), "userNotice")),
+      m_refusals(new Notice(session.theme(), "userRefusals")),
       m_lostRadio(new Button(actions.lostRadio, Button::Kind::Danger)),
       m_reinstate(new Button(actions.reinstate, Button::Kind::Primary)),
       m_lockOutRecord(new Button(actions.reportLockOut, Button::Kind::Link)),
-      m_keys(new CellModel({tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Since"), tr("Why")}, this)),
-      m_radios(new CellModel({tr("Radio"), tr("Link")}, this)),
+      m_keys(new CellModel({tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Affiliated"), tr("Since"), tr("Why")}, this)),
+      m_radios(new CellModel({tr("Radio"), tr("Link"), tr("Got as far as")}, this)),
       m_sent(new CellModel({tr("First sent (UTC)"), tr("Key of"), tr("Key ID"), tr("The key is"), tr("Sent to"),
                             tr("Key state"), tr("Since"), tr("Why")},
                            this)),
@@ -38,6 +39,7 @@ UserPage::UserPage(Session& session, const Actions& actions)
     QVBoxLayout* layout = column(this, 12, {24, 16, 24, 12});
     layout->addLayout(makeHeader(actions));
     layout->addWidget(m_notice);
+    layout->addWidget(m_refusals);
     layout->addLayout(makePresent(), 2);
     layout->addLayout(makePast(actions), 3);
     for (const Refresher* refresher :
@@ -91,14 +93,14 @@ void UserPage::openKeysFrom(Table* table, int column)
 
 QLayout* UserPage::makePresent()
 {
-    Table* keys = makeTable(m_keys, "heldKeys", tr("The member's keys"), {24, 11, 16, 13, 36},
+    Table* keys = makeTable(m_keys, "heldKeys", tr("The member's keys"), {24, 12, 17, 11, 12, 24},
                             tr("It is in no group. Choose Add to group in the Member menu."));
     openKeysFrom(keys, 1);
     setFocusProxy(keys);
     QHBoxLayout* present = row(nullptr, 24);
-    present->addWidget(keys, 3);
-    present->addWidget(makeTable(m_radios, "heldRadios", tr("The member's radios"), {2, 3},
-                                 tr("It has no radio. Choose Enrol a radio.")),
+    present->addWidget(keys, 2);
+    present->addWidget(makeTable(m_radios, "heldRadios", tr("The member's radios"), {27, 39, 34},
+                                 tr("It has no radio. Enrol one, or sign in on a handset.")),
                        1);
     return present;
 }
@@ -251,6 +253,7 @@ void UserPage::showDetails(const api::UserDetails& user)
     m_notice->say(Token::Danger, user.lockedOut ? tr("Locked out since %1. It is sent no key until it is reinstated.")
                                                       .arg(Wording::roughly(*user.lockedOut, now))
                                                 : QString());
+    m_refusals->say(Token::Warning, user.lockedOut ? QString() : UserRows::refusals(user, now));
     m_lostRadio->setVisible(!user.lockedOut);
     m_reinstate->setVisible(user.lockedOut.has_value());
     m_keys->setRecords(UserRows::keys(user, now));

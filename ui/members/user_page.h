@@ -54,6 +54,7 @@ private:
     Label* m_title;
     Label* m_subtitle;
     Notice* m_notice;
+    Notice* m_refusals;
     Button* m_lostRadio;
     Button* m_reinstate;
     Button* m_lockOutRecord;

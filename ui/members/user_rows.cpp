@@ -11,21 +11,82 @@ QString UserRows::radioName(const api::UserDetails& user, int number)
     return radio == user.radios.end() ? tr("A void radio") : tr("Radio %1").arg(radio - user.radios.begin() + 1);
 }
 
+QString UserRows::step(StartUpStep step)
+{
+    switch (step) {
+    case StartUpStep::SignIn: return tr("Sign-in");
+    case StartUpStep::IdentityKeys: return tr("Identity keys");
+    case StartUpStep::Configuration: return tr("Configuration");
+    case StartUpStep::Authorisation: return tr("Authorisation");
+    case StartUpStep::GroupKeys: return tr("Group keys");
+    case StartUpStep::Affiliation: break;
+    }
+    return tr("Affiliation");
+}
+
+Cell UserRows::link(const api::RadioView& radio, Instant now)
+{
+    if (radio.online) {
+        return {tr("Online"), Face::Body, Token::Good, Mark::Dot};
+    }
+    if (radio.startUp.refusal) {
+        return {tr("Turned away"), Face::Body, Token::Danger, Mark::Cross};
+    }
+    if (!radio.inUse && radio.lastSeen) {
+        return {tr("Signed off"), Face::Body, Token::Muted, Mark::Dash};
+    }
+    return {radio.lastSeen ? tr("Off since %1").arg(Wording::roughly(*radio.lastSeen, now)) : tr("Never connected"),
+            Face::Body, Token::Warning, Mark::Ring};
+}
+
+Cell UserRows::progress(const api::StartUpView& startUp)
+{
+    return {startUp.reached ? step(*startUp.reached) : tr("Nothing yet"), Face::Body, Token::Muted};
+}
+
 QList<CellRow> UserRows::radios(const api::UserDetails& user, Instant now)
 {
     QList<CellRow> rows;
-    rows.reserve(user.radios.size());
+    rows.reserve(user.radios.size() + 1);
     for (const api::RadioView& radio : user.radios) {
+        const QString since = radio.credential == Credential::Enrolment ? tr("%1\nEnrolled %2") : tr("%1\nFirst signed in %2");
         const Cell name{.text = radioName(user, radio.number),
                         .face = Face::Medium,
-                        .toolTip = tr("%1\nEnrolled %2").arg(radio.clientId, Wording::dateAndTime(radio.enrolled))};
-        const QString offline =
-            radio.lastSeen ? tr("Off since %1").arg(Wording::roughly(*radio.lastSeen, now)) : tr("Never connected");
-        rows.append({radio.clientId,
-                     {name, radio.online ? Cell{tr("Online"), Face::Body, Token::Good, Mark::Dot}
-                                         : Cell{offline, Face::Body, Token::Warning, Mark::Ring}}});
+                        .toolTip = since.arg(radio.clientId, Wording::dateAndTime(radio.enrolled))};
+        rows.append({radio.clientId, {name, link(radio, now), progress(radio.startUp)}});
+    }
+    if (user.startUp) {
+        const Cell state = user.startUp->refusal ? link({.startUp = *user.startUp}, now)
+                                                 : Cell{tr("Starting up"), Face::Body, Token::Accent, Mark::Clock};
+        rows.append({QStringLiteral("new"), {{tr("A handset"), Face::Medium}, state, progress(*user.startUp)}});
     }
     return rows;
+}
+
+QString UserRows::refusal(const QString& who, const api::Refusal& refusal, Instant now)
+{
+    const QString remedy =
+        refusal.dialect ? tr("Its request has the form of the dialect “%1”. If that is its maker's, choose Change and "
+                             "set that dialect.")
+                              .arg(nameOf(*refusal.dialect))
+                        : refusal.remedy;
+    return tr("%1 was turned away at the step “%2” (%3). %4 %5")
+        .arg(who, step(refusal.step), Wording::roughly(refusal.time, now), refusal.cause, remedy)
+        .trimmed();
+}
+
+QString UserRows::refusals(const api::UserDetails& user, Instant now)
+{
+    QStringList lines;
+    for (const api::RadioView& radio : user.radios) {
+        if (radio.startUp.refusal) {
+            lines.append(refusal(radioName(user, radio.number), *radio.startUp.refusal, now));
+        }
+    }
+    if (user.startUp && user.startUp->refusal) {
+        lines.append(refusal(tr("A handset"), *user.startUp->refusal, now));
+    }
+    return lines.join(u'\n');
 }
 
 QList<CellRow> UserRows::keys(const api::UserDetails& user, Instant now)
@@ -37,6 +98,7 @@ QList<CellRow> UserRows::keys(const api::UserDetails& user, Instant now)
                      {{key.isRegroup ? tr("%1 (regroup)").arg(key.group.name) : key.group.name, Face::Medium},
                       {key.keyId.isEmpty() ? tr("No key") : key.keyId, Face::Mono, Token::Muted},
                       stateCell(key.state),
+                      affiliationCell(key.affiliated),
                       {Wording::moment(key.since, now), Face::Mono, Token::Muted},
                       {Wording::phrase(key.reason), Face::Body, Token::Muted}}});
     }

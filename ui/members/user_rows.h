@@ -10,14 +10,20 @@ class UserRows {
     Q_DECLARE_TR_FUNCTIONS(muster::ui::UserRows)
 
 public:
-    /// Radio, link.
+    /// Radio, link, and how far it got.
     static QList<CellRow> radios(const api::UserDetails& user, Instant now);
-    /// Group, key ID, state, since, why. A row's key is its group's ID.
+    /// Group, key ID, state, affiliation, since, why. A row's key is its group's ID.
     static QList<CellRow> keys(const api::UserDetails& user, Instant now);
     /// First sent, group, key ID, the key's state, radio, the radio's state, since, why.
     static QList<CellRow> sent(const api::UserDetails& user, Instant now);
+    /// Each radio's last refusal with its remedy, a line for each. Empty if there is none.
+    static QString refusals(const api::UserDetails& user, Instant now);
 
 private:
+    static QString step(StartUpStep step);
+    static Cell link(const api::RadioView& radio, Instant now);
+    static Cell progress(const api::StartUpView& startUp);
+    static QString refusal(const QString& who, const api::Refusal& refusal, Instant now);
     static QString radioName(const api::UserDetails& user, int number);
 };
 

@@ -32,7 +32,7 @@ SignallingPage::SignallingPage(Session& session, const Actions& actions)
     QVBoxLayout* right = column(nullptr, 8);
     right->addWidget(m_filter);
     right->addWidget(m_members, 1);
-    m_members->setShares({24, 0, 0, 0, 20, 0, 14, 42});
+    m_members->setShares({24, 0, 0, 0, 0, 20, 0, 14, 42});
     m_members->setEmptyText(tr("No member to show."));
     QHBoxLayout* halves = row(nullptr, 28);
     halves->addLayout(left, 9);
@@ -98,7 +98,7 @@ void SignallingPage::askMembers()
                                         groupSegregatedBy(key->id).text()};
     m_membersRefresher.request(request, [this](const Outcome<api::GroupStatus>& reply) {
         if (reply.ok()) {
-            m_members->setShares({24, 0, 0, 0, 20, reply.value().check ? 18 : 0, 14, 42});
+            m_members->setShares({24, 0, 0, 0, 0, 20, reply.value().check ? 18 : 0, 14, 42});
             m_memberModel->setRecords(reply.value().members);
         }
     });

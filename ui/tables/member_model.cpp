@@ -31,8 +31,13 @@ Cell stateCell(HoldingState state)
     return {Wording::state(state), Face::Body, toneOf(state), markOf(state)};
 }
 
+Cell affiliationCell(bool isAffiliated)
+{
+    return isAffiliated ? Cell{MemberModel::tr("Yes")} : Cell{MemberModel::tr("No"), Face::Body, Token::Muted};
+}
+
 MemberModel::MemberModel(const Clock& clock, QObject* parent)
-    : RecordModel({tr("Member"), tr("MC ID"), tr("Through"), tr("Rights"), tr("Key state"), tr("Radio check"),
+    : RecordModel({tr("Member"), tr("MC ID"), tr("Through"), tr("Rights"), tr("Affiliated"), tr("Key state"), tr("Radio check"),
                    tr("Since"), tr("Why")},
                   parent),
       m_clock(clock)
@@ -52,6 +57,7 @@ Cell MemberModel::cellOf(const api::MemberStatus& member, int column) const
     case Id: return {member.id.text(), Face::Mono, Token::Muted};
     case Through: return {member.through.join(tr(", "))};
     case Rights: return rightsCell(member);
+    case Affiliated: return affiliationCell(member.affiliated);
     case State: return stateCell(member.state);
     case Check: return member.check ? checkCell(*member.check) : Cell();
     case Since: return {Wording::moment(member.since, m_clock.now()), Face::Mono, Token::Muted};

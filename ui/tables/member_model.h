@@ -6,13 +6,14 @@
 namespace muster::ui {
 
 Cell stateCell(HoldingState state);
+Cell affiliationCell(bool isAffiliated);
 
 /// The members of one group or regroup, each with its key state.
 class MemberModel : public RecordModel<api::MemberStatus> {
     Q_OBJECT
 
 public:
-    enum Column { Name, Id, Through, Rights, State, Check, Since, Why };
+    enum Column { Name, Id, Through, Rights, Affiliated, State, Check, Since, Why };
 
     MemberModel(const Clock& clock, QObject* parent);
 

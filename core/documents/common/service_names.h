@@ -48,6 +48,7 @@ bool scopeGrants(std::string_view scope, Service service, Function function);
 
 /// The media types that all services share.
 namespace media {
+inline constexpr std::string_view affiliation = "application/pidf+xml";
 inline constexpr std::string_view gmop = "application/vnd.3gpp.GMOP+xml";
 inline constexpr std::string_view groupDocument = "application/vnd.oma.poc.groups+xml";
 inline constexpr std::string_view initialConfiguration = "application/vnd.3gpp.mcptt-ue-init-config+xml";

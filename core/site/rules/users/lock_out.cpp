@@ -2,7 +2,9 @@
 
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "model/radio_use.h"
 #include "site/ledger/lookup.h"
+#include "site/rules/users/outside_radios.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
@@ -55,6 +57,10 @@ api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& re
         return a.group.name != b.group.name ? comesBefore(a.group.name, b.group.name)
                                             : std::tie(a.state, a.kind, a.keyId) < std::tie(b.state, b.kind, b.keyId);
     });
+    for (const Radio* use : earlierUsesOfHandsets(state, user.id)) {
+        view.earlierUsers.append(state.user(use->user)->name);
+    }
+    view.earlierUsers.removeDuplicates();
     view.membersAffected = static_cast<int>(affected.size());
     return view;
 }
@@ -75,9 +81,14 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
     change.put(user);
     const int radios = voidRadiosOf(change, user.id);
     voidSecretsOf(change, user.id);
+    shutOutEarlierUses(change, user.id);
     revokeAndReplace(change, exposure);
     recordLockOut(change, user, radios, atStake);
 
+    if (const QStringList& earlier = report.exposure.earlierUsers; !earlier.isEmpty()) {
+        change.warn(QString("%1 had that handset before, and it may still have their keys. Those are replaced too.")
+                        .arg(listed(earlier, earlier.size())));
+    }
     if (radios > 1) {
         change.warn(
             QString("All %1 radios of %2 are shut out, since they share their keys.").arg(radios).arg(user.name));

@@ -1,6 +1,8 @@
 #include "site/rules/users/outside_radios.h"
 
+#include "model/radio_use.h"
 #include "model/text.h"
+#include "site/rules/users/user_sign_ins.h"
 
 #include <QRegularExpression>
 
@@ -16,9 +18,26 @@ bool needsApproval(const SiteState& state, const User& user)
     return state.lastLockOut(user.id) != nullptr || state.setting(approvalOfAll) != nullptr;
 }
 
-[[noreturn]] void turnAway(const QString& cause)
+[[noreturn]] void turnAway(const QString& cause, const QString& remedy = {})
 {
-    fail(ErrorCode::Unauthenticated, cause);
+    fail(ErrorCode::Unauthenticated, cause, remedy);
+}
+
+// A member who takes another pool handset on each shift would otherwise gather records for ever.
+void forgetHandsetsLeft(Change& change, const User& user)
+{
+    const SiteState& state = change.state();
+    const QList<const InterworkingRecord*> records = state.interworkingRecordsOf(user.id);
+    for (const RadioNumber number : state.radiosOf(user.id)) {
+        // The last use of a shared handset says that its earlier users no longer have it.
+        if (const Radio radio = *state.radio(number);
+            radio.usedSince && !radio.isVoid && !isInUse(state, radio) && state.keysSentTo(number).isEmpty() &&
+            state.radiosWithClientId(radio.clientId).size() == 1 &&
+            std::ranges::count(records, number, &InterworkingRecord::radio) == 0) {
+            change.erase(StartUp{user.id, radio.clientId});
+            change.erase(radio);
+        }
+    }
 }
 
 Radio newOutsideRadio(Change& change, const User& user, const QString& clientId)
@@ -26,20 +45,18 @@ Radio newOutsideRadio(Change& change, const User& user, const QString& clientId)
     static const QRegularExpression printable(QRegularExpression::anchoredPattern("[!-~]{1,200}"));
     const SiteState& state = change.state();
     if (!printable.match(clientId).hasMatch()) {
-        turnAway("The request has no usable client ID.");
+        turnAway("The request has no usable client ID.", "The handset must give its client ID when it authorises.");
     }
     const auto counts = [&state](RadioNumber number) {
         const Radio& radio = *state.radio(number);
-        return !radio.isEnrolled() && (!radio.isVoid || radio.awaitsApproval);
+        return !radio.isEnrolled() &&
+               (radio.awaitsApproval || isInUse(state, radio) || (!radio.isVoid && !radio.usedSince));
     };
     if (std::ranges::count_if(state.radiosOf(user.id), counts) >= mostOutsideRadios) {
-        turnAway("The user has too many radios.");
+        turnAway("The user has too many radios.", "Log the member off on those that it does not need.");
     }
-    return {.number = change.nextRadioNumber(),
-            .user = user.id,
-            .clientId = clientId,
-            .enrolled = change.now(),
-            .credential = Credential::OutsideIssuer};
+    forgetHandsetsLeft(change, user);
+    return {.number = change.nextRadioNumber(), .user = user.id, .clientId = clientId, .enrolled = change.now()};
 }
 
 } // namespace
@@ -59,18 +76,23 @@ const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& t
     return *user;
 }
 
-const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId)
+const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId, Credential credential)
 {
     const SiteState& state = ledger.state();
     const Radio* known = state.radioOf(user.id, clientId);
-    if (state.enrolledRadio(clientId) != nullptr) {
-        turnAway("The client ID is another radio's.");
+    // A lock-out ends a sign-in at the site's issuer. At an outside one the lost radio may have a token that it can
+    // renew, and it can call itself what it likes.
+    const bool isTrusted = credential == Credential::SiteIssuer;
+    const bool changesIssuer = known != nullptr && known->credential != credential;
+    if (state.enrolledRadio(clientId) != nullptr ||
+        (changesIssuer && !isTrusted && !known->isVoid && needsApproval(state, user))) {
+        turnAway("The client ID is another radio's.", "Reset the handset, so that it makes a new client ID.");
     }
-    // The lost radio may have a token that it can renew, and can call itself what it likes.
-    if (known == nullptr || (known->isVoid && !known->awaitsApproval)) {
+    if (known == nullptr || changesIssuer || (known->isVoid && !known->awaitsApproval)) {
         Change change(ledger, user.id.text());
         Radio radio = known != nullptr ? *known : newOutsideRadio(change, user, clientId);
-        radio.isVoid = radio.awaitsApproval = known != nullptr || needsApproval(state, user);
+        radio.credential = credential;
+        radio.isVoid = radio.awaitsApproval = !isTrusted && (radio.isVoid || needsApproval(state, user));
         change.put(radio);
         change.describe(user.name, QString("The radio %1 of %2 %3.")
                                        .arg(clientId, user.name,
@@ -80,15 +102,69 @@ const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& 
     }
     const Radio& radio = *state.radioOf(user.id, clientId);
     if (radio.isVoid) {
-        turnAway("The radio awaits an administrator's approval.");
+        turnAway("The radio awaits an administrator's approval.",
+                 "Compare its client ID with the radio in hand, and approve it among the identity provider's radios.");
     }
     return radio;
+}
+
+void takeIntoUse(Ledger& ledger, Radio& radio)
+{
+    const SiteState& state = ledger.state();
+    if (isInUse(state, radio) && (radio.isEnrolled() || radio.usedSince)) {
+        return;
+    }
+    // Uses are put in order by this time, so it is later than theirs whatever the clock says.
+    Instant since = ledger.now();
+    const Radio* lastUse = nullptr;
+    for (const Radio* other : state.radiosWithClientId(radio.clientId)) {
+        lastUse = other->usedSince > (lastUse != nullptr ? lastUse->usedSince : std::nullopt) ? other : lastUse;
+    }
+    QList<RadioNumber> earlier = state.radiosOf(radio.user);
+    earlier.append(lastUse != nullptr ? lastUse->number : radio.number);
+    for (const RadioNumber number : std::as_const(earlier)) {
+        since = std::max(since, state.radio(number)->usedSince.value_or(Instant()) + std::chrono::milliseconds(1));
+    }
+    radio.usedSince = since;
+    radio.signedOff = false;
+
+    Change change(ledger, radio.user.text());
+    change.put(radio);
+    if (const QString& name = state.user(radio.user)->name; lastUse != nullptr && lastUse->user != radio.user) {
+        change.describe(name, QString("%1 takes over the handset %2 from %3.")
+                                  .arg(name, radio.clientId, state.user(lastUse->user)->name));
+    }
+    change.commitIfChanged("handset.change-hands");
+}
+
+void signOff(Ledger& ledger, RadioNumber radio)
+{
+    if (Radio record = *ledger.state().radio(radio); !record.isEnrolled()) {
+        record.signedOff = true;
+        Change change(ledger);
+        change.put(record);
+        change.commitUnaudited();
+    }
+}
+
+void shutOutEarlierUses(Change& change, const UserId& user)
+{
+    for (const Radio* use : earlierUsesOfHandsets(change.state(), user)) {
+        Radio radio = *use;
+        radio.isVoid = true;
+        change.put(radio);
+        endSignInsOn(change, radio.user, radio.clientId);
+        if (radio.credential == Credential::OutsideIssuer) {
+            change.warn(QString("End the sign-in of %1 at the identity provider, since the lost handset may still have it.")
+                            .arg(change.state().user(radio.user)->name));
+        }
+    }
 }
 
 bool isInGoodStanding(const SiteState& state, const User& user)
 {
     return !needsApproval(state, user) || std::ranges::any_of(state.radiosOf(user.id), [&state](RadioNumber number) {
-        return !state.radio(number)->isEnrolled() && !state.radio(number)->isVoid;
+        return state.radio(number)->credential == Credential::OutsideIssuer && !state.radio(number)->isVoid;
     });
 }
 

@@ -6,15 +6,22 @@
 
 namespace muster::site {
 
-/// Radios that were never enrolled here, and bear an outside identity provider's tokens.
+/// Radios that were never enrolled here, and whose users sign in: at the site's issuer, or at an outside one.
 
-/// Whom such a token names. Gives the token the user's IDs for the services that it leaves out. Throws
+/// Whom an outside issuer's token names. Gives the token the user's IDs for the services that it leaves out. Throws
 /// `Unauthenticated` unless that is a user who is not locked out.
 const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& token);
 
 /// The user's radio with that client ID, which is put on record if it is new. Throws `Unauthenticated` if it may not
 /// come in, or not before an administrator has approved it.
-const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId);
+const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId,
+                               Credential credential = Credential::OutsideIssuer);
+/// For each authorisation. If the radio was not in use by its user, it is from now on; the caller saves the record.
+void takeIntoUse(Ledger& ledger, Radio& radio);
+/// The user has logged off. The record of the keys that the radio was sent stays.
+void signOff(Ledger& ledger, RadioNumber radio);
+/// For a lock-out: the user's handsets can no longer go on as any of their earlier users.
+void shutOutEarlierUses(Change& change, const UserId& user);
 
 /// The user needs no approval, or has a radio that was let in since.
 bool isInGoodStanding(const SiteState& state, const User& user);

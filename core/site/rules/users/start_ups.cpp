@@ -15,6 +15,14 @@ StartUp startUpOf(const SiteState& state, const UserId& user, const QString& cli
     return stored != nullptr ? *stored : StartUp{.user = user, .clientId = known};
 }
 
+// A request that names no device is then most likely that handset's.
+bool hasHandsetOnLine(const SiteState& state, const UserId& user)
+{
+    return std::ranges::any_of(state.radiosOf(user), [&state](RadioNumber radio) {
+        return state.stay(radio) != nullptr && !state.radio(radio)->isEnrolled();
+    });
+}
+
 QString refusalText(const std::string& sentence)
 {
     QString text = QString::fromStdString(sentence).simplified().left(longestRefusalText);
@@ -38,7 +46,8 @@ void noteStep(Ledger& ledger, const UserId& user, const QString& clientId, Start
     StartUp after = before.refusedAt == step ? StartUp{before.user, before.clientId, before.reached} : before;
     // From its first authorisation on, the radio's own records say how far it got.
     if (const Radio* radio = ledger.state().radioOf(user, clientId);
-        step < StartUpStep::Authorisation && (radio == nullptr || !radio->lastSeen)) {
+        step < StartUpStep::Authorisation &&
+        (radio != nullptr ? !radio->lastSeen : !hasHandsetOnLine(ledger.state(), user))) {
         after.reached = std::max(before.reached.value_or(step), step);
     }
     if (after.reached != before.reached || after.refusedAt != before.refusedAt) {

@@ -7,7 +7,12 @@
 #include "site/ledger/log.h"
 #include "site/rules/keys/holdings.h"
 #include "site/services/delivery/key_downloads.h"
+#include "site/services/delivery/notifications.h"
+#include "site/services/https/xcap_documents.h"
+#include "site/services/sip/subscribing.h"
 #include "transport/sip_fields.h"
+
+#include <charconv>
 
 namespace muster::site {
 namespace {
@@ -17,6 +22,8 @@ constexpr std::size_t batchSize = 32;
 /// Batches for each worker that are marked sent in one transaction.
 constexpr std::size_t batchesAhead = 4;
 constexpr std::chrono::seconds betweenTries{2};
+/// A `Retry-After` beyond this would keep a radio from its new key for too long.
+constexpr std::chrono::seconds longestPause{300};
 constexpr std::chrono::seconds betweenExpiryLooks{5};
 constexpr std::chrono::milliseconds whileDatabaseIsAway{250};
 /// A radio behind the SIP core has gone if a try still fails so long after one has.
@@ -25,6 +32,21 @@ constexpr std::chrono::seconds longestUnheard{5};
 bool meansTryAgain(int status)
 {
     return status == 408 || status == 480 || status == 486 || status / 100 == 5;
+}
+
+// RFC 6665 section 4.2.2.
+bool endsSubscription(int status)
+{
+    return std::ranges::count(std::array{404, 405, 410, 416, 489, 501, 604}, status) > 0 ||
+           (status >= 480 && status <= 485);
+}
+
+std::optional<std::chrono::seconds> pauseAskedIn(const transport::SipMessage& response)
+{
+    const std::string value = response.headers.value("Retry-After");
+    std::uint32_t seconds = 0;
+    const bool isNumber = std::from_chars(value.data(), value.data() + value.size(), seconds).ec == std::errc();
+    return isNumber && !response.isSuccess() ? std::optional(std::chrono::seconds(seconds)) : std::nullopt;
 }
 
 QString reasonGivenIn(const transport::SipMessage& response)
@@ -38,20 +60,20 @@ QString reasonGivenIn(const transport::SipMessage& response)
 
 } // namespace
 
-void Delivery::Line::add(RadioNumber radio)
+void Delivery::Line::add(SessionId session)
 {
-    if (!m_waiting.contains(radio)) {
-        m_waiting.insert(radio);
-        m_order.push_back(radio);
+    if (!m_waiting.contains(session)) {
+        m_waiting.insert(session);
+        m_order.push_back(session);
     }
 }
 
-RadioNumber Delivery::Line::take()
+SessionId Delivery::Line::take()
 {
-    const RadioNumber radio = m_order.front();
+    const SessionId session = m_order.front();
     m_order.pop_front();
-    m_waiting.remove(radio);
-    return radio;
+    m_waiting.remove(session);
+    return session;
 }
 
 Delivery::Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers)
@@ -60,44 +82,59 @@ Delivery::Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& worker
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
     m_pumpTimer.setSingleShot(true);
     m_pumpTimer.callOnTimeout(this, &Delivery::pump);
-    m_expiryTimer.callOnTimeout(this, &Delivery::lookAtExpiredSubscriptions);
+    m_expiryTimer.callOnTimeout(this, &Delivery::lookAtWhatHasExpired);
     m_expiryTimer.start(betweenExpiryLooks);
 }
 
 void Delivery::lookAt(const Session& session)
 {
-    m_forNotices.add(session.radio);
-    m_forNotifications.add(session.radio);
-    m_forDownloads.add(session.radio);
+    m_forNotices.add(session.id);
+    m_forNotifications.add(session.id);
+    m_forDownloads.add(session.id);
     schedule();
 }
 
 void Delivery::noteEdits(const std::vector<Edit>& edits)
 {
-    bool onlyHoldings = true;
+    const SiteState& state = m_ledger.state();
     for (const Edit& edit : edits) {
         const auto* holding = std::get_if<Holding>(&edit.record());
-        onlyHoldings = onlyHoldings && isOneOf<Holding, Stay, StartUp, SignIn>(edit);
         if (const Session* session =
                 holding != nullptr && holding->edition == Holding::outdated ? m_sessions.of(holding->radio) : nullptr) {
             lookAt(*session);
         }
+        // A user's other radios are told of this one's affiliations.
+        const auto* stay = std::get_if<Stay>(&edit.record());
+        if (const Radio* radio = stay != nullptr ? state.radio(stay->radio) : nullptr) {
+            addSessionsOf(m_forNotifications, {radio->user});
+        }
     }
-    if (onlyHoldings) {
-        return;
+    if (!std::ranges::all_of(edits, isOneOf<Holding, Stay, StartUp, SignIn>)) {
+        noteImpact(Impact(state, edits));
     }
+    if (std::ranges::any_of(edits, changesConfiguration)) {
+        for (auto& [id, session] : m_sessions.all()) {
+            forgetDocumentsTold(m_ledger, session);
+            m_forNotifications.add(id);
+        }
+    }
+    schedule();
+}
+
+void Delivery::noteImpact(const Impact& impact)
+{
     const SiteState& state = m_ledger.state();
-    const Impact impact(state, edits);
     for (const RadioNumber radio : impact.barred) {
         if (const Session* session = m_sessions.of(radio)) {
-            m_sessions.end(session->connection);
+            m_sessions.end(session->id, Sessions::Ending::CloseConnection);
         }
     }
     for (const UserId& user : impact.reprofiled) {
-        for (const RadioNumber radio : state.radiosOf(user)) {
-            if (Session* session = m_sessions.of(radio)) {
+        for (Session* session : m_sessions.ofUser(user)) {
+            if (!m_sessions.endIfLapsed(*session)) {
                 forgetDocumentsTold(m_ledger, *session);
                 lookAt(*session);
+                m_sessions.review(*session);
             }
         }
     }
@@ -105,49 +142,48 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
         if (const Regroup* regroup = state.regroup(id)) {
             lookAtRegroup(*regroup);
         } else if (impact.rekeyed.contains(id)) {
-            addConnectedRadios(state.group(id) != nullptr ? m_forNotifications : m_forDownloads,
+            addSessionsOf(state.group(id) != nullptr ? m_forNotifications : m_forDownloads,
                                membersOfEither(state, id));
         }
     }
     if (impact.bearersChanged) {
-        addConnectedRadios(m_forDownloads, membersOfEither(state, defaultMusikOwner()));
+        addSessionsOf(m_forDownloads, membersOfEither(state, defaultMusikOwner()));
     }
     for (const GroupId& id : impact.checked) {
-        addConnectedRadios(m_forNotices, membersOfEither(state, id));
+        addSessionsOf(m_forNotices, membersOfEither(state, id));
     }
-    schedule();
 }
 
 void Delivery::lookAtRegroup(const Regroup& regroup)
 {
     const SiteState& state = m_ledger.state();
     const QSet<UserId> members = membersOf(state, regroup);
-    addConnectedRadios(m_forNotices, members);
-    addConnectedRadios(m_forKeysOfRegrouped, members);
+    addSessionsOf(m_forNotices, members);
+    addSessionsOf(m_forKeysOfRegrouped, members);
     for (const Key* key : state.keysOf(regroup.id)) {
         for (const auto& [radio, holding] : state.holdingsOf(key->number)) {
-            m_forNotices.add(radio);
-        }
-    }
-}
-
-void Delivery::addConnectedRadios(Line& line, const QSet<UserId>& users)
-{
-    for (const UserId& user : users) {
-        for (const RadioNumber radio : m_ledger.state().radiosOf(user)) {
-            if (m_sessions.of(radio) != nullptr) {
-                line.add(radio);
+            if (const Session* session = m_sessions.of(radio)) {
+                m_forNotices.add(session->id);
             }
         }
     }
 }
 
-void Delivery::lookAtExpiredSubscriptions()
+void Delivery::addSessionsOf(Line& line, const QSet<UserId>& users)
+{
+    for (const UserId& user : users) {
+        for (const Session* session : m_sessions.ofUser(user)) {
+            line.add(session->id);
+        }
+    }
+}
+
+void Delivery::lookAtWhatHasExpired()
 {
     const Instant now = m_ledger.now();
-    for (const auto& [connection, session] : m_sessions.all()) {
-        if (std::ranges::any_of(session.subscriptions,
-                                [now](const auto& held) { return held.second.expires <= now; })) {
+    for (const auto& [id, session] : m_sessions.all()) {
+        if (m_sessions.hasLapsed(session) ||
+            std::ranges::any_of(session.subscriptions, [now](const auto& held) { return held.second.expires <= now; })) {
             lookAt(session);
         }
     }
@@ -194,7 +230,7 @@ std::vector<Errand> Delivery::takeErrands(Line& line, Taker take, std::size_t mo
 {
     std::vector<Errand> errands;
     while (!line.isEmpty() && errands.size() < most) {
-        if (Session* session = m_sessions.of(line.take())) {
+        if (Session* session = m_sessions.find(line.take()); session != nullptr && !m_sessions.endIfLapsed(*session)) {
             std::ranges::move(take(m_ledger, *session), std::back_inserter(errands));
         }
     }
@@ -213,7 +249,7 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
         Change change(m_ledger);
         Packer packer(m_ledger, time);
         for (const Errand& errand : errands) {
-            parcels.push_back(packer.pack(*m_sessions.on(errand.connection), errand));
+            parcels.push_back(packer.pack(*m_sessions.find(errand.session), errand));
             markSent(change, errand.radio, errand.owed);
         }
         sealers.emplace(m_kms, parcels);
@@ -249,7 +285,7 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
 
 void Delivery::send(const Errand& errand, const client::BodyParts& body)
 {
-    Session* session = m_sessions.on(errand.connection);
+    Session* session = m_sessions.find(errand.session);
     if (session == nullptr) {
         return;
     }
@@ -260,57 +296,87 @@ void Delivery::send(const Errand& errand, const client::BodyParts& body)
     }
 }
 
-// The answer counts only for the errand whose request it answers, on that radio's own connection.
+// The answer counts only for the errand whose request it answers, in that radio's own session.
 void Delivery::receive(const Errand& errand, const Outcome<transport::SipMessage>& response)
 {
-    constexpr int noSuchDialog = 481;
-    Session* session = m_sessions.on(errand.connection);
+    Session* session = m_sessions.find(errand.session);
     if (session == nullptr || (session->passage && !isAnswerOfRadio(*session, errand, response))) {
         return;
     }
-    if (!response.ok() || meansTryAgain(response.value().status)) {
-        retryLater(errand);
+    if (!response.ok()) {
+        if (errand.isNotify() && response.error().code() == ErrorCode::TimedOut) {
+            dropSubscription(*session, errand, true);
+        } else {
+            retryLater(errand);
+        }
         return;
     }
     const transport::SipMessage& answer = response.value();
-    if (answer.status == noSuchDialog && errand.isNotify()) {
-        session->subscriptions.erase(errand.dialogId);
-        m_sessions.noteSubscriptions(*session);
-        return;
+    if (errand.isNotify() && endsSubscription(answer.status)) {
+        dropSubscription(*session, errand, false);
+    } else if (const auto pause = pauseAskedIn(answer); pause || meansTryAgain(answer.status)) {
+        retryLater(errand, pause.value_or(betweenTries));
+    } else if (answer.isSuccess() || errand.kind == Errand::Kind::Check) {
+        recordAnswer(errand, answer);
+    } else {
+        recordRefusal(errand, reasonGivenIn(answer));
     }
+}
 
+void Delivery::recordAnswer(const Errand& errand, const transport::SipMessage& answer)
+{
     Change change(m_ledger);
     if (errand.kind == Errand::Kind::Check) {
         const auto proof = attempt([&] { return fromHex(answer.headers.value(client::proofHeader)); });
         const auto& [key, round, payload] = errand.challenge;
         markChecked(change, errand.radio, key, round, answer.isSuccess() && proof.ok() && proof.value() == payload);
-    } else if (answer.isSuccess()) {
+    } else if (!errand.owed.isEmpty()) {
         markAccepted(change, errand.radio, errand.owed);
-    } else {
-        markRefused(change, errand.radio, errand.owed, reasonGivenIn(answer));
     }
     change.commitSoon();
-    finish(errand, answer.isSuccess() ? Reply::Accepted : Reply::Refused);
+    finish(errand, Reply::Accepted);
+}
+
+// The refusal of several groups' keys at once does not say which was meant, so they go again one by one.
+void Delivery::recordRefusal(const Errand& errand, const QString& reason)
+{
+    if (errand.keysOfElements.size() > 1 && errand.ending.empty()) {
+        finish(errand, Reply::None);
+        return;
+    }
+    Change change(m_ledger);
+    markRefused(change, errand.radio, errand.owed, reason);
+    change.commitSoon();
+    finish(errand, Reply::Refused);
+}
+
+// A radio that was only slow must learn that it has to subscribe again.
+void Delivery::dropSubscription(Session& session, const Errand& errand, bool tellsSubscriber)
+{
+    if (auto dropped = session.subscriptions.extract(errand.dialogId); dropped && tellsSubscriber) {
+        m_sessions.request(session, notifyRequest(dropped.mapped(), "deactivated", m_ledger.now()), {});
+    }
+    m_sessions.review(session);
 }
 
 bool Delivery::isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response)
 {
     const Hearing hearing = hearingOf(response, errand.isNotify());
-    if (hearing == Hearing::Answer) {
+    const bool isMeantForNotifier = hearing == Hearing::Nothing && response.ok() &&
+                                    (pauseAskedIn(response.value()) ||
+                                     (errand.isNotify() && endsSubscription(response.value().status)));
+    if (hearing == Hearing::Answer || isMeantForNotifier) {
         session.unheardSince.reset();
         return true;
     }
     if (hearing == Hearing::TooLarge && errand.kind != Errand::Kind::Check) {
-        Change change(m_ledger);
-        markRefused(change, errand.radio, errand.owed, "the message is too large for the SIP core or for UDP");
-        change.commitSoon();
-        finish(errand, Reply::Refused);
+        recordRefusal(errand, "the message is too large for the SIP core or for UDP");
         return false;
     }
     const auto now = std::chrono::steady_clock::now();
     session.unheardSince = session.unheardSince.value_or(now);
     if (hearing == Hearing::Gone || now - *session.unheardSince >= longestUnheard) {
-        m_sessions.end(errand.connection);
+        m_sessions.end(errand.session, Sessions::Ending::EndSubscriptions);
     } else {
         retryLater(errand);
     }
@@ -319,18 +385,18 @@ bool Delivery::isAnswerOfRadio(Session& session, const Errand& errand, const Out
 
 void Delivery::finish(const Errand& errand, Reply reply)
 {
-    if (Session* session = m_sessions.on(errand.connection)) {
+    if (Session* session = m_sessions.find(errand.session)) {
         settle(m_ledger.state(), *session, errand, reply);
-        if (!errand.ending.empty()) {
-            m_sessions.noteSubscriptions(*session);
-        }
         lookAt(*session);
+        if (!errand.ending.empty()) {
+            m_sessions.review(*session);
+        }
     }
 }
 
-void Delivery::retryLater(const Errand& errand)
+void Delivery::retryLater(const Errand& errand, std::chrono::seconds asked)
 {
-    QTimer::singleShot(betweenTries, this, [this, errand] { finish(errand, Reply::None); });
+    QTimer::singleShot(std::clamp(asked, betweenTries, longestPause), this, [this, errand] { finish(errand, Reply::None); });
 }
 
 } // namespace muster::site

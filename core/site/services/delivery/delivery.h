@@ -6,6 +6,10 @@
 
 #include <deque>
 
+namespace muster {
+struct Impact;
+} // namespace muster
+
 namespace muster::site {
 
 /// Makes the connected radios match the ledger: what is it owed, mark it sent, seal, send, record the answer.
@@ -16,28 +20,29 @@ class Delivery : public QObject {
 public:
     Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers);
 
-    /// The radio has authorised or subscribed.
+    /// The session has authorised, subscribed or affiliated.
     void lookAt(const Session& session);
 
 private:
-    /// Radios in order of arrival, each at most once.
+    /// Sessions in order of arrival, each at most once.
     class Line {
     public:
-        void add(RadioNumber radio);
+        void add(SessionId session);
         bool isEmpty() const { return m_order.empty(); }
-        RadioNumber take();
+        SessionId take();
 
     private:
-        std::deque<RadioNumber> m_order;
-        QSet<RadioNumber> m_waiting;
+        std::deque<SessionId> m_order;
+        QSet<SessionId> m_waiting;
     };
 
     using Taker = std::vector<Errand> (*)(const Ledger&, Session&);
 
     void noteEdits(const std::vector<Edit>& edits);
+    void noteImpact(const Impact& impact);
     void lookAtRegroup(const Regroup& regroup);
-    void addConnectedRadios(Line& line, const QSet<UserId>& users);
-    void lookAtExpiredSubscriptions();
+    void addSessionsOf(Line& line, const QSet<UserId>& users);
+    void lookAtWhatHasExpired();
     void schedule();
     void pump();
     void pumpInTurn();
@@ -47,8 +52,11 @@ private:
     void receive(const Errand& errand, const Outcome<transport::SipMessage>& response);
     /// For a radio behind the SIP core. Deals with all that is not its own answer.
     bool isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response);
+    void recordAnswer(const Errand& errand, const transport::SipMessage& answer);
+    void recordRefusal(const Errand& errand, const QString& reason);
+    void dropSubscription(Session& session, const Errand& errand, bool tellsSubscriber);
     void finish(const Errand& errand, Reply reply);
-    void retryLater(const Errand& errand);
+    void retryLater(const Errand& errand, std::chrono::seconds asked = {});
 
     Ledger& m_ledger;
     Sessions& m_sessions;

@@ -54,6 +54,9 @@ QList<GroupId> musikOwnersFor(const Ledger& ledger, const Session& session)
 
 std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session)
 {
+    if (!session.isAuthorised()) {
+        return {};
+    }
     const SiteState& state = ledger.state();
     const Radio& radio = *state.radio(session.radio);
     Downloads& downloads = session.downloads;
@@ -66,7 +69,7 @@ std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session)
     std::vector<Errand> errands;
     const auto add = [&](const GroupId& owner, const Owed& owed) -> Errand& {
         downloads.busy.insert(owner);
-        return errands.emplace_back(Errand{Errand::Kind::Download, session.connection, session.radio, owner, owed});
+        return errands.emplace_back(Errand{Errand::Kind::Download, session.id, session.radio, owner, owed});
     };
     for (auto& [service, binding] : session.bindings) {
         const Key* csk = state.activeKey(cskOwnerFor(radio.number, service));
@@ -111,13 +114,7 @@ void settleDownload(Session& session, const Errand& errand, Reply reply)
     const auto bound = session.bindings.find(errand.service);
     if (reply == Reply::Accepted && isCskOwner(errand.subject) && bound != session.bindings.end() &&
         bound->second.offered) {
-        Binding& binding = bound->second;
-        for (auto& [dialogId, subscription] : session.subscriptions) {
-            if (subscription.keys == binding.keys) {
-                subscription.keys = binding.offered;
-            }
-        }
-        binding.keys = std::exchange(binding.offered, nullptr);
+        session.replaceKeys(bound->second, bound->second.offered);
     }
 }
 

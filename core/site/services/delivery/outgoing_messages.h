@@ -8,10 +8,10 @@ namespace muster::site {
 /// One message that a connected radio is owed. Its answer is about all the keys in `owed`.
 struct Errand {
     enum class Kind {
-        /// A NOTIFY with one group's keys.
-        Keys,
-        /// A NOTIFY of changed profiles and group documents, or of entries that are no longer allowed.
-        Documents,
+        /// A NOTIFY of changed documents, of groups' keys, or of entries that are no longer allowed.
+        Changes,
+        /// A NOTIFY of the user's affiliations.
+        Affiliations,
         /// A MESSAGE that creates or removes a regroup.
         Notice,
         /// A MESSAGE with a radio check.
@@ -20,15 +20,19 @@ struct Errand {
         Download,
     };
 
-    Kind kind = Kind::Keys;
-    transport::ConnectionId connection{};
+    Kind kind = Kind::Changes;
+    SessionId session{};
+    /// Zero in a session that is not yet authorised, which is sent no key.
     RadioNumber radio;
-    /// For all but `Documents`.
+    /// For a MESSAGE.
     GroupId subject;
     Owed owed;
-    /// These three are for a NOTIFY. `diff` lacks the sealed keys.
+    /// The fields from here to `ending` are for a NOTIFY. `diff` lacks the sealed keys.
     std::string dialogId;
     documents::XcapDiff diff;
+    /// For each element of `diff`: its group, and the keys that go in it, in order.
+    std::vector<std::pair<GroupId, QList<KeyNumber>>> keysOfElements;
+    std::optional<documents::AffiliationBody> affiliations;
     /// Why this NOTIFY ends its subscription; empty if it does not.
     std::string ending;
 
@@ -44,21 +48,16 @@ struct Errand {
     Service service = Service::Mcptt;
     std::optional<MbmsBearer> bearer;
 
-    bool isNotify() const { return kind == Kind::Keys || kind == Kind::Documents; }
+    bool isNotify() const { return kind == Kind::Changes || kind == Kind::Affiliations; }
 };
 
-/// The NOTIFYs that the session's radio is owed and can be sent now. The session counts them as told, and as
-/// outstanding until `settle`.
-std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session);
 /// Those that the radio's user is in, and those of which the radio was ever sent a key that is still on record. No
 /// temporary group is among them, since its profile tells a radio of those.
 QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio);
 
-/// As `takeNotifications`, for regroup notices and radio checks.
+/// The regroup notices and radio checks that the session's radio is owed and can be sent now. The session counts them
+/// as outstanding until `settle`.
 std::vector<Errand> takeNotices(const Ledger& ledger, Session& session);
-
-/// Makes the radio be told again of its profiles, and of the group documents that have changed.
-void forgetDocumentsTold(const Ledger& ledger, Session& session);
 
 enum class Reply {
     Accepted,

@@ -63,6 +63,9 @@ client::BodyParts bodyOf(const Parcel& parcel, crypto::Random& random)
         parts.push_back(base64Part(documents::media::radioCheck, packetOf(*parcel.challenge, random)));
     } else if (parcel.download) {
         std::ranges::move(partsOfDownload(*parcel.download, encryption), std::back_inserter(parts));
+    } else if (parcel.affiliations) {
+        parts.push_back({.contentType = std::string(documents::media::affiliation),
+                         .content = documents::writeAffiliationBody(*parcel.affiliations, encryption)});
     } else {
         parts.push_back({.contentType = std::string(documents::media::xcapDiff),
                          .content = documents::writeXcapDiff(parcel.diff, encryption)});
@@ -81,9 +84,13 @@ void sealEnvelopes(const std::vector<Parcel*>& parcels, const mikey::SealerSet& 
     std::vector<Bytes> messages = sealer.seal(envelopes, kms, random);
     auto message = messages.begin();
     for (Parcel* parcel : parcels) {
-        for (std::size_t i = 0; i < parcel->envelopes.size(); ++i) {
-            (parcel->download ? parcel->download->sealed : parcel->diff.elements.front().gktps[i].message) =
-                std::move(*message++);
+        if (parcel->download && !parcel->envelopes.empty()) {
+            parcel->download->sealed = std::move(*message++);
+        }
+        for (documents::XcapDiff::Element& element : parcel->diff.elements) {
+            for (documents::Gktp& gktp : element.gktps) {
+                gktp.message = std::move(*message++);
+            }
         }
     }
 }
@@ -187,16 +194,21 @@ Parcel Packer::packDownload(const Session& session, const Errand& errand)
 
 Parcel Packer::packNotification(const Session& session, const Errand& errand)
 {
-    Parcel parcel{.keys = session.subscriptions.at(errand.dialogId).keys, .diff = errand.diff};
+    const SiteState& state = m_ledger.state();
+    Parcel parcel{.keys = session.subscriptions.at(errand.dialogId).keys,
+                  .diff = errand.diff,
+                  .affiliations = errand.affiliations};
     parcel.diff.xcapRoot = m_xcapRoot;
-    if (errand.kind == Errand::Kind::Keys) {
-        const SiteState& state = m_ledger.state();
-        const User& user = *state.user(state.radio(errand.radio)->user);
-        for (const KeyNumber key : errand.owed.withdraw + errand.owed.give) {
-            parcel.envelopes.push_back(m_envelopes.to(user, key));
-            parcel.diff.elements.front().gktps.push_back(
-                {.id = std::to_string(key.value), .activation = parcel.envelopes.back().parameters.activation});
+    auto element = parcel.diff.elements.begin();
+    for (const auto& [group, keys] : errand.keysOfElements) {
+        for (const KeyNumber key : keys) {
+            const GroupId& owner = state.key(key)->owner;
+            parcel.envelopes.push_back(m_envelopes.to(*state.user(session.user), key));
+            element->gktps.push_back({.id = std::to_string(key.value),
+                                      .activation = parcel.envelopes.back().parameters.activation,
+                                      .temporaryGroup = owner != group ? owner : GroupId()});
         }
+        ++element;
     }
     return parcel;
 }

@@ -16,8 +16,9 @@ namespace muster::site {
 /// All that an errand's body is made from, as values, so that a worker can seal it without touching the state.
 struct Parcel {
     SharedKeys keys;
-    /// For a NOTIFY. The envelopes, once sealed, go into the first element of `diff`.
+    /// For a NOTIFY. The envelopes, once sealed, go into the `GKTP`s of `diff`, in order.
     documents::XcapDiff diff;
+    std::optional<documents::AffiliationBody> affiliations;
     std::vector<mikey::Envelope> envelopes;
     /// For a notice.
     std::optional<documents::RegroupBody> regroup;

@@ -19,11 +19,6 @@ struct Bearer {
     Credential credential = Credential::Enrolment;
     /// The ID of the `UserSignIn`. Empty unless the credential is `SiteIssuer`.
     QString signIn;
-
-    bool mayBeOf(const Radio& other) const
-    {
-        return radio != nullptr ? radio->number == other.number : !other.isEnrolled() && other.user == user.id;
-    }
 };
 
 /// The site as the client addressed it: `https://`, a host and perhaps a port. A site has as many as it has names and

@@ -29,12 +29,10 @@ std::optional<documents::Warning> raiseAlert(Change& change, const User& user, c
 
 } // namespace
 
-std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, const Session& session,
+std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, Session& session,
                                                     const SipRequest& request)
 {
-    const transport::BodyPart* part = request.infoPart();
-    const documents::InfoBody info =
-        part != nullptr ? documents::readInfoBody(part->content, request.keys.get()) : documents::InfoBody();
+    const documents::InfoBody info = request.info();
     if (!info.alert) {
         return std::nullopt;
     }
@@ -42,12 +40,16 @@ std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, cons
         throw Error(ErrorCode::BadSignature, "An alert must be signed under the CSK of its authorisation.");
     }
     const SiteState& state = site.ledger.state();
-    const User& user = *state.user(state.radio(session.radio)->user);
+    const User& user = *state.user(session.user);
     const auto group = GroupId::parse(QString::fromStdString(info.requestUri));
     Change change(site.ledger, user.id.text());
     if (*info.alert) {
         if (const std::optional<documents::Warning> warning = raiseAlert(change, user, group)) {
             return refusal(site.ledger.identities(), request.message, *warning, info.service);
+        }
+        // TS 24.379 clause 12.1.2.1: an alert affiliates its sender.
+        if (const auto bound = session.bindings.find(info.service); bound != session.bindings.end()) {
+            bound->second.wishedGroups = affiliationsOf(state, session, info.service) << group;
         }
     } else if (!info.originatedBy.isNull() && state.userWithAnyId(info.originatedBy) != &user) {
         throw Error(ErrorCode::Forbidden, "A member may cancel only its own emergency alert.",

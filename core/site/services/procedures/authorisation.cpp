@@ -2,14 +2,17 @@
 
 #include "client/feature_tags.h"
 #include "client/node_list.h"
-#include "documents/sip/info_body.h"
 #include "model/membership.h"
 #include "site/rules/keys/csks.h"
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/outside_radios.h"
 #include "site/services/delivery/outgoing_messages.h"
+#include "site/rules/users/start_ups.h"
+#include "site/rules/users/user_sign_ins.h"
 #include "site/services/sip/core_requests.h"
+#include "site/services/sip/session_tokens.h"
+#include "site/services/sip/sip_refusals.h"
 #include "transport/limits.h"
 #include "transport/sip_fields.h"
 
@@ -39,8 +42,8 @@ transport::SipMessage granted(const SipRequest& request, const std::string& enti
         response.headers.add("SIP-ETag", entityTag);
     } else if (request.passage && !request.registration && !request.passage->contact.empty()) {
         response.headers.add("Contact", transport::nameAddr(request.passage->contact) + ";expires=" + seconds);
-    } else if (message.headers.has("Contact")) {
-        response.headers.add("Contact", message.headers.value("Contact"));
+    } else if (const std::string contact = message.headers.value("Contact"); !contact.empty() && seconds != "0") {
+        response.headers.add("Contact", contact + (transport::parameterOf(contact, "expires") ? "" : ";expires=" + seconds));
     }
     return response;
 }
@@ -60,28 +63,60 @@ bool declares(const transport::SipMessage& request, const char* tag)
     return declaredValue(request, tag).value_or("FALSE") != "FALSE";
 }
 
-// A request without a body refreshes an authorisation, and one that expires at once ends it.
-transport::SipMessage refreshOrLogOff(const SipContext& site, const SipRequest& request)
+// A REGISTER is about every service of the session, and a PUBLISH about those of its entity tag.
+bool isMeantBy(const transport::SipMessage& request, const Binding& binding)
 {
-    Session* session = site.sessions.on(request.connection);
-    const std::string entityTag = request.message.headers.value("SIP-If-Match");
-    const auto isMeant = [&](const auto& bound) {
-        return request.message.method == "REGISTER" || bound.second.entityTag == entityTag;
-    };
-    if (session == nullptr || std::ranges::none_of(session->bindings, isMeant)) {
-        if (request.message.method == "PUBLISH" && !entityTag.empty()) {
-            return transport::responseTo(request.message, 412);
-        }
-        throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
+    return request.method == "REGISTER" ||
+           (!binding.entityTag.empty() && binding.entityTag == request.headers.value("SIP-If-Match"));
+}
+
+bool namesBindingOf(const transport::SipMessage& request, const Session* session)
+{
+    return session != nullptr &&
+           std::ranges::any_of(session->bindings, [&](const auto& bound) { return isMeantBy(request, bound.second); });
+}
+
+// The core, and not a PUBLISH, says how long a third-party registration lasts.
+void extendBinding(const SipContext& site, Binding& binding, const SipRequest& request, const std::string& entityTag)
+{
+    if (request.message.method == "PUBLISH") {
+        binding.entityTag = entityTag;
     }
+    if (!binding.isThirdParty || request.registration) {
+        binding.expires = endOfBinding(site, request);
+    }
+}
+
+// The caller ends a session that is left with no binding, once the answer has gone.
+transport::SipMessage refreshOrLogOff(const SipContext& site, Session& session, const SipRequest& request)
+{
+    const transport::SipMessage& message = request.message;
+    const std::string entityTag = transport::randomToken(site.ledger.random());
     if (lifetimeAskedBy(request) == 0U) {
-        std::erase_if(session->bindings, isMeant);
+        std::erase_if(session.bindings, [&](const auto& bound) { return isMeantBy(message, bound.second); });
     }
-    for (auto& bound : session->bindings) {
-        if (isMeant(bound)) {
-            bound.second.expires = endOfBinding(site, request);
+    for (auto& [service, binding] : session.bindings) {
+        if (isMeantBy(message, binding)) {
+            extendBinding(site, binding, request, entityTag);
         }
     }
+    // A handset that only leaves the network is still its user's.
+    if (session.bindings.empty() && message.method == "PUBLISH") {
+        signOff(site.ledger, session.radio);
+    }
+    return granted(request, entityTag);
+}
+
+// TS 24.379 clause 7.2.3. The site has no use for the settings themselves.
+transport::SipMessage takeSettings(const SipContext& site, Session* session, const SipRequest& request)
+{
+    const documents::InfoBody info = request.info();
+    if (session == nullptr || !session->bindings.contains(info.service) ||
+        !isAboutOwnUser(site.ledger.state(), *session, info)) {
+        return refusal(site.ledger.identities(), request.message, documents::Warning::UserUnknown, info.service);
+    }
+    const std::string entityTag = transport::randomToken(site.ledger.random());
+    extendBinding(site, session->bindings.at(info.service), request, entityTag);
     return granted(request, entityTag);
 }
 
@@ -101,18 +136,43 @@ void addRegroupsOf(const SiteState& state, const Radio& radio, transport::SipMes
     }
 }
 
-const Radio& requireOwnToken(const SipContext& site, const SipRequest& request, const documents::InfoBody& info)
+/// The token of each service that the request authorises. They are all of one user and one device.
+std::map<Service, ShownToken> tokensShownIn(const SipContext& site, const SipRequest& request)
 {
-    const Bearer bearer = site.tokens.bearerOf(info.accessToken);
-    if (bearer.token.require(info.service, documents::Function::Service).utf8() != request.upload->owner) {
-        throw Error(ErrorCode::Unauthenticated, "The token is not that of the user who sent the CSK.");
+    std::map<Service, ShownToken> tokens;
+    for (const transport::BodyPart& part : request.parts) {
+        if (!documents::serviceOfInfoType(transport::leadingToken(part.contentType))) {
+            continue;
+        }
+        const documents::InfoBody info = documents::readInfoBody(part.content, request.keys.get());
+        const ShownToken token(site, info);
+        token.bearer.token.require(info.service, documents::Function::Service);
+        if (request.hasUploadOfOtherThan(token.bearer.user)) {
+            throw Error(ErrorCode::Unauthenticated, "The token is not that of the user who sent the CSK.",
+                        "The handset still has an earlier user's identity keys. Restart it.");
+        }
+        if (const auto first = tokens.begin();
+            first != tokens.end() &&
+            (first->second.bearer.user.id != token.bearer.user.id || first->second.clientId != token.clientId)) {
+            throw Error(ErrorCode::Unauthenticated, "The tokens are of different radios.");
+        }
+        tokens.emplace(info.service, token);
     }
-    const Session* session = site.sessions.on(request.connection);
-    const Radio& radio = bearer.radio != nullptr
-                             ? *bearer.radio
-                             : admitOutsideRadio(site.ledger, bearer.user, QString::fromStdString(info.clientId));
-    if (info.clientId != radio.clientId.toStdString() || (session != nullptr && session->radio != radio.number)) {
-        throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
+    return tokens;
+}
+
+Radio radioOfTokens(const SipContext& site, const std::map<Service, ShownToken>& tokens)
+{
+    const ShownToken& first = tokens.begin()->second;
+    Radio radio = first.bearer.radio != nullptr
+                      ? *first.bearer.radio
+                      : admitOutsideRadio(site.ledger, first.bearer.user, first.clientId, first.bearer.credential);
+    Change change(site.ledger);
+    for (const auto& [service, token] : tokens) {
+        bindSignIn(change, token.summary.signIn, token.clientId);
+    }
+    if (change.changesAnything()) {
+        change.commitUnaudited();
     }
     return radio;
 }
@@ -120,10 +180,12 @@ const Radio& requireOwnToken(const SipContext& site, const SipRequest& request, 
 void requireWayBack(const SipRequest& request)
 {
     if (!request.passage && request.message.headers.items("Via").size() > 1) {
-        throw Error(ErrorCode::Forbidden, "The request came through a proxy that is not among the site's peers.");
+        throw Error(ErrorCode::Forbidden, "The request came through a proxy that is not among the site's peers.",
+                    "Add the address of the SIP core to its settings.");
     }
     if (request.passage && request.passage->mayFork() && !request.passage->isAsserted) {
-        throw Error(ErrorCode::Forbidden, "The SIP core has neither asserted an identity nor recorded a route.");
+        throw Error(ErrorCode::Forbidden, "The SIP core has neither asserted an identity nor recorded a route.",
+                    "Have the core do one of the two.");
     }
 }
 
@@ -131,8 +193,8 @@ void requireWayBack(const SipRequest& request)
 void takeOverIdentity(Sessions& sessions, const SipRequest& request)
 {
     for (const Session* other : sessions.behindCore(request.passage->identity)) {
-        if (other->passage->mayFork() && other->connection != request.connection) {
-            sessions.end(other->connection);
+        if (other->isAuthorised() && other->passage->mayFork() && other->id != request.session) {
+            sessions.end(other->id, Sessions::Ending::EndSubscriptions);
         }
     }
 }
@@ -147,69 +209,99 @@ void bindService(const SipContext& site, Session& session, Service service, cons
         session.downloads.told.clear();
         session.downloads.announced.clear();
     }
-    session.bindings[service] = {.keys = request.keys,
-                                 .entityTag = entityTag,
-                                 .expires = endOfBinding(site, request),
-                                 .isThirdParty = request.registration.has_value(),
-                                 .registerCallId = isOwnRegister ? request.message.headers.value("Call-ID") : ""};
+    Binding& binding = session.bindings[service];
+    // Subscriptions follow, since the radio may have forgotten the CSK that this one replaces.
+    session.replaceKeys(binding, request.keys);
+    binding.isThirdParty = request.registration.has_value();
+    binding.registerCallId = isOwnRegister ? request.message.headers.value("Call-ID") : "";
+    extendBinding(site, binding, request, entityTag);
     takeUploadedCsk(site.ledger, session.radio, service);
 }
 
-} // namespace
-
-transport::SipMessage authorise(const SipContext& site, const SipRequest& request)
+void takeDeclarations(const SipContext& site, Session& session, Radio radio, const SipRequest& request)
 {
     const transport::SipMessage& message = request.original();
-    if (request.parts.empty() || lifetimeAskedBy(request) == 0U) {
-        return refreshOrLogOff(site, request);
-    }
-    if (!request.upload) {
-        throw Error(ErrorCode::Unauthenticated, "An authorisation must upload a CSK and be signed under it.");
-    }
-    requireWayBack(request);
-
-    std::vector<Service> services;
-    std::optional<Radio> radio;
-    for (const transport::BodyPart& part : request.parts) {
-        if (documents::serviceOfInfoType(transport::leadingToken(part.contentType))) {
-            const documents::InfoBody info = documents::readInfoBody(part.content, request.keys.get());
-            const Radio& named = requireOwnToken(site, request, info);
-            if (radio && radio->number != named.number) {
-                throw Error(ErrorCode::Unauthenticated, "The tokens are of different radios.");
-            }
-            radio = named;
-            services.push_back(info.service);
-        }
-    }
-    if (!radio) {
-        throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
-    }
-
-    const std::string address =
-        request.passage ? request.passage->identity : transport::uriOf(message.headers.value("From"));
     // The 200 to a message for a public identity may be that of another device.
     const bool mayFork = request.passage && request.passage->mayFork();
     if (mayFork) {
         takeOverIdentity(site.sessions, request);
     }
-    radio->knowsSeeds = declares(message, client::seedsTag);
-    radio->confirms = !mayFork && declares(message, client::confirmsTag);
-    radio->answersChecks = declares(message, client::radioCheckTag);
-    Session& session = site.sessions.begin(request.connection, *radio, request.passage);
-    session.address = address;
-    const std::string entityTag = transport::randomToken(site.ledger.random());
-    for (const Service service : services) {
-        bindService(site, session, service, request, entityTag);
-    }
-    confirmRecord(site.ledger, *radio,
+    radio.knowsSeeds = declares(message, client::seedsTag);
+    radio.confirms = !mayFork && declares(message, client::confirmsTag);
+    radio.answersChecks = declares(message, client::radioCheckTag);
+    session.passage = request.passage;
+    session.address = request.passage ? request.passage->identity : transport::uriOf(message.headers.value("From"));
+    site.sessions.authorise(session, radio);
+    confirmRecord(site.ledger, radio,
                   QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
+}
+
+// With a new CSK it is a first authorisation. Under the CSK in use it renews the token, or adds a service.
+transport::SipMessage authoriseByToken(const SipContext& site, SipRequest& request)
+{
+    if (!request.keys) {
+        throw Error(ErrorCode::Unauthenticated, "An authorisation must upload a CSK and be signed under it.",
+                    "Turn on the handset's integrity and confidentiality protection.");
+    }
+    if (request.upload && request.upload->responder != site.ledger.identities().server) {
+        throw Error(ErrorCode::CannotDecrypt, "The CSK of an authorisation must be addressed to the MC service server.",
+                    "Give the handset the server URI of the initial configuration.");
+    }
+    if (request.upload) {
+        requireWayBack(request);
+    }
+    const std::map<Service, ShownToken> tokens = tokensShownIn(site, request);
+    const Radio radio = radioOfTokens(site, tokens);
+    Session& session = sessionFor(site, request, tokens.begin()->second);
+    if (request.upload) {
+        takeDeclarations(site, session, radio, request);
+    }
+    const std::string entityTag = transport::randomToken(site.ledger.random());
+    for (const auto& [service, token] : tokens) {
+        keepToken(session, token);
+        if (request.upload || !session.bindings.contains(service)) {
+            bindService(site, session, service, request, entityTag);
+        } else {
+            extendBinding(site, session.bindings.at(service), request, entityTag);
+        }
+    }
+    nameStartUp(site.ledger, radio.user, radio.clientId);
+
     transport::SipMessage response = granted(request, entityTag);
-    addRegroupsOf(site.ledger.state(), *radio, response);
+    addRegroupsOf(site.ledger.state(), *site.ledger.state().radio(radio.number), response);
     response.headers.add("Feature-Caps", "*;" + std::string(client::seedsTag));
     if (!request.passage) {
         response.headers.add(client::nodesHeader, client::writeNodeList(addressesOf(site.ledger)));
     }
     return response;
+}
+
+} // namespace
+
+transport::SipMessage authorise(const SipContext& site, SipRequest& request)
+{
+    const transport::SipMessage& message = request.message;
+    Session* session = site.sessions.find(request.session);
+    const bool isPublish = message.method == "PUBLISH";
+    const bool namesBinding = namesBindingOf(message, session);
+    if (isPublish && message.headers.has("SIP-If-Match") && !namesBinding) {
+        return transport::responseTo(message, 412);
+    }
+    const bool endsAtOnce = lifetimeAskedBy(request) == 0U;
+    if (!endsAtOnce && !request.info().accessToken.empty()) {
+        return authoriseByToken(site, request);
+    }
+    if (namesBinding && (endsAtOnce || !isPublish || request.parts.empty())) {
+        return refreshOrLogOff(site, *session, request);
+    }
+    if (isPublish && !endsAtOnce && request.infoPart() != nullptr && !request.upload) {
+        return takeSettings(site, session, request);
+    }
+    // With no SIP core the site is the registrar. A registration alone gives a handset nothing.
+    if (!isPublish && !request.passage && request.message.headers.items("Via").size() == 1) {
+        return granted(request, {});
+    }
+    throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
 }
 
 } // namespace muster::site

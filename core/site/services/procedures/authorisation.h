@@ -5,6 +5,6 @@
 namespace muster::site {
 
 /// Service authorisation by PUBLISH or REGISTER (TS 24.379 clause 7.3): binds a connection to a radio and its CSK.
-transport::SipMessage authorise(const SipContext& site, const SipRequest& request);
+transport::SipMessage authorise(const SipContext& site, SipRequest& request);
 
 } // namespace muster::site

@@ -50,7 +50,7 @@ std::string gruuIn(const transport::SipMessage& registrarsAnswer, const std::str
 // TS 24.229 clause 5.4.1.7: the body may have the radio's REGISTER, and the registrar's answer to it.
 void unpackRegister(SipRequest& request)
 {
-    Passage passage{request.connection, transport::uriOf(request.message.headers.value("To")), true};
+    Passage passage{transport::uriOf(request.message.headers.value("To")), true};
     transport::SipMessage answer;
     request.registration.emplace();
     for (const transport::BodyPart& part : request.parts) {
@@ -77,8 +77,7 @@ void readPassage(SipRequest& request, transport::SipTransport transport)
     }
     const bool isAsserted = !request.asserted.empty();
     const bool isFirstHop = !isAsserted && message.headers.items("Via").size() == 1;
-    Passage passage{.carrier = request.connection,
-                    .identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
+    Passage passage{                    .identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
                     .isAsserted = isAsserted,
                     .routes = message.headers.items(message.method == "REGISTER" ? "Path" : "Record-Route")};
     if (isFirstHop && passage.routes.empty() && transport == transport::SipTransport::Tls) {
@@ -97,7 +96,7 @@ void readPassage(SipRequest& request, transport::SipTransport transport)
 std::optional<std::uint32_t> lifetimeAskedBy(const SipRequest& request)
 {
     const auto contacts = request.message.headers.items("Contact");
-    if (request.passage && request.message.method == "REGISTER" && !contacts.empty()) {
+    if (request.message.method == "REGISTER" && !contacts.empty()) {
         if (const auto seconds = transport::parameterOf(contacts.front(), "expires")) {
             return transport::expiresOf({.headers = {{"Expires", *seconds}}});
         }

@@ -5,6 +5,13 @@
 
 namespace muster::site {
 
+// A core may add parameters to a contact, and not to each alike.
+bool Passage::mayBeSameDevice(const Passage& other) const
+{
+    return contact.empty() || other.contact.empty() ||
+           contact.substr(0, contact.find(';')) == other.contact.substr(0, other.contact.find(';'));
+}
+
 std::string Passage::way() const
 {
     std::string way = (isAsserted ? "asserted " : "claimed ") + identity + ' ' + target;

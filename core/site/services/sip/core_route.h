@@ -6,8 +6,6 @@ namespace muster::site {
 
 /// How a radio behind the SIP core is reached.
 struct Passage {
-    /// The core's connection, which other radios share.
-    transport::ConnectionId carrier{};
     /// The radio's public identity. Unless the core has asserted it, it is only what the radio calls itself.
     std::string identity;
     bool isAsserted = false;
@@ -20,6 +18,8 @@ struct Passage {
 
     /// Whether it is reached by its public identity, under which the core may know other devices too.
     bool mayFork() const { return target.empty(); }
+    /// Nothing in the two contacts says that they are of different devices.
+    bool mayBeSameDevice(const Passage& other) const;
     /// Equal for two requests whose sender would be reached in the same way.
     std::string way() const;
     /// Who may use a CSK upload again, once it has come this way.

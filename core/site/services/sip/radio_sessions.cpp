@@ -1,22 +1,77 @@
 #include "site/services/sip/radio_sessions.h"
 
 #include "client/node_list.h"
+#include "model/membership.h"
+#include "model/radio_use.h"
 #include "site/ledger/log.h"
 #include "site/rules/nodes/nodes.h"
+#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/start_ups.h"
 #include "site/services/sip/subscribing.h"
 
 namespace muster::site {
+namespace {
 
-SharedKeys Session::keysWithId(std::uint32_t id) const
+constexpr qsizetype mostUnauthorisedSessions = 20;
+
+bool isTokenWithdrawn(const SiteState& state, const Session& session)
 {
-    for (const auto& [service, binding] : bindings) {
-        for (const SharedKeys& keys : {binding.keys, binding.offered}) {
-            if (keys && keys->keyId() == id) {
-                return keys;
-            }
+    const User* user = state.user(session.user);
+    const Radio* enrolled = state.radio(session.token.radio);
+    const UserSignIn* signIn = state.userSignIn(session.token.signIn);
+    return user == nullptr || user->lockedOut || (enrolled != nullptr && enrolled->isVoid) ||
+           (!session.token.signIn.isEmpty() && (signIn == nullptr || signIn->isEnded));
+}
+
+} // namespace
+
+void Session::replaceKeys(Binding& binding, SharedKeys keys)
+{
+    for (auto& [dialogId, subscription] : subscriptions) {
+        if (binding.keys && subscription.keys == binding.keys) {
+            subscription.keys = keys;
         }
     }
-    return nullptr;
+    binding.keys = std::move(keys);
+    binding.offered = nullptr;
+}
+
+SharedKeys Session::keysWithId(std::uint32_t keyId, std::string_view method) const
+{
+    std::vector<SharedKeys> known;
+    for (const auto& [service, binding] : bindings) {
+        known.insert(known.end(), {binding.keys, binding.offered});
+    }
+    for (const auto& [dialogId, subscription] : subscriptions) {
+        if (method == "SUBSCRIBE") {
+            known.push_back(subscription.keys);
+        }
+    }
+    const auto found = std::ranges::find_if(known, [&](const auto& keys) { return keys && keys->keyId() == keyId; });
+    return found != known.end() ? *found : nullptr;
+}
+
+QSet<GroupId> affiliationsOf(const SiteState& state, const Session& session, Service service)
+{
+    const auto bound = session.bindings.find(service);
+    if (bound == session.bindings.end()) {
+        return {};
+    }
+    const std::optional<QSet<GroupId>>& wished = bound->second.wishedGroups;
+    QSet<GroupId> groups;
+    for (const GroupId& id : state.groupsOf(session.user)) {
+        if (const Group& group = *state.group(id);
+            group.services.contains(service) &&
+            (wished ? wished->contains(id) : group.affiliation == Affiliation::Implicit)) {
+            groups.insert(group.id);
+        }
+    }
+    for (const Regroup* regroup : regroupsOf(state, session.user)) {
+        if (regroup->service == service && (wished ? wished->contains(regroup->id) : regroup->isTemporaryGroup())) {
+            groups.insert(regroup->id);
+        }
+    }
+    return groups;
 }
 
 Sessions::Sessions(Ledger& ledger, transport::SipEndpoint& sip)
@@ -25,15 +80,19 @@ Sessions::Sessions(Ledger& ledger, transport::SipEndpoint& sip)
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
 }
 
-Session* Sessions::on(transport::ConnectionId connection)
+Session* Sessions::find(SessionId id)
 {
-    const auto found = m_sessions.find(connection);
+    const auto found = m_sessions.find(id);
     return found == m_sessions.end() ? nullptr : &found->second;
 }
 
-Session* Sessions::of(RadioNumber radio)
+std::vector<Session*> Sessions::ofUser(const UserId& user)
 {
-    return on(m_connections.value(radio));
+    std::vector<Session*> found;
+    for (auto [entry, last] = std::as_const(m_byUser).equal_range(user); entry != last; ++entry) {
+        found.push_back(find(*entry));
+    }
+    return found;
 }
 
 std::vector<Session*> Sessions::behindCore(const std::string& identity)
@@ -41,29 +100,49 @@ std::vector<Session*> Sessions::behindCore(const std::string& identity)
     std::vector<Session*> found;
     for (auto entry = m_behindCore.lower_bound({identity, {}}); entry != m_behindCore.end() && entry->first == identity;
          ++entry) {
-        found.push_back(on(entry->second));
+        found.push_back(find(entry->second));
     }
     return found;
 }
 
-Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio, const std::optional<Passage>& passage)
+Session& Sessions::open(transport::ConnectionId connection, const std::optional<Passage>& passage, const UserId& user)
 {
-    if (const Session* older = of(radio.number); older != nullptr && older->connection != connection) {
-        end(older->connection);
+    std::vector<Session*> waiting = ofUser(user);
+    std::erase_if(waiting, std::mem_fn(&Session::isAuthorised));
+    if (std::ssize(waiting) >= mostUnauthorisedSessions) {
+        end((*std::ranges::min_element(waiting, {}, &Session::id))->id, Ending::EndSubscriptions);
     }
-    Session& session = m_sessions[connection];
-    session.connection = connection;
-    session.radio = radio.number;
-    m_connections.insert(radio.number, connection);
+    const SessionId id{++m_opened};
+    m_byUser.insert(user, id);
     if (passage) {
-        session.passage = passage;
-        m_behindCore.emplace(passage->identity, connection);
+        m_behindCore.emplace(passage->identity, id);
+    } else {
+        m_byConnection.insert(connection, id);
     }
+    return m_sessions[id] = {.id = id, .connection = connection, .user = user, .passage = passage};
+}
+
+void Sessions::authorise(Session& session, Radio radio)
+{
+    const SiteState& state = m_ledger.state();
+    takeIntoUse(m_ledger, radio);
+    for (const Radio* same : state.radiosWithClientId(radio.clientId)) {
+        if (const Session* older = of(same->number); older != nullptr && older != &session) {
+            end(older->id, Ending::CloseConnection);
+        }
+    }
+    session.radio = radio.number;
+    m_byRadio.insert(radio.number, session.id);
 
     Change change(m_ledger);
-    Radio arrived = radio;
-    arrived.lastSeen = change.now();
-    change.put(arrived);
+    // An earlier user of the handset may have a session on another node.
+    for (const Radio* same : state.radiosWithClientId(radio.clientId)) {
+        if (const Stay* stay = state.stay(same->number); stay != nullptr && same->number != radio.number) {
+            endStay(change, Stay(*stay));
+        }
+    }
+    radio.lastSeen = change.now();
+    change.put(radio);
     if (ownStayOf(radio.number) == nullptr) {
         change.put(Stay{radio.number, m_ledger.run()});
     }
@@ -73,7 +152,6 @@ Session& Sessions::begin(transport::ConnectionId connection, const Radio& radio,
     } else {
         change.commitSoon();
     }
-    return session;
 }
 
 void Sessions::request(const Session& session, transport::SipMessage message,
@@ -82,53 +160,104 @@ void Sessions::request(const Session& session, transport::SipMessage message,
     if (session.passage && message.method != "NOTIFY") {
         session.passage->address(message);
     }
-    m_sip.request(session.passage ? session.passage->carrier : session.connection, std::move(message), std::move(done));
+    m_sip.request(session.connection, std::move(message), std::move(done));
 }
 
-void Sessions::noteSubscriptions(const Session& session)
+void Sessions::review(const Session& session)
 {
-    QSet<GroupId> groups;
+    if (session.isAuthorised() ? session.bindings.empty() : session.subscriptions.empty()) {
+        end(session.id, Ending::EndSubscriptions);
+    } else {
+        noteGroups(session);
+    }
+}
+
+void Sessions::noteGroups(const Session& session)
+{
+    const SiteState& state = m_ledger.state();
+    const Stay* known = ownStayOf(session.radio);
+    if (known == nullptr) {
+        return;
+    }
+    Stay stay{known->radio, known->run, {}, known->cskUploads};
     for (const auto& [dialogId, subscription] : session.subscriptions) {
         for (const Watched& entry : subscription.entries) {
-            if (const Group* group = entry.isKeys() ? m_ledger.state().group(entry.path.group) : nullptr) {
-                groups.insert(group->id);
+            if (entry.isKeys() && groupWithKeys(state, entry.path.group)) {
+                const Group* group = state.group(entry.path.group);
+                stay.groups.insert(group != nullptr ? group->id : entry.path.group);
             }
         }
     }
-    if (const Stay* known = ownStayOf(session.radio); known != nullptr && known->groups != groups) {
+    // A handset that has asked for neither the group nor its keys takes no part in it, whatever its profile says.
+    for (const auto& [service, binding] : session.bindings) {
+        const QSet<GroupId> groups = affiliationsOf(state, session, service);
+        stay.affiliations += binding.wishedGroups ? groups : groups & stay.groups;
+    }
+    if (stay.affiliations == stay.groups) {
+        stay.affiliations = stay.groups; // They then share their memory.
+    }
+    if (known->groups != stay.groups || known->affiliations != stay.affiliations) {
         Change change(m_ledger);
-        change.put(Stay{known->radio, known->run, std::move(groups), known->cskUploads});
+        change.put(std::move(stay));
         change.commitSoon();
     }
 }
 
-void Sessions::end(transport::ConnectionId connection)
+void Sessions::end(SessionId id, Ending ending)
 {
-    m_sip.close(connection);
-    if (Session* session = on(connection)) {
-        if (session->passage) {
-            leaveCore(*session);
-        }
-        const RadioNumber number = session->radio;
-        m_connections.remove(number);
-        m_sessions.erase(connection);
-        if (const Stay* stay = ownStayOf(number)) {
-            Change change(m_ledger);
-            endStay(change, Stay(*stay));
-            change.commitSoon();
-        }
+    auto ended = m_sessions.extract(id);
+    if (!ended) {
+        return;
+    }
+    Session& session = ended.mapped();
+    m_byUser.remove(session.user, id);
+    m_byRadio.remove(session.radio);
+    if (session.passage) {
+        m_behindCore.erase({session.passage->identity, id});
+    } else {
+        m_byConnection.remove(session.connection);
+    }
+    if (!session.passage && ending == Ending::CloseConnection) {
+        m_sip.close(session.connection);
+    } else {
+        logFailure("Ending a radio's subscriptions", [&] {
+            for (auto& [dialogId, subscription] : session.subscriptions) {
+                request(session, notifyRequest(subscription, "deactivated", m_ledger.now()), {});
+            }
+        });
+    }
+    if (const Stay* stay = ownStayOf(session.radio)) {
+        Change change(m_ledger);
+        endStay(change, Stay(*stay));
+        change.commitSoon();
     }
 }
 
-// No connection closes, so this is how the radio learns that it must start again.
-void Sessions::leaveCore(Session& session)
+// The site knows by itself whether an enrolment holds, so an enrolled radio need not show a new token.
+bool Sessions::hasLapsed(const Session& session) const
 {
-    m_behindCore.erase({session.passage->identity, session.connection});
-    logFailure("Ending a radio's subscriptions", [&] {
-        for (auto& [dialogId, subscription] : session.subscriptions) {
-            request(session, notifyRequest(subscription, "deactivated", m_ledger.now()), {});
-        }
-    });
+    const bool outlivesToken = session.isAuthorised() && session.token.radio != RadioNumber();
+    return (!outlivesToken && m_ledger.now() >= session.token.expires) || isTokenWithdrawn(m_ledger.state(), session);
+}
+
+bool Sessions::endIfLapsed(const Session& session)
+{
+    if (!hasLapsed(session)) {
+        return false;
+    }
+    const SiteState& state = m_ledger.state();
+    if (const Radio* radio = state.radio(session.radio); radio != nullptr && !isTokenWithdrawn(state, session)) {
+        noteRefusal(m_ledger, radio->user, radio->clientId, StartUpStep::Authorisation,
+                    {ErrorCode::Expired, "Its access token ran out, so it gets no more keys.",
+                     "The handset must renew its token and authorise again. Signing in again does both."});
+    }
+    end(session.id, Ending::EndSubscriptions);
+    return true;
+}
+
+void Sessions::connectionClosed(transport::ConnectionId connection)
+{
+    end(m_byConnection.value(connection), Ending::CloseConnection);
 }
 
 const Stay* Sessions::ownStayOf(RadioNumber radio) const
@@ -140,8 +269,8 @@ const Stay* Sessions::ownStayOf(RadioNumber radio) const
 void Sessions::noteEdits(const std::vector<Edit>& edits)
 {
     if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
-        for (const transport::ConnectionId connection : m_connections.values()) {
-            end(connection);
+        while (!m_sessions.empty()) {
+            end(m_sessions.begin()->first, Ending::CloseConnection);
         }
         Change change(m_ledger);
         endStaysOf(change, m_ledger.run());
@@ -150,7 +279,7 @@ void Sessions::noteEdits(const std::vector<Edit>& edits)
     for (const Edit& edit : edits) {
         const auto* stay = std::get_if<Stay>(&edit.record());
         if (const Session* session = stay != nullptr && ownStayOf(stay->radio) == nullptr ? of(stay->radio) : nullptr) {
-            end(session->connection);
+            end(session->id, Ending::CloseConnection);
         } else if (const Stay* own = stay != nullptr && of(stay->radio) == nullptr ? ownStayOf(stay->radio) : nullptr) {
             // It comes from this node's own transaction, whose commit seemed to have failed.
             Change change(m_ledger);
@@ -167,13 +296,13 @@ void Sessions::noteEdits(const std::vector<Edit>& edits)
 void Sessions::tellOfNodes()
 {
     const std::string nodes = client::writeNodeList(addressesOf(m_ledger));
-    for (const auto& [connection, session] : m_sessions) {
-        if (session.passage) {
+    for (const auto& [id, session] : m_sessions) {
+        if (session.passage || !session.isAuthorised()) {
             continue;
         }
         transport::SipMessage message = transport::sipRequest("OPTIONS", session.address, m_ledger.identities().server);
         message.headers.add(client::nodesHeader, nodes);
-        m_sip.request(connection, std::move(message), {});
+        m_sip.request(session.connection, std::move(message), {});
     }
 }
 

@@ -1,7 +1,6 @@
 #include "site/services/sip/sip_core.h"
 
 #include "base/attempt.h"
-#include "documents/sip/info_body.h"
 #include "site/services/sip/core_requests.h"
 #include "site/services/sip/sip_core_settings.h"
 #include "transport/sip_fields.h"
@@ -14,24 +13,19 @@ constexpr std::chrono::seconds betweenLooksAtBindings{1};
 constexpr std::chrono::seconds betweenKeepAlives{30};
 constexpr std::size_t mostRequestsWaiting = 256;
 
-// A core may add parameters to a contact, and not to each alike.
-bool mayBeSameContact(const std::string& one, const std::string& other)
-{
-    return one.empty() || other.empty() || one.substr(0, one.find(';')) == other.substr(0, other.find(';'));
-}
-
 bool hasBindingNamedBy(const transport::SipMessage& request, const Session& session)
 {
-    return std::ranges::any_of(session.bindings, [&request](const auto& bound) {
+    const std::string tag = request.headers.value("SIP-If-Match");
+    return std::ranges::any_of(session.bindings, [&](const auto& bound) {
         return request.method == "REGISTER" ? bound.second.registerCallId == request.headers.value("Call-ID")
-                                            : bound.second.entityTag == request.headers.value("SIP-If-Match");
+                                            : !tag.empty() && (bound.second.entityTag == tag || bound.second.affiliationTag == tag);
     });
 }
 
 // Radios choose their own CSK-IDs, so two may have the same.
 bool isSignedBy(const SipRequest& request, std::uint32_t keyId, const Session& session)
 {
-    const SharedKeys keys = session.keysWithId(keyId);
+    const SharedKeys keys = session.keysWithId(keyId, request.message.method);
     return keys && attempt([&] { client::verifySignatures(request.parts, *keys); }).ok();
 }
 
@@ -65,10 +59,10 @@ std::optional<transport::SipMessage> SipCore::takeRegistration(const SipRequest&
         if (!session->passage->isAsserted) {
             continue;
         }
-        const bool isSameDevice = mayBeSameContact(session->passage->contact, request.passage->contact);
+        const bool isSameDevice = session->passage->mayBeSameDevice(*request.passage);
         // What is sent to the public identity would now reach another device.
         if (seconds == 0 ? isSameDevice : !isSameDevice && session->passage->mayFork()) {
-            m_sessions.end(session->connection);
+            m_sessions.end(session->id, Sessions::Ending::EndSubscriptions);
             continue;
         }
         for (auto& [service, binding] : session->bindings) {
@@ -85,19 +79,19 @@ std::optional<transport::SipMessage> SipCore::takeRegistration(const SipRequest&
     return response;
 }
 
-transport::ConnectionId SipCore::connectionFor(const SipRequest& request)
+SessionId SipCore::sessionOf(const SipRequest& request)
 {
     // The request may have been with the workers while the settings changed.
-    if (!m_peers.contains(m_sip.originOf(request.passage->carrier).address)) {
+    if (!m_peers.contains(m_sip.originOf(request.connection).address)) {
         throw Error(ErrorCode::Forbidden, "The proxy is no longer one of the site's SIP core.");
     }
-    m_carriers.insert(request.passage->carrier);
+    m_carriers.insert(request.connection);
     for (const Session* session : m_sessions.behindCore(request.passage->identity)) {
         if (isFor(request, *session)) {
-            return session->connection;
+            return session->id;
         }
     }
-    return m_sip.spareId();
+    return {};
 }
 
 bool SipCore::isFor(const SipRequest& request, const Session& session) const
@@ -110,40 +104,43 @@ bool SipCore::isFor(const SipRequest& request, const Session& session) const
     if (session.passage->isAsserted && !request.passage->isAsserted) {
         return false;
     }
-    if (message.method == "REGISTER" || message.method == "PUBLISH") {
-        return request.parts.empty() || lifetimeAskedBy(request) == 0U
-                   ? hasBindingNamedBy(message, session)
-                   : request.passage->way() == session.passage->way() && namesRadioOf(request, session);
-    }
     if (const auto keyId = client::signingKeyIdOf(request.parts); keyId && !request.upload) {
         return isSignedBy(request, *keyId, session);
     }
-    return message.method == "SUBSCRIBE" && namesRadioOf(request, session);
+    if (message.method == "REGISTER" ? request.parts.empty() || lifetimeAskedBy(request) == 0U
+                                     : message.headers.has("SIP-If-Match")) {
+        return hasBindingNamedBy(message, session);
+    }
+    if (request.upload) {
+        return message.method != "SUBSCRIBE" && request.passage->way() == session.passage->way() &&
+               namesRadioOf(request, session);
+    }
+    // Settings and affiliations may come in clear and with no token. Then only the core can say whose they are.
+    return message.method != "MESSAGE" && session.passage->isAsserted && request.info().accessToken.empty() &&
+           namesRadioOf(request, session);
 }
 
 bool SipCore::namesRadioOf(const SipRequest& request, const Session& session) const
 {
-    const transport::BodyPart* info = request.infoPart();
-    if (info == nullptr) {
+    if (!session.isAuthorised()) {
         return false;
     }
-    const std::string clientId =
-        documents::readInfoBody(info->content, request.upload ? request.upload->keys.get() : nullptr).clientId;
-    return clientId.empty() ? mayBeSameContact(request.passage->contact, session.passage->contact)
+    const std::string clientId = request.info().clientId;
+    return clientId.empty() ? session.passage->mayBeSameDevice(*request.passage)
                             : clientId == m_ledger.state().radio(session.radio)->clientId.toStdString();
 }
 
 void SipCore::beginWait(const SipRequest& registration)
 {
     if (registration.registration) {
-        m_waiting.try_emplace({registration.passage->carrier, registration.passage->identity});
+        m_waiting.try_emplace({registration.connection, registration.passage->identity});
     }
 }
 
 bool SipCore::makesWait(const SipRequest& request)
 {
     const auto line =
-        request.passage ? m_waiting.find({request.passage->carrier, request.passage->identity}) : m_waiting.end();
+        request.passage ? m_waiting.find({request.connection, request.passage->identity}) : m_waiting.end();
     if (line == m_waiting.end()) {
         return false;
     }
@@ -159,7 +156,7 @@ std::vector<SipRequest> SipCore::endWait(const SipRequest& registration)
     if (!registration.registration) {
         return {};
     }
-    auto line = m_waiting.extract({registration.passage->carrier, registration.passage->identity});
+    auto line = m_waiting.extract({registration.connection, registration.passage->identity});
     return line ? std::move(line.mapped()) : std::vector<SipRequest>();
 }
 
@@ -168,7 +165,7 @@ void SipCore::answerProbe(const SipRequest& request, transport::SipMessage& resp
     if (!request.message.headers.has(probe::header)) {
         return;
     }
-    const transport::SipOrigin origin = m_sip.originOf(request.passage ? request.passage->carrier : request.connection);
+    const transport::SipOrigin origin = m_sip.originOf(request.connection);
     const bool isDirect = request.message.headers.items("Via").front().find(probe::host) != std::string::npos;
     response.headers.add(probe::header,
                          m_ledger.identities().host + ";from=" + transport::quotedString(origin.address) +
@@ -179,7 +176,7 @@ void SipCore::connectionClosed(transport::ConnectionId connection)
 {
     std::erase_if(m_waiting, [connection](const auto& line) { return line.first.first == connection; });
     if (m_carriers.erase(connection) > 0) {
-        endWhere([connection](const Session& session) { return session.passage->carrier == connection; });
+        endWhere([connection](const Session& session) { return session.connection == connection; });
     }
 }
 
@@ -198,19 +195,19 @@ void SipCore::followSettings()
         m_keepAliveTimer.start(betweenKeepAlives);
     }
     endWhere(
-        [this](const Session& session) { return !m_peers.contains(m_sip.originOf(session.passage->carrier).address); });
+        [this](const Session& session) { return !m_peers.contains(m_sip.originOf(session.connection).address); });
 }
 
 void SipCore::endWhere(const std::function<bool(Session&)>& isOver)
 {
-    std::vector<transport::ConnectionId> over;
-    for (auto& [connection, session] : m_sessions.all()) {
+    std::vector<SessionId> over;
+    for (auto& [id, session] : m_sessions.all()) {
         if (session.passage && isOver(session)) {
-            over.push_back(connection);
+            over.push_back(id);
         }
     }
-    for (const transport::ConnectionId connection : over) {
-        m_sessions.end(connection);
+    for (const SessionId id : over) {
+        m_sessions.end(id, Sessions::Ending::EndSubscriptions);
     }
 }
 
@@ -226,9 +223,9 @@ void SipCore::endExpired()
 void SipCore::keepCarriersAlive()
 {
     std::set<transport::ConnectionId> carriers;
-    for (const auto& [connection, session] : m_sessions.all()) {
+    for (const auto& [id, session] : m_sessions.all()) {
         if (session.passage) {
-            carriers.insert(session.passage->carrier);
+            carriers.insert(session.connection);
         }
     }
     const Identities& identities = m_ledger.identities();

@@ -4,8 +4,7 @@
 
 namespace muster::site {
 
-/// The radios behind an agency's SIP core. Each has a session under a connection ID of its own, which is no real
-/// connection's. Since they share the core's, a request is a radio's only if it proves so by itself: with the CSK, a
+/// The radios behind an agency's SIP core. Since they share the core's connection, a request is a radio's only if it proves so by itself: with the CSK, a
 /// token, or a dialog or entity tag that only the radio was told.
 class SipCore : public QObject {
 public:
@@ -15,9 +14,8 @@ public:
     void examine(SipRequest& request) const;
     /// Acts on what a third-party REGISTER says of who is registered. Returns its answer, unless it also authorises.
     std::optional<transport::SipMessage> takeRegistration(const SipRequest& request);
-    /// That of the session which a request with a passage is for, and otherwise a new one. Its signature and its token
-    /// have yet to be checked.
-    transport::ConnectionId connectionFor(const SipRequest& request);
+    /// The session that a request with a passage proves to be in by all but its token; or zero.
+    SessionId sessionOf(const SipRequest& request);
 
     /// A radio has the registrar's 200, and goes on, while the CSK in its third-party REGISTER is still being opened.
     /// So its further requests wait from `beginWait` to `endWait`, which returns them.

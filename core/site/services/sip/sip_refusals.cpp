@@ -46,4 +46,10 @@ transport::SipMessage refusal(const Identities& site, const transport::SipMessag
     return response;
 }
 
+transport::SipMessage refusalOfStranger(const Identities& site, const transport::SipMessage& request)
+{
+    return request.headers.has("SIP-If-Match") ? transport::responseTo(request, 412)
+                                               : refusal(site, request, documents::Warning::UserUnknown);
+}
+
 } // namespace muster::site

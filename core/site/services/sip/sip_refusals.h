@@ -13,4 +13,7 @@ transport::SipMessage refusal(const Identities& site, const transport::SipMessag
 /// Where an error becomes a SIP status: with the standard's warning if it has one, and otherwise with the cause.
 transport::SipMessage refusal(const Identities& site, const transport::SipMessage& request, const Error& error);
 
+/// For a request that belongs to no session: whichever status tells its sender to start again.
+transport::SipMessage refusalOfStranger(const Identities& site, const transport::SipMessage& request);
+
 } // namespace muster::site

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "documents/common/service_names.h"
+#include "documents/sip/info_body.h"
 #include "site/services/https/token_issuer.h"
 #include "site/services/sip/csk_uploads.h"
 
@@ -17,14 +18,22 @@ struct SipRequest {
     SharedKeys keys;
     /// The URI in its `P-Asserted-Identity`, if it came from a configured peer. Otherwise empty.
     std::string asserted;
-    /// Set if it came through the SIP core. By the time that a radio's request is routed, `connection` is its
-    /// session's.
+    /// Set if it came through the SIP core.
     std::optional<Passage> passage;
     /// Set for a third-party REGISTER: the radio's own, or an empty message. `parts` are then that one's.
     std::optional<transport::SipMessage> registration;
+    /// The session that it came in, once that is known.
+    SessionId session{};
 
     /// The message as the radio wrote it.
     const transport::SipMessage& original() const { return registration ? *registration : message; }
+
+    /// It uploads a CSK that somebody else than this user has signed.
+    bool hasUploadOfOtherThan(const User& user) const
+    {
+        return upload && std::ranges::none_of(allServices,
+                                              [&](Service service) { return user.idFor(service).utf8() == upload->owner; });
+    }
 
     /// The first info body, of whichever service; or null.
     const transport::BodyPart* infoPart() const
@@ -33,6 +42,12 @@ struct SipRequest {
             return documents::serviceOfInfoType(transport::leadingToken(part.contentType)).has_value();
         });
         return found == parts.end() ? nullptr : &*found;
+    }
+    /// What that says; nothing, if there is none.
+    documents::InfoBody info() const
+    {
+        const transport::BodyPart* part = infoPart();
+        return part != nullptr ? documents::readInfoBody(part->content, keys.get()) : documents::InfoBody();
     }
 };
 

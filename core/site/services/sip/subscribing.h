@@ -4,8 +4,9 @@
 
 namespace muster::site {
 
-/// An xcap-diff SUBSCRIBE to the GMS or the CMS (TS 24.481 clause 6.3.13): a new one, a refresh, or its end.
-transport::SipMessage subscribe(const SipContext& site, Session& session, const SipRequest& request);
+/// An xcap-diff SUBSCRIBE to the GMS or the CMS (TS 24.481 clause 6.3.13, RFC 5875): a new one, a refresh, or its end.
+/// A new one stands on its token, and may come before the service authorisation.
+transport::SipMessage subscribe(const SipContext& site, SipRequest& request);
 
 /// A new subscription with this contact if `known` is null, and otherwise a copy of that, which has taken the request.
 /// So a refresh that is refused leaves the subscription as it was.

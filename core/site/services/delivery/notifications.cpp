@@ -1,0 +1,270 @@
+#include "site/services/delivery/notifications.h"
+
+#include "documents/common/dialects.h"
+#include "model/membership.h"
+#include "site/rules/keys/envelopes.h"
+#include "site/services/https/xcap_documents.h"
+
+namespace muster::site {
+namespace {
+
+/// About 140 KB, which a SIP core with ordinary buffers passes on. The rest follows group by group.
+constexpr qsizetype mostKeysInNotification = 100;
+
+bool isProfile(const Watched& entry)
+{
+    return entry.path.kind == documents::XcapPath::Kind::UserProfile;
+}
+
+/// The next NOTIFY of an xcap-diff subscription. The first, and the one after a refresh, has every document and every
+/// group's keys. A later one has either documents or one group's keys, so that a refusal says which.
+class NextNotification {
+public:
+    NextNotification(const Ledger& ledger, const Session& session, Subscription& subscription)
+        : m_ledger(ledger),
+          m_state(ledger.state()),
+          m_radio(m_state.radio(session.radio)),
+          m_user(*m_state.user(session.user)),
+          m_subscription(subscription),
+          m_isWhole(std::exchange(subscription.owesWholeState, false)),
+          m_errand{.kind = Errand::Kind::Changes, .session = session.id, .radio = session.radio}
+    {
+    }
+
+    std::optional<Errand> take()
+    {
+        reportWhatIsNoLongerAllowed();
+        addChangedDocuments();
+        const bool hasMoreKeys = m_radio != nullptr && addKeys();
+        if (std::ranges::none_of(m_subscription.entries, [this](const Watched& entry) { return isAllowed(entry); })) {
+            m_errand.ending = "rejected";
+        } else if (m_ledger.now() >= m_subscription.expires && !hasMoreKeys && (m_isWhole || isEmpty())) {
+            m_errand.ending = "timeout";
+        } else if (isEmpty() && !m_isWhole) {
+            return std::nullopt;
+        }
+        return std::move(m_errand);
+    }
+
+private:
+    bool isEmpty() const { return m_errand.diff.documents.empty() && m_errand.diff.elements.empty(); }
+    bool isAllowed(const Watched& entry) const { return mayRead(m_state, m_user, entry.path); }
+
+    // A document of the CMS stays on the list, since it may come to exist again.
+    void reportWhatIsNoLongerAllowed()
+    {
+        for (Watched& entry : m_subscription.entries) {
+            if (isAllowed(entry)) {
+                continue;
+            }
+            if (entry.isKeys()) {
+                m_errand.diff.elements.push_back({.selector = entry.selector, .exists = false});
+                m_errand.keysOfElements.emplace_back();
+            } else if (!entry.entityTag.empty()) {
+                m_errand.diff.documents.push_back({entry.selector, std::exchange(entry.entityTag, {})});
+            }
+            entry.told.reset();
+        }
+        std::erase_if(m_subscription.entries,
+                      [this](const Watched& entry) { return !entry.path.isAtCms() && !isAllowed(entry); });
+    }
+
+    void addChangedDocuments()
+    {
+        for (Watched& entry : m_subscription.entries) {
+            if (entry.isKeys() || entry.told || !isAllowed(entry)) {
+                continue;
+            }
+            const std::string tag = entityTagOf(m_ledger, m_user, entry.path);
+            m_errand.diff.documents.push_back({entry.selector, entry.entityTag == tag ? "" : entry.entityTag, tag});
+            entry.entityTag = tag;
+            entry.told.emplace();
+            if (isProfile(entry) && m_radio != nullptr) {
+                m_errand.owed = owedByProfile(m_state, *m_radio);
+            }
+        }
+    }
+
+    /// Says whether any are left for a later NOTIFY.
+    bool addKeys()
+    {
+        const bool takesSeveral = m_radio->confirms || documents::rulesOf(m_user.dialect).takesSeveralGktps;
+        bool hasRoom = m_isWhole || isEmpty();
+        for (Watched& entry : m_subscription.entries) {
+            if (!entry.isKeys()) {
+                continue;
+            }
+            plan(entry, takesSeveral);
+            if (entry.unsent.isEmpty()) {
+                continue;
+            }
+            if (!hasRoom) {
+                return true;
+            }
+            addElement(entry, entry.unsent.takeFirst());
+            if (!entry.unsent.isEmpty()) {
+                return true;
+            }
+            hasRoom = m_isWhole && takesSeveral &&
+                      m_errand.owed.give.size() + m_errand.owed.withdraw.size() < mostKeysInNotification;
+        }
+        return false;
+    }
+
+    // A standard handset expects a temporary group's keys beside those of the constituent that it is in.
+    void plan(Watched& entry, bool takesSeveral) const
+    {
+        const Regroup* holding = m_radio->confirms ? nullptr : m_state.regroupHolding(entry.path.group);
+        const Owed own = owedInGroup(m_state, *m_radio, entry.path.group);
+        const Owed regrouped =
+            holding != nullptr && holding->isTemporaryGroup() ? owedInGroup(m_state, *m_radio, holding->id) : Owed();
+        Owed all = own;
+        all.give += regrouped.give;
+        all.withdraw += regrouped.withdraw;
+        all.editions += regrouped.editions;
+        if (entry.told == all && !(entry.unsent.isEmpty() && mustBeSentAgain(m_state, m_radio->number, all))) {
+            return;
+        }
+        entry.told = all;
+        entry.unsent =
+            keysInSendingOrder(m_state, own, m_user.dialect) + keysInSendingOrder(m_state, regrouped, m_user.dialect);
+        if (takesSeveral && entry.unsent.size() == 2) {
+            entry.unsent = {entry.unsent.first() + entry.unsent.last()};
+        } else if (entry.unsent.isEmpty()) {
+            entry.unsent.emplace_back();
+        }
+    }
+
+    void addElement(const Watched& entry, const QList<KeyNumber>& keys)
+    {
+        m_errand.diff.elements.push_back({.selector = entry.selector});
+        m_errand.keysOfElements.emplace_back(entry.path.group, keys);
+        for (const KeyNumber key : keys) {
+            if (QList<KeyNumber>& owed = entry.told->give.contains(key) ? m_errand.owed.give : m_errand.owed.withdraw;
+                !owed.contains(key)) {
+                owed.append(key);
+            }
+        }
+    }
+
+    const Ledger& m_ledger;
+    const SiteState& m_state;
+    const Radio* m_radio;
+    const User& m_user;
+    Subscription& m_subscription;
+    bool m_isWhole;
+    Errand m_errand;
+};
+
+documents::AffiliationBody::Client affiliatedClient(const Radio& radio, QList<GroupId> groups)
+{
+    std::ranges::sort(groups, std::less{});
+    return {radio.clientId.toStdString(), {groups.begin(), groups.end()}};
+}
+
+documents::AffiliationBody affiliationsOfUser(const SiteState& state, const Session& session, Service service)
+{
+    const auto bound = session.bindings.find(service);
+    documents::AffiliationBody body{.service = service,
+                                    .user = state.user(session.user)->idFor(service),
+                                    .publicationId = bound != session.bindings.end() ? bound->second.affiliationId : "",
+                                    .isOutcome = true};
+    body.clients.push_back(
+        affiliatedClient(*state.radio(session.radio), affiliationsOf(state, session, service).values()));
+    for (const RadioNumber other : state.radiosOf(session.user)) {
+        if (const Stay* stay = state.stay(other); stay != nullptr && other != session.radio) {
+            QList<GroupId> groups = stay->affiliations.values();
+            groups.removeIf([&](const GroupId& id) {
+                const std::optional<Group> group = groupWithKeys(state, id);
+                return !group || !group->services.contains(service);
+            });
+            body.clients.push_back(affiliatedClient(*state.radio(other), groups));
+        }
+    }
+    return body;
+}
+
+std::optional<Errand> nextOfAffiliations(const Ledger& ledger, const Session& session, Subscription& subscription)
+{
+    documents::AffiliationBody& told = *subscription.affiliations;
+    documents::AffiliationBody body = affiliationsOfUser(ledger.state(), session, told.service);
+    const bool hasExpired = ledger.now() >= subscription.expires;
+    if (!std::exchange(subscription.owesWholeState, false) && body == told && !hasExpired) {
+        return std::nullopt;
+    }
+    if (std::exchange(told, body).publicationId == body.publicationId) {
+        body.publicationId.clear();
+    }
+    return Errand{.kind = Errand::Kind::Affiliations,
+                  .session = session.id,
+                  .radio = session.radio,
+                  .affiliations = std::move(body),
+                  .ending = hasExpired ? "timeout" : ""};
+}
+
+bool isInNotification(const Errand& errand, const Watched& entry)
+{
+    return std::ranges::count(errand.diff.documents, entry.selector, &documents::XcapDiff::Document::selector) > 0 ||
+           std::ranges::count(errand.diff.elements, entry.selector, &documents::XcapDiff::Element::selector) > 0;
+}
+
+} // namespace
+
+std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session)
+{
+    std::vector<Errand> errands;
+    for (auto& [dialogId, subscription] : session.subscriptions) {
+        if (subscription.busy) {
+            continue;
+        }
+        if (std::optional<Errand> errand = subscription.affiliations
+                                               ? nextOfAffiliations(ledger, session, subscription)
+                                               : NextNotification(ledger, session, subscription).take()) {
+            subscription.busy = true;
+            errand->dialogId = dialogId;
+            errands.push_back(std::move(*errand));
+        }
+    }
+    return errands;
+}
+
+void settleNotification(Session& session, const Errand& errand, Reply reply)
+{
+    const auto found = session.subscriptions.find(errand.dialogId);
+    if (found == session.subscriptions.end()) {
+        return;
+    }
+    if (!errand.ending.empty()) {
+        session.subscriptions.erase(found);
+        return;
+    }
+    Subscription& subscription = found->second;
+    subscription.busy = false;
+    subscription.owesWholeState = subscription.owesWholeState || (errand.affiliations && reply == Reply::None);
+    for (Watched& entry : subscription.entries) {
+        if (!entry.told || !isInNotification(errand, entry)) {
+            continue;
+        }
+        if (reply == Reply::None) {
+            entry.told.reset();
+        } else if (reply == Reply::Accepted) {
+            entry.told->withdraw.removeIf([&](KeyNumber key) { return errand.owed.withdraw.contains(key); });
+        }
+    }
+}
+
+void forgetDocumentsTold(const Ledger& ledger, Session& session)
+{
+    const SiteState& state = ledger.state();
+    const User& user = *state.user(session.user);
+    for (auto& [dialogId, subscription] : session.subscriptions) {
+        for (Watched& entry : subscription.entries) {
+            if (isProfile(entry) || (!entry.isKeys() && mayRead(state, user, entry.path) &&
+                                     entityTagOf(ledger, user, entry.path) != entry.entityTag)) {
+                entry.told.reset();
+            }
+        }
+    }
+}
+
+} // namespace muster::site

@@ -1,0 +1,103 @@
+#include "site/services/sip/session_tokens.h"
+
+#include "site/rules/users/user_sign_ins.h"
+
+namespace muster::site {
+namespace {
+
+bool isTokenOf(const SiteState& state, const Session& session, const ShownToken& token)
+{
+    const Radio* radio = state.radio(session.radio);
+    return session.user == token.bearer.user.id && session.token.radio == token.summary.radio &&
+           (radio == nullptr || token.clientId.isEmpty() || token.clientId == radio->clientId);
+}
+
+// A user's token names no device, and the core's connection is shared. So it takes the very same token, or an identity
+// that the core vouches for.
+bool isFromDeviceOf(const Session& session, const Passage& passage, const ShownToken& token)
+{
+    if (session.passage->isAsserted && !passage.isAsserted) {
+        return false;
+    }
+    return token.bearer.radio != nullptr || session.token.hash == token.summary.hash ||
+           (session.passage->isAsserted && session.passage->mayBeSameDevice(passage));
+}
+
+Session* sessionBehindCore(const SipContext& site, const SipRequest& request, const ShownToken& token)
+{
+    // An authorisation that came another way than the last replaces that session, and carries none on.
+    const bool isAuthorisation = request.message.method != "SUBSCRIBE";
+    Session* found = nullptr;
+    for (Session* session : site.sessions.behindCore(request.passage->identity)) {
+        if (!(isAuthorisation && session->isAuthorised()) && isTokenOf(site.ledger.state(), *session, token) &&
+            isFromDeviceOf(*session, *request.passage, token) && (found == nullptr || session->isAuthorised())) {
+            found = session;
+        }
+    }
+    return found;
+}
+
+} // namespace
+
+QString deviceOf(const SiteState& state, const Bearer& bearer)
+{
+    return bearer.radio != nullptr ? bearer.radio->clientId : deviceOfSignIn(state, bearer.signIn);
+}
+
+ShownToken::ShownToken(const SipContext& site, const documents::InfoBody& info)
+    : bearer(site.tokens.bearerOf(info.accessToken)),
+      summary{crypto::sha256(asBytes(info.accessToken)), bearer.token.expiresAt,
+              bearer.radio != nullptr ? bearer.radio->number : RadioNumber(), bearer.signIn},
+      clientId(deviceOf(site.ledger.state(), bearer))
+{
+    const QString named = QString::fromStdString(info.clientId);
+    if (clientId.isEmpty()) {
+        clientId = named;
+    } else if (!named.isEmpty() && named != clientId) {
+        throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.",
+                    "A token serves one device. Sign in on this one.");
+    }
+}
+
+Session& sessionFor(const SipContext& site, SipRequest& request, const ShownToken& token)
+{
+    Session* session = site.sessions.find(request.session);
+    if (session != nullptr && session->user != token.bearer.user.id && session->token.radio == RadioNumber() &&
+        token.bearer.radio == nullptr && (request.upload || !request.keys)) {
+        site.sessions.end(std::exchange(session, nullptr)->id, Sessions::Ending::EndSubscriptions);
+    }
+    if (session == nullptr && request.passage) {
+        session = sessionBehindCore(site, request, token);
+    }
+    if (session != nullptr) {
+        requireOwnToken(site.ledger.state(), *session, token);
+    } else {
+        session = &site.sessions.open(request.connection, request.passage, token.bearer.user.id);
+        session->token = token.summary;
+    }
+    request.session = session->id;
+    return *session;
+}
+
+void requireOwnToken(const SiteState& state, const Session& session, const ShownToken& token)
+{
+    if (!isTokenOf(state, session, token)) {
+        throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
+    }
+}
+
+bool isAboutOwnUser(const SiteState& state, const Session& session, const documents::InfoBody& info)
+{
+    return (info.requestUri.empty() ||
+            UserId::parse(QString::fromStdString(info.requestUri)) == state.user(session.user)->idFor(info.service)) &&
+           (info.clientId.empty() || info.clientId == state.radio(session.radio)->clientId.toStdString());
+}
+
+void keepToken(Session& session, const ShownToken& token)
+{
+    if (token.summary.expires >= session.token.expires) {
+        session.token = token.summary;
+    }
+}
+
+} // namespace muster::site
