@@ -34,8 +34,8 @@ void printUserKeys(const QList<api::UserKey>& held)
     Table keys({"GROUP", "KEY", "STATE", "AFFILIATED", "SINCE", "REASON"});
     for (const api::UserKey& key : held) {
         const char* note = key.isRegroup ? " (regroup)" : key.receiveOnly ? " (receive-only)" : "";
-        keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state), key.affiliated ? "yes" : "no",
-                  isoTime(key.since), key.reason});
+        keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state),
+                  key.affiliated ? "yes" : "no", isoTime(key.since), key.reason});
     }
     keys.print();
 }
@@ -49,9 +49,10 @@ void printRefusal(const QString& who, const api::UserDetails& user, const std::o
     printLine(QString("%1 was TURNED AWAY at the step %2, at %3. %4")
                   .arg(who, nameOf(refusal->step), isoTime(refusal->time), refusal->cause));
     if (refusal->dialect) {
-        printLine(QString("Its request has the form of the dialect %1. If that is its maker's: musterctl user change %2 "
-                          "--dialect %1")
-                      .arg(nameOf(*refusal->dialect), user.id.userPart()));
+        printLine(
+            QString("Its request has the form of the dialect %1. If that is its maker's: musterctl user change %2 "
+                    "--dialect %1")
+                .arg(nameOf(*refusal->dialect), user.id.userPart()));
     } else if (!refusal->remedy.isEmpty()) {
         printLine(refusal->remedy);
     }

@@ -105,7 +105,7 @@ struct ImpactOfEdit {
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
     void operator()(const InterworkingRecord& /*record*/) const {}
     void operator()(const Policy& /*policy*/) const {}
-    
+
     // Delivery looks at that user's sessions, and ends those that rest on the sign-in.
     void operator()(const UserSignIn& signIn) const
     {

@@ -78,8 +78,7 @@ std::vector<JoinedGroup> Configuration::groups() const
             JoinedGroup& joined =
                 byId.try_emplace(group.id, JoinedGroup{.id = group.id, .name = group.name, .affiliated = false})
                     .first->second;
-            joined.affiliated =
-                joined.affiliated || std::ranges::count(profile.implicitAffiliations, group.id) > 0;
+            joined.affiliated = joined.affiliated || std::ranges::count(profile.implicitAffiliations, group.id) > 0;
             if (joined.services.empty() || joined.services.back() != service) {
                 joined.services.push_back(service);
             }

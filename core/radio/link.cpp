@@ -156,7 +156,7 @@ bool Link::startNextStep()
 {
     const Instant now = m_surroundings.clock.now();
     if (fetchInitialConfiguration() || fetchCertificate() || fetchKeySets(now) || authorise(Service::Mcptt) ||
- fetchConfiguration()) {
+        fetchConfiguration()) {
         return true;
     }
     applyProfiles();
@@ -323,8 +323,8 @@ void Link::watchConfiguration()
         m_inbox.addProfileChange(std::move(reply));
     };
     m_configurationSubscription = std::make_unique<client::Subscription>(
-        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.cmsIdentity, m_configuration.paths(),
-        client::Subscription::Callbacks{onDiff, [this](const Error& why) { failWith(why); }});
+        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.cmsIdentity,
+        m_configuration.paths(), client::Subscription::Callbacks{onDiff, [this](const Error& why) { failWith(why); }});
     m_configurationSubscription->maintain();
 }
 
@@ -382,7 +382,8 @@ void Link::learnNodes(const std::vector<documents::Enrolment::Node>& nodes)
 
 bool Link::awaitsFirstNotify() const
 {
-    return (m_configurationSubscription && !m_configurationSubscription->hasHeard() && !m_configurationSubscription->hasEnded()) ||
+    return (m_configurationSubscription && !m_configurationSubscription->hasHeard() &&
+            !m_configurationSubscription->hasEnded()) ||
            std::ranges::any_of(m_groups, [](const auto& entry) { return entry.second.awaitsFirstKeys(); });
 }
 

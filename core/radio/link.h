@@ -5,12 +5,13 @@
 #include "client/kms_client.h"
 #include "client/regroup_request.h"
 #include "radio/capabilities.h"
-#include "radio/group_watch.h"
 #include "radio/configuration.h"
+#include "radio/group_watch.h"
 
 namespace muster::radio {
 
-/// One stay of a radio at one node of its site: the start-up of a standard handset, with a token by its enrolment in place of a sign-in, and all that follows.
+/// One stay of a radio at one node of its site: the start-up of a standard handset, with a token by its enrolment in
+/// place of a sign-in, and all that follows.
 ///
 /// There is no script. After every event it looks for the first thing that it lacks, and fetches that; so coming on
 /// line, joining a group and entering a new key period are one mechanism. Any failure ends the link for good.

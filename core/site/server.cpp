@@ -115,10 +115,7 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         } else if (PartnerService::isFor(request)) {
             respond(m_partnerService.serve(request));
         } else if (path.starts_with(documents::xcapRootPath)) {
-            const Outcome<transport::HttpResponse> document =
-                attempt([&] { return serveXcap(m_ledger, m_tokens, request); });
-            noteXcapOutcome({m_ledger, m_sessions, m_tokens}, request, document.ok() ? nullptr : &document.error());
-            respond(document.value());
+            respond(serveXcap(m_ledger, m_tokens, request));
         } else {
             throw Error(ErrorCode::NotFound, "The site has nothing at that path.");
         }

@@ -1,7 +1,7 @@
 #include "documents/xcap/xcap_path.h"
 #include "radio/backoff.h"
-#include "radio/fleet.h"
 #include "radio/configuration.h"
+#include "radio/fleet.h"
 #include "radio/ramp.h"
 #include "tests/radio/key_makers.h"
 #include "tests/support/runner.h"
@@ -138,9 +138,10 @@ private slots:
     void onlyAProfileWithANewTagIsFetchedAgain()
     {
         const UserId engine1 = UserId::parse(KeyMakers::engine1);
-        radio::Configuration profiles({.user = engine1,
-                                       .serviceIds = {{Service::Mcptt, engine1}, {Service::Mcvideo, engine1}, {Service::Mcdata, engine1}},
-                                       .clientId = "urn:uuid:1"});
+        radio::Configuration profiles(
+            {.user = engine1,
+             .serviceIds = {{Service::Mcptt, engine1}, {Service::Mcvideo, engine1}, {Service::Mcdata, engine1}},
+             .clientId = "urn:uuid:1"});
         while (const std::optional<documents::XcapPath> path = profiles.takeNextDue()) {
             documents::UserProfile profile{.service = path->service, .user = engine1};
             if (path->service != Service::Mcptt) {

@@ -26,7 +26,8 @@ UserPage::UserPage(Session& session, const Actions& actions)
       m_lostRadio(new Button(actions.lostRadio, Button::Kind::Danger)),
       m_reinstate(new Button(actions.reinstate, Button::Kind::Primary)),
       m_lockOutRecord(new Button(actions.reportLockOut, Button::Kind::Link)),
-      m_keys(new CellModel({tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Affiliated"), tr("Since"), tr("Why")}, this)),
+      m_keys(new CellModel(
+          {tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Affiliated"), tr("Since"), tr("Why")}, this)),
       m_radios(new CellModel({tr("Radio"), tr("Link"), tr("Got as far as")}, this)),
       m_sent(new CellModel({tr("First sent (UTC)"), tr("Key of"), tr("Key ID"), tr("The key is"), tr("Sent to"),
                             tr("Key state"), tr("Since"), tr("Why")},

@@ -49,7 +49,8 @@ QList<CellRow> UserRows::radios(const api::UserDetails& user, Instant now)
     QList<CellRow> rows;
     rows.reserve(user.radios.size() + 1);
     for (const api::RadioView& radio : user.radios) {
-        const QString since = radio.credential == Credential::Enrolment ? tr("%1\nEnrolled %2") : tr("%1\nFirst signed in %2");
+        const QString since =
+            radio.credential == Credential::Enrolment ? tr("%1\nEnrolled %2") : tr("%1\nFirst signed in %2");
         const Cell name{.text = radioName(user, radio.number),
                         .face = Face::Medium,
                         .toolTip = since.arg(radio.clientId, Wording::dateAndTime(radio.enrolled))};

@@ -37,8 +37,8 @@ Cell affiliationCell(bool isAffiliated)
 }
 
 MemberModel::MemberModel(const Clock& clock, QObject* parent)
-    : RecordModel({tr("Member"), tr("MC ID"), tr("Through"), tr("Rights"), tr("Affiliated"), tr("Key state"), tr("Radio check"),
-                   tr("Since"), tr("Why")},
+    : RecordModel({tr("Member"), tr("MC ID"), tr("Through"), tr("Rights"), tr("Affiliated"), tr("Key state"),
+                   tr("Radio check"), tr("Since"), tr("Why")},
                   parent),
       m_clock(clock)
 {

@@ -4,11 +4,11 @@
 #include "model/name_order.h"
 #include "model/radio_use.h"
 #include "site/ledger/lookup.h"
-#include "site/rules/users/outside_radios.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/lock_out_record.h"
+#include "site/rules/users/outside_radios.h"
 #include "site/rules/users/user_secrets.h"
 
 namespace muster::site {

@@ -155,8 +155,9 @@ void shutOutEarlierUses(Change& change, const UserId& user)
         change.put(radio);
         endSignInsOn(change, radio.user, radio.clientId);
         if (radio.credential == Credential::OutsideIssuer) {
-            change.warn(QString("End the sign-in of %1 at the identity provider, since the lost handset may still have it.")
-                            .arg(change.state().user(radio.user)->name));
+            change.warn(
+                QString("End the sign-in of %1 at the identity provider, since the lost handset may still have it.")
+                    .arg(change.state().user(radio.user)->name));
         }
     }
 }

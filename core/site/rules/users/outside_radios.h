@@ -14,8 +14,7 @@ const User& userOfOutsideToken(const SiteState& state, documents::AccessToken& t
 
 /// The user's radio with that client ID, which is put on record if it is new. Throws `Unauthenticated` if it may not
 /// come in, or not before an administrator has approved it.
-const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId,
-                               Credential credential = Credential::OutsideIssuer);
+const Radio& admitOutsideRadio(Ledger& ledger, const User& user, const QString& clientId, Credential credential);
 /// For each authorisation. If the radio was not in use by its user, it is from now on; the caller saves the record.
 void takeIntoUse(Ledger& ledger, Radio& radio);
 /// The user has logged off. The record of the keys that the radio was sent stays.

@@ -29,6 +29,29 @@ QString refusalText(const std::string& sentence)
     return text.removeIf([](QChar c) { return !c.isPrint(); });
 }
 
+std::string remedyFor(const Error& error)
+{
+    if (!error.hint().empty()) {
+        return error.hint();
+    }
+    switch (error.code()) {
+    case ErrorCode::Expired:
+    case ErrorCode::Unauthenticated: return "Have the member sign in again.";
+    case ErrorCode::InsufficientScope: return "Have the handset ask for every MC scope when it signs in.";
+    case ErrorCode::CannotDecrypt:
+    case ErrorCode::BadSignature: return "Check the handset's clock, and that it has this site's identity keys.";
+    case ErrorCode::Forbidden: return "Check the member's groups and IDs against those in the handset.";
+    default: return {};
+    }
+}
+
+// The site's own trouble is no fault of the radio, and cannot be saved either.
+bool isFaultOfSender(const Error& error)
+{
+    return error.code() != ErrorCode::DatabaseAway && error.code() != ErrorCode::Storage &&
+           error.code() != ErrorCode::OnHold && error.code() != ErrorCode::TimedOut;
+}
+
 void putStartUp(Ledger& ledger, StartUp startUp)
 {
     if (ledger.state().user(startUp.user) != nullptr) {
@@ -61,14 +84,15 @@ void noteRefusal(Ledger& ledger, const UserId& user, const QString& clientId, St
 {
     StartUp startUp = startUpOf(ledger.state(), user, clientId);
     const QString cause = refusalText(error.cause());
-    if (startUp.refusedAt == step && startUp.cause == cause &&
-        std::chrono::abs(ledger.now() - startUp.refusalTime) < betweenRepeatedRefusals) {
+    const bool isRepeat = startUp.refusedAt == step && startUp.cause == cause &&
+                          std::chrono::abs(ledger.now() - startUp.refusalTime) < betweenRepeatedRefusals;
+    if (isRepeat || !isFaultOfSender(error)) {
         return;
     }
     startUp.refusedAt = step;
     startUp.refusalTime = ledger.now();
     startUp.cause = cause;
-    startUp.remedy = refusalText(error.hint());
+    startUp.remedy = refusalText(remedyFor(error));
     startUp.dialect = dialect;
     putStartUp(ledger, std::move(startUp));
 }

@@ -142,8 +142,7 @@ void Delivery::noteImpact(const Impact& impact)
         if (const Regroup* regroup = state.regroup(id)) {
             lookAtRegroup(*regroup);
         } else if (impact.rekeyed.contains(id)) {
-            addSessionsOf(state.group(id) != nullptr ? m_forNotifications : m_forDownloads,
-                               membersOfEither(state, id));
+            addSessionsOf(state.group(id) != nullptr ? m_forNotifications : m_forDownloads, membersOfEither(state, id));
         }
     }
     if (impact.bearersChanged) {
@@ -182,8 +181,9 @@ void Delivery::lookAtWhatHasExpired()
 {
     const Instant now = m_ledger.now();
     for (const auto& [id, session] : m_sessions.all()) {
-        if (m_sessions.hasLapsed(session) ||
-            std::ranges::any_of(session.subscriptions, [now](const auto& held) { return held.second.expires <= now; })) {
+        if (m_sessions.hasLapsed(session) || std::ranges::any_of(session.subscriptions, [now](const auto& held) {
+                return held.second.expires <= now;
+            })) {
             lookAt(session);
         }
     }
@@ -362,9 +362,9 @@ void Delivery::dropSubscription(Session& session, const Errand& errand, bool tel
 bool Delivery::isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response)
 {
     const Hearing hearing = hearingOf(response, errand.isNotify());
-    const bool isMeantForNotifier = hearing == Hearing::Nothing && response.ok() &&
-                                    (pauseAskedIn(response.value()) ||
-                                     (errand.isNotify() && endsSubscription(response.value().status)));
+    const bool isMeantForNotifier =
+        hearing == Hearing::Nothing && response.ok() &&
+        (pauseAskedIn(response.value()) || (errand.isNotify() && endsSubscription(response.value().status)));
     if (hearing == Hearing::Answer || isMeantForNotifier) {
         session.unheardSince.reset();
         return true;
@@ -396,7 +396,8 @@ void Delivery::finish(const Errand& errand, Reply reply)
 
 void Delivery::retryLater(const Errand& errand, std::chrono::seconds asked)
 {
-    QTimer::singleShot(std::clamp(asked, betweenTries, longestPause), this, [this, errand] { finish(errand, Reply::None); });
+    QTimer::singleShot(std::clamp(asked, betweenTries, longestPause), this,
+                       [this, errand] { finish(errand, Reply::None); });
 }
 
 } // namespace muster::site

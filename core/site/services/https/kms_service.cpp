@@ -149,7 +149,8 @@ std::optional<documents::InterKmRec> KmsService::recordFor(const Exchange& excha
         return handOutRecord(m_ledger, *bearer.radio);
     }
     // A handset that may not come in yet still needs its identity keys to ask.
-    const auto radio = attempt([&] { return &admitOutsideRadio(m_ledger, bearer.user, exchange.clientId); });
+    const auto radio =
+        attempt([&] { return &admitOutsideRadio(m_ledger, bearer.user, exchange.clientId, bearer.credential); });
     return radio.ok() ? handOutRecord(m_ledger, *radio.value()) : std::nullopt;
 }
 

@@ -21,6 +21,9 @@ struct Bearer {
     QString signIn;
 };
 
+/// The client ID of the device that the token is known to be on; or empty.
+QString deviceOf(const SiteState& state, const Bearer& bearer);
+
 /// The site as the client addressed it: `https://`, a host and perhaps a port. A site has as many as it has names and
 /// nodes, and its issuer goes by each, since a client takes only the name that it discovered it from.
 std::string siteUrlIn(const Ledger& ledger, const transport::HttpRequest& request);

@@ -9,6 +9,7 @@
 #include "model/membership.h"
 #include "site/ledger/stored_settings.h"
 #include "site/rules/users/outside_radios.h"
+#include "site/rules/users/start_ups.h"
 
 namespace muster::site {
 namespace {
@@ -207,14 +208,12 @@ transport::HttpResponse refusalToWrite(const XcapPath& path)
     return {405, {{"Allow", path.kind == XcapPath::Kind::GroupDocument ? "GET, HEAD, POST" : "GET, HEAD"}}};
 }
 
-transport::HttpResponse serveXcap(const Ledger& ledger, const TokenIssuer& tokens,
-                                  const transport::HttpRequest& request)
+namespace {
+
+transport::HttpResponse serveDocument(const Ledger& ledger, const Bearer* bearer, const XcapPath& asked,
+                                      const transport::HttpRequest& request)
 {
-    const Outcome<XcapPath> asked = attempt([&] { return documents::readXcapPath(request.target); });
-    // A handset learns from its initial configuration where to sign in, so it has no token yet.
-    const bool isPublic = asked.ok() && asked.value().kind == XcapPath::Kind::InitialConfiguration;
-    const std::optional<Bearer> bearer = isPublic ? std::nullopt : std::optional(tokens.bearerOf(request));
-    const XcapPath path = documentsIn(asked.value(), {}).front();
+    const XcapPath path = documentsIn(asked, {}).front();
     const bool isPost = request.method == "POST";
     if ((isPost && path.kind != XcapPath::Kind::GroupDocument) || !readsDocument(request)) {
         return refusalToWrite(path);
@@ -222,16 +221,43 @@ transport::HttpResponse serveXcap(const Ledger& ledger, const TokenIssuer& token
     if (path.kind == XcapPath::Kind::GroupKeys) {
         throw Error(ErrorCode::Forbidden, "Keys cannot be fetched.", "Have the handset subscribe to them.");
     }
-    if (bearer) {
+    if (bearer != nullptr) {
         requireAccess(ledger.state(), *bearer, path);
     }
 
-    std::string document = bearer ? documentAt(ledger, bearer->user, path) : configurationAt(ledger, path);
+    std::string document = bearer != nullptr ? documentAt(ledger, bearer->user, path) : configurationAt(ledger, path);
     const std::string tag = tagOfDocument(document);
     if (isPost) {
         document = documents::writeGroupDocument(groupDocumentOf(ledger.state(), path.group));
     }
     return documentResponse(request, mediaTypeAt(path), std::move(document), tag);
+}
+
+} // namespace
+
+transport::HttpResponse serveXcap(Ledger& ledger, const TokenIssuer& tokens, const transport::HttpRequest& request)
+{
+    const Outcome<XcapPath> asked = attempt([&] { return documents::readXcapPath(request.target); });
+    // A handset learns from its initial configuration where to sign in, so it has no token yet.
+    if (asked.ok() && asked.value().kind == XcapPath::Kind::InitialConfiguration) {
+        return serveDocument(ledger, nullptr, asked.value(), request);
+    }
+    const StartUpStep step =
+        asked.ok() && !asked.value().isAtCms() ? StartUpStep::GroupKeys : StartUpStep::Configuration;
+    const Outcome<Bearer> bearer = attempt([&] { return tokens.bearerOf(request); });
+    if (!bearer.ok()) {
+        tokens.noteRefusedToken(request, step, bearer.error());
+    }
+    const UserId user = bearer.value().user.id;
+    const QString device = deviceOf(ledger.state(), bearer.value());
+    try {
+        transport::HttpResponse response = serveDocument(ledger, &bearer.value(), asked.value(), request);
+        noteStep(ledger, user, device, step);
+        return response;
+    } catch (const Error& error) {
+        noteRefusal(ledger, user, device, step, error);
+        throw;
+    }
 }
 
 } // namespace muster::site

@@ -33,7 +33,6 @@ transport::HttpResponse documentResponse(const transport::HttpRequest& request, 
 transport::HttpResponse refusalToWrite(const documents::XcapPath& path);
 
 /// Throws its refusals.
-transport::HttpResponse serveXcap(const Ledger& ledger, const TokenIssuer& tokens,
-                                  const transport::HttpRequest& request);
+transport::HttpResponse serveXcap(Ledger& ledger, const TokenIssuer& tokens, const transport::HttpRequest& request);
 
 } // namespace muster::site

@@ -24,8 +24,8 @@ Service serviceOfAffiliation(const SipRequest& request, const Session* session)
             return service;
         }
     }
-    return documents::serviceOfIcsi(headers.value(headers.has("P-Asserted-Service") ? "P-Asserted-Service"
-                                                                                    : "P-Preferred-Service"))
+    return documents::serviceOfIcsi(
+               headers.value(headers.has("P-Asserted-Service") ? "P-Asserted-Service" : "P-Preferred-Service"))
         .value_or(Service::Mcptt);
 }
 
@@ -42,10 +42,10 @@ void takeWish(const SiteState& state, const Session& session, Binding& binding, 
     if (body.user != state.user(session.user)->idFor(service) || !isAboutOwnUser(state, session, request.info())) {
         refuseOthersAffiliations();
     }
-    const auto own = body.clients.size() == 1 ? body.clients.begin()
-                                              : std::ranges::find(body.clients,
-                                                                  state.radio(session.radio)->clientId.toStdString(),
-                                                                  &documents::AffiliationBody::Client::id);
+    const auto own = body.clients.size() == 1
+                         ? body.clients.begin()
+                         : std::ranges::find(body.clients, state.radio(session.radio)->clientId.toStdString(),
+                                             &documents::AffiliationBody::Client::id);
     QSet<GroupId>& wished = binding.wishedGroups.emplace();
     for (const GroupId& id : own != body.clients.end() ? own->groups : std::vector<GroupId>()) {
         if (const Group* group = state.group(id); isMemberOfEither(state, id, session.user)) {
@@ -62,7 +62,8 @@ transport::SipMessage publishAffiliations(const SipContext& site, const SipReque
     const transport::SipMessage& message = request.message;
     Session* session = site.sessions.find(request.session);
     const Service service = serviceOfAffiliation(request, session);
-    Binding* binding = session != nullptr && session->bindings.contains(service) ? &session->bindings.at(service) : nullptr;
+    Binding* binding =
+        session != nullptr && session->bindings.contains(service) ? &session->bindings.at(service) : nullptr;
     const bool isUpdate = message.headers.has("SIP-If-Match");
     if (isUpdate && (binding == nullptr || binding->affiliationTag != message.headers.value("SIP-If-Match"))) {
         return transport::responseTo(message, 412);

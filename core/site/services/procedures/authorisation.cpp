@@ -7,9 +7,9 @@
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/outside_radios.h"
-#include "site/services/delivery/outgoing_messages.h"
 #include "site/rules/users/start_ups.h"
 #include "site/rules/users/user_sign_ins.h"
+#include "site/services/delivery/outgoing_messages.h"
 #include "site/services/sip/core_requests.h"
 #include "site/services/sip/session_tokens.h"
 #include "site/services/sip/sip_refusals.h"
@@ -43,7 +43,8 @@ transport::SipMessage granted(const SipRequest& request, const std::string& enti
     } else if (request.passage && !request.registration && !request.passage->contact.empty()) {
         response.headers.add("Contact", transport::nameAddr(request.passage->contact) + ";expires=" + seconds);
     } else if (const std::string contact = message.headers.value("Contact"); !contact.empty() && seconds != "0") {
-        response.headers.add("Contact", contact + (transport::parameterOf(contact, "expires") ? "" : ";expires=" + seconds));
+        response.headers.add("Contact",
+                             contact + (transport::parameterOf(contact, "expires") ? "" : ";expires=" + seconds));
     }
     return response;
 }

@@ -2,7 +2,6 @@
 
 #include "base/attempt.h"
 #include "site/rules/users/start_ups.h"
-#include "site/services/sip/session_tokens.h"
 #include "transport/sip_fields.h"
 
 namespace muster::site {
@@ -43,37 +42,13 @@ std::optional<Sender> senderOf(const SipContext& site, const SipRequest& request
         return Sender{session->user, session->isAuthorised() ? state.radio(session->radio)->clientId : named};
     }
     const Outcome<UserId> id = attempt([&] {
-        return UserId::parse(QString::fromStdString(request.upload    ? request.upload->owner
-                                                    : request.passage ? request.passage->identity
-                                                                      : transport::uriOf(request.message.headers.value("From"))));
+        return UserId::parse(QString::fromStdString(request.upload ? request.upload->owner
+                                                    : request.passage
+                                                        ? request.passage->identity
+                                                        : transport::uriOf(request.message.headers.value("From"))));
     });
     const User* user = id.ok() ? state.userWithAnyId(id.value()) : nullptr;
     return user != nullptr ? std::optional(Sender{user->id, named}) : std::nullopt;
-}
-
-Error withRemedy(const Error& error)
-{
-    if (!error.hint().empty()) {
-        return error;
-    }
-    const char* remedy = "";
-    switch (error.code()) {
-    case ErrorCode::Expired:
-    case ErrorCode::Unauthenticated: remedy = "Have the member sign in again."; break;
-    case ErrorCode::InsufficientScope: remedy = "Have the handset ask for every MC scope when it signs in."; break;
-    case ErrorCode::CannotDecrypt:
-    case ErrorCode::BadSignature: remedy = "Check the handset's clock, and that it has this site's identity keys."; break;
-    case ErrorCode::Forbidden: remedy = "Check the member's groups and IDs against those in the handset."; break;
-    default: break;
-    }
-    return {error.code(), error.cause(), remedy};
-}
-
-// The site's own trouble is no fault of the radio, and cannot be saved either.
-bool isFaultOfSender(const Error& error)
-{
-    return error.code() != ErrorCode::DatabaseAway && error.code() != ErrorCode::Storage &&
-           error.code() != ErrorCode::OnHold && error.code() != ErrorCode::TimedOut;
 }
 
 } // namespace
@@ -87,7 +62,8 @@ void noteSipOutcome(const SipContext& site, const SipRequest& request, const tra
         noteStep(site.ledger, session->user, radio != nullptr ? radio->clientId : QString(), *step);
     } else if (response.status == 423) {
         noteSipRefusal(site, request,
-                       {ErrorCode::InvalidValue, "Its affiliation asks for a lifetime that the standard does not allow.",
+                       {ErrorCode::InvalidValue,
+                        "Its affiliation asks for a lifetime that the standard does not allow.",
                         "The handset must ask for 4294967295 seconds."});
     }
 }
@@ -95,23 +71,8 @@ void noteSipOutcome(const SipContext& site, const SipRequest& request, const tra
 void noteSipRefusal(const SipContext& site, const SipRequest& request, const Error& error)
 {
     const std::optional<StartUpStep> step = stepOf(request);
-    if (const std::optional<Sender> sender = step && isFaultOfSender(error) ? senderOf(site, request) : std::nullopt) {
-        noteRefusal(site.ledger, sender->user, sender->clientId, *step, withRemedy(error));
-    }
-}
-
-void noteXcapOutcome(const SipContext& site, const transport::HttpRequest& request, const Error* refusal)
-{
-    const Outcome<documents::XcapPath> path = attempt([&] { return documents::readXcapPath(request.target); });
-    const StartUpStep step = path.ok() && !path.value().isAtCms() ? StartUpStep::GroupKeys : StartUpStep::Configuration;
-    if (bearer == nullptr) {
-        return;
-    }
-    const QString clientId = deviceOf(site.ledger.state(), *bearer);
-    if (refusal == nullptr) {
-        noteStep(site.ledger, bearer->user.id, clientId, step);
-    } else if (isFaultOfSender(*refusal)) {
-        noteRefusal(site.ledger, bearer->user.id, clientId, step, withRemedy(*refusal));
+    if (const std::optional<Sender> sender = step ? senderOf(site, request) : std::nullopt) {
+        noteRefusal(site.ledger, sender->user, sender->clientId, *step, error);
     }
 }
 

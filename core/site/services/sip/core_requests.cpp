@@ -77,7 +77,7 @@ void readPassage(SipRequest& request, transport::SipTransport transport)
     }
     const bool isAsserted = !request.asserted.empty();
     const bool isFirstHop = !isAsserted && message.headers.items("Via").size() == 1;
-    Passage passage{                    .identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
+    Passage passage{.identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
                     .isAsserted = isAsserted,
                     .routes = message.headers.items(message.method == "REGISTER" ? "Path" : "Record-Route")};
     if (isFirstHop && passage.routes.empty() && transport == transport::SipTransport::Tls) {

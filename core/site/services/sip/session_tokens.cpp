@@ -1,7 +1,5 @@
 #include "site/services/sip/session_tokens.h"
 
-#include "site/rules/users/user_sign_ins.h"
-
 namespace muster::site {
 namespace {
 
@@ -38,11 +36,6 @@ Session* sessionBehindCore(const SipContext& site, const SipRequest& request, co
 }
 
 } // namespace
-
-QString deviceOf(const SiteState& state, const Bearer& bearer)
-{
-    return bearer.radio != nullptr ? bearer.radio->clientId : deviceOfSignIn(state, bearer.signIn);
-}
 
 ShownToken::ShownToken(const SipContext& site, const documents::InfoBody& info)
     : bearer(site.tokens.bearerOf(info.accessToken)),

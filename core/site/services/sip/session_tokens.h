@@ -5,9 +5,6 @@
 /// Which session an access token in a SIP request belongs to.
 namespace muster::site {
 
-/// The client ID of the device that the token is known to be on; or empty.
-QString deviceOf(const SiteState& state, const Bearer& bearer);
-
 /// The token of an info body, checked.
 struct ShownToken {
     ShownToken(const SipContext& site, const documents::InfoBody& info);

@@ -17,8 +17,9 @@ bool hasBindingNamedBy(const transport::SipMessage& request, const Session& sess
 {
     const std::string tag = request.headers.value("SIP-If-Match");
     return std::ranges::any_of(session.bindings, [&](const auto& bound) {
-        return request.method == "REGISTER" ? bound.second.registerCallId == request.headers.value("Call-ID")
-                                            : !tag.empty() && (bound.second.entityTag == tag || bound.second.affiliationTag == tag);
+        return request.method == "REGISTER"
+                   ? bound.second.registerCallId == request.headers.value("Call-ID")
+                   : !tag.empty() && (bound.second.entityTag == tag || bound.second.affiliationTag == tag);
     });
 }
 
@@ -194,8 +195,7 @@ void SipCore::followSettings()
         m_expiryTimer.start(betweenLooksAtBindings);
         m_keepAliveTimer.start(betweenKeepAlives);
     }
-    endWhere(
-        [this](const Session& session) { return !m_peers.contains(m_sip.originOf(session.connection).address); });
+    endWhere([this](const Session& session) { return !m_peers.contains(m_sip.originOf(session.connection).address); });
 }
 
 void SipCore::endWhere(const std::function<bool(Session&)>& isOver)

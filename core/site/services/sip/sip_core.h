@@ -4,8 +4,8 @@
 
 namespace muster::site {
 
-/// The radios behind an agency's SIP core. Since they share the core's connection, a request is a radio's only if it proves so by itself: with the CSK, a
-/// token, or a dialog or entity tag that only the radio was told.
+/// The radios behind an agency's SIP core. Since they share the core's connection, a request is a radio's only if it
+/// proves so by itself: with the CSK, a token, or a dialog or entity tag that only the radio was told.
 class SipCore : public QObject {
 public:
     SipCore(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip);

@@ -31,8 +31,8 @@ struct SipRequest {
     /// It uploads a CSK that somebody else than this user has signed.
     bool hasUploadOfOtherThan(const User& user) const
     {
-        return upload && std::ranges::none_of(allServices,
-                                              [&](Service service) { return user.idFor(service).utf8() == upload->owner; });
+        return upload && std::ranges::none_of(
+                             allServices, [&](Service service) { return user.idFor(service).utf8() == upload->owner; });
     }
 
     /// The first info body, of whichever service; or null.

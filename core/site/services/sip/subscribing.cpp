@@ -46,9 +46,9 @@ std::vector<Watched> allowedEntries(const SipContext& site, const Bearer& bearer
                                     const SipRequest& request)
 {
     const transport::BodyPart* list = transport::findPart(request.parts, documents::media::resourceLists);
-    std::vector<std::string> uris =
-        list != nullptr ? documents::readResourceLists(list->content, request.keys.get()).uris
-                        : std::vector<std::string>();
+    std::vector<std::string> uris = list != nullptr
+                                        ? documents::readResourceLists(list->content, request.keys.get()).uris
+                                        : std::vector<std::string>();
     if (uris.empty()) {
         throw Error(ErrorCode::Malformed, "The subscription lists no resource.");
     }
@@ -154,8 +154,9 @@ transport::SipMessage refreshSubscription(const SipContext& site, Session& sessi
     }
     if (transport::findPart(request.parts, documents::media::resourceLists) != nullptr) {
         const Radio* radio = state.radio(session.radio);
-        subscription.entries = allowedEntries(site, token ? token->bearer : bearerOfDialog(state, session, subscription),
-                                              radio != nullptr ? radio->clientId : QString(), request);
+        subscription.entries =
+            allowedEntries(site, token ? token->bearer : bearerOfDialog(state, session, subscription),
+                           radio != nullptr ? radio->clientId : QString(), request);
     } else if (transport::expiresOf(request.message) != 0U) {
         std::ranges::for_each(subscription.entries, [](Watched& entry) { entry.told.reset(); });
     }
