@@ -175,7 +175,8 @@ void printMembers(const QList<api::MemberStatus>& members)
     for (const api::MemberStatus& member : members) {
         table.add(withCheck({member.name + (member.receiveOnly ? " (receive-only)" : "") +
                                  (member.priority != 0 ? QString(" (priority %1)").arg(member.priority) : ""),
-                             member.id.text(), nameOf(member.state), member.affiliated ? "yes" : "no", isoTime(member.since), member.reason},
+                             member.id.text(), nameOf(member.state), member.affiliated ? "yes" : "no",
+                             isoTime(member.since), member.reason},
                             nameOf(member.check.value_or(CheckResult::Unchecked))));
     }
     table.print();

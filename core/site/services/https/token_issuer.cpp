@@ -105,6 +105,11 @@ std::string siteUrlIn(const Ledger& ledger, const transport::HttpRequest& reques
     return authority.match(QString::fromStdString(host)).hasMatch() ? "https://" + host : ledger.httpsUrl();
 }
 
+QString deviceOf(const SiteState& state, const Bearer& bearer)
+{
+    return bearer.radio != nullptr ? bearer.radio->clientId : deviceOfSignIn(state, bearer.signIn);
+}
+
 TokenIssuer::TokenIssuer(Ledger& ledger, IdentityProvider& outside)
     : m_ledger(ledger),
       m_outside(outside),
