@@ -5,6 +5,11 @@
 
 namespace muster::app {
 
+Parameter noTestFlag()
+{
+    return flag("--no-test", "Save without trying it first, for when the other side is away");
+}
+
 ExitStatus printTest(const Arguments& arguments, const api::ConnectionTest& test)
 {
     printReply(arguments, test, [](const api::ConnectionTest& shown) {

@@ -5,6 +5,9 @@
 
 namespace muster::app {
 
+/// For a `set` that tests before it saves.
+Parameter noTestFlag();
+
 /// Each step on a line, or the JSON. The status is that of the test.
 ExitStatus printTest(const Arguments& arguments, const api::ConnectionTest& test);
 

@@ -17,6 +17,10 @@ void printIdentityProvider(const api::IdentityProviderView& view)
     facts.add({"Issuer", view.settings->issuer});
     facts.add({"Claim for the MC ID", view.settings->claim});
     facts.add({"Audience", view.settings->audience.isEmpty() ? "any" : view.settings->audience});
+    const auto orElse = [](const QString& url, const QString& other) { return url.isEmpty() ? other : url; };
+    facts.add({"Keys", orElse(view.settings->jwksUrl, "by discovery")});
+    facts.add({"Authorization endpoint", orElse(view.settings->authorizationEndpoint, "not known")});
+    facts.add({"Token endpoint", orElse(view.settings->tokenEndpoint, "not known")});
     facts.add({"Radios", QString::number(view.radios)});
     facts.print();
     if (!view.waiting.isEmpty()) {
@@ -31,10 +35,13 @@ void printIdentityProvider(const api::IdentityProviderView& view)
 
 ExitStatus setIdentityProvider(const Arguments& arguments)
 {
-    api::IdentityProviderSet request{
-        {.issuer = arguments.value("ISSUER"),
-         .audience = arguments.value("--audience"),
-         .ca = QString::fromUtf8(asText(fileAt(arguments.value("--issuer-ca")).reveal()))}};
+    api::IdentityProviderSet request{{.issuer = arguments.value("ISSUER"),
+                                      .audience = arguments.value("--audience"),
+                                      .ca = QString::fromUtf8(asText(fileAt(arguments.value("--issuer-ca")).reveal())),
+                                      .jwksUrl = arguments.value("--jwks"),
+                                      .authorizationEndpoint = arguments.value("--authorization-endpoint"),
+                                      .tokenEndpoint = arguments.value("--token-endpoint")},
+                                     arguments.has("--no-test")};
     request.claim = arguments.valueIfGiven("--claim").value_or(request.claim);
     return Change(arguments).make(request);
 }
@@ -63,12 +70,15 @@ Command identityProviderCommand()
                      return printReply(given, SiteLink(given).call(api::IdentityProviderShow{}), printIdentityProvider);
                  }},
                 {"set",
-                 "Name the issuer",
+                 "Name the issuer, if the site can fetch its keys",
                  {argument("ISSUER", "Its URL, exactly as its tokens have it"),
                   option("--issuer-ca", "FILE", "PEM: the authority of its TLS certificate").required(),
                   option("--claim", "NAME", "The claim with the user's MC ID; mcptt_id unless given"),
                   option("--audience", "TEXT", "What a token must have in aud; not checked unless given"),
-                  dryRunFlag()},
+                  option("--jwks", "URL", "Where its keys are, if it has no discovery"),
+                  option("--authorization-endpoint", "URL", "Where handsets sign in, if discovery does not say"),
+                  option("--token-endpoint", "URL", "Where handsets get tokens, if discovery does not say"),
+                  noTestFlag(), dryRunFlag()},
                  {"musterctl --site county identity-provider set https://id.example.org --issuer-ca agency.pem"},
                  setIdentityProvider},
                 {"test",

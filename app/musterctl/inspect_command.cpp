@@ -2,6 +2,8 @@
 #include "app/common/output.h"
 #include "app/common/table.h"
 #include "app/musterctl/commands.h"
+#include "app/musterctl/option_values.h"
+#include "documents/common/dialects.h"
 #include "documents/common/utf8.h"
 #include "documents/kms/kms_inspection.h"
 #include "mikey/explanation.h"
@@ -84,6 +86,7 @@ QJsonObject openedAsJson(const mikey::OpenedMessage& message, bool reveal)
                      {"csb_id", message.csbId.toHex().c_str()},
                      {"key_id", message.keyId.toHex().c_str()},
                      {"revoked", message.revoked},
+                     {"identifier", message.uidForm == mikey::UidForm::Raw ? "uid" : "uid-hex-text"},
                      {"group_ids", api::toJson(groupIdsOf(message))},
                      {"text", QString::fromStdString(message.parameters.text)}};
     if (reveal) {
@@ -98,6 +101,8 @@ void printOpened(const mikey::OpenedMessage& message, bool reveal)
     Table facts;
     facts.add({"Initiator", identityText(message.initiator).value_or("hidden")});
     facts.add({"Responder", identityText(message.responder).value_or("hidden")});
+    facts.add({"Identifier",
+               message.uidForm == mikey::UidForm::Raw ? "the UID" : "the UID's hex text, as in the softil dialect"});
     facts.add({"Made", isoTime(message.time)});
     facts.add({"CSB ID", message.csbId.toHex().c_str()});
     facts.add({"Key ID", message.keyId.toHex().c_str()});
@@ -113,6 +118,9 @@ void printOpened(const mikey::OpenedMessage& message, bool reveal)
     }
     printLines({{}, "The signature is good, and the key opens."});
     facts.print();
+    if (message.revoked && message.key != mikey::Key()) {
+        printLine("Its Status revokes the key. Alea sends live keys so: if it is the sender, give --dialect alea.");
+    }
 }
 
 ExitStatus inspectMessage(const Arguments& arguments)
@@ -135,7 +143,10 @@ ExitStatus inspectMessage(const Arguments& arguments)
     QJsonObject json{{"csb_id", mikey::parseMessage(message).header.csbId.toHex().c_str()}};
     if (hasKeys) {
         const mikey::Opener opener = openerFor(arguments);
-        const auto opened = namingTheCheck([&] { return opener.open(message, {.acceptOwnMessage = true}); });
+        const Dialect sender = chosen<Dialect>(arguments, "--dialect").value_or(Dialect::Standard);
+        const mikey::Expectations expectations{
+            .acceptOwnMessage = true, .zeroStatusIsLive = documents::rulesOf(sender).sendsLiveKeysWithZeroStatus};
+        const auto opened = namingTheCheck([&] { return opener.open(message, expectations); });
         if (asJson) {
             json = openedAsJson(opened, reveal);
         } else {
@@ -160,6 +171,7 @@ Command inspectCommand()
             {argument("FILE", "The message: binary, base64 or hex"),
              option("--kms", "CERT.xml", "The KMS's response with its certificate"),
              option("--key-set", "KEYS.xml", "The KMS's response with the responder's key set, not wrapped"),
+             option("--dialect", "DIALECT", "The sender's; standard unless given").oneOf(choicesOf<Dialect>()),
              flag("--reveal", "Print the key itself")},
             {"musterctl inspect gmk.mikey", "musterctl inspect gmk.mikey --kms init.xml --key-set keyprov.xml --json"},
             inspectMessage};

@@ -13,10 +13,16 @@ void printKms(const api::KmsView& kms)
                             : QString("The site's own KMS, %1.").arg(kms.uri));
 }
 
+std::vector<api::PrivateFile> kmsAccountsIn(const Arguments& arguments)
+{
+    std::vector<api::PrivateFile> files;
+    std::ranges::transform(arguments.values("FILE"), std::back_inserter(files), fileAt);
+    return files;
+}
+
 ExitStatus testKms(const Arguments& arguments)
 {
-    api::KmsTest request;
-    std::ranges::transform(arguments.values("FILE"), std::back_inserter(request.files), fileAt);
+    const api::KmsTest request{kmsAccountsIn(arguments)};
     return printTest(arguments, SiteLink(arguments).call(request));
 }
 
@@ -24,8 +30,8 @@ ExitStatus testKms(const Arguments& arguments)
 
 Command kmsCommand()
 {
-    const Parameter account =
-        argument("FILE", "The site's account at the KMS, or an enrolment file of another Muster site");
+    const Parameter account = argumentList(
+        "FILE", "The GMS's account at the KMS, and then the MC server's and the CMS's if they have their own");
     return {
         .name = "kms",
         .summary = "Take identity keys from an agency's KMS, in place of the site's own",
@@ -41,10 +47,11 @@ Command kmsCommand()
                 {"set",
                  "Fetch the site's keys from an outside KMS, and change over to it",
                  {account, dryRunFlag()},
-                 {"musterctl --site county kms set agency.account"},
-                 [](const Arguments& given) { return Change(given).make(api::KmsSet{{fileAt(given.value("FILE"))}}); }},
+                 {"musterctl --site county kms set agency.account",
+                  "musterctl --site county kms set gms.account server.account"},
+                 [](const Arguments& given) { return Change(given).make(api::KmsSet{kmsAccountsIn(given)}); }},
                 {"test",
-                 "Try an account, or the one that is set, and say what is wrong",
+                 "Try accounts, or those that are set, and say what is wrong",
                  {account.optional()},
                  {"musterctl --site county kms test agency.account"},
                  testKms},

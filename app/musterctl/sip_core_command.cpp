@@ -28,7 +28,8 @@ ExitStatus setSipCore(const Arguments& arguments)
     api::SipCoreSet request{{.peers = arguments.values("PEER"),
                              .tcpPort = arguments.integer("--tcp", 0, highestPort).value_or(0),
                              .udpPort = arguments.integer("--udp", 0, highestPort).value_or(0),
-                             .address = arguments.value("--address")}};
+                             .address = arguments.value("--address")},
+                            arguments.has("--no-test")};
     if (arguments.has("--core-ca")) {
         request.ca = QString::fromUtf8(asText(fileAt(arguments.value("--core-ca")).reveal()));
     }
@@ -52,13 +53,13 @@ Command sipCoreCommand()
                      return printReply(given, SiteLink(given).call(api::SipCoreShow{}), printSipCore);
                  }},
                 {"set",
-                 "Name the core's addresses",
+                 "Name the core's addresses, if it answers at --address",
                  {argumentList("PEER", "An IP address that the core's requests come from"),
                   option("--tcp", "PORT", "Also take SIP from the peers on plain TCP; off unless given"),
                   option("--udp", "PORT", "Also take SIP from the peers on UDP; off unless given"),
                   option("--address", "URL", "Where the test enters the core: tls://, tcp:// or udp://, with a port"),
                   option("--core-ca", "FILE", "PEM: the authority of the core's TLS certificate, for the test"),
-                  dryRunFlag()},
+                  noTestFlag(), dryRunFlag()},
                  {"musterctl --site county sip-core set 192.0.2.10 --address udp://192.0.2.10:5060"},
                  setSipCore},
                 {"test",

@@ -4,7 +4,7 @@ set(apart xmlsec_test.cpp ../documents/samples.cpp
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 muster_tests(interop_tests
-    SOURCES ${apart} agency_radio.cpp core_guards_test.cpp curl_test.cpp dialects_test.cpp
+    SOURCES ${apart} agency_radio.cpp agency_servers_test.cpp core_guards_test.cpp csk_uploads_test.cpp curl_test.cpp dialects_test.cpp
         glewlwyd.cpp identity_provider_test.cpp kamailio.cpp kamailio_test.cpp mc_server_test.cpp outside_kms_test.cpp
         outside_program.cpp partner_dialects_test.cpp sip_tap.cpp tshark_test.cpp upstream_sipp_test.cpp
         upstream_test.cpp

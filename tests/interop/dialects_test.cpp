@@ -166,6 +166,8 @@ private slots:
         QTest::addColumn<QString>("form");
         QTest::newRow("standard") << "standard" << "bare";
         QTest::newRow("streamwide") << "streamwide" << "bare";
+        QTest::newRow("softil") << "softil" << "bare";
+        QTest::newRow("alea") << "alea" << "bare";
         QTest::newRow("openmcx") << "openmcx" << "wrapped";
     }
 
@@ -191,6 +193,48 @@ private slots:
                  QStringList{"gmk bare"});
         QCOMPARE(site.ask(api::GroupExportKeys{TestSite::everyone}).warnings.join(u' ').contains("within 5 minutes"),
                  dialect == "openmcx");
+    }
+
+    void softilTakesTheUidsHexTextAsTheIdentifier()
+    {
+        TestSite site({"engine1"});
+        site.ask(api::UserCreate{.id = "medic4", .groups = {TestSite::everyone}, .dialect = Dialect::Softil});
+        SipTap tap(site, "medic4");
+        const radio::RadioState radio = tap.radio();
+        const std::uint64_t period = radio.kms->periodAt(site.clock().now());
+        const mikey::KeySet& keys = *radio.keySet("sip:medic4@example.org", period);
+        const Bytes message = tap.takeKeyMessages().at(0);
+        const ByteView signature = ByteView(message).last(crypto::eccsiSignatureSize);
+        const ByteView covered = ByteView(message).first(message.size() - signature.size());
+        const mikey::Uid gms = radio.kms->uidOf("sip:gms@example.org", period);
+
+        QVERIFY(radio.kms->pubAuthKey.verify(asBytes(toHex(gms)), covered, signature));
+        QVERIFY(!radio.kms->pubAuthKey.verify(gms, covered, signature));
+        QVERIFY(wolf::SakkeReceiver(radio.kms->pubEncKey.bytes(), asBytes(toHex(keys.uid)), keys.rsk)
+                    .decapsulate(mikey::parseMessage(message).sakke().encapsulated)
+                    .has_value());
+        QCOMPARE(site.stateOf("medic4", TestSite::everyone), "confirmed");
+    }
+
+    void theDialectSaysHowTheGmsIsNamed()
+    {
+        TestSite site({"engine1", "medic4", "patrol9"});
+        site.order(dialectOf("medic4", Dialect::Openmcx));
+        site.order(dialectOf("patrol9", Dialect::Streamwide));
+        site.order(api::GroupRotate{TestSite::everyone});
+        const auto signerFor = [&site](const QString& user) {
+            const radio::RadioState radio = site.radio(user);
+            const auto opened =
+                mikey::Opener({*radio.kms}, radio.keySets).open(exportedFor(site, TestSite::everyone, user));
+            return QString::fromStdString(opened.initiator.value_or("hidden"));
+        };
+
+        QCOMPARE(signerFor("engine1"), "sip:gms@example.org");
+        QCOMPARE(signerFor("medic4"), site.ask(api::SiteStatus{}).url + "/xcap-root/org.3gpp.MCPTT-GKTP/");
+        QCOMPARE(signerFor("patrol9"), "hidden");
+        // An enrolled radio knows the GMS by the name in its file.
+        QCOMPARE(site.stateOf("medic4", TestSite::everyone), "confirmed");
+        QCOMPARE(site.stateOf("patrol9", TestSite::everyone), "confirmed");
     }
 
     void aChangeOfDialectSendsTheLiveKeysAgain()

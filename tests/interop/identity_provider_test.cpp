@@ -37,7 +37,7 @@ public:
     /// "step: detail" of what failed, or "passed".
     QString faultWith(const api::IdentityProviderSettings& settings, const std::string& token)
     {
-        ask(api::IdentityProviderSet{settings});
+        ask(api::IdentityProviderSet{settings, true});
         const api::ConnectionTest test = ask(api::IdentityProviderTest{{{"token", asBytes(token)}}});
         return test.passed ? "passed" : test.steps.last().step + ": " + test.steps.last().detail;
     }
@@ -105,6 +105,8 @@ private slots:
         QVERIFY(documents::originOf(signedWithEc).keyId != documents::originOf(signedWithRsa).keyId);
         QTRY_COMPARE_WITH_TIMEOUT(radio.fetchProfile(signedWithRsa), 401, processPatienceMs);
         QCOMPARE(site.ask(api::IdentityProviderShow{}).radios, 1);
+        QCOMPARE(site.ask(api::IdentityProviderShow{}).settings.value().tokenEndpoint,
+                 site.provider.issuer() + "/token");
 
         site.ask(api::IdentityProviderRemove{});
         QTRY_VERIFY_WITH_TIMEOUT(!radio.isConnected(), processPatienceMs);
@@ -126,8 +128,8 @@ private slots:
         TestSite site({});
         site.ask(api::UserCreate{.id = "engine1"});
         SlowIssuer issuer(documents::TokenSigner::generate(site.random()));
-        site.ask(
-            api::IdentityProviderSet{{QString::fromStdString(issuer.url()), "mcptt_id", "", issuer.authorityPem()}});
+        site.ask(api::IdentityProviderSet{{QString::fromStdString(issuer.url()), "mcptt_id", "", issuer.authorityPem()},
+                                          true});
         waitUntil("the old key is on its way", [&] { return issuer.isAnswering(); });
 
         const auto signer = documents::TokenSigner::generate(site.random());

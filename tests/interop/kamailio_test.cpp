@@ -28,7 +28,7 @@ void addUsersWithoutRadios(TestSite& site, const QStringList& users)
 /// "Step: detail" of the step that failed, or "passed".
 QString verdictOnCore(TestSite& site, const api::SipCoreSettings& settings)
 {
-    site.ask(api::SipCoreSet{settings});
+    site.ask(api::SipCoreSet{settings, true});
     const api::ConnectionTest test = site.ask(api::SipCoreTest{});
     return test.passed ? "passed" : test.steps.last().step + ": " + test.steps.last().detail;
 }

@@ -114,6 +114,33 @@ private slots:
         QCOMPARE(site.ask(api::KmsShow{}).uri, "kms.example.org");
     }
 
+    void eachFunctionMayHaveAnAccountOfItsOwn()
+    {
+        TestSite agency({}, 2, "agency.example");
+        std::vector<api::PrivateFile> accounts;
+        for (const char* user : {"sip:gms@example.org", "sip:mc-server@example.org", "sip:cms@example.org"}) {
+            agency.ask(api::UserCreate{.id = user});
+            accounts.push_back(agency.ask(api::UserEnrol{.users = {user}}).files.at(0));
+        }
+        TestSite site({});
+        const auto lastStep = [&site] { return site.ask(api::KmsTest{}).steps.last().step; };
+
+        QVERIFY_FAILS(Refused, site.ask(api::KmsSet{{accounts[0]}}));
+        QVERIFY_FAILS(Refused, site.ask(api::KmsSet{{accounts[1], accounts[0]}}));
+        QVERIFY_FAILS(WrongCall, site.ask(api::KmsSet{{accounts[0], accounts[1], accounts[2], accounts[2]}}));
+        QVERIFY(!site.ask(api::KmsSet{accounts}).warnings.join(u' ').contains("sip:cms@example.org"));
+        QCOMPARE(lastStep(), "Keys of sip:cms@example.org");
+
+        site.ask(api::KmsSet{{accounts[0], accounts[1]}});
+        site.stop();
+        site.start();
+        QCOMPARE(lastStep(), "Keys of sip:mc-server@example.org");
+        const Instant first = *site.ask(api::KmsShow{}).keysUntil;
+        agency.clock().set(first - std::chrono::days(1));
+        site.clock().set(agency.clock().now());
+        waitUntil("both are renewed", [&] { return site.ask(api::KmsShow{}).keysUntil > first; });
+    }
+
     void accountFileThatWasWrittenByHandWorksToo()
     {
         AgencyKms agency;

@@ -162,22 +162,27 @@ private slots:
         const Packet always{{"mikey.version", "1"},        {"mikey.type", "26"},
                             {"mikey.prf_func", "1"},       {"mikey.cs_count", "0"},
                             {"mikey.cs_id_map_type", "1"}, {"mikey.next_payload", "5 11 14 14 14 14 26 21 4"},
-                            {"mikey.id.role", "1 2 6 7"},  {"mikey.sakke.params", "1"},
-                            {"mikey.sakke.idscheme", "2"}, {"mikey.sakke.len", "273"},
-                            {"mikey.sign.type", "2"},      {"mikey.sign.len", "129"}};
+                            {"mikey.sakke.params", "1"},   {"mikey.sakke.idscheme", "2"},
+                            {"mikey.sakke.len", "273"},    {"mikey.sign.type", "2"},
+                            {"mikey.sign.len", "129"}};
         QSet<QString> kinds;
         for (const Packet& packet : packets) {
             QCOMPARE(faultsIn(packet), "");
             for (const QString& field : always.keys()) {
                 QCOMPARE(field + u' ' + packet[field], field + u' ' + always[field]);
             }
+            // While the user was in the streamwide dialect, both parties went as UIDs.
+            const bool isHidden = packet["mikey.id.role"] == "8 9 6 7";
+            QVERIFY(isHidden || packet["mikey.id.role"] == "1 2 6 7");
             kinds.insert(QString("tag %1 from %2, extension %3")
-                             .arg(packet["mikey.csb_id"].mid(2, 1), packet["mikey.id.data"].section(u'@', 0, 0),
+                             .arg(packet["mikey.csb_id"].mid(2, 1),
+                                  isHidden ? "a UID" : packet["mikey.id.data"].section(u'@', 0, 0),
                                   packet["mikey.ext.type"]));
         }
         QCOMPARE(kinds, (QSet<QString>{"tag 0 from sip:gms, extension 7", "tag 0 from sip:gms, extension 0",
                                        "tag 2 from sip:medic4, extension 7", "tag 2 from sip:mc-server, extension 7",
-                                       "tag 6 from sip:mc-server, extension 7"}));
+                                       "tag 6 from sip:mc-server, extension 7", "tag 0 from a UID, extension 7",
+                                       "tag 0 from a UID, extension 0", "tag 6 from a UID, extension 7"}));
 
         QCOMPARE(firstWith(packets, "mikey.csb_id", "0x6")["mikey.csb_id"], m_musikId);
 

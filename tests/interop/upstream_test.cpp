@@ -142,14 +142,14 @@ private slots:
         UpstreamSites sites;
         QVERIFY_FAILS(NotFound, sites.console.ask(api::UpstreamTest{}));
         QVERIFY_SAYS(failedStepWith(sites, [](auto& account) { account.clientId += '0'; }),
-                     "Token: The issuer does not accept");
+                     "refused a token with status 401: \"invalid_client");
         QVERIFY_SAYS(failedStepWith(sites, [](auto& account) { account.site.kmsUri = "kms.example.com"; }),
                      "Identity keys: ");
         const quint16 port = freeLoopbackPort();
         QVERIFY_SAYS(failedStepWith(sites, [port](auto& account) { account.site.nodes.front().sipPort = port; }),
                      QString::number(port));
         QVERIFY_SAYS(failedStepWith(sites, [](auto& account) { account.site.serverIdentity = "sip:x@example.org"; }),
-                     "Authorisation: The server refused");
+                     "Authorisation: The server sip:x@example.org refused");
         QVERIFY(sites.console.ask(api::UpstreamShow{}).server.isEmpty());
 
         sites.console.ask(api::UpstreamSet{sites.enrolment});

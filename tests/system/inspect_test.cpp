@@ -1,4 +1,6 @@
+#include "mikey/sealer.h"
 #include "tests/support/runner.h"
+#include "tests/support/seeded_random.h"
 #include "tests/support/shared_files.h"
 #include "tests/system/running_site.h"
 
@@ -166,6 +168,24 @@ private slots:
         QVERIFY_REFUSED(2, "--key-set", inspect(m_message, keysOf(m_engine).first(2)));
     }
 
+    void statusZeroIsARevocationUnlessTheSenderIsAlea()
+    {
+        const auto [message, options] = sealedByHand(mikey::UidForm::Raw, true);
+        QCOMPARE(inspect(message, options).json()["revoked"], true);
+        QCOMPARE(inspect(message, options + QStringList{"--dialect", "softil"}).json()["revoked"], true);
+        QCOMPARE(inspect(message, options + QStringList{"--dialect", "alea"}).json()["revoked"], false);
+        QCOMPARE(inspect(message, options).json()["identifier"], "uid");
+    }
+
+    void theUidsHexTextIsRecognisedAsTheIdentifier()
+    {
+        const auto [message, options] = sealedByHand(mikey::UidForm::HexText, false);
+        const Finished run = inspect(message, options);
+        QVERIFY2(run.status == 0, qPrintable(run.err));
+        QCOMPARE(run.json()["identifier"], "uid-hex-text");
+        QCOMPARE(run.json()["key_id"], "00000007");
+    }
+
     void streamwidesMessagesOpenAndTheirHiddenSendersAreNull()
     {
         SKIP_WITHOUT_SHARED_FILES();
@@ -187,6 +207,41 @@ private slots:
     }
 
 private:
+    /// A GMK from a domain of the test's own, and the options that open it.
+    std::pair<QByteArray, QStringList> sealedByHand(mikey::UidForm form, bool hasStatusZero) const
+    {
+        SeededRandom random(1);
+        const Instant now = SystemClock().now();
+        const auto secrets = mikey::KmsSecrets::generate(random);
+        const mikey::KmsCertificate kms = secrets.certificate("kms.example.net", 2'592'000);
+        const auto keysFor = [&](const char* uri) {
+            return mikey::issueKeySet(secrets, kms, uri, kms.periodAt(now), random, form);
+        };
+        const mikey::KeySet own = keysFor("sip:unit@example.net");
+        const Bytes message = mikey::Sealer(kms, keysFor("sip:gms@example.net"))
+                                  .seal({.responder = own.uri,
+                                         .key = mikey::Key(random.bytes(16)),
+                                         .keyId = mikey::KeyId(7),
+                                         .time = now,
+                                         .parameters = {.revoked = hasStatusZero}},
+                                        kms, random);
+        const auto hex = [](ByteView bytes) { return QString::fromStdString(toHex(bytes)); };
+        const QJsonObject certificate{{"uri", "kms.example.net"},
+                                      {"key_period", 2'592'000},
+                                      {"key_offset", 0},
+                                      {"pub_enc_key", hex(kms.pubEncKey.bytes())},
+                                      {"pub_auth_key", hex(kms.pubAuthKey.bytes())}};
+        const QJsonObject keySet{{"uri", own.uri.c_str()},
+                                 {"uid", hex(own.uid)},
+                                 {"period_no", static_cast<qint64>(own.periodNumber)},
+                                 {"rsk", hex(own.rsk.reveal())},
+                                 {"ssk", hex(own.ssk.reveal())},
+                                 {"pvt", hex(own.pvt)}};
+        return {
+            QByteArray::fromStdString(toBase64(message)),
+            keyOptions(m_folder, QJsonObject{{"kms", certificate}, {"key_sets", QJsonArray{keySet}}}, own.uri.c_str())};
+    }
+
     Finished inspect(const QByteArray& message, const QStringList& options) const
     {
         const QString path = writeTestFile(m_folder.filePath("message"), message);

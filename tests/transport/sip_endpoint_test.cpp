@@ -266,6 +266,14 @@ private slots:
         QCOMPARE(site.closures, std::vector{ErrorCode::TooLarge});
     }
 
+    void aConnectionOpensWithARequestAndNotAPing()
+    {
+        tests::RawListener listener(m_loopback.credentials);
+        SipParty radio(m_loopback);
+        radio.endpoint->request(radio.connect(listener.port()), sipRequest("OPTIONS", "sip:b@x", "sip:a@x"), {});
+        QCOMPARE(listener.accept().receiveThrough("\r\n"), "OPTIONS sip:b@x SIP/2.0\r\n");
+    }
+
     void aServerThatStopsAnsweringPingsIsGone()
     {
         tests::RawListener listener(m_loopback.credentials);

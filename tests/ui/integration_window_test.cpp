@@ -21,16 +21,19 @@ private slots:
                          desk.surroundings());
         std::optional<site::HostedSite> agency(std::in_place, desk.path("agency"), passphrase, site::Serve::Yes,
                                                desk.surroundings());
-        api::call(*agency->connect("tester"),
-                  api::UserCreate{.id = "sip:gms@harbour.example", .mcvideoId = "sip:mc-server@harbour.example"});
-        const QString account =
-            api::call(*agency->connect("tester"), api::UserEnrol{.all = true}).files.at(0).saveIn(desk.path("agency"));
+        const auto accountOf = [&](const QString& id) {
+            api::call(*agency->connect("tester"), api::UserCreate{.id = id});
+            return api::call(*agency->connect("tester"), api::UserEnrol{.users = {id}})
+                .files.at(0)
+                .saveIn(desk.path("agency"));
+        };
 
         desk.choose("integration");
         QAWAIT_EQUAL(desk.text("kms"), "The site's own");
         QVERIFY(!desk.offers("testKms"));
         desk.click("setKms");
-        desk.fill("file", account);
+        desk.fill("serverFile", accountOf("sip:mc-server@harbour.example"));
+        desk.fill("file", accountOf("sip:gms@harbour.example"));
         QAWAIT(desk.text("warnings").contains("Every radio is disconnected"));
         desk.click("confirm");
         QAWAIT(desk.text("kms").startsWith("kms.agency.example at "));
@@ -41,7 +44,7 @@ private slots:
         desk.press(Qt::Key_Escape);
         agency.reset();
         desk.click("testKms");
-        QAWAIT(desk.text("failedStep").contains(QRegularExpression("^Token: .*cannot be reached")));
+        QAWAIT(desk.text("failedStep").contains(QRegularExpression("^Token for sip:gms@.*cannot be reached")));
         desk.press(Qt::Key_Escape);
 
         desk.click("removeKms");
@@ -118,6 +121,9 @@ private slots:
         desk.click("setIdentityProvider");
         desk.fill("issuer", issuer);
         desk.fill("file", desk.path("site/ca.pem"));
+        desk.click("confirm");
+        QAWAIT(desk.text("refusal").contains("Nothing is changed. Discovery"));
+        desk.click("noTest");
         desk.click("confirm");
         QAWAIT_EQUAL(desk.text("identityProvider"), issuer);
 

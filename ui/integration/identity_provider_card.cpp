@@ -45,15 +45,29 @@ Dialog* IdentityProviderCard::set()
     QLineEdit* issuer = dialog->addLine("issuer", tr("Issuer"), now.issuer, tr("Such as https://id.example.org"));
     const auto authority = addFileField(dialog, now.ca.isEmpty() ? tr("CA file of its TLS certificate")
                                                                  : tr("CA file, if it has changed"));
-    QLineEdit* claim = dialog->addLine("claim", tr("Claim with the MC ID"), now.claim);
-    QLineEdit* audience = dialog->addLine("audience", tr("Audience"), now.audience, tr("Not checked"));
+    QHBoxLayout* claims = row(nullptr, 12);
+    dialog->form()->addLayout(claims);
+    QLineEdit* claim = dialog->addLine("claim", tr("Claim with the MC ID"), now.claim, {}, claims);
+    QLineEdit* audience = dialog->addLine("audience", tr("Audience"), now.audience, tr("Not checked"), claims);
+    const QString discovered = tr("Found by discovery");
+    const bool hasDiscovery = now.jwksUrl.isEmpty();
+    QLineEdit* jwks = dialog->addLine("jwks", tr("Address of its keys (JWKS)"), now.jwksUrl, discovered);
+    QHBoxLayout* endpoints = row(nullptr, 12);
+    dialog->form()->addLayout(endpoints);
+    QLineEdit* signIn = dialog->addLine("authorizationEndpoint", tr("Authorization endpoint"),
+                                        hasDiscovery ? QString() : now.authorizationEndpoint, discovered, endpoints);
+    QLineEdit* token = dialog->addLine("tokenEndpoint", tr("Token endpoint"),
+                                       hasDiscovery ? QString() : now.tokenEndpoint, discovered, endpoints);
+    const auto noTest = addNoTestBox(dialog);
     issuer->setFocus();
     const auto request = [=]() -> std::optional<api::IdentityProviderSet> {
         const QString ca = authority() ? QString::fromUtf8(asText(authority()->reveal())) : now.ca;
         if (issuer->text().isEmpty() || ca.isEmpty()) {
             return std::nullopt;
         }
-        return api::IdentityProviderSet{{issuer->text(), claim->text(), audience->text(), ca}};
+        return api::IdentityProviderSet{
+            {issuer->text(), claim->text(), audience->text(), ca, jwks->text(), signIn->text(), token->text()},
+            noTest()};
     };
     dialog->propose<api::IdentityProviderSet>({request, tr("Give the issuer, and choose the CA file.")});
     return dialog;

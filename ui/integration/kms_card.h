@@ -11,6 +11,9 @@ class KmsCard : public SystemCard {
 
 public:
     explicit KmsCard(Session& session);
+
+private:
+    Dialog* set();
 };
 
 } // namespace muster::ui

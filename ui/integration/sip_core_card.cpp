@@ -58,6 +58,7 @@ Dialog* SipCoreCard::set()
     QLineEdit* address = dialog->addLine("address", tr("Where the test enters the core"), m_settings.address,
                                          tr("Such as tls://sip.example.org:5061"));
     const auto authority = addFileField(dialog, tr("CA file, for a test on TLS"));
+    const auto noTest = addNoTestBox(dialog);
     peers->setFocus();
     const auto request = [=]() -> std::optional<api::SipCoreSet> {
         const QStringList addresses = peers->text().replace(u',', u' ').split(u' ', Qt::SkipEmptyParts);
@@ -65,7 +66,8 @@ Dialog* SipCoreCard::set()
             return std::nullopt;
         }
         return api::SipCoreSet{{addresses, portIn(tcp), portIn(udp), address->text(),
-                                authority() ? QString::fromUtf8(asText(authority()->reveal())) : QString()}};
+                                authority() ? QString::fromUtf8(asText(authority()->reveal())) : QString()},
+                               noTest()};
     };
     dialog->propose<api::SipCoreSet>({request, tr("Give the addresses that the core's requests come from.")});
     return dialog;

@@ -2,6 +2,10 @@
 
 #include "ui/integration/connection_test_dialog.h"
 #include "ui/widgets/file_field.h"
+#include "ui/widgets/form.h"
+
+#include <QCheckBox>
+#include <QLineEdit>
 
 namespace muster::ui {
 
@@ -44,13 +48,22 @@ void SystemCard::describe(const QString& headline, const QStringList& details, T
     setTone(m_details, tone);
 }
 
-std::function<std::optional<api::PrivateFile>()> SystemCard::addFileField(ChangeDialog* dialog,
-                                                                          const QString& caption) const
+std::function<std::optional<api::PrivateFile>()> SystemCard::addFileField(ChangeDialog* dialog, const QString& caption,
+                                                                          const QString& name) const
 {
     auto* field = new FileField(m_session.worker(), caption, tr("All files (*)"));
+    field->findChild<QLineEdit*>()->setObjectName(name);
     addField(dialog->form(), caption, field);
     connect(field, &FileField::changed, dialog, &ChangeDialog::revise);
     return [field] { return field->file(); };
+}
+
+std::function<bool()> SystemCard::addNoTestBox(ChangeDialog* dialog)
+{
+    QCheckBox* box = checkBox("noTest", tr("Save without testing, as it is away now"));
+    dialog->form()->addWidget(box);
+    connect(box, &QCheckBox::toggled, dialog, &ChangeDialog::revise);
+    return [box] { return box->isChecked(); };
 }
 
 Dialog* SystemCard::testDialog(const QString& title, const std::function<void(QObject*, const TestCallback&)>& run)

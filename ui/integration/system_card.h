@@ -33,17 +33,6 @@ protected:
     void describe(const QString& headline, const QStringList& details, Token tone = Token::Muted);
     Session& session() const { return m_session; }
 
-    /// For a change that takes only an account file.
-    template <typename Request>
-    Dialog* accountDialog(const Dialog::Words& words)
-    {
-        ChangeDialog* dialog = changeDialog(words);
-        const auto account = addFileField(dialog, tr("Account file, or an enrolment file from another Muster site"));
-        dialog->propose<Request>({[account] { return account() ? std::optional(Request{{*account()}}) : std::nullopt; },
-                                  tr("Choose the file.")});
-        return dialog;
-    }
-
     template <typename Request>
     Dialog* removalDialog(const QString& title, const QString& verb)
     {
@@ -61,7 +50,10 @@ protected:
     }
 
     /// Adds a field that has the dialog preview anew, and returns how to get the file.
-    std::function<std::optional<api::PrivateFile>()> addFileField(ChangeDialog* dialog, const QString& caption) const;
+    std::function<std::optional<api::PrivateFile>()> addFileField(ChangeDialog* dialog, const QString& caption,
+                                                                  const QString& name = "file") const;
+    /// The same for the choice to save without a test.
+    static std::function<bool()> addNoTestBox(ChangeDialog* dialog);
 
 private:
     using TestCallback = std::function<void(const Outcome<api::ConnectionTest>&)>;

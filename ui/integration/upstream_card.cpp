@@ -5,8 +5,13 @@ namespace muster::ui {
 UpstreamCard::UpstreamCard(Session& session) : SystemCard(session, "upstream", tr("MC service server"))
 {
     addButton("setUpstream", tr("Set…"), [this] {
-        return accountDialog<api::UpstreamSet>({tr("Request regroups at an MC service server"),
-                                                tr("Nothing changes unless it authorises the site."), tr("Save")});
+        ChangeDialog* dialog = changeDialog({tr("Request regroups at an MC service server"),
+                                             tr("Nothing changes unless it authorises the site."), tr("Save")});
+        const auto account = addFileField(dialog, tr("Account file, or an enrolment file from another Muster site"));
+        dialog->propose<api::UpstreamSet>(
+            {[account] { return account() ? std::optional(api::UpstreamSet{{*account()}}) : std::nullopt; },
+             tr("Choose the file.")});
+        return dialog;
     });
     Button* test = addButton("testUpstream", tr("Test"),
                              [this] { return testDialog<api::UpstreamTest>(tr("Test of the MC service server")); });
