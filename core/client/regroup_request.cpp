@@ -55,7 +55,7 @@ void sendRegroupRequest(const ServiceAuthorisation& authorisation, const documen
 {
     const documents::ServiceNames& names = documents::serviceNames(body.service);
     BodyParts parts{{.contentType = std::string(names.regroupType),
-                     .content = documents::writeRegroupBody(body, authorisation.encryption())}};
+                     .content = documents::writeRegroupRequest(body, authorisation.encryption())}};
     authorisation.send(authorisation.message(), std::move(parts), {},
                        [regroup = body.regroup, service = body.service,
                         done = std::move(done)](const Outcome<transport::SipMessage>& response) {

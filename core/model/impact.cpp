@@ -76,9 +76,9 @@ struct ImpactOfEdit {
             return;
         }
         impact.shown.insert(key.owner);
-        if (edit.after &&
-            (before == nullptr || (before->state != key.state && key.state != KeyState::Expired) ||
-             before->isLive() != key.isLive() || before->edition != key.edition || before->exposed != key.exposed)) {
+        if (edit.after && (before == nullptr || (before->state != key.state && key.state != KeyState::Expired) ||
+                           before->isLive() != key.isLive() || before->edition != key.edition ||
+                           before->exposed != key.exposed || before->retired != key.retired)) {
             impact.rekeyed.insert(key.owner);
         }
         if (before != nullptr && before->checkRound != key.checkRound) {

@@ -11,11 +11,19 @@ bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key)
                               : state.exported(key.number, radio.user) != nullptr;
 }
 
+bool isYetToBeTold(const SiteState& state, const Radio& radio, const Key& key)
+{
+    const Holding* holding = state.holding(key.number, radio.number);
+    if (holding != nullptr && holding->state == HoldingState::Unproven) {
+        return holding->edition == Holding::outdated && isMemberOfEither(state, key.owner, radio.user);
+    }
+    return mayStillHold(state, radio, key);
+}
+
 const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumber radio)
 {
     const Holding* holding = state.holding(key.number, radio);
-    const bool isInForce = holding != nullptr && holding->edition == key.edition &&
-                           holding->state != HoldingState::Withdrawing && holding->state != HoldingState::Withdrawn;
+    const bool isInForce = holding != nullptr && holding->edition == key.edition && !holding->isBeingWithdrawn();
     return isInForce ? holding : nullptr;
 }
 
@@ -36,7 +44,8 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
         if (key->isLive() && (key->kind != KeyKind::Floor || !state.isReceiveOnly(group, radio.user))) {
             owed.give.append(key->number);
             owed.editions += key->edition;
-        } else if (key->state == KeyState::Revoked && !key->secretErased && mayStillHold(state, radio, *key)) {
+        } else if ((radio.confirms ? key->state == KeyState::Revoked : key->isRevokedOrRetired()) &&
+                   !key->secretErased && isYetToBeTold(state, radio, *key)) {
             owed.withdraw.append(key->number);
         }
     }
@@ -57,12 +66,12 @@ Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& re
             return {.give = {active->number}};
         }
         // One that cannot follow to the new seed must not go on talking under the old, which somebody else may have.
-        if (base == nullptr || base->state != HoldingState::Rejected || mayStillHold(state, radio, *active)) {
+        if (base == nullptr || base->state != HoldingState::Rejected || isYetToBeTold(state, radio, *active)) {
             return owed;
         }
     }
     for (const Key* key : state.keysOf(regroup.id)) {
-        if (mayStillHold(state, radio, *key)) {
+        if (isYetToBeTold(state, radio, *key)) {
             owed.withdraw.append(key->number);
         }
     }
@@ -75,7 +84,7 @@ Owed owedByProfile(const SiteState& state, const Radio& radio)
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
         const Key& key = *state.key(number);
         if (!key.restsOnGmk() && key.kind != KeyKind::Csk && !isMemberOfEither(state, key.owner, radio.user) &&
-            mayStillHold(state, radio, key)) {
+            isYetToBeTold(state, radio, key)) {
             owed.withdraw.append(number);
         }
     }

@@ -20,15 +20,20 @@ struct Owed {
     bool operator==(const Owed&) const = default;
 };
 
-/// The key was sent to the radio, or exported for its user, and the radio has not said that it dropped it.
+/// The key was sent to the radio, or exported for its user, and the radio has not proved that it dropped it.
 bool mayStillHold(const SiteState& state, const Radio& radio, const Key& key);
+
+/// The radio may still hold the key, and has yet to answer its withdrawal. An unproven answer ends that too, until the
+/// holding is marked as outdated.
+bool isYetToBeTold(const SiteState& state, const Radio& radio, const Key& key);
 
 /// The radio's holding, unless that is of an earlier edition of the key or has been withdrawn.
 const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumber radio);
 
 /// For a member: the live GMKs (no floor key if it is receive-only), and a revocation of each revoked one that this
-/// radio was sent. Others are owed nothing, since a revocation carries the real key. The same holds for
-/// a temporary group, and for the owner of a MuSiK.
+/// radio was sent; also of each retired one, unless the radio confirms and so drops superseded keys by itself. Others
+/// are owed nothing, since a revocation carries the real key. The same holds for a temporary group, and for the owner
+/// of a MuSiK.
 Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group);
 
 /// The regroup's key, or else the withdrawal of all that the radio knows of it. Nothing while the radio has yet to take

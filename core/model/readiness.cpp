@@ -153,23 +153,26 @@ Standing Readiness::inGroup(const Radio& radio) const
 
 Standing Readiness::withoutKey(const Radio& radio) const
 {
-    std::optional<Standing> dropped;
+    std::optional<Standing> answered;
     for (const Key* key : m_state.keysOf(m_id)) {
         if (key->state != KeyState::Revoked) {
             continue;
         }
-        if (mayStillHold(m_state, radio, *key)) {
+        const Holding* holding = m_state.holding(key->number, radio.number);
+        if (holding != nullptr && holding->state == HoldingState::Unproven) {
+            answered = {holding->state, QStringLiteral("answered the revocation, but may still hold the key"),
+                        holding->since};
+        } else if (mayStillHold(m_state, radio, *key)) {
             return {HoldingState::Withdrawing, m_presence.contains(radio.number)
                                                    ? QStringLiteral("may still hold the revoked key")
                                                    : offline("may still hold the revoked key")};
-        }
-        if (const Holding* holding = m_state.holding(key->number, radio.number)) {
-            dropped = {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
-                       holding->since};
+        } else if (holding != nullptr && (!answered || answered->state == HoldingState::Withdrawn)) {
+            answered = {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
+                        holding->since};
         }
     }
-    if (dropped) {
-        return *dropped;
+    if (answered) {
+        return *answered;
     }
     return {HoldingState::Pending, m_regroup != nullptr
                                        ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
@@ -301,7 +304,9 @@ bool Readiness::isAwaited(const Radio& radio) const
     const auto awaitsWithdrawal = [&](KeyNumber key) {
         const Holding* holding = m_state.holding(key, radio.number);
         const bool refused = holding != nullptr && holding->state == HoldingState::Withdrawing && holding->tries == 0;
-        return m_state.key(key)->owner == m_id && !refused;
+        // Nobody waits for the retirement of a key, which is routine.
+        const bool isRoutine = isMember && m_regroup == nullptr && m_state.key(key)->state == KeyState::Superseded;
+        return m_state.key(key)->owner == m_id && !refused && !isRoutine;
     };
     const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&
                             m_state.isMember(m_regroup->preconfigured, radio.user) && awaitsKey(m_key->base);

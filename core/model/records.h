@@ -154,12 +154,20 @@ struct Key {
     std::optional<Instant> checkAsked;
     /// Only for a key that a partner made: somebody here may have it who should not.
     std::optional<Remedy> exposed;
+    /// The activation that its messages state, in whole seconds. It never changes. Radios rank a group's keys by it, so
+    /// it may differ from `activates`. Empty for a key that goes in no such message, or was stored without one.
+    std::optional<Instant> dated;
+    /// It is superseded and its overlap is over, so a radio that would keep it is owed its revocation.
+    bool retired = false;
 
+    Instant activation() const { return dated.value_or(std::chrono::floor<std::chrono::seconds>(activates)); }
+    /// A message that carries it is a revocation.
+    bool isRevokedOrRetired() const { return state == KeyState::Revoked || (state == KeyState::Superseded && retired); }
     /// It goes in a regroup notice. All other kinds are sealed in MIKEY messages.
     bool restsOnGmk() const { return kind == KeyKind::Seed || kind == KeyKind::Inherited; }
     /// Radios are given it.
     bool isLive() const { return state == KeyState::Scheduled || state == KeyState::Active; }
-    /// Radios talk or listen with it, or are about to.
+    /// Radios talk or listen with it, are about to, or may fall back to it.
     bool isInUse() const { return isLive() || state == KeyState::Superseded; }
 };
 
@@ -182,6 +190,13 @@ struct Holding {
     /// The last radio check that it answered, and how.
     int checkRound = 0;
     bool passedCheck = false;
+
+    /// The radio has been told to drop the key.
+    bool isBeingWithdrawn() const
+    {
+        return state == HoldingState::Withdrawing || state == HoldingState::Unproven ||
+               state == HoldingState::Withdrawn;
+    }
 };
 
 /// A key that left in a file, sealed to a user. Any of the user's radios may have loaded it, so it counts as sent to

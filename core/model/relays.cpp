@@ -4,7 +4,7 @@ namespace muster {
 
 Owed owedToPartner(const SiteState& state, const Relay& relay)
 {
-    Owed owed;
+    Owed owed{.isIndivisible = true};
     for (const Key* key : state.keysOf(relay.regroup)) {
         if (key->isLive()) {
             owed.give.append(key->number);

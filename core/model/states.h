@@ -6,12 +6,13 @@
 
 namespace muster {
 
-/// One radio's relation to one key, worst first.
-enum class HoldingState { Rejected, Withdrawing, Pending, Withdrawn, Sent, Relayed, Acknowledged, Confirmed };
+/// One radio's relation to one key, worst first. `Unproven` stands for `Withdrawn` where the radio's 200 proves
+/// nothing.
+enum class HoldingState { Rejected, Withdrawing, Unproven, Pending, Withdrawn, Sent, Relayed, Acknowledged, Confirmed };
 
 inline EnumNames namesOf(HoldingState /*unused*/)
 {
-    static constexpr std::array names{"rejected", "withdrawing", "pending",      "withdrawn",
+    static constexpr std::array names{"rejected", "withdrawing", "unproven",     "pending",  "withdrawn",
                                       "sent",     "relayed",     "acknowledged", "confirmed"};
     return names;
 }

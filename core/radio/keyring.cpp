@@ -37,6 +37,22 @@ GroupKey groupKeyFrom(const mikey::OpenedMessage& opened, const GroupId& group, 
             .expiry = opened.parameters.expiry};
 }
 
+// A key whose message is dated no earlier than its activation is in force at the site, and so here too, however slow
+// the radio's clock is. If several are, the later ones take over from the earliest by their times.
+void putEarliestInForce(std::vector<GroupKey>& keys)
+{
+    const auto isInForce = [](const GroupKey& key) { return key.activation <= key.sealedAt; };
+    std::optional<Instant> earliest = Instant::max();
+    for (const GroupKey& key : keys) {
+        earliest = isInForce(key) ? std::min(earliest, key.activation) : earliest;
+    }
+    for (GroupKey& key : keys) {
+        if (key.activation == earliest) {
+            key.activation.reset();
+        }
+    }
+}
+
 /// Drops from `items` those whose ID is not in `later`.
 template <typename Item>
 void keepOnlyThoseIn(std::vector<Item>& items, const std::vector<Item>& later)
@@ -91,6 +107,7 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
     if (m_state.group(group) == nullptr) {
         throw Error(ErrorCode::NotFound, "Its profile does not list this group.");
     }
+    putEarliestInForce(listed);
     for (const GroupKey& key : listed) {
         checkIsNew(key, listed, now);
         checkIsNoStepBack(key, now);

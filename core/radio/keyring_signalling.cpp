@@ -39,8 +39,9 @@ void Keyring::receiveMusik(const GroupId& group, ByteView message, const std::st
         throw Error(ErrorCode::Expired, "By its clock, " + name + " has already expired.");
     }
 
-    const Musik key{
-        {opened.key, opened.keyId, opened.rand}, group, parameters.activation.value_or(now), parameters.expiry};
+    // The overlap with the key before it runs from now, however far back the site has dated it.
+    const Instant starts = parameters.activation > opened.time ? *parameters.activation : now;
+    const Musik key{{opened.key, opened.keyId, opened.rand}, group, starts, parameters.expiry};
     const auto held = std::ranges::find(m_state.musiks, key.id, &Musik::id);
     if (held == m_state.musiks.end()) {
         m_state.musiks.push_back(key);

@@ -89,13 +89,14 @@ QString shortfallOf(const Tally& tally)
 
 QString meaningsOf(const Tally& tally)
 {
-    static constexpr std::array<std::pair<HoldingState, const char*>, 8> meanings{{
+    static constexpr std::array<std::pair<HoldingState, const char*>, 9> meanings{{
         {HoldingState::Confirmed, "Confirmed: the radio has opened and stored the key."},
         {HoldingState::Acknowledged, "Acknowledged: the radio answered, perhaps without opening the key."},
         {HoldingState::Relayed, "Relayed: the key was handed to another server."},
         {HoldingState::Sent, "Sent: the key has left, and there is no answer yet."},
         {HoldingState::Pending, "Pending: the key has not left."},
         {HoldingState::Withdrawn, "Withdrawn: the radio has dropped a revoked key."},
+        {HoldingState::Unproven, "Unproven: the radio answered a revocation, and may still hold the key."},
         {HoldingState::Withdrawing, "Withdrawing: the radio may still hold a revoked key."},
         {HoldingState::Rejected, "Rejected: the radio refused the key, cannot use it or is locked out."},
     }};

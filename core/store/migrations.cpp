@@ -130,6 +130,10 @@ CREATE TABLE user_sign_ins (
     redirect_uri TEXT NOT NULL, code_challenge TEXT NOT NULL, nonce TEXT NOT NULL, since BIGINT NOT NULL,
     secret_hash TEXT NOT NULL, expires BIGINT NOT NULL, is_redeemed INTEGER NOT NULL, is_ended INTEGER NOT NULL,
     client_id TEXT NOT NULL);
+ALTER TABLE keys ADD COLUMN dated BIGINT;
+ALTER TABLE keys ADD COLUMN retired INTEGER NOT NULL DEFAULT 0;
+UPDATE holdings SET state = 'unproven'
+    WHERE state = 'withdrawn' AND radio_number IN (SELECT number FROM radios WHERE confirms = 0);
 ALTER TABLE stays ADD COLUMN affiliation_ids TEXT NOT NULL DEFAULT '';
 CREATE TABLE start_ups (
     user_id TEXT NOT NULL, client_id TEXT NOT NULL, reached TEXT, time BIGINT NOT NULL, refused_at TEXT,

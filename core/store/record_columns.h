@@ -108,6 +108,8 @@ TableName columns(Key& key, auto&& column)
     column("check_round", key.checkRound);
     column("check_asked", key.checkAsked);
     column("exposed", key.exposed);
+    column("dated", key.dated);
+    column("retired", key.retired);
     return {"keys"};
 }
 

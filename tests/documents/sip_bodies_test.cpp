@@ -110,9 +110,35 @@ private slots:
         QVERIFY_FAILS(CannotDecrypt, readRegroupBody(xml, &namesake));
     }
 
+    void aNoticeHidesItsIdentitiesAndARequestOnlyItsSeed()
+    {
+        const RegroupBody body = seeded();
+        const std::string notice = writeRegroupBody(body, {m_keys, m_random});
+        QVERIFY(!mentions(notice, "example.org") && !mentions(notice, '>' + body.name.toStdString() + '<'));
+        QVERIFY_FAILS(CannotDecrypt, readRegroupBody(writeRegroupBody(plain(), {m_keys, m_random})));
+
+        const RegroupBody removal{.action = RegroupBody::Action::Remove, .regroup = groupNamed("flood")};
+        QVERIFY(readRegroupBody(writeRegroupBody(removal, {m_keys, m_random}), &m_keys) == removal);
+
+        const std::string request = writeRegroupRequest(body, {m_keys, m_random});
+        QVERIFY(mentions(request, "sip:flood@example.org") && !mentions(request, toHex(body.seed->reveal())));
+        QVERIFY(readRegroupBody(request, &m_keys) == body);
+    }
+
+    void aSeedCannotBeMovedToAnotherRegroup()
+    {
+        RegroupBody other = seeded();
+        other.regroup = groupNamed("fire");
+        const std::string ours = writeRegroupBody(seeded(), {m_keys, m_random});
+        const std::string theirs = writeRegroupBody(other, {m_keys, m_random});
+        const std::string spliced =
+            replaced(theirs, excerpt(theirs, "<m:rgk ", "</m:rgk>"), excerpt(ours, "<m:rgk ", "</m:rgk>"));
+        QVERIFY_FAILS(Malformed, readRegroupBody(spliced, &m_keys));
+    }
+
     void aFaultyRegroupIsMalformed()
     {
-        const std::string xml = writeRegroupBody(seeded(), {m_keys, m_random});
+        const std::string xml = writeRegroupRequest(seeded(), {m_keys, m_random});
         for (const std::string& faulty :
              {replaced(xml, ">create<", ">merge<"), replaced(xml, "sip:flood@example.org", ""),
               replaced(xml, "sip:bo@", "sip:b o@"), replaced(xml, "0badcafe", "0bad"), writeInfoBody({})}) {

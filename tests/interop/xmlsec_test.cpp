@@ -149,7 +149,7 @@ private slots:
         const RegroupBody body{.regroup = groupNamed("flood"),
                                .preconfiguredGroup = groupNamed("all"),
                                .seed = m_random.secret<mikey::RgkSeed>()};
-        const std::string ours = writeRegroupBody(body, {m_csk, m_random});
+        const std::string ours = writeRegroupRequest(body, {m_csk, m_random});
         const std::string opened = xmlsec(QStringList{"--decrypt"} + aesKey(m_csk), ours);
         QCOMPARE(contentOf(opened, "m:seed"), toHex(body.seed->reveal()));
 

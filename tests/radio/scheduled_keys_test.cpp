@@ -47,6 +47,24 @@ private slots:
         notify({m_old, m_next}, m_start);
     }
 
+    void aKeyThatIsActiveAtTheSiteIsUsedHoweverSlowTheRadiosClock()
+    {
+        m_next.time = m_changeOver;
+        m_keyring = m_site.keyring();
+        m_keyring.receiveGroupKeys(m_site.fire, {m_site.seal(m_next)}, m_start);
+        QCOMPARE(currentAt(m_start), "next");
+    }
+
+    void aBackdatedKeyLeavesTheWholeOverlap()
+    {
+        m_next = m_site.freshGmk(m_site.fire);
+        m_next.parameters.activation = m_start - 5min;
+        notify({m_next}, m_start);
+        QCOMPARE(currentAt(m_start), "next");
+        m_keyring.wipeSpent(m_start + 9min);
+        QVERIFY(m_keyring.state().groupKey(gmkIdIn(m_old)) != nullptr);
+    }
+
     void theEarlierKeyIsSpentTenMinutesOnEvenInAStateThatLayIdle()
     {
         const radio::RadioState& state = m_keyring.state();

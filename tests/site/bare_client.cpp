@@ -84,6 +84,7 @@ QString BareClient::authorise(const std::string& token, const std::vector<std::s
     const mikey::KeySet keySet = outcomeOf<mikey::KeySet>([&](auto done) {
                                      m_kms.fetchKeySet(kms, user, kms.periodAt(m_site.clock().now()), std::move(done));
                                  }).value();
+    m_opener.emplace(std::vector{kms}, std::vector{keySet});
     m_authorisation.emplace(client::SipPeer{&m_sip, m_sip.connect(m_node.sipHost, m_node.sipPort, m_trust), user},
                             client::ServiceAuthorisation::Parties{Service::Mcptt, m_enrolment.user,
                                                                   m_enrolment.clientId,

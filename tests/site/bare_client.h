@@ -4,6 +4,7 @@
 #include "client/regroup_request.h"
 #include "client/service_authorisation.h"
 #include "documents/xcap/xcap_path.h"
+#include "mikey/opener.h"
 #include "tests/site/test_site.h"
 
 namespace muster::tests {
@@ -32,6 +33,8 @@ public:
     QString sendInfo(const documents::InfoBody& info);
 
     const documents::ProtectionKeys& keys() const { return m_authorisation->keys(); }
+    /// Opens what is sealed to it, once it has authorised.
+    const mikey::Opener& opener() const { return *m_opener; }
     /// The requests that the site has sent.
     const std::vector<transport::SipMessage>& received() const { return m_received; }
     void answer(const transport::SipMessage& request, const std::optional<Error>& refusal = {});
@@ -49,6 +52,7 @@ private:
     client::KmsClient m_kms;
     transport::SipEndpoint m_sip;
     std::optional<client::ServiceAuthorisation> m_authorisation;
+    std::optional<mikey::Opener> m_opener;
     std::vector<transport::SipMessage> m_received;
 };
 

@@ -110,7 +110,8 @@ private slots:
 
         QTRY_COMPARE(radio.received().size(), 4U);
         const client::BodyParts parts = transport::bodyPartsOf(radio.received().back());
-        QVERIFY(documents::readRegroupBody(parts.at(1).content).action == documents::RegroupBody::Action::Remove);
+        QVERIFY(documents::readRegroupBody(parts.at(1).content, &radio.keys()).action ==
+                documents::RegroupBody::Action::Remove);
     }
 
     void progressNamesTheStragglers()

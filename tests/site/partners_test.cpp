@@ -216,7 +216,24 @@ private slots:
         }
     }
 
-    void aLockOutAtThePartnerRevokesAKeyThatThePrimaryHasLetExpire()
+    void aLockOutAtThePrimaryRevokesAnOldKeyThatThePartnersRadiosMayHave()
+    {
+        Neighbours sites;
+        sites.startHarbour();
+        const QString old = sites.county.keyOf("Harbour");
+        sites.valley.switchOff(pump2);
+        sites.county.order(api::GroupRemove{"Fire", {"engine1"}});
+        sites.awaitSameKey();
+        sites.county.pass(std::chrono::minutes(11));
+        sites.valley.pass(std::chrono::minutes(11));
+
+        sites.county.switchOff("engine1");
+        sites.county.order(api::UserLockOut{"engine1"});
+        sites.awaitSameKey();
+        QCOMPARE(sites.valley.ask(api::KeyShow{old}).state, KeyState::Revoked);
+    }
+
+    void aLockOutAtThePartnerRevokesAKeyWhoseOverlapIsOver()
     {
         Neighbours sites;
         sites.startHarbour();

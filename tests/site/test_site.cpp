@@ -43,7 +43,7 @@ bool TestSite::areLinksSteady()
         return std::ranges::count(radios, link, &radio::TerminalStatus::link);
     };
     return count(radio::LinkState::Connecting) == 0 &&
-           count(radio::LinkState::Online) == ask(api::SiteStatus{}).radiosOnline;
+           count(radio::LinkState::Online) + m_handsets == ask(api::SiteStatus{}).radiosOnline;
 }
 
 bool TestSite::isSettled(const QList<GroupId>& alsoInThese)

@@ -63,6 +63,8 @@ public:
 
     /// Waits until every radio that is switched on is connected and has answered for all that it is owed.
     void settle(const QList<GroupId>& alsoInThese = {});
+    /// From now on `settle` counts on one more connected radio, which is not in the fleet.
+    void expectHandset() { ++m_handsets; }
     /// Moves the clock, and settles.
     void pass(std::chrono::milliseconds time);
     void stop();
@@ -113,6 +115,7 @@ private:
     std::optional<site::HostedSite> m_site;
     std::unique_ptr<api::Client> m_client;
     radio::Fleet m_fleet{m_clock, m_random};
+    int m_handsets = 0;
 };
 
 } // namespace muster::tests

@@ -180,7 +180,7 @@ void KeyPage::showFacts(const api::KeyDetails& key, int radios)
     const Cell state = KeyRows::stateCell(key.state);
     const QMap<KeyState, QString> meanings{{KeyState::Scheduled, tr("Sent ahead of its use")},
                                            {KeyState::Active, tr("Radios talk with it")},
-                                           {KeyState::Superseded, tr("Radios only listen with it")},
+                                           {KeyState::Superseded, tr("Some radios may still have it")},
                                            {KeyState::Expired, tr("Radios have wiped it")},
                                            {KeyState::Revoked, tr("Radios are told to drop it")}};
     m_state.set(tr("State"), state.text, meanings[key.state], Face::Small, state.tone);

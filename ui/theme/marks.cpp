@@ -95,7 +95,8 @@ Mark markOf(HoldingState state)
 {
     switch (state) {
     case HoldingState::Rejected: return Mark::Cross;
-    case HoldingState::Withdrawing: return Mark::Back;
+    case HoldingState::Withdrawing:
+    case HoldingState::Unproven: return Mark::Back;
     case HoldingState::Pending: return Mark::Clock;
     case HoldingState::Withdrawn: return Mark::Dash;
     case HoldingState::Sent: return Mark::Arrow;
@@ -114,6 +115,7 @@ Token toneOf(HoldingState state)
     case HoldingState::Pending: return Token::Warning;
     case HoldingState::Withdrawn: return Token::Muted;
     case HoldingState::Sent: return Token::Accent;
+    case HoldingState::Unproven:
     case HoldingState::Relayed:
     case HoldingState::Acknowledged: return Token::Unproven;
     case HoldingState::Confirmed: return Token::Good;

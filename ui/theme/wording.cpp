@@ -21,6 +21,7 @@ QString Wording::state(HoldingState state)
     switch (state) {
     case HoldingState::Rejected: return tr("Rejected");
     case HoldingState::Withdrawing: return tr("Withdrawing");
+    case HoldingState::Unproven: return tr("Unproven");
     case HoldingState::Pending: return tr("Pending");
     case HoldingState::Withdrawn: return tr("Withdrawn");
     case HoldingState::Sent: return tr("Sent");

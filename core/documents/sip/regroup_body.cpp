@@ -15,17 +15,31 @@ constexpr std::string_view regroupNamespace = "urn:3gpp:ns:preconfiguredRegroup:
 /// One server's own form, which has the parameters directly under its root.
 constexpr std::string_view flatRegroupNamespace = "urn:3gpp:ns:mcpttRegroupInfo:1.0";
 
-template <typename Id>
-void writeRegroupList(XmlWriter& xml, std::string_view list, std::string_view item, const std::vector<Id>& ids)
+/// Writes an element that holds an `item` for each value, encrypted if there is a key.
+void writeRegroupHolder(XmlWriter& xml, std::string_view holder, std::string_view item,
+                        const std::vector<std::string>& values, const Encryption& encryption)
 {
-    if (ids.empty()) {
-        return;
+    XmlWriter content(XmlWriter::Fragment);
+    xml.open(holder);
+    for (const std::string& value : values) {
+        (encryption ? content : xml).optionalElement(item, value);
     }
-    xml.open(list);
-    for (const Id& id : ids) {
-        xml.element(item, id.utf8());
+    if (encryption) {
+        xml.attribute("type", "Encrypted");
+        detail::writeEncryptedContent(xml, content.finishSecret().reveal(), encryption);
     }
     xml.close();
+}
+
+template <typename Id>
+void writeRegroupList(XmlWriter& xml, std::string_view list, std::string_view item, const std::vector<Id>& ids,
+                      const Encryption& encryption)
+{
+    std::vector<std::string> values(ids.size());
+    std::ranges::transform(ids, values.begin(), [](const Id& id) { return id.utf8(); });
+    if (!values.empty()) {
+        writeRegroupHolder(xml, list, item, values, encryption);
+    }
 }
 
 void writeRgk(XmlWriter& xml, const RegroupBody& body, const Encryption& encryption)
@@ -38,22 +52,47 @@ void writeRgk(XmlWriter& xml, const RegroupBody& body, const Encryption& encrypt
     if (body.rgkId) {
         content.element("m:rgk-id", body.rgkId->toHex());
     }
+    content.element("m:regroup", body.regroup.utf8());
     xml.open("m:rgk").attribute("type", "Encrypted");
     detail::writeEncryptedContent(xml, content.finishSecret().reveal(), encryption);
     xml.close();
 }
 
-void writeRegroupExtensions(XmlWriter& xml, const RegroupBody& body, const Encryption& encryption)
+void writeRegroupExtensions(XmlWriter& xml, const RegroupBody& body, const Encryption& ofIdentities,
+                            const Encryption& ofSeed)
 {
     xml.open("anyExt").attribute("xmlns:m", regroupExtensionNamespace);
-    xml.optionalElement("m:name", body.name.toStdString());
+    // A regroup's ID is made from its name, so the name is hidden with it.
+    if (ofIdentities && !body.name.isEmpty()) {
+        writeRegroupHolder(xml, "m:hidden", "m:name", {body.name.toStdString()}, ofIdentities);
+    } else {
+        xml.optionalElement("m:name", body.name.toStdString());
+    }
     if (body.gmkId) {
         xml.element("m:gmk-id", body.gmkId->toHex());
     }
     if (body.seed) {
-        writeRgk(xml, body, encryption);
+        writeRgk(xml, body, ofSeed);
     }
     xml.close();
+}
+
+std::string regroupText(const RegroupBody& body, const Encryption& ofIdentities, const Encryption& ofSeed)
+{
+    const std::string prefix(serviceNames(body.service).prefix);
+    const std::string idName = prefix + "-regroup-uri";
+    XmlWriter xml;
+    xml.open(prefix + "regroup").attribute("xmlns", regroupNamespace).open(prefix + "regroup-Params");
+    writeRegroupHolder(xml, "preconfig-group-id", "preconfigured-group", {body.preconfiguredGroup.utf8()},
+                       body.preconfiguredGroup.isNull() ? Encryption() : ofIdentities);
+    writeRegroupHolder(xml, idName, idName, {body.regroup.utf8()}, ofIdentities);
+    writeRegroupList(xml, "groups-for-regroup", "group", body.groups, ofIdentities);
+    writeRegroupList(xml, "users-for-regroup", "user", body.users, ofIdentities);
+    xml.element("regroup-action", body.action == RegroupBody::Action::Create ? "create" : "remove");
+    if (!body.name.isEmpty() || body.gmkId || body.seed) {
+        writeRegroupExtensions(xml, body, ofIdentities, ofSeed);
+    }
+    return xml.finish();
 }
 
 std::pair<Service, XmlElement> regroupParametersOf(const XmlElement& root)
@@ -116,7 +155,9 @@ std::optional<KeyId> keyIdIn(const std::optional<XmlElement>& element)
 
 void readRegroupExtensions(const XmlElement& extensions, const ProtectionKeys* keys, RegroupBody& body)
 {
-    body.name = detail::nameIn(extensions.find(regroupExtensionNamespace, "name"));
+    const auto hidden = extensions.find(regroupExtensionNamespace, "hidden");
+    const XmlElement nameHolder = hidden ? detail::inClear(*hidden, keys) : extensions;
+    body.name = detail::nameIn(nameHolder.find(regroupExtensionNamespace, "name"));
     body.gmkId = keyIdIn<mikey::GmkId>(extensions.find(regroupExtensionNamespace, "gmk-id"));
     const auto rgk = extensions.find(regroupExtensionNamespace, "rgk");
     if (extensions.find(regroupExtensionNamespace, "seed") || (rgk && !detail::hasEncryptedContent(*rgk))) {
@@ -128,6 +169,9 @@ void readRegroupExtensions(const XmlElement& extensions, const ProtectionKeys* k
         if (seed.size() != mikey::RgkSeed::size) {
             content.refuse("holds a seed that is not of 128 bits");
         }
+        if (const auto bound = content.find("regroup"); bound && idInRegroup<GroupId>(*bound, keys) != body.regroup) {
+            content.refuse("holds the seed of another regroup");
+        }
         body.seed.emplace(seed.reveal());
         body.rgkId = keyIdIn<mikey::RgkId>(content.find("rgk-id"));
     }
@@ -137,18 +181,12 @@ void readRegroupExtensions(const XmlElement& extensions, const ProtectionKeys* k
 
 std::string writeRegroupBody(const RegroupBody& body, const Encryption& encryption)
 {
-    const std::string prefix(serviceNames(body.service).prefix);
-    XmlWriter xml;
-    xml.open(prefix + "regroup").attribute("xmlns", regroupNamespace).open(prefix + "regroup-Params");
-    xml.open("preconfig-group-id").optionalElement("preconfigured-group", body.preconfiguredGroup.utf8()).close();
-    xml.open(prefix + "-regroup-uri").element(prefix + "-regroup-uri", body.regroup.utf8()).close();
-    writeRegroupList(xml, "groups-for-regroup", "group", body.groups);
-    writeRegroupList(xml, "users-for-regroup", "user", body.users);
-    xml.element("regroup-action", body.action == RegroupBody::Action::Create ? "create" : "remove");
-    if (!body.name.isEmpty() || body.gmkId || body.seed) {
-        writeRegroupExtensions(xml, body, encryption);
-    }
-    return xml.finish();
+    return regroupText(body, encryption, encryption);
+}
+
+std::string writeRegroupRequest(const RegroupBody& body, const Encryption& encryption)
+{
+    return regroupText(body, {}, encryption);
 }
 
 RegroupBody readRegroupBody(std::string_view xml, const ProtectionKeys* keys)

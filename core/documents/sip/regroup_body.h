@@ -36,9 +36,13 @@ struct RegroupBody {
     bool operator==(const RegroupBody&) const = default;
 };
 
-/// Encryption hides the seed and the RGK's ID. A seed without encryption throws `NoKey`.
+/// Encryption hides the identities, the name, the seed and the RGK's ID. A seed without encryption throws `NoKey`.
 std::string writeRegroupBody(const RegroupBody& body, const Encryption& encryption = {});
-/// The root element tells the service. Throws `TooLarge`, `CannotDecrypt`, or `Malformed`, as for a seed in clear.
+/// The same with the identities and the name in clear, since a standard server copies a request's body to members who
+/// do not have the requester's CSK.
+std::string writeRegroupRequest(const RegroupBody& body, const Encryption& encryption);
+/// The root element tells the service. Throws `TooLarge`, `CannotDecrypt`, or `Malformed`, as for a seed in clear or of
+/// another regroup.
 RegroupBody readRegroupBody(std::string_view xml, const ProtectionKeys* keys = nullptr);
 
 } // namespace muster::documents

@@ -3,8 +3,20 @@
 #include "documents/common/dialects.h"
 #include "model/membership.h"
 #include "model/signalling.h"
+#include "site/rules/kms/kms.h"
 
 namespace muster::site {
+namespace {
+
+// A radio tells an active key from a scheduled one, whatever its own clock says, by a message that is dated no earlier
+// than the key. Only a message of the present key period can be signed.
+Instant timeOfMessage(const Ledger& ledger, const Key& key, Instant now)
+{
+    const bool isDatedAhead = key.state == KeyState::Active && key.activation() > now;
+    return isDatedAhead && Kms::areInOnePeriod(ledger, now, key.activation()) ? key.activation() : now;
+}
+
+} // namespace
 
 QList<QList<KeyNumber>> keysInSendingOrder(const SiteState& state, const Owed& owed, Dialect dialect)
 {
@@ -25,9 +37,9 @@ QList<QList<KeyNumber>> keysInSendingOrder(const SiteState& state, const Owed& o
         return {keys};
     }
     // Such a receiver refuses a key that is dated no later than one that it has, so that one is revoked first.
-    const Instant first = state.key(keys.first())->activates;
+    const Instant first = state.key(keys.first())->activation();
     std::ranges::stable_partition(
-        keys, [&](KeyNumber key) { return owed.withdraw.contains(key) && state.key(key)->activates >= first; });
+        keys, [&](KeyNumber key) { return owed.withdraw.contains(key) && state.key(key)->activation() >= first; });
     QList<QList<KeyNumber>> notifications;
     notifications.reserve(keys.size());
     for (const KeyNumber key : std::as_const(keys)) {
@@ -62,16 +74,15 @@ const Envelopes::Unaddressed& Envelopes::unaddressed(KeyNumber number)
     const GroupId named = isMusikOwner(key.owner) ? groupSegregatedBy(key.owner) : key.owner;
     const bool isDraft = group.format == GroupFormat::Draft;
     const media::SignallingKey secret = secretOf(m_ledger, key);
-    mikey::Envelope envelope{
-        .key = secret.key,
-        .keyId = secret.id,
-        .rand = secret.rand,
-        .time = m_time,
-        .parameters = {.revoked = key.state == KeyState::Revoked,
-                       .activation = key.state == KeyState::Scheduled ? std::optional(key.activates) : std::nullopt,
-                       .expiry = isDraft ? std::nullopt : key.expires,
-                       .text = group.name.toStdString()},
-        .style = {.format = isDraft ? mikey::KeyFormat::Draft : mikey::KeyFormat::Standard}};
+    mikey::Envelope envelope{.key = secret.key,
+                             .keyId = secret.id,
+                             .rand = secret.rand,
+                             .time = timeOfMessage(m_ledger, key, m_time),
+                             .parameters = {.revoked = key.isRevokedOrRetired(),
+                                            .activation = key.activation(),
+                                            .expiry = isDraft ? std::nullopt : key.expires,
+                                            .text = group.name.toStdString()},
+                             .style = {.format = isDraft ? mikey::KeyFormat::Draft : mikey::KeyFormat::Standard}};
     if (!named.isNull()) {
         envelope.parameters.groupIds = {named.utf8()};
     }

@@ -15,7 +15,7 @@ class Envelopes {
 public:
     Envelopes(const Ledger& ledger, Instant time) : m_ledger(ledger), m_time(time) {}
 
-    /// For a revoked key, its revocation.
+    /// For a revoked or retired key, its revocation.
     mikey::Envelope to(const User& user, KeyNumber key);
     mikey::Envelope to(const std::string& responder, Dialect dialect, KeyNumber key);
 

@@ -1,11 +1,16 @@
 #include "site/rules/keys/holdings.h"
 
+#include "model/membership.h"
+
 namespace muster::site {
 namespace {
 
-bool isBeingWithdrawn(const Holding& holding)
+// A radio that follows the drafts answers an error to a key that it has already, and a key in their format is the same
+// in every edition. A radio that confirms refuses only what it cannot use.
+bool refusesRepeats(const SiteState& state, RadioNumber radio, KeyNumber key)
 {
-    return holding.state == HoldingState::Withdrawing || holding.state == HoldingState::Withdrawn;
+    const Group* group = state.group(state.key(key)->owner);
+    return group != nullptr && group->format == GroupFormat::Draft && !state.radio(radio)->confirms;
 }
 
 void moveHolding(Change& change, Holding holding, HoldingState state, int tries, const QString& reason = {})
@@ -19,25 +24,29 @@ void moveHolding(Change& change, Holding holding, HoldingState state, int tries,
     }
 }
 
-// An answer may come after its holding has moved on or been forgotten, and then says nothing of it.
-void recordAnswer(Change& change, RadioNumber radio, const Owed& owed, HoldingState ifGiven, HoldingState ifWithdrawn,
-                  const QString& reason)
+// An answer may come after its holding has moved on or been forgotten, and then says nothing of it. So these two give
+// only the holdings that an answer is still about.
+QList<Holding> holdingsGiven(const SiteState& state, RadioNumber radio, const Owed& owed)
 {
+    QList<Holding> holdings;
     for (const KeyNumber key : owed.give) {
-        if (const Holding* holding = change.state().holding(key, radio);
-            holding != nullptr && !isBeingWithdrawn(*holding)) {
-            // What a radio check has proved is not undone by a mere 200.
-            const bool staysConfirmed =
-                holding->state == HoldingState::Confirmed && ifGiven == HoldingState::Acknowledged;
-            moveHolding(change, *holding, staysConfirmed ? holding->state : ifGiven, 0, reason);
+        if (const Holding* holding = state.holding(key, radio); holding != nullptr && !holding->isBeingWithdrawn()) {
+            holdings.append(*holding);
         }
     }
+    return holdings;
+}
+
+QList<Holding> holdingsWithdrawn(const SiteState& state, RadioNumber radio, const Owed& owed)
+{
+    QList<Holding> holdings;
     for (const KeyNumber key : owed.withdraw) {
-        const Holding* holding = change.state().holding(key, radio);
-        if (holding != nullptr && holding->state == HoldingState::Withdrawing) {
-            moveHolding(change, *holding, ifWithdrawn, 0, reason);
+        if (const Holding* holding = state.holding(key, radio);
+            holding != nullptr && holding->state == HoldingState::Withdrawing) {
+            holdings.append(*holding);
         }
     }
+    return holdings;
 }
 
 } // namespace
@@ -48,7 +57,12 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed)
     for (const KeyNumber number : owed.give) {
         const Holding* holding = state.holding(number, radio);
         const int edition = state.key(number)->edition;
-        if (holding == nullptr || holding->state < HoldingState::Acknowledged || holding->edition != edition) {
+        const bool hasAnswered = holding != nullptr && holding->state >= HoldingState::Acknowledged;
+        if (hasAnswered && holding->edition != edition && refusesRepeats(state, radio, number)) {
+            Holding repeated = *holding;
+            repeated.edition = edition;
+            change.put(repeated);
+        } else if (!hasAnswered || holding->edition != edition) {
             // An earlier radio check is forgotten with the earlier answer.
             const bool isRetry = holding != nullptr && holding->state == HoldingState::Sent;
             change.put(Holding{.key = number,
@@ -61,7 +75,9 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed)
     }
     for (const KeyNumber number : owed.withdraw) {
         if (const Holding* holding = state.holding(number, radio)) {
-            moveHolding(change, *holding, HoldingState::Withdrawing, holding->tries + 1);
+            Holding told = *holding;
+            told.edition = std::max(told.edition, 0);
+            moveHolding(change, told, HoldingState::Withdrawing, told.tries + 1);
         } else { // It may have had the key from an export.
             change.put(Holding{number, radio, HoldingState::Withdrawing, {}, change.now(), change.now(), 1});
         }
@@ -76,14 +92,40 @@ void markOutdated(Change& change, Holding holding)
 
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed)
 {
-    const bool confirms = change.state().radio(radio)->confirms;
-    recordAnswer(change, radio, owed, confirms ? HoldingState::Confirmed : HoldingState::Acknowledged,
-                 HoldingState::Withdrawn, {});
+    const SiteState& state = change.state();
+    const bool confirms = state.radio(radio)->confirms;
+    for (const Holding& holding : holdingsGiven(state, radio, owed)) {
+        // What a radio check has proved is not undone by a mere 200.
+        const bool isProved = confirms || holding.state == HoldingState::Confirmed;
+        moveHolding(change, holding, isProved ? HoldingState::Confirmed : HoldingState::Acknowledged, 0);
+    }
+    for (Holding& holding : holdingsWithdrawn(state, radio, owed)) {
+        // A former member has been told only by its profile. Should it return, it is owed the revocation itself.
+        if (const Key& key = *state.key(holding.key);
+            !confirms && !key.restsOnGmk() && !isMemberOfEither(state, key.owner, state.radio(radio)->user)) {
+            holding.edition = Holding::outdated;
+        }
+        moveHolding(change, holding, confirms ? HoldingState::Withdrawn : HoldingState::Unproven, 0);
+    }
 }
 
 void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason)
 {
-    recordAnswer(change, radio, owed, HoldingState::Rejected, HoldingState::Withdrawing, reason);
+    const SiteState& state = change.state();
+    const QList<Holding> withdrawn = holdingsWithdrawn(state, radio, owed);
+    // A radio that will not have an old key retired still has the key that came again beside it.
+    const bool refusesRetirement =
+        !state.radio(radio)->confirms &&
+        std::ranges::any_of(withdrawn, [&](const Holding& holding) { return state.key(holding.key)->retired; });
+    for (const Holding& holding : holdingsGiven(state, radio, owed)) {
+        if (holding.state < HoldingState::Acknowledged ||
+            !(refusesRetirement || refusesRepeats(state, radio, holding.key))) {
+            moveHolding(change, holding, HoldingState::Rejected, 0, reason);
+        }
+    }
+    for (const Holding& holding : withdrawn) {
+        moveHolding(change, holding, HoldingState::Withdrawing, 0, reason);
+    }
 }
 
 void markChecked(Change& change, RadioNumber radio, KeyNumber number, int round, bool passed)

@@ -3,6 +3,7 @@
 #include "base/byte_reader.h"
 #include "mikey/derivations.h"
 #include "site/ledger/secret_names.h"
+#include "site/rules/keys/holdings.h"
 
 namespace muster::site {
 
@@ -87,6 +88,23 @@ void endKey(Change& change, const Key& key, KeyState state, Instant when)
     change.put(ended);
     if (key.restsOnGmk()) {
         eraseSecretOf(change, key);
+    }
+    // A radio that may have ignored the retirement of a GMK is told once more, now that it matters.
+    if (state == KeyState::Revoked && key.retired && key.kind != KeyKind::Musik) {
+        for (const auto holdings = change.state().holdingsOf(key.number); const auto& [radio, holding] : holdings) {
+            if (holding.state == HoldingState::Unproven) {
+                markOutdated(change, holding);
+            }
+        }
+    }
+}
+
+void retireKey(Change& change, const Key& key)
+{
+    if (!key.retired) {
+        Key retired = key;
+        retired.retired = true;
+        change.put(retired);
     }
 }
 

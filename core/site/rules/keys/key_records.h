@@ -24,6 +24,8 @@ media::MediaKey mediaKeyOf(const Ledger& ledger, const Key& key);
 
 QList<const Key*> keysIn(KeyState wanted, const SiteState& state, const GroupId& owner);
 void endKey(Change& change, const Key& key, KeyState state, Instant when);
+/// Ends the overlap of a superseded key. It stays in use for as long as a radio may have kept it.
+void retireKey(Change& change, const Key& key);
 void supersedeActiveKeys(Change& change, const GroupId& owner, Instant when);
 
 void eraseSecretOf(Change& change, const Key& key);

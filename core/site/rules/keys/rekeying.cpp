@@ -1,5 +1,6 @@
 #include "site/rules/keys/rekeying.h"
 
+#include "documents/common/dialects.h"
 #include "mikey/derivations.h"
 #include "model/membership.h"
 #include "model/signalling.h"
@@ -9,13 +10,70 @@
 namespace muster::site {
 namespace {
 
+/// A key that takes over at once is dated so much earlier, for radios whose clocks are slow.
+constexpr std::chrono::minutes backdating{5};
+/// It is also dated after revoked keys, as long as that leaves it so far in the past.
+constexpr std::chrono::minutes leastBackdating{1};
+
+// The earliest date from `wanted` on at which a new key outranks the group's others. One that is dated far ahead, by a
+// clock that has since been put back, is not waited for: see `retireKeysThatOutrank`.
+Instant dateAfterOthers(const Change& change, const GroupId& group, Instant wanted)
+{
+    Instant date = wanted;
+    for (const Key* key : change.state().keysOf(group)) {
+        const bool isKept = key->isInUse() && !key->retired;
+        if (key->activation() <
+            (isKept ? std::max(wanted, change.now()) + backdating : change.now() - leastBackdating)) {
+            date = std::max(date, key->activation() + std::chrono::seconds(1));
+        }
+    }
+    return date;
+}
+
+// Radios would prefer such a key to the active one, so it can have no overlap.
+void retireKeysThatOutrank(Change& change, const Key& active)
+{
+    for (const Key* key : keysIn(KeyState::Superseded, change.state(), active.owner)) {
+        if (key->activation() >= active.activation()) {
+            retireKey(change, *key);
+        }
+    }
+}
+
+bool isHeldUnchangeably(const SiteState& state, const Key& key)
+{
+    return groupWithKeys(state, key.owner)->format == GroupFormat::Standard &&
+           std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+               const Radio& radio = *state.radio(held.first);
+               return !radio.isVoid && !radio.confirms &&
+                      !documents::rulesOf(state.user(radio.user)->dialect).takesChangedKey;
+           });
+}
+
+// An active key's successor keeps its time.
+void replaceUnchangeable(Change& change, const Key& key)
+{
+    const Key* successor = change.state().scheduledKey(key.owner);
+    const std::optional<Instant> planned = successor != nullptr ? std::optional(successor->activates) : std::nullopt;
+    change.warn(QString("%1 gets a new key, since one of its radios would refuse another expiry for key %2.")
+                    .arg(change.state().nameOf(key.owner), keyIdText(key.id)));
+    if (key.state == KeyState::Active) {
+        rotateGmk(change, key.owner);
+    }
+    if (planned) {
+        scheduleGmk(change, key.owner, *planned);
+    }
+}
+
 void addGmks(Change& change, const Group& group, KeyState state, Instant activates)
 {
+    const Instant dated = state == KeyState::Active ? dateForActiveKey(change, group.id) : activates;
     const auto add = [&](KeyKind kind, auto tag) {
         const auto secret = change.random().secret<mikey::Key>();
         Key key = nextKey(change, group.id, kind, unusedKeyId(change, static_cast<mikey::Purpose>(tag)));
         key.state = state;
         key.activates = activates;
+        key.dated = dated;
         key.expires = expiryAfter(group, activates + group.rotationInterval);
         putKey(change, key, secret, mikey::freshRand(change.random()));
     };
@@ -71,6 +129,11 @@ void rekeyRegroupsOn(Change& change, const GroupId& group)
 
 } // namespace
 
+Instant dateForActiveKey(const Change& change, const GroupId& group)
+{
+    return dateAfterOthers(change, group, std::chrono::floor<std::chrono::seconds>(change.now()) - backdating);
+}
+
 std::optional<Instant> expiryAfter(const Group& group, Instant replaced)
 {
     if (group.rotationInterval == std::chrono::seconds::zero()) {
@@ -82,6 +145,14 @@ std::optional<Instant> expiryAfter(const Group& group, Instant replaced)
 
 void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry)
 {
+    if (const Key* held = change.state().keyIn(state, group);
+        held != nullptr && held->expires != expiry && isHeldUnchangeably(change.state(), *held)) {
+        replaceUnchangeable(change, *held);
+        // The new key has its whole interval before it.
+        if (expiry) {
+            expiry = std::max(expiry, change.state().keyIn(state, group)->expires);
+        }
+    }
     for (const Key* key : keysIn(state, change.state(), group)) {
         if (Key revised = *key; std::exchange(revised.expires, expiry) != expiry) {
             ++revised.edition;
@@ -95,6 +166,7 @@ void rotateGmk(Change& change, const GroupId& group)
     supersedeActiveKeys(change, group, change.now());
     withdrawSuccessor(change, group);
     addGmks(change, *groupWithKeys(change.state(), group), KeyState::Active, change.now());
+    retireKeysThatOutrank(change, *change.state().activeKey(group));
     rekeyRegroupsOn(change, group);
 }
 
@@ -102,12 +174,13 @@ void scheduleGmk(Change& change, const GroupId& group, Instant activates)
 {
     const Group record = *groupWithKeys(change.state(), group);
     withdrawSuccessor(change, group);
-    // A key's message has whole seconds.
-    addGmks(change, record, KeyState::Scheduled, std::chrono::ceil<std::chrono::seconds>(activates));
     if (const Key* active = change.state().activeKey(group);
         active != nullptr && active->expires && *active->expires < activates + keyOverlap / 2) {
         setExpiry(change, group, KeyState::Active, expiryAfter(record, activates));
     }
+    // A key's message has whole seconds.
+    addGmks(change, record, KeyState::Scheduled,
+            dateAfterOthers(change, group, std::chrono::ceil<std::chrono::seconds>(activates)));
 }
 
 void activateSuccessor(Change& change, const GroupId& group)
@@ -117,6 +190,7 @@ void activateSuccessor(Change& change, const GroupId& group)
         Key active = *successor;
         active.state = KeyState::Active;
         change.put(active);
+        retireKeysThatOutrank(change, active);
     }
     rekeyRegroupsOn(change, group);
 }

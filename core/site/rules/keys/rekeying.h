@@ -9,10 +9,15 @@ namespace muster::site {
 /// How long radios go on listening with a key after its successor became active.
 inline constexpr std::chrono::minutes keyOverlap{10};
 
+/// The activation to state for a key that takes over now: a little in the past, but after that of each earlier key that
+/// radios are meant to hold. Right after a scheduled key has taken over, that can be a second or two ahead.
+Instant dateForActiveKey(const Change& change, const GroupId& group);
+
 /// When a key of the group expires that is to be replaced at that time: late enough for radios to go on talking while
 /// the site is off for a part of the interval. Nothing if the group never rotates.
 std::optional<Instant> expiryAfter(const Group& group, Instant replaced);
-/// Of the group's keys in that state. Radios are sent them again, unless nothing changes.
+/// Of the group's keys in that state. Radios are sent them again, unless nothing changes. If a radio that has one
+/// would refuse the change, they are replaced by keys that last at least as long.
 void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry);
 
 // With split keys, "a GMK" is always both. The group is any that `groupWithKeys` knows, so it may also be a MuSiK.

@@ -49,6 +49,7 @@ Instant keepAliveInEmergency(Change& change, const Group& group)
     if (change.now() >= *active->expires - leastLifeInEmergency) {
         setExpiry(change, group.id, KeyState::Active,
                   std::chrono::ceil<std::chrono::seconds>(change.now()) + renewedLifeInEmergency);
+        active = change.state().activeKey(group.id);
         noteKey(change, "schedule.extend", *active,
                 QString("lasts until %1, for the emergency.").arg(timeText(*active->expires)));
     }
@@ -132,14 +133,14 @@ void refitSchedule(Change& change, const Group& group)
 {
     const SiteState& state = change.state();
     const Key* successor = state.scheduledKey(group.id);
-    if (successor != nullptr) {
-        setExpiry(change, group.id, KeyState::Scheduled,
-                  expiryAfter(group, successor->activates + group.rotationInterval));
-    }
     if (const Key* active = state.activeKey(group.id)) {
         const Instant replaced =
             successor != nullptr ? successor->activates : active->activates + group.rotationInterval;
         setExpiry(change, group.id, KeyState::Active, expiryAfter(group, std::max(replaced, change.now())));
+    }
+    if (successor != nullptr) {
+        setExpiry(change, group.id, KeyState::Scheduled,
+                  expiryAfter(group, successor->activates + group.rotationInterval));
     }
     keepSchedule(change, group);
 }

@@ -39,6 +39,16 @@ Instant Kms::endOfKeysIssuedBy(Instant time)
     return periods.startOf(periods.numberAt(time) + 2);
 }
 
+bool Kms::areInOnePeriod(const Ledger& ledger, Instant one, Instant other)
+{
+    if (editionOfSettings(ledger.state(), api::KmsView::settingName).isEmpty()) {
+        const mikey::KeyPeriods periods{keyPeriod.count(), 0};
+        return periods.numberAt(one) == periods.numberAt(other);
+    }
+    const OutsideKeys outside = OutsideKeys::read(ledger.secret(secrets::outsideKmsKeys).reveal());
+    return outside.certificate.periodAt(one) == outside.certificate.periodAt(other);
+}
+
 Kms::Kms(Ledger& ledger)
     : m_ledger(ledger),
       m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.secret(secrets::sakkeMaster).reveal())),

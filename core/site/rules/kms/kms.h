@@ -30,6 +30,8 @@ public:
     static void createSecrets(Change& change);
     /// When the last identity keys that can have been issued by then run out.
     static Instant endOfKeysIssuedBy(Instant time);
+    /// By the key periods of the KMS that the site uses.
+    static bool areInOnePeriod(const Ledger& ledger, Instant one, Instant other);
 
     explicit Kms(Ledger& ledger);
 

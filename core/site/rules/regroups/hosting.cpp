@@ -44,7 +44,8 @@ void keepKey(Change& change, const GroupId& regroup, const mikey::OpenedMessage&
     if (known == nullptr) {
         Key key = nextKey(change, regroup, KeyKind::Gmk, given.keyId.value());
         key.state = state;
-        key.activates = given.parameters.activation.value_or(change.now());
+        key.dated = given.parameters.activation.value_or(dateForActiveKey(change, regroup));
+        key.activates = state == KeyState::Scheduled ? *key.dated : change.now();
         key.expires = given.parameters.expiry;
         putKey(change, key, given.key, given.rand);
         recordReplacementFromPartner(change, key);
@@ -55,6 +56,7 @@ void keepKey(Change& change, const GroupId& regroup, const mikey::OpenedMessage&
     if (key.edition != known->edition || key.state != state) {
         key.state = state;
         key.ended.reset();
+        key.retired = false;
         key.expires = given.parameters.expiry;
         change.put(key);
     }
@@ -72,10 +74,11 @@ void takeKeys(Change& change, const GroupId& regroup, const std::vector<mikey::O
         const Key* known = keyWithId(state, regroup, key.keyId);
         if (key.revoked) {
             revoked.append(known);
-        } else {
-            const bool hasTakenOver = key.parameters.activation.value_or(change.now()) <= change.now() ||
-                                      (known != nullptr && known->state == KeyState::Active);
-            (hasTakenOver ? active : next) = &key;
+        } else if (key.parameters.activation > std::max(change.now(), key.time) &&
+                   (known == nullptr || known->state != KeyState::Active)) {
+            next = &key;
+        } else if (active == nullptr || key.parameters.activation >= active->parameters.activation) {
+            active = &key;
         }
     }
     const auto isListed = [&](const Key* key) {

@@ -19,7 +19,7 @@ constexpr std::chrono::seconds afterFailure{10};
 
 bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
 {
-    if (holding.state == HoldingState::Withdrawn || state.radio(holding.radio)->isVoid) {
+    if (const Radio& radio = *state.radio(holding.radio); radio.isVoid || !isYetToBeTold(state, radio, key)) {
         return true;
     }
     // A radio drops an expired GMK by itself. It stays in a regroup until it is told otherwise, but one holding there
@@ -37,7 +37,7 @@ bool exportsAreSettled(const SiteState& state, const Key& key)
     return std::ranges::all_of(state.exportsOf(key.number), [&](const auto& made) {
         const QList<RadioNumber> radios = state.radiosOf(made.first);
         return !radios.isEmpty() && std::ranges::all_of(radios, [&](RadioNumber number) {
-            return state.radio(number)->isVoid || !mayStillHold(state, *state.radio(number), key);
+            return state.radio(number)->isVoid || !isYetToBeTold(state, *state.radio(number), key);
         });
     });
 }
@@ -49,13 +49,48 @@ bool relaysAreSettled(const SiteState& state, const Key& key)
     });
 }
 
-// A member that was off when the key was superseded goes on talking with it until it expires, which a key in the draft
-// format never does on a radio.
+// A key in the draft format never expires on a radio.
+bool hasExpiredOnRadios(const SiteState& state, const Key& key, Instant now)
+{
+    const Group* group = state.group(key.owner);
+    return key.expires && now >= *key.expires && (group == nullptr || group->format == GroupFormat::Standard);
+}
+
+// Unless it confirms, a member's radio may keep a superseded key whatever it answers, and go back to it. One that
+// missed a change of expiry may keep it for longer than the site knows.
+bool mayBeFallenBackTo(const SiteState& state, const Key& key, Instant now)
+{
+    const bool hasExpired = hasExpiredOnRadios(state, key, now);
+    return !key.restsOnGmk() && std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+        const Radio& radio = *state.radio(held.first);
+        const bool knowsExpiry = key.edition == 0 || held.second.edition == key.edition;
+        return !radio.confirms && !radio.isVoid && !(hasExpired && knowsExpiry) && mayStillHold(state, radio, key) &&
+               isMemberOfEither(state, key.owner, radio.user);
+    });
+}
+
+// This site cannot see what a partner's radios keep.
+bool mayBeKeptAtPartner(const SiteState& state, const Key& key, Instant now)
+{
+    return !hasExpiredOnRadios(state, key, now) &&
+           std::ranges::any_of(state.relaysOf(key.owner),
+                               [&](const Relay* relay) { return key.number >= relay->firstKey; });
+}
+
+// An upstream server has only a regroup's first seed, so revoking the GMK under that would silence the regroup.
+bool carriesUpstreamRegroup(const SiteState& state, const Key& key)
+{
+    return std::ranges::any_of(regroupsOn(state, key.owner), [&](const Regroup* regroup) {
+        const Key* first = state.keysOf(regroup->id).value(0);
+        return !regroup->upstream.isEmpty() && first != nullptr && first->kind == KeyKind::Seed &&
+               first->base == key.number;
+    });
+}
+
+// A member that was off when the key was superseded goes on talking with it until it expires.
 bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
 {
-    const std::optional<Group> group = groupWithKeys(state, key.owner);
-    const bool hasExpired = key.expires && now >= *key.expires && group->format == GroupFormat::Standard;
-    if (hasExpired || now >= *key.ended + keyHistory) {
+    if (hasExpiredOnRadios(state, key, now) || now >= *key.ended + keyHistory) {
         return false;
     }
     const QList<const Key*> keys = state.keysOf(key.owner);
@@ -105,6 +140,28 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
     }
 }
 
+/// Retires a superseded key whose overlap is over, or lets it expire if no radio can use it any more. Returns when to
+/// look at it again.
+Instant tidySupersededKey(Change& change, const Key& key)
+{
+    const SiteState& state = change.state();
+    const Instant now = change.now();
+    const Instant expiry = key.expires.value_or(Instant::max());
+    if (const Instant spent = std::min(*key.ended + keyOverlap, expiry); now < spent) {
+        return spent;
+    }
+    if (mayBeFallenBackTo(state, key, now)) {
+        if (!carriesUpstreamRegroup(state, key)) {
+            retireKey(change, key);
+        }
+    } else if (!isStillTalkedWith(state, key, now) && !mayBeKeptAtPartner(state, key, now)) {
+        Key expired = key;
+        expired.state = KeyState::Expired;
+        change.put(expired);
+    }
+    return now < expiry ? expiry : Instant::max();
+}
+
 /// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
 /// needs to be told. Returns when it next has work by the passing of time alone.
 Instant tidyKeys(Change& change)
@@ -119,19 +176,11 @@ Instant tidyKeys(Change& change)
     }
     for (const Key* key : std::as_const(ended)) {
         if (key->state == KeyState::Superseded) {
-            const Instant spent = std::min(*key->ended + keyOverlap, key->expires.value_or(Instant::max()));
-            if (change.now() < spent) {
-                due = std::min(due, spent);
-                continue;
-            }
-            if (isStillTalkedWith(state, *key, change.now())) {
-                continue;
-            }
-            Key expired = *key;
-            expired.state = KeyState::Expired;
-            change.put(expired);
+            due = std::min(due, tidySupersededKey(change, *key));
         }
-        tidyKeyOutOfUse(change, *key);
+        if (key->state != KeyState::Superseded) {
+            tidyKeyOutOfUse(change, *key);
+        }
     }
 
     QList<Regroup> forgotten;
@@ -154,7 +203,8 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
         const auto mayMakeWork = [](const Edit& edit) {
             const Holding* holding = std::get_if<Holding>(&edit.record());
             const Radio* radio = std::get_if<Radio>(&edit.record());
-            return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn
+            return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn ||
+                                            holding->state == HoldingState::Unproven
                    : radio != nullptr ? radio->isVoid
                                       : !isOneOf<Stay, StartUp, Node, SignIn, UserSignIn, PartnerContact>(edit);
         };

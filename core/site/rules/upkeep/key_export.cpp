@@ -62,10 +62,14 @@ std::vector<mikey::Envelope> recordExport(Change& change, const api::GroupExport
     for (const UserId& member : std::as_const(members)) {
         const User& user = *state.user(member);
         ++membersByDialect[user.dialect];
-        for (const Key* given : {key, state.isReceiveOnly(group.id, member) ? nullptr : floorKey}) {
-            if (given != nullptr) {
-                change.put(Export{given->number, member, change.now()});
-                envelopes.push_back(addressing.to(user, given->number));
+        Owed owed{.give = {key->number}};
+        if (floorKey != nullptr && !state.isReceiveOnly(group.id, member)) {
+            owed.give.append(floorKey->number);
+        }
+        for (const QList<KeyNumber>& keys : keysInSendingOrder(state, owed, user.dialect)) {
+            for (const KeyNumber given : keys) {
+                change.put(Export{given, member, change.now()});
+                envelopes.push_back(addressing.to(user, given));
             }
         }
     }

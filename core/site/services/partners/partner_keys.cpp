@@ -63,7 +63,9 @@ std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, co
     const Instant now = m_ledger.now();
     Envelopes envelopes(m_ledger, now);
     std::vector<documents::Gktp> gktps;
-    for (const KeyNumber key : owed.withdraw + owed.give) {
+    const QList<KeyNumber> keys = keysInSendingOrder(m_ledger.state(), owed, partner.dialect).value(0);
+    gktps.reserve(keys.size());
+    for (const KeyNumber key : keys) {
         const mikey::Envelope envelope = envelopes.to(partner.gms.toStdString(), partner.dialect, key);
         gktps.push_back({std::to_string(key.value),
                          m_kms.gmsSealer(now, {.uidForm = envelope.style.uidForm})
