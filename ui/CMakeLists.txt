@@ -14,6 +14,7 @@ muster_library(ui MOC PRECOMPILE WIDGETS
         dialogs/picker.cpp regroups/plan_dialog.cpp members/progress_view.cpp groups/receive_only_dialog.cpp
         regroups/regroup_dialog.cpp dialogs/change_summary.cpp groups/rotate_dialog.cpp start/site_dialogs.cpp
         members/user_dialog.cpp
+        dialogs/password_dialog.cpp integration/sign_in_card.cpp
         grid/grid_model.cpp grid/grid_page.cpp grid/grid_view.cpp
         import/column_list.cpp import/import_dialog.cpp import/reading_view.cpp import/roster_commands.cpp
         import/roster_input.cpp

@@ -8,6 +8,7 @@ muster_program(musterctl PRECOMPILE QT
         partner_command.cpp plan_command.cpp radio_check.cpp regroup_command.cpp report_command.cpp report_text.cpp
         routes_command.cpp settings_commands.cpp signalling_commands.cpp sip_core_command.cpp site_command.cpp
         site_link.cpp status_text.cpp typesetter.cpp upstream_command.cpp user_command.cpp
+        sign_in_commands.cpp
     PRIVATE muster_api muster_app_common muster_documents muster_mikey muster_reports muster_sheets
             muster_site muster_training)
 

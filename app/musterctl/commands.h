@@ -12,6 +12,10 @@ std::vector<Command> settingsCommands();
 Command importCommand();
 Command exportCommand();
 Command userCommand();
+/// Two of those under `user`, and one under `handsets`.
+Command userPasswordCommand();
+Command transportKeysCommand();
+Command redirectCommand();
 Command groupCommand();
 Command regroupCommand();
 Command planCommand();

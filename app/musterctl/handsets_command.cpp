@@ -86,6 +86,7 @@ Command handsetsCommand()
                  {"musterctl --site county handsets set --plmn 23415 --apn mcx.county",
                   "musterctl --site county handsets set --document service-config.xml"},
                  setHandsets},
+                redirectCommand(),
             },
     };
 }

@@ -1,21 +1,10 @@
 #include "api/requests/operator_requests.h"
-#include "app/common/passphrase.h"
 #include "app/common/table.h"
 #include "app/musterctl/change.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
 namespace {
-
-Parameter newPasswordOption()
-{
-    return option("--new-password-file", "FILE", "Holds the new password; otherwise MUSTER_NEW_PASSWORD or a prompt");
-}
-
-api::PrivateFile newPasswordIn(const Arguments& arguments)
-{
-    return {api::newPasswordFile, readSecret(arguments, newPasswordSource, Ask::Twice).reveal()};
-}
 
 void printOperators(const QList<api::OperatorView>& operators)
 {

@@ -1,5 +1,7 @@
 #include "app/musterctl/option_values.h"
 
+#include "api/requests/operator_requests.h"
+#include "app/common/passphrase.h"
 #include "base/attempt.h"
 #include "platform/files.h"
 
@@ -23,6 +25,16 @@ api::PrivateFile fileAt(const QString& path)
     const QString name = QFileInfo(path).fileName();
     const bool isPlain = attempt([&] { return api::PrivateFile(name, Bytes()); }).ok();
     return {isPlain ? name : "file", platform::readFile(path, largestFile)};
+}
+
+Parameter newPasswordOption()
+{
+    return option("--new-password-file", "FILE", "Holds the new password; otherwise MUSTER_NEW_PASSWORD or a prompt");
+}
+
+api::PrivateFile newPasswordIn(const Arguments& arguments)
+{
+    return {api::newPasswordFile, readSecret(arguments, newPasswordSource, Ask::Twice).reveal()};
 }
 
 } // namespace muster::app

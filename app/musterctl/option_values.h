@@ -38,4 +38,9 @@ std::optional<Value> parsed(const Arguments& arguments, const QString& name, Val
 /// A file to send to the site, under its own name if that is a plain one.
 api::PrivateFile fileAt(const QString& path);
 
+/// `--new-password-file FILE`
+Parameter newPasswordOption();
+/// From that file, the environment, or a prompt that asks twice.
+api::PrivateFile newPasswordIn(const Arguments& arguments);
+
 } // namespace muster::app

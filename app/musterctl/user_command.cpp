@@ -233,6 +233,8 @@ Command userCommand()
                  {"musterctl --site county user enrol --all --out radios",
                   "musterctl --site county user enrol \"Engine 1\" --out radios"},
                  enrolUsers},
+                userPasswordCommand(),
+                transportKeysCommand(),
                 {"list", "List the users", {}, {"musterctl --site county user list"}, listUsers},
                 {"show",
                  "Show a user's radios and key states",

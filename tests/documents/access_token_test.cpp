@@ -4,6 +4,7 @@
 #include "tests/support/seeded_random.h"
 
 #include <QCryptographicHash>
+#include <QJsonArray>
 #include <QJsonDocument>
 #include <QJsonObject>
 #include <QMessageAuthenticationCode>
@@ -188,6 +189,39 @@ private slots:
         QVERIFY_FAILS(Unauthenticated, verifyWith("nbf", qint64{unixSeconds(tokenTime + 1min)}));
         QVERIFY_FAILS(Unauthenticated, verifyWith("mcptt_id", "tel:112"));
         QVERIFY_FAILS(Expired, verifyWith("exp", std::numeric_limits<qint64>::min()));
+    }
+
+    void timesMayHaveAFractionAndASingleValueMayBeAList()
+    {
+        const ForeignKey key = foreignRsaKey(2048);
+        const TokenVerifier verifier({{tokenIssuer, publicJwkOf(key)}}, OutsideClaims{"mcptt_id"});
+        const auto now = static_cast<double>(unixSeconds(tokenTime));
+        QJsonObject claims{{"iss", tokenIssuer},
+                           {"iat", now - 0.5},
+                           {"nbf", now - 0.5},
+                           {"exp", now + 60.75},
+                           {"scope", QJsonArray{"openid 3gpp:mc:ptt_service"}},
+                           {"mcptt_id", QJsonArray{"sip:ann@example.org"}}};
+
+        const AccessToken token = verifier.verify(foreignToken(key, "RS256", claims), tokenTime);
+        QCOMPARE(token.expiresAt, tokenTime + 1min);
+        QCOMPARE(token.require(Service::Mcptt, Function::Service).text(), "sip:ann@example.org");
+
+        claims["mcptt_id"] = QJsonArray{"sip:ann@example.org", "sip:bob@example.org"};
+        QVERIFY_FAILS(Unauthenticated, verifier.verify(foreignToken(key, "RS256", claims), tokenTime));
+    }
+
+    void aTokensLifeMayBeWrittenAsText()
+    {
+        const auto lifeOf = [](const std::string& value) {
+            return readTokenAnswer(R"({"access_token":"t","token_type":"Bearer","expires_in":)" + value + '}')
+                .expiresIn;
+        };
+
+        QCOMPARE(lifeOf(R"("3599")"), 3599s);
+        QCOMPARE(lifeOf("3599.5"), 3599s);
+        QCOMPARE(lifeOf("-1e300"), 0s);
+        QVERIFY_FAILS(Malformed, lifeOf(R"("soon")"));
     }
 
     void unfitKeysAreRefused()

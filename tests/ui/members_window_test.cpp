@@ -124,6 +124,42 @@ private slots:
             QVERIFY2(!label->text().contains("<b>") || label->textFormat() == Qt::PlainText, qPrintable(label->text()));
         }
     }
+
+    void memberIsSetUpToSignInOnAHandset()
+    {
+        HarbourDesk desk;
+        desk.clickRow("groups", "Fire");
+        desk.clickRow("members", "Engine 1");
+        desk.choose("userPassword");
+        desk.fill("newPassword", "short");
+        desk.fill("newPasswordAgain", "short");
+        QAWAIT(desk.text("warnings").contains("fewer than 8 characters"));
+        desk.fill("newPassword", "ladder truck nine");
+        desk.fill("newPasswordAgain", "ladder truck nine");
+        QAWAIT(desk.text("warnings").contains("redirect address"));
+        desk.confirm();
+
+        desk.choose("exportTransportKeys");
+        desk.fill("folder", desk.path("keys"));
+        desk.confirm();
+        const QString file = QDir(desk.path("keys")).entryInfoList(QDir::Files).at(0).filePath();
+        desk.choose("removeTransportKeys");
+        desk.confirm();
+        desk.choose("loadTransportKeys");
+        desk.fill("file", file);
+        QAWAIT(desk.text("summary").startsWith("Engine 1 has the TrK "));
+        desk.confirm();
+
+        desk.choose("integration");
+        QAWAIT(desk.text("signInDetails").startsWith("No handset can sign in"));
+        desk.click("addRedirect");
+        desk.fill("address", "org.example.ptt:/in");
+        desk.click("confirm");
+        QAWAIT_EQUAL(desk.text("signInDetails"), "Redirects to org.example.ptt:/in");
+        desk.click("removeRedirect");
+        desk.click("confirm");
+        QAWAIT(desk.text("signInDetails").startsWith("No handset can sign in"));
+    }
 };
 
 MUSTER_TEST(MembersWindowTest)

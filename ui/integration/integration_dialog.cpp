@@ -4,6 +4,7 @@
 #include "ui/integration/identity_provider_card.h"
 #include "ui/integration/kms_card.h"
 #include "ui/integration/mc_servers_card.h"
+#include "ui/integration/sign_in_card.h"
 #include "ui/integration/sip_core_card.h"
 #include "ui/integration/upstream_card.h"
 #include "ui/widgets/form.h"
@@ -13,6 +14,7 @@ namespace muster::ui {
 IntegrationDialog::IntegrationDialog(Session& session, QWidget* parent) : Dialog(session.theme(), {}, parent)
 {
     form()->addWidget(new HandsetsCard(session));
+    form()->addWidget(new SignInCard(session));
     form()->addWidget(new IdentityProviderCard(session));
     form()->addWidget(new KmsCard(session));
     form()->addWidget(new SipCoreCard(session));

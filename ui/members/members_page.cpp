@@ -96,8 +96,8 @@ QLayout* MembersPage::makeMiddle(const Actions& actions)
     m_userTable->sortBy(UserModel::Name);
     m_userTable->setContextMenuPolicy(Qt::ActionsContextMenu);
     m_userTable->addActions({actions.openMember, actions.sendAgain, actions.changeUser, actions.enrol,
-                             actions.joinGroup, actions.leaveGroup, actions.receiveOnly, actions.showExposure,
-                             actions.lostRadio, actions.reinstate, actions.deleteUser});
+                             actions.userPassword, actions.joinGroup, actions.leaveGroup, actions.receiveOnly,
+                             actions.showExposure, actions.lostRadio, actions.reinstate, actions.deleteUser});
     QVBoxLayout* middle = column(nullptr, 15, {24, 20, 24, 0});
     middle->addLayout(header);
     middle->addLayout(tools);

@@ -2,10 +2,13 @@
 
 #include "api/requests/group_requests.h"
 #include "api/requests/key_requests.h"
+#include "api/requests/sign_in_requests.h"
+#include "ui/dialogs/password_dialog.h"
 #include "ui/members/enrol_dialog.h"
 #include "ui/members/exposure_dialog.h"
 #include "ui/members/lost_radio_dialog.h"
 #include "ui/members/user_dialog.h"
+#include "ui/widgets/file_field.h"
 
 namespace muster::ui {
 
@@ -23,13 +26,18 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
     offer(actions.leaveGroup, some, [this] { return leaveGroup(); });
     offer(actions.enrol, some, [this, &session, view] { return new EnrolDialog(session, {.users = users()}, view); });
     offer(actions.enrolAll, always, [&session, view] { return new EnrolDialog(session, {.all = true}, view); });
+    const auto isActive = [=] { return one() && !isLockedOut(); };
+    offer(actions.userPassword, isActive, [this] { return setPassword(); });
+    offer(actions.exportTransportKeys, isActive, [this] { return exportTransportKeys(); });
+    offer(actions.loadTransportKeys, isActive, [this] { return loadTransportKeys(); });
+    offer(actions.removeTransportKeys, isActive, [this] { return removeTransportKeys(); });
     offer(actions.showExposure, one, [this, &session, view] { return new ExposureDialog(session, *only(), view); });
     offer(actions.lostRadio, always, [=, this, &session] {
         return new LostRadioDialog(session, one() && !isLockedOut() ? users().first() : QString(), view);
     });
     offer(actions.reinstate, isLockedOut, [this] { return reinstate(); });
     offer(actions.deleteUser, some, [this] { return deleteUsers(); });
-    offer(actions.sendAgain, [=] { return one() && !isLockedOut(); }, [this] { return sendAgain(); });
+    offer(actions.sendAgain, isActive, [this] { return sendAgain(); });
     enableWhile(actions.showHistory, one);
     connect(actions.showHistory, &QAction::triggered, this,
             [this] { emit historyWanted(UserId::stored(users().value(0))); });
@@ -109,6 +117,63 @@ Dialog* UserCommands::leaveGroup() const
                                         tr("They may keep the keys that they have, so everybody else gets new ones."),
                                         tr("Remove"), Button::Kind::Destructive},
                                        true);
+}
+
+Dialog* UserCommands::setPassword() const
+{
+    auto* dialog =
+        new PasswordDialog(session(),
+                           {tr("Set the password of %1").arg(who()),
+                            tr("It is for signing in on a handset that has no enrolment file."), tr("Set password")},
+                           view());
+    dialog->addNewPassword(tr("New password"))->setFocus();
+    const auto request = [dialog, id = users().first()] {
+        const auto files = dialog->newPassword();
+        return files && !files->empty() ? std::optional(api::UserPassword{id, *files}) : std::nullopt;
+    };
+    dialog->propose<api::UserPassword>({request, tr("Type the same password twice.")});
+    return dialog;
+}
+
+Dialog* UserCommands::exportTransportKeys() const
+{
+    auto* dialog = new FilesDialog(
+        session(),
+        {tr("Export the transport keys of %1").arg(who()),
+         tr("Load the TrK and InK into the member's handsets, and keep the file as you would keep a key."),
+         tr("Export")},
+        view());
+    QCheckBox* renew = checkBox("renew", tr("Make new keys"), false);
+    addOption(dialog->form(), renew, tr("Otherwise they are made only if the member has none."));
+    connect(renew, &QCheckBox::toggled, dialog, &ChangeDialog::revise);
+    dialog->proposeWithFiles<api::TransportKeysExport>(
+        tr("Folder for the file"),
+        {[renew, id = users().first()] { return api::TransportKeysExport{id, renew->isChecked()}; },
+         tr("Choose a folder. It is made if it does not exist.")});
+    return dialog;
+}
+
+Dialog* UserCommands::loadTransportKeys() const
+{
+    ChangeDialog* dialog = changeDialog({tr("Load transport keys for %1").arg(who()),
+                                         tr("For a TrK and InK that the member's handsets have already."), tr("Load")});
+    auto* file = new FileField(session().worker(), tr("File of transport keys"), tr("All files (*)"));
+    addField(dialog->form(), tr("File of transport keys"), file);
+    connect(file, &FileField::changed, dialog, &ChangeDialog::revise);
+    const auto request = [file, id = users().first()] {
+        const std::optional<api::PrivateFile> read = file->file();
+        return read ? std::optional(api::TransportKeysLoad{id, {*read}}) : std::nullopt;
+    };
+    dialog->propose<api::TransportKeysLoad>({request, tr("Choose the file.")});
+    return dialog;
+}
+
+Dialog* UserCommands::removeTransportKeys() const
+{
+    ChangeDialog* dialog =
+        changeDialog({tr("Remove the transport keys of %1").arg(who()), {}, tr("Remove"), Button::Kind::Destructive});
+    dialog->proposeFixed(api::TransportKeysRemove{users().first()});
+    return dialog;
 }
 
 Dialog* UserCommands::reinstate() const

@@ -17,6 +17,10 @@ private:
     Dialog* sendAgain() const;
     Dialog* joinGroup() const;
     Dialog* leaveGroup() const;
+    Dialog* setPassword() const;
+    Dialog* exportTransportKeys() const;
+    Dialog* loadTransportKeys() const;
+    Dialog* removeTransportKeys() const;
     Dialog* reinstate() const;
     Dialog* deleteUsers() const;
 

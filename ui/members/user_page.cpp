@@ -60,7 +60,7 @@ QLayout* UserPage::makeHeader(const Actions& actions)
     header->addWidget(new Button(actions.back));
     header->addSpacing(8);
     header->addLayout(names, 1);
-    for (QAction* action : {actions.sendAgain, actions.changeUser, actions.enrol}) {
+    for (QAction* action : {actions.sendAgain, actions.changeUser, actions.enrol, actions.userPassword}) {
         header->addWidget(new Button(action));
     }
     header->addWidget(m_lostRadio);

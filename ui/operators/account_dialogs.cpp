@@ -4,36 +4,8 @@
 
 namespace muster::ui {
 
-void AccountDialog::addNewPassword(const QString& caption)
-{
-    m_new = new PassphraseField("newPassword");
-    m_again = new PassphraseField("newPasswordAgain");
-    QHBoxLayout* halves = row(nullptr, 12);
-    form()->addLayout(halves);
-    addField(halves, caption, m_new);
-    addField(halves, tr("The same again"), m_again);
-    halves->setStretch(0, 1);
-    halves->setStretch(1, 1);
-    for (const PassphraseField* field : {m_new, m_again}) {
-        connect(field, &QLineEdit::textChanged, this, &AccountDialog::revise);
-    }
-}
-
-std::optional<std::vector<api::PrivateFile>> AccountDialog::newPassword() const
-{
-    const Passphrase typed = m_new->passphrase();
-    if (!std::ranges::equal(typed.reveal(), m_again->passphrase().reveal())) {
-        return std::nullopt;
-    }
-    std::vector<api::PrivateFile> files;
-    if (!typed.reveal().empty()) {
-        files.emplace_back(api::newPasswordFile, typed.reveal());
-    }
-    return files;
-}
-
 OperatorDialog::OperatorDialog(Session& session, QWidget* parent)
-    : AccountDialog(
+    : PasswordDialog(
           session,
           {tr("New operator"), tr("The audit log names the operator in all that it does."), tr("Add operator")}, parent)
 {
@@ -52,9 +24,9 @@ OperatorDialog::OperatorDialog(Session& session, QWidget* parent)
 }
 
 OperatorDialog::OperatorDialog(Session& session, const api::OperatorView& known, QWidget* parent)
-    : AccountDialog(session,
-                    {tr("Change %1").arg(known.name), tr("It takes effect at once, at every workstation."), tr("Save")},
-                    parent)
+    : PasswordDialog(
+          session, {tr("Change %1").arg(known.name), tr("It takes effect at once, at every workstation."), tr("Save")},
+          parent)
 {
     addRole(known.role);
     QCheckBox* disabled = checkBox("disabled", tr("Disabled"), known.disabled);
@@ -94,9 +66,9 @@ void OperatorDialog::addRole(Role chosen)
 }
 
 OwnPasswordDialog::OwnPasswordDialog(Session& session, QWidget* parent)
-    : AccountDialog(session,
-                    {tr("Change my password"), tr("You then sign in again with the new one."), tr("Change password")},
-                    parent)
+    : PasswordDialog(session,
+                     {tr("Change my password"), tr("You then sign in again with the new one."), tr("Change password")},
+                     parent)
 {
     auto* present = new PassphraseField("password");
     addField(form(), tr("Present password"), present);

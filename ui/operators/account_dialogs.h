@@ -1,29 +1,12 @@
 #pragma once
 
 #include "api/requests/operator_requests.h"
-#include "ui/dialogs/change_dialog.h"
-#include "ui/widgets/passphrase_field.h"
+#include "ui/dialogs/password_dialog.h"
 
 namespace muster::ui {
 
-/// A change to an account, in which a new password is typed twice.
-class AccountDialog : public ChangeDialog {
-    Q_OBJECT
-
-protected:
-    using ChangeDialog::ChangeDialog;
-
-    void addNewPassword(const QString& caption);
-    /// Empty if none is typed, and nothing while the two fields differ.
-    std::optional<std::vector<api::PrivateFile>> newPassword() const;
-
-private:
-    PassphraseField* m_new = nullptr;
-    PassphraseField* m_again = nullptr;
-};
-
 /// Adds an operator, or changes one.
-class OperatorDialog : public AccountDialog {
+class OperatorDialog : public PasswordDialog {
     Q_OBJECT
 
 public:
@@ -37,7 +20,7 @@ private:
     QComboBox* m_role = nullptr;
 };
 
-class OwnPasswordDialog : public AccountDialog {
+class OwnPasswordDialog : public PasswordDialog {
     Q_OBJECT
 
 public:

@@ -127,6 +127,13 @@ void Actions::addMemberMenu(QMenu* menu)
     enrol = add(menu, "enrol", tr("&Enrol a radio…"), {}, tr("Make an enrolment file for one more radio"));
     enrolAll = add(menu, "enrolAll", tr("Enrol all &without a radio…"));
     menu->addSeparator();
+    userPassword = add(menu, "userPassword", tr("Set &password…"), tr("Password…"),
+                       tr("Set the password with which this member signs in on a handset"));
+    exportTransportKeys = add(menu, "exportTransportKeys", tr("Export &transport keys…"), {},
+                              tr("Write the TrK and InK of this member's handsets to a file"));
+    loadTransportKeys = add(menu, "loadTransportKeys", tr("Load transport &keys…"));
+    removeTransportKeys = add(menu, "removeTransportKeys", tr("Remo&ve transport keys…"));
+    menu->addSeparator();
     sendAgain = add(menu, "sendAgain", tr("&Send keys again…"), tr("Send again…"),
                     tr("Send all of this member's keys to its radios again"));
     showHistory = add(menu, "showHistory", tr("Show in a&udit log"));

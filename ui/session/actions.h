@@ -60,6 +60,10 @@ public:
     QAction* leaveGroup = nullptr;
     QAction* enrol = nullptr;
     QAction* enrolAll = nullptr;
+    QAction* userPassword = nullptr;
+    QAction* exportTransportKeys = nullptr;
+    QAction* loadTransportKeys = nullptr;
+    QAction* removeTransportKeys = nullptr;
     QAction* sendAgain = nullptr;
     QAction* showHistory = nullptr;
     QAction* showExposure = nullptr;

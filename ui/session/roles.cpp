@@ -11,6 +11,7 @@
 #include "api/requests/regroup_requests.h"
 #include "api/requests/roster_requests.h"
 #include "api/requests/settings_requests.h"
+#include "api/requests/sign_in_requests.h"
 #include "api/requests/signalling_requests.h"
 #include "api/requests/site_requests.h"
 #include "api/requests/user_requests.h"
@@ -81,6 +82,10 @@ bool Roles::mayUse(Role role, const QAction* action)
         {"leaveGroup", api::GroupRemove::route},
         {"enrol", api::UserEnrol::route},
         {"enrolAll", api::UserEnrol::route},
+        {"userPassword", api::UserPassword::route},
+        {"exportTransportKeys", api::TransportKeysExport::route},
+        {"loadTransportKeys", api::TransportKeysLoad::route},
+        {"removeTransportKeys", api::TransportKeysRemove::route},
         {"sendAgain", api::KeyResend::route},
         {"lostRadio", api::UserLockOut::route},
         {"reinstate", api::UserReinstate::route},
