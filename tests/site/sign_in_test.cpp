@@ -569,6 +569,46 @@ private slots:
         QCOMPARE(handset.askKms(token).status, 200);
     }
 
+    void administratorSeesWhyAHandsetWasTurnedAway()
+    {
+        IssuerSite site;
+        SigningHandset handset(site);
+        const auto causeFor = [&site](const QString& user) {
+            const std::optional<api::StartUpView> startUp = site.ask(api::UserShow{user}).startUp;
+            return startUp && startUp->refusal ? startUp->refusal->cause : "none";
+        };
+
+        handset.tryPassword("medic4", goodPassword);
+        QCOMPARE(causeFor("medic4"), "The user has no password.");
+        handset.tryPassword("engine1", "a guess");
+        QCOMPARE(causeFor("engine1"), "The password was wrong.");
+        const documents::TokenAnswer tokens = handset.signIn();
+        QCOMPARE(causeFor("engine1"), "none");
+
+        site.clock().advance(std::chrono::hours(2));
+        handset.askKms(tokens.accessToken);
+        QCOMPARE(causeFor("engine1"), "The access token has expired.");
+        site.setPassword("engine1", "another password");
+        handset.refresh(tokens);
+        QCOMPARE(causeFor("engine1"), "The sign-in has been ended.");
+    }
+
+    void radioThatCannotSignHasItsDialectProposed()
+    {
+        IssuerSite site;
+        SigningHandset handset(site);
+        const std::string token = BareClient(site, "medic4").token();
+        const auto refusal = [&site] { return site.ask(api::UserShow{"medic4"}).radios.at(0).startUp.refusal; };
+
+        QCOMPARE(handset.askKms(token).status, 403);
+        QVERIFY(refusal() && refusal()->step == StartUpStep::IdentityKeys);
+        QVERIFY(refusal()->dialect == Dialect::Streamwide);
+
+        site.ask(api::UserChange{.user = "medic4", .dialect = Dialect::Streamwide});
+        QCOMPARE(handset.askKms(token).status, 200);
+        QVERIFY(!refusal());
+    }
+
     void eachHandsetGetsItsOwnInterKmRecOnceThereIsATrk()
     {
         IssuerSite site;

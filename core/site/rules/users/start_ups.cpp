@@ -99,6 +99,11 @@ void noteRefusal(Ledger& ledger, const UserId& user, const QString& clientId, St
 
 void nameStartUp(Ledger& ledger, const UserId& user, const QString& clientId)
 {
+    // A new sign-in is made before its device is known, and so has not cleared the refusal of the last.
+    if (const StartUp* known = ledger.state().startUp(user, clientId);
+        known != nullptr && known->refusedAt == StartUpStep::SignIn) {
+        noteStep(ledger, user, clientId, StartUpStep::SignIn);
+    }
     const StartUp* unnamed = ledger.state().startUp(user, {});
     if (unnamed == nullptr || ledger.state().enrolledRadio(clientId) != nullptr) {
         return;
