@@ -1,6 +1,7 @@
 #include "platform/files.h"
 #include "tests/ui/harbour_desk.h"
 
+#include <QAbstractItemView>
 #include <QDir>
 #include <QTextDocumentFragment>
 

@@ -25,7 +25,7 @@ IdentityProviderCard::IdentityProviderCard(Session& session)
         test->setEnabled(view.settings.has_value());
         remove->setEnabled(view.settings.has_value());
         if (!view.settings) {
-            describe(tr("The site's own"), {tr("Only radios that are enrolled here get tokens.")});
+            describe(tr("The site's own"), {tr("Enrolled radios, and members who sign in here, get tokens.")});
         } else if (view.waiting.isEmpty()) {
             describe(view.settings->issuer, {tr("Its tokens have brought in %n radio(s).", nullptr, view.radios)});
         } else {
