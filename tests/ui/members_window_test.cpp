@@ -3,6 +3,7 @@
 
 #include <QAbstractItemView>
 #include <QDir>
+#include <QLabel>
 #include <QTextDocumentFragment>
 
 namespace muster::tests {
