@@ -24,6 +24,7 @@ public:
     const api::SipCoreSettings& settings() const { return m_settings; }
     /// For TCP and UDP.
     quint16 port() const { return m_port; }
+    quint16 tlsPort() const { return m_tlsPort; }
     /// Enrols a radio that connects here on TLS, and returns the path of its file.
     QString enrol(const QString& user);
 
