@@ -29,6 +29,8 @@ struct User {
     /// For its radios that are not enrolled: a password at the site's issuer, and a TrK. Both are in the vault.
     bool hasPassword = false;
     bool hasTransportKeys = false;
+    /// A handset that it once signed in on at the outside issuer is lost, and may still have its tokens.
+    bool hadLostHandset = false;
 
     const UserId& idFor(Service service) const
     {

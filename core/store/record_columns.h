@@ -22,6 +22,7 @@ TableName columns(User& user, auto&& column)
     column("dialect", user.dialect);
     column("has_password", user.hasPassword);
     column("has_transport_keys", user.hasTransportKeys);
+    column("had_lost_handset", user.hadLostHandset);
     return {"users"};
 }
 

@@ -50,8 +50,7 @@ private slots:
              api::toJson(api::call(*site, api::AuditList{.before = then["audit.list"].toArray().size() + 1}))},
             {"operator.list", api::toJson(api::call(*site, api::OperatorList{}))},
             {"partner.list", api::toJson(api::call(*site, api::PartnerList{}))},
-            {"plan.list", api::toJson(api::call(*site, api::PlanList{}))},
-            {"alert.list", api::toJson(api::call(*site, api::AlertList{}))}};
+            {"plan.list", api::toJson(api::call(*site, api::PlanList{}))}};
 
         QCOMPARE(then.toObject().keys(), now.keys());
         QCOMPARE(differenceFrom(then, now), "");

@@ -350,6 +350,12 @@ TokenVerifier::TokenVerifier(const std::vector<TrustedIssuer>& issuers, const st
     m_keys = std::move(keys);
 }
 
+AccessToken TokenVerifier::verifySignature(std::string_view jwt) const
+{
+    const SecretJson claims = verifiedClaims(jwt, m_keys->all);
+    return m_keys->outside ? outsideTokenFrom(claims, *m_keys->outside) : tokenFrom(claims);
+}
+
 AccessToken TokenVerifier::verify(std::string_view jwt, Instant now) const
 {
     AccessToken token;

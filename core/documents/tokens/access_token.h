@@ -100,6 +100,8 @@ public:
     /// Throws `Expired` for a genuine token that has run out, and `Unauthenticated` for any other fault.
     /// The scope is for the caller to `require`.
     AccessToken verify(std::string_view jwt, Instant now) const;
+    /// Whatever its times say. Only for telling whose token was refused.
+    AccessToken verifySignature(std::string_view jwt) const;
 
 private:
     struct Keys;

@@ -1,5 +1,6 @@
 #include "site/outbound/identity_provider.h"
 
+#include "base/attempt.h"
 #include "site/ledger/log.h"
 #include "site/ledger/stored_settings.h"
 
@@ -54,6 +55,12 @@ std::optional<documents::AccessToken> IdentityProvider::verify(std::string_view 
     lookUpSoon();
     throw Error(ErrorCode::TimedOut, "The site has yet to fetch the identity provider's key.",
                 "Try again in a moment.");
+}
+
+UserId IdentityProvider::userNamedBy(std::string_view jwt) const
+{
+    const auto named = attempt([&] { return m_verifier.value().verifySignature(jwt).ids.at(Service::Mcptt); });
+    return named.ok() ? named.value() : UserId();
 }
 
 bool IdentityProvider::isAwaited(const std::string& keyId)

@@ -20,6 +20,8 @@ public:
     /// Nothing unless the token claims to be this issuer's. Throws as `TokenVerifier` does, and `TimedOut` while the
     /// key that it names is being looked for, so that the client tries again.
     std::optional<documents::AccessToken> verify(std::string_view jwt);
+    /// Whom a token that this issuer has signed names, whether or not it is still good; otherwise a null ID.
+    UserId userNamedBy(std::string_view jwt) const;
 
 private:
     using SteadyTime = std::chrono::steady_clock::time_point;

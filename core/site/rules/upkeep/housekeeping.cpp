@@ -2,6 +2,7 @@
 
 #include "model/membership.h"
 #include "model/owed.h"
+#include "model/radio_use.h"
 #include "site/ledger/log.h"
 #include "site/rules/groups/emergencies.h"
 #include "site/rules/keys/csks.h"
@@ -67,6 +68,17 @@ bool mayBeFallenBackTo(const SiteState& state, const Key& key, Instant now)
         return !radio.confirms && !radio.isVoid && !(hasExpired && knowsExpiry) && mayStillHold(state, radio, key) &&
                isMemberOfEither(state, key.owner, radio.user);
     });
+}
+
+// Nothing tells a member who has only loaded an export that the key has been replaced.
+bool mayBeUsedFromExport(const SiteState& state, const Key& key, Instant now)
+{
+    return !hasExpiredOnRadios(state, key, now) &&
+           std::ranges::any_of(state.exportsOf(key.number), [&](const auto& made) {
+               const QList<const Radio*> radios = radiosInUse(state, made.first);
+               return !state.user(made.first)->lockedOut && isMemberOfEither(state, key.owner, made.first) &&
+                      (radios.isEmpty() || !std::ranges::all_of(radios, &Radio::confirms));
+           });
 }
 
 // This site cannot see what a partner's radios keep.
@@ -150,7 +162,7 @@ Instant tidySupersededKey(Change& change, const Key& key)
     if (const Instant spent = std::min(*key.ended + keyOverlap, expiry); now < spent) {
         return spent;
     }
-    if (mayBeFallenBackTo(state, key, now)) {
+    if (mayBeFallenBackTo(state, key, now) || mayBeUsedFromExport(state, key, now)) {
         if (!carriesUpstreamRegroup(state, key)) {
             retireKey(change, key);
         }

@@ -82,6 +82,7 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
     const int radios = voidRadiosOf(change, user.id);
     voidSecretsOf(change, user.id);
     shutOutEarlierUses(change, user.id);
+    warnOfHandsetsPassedOn(change, user.id);
     revokeAndReplace(change, exposure);
     recordLockOut(change, user, radios, atStake);
 

@@ -15,7 +15,7 @@ constexpr const char* approvalOfAll = "approval-of-all";
 
 bool needsApproval(const SiteState& state, const User& user)
 {
-    return state.lastLockOut(user.id) != nullptr || state.setting(approvalOfAll) != nullptr;
+    return user.hadLostHandset || state.lastLockOut(user.id) != nullptr || state.setting(approvalOfAll) != nullptr;
 }
 
 [[noreturn]] void turnAway(const QString& cause, const QString& remedy = {})
@@ -131,6 +131,8 @@ void takeIntoUse(Ledger& ledger, Radio& radio)
     Change change(ledger, radio.user.text());
     change.put(radio);
     if (const QString& name = state.user(radio.user)->name; lastUse != nullptr && lastUse->user != radio.user) {
+        // Otherwise whoever finds the handset could go back to being that user.
+        endSignInsOn(change, lastUse->user, radio.clientId);
         change.describe(name, QString("%1 takes over the handset %2 from %3.")
                                   .arg(name, radio.clientId, state.user(lastUse->user)->name));
     }
@@ -154,10 +156,49 @@ void shutOutEarlierUses(Change& change, const UserId& user)
         radio.isVoid = true;
         change.put(radio);
         endSignInsOn(change, radio.user, radio.clientId);
+        User earlier = *change.state().user(radio.user);
         if (radio.credential == Credential::OutsideIssuer) {
-            change.warn(
-                QString("End the sign-in of %1 at the identity provider, since the lost handset may still have it.")
-                    .arg(change.state().user(radio.user)->name));
+            earlier.hadLostHandset = true;
+            change.put(earlier);
+            change.warn(QString("End the sign-in of %1 at the identity provider. From now on each new radio of that "
+                                "member needs approval.")
+                            .arg(earlier.name));
+        }
+        const bool hasRecord = std::ranges::count(change.state().interworkingRecordsOf(earlier.id), radio.number,
+                                                  &InterworkingRecord::radio) > 0;
+        change.warn(QString("The handset may also have the identity keys of %1%2%3.")
+                        .arg(earlier.name, earlier.hasTransportKeys ? ", and transport keys that need replacing" : "",
+                             hasRecord ? ", and an InterKMRec that only the other system can revoke" : ""));
+    }
+}
+
+void warnOfHandsetsPassedOn(Change& change, const UserId& user)
+{
+    const SiteState& state = change.state();
+    for (const RadioNumber number : state.radiosOf(user)) {
+        for (const Radio* use : state.radiosWithClientId(state.radio(number)->clientId)) {
+            if (use->user != user && isInUse(state, *use)) {
+                change.warn(QString("%1 has since signed in on the handset %2, which stays in service. If that is the "
+                                    "lost one, lock out %1 too.")
+                                .arg(state.user(use->user)->name, use->clientId));
+            }
+        }
+    }
+}
+
+void leaveKeysWithHandset(Change& change, const Radio& radio)
+{
+    const SiteState& state = change.state();
+    QList<const Radio*> others = state.radiosWithClientId(radio.clientId);
+    others.removeIf([&radio](const Radio* use) { return use->user == radio.user; });
+    if (others.isEmpty()) {
+        return;
+    }
+    const RadioNumber last = (*std::ranges::max_element(others, {}, &Radio::usedSince))->number;
+    for (const KeyNumber key : state.keysSentTo(radio.number)) {
+        if (const Holding& held = *state.holding(key, radio.number);
+            state.key(key)->kind != KeyKind::Csk && state.holding(key, last) == nullptr) {
+            change.put(Holding{.key = key, .radio = last, .firstSent = held.firstSent, .since = held.since});
         }
     }
 }

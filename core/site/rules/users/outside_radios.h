@@ -21,6 +21,10 @@ void takeIntoUse(Ledger& ledger, Radio& radio);
 void signOff(Ledger& ledger, RadioNumber radio);
 /// For a lock-out: the user's handsets can no longer go on as any of their earlier users.
 void shutOutEarlierUses(Change& change, const UserId& user);
+/// For a lock-out: names those who have since taken over a handset of the user, since it is not shut out.
+void warnOfHandsetsPassedOn(Change& change, const UserId& user);
+/// Before the record is erased: a shared handset still has what it was sent, so its last user's record takes that over.
+void leaveKeysWithHandset(Change& change, const Radio& radio);
 
 /// The user needs no approval, or has a radio that was let in since.
 bool isInGoodStanding(const SiteState& state, const User& user);

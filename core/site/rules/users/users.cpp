@@ -11,6 +11,7 @@
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
+#include "site/rules/users/outside_radios.h"
 #include "site/rules/users/start_ups.h"
 #include "site/rules/users/user_secrets.h"
 #include "site/rules/users/user_sign_ins.h"
@@ -41,6 +42,7 @@ void eraseUser(Change& change, const UserId& id)
         eraseRecord(change, *record);
     }
     for (const RadioNumber radio : state.radiosOf(id)) {
+        leaveKeysWithHandset(change, *state.radio(radio));
         for (const KeyNumber key : state.keysSentTo(radio)) {
             change.erase(Holding{key, radio});
         }

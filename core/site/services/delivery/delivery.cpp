@@ -344,9 +344,11 @@ void Delivery::recordRefusal(const Errand& errand, const QString& reason)
         finish(errand, Reply::None);
         return;
     }
-    Change change(m_ledger);
-    markRefused(change, errand.radio, errand.owed, reason);
-    change.commitSoon();
+    if (!errand.owed.isEmpty()) {
+        Change change(m_ledger);
+        markRefused(change, errand.radio, errand.owed, reason);
+        change.commitSoon();
+    }
     finish(errand, Reply::Refused);
 }
 

@@ -123,7 +123,7 @@ Parcel Packer::pack(const Session& session, const Errand& errand)
     if (errand.isNotify()) {
         Parcel parcel = packNotification(session, errand);
         // An enrolment file names the GMS by its SIP URI, whatever the dialect.
-        if (m_ledger.state().radio(errand.radio)->credential == Credential::Enrolment) {
+        if (session.token.radio != RadioNumber()) {
             for (mikey::Envelope& envelope : parcel.envelopes) {
                 envelope.style.namesGmsByXcapRoot = false;
             }

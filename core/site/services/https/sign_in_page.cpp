@@ -184,7 +184,10 @@ transport::HttpResponse SignInPage::refuseRedirect(const Attempt& asked)
                       QString("The redirect address %1 is not registered.").arg(quoted(address)).toStdString(),
                       "If it is the handset's own, an administrator must register it.");
     noteRefusedRedirect(m_ledger, address);
-    noteRefusal(m_ledger, asked.user, {}, StartUpStep::SignIn, error);
+    // Anybody can send this, so a member's page must not seem to vouch for the address.
+    noteRefusal(m_ledger, asked.user, {}, StartUpStep::SignIn,
+                {error.code(), "Its redirect address is not registered.",
+                 "Read the address off the handset, or ask its maker, and register that one."});
     return errorPage(error);
 }
 

@@ -287,14 +287,16 @@ Bearer TokenIssuer::bearerOf(const transport::HttpRequest& request) const
 
 void TokenIssuer::noteRefusedToken(const transport::HttpRequest& request, StartUpStep step, const Error& error) const
 {
-    // At the start of time no token has expired.
-    const auto token = attempt([&] { return m_verifier.verify(transport::bearerTokenOf(request).value_or(""), {}); });
+    const auto token =
+        attempt([&] { return m_verifier.verifySignature(transport::bearerTokenOf(request).value_or("")); });
     if (token.ok()) {
         const documents::AccessToken& own = token.value();
         noteRefusal(m_ledger, UserId::stored(QString::fromStdString(own.subject)),
                     own.signIn.empty() ? QString::fromStdString(own.clientId)
                                        : deviceOfSignIn(m_ledger.state(), QString::fromStdString(own.signIn)),
                     step, error);
+    } else {
+        noteRefusal(m_ledger, m_outside.userNamedBy(transport::bearerTokenOf(request).value_or("")), {}, step, error);
     }
 }
 

@@ -43,7 +43,7 @@ public:
     Bearer bearerOf(std::string_view jwt) const;
     Bearer bearerOf(const transport::HttpRequest& request) const;
 
-    /// Puts on record that `bearerOf` refused the request, if the site signed its token and so knows whose it is.
+    /// Puts on record that `bearerOf` refused the request, if the signature of its token says whose it is.
     void noteRefusedToken(const transport::HttpRequest& request, StartUpStep step, const Error& error) const;
 
 private:

@@ -25,7 +25,8 @@ std::optional<StartUpStep> stepOf(const SipRequest& request)
     return authorises ? std::optional(StartUpStep::Authorisation) : std::nullopt;
 }
 
-// The best witness that the request has: its token, its CSK, its session, or else its SIP identity.
+// The best witness that the request has: its token, its CSK, its session, or else its SIP identity. Anybody can
+// claim that, so it never stands for a radio that is on record.
 std::optional<Sender> senderOf(const SipContext& site, const SipRequest& request)
 {
     const SiteState& state = site.ledger.state();
@@ -48,7 +49,7 @@ std::optional<Sender> senderOf(const SipContext& site, const SipRequest& request
                                                         : transport::uriOf(request.message.headers.value("From"))));
     });
     const User* user = id.ok() ? state.userWithAnyId(id.value()) : nullptr;
-    return user != nullptr ? std::optional(Sender{user->id, named}) : std::nullopt;
+    return user != nullptr ? std::optional(Sender{user->id, request.upload ? named : QString()}) : std::nullopt;
 }
 
 } // namespace

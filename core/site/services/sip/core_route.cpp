@@ -12,6 +12,16 @@ bool Passage::mayBeSameDevice(const Passage& other) const
            contact.substr(0, contact.find(';')) == other.contact.substr(0, other.contact.find(';'));
 }
 
+bool Passage::isSameDevice(const Passage& other) const
+{
+    if (!instance.empty() && !other.instance.empty()) {
+        return instance == other.instance;
+    }
+    // All the GRUUs of one identity differ only in a parameter.
+    const bool isGruu = (contact + other.contact).find(";gr") != std::string::npos;
+    return !contact.empty() && !other.contact.empty() && (isGruu ? contact == other.contact : mayBeSameDevice(other));
+}
+
 std::string Passage::way() const
 {
     std::string way = (isAsserted ? "asserted " : "claimed ") + identity + ' ' + target;

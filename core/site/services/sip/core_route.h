@@ -20,6 +20,8 @@ struct Passage {
     bool mayFork() const { return target.empty(); }
     /// Nothing in the two contacts says that they are of different devices.
     bool mayBeSameDevice(const Passage& other) const;
+    /// The two contacts say that they are of one device.
+    bool isSameDevice(const Passage& other) const;
     /// Equal for two requests whose sender would be reached in the same way.
     std::string way() const;
     /// Who may use a CSK upload again, once it has come this way.

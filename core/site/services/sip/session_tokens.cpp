@@ -11,14 +11,15 @@ bool isTokenOf(const SiteState& state, const Session& session, const ShownToken&
 }
 
 // A user's token names no device, and the core's connection is shared. So it takes the very same token, or an identity
-// that the core vouches for.
+// that the core vouches for together with the same client ID or contact.
 bool isFromDeviceOf(const Session& session, const Passage& passage, const ShownToken& token)
 {
     if (session.passage->isAsserted && !passage.isAsserted) {
         return false;
     }
+    const bool namesDevice = session.isAuthorised() && !token.clientId.isEmpty();
     return token.bearer.radio != nullptr || session.token.hash == token.summary.hash ||
-           (session.passage->isAsserted && session.passage->mayBeSameDevice(passage));
+           (session.passage->isAsserted && (namesDevice || session.passage->isSameDevice(passage)));
 }
 
 Session* sessionBehindCore(const SipContext& site, const SipRequest& request, const ShownToken& token)
