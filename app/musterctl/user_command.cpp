@@ -95,6 +95,8 @@ void printUser(const api::UserDetails& user)
     }
     facts.add({"May regroup", user.mayRegroup ? "yes" : "no"});
     facts.add({"Dialect", nameOf(user.dialect)});
+    facts.add({"Password", user.hasPassword ? "set" : "none"});
+    facts.add({"Transport keys", user.hasTransportKeys ? "set" : "none"});
     facts.add({"Radios", describeRadios(user) + (user.lockedOut ? " since " + isoTime(*user.lockedOut) : QString())});
     facts.print();
 

@@ -11,4 +11,5 @@ target_compile_options(muster_test_handset PRIVATE -O0)
 
 muster_tests(handset_tests
     SOURCES handset_job_test.cpp handset_site.cpp
+        handset_uses_test.cpp
     PRIVATE muster_test_handset muster_test_kamailio)

@@ -224,15 +224,26 @@ private slots:
         radio.becomeOutside(token, "urn:uuid:approved");
         QCOMPARE(core.authorise(radio, "one").status, 200);
         const GroupId group = core.site.status(TestSite::everyone).id;
-        SipMessage bare = radio.subscribeToKeys(group);
-        transport::setBodyParts(bare, {{.contentType = std::string(documents::serviceNames(Service::Mcptt).infoType),
-                                        .content = documents::writeInfoBody({.accessToken = token})},
-                                       {.contentType = std::string(documents::media::resourceLists),
-                                        .content = documents::writeResourceLists(
-                                            {{documents::writeXcapPath(documents::XcapPath::groupKeys(group))}})}});
+        const auto subscribeInClear = [&](const std::string& itsToken) {
+            SipMessage bare = radio.subscribeToKeys(group);
+            bare.headers.set("Contact", "<sip:another-device@192.0.2.7>");
+            transport::setBodyParts(bare,
+                                    {{.contentType = std::string(documents::serviceNames(Service::Mcptt).infoType),
+                                      .content = documents::writeInfoBody({.accessToken = itsToken})},
+                                     {.contentType = std::string(documents::media::resourceLists),
+                                      .content = documents::writeResourceLists(
+                                          {{documents::writeXcapPath(documents::XcapPath::groupKeys(group))}})}});
+            return core.passOn(bare, radio.identity(), "one").status;
+        };
+        const auto reached = [&core] { return core.site.ask(api::UserShow{"engine1"}).radios.last().startUp.reached; };
 
-        QCOMPARE(core.passOn(bare, radio.identity(), "one").status, 403);
-        QCOMPARE(core.passOn(radio.subscribeToKeys(group), radio.identity(), "one").status, 200);
+        // Its keys wait for an authorisation of its own.
+        QCOMPARE(subscribeInClear(provider.token()), 200);
+        QCOMPARE(reached(), StartUpStep::Authorisation);
+        QVERIFY(core.site.ask(api::UserShow{"engine1"}).sent.isEmpty());
+
+        QCOMPARE(subscribeInClear(token), 200);
+        QCOMPARE(reached(), StartUpStep::Affiliation);
     }
 
     void dialogBelongsToItsRadio()

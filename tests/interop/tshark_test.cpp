@@ -201,7 +201,8 @@ private slots:
         cut.resize(cut.size() / 2);
         QVERIFY(faultsIn(dissectMikey({cut}).at(0)).contains("Malformed"));
 
-        TappedMessage publish = m_messages.at(0);
+        TappedMessage publish = *std::ranges::find_if(
+            m_messages, [](const TappedMessage& message) { return message.wire.starts_with("PUBLISH"); });
         publish.wire.replace(publish.wire.find("Event:"), 6, "Event ");
         QVERIFY(!faultsIn(dissectSip({publish}).at(0)).isEmpty());
     }

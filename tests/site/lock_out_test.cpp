@@ -43,6 +43,19 @@ private slots:
         QCOMPARE(site.keyHeldBy("medic4", "Plain"), site.keyOf(TestSite::everyone));
     }
 
+    void anOldKeyIsExposedWhileAMemberHasItOnlyFromAnExport()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.ask(api::UserCreate{.id = "marine7"});
+        site.order(api::GroupCreate{.name = "Filed", .users = {"engine1", "medic4", "marine7"}});
+        site.ask(api::GroupExportKeys{"Filed"});
+
+        site.order(api::GroupRemove{"Filed", {"engine1"}});
+        site.pass(11min);
+
+        QCOMPARE(exposureOfEngine(site).filter("Filed"), QStringList{"Filed superseded sent"});
+    }
+
     void aLockedOutUserIsBarredEverywhereUntilReinstatedAndEnrolledAnew()
     {
         TestSite site({"medic4"});

@@ -34,6 +34,10 @@ private slots:
         QVERIFY(after["key"]["id"] != before["key"]["id"]);
         QVERIFY(after["rotation_due"].isNull());
         QCOMPARE(after["settings"], QJsonObject({{"affiliation", "explicit"},
+                                                 {"invite_members", true},
+                                                 {"maximum_duration", 3600},
+                                                 {"hang_time", 30},
+                                                 {"priority", 0},
                                                  {"rekey_on_join", true},
                                                  {"rotation_interval", 0},
                                                  {"emergency_group", true},

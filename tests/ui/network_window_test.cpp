@@ -119,7 +119,7 @@ private slots:
         desk.breakStorage("engine1");
         desk.click("replaceSignallingKeyButton");
         desk.confirm();
-        QAWAIT(desk.rows("signallingMembers", {0, 7}).value(0).startsWith("Engine 1 | Unicast only"));
+        QAWAIT(desk.rows("signallingMembers", {0, 8}).value(0).startsWith("Engine 1 | Unicast only"));
     }
 
     void recordsAreLoadedShownAndReleased()

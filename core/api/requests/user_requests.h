@@ -191,6 +191,8 @@ struct UserDetails : UserSummary {
     QList<SentKey> sent;
     /// Of a handset that has begun to start up as this user, and has yet to name itself.
     std::optional<StartUpView> startUp;
+    bool hasPassword = false;
+    bool hasTransportKeys = false;
 
     void fields(auto& field)
     {
@@ -199,6 +201,8 @@ struct UserDetails : UserSummary {
         field("keys", keys);
         field("sent", sent);
         field("start_up", startUp);
+        field("has_password", hasPassword);
+        field("has_transport_keys", hasTransportKeys);
     }
 };
 

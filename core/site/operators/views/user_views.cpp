@@ -137,6 +137,8 @@ api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request)
     if (const StartUp* unnamed = state.startUp(user.id, {})) {
         details.startUp = startUpView(user, *unnamed);
     }
+    details.hasPassword = user.hasPassword;
+    details.hasTransportKeys = user.hasTransportKeys;
     details.keys = Standings(ledger).of(user.id);
     details.sent = sentKeysOf(state, user.id);
     return details;

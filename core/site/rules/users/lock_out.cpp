@@ -127,7 +127,7 @@ void reinstateUser(Change& change, const api::UserReinstate& request)
     user.lockedOut.reset();
     change.put(user);
     recordReinstatement(change, user.id);
-    change.describe(user.name, QString("%1 is reinstated, and needs a new enrolment.").arg(user.name));
+    change.describe(user.name, QString("%1 is reinstated, and needs a new enrolment or password.").arg(user.name));
 }
 
 } // namespace muster::site

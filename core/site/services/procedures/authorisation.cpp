@@ -299,7 +299,8 @@ transport::SipMessage authorise(const SipContext& site, SipRequest& request)
         return takeSettings(site, session, request);
     }
     // With no SIP core the site is the registrar. A registration alone gives a handset nothing.
-    if (!isPublish && !request.passage && request.message.headers.items("Via").size() == 1) {
+    const bool isOwn = transport::uriOf(message.headers.value("From")) == transport::uriOf(message.headers.value("To"));
+    if (!isPublish && !request.passage && isOwn && message.headers.items("Via").size() == 1) {
         return granted(request, {});
     }
     throw Error(ErrorCode::Unauthenticated, "The request has no access token.");

@@ -115,6 +115,9 @@ transport::SipMessage subscribeAnew(const SipContext& site, SipRequest& request)
 {
     const Identities& identities = site.ledger.identities();
     const std::optional<ShownToken> token = tokenShownIn(site, request);
+    if (!token && request.session == SessionId()) {
+        return refusalOfStranger(identities, request.message);
+    }
     if (!token) {
         throw Error(ErrorCode::Unauthenticated, "The request has no access token.");
     }
@@ -172,7 +175,10 @@ transport::SipMessage subscribe(const SipContext& site, SipRequest& request)
         return subscribeAnew(site, request);
     }
     Session* session = site.sessions.find(request.session);
-    return session != nullptr && session->subscriptions.contains(dialogId)
+    if (session == nullptr) {
+        return refusalOfStranger(site.ledger.identities(), request.message);
+    }
+    return session->subscriptions.contains(dialogId)
                ? refreshSubscription(site, *session, session->subscriptions.at(dialogId), request)
                : transport::responseTo(request.message, 481);
 }
