@@ -10,6 +10,7 @@ muster_library(test_handset PRECOMPILE QT
 target_compile_options(muster_test_handset PRIVATE -O0)
 
 muster_tests(handset_tests
-    SOURCES handset_job_test.cpp handset_site.cpp
+    SOURCES handset_forms_test.cpp handset_guards_test.cpp handset_job_test.cpp
+        handset_site.cpp
         handset_uses_test.cpp
     PRIVATE muster_test_handset muster_test_kamailio)
