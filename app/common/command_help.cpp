@@ -1,6 +1,6 @@
 #include "app/common/command_help.h"
 
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 
 #include <ranges>
 
@@ -62,12 +62,12 @@ std::vector<Parameter> builtInOptions()
 QString helpFor(const CommandPath& path)
 {
     const Command& command = *path.back();
-    Table commands;
+    TextTable commands;
     for (const Command& inner : command.commands) {
         commands.add({inner.name, inner.summary});
     }
-    Table positionals;
-    Table options;
+    TextTable positionals;
+    TextTable options;
     for (const Command* level : std::views::reverse(path)) {
         for (const Parameter& parameter : level->parameters) {
             (parameter.name.startsWith(u'-') ? options : positionals).add({spellingOf(parameter), parameter.help});

@@ -70,7 +70,7 @@ struct Command {
     std::vector<Command> commands;
 };
 
-struct Invocation {
+struct ParsedCommand {
     const Command* command = nullptr;
     Arguments arguments;
     /// The answer to `--help` or `--version`, in which case there is no command.
@@ -78,6 +78,6 @@ struct Invocation {
 };
 
 /// `words` lacks the program's own name. Throws `WrongCall`.
-Invocation parseCommandLine(const Command& program, const QString& version, const QStringList& words);
+ParsedCommand parseCommandLine(const Command& program, const QString& version, const QStringList& words);
 
 } // namespace muster::app

@@ -128,7 +128,7 @@ void checkParameter(const ParsedLine& line, const Parameter& parameter)
 
 } // namespace
 
-Invocation parseCommandLine(const Command& program, const QString& version, const QStringList& words)
+ParsedCommand parseCommandLine(const Command& program, const QString& version, const QStringList& words)
 {
     CLI::App parser;
     declareCommand(parser, program, {});

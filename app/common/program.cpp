@@ -23,7 +23,7 @@ ExitStatus parseAndRun(int argc, char** argv, const Command& program, MakeApplic
         printLines(manualFor(program, version()));
         return ExitStatus::Done;
     }
-    const Invocation invocation = parseCommandLine(program, version(), words);
+    const ParsedCommand invocation = parseCommandLine(program, version(), words);
     if (invocation.command == nullptr) {
         printLines(invocation.text.split(u'\n'));
         return ExitStatus::Done;

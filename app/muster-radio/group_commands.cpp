@@ -1,7 +1,7 @@
 #include "app/common/output.h"
 #include "app/muster-radio/commands.h"
 #include "app/muster-radio/group_names.h"
-#include "app/muster-radio/visiting_radio.h"
+#include "app/muster-radio/one_shot_radio.h"
 #include "model/text.h"
 
 namespace muster::app {
@@ -9,14 +9,14 @@ namespace {
 
 ExitStatus affiliateRadio(const Arguments& arguments)
 {
-    VisitingRadio radio(arguments.value("FILE"), {arguments.value("GROUP")});
+    OneShotRadio radio(arguments.value("FILE"), {arguments.value("GROUP")});
     const GroupId group = radio.groupCalled(arguments.value("GROUP"));
-    const radio::RadioState& state = radio.terminal().state();
+    const radio::RadioState& state = radio.softwareRadio().state();
     if (const radio::JoinedRegroup* regroup = state.regroup(group)) {
         fail(ErrorCode::InvalidValue, QString("%1 is a regroup.").arg(nameOfGroup(group, state)),
              QString("Affiliate to its preconfigured group, %1.").arg(nameOfGroup(regroup->preconfiguredGroup, state)));
     }
-    radio.terminal().affiliate(group);
+    radio.softwareRadio().affiliate(group);
     const radio::GroupKey* key = state.currentGmk(group, SystemClock().now());
     printLine(QString("Affiliated to %1, with %2")
                   .arg(nameOfGroup(group, state),
@@ -26,12 +26,12 @@ ExitStatus affiliateRadio(const Arguments& arguments)
 
 ExitStatus sendAlert(const Arguments& arguments)
 {
-    VisitingRadio radio(arguments.value("FILE"));
+    OneShotRadio radio(arguments.value("FILE"));
     const GroupId group = radio.groupCalled(arguments.value("GROUP"));
     const bool raise = !arguments.has("--cancel");
-    VisitingRadio::awaitAnswer([&](const auto& done) { radio.terminal().alert(group, raise, done); });
+    OneShotRadio::awaitAnswer([&](const auto& done) { radio.softwareRadio().alert(group, raise, done); });
     printLine(QString(raise ? "The site shows this user's emergency alert in %1" : "This user has no alert in %1 now")
-                  .arg(nameOfGroup(group, radio.terminal().state())));
+                  .arg(nameOfGroup(group, radio.softwareRadio().state())));
     return ExitStatus::Done;
 }
 
@@ -41,7 +41,7 @@ Command affiliateCommand()
 {
     return {.name = "affiliate",
             .summary = "Brings a radio on line and affiliates it to a group, until it leaves that group",
-            .parameters = {VisitingRadio::fileArgument(), argument("GROUP", "One of its user's groups, by name or ID")},
+            .parameters = {OneShotRadio::fileArgument(), argument("GROUP", "One of its user's groups, by name or ID")},
             .examples = {"muster-radio affiliate engine1.radio \"Fire North\""},
             .run = affiliateRadio};
 }
@@ -50,7 +50,7 @@ Command alertCommand()
 {
     return {.name = "alert",
             .summary = "Brings a radio on line and has it raise an emergency alert",
-            .parameters = {VisitingRadio::fileArgument(), argument("GROUP", "A group or regroup, by name or ID"),
+            .parameters = {OneShotRadio::fileArgument(), argument("GROUP", "A group or regroup, by name or ID"),
                            flag("--cancel", "Cancel the alert")},
             .examples = {"muster-radio alert engine1.radio \"Fire North\"",
                          "muster-radio alert engine1.radio \"Fire North\" --cancel"},

@@ -1,6 +1,6 @@
 #include "app/common/output.h"
 #include "app/muster-radio/commands.h"
-#include "app/muster-radio/visiting_radio.h"
+#include "app/muster-radio/one_shot_radio.h"
 #include "model/text.h"
 
 #include <QDeadlineTimer>
@@ -12,16 +12,16 @@ namespace {
 using client::RegroupAnswer;
 
 /// After an acceptance it stays a little for its own notice, so that the site need not show it as pending.
-RegroupAnswer ask(VisitingRadio& radio, const std::function<void(client::RegroupCallback)>& request, bool isCreation)
+RegroupAnswer ask(OneShotRadio& radio, const std::function<void(client::RegroupCallback)>& request, bool isCreation)
 {
     std::optional<Outcome<RegroupAnswer>> outcome;
     request([&](const Outcome<RegroupAnswer>& answer) { outcome = answer; });
-    VisitingRadio::runUntil([&] { return outcome.has_value(); });
+    OneShotRadio::runUntil([&] { return outcome.has_value(); });
 
     const RegroupAnswer& answer = outcome->value();
     const QDeadlineTimer patience(std::chrono::seconds(5));
-    VisitingRadio::runUntil([&] {
-        const bool isIn = radio.terminal().state().regroup(answer.regroup) != nullptr;
+    OneShotRadio::runUntil([&] {
+        const bool isIn = radio.softwareRadio().state().regroup(answer.regroup) != nullptr;
         return !answer.accepted() || isIn == isCreation || patience.hasExpired();
     });
     return answer;
@@ -52,7 +52,7 @@ ExitStatus createRegroup(const Arguments& arguments)
     if (arguments.has("--groups") == arguments.has("--users")) {
         fail(ErrorCode::WrongCall, "A regroup is made of groups or of users.", "Give either --groups or --users.");
     }
-    VisitingRadio radio(arguments.value("FILE"));
+    OneShotRadio radio(arguments.value("FILE"));
     radio::NewRegroup regroup{.name = arguments.value("NAME"),
                               .preconfiguredGroup = radio.groupCalled(arguments.value("--preconfigured")),
                               .seeded = arguments.value("--keying") != "inherited"};
@@ -66,17 +66,17 @@ ExitStatus createRegroup(const Arguments& arguments)
         regroup.id = GroupId::parse(arguments.value("--id"), radio.domain());
     }
     const auto request = [&](client::RegroupCallback done) {
-        radio.terminal().requestRegroup(regroup, std::move(done));
+        radio.softwareRadio().requestRegroup(regroup, std::move(done));
     };
     return printAnswer(ask(radio, request, true), arguments, "The site made the regroup %1");
 }
 
 ExitStatus endRegroup(const Arguments& arguments)
 {
-    VisitingRadio radio(arguments.value("FILE"));
+    OneShotRadio radio(arguments.value("FILE"));
     const GroupId regroup = radio.groupCalled(arguments.value("ID"));
     const auto request = [&](client::RegroupCallback done) {
-        radio.terminal().requestRemoval(regroup, std::move(done));
+        radio.softwareRadio().requestRemoval(regroup, std::move(done));
     };
     return printAnswer(ask(radio, request, false), arguments, "The site ended the regroup %1");
 }
@@ -88,7 +88,7 @@ Command regroupCommand()
     return {
         .name = "regroup",
         .summary = "Brings a radio on line and has it ask for a regroup",
-        .parameters = {VisitingRadio::fileArgument(), argument("NAME", "What people will call the regroup"),
+        .parameters = {OneShotRadio::fileArgument(), argument("NAME", "What people will call the regroup"),
                        listOption("--groups", "ID", "The groups to join together"),
                        listOption("--users", "ID", "Or the users"),
                        option("--preconfigured", "ID", "The preconfigured group that keys it").required(),
@@ -104,7 +104,7 @@ Command endRegroupCommand()
 {
     return {.name = "end-regroup",
             .summary = "Brings a radio on line and has it ask for a regroup's end",
-            .parameters = {VisitingRadio::fileArgument(),
+            .parameters = {OneShotRadio::fileArgument(),
                            argument("ID", "The regroup's ID, or its name if the radio is in it"),
                            flag("--json", "Print JSON")},
             .examples = {"muster-radio end-regroup chief1.radio \"Harbour Fire\""},

@@ -10,15 +10,15 @@ namespace muster::app {
 namespace {
 
 /// How many radios are on line, and then each reason why others are not, with whom it concerns.
-QStringList describeFleet(const std::vector<radio::TerminalStatus>& radios)
+QStringList describeFleet(const std::vector<radio::RadioStatus>& radios)
 {
     QMap<QString, QStringList> namesByFailure;
-    for (const radio::TerminalStatus& radio : radios) {
+    for (const radio::RadioStatus& radio : radios) {
         if (radio.failure) {
             namesByFailure[QString::fromUtf8(radio.failure->what())].append(radio.user.userPart());
         }
     }
-    const auto online = std::ranges::count(radios, radio::LinkState::Online, &radio::TerminalStatus::link);
+    const auto online = std::ranges::count(radios, radio::LinkState::Online, &radio::RadioStatus::link);
     QStringList lines{QString("%1 of %2 on line").arg(online).arg(counted(std::ssize(radios), "radio"))};
     for (auto failure = namesByFailure.cbegin(); failure != namesByFailure.cend(); ++failure) {
         lines.append(QString("%1 will try again. %2").arg(listed(failure.value(), 3), failure.key()));
@@ -28,7 +28,7 @@ QStringList describeFleet(const std::vector<radio::TerminalStatus>& radios)
 
 void warnOfUnknownGroups(const radio::Fleet& fleet, QStringList groups)
 {
-    for (const radio::TerminalStatus& radio : fleet.status()) {
+    for (const radio::RadioStatus& radio : fleet.status()) {
         for (const radio::JoinedGroup& joined : fleet.stateOf(radio.path).groups) {
             groups.removeIf([&](const QString& text) { return radio::isCalled(joined.id, joined.name, text); });
         }
@@ -58,7 +58,7 @@ ExitStatus runRadios(const Arguments& arguments)
     QStringList told;
     QTimer reporter;
     QObject::connect(&reporter, &QTimer::timeout, &reporter, [&] {
-        const std::vector<radio::TerminalStatus> radios = fleet.status();
+        const std::vector<radio::RadioStatus> radios = fleet.status();
         if (!affiliations.isEmpty() && fleet.onlineCount() == std::ssize(radios)) {
             warnOfUnknownGroups(fleet, std::exchange(affiliations, {}));
         }

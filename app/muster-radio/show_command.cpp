@@ -1,5 +1,5 @@
 #include "app/common/output.h"
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 #include "app/muster-radio/commands.h"
 #include "mikey/derivations.h"
 #include "radio/state_file.h"
@@ -55,7 +55,7 @@ QString describeTerms(const radio::JoinedGroup& group)
 void printKeySets(const RadioState& state)
 {
     const mikey::KeyPeriods periods = state.kms->periods();
-    Table table({"KMS KEYS FOR", "FROM", "UNTIL"});
+    TextTable table({"KMS KEYS FOR", "FROM", "UNTIL"});
     for (const mikey::KeySet& set : state.keySets) {
         table.add({QString::fromStdString(set.uri), isoTime(periods.startOf(set.periodNumber)),
                    isoTime(periods.startOf(set.periodNumber + 1))});
@@ -71,7 +71,7 @@ void printGroups(const RadioState& state, Instant now)
         printLine("It is in no group.");
         return;
     }
-    Table table({"GROUP", "ID", "KEY", "CHECK", "PURPOSE", "STATE"});
+    TextTable table({"GROUP", "ID", "KEY", "CHECK", "PURPOSE", "STATE"});
     for (const radio::JoinedGroup& group : state.groups) {
         const QStringList names{group.name, group.id.text()};
         bool hasKey = false;
@@ -94,7 +94,7 @@ void printRegroups(const RadioState& state, Instant now)
     if (state.regroups.empty()) {
         return;
     }
-    Table table({"REGROUP", "ID", "KEY", "CHECK", "KEYING", "PRECONFIGURED GROUP"});
+    TextTable table({"REGROUP", "ID", "KEY", "CHECK", "KEYING", "PRECONFIGURED GROUP"});
     for (const radio::JoinedRegroup& regroup : state.regroups) {
         QStringList key{"no key", "-"};
         if (const radio::RegroupKey* rgk = state.currentRgk(regroup.id)) {

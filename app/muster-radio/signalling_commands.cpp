@@ -1,6 +1,6 @@
 #include "app/common/output.h"
 #include "app/muster-radio/commands.h"
-#include "app/muster-radio/visiting_radio.h"
+#include "app/muster-radio/one_shot_radio.h"
 #include "model/text.h"
 #include "platform/files.h"
 
@@ -10,8 +10,8 @@ namespace {
 ExitStatus enterArea(const Arguments& arguments)
 {
     const int area = *arguments.integer("AREA", 0, 0xffff);
-    VisitingRadio radio(arguments.value("FILE"));
-    VisitingRadio::awaitAnswer([&](const auto& done) { radio.terminal().reportArea(area, done); });
+    OneShotRadio radio(arguments.value("FILE"));
+    OneShotRadio::awaitAnswer([&](const auto& done) { radio.softwareRadio().reportArea(area, done); });
     printLine(QString("The site knows that this radio is in service area %1").arg(area));
     return ExitStatus::Done;
 }
@@ -20,8 +20,8 @@ ExitStatus sendInterSd(const Arguments& arguments)
 {
     constexpr std::size_t largestPayload = 0xffff;
     const Bytes payload = platform::readFile(arguments.value("PAYLOAD"), largestPayload);
-    VisitingRadio radio(arguments.value("FILE"));
-    VisitingRadio::awaitAnswer([&](const auto& done) { radio.terminal().sendInterSd(payload, done); });
+    OneShotRadio radio(arguments.value("FILE"));
+    OneShotRadio::awaitAnswer([&](const auto& done) { radio.softwareRadio().sendInterSd(payload, done); });
     printLine("The site has passed " + counted(std::ssize(payload), "octet") + " to its interworking function");
     return ExitStatus::Done;
 }
@@ -32,7 +32,7 @@ Command areaCommand()
 {
     return {.name = "enter-area",
             .summary = "Brings a radio on line and has it report an MBMS service area",
-            .parameters = {VisitingRadio::fileArgument(), argument("AREA", "The area's number")},
+            .parameters = {OneShotRadio::fileArgument(), argument("AREA", "The area's number")},
             .examples = {"muster-radio enter-area engine1.radio 7"},
             .run = enterArea};
 }
@@ -41,7 +41,7 @@ Command interSdCommand()
 {
     return {.name = "inter-sd",
             .summary = "Brings a radio on line and has it send an InterSD message to the interworking function",
-            .parameters = {VisitingRadio::fileArgument(), argument("PAYLOAD", "A file, which is sent as it is")},
+            .parameters = {OneShotRadio::fileArgument(), argument("PAYLOAD", "A file, which is sent as it is")},
             .examples = {"muster-radio inter-sd engine1.radio hello.kmm"},
             .run = sendInterSd};
 }

@@ -1,1 +1,1 @@
-muster_program(muster-typeset SOURCES main.cpp PRIVATE muster_api muster_typeset)
+muster_program(muster-typeset PRIVATE muster_api muster_typeset)

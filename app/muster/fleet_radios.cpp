@@ -33,7 +33,7 @@ ui::TrainingRadio::Link linkOf(radio::LinkState state)
 QList<ui::TrainingRadio> FleetRadios::list() const
 {
     QList<ui::TrainingRadio> radios;
-    for (const radio::TerminalStatus& status : m_fleet.status()) {
+    for (const radio::RadioStatus& status : m_fleet.status()) {
         radios.append({status.user, status.name, linkOf(status.link),
                        m_behaviours.value(status.user, ui::Behaviour::Proper),
                        status.failure ? QString::fromStdString(status.failure->cause()) : QString()});

@@ -11,8 +11,8 @@ namespace {
 
 class OpenFolder final : public ui::OpenSite {
 public:
-    OpenFolder(const QString& folder, const ui::Passphrase& passphrase, site::Surroundings surroundings)
-        : m_folder(folder), m_site(folder, crypto::SecretBytes(passphrase.reveal()), site::Serve::Yes, surroundings)
+    OpenFolder(const QString& folder, const ui::Passphrase& passphrase, site::SiteEnvironment environment)
+        : m_folder(folder), m_site(folder, crypto::SecretBytes(passphrase.reveal()), site::Serve::Yes, environment)
     {
     }
 
@@ -59,8 +59,8 @@ private:
 
 class OpenTraining final : public ui::OpenSite {
 public:
-    OpenTraining(const QString& folder, site::Surroundings surroundings)
-        : m_site(folder, surroundings), m_radios(m_site.fleet())
+    OpenTraining(const QString& folder, site::SiteEnvironment environment)
+        : m_site(folder, environment), m_radios(m_site.fleet())
     {
     }
 
@@ -88,8 +88,8 @@ site::NewSite newSiteFrom(const ui::SiteSettings& settings)
 
 } // namespace
 
-LocalSites::LocalSites(QString trainingFolder, site::Surroundings surroundings)
-    : m_trainingFolder(std::move(trainingFolder)), m_surroundings(surroundings), m_operatorName(platform::accountName())
+LocalSites::LocalSites(QString trainingFolder, site::SiteEnvironment environment)
+    : m_trainingFolder(std::move(trainingFolder)), m_environment(environment), m_operatorName(platform::accountName())
 {
 }
 
@@ -105,7 +105,7 @@ void LocalSites::checkNewSite(const QString& folder, const ui::SiteSettings& set
 
 std::shared_ptr<ui::OpenSite> LocalSites::openTraining() const
 {
-    return std::make_shared<OpenTraining>(m_trainingFolder, m_surroundings);
+    return std::make_shared<OpenTraining>(m_trainingFolder, m_environment);
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::resetTraining() const
@@ -117,7 +117,7 @@ std::shared_ptr<ui::OpenSite> LocalSites::resetTraining() const
 std::shared_ptr<ui::OpenSite> LocalSites::restore(const QString& backup, const QString& folder,
                                                   const ui::Passphrase& passphrase) const
 {
-    site::restoreSite(backup, folder, crypto::SecretBytes(passphrase.reveal()), m_surroundings);
+    site::restoreSite(backup, folder, crypto::SecretBytes(passphrase.reveal()), m_environment);
     return unlockNew(folder, passphrase);
 }
 
@@ -129,14 +129,14 @@ std::shared_ptr<ui::OpenSite> LocalSites::unlock(const QString& folder, const ui
     if (const auto served = site::findServingProcess(folder, crypto::SecretBytes(passphrase.reveal()))) {
         return std::make_shared<AttachedFolder>(folder, *served);
     }
-    return std::make_shared<OpenFolder>(folder, passphrase, m_surroundings);
+    return std::make_shared<OpenFolder>(folder, passphrase, m_environment);
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::create(const QString& folder, const ui::SiteSettings& settings,
                                                  const ui::Passphrase& passphrase) const
 {
     checkNewSite(folder, settings);
-    site::createSite(folder, newSiteFrom(settings), crypto::SecretBytes(passphrase.reveal()), m_surroundings);
+    site::createSite(folder, newSiteFrom(settings), crypto::SecretBytes(passphrase.reveal()), m_environment);
     return unlockNew(folder, passphrase);
 }
 

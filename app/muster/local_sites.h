@@ -8,7 +8,7 @@ namespace muster::app {
 /// Opens sites in this process, for the window.
 class LocalSites final : public ui::SiteOpener {
 public:
-    LocalSites(QString trainingFolder, site::Surroundings surroundings);
+    LocalSites(QString trainingFolder, site::SiteEnvironment environment);
 
     QString operatorName() const override { return m_operatorName; }
     ui::SiteSettings usualSettings() const override;
@@ -26,7 +26,7 @@ private:
     std::shared_ptr<ui::OpenSite> unlockNew(const QString& folder, const ui::Passphrase& passphrase) const;
 
     QString m_trainingFolder;
-    site::Surroundings m_surroundings;
+    site::SiteEnvironment m_environment;
     QString m_operatorName;
 };
 

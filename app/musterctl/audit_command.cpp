@@ -1,6 +1,6 @@
 #include "api/requests/site_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -8,7 +8,7 @@ namespace {
 
 void printAuditRows(const QList<api::AuditRow>& rows)
 {
-    Table table({"ROW", "TIME", "OPERATOR", "WORKSTATION", "ACTION", "TARGET", "DETAIL"});
+    TextTable table({"ROW", "TIME", "OPERATOR", "WORKSTATION", "ACTION", "TARGET", "DETAIL"});
     for (const api::AuditRow& row : rows) {
         table.add({QString::number(row.number), isoTime(row.time), row.operatorName, row.workstation, row.action,
                    row.target, row.detail});

@@ -1,6 +1,6 @@
 #include "api/client/backup_saving.h"
 #include "app/common/passphrase.h"
-#include "app/musterctl/change.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "site/site_backups.h"
 
@@ -36,7 +36,7 @@ ExitStatus restoreFromBackup(const Arguments& arguments)
 
 ExitStatus releaseRestoredSite(const Arguments& arguments)
 {
-    return Change(arguments).make(api::SiteRelease{chosen<api::AfterRestore>(arguments, "--radios")});
+    return ChangeCommand(arguments).make(api::SiteRelease{chosen<api::AfterRestore>(arguments, "--radios")});
 }
 
 } // namespace

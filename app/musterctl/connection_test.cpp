@@ -1,6 +1,6 @@
 #include "app/musterctl/connection_test.h"
 
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 #include "app/musterctl/site_link.h"
 
 namespace muster::app {
@@ -13,7 +13,7 @@ Parameter noTestFlag()
 ExitStatus printTest(const Arguments& arguments, const api::ConnectionTest& test)
 {
     printReply(arguments, test, [](const api::ConnectionTest& shown) {
-        Table table;
+        TextTable table;
         for (const api::TestStep& step : shown.steps) {
             table.add({step.passed ? "ok" : "FAILED", step.step, step.detail});
         }

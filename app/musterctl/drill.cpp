@@ -4,8 +4,8 @@
 #include "api/requests/group_requests.h"
 #include "api/requests/regroup_requests.h"
 #include "api/requests/site_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"
 #include "model/name_order.h"
@@ -26,10 +26,10 @@ bool hasMember(const api::GroupStatus& group, const UserId& user)
 
 } // namespace
 
-Drill::Drill(const TrainingSite& training, site::Surroundings surroundings, Narrator narrator, std::stop_token stop)
+Drill::Drill(const TrainingSite& training, site::SiteEnvironment environment, Narrator narrator, std::stop_token stop)
     : m_fleet(training.fleet()),
       m_site(training.connect(platform::accountName())),
-      m_observer(*m_site, m_fleet, surroundings, std::move(stop)),
+      m_observer(*m_site, m_fleet, environment, std::move(stop)),
       m_narrator(std::move(narrator)),
       m_lost(api::call(*m_site, api::UserShow{"Engine 3"}))
 {
@@ -94,7 +94,7 @@ void Drill::observeFinder(bool shouldHear)
 {
     const ByteView words = asBytes("All units, move to the east quay");
     m_finder.copy(m_fleet.stateOf(m_lost.id));
-    Table table({"GROUP", "TALKER", "OPENED BY", "THE FINDER"});
+    TextTable table({"GROUP", "TALKER", "OPENED BY", "THE FINDER"});
     for (const api::UserKey& key : api::call(*m_site, api::UserShow{m_lost.id.text()}).keys) {
         const DrillObserver::Transmission sent = m_observer.transmitIn(key.group.id, words);
         m_finder.overhear(m_fleet.stateOf(sent.talker.id));
@@ -118,15 +118,15 @@ void Drill::radiosComeOnLine()
 {
     m_narrator.step("The shift begins, and the radios come on line");
     m_observer.awaitRadios();
-    Table board({"GROUP", "GMK", "MEMBERS"});
+    TextTable board({"GROUP", "GMK", "MEMBERS"});
     for (const api::GroupSummary& group : api::call(*m_site, api::GroupList{})) {
         const api::GroupStatus status = m_observer.agreementIn(group.id).status;
         board.add({status.name, status.key->id, describeTally(status.tally)});
     }
     QStringList off;
-    for (const radio::TerminalStatus& terminal : m_fleet.status()) {
-        if (terminal.link == radio::LinkState::Off) {
-            off << terminal.name;
+    for (const radio::RadioStatus& softwareRadio : m_fleet.status()) {
+        if (softwareRadio.link == radio::LinkState::Off) {
+            off << softwareRadio.name;
         }
     }
     std::ranges::sort(off, comesBefore);
@@ -204,7 +204,7 @@ void Drill::rotate()
 {
     const api::GroupRef group = m_regroup.status.regroup->preconfiguredGroup;
     m_narrator.step(QString("Rotate the GMK of %1, on which the regroup rests").arg(group.name));
-    const mikey::Key before = m_observer.agreementIn(group.id).key;
+    const mikey::SymmetricKey before = m_observer.agreementIn(group.id).key;
     order(api::GroupRotate{group.id.text()});
     const DrillObserver::Agreement after = observeKey(group.id);
     requireInDrill(after.key != before, group.name + " has kept its old key.");
@@ -218,8 +218,9 @@ void Drill::revoke()
     const GroupId group = groupNamed("Fire North");
     const DrillObserver::Agreement before = m_observer.agreementIn(group);
     const auto holdsOldKey = [&](const UserId& /*user*/, const radio::RadioState& state) {
-        return std::ranges::any_of(
-            state.groupKeys, [&](const radio::GroupKey& held) { return mikey::Key(held.key.reveal()) == before.key; });
+        return std::ranges::any_of(state.groupKeys, [&](const radio::GroupKey& held) {
+            return mikey::SymmetricKey(held.key.reveal()) == before.key;
+        });
     };
     const QStringList holdersBefore = m_observer.radiosWhere(holdsOldKey);
     order(api::GroupRevoke{group.text()});
@@ -275,7 +276,7 @@ void Drill::verifyAudit()
                               api::GroupRevoke::route.name,   api::UserLockOut::route.name,
                               api::RegroupEnd::route.name};
     QStringList recorded;
-    Table table({"TIME", "OPERATOR", "ACTION", "TARGET"});
+    TextTable table({"TIME", "OPERATOR", "ACTION", "TARGET"});
     for (const api::AuditRow& row : api::call(*m_site, api::AuditList{})) {
         if (ordered.contains(row.action)) {
             recorded << row.action;

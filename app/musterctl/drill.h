@@ -16,7 +16,7 @@ public:
     };
 
     /// The site and the surroundings must outlive the drill.
-    Drill(const TrainingSite& training, site::Surroundings surroundings, Narrator narrator, std::stop_token stop);
+    Drill(const TrainingSite& training, site::SiteEnvironment environment, Narrator narrator, std::stop_token stop);
 
     /// Throws at the first thing that is not as it should be.
     void play();

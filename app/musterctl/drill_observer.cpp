@@ -19,9 +19,9 @@ void requireInDrill(bool holds, const QString& otherwise)
     }
 }
 
-DrillObserver::DrillObserver(api::Client& site, const radio::Fleet& fleet, site::Surroundings surroundings,
+DrillObserver::DrillObserver(api::Client& site, const radio::Fleet& fleet, site::SiteEnvironment environment,
                              std::stop_token stop)
-    : m_site(site), m_fleet(fleet), m_surroundings(surroundings), m_stop(std::move(stop))
+    : m_site(site), m_fleet(fleet), m_environment(environment), m_stop(std::move(stop))
 {
 }
 
@@ -48,10 +48,11 @@ void DrillObserver::await(const std::function<QString()>& obstacle) const
 void DrillObserver::awaitRadios() const
 {
     await([this] {
-        for (const radio::TerminalStatus& terminal : m_fleet.status()) {
-            if (terminal.link == radio::LinkState::Connecting) {
-                const QString why = terminal.failure ? QString::fromUtf8(terminal.failure->what()) : QString();
-                return QString("%1 did not come on line. %2").arg(terminal.name, why);
+        for (const radio::RadioStatus& softwareRadio : m_fleet.status()) {
+            if (softwareRadio.link == radio::LinkState::Connecting) {
+                const QString why =
+                    softwareRadio.failure ? QString::fromUtf8(softwareRadio.failure->what()) : QString();
+                return QString("%1 did not come on line. %2").arg(softwareRadio.name, why);
             }
         }
         return QString();
@@ -61,8 +62,9 @@ void DrillObserver::awaitRadios() const
 void DrillObserver::awaitRefusalOf(const UserId& user) const
 {
     await([&] {
-        const bool isRefused = std::ranges::any_of(m_fleet.status(), [&user](const radio::TerminalStatus& terminal) {
-            return terminal.user == user && terminal.failure && terminal.failure->code() == ErrorCode::Unauthenticated;
+        const bool isRefused = std::ranges::any_of(m_fleet.status(), [&user](const radio::RadioStatus& softwareRadio) {
+            return softwareRadio.user == user && softwareRadio.failure &&
+                   softwareRadio.failure->code() == ErrorCode::Unauthenticated;
         });
         return isRefused ? QString() : "the site has not turned away " + user.text() + u'.';
     });
@@ -80,16 +82,16 @@ void DrillObserver::awaitAnswers(const QList<GroupId>& groups) const
     });
 }
 
-std::optional<mikey::Key> DrillObserver::storedKeyOf(const radio::TerminalStatus& terminal,
-                                                     const api::GroupStatus& group) const
+std::optional<mikey::SymmetricKey> DrillObserver::storedKeyOf(const radio::RadioStatus& softwareRadio,
+                                                              const api::GroupStatus& group) const
 {
-    const radio::RadioState state = radio::readStoredState(terminal.path);
+    const radio::RadioState state = radio::readStoredState(softwareRadio.path);
     const auto ifCurrent = [&](const auto* held) {
         const bool isCurrent = held != nullptr && held->id.toHex() == group.key->id.toStdString();
-        return isCurrent ? std::optional(mikey::Key(held->key.reveal())) : std::nullopt;
+        return isCurrent ? std::optional(mikey::SymmetricKey(held->key.reveal())) : std::nullopt;
     };
     return group.regroup ? ifCurrent(state.currentRgk(group.id))
-                         : ifCurrent(state.currentGmk(group.id, m_surroundings.clock.now()));
+                         : ifCurrent(state.currentGmk(group.id, m_environment.clock.now()));
 }
 
 DrillObserver::Agreement DrillObserver::agreementIn(const GroupId& group) const
@@ -98,13 +100,13 @@ DrillObserver::Agreement DrillObserver::agreementIn(const GroupId& group) const
     const api::GroupStatus status = api::call(m_site, api::GroupStatusRequest{group.text()});
     requireInDrill(status.key.has_value(), status.name + " has no key.");
 
-    const std::vector<radio::TerminalStatus> terminals = m_fleet.status();
-    std::optional<mikey::Key> agreed;
+    const std::vector<radio::RadioStatus> softwareRadios = m_fleet.status();
+    std::optional<mikey::SymmetricKey> agreed;
     for (const api::MemberStatus& member : status.members) {
-        const auto terminal = std::ranges::find(terminals, member.id, &radio::TerminalStatus::user);
-        requireInDrill(terminal != terminals.end(), member.name + " has no radio.");
-        const bool isOn = terminal->link != radio::LinkState::Off;
-        const std::optional<mikey::Key> stored = storedKeyOf(*terminal, status);
+        const auto softwareRadio = std::ranges::find(softwareRadios, member.id, &radio::RadioStatus::user);
+        requireInDrill(softwareRadio != softwareRadios.end(), member.name + " has no radio.");
+        const bool isOn = softwareRadio->link != radio::LinkState::Off;
+        const std::optional<mikey::SymmetricKey> stored = storedKeyOf(*softwareRadio, status);
         const HoldingState expected = member.lockedOut ? HoldingState::Rejected
                                       : isOn           ? HoldingState::Confirmed
                                                        : HoldingState::Pending;
@@ -124,7 +126,7 @@ DrillObserver::Agreement DrillObserver::agreementIn(const GroupId& group) const
 DrillObserver::Transmission DrillObserver::transmitIn(const GroupId& group, ByteView words) const
 {
     const api::GroupStatus status = agreementIn(group).status;
-    const Instant now = m_surroundings.clock.now();
+    const Instant now = m_environment.clock.now();
     Transmission sent;
     for (const api::MemberStatus& member : status.members) {
         if (member.state != HoldingState::Confirmed) {
@@ -132,7 +134,7 @@ DrillObserver::Transmission DrillObserver::transmitIn(const GroupId& group, Byte
         }
         const radio::RadioState state = m_fleet.stateOf(member.id);
         if (sent.packet.empty()) {
-            sent = {{member.id, member.name}, radio::talk(state, member.id, group, words, now, m_surroundings.random)};
+            sent = {{member.id, member.name}, radio::talk(state, member.id, group, words, now, m_environment.random)};
             continue;
         }
         const Outcome<radio::Heard> heard = attempt([&] { return radio::listen(state, sent.packet, now); });
@@ -146,9 +148,9 @@ DrillObserver::Transmission DrillObserver::transmitIn(const GroupId& group, Byte
 QStringList DrillObserver::radiosWhere(const std::function<bool(const UserId&, const radio::RadioState&)>& test) const
 {
     QStringList names;
-    for (const radio::TerminalStatus& terminal : m_fleet.status()) {
-        if (test(terminal.user, radio::readStoredState(terminal.path))) {
-            names << terminal.name;
+    for (const radio::RadioStatus& softwareRadio : m_fleet.status()) {
+        if (test(softwareRadio.user, radio::readStoredState(softwareRadio.path))) {
+            names << softwareRadio.name;
         }
     }
     return names;

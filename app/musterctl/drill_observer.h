@@ -18,7 +18,7 @@ public:
     /// A group or regroup in which every radio that is on has stored one and the same key.
     struct Agreement {
         api::GroupStatus status;
-        mikey::Key key;
+        mikey::SymmetricKey key;
     };
 
     /// An SRTP packet from one member, which every other confirmed member's radio has opened.
@@ -29,7 +29,8 @@ public:
     };
 
     /// The site, fleet and surroundings must outlive the observer. Once `stop` is requested, waits throw.
-    DrillObserver(api::Client& site, const radio::Fleet& fleet, site::Surroundings surroundings, std::stop_token stop);
+    DrillObserver(api::Client& site, const radio::Fleet& fleet, site::SiteEnvironment environment,
+                  std::stop_token stop);
 
     /// Until every radio that is switched on is on line.
     void awaitRadios() const;
@@ -47,11 +48,12 @@ public:
 
 private:
     void await(const std::function<QString()>& obstacle) const;
-    std::optional<mikey::Key> storedKeyOf(const radio::TerminalStatus& terminal, const api::GroupStatus& group) const;
+    std::optional<mikey::SymmetricKey> storedKeyOf(const radio::RadioStatus& softwareRadio,
+                                                   const api::GroupStatus& group) const;
 
     api::Client& m_site;
     const radio::Fleet& m_fleet;
-    site::Surroundings m_surroundings;
+    site::SiteEnvironment m_environment;
     std::stop_token m_stop;
 };
 

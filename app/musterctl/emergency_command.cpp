@@ -1,7 +1,7 @@
 #include "api/requests/emergency_requests.h"
 #include "api/requests/group_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/emergency_text.h"
 #include "app/musterctl/status_text.h"
@@ -21,7 +21,7 @@ struct GroupAlert : api::AlertView {
 
 void printEmergencies(const QList<api::GroupSummary>& groups)
 {
-    Table table({"GROUP", "SINCE", "DECLARED BY", "SECURITY", "CAUSE"});
+    TextTable table({"GROUP", "SINCE", "DECLARED BY", "SECURITY", "CAUSE"});
     for (const api::GroupSummary& group : groups) {
         const api::EmergencyView& emergency = *group.emergency;
         table.add({group.name, isoTime(emergency.since), emergency.declaredBy, describeMode(emergency.mode),
@@ -39,7 +39,7 @@ ExitStatus listEmergencies(const Arguments& arguments)
 
 ExitStatus declareEmergency(const Arguments& arguments)
 {
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     const QString group = arguments.value("GROUP");
     const auto untilDecided = [&](const api::Report& report, const DeliveryWait& wait) {
         api::GroupStatus latest;
@@ -60,12 +60,12 @@ ExitStatus declareEmergency(const Arguments& arguments)
 
 ExitStatus endEmergency(const Arguments& arguments)
 {
-    return Change(arguments).make(api::EmergencyEnd{arguments.value("GROUP")});
+    return ChangeCommand(arguments).make(api::EmergencyEnd{arguments.value("GROUP")});
 }
 
 void printAlerts(const QList<GroupAlert>& alerts)
 {
-    Table table({"SINCE", "USER", "ID", "GROUP"});
+    TextTable table({"SINCE", "USER", "ID", "GROUP"});
     for (const GroupAlert& alert : alerts) {
         table.add({isoTime(alert.since), alert.user.name, alert.user.id.text(), alert.group.name});
     }
@@ -86,7 +86,7 @@ ExitStatus listAlerts(const Arguments& arguments)
 
 ExitStatus cancelAlert(const Arguments& arguments)
 {
-    return Change(arguments).make(api::AlertCancel{arguments.value("GROUP"), arguments.value("USER")});
+    return ChangeCommand(arguments).make(api::AlertCancel{arguments.value("GROUP"), arguments.value("USER")});
 }
 
 Parameter groupOrRegroup()

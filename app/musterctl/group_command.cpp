@@ -1,6 +1,6 @@
 #include "api/requests/group_requests.h"
 #include "api/requests/settings_requests.h"
-#include "app/musterctl/change.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/radio_check.h"
 #include "app/musterctl/status_text.h"
@@ -80,7 +80,7 @@ ExitStatus createGroup(const Arguments& arguments)
         fail(ErrorCode::WrongCall, "Only the draft format has separate media and floor keys.",
              "Give --format draft, or leave out --split-keys.");
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus changeGroup(const Arguments& arguments)
@@ -95,40 +95,40 @@ ExitStatus changeGroup(const Arguments& arguments)
     if (api::toJson(request) == api::toJson(api::GroupChange{request.group})) {
         fail(ErrorCode::WrongCall, "There is nothing to change.", "See `musterctl group change --help`.");
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus deleteGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupDelete{arguments.value("GROUP")});
+    return ChangeCommand(arguments).make(api::GroupDelete{arguments.value("GROUP")});
 }
 
 ExitStatus addToGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupAdd{arguments.value("GROUP"), arguments.values("USER"),
-                                                yesOrNo(arguments, "--receive-only"),
-                                                arguments.integer("--priority", 0, highestPriority)});
+    return ChangeCommand(arguments).make(api::GroupAdd{arguments.value("GROUP"), arguments.values("USER"),
+                                                       yesOrNo(arguments, "--receive-only"),
+                                                       arguments.integer("--priority", 0, highestPriority)});
 }
 
 ExitStatus removeFromGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupRemove{arguments.value("GROUP"), arguments.values("USER")});
+    return ChangeCommand(arguments).make(api::GroupRemove{arguments.value("GROUP"), arguments.values("USER")});
 }
 
 ExitStatus rotateGroup(const Arguments& arguments)
 {
     const api::GroupRotate request{arguments.value("GROUP"), parsed(arguments, "--at", parseIsoTime)};
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus revokeGroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupRevoke{arguments.value("GROUP"), arguments.has("--no-replacement")});
+    return ChangeCommand(arguments).make(api::GroupRevoke{arguments.value("GROUP"), arguments.has("--no-replacement")});
 }
 
 ExitStatus checkGroup(const Arguments& arguments)
 {
-    return checkRadios(Change(arguments), arguments.value("GROUP"));
+    return checkRadios(ChangeCommand(arguments), arguments.value("GROUP"));
 }
 
 ExitStatus exportKeys(const Arguments& arguments)
@@ -150,7 +150,7 @@ ExitStatus exportKeys(const Arguments& arguments)
 
 ExitStatus gatherEveryone(const Arguments& arguments)
 {
-    return Change(arguments).make(api::GroupOfEveryone{arguments.value("GROUP")});
+    return ChangeCommand(arguments).make(api::GroupOfEveryone{arguments.value("GROUP")});
 }
 
 } // namespace

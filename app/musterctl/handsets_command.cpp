@@ -1,6 +1,6 @@
 #include "api/requests/handset_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "platform/files.h"
 
@@ -16,7 +16,7 @@ void printHandsets(const api::HandsetsView& view)
     for (const api::ConfigurationDocument document : view.uploaded) {
         uploaded.append(nameOf(document));
     }
-    Table facts;
+    TextTable facts;
     facts.add({"Initial configuration", view.address});
     facts.add({"PLMN", settings.plmn + (settings.plmn == api::HandsetSettings().plmn ? " (a test network)" : "")});
     facts.add({"APN for MC services", settings.apn});
@@ -53,7 +53,7 @@ ExitStatus setHandsets(const Arguments& arguments)
     if (request.files.empty() && api::toJson(request) == api::toJson(api::HandsetsSet{})) {
         fail(ErrorCode::WrongCall, "There is nothing to set.", "See `musterctl handsets set --help`.");
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "api/requests/identity_provider_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/connection_test.h"
 
@@ -13,7 +13,7 @@ void printIdentityProvider(const api::IdentityProviderView& view)
         printLine("The site accepts only its own tokens.");
         return;
     }
-    Table facts;
+    TextTable facts;
     facts.add({"Issuer", view.settings->issuer});
     facts.add({"Claim for the MC ID", view.settings->claim});
     facts.add({"Audience", view.settings->audience.isEmpty() ? "any" : view.settings->audience});
@@ -24,7 +24,7 @@ void printIdentityProvider(const api::IdentityProviderView& view)
     facts.add({"Radios", QString::number(view.radios)});
     facts.print();
     if (!view.waiting.isEmpty()) {
-        Table waiting({"AWAITING APPROVAL", "CLIENT ID", "FIRST SEEN"});
+        TextTable waiting({"AWAITING APPROVAL", "CLIENT ID", "FIRST SEEN"});
         for (const api::WaitingRadio& radio : view.waiting) {
             waiting.add({radio.name, radio.clientId, isoTime(radio.since)});
         }
@@ -43,7 +43,7 @@ ExitStatus setIdentityProvider(const Arguments& arguments)
                                       .tokenEndpoint = arguments.value("--token-endpoint")},
                                      arguments.has("--no-test")};
     request.claim = arguments.valueIfGiven("--claim").value_or(request.claim);
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus testIdentityProvider(const Arguments& arguments)
@@ -91,14 +91,14 @@ Command identityProviderCommand()
                  {argument("CLIENT", "Its client ID"), flag("--refuse", "Take it off the list instead"), dryRunFlag()},
                  {"musterctl --site county identity-provider approve urn:uuid:6f1c0e52-3b7a-4c19-9d40-5a2e8b7c1d03"},
                  [](const Arguments& given) {
-                     return Change(given).make(
+                     return ChangeCommand(given).make(
                          api::IdentityProviderApprove{given.value("CLIENT"), given.has("--refuse")});
                  }},
                 {"remove",
                  "Accept only the site's own tokens again",
                  {dryRunFlag()},
                  {"musterctl --site county identity-provider remove"},
-                 [](const Arguments& given) { return Change(given).make(api::IdentityProviderRemove{}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).make(api::IdentityProviderRemove{}); }},
             },
     };
 }

@@ -1,7 +1,7 @@
 #include "api/requests/roster_requests.h"
 #include "api/requests/site_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "platform/files.h"
 #include "sheets/csv_writer.h"
@@ -15,14 +15,14 @@ namespace {
 
 sheets::ColumnChoice columnChoiceIn(const QString& text)
 {
-    const QStringList fields = choicesOf<sheets::Field>();
+    const QStringList fields = choicesOf<sheets::RosterField>();
     const qsizetype sign = text.lastIndexOf(u'=');
     const QString field = text.mid(sign + 1).trimmed().toLower();
     if (sign < 1 || !fields.contains(field)) {
         fail(ErrorCode::WrongCall, QString("--column: %1 is not COLUMN=FIELD.").arg(quoted(text)),
              QString("COLUMN is a heading or a number, and FIELD is one of: %1.").arg(fields.join(", ")));
     }
-    return {text.first(sign), named<sheets::Field>(field)};
+    return {text.first(sign), named<sheets::RosterField>(field)};
 }
 
 sheets::RosterChoices rosterChoicesIn(const Arguments& arguments)
@@ -41,7 +41,7 @@ void printReading(const sheets::RosterReading& reading)
                   .arg(reading.sheet.isEmpty() ? "as " + reading.encoding : "from the sheet " + quoted(reading.sheet),
                        reading.headingLine == 0 ? "no headings"
                                                 : "the headings on line " + QString::number(reading.headingLine)));
-    Table columns({"COLUMN", "HEADING", "READ AS", "FIRST VALUE"});
+    TextTable columns({"COLUMN", "HEADING", "READ AS", "FIRST VALUE"});
     for (qsizetype number = 1; const sheets::Column& column : reading.columns) {
         columns.add({QString::number(number++), column.heading, column.field ? nameOf(*column.field) : "?",
                      column.examples.value(0).simplified().left(60)});
@@ -67,7 +67,7 @@ QJsonObject jsonOfReading(const sheets::RosterReading& reading)
 // Once it is done, only those who were cut off are worth a line each.
 void printRosterChanges(const api::RosterReport& report)
 {
-    Table table({"CHANGE", "NAME", "ID", "DETAIL"});
+    TextTable table({"CHANGE", "NAME", "ID", "DETAIL"});
     bool isEmpty = true;
     for (const api::RosterChange& change : report.changes) {
         if (report.dryRun || change.action <= api::RosterAction::Leave) {
@@ -87,7 +87,7 @@ ExitStatus importRoster(const Arguments& arguments)
     const bool isDryRun = arguments.has("--dry-run");
     const QString path = arguments.value("FILE");
     const Bytes file = platform::readFile(path, sheets::largestRosterFile);
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     const sheets::RosterReading reading =
         sheets::examineRoster(file, change.site().call(api::SiteStatus{}).domain, choices);
     if (isDryRun && !arguments.has("--json")) {
@@ -133,23 +133,23 @@ ExitStatus exportRoster(const Arguments& arguments)
 
 Command importCommand()
 {
-    return {
-        "import",
-        "Add the users and groups of a roster, all or nothing",
-        changeParameters({
-            argument("FILE", "CSV, TSV or XLSX, in most layouts; --dry-run shows how it is understood"),
-            repeatedOption("--column", "COLUMN=FIELD",
-                           "Say what a column, by heading or number, holds: " + choicesOf<sheets::Field>().join(", ")),
-            option("--heading-line", "N", "The line that has the headings; 0 if there are none"),
-            option("--encoding", "NAME", "The text's encoding, such as windows-1250"),
-            option("--sheet", "SHEET", "A workbook's sheet, by name or number"),
-            flag("--remove-members", "Take out of each group in the roster the members that it does not list"),
-            flag("--remove-users", "Delete the users that the roster lacks"),
-        }),
-        {"musterctl --site county import roster.csv",
-         "musterctl --site county import fleet.xlsx --sheet Radios --column Tactical=name --dry-run",
-         "musterctl --site county import roster.csv --remove-members --wait 30"},
-        importRoster};
+    return {"import",
+            "Add the users and groups of a roster, all or nothing",
+            changeParameters({
+                argument("FILE", "CSV, TSV or XLSX, in most layouts; --dry-run shows how it is understood"),
+                repeatedOption("--column", "COLUMN=FIELD",
+                               "Say what a column, by heading or number, holds: " +
+                                   choicesOf<sheets::RosterField>().join(", ")),
+                option("--heading-line", "N", "The line that has the headings; 0 if there are none"),
+                option("--encoding", "NAME", "The text's encoding, such as windows-1250"),
+                option("--sheet", "SHEET", "A workbook's sheet, by name or number"),
+                flag("--remove-members", "Take out of each group in the roster the members that it does not list"),
+                flag("--remove-users", "Delete the users that the roster lacks"),
+            }),
+            {"musterctl --site county import roster.csv",
+             "musterctl --site county import fleet.xlsx --sheet Radios --column Tactical=name --dry-run",
+             "musterctl --site county import roster.csv --remove-members --wait 30"},
+            importRoster};
 }
 
 Command exportCommand()

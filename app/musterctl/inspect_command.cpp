@@ -1,6 +1,6 @@
 #include "api/json.h"
 #include "app/common/output.h"
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/option_values.h"
 #include "documents/common/dialects.h"
@@ -57,7 +57,7 @@ QJsonArray fieldsAsJson(const std::vector<mikey::ExplainedField>& fields)
 
 void printFields(const std::vector<mikey::ExplainedField>& fields)
 {
-    Table table({"OFFSET", "LENGTH", "PAYLOAD", "FIELD", "VALUE"});
+    TextTable table({"OFFSET", "LENGTH", "PAYLOAD", "FIELD", "VALUE"});
     for (const mikey::ExplainedField& field : fields) {
         table.add({QString::number(field.offset), QString::number(field.length), field.payload.c_str(),
                    field.field.c_str(), field.value.c_str()});
@@ -98,7 +98,7 @@ QJsonObject openedAsJson(const mikey::OpenedMessage& message, bool reveal)
 void printOpened(const mikey::OpenedMessage& message, bool reveal)
 {
     const mikey::KeyParameters& parameters = message.parameters;
-    Table facts;
+    TextTable facts;
     facts.add({"Initiator", identityText(message.initiator).value_or("hidden")});
     facts.add({"Responder", identityText(message.responder).value_or("hidden")});
     facts.add({"Identifier",
@@ -118,7 +118,7 @@ void printOpened(const mikey::OpenedMessage& message, bool reveal)
     }
     printLines({{}, "The signature is good, and the key opens."});
     facts.print();
-    if (message.revoked && message.key != mikey::Key()) {
+    if (message.revoked && message.key != mikey::SymmetricKey()) {
         printLine("Its Status revokes the key. Alea sends live keys so: if it is the sender, give --dialect alea.");
     }
 }

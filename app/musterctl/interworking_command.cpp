@@ -1,6 +1,6 @@
 #include "api/requests/interworking_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -11,7 +11,7 @@ void printInterworking(const api::InterworkingView& view)
     printLine(view.iwf.isEmpty() ? "The site has no interworking function."
                                  : QString("The interworking function %1 is %2.")
                                        .arg(view.iwf, view.iwfConnected ? "connected" : "not connected"));
-    Table table({"USER", "PRIMARY ID", "SECONDARY ID", "CLIENT", "STATE", "REASON"});
+    TextTable table({"USER", "PRIMARY ID", "SECONDARY ID", "CLIENT", "STATE", "REASON"});
     for (const api::InterworkingUser& user : view.users) {
         for (const api::InterKmRecView& record : user.records) {
             table.add({user.name, record.primaryId, record.secondaryId, record.clientId, nameOf(record.state),
@@ -32,13 +32,13 @@ ExitStatus loadRecords(const Arguments& arguments)
 {
     api::InterworkingLoad request{arguments.value("USER")};
     std::ranges::transform(arguments.values("FILE"), std::back_inserter(request.files), fileAt);
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 template <typename Request>
 ExitStatus changeRecord(const Arguments& arguments)
 {
-    return Change(arguments).make(Request{arguments.value("USER"), arguments.value("ID")});
+    return ChangeCommand(arguments).make(Request{arguments.value("USER"), arguments.value("ID")});
 }
 
 } // namespace
@@ -79,12 +79,14 @@ Command interworkingCommand()
                  {argument("URI", "Its SIP identity"), option("--out", "FILE", "Where the credentials go").required(),
                   dryRunFlag()},
                  {"musterctl --site county interworking set-iwf sip:iwf@p25.example --out county.iwf"},
-                 [](const Arguments& given) { return Change(given).makeWithFile(api::IwfSet{given.value("URI")}); }},
+                 [](const Arguments& given) {
+                     return ChangeCommand(given).makeWithFile(api::IwfSet{given.value("URI")});
+                 }},
                 {"remove-iwf",
                  "Cut off the interworking function",
                  {dryRunFlag()},
                  {"musterctl --site county interworking remove-iwf"},
-                 [](const Arguments& given) { return Change(given).make(api::IwfRemove{}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).make(api::IwfRemove{}); }},
             },
     };
 }

@@ -1,6 +1,6 @@
 #include "api/requests/key_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/status_text.h"
 
@@ -14,7 +14,7 @@ QString timeIfAny(std::optional<Instant> time)
 
 void printKeyRecords(const QList<api::KeyRecord>& keys)
 {
-    Table table({"KEY", "GROUP", "KIND", "STATE", "CHECK VALUE", "MADE", "ACTIVE FROM", "ENDED", "EXPIRES"});
+    TextTable table({"KEY", "GROUP", "KIND", "STATE", "CHECK VALUE", "MADE", "ACTIVE FROM", "ENDED", "EXPIRES"});
     for (const api::KeyRecord& key : keys) {
         table.add({key.id, key.group.name, nameOf(key.kind), nameOf(key.state), key.checkValue, isoTime(key.created),
                    isoTime(key.activates), timeIfAny(key.ended), timeIfAny(key.expires)});
@@ -49,7 +49,7 @@ ExitStatus resendKeys(const Arguments& arguments)
     if (!arguments.has("--user") && !arguments.has("--group")) {
         fail(ErrorCode::WrongCall, "Neither a user nor a group is named.", "Give --user, --group or both.");
     }
-    return Change(arguments).make(api::KeyResend{arguments.value("--user"), arguments.value("--group")});
+    return ChangeCommand(arguments).make(api::KeyResend{arguments.value("--user"), arguments.value("--group")});
 }
 
 } // namespace

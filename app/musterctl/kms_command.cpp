@@ -1,5 +1,5 @@
 #include "api/requests/kms_requests.h"
-#include "app/musterctl/change.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/connection_test.h"
 
@@ -49,7 +49,7 @@ Command kmsCommand()
                  {account, dryRunFlag()},
                  {"musterctl --site county kms set agency.account",
                   "musterctl --site county kms set gms.account server.account"},
-                 [](const Arguments& given) { return Change(given).make(api::KmsSet{kmsAccountsIn(given)}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).make(api::KmsSet{kmsAccountsIn(given)}); }},
                 {"test",
                  "Try accounts, or those that are set, and say what is wrong",
                  {account.optional()},
@@ -59,7 +59,7 @@ Command kmsCommand()
                  "Go back to the site's own KMS",
                  {dryRunFlag()},
                  {"musterctl --site county kms remove"},
-                 [](const Arguments& given) { return Change(given).make(api::KmsRemove{}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).make(api::KmsRemove{}); }},
             },
     };
 }

@@ -1,7 +1,7 @@
 #include "app/musterctl/lost_radio.h"
 
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 
 namespace muster::app {
 
@@ -10,7 +10,7 @@ QStringList describeExposure(const api::ExposureView& exposure)
     if (exposure.keys.isEmpty()) {
         return {exposure.name + " can have no key that is still in use."};
     }
-    Table table({"GROUP", "KEY", "KIND", "STATE", "HOW", "OTHER MEMBERS"});
+    TextTable table({"GROUP", "KEY", "KIND", "STATE", "HOW", "OTHER MEMBERS"});
     for (const api::ExposedKey& key : exposure.keys) {
         table.add({key.group.name, key.keyId, nameOf(key.kind), nameOf(key.state), nameOf(key.how),
                    QString::number(key.memberCount)});
@@ -36,7 +36,7 @@ QStringList describeProgress(const api::Progress& progress)
     if (progress.stragglers.isEmpty()) {
         return lines << sentence + u'.';
     }
-    Table table({"MEMBER", "ID", "GROUP", "STATE", "REASON"});
+    TextTable table({"MEMBER", "ID", "GROUP", "STATE", "REASON"});
     for (const api::Straggler& member : progress.stragglers) {
         table.add({member.name, member.id.text(), member.group.name, nameOf(member.state), member.reason});
     }
@@ -51,7 +51,7 @@ ExitStatus showExposure(const Arguments& arguments)
 
 ExitStatus lockOutUser(const Arguments& arguments)
 {
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     const auto untilAnswered = [&change](const api::Report& report, const DeliveryWait& wait) {
         const api::DeliveryProgress progress{.groups = groupsOf(report), .withStragglers = true};
         const ExitStatus status = wait.untilAnswered(change.site(), progress.groups);
@@ -63,7 +63,7 @@ ExitStatus lockOutUser(const Arguments& arguments)
 
 ExitStatus reinstateUser(const Arguments& arguments)
 {
-    return Change(arguments).make(api::UserReinstate{arguments.value("USER")});
+    return ChangeCommand(arguments).make(api::UserReinstate{arguments.value("USER")});
 }
 
 } // namespace muster::app

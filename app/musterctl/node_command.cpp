@@ -1,6 +1,6 @@
 #include "api/requests/node_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -12,7 +12,7 @@ void printNodes(const QList<api::NodeView>& nodes)
         printMessage("No node serves the site.");
         return;
     }
-    Table table({"NODE", "SIP PORT", "STATE", "SINCE", "RADIOS"});
+    TextTable table({"NODE", "SIP PORT", "STATE", "SINCE", "RADIOS"});
     for (const api::NodeView& node : nodes) {
         table.add({node.url, QString::number(node.sipPort), node.running ? "running" : "stopped", isoTime(node.since),
                    QString::number(node.radiosOnline)});
@@ -41,7 +41,7 @@ Command nodeCommand()
                  {argument("URL", "As the list has it"), dryRunFlag()},
                  {"musterctl --site county node remove https://b.example.org:8443"},
                  [](const Arguments& arguments) {
-                     return Change(arguments).make(api::NodeRemove{arguments.value("URL")});
+                     return ChangeCommand(arguments).make(api::NodeRemove{arguments.value("URL")});
                  }},
             },
     };

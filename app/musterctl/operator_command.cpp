@@ -1,6 +1,6 @@
 #include "api/requests/operator_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -8,7 +8,7 @@ namespace {
 
 void printOperators(const QList<api::OperatorView>& operators)
 {
-    Table table({"OPERATOR", "ROLE", "STATE", "SIGNED IN AT"});
+    TextTable table({"OPERATOR", "ROLE", "STATE", "SIGNED IN AT"});
     for (const api::OperatorView& each : operators) {
         table.add({each.name, nameOf(each.role), each.disabled ? "disabled" : "enabled", each.signedInAt.join(", ")});
     }
@@ -29,7 +29,7 @@ ExitStatus showOwnOperator(const Arguments& arguments)
 
 ExitStatus addOperator(const Arguments& arguments)
 {
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     api::OperatorAdd request{arguments.value("NAME"), named<Role>(arguments.value("--role"))};
     if (!arguments.has("--dry-run")) {
         // Nobody should type a password twice only to hear that the name is taken.
@@ -47,7 +47,7 @@ ExitStatus changeOperator(const Arguments& arguments)
     if (!request.role && !request.disabled && !setsPassword) {
         fail(ErrorCode::WrongCall, "Nothing is given to change.", "Give --role, --disabled or --new-password.");
     }
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     if (setsPassword) {
         change.site().call(request, true);
         request.files = {newPasswordIn(arguments)};
@@ -57,7 +57,7 @@ ExitStatus changeOperator(const Arguments& arguments)
 
 ExitStatus removeOperator(const Arguments& arguments)
 {
-    return Change(arguments).make(api::OperatorRemove{arguments.value("NAME")});
+    return ChangeCommand(arguments).make(api::OperatorRemove{arguments.value("NAME")});
 }
 
 ExitStatus changeOwnPassword(const Arguments& arguments)
@@ -66,7 +66,7 @@ ExitStatus changeOwnPassword(const Arguments& arguments)
         fail(ErrorCode::WrongCall, "Only an operator who signs in with --connect has a password.",
              "To set somebody's, use `operator change NAME --new-password`.");
     }
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     return change.make(
         api::OperatorPassword{{{api::passwordFile, change.site().password().reveal()}, newPasswordIn(arguments)}});
 }

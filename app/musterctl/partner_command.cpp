@@ -1,6 +1,6 @@
 #include "api/requests/partner_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -24,7 +24,7 @@ void printPartners(const QList<api::PartnerView>& partners)
         if (&partner != &partners.first()) {
             printLine();
         }
-        Table facts;
+        TextTable facts;
         facts.add({"Partner", partner.domain + " at " + partner.url});
         facts.add({"Link", nameOf(partner.link) + (partner.linkSince ? " since " + isoTime(*partner.linkSince) : "") +
                                (partner.trouble.isEmpty() ? "" : ": " + partner.trouble)});
@@ -42,7 +42,7 @@ void printPartners(const QList<api::PartnerView>& partners)
 ExitStatus acceptPartner(const Arguments& arguments)
 {
     const api::PartnerAccept request{{fileAt(arguments.value("FILE"))}};
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     if (!arguments.has("--out") && !arguments.has("--dry-run") && change.site().call(request, true).needsReply) {
         fail(ErrorCode::WrongCall, "That is an offer, so there will be a reply to take back.", "Give --out REPLY.");
     }
@@ -56,18 +56,18 @@ ExitStatus acceptPartner(const Arguments& arguments)
 template <typename Request>
 ExitStatus changeSharing(const Arguments& arguments)
 {
-    return Change(arguments).make(Request{arguments.value("GROUP"), arguments.value("--with")});
+    return ChangeCommand(arguments).make(Request{arguments.value("GROUP"), arguments.value("--with")});
 }
 
 template <typename Request>
 ExitStatus changeByDomain(const Arguments& arguments)
 {
-    return Change(arguments).make(Request{arguments.value("DOMAIN")});
+    return ChangeCommand(arguments).make(Request{arguments.value("DOMAIN")});
 }
 
 ExitStatus changePartner(const Arguments& arguments)
 {
-    return Change(arguments).make(
+    return ChangeCommand(arguments).make(
         api::PartnerChange{arguments.value("DOMAIN"), chosen<Dialect>(arguments, "--dialect")});
 }
 
@@ -94,7 +94,7 @@ Command partnerCommand()
                  "Write an offer, for the other site to accept",
                  {option("--out", "FILE", "Where the offer goes").required()},
                  {"musterctl --site county partner offer --out county.offer"},
-                 [](const Arguments& given) { return Change(given).makeWithFile(api::PartnerOffer{}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).makeWithFile(api::PartnerOffer{}); }},
                 {"accept",
                  "Accept another site's offer, or its reply to this site's",
                  {argument("FILE", "The offer or the reply"),

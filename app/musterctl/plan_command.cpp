@@ -1,5 +1,5 @@
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -7,7 +7,7 @@ namespace {
 
 void printPlans(const QList<api::PlanView>& plans)
 {
-    Table table({"PLAN", "JOINS", "PRECONFIGURED", "KEYING", "MISSING"});
+    TextTable table({"PLAN", "JOINS", "PRECONFIGURED", "KEYING", "MISSING"});
     for (const api::PlanView& plan : plans) {
         QStringList names;
         std::ranges::transform(plan.groups, std::back_inserter(names), &api::GroupRef::name);
@@ -27,18 +27,18 @@ ExitStatus savePlan(const Arguments& arguments)
 {
     const api::PlanSave request{arguments.value("NAME"), arguments.values("--groups"), arguments.values("--users"),
                                 arguments.value("--preconfigured"), chosen<Keying>(arguments, "--keying")};
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus startPlan(const Arguments& arguments)
 {
-    return Change(arguments).make(api::RegroupCreate{
+    return ChangeCommand(arguments).make(api::RegroupCreate{
         .name = arguments.value("--as"), .plan = arguments.value("NAME"), .leaveOut = arguments.has("--leave-out")});
 }
 
 ExitStatus deletePlan(const Arguments& arguments)
 {
-    return Change(arguments).make(api::PlanDelete{arguments.value("NAME")});
+    return ChangeCommand(arguments).make(api::PlanDelete{arguments.value("NAME")});
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #include "app/musterctl/radio_check.h"
 
 #include "api/requests/group_requests.h"
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 #include "app/musterctl/status_text.h"
 #include "model/name_order.h"
 
@@ -18,7 +18,7 @@ void printCheck(const api::GroupStatus& status)
     std::ranges::sort(members, [](const api::MemberStatus& a, const api::MemberStatus& b) {
         return a.check != b.check ? a.check < b.check : comesBefore(a.name, b.name);
     });
-    Table table({"MEMBER", "ID", "CHECK", "REASON"});
+    TextTable table({"MEMBER", "ID", "CHECK", "REASON"});
     for (const api::MemberStatus& member : std::as_const(members)) {
         const bool stateSaysWhy = member.check == CheckResult::Failed || member.lockedOut;
         table.add({member.name, member.id.text(), nameOf(member.check.value_or(CheckResult::Unchecked)),
@@ -30,7 +30,7 @@ void printCheck(const api::GroupStatus& status)
 
 } // namespace
 
-ExitStatus checkRadios(const Change& change, const QString& group)
+ExitStatus checkRadios(const ChangeCommand& change, const QString& group)
 {
     const auto untilAnswered = [&](const api::Report& /*report*/, const DeliveryWait& wait) {
         const ExitStatus status = wait.untilAnswered(change.site(), {group});

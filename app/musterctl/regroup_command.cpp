@@ -1,4 +1,4 @@
-#include "app/musterctl/change.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/radio_check.h"
 #include "app/musterctl/status_text.h"
@@ -37,7 +37,7 @@ ExitStatus createRegroup(const Arguments& arguments)
                                      .preconfigured = arguments.value("--preconfigured"),
                                      .keying = chosen<Keying>(arguments, "--keying"),
                                      .leaveOut = arguments.has("--leave-out")};
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 template <typename Request>
@@ -51,23 +51,23 @@ ExitStatus changeRegroupMembers(const Arguments& arguments)
     if constexpr (requires { request.leaveOut; }) {
         request.leaveOut = arguments.has("--leave-out");
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus reseedRegroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::RegroupReseed{arguments.value("NAME")});
+    return ChangeCommand(arguments).make(api::RegroupReseed{arguments.value("NAME")});
 }
 
 ExitStatus checkRegroup(const Arguments& arguments)
 {
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     return checkRadios(change, change.site().call(api::RegroupStatusRequest{arguments.value("NAME")}).id.text());
 }
 
 ExitStatus endRegroup(const Arguments& arguments)
 {
-    return Change(arguments).make(api::RegroupEnd{arguments.value("NAME"), arguments.has("--here-only")});
+    return ChangeCommand(arguments).make(api::RegroupEnd{arguments.value("NAME"), arguments.has("--here-only")});
 }
 
 } // namespace

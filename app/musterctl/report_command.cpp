@@ -1,5 +1,5 @@
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/typesetter.h"
 #include "reports/report.h"
@@ -121,7 +121,7 @@ void printLockOuts(const QList<api::LockOutSummary>& lockOuts)
         printLine("There has been no lock-out.");
         return;
     }
-    Table table({"TIME", "MEMBER", "ID", "NUMBER", "BY", "REINSTATED"});
+    TextTable table({"TIME", "MEMBER", "ID", "NUMBER", "BY", "REINSTATED"});
     for (const api::LockOutSummary& each : lockOuts) {
         table.add({isoTime(each.time), each.user.name, each.user.id.text(), QString::number(each.ordinal), each.madeBy,
                    each.reinstated ? isoTime(*each.reinstated) : "no"});

@@ -1,7 +1,7 @@
 #include "app/musterctl/report_text.h"
 
 #include "app/common/output.h"
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 #include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"
 
@@ -11,7 +11,7 @@ void printReport(const api::Report& report)
 {
     printLine(report.dryRun ? "Dry run, nothing is changed: " + report.summary : report.summary);
     if (!report.keys.isEmpty()) {
-        Table keys({"GROUP", "KEY", "KIND", "STATE", "MEMBERS"});
+        TextTable keys({"GROUP", "KEY", "KIND", "STATE", "MEMBERS"});
         for (const api::KeyChange& key : report.keys) {
             keys.add({key.group.name, key.keyId.isEmpty() ? "(new)" : key.keyId, nameOf(key.kind), nameOf(key.state),
                       QString::number(key.memberCount)});

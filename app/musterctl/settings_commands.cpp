@@ -1,7 +1,7 @@
 #include "api/requests/settings_requests.h"
 #include "app/common/passphrase.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "platform/files.h"
 #include "platform/process.h"
@@ -13,7 +13,8 @@ namespace {
 constexpr SecretSource newPassphraseSource{"--new-passphrase-file", "MUSTER_NEW_PASSPHRASE", "passphrase",
                                            "The new passphrase", "New passphrase: "};
 
-void addCertificateFacts(Table& facts, const QString& heading, const QString& note, const api::CertificateView& view)
+void addCertificateFacts(TextTable& facts, const QString& heading, const QString& note,
+                         const api::CertificateView& view)
 {
     facts.add({heading, note});
     if (!view.hosts.isEmpty()) {
@@ -25,7 +26,7 @@ void addCertificateFacts(Table& facts, const QString& heading, const QString& no
 
 void printSettings(const api::SettingsView& settings)
 {
-    Table facts;
+    TextTable facts;
     facts.add({"Listening address", settings.listenAddress});
     facts.add({"Host name for radios", settings.host});
     facts.add({"SIP port", QString::number(settings.sipPort)});
@@ -60,7 +61,7 @@ ExitStatus changeAddress(const Arguments& arguments)
         fail(ErrorCode::WrongCall, "Nothing was given to change.",
              "Give --listen, --host or a port. `site settings` shows them.");
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus changeCertificate(const Arguments& arguments)
@@ -75,7 +76,7 @@ ExitStatus changeCertificate(const Arguments& arguments)
     };
     const api::SiteCertificate request =
         own ? api::SiteCertificate{.own = true} : api::SiteCertificate::supplying(read("--chain"), read("--key"));
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus changePassphrase(const Arguments& arguments)

@@ -1,7 +1,7 @@
 #include "api/requests/sign_in_requests.h"
 #include "api/requests/user_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 
 namespace muster::app {
@@ -9,7 +9,7 @@ namespace {
 
 ExitStatus setUserPassword(const Arguments& arguments)
 {
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     api::UserPassword request{arguments.value("USER")};
     if (!arguments.has("--dry-run")) {
         // Nobody should type a password twice only to hear that there is no such user.
@@ -24,23 +24,24 @@ ExitStatus exportTransportKeys(const Arguments& arguments)
     if (arguments.value("--out").isEmpty()) {
         fail(ErrorCode::WrongCall, "--out lacks its FILE.");
     }
-    return Change(arguments).makeWithFile(api::TransportKeysExport{arguments.value("USER"), arguments.has("--new")});
+    return ChangeCommand(arguments).makeWithFile(
+        api::TransportKeysExport{arguments.value("USER"), arguments.has("--new")});
 }
 
 ExitStatus loadTransportKeys(const Arguments& arguments)
 {
     const api::TransportKeysLoad request{arguments.value("USER"), {fileAt(arguments.value("FILE"))}};
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus removeTransportKeys(const Arguments& arguments)
 {
-    return Change(arguments).make(api::TransportKeysRemove{arguments.value("USER")});
+    return ChangeCommand(arguments).make(api::TransportKeysRemove{arguments.value("USER")});
 }
 
 void printRedirects(const api::RedirectsView& view)
 {
-    Table facts;
+    TextTable facts;
     facts.add({"Issuer", view.issuer});
     for (const QString& address : view.addresses.isEmpty() ? QStringList{"none"} : view.addresses) {
         facts.add({"Registered", address});
@@ -62,7 +63,7 @@ ExitStatus listRedirects(const Arguments& arguments)
 template <typename Request>
 ExitStatus changeRedirects(const Arguments& arguments)
 {
-    return Change(arguments).make(Request{arguments.value("ADDRESS")});
+    return ChangeCommand(arguments).make(Request{arguments.value("ADDRESS")});
 }
 
 } // namespace

@@ -1,6 +1,6 @@
 #include "api/requests/signalling_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/status_text.h"
 #include "model/signalling.h"
@@ -10,7 +10,7 @@ namespace {
 
 void printSignalling(const api::SignallingView& view)
 {
-    Table table({"KEY", "ID", "REPLACED", "MEMBERS"});
+    TextTable table({"KEY", "ID", "REPLACED", "MEMBERS"});
     for (const api::GroupSummary& key : view.keys) {
         const std::chrono::seconds interval = isCskOwner(key.id) ? view.cskInterval : view.musikInterval;
         table.add({key.name, key.key ? key.key->id : "one for each radio",
@@ -40,14 +40,14 @@ ExitStatus showSignallingKey(const Arguments& arguments)
 
 ExitStatus rotateSignallingKey(const Arguments& arguments)
 {
-    return Change(arguments).make(api::SignallingRotate{*chosen<api::SignallingKind>(arguments, "KEY"),
-                                                        arguments.value("--group"), arguments.values("--users"),
-                                                        arguments.has("--revoke")});
+    return ChangeCommand(arguments).make(api::SignallingRotate{*chosen<api::SignallingKind>(arguments, "KEY"),
+                                                               arguments.value("--group"), arguments.values("--users"),
+                                                               arguments.has("--revoke")});
 }
 
 ExitStatus checkMusik(const Arguments& arguments)
 {
-    const Change change(arguments);
+    const ChangeCommand change(arguments);
     const QString group = arguments.value("--group");
     const auto untilAnswered = [&](const api::Report& report, const DeliveryWait& wait) {
         const ExitStatus status = wait.untilAnswered(change.site(), groupsOf(report));
@@ -60,12 +60,12 @@ ExitStatus scheduleSignallingKeys(const Arguments& arguments)
 {
     const api::SignallingSchedule request{parsed(arguments, "--csk-every", parseDuration),
                                           parsed(arguments, "--musik-every", parseDuration)};
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 void printBearers(const QList<api::BearerView>& bearers)
 {
-    Table table({"NAME", "TMGI", "AREAS", "ADDRESS", "PORT", "MUSIK GOES"});
+    TextTable table({"NAME", "TMGI", "AREAS", "ADDRESS", "PORT", "MUSIK GOES"});
     for (const api::BearerView& bearer : bearers) {
         QStringList areas;
         for (const int area : bearer.areas) {
@@ -90,7 +90,7 @@ ExitStatus setBearer(const Arguments& arguments)
         one.add("--areas", {area});
         request.areas.append(*one.integer("--areas", 0, largestNumber));
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 } // namespace
@@ -168,7 +168,9 @@ Command bearerCommand()
                  "Cancel a bearer",
                  changeParameters({argument("BEARER", "Its name or TMGI")}),
                  {"musterctl --site county bearer remove Harbour"},
-                 [](const Arguments& given) { return Change(given).make(api::BearerRemove{given.value("BEARER")}); }},
+                 [](const Arguments& given) {
+                     return ChangeCommand(given).make(api::BearerRemove{given.value("BEARER")});
+                 }},
             },
     };
 }

@@ -1,6 +1,6 @@
 #include "api/requests/sip_core_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/connection_test.h"
 
@@ -14,7 +14,7 @@ void printSipCore(const api::SipCoreView& view)
         return;
     }
     const auto portText = [](int port) { return port == 0 ? QString("off") : QString("port %1").arg(port); };
-    Table facts;
+    TextTable facts;
     facts.add({"Peers", view.settings->peers.join(", ")});
     facts.add({"TCP", portText(view.settings->tcpPort)});
     facts.add({"UDP", portText(view.settings->udpPort)});
@@ -33,7 +33,7 @@ ExitStatus setSipCore(const Arguments& arguments)
     if (arguments.has("--core-ca")) {
         request.ca = QString::fromUtf8(asText(fileAt(arguments.value("--core-ca")).reveal()));
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 } // namespace
@@ -71,7 +71,7 @@ Command sipCoreCommand()
                  "Serve only radios that connect directly",
                  {dryRunFlag()},
                  {"musterctl --site county sip-core remove"},
-                 [](const Arguments& given) { return Change(given).make(api::SipCoreRemove{}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).make(api::SipCoreRemove{}); }},
             },
     };
 }

@@ -1,8 +1,8 @@
 #include "api/requests/node_requests.h"
 #include "api/requests/site_requests.h"
 #include "app/common/passphrase.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/emergency_text.h"
 #include "platform/process.h"
@@ -19,7 +19,7 @@ QString describePolicy(EmergencyPolicy policy)
 
 void printSiteStatus(const api::SiteStatusView& status)
 {
-    Table facts;
+    TextTable facts;
     facts.add({"Domain", status.training ? status.domain + " (training)" : status.domain});
     facts.add({"Serving", status.serving ? "yes" : "no; radios get their keys once musterd or the console serves it"});
     if (status.restoredFrom) {
@@ -65,9 +65,9 @@ site::NewSite newSiteFrom(const Arguments& arguments)
 }
 
 ExitStatus showFolder(const Arguments& arguments, const crypto::SecretBytes& passphrase,
-                      site::Surroundings surroundings)
+                      site::SiteEnvironment environment)
 {
-    const auto client = site::reachSite(siteFolderOf(arguments), passphrase, platform::accountName(), surroundings);
+    const auto client = site::reachSite(siteFolderOf(arguments), passphrase, platform::accountName(), environment);
     return printReply(arguments, api::call(*client, api::SiteStatus{}), printSiteStatus);
 }
 
@@ -122,7 +122,7 @@ ExitStatus showSite(const Arguments& arguments)
 ExitStatus showOrSetPolicy(const Arguments& arguments)
 {
     if (const auto emergency = chosen<EmergencyPolicy>(arguments, "--emergency")) {
-        return Change(arguments).make(api::SitePolicy{emergency});
+        return ChangeCommand(arguments).make(api::SitePolicy{emergency});
     }
     const api::SitePolicy policy{SiteLink(arguments).call(api::SiteStatus{}).emergencyPolicy};
     return printReply(arguments, policy, [](const api::SitePolicy& shown) {
@@ -179,7 +179,9 @@ Command siteCommand()
                  "Make the token with which another machine reads /metrics, and void the last",
                  {option("--out", "FILE", "Where to save it").required()},
                  {"musterctl --site county site metrics-token --out metrics.token"},
-                 [](const Arguments& arguments) { return Change(arguments).makeWithFile(api::SiteMetricsToken{}); }},
+                 [](const Arguments& arguments) {
+                     return ChangeCommand(arguments).makeWithFile(api::SiteMetricsToken{});
+                 }},
                 {"status",
                  "Show whether the site is served, where, and to how many radios",
                  {},

@@ -50,7 +50,7 @@ void SiteLink::signIn(const Arguments& arguments)
              "The file is a copy of ca.pem from the site's folder.");
     }
     m_password = readSecret(arguments, passwordSource);
-    m_signIn = std::make_unique<api::SignIn>(details, m_password.reveal());
+    m_signIn = std::make_unique<api::SignInClient>(details, m_password.reveal());
     m_client = m_signIn->connect();
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/client/blocking.h"
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "api/views.h"
 #include "app/common/command_line.h"
 #include "app/common/output.h"
@@ -36,7 +36,7 @@ private:
     SystemClock m_clock;
     crypto::SystemRandom m_random;
     crypto::SecretBytes m_password;
-    std::unique_ptr<api::SignIn> m_signIn;
+    std::unique_ptr<api::SignInClient> m_signIn;
     std::unique_ptr<api::Client> m_client;
 };
 

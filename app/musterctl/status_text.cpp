@@ -1,7 +1,7 @@
 #include "app/musterctl/status_text.h"
 
 #include "app/common/output.h"
-#include "app/common/table.h"
+#include "app/common/text_table.h"
 #include "app/musterctl/emergency_text.h"
 
 namespace muster::app {
@@ -51,7 +51,7 @@ QString describeKey(const api::KeyView& key)
     return parts.join(", ");
 }
 
-QString describeReadiness(const api::GroupSummary& group)
+QString describeTally(const api::GroupSummary& group)
 {
     const Tally& tally = group.nextKey->tally;
     return QString("%1 of %2 ready")
@@ -73,7 +73,7 @@ QString describeNextRotation(const api::GroupSummary& group)
     return group.rotationDue ? isoTime(*group.rotationDue) : "none planned";
 }
 
-void addSettings(Table& facts, const api::GroupSettingsView& settings)
+void addSettings(TextTable& facts, const api::GroupSettingsView& settings)
 {
     const bool rotates = settings.rotationInterval > std::chrono::seconds::zero();
     facts.add({"Format", nameOf(settings.format) + (settings.splitKeys ? ", with split keys" : "")});
@@ -91,14 +91,14 @@ void addSettings(Table& facts, const api::GroupSettingsView& settings)
     facts.add({"Calls", ofCalls.join(", ")});
 }
 
-void addKeys(Table& facts, const api::GroupSummary& group)
+void addKeys(TextTable& facts, const api::GroupSummary& group)
 {
     facts.add({group.floorKey ? "Media key" : "Key", group.key ? describeKey(*group.key) : "none"});
     if (group.floorKey) {
         facts.add({"Floor key", describeKey(*group.floorKey)});
     }
     if (group.nextKey) {
-        facts.add({"Next key", describeKey(*group.nextKey) + "; " + describeReadiness(group)});
+        facts.add({"Next key", describeKey(*group.nextKey) + "; " + describeTally(group)});
     }
     facts.add({"Next rotation", describeNextRotation(group)});
 }
@@ -122,7 +122,7 @@ QString notesOn(const api::GroupSummary& group)
         notes << "floor key " + group.floorKey->id;
     }
     if (group.nextKey) {
-        notes << QString("next key %1: %2").arg(group.nextKey->id, describeReadiness(group));
+        notes << QString("next key %1: %2").arg(group.nextKey->id, describeTally(group));
     }
     if (group.check) {
         notes << "radio check: " + describeCheck(*group.check);
@@ -153,7 +153,7 @@ QString describeCheck(const api::CheckView& check)
 void printGroups(const QList<api::GroupSummary>& groups)
 {
     printBanners(groups);
-    Table table({"NAME", "ID", "KIND", "KEY", "NEXT ROTATION", "MEMBERS", "NOTES"});
+    TextTable table({"NAME", "ID", "KIND", "KEY", "NEXT ROTATION", "MEMBERS", "NOTES"});
     for (const api::GroupSummary& group : groups) {
         table.add({group.name, group.id.text(), describeKind(group), group.key ? group.key->id : "none",
                    group.rotationHeldBy ? "held" : describeNextRotation(group), describeTally(group.tally),
@@ -171,7 +171,7 @@ void printMembers(const QList<api::MemberStatus>& members)
         }
         return cells;
     };
-    Table table(withCheck({"MEMBER", "ID", "STATE", "AFFILIATED", "SINCE", "REASON"}, "CHECK"));
+    TextTable table(withCheck({"MEMBER", "ID", "STATE", "AFFILIATED", "SINCE", "REASON"}, "CHECK"));
     for (const api::MemberStatus& member : members) {
         table.add(withCheck({member.name + (member.receiveOnly ? " (receive-only)" : "") +
                                  (member.priority != 0 ? QString(" (priority %1)").arg(member.priority) : ""),
@@ -189,7 +189,7 @@ void printGroupStatus(const api::GroupStatus& status)
         services << nameOf(service);
     }
     printBanners({static_cast<const api::GroupSummary&>(status)});
-    Table facts;
+    TextTable facts;
     facts.add({"Name", status.name});
     facts.add({"ID", status.id.text()});
     facts.add({"Kind", describeKind(status)});

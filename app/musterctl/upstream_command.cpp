@@ -1,6 +1,6 @@
 #include "api/requests/upstream_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/connection_test.h"
 
@@ -13,7 +13,7 @@ void printUpstream(const api::UpstreamView& upstream)
         printLine("The site has no upstream server, and tells radios of regroups itself.");
         return;
     }
-    Table facts;
+    TextTable facts;
     facts.add({"Server", upstream.server + " at " + upstream.address});
     facts.add({"Account", upstream.user});
     facts.add({"Seeds", upstream.seeds ? "declared" : "not declared, so regroups there have inherited keying"});
@@ -35,7 +35,7 @@ void printMcServers(const QList<api::McServerView>& servers)
         printLine("No MC server is authorised.");
         return;
     }
-    Table table({"SERVER", "SINCE", "TEMPORARY GROUPS"});
+    TextTable table({"SERVER", "SINCE", "TEMPORARY GROUPS"});
     for (const api::McServerView& server : servers) {
         QStringList names;
         std::ranges::transform(server.temporaryGroups, std::back_inserter(names), &api::GroupRef::name);
@@ -68,7 +68,7 @@ Command upstreamCommand()
                  {"musterctl --site county upstream set agency.account"},
                  [](const Arguments& given) {
                      const api::UpstreamSet request{{fileAt(given.value("FILE"))}};
-                     return Change(given).make(request);
+                     return ChangeCommand(given).make(request);
                  }},
                 {"test",
                  "Authorise at the server, and say which step fails",
@@ -79,7 +79,7 @@ Command upstreamCommand()
                  "Tell radios of regroups from this site again",
                  {dryRunFlag()},
                  {"musterctl --site county upstream remove"},
-                 [](const Arguments& given) { return Change(given).make(api::UpstreamRemove{}); }},
+                 [](const Arguments& given) { return ChangeCommand(given).make(api::UpstreamRemove{}); }},
             },
     };
 }
@@ -104,14 +104,14 @@ Command mcServerCommand()
                  {identity, option("--out", "FILE", "Where its token goes; the site keeps no copy").required()},
                  {"musterctl --site county mc-server add sip:mcptt@example.net --out mcptt.token"},
                  [](const Arguments& given) {
-                     return Change(given).makeWithFile(api::McServerAdd{given.value("IDENTITY")});
+                     return ChangeCommand(given).makeWithFile(api::McServerAdd{given.value("IDENTITY")});
                  }},
                 {"remove",
                  "Cut an MC server off",
                  {identity, dryRunFlag()},
                  {"musterctl --site county mc-server remove sip:mcptt@example.net"},
                  [](const Arguments& given) {
-                     return Change(given).make(api::McServerRemove{given.value("IDENTITY")});
+                     return ChangeCommand(given).make(api::McServerRemove{given.value("IDENTITY")});
                  }},
             },
     };

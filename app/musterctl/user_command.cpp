@@ -1,6 +1,6 @@
 #include "api/requests/user_requests.h"
-#include "app/common/table.h"
-#include "app/musterctl/change.h"
+#include "app/common/text_table.h"
+#include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/lost_radio.h"
 #include "platform/files.h"
@@ -22,7 +22,7 @@ QString describeRadios(const api::UserSummary& user)
 
 void printUsers(const QList<api::UserSummary>& users)
 {
-    Table table({"NAME", "ID", "RADIOS", "GROUPS"});
+    TextTable table({"NAME", "ID", "RADIOS", "GROUPS"});
     for (const api::UserSummary& user : users) {
         table.add({user.name, user.id.text(), describeRadios(user), user.groups.join("; ")});
     }
@@ -31,7 +31,7 @@ void printUsers(const QList<api::UserSummary>& users)
 
 void printUserKeys(const QList<api::UserKey>& held)
 {
-    Table keys({"GROUP", "KEY", "STATE", "AFFILIATED", "SINCE", "REASON"});
+    TextTable keys({"GROUP", "KEY", "STATE", "AFFILIATED", "SINCE", "REASON"});
     for (const api::UserKey& key : held) {
         const char* note = key.isRegroup ? " (regroup)" : key.receiveOnly ? " (receive-only)" : "";
         keys.add({key.group.name + note, key.keyId.isEmpty() ? "none" : key.keyId, nameOf(key.state),
@@ -63,7 +63,7 @@ void printRadios(const api::UserDetails& user)
     const auto reached = [](const api::StartUpView& startUp) {
         return startUp.reached ? nameOf(*startUp.reached) : "nothing";
     };
-    Table radios({"RADIO", "CLIENT ID", "ENROLLED", "LAST SEEN", "GOT AS FAR AS"});
+    TextTable radios({"RADIO", "CLIENT ID", "ENROLLED", "LAST SEEN", "GOT AS FAR AS"});
     for (const api::RadioView& radio : user.radios) {
         const QString lastSeen = radio.lastSeen ? isoTime(*radio.lastSeen) : "never";
         radios.add({QString::number(radio.number), radio.clientId,
@@ -84,7 +84,7 @@ void printRadios(const api::UserDetails& user)
 
 void printUser(const api::UserDetails& user)
 {
-    Table facts;
+    TextTable facts;
     facts.add({"Name", user.name});
     facts.add({"ID", user.id.text()});
     if (!user.mcvideoId.isNull()) {
@@ -121,7 +121,7 @@ ExitStatus showUser(const Arguments& arguments)
 
 ExitStatus addUser(const Arguments& arguments)
 {
-    return Change(arguments).make(
+    return ChangeCommand(arguments).make(
         api::UserCreate{.id = arguments.value("ID"),
                         .name = arguments.value("--name"),
                         .mcvideoId = arguments.value("--mcvideo-id"),
@@ -148,12 +148,12 @@ ExitStatus changeUser(const Arguments& arguments)
         fail(ErrorCode::WrongCall, "There is nothing to change.",
              "Give --name, --mcvideo-id, --mcdata-id, --may-regroup or --dialect.");
     }
-    return Change(arguments).make(request);
+    return ChangeCommand(arguments).make(request);
 }
 
 ExitStatus deleteUsers(const Arguments& arguments)
 {
-    return Change(arguments).make(api::UserDelete{arguments.values("USER")});
+    return ChangeCommand(arguments).make(api::UserDelete{arguments.values("USER")});
 }
 
 // The site gives each file out only once, so there must be a place for it before it is asked.

@@ -1,1 +1,1 @@
-muster_program(musterd SOURCES journal_log.cpp main.cpp PRIVATE muster_api muster_app_common muster_site)
+muster_program(musterd PRIVATE muster_api muster_app_common muster_site)

@@ -1,6 +1,6 @@
 #include "app/training/eavesdropper.h"
 
-#include "media/listener.h"
+#include "media/receiver.h"
 #include "mikey/derivations.h"
 
 #include <algorithm>
@@ -61,7 +61,7 @@ std::optional<Bytes> Eavesdropper::open(ByteView packet) const
     }
     for (const mikey::Gmk& key : candidates()) {
         try {
-            return media::Listener({key, id, rand->second}, mikey::CryptoSession::McpttGroup).open(packet);
+            return media::Receiver({key, id, rand->second}, mikey::CryptoSession::McpttGroup).open(packet);
         } catch (const Error& error) {
             if (error.code() != ErrorCode::CannotDecrypt) {
                 throw;

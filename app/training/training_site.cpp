@@ -9,19 +9,19 @@
 namespace muster::app {
 
 struct TrainingSite::Parts {
-    Parts(const QString& path, site::Surroundings given) : folder(path), surroundings(given)
+    Parts(const QString& path, site::SiteEnvironment given) : folder(path), environment(given)
     {
         if (!folder.isComplete() || !reopen()) {
             make();
         }
-        fleet.emplace(surroundings.clock, surroundings.random);
+        fleet.emplace(environment.clock, environment.random);
         fleet->add({folder.radios()}, radio::Fleet::Start::Off);
-        for (const radio::TerminalStatus& terminal : fleet->status()) {
-            if (!startsSwitchedOff(terminal.user)) {
-                fleet->switchOn(terminal.path);
+        for (const radio::RadioStatus& softwareRadio : fleet->status()) {
+            if (!startsSwitchedOff(softwareRadio.user)) {
+                fleet->switchOn(softwareRadio.path);
             }
         }
-        neighboursFleet.emplace(surroundings.clock, surroundings.random);
+        neighboursFleet.emplace(environment.clock, environment.random);
         neighboursFleet->add({folder.neighboursRadios()});
     }
 
@@ -29,8 +29,8 @@ struct TrainingSite::Parts {
     bool reopen()
     {
         try {
-            hosted.emplace(folder.site(), passphrase, site::Serve::Yes, surroundings);
-            neighbour.emplace(folder.neighbour(), passphrase, site::Serve::Yes, surroundings);
+            hosted.emplace(folder.site(), passphrase, site::Serve::Yes, environment);
+            neighbour.emplace(folder.neighbour(), passphrase, site::Serve::Yes, environment);
         } catch (const Error& error) {
             if (error.code() != ErrorCode::PortInUse) {
                 throw;
@@ -54,14 +54,14 @@ struct TrainingSite::Parts {
     void host(std::optional<site::HostedSite>& place, const QString& path, const char* domain) const
     {
         site::createSite(path, {.domain = domain, .sipPort = 0, .httpsPort = 0, .training = true}, passphrase,
-                         surroundings);
-        place.emplace(path, passphrase, site::Serve::Yes, surroundings);
+                         environment);
+        place.emplace(path, passphrase, site::Serve::Yes, environment);
     }
 
     /// Public, since nothing on a training site is worth keeping secret.
     const crypto::SecretBytes passphrase{asBytes("muster training")};
     TrainingFolder folder;
-    site::Surroundings surroundings;
+    site::SiteEnvironment environment;
     std::optional<site::HostedSite> hosted;
     std::optional<site::HostedSite> neighbour;
     std::optional<radio::Fleet> fleet;
@@ -73,8 +73,8 @@ QString TrainingSite::usualFolder()
     return QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) + "/muster/training";
 }
 
-TrainingSite::TrainingSite(const QString& folder, site::Surroundings surroundings)
-    : m_parts(std::make_unique<Parts>(folder, surroundings))
+TrainingSite::TrainingSite(const QString& folder, site::SiteEnvironment environment)
+    : m_parts(std::make_unique<Parts>(folder, environment))
 {
 }
 

@@ -18,7 +18,7 @@ public:
 
     /// Makes the site if the folder holds none, if making it was cut short, or if another program has taken its ports.
     /// Throws `AlreadyExists` if the folder holds anything else, `SiteInUse`, and as `site::HostedSite` does.
-    TrainingSite(const QString& folder, site::Surroundings surroundings);
+    TrainingSite(const QString& folder, site::SiteEnvironment environment);
     ~TrainingSite();
     TrainingSite(const TrainingSite&) = delete;
     TrainingSite& operator=(const TrainingSite&) = delete;

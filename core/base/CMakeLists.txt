@@ -1,1 +1,1 @@
-muster_library(base SOURCES byte_reader.cpp bytes.cpp clock.cpp error.cpp)
+muster_library(base)

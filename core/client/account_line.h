@@ -1,7 +1,7 @@
 #pragma once
 
+#include "client/environment.h"
 #include "client/kms_client.h"
-#include "client/surroundings.h"
 #include "documents/files/server_account.h"
 
 namespace muster::client {
@@ -12,12 +12,12 @@ struct AccountLine {
                                                           .maxBody = transport::limits::mebi};
 
     /// Throws `InvalidValue` or `Malformed` for a bad URL or authority.
-    AccountLine(const documents::ServerAccount& account, const Surroundings& surroundings)
+    AccountLine(const documents::ServerAccount& account, const Environment& environment)
         : trust(account.caPem),
-          issuer(surroundings.network, surroundings.executor, transport::Url::parse(account.tokenUrl), trust, options),
-          http(surroundings.network, surroundings.executor, transport::Url::parse(account.kmsUrl), trust, options),
-          tokens(http, issuer, surroundings.clock, account),
-          kms(tokens, surroundings.clock, account.kmsUrl, account.kmsUri, account.transportKeys)
+          issuer(environment.network, environment.executor, transport::Url::parse(account.tokenUrl), trust, options),
+          http(environment.network, environment.executor, transport::Url::parse(account.kmsUrl), trust, options),
+          tokens(http, issuer, environment.clock, account),
+          kms(tokens, environment.clock, account.kmsUrl, account.kmsUri, account.transportKeys)
     {
     }
 

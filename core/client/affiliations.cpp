@@ -37,7 +37,7 @@ void Affiliations::send(transport::SipMessage request, BodyParts parts)
     request.headers.add("Event", "presence");
     request.headers.add("Expires", "4294967295");
     m_authorisation.send(std::move(request), std::move(parts), {.requestUri = m_authorisation.parties().user.utf8()},
-                         m_lifeline.guard([this](const Outcome<transport::SipMessage>& response) {
+                         m_callbackGuard.guard([this](const Outcome<transport::SipMessage>& response) {
                              if (!response.ok()) {
                                  m_onFailed(response.error());
                              } else if (!response.value().isSuccess()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/lifeline.h"
+#include "client/callback_guard.h"
 #include "client/service_authorisation.h"
 #include "transport/sip_dialog.h"
 
@@ -30,7 +30,7 @@ private:
     std::optional<std::vector<GroupId>> m_wished;
     int m_publications = 0;
     std::string m_outcomeOf;
-    Lifeline m_lifeline;
+    CallbackGuard m_callbackGuard;
 };
 
 } // namespace muster::client

@@ -42,10 +42,10 @@ std::optional<QSet<GroupId>> regroupsListedIn(const transport::SipMessage& respo
 
 } // namespace
 
-ServiceAuthorisation::ServiceAuthorisation(SipPeer peer, Parties parties, const Surroundings& surroundings)
-    : m_peer(std::move(peer)), m_parties(std::move(parties)), m_surroundings(surroundings)
+ServiceAuthorisation::ServiceAuthorisation(SipPeer peer, Parties parties, const Environment& environment)
+    : m_peer(std::move(peer)), m_parties(std::move(parties)), m_environment(environment)
 {
-    replaceCsk(media::SignallingKey::fresh(mikey::Purpose::Csk, surroundings.random));
+    replaceCsk(media::SignallingKey::fresh(mikey::Purpose::Csk, environment.random));
 }
 
 void ServiceAuthorisation::replaceCsk(const media::SignallingKey& csk)
@@ -58,7 +58,7 @@ void ServiceAuthorisation::replaceCsk(const media::SignallingKey& csk)
 
 const documents::ProtectionKeys* ServiceAuthorisation::verify(const BodyParts& parts)
 {
-    const Instant now = m_surroundings.clock.now();
+    const Instant now = m_environment.clock.now();
     std::erase_if(m_keys, [now](const Accepted& accepted) { return accepted.until <= now; });
     const auto used = std::ranges::find_if(
         m_keys, [id = signingKeyIdOf(parts)](const Accepted& accepted) { return id == accepted.keys.keyId(); });
@@ -93,12 +93,12 @@ void ServiceAuthorisation::publish(const std::string& accessToken, const mikey::
                                  .key = m_csk.key,
                                  .keyId = m_csk.id,
                                  .rand = m_csk.rand,
-                                 .time = m_surroundings.clock.now()};
+                                 .time = m_environment.clock.now()};
     BodyParts parts{
         {.contentType = std::string(documents::media::pocSettings), .content = documents::writePocSettings(settings)},
         {.contentType = std::string(documents::media::mikey),
          .transferEncoding = "base64",
-         .content = toBase64(mikey::Sealer(kms, keySet).seal(upload, kms, m_surroundings.random))}};
+         .content = toBase64(mikey::Sealer(kms, keySet).seal(upload, kms, m_environment.random))}};
 
     send(std::move(request), std::move(parts), {.accessToken = accessToken},
          [server = m_parties.server, title = std::string(names.title),

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "client/environment.h"
 #include "client/node_list.h"
 #include "client/protected_body.h"
 #include "client/sip_peer.h"
-#include "client/surroundings.h"
 #include "documents/sip/info_body.h"
 #include "media/signalling.h"
 #include "mikey/key_set.h"
@@ -42,7 +42,7 @@ public:
     };
 
     /// Draws a fresh CSK. The surroundings must outlive it.
-    ServiceAuthorisation(SipPeer peer, Parties parties, const Surroundings& surroundings);
+    ServiceAuthorisation(SipPeer peer, Parties parties, const Environment& environment);
 
     /// `keySet` is the user's for the present period. `done` gets the grant, or `Refused`, or fails
     /// as `SipEndpoint` does. A request under the CSK may arrive before it.
@@ -55,7 +55,7 @@ public:
     const Parties& parties() const { return m_parties; }
     const media::SignallingKey& csk() const { return m_csk; }
     const documents::ProtectionKeys& keys() const { return m_keys.back().keys; }
-    documents::Encryption encryption() const { return {keys(), m_surroundings.random}; }
+    documents::Encryption encryption() const { return {keys(), m_environment.random}; }
 
     /// After a key download. The server goes on with the earlier CSK until it has had the answer, so that one is still
     /// accepted until a transaction's time after the server has used a later.
@@ -81,7 +81,7 @@ private:
 
     SipPeer m_peer;
     Parties m_parties;
-    const Surroundings& m_surroundings;
+    const Environment& m_environment;
     media::SignallingKey m_csk;
     /// Those of the CSK come last.
     std::deque<Accepted> m_keys;

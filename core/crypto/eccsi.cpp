@@ -9,9 +9,9 @@
 namespace muster::crypto {
 
 using detail::Curve;
-using detail::Field;
 using detail::Number;
 using detail::Point;
+using detail::PrimeField;
 
 namespace {
 
@@ -19,7 +19,7 @@ constexpr std::size_t eccsiIntegerSize = 32;
 
 const Curve& p256()
 {
-    static const Curve curve(detail::Group(detail::require(EC_GROUP_new_by_curve_name(NID_X9_62_prime256v1))));
+    static const Curve curve(detail::CurveGroup(detail::require(EC_GROUP_new_by_curve_name(NID_X9_62_prime256v1))));
     return curve;
 }
 
@@ -31,7 +31,7 @@ Digest hashHs(ByteView kpak, ByteView identifier, ByteView pvt)
 
 Number moduloOrder(ByteView integer)
 {
-    return Field(p256().order()).reduce(Number(integer));
+    return PrimeField(p256().order()).reduce(Number(integer));
 }
 
 bool isScalar(const Number& number)
@@ -97,7 +97,7 @@ bool EccsiPublicKey::verify(ByteView identifier, ByteView message, ByteView sign
     const Digest he = sha256({hs, r, message});
 
     // J = [s]([HE]G + [r]Y), with s multiplied in.
-    Field scalars(curve.order());
+    PrimeField scalars(curve.order());
     const Number factor = scalars.toMontgomery(scalars.reduce(s));
     Number ofGenerator;
     Number ofY;
@@ -108,7 +108,7 @@ bool EccsiPublicKey::verify(ByteView identifier, ByteView message, ByteView sign
         return false;
     }
     const Number x(xCoordinateOf(j));
-    return !x.isZero() && x == Field(curve.prime()).reduce(Number(r));
+    return !x.isZero() && x == PrimeField(curve.prime()).reduce(Number(r));
 }
 
 void EccsiPublicKey::check(ByteView identifier, const Ssk& ssk, ByteView pvt) const
@@ -139,7 +139,7 @@ EccsiKmsKey::EccsiKmsKey(const Ksak& ksak) : m_ksak(ksak), m_publicKey(kpakOf(ks
 EccsiKeyPair EccsiKmsKey::issue(ByteView identifier, Random& random) const
 {
     const Curve& curve = p256();
-    Field scalars(curve.order());
+    PrimeField scalars(curve.order());
     while (true) {
         const Number v = curve.order().draw(random, 1);
         EccsiKeyPair pair{.pvt = curve.encode(curve.multiplyGenerator(v).get())};
@@ -164,13 +164,13 @@ EccsiSigner::EccsiSigner(const EccsiPublicKey& kms, ByteView identifier, const S
 {
     kms.check(identifier, ssk, pvt);
     m_state = std::make_shared<State>(hashHs(kms.bytes(), identifier, pvt),
-                                      Field(p256().order()).toMontgomery(Number(ssk.reveal())), copyOf(pvt));
+                                      PrimeField(p256().order()).toMontgomery(Number(ssk.reveal())), copyOf(pvt));
 }
 
 Bytes EccsiSigner::sign(ByteView message, Random& random) const
 {
     const Curve& curve = p256();
-    Field scalars(curve.order());
+    PrimeField scalars(curve.order());
     while (true) {
         const Number j = curve.order().draw(random, 1);
         const Bytes r = xCoordinateOf(curve.multiplyGenerator(j));

@@ -23,7 +23,7 @@ constexpr std::uint16_t groupExtensionProfile = 0x4d53;
 constexpr std::size_t tagSize = 16;
 constexpr std::size_t mkiSize = 8;
 
-struct Header {
+struct PacketHeader {
     Channel channel = Channel::Media;
     bool isPadded = false;
     std::uint32_t ssrc = 0;
@@ -34,14 +34,14 @@ struct Header {
     ByteView rest;
 };
 
-Header readHeader(ByteView packet)
+PacketHeader readHeader(ByteView packet)
 {
     ByteReader reader(packet, packetSubject);
     const std::uint8_t flags = reader.u8();
     if ((flags & versionMask) != version2) {
         throw Error(ErrorCode::Malformed, "The packet is neither RTP nor RTCP.");
     }
-    Header header{.isPadded = (flags & paddingBit) != 0};
+    PacketHeader header{.isPadded = (flags & paddingBit) != 0};
     if (const std::uint8_t type = reader.u8(); type >= firstControlType && type <= lastControlType) {
         header.channel = Channel::FloorControl;
         header.statedSize = (reader.integer(2) + 1) * wordSize;
@@ -102,7 +102,7 @@ Bytes writeRtcp(const Position& position, std::string_view groupUri, ByteView pa
     return packet;
 }
 
-ByteReader applicationDataOf(const Header& header)
+ByteReader applicationDataOf(const PacketHeader& header)
 {
     ByteReader reader(header.rest, packetSubject);
     if (asText(reader.take(applicationName.size())) != applicationName) {
@@ -125,7 +125,7 @@ Bytes writePacket(Channel channel, const Position& position, ByteView payload)
 
 Bytes payloadOf(ByteView packet)
 {
-    const Header header = readHeader(packet);
+    const PacketHeader header = readHeader(packet);
     if (header.channel == Channel::FloorControl) {
         return copyOf(applicationDataOf(header).takeWithLength());
     }
@@ -143,7 +143,7 @@ Channel channelOf(ByteView packet)
 
 ProtectedPacket readProtectedPacket(ByteView packet)
 {
-    const Header header = readHeader(packet);
+    const PacketHeader header = readHeader(packet);
     if (header.rest.size() < tagSize + mkiSize + wordSize) {
         throw Error(ErrorCode::Malformed, "The packet is too short to be protected.");
     }
@@ -160,7 +160,7 @@ ProtectedPacket readProtectedPacket(ByteView packet)
 
 ProtectedPacket readSignallingPacket(ByteView packet)
 {
-    const Header header = readHeader(packet);
+    const PacketHeader header = readHeader(packet);
     if (header.channel != Channel::FloorControl || header.rest.size() < tagSize + 2 * wordSize) {
         throw Error(ErrorCode::Malformed, "The packet is not protected RTCP.");
     }
@@ -181,7 +181,7 @@ Bytes writeClearPacket(Channel channel, const Position& position, std::string_vi
 
 std::string_view groupOfClearPacket(ByteView packet)
 {
-    const Header header = readHeader(packet);
+    const PacketHeader header = readHeader(packet);
     if (!header.groupExtension.empty()) {
         return asText(ByteReader(header.groupExtension, packetSubject).takeWithLength());
     }

@@ -19,7 +19,7 @@ SrtpStream streamUnder(const SignallingKey& key, std::uint32_t ssrc)
 
 SignallingKey SignallingKey::fresh(mikey::Purpose purpose, crypto::Random& random)
 {
-    return {random.secret<mikey::Key>(), mikey::KeyId::fresh(purpose, random), mikey::freshRand(random)};
+    return {random.secret<mikey::SymmetricKey>(), mikey::KeyId::fresh(purpose, random), mikey::freshRand(random)};
 }
 
 Bytes protectControl(const SignallingKey& key, ByteView payload, crypto::Random& random)

@@ -12,7 +12,7 @@ namespace muster::media {
 struct SignallingKey {
     static SignallingKey fresh(mikey::Purpose purpose, crypto::Random& random);
 
-    mikey::Key key;
+    mikey::SymmetricKey key;
     mikey::KeyId id;
     mikey::Rand rand{};
 

@@ -50,7 +50,7 @@ crypto::SecretBytes xmlIntegrityKey(ByteView xpk, std::string_view userUri, KeyI
     return xmlKey(xmlIntegrityCode, xpk, userUri, xpkId);
 }
 
-Dpck deriveDpck(const Key& dppk, KeyId dppkId)
+Dpck deriveDpck(const SymmetricKey& dppk, KeyId dppkId)
 {
     return Dpck(crypto::kdf(dppk.reveal(), dpckCode, {dppkId.bytes()}).reveal().last(Dpck::size));
 }

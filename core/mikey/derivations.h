@@ -16,7 +16,7 @@ crypto::SecretBytes xmlConfidentialityKey(ByteView xpk, std::string_view userUri
 crypto::SecretBytes xmlIntegrityKey(ByteView xpk, std::string_view userUri, KeyId xpkId);
 
 /// F.1.5.
-Dpck deriveDpck(const Key& dppk, KeyId dppkId);
+Dpck deriveDpck(const SymmetricKey& dppk, KeyId dppkId);
 
 /// Not in the published standard: function code 0x54 of the regroup draft, keyed with the GMK. The GMK and its ID are
 /// the preconfigured group's.

@@ -72,7 +72,7 @@ private:
     }
 
     // The draft format gives the purpose tags other meanings, and only its encrypted part says whether they apply.
-    void header(const Header& header, bool mayBeDraft)
+    void header(const CommonHeader& header, bool mayBeDraft)
     {
         number("version", 1);
         number("data type", 1, {{26, "SAKKE"}});
@@ -124,7 +124,7 @@ private:
                 {9, "hidden responder"}});
         number("type", 1, {{1, "URI"}});
         const std::size_t length = number("length", 2);
-        if (payload.role == Role::InitiatorUid || payload.role == Role::ResponderUid) {
+        if (payload.role == IdentityRole::InitiatorUid || payload.role == IdentityRole::ResponderUid) {
             octets("UID", length);
         } else {
             note("URI", length, printableText(payload.identity));

@@ -47,7 +47,7 @@ void expectSupported(unsigned value, unsigned supported, const std::string& fiel
     }
 }
 
-void skipMap(ByteReader& reader, const Header& header)
+void skipMap(ByteReader& reader, const CommonHeader& header)
 {
     constexpr std::size_t srtpIdEntrySize = 9;
     switch (header.mapType) {
@@ -71,14 +71,14 @@ void skipMap(ByteReader& reader, const Header& header)
 }
 
 // From the octet after `next`, as are the payloads below.
-Header readHeader(ByteReader& reader)
+CommonHeader readHeader(ByteReader& reader)
 {
     const std::uint8_t flags = reader.u8();
     expectSupported(flags & ~verificationBit, hmacSha256Prf, "PRF");
-    Header header{.wantsVerification = (flags & verificationBit) != 0,
-                  .csbId = CsbId(reader.u32()),
-                  .sessionCount = reader.u8(),
-                  .mapType = static_cast<MapType>(reader.u8())};
+    CommonHeader header{.wantsVerification = (flags & verificationBit) != 0,
+                        .csbId = CsbId(reader.u32()),
+                        .sessionCount = reader.u8(),
+                        .mapType = static_cast<MapType>(reader.u8())};
     ByteReader ahead = reader;
     skipMap(ahead, header);
     header.map = copyOf(reader.take(ahead.offset() - reader.offset()));
@@ -87,10 +87,11 @@ Header readHeader(ByteReader& reader)
 
 IdentityPayload readIdentity(ByteReader& reader)
 {
-    IdentityPayload payload{.role = static_cast<Role>(reader.u8())};
+    IdentityPayload payload{.role = static_cast<IdentityRole>(reader.u8())};
     payload.type = reader.u8();
     payload.identity = copyOf(reader.takeWithLength());
-    if ((payload.role == Role::InitiatorUid || payload.role == Role::ResponderUid) && payload.identity.size() != 32) {
+    if ((payload.role == IdentityRole::InitiatorUid || payload.role == IdentityRole::ResponderUid) &&
+        payload.identity.size() != 32) {
         refuseMessage("has a UID of " + std::to_string(payload.identity.size()) + " octets in place of 32");
     }
     return payload;
@@ -137,12 +138,12 @@ struct PayloadName {
     std::string operator()(const IdentityPayload& payload) const
     {
         switch (payload.role) {
-        case Role::Initiator:
-        case Role::InitiatorUid: return "IDRi";
-        case Role::Responder:
-        case Role::ResponderUid: return "IDRr";
-        case Role::InitiatorKms: return "IDRkmsi";
-        case Role::ResponderKms: return "IDRkmsr";
+        case IdentityRole::Initiator:
+        case IdentityRole::InitiatorUid: return "IDRi";
+        case IdentityRole::Responder:
+        case IdentityRole::ResponderUid: return "IDRr";
+        case IdentityRole::InitiatorKms: return "IDRkmsi";
+        case IdentityRole::ResponderKms: return "IDRkmsr";
         }
         return "IDR " + std::to_string(static_cast<int>(payload.role));
     }
@@ -224,7 +225,7 @@ const SakkePayload& IMessage::sakke() const
     return mandatoryPayload<SakkePayload>(*this);
 }
 
-const IdentityPayload* IMessage::identity(Role role) const
+const IdentityPayload* IMessage::identity(IdentityRole role) const
 {
     return findPayload<IdentityPayload>(*this, [role](const IdentityPayload& payload) { return payload.role == role; });
 }
@@ -279,7 +280,7 @@ Bytes signedPartOf(const IMessage& message)
         return static_cast<std::uint8_t>(
             index < message.payloads.size() ? payloadCodes.at(message.payloads[index].index()) : PayloadCode::Sign);
     };
-    const Header& header = message.header;
+    const CommonHeader& header = message.header;
     Bytes bytes{mikeyVersion, sakkeDataType, codeAt(0)};
     bytes.push_back(header.wantsVerification ? verificationBit | hmacSha256Prf : hmacSha256Prf);
     append(bytes, header.csbId.bytes());

@@ -10,7 +10,7 @@ namespace muster::mikey {
 
 enum class MapType : std::uint8_t { SrtpId = 0, Empty = 1, GenericId = 2 };
 
-struct Header {
+struct CommonHeader {
     bool wantsVerification = false;
     CsbId csbId;
     std::uint8_t sessionCount = 0;
@@ -27,7 +27,7 @@ struct RandPayload {
 };
 
 /// The two UID roles hide an identity (E.7), and stand in place of `Initiator` and `Responder`.
-enum class Role : std::uint8_t {
+enum class IdentityRole : std::uint8_t {
     Initiator = 1,
     Responder = 2,
     InitiatorKms = 6,
@@ -37,7 +37,7 @@ enum class Role : std::uint8_t {
 };
 
 struct IdentityPayload {
-    Role role = Role::Initiator;
+    IdentityRole role = IdentityRole::Initiator;
     Bytes identity;
     std::uint8_t type = 1; ///< URI, even for a UID
 };
@@ -68,7 +68,7 @@ using Payload =
 std::string payloadName(const Payload& payload);
 
 struct IMessage {
-    Header header;
+    CommonHeader header;
     std::vector<Payload> payloads; ///< In the order of the message, without SIGN
     Bytes signature;
 
@@ -77,7 +77,7 @@ struct IMessage {
     const RandPayload& rand() const;
     const SakkePayload& sakke() const;
     /// Null if absent.
-    const IdentityPayload* identity(Role role) const;
+    const IdentityPayload* identity(IdentityRole role) const;
     const ExtensionPayload* extension(ExtensionType type) const;
 };
 

@@ -94,7 +94,7 @@ ReadKeyParameters readLegacyContent(ByteView content)
     return readContent(content, KeyFormat::Legacy);
 }
 
-crypto::SecretBytes openProtectedPayload(ByteView data, const Key& key, CsbId csbId)
+crypto::SecretBytes openProtectedPayload(ByteView data, const SymmetricKey& key, CsbId csbId)
 {
     const auto payload = ProtectedPayload::read(data, parametersSubject);
     if (payload.dppkId != KeyId(csbId)) {
@@ -127,8 +127,8 @@ std::string asAscii(std::string_view utf8)
 
 } // namespace
 
-Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const Key& key, CsbId csbId, Instant time,
-                        crypto::Random& random)
+Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const SymmetricKey& key, CsbId csbId,
+                        Instant time, crypto::Random& random)
 {
     if (format != KeyFormat::Standard && format != KeyFormat::Wrapped) {
         throw Error(ErrorCode::InvalidValue, "Extension type 7 is sent only in the standard or the wrapped format.");
@@ -143,7 +143,7 @@ Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const
     return sealProtectedPayload(plaintext, key, KeyId(csbId), time, random, wrapped ? wrappedMarks : PayloadMarks());
 }
 
-ReadKeyParameters openKeyParameters(ByteView data, const Key& key, CsbId csbId)
+ReadKeyParameters openKeyParameters(ByteView data, const SymmetricKey& key, CsbId csbId)
 {
     if (data.size() < shortestProtectedPayload) {
         return readLegacyContent(data);
@@ -157,7 +157,7 @@ ReadKeyParameters openKeyParameters(ByteView data, const Key& key, CsbId csbId)
                                         : readContent(plaintext.reveal(), KeyFormat::Standard);
 }
 
-Bytes sealDraftKeyParameters(const KeyParameters& parameters, const Key& key, crypto::Random& random)
+Bytes sealDraftKeyParameters(const KeyParameters& parameters, const SymmetricKey& key, crypto::Random& random)
 {
     if (parameters.groupIds.size() > 1) {
         throw Error(ErrorCode::InvalidValue, "A key in the draft format can name only one group.",
@@ -183,7 +183,7 @@ Bytes sealDraftKeyParameters(const KeyParameters& parameters, const Key& key, cr
     return data;
 }
 
-KeyParameters openDraftKeyParameters(ByteView data, const Key& key)
+KeyParameters openDraftKeyParameters(ByteView data, const SymmetricKey& key)
 {
     constexpr std::string_view subject = "The Vendor ID extension";
     ByteReader outer(data, subject);

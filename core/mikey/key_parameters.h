@@ -37,14 +37,14 @@ struct ReadKeyParameters {
 };
 
 /// The data of extension type 7, `Standard` or `Wrapped`. Throws `InvalidValue` for what the format cannot say.
-Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const Key& key, CsbId csbId, Instant time,
-                        crypto::Random& random);
+Bytes sealKeyParameters(const KeyParameters& parameters, KeyFormat format, const SymmetricKey& key, CsbId csbId,
+                        Instant time, crypto::Random& random);
 /// Takes every form of type 7. Throws `Malformed`, `Unsupported` or `CannotDecrypt`.
-ReadKeyParameters openKeyParameters(ByteView data, const Key& key, CsbId csbId);
+ReadKeyParameters openKeyParameters(ByteView data, const SymmetricKey& key, CsbId csbId);
 
 /// The data of the Vendor ID extension. Throws `InvalidValue` for more than one group.
-Bytes sealDraftKeyParameters(const KeyParameters& parameters, const Key& key, crypto::Random& random);
+Bytes sealDraftKeyParameters(const KeyParameters& parameters, const SymmetricKey& key, crypto::Random& random);
 /// Only the message's signature protects this form from change. Throws `Malformed` or `CannotDecrypt`.
-KeyParameters openDraftKeyParameters(ByteView data, const Key& key);
+KeyParameters openDraftKeyParameters(ByteView data, const SymmetricKey& key);
 
 } // namespace muster::mikey

@@ -20,8 +20,8 @@ using RgkSeed = crypto::Secret<struct RgkSeedTag, 16>;
 using Rgk = crypto::Secret<struct RgkTag, 16>;
 /// Client-Server Key.
 using Csk = crypto::Secret<struct CskTag, 16>;
-/// A key of any purpose, as a MIKEY message carries it. Convert by name: `Key(gmk.reveal())`.
-using Key = crypto::Secret<struct KeyTag, 16>;
+/// A key of any purpose, as a MIKEY message carries it. Convert by name: `SymmetricKey(gmk.reveal())`.
+using SymmetricKey = crypto::Secret<struct KeyTag, 16>;
 /// The MCData payload cipher key.
 using Dpck = crypto::Secret<struct DpckTag, 16>;
 /// TrK, under which a KMS wraps key sets.
@@ -79,7 +79,7 @@ using GmkId = KeyIdentifier<struct GmkIdKind>;
 using GukId = KeyIdentifier<struct GukIdKind>;
 using RgkId = KeyIdentifier<struct RgkIdKind>;
 using CskId = KeyIdentifier<struct CskIdKind>;
-/// Of a `Key`.
+/// Of a `SymmetricKey`.
 using KeyId = KeyIdentifier<struct KeyIdKind>;
 /// In a message's header: the responder's GUK-ID for a group key, and otherwise the key's identifier.
 using CsbId = KeyIdentifier<struct CsbIdKind>;

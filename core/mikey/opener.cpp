@@ -8,7 +8,8 @@ namespace muster::mikey {
 
 /// The initiator or the responder, as far as the message and the reader's knowledge tell.
 struct Opener::Party {
-    Party(const IMessage& message, Role uriRole, Role uidRole, const KmsCertificate& certificate, Instant time)
+    Party(const IMessage& message, IdentityRole uriRole, IdentityRole uidRole, const KmsCertificate& certificate,
+          Instant time)
         : kms(certificate), period(certificate.periodAt(time))
     {
         if (const IdentityPayload* named = message.identity(uriRole)) {
@@ -51,7 +52,7 @@ UidForm verifySignature(ByteView message, const crypto::EccsiPublicKey& kms, con
 }
 
 // A Vendor ID extension beside type 7 is some vendor's own, and not the draft's.
-ReadKeyParameters parametersIn(const IMessage& message, const Key& key)
+ReadKeyParameters parametersIn(const IMessage& message, const SymmetricKey& key)
 {
     if (const ExtensionPayload* extension = message.extension(ExtensionType::KeyParameters)) {
         return openKeyParameters(extension->data, key, message.header.csbId);
@@ -106,10 +107,10 @@ OpenedMessage Opener::open(ByteView message, const Expectations& expectations) c
 {
     const IMessage parsed = parseMessage(message);
     const Instant time = fromNtpTimestamp(parsed.timestamp().ntpUtc);
-    Party initiator(parsed, Role::Initiator, Role::InitiatorUid,
-                    certificateOf(parsed.identity(Role::InitiatorKms)->identity, "initiator"), time);
-    Party responder(parsed, Role::Responder, Role::ResponderUid,
-                    certificateOf(parsed.identity(Role::ResponderKms)->identity, "responder"), time);
+    Party initiator(parsed, IdentityRole::Initiator, IdentityRole::InitiatorUid,
+                    certificateOf(parsed.identity(IdentityRole::InitiatorKms)->identity, "initiator"), time);
+    Party responder(parsed, IdentityRole::Responder, IdentityRole::ResponderUid,
+                    certificateOf(parsed.identity(IdentityRole::ResponderKms)->identity, "responder"), time);
     const UidForm uidForm = verifySignature(message, initiator.kms.pubAuthKey, initiator.uid);
 
     const HeldKeySet* held = keySetOf(responder, uidForm);
@@ -129,12 +130,12 @@ OpenedMessage Opener::open(ByteView message, const Expectations& expectations) c
     }
 
     const SakkePayload sakke = asInitiator ? parseSakkeToSelf(toSelf->data) : parsed.sakke();
-    const Key key(held->receiver.decapsulate(sakke.encapsulated).reveal());
+    const SymmetricKey key(held->receiver.decapsulate(sakke.encapsulated).reveal());
     ReadKeyParameters read = parametersIn(parsed, key);
     if (expectations.zeroStatusIsLive && !read.parameters.sharedWithGateway) {
         read.parameters.revoked = false;
     }
-    const bool revoked = key == Key() || read.parameters.revoked;
+    const bool revoked = key == SymmetricKey() || read.parameters.revoked;
     OpenedMessage opened{.initiator = initiator.uri,
                          .responder = responder.uri,
                          .initiatorKms = initiator.kms.uri,

@@ -30,7 +30,7 @@ struct OpenedMessage {
     KeyId keyId;
     /// The tag is 0, or the format is `Draft` and names a group.
     bool isGroupKey = false;
-    Key key;
+    SymmetricKey key;
     Rand rand{};
     /// The defaults, if the message has none.
     KeyParameters parameters;

@@ -13,8 +13,8 @@ constexpr std::size_t protectedIvSize = 16;
 
 } // namespace
 
-Bytes sealProtectedPayload(ByteView content, const Key& dppk, KeyId dppkId, Instant time, crypto::Random& random,
-                           PayloadMarks marks)
+Bytes sealProtectedPayload(ByteView content, const SymmetricKey& dppk, KeyId dppkId, Instant time,
+                           crypto::Random& random, PayloadMarks marks)
 {
     const Bytes iv = random.bytes(protectedIvSize);
     Bytes data{marks.messageType};
@@ -46,7 +46,7 @@ ProtectedPayload ProtectedPayload::read(ByteView data, std::string_view subject)
     return payload;
 }
 
-crypto::SecretBytes ProtectedPayload::open(const Key& dppk) const
+crypto::SecretBytes ProtectedPayload::open(const SymmetricKey& dppk) const
 {
     return crypto::aesGcmOpen(deriveDpck(dppk, dppkId).reveal(), iv, sealed, header);
 }

@@ -19,8 +19,8 @@ struct PayloadMarks {
 };
 
 /// Throws `InvalidValue` for a time that it cannot hold, or `TooLarge`.
-Bytes sealProtectedPayload(ByteView content, const Key& dppk, KeyId dppkId, Instant time, crypto::Random& random,
-                           PayloadMarks marks = {});
+Bytes sealProtectedPayload(ByteView content, const SymmetricKey& dppk, KeyId dppkId, Instant time,
+                           crypto::Random& random, PayloadMarks marks = {});
 
 /// It only refers to the octets that it was read from.
 struct ProtectedPayload {
@@ -28,7 +28,7 @@ struct ProtectedPayload {
     static ProtectedPayload read(ByteView data, std::string_view subject);
 
     /// Throws `CannotDecrypt`.
-    crypto::SecretBytes open(const Key& dppk) const;
+    crypto::SecretBytes open(const SymmetricKey& dppk) const;
 
     KeyId dppkId;
     ByteView header;

@@ -11,12 +11,12 @@ bool namesGroupInDraftFormat(const Envelope& envelope)
     return envelope.style.format == KeyFormat::Draft && !envelope.parameters.groupIds.empty();
 }
 
-Key keyToCarry(const Envelope& envelope)
+SymmetricKey keyToCarry(const Envelope& envelope)
 {
-    return envelope.parameters.revoked && envelope.style.format == KeyFormat::Draft ? Key() : envelope.key;
+    return envelope.parameters.revoked && envelope.style.format == KeyFormat::Draft ? SymmetricKey() : envelope.key;
 }
 
-CsbId csbIdOf(const Envelope& envelope, const Key& carried)
+CsbId csbIdOf(const Envelope& envelope, const SymmetricKey& carried)
 {
     if (envelope.keyId.hasPurpose(Purpose::Gmk) || namesGroupInDraftFormat(envelope)) {
         return CsbId(gukIdOf(GmkId(envelope.keyId), Gmk(carried.reveal()), envelope.responder));
@@ -24,7 +24,8 @@ CsbId csbIdOf(const Envelope& envelope, const Key& carried)
     return CsbId(envelope.keyId);
 }
 
-ExtensionPayload parametersExtension(const Envelope& envelope, const Key& carried, CsbId csbId, crypto::Random& random)
+ExtensionPayload parametersExtension(const Envelope& envelope, const SymmetricKey& carried, CsbId csbId,
+                                     crypto::Random& random)
 {
     if (envelope.style.format == KeyFormat::Draft) {
         return {ExtensionType::VendorId, sealDraftKeyParameters(envelope.parameters, carried, random)};
@@ -33,7 +34,7 @@ ExtensionPayload parametersExtension(const Envelope& envelope, const Key& carrie
             sealKeyParameters(envelope.parameters, envelope.style.format, carried, csbId, envelope.time, random)};
 }
 
-IdentityPayload uriPayload(Role role, std::string_view uri)
+IdentityPayload uriPayload(IdentityRole role, std::string_view uri)
 {
     return {role, copyOf(asBytes(uri))};
 }
@@ -65,7 +66,7 @@ void Sealer::check(const Envelope& envelope) const
     if (std::ranges::any_of(envelope.parameters.groupIds, [](const std::string& id) { return id.empty(); })) {
         throw Error(ErrorCode::InvalidValue, "A key cannot name a group whose ID is empty.");
     }
-    if (envelope.key == Key() && !envelope.parameters.revoked) {
+    if (envelope.key == SymmetricKey() && !envelope.parameters.revoked) {
         throw Error(ErrorCode::InvalidKey, "An all-zero key can only be sent as a revocation.");
     }
     const std::uint8_t lastTag = namesGroupInDraftFormat(envelope)
@@ -101,18 +102,19 @@ std::vector<Bytes> Sealer::seal(std::span<const Envelope> envelopes, const KmsCe
     for (std::size_t i = 0; i < envelopes.size(); ++i) {
         const Envelope& envelope = envelopes[i];
         const crypto::SakkeRequest& request = requests[i];
-        const Key carried(request.ssv.reveal());
+        const SymmetricKey carried(request.ssv.reveal());
         const bool hide = envelope.style.hideIdentities;
 
         IMessage message{.header = {.csbId = csbIdOf(envelope, carried)}};
         message.payloads = {
             TimestampPayload{toNtpTimestamp(envelope.time)},
             RandPayload{envelope.rand},
-            hide ? IdentityPayload{Role::InitiatorUid, copyOf(m_uid)} : uriPayload(Role::Initiator, m_uri),
-            hide ? IdentityPayload{Role::ResponderUid, copyOf(uids[i])}
-                 : uriPayload(Role::Responder, envelope.responder),
-            uriPayload(Role::InitiatorKms, m_kms.uri),
-            uriPayload(Role::ResponderKms, responderKms.uri),
+            hide ? IdentityPayload{IdentityRole::InitiatorUid, copyOf(m_uid)}
+                 : uriPayload(IdentityRole::Initiator, m_uri),
+            hide ? IdentityPayload{IdentityRole::ResponderUid, copyOf(uids[i])}
+                 : uriPayload(IdentityRole::Responder, envelope.responder),
+            uriPayload(IdentityRole::InitiatorKms, m_kms.uri),
+            uriPayload(IdentityRole::ResponderKms, responderKms.uri),
             SakkePayload{std::move(encapsulated[i])},
             parametersExtension(envelope, carried, message.header.csbId, random),
         };

@@ -31,7 +31,7 @@ struct MessageStyle {
 /// who had it. The `Draft` format puts an all-zero key in its place.
 struct Envelope {
     std::string responder;
-    Key key;
+    SymmetricKey key;
     KeyId keyId;
     Rand rand{};
     /// The time of sending. It selects the key period of both parties.

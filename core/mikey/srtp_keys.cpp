@@ -34,7 +34,7 @@ SrtpKeys deriveSrtpKeys(ByteView key, CsbId csbId, const Rand& rand, CryptoSessi
 
 } // namespace
 
-SrtpKeys srtpKeys(const Key& key, KeyId keyId, const Rand& rand, CryptoSession session)
+SrtpKeys srtpKeys(const SymmetricKey& key, KeyId keyId, const Rand& rand, CryptoSession session)
 {
     return deriveSrtpKeys(key.reveal(), CsbId(keyId), rand, session, keyId.bytes());
 }

@@ -27,7 +27,7 @@ struct SrtpKeys {
 };
 
 /// For a PCK, CSK, SPK or MuSiK. The MKI is the key's identifier.
-SrtpKeys srtpKeys(const Key& key, KeyId keyId, const Rand& rand, CryptoSession session);
+SrtpKeys srtpKeys(const SymmetricKey& key, KeyId keyId, const Rand& rand, CryptoSession session);
 
 /// Each talker has its own master key. The MKI is GMK-ID ‖ GUK-ID, so a listener finds both in the packet.
 SrtpKeys groupSrtpKeys(const Gmk& gmk, GmkId gmkId, GukId talker, const Rand& rand, CryptoSession session);

@@ -100,7 +100,7 @@ struct ImpactOfEdit {
     void operator()(const Plan& /*plan*/) const {}
     void operator()(const LockOut& /*lockOut*/) const {}
     void operator()(const LostKey& /*key*/) const {}
-    void operator()(const Account& /*account*/) const { impact.accountsChanged = true; }
+    void operator()(const Operator& /*person*/) const { impact.operatorsChanged = true; }
     void operator()(const PartnerGroup& /*group*/) const {}
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
     void operator()(const InterworkingRecord& /*record*/) const {}
@@ -114,23 +114,23 @@ struct ImpactOfEdit {
         }
     }
 
-    void operator()(const SignIn& /*signIn*/) const {}
+    void operator()(const ConsoleSignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
     void operator()(const StartUp& startUp) const { impact.shownUsers.insert(startUp.user); }
     void operator()(const PartnerContact& contact) const { (*this)(Partner{contact.domain}); }
 
     void operator()(const Node& /*node*/) const {}
 
-    void operator()(const Stay& stay) const
+    void operator()(const RadioConnection& connected) const
     {
-        const Stay* before = as<Stay>(edit.before);
-        if (const Radio* radio = state.radio(stay.radio);
+        const RadioConnection* before = as<RadioConnection>(edit.before);
+        if (const Radio* radio = state.radio(connected.radio);
             radio != nullptr && before != nullptr && edit.after &&
-            (before->affiliations != stay.affiliations || before->groups != stay.groups)) {
+            (before->affiliations != connected.affiliations || before->groups != connected.groups)) {
             impact.shownUsers.insert(radio->user);
-            impact.shown.unite(before->affiliations - stay.affiliations)
-                .unite(stay.affiliations - before->affiliations);
-            impact.shown.unite(before->groups - stay.groups).unite(stay.groups - before->groups);
+            impact.shown.unite(before->affiliations - connected.affiliations)
+                .unite(connected.affiliations - before->affiliations);
+            impact.shown.unite(before->groups - connected.groups).unite(connected.groups - before->groups);
         }
     }
 

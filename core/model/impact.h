@@ -24,7 +24,7 @@ struct Impact {
     QSet<RadioNumber> barred;
     /// Users that a console would now show differently: they, their radios or their groups changed.
     QSet<UserId> shownUsers;
-    bool accountsChanged = false;
+    bool operatorsChanged = false;
     /// Any connected radio may be owed a bearer announcement.
     bool bearersChanged = false;
 };

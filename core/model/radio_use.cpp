@@ -20,7 +20,7 @@ bool hasChangedHands(const SiteState& state, const Radio& radio)
 
 bool isInUse(const SiteState& state, const Radio& radio)
 {
-    if (radio.isVoid || radio.isEnrolled() || state.stay(radio.number) != nullptr) {
+    if (radio.isVoid || radio.isEnrolled() || state.radioConnection(radio.number) != nullptr) {
         return !radio.isVoid;
     }
     return radio.usedSince && !radio.signedOff && !hasChangedHands(state, radio) &&
@@ -55,10 +55,10 @@ bool isAffiliated(const SiteState& state, const UserId& user, const GroupId& id)
 {
     const Regroup* regroup = state.liveRegroup(id);
     return std::ranges::any_of(state.radiosOf(user), [&](RadioNumber radio) {
-        const Stay* stay = state.stay(radio);
-        const auto has = [stay](const GroupId& group) { return stay->affiliations.contains(group); };
-        return stay != nullptr && (has(id) || (regroup != nullptr && (regroup->users.contains(user) ||
-                                                                      std::ranges::any_of(regroup->groups, has))));
+        const RadioConnection* connected = state.radioConnection(radio);
+        const auto has = [connected](const GroupId& group) { return connected->affiliations.contains(group); };
+        return connected != nullptr && (has(id) || (regroup != nullptr && (regroup->users.contains(user) ||
+                                                                           std::ranges::any_of(regroup->groups, has))));
     });
 }
 

@@ -279,7 +279,7 @@ struct LostKey {
 };
 
 /// An operator who signs in with a password, whose hash is a secret.
-struct Account {
+struct Operator {
     QString name;
     Role role = Role::Viewer;
     bool disabled = false;
@@ -287,7 +287,7 @@ struct Account {
     /// Rises with each new password, which ends the sign-ins that were made with the last.
     int passwordEdition = 1;
 
-    bool operator==(const Account&) const = default;
+    bool operator==(const Operator&) const = default;
 };
 
 /// Another security domain.
@@ -401,7 +401,7 @@ struct Node {
 };
 
 /// A radio is connected and authorised for as long as this exists.
-struct Stay {
+struct RadioConnection {
     RadioNumber radio;
     /// That of the node which has its connection.
     qint32 run = 0;
@@ -427,7 +427,7 @@ struct PartnerContact {
 };
 
 /// An operator's sign-in. Of its token only the hash is kept.
-struct SignIn {
+struct ConsoleSignIn {
     QString tokenHash;
     QString name;
     int passwordEdition = 0;
@@ -487,8 +487,8 @@ struct UserSignIn {
 
 /// Each kind refers only to those before it. A new kind goes last, since the feed names them by position.
 using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
-                            LockOut, LostKey, Account, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
-                            Policy, Node, Stay, PartnerContact, SignIn, Setting, StartUp, UserSignIn>;
+                            LockOut, LostKey, Operator, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
+                            Policy, Node, RadioConnection, PartnerContact, ConsoleSignIn, Setting, StartUp, UserSignIn>;
 
 /// One record added, changed or erased.
 struct Edit {

@@ -23,7 +23,7 @@ bool isRelayed(const SiteState& state, const Relay& relay)
            std::ranges::all_of(owed.withdraw, [&relay](KeyNumber key) { return relay.withdrawn.contains(key); });
 }
 
-Standing standingOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay)
+MemberKeyState keyStateOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay)
 {
     const QString trouble = contacts.value(relay.partner).trouble;
     const QString noLink = "no link to " + relay.partner + ": " + trouble;
@@ -41,8 +41,8 @@ Standing standingOf(const SiteState& state, const PartnerContacts& contacts, con
         return {HoldingState::Pending, noLink, contacts.value(relay.partner).since};
     }
     return relay.state == HoldingState::Sent
-               ? Standing{HoldingState::Sent, {}, relay.since}
-               : Standing{HoldingState::Pending, QStringLiteral("about to be sent"), relay.since};
+               ? MemberKeyState{HoldingState::Sent, {}, relay.since}
+               : MemberKeyState{HoldingState::Pending, QStringLiteral("about to be sent"), relay.since};
 }
 
 bool isKeyedByPartner(const SiteState& state, const GroupId& id)

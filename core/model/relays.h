@@ -1,7 +1,7 @@
 #pragma once
 
+#include "model/group_key_status.h"
 #include "model/owed.h"
-#include "model/readiness.h"
 
 /// Temporary groups that span domains.
 namespace muster {
@@ -10,7 +10,7 @@ namespace muster {
 Owed owedToPartner(const SiteState& state, const Relay& relay);
 /// The partner has answered for all of that.
 bool isRelayed(const SiteState& state, const Relay& relay);
-Standing standingOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay);
+MemberKeyState keyStateOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay);
 
 /// It is a live temporary group whose keys a partner makes.
 bool isKeyedByPartner(const SiteState& state, const GroupId& id);

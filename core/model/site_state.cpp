@@ -206,9 +206,9 @@ const LostKey* SiteState::stored(const LostKey& like) const
     return lookUp(m_lostKeys, like.rowId());
 }
 
-const Account* SiteState::account(const QString& name) const
+const Operator* SiteState::operatorNamed(const QString& name) const
 {
-    return lookUp(m_accounts, name.toCaseFolded());
+    return lookUp(m_operators, name.toCaseFolded());
 }
 
 const Plan* SiteState::plan(const QString& name) const
@@ -256,9 +256,9 @@ const Node* SiteState::node(const QString& url) const
     return lookUp(m_nodes, url);
 }
 
-const Stay* SiteState::stay(RadioNumber radio) const
+const RadioConnection* SiteState::radioConnection(RadioNumber radio) const
 {
-    return lookUp(m_stays, radio);
+    return lookUp(m_radioConnections, radio);
 }
 
 const PartnerContact* SiteState::stored(const PartnerContact& like) const
@@ -281,7 +281,7 @@ QList<UserSignIn> SiteState::userSignInsOf(const UserId& user) const
     return signIns;
 }
 
-const SignIn* SiteState::signIn(const QString& tokenHash) const
+const ConsoleSignIn* SiteState::signIn(const QString& tokenHash) const
 {
     return lookUp(m_signIns, tokenHash);
 }

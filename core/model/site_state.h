@@ -102,8 +102,8 @@ public:
     /// By key, and then by lock-out.
     const std::map<LostKey::Id, LostKey>& lostKeys() const { return m_lostKeys; }
     /// By name, letter case aside.
-    const std::map<QString, Account>& accounts() const { return m_accounts; }
-    const Account* account(const QString& name) const;
+    const std::map<QString, Operator>& operators() const { return m_operators; }
+    const Operator* operatorNamed(const QString& name) const;
     const std::map<QString, Partner>& partners() const { return m_partners; }
     const Partner* partner(const QString& domain) const;
     const std::map<GroupId, PartnerGroup>& partnerGroups() const { return m_partnerGroups; }
@@ -126,13 +126,13 @@ public:
     /// By URL.
     const std::map<QString, Node>& nodes() const { return m_nodes; }
     const Node* node(const QString& url) const;
-    const Table<RadioNumber, Stay>& stays() const { return m_stays; }
-    const Stay* stay(RadioNumber radio) const;
+    const Table<RadioNumber, RadioConnection>& radioConnections() const { return m_radioConnections; }
+    const RadioConnection* radioConnection(RadioNumber radio) const;
     const Presence& presence() const { return m_presence; }
     const PartnerContacts& contacts() const { return m_contacts; }
     /// By the hash of the token.
-    const std::map<QString, SignIn>& signIns() const { return m_signIns; }
-    const SignIn* signIn(const QString& tokenHash) const;
+    const std::map<QString, ConsoleSignIn>& signIns() const { return m_signIns; }
+    const ConsoleSignIn* signIn(const QString& tokenHash) const;
     const UserSignIn* userSignIn(const QString& id) const;
     /// Ended ones too, in no order.
     QList<UserSignIn> userSignInsOf(const UserId& user) const;
@@ -157,7 +157,7 @@ private:
     const Plan* stored(const Plan& like) const { return plan(like.name); }
     const LockOut* stored(const LockOut& like) const { return lockOut(like.user, like.ordinal); }
     const LostKey* stored(const LostKey& like) const;
-    const Account* stored(const Account& like) const { return account(like.name); }
+    const Operator* stored(const Operator& like) const { return operatorNamed(like.name); }
     const Partner* stored(const Partner& like) const { return partner(like.domain); }
     const PartnerGroup* stored(const PartnerGroup& like) const { return partnerGroup(like.id); }
     const Relay* stored(const Relay& like) const { return relay(like.regroup, like.group); }
@@ -165,9 +165,9 @@ private:
     const InterworkingRecord* stored(const InterworkingRecord& like) const;
     const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
     const Node* stored(const Node& like) const { return node(like.url); }
-    const Stay* stored(const Stay& like) const { return stay(like.radio); }
+    const RadioConnection* stored(const RadioConnection& like) const { return radioConnection(like.radio); }
     const PartnerContact* stored(const PartnerContact& like) const;
-    const SignIn* stored(const SignIn& like) const { return signIn(like.tokenHash); }
+    const ConsoleSignIn* stored(const ConsoleSignIn& like) const { return signIn(like.tokenHash); }
     const UserSignIn* stored(const UserSignIn& like) const { return userSignIn(like.id); }
     const Setting* stored(const Setting& like) const { return setting(like.name); }
     const StartUp* stored(const StartUp& like) const { return startUp(like.user, like.clientId); }
@@ -185,7 +185,7 @@ private:
     void insert(const Plan& plan) { m_plans[plan.name.toCaseFolded()] = plan; }
     void insert(const LockOut& made) { m_lockOuts[{made.user, made.ordinal}] = made; }
     void insert(const LostKey& key) { m_lostKeys[key.rowId()] = key; }
-    void insert(const Account& account) { m_accounts[account.name.toCaseFolded()] = account; }
+    void insert(const Operator& person) { m_operators[person.name.toCaseFolded()] = person; }
     void insert(const Partner& partner) { m_partners[partner.domain] = partner; }
     void insert(const PartnerGroup& group) { m_partnerGroups[group.id] = group; }
     void insert(const Relay& relay) { m_relays[{relay.regroup, relay.group}] = relay; }
@@ -193,9 +193,9 @@ private:
     void insert(const InterworkingRecord& record) { m_interworkingRecords[{record.user, record.secondaryId}] = record; }
     void insert(const Policy& policy) { m_policy = policy; }
     void insert(const Node& node) { m_nodes[node.url] = node; }
-    void insert(const Stay& stay);
+    void insert(const RadioConnection& connected);
     void insert(const PartnerContact& contact) { m_contacts[contact.domain] = contact; }
-    void insert(const SignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
+    void insert(const ConsoleSignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
     void insert(const UserSignIn& signIn);
     void insert(const Setting& setting) { m_settings[setting.name] = setting; }
     void insert(const StartUp& startUp) { m_startUps[{startUp.user, startUp.clientId}] = startUp; }
@@ -224,7 +224,7 @@ private:
     void drop(const Plan& plan) { m_plans.erase(plan.name.toCaseFolded()); }
     void drop(const LockOut& made) { m_lockOuts.erase({made.user, made.ordinal}); }
     void drop(const LostKey& key) { m_lostKeys.erase(key.rowId()); }
-    void drop(const Account& account) { m_accounts.erase(account.name.toCaseFolded()); }
+    void drop(const Operator& person) { m_operators.erase(person.name.toCaseFolded()); }
     void drop(const Partner& partner) { m_partners.erase(partner.domain); }
     void drop(const PartnerGroup& group) { m_partnerGroups.erase(group.id); }
     void drop(const Relay& relay) { m_relays.erase({relay.regroup, relay.group}); }
@@ -232,9 +232,9 @@ private:
     void drop(const InterworkingRecord& record) { m_interworkingRecords.erase({record.user, record.secondaryId}); }
     void drop(const Policy& /*policy*/) { m_policy = {}; }
     void drop(const Node& node) { m_nodes.erase(node.url); }
-    void drop(const Stay& stay);
+    void drop(const RadioConnection& connected);
     void drop(const PartnerContact& contact) { m_contacts.remove(contact.domain); }
-    void drop(const SignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
+    void drop(const ConsoleSignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
     void drop(const UserSignIn& signIn) { m_userSignIns.erase(signIn.id); }
     void drop(const Setting& setting) { m_settings.erase(setting.name); }
     void drop(const StartUp& startUp) { m_startUps.erase({startUp.user, startUp.clientId}); }
@@ -251,7 +251,7 @@ private:
     std::map<QString, Plan> m_plans;
     std::map<std::pair<UserId, int>, LockOut> m_lockOuts;
     std::map<LostKey::Id, LostKey> m_lostKeys;
-    std::map<QString, Account> m_accounts;
+    std::map<QString, Operator> m_operators;
     std::map<QString, Partner> m_partners;
     std::map<GroupId, PartnerGroup> m_partnerGroups;
     std::map<std::pair<GroupId, GroupId>, Relay> m_relays;
@@ -259,9 +259,9 @@ private:
     std::map<std::pair<UserId, QString>, InterworkingRecord> m_interworkingRecords;
     Policy m_policy;
     std::map<QString, Node> m_nodes;
-    Table<RadioNumber, Stay> m_stays;
+    Table<RadioNumber, RadioConnection> m_radioConnections;
     PartnerContacts m_contacts;
-    std::map<QString, SignIn> m_signIns;
+    std::map<QString, ConsoleSignIn> m_signIns;
     std::map<QString, UserSignIn> m_userSignIns;
     std::map<QString, Setting> m_settings;
     std::map<std::pair<UserId, QString>, StartUp> m_startUps;

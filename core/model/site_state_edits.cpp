@@ -203,16 +203,16 @@ void SiteState::drop(const Export& made)
     dropRowOfKey(m_exports, made.key, made.user);
 }
 
-void SiteState::insert(const Stay& stay)
+void SiteState::insert(const RadioConnection& connected)
 {
-    m_stays[stay.radio] = stay;
-    m_presence[stay.radio] = stay.groups;
+    m_radioConnections[connected.radio] = connected;
+    m_presence[connected.radio] = connected.groups;
 }
 
-void SiteState::drop(const Stay& stay)
+void SiteState::drop(const RadioConnection& connected)
 {
-    m_stays.erase(stay.radio);
-    m_presence.remove(stay.radio);
+    m_radioConnections.erase(connected.radio);
+    m_presence.remove(connected.radio);
 }
 
 } // namespace muster

@@ -22,7 +22,7 @@ struct SubjectsOfEdit {
     void operator()(const Plan& /*plan*/) const {}
     void operator()(const LockOut& /*lockOut*/) const {}
     void operator()(const LostKey& /*key*/) const {}
-    void operator()(const Account& /*account*/) const {}
+    void operator()(const Operator& /*person*/) const {}
     void operator()(const Partner& /*partner*/) const {}
     void operator()(const PartnerGroup& /*group*/) const {}
     void operator()(const Relay& relay) const { add(relay.regroup, relay.group); }
@@ -30,10 +30,10 @@ struct SubjectsOfEdit {
     void operator()(const InterworkingRecord& record) const { add(record.user); }
     void operator()(const Policy& /*policy*/) const {}
     void operator()(const Node& /*node*/) const {}
-    void operator()(const Stay& /*stay*/) const {}
+    void operator()(const RadioConnection& /*connected*/) const {}
     void operator()(const PartnerContact& /*contact*/) const {}
     void operator()(const UserSignIn& signIn) const { add(signIn.user); }
-    void operator()(const SignIn& /*signIn*/) const {}
+    void operator()(const ConsoleSignIn& /*signIn*/) const {}
     void operator()(const Setting& /*setting*/) const {}
     void operator()(const StartUp& /*startUp*/) const {}
 

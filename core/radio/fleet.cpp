@@ -1,7 +1,7 @@
 #include "radio/fleet.h"
 
 #include "platform/own_thread.h"
-#include "radio/depot.h"
+#include "radio/fleet_resources.h"
 
 #include <QDir>
 #include <QFileInfo>
@@ -31,42 +31,42 @@ QStringList enrolmentFilesAt(const QString& path)
 }
 
 /// The fleet as its own thread sees it.
-class Terminals {
+class SoftwareRadios {
 public:
-    Terminals(const Clock& clock, crypto::Random& random, Fleet::Observer observer)
-        : m_depot(std::make_shared<Depot>(m_network, clock, random)), m_observer(std::move(observer))
+    SoftwareRadios(const Clock& clock, crypto::Random& random, Fleet::Observer observer)
+        : m_resources(std::make_shared<FleetResources>(m_network, clock, random)), m_observer(std::move(observer))
     {
     }
 
     void add(const QStringList& files, Fleet::Start start, Capabilities capabilities)
     {
-        std::vector<std::unique_ptr<Terminal>> added;
+        std::vector<std::unique_ptr<SoftwareRadio>> added;
         for (const QString& file : files) {
-            added.push_back(std::make_unique<Terminal>(file, m_depot, capabilities));
+            added.push_back(std::make_unique<SoftwareRadio>(file, m_resources, capabilities));
         }
-        for (std::unique_ptr<Terminal>& terminal : added) {
-            terminal->onStatus(m_observer);
+        for (std::unique_ptr<SoftwareRadio>& softwareRadio : added) {
+            softwareRadio->onStatus(m_observer);
             if (start == Fleet::Start::On) {
-                terminal->switchOn();
+                softwareRadio->switchOn();
             }
-            m_byPath[QFileInfo(terminal->status().path).canonicalFilePath()] = terminal.get();
-            m_byUser[terminal->enrolment().user].push_back(terminal.get());
-            m_all.push_back(std::move(terminal));
+            m_byPath[QFileInfo(softwareRadio->status().path).canonicalFilePath()] = softwareRadio.get();
+            m_byUser[softwareRadio->enrolment().user].push_back(softwareRadio.get());
+            m_all.push_back(std::move(softwareRadio));
         }
     }
 
-    const std::vector<std::unique_ptr<Terminal>>& all() const { return m_all; }
+    const std::vector<std::unique_ptr<SoftwareRadio>>& all() const { return m_all; }
 
-    Terminal& at(const QString& path) const
+    SoftwareRadio& at(const QString& path) const
     {
-        Terminal* terminal = m_byPath.value(QFileInfo(path).canonicalFilePath());
-        if (terminal == nullptr) {
+        SoftwareRadio* softwareRadio = m_byPath.value(QFileInfo(path).canonicalFilePath());
+        if (softwareRadio == nullptr) {
             fail(ErrorCode::NotFound, QString("No radio here was started from %1.").arg(path));
         }
-        return *terminal;
+        return *softwareRadio;
     }
 
-    std::vector<Terminal*> of(const UserId& user) const
+    std::vector<SoftwareRadio*> of(const UserId& user) const
     {
         if (!m_byUser.contains(user)) {
             fail(ErrorCode::NotFound, QString("No radio here belongs to %1.").arg(user.text()));
@@ -76,11 +76,11 @@ public:
 
 private:
     transport::Network m_network;
-    std::shared_ptr<Depot> m_depot;
+    std::shared_ptr<FleetResources> m_resources;
     Fleet::Observer m_observer;
-    std::vector<std::unique_ptr<Terminal>> m_all;
-    QHash<QString, Terminal*> m_byPath;
-    QHash<UserId, std::vector<Terminal*>> m_byUser;
+    std::vector<std::unique_ptr<SoftwareRadio>> m_all;
+    QHash<QString, SoftwareRadio*> m_byPath;
+    QHash<UserId, std::vector<SoftwareRadio*>> m_byUser;
 };
 
 } // namespace
@@ -101,18 +101,18 @@ QStringList enrolmentFilesIn(const QStringList& paths)
 }
 
 struct Fleet::Thread {
-    void forEachOf(const UserId& user, const std::function<void(Terminal*)>& action) const
+    void forEachOf(const UserId& user, const std::function<void(SoftwareRadio*)>& action) const
     {
-        terminals.call([&](Terminals& all) { std::ranges::for_each(all.of(user), action); });
+        softwareRadios.call([&](SoftwareRadios& all) { std::ranges::for_each(all.of(user), action); });
     }
 
-    void ask(const UserId& user, const std::function<void(Terminal&, const client::DoneCallback&)>& send) const
+    void ask(const UserId& user, const std::function<void(SoftwareRadio&, const client::DoneCallback&)>& send) const
     {
         const auto answer = std::make_shared<std::promise<std::optional<Error>>>();
         std::future<std::optional<Error>> answered = answer->get_future();
-        terminals.call([&](Terminals& all) {
-            const std::vector<Terminal*> radios = all.of(user);
-            const auto online = std::ranges::find_if(radios, &Terminal::isOnline);
+        softwareRadios.call([&](SoftwareRadios& all) {
+            const std::vector<SoftwareRadio*> radios = all.of(user);
+            const auto online = std::ranges::find_if(radios, &SoftwareRadio::isOnline);
             send(online != radios.end() ? **online : *radios.front(),
                  [answer](const std::optional<Error>& failure) { answer->set_value(failure); });
         });
@@ -121,11 +121,12 @@ struct Fleet::Thread {
         }
     }
 
-    platform::OwnThread<Terminals> terminals;
+    platform::OwnThread<SoftwareRadios> softwareRadios;
 };
 
 Fleet::Fleet(const Clock& clock, crypto::Random& random, Observer observer)
-    : m_thread(new Thread{{"radios", [&] { return std::make_unique<Terminals>(clock, random, std::move(observer)); }}})
+    : m_thread(
+          new Thread{{"radios", [&] { return std::make_unique<SoftwareRadios>(clock, random, std::move(observer)); }}})
 {
 }
 
@@ -134,101 +135,106 @@ Fleet::~Fleet() = default;
 void Fleet::add(const QStringList& paths, Start start, Capabilities capabilities)
 {
     const QStringList files = enrolmentFilesIn(paths);
-    m_thread->terminals.call([&](Terminals& terminals) { terminals.add(files, start, capabilities); });
+    m_thread->softwareRadios.call(
+        [&](SoftwareRadios& softwareRadios) { softwareRadios.add(files, start, capabilities); });
 }
 
 void Fleet::switchOn(const QString& path)
 {
-    m_thread->terminals.call([&](Terminals& terminals) { terminals.at(path).switchOn(); });
+    m_thread->softwareRadios.call([&](SoftwareRadios& softwareRadios) { softwareRadios.at(path).switchOn(); });
 }
 
 void Fleet::switchOn(const UserId& user)
 {
-    m_thread->forEachOf(user, &Terminal::switchOn);
+    m_thread->forEachOf(user, &SoftwareRadio::switchOn);
 }
 
 void Fleet::switchOff(const QString& path)
 {
-    m_thread->terminals.call([&](Terminals& terminals) { terminals.at(path).switchOff(); });
+    m_thread->softwareRadios.call([&](SoftwareRadios& softwareRadios) { softwareRadios.at(path).switchOff(); });
 }
 
 void Fleet::switchOff(const UserId& user)
 {
-    m_thread->forEachOf(user, &Terminal::switchOff);
+    m_thread->forEachOf(user, &SoftwareRadio::switchOff);
 }
 
 void Fleet::switchAllOn()
 {
-    m_thread->terminals.call([](Terminals& terminals) { std::ranges::for_each(terminals.all(), &Terminal::switchOn); });
+    m_thread->softwareRadios.call(
+        [](SoftwareRadios& softwareRadios) { std::ranges::for_each(softwareRadios.all(), &SoftwareRadio::switchOn); });
 }
 
 void Fleet::setCapabilities(const UserId& user, Capabilities capabilities)
 {
-    m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->setCapabilities(capabilities); });
+    m_thread->forEachOf(user, [&](SoftwareRadio* softwareRadio) { softwareRadio->setCapabilities(capabilities); });
 }
 
 void Fleet::affiliate(const UserId& user, const GroupId& group)
 {
-    m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->affiliate(group); });
+    m_thread->forEachOf(user, [&](SoftwareRadio* softwareRadio) { softwareRadio->affiliate(group); });
 }
 
 void Fleet::beginCall(const UserId& user, const GroupId& group)
 {
-    m_thread->forEachOf(user, [&](Terminal* terminal) { terminal->beginCall(group); });
+    m_thread->forEachOf(user, [&](SoftwareRadio* softwareRadio) { softwareRadio->beginCall(group); });
 }
 
 void Fleet::endCall(const UserId& user)
 {
-    m_thread->forEachOf(user, &Terminal::endCall);
+    m_thread->forEachOf(user, &SoftwareRadio::endCall);
 }
 
 void Fleet::alwaysAffiliateTo(const QStringList& groups)
 {
-    m_thread->terminals.call([&](Terminals& terminals) {
-        for (const std::unique_ptr<Terminal>& terminal : terminals.all()) {
-            terminal->alwaysAffiliateTo(groups);
+    m_thread->softwareRadios.call([&](SoftwareRadios& softwareRadios) {
+        for (const std::unique_ptr<SoftwareRadio>& softwareRadio : softwareRadios.all()) {
+            softwareRadio->alwaysAffiliateTo(groups);
         }
     });
 }
 
 void Fleet::alert(const UserId& user, const GroupId& group, bool raise)
 {
-    m_thread->ask(user, [&](Terminal& sender, const auto& done) { sender.alert(group, raise, done); });
+    m_thread->ask(user, [&](SoftwareRadio& sender, const auto& done) { sender.alert(group, raise, done); });
 }
 
 void Fleet::reportArea(const UserId& user, int area)
 {
-    m_thread->ask(user, [&](Terminal& sender, const auto& done) { sender.reportArea(area, done); });
+    m_thread->ask(user, [&](SoftwareRadio& sender, const auto& done) { sender.reportArea(area, done); });
 }
 
 void Fleet::sendInterSd(const UserId& user, const Bytes& payload)
 {
-    m_thread->ask(user, [&](Terminal& sender, const auto& done) { sender.sendInterSd(payload, done); });
+    m_thread->ask(user, [&](SoftwareRadio& sender, const auto& done) { sender.sendInterSd(payload, done); });
 }
 
-std::vector<TerminalStatus> Fleet::status() const
+std::vector<RadioStatus> Fleet::status() const
 {
-    return m_thread->terminals.call([](Terminals& terminals) {
-        std::vector<TerminalStatus> all;
-        std::ranges::transform(terminals.all(), std::back_inserter(all), &Terminal::status);
+    return m_thread->softwareRadios.call([](SoftwareRadios& softwareRadios) {
+        std::vector<RadioStatus> all;
+        std::ranges::transform(softwareRadios.all(), std::back_inserter(all), &SoftwareRadio::status);
         return all;
     });
 }
 
 qsizetype Fleet::onlineCount() const
 {
-    return m_thread->terminals.call(
-        [](Terminals& terminals) { return std::ranges::count_if(terminals.all(), &Terminal::isOnline); });
+    return m_thread->softwareRadios.call([](SoftwareRadios& softwareRadios) {
+        return std::ranges::count_if(softwareRadios.all(), &SoftwareRadio::isOnline);
+    });
 }
 
 RadioState Fleet::stateOf(const QString& path) const
 {
-    return m_thread->terminals.call([&](Terminals& terminals) { return terminals.at(path).state(); });
+    return m_thread->softwareRadios.call(
+        [&](SoftwareRadios& softwareRadios) { return softwareRadios.at(path).state(); });
 }
 
 RadioState Fleet::stateOf(const UserId& user) const
 {
-    return m_thread->terminals.call([&](Terminals& terminals) { return terminals.of(user).front()->state(); });
+    return m_thread->softwareRadios.call(
+        [&](SoftwareRadios& softwareRadios) { return softwareRadios.of(user).front()->state(); });
 }
 
 } // namespace muster::radio

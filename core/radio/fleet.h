@@ -1,6 +1,6 @@
 #pragma once
 
-#include "radio/terminal.h"
+#include "radio/software_radio.h"
 
 #include <QStringList>
 
@@ -18,7 +18,7 @@ QStringList enrolmentFilesIn(const QStringList& paths);
 class Fleet {
 public:
     /// Called on the fleet's thread, so it must not call the fleet.
-    using Observer = std::function<void(const TerminalStatus&)>;
+    using Observer = std::function<void(const RadioStatus&)>;
     enum class Start { Off, On };
 
     /// The clock and the random source must outlive the fleet.
@@ -27,7 +27,7 @@ public:
     Fleet(const Fleet&) = delete;
     Fleet& operator=(const Fleet&) = delete;
 
-    /// Enrolment files, or folders of them. Adds all or none, and throws as `enrolmentFilesIn` and `Terminal` do.
+    /// Enrolment files, or folders of them. Adds all or none, and throws as `enrolmentFilesIn` and `SoftwareRadio` do.
     void add(const QStringList& paths, Start start = Start::On, Capabilities capabilities = {});
 
     void switchOn(const QString& path);
@@ -36,7 +36,7 @@ public:
     void switchOff(const UserId& user);
     void switchAllOn();
 
-    /// These are as in `Terminal`, for each of the user's radios. None waits for the site.
+    /// These are as in `SoftwareRadio`, for each of the user's radios. None waits for the site.
     void setCapabilities(const UserId& user, Capabilities capabilities);
     void affiliate(const UserId& user, const GroupId& group);
     void beginCall(const UserId& user, const GroupId& group);
@@ -49,7 +49,7 @@ public:
     void sendInterSd(const UserId& user, const Bytes& payload);
 
     /// In the order in which they were added.
-    std::vector<TerminalStatus> status() const;
+    std::vector<RadioStatus> status() const;
     qsizetype onlineCount() const;
     RadioState stateOf(const QString& path) const;
     /// Of the user's first radio.

@@ -47,9 +47,9 @@ bool GroupWatch::receive(const transport::SipMessage& notify)
 void GroupWatch::subscribe()
 {
     m_subscription.emplace(
-        m_context.authorisation, m_context.tokens, m_context.surroundings, m_context.gmsIdentity,
+        m_context.authorisation, m_context.tokens, m_context.environment, m_context.gmsIdentity,
         std::vector{documents::XcapPath::groupDocument(m_group), documents::XcapPath::groupKeys(m_group)},
-        client::Subscription::Callbacks{
+        client::XcapSubscription::Callbacks{
             [this](const documents::XcapDiff& diff, client::Reply reply) { takeDiff(diff, std::move(reply)); },
             [this](const Error& why) { rest(why); }});
     m_subscription->maintain();
@@ -71,7 +71,7 @@ void GroupWatch::takeDiff(const documents::XcapDiff& diff, client::Reply reply)
 
 void GroupWatch::rest(const Error& why)
 {
-    m_restsUntil = std::chrono::steady_clock::now() + m_backoff.next(m_context.surroundings.random);
+    m_restsUntil = std::chrono::steady_clock::now() + m_backoff.next(m_context.environment.random);
     m_context.onRefused(why);
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "client/subscription.h"
 #include "client/xcap_fetch.h"
+#include "client/xcap_subscription.h"
 #include "radio/backoff.h"
 #include "radio/inbox.h"
 
@@ -15,7 +15,7 @@ public:
     struct Context {
         client::ServiceAuthorisation& authorisation;
         client::TokenSource& tokens;
-        const client::Surroundings& surroundings;
+        const client::Environment& environment;
         const std::string& gmsIdentity;
         Inbox& inbox;
         /// The GMS has refused the document, or refused or ended the subscription. It must not destroy the watch.
@@ -44,7 +44,7 @@ private:
 
     GroupId m_group;
     Context m_context;
-    std::optional<client::Subscription> m_subscription;
+    std::optional<client::XcapSubscription> m_subscription;
     std::string m_entityTag;
     bool m_hasChanged = false;
     std::chrono::steady_clock::time_point m_restsUntil;

@@ -25,25 +25,25 @@ bool concernsOneGroup(const Error& error)
 } // namespace
 
 Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
-           Capabilities capabilities, StoredKeyring& keyring, const client::Surroundings& surroundings,
+           Capabilities capabilities, StoredKeyring& keyring, const client::Environment& environment,
            Callbacks callbacks)
     : m_enrolment(enrolment),
       m_node(std::move(node)),
       m_trust(trust),
       m_capabilities(capabilities),
       m_keyring(keyring),
-      m_surroundings(surroundings),
+      m_environment(environment),
       m_callbacks(std::move(callbacks)),
-      m_leadFraction(drawLeadFraction(surroundings.random)),
-      m_http(surroundings.network, surroundings.executor, transport::Url::parse(m_node.httpsUrl), trust,
+      m_leadFraction(drawLeadFraction(environment.random)),
+      m_http(environment.network, environment.executor, transport::Url::parse(m_node.httpsUrl), trust,
              {.timeout = httpPatience}),
-      m_tokens(m_http, surroundings.clock, enrolment.clientId, enrolment.clientSecret),
-      m_kms(m_tokens, surroundings.clock, m_node.httpsUrl, enrolment.site.kmsUri, enrolment.transportKeys),
-      m_sip(surroundings.network, surroundings.executor, surroundings.random,
+      m_tokens(m_http, environment.clock, enrolment.clientId, enrolment.clientSecret),
+      m_kms(m_tokens, environment.clock, m_node.httpsUrl, enrolment.site.kmsUri, enrolment.transportKeys),
+      m_sip(environment.network, environment.executor, environment.random,
             {.onRequest = [this](transport::ConnectionId, const transport::SipMessage& request) { receive(request); },
              .onClosed = [this](transport::ConnectionId, const Error& why) { failWith(why); }}),
       m_configuration(enrolment),
-      m_inbox(keyring, surroundings.clock, capabilities)
+      m_inbox(keyring, environment.clock, capabilities)
 {
     for (const Service service : allServices) {
         m_distinctIds.insert(enrolment.idFor(service).utf8());
@@ -101,7 +101,7 @@ void Link::reviewGroups()
 void Link::advanceSoon()
 {
     if (!std::exchange(m_advanceIsPosted, true)) {
-        m_surroundings.executor(m_lifeline.guard([this] {
+        m_environment.executor(m_callbackGuard.guard([this] {
             m_advanceIsPosted = false;
             try {
                 advance();
@@ -117,7 +117,7 @@ void Link::advance()
     if (m_failed) {
         return;
     }
-    if (m_hasCertificate && idWithoutKeySet(m_surroundings.clock.now()) == nullptr) {
+    if (m_hasCertificate && idWithoutKeySet(m_environment.clock.now()) == nullptr) {
         m_inbox.answerKeys();
     }
     const bool isCatchingUp = m_stepIsUnderWay || startNextStep() || awaitsFirstNotify();
@@ -126,14 +126,14 @@ void Link::advance()
 
     const auto isSettled = [](const auto& entry) { return entry.second.isSettled(); };
     if (!isCatchingUp && std::ranges::all_of(m_affiliations, isSettled) && !std::exchange(m_online, true)) {
-        m_surroundings.executor(m_lifeline.guard([onOnline = m_callbacks.onOnline] { onOnline(); }));
+        m_environment.executor(m_callbackGuard.guard([onOnline = m_callbacks.onOnline] { onOnline(); }));
     }
 }
 
 void Link::failWith(const Error& error)
 {
     if (!std::exchange(m_failed, true)) {
-        m_surroundings.executor(m_lifeline.guard([onFailed = m_callbacks.onFailed, error] { onFailed(error); }));
+        m_environment.executor(m_callbackGuard.guard([onFailed = m_callbacks.onFailed, error] { onFailed(error); }));
     }
 }
 
@@ -154,7 +154,7 @@ std::function<void(const Outcome<Value>&)> Link::step(Take takeOutcome)
 
 bool Link::startNextStep()
 {
-    const Instant now = m_surroundings.clock.now();
+    const Instant now = m_environment.clock.now();
     if (fetchInitialConfiguration() || fetchCertificate() || fetchKeySets(now) || authorise(Service::Mcptt) ||
         fetchConfiguration()) {
         return true;
@@ -249,19 +249,18 @@ bool Link::authorise(Service service)
         const client::ServiceAuthorisation::Parties parties{service, m_enrolment.idFor(service), m_enrolment.clientId,
                                                             m_enrolment.site.serverIdentity};
         const RadioState& state = m_keyring.state();
-        const mikey::KeySet* keySet =
-            state.keySet(parties.user.utf8(), state.kms->periodAt(m_surroundings.clock.now()));
+        const mikey::KeySet* keySet = state.keySet(parties.user.utf8(), state.kms->periodAt(m_environment.clock.now()));
         if (keySet == nullptr) {
             return; // A new period began while the token was on its way. The next advance fetches its key sets.
         }
         const auto& authorisation =
-            m_authorisations.try_emplace(service, *m_peer, parties, m_surroundings).first->second;
+            m_authorisations.try_emplace(service, *m_peer, parties, m_environment).first->second;
         const auto takeGrant = [this, service, before = state.regroups](const auto& grant) {
             if (const std::optional<QSet<GroupId>>& known = grant.value().regroups) {
                 m_inbox.endRegroupsBut(*known, before);
             }
             learnNodes(grant.value().nodes);
-            m_authorised[service] = {grant.value().entityTag, m_surroundings.clock.now(), grant.value().lifetime};
+            m_authorised[service] = {grant.value().entityTag, m_environment.clock.now(), grant.value().lifetime};
         };
         std::vector<std::string> tags = featureTagsFor(m_capabilities);
         if (state.interKmRec) {
@@ -275,7 +274,7 @@ bool Link::authorise(Service service)
 
 void Link::refreshAuthorisations()
 {
-    const Instant now = m_surroundings.clock.now();
+    const Instant now = m_environment.clock.now();
     for (auto& [service, lease] : m_authorised) {
         if (lease.isRefreshing || std::chrono::abs(now - lease.since) < lease.lifetime / 2) {
             continue;
@@ -322,9 +321,10 @@ void Link::watchConfiguration()
         m_profilesAreApplied = false;
         m_inbox.addProfileChange(std::move(reply));
     };
-    m_configurationSubscription = std::make_unique<client::Subscription>(
-        m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings, m_enrolment.site.cmsIdentity,
-        m_configuration.paths(), client::Subscription::Callbacks{onDiff, [this](const Error& why) { failWith(why); }});
+    m_configurationSubscription = std::make_unique<client::XcapSubscription>(
+        m_authorisations.at(Service::Mcptt), m_tokens, m_environment, m_enrolment.site.cmsIdentity,
+        m_configuration.paths(),
+        client::XcapSubscription::Callbacks{onDiff, [this](const Error& why) { failWith(why); }});
     m_configurationSubscription->maintain();
 }
 
@@ -338,7 +338,7 @@ void Link::affiliate()
             }
         }
         m_affiliations
-            .try_emplace(service, m_authorisations.at(service), m_surroundings.random,
+            .try_emplace(service, m_authorisations.at(service), m_environment.random,
                          [this](const Error& why) { failWith(why); })
             .first->second.wishFor(std::move(groups));
     }
@@ -348,7 +348,7 @@ bool Link::watchGroup(const GroupId& group)
 {
     if (!m_groups.contains(group)) {
         m_groups.try_emplace(group, group,
-                             GroupWatch::Context{m_authorisations.at(Service::Mcptt), m_tokens, m_surroundings,
+                             GroupWatch::Context{m_authorisations.at(Service::Mcptt), m_tokens, m_environment,
                                                  m_enrolment.site.gmsIdentity, m_inbox,
                                                  [this](const Error& why) { noteRefusedGroup(why); }});
     }

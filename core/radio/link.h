@@ -25,7 +25,7 @@ public:
 
     /// Starts at once. The references must outlive it. Throws `InvalidValue` for a bad address.
     Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
-         Capabilities capabilities, StoredKeyring& keyring, const client::Surroundings& surroundings,
+         Capabilities capabilities, StoredKeyring& keyring, const client::Environment& environment,
          Callbacks callbacks);
 
     /// Call it every second or so, after a sweep of the keyring.
@@ -91,7 +91,7 @@ private:
     const transport::Trust& m_trust;
     Capabilities m_capabilities;
     StoredKeyring& m_keyring;
-    const client::Surroundings& m_surroundings;
+    const client::Environment& m_environment;
     Callbacks m_callbacks;
     std::set<std::string> m_distinctIds;
     /// How much of a key period is left when the next one's key sets are fetched.
@@ -105,7 +105,7 @@ private:
     std::map<Service, client::ServiceAuthorisation> m_authorisations;
     std::map<Service, Lease> m_authorised;
     Configuration m_configuration;
-    std::unique_ptr<client::Subscription> m_configurationSubscription;
+    std::unique_ptr<client::XcapSubscription> m_configurationSubscription;
     std::map<GroupId, GroupWatch> m_groups;
     std::map<Service, client::Affiliations> m_affiliations;
     Inbox m_inbox;
@@ -117,7 +117,7 @@ private:
     bool m_advanceIsPosted = false;
     bool m_online = false;
     bool m_failed = false;
-    client::Lifeline m_lifeline;
+    client::CallbackGuard m_callbackGuard;
 };
 
 } // namespace muster::radio

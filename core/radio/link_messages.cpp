@@ -84,7 +84,7 @@ void Link::take(const client::CskDownload& download, const transport::SipMessage
         [this, download](Keyring& keyring) {
             m_authorisations.at(download.service)
                 .replaceCsk(
-                    keyring.openCsk(download.message, m_enrolment.site.serverIdentity, m_surroundings.clock.now()));
+                    keyring.openCsk(download.message, m_enrolment.site.serverIdentity, m_environment.clock.now()));
         },
         m_peer->replyTo(request));
 }
@@ -95,7 +95,7 @@ void Link::take(const client::MulticastNews& news, const transport::SipMessage& 
         [this, news](Keyring& keyring) {
             if (!news.message.empty()) {
                 keyring.receiveMusik(news.group, news.message, m_enrolment.site.serverIdentity,
-                                     m_surroundings.clock.now());
+                                     m_environment.clock.now());
             }
             if (news.bearer) {
                 keyring.receiveBearer(*news.bearer);

@@ -168,7 +168,7 @@ SecretJson writeMusik(const Musik& key)
 
 Musik readMusik(const SecretJson& json)
 {
-    return {{json.secret<mikey::Key>("key"), mikey::KeyId::fromHex(json.text("key_id")),
+    return {{json.secret<mikey::SymmetricKey>("key"), mikey::KeyId::fromHex(json.text("key_id")),
              mikey::randFrom(json.octets("rand").reveal())},
             groupIn(json, "group"),
             timeIn(json, "starts"),

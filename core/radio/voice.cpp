@@ -1,6 +1,6 @@
 #include "radio/voice.h"
 
-#include "media/listener.h"
+#include "media/receiver.h"
 #include "media/talker.h"
 #include "model/text.h"
 
@@ -133,7 +133,7 @@ Heard listen(const RadioState& state, ByteView packet, Instant now)
     }
     const media::ProtectedPacket read = media::readProtectedPacket(packet);
     const OwnedKey held = keyToListenWith(state, read, now);
-    return {held.owner, read.channel, false, media::Listener(held.key, voiceSession).open(packet)};
+    return {held.owner, read.channel, false, media::Receiver(held.key, voiceSession).open(packet)};
 }
 
 Bytes openChallenge(const RadioState& state, const GroupId& group, ByteView packet, Instant now)

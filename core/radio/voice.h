@@ -5,7 +5,7 @@
 
 /// Talking and listening with what a radio holds, as MCPTT group media. Nothing is remembered from one packet to the
 /// next, so each starts a stream with a random SSRC. Sustained traffic needs a `media::Talker`, which never repeats a
-/// nonce, and a `media::Listener`, which refuses replays.
+/// nonce, and a `media::Receiver`, which refuses replays.
 namespace muster::radio {
 
 using media::Channel;

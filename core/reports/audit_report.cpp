@@ -16,15 +16,15 @@ api::AuditVerdict verdictOf(const api::AuditExtract& extract)
     return extract.chain.value_or(api::AuditVerdict{.problem = "It was not checked."});
 }
 
-QList<Fact> filtersOf(const api::AuditSelection& selection)
+QList<ReportFact> filtersOf(const api::AuditSelection& selection)
 {
-    QList<Fact> facts{{"From", selection.from ? timeText(*selection.from) : QString()},
-                      {"Until", selection.until ? timeText(*selection.until) : QString()},
-                      {"Only by operator", selection.operatorName},
-                      {"Only about group", selection.group},
-                      {"Only about member", selection.user},
-                      {"Only containing", selection.containing}};
-    facts.removeIf([](const Fact& fact) { return fact.value.isEmpty(); });
+    QList<ReportFact> facts{{"From", selection.from ? timeText(*selection.from) : QString()},
+                            {"Until", selection.until ? timeText(*selection.until) : QString()},
+                            {"Only by operator", selection.operatorName},
+                            {"Only about group", selection.group},
+                            {"Only about member", selection.user},
+                            {"Only containing", selection.containing}};
+    facts.removeIf([](const ReportFact& fact) { return fact.value.isEmpty(); });
     return facts;
 }
 
@@ -47,7 +47,7 @@ Document documentOf(const api::AuditExtract& extract)
             {{QString::number(row.number), plainTime(row.time), who, row.action, row.target, row.detail}});
     }
     const api::AuditVerdict chain = verdictOf(extract);
-    const QList<Fact> filters = filtersOf(extract.selection);
+    const QList<ReportFact> filters = filtersOf(extract.selection);
     const QString verdict =
         chain.intact
             ? QString("The chain is intact: it has %1, none changed, missing or moved.").arg(counted(chain.rows, "row"))
@@ -59,11 +59,12 @@ Document documentOf(const api::AuditExtract& extract)
 }
 
 // The verdict is on every row, so that it survives sorting and filtering.
-sheets::Table tableOf(const api::AuditExtract& extract)
+sheets::CellTable tableOf(const api::AuditExtract& extract)
 {
     const api::AuditVerdict chain = verdictOf(extract);
     const QString verdict = chain.intact ? "intact" : "broken: " + chain.problem;
-    sheets::Table table{.headings = {"Row", "Time", "Operator", "Workstation", "Action", "Target", "Detail", "Chain"}};
+    sheets::CellTable table{
+        .headings = {"Row", "Time", "Operator", "Workstation", "Action", "Target", "Detail", "Chain"}};
     table.rows.reserve(extract.rows.size());
     for (const api::AuditRow& row : oldestFirst(extract)) {
         table.rows.append({QString::number(row.number), timeCell(row.time), row.operatorName, row.workstation,

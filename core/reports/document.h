@@ -23,7 +23,7 @@ inline EnumNames namesOf(ColumnKind /*unused*/)
     return names;
 }
 
-struct Column {
+struct ReportColumn {
     QString heading;
     ColumnKind kind = ColumnKind::Text;
 
@@ -34,7 +34,7 @@ struct Column {
     }
 };
 
-struct Row {
+struct ReportRow {
     /// One for each column.
     QStringList cells;
     /// It needs the reader's attention.
@@ -51,8 +51,8 @@ struct Section {
     QString title;
     /// Under the title. Without rows, it is all that is shown.
     QString note;
-    QList<Column> columns;
-    QList<Row> rows;
+    QList<ReportColumn> columns;
+    QList<ReportRow> rows;
 
     void fields(auto& field)
     {
@@ -63,7 +63,7 @@ struct Section {
     }
 };
 
-struct Fact {
+struct ReportFact {
     QString label;
     QString value;
 
@@ -81,7 +81,7 @@ struct Document {
     QString origin;
     /// What a reader with no time must know, in a sentence or two.
     QString summary;
-    QList<Fact> facts;
+    QList<ReportFact> facts;
     QList<Section> sections;
 
     void fields(auto& field)

@@ -113,9 +113,9 @@ Section memberSection(const api::KeyStates& states, const KeyCounts& counts)
 {
     Section section{"Members", meaningsOf(counts.tally), {{"Member"}, {"MC ID"}}};
     if (!states.group) {
-        section.columns += QList<Column>{{"Group"}, {"Key ID", ColumnKind::Code}};
+        section.columns += QList<ReportColumn>{{"Group"}, {"Key ID", ColumnKind::Code}};
     }
-    section.columns += QList<Column>{{"State", ColumnKind::Word}, {"Since (UTC)", ColumnKind::Code}, {"Why"}};
+    section.columns += QList<ReportColumn>{{"State", ColumnKind::Word}, {"Since (UTC)", ColumnKind::Code}, {"Why"}};
     section.rows.reserve(states.rows.size());
     for (const api::KeyStateRow& row : inReadingOrder(states)) {
         QStringList cells{row.user.name, row.user.id.text()};
@@ -150,12 +150,13 @@ Section groupSection(const KeyCounts& counts)
     return section;
 }
 
-QList<Fact> factsOf(const api::GroupSummary& group)
+QList<ReportFact> factsOf(const api::GroupSummary& group)
 {
-    QList<Fact> facts{{group.regroup ? "Regroup ID" : "Group ID", group.id.text()}};
+    QList<ReportFact> facts{{group.regroup ? "Regroup ID" : "Group ID", group.id.text()}};
     if (group.regroup && group.regroup->keying == Keying::Own) {
         const bool spansDomains = !group.regroup->primary.isEmpty() || !group.regroup->partnerGroups.isEmpty();
-        facts.append(Fact{"Keying", spansDomains ? "Own. Members in other domains are not in this report" : "Own"});
+        facts.append(
+            ReportFact{"Keying", spansDomains ? "Own. Members in other domains are not in this report" : "Own"});
     } else if (group.regroup) {
         facts.append(
             {"Keying", QString("%1, from %2")
@@ -218,9 +219,9 @@ Document documentOf(const api::KeyStates& states)
     return document;
 }
 
-sheets::Table tableOf(const api::KeyStates& states)
+sheets::CellTable tableOf(const api::KeyStates& states)
 {
-    sheets::Table table{.headings = {"Member", "MC ID", "Group", "Group ID", "Key ID", "State", "Since", "Reason"}};
+    sheets::CellTable table{.headings = {"Member", "MC ID", "Group", "Group ID", "Key ID", "State", "Since", "Reason"}};
     table.rows.reserve(states.rows.size());
     for (const api::KeyStateRow& row : inReadingOrder(states)) {
         const api::GroupRef group = row.group.value_or(api::GroupRef());

@@ -141,11 +141,11 @@ Document documentOf(const api::LockOutRecord& record)
     return document;
 }
 
-sheets::Table tableOf(const api::LockOutRecord& record)
+sheets::CellTable tableOf(const api::LockOutRecord& record)
 {
     const api::LockOutSummary& lockOut = record.lockOut;
-    sheets::Table table{.headings = {"Entry", "Time", "Member", "MC ID", "Operator", "Group", "Group ID", "Key ID",
-                                     "Kind", "State", "Exposure", "Replaced by", "Replaced", "Reason"}};
+    sheets::CellTable table{.headings = {"Entry", "Time", "Member", "MC ID", "Operator", "Group", "Group ID", "Key ID",
+                                         "Kind", "State", "Exposure", "Replaced by", "Replaced", "Reason"}};
     const auto add = [&table](const LockOutLine& line) { table.rows.append(line.cells()); };
     add({"locked out", lockOut.time, lockOut.user, lockOut.madeBy});
     for (const api::LostKeyView& key : record.keys) {

@@ -26,15 +26,15 @@ bool checkDestination(const QString& path);
 void save(const QString& path, const QByteArray& content);
 
 Document documentOf(const api::KeyStates& states);
-sheets::Table tableOf(const api::KeyStates& states);
+sheets::CellTable tableOf(const api::KeyStates& states);
 QJsonObject jsonOf(const api::KeyStates& states);
 
 Document documentOf(const api::LockOutRecord& record);
-sheets::Table tableOf(const api::LockOutRecord& record);
+sheets::CellTable tableOf(const api::LockOutRecord& record);
 QJsonObject jsonOf(const api::LockOutRecord& record);
 
 Document documentOf(const api::AuditExtract& extract);
-sheets::Table tableOf(const api::AuditExtract& extract);
+sheets::CellTable tableOf(const api::AuditExtract& extract);
 QJsonObject jsonOf(const api::AuditExtract& extract);
 
 /// Makes a PDF. It is passed in because it needs Qt Gui, which this layer does not link.

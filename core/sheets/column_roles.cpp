@@ -9,14 +9,15 @@
 namespace muster::sheets {
 namespace {
 
-bool isForGroups(Field field)
+bool isForGroups(RosterField field)
 {
-    return field == Field::Group || field == Field::Groups;
+    return field == RosterField::Group || field == RosterField::Groups;
 }
 
-bool allowsSeveral(Field field)
+bool allowsSeveral(RosterField field)
 {
-    return isForGroups(field) || field == Field::Mark || field == Field::Ignored || field == Field::Name;
+    return isForGroups(field) || field == RosterField::Mark || field == RosterField::Ignored ||
+           field == RosterField::Name;
 }
 
 class FieldFinder {
@@ -57,7 +58,7 @@ private:
 
     qsizetype countCells(qsizetype column, const auto& condition) const
     {
-        return std::ranges::count_if(m_layout.body, [&](const Row& row) {
+        return std::ranges::count_if(m_layout.body, [&](const SheetRow& row) {
             return column < row.cells.size() && !isBlank(row.cells[column]) && condition(row.cells[column]);
         });
     }
@@ -85,7 +86,7 @@ private:
         return best;
     }
 
-    void take(Field field, const auto& condition)
+    void take(RosterField field, const auto& condition)
     {
         const QList<qsizetype> best = m_layout.has(field) ? QList<qsizetype>() : bestFor(condition);
         if (best.size() == 1) {
@@ -97,14 +98,14 @@ private:
         }
     }
 
-    void takeAs(Field field, Field meant)
+    void takeAs(RosterField field, RosterField meant)
     {
         take(field, [meant](const Meaning& meaning) { return meaning.field == meant; });
     }
 
     void goByHeadings()
     {
-        using enum Field;
+        using enum RosterField;
         takeAs(Id, Id);
         if (m_doubted.isEmpty()) {
             take(Id, [](const Meaning& meaning) { return meaning.mayBeId; });
@@ -114,7 +115,7 @@ private:
         take(GroupId, [hasUsers](const Meaning& m) { return m.field == GroupId && (m.rank > 1 || !hasUsers); });
         takeGroups();
         if (hasUsers) {
-            for (const Field field : {Name, MayRegroup, McvideoId, McdataId, ReceiveOnly}) {
+            for (const RosterField field : {Name, MayRegroup, McvideoId, McdataId, ReceiveOnly}) {
                 takeAs(field, field);
             }
             takeMarks();
@@ -131,9 +132,9 @@ private:
             // "Group 1" above crosses is a group's name.
             if (const qsizetype marks = countMarks(column);
                 marks > 0 && marks == countFilled(column) && countCells(column, isCross) > 0) {
-                m_columns[column].field = Field::Mark;
-            } else if (m_meanings[column].value_or(Meaning()).field == Field::Groups) {
-                m_columns[column].field = Field::Groups;
+                m_columns[column].field = RosterField::Mark;
+            } else if (m_meanings[column].value_or(Meaning()).field == RosterField::Groups) {
+                m_columns[column].field = RosterField::Groups;
             } else {
                 takeSingular(column);
             }
@@ -142,28 +143,30 @@ private:
 
     void takeSingular(qsizetype column)
     {
-        const bool namesOne = m_layout.has(Field::GroupId) || !m_layout.has(Field::Id);
+        const bool namesOne = m_layout.has(RosterField::GroupId) || !m_layout.has(RosterField::Id);
         if (!namesOne && countCells(column, hasListSeparator) > 0) {
-            m_columns[column].field = Field::Groups;
+            m_columns[column].field = RosterField::Groups;
         } else if (!namesOne && countCells(column, [](const QString& cell) { return cell.contains(u','); }) > 0) {
             ask(column, QString("Cells under %1 have commas, so each could be one group or several. Say whether the "
                                 "column holds a group or groups.")
                             .arg(called(column)));
         } else {
-            m_columns[column].field = Field::Group;
+            m_columns[column].field = RosterField::Group;
         }
     }
 
     // With no IDs of users, each row is about a group.
     void takeListOfGroups()
     {
-        takeAs(Field::Members, Field::Members);
-        const QList<qsizetype> named = m_layout.columnsWith(Field::Group) + m_layout.columnsWith(Field::Groups);
-        const QList<qsizetype> names = bestFor([](const Meaning& meaning) { return meaning.field == Field::Name; });
-        if (named.isEmpty() && (m_layout.has(Field::GroupId) || m_layout.has(Field::Members))) {
-            takeAs(Field::Group, Field::Name);
+        takeAs(RosterField::Members, RosterField::Members);
+        const QList<qsizetype> named =
+            m_layout.columnsWith(RosterField::Group) + m_layout.columnsWith(RosterField::Groups);
+        const QList<qsizetype> names =
+            bestFor([](const Meaning& meaning) { return meaning.field == RosterField::Name; });
+        if (named.isEmpty() && (m_layout.has(RosterField::GroupId) || m_layout.has(RosterField::Members))) {
+            takeAs(RosterField::Group, RosterField::Name);
         } else if (!names.isEmpty() && m_meanings[names.first()].value_or(Meaning()).rank > 1) {
-            m_columns[names.first()].field = Field::Name;
+            m_columns[names.first()].field = RosterField::Name;
         }
     }
 
@@ -179,12 +182,13 @@ private:
 
     void takeMarks()
     {
-        if (m_layout.has(Field::Groups) || m_layout.has(Field::Group) || m_layout.has(Field::GroupId)) {
+        if (m_layout.has(RosterField::Groups) || m_layout.has(RosterField::Group) ||
+            m_layout.has(RosterField::GroupId)) {
             return;
         }
         const auto isUnknown = [this](qsizetype column) {
             return isOpen(column) && !m_columns.at(column).heading.isEmpty() &&
-                   m_meanings[column].value_or(Meaning{Field::Mark}).field != Field::Ignored;
+                   m_meanings[column].value_or(Meaning{RosterField::Mark}).field != RosterField::Ignored;
         };
         QList<qsizetype> marked;
         for (qsizetype column = 0; column < m_columns.size(); ++column) {
@@ -196,19 +200,19 @@ private:
                 marked.append(column);
             }
         }
-        if (marked.size() == 1 && !m_layout.has(Field::Mark) && countCells(marked.first(), isCross) == 0) {
+        if (marked.size() == 1 && !m_layout.has(RosterField::Mark) && countCells(marked.first(), isCross) == 0) {
             ask(marked.first(), QString("%1 could be a group, with a mark for each member, or something else. Say "
                                         "whether the column holds marks or is to be ignored.")
                                     .arg(called(marked.first())));
             return;
         }
         for (const qsizetype column : std::as_const(marked)) {
-            m_columns[column].field = Field::Mark;
+            m_columns[column].field = RosterField::Mark;
         }
         // A group may have no member yet.
         for (qsizetype column = marked.value(0); !marked.isEmpty() && column < marked.last(); ++column) {
             if (isUnknown(column) && m_columns.at(column).examples.isEmpty()) {
-                m_columns[column].field = Field::Mark;
+                m_columns[column].field = RosterField::Mark;
             }
         }
     }
@@ -218,7 +222,7 @@ private:
         QStringList ignored;
         for (qsizetype column = 0; column < m_columns.size(); ++column) {
             if (isOpen(column) && !m_columns.at(column).heading.isEmpty()) {
-                m_columns[column].field = Field::Ignored;
+                m_columns[column].field = RosterField::Ignored;
                 ignored.append(called(column));
             }
         }
@@ -238,16 +242,17 @@ private:
                 filled.append(column);
             }
         }
-        if (!m_layout.has(Field::Id) && !m_layout.has(Field::GroupId) && !m_layout.has(Field::Members)) {
+        if (!m_layout.has(RosterField::Id) && !m_layout.has(RosterField::GroupId) &&
+            !m_layout.has(RosterField::Members)) {
             const auto id = std::ranges::find_if(
                 filled, [this](qsizetype column) { return looksLikeId(m_columns.at(column).examples.first()); });
             if (id == filled.end()) {
                 return;
             }
-            m_columns[*id].field = Field::Id;
+            m_columns[*id].field = RosterField::Id;
             filled.erase(id);
         }
-        const Field name = m_layout.has(Field::Id) ? Field::Name : Field::Group;
+        const RosterField name = m_layout.has(RosterField::Id) ? RosterField::Name : RosterField::Group;
         if (filled.size() == 1 && !m_layout.has(name) && countCells(filled.first(), isNumberOrAddress) == 0) {
             m_columns[filled.takeFirst()].field = name;
         }
@@ -266,9 +271,9 @@ private:
 
     void checkTogether()
     {
-        using enum Field;
+        using enum RosterField;
         for (qsizetype column = 0; column < m_columns.size(); ++column) {
-            const Field field = m_columns.at(column).field.value_or(Ignored);
+            const RosterField field = m_columns.at(column).field.value_or(Ignored);
             if (!allowsSeveral(field) && m_layout.columnsWith(field).first() != column) {
                 ask(column, QString("Only one column can be the %1.").arg(nameOf(field)));
             } else if (field == Mark && m_columns.at(column).heading.isEmpty()) {

@@ -9,7 +9,7 @@
 namespace muster::sheets {
 
 /// What a column of a roster holds.
-enum class Field {
+enum class RosterField {
     Ignored,
     Id,
     Name,
@@ -29,7 +29,7 @@ enum class Field {
     McdataId,
 };
 
-inline EnumNames namesOf(Field /*unused*/)
+inline EnumNames namesOf(RosterField /*unused*/)
 {
     static constexpr std::array names{"ignore",      "id",         "name",     "groups",       "group",
                                       "mark",        "members",    "group-id", "receive-only", "preconfigured",
@@ -40,7 +40,7 @@ inline EnumNames namesOf(Field /*unused*/)
 struct Column {
     QString heading;
     /// Nothing where it would be a guess.
-    std::optional<Field> field;
+    std::optional<RosterField> field;
     /// Its first few values.
     QStringList examples;
 };

@@ -36,7 +36,7 @@ void appendCsvRow(QByteArray& csv, const QStringList& cells)
 
 } // namespace
 
-QByteArray writeCsv(const Table& table)
+QByteArray writeCsv(const CellTable& table)
 {
     QByteArray csv("\xEF\xBB\xBF");
     appendCsvRow(csv, table.headings);

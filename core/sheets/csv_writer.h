@@ -6,7 +6,7 @@ namespace muster::sheets {
 
 /// The headings and rows, without the title, as RFC 4180 has it: commas, CR LF, and quotes where needed. It is UTF-8
 /// with a byte order mark, without which Excel assumes the local code page. Every cell is `guarded`.
-QByteArray writeCsv(const Table& table);
+QByteArray writeCsv(const CellTable& table);
 
 /// Keeps a spreadsheet from taking the cell for a formula, by an apostrophe before a leading =, +, -, @, tab or CR.
 /// A cell that has only apostrophes before one of those gets one more, so that no two cells come out alike.

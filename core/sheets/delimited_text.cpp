@@ -25,9 +25,9 @@ public:
         take(end < 0 ? m_rest.size() : end + 1);
     }
 
-    Row row()
+    SheetRow row()
     {
-        Row result{m_line, {}};
+        SheetRow result{m_line, {}};
         if (startsComment(m_rest)) {
             skipLine();
             return result;
@@ -103,7 +103,7 @@ std::tuple<qsizetype, qsizetype, qsizetype> fitOf(QStringView text, QChar separa
     RowScanner scanner(text, separator);
     try {
         for (int tried = 0; tried < rowsTried && !scanner.atEnd();) {
-            const Row row = scanner.row();
+            const SheetRow row = scanner.row();
             tried += row.filledCells() > 0 ? 1 : 0;
             headings = std::max(headings, countHeadings(row.cells));
             if (row.cells.size() > 1 && row.filledCells() > 0) {
@@ -126,7 +126,7 @@ QChar separatorOf(QStringView text)
 
 } // namespace
 
-QList<Row> splitRows(const QString& text)
+QList<SheetRow> splitRows(const QString& text)
 {
     static const QRegularExpression declaration("\\A\"?sep=([^\n])\"?\n", QRegularExpression::CaseInsensitiveOption);
     const QString declared = declaration.match(text).captured(1);
@@ -135,9 +135,9 @@ QList<Row> splitRows(const QString& text)
     if (!declared.isEmpty()) {
         scanner.skipLine();
     }
-    QList<Row> rows;
+    QList<SheetRow> rows;
     while (!scanner.atEnd()) {
-        if (Row row = scanner.row(); row.filledCells() > 0) {
+        if (SheetRow row = scanner.row(); row.filledCells() > 0) {
             rows << std::move(row);
         }
     }

@@ -13,39 +13,40 @@ struct Synonyms {
 };
 
 constexpr Synonyms knownHeadings[] = {
-    {{Field::Id, 3},
+    {{RosterField::Id, 3},
      "mcid mcxid mcpttid mcptturi mcpttuserid mcserviceid mcuserid mcuri mcptt pttid sipuri sipid "
      "sipaddress sip uri"},
-    {{Field::Id, 2},
+    {{RosterField::Id, 2},
      "id userid radioid unitid memberid subscriberid individualid terminalid deviceid issi itsi ssi "
      "rid uid suid dmrid identity identifier idnumber radionumber radiono kennung funkid benutzerid "
      "teilnehmerid identifiant idradio identificador identificativo"},
-    {{Field::Id, 1}, "username login unitnumber unitno"},
-    {{Field::Name, 4}, "name displayname fullname anzeigename nom nombre nome naam namn navn nimi nazwa"},
-    {{Field::Name, 3},
+    {{RosterField::Id, 1}, "username login unitnumber unitno"},
+    {{RosterField::Name, 4}, "name displayname fullname anzeigename nom nombre nome naam namn navn nimi nazwa"},
+    {{RosterField::Name, 3},
      "alias callsign alphatag unitname radioname membername subscribername radioalias unitalias "
      "useralias unittag label funkrufname rufname rufzeichen indicatif indicativo roepnaam"},
-    {{Field::Name, 2, true}, "unit user radio member subscriber benutzer teilnehmer utilisateur usuario"},
-    {{Field::Name, 1}, "description bezeichnung"},
-    {{Field::Groups, 2},
+    {{RosterField::Name, 2, true}, "unit user radio member subscriber benutzer teilnehmer utilisateur usuario"},
+    {{RosterField::Name, 1}, "description bezeichnung"},
+    {{RosterField::Groups, 2},
      "groups talkgroups tgs groupnames talkgroupnames grouplist mcpttgroups memberof memberships "
      "groupmemberships assignedgroups assignedtalkgroups gruppen sprechgruppen rufgruppen groupes "
      "grupos gruppi groepen gespreksgroepen grupper talgrupper"},
-    {{Field::Group, 2},
+    {{RosterField::Group, 2},
      "group talkgroup tg groupname talkgroupname tgname groupalias talkgroupalias mcpttgroup "
      "membership gruppe sprechgruppe rufgruppe gruppenname groupe grupo gruppo groep gespreksgroep "
      "grupp talgrupp"},
-    {{Field::Groups, 1}, "teams channels"},
-    {{Field::Group, 1}, "team channel"},
-    {{Field::Members, 1}, "members memberids users userids units unitids radios radioids mitglieder membres miembros"},
-    {{Field::GroupId, 2}, "groupid talkgroupid tgid gssi gtsi groupuri mcpttgroupid mcgroupid gruppenid"},
-    {{Field::GroupId, 1}, "decimal dec"},
-    {{Field::ReceiveOnly, 1}, "receiveonly listenonly rxonly"},
-    {{Field::Preconfigured, 1}, "preconfigured"},
-    {{Field::MayRegroup, 1}, "mayregroup canregroup"},
-    {{Field::McvideoId, 1}, "mcvideoid mcvideouri"},
-    {{Field::McdataId, 1}, "mcdataid mcdatauri"},
-    {{Field::Ignored},
+    {{RosterField::Groups, 1}, "teams channels"},
+    {{RosterField::Group, 1}, "team channel"},
+    {{RosterField::Members, 1},
+     "members memberids users userids units unitids radios radioids mitglieder membres miembros"},
+    {{RosterField::GroupId, 2}, "groupid talkgroupid tgid gssi gtsi groupuri mcpttgroupid mcgroupid gruppenid"},
+    {{RosterField::GroupId, 1}, "decimal dec"},
+    {{RosterField::ReceiveOnly, 1}, "receiveonly listenonly rxonly"},
+    {{RosterField::Preconfigured, 1}, "preconfigured"},
+    {{RosterField::MayRegroup, 1}, "mayregroup canregroup"},
+    {{RosterField::McvideoId, 1}, "mcvideoid mcvideouri"},
+    {{RosterField::McdataId, 1}, "mcdataid mcdatauri"},
+    {{RosterField::Ignored},
      "remark remarks note notes comment comments status active inactive enabled disabled encrypted "
      "checked verified issued returned lost spare inservice onduty deleted priority mode hex tag "
      "category type model serial serialnumber email phone no nr count total bemerkung bemerkungen "
@@ -87,13 +88,13 @@ std::optional<Meaning> meaningOf(const QString& heading)
     }
     // "Talkgroup 1", "Talkgroup 2" and so on.
     const Meaning numbered = meanings.value(spelling.remove(number));
-    return numbered.field == Field::Group ? std::optional(numbered) : std::nullopt;
+    return numbered.field == RosterField::Group ? std::optional(numbered) : std::nullopt;
 }
 
 qsizetype countHeadings(const QStringList& cells)
 {
     return std::ranges::count_if(
-        cells, [](const QString& cell) { return meaningOf(cell).value_or(Meaning()).field != Field::Ignored; });
+        cells, [](const QString& cell) { return meaningOf(cell).value_or(Meaning()).field != RosterField::Ignored; });
 }
 
 } // namespace muster::sheets

@@ -6,7 +6,7 @@ namespace muster::sheets {
 
 struct Meaning {
     /// `Ignored` for a heading that is known to be of no use, such as "Remarks".
-    Field field = Field::Ignored;
+    RosterField field = RosterField::Ignored;
     /// Of several columns with the same field, the highest is taken: "MC ID" before "Radio ID".
     int rank = 0;
     /// It names the user, as "Unit" does, and is its ID unless another column is.

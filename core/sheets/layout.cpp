@@ -11,7 +11,7 @@ namespace muster::sheets {
 namespace {
 
 // A comment, or a ruled line. "#N/A" is a failed formula, and "#12" may well be a name or a row's number.
-bool isRemark(const Row& row)
+bool isRemark(const SheetRow& row)
 {
     static const QRegularExpression comment(R"(\A#(?!N/A|NV\z|[A-Z/0]+[!?]\z|#{2,}\z|\d)(.|\z))");
     static const QRegularExpression rule(R"(\A(:?[-=_]{3,}:?)?\z)");
@@ -24,18 +24,18 @@ bool isRemark(const Row& row)
     });
 }
 
-bool repeatsHeadings(const Row& row, const QStringList& headings)
+bool repeatsHeadings(const SheetRow& row, const QStringList& headings)
 {
     return std::ranges::equal(
         row.cells, headings, [](const QString& a, const QString& b) { return a.compare(b, Qt::CaseInsensitive) == 0; });
 }
 
-QList<Column> columnsOver(const QStringList& headings, const QList<Row>& body)
+QList<Column> columnsOver(const QStringList& headings, const QList<SheetRow>& body)
 {
     constexpr qsizetype mostColumns = 10'000;
     constexpr qsizetype mostExamples = 3;
     QList<Column> columns(headings.size());
-    for (const Row& row : body) {
+    for (const SheetRow& row : body) {
         columns.resize(std::max(columns.size(), row.cells.size()));
         for (qsizetype column = 0; column < row.cells.size(); ++column) {
             if (!row.cells[column].isEmpty() && columns[column].examples.size() < mostExamples) {
@@ -74,16 +74,16 @@ qsizetype columnCalled(const QList<Column>& columns, const QString& text)
 }
 
 // Sorting a sheet can carry its headings down among the rows.
-bool seemsToBeUser(const Row& row, const Layout& layout)
+bool seemsToBeUser(const SheetRow& row, const Layout& layout)
 {
     static const QRegularExpression plainId(R"(\A(\d+|\S+@\S+|\p{L}+\d+)\z)");
-    const QString id = row.cells.value(layout.columnsWith(Field::Id).value(0, -1));
+    const QString id = row.cells.value(layout.columnsWith(RosterField::Id).value(0, -1));
     return row.filledCells() > 1 && plainId.match(id).hasMatch();
 }
 
-void accountForRowsAbove(const QList<Row>& above, Layout& layout)
+void accountForRowsAbove(const QList<SheetRow>& above, Layout& layout)
 {
-    for (const Row& row : above) {
+    for (const SheetRow& row : above) {
         if (seemsToBeUser(row, layout)) {
             layout.mistakes.append({row.line, 0,
                                     QString("This looks like a user, but the headings are on line %1. Move it below "
@@ -94,10 +94,10 @@ void accountForRowsAbove(const QList<Row>& above, Layout& layout)
 }
 
 // Headings that are not known still show, as words above the first ID.
-qsizetype lineAboveFirstId(const QList<Row>& rows)
+qsizetype lineAboveFirstId(const QList<SheetRow>& rows)
 {
     qsizetype line = 0;
-    for (const Row& row : rows) {
+    for (const SheetRow& row : rows) {
         if (isRemark(row)) {
             continue;
         }
@@ -112,9 +112,9 @@ qsizetype lineAboveFirstId(const QList<Row>& rows)
 void dropRowsThatSayNothing(Layout& layout)
 {
     QStringList lines;
-    layout.body.removeIf([&](const Row& row) {
+    layout.body.removeIf([&](const SheetRow& row) {
         for (qsizetype column = 0; column < row.cells.size(); ++column) {
-            if (!isBlank(row.cells[column]) && layout.columns.at(column).field != Field::Ignored) {
+            if (!isBlank(row.cells[column]) && layout.columns.at(column).field != RosterField::Ignored) {
                 return false;
             }
         }
@@ -128,7 +128,7 @@ void dropRowsThatSayNothing(Layout& layout)
 
 } // namespace
 
-QList<qsizetype> Layout::columnsWith(Field field) const
+QList<qsizetype> Layout::columnsWith(RosterField field) const
 {
     QList<qsizetype> found;
     for (qsizetype column = 0; column < columns.size(); ++column) {
@@ -139,12 +139,12 @@ QList<qsizetype> Layout::columnsWith(Field field) const
     return found;
 }
 
-qsizetype findHeadingLine(const QList<Row>& rows)
+qsizetype findHeadingLine(const QList<SheetRow>& rows)
 {
     constexpr qsizetype rowsTried = 40;
     qsizetype line = 0;
     std::pair<qsizetype, bool> best{0, true};
-    for (const Row& row : rows.mid(0, rowsTried)) {
+    for (const SheetRow& row : rows.mid(0, rowsTried)) {
         const qsizetype count = countHeadings(row.cells);
         // A user may be called "Radio" or be in "Group 1", and a title may be "Talkgroups".
         if (looksLikeId(row.cells.first()) && !meaningOf(row.cells.first())) {
@@ -161,13 +161,13 @@ qsizetype findHeadingLine(const QList<Row>& rows)
     return line != 0 ? line : lineAboveFirstId(rows.mid(0, rowsTried));
 }
 
-Layout layoutOf(const QList<Row>& rows, qsizetype headingLine, const QList<ColumnChoice>& choices)
+Layout layoutOf(const QList<SheetRow>& rows, qsizetype headingLine, const QList<ColumnChoice>& choices)
 {
     Layout layout{.headingLine = headingLine};
     QStringList headings;
-    QList<Row> above;
+    QList<SheetRow> above;
     QStringList commentedOut;
-    for (const Row& row : rows) {
+    for (const SheetRow& row : rows) {
         const bool isTitle = headingLine == 0 && layout.body.isEmpty() && row.filledCells() == 1 &&
                              !row.cells.first().isEmpty() && !looksLikeId(row.cells.first()) &&
                              rows.last().filledCells() > 1;

@@ -9,7 +9,7 @@ namespace muster::sheets {
 struct ColumnChoice {
     /// Its heading, or its number from 1.
     QString column;
-    Field field = Field::Ignored;
+    RosterField field = RosterField::Ignored;
 };
 
 /// Where the table in a sheet is, and what its columns hold.
@@ -18,21 +18,21 @@ struct Layout {
     qsizetype headingLine = 0;
     QList<Column> columns;
     /// Without titles, headings and comments.
-    QList<Row> body;
+    QList<SheetRow> body;
     /// While there is one, the body cannot be read.
     QList<Mistake> mistakes;
     /// Sentences on what was passed over or assumed.
     QStringList warnings;
 
     /// From 0, in their order.
-    QList<qsizetype> columnsWith(Field field) const;
-    bool has(Field field) const { return !columnsWith(field).isEmpty(); }
+    QList<qsizetype> columnsWith(RosterField field) const;
+    bool has(RosterField field) const { return !columnsWith(field).isEmpty(); }
 };
 
 /// The line that holds the headings; 0 if none seems to.
-qsizetype findHeadingLine(const QList<Row>& rows);
+qsizetype findHeadingLine(const QList<SheetRow>& rows);
 
 /// Throws `WrongCall` for a line or column that is not there, and `TooLarge` for too many columns.
-Layout layoutOf(const QList<Row>& rows, qsizetype headingLine, const QList<ColumnChoice>& choices);
+Layout layoutOf(const QList<SheetRow>& rows, qsizetype headingLine, const QList<ColumnChoice>& choices);
 
 } // namespace muster::sheets

@@ -27,13 +27,13 @@ const Sheet& likeliestSheet(const QList<Sheet>& sheets)
 {
     return *std::ranges::max_element(sheets, {}, [](const Sheet& sheet) {
         const qsizetype line = findHeadingLine(sheet.rows);
-        const auto headings = std::ranges::find(sheet.rows, line, &Row::line);
+        const auto headings = std::ranges::find(sheet.rows, line, &SheetRow::line);
         const qsizetype known = headings == sheet.rows.end() ? 0 : countHeadings(headings->cells);
         return std::tuple(!sheet.rows.isEmpty(), !sheet.isHidden, std::min<qsizetype>(known, 2));
     });
 }
 
-QList<Row> rowsOfWorkbook(ByteView file, const QString& choice, RosterReading& reading)
+QList<SheetRow> rowsOfWorkbook(ByteView file, const QString& choice, RosterReading& reading)
 {
     const QList<Sheet> sheets = readWorkbook(file);
     for (const Sheet& sheet : sheets) {
@@ -53,7 +53,7 @@ QList<Row> rowsOfWorkbook(ByteView file, const QString& choice, RosterReading& r
     return taken.rows;
 }
 
-QList<Row> rowsOfText(ByteView file, const RosterChoices& choices, RosterReading& reading)
+QList<SheetRow> rowsOfText(ByteView file, const RosterChoices& choices, RosterReading& reading)
 {
     if (!choices.sheet.isEmpty()) {
         fail(ErrorCode::WrongCall, "The file is text, which has no sheets.", "Name no sheet.");
@@ -87,7 +87,7 @@ RosterReading examineRoster(ByteView file, const QString& domain, const RosterCh
 {
     constexpr qsizetype rowsShown = 12;
     RosterReading reading;
-    const QList<Row> rows =
+    const QList<SheetRow> rows =
         isWorkbook(file) ? rowsOfWorkbook(file, choices.sheet, reading) : rowsOfText(file, choices, reading);
     if (rows.isEmpty()) {
         fail(ErrorCode::Malformed, "The roster is empty.", "Check that it is the right file.");

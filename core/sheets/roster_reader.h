@@ -28,7 +28,7 @@ struct RosterReading {
     QStringList sheets;
     QString sheet;
     /// From which to choose the headings.
-    QList<Row> firstRows;
+    QList<SheetRow> firstRows;
     qsizetype headingLine = 0;
     QList<Column> columns;
     /// Sentences on what was passed over or assumed.

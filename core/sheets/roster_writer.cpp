@@ -26,11 +26,11 @@ QStringList rowOf(const Roster::Entry& user, const Roster::GroupEntry& group, st
 
 } // namespace
 
-Table tableOf(const Roster& roster)
+CellTable tableOf(const Roster& roster)
 {
-    Table table{"Roster",
-                {"MC ID", "Name", "Group", "Group ID", "Receive only", "Preconfigured", "May regroup", "MCVideo ID",
-                 "MCData ID"}};
+    CellTable table{"Roster",
+                    {"MC ID", "Name", "Group", "Group ID", "Receive only", "Preconfigured", "May regroup", "MCVideo ID",
+                     "MCData ID"}};
     QHash<QString, Roster::GroupEntry> groups;
     for (const Roster::GroupEntry& group : roster.groups) {
         groups.insert(group.id.text(), group);

@@ -7,6 +7,6 @@ namespace muster::sheets {
 
 /// A row for each membership, and one for each user or group that has none. As CSV it reads back as the same roster.
 /// Every group must have an ID, by which the users name it.
-Table tableOf(const Roster& roster);
+CellTable tableOf(const Roster& roster);
 
 } // namespace muster::sheets

@@ -4,7 +4,7 @@
 
 namespace muster::sheets {
 
-struct Row {
+struct SheetRow {
     /// The line on which the row starts, from 1.
     qsizetype line = 0;
     /// Without the spaces around them.
@@ -17,7 +17,7 @@ struct Row {
 struct Sheet {
     QString name;
     bool isHidden = false;
-    QList<Row> rows;
+    QList<SheetRow> rows;
 };
 
 inline QString withoutPadding(QStringView text)

@@ -5,7 +5,7 @@
 namespace muster::sheets {
 
 /// Rows of text under headings, as people read them. Each row has one cell for each heading.
-struct Table {
+struct CellTable {
     QString title;
     QStringList headings;
     QList<QStringList> rows;

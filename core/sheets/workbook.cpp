@@ -187,18 +187,18 @@ private:
         }
     }
 
-    QList<Row> readRowsOf(const QString& part)
+    QList<SheetRow> readRowsOf(const QString& part)
     {
         const std::optional<QByteArray> content = m_archive.unpack(part);
         if (!content) {
             refuseDamagedWorkbook("a sheet is missing");
         }
-        QList<Row> rows;
+        QList<SheetRow> rows;
         qsizetype line = 0;
         for (WorkbookPart xml(content); xml.next();) {
             if (xml.is(u"row")) {
                 line = std::max<qsizetype>(line + 1, xml.attribute(u"r").toInt());
-                if (Row row{line, readCells(xml)}; !row.cells.isEmpty()) {
+                if (SheetRow row{line, readCells(xml)}; !row.cells.isEmpty()) {
                     rows.append(std::move(row));
                 }
             } else if (xml.is(u"mergeCell")) {
@@ -254,13 +254,13 @@ private:
     }
 
     // A cell that is merged over several rows speaks for each.
-    void fillDown(QList<Row>& rows, const QString& range)
+    void fillDown(QList<SheetRow>& rows, const QString& range)
     {
         static const QRegularExpression form(R"(\A[A-Z]+(\d+):[A-Z]+(\d+)\z)");
         const QRegularExpressionMatch lines = form.match(range);
         const qsizetype first = lines.captured(1).toInt();
         const qsizetype last = lines.captured(2).toInt();
-        auto row = std::ranges::lower_bound(rows, first, {}, &Row::line);
+        auto row = std::ranges::lower_bound(rows, first, {}, &SheetRow::line);
         if (row == rows.end() || row->line != first) {
             return;
         }

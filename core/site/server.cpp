@@ -99,9 +99,9 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
             respond(m_monitoring.serve(request));
             return;
         }
-        std::optional<Turn> turn;
+        std::optional<WriteLock> writeLock;
         if (mayChange(m_ledger.state(), request)) {
-            turn.emplace(m_ledger);
+            writeLock.emplace(m_ledger);
         }
         m_ledger.catchUp();
         if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
@@ -147,7 +147,7 @@ void Server::admit(SipRequest request)
         if (std::optional<transport::SipMessage> toCore = m_core.takeRegistration(request)) {
             answer(connection, std::move(*toCore));
         } else if (const transport::BodyPart* upload = transport::findPart(request.parts, documents::media::mikey)) {
-            m_uploads.open(connection, request.passage ? request.passage->sender() : "", *upload,
+            m_uploads.open(connection, request.coreRoute ? request.coreRoute->sender() : "", *upload,
                            std::bind_front(&Server::serveUpload, this, request));
             m_core.beginWait(request);
         } else {
@@ -176,7 +176,7 @@ void Server::serveUpload(SipRequest request, const Outcome<UploadedCsk>& csk)
 void Server::serveSip(SipRequest& request)
 {
     const Outcome<transport::SipMessage> response = attempt([&] {
-        const Turn turn(m_ledger);
+        const WriteLock writeLock(m_ledger);
         std::optional<transport::SipMessage> toServer = m_mcServers.serve(request);
         return toServer ? std::move(*toServer) : verifyAndRoute(request);
     });
@@ -187,7 +187,7 @@ void Server::serveSip(SipRequest& request)
         refuse(request, response.error());
     }
 
-    if (Session* session = m_sessions.find(request.session)) {
+    if (RadioSession* session = m_sessions.find(request.session)) {
         if (response.ok() && response.value().isSuccess()) {
             session->connection = request.connection;
         }
@@ -199,14 +199,14 @@ void Server::serveSip(SipRequest& request)
 transport::SipMessage Server::verifyAndRoute(SipRequest& request)
 {
     const std::optional<std::uint32_t> keyId = request.upload ? std::nullopt : client::signingKeyIdOf(request.parts);
-    const Session* own = m_sessions.on(request.connection);
+    const RadioSession* own = m_sessions.on(request.connection);
     if (keyId && own == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
         return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
     }
     request.keys = request.upload ? request.upload->keys : nullptr;
-    request.session = request.passage ? m_core.sessionOf(request) : own != nullptr ? own->id : SessionId();
+    request.session = request.coreRoute ? m_core.sessionOf(request) : own != nullptr ? own->id : SessionId();
     if (keyId) {
-        const Session* session = m_sessions.find(request.session);
+        const RadioSession* session = m_sessions.find(request.session);
         if (session == nullptr) {
             return refusalOfStranger(m_ledger.identities(), request.message);
         }
@@ -249,7 +249,7 @@ transport::SipMessage Server::route(SipRequest& request)
         return method == "PUBLISH" ? publishAffiliations(context, request) : subscribeToAffiliations(context, request);
     }
     if (method == "MESSAGE") {
-        Session* session = m_sessions.find(request.session);
+        RadioSession* session = m_sessions.find(request.session);
         return session != nullptr && session->isAuthorised()
                    ? routeMessage(context, *session, request)
                    : refusalOfStranger(m_ledger.identities(), request.message);
@@ -262,7 +262,7 @@ transport::SipMessage Server::route(SipRequest& request)
     return response;
 }
 
-transport::SipMessage Server::routeMessage(const SipContext& context, Session& session, const SipRequest& request)
+transport::SipMessage Server::routeMessage(const SipContext& context, RadioSession& session, const SipRequest& request)
 {
     if (std::optional<transport::SipMessage> toAlert = alertFromRadio(context, session, request)) {
         return std::move(*toAlert);

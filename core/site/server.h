@@ -36,7 +36,7 @@ private:
     void refuse(const SipRequest& request, const Error& error);
     void answer(transport::ConnectionId connection, transport::SipMessage response);
     transport::SipMessage route(SipRequest& request);
-    transport::SipMessage routeMessage(const SipContext& context, Session& session, const SipRequest& request);
+    transport::SipMessage routeMessage(const SipContext& context, RadioSession& session, const SipRequest& request);
 
     Ledger& m_ledger;
     transport::HttpHandler m_operators;
@@ -49,7 +49,7 @@ private:
     transport::Network m_network;
     transport::SipEndpoint m_sip;
     transport::HttpServer m_http;
-    Sessions m_sessions;
+    RadioSessions m_sessions;
     SipCore m_core;
     KmsService m_kmsService;
     CskUploads m_uploads;

@@ -17,17 +17,17 @@ UnlockedFolder UnlockedFolder::from(const QString& folder, const crypto::SecretB
     return {paths, std::async(std::launch::async, store::SiteKey::unwrap, store::readSiteFile(paths).key, passphrase)};
 }
 
-Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, Surroundings surroundings)
+Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, SiteEnvironment environment)
     : m_lock(std::move(lock)),
       // The settings may have changed while the lock was awaited.
       m_ledger(
-          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.key.get(); }, surroundings.clock,
-          surroundings.random),
-      m_board(m_ledger),
+          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.key.get(); }, environment.clock,
+          environment.random),
+      m_changeNotifier(m_ledger),
       m_nodes(m_ledger, m_workers),
       m_housekeeping(m_ledger),
-      m_gate(m_ledger, m_workers, folder.key.get().ownerToken()),
-      m_outbound(surroundings.clock, surroundings.random),
+      m_access(m_ledger, m_workers, folder.key.get().ownerToken()),
+      m_outbound(environment.clock, environment.random),
       m_upstream(m_ledger, m_outbound)
 {
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
@@ -45,10 +45,10 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
 Site::~Site()
 {
     m_server.reset();
-    m_board.wakeWaiters();
+    m_changeNotifier.wakeWaiters();
 }
 
-void Site::handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done)
+void Site::handle(const Caller& caller, const api::Call& call, const api::AnswerCallback& done)
 {
     // Other nodes may be changing the site, so what this one last knew of keys is not to be shown.
     const auto inStep = attempt([this] { m_ledger.catchUp(); });
@@ -64,8 +64,8 @@ void Site::handle(const Operator& caller, const api::Call& call, const api::Answ
                    "Its log says why; most often its disk is full. It tries again every few seconds."));
         return;
     }
-    serveOperator({m_ledger, m_board, m_gate, std::bind_front(&Site::kms, this), m_workers, m_outbound, m_upstream,
-                   m_server ? &m_server->listeners() : nullptr, m_server ? &m_server->partners() : nullptr},
+    serveOperator({m_ledger, m_changeNotifier, m_access, std::bind_front(&Site::kms, this), m_workers, m_outbound,
+                   m_upstream, m_server ? &m_server->listeners() : nullptr, m_server ? &m_server->partners() : nullptr},
                   caller, call, done);
 }
 
@@ -85,11 +85,11 @@ void Site::handleHttp(const transport::HttpRequest& request, const transport::Ht
         respond(std::move(response));
     };
     if (request.path().substr(api::routePrefix.size()) == api::OperatorSignIn::routeName) {
-        m_gate.signIn(request, done);
+        m_access.signIn(request, done);
         return;
     }
     // First, so that a stranger's body is not parsed.
-    const Operator caller = m_gate.identify(request);
+    const Caller caller = m_access.identify(request);
     handle(caller, api::callFrom(request), done);
 }
 

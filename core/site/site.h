@@ -28,12 +28,12 @@ struct UnlockedFolder {
 /// An open site. It lives on one thread, which alone changes its state.
 class Site {
 public:
-    Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, Surroundings surroundings);
+    Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, SiteEnvironment environment);
     ~Site();
     Site(const Site&) = delete;
     Site& operator=(const Site&) = delete;
 
-    void handle(const Operator& caller, const api::Call& call, const api::AnswerCallback& done);
+    void handle(const Caller& caller, const api::Call& call, const api::AnswerCallback& done);
 
 private:
     Kms& kms();
@@ -41,13 +41,13 @@ private:
 
     platform::FileLock m_lock;
     Ledger m_ledger;
-    Board m_board;
+    ChangeNotifier m_changeNotifier;
     /// Made when first needed, since that takes longer than most commands do.
     std::optional<Kms> m_kms;
     Workers m_workers;
     NodeWatch m_nodes;
     Housekeeping m_housekeeping;
-    Gate m_gate;
+    AccessControl m_access;
     Outbound m_outbound;
     Upstream m_upstream;
     /// Null unless it serves.

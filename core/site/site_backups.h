@@ -19,11 +19,11 @@ struct Restoration : api::Report {
 
 /// Opens the backup and checks all of it, and keeps nothing. Throws `File`, `Malformed`, `WrongPassphrase`,
 /// `NewerFormat` or `Storage`.
-Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, Surroundings surroundings);
+Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, SiteEnvironment environment);
 
 /// The same, and makes the site, on hold, in a folder that is new or empty; or else leaves no trace. Also throws
 /// `AlreadyExists`.
 Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
-                        Surroundings surroundings);
+                        SiteEnvironment environment);
 
 } // namespace muster::site

@@ -91,13 +91,13 @@ void checkNewSite(const QString& folder, const NewSite& site)
 }
 
 void createSite(const QString& folder, const NewSite& site, const crypto::SecretBytes& passphrase,
-                Surroundings surroundings)
+                SiteEnvironment environment)
 {
     const store::SitePaths paths(folder);
     store::SiteFile file = settingsOfNewSite(site);
     requireRoomForSite(paths);
-    const auto key = store::SiteKey::generate(surroundings.random);
-    file.key = key.wrap(passphrase, surroundings.scryptCosts, surroundings.random);
+    const auto key = store::SiteKey::generate(environment.random);
+    file.key = key.wrap(passphrase, environment.scryptCosts, environment.random);
     const transport::Credentials authority =
         transport::makeAuthority(("Muster site " + file.domain).left(64).toStdString(), SystemClock().now());
     pickFreePorts(file);
@@ -108,11 +108,11 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
         store::createSchema(database);
     }
     {
-        Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);
+        Ledger ledger(paths, file, key, environment.clock, environment.random);
         writeFirstState(ledger, authority);
     }
     if (!site.databaseUrl.isEmpty()) {
-        copyToServer(paths, file, key, site.databaseUrl, surroundings.random);
+        copyToServer(paths, file, key, site.databaseUrl, environment.random);
         file.databaseUrl = site.databaseUrl;
         QFile::remove(paths.database);
     }
@@ -121,7 +121,8 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
     made.keep();
 }
 
-QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes& passphrase, Surroundings surroundings)
+QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes& passphrase,
+                 SiteEnvironment environment)
 {
     const store::SitePaths paths(folder);
     store::checkDatabaseUrl(node.databaseUrl);
@@ -135,9 +136,9 @@ QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes&
     pickFreePorts(file);
 
     NewFolder made(paths);
-    Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);
+    Ledger ledger(paths, file, key, environment.clock, environment.random);
     publishAuthority(ledger);
-    const Turn turn(ledger);
+    const WriteLock writeLock(ledger);
     Change change(ledger, platform::accountName());
     addNode(change);
     change.commit("site.join");

@@ -39,14 +39,14 @@ private:
     }
 
     std::shared_ptr<SiteThread> m_site;
-    Operator m_operator;
+    Caller m_operator;
 };
 
 std::shared_ptr<SiteThread> startSite(const UnlockedFolder& folder, platform::FileLock lock, Serve serve,
-                                      Surroundings surroundings)
+                                      SiteEnvironment environment)
 {
     return std::make_shared<SiteThread>(
-        "site", [&] { return std::make_unique<Site>(folder, std::move(lock), serve, surroundings); });
+        "site", [&] { return std::make_unique<Site>(folder, std::move(lock), serve, environment); });
 }
 
 void waitOrGiveUp(const QDeadlineTimer& deadline, const store::SitePaths& paths, const QString& hint)
@@ -91,12 +91,12 @@ struct HostedSite::Thread {
 };
 
 HostedSite::HostedSite(const QString& folder, const crypto::SecretBytes& passphrase, Serve serve,
-                       Surroundings surroundings)
+                       SiteEnvironment environment)
 {
     const UnlockedFolder unlocked = UnlockedFolder::from(folder, passphrase);
     for (const QDeadlineTimer deadline(patienceOfHost); !m_thread;) {
         if (std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(unlocked.paths.lock)) {
-            m_thread = std::make_unique<Thread>(Thread{startSite(unlocked, std::move(*lock), serve, surroundings)});
+            m_thread = std::make_unique<Thread>(Thread{startSite(unlocked, std::move(*lock), serve, environment)});
         } else {
             unlocked.key.get();
             waitOrGiveUp(deadline, unlocked.paths, "Stop the console or musterd that serves it, or use musterctl.");
@@ -120,12 +120,12 @@ std::optional<api::HttpsClient::Target> findServingProcess(const QString& folder
 }
 
 std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::SecretBytes& passphrase,
-                                       const QString& operatorName, Surroundings surroundings)
+                                       const QString& operatorName, SiteEnvironment environment)
 {
     const UnlockedFolder unlocked = UnlockedFolder::from(folder, passphrase);
     for (const QDeadlineTimer deadline(patienceOfVisitor);;) {
         if (std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(unlocked.paths.lock)) {
-            return std::make_unique<LocalClient>(startSite(unlocked, std::move(*lock), Serve::No, surroundings),
+            return std::make_unique<LocalClient>(startSite(unlocked, std::move(*lock), Serve::No, environment),
                                                  operatorName);
         }
         if (const auto target = servingProcessOf(unlocked, operatorName)) {

@@ -10,7 +10,7 @@
 namespace muster::site {
 
 /// The clock and the random source must outlive the site.
-struct Surroundings {
+struct SiteEnvironment {
     const Clock& clock;
     crypto::Random& random;
     /// For a new site's passphrase. Its operators' passwords are hashed at the same costs.
@@ -41,19 +41,20 @@ void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphras
 /// Makes a site in a folder that is new or empty, or else leaves no trace. Throws `AlreadyExists`, `InvalidValue` or
 /// `File`.
 void createSite(const QString& folder, const NewSite& site, const crypto::SecretBytes& passphrase,
-                Surroundings surroundings);
+                SiteEnvironment environment);
 
 /// Throws what `createSite` would, and also `PortInUse` if the site could not be served now. It makes nothing.
 void checkNewSite(const QString& folder, const NewSite& site);
 
 /// Makes the folder of one more node of the site in that database; the domain is not looked at. Returns a sentence.
 /// Throws as `createSite` does, and `DatabaseAway` or `WrongPassphrase`.
-QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes& passphrase, Surroundings surroundings);
+QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes& passphrase,
+                 SiteEnvironment environment);
 
 /// Moves a site that nobody has open from SQLite into an empty PostgreSQL database, whole or not at all. Returns
 /// sentences on what was done. Throws as `HostedSite` does, and `Conflict`, `AlreadyExists` or `DatabaseAway`.
 QString moveSite(const QString& folder, const QString& databaseUrl, const crypto::SecretBytes& passphrase,
-                 Surroundings surroundings);
+                 SiteEnvironment environment);
 
 enum class Serve { No, Yes };
 
@@ -62,7 +63,7 @@ enum class Serve { No, Yes };
 class HostedSite {
 public:
     /// Throws `NotFound`, `WrongPassphrase`, `SiteInUse`, `PortInUse`, `NewerFormat` or `Storage`.
-    HostedSite(const QString& folder, const crypto::SecretBytes& passphrase, Serve serve, Surroundings surroundings);
+    HostedSite(const QString& folder, const crypto::SecretBytes& passphrase, Serve serve, SiteEnvironment environment);
     ~HostedSite();
     HostedSite(const HostedSite&) = delete;
     HostedSite& operator=(const HostedSite&) = delete;
@@ -83,6 +84,6 @@ std::optional<api::HttpsClient::Target> findServingProcess(const QString& folder
 /// A client for the process that serves the folder. If none does, the client opens the site itself, without serving,
 /// for as long as it lives. Blocks for a moment, and throws as `HostedSite` does.
 std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::SecretBytes& passphrase,
-                                       const QString& operatorName, Surroundings surroundings);
+                                       const QString& operatorName, SiteEnvironment environment);
 
 } // namespace muster::site

@@ -37,7 +37,7 @@ store::SiteFile sharedSiteFileAt(const QString& databaseUrl)
 }
 
 QString moveSite(const QString& folder, const QString& databaseUrl, const crypto::SecretBytes& passphrase,
-                 Surroundings surroundings)
+                 SiteEnvironment environment)
 {
     store::checkDatabaseUrl(databaseUrl);
     const store::SitePaths paths(folder);
@@ -53,11 +53,11 @@ QString moveSite(const QString& folder, const QString& databaseUrl, const crypto
              QString("The site is in the database %1 already.").arg(store::shownDatabaseUrl(file.databaseUrl)),
              "To take it elsewhere, back it up, restore it, and move that.");
     }
-    copyToServer(paths, file, key, databaseUrl, surroundings.random);
+    copyToServer(paths, file, key, databaseUrl, environment.random);
 
     file.databaseUrl = databaseUrl;
-    Ledger ledger(paths, file, key, surroundings.clock, surroundings.random);
-    const Turn turn(ledger);
+    Ledger ledger(paths, file, key, environment.clock, environment.random);
+    const WriteLock writeLock(ledger);
     Change change(ledger, platform::accountName());
     const SiteState& state = change.state();
     change.describe(change.domain(),

@@ -34,10 +34,10 @@ public:
     }
 
     // The hold is durable before the folder counts as a site.
-    void completeSite(const store::SitePaths& paths, Surroundings surroundings) const
+    void completeSite(const store::SitePaths& paths, SiteEnvironment environment) const
     {
         {
-            Ledger ledger(paths, m_siteFile, m_key, surroundings.clock, surroundings.random);
+            Ledger ledger(paths, m_siteFile, m_key, environment.clock, environment.random);
             Change change(ledger, platform::accountName());
             putOnHold(change, m_backup.taken);
             change.commit("site.restore");
@@ -71,27 +71,27 @@ OpenedBackup openBackup(const QString& file, const crypto::SecretBytes& passphra
 
 } // namespace
 
-Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, Surroundings surroundings)
+Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, SiteEnvironment environment)
 {
     const OpenedBackup backup = openBackup(file, passphrase);
     const QTemporaryDir scratch;
     if (!scratch.isValid()) {
         fail(ErrorCode::File, QString("Cannot make a temporary folder: %1.").arg(scratch.errorString()));
     }
-    Restoration report = backup.unpackAndInspect(scratch.filePath("site.db"), surroundings.random);
+    Restoration report = backup.unpackAndInspect(scratch.filePath("site.db"), environment.random);
     report.dryRun = true;
     return report;
 }
 
 Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
-                        Surroundings surroundings)
+                        SiteEnvironment environment)
 {
     const store::SitePaths paths(folder);
     requireRoomForSite(paths);
     const OpenedBackup backup = openBackup(file, passphrase);
     NewFolder made(paths);
-    Restoration report = backup.unpackAndInspect(paths.database, surroundings.random);
-    backup.completeSite(paths, surroundings);
+    Restoration report = backup.unpackAndInspect(paths.database, environment.random);
+    backup.completeSite(paths, environment);
     made.keep();
     report.changed = true;
     report.summary += QString(" It is restored in %1, and serves no radio until it is released.").arg(paths.folder);

@@ -197,13 +197,13 @@ TableName columns(LostKey& key, auto&& column)
     return {"lost_keys", 3};
 }
 
-TableName columns(Account& account, auto&& column)
+TableName columns(Operator& person, auto&& column)
 {
-    column("name", account.name);
-    column("role", account.role);
-    column("disabled", account.disabled);
-    column("created", account.created);
-    column("password_edition", account.passwordEdition);
+    column("name", person.name);
+    column("role", person.role);
+    column("disabled", person.disabled);
+    column("created", person.created);
+    column("password_edition", person.passwordEdition);
     return {"operators"};
 }
 
@@ -283,7 +283,7 @@ TableName columns(Policy& policy, auto&& column)
     return {"policy"};
 }
 
-TableName columns(SignIn& signIn, auto&& column)
+TableName columns(ConsoleSignIn& signIn, auto&& column)
 {
     column("token_hash", signIn.tokenHash);
     column("name", signIn.name);
@@ -323,15 +323,15 @@ TableName columns(Node& node, auto&& column)
     return {"nodes"};
 }
 
-TableName columns(Stay& stay, auto&& column)
+TableName columns(RadioConnection& connected, auto&& column)
 {
-    column("radio_number", stay.radio);
-    column("run", stay.run);
-    column("group_ids", stay.groups);
-    column("mcptt_csk", stay.cskUploads[0]);
-    column("mcvideo_csk", stay.cskUploads[1]);
-    column("mcdata_csk", stay.cskUploads[2]);
-    column("affiliation_ids", stay.affiliations);
+    column("radio_number", connected.radio);
+    column("run", connected.run);
+    column("group_ids", connected.groups);
+    column("mcptt_csk", connected.cskUploads[0]);
+    column("mcvideo_csk", connected.cskUploads[1]);
+    column("mcdata_csk", connected.cskUploads[2]);
+    column("affiliation_ids", connected.affiliations);
     return {"stays"};
 }
 

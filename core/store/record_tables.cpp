@@ -142,7 +142,7 @@ void loadRecords(Database& database, SiteState& state)
 
 bool isKeptBy(const Database& database, const Edit& edit)
 {
-    return database.sharing() != nullptr || !isOneOf<Node, Stay, PartnerContact>(edit);
+    return database.sharing() != nullptr || !isOneOf<Node, RadioConnection, PartnerContact>(edit);
 }
 
 void saveEdit(Database& database, const Edit& edit)

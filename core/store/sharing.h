@@ -11,10 +11,11 @@ class Sharing {
 public:
     virtual ~Sharing() = default;
 
-    /// Until `endTurn`, no other connection writes. The wait for it, and any failure, come with the next statement.
-    virtual void beginTurn() = 0;
+    /// Until `releaseWriteLock`, no other connection writes. The wait for it, and any failure, come with the next
+    /// statement.
+    virtual void takeWriteLock() = 0;
     /// Never throws.
-    virtual void endTurn() = 0;
+    virtual void releaseWriteLock() = 0;
 
     /// Within a transaction: has the others woken once it is committed.
     virtual void wakeOthers() = 0;

@@ -60,7 +60,7 @@ bool isOwnMachine(const std::string& peer, const std::string& listenAddress)
 void requireRoomToListen(const std::string& address, std::uint16_t port)
 {
     detail::EventLoop loop;
-    const detail::Listener listener(loop, address, port, [](std::unique_ptr<detail::Socket> /*socket*/) {});
+    const detail::Acceptor listener(loop, address, port, [](std::unique_ptr<detail::Socket> /*socket*/) {});
 }
 
 } // namespace muster::transport

@@ -1,8 +1,8 @@
 #include "transport/http_client.h"
 
 #include "transport/detail/http_client_connection.h"
-#include "transport/detail/link.h"
 #include "transport/detail/syntax.h"
+#include "transport/detail/thread_bridge.h"
 
 #include <unordered_map>
 
@@ -63,7 +63,7 @@ struct HttpClient::State {
 
     detail::EventLoop& loop;
     Url base;
-    std::shared_ptr<detail::Link> link;
+    std::shared_ptr<detail::ThreadBridge> link;
     std::shared_ptr<ClientNetworkHalf> networkHalf;
     /// Callbacks stay on the owner's thread, so that what they capture is also destroyed there.
     std::unordered_map<std::uint64_t, ResponseCallback> waiting;
@@ -78,7 +78,7 @@ HttpClient::HttpClient(Network& network, Executor executor, Url base, Trust trus
         throw Error(ErrorCode::InvalidValue, state.base.toString() + " is not protected by TLS.",
                     "Give a URL that starts with https://.");
     }
-    state.link = std::make_shared<detail::Link>(state.loop, std::move(executor));
+    state.link = std::make_shared<detail::ThreadBridge>(state.loop, std::move(executor));
     state.networkHalf = std::make_shared<ClientNetworkHalf>(state.loop, state.base, std::move(trust), options);
 }
 

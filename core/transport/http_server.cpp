@@ -1,7 +1,7 @@
 #include "transport/http_server.h"
 
 #include "transport/detail/http_server_connection.h"
-#include "transport/detail/link.h"
+#include "transport/detail/thread_bridge.h"
 
 #include <atomic>
 #include <unordered_map>
@@ -34,7 +34,7 @@ private:
 /// The half of a server on the network's thread.
 class ServerNetworkHalf {
 public:
-    ServerNetworkHalf(detail::EventLoop& loop, std::shared_ptr<detail::Link> link,
+    ServerNetworkHalf(detail::EventLoop& loop, std::shared_ptr<detail::ThreadBridge> link,
                       const std::shared_ptr<HttpHandler>& handler, const HttpServerOptions& options)
         : m_loop(loop), m_link(std::move(link)), m_handler(handler), m_options(options)
     {
@@ -72,7 +72,7 @@ private:
     }
 
     detail::EventLoop& m_loop;
-    const std::shared_ptr<detail::Link> m_link;
+    const std::shared_ptr<detail::ThreadBridge> m_link;
     const std::weak_ptr<HttpHandler> m_handler;
     const HttpServerOptions m_options;
     std::unordered_map<std::uint64_t, detail::HttpServerConnection> m_connections;
@@ -83,16 +83,16 @@ private:
 struct HttpServer::State {
     detail::EventLoop& loop;
     std::shared_ptr<HttpHandler> handler;
-    std::shared_ptr<detail::Link> link;
+    std::shared_ptr<detail::ThreadBridge> link;
     std::shared_ptr<ServerNetworkHalf> networkHalf;
-    std::unique_ptr<detail::Listener> listener;
+    std::unique_ptr<detail::Acceptor> listener;
 };
 
 HttpServer::HttpServer(Network& network, Executor executor, HttpHandler handler, HttpServerOptions options)
     : m_state(std::make_unique<State>(State{network.loop(), std::make_shared<HttpHandler>(std::move(handler))}))
 {
     State& state = *m_state;
-    state.link = std::make_shared<detail::Link>(state.loop, std::move(executor));
+    state.link = std::make_shared<detail::ThreadBridge>(state.loop, std::move(executor));
     state.networkHalf = std::make_shared<ServerNetworkHalf>(state.loop, state.link, state.handler, options);
 }
 
@@ -107,7 +107,7 @@ void HttpServer::listen(const std::string& address, std::uint16_t port, const Se
     if (m_state->listener) {
         throw Error(ErrorCode::WrongCall, "The HTTPS server is listening already.");
     }
-    m_state->listener = std::make_unique<detail::Listener>(
+    m_state->listener = std::make_unique<detail::Acceptor>(
         m_state->loop, address, port,
         [half = m_state->networkHalf.get(), identity](std::unique_ptr<detail::Socket> socket) {
             half->accept(std::move(socket), *identity.context());

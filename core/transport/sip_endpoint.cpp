@@ -1,8 +1,8 @@
 #include "transport/sip_endpoint.h"
 
-#include "transport/detail/link.h"
 #include "transport/detail/sip_channels.h"
 #include "transport/detail/syntax.h"
+#include "transport/detail/thread_bridge.h"
 #include "transport/sip_fields.h"
 
 #include <map>
@@ -70,7 +70,8 @@ struct SipOwnerHalf : std::enable_shared_from_this<SipOwnerHalf> {
 /// The half of an endpoint on the network's thread.
 class SipNetworkHalf final : public detail::SipChannel::Owner {
 public:
-    SipNetworkHalf(detail::EventLoop& loop, std::shared_ptr<detail::Link> link, SipOwnerHalf& owner, SipOptions options)
+    SipNetworkHalf(detail::EventLoop& loop, std::shared_ptr<detail::ThreadBridge> link, SipOwnerHalf& owner,
+                   SipOptions options)
         : m_link(std::move(link)), m_owner(&owner), m_channels(loop, *this, std::move(options))
     {
     }
@@ -111,7 +112,7 @@ private:
         m_channels.erase(id);
     }
 
-    const std::shared_ptr<detail::Link> m_link;
+    const std::shared_ptr<detail::ThreadBridge> m_link;
     SipOwnerHalf* const m_owner;
     detail::SipChannels m_channels;
 };
@@ -156,11 +157,11 @@ struct SipEndpoint::State {
     detail::EventLoop& loop;
     crypto::Random& random;
     SipOptions options;
-    std::shared_ptr<detail::Link> link;
+    std::shared_ptr<detail::ThreadBridge> link;
     std::shared_ptr<SipOwnerHalf> ownerHalf;
     std::shared_ptr<SipNetworkHalf> networkHalf;
-    std::unique_ptr<detail::Listener> listener;
-    std::unique_ptr<detail::Listener> tcpListener;
+    std::unique_ptr<detail::Acceptor> listener;
+    std::unique_ptr<detail::Acceptor> tcpListener;
     std::shared_ptr<detail::DatagramSocket> udpListener;
 
     void closeUdp()
@@ -176,7 +177,7 @@ SipEndpoint::SipEndpoint(Network& network, Executor executor, crypto::Random& ra
     : m_state(std::make_unique<State>(State{network.loop(), random, std::move(options)}))
 {
     State& state = *m_state;
-    state.link = std::make_shared<detail::Link>(state.loop, std::move(executor));
+    state.link = std::make_shared<detail::ThreadBridge>(state.loop, std::move(executor));
     state.ownerHalf = std::make_shared<SipOwnerHalf>();
     state.ownerHalf->callbacks = std::move(callbacks);
     state.networkHalf = std::make_shared<SipNetworkHalf>(state.loop, state.link, *state.ownerHalf, state.options);
@@ -196,7 +197,7 @@ void SipEndpoint::listen(const std::string& address, std::uint16_t port, const S
     if (m_state->listener) {
         throw Error(ErrorCode::WrongCall, "The SIP endpoint is listening already.");
     }
-    m_state->listener = std::make_unique<detail::Listener>(
+    m_state->listener = std::make_unique<detail::Acceptor>(
         m_state->loop, address, port,
         [half = m_state->networkHalf.get(), identity](std::unique_ptr<detail::Socket> socket) {
             half->channels().accept(std::move(socket), identity.context().get());
@@ -237,7 +238,7 @@ void SipEndpoint::listenPlain(SipTransport transport, const std::string& address
             state.loop, detail::DatagramSocket::Role::Listening, detail::Remote{address, port});
         state.link->toNetwork([channels, socket = state.udpListener] { channels->listen(socket); });
     } else if (port != 0) {
-        state.tcpListener = std::make_unique<detail::Listener>(
+        state.tcpListener = std::make_unique<detail::Acceptor>(
             state.loop, address, port,
             [channels](std::unique_ptr<detail::Socket> socket) { channels->accept(std::move(socket), nullptr); });
     }

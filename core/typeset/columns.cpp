@@ -18,16 +18,16 @@ Need needOf(const reports::Section& section, qsizetype column, qreal room, const
 {
     constexpr qsizetype mostSampled = 300;
     const reports::ColumnKind kind = section.columns[column].kind;
-    const auto widthOf = [&](const QString& text, Face face) {
+    const auto widthOf = [&](const QString& text, Typeface face) {
         return Paragraph(text, face, room, page).naturalWidth() + 2 * point;
     };
-    const auto widthIn = [&](const reports::Row& row) {
+    const auto widthIn = [&](const reports::ReportRow& row) {
         return widthOf(row.cells.value(column), faceOf(kind, row.stressed));
     };
-    const auto lengthIn = [column](const reports::Row& row) {
+    const auto lengthIn = [column](const reports::ReportRow& row) {
         return std::pair(row.cells.value(column).size(), row.stressed);
     };
-    const qreal heading = widthOf(section.columns[column].heading, Face::Strong);
+    const qreal heading = widthOf(section.columns[column].heading, Typeface::Strong);
     qreal widest = std::max(heading, widthIn(*std::ranges::max_element(section.rows, {}, lengthIn)));
     qreal sum = 0;
     int sampled = 0;
@@ -46,9 +46,9 @@ Need needOf(const reports::Section& section, qsizetype column, qreal room, const
 
 } // namespace
 
-Face faceOf(reports::ColumnKind kind, bool stressed)
+Typeface faceOf(reports::ColumnKind kind, bool stressed)
 {
-    return kind == reports::ColumnKind::Code ? Face::Code : stressed ? Face::Strong : Face::Body;
+    return kind == reports::ColumnKind::Code ? Typeface::Code : stressed ? Typeface::Strong : Typeface::Body;
 }
 
 QList<qreal> columnWidths(const reports::Section& section, qreal room, const QPaintDevice& page)

@@ -5,7 +5,7 @@
 
 namespace muster::typeset {
 
-Face faceOf(reports::ColumnKind kind, bool stressed);
+Typeface faceOf(reports::ColumnKind kind, bool stressed);
 
 /// Shares `room` among the section's columns. Short kinds get what they need, and text the rest, by how much there is.
 QList<qreal> columnWidths(const reports::Section& section, qreal room, const QPaintDevice& page);

@@ -28,9 +28,9 @@ void Grid::set()
     if (m_pages.room() < (m_section.rows.isEmpty() ? 32 : 110) * point) {
         m_pages.turn();
     }
-    m_pages.write(m_section.title, Face::Heading);
+    m_pages.write(m_section.title, Typeface::Heading);
     if (!m_section.note.isEmpty()) {
-        m_pages.write(m_section.note, Face::Body);
+        m_pages.write(m_section.note, Typeface::Body);
     }
     if (m_section.rows.isEmpty()) {
         return;
@@ -38,7 +38,7 @@ void Grid::set()
     const qreal gutters = gutter * static_cast<qreal>(m_section.columns.size() - 1);
     m_widths = columnWidths(m_section, m_pages.width() - gutters, m_pages.device());
     setHeadings();
-    for (const reports::Row& row : m_section.rows) {
+    for (const reports::ReportRow& row : m_section.rows) {
         setRow(cellsOf(row));
     }
 }
@@ -48,7 +48,7 @@ void Grid::setHeadings()
     Cells cells;
     cells.reserve(m_widths.size());
     for (qsizetype column = 0; column < m_widths.size(); ++column) {
-        cells.push_back(std::make_shared<const Paragraph>(m_section.columns[column].heading, Face::Strong,
+        cells.push_back(std::make_shared<const Paragraph>(m_section.columns[column].heading, Typeface::Strong,
                                                           m_widths[column], m_pages.device()));
     }
     m_pages.advance(3 * padding);
@@ -63,13 +63,13 @@ void Grid::setHeadings()
 void Grid::setRow(const Cells& cells)
 {
     const int lines = linesIn(cells);
-    const qreal height = lines * lineHeightOf(Face::Body) + 2 * padding;
+    const qreal height = lines * lineHeightOf(Typeface::Body) + 2 * padding;
     if (height > m_pages.room() && m_pages.room() < m_pages.height() / 3) {
         continueOverleaf();
     }
     m_pages.advance(padding);
     for (int line = 0; line < lines; ++line) {
-        if (m_pages.room() < lineHeightOf(Face::Body)) {
+        if (m_pages.room() < lineHeightOf(Typeface::Body)) {
             continueOverleaf();
             m_pages.advance(padding);
         }
@@ -89,10 +89,10 @@ void Grid::setLine(const Cells& cells, int line)
         }
         x += m_widths[column] + gutter;
     }
-    m_pages.advance(lineHeightOf(Face::Body));
+    m_pages.advance(lineHeightOf(Typeface::Body));
 }
 
-Grid::Cells Grid::cellsOf(const reports::Row& row)
+Grid::Cells Grid::cellsOf(const reports::ReportRow& row)
 {
     constexpr std::size_t mostKept = 4000;
     if (m_recent.size() > mostKept) {
@@ -102,7 +102,7 @@ Grid::Cells Grid::cellsOf(const reports::Row& row)
     cells.reserve(m_widths.size());
     for (qsizetype column = 0; column < m_widths.size(); ++column) {
         const QString text = row.cells.value(column);
-        const Face face = faceOf(m_section.columns[column].kind, row.stressed);
+        const Typeface face = faceOf(m_section.columns[column].kind, row.stressed);
         std::shared_ptr<const Paragraph>& cell = m_recent[{column, face, text}];
         if (!cell) {
             cell = std::make_shared<const Paragraph>(text, face, m_widths[column], m_pages.device());
@@ -115,7 +115,7 @@ Grid::Cells Grid::cellsOf(const reports::Row& row)
 void Grid::continueOverleaf()
 {
     m_pages.turn();
-    m_pages.write(m_section.title + ", continued", Face::Heading);
+    m_pages.write(m_section.title + ", continued", Typeface::Heading);
     setHeadings();
 }
 

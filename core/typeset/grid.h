@@ -20,14 +20,14 @@ private:
     void setHeadings();
     void setRow(const Cells& cells);
     void setLine(const Cells& cells, int line);
-    Cells cellsOf(const reports::Row& row);
+    Cells cellsOf(const reports::ReportRow& row);
     void continueOverleaf();
 
     const reports::Section& m_section;
     Pages& m_pages;
     QList<qreal> m_widths;
     /// Most cells repeat one not far above. By column, face and text.
-    std::map<std::tuple<qsizetype, Face, QString>, std::shared_ptr<const Paragraph>> m_recent;
+    std::map<std::tuple<qsizetype, Typeface, QString>, std::shared_ptr<const Paragraph>> m_recent;
 };
 
 } // namespace muster::typeset

@@ -10,7 +10,7 @@ Pages::Pages(const reports::Document& document, QPdfWriter& writer, QPainter* pa
 
 qreal Pages::height() const
 {
-    return m_writer.height() - lineHeightOf(Face::Small) - 10 * point;
+    return m_writer.height() - lineHeightOf(Typeface::Small) - 10 * point;
 }
 
 void Pages::turn()
@@ -23,7 +23,7 @@ void Pages::turn()
     paintFoot();
 }
 
-void Pages::write(const QString& text, Face face, qreal indent)
+void Pages::write(const QString& text, Typeface face, qreal indent)
 {
     const Paragraph paragraph(text, face, width() - indent, m_writer);
     for (int line = 0; line < paragraph.lineCount(); ++line) {
@@ -58,8 +58,8 @@ void Pages::paintFoot()
     }
     const auto put = [this](const QString& text, qreal from, qreal to, Qt::Alignment alignment) {
         const qreal span = (to - from) * width();
-        Paragraph(shortened(text, Face::Small, span, m_writer), Face::Small, span, m_writer)
-            .drawLine(*m_painter, 0, {from * width(), m_writer.height() - lineHeightOf(Face::Small)}, alignment);
+        Paragraph(shortened(text, Typeface::Small, span, m_writer), Typeface::Small, span, m_writer)
+            .drawLine(*m_painter, 0, {from * width(), m_writer.height() - lineHeightOf(Typeface::Small)}, alignment);
     };
     put(m_document.title, 0, 0.36, Qt::AlignLeft);
     put(m_document.origin, 0.37, 0.88, Qt::AlignLeft);

@@ -26,7 +26,7 @@ public:
     void turn();
     void advance(qreal by) { m_y += by; }
     /// Across the page, and on to further pages if need be.
-    void write(const QString& text, Face face, qreal indent = 0);
+    void write(const QString& text, Typeface face, qreal indent = 0);
 
     // These do not advance.
     void place(const Paragraph& paragraph, int line, qreal x, Qt::Alignment alignment = Qt::AlignLeft);

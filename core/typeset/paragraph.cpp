@@ -8,13 +8,13 @@
 namespace muster::typeset {
 namespace {
 
-qreal sizeOf(Face face)
+qreal sizeOf(Typeface face)
 {
     switch (face) {
-    case Face::Title: return 16 * point;
-    case Face::Lead:
-    case Face::Heading: return 11 * point;
-    case Face::Small: return 7.5 * point;
+    case Typeface::Title: return 16 * point;
+    case Typeface::Lead:
+    case Typeface::Heading: return 11 * point;
+    case Typeface::Small: return 7.5 * point;
     default: return 8.5 * point;
     }
 }
@@ -24,16 +24,16 @@ bool isAscii(const QString& text)
     return std::ranges::all_of(text, [](QChar c) { return c.unicode() < 0x80; });
 }
 
-QFont makeFont(Face face, bool shaped)
+QFont makeFont(Typeface face, bool shaped)
 {
-    const bool isCode = face == Face::Code;
+    const bool isCode = face == Typeface::Code;
     QFont font(QStringList{isCode ? "JetBrains Mono" : "Inter"});
     // Shaping would swap in ligatures and raised punctuation, which a PDF reader then cannot search or copy.
     font.setStyleHint(isCode ? QFont::Monospace : QFont::SansSerif,
                       shaped ? QFont::PreferDefault : QFont::PreferNoShaping);
     font.setHintingPreference(QFont::PreferNoHinting);
     font.setPixelSize(qRound(sizeOf(face) * (isCode ? 0.94 : 1)));
-    font.setBold(face == Face::Title || face == Face::Heading || face == Face::Strong);
+    font.setBold(face == Typeface::Title || face == Typeface::Heading || face == Typeface::Strong);
     return font;
 }
 
@@ -58,12 +58,12 @@ QString withoutOverrides(QString text)
 
 } // namespace
 
-qreal lineHeightOf(Face face)
+qreal lineHeightOf(Typeface face)
 {
     return 1.35 * sizeOf(face);
 }
 
-Paragraph::Paragraph(const QString& text, Face face, qreal width, const QPaintDevice& page)
+Paragraph::Paragraph(const QString& text, Typeface face, qreal width, const QPaintDevice& page)
     : m_layout(withoutOverrides(text), makeFont(face, needsShaping(text)), &page), m_face(face)
 {
     QTextOption option(Qt::AlignLeft | Qt::AlignAbsolute);
@@ -103,7 +103,7 @@ void Paragraph::drawLine(QPainter& painter, int line, QPointF topLeft, Qt::Align
     set.draw(&painter, topLeft + QPointF(indent, 1.03 * sizeOf(m_face) - set.ascent()));
 }
 
-QString shortened(const QString& text, Face face, qreal width, const QPaintDevice& page)
+QString shortened(const QString& text, Typeface face, qreal width, const QPaintDevice& page)
 {
     // Metrics and layout round differently.
     return QFontMetricsF(makeFont(face, needsShaping(text)), &page).elidedText(text, Qt::ElideMiddle, 0.97 * width);

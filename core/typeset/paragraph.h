@@ -8,14 +8,14 @@ namespace muster::typeset {
 inline constexpr int dotsPerInch = 288;
 inline constexpr qreal point = dotsPerInch / 72.0;
 
-enum class Face { Title, Lead, Heading, Body, Strong, Code, Small };
+enum class Typeface { Title, Lead, Heading, Body, Strong, Code, Small };
 
-qreal lineHeightOf(Face face);
+qreal lineHeightOf(Typeface face);
 
 /// Plain text, broken into lines of equal height: between words if it can be, and anywhere if it must.
 class Paragraph {
 public:
-    Paragraph(const QString& text, Face face, qreal width, const QPaintDevice& page);
+    Paragraph(const QString& text, Typeface face, qreal width, const QPaintDevice& page);
 
     int lineCount() const { return m_layout.lineCount(); }
     /// Of its longest line.
@@ -26,10 +26,10 @@ public:
 
 private:
     QTextLayout m_layout;
-    Face m_face;
+    Typeface m_face;
 };
 
 /// On one line, with an ellipsis in the middle if need be.
-QString shortened(const QString& text, Face face, qreal width, const QPaintDevice& page);
+QString shortened(const QString& text, Typeface face, qreal width, const QPaintDevice& page);
 
 } // namespace muster::typeset

@@ -23,24 +23,24 @@ QString paperLocale()
     return QLocale::system().name();
 }
 
-void setFacts(const QList<reports::Fact>& facts, Pages& pages)
+void setFacts(const QList<reports::ReportFact>& facts, Pages& pages)
 {
     constexpr qreal labelWidth = 100 * point;
-    for (const reports::Fact& fact : facts) {
+    for (const reports::ReportFact& fact : facts) {
         pages.advance(2 * point);
-        pages.place(Paragraph(fact.label, Face::Strong, pages.width(), pages.device()), 0, 0);
-        pages.write(fact.value, Face::Body, labelWidth);
+        pages.place(Paragraph(fact.label, Typeface::Strong, pages.width(), pages.device()), 0, 0);
+        pages.write(fact.value, Typeface::Body, labelWidth);
     }
 }
 
 void setDocument(const reports::Document& document, Pages& pages, bool lacksGlyphs)
 {
-    pages.write(document.title, Face::Title);
-    pages.write(document.origin, Face::Body);
+    pages.write(document.title, Typeface::Title);
+    pages.write(document.origin, Typeface::Body);
     pages.advance(7 * point);
     pages.rule(1.5 * point);
     pages.advance(9 * point);
-    pages.write(document.summary, Face::Lead);
+    pages.write(document.summary, Typeface::Lead);
     pages.advance(4 * point);
     setFacts(document.facts, pages);
     if (lacksGlyphs) {

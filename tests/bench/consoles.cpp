@@ -1,7 +1,7 @@
 #include "tests/bench/consoles.h"
 
 #include "api/client/blocking.h"
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "api/requests/group_requests.h"
 #include "api/requests/operator_requests.h"
 #include "api/requests/site_requests.h"
@@ -27,12 +27,12 @@ double slowestInAHundred(const QList<api::SiteStatusView>& nodes)
     const SystemClock clock;
     const ui::Theme theme;
     ui::Worker worker;
-    std::vector<std::unique_ptr<api::SignIn>> signIns;
+    std::vector<std::unique_ptr<api::SignInClient>> signIns;
     std::vector<std::unique_ptr<ui::Session>> consoles;
     for (int console = 0; console < consoleCount; ++console) {
         const api::SiteStatusView& node = nodes[console % nodes.size()];
-        signIns.push_back(
-            std::make_unique<api::SignIn>(api::SignInDetails{node.url, node.caFile, "bench"}, asBytes(benchPassword)));
+        signIns.push_back(std::make_unique<api::SignInClient>(api::SignInDetails{node.url, node.caFile, "bench"},
+                                                              asBytes(benchPassword)));
         consoles.push_back(std::make_unique<ui::Session>(signIns.back()->connect(), clock, theme, worker));
     }
     const api::GroupStatus group = api::call(consoles.front()->client(), api::GroupStatusRequest{"Timed"});

@@ -113,7 +113,7 @@ void LoadGenerator::authorise(Client& client, const std::string& token)
     client.authorisation.emplace(client::SipPeer{&m_sip, connection, enrolment.user.utf8()},
                                  client::ServiceAuthorisation::Parties{
                                      Service::Mcptt, enrolment.user, enrolment.clientId, enrolment.site.serverIdentity},
-                                 m_surroundings);
+                                 m_environment);
     client.authorisation->publish(
         token, *m_kms, client.keySet, {client::seedsTag},
         then<client::ServiceAuthorisation::Grant>([this, &client, token](const auto&) { subscribe(client, token); }));

@@ -40,7 +40,7 @@ private:
     crypto::SystemRandom m_random;
     platform::Mailbox m_mailbox;
     transport::Network m_network;
-    client::Surroundings m_surroundings{m_network, m_mailbox.sender(), m_clock, m_random};
+    client::Environment m_environment{m_network, m_mailbox.sender(), m_clock, m_random};
     transport::Trust m_trust;
     transport::HttpClient m_http;
     transport::SipEndpoint m_sip;

@@ -88,7 +88,7 @@ private slots:
 
     void anAllZeroKeyIsARevocationWhateverItsStatus()
     {
-        m_sent.key = Key();
+        m_sent.key = SymmetricKey();
         m_sent.parameters.revoked = true;
         const OpenedMessage opened = receive(sealContent(liveGmkContent));
         QVERIFY(opened.revoked && !opened.parameters.revoked);
@@ -156,7 +156,7 @@ private slots:
 
     void thePowerOfGMayBeHashedWithoutItsLeadingZeros()
     {
-        m_sent.key = secretOf<Key>("0061");
+        m_sent.key = secretOf<SymmetricKey>("0061");
         const Bytes padded = m_domain.seal(m_sent);
         m_sent.style.padding = crypto::SakkePadding::Unpadded;
         const Bytes unpadded = m_domain.seal(m_sent);
@@ -168,7 +168,7 @@ private slots:
 
     void theHintMayLackItsLeadingZeros()
     {
-        m_sent.key = secretOf<Key>("0001");
+        m_sent.key = secretOf<SymmetricKey>("0001");
         receiveEdited([](IMessage& message) {
             Bytes& data = payloadOf<SakkePayload>(message, "SAKKE").encapsulated;
             QCOMPARE(data.at(crypto::sakkePointSize), 0);
@@ -190,8 +190,8 @@ private slots:
     void eitherPartyAloneMayBeHidden()
     {
         const Uid alice = m_domain.kms.uidOf(aliceUri, m_domain.gms.periodNumber());
-        for (const IdentityPayload& hidden : {IdentityPayload{Role::InitiatorUid, copyOf(m_domain.gmsKeys.uid)},
-                                              IdentityPayload{Role::ResponderUid, copyOf(alice)}}) {
+        for (const IdentityPayload& hidden : {IdentityPayload{IdentityRole::InitiatorUid, copyOf(m_domain.gmsKeys.uid)},
+                                              IdentityPayload{IdentityRole::ResponderUid, copyOf(alice)}}) {
             const OpenedMessage opened =
                 receiveEdited([&](IMessage& message) { *payloadNamed(message, payloadName(hidden)) = hidden; });
             QCOMPARE(opened.initiator, gmsUri);
@@ -202,13 +202,13 @@ private slots:
     void everyMapIsTakenWithOrWithoutAPolicy()
     {
         const CsbId csbId = parseMessage(m_domain.seal(m_sent)).header.csbId;
-        const std::vector<Header> headers{
+        const std::vector<CommonHeader> headers{
             {false, csbId, 0, MapType::Empty, {}},
             {false, csbId, 0, MapType::SrtpId, {}},
             {false, csbId, 2, MapType::SrtpId, fromHex("00 cafebabe 00000000  01 00000001 00000002")},
             {false, csbId, 0, MapType::GenericId, {}},
             {true, csbId, 2, MapType::GenericId, fromHex("04 00 01 00 0000 02abcd  05 00 82 0001 0004cafebabe 00")}};
-        for (const Header& header : headers) {
+        for (const CommonHeader& header : headers) {
             receiveEdited([&](IMessage& message) { message.header = header; });
             receiveEdited([&](IMessage& message) {
                 message.header = header;

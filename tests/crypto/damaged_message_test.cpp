@@ -127,8 +127,8 @@ private slots:
 
     void aPartyIsNamedOrHiddenButNotBoth()
     {
-        const IdentityPayload uid{Role::InitiatorUid, copyOf(m_domain.gmsKeys.uid)};
-        const IdentityPayload uidAsText{Role::InitiatorUid, copyOf(asBytes(toBase64(m_domain.gmsKeys.uid)))};
+        const IdentityPayload uid{IdentityRole::InitiatorUid, copyOf(m_domain.gmsKeys.uid)};
+        const IdentityPayload uidAsText{IdentityRole::InitiatorUid, copyOf(asBytes(toBase64(m_domain.gmsKeys.uid)))};
         QVERIFY_FAILS(Malformed, openEdited([&](IMessage& message) { message.payloads.emplace_back(uid); }));
         QVERIFY_FAILS(Malformed, openEdited([&](IMessage& message) { *payloadNamed(message, "IDRi") = uidAsText; }));
     }
@@ -150,8 +150,8 @@ private slots:
 
     void aGoodSignatureDoesNotExcuseBadKeyParameters()
     {
-        const Bytes underAnotherKey = sealKeyParameters({}, KeyFormat::Standard, m_domain.random.secret<Key>(), m_csbId,
-                                                        m_domain.now, m_domain.random);
+        const Bytes underAnotherKey = sealKeyParameters({}, KeyFormat::Standard, m_domain.random.secret<SymmetricKey>(),
+                                                        m_csbId, m_domain.now, m_domain.random);
         QVERIFY_FAILS(CannotDecrypt, openWithExtension(ExtensionType::KeyParameters, underAnotherKey));
         QVERIFY_FAILS(CannotDecrypt,
                       openEdited([&](IMessage& message) { message.header.csbId = CsbId(m_sent.keyId); }));

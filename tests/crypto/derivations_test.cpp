@@ -68,7 +68,7 @@ private slots:
     void aKeyIdKeepsItsLeadingZerosInADerivation()
     {
         const Bytes seed(16, 0x77);
-        QCOMPARE(hexOf(deriveDpck(Key(m_key), KeyId(0x2a))), lowOctets(16, m_key, "53 0000002a 0004"));
+        QCOMPARE(hexOf(deriveDpck(SymmetricKey(m_key), KeyId(0x2a))), lowOctets(16, m_key, "53 0000002a 0004"));
         QCOMPARE(hexOf(deriveRgk(Gmk(m_key), RgkSeed(seed), GmkId(0x2a), "g")),
                  lowOctets(16, m_key, "54" + toHex(m_key) + "0010" + toHex(seed) + "0010 0000002a 0004 67 0001"));
     }

@@ -17,7 +17,7 @@ class MessageTextTest : public QObject {
         message.header.sessionCount = 1;
         message.header.mapType = MapType::GenericId;
         message.header.map = fromHex("04 00 01 00 0000 04 0df9bc39");
-        *payloadNamed(message, "IDRi") = IdentityPayload{Role::InitiatorUid, copyOf(m_domain.gmsKeys.uid)};
+        *payloadNamed(message, "IDRi") = IdentityPayload{IdentityRole::InitiatorUid, copyOf(m_domain.gmsKeys.uid)};
         message.payloads.insert(payloadNamed(message, "SAKKE"), PolicyPayload{0, 0, fromHex("000106 140110")});
     });
 

@@ -31,7 +31,7 @@ class SealingTest : public QObject {
     }
 
     /// Decrypted by the offsets of clause 8.5.4, and not by our reader.
-    static std::string plaintextOf(ByteView data, const Key& key)
+    static std::string plaintextOf(ByteView data, const SymmetricKey& key)
     {
         const Dpck dpck = deriveDpck(key, KeyId::fromHex(toHex(data.subspan(28, 4))));
         return hexOf(crypto::aesGcmOpen(dpck.reveal(), data.subspan(12, 16), data.subspan(35), data.first(32)));
@@ -111,8 +111,8 @@ private slots:
 
         QCOMPARE(toHex(slice(message, 0, 20)), "011a0501" + gukId + "0001" + "0b00ec91f68000000000");
         QCOMPARE(layoutOf(message), "T;RAND;IDRi;IDRr;IDRkmsi;IDRkmsr;SAKKE;EXT 7;");
-        QCOMPARE(asText(parsed.identity(Role::Initiator)->identity), gmsUri);
-        QCOMPARE(asText(parsed.identity(Role::Responder)->identity), aliceUri);
+        QCOMPARE(asText(parsed.identity(IdentityRole::Initiator)->identity), gmsUri);
+        QCOMPARE(asText(parsed.identity(IdentityRole::Responder)->identity), aliceUri);
         QCOMPARE(toHex(slice(data, 0, 12)), "430068e77800000000000001");
         QCOMPARE(toHex(slice(data, 28, 5)), gukId + "00");
         QCOMPARE(fromHex(plaintextOf(data, sent.key)),
@@ -135,7 +135,7 @@ private slots:
 
     void theDraftFormatIsPaddedAsciiUnderCbc()
     {
-        const auto key = m_domain.random.secret<Key>();
+        const auto key = m_domain.random.secret<SymmetricKey>();
         const Bytes iv(16, 0x11);
         ScriptedRandom padding{fromHex("aa"), fromHex("bbbbbb"), fromHex("cccccccc"), iv};
 
@@ -149,7 +149,7 @@ private slots:
 
     void aDraftKeyThatStartsAsTheNtpEraWrapsIsNotActiveAtOnce()
     {
-        const auto key = m_domain.random.secret<Key>();
+        const auto key = m_domain.random.secret<SymmetricKey>();
         const KeyParameters parameters{.activation = fromNtpTimestamp(0)};
         QCOMPARE(openDraftKeyParameters(sealDraftKeyParameters(parameters, key, m_domain.random), key), parameters);
     }
@@ -177,7 +177,7 @@ private slots:
 
             QVERIFY(opened.revoked && opened.parameters.revoked);
             QCOMPARE(opened.keyId, sent.keyId);
-            QVERIFY(opened.key == (format == KeyFormat::Draft ? Key() : sent.key));
+            QVERIFY(opened.key == (format == KeyFormat::Draft ? SymmetricKey() : sent.key));
         }
     }
 
@@ -290,7 +290,7 @@ private slots:
                 e.keyId = KeyId(keyId);
             });
         };
-        QVERIFY_FAILS(InvalidKey, sealWith([](Envelope& e) { e.key = Key(); }));
+        QVERIFY_FAILS(InvalidKey, sealWith([](Envelope& e) { e.key = SymmetricKey(); }));
         QVERIFY_FAILS(InvalidKey, sealWith([](Envelope& e) { e.keyId = KeyId(0x70000001); }));
         QVERIFY_FAILS(InvalidValue, sealWith([](Envelope& e) { e.responder.clear(); }));
         QVERIFY_FAILS(InvalidValue, sealWith([](Envelope& e) { e.keyId = KeyId(0x20000001); }));

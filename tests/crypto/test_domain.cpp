@@ -20,7 +20,7 @@ mikey::KeySet TestDomain::keySetOf(std::string_view uri, int periodsLater)
 mikey::Envelope TestDomain::envelope(mikey::Purpose purpose)
 {
     mikey::Envelope made{.responder = aliceUri,
-                         .key = random.secret<mikey::Key>(),
+                         .key = random.secret<mikey::SymmetricKey>(),
                          .keyId = mikey::KeyId::fresh(purpose, random),
                          .rand = mikey::freshRand(random),
                          .time = now};

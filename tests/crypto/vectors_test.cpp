@@ -156,10 +156,10 @@ private slots:
             const auto session = static_cast<CryptoSession>(vector.number("cs_id"));
             const Rand rand = randFrom(vector.bytes("rand"));
             const bool isForGroup = vector.has("key_id") && vector.text("key_id") != vector.text("csb_id");
-            const SrtpKeys keys = isForGroup
-                                      ? groupSrtpKeys(vector.secret<Gmk>("key"), vector.id<GmkId>("key_id"),
-                                                      vector.id<GukId>("csb_id"), rand, session)
-                                      : srtpKeys(vector.secret<Key>("key"), vector.id<KeyId>("csb_id"), rand, session);
+            const SrtpKeys keys =
+                isForGroup ? groupSrtpKeys(vector.secret<Gmk>("key"), vector.id<GmkId>("key_id"),
+                                           vector.id<GukId>("csb_id"), rand, session)
+                           : srtpKeys(vector.secret<SymmetricKey>("key"), vector.id<KeyId>("csb_id"), rand, session);
 
             QCOMPARE(hexOf(keys.masterKey), vector.text("master_key"));
             QCOMPARE(hexOf(keys.masterSalt), vector.text("master_salt"));
@@ -222,7 +222,7 @@ private slots:
             const IMessage theirs = parseMessage(fromBase64(vector.text("base64")));
             const Bytes& theirParameters = theirs.extension(ExtensionType::KeyParameters)->data;
             const Envelope envelope{.responder = vector.text("responder"),
-                                    .key = vector.secret<Key>("key"),
+                                    .key = vector.secret<SymmetricKey>("key"),
                                     .keyId = vector.id<KeyId>("key_id"),
                                     .time = fromNtpTimestamp(theirs.timestamp().ntpUtc),
                                     .style = {.hideIdentities = true}};
@@ -234,8 +234,10 @@ private slots:
 
             QCOMPARE(ours.header.csbId, theirs.header.csbId);
             QCOMPARE(ours.timestamp().ntpUtc, theirs.timestamp().ntpUtc);
-            QCOMPARE(ours.identity(Role::InitiatorUid)->identity, theirs.identity(Role::InitiatorUid)->identity);
-            QCOMPARE(ours.identity(Role::ResponderUid)->identity, theirs.identity(Role::ResponderUid)->identity);
+            QCOMPARE(ours.identity(IdentityRole::InitiatorUid)->identity,
+                     theirs.identity(IdentityRole::InitiatorUid)->identity);
+            QCOMPARE(ours.identity(IdentityRole::ResponderUid)->identity,
+                     theirs.identity(IdentityRole::ResponderUid)->identity);
             QCOMPARE(ours.sakke().encapsulated, theirs.sakke().encapsulated);
             // Streamwide dates its key parameters 1.
             QCOMPARE(

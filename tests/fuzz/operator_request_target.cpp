@@ -24,7 +24,7 @@ public:
         site::createSite(folder, {.domain = "example.org", .sipPort = 0, .httpsPort = 0}, passphrase,
                          {m_clock, m_random, lowScryptCosts});
         m_site.emplace(site::UnlockedFolder::from(folder, passphrase), *platform::FileLock::tryToTake(folder + "/lock"),
-                       site::Serve::No, site::Surroundings{m_clock, m_random});
+                       site::Serve::No, site::SiteEnvironment{m_clock, m_random});
         serve({"user.create", {{"id", "a"}}});
         serve({"user.enrol", {{"all", true}}});
         serve({"group.create", {{"name", "b"}, {"preconfigured", true}, {"users", QJsonArray{"a"}}}});

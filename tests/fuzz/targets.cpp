@@ -49,9 +49,13 @@ FuzzTarget mikeyTarget()
         const mikey::KmsCertificate kms = secrets.certificate("kms.example.org", 86400);
         const mikey::Sealer sealer(
             kms, mikey::issueKeySet(secrets, kms, "sip:gms@example.org", kms.periodAt(fuzzTime()), random));
-        const Bytes message = sealer.seal(
-            {"sip:engine1@example.org", random.secret<mikey::Key>(), mikey::KeyId(7), {}, fuzzTime(), someParameters()},
-            kms, random);
+        const Bytes message = sealer.seal({"sip:engine1@example.org",
+                                           random.secret<mikey::SymmetricKey>(),
+                                           mikey::KeyId(7),
+                                           {},
+                                           fuzzTime(),
+                                           someParameters()},
+                                          kms, random);
         return std::vector{message, copyOf(asBytes(toBase64(message))), copyOf(asBytes(toHex(message)))};
     };
     return {parse, seeds};
@@ -60,7 +64,7 @@ FuzzTarget mikeyTarget()
 // What a sender with the key can put inside is out of reach unless the target seals it, so it tries both.
 FuzzTarget keyParametersTarget()
 {
-    static const mikey::Key key(Bytes(mikey::Key::size, 1));
+    static const mikey::SymmetricKey key(Bytes(mikey::SymmetricKey::size, 1));
     static const mikey::CsbId id(7);
     const auto parse = [](ByteView input) {
         SeededRandom random;

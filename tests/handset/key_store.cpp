@@ -1,6 +1,6 @@
 #include "tests/handset/key_store.h"
 
-#include "media/listener.h"
+#include "media/receiver.h"
 #include "media/talker.h"
 #include "mikey/sealer.h"
 #include "transport/url.h"
@@ -124,7 +124,7 @@ std::string KeyStore::hear(ByteView packet) const
     if (!holds(id)) {
         throw Error(ErrorCode::NoKey, "The handset does not hold key " + id + '.');
     }
-    return std::string(asText(media::Listener(m_gmks.at(id).key, mikey::CryptoSession::McpttGroup).open(packet)));
+    return std::string(asText(media::Receiver(m_gmks.at(id).key, mikey::CryptoSession::McpttGroup).open(packet)));
 }
 
 } // namespace muster::tests::handset

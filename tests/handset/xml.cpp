@@ -140,7 +140,7 @@ void Xml::replaceWith(const std::string& content) const
 
 Protection::Protection(const std::string& user, crypto::Random& random)
     : m_random(&random),
-      m_csk(random.secret<mikey::Key>()),
+      m_csk(random.secret<mikey::SymmetricKey>()),
       m_cskId(mikey::KeyId::fresh(mikey::Purpose::Csk, random)),
       m_keyName(toBase64(m_cskId.bytes()))
 {

@@ -49,7 +49,7 @@ public:
     /// Makes a new CSK.
     Protection(const std::string& user, crypto::Random& random);
 
-    const mikey::Key& csk() const { return m_csk; }
+    const mikey::SymmetricKey& csk() const { return m_csk; }
     mikey::KeyId cskId() const { return m_cskId; }
 
     /// A child of `mcptt-Params`. The wrapper is "URI", "String" or "Boolean".
@@ -70,7 +70,7 @@ private:
 
     /// Null in clear.
     crypto::Random* m_random = nullptr;
-    mikey::Key m_csk;
+    mikey::SymmetricKey m_csk;
     mikey::KeyId m_cskId;
     std::string m_keyName;
     Bytes m_confidentialityKey;

@@ -23,7 +23,7 @@ AgencyRadio::AgencyRadio(TestSite& site, const QString& user, std::string client
       m_clientId(std::move(clientId)),
       m_status(site.ask(api::SiteStatus{})),
       m_trust(asText(platform::readFile(m_status.caFile, 1 << 20))),
-      m_surroundings{m_network, m_mailbox.sender(), site.clock(), site.random()},
+      m_environment{m_network, m_mailbox.sender(), site.clock(), site.random()},
       m_http(m_network, m_mailbox.sender(), transport::Url::parse(m_status.url.toStdString()), m_trust),
       m_sip(m_network, m_mailbox.sender(), site.random(),
             {.onRequest =
@@ -86,7 +86,7 @@ QString AgencyRadio::authorise(const std::string& token)
     m_authorisation.emplace(
         client::SipPeer{&m_sip, m_sip.connect("127.0.0.1", port, m_trust), m_user.utf8()},
         client::ServiceAuthorisation::Parties{Service::Mcptt, m_user, m_clientId, "sip:mc-server@example.org"},
-        m_surroundings);
+        m_environment);
     const auto answer = outcomeOf<client::ServiceAuthorisation::Grant>(
         [&](auto done) { m_authorisation->publish(token, m_kms.value(), m_keySet.value(), {}, std::move(done)); });
     m_isConnected = answer.ok();

@@ -33,7 +33,7 @@ private:
     transport::Trust m_trust;
     platform::Mailbox m_mailbox;
     transport::Network m_network;
-    client::Surroundings m_surroundings;
+    client::Environment m_environment;
     transport::HttpClient m_http;
     transport::SipEndpoint m_sip;
     std::optional<mikey::KmsCertificate> m_kms;

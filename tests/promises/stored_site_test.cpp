@@ -1,4 +1,4 @@
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "api/requests/backup_requests.h"
 #include "api/requests/operator_requests.h"
 #include "radio/state_file.h"

@@ -39,7 +39,7 @@ radio::Keyring KeyMakers::keyring()
 mikey::Envelope KeyMakers::freshGmk(const GroupId& group)
 {
     return {.responder = engine1,
-            .key = m_random.secret<mikey::Key>(),
+            .key = m_random.secret<mikey::SymmetricKey>(),
             .keyId = mikey::KeyId::fresh(mikey::Purpose::Gmk, m_random),
             .rand = mikey::freshRand(m_random),
             .time = m_now,

@@ -1,5 +1,5 @@
 #include "crypto/aes.h"
-#include "media/listener.h"
+#include "media/receiver.h"
 #include "media/talker.h"
 #include "mikey/derivations.h"
 #include "tests/support/runner.h"
@@ -10,7 +10,7 @@
 namespace muster::tests {
 
 using media::Channel;
-using media::Listener;
+using media::Receiver;
 using media::Talker;
 
 class MediaTest : public QObject {

@@ -1,7 +1,7 @@
 #include "mikey/derivations.h"
 #include "platform/files.h"
+#include "radio/software_radio.h"
 #include "radio/state_file.h"
-#include "radio/terminal.h"
 #include "tests/radio/key_makers.h"
 #include "tests/support/runner.h"
 #include "transport/network.h"
@@ -158,7 +158,7 @@ private slots:
     {
         transport::Network network;
         const SystemClock clock;
-        const radio::Terminal running(m_path, network, clock, m_site.random());
+        const radio::SoftwareRadio running(m_path, network, clock, m_site.random());
 
         QCOMPARE(run({"show", m_path}).status, 0);
         const Result second = run({"run", m_path});

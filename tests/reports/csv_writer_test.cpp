@@ -9,7 +9,8 @@ class CsvWriterTest : public QObject {
 private slots:
     void itIsMarkedAsUtf8AndQuotesWhatWouldSplit()
     {
-        const sheets::Table table{"Title", {"A", "B"}, {{"Zoë", "a,b"}, {"say \"hi\"", "x;=1"}, {"", "two\nlines"}}};
+        const sheets::CellTable table{
+            "Title", {"A", "B"}, {{"Zoë", "a,b"}, {"say \"hi\"", "x;=1"}, {"", "two\nlines"}}};
         QCOMPARE(sheets::writeCsv(table),
                  "\xEF\xBB\xBF"
                  "A,B\r\nZo\xC3\xAB,\"a,b\"\r\n\"say \"\"hi\"\"\",\"x;=1\"\r\n,\"two\nlines\"\r\n");

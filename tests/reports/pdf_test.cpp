@@ -10,7 +10,7 @@ class PdfTest : public QObject {
 private slots:
     void everyPageHasTheHeadingsAndItsNumberAndEveryRowIsThereOnce()
     {
-        QList<reports::Row> rows(200);
+        QList<reports::ReportRow> rows(200);
         for (qsizetype each = 0; each < rows.size(); ++each) {
             rows[each].cells = {QString("unit%1x").arg(each), QString("word ").repeated(each % 7 * 12)};
         }
@@ -23,7 +23,7 @@ private slots:
         }
         const QString text = pages.join(u'\n');
         qsizetype words = 0;
-        for (const reports::Row& row : std::as_const(rows)) {
+        for (const reports::ReportRow& row : std::as_const(rows)) {
             QCOMPARE(text.count(row.cells.first()), 1);
             words += row.cells.last().count("word");
         }
@@ -45,7 +45,7 @@ private slots:
     void markupAndOtherScriptsShowAsTyped()
     {
         const QStringList names{"<b>x</b>&amp;", "a->b!=c", "Пожарная", "Ασθενοφόρο", "消防車", "14:09-3x9"};
-        QList<reports::Row> rows;
+        QList<reports::ReportRow> rows;
         rows.reserve(names.size());
         for (const QString& name : names) {
             rows.append({{name, ""}});
@@ -75,7 +75,7 @@ private slots:
     }
 
 private:
-    static reports::Document documentWith(const QList<reports::Row>& rows)
+    static reports::Document documentWith(const QList<reports::ReportRow>& rows)
     {
         return {"Title", "Origin", "Summary.", {}, {{"Section", {}, {{"Name"}, {"Remark"}}, rows}}};
     }

@@ -114,17 +114,18 @@ private slots:
 
     void whatAPersonSaysSettlesWhatWasAmbiguous()
     {
-        using sheets::Field;
-        QCOMPARE(usersIn("Hull,Called,Group\ntug1,Tug 1,\"Port, East\"\n",
-                         {.columns = {{"hull", Field::Id}, {"2", Field::Name}, {"Group", Field::Group}}}),
-                 QStringList("sip:tug1@example.org|Tug 1|Port, East"));
-        QCOMPARE(usersIn("Hull,Called\ntug1,Tug 1\n", {.columns = {{"1", Field::Id}}}),
+        using sheets::RosterField;
+        QCOMPARE(
+            usersIn("Hull,Called,Group\ntug1,Tug 1,\"Port, East\"\n",
+                    {.columns = {{"hull", RosterField::Id}, {"2", RosterField::Name}, {"Group", RosterField::Group}}}),
+            QStringList("sip:tug1@example.org|Tug 1|Port, East"));
+        QCOMPARE(usersIn("Hull,Called\ntug1,Tug 1\n", {.columns = {{"1", RosterField::Id}}}),
                  QStringList("sip:tug1@example.org||"));
         QCOMPARE(usersIn("id,name\ntug1,\xc1\xf3\xea\xf1\xe8\xf0\n", {.encoding = "windows-1251"}),
                  QStringList("sip:tug1@example.org|Буксир|"));
-        QCOMPARE(usersIn("ada,Ada Byron\ntug1,Tug 1\n", {.headingLine = 0, .columns = {{"1", Field::Id}}}),
+        QCOMPARE(usersIn("ada,Ada Byron\ntug1,Tug 1\n", {.headingLine = 0, .columns = {{"1", RosterField::Id}}}),
                  QStringList({"sip:ada@example.org|Ada Byron|", "sip:tug1@example.org|Tug 1|"}));
-        QVERIFY_FAILS(WrongCall, usersIn("id\ntug1\n", {.columns = {{"Hull", Field::Id}}}));
+        QVERIFY_FAILS(WrongCall, usersIn("id\ntug1\n", {.columns = {{"Hull", RosterField::Id}}}));
         QVERIFY_FAILS(WrongCall, usersIn("id\ntug1\n", {.headingLine = 7}));
         QVERIFY_FAILS(Unsupported, usersIn("id\ntug1\n", {.encoding = "morse"}));
     }

@@ -17,7 +17,7 @@ class BackupTest : public QObject {
     static void waitUntilRefused(TestSite& site, const QString& user, const QString& words)
     {
         waitUntil(user + " is refused with " + words, [&] {
-            return std::ranges::any_of(site.fleet().status(), [&](const radio::TerminalStatus& radio) {
+            return std::ranges::any_of(site.fleet().status(), [&](const radio::RadioStatus& radio) {
                 return radio.user == TestSite::userId(user) && radio.failure &&
                        QString(radio.failure->what()).contains(words);
             });

@@ -24,7 +24,7 @@ BareClient::BareClient(TestSite& site, const QString& user)
       m_enrolment(radio::readEnrolmentFile(site.enrol(user))),
       m_node(m_enrolment.site.nodes.front()),
       m_trust(m_enrolment.site.caPem),
-      m_surroundings{m_network, m_mailbox.sender(), site.clock(), site.random()},
+      m_environment{m_network, m_mailbox.sender(), site.clock(), site.random()},
       m_http(m_network, m_mailbox.sender(), transport::Url::parse(m_node.httpsUrl), m_trust),
       m_tokens(m_http, site.clock(), m_enrolment.clientId, m_enrolment.clientSecret),
       m_kms(m_tokens, site.clock(), m_node.httpsUrl, m_enrolment.site.kmsUri, m_enrolment.transportKeys),
@@ -89,7 +89,7 @@ QString BareClient::authorise(const std::string& token, const std::vector<std::s
                             client::ServiceAuthorisation::Parties{Service::Mcptt, m_enrolment.user,
                                                                   m_enrolment.clientId,
                                                                   m_enrolment.site.serverIdentity},
-                            m_surroundings);
+                            m_environment);
     const auto answer = outcomeOf<client::ServiceAuthorisation::Grant>(
         [&](auto done) { m_authorisation->publish(token, kms, keySet, featureTags, std::move(done)); });
     if (answer.ok()) {

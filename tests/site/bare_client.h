@@ -46,7 +46,7 @@ private:
     transport::Trust m_trust;
     platform::Mailbox m_mailbox;
     transport::Network m_network;
-    client::Surroundings m_surroundings;
+    client::Environment m_environment;
     transport::HttpClient m_http;
     client::TokenSource m_tokens;
     client::KmsClient m_kms;

@@ -21,7 +21,7 @@ public:
                                       .settings = {.rotationInterval = 40min},
                                       .format = GroupFormat::Draft,
                                       .splitKeys = true});
-        for (const radio::TerminalStatus& radio : m_site.fleet().status()) {
+        for (const radio::RadioStatus& radio : m_site.fleet().status()) {
             m_radioOf[radio.user] = radio.path;
         }
     }
@@ -48,10 +48,10 @@ public:
     QStringList faults()
     {
         QStringList found;
-        const std::vector<radio::TerminalStatus> radios = m_site.fleet().status();
+        const std::vector<radio::RadioStatus> radios = m_site.fleet().status();
         for (const api::GroupSummary& summary : m_site.ask(api::SiteBoard{}).groups) {
             const api::GroupStatus group = m_site.status(summary.id.text());
-            for (const radio::TerminalStatus& radio : radios) {
+            for (const radio::RadioStatus& radio : radios) {
                 if (const QString fault = faultOf(radio, group); !fault.isEmpty()) {
                     found.append(QString("%1 in %2 %3").arg(radio.name, group.name, fault));
                 }
@@ -63,7 +63,7 @@ public:
     int confirmationsSeen() const { return m_confirmationsSeen; }
 
 private:
-    QString faultOf(const radio::TerminalStatus& radio, const api::GroupStatus& group)
+    QString faultOf(const radio::RadioStatus& radio, const api::GroupStatus& group)
     {
         const radio::RadioState state = m_site.fleet().stateOf(radio.path);
         QSet<QString>& everHeld = m_everHeld[radio.path];
@@ -112,7 +112,7 @@ private:
 
     void flipRadio()
     {
-        const radio::TerminalStatus radio = anyOf(m_site.fleet().status());
+        const radio::RadioStatus radio = anyOf(m_site.fleet().status());
         if (radio.link != radio::LinkState::Off) {
             m_site.fleet().switchOff(radio.path);
         } else if (m_radioOf.value(radio.user) == radio.path) {

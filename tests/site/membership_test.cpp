@@ -92,7 +92,7 @@ private slots:
         const radio::RadioState state = site.radio("engine1");
         const mikey::OpenedMessage opened =
             mikey::Opener({*state.kms}, state.keySets).open(diff.elements.at(0).gktps.at(0).message);
-        QVERIFY(opened.format == mikey::KeyFormat::Draft && opened.revoked && opened.key == mikey::Key());
+        QVERIFY(opened.format == mikey::KeyFormat::Draft && opened.revoked && opened.key == mikey::SymmetricKey());
         QCOMPARE(QString::fromStdString(opened.keyId.toHex()), revoked);
         QTRY_COMPARE(site.keyHeldBy("engine1", "Fire"), "none");
     }

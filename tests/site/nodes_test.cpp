@@ -1,4 +1,4 @@
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "api/requests/key_requests.h"
 #include "api/requests/node_requests.h"
 #include "api/requests/operator_requests.h"
@@ -25,7 +25,7 @@ public:
     QString otherFolder() const { return folder() + "-other"; }
     void startOther()
     {
-        m_other.emplace(otherFolder(), passphrase(), site::Serve::Yes, site::Surroundings{clock(), random()});
+        m_other.emplace(otherFolder(), passphrase(), site::Serve::Yes, site::SiteEnvironment{clock(), random()});
     }
     void stopOther() { m_other.reset(); }
 
@@ -132,7 +132,7 @@ private slots:
         const char* password = "seven green lanterns";
         site.ask(api::OperatorAdd{"dana", Role::KeyOfficer, {{api::newPasswordFile, asBytes(password)}}});
         const api::SiteStatusView other = site.askOther(api::SiteStatus{});
-        const api::SignIn dana({other.url, other.caFile, "dana"}, asBytes(password));
+        const api::SignInClient dana({other.url, other.caFile, "dana"}, asBytes(password));
         const auto console = dana.connect();
 
         site.stopOther();
@@ -170,7 +170,7 @@ private slots:
         const QString url = m_postgres.makeDatabase();
         TestSite site({}, 1, TestSite::domain, url);
         std::optional<store::Database> frozen(std::in_place, url, store::Database::Mode::Open);
-        frozen->sharing()->beginTurn();
+        frozen->sharing()->takeWriteLock();
         frozen->run("SELECT 1");
 
         QVERIFY_FAILS(TimedOut, site.ask(api::UserCreate{.id = "engine1"}));
@@ -230,20 +230,20 @@ private slots:
         const QString url = m_postgres.makeDatabase();
         TestSite site({}, 1, TestSite::domain, url);
         const QString folder = site.folder() + "-second";
-        const site::Surroundings surroundings{site.clock(), site.random()};
+        const site::SiteEnvironment environment{site.clock(), site.random()};
         const auto at = [](const QString& database) {
             return site::NewSite{.domain = "example.net", .sipPort = 0, .httpsPort = 0, .databaseUrl = database};
         };
 
-        QVERIFY_FAILS(AlreadyExists, site::createSite(folder, at(url), TestSite::passphrase(), surroundings));
+        QVERIFY_FAILS(AlreadyExists, site::createSite(folder, at(url), TestSite::passphrase(), environment));
         QVERIFY_FAILS(InvalidValue,
-                      site::createSite(folder, at("mysql://db/muster"), TestSite::passphrase(), surroundings));
+                      site::createSite(folder, at("mysql://db/muster"), TestSite::passphrase(), environment));
         QVERIFY_FAILS(InvalidValue, site::createSite(folder, at("postgresql://muster:ab/cd@localhost/muster"),
-                                                     TestSite::passphrase(), surroundings));
+                                                     TestSite::passphrase(), environment));
         QVERIFY_FAILS(WrongPassphrase,
-                      site::joinSite(folder, at(url), crypto::SecretBytes(asBytes("wrong")), surroundings));
+                      site::joinSite(folder, at(url), crypto::SecretBytes(asBytes("wrong")), environment));
         QVERIFY_FAILS(Storage,
-                      site::joinSite(folder, at(m_postgres.makeDatabase()), TestSite::passphrase(), surroundings));
+                      site::joinSite(folder, at(m_postgres.makeDatabase()), TestSite::passphrase(), environment));
         QVERIFY(!QFileInfo::exists(folder));
     }
 };

@@ -1,7 +1,7 @@
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "api/requests/operator_requests.h"
 #include "platform/files.h"
-#include "site/operators/accounts/refusal_log.h"
+#include "site/operators/access/refusal_log.h"
 #include "site/operators/requests/requests.h"
 #include "site/rules/users/throttle.h"
 #include "tests/site/test_site.h"
@@ -28,7 +28,7 @@ public:
 
     void hire(const QString& name, Role role) { ask(api::OperatorAdd{name, role, {asNewPassword(usualPassword)}}); }
 
-    api::SignIn signIn(const QString& name, const char* password = usualPassword) const
+    api::SignInClient signIn(const QString& name, const char* password = usualPassword) const
     {
         return {{m_status.url, m_status.caFile, name}, asBytes(password)};
     }
@@ -127,7 +127,7 @@ private slots:
     {
         ControlRoom site;
         site.hire("Dana", Role::KeyOfficer);
-        const api::SignIn dana = site.signIn("dana");
+        const api::SignInClient dana = site.signIn("dana");
         api::call(*dana.connect(), api::GroupCreate{.name = "Fire"});
         const api::AuditRow made = site.ask(api::AuditList{.limit = 1}).at(0);
         QCOMPARE(made.action, "group.create");
@@ -194,7 +194,7 @@ private slots:
     {
         ControlRoom site;
         site.hire("dana", Role::Viewer);
-        api::SignIn dana = site.signIn("dana");
+        api::SignInClient dana = site.signIn("dana");
         const auto client = dana.connect();
         for (int round = 0; round < 2; ++round) {
             site.clock().advance(14min);
@@ -213,7 +213,7 @@ private slots:
     {
         ControlRoom site;
         site.hire("dana", Role::KeyOfficer);
-        const api::SignIn dana = site.signIn("dana");
+        const api::SignInClient dana = site.signIn("dana");
         const auto client = dana.connect();
         site.ask(api::OperatorChange{"dana", Role::Viewer});
         QVERIFY_FAILS(Forbidden, api::call(*client, api::GroupCreate{.name = "Fire"}));
@@ -234,7 +234,7 @@ private slots:
     {
         ControlRoom site;
         site.hire("dana", Role::Viewer);
-        const api::SignIn dana = site.signIn("dana");
+        const api::SignInClient dana = site.signIn("dana");
         const auto change = [client = dana.connect()](const char* present, const char* wanted) {
             api::call(*client, api::OperatorPassword{{{api::passwordFile, asBytes(present)}, asNewPassword(wanted)}});
         };
@@ -273,7 +273,7 @@ private slots:
     {
         ControlRoom site;
         site.hire("dana", Role::KeyOfficer);
-        const api::SignIn dana = site.signIn("dana");
+        const api::SignInClient dana = site.signIn("dana");
         const auto console = dana.connect();
         site.stop();
 
@@ -292,7 +292,7 @@ private slots:
         site.hire("dana", Role::KeyOfficer);
         site.ask(api::UserCreate{.id = "engine1"});
         site.ask(api::GroupCreate{.name = "Fire"});
-        const api::SignIn signIn = site.signIn("dana");
+        const api::SignInClient signIn = site.signIn("dana");
         const auto dana = signIn.connect();
         const api::GroupRotate rotate{"Fire"};
         const QString basis = api::call(*dana, rotate, true).basis;

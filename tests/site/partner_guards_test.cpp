@@ -168,7 +168,8 @@ private slots:
     {
         TestSite site({"engine1"});
         BarePartner partner(site);
-        waitUntil("the link is up", [&] { return site.ask(api::PartnerList{}).first().link == api::PartnerLink::Up; });
+        waitUntil("the link is up",
+                  [&] { return site.ask(api::PartnerList{}).first().link == api::PartnerLinkState::Up; });
         partner.fallSilent();
         const auto outcome =
             attempt([&] { return site.ask(api::RegroupCreate{.groups = {"East"}, .users = {"engine1"}}); });

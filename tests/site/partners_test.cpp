@@ -67,7 +67,7 @@ private slots:
             return !one.renewing && !other.renewing && one.spkId == other.spkId && one.spkId != before.spkId;
         });
         sites.startHarbour();
-        QCOMPARE(Neighbours::partnerOf(sites.county).link, api::PartnerLink::Up);
+        QCOMPARE(Neighbours::partnerOf(sites.county).link, api::PartnerLinkState::Up);
     }
 
     void thePartnerSealsTheKeyAnewAndShowsItsOwnMembers()
@@ -275,7 +275,8 @@ private slots:
         waitUntil("both groups have it", [&] { return sites.valley.status("Harbour").memberCount == 2; });
         sites.valley.stop();
         sites.county.ask(api::RegroupRemove{.regroup = "Harbour", .names = {"West"}});
-        waitUntil("the link is down", [&] { return Neighbours::partnerOf(sites.county).link != api::PartnerLink::Up; });
+        waitUntil("the link is down",
+                  [&] { return Neighbours::partnerOf(sites.county).link != api::PartnerLinkState::Up; });
 
         sites.valley.start();
         sites.county.preview(

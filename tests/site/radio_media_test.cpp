@@ -32,8 +32,8 @@ class RadioMediaTest : public QObject {
 
     static QString fileOf(TestSite& site, const QString& user)
     {
-        const std::vector<radio::TerminalStatus> radios = site.fleet().status();
-        return std::ranges::find(radios, TestSite::userId(user), &radio::TerminalStatus::user)->path;
+        const std::vector<radio::RadioStatus> radios = site.fleet().status();
+        return std::ranges::find(radios, TestSite::userId(user), &radio::RadioStatus::user)->path;
     }
 
     static QString checkOf(TestSite& site, const QString& user, const QString& group)

@@ -30,7 +30,7 @@ const std::string& contentOfPart(const client::BodyParts& parts, std::string_vie
 ScriptedRadio::ScriptedRadio(TestSite& site, const QString& user)
     : m_site(site),
       m_enrolment(radio::readEnrolmentFile(site.enrol(user))),
-      m_surroundings{m_network, m_mailbox.sender(), site.clock(), site.random()},
+      m_environment{m_network, m_mailbox.sender(), site.clock(), site.random()},
       m_sip(m_network, m_mailbox.sender(), site.random(),
             {.onRequest = [this](transport::ConnectionId, const transport::SipMessage& sent) { m_caught = sent; }})
 {
@@ -56,7 +56,7 @@ ScriptedRadio::ScriptedRadio(TestSite& site, const QString& user)
                             client::ServiceAuthorisation::Parties{Service::Mcptt, m_enrolment.user,
                                                                   m_enrolment.clientId,
                                                                   m_enrolment.site.serverIdentity},
-                            m_surroundings);
+                            m_environment);
 }
 
 void ScriptedRadio::becomeOutside(const std::string& token, const std::string& clientId)
@@ -64,7 +64,7 @@ void ScriptedRadio::becomeOutside(const std::string& token, const std::string& c
     const client::SipPeer peer = m_authorisation->peer();
     client::ServiceAuthorisation::Parties parties = m_authorisation->parties();
     parties.clientId = clientId;
-    m_authorisation.emplace(peer, parties, m_surroundings);
+    m_authorisation.emplace(peer, parties, m_environment);
     m_token = token;
 }
 

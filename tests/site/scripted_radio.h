@@ -33,7 +33,7 @@ private:
     documents::Enrolment m_enrolment;
     platform::Mailbox m_mailbox;
     transport::Network m_network;
-    client::Surroundings m_surroundings;
+    client::Environment m_environment;
     transport::SipEndpoint m_sip;
     std::optional<transport::SipMessage> m_caught;
     std::string m_token;

@@ -488,10 +488,10 @@ private slots:
         const QString database = postgres.makeDatabase();
         IssuerSite site(database);
         const QString folder = site.folder() + "-other";
-        const site::Surroundings surroundings{site.clock(), site.random()};
+        const site::SiteEnvironment environment{site.clock(), site.random()};
         site::joinSite(folder, {.sipPort = 0, .httpsPort = 0, .databaseUrl = database}, TestSite::passphrase(),
-                       surroundings);
-        const site::HostedSite other(folder, TestSite::passphrase(), site::Serve::Yes, surroundings);
+                       environment);
+        const site::HostedSite other(folder, TestSite::passphrase(), site::Serve::Yes, environment);
         SigningHandset here(site);
         SigningHandset there(site, false);
 

@@ -38,9 +38,9 @@ TestSite::TestSite(const QStringList& users, std::uint64_t seed, const QString& 
 
 bool TestSite::areLinksSteady()
 {
-    const std::vector<radio::TerminalStatus> radios = m_fleet.status();
+    const std::vector<radio::RadioStatus> radios = m_fleet.status();
     const auto count = [&](radio::LinkState link) {
-        return std::ranges::count(radios, link, &radio::TerminalStatus::link);
+        return std::ranges::count(radios, link, &radio::RadioStatus::link);
     };
     return count(radio::LinkState::Connecting) == 0 &&
            count(radio::LinkState::Online) + m_handsets == ask(api::SiteStatus{}).radiosOnline;
@@ -79,7 +79,7 @@ void TestSite::stop()
 
 void TestSite::start()
 {
-    m_site.emplace(folder(), passphrase(), site::Serve::Yes, site::Surroundings{m_clock, m_random});
+    m_site.emplace(folder(), passphrase(), site::Serve::Yes, site::SiteEnvironment{m_clock, m_random});
     m_client = m_site->connect("tester");
 }
 

@@ -1,5 +1,5 @@
 #include "api/client/blocking.h"
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "api/requests/group_requests.h"
 #include "api/requests/node_requests.h"
 #include "api/requests/site_requests.h"
@@ -54,7 +54,7 @@ public:
     api::GroupStatus shown;
 
 private:
-    api::SignIn m_signIn;
+    api::SignInClient m_signIn;
     std::unique_ptr<api::Client> m_client;
 };
 

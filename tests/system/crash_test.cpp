@@ -112,7 +112,7 @@ private:
     void checkThatEveryKeyOnARadioIsOnRecord() const
     {
         store::Database database(folder() + "/site.db", store::Database::Mode::Open);
-        for (const radio::TerminalStatus& status : m_fleet.status()) {
+        for (const radio::RadioStatus& status : m_fleet.status()) {
             const radio::RadioState state = m_fleet.stateOf(status.path);
             QList<qint64> held;
             for (const radio::GroupKey& key : state.groupKeys) {

@@ -220,7 +220,7 @@ private:
         const mikey::KeySet own = keysFor("sip:unit@example.net");
         const Bytes message = mikey::Sealer(kms, keysFor("sip:gms@example.net"))
                                   .seal({.responder = own.uri,
-                                         .key = mikey::Key(random.bytes(16)),
+                                         .key = mikey::SymmetricKey(random.bytes(16)),
                                          .keyId = mikey::KeyId(7),
                                          .time = now,
                                          .parameters = {.revoked = hasStatusZero}},

@@ -22,7 +22,7 @@ public:
     RemoteDesk()
     {
         site::createSite(path("site"), {.domain = "harbour.example", .sipPort = 0, .httpsPort = 0},
-                         crypto::SecretBytes(asBytes(passphrase)), surroundings());
+                         crypto::SecretBytes(asBytes(passphrase)), environment());
         startSite();
         ask(api::UserCreate{.id = "engine1"});
         ask(api::GroupCreate{.name = "Everyone", .preconfigured = true, .users = {"engine1"}});
@@ -35,7 +35,7 @@ public:
 
     void startSite()
     {
-        m_site.emplace(path("site"), crypto::SecretBytes(asBytes(passphrase)), site::Serve::Yes, surroundings());
+        m_site.emplace(path("site"), crypto::SecretBytes(asBytes(passphrase)), site::Serve::Yes, environment());
     }
     void stopSite() { m_site.reset(); }
 
@@ -223,7 +223,7 @@ private slots:
     {
         RemoteDesk desk;
         platform::makePrivateFolder(desk.path("radios"));
-        radio::Fleet fleet(desk.surroundings().clock, desk.surroundings().random);
+        radio::Fleet fleet(desk.environment().clock, desk.environment().random);
         fleet.add({desk.ask(api::UserEnrol{.all = true}).files.at(0).saveIn(desk.path("radios"))});
         desk.connectAs("dana");
         QAWAIT(desk.text("radiosOnline").startsWith("1 of 1"));

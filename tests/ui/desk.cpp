@@ -34,7 +34,7 @@ void waitUntil(const QString& what, const std::function<bool()>& condition)
     }
 }
 
-Desk::Desk() : m_sites(path("training"), surroundings())
+Desk::Desk() : m_sites(path("training"), environment())
 {
     if (const QtMessageHandler before = qInstallMessageHandler(dropPlatformRemarks); before != dropPlatformRemarks) {
         reportToQtTest = before;

@@ -25,7 +25,7 @@ public:
     QSettings& settings() { return m_settings; }
     /// Quits the console, and starts it again.
     void restart();
-    site::Surroundings surroundings() { return {m_clock, m_random, lowScryptCosts}; }
+    site::SiteEnvironment environment() { return {m_clock, m_random, lowScryptCosts}; }
     /// In a folder that goes with the desk.
     QString path(const QString& name) const { return m_folder.filePath(name); }
 

@@ -80,7 +80,7 @@ private slots:
         desk.confirm();
         QAWAIT(desk.text("nextStep").startsWith("The site is ready."));
 
-        radio::Fleet fleet(desk.surroundings().clock, desk.surroundings().random);
+        radio::Fleet fleet(desk.environment().clock, desk.environment().random);
         fleet.add({desk.path("radios")});
         QAWAIT_EQUAL(desk.text("radiosOnline"), "2 of 2 radios online");
         desk.press(Qt::Key_R, Qt::ControlModifier);

@@ -22,7 +22,7 @@ HarbourDesk::HarbourDesk()
     makeSite();
     window().unlockSite(path("site"), ui::Passphrase(asBytes(passphrase)));
     awaitNoDialog();
-    m_fleet.emplace(surroundings().clock, surroundings().random);
+    m_fleet.emplace(environment().clock, environment().random);
     m_fleet->add({path("radios")}, radio::Fleet::Start::Off);
     for (const char* user : {"engine1", "engine2", "medic1", "patrol1", "patrol2"}) {
         switchOn(user);
@@ -40,8 +40,8 @@ HarbourDesk::HarbourDesk()
 void HarbourDesk::makeSite()
 {
     const crypto::SecretBytes secret(asBytes(passphrase));
-    site::createSite(path("site"), {.domain = harbourDomain, .sipPort = 0, .httpsPort = 0}, secret, surroundings());
-    const auto site = site::reachSite(path("site"), secret, "installer", surroundings());
+    site::createSite(path("site"), {.domain = harbourDomain, .sipPort = 0, .httpsPort = 0}, secret, environment());
+    const auto site = site::reachSite(path("site"), secret, "installer", environment());
     for (const char* group : {"Coast", "Mutual Aid"}) {
         api::call(*site, api::GroupCreate{.name = group, .preconfigured = true});
     }

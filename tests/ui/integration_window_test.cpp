@@ -18,9 +18,9 @@ private slots:
         HarbourDesk desk;
         const crypto::SecretBytes passphrase(asBytes(HarbourDesk::passphrase));
         site::createSite(desk.path("agency"), {.domain = "agency.example", .sipPort = 0, .httpsPort = 0}, passphrase,
-                         desk.surroundings());
+                         desk.environment());
         std::optional<site::HostedSite> agency(std::in_place, desk.path("agency"), passphrase, site::Serve::Yes,
-                                               desk.surroundings());
+                                               desk.environment());
         const auto accountOf = [&](const QString& id) {
             api::call(*agency->connect("tester"), api::UserCreate{.id = id});
             return api::call(*agency->connect("tester"), api::UserEnrol{.users = {id}})
@@ -88,7 +88,7 @@ private slots:
     {
         HarbourDesk desk;
         const auto site = site::reachSite(desk.path("site"), crypto::SecretBytes(asBytes(HarbourDesk::passphrase)),
-                                          "tester", desk.surroundings());
+                                          "tester", desk.environment());
         api::call(*site, api::GroupCreate{.name = "Divers", .users = {"Engine 2"}});
         desk.clickRow("groups", "Divers");
         desk.choose("changeGroup");
@@ -114,7 +114,7 @@ private slots:
     {
         HarbourDesk desk;
         const auto site = site::reachSite(desk.path("site"), crypto::SecretBytes(asBytes(HarbourDesk::passphrase)),
-                                          "tester", desk.surroundings());
+                                          "tester", desk.environment());
         const QString issuer = api::call(*site, api::SiteStatus{}).url + "/no-issuer";
         desk.choose("integration");
 

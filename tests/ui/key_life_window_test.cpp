@@ -24,7 +24,7 @@ private slots:
         desk.fill("time", "2020-01-31 14:30");
         QAWAIT(desk.text("warnings").contains("in the past"));
         QVERIFY(!desk.offers("confirm"));
-        const Instant later = desk.surroundings().clock.now() + 23h;
+        const Instant later = desk.environment().clock.now() + 23h;
         desk.fill("time", ui::Wording::timeOfDay(later));
         QAWAIT(desk.text("summary").contains(timeText(later)));
         desk.confirm();
@@ -36,7 +36,7 @@ private slots:
         QCOMPARE(desk.keyOn("medic2", "EMS"), first);
 
         desk.click("rotateButton");
-        desk.fill("time", ui::Wording::dateAndTime(desk.surroundings().clock.now() + 4s));
+        desk.fill("time", ui::Wording::dateAndTime(desk.environment().clock.now() + 4s));
         desk.confirm();
         QAWAIT(desk.text("basisNote") != "GMK-ID " + first);
         QAWAIT_EQUAL("GMK-ID " + desk.keyOn("medic2", "EMS"), desk.text("basisNote"));

@@ -84,7 +84,7 @@ private slots:
         QAWAIT_EQUAL(desk.text("heading"), "Enrol radios");
         desk.type(desk.path("spare"));
         desk.confirm();
-        radio::Fleet spare(desk.surroundings().clock, desk.surroundings().random);
+        radio::Fleet spare(desk.environment().clock, desk.environment().random);
         spare.add({desk.path("spare")});
         QAWAIT_EQUAL(desk.rows("userKeys", {0, 1}), QStringList{"Police | Confirmed"});
         QVERIFY(!desk.shows("lockOut"));

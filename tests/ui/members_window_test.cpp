@@ -35,7 +35,7 @@ private slots:
         desk.confirm();
         QCOMPARE(QDir(desk.path("tugs")).entryList(QDir::Files), (QStringList{"tug1.radio", "tug2.radio"}));
 
-        radio::Fleet tugs(desk.surroundings().clock, desk.surroundings().random);
+        radio::Fleet tugs(desk.environment().clock, desk.environment().random);
         tugs.add({desk.path("tugs/tug1.radio")});
         desk.clickRow("groupChoices", "Tugs");
         QAWAIT_EQUAL(desk.rows("users", {0, 3}), QStringList{"Tug 1 | Online", "Tug 2 | Offline"});

@@ -40,9 +40,9 @@ private slots:
         HarbourDesk desk;
         const crypto::SecretBytes passphrase(asBytes(HarbourDesk::passphrase));
         site::createSite(desk.path("valley"), {.domain = "valley.example", .sipPort = 0, .httpsPort = 0}, passphrase,
-                         desk.surroundings());
+                         desk.environment());
         std::optional<site::HostedSite> valley(std::in_place, desk.path("valley"), passphrase, site::Serve::Yes,
-                                               desk.surroundings());
+                                               desk.environment());
         std::unique_ptr<api::Client> theirs = valley->connect("tester");
 
         desk.choose("showPartners");

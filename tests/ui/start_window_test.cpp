@@ -10,7 +10,7 @@ private slots:
     {
         Desk desk;
         site::createSite(desk.path("county"), {.domain = "county.example", .sipPort = 0, .httpsPort = 0},
-                         crypto::SecretBytes(asBytes("five tall ladders")), desk.surroundings());
+                         crypto::SecretBytes(asBytes("five tall ladders")), desk.environment());
         desk.click("unlock");
         desk.type(desk.path("county"));
         desk.fill("passphrase", "five tall ladders");

@@ -1,7 +1,7 @@
 #include "ui/board/board_page.h"
 
 #include "ui/board/group_details.h"
-#include "ui/board/group_list.h"
+#include "ui/board/group_list_view.h"
 #include "ui/widgets/form.h"
 
 #include <QSplitter>
@@ -11,7 +11,7 @@ namespace muster::ui {
 
 BoardPage::BoardPage(Session& session, const Actions& actions)
     : m_session(session),
-      m_list(new GroupList(session)),
+      m_list(new GroupListView(session)),
       m_details(new GroupDetails(session, actions)),
       m_side(new QStackedWidget),
       m_emptyHeading(new Label({}, Face::Heading)),
@@ -37,7 +37,7 @@ BoardPage::BoardPage(Session& session, const Actions& actions)
     column(this, 0)->addWidget(splitter);
     setFocusProxy(m_list);
 
-    connect(m_list, &GroupList::chosenChanged, this, [this] {
+    connect(m_list, &GroupListView::chosenChanged, this, [this] {
         m_details->setGroup(m_list->chosen());
         showSide();
         showSeveral();

@@ -9,7 +9,7 @@ class QStackedWidget;
 namespace muster::ui {
 
 class GroupDetails;
-class GroupList;
+class GroupListView;
 class Label;
 
 /// Who can hear whom: every regroup and group, and the members of the one that is selected.
@@ -32,7 +32,7 @@ private:
     void showSeveral();
 
     Session& m_session;
-    GroupList* m_list;
+    GroupListView* m_list;
     GroupDetails* m_details;
     QStackedWidget* m_side;
     Label* m_emptyHeading;

@@ -14,16 +14,16 @@ QString madeWhen(const api::KeyView& key, Instant now)
 } // namespace
 
 KeyFacts::KeyFacts(const Theme& theme)
-    : m_holders(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)), m_bar(new ReadinessBar(theme))
+    : m_holders(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)), m_bar(new TallyBar(theme))
 {
     setProperty("kind", "card");
     m_holders->setObjectName("holders");
     QHBoxLayout* cells = row(this, 0);
-    QBoxLayout* readiness = Fact::addCell(cells, 25);
-    readiness->addWidget(new Label(tr("Hold the current key"), Face::Small, Token::Muted, Label::Fit::Elide));
-    readiness->addWidget(m_holders);
-    readiness->addSpacing(4);
-    readiness->addWidget(m_bar);
+    QBoxLayout* keyStatus = Fact::addCell(cells, 25);
+    keyStatus->addWidget(new Label(tr("Hold the current key"), Face::Small, Token::Muted, Label::Fit::Elide));
+    keyStatus->addWidget(m_holders);
+    keyStatus->addSpacing(4);
+    keyStatus->addWidget(m_bar);
     m_basis = Fact(cells, "basis", 22);
     m_key = Fact(cells, "key", 24);
     m_reach = Fact(cells, "reach", 29);

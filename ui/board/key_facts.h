@@ -22,7 +22,7 @@ private:
     void showRegroupKey(const api::GroupSummary& group, std::optional<int> outsiders, Instant now);
 
     Label* m_holders;
-    ReadinessBar* m_bar;
+    TallyBar* m_bar;
     Fact m_basis;
     Fact m_key;
     Fact m_reach;

@@ -112,7 +112,7 @@ QList<Picker::Choice> Picker::partiesOf(const Session& session)
     }
     for (const api::PartnerView& partner : session.partners()) {
         for (const api::OfferedGroup& group : partner.offered) {
-            const QString note = partner.link == api::PartnerLink::Down
+            const QString note = partner.link == api::PartnerLinkState::Down
                                      ? tr("%1: no link")
                                      : tr("%1: %n member(s)", nullptr, group.memberCount);
             choices.append({group.id.text(), group.name, note.arg(partner.domain), true});

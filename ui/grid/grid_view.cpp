@@ -118,8 +118,8 @@ protected:
                       group->regroup ? GridView::tr("%1 · regroup").arg(holders) : holders, m_theme.font(Face::Small),
                       m_theme.colour(Token::Muted));
         paintGridLines(*painter, rect, m_theme.colour(Token::Border));
-        paintReadiness(*painter, QRectF(first.left(), rect.bottom() - 10, first.width() - 4, 4), tallyToShow(*group),
-                       m_theme);
+        paintTally(*painter, QRectF(first.left(), rect.bottom() - 10, first.width() - 4, 4), tallyToShow(*group),
+                   m_theme);
     }
 
 private:

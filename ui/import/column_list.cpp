@@ -77,15 +77,15 @@ void ColumnList::addLine()
     const Line line{new Label({}, Face::Medium, Token::Text, Label::Fit::Elide),
                     new Label({}, Face::Small, Token::Muted, Label::Fit::Elide),
                     comboBox("column" + QString::number(number))};
-    for (std::size_t field = 0; field < namesOf(sheets::Field{}).size(); ++field) {
-        line.field->addItem(titleOf(static_cast<sheets::Field>(field)));
+    for (std::size_t field = 0; field < namesOf(sheets::RosterField{}).size(); ++field) {
+        line.field->addItem(titleOf(static_cast<sheets::RosterField>(field)));
     }
     line.field->installEventFilter(new WheelPasser(line.field));
     line.field->setPlaceholderText(tr("Choose…"));
     line.field->setMaxVisibleItems(line.field->count());
     line.field->setMinimumWidth(12 * fontMetrics().height());
     connect(line.field, &QComboBox::activated, this,
-            [this, number](int field) { emit chosen(number, static_cast<sheets::Field>(field)); });
+            [this, number](int field) { emit chosen(number, static_cast<sheets::RosterField>(field)); });
     for (Label* label : {line.heading, line.examples}) {
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     }
@@ -95,9 +95,9 @@ void ColumnList::addLine()
     m_lines.append(line);
 }
 
-QString ColumnList::titleOf(sheets::Field field)
+QString ColumnList::titleOf(sheets::RosterField field)
 {
-    using enum sheets::Field;
+    using enum sheets::RosterField;
     switch (field) {
     case Ignored: return tr("Not imported");
     case Id: return tr("Member's ID");

@@ -22,7 +22,7 @@ public:
 
 signals:
     /// By the user. Columns count from 1.
-    void chosen(qsizetype column, muster::sheets::Field field);
+    void chosen(qsizetype column, muster::sheets::RosterField field);
 
 private:
     struct Line {
@@ -31,7 +31,7 @@ private:
         QComboBox* field;
     };
 
-    static QString titleOf(sheets::Field field);
+    static QString titleOf(sheets::RosterField field);
     void addLine();
 
     QGridLayout* m_grid;

@@ -51,7 +51,7 @@ ReadingView::ReadingView(const Theme& theme)
         m_choices.columns.clear();
         emit choicesChanged();
     });
-    connect(m_columns, &ColumnList::chosen, this, [this](qsizetype number, sheets::Field field) {
+    connect(m_columns, &ColumnList::chosen, this, [this](qsizetype number, sheets::RosterField field) {
         m_choices.columns.append({QString::number(number), field});
         emit choicesChanged();
     });
@@ -119,7 +119,7 @@ void ReadingView::showReading(const sheets::RosterReading& reading)
 
     m_headings->clear();
     m_headings->addItem(tr("None"), 0);
-    for (const sheets::Row& each : reading.firstRows) {
+    for (const sheets::SheetRow& each : reading.firstRows) {
         const QString start = each.cells.join(", ").simplified().left(60);
         m_headings->addItem(tr("Line %1: %2").arg(QString::number(each.line), start), each.line);
     }

@@ -5,7 +5,7 @@ namespace muster::ui {
 ExposureDialog::ExposureDialog(Session& session, const api::UserSummary& user, QWidget* parent)
     : Dialog(session.theme(), {}, parent),
       m_user(user.id),
-      m_exposure(new ExposureView(session.theme())),
+      m_exposure(new ExposureTable(session.theme())),
       m_refresher(session.client(), [this] { ask(); })
 {
     form()->addWidget(m_exposure, 1);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/dialog.h"
-#include "ui/members/exposure_view.h"
+#include "ui/members/exposure_table.h"
 #include "ui/session/session.h"
 
 namespace muster::ui {
@@ -17,7 +17,7 @@ private:
     void ask();
 
     UserId m_user;
-    ExposureView* m_exposure;
+    ExposureTable* m_exposure;
     Refresher m_refresher;
 };
 

@@ -13,7 +13,7 @@ LostRadioDialog::LostRadioDialog(Session& session, const QString& user, QWidget*
            tr("The member is shut out at once, and every key that its radio could have is revoked and replaced."),
            tr("Lock out"), Button::Kind::Destructive},
           parent),
-      m_exposure(new ExposureView(session.theme()))
+      m_exposure(new ExposureTable(session.theme()))
 {
     QList<Picker::Choice> choices;
     for (const api::UserSummary& each : session.users()) {

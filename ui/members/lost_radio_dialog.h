@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/change_dialog.h"
-#include "ui/members/exposure_view.h"
+#include "ui/members/exposure_table.h"
 
 namespace muster::ui {
 
@@ -16,7 +16,7 @@ public:
 private:
     void follow(const api::LockOutReport& made);
 
-    ExposureView* m_exposure;
+    ExposureTable* m_exposure;
 };
 
 } // namespace muster::ui

@@ -8,7 +8,7 @@ namespace muster::ui {
 ProgressView::ProgressView(Session& session, const QList<GroupId>& groups)
     : m_refresher(session.client(), [this] { ask(); }),
       m_headline(new Label(tr("Asking the site…"), Face::Heading, Token::Muted, Label::Fit::Elide)),
-      m_bar(new ReadinessBar(session.theme())),
+      m_bar(new TallyBar(session.theme())),
       m_note(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_model(new MemberModel(session.clock(), this)),
       m_table(new Table(session.theme(), m_model, "stragglers", tr("Members who have yet to confirm")))

@@ -22,7 +22,7 @@ private:
     api::DeliveryProgress m_request{.withStragglers = true};
     Refresher m_refresher;
     Label* m_headline;
-    ReadinessBar* m_bar;
+    TallyBar* m_bar;
     Label* m_note;
     MemberModel* m_model;
     Table* m_table;

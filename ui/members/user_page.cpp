@@ -2,7 +2,7 @@
 
 #include "api/requests/report_requests.h"
 #include "ui/audit/audit_model.h"
-#include "ui/members/exposure_view.h"
+#include "ui/members/exposure_table.h"
 #include "ui/members/user_rows.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
@@ -35,7 +35,7 @@ UserPage::UserPage(Session& session, const Actions& actions)
       m_history(new AuditModel(this)),
       m_historyExtent(new Label({}, Face::Small, Token::Muted)),
       m_filter(filterBox("historyFilter", tr("Filter the history"))),
-      m_exposure(new ExposureView(session.theme()))
+      m_exposure(new ExposureTable(session.theme()))
 {
     QVBoxLayout* layout = column(this, 12, {24, 16, 24, 12});
     layout->addLayout(makeHeader(actions));

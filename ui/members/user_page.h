@@ -11,7 +11,7 @@ namespace muster::ui {
 
 class AuditModel;
 class Button;
-class ExposureView;
+class ExposureTable;
 class Label;
 class Notice;
 class Table;
@@ -65,7 +65,7 @@ private:
     Label* m_historyExtent;
     QLineEdit* m_filter;
     Button* m_historyChip = nullptr;
-    ExposureView* m_exposure;
+    ExposureTable* m_exposure;
 };
 
 } // namespace muster::ui

@@ -1,6 +1,6 @@
 #include "ui/members/user_panel.h"
 
-#include "ui/members/exposure_view.h"
+#include "ui/members/exposure_table.h"
 #include "ui/members/user_rows.h"
 #include "ui/tables/member_model.h"
 #include "ui/widgets/form.h"
@@ -122,7 +122,7 @@ void UserPanel::askExposure()
     if (m_users.size() == 1 && isVisible()) {
         m_exposureRefresher.request(
             api::UserExposure{m_users.first()}, [this](const Outcome<api::ExposureView>& reply) {
-                m_exposure->setText(reply.ok() ? tr("Exposure: %1.").arg(ExposureView::extentOf(reply.value()))
+                m_exposure->setText(reply.ok() ? tr("Exposure: %1.").arg(ExposureTable::extentOf(reply.value()))
                                                : QString());
             });
     }

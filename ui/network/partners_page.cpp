@@ -49,8 +49,8 @@ void PartnersPage::showPartners()
 
 QList<Cell> PartnersPage::cellsOf(const api::PartnerView& partner) const
 {
-    const Cell link = partner.link == api::PartnerLink::Up ? Cell{tr("Up"), Face::Body, Token::Good, Mark::Tick}
-                      : partner.link == api::PartnerLink::Down
+    const Cell link = partner.link == api::PartnerLinkState::Up ? Cell{tr("Up"), Face::Body, Token::Good, Mark::Tick}
+                      : partner.link == api::PartnerLinkState::Down
                           ? Cell{tr("Down"), Face::Body, Token::Danger, Mark::Cross}
                           : Cell{tr("Untried"), Face::Body, Token::Muted, Mark::Clock};
     QStringList regroups;

@@ -1,6 +1,6 @@
 #include "ui/operators/operator_commands.h"
 
-#include "ui/operators/account_dialogs.h"
+#include "ui/operators/operator_dialogs.h"
 #include "ui/operators/operators_dialog.h"
 
 namespace muster::ui {

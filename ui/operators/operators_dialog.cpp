@@ -1,6 +1,6 @@
 #include "ui/operators/operators_dialog.h"
 
-#include "ui/operators/account_dialogs.h"
+#include "ui/operators/operator_dialogs.h"
 #include "ui/session/roles.h"
 
 namespace muster::ui {

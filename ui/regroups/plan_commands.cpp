@@ -109,20 +109,21 @@ void PlanCommands::askToStart(const QString& plan)
 {
     ChangeDialog* dialog = changeDialog(
         {tr("Start %1").arg(plan), tr("This plan has not been started yet. Read this first."), tr("Start regroup")});
-    auto* outlook = new OutlookView(session());
+    auto* regroupPreview = new RegroupPreview(session());
     dialog->resize(44 * dialog->fontMetrics().height(), 0);
     const Proposal<api::RegroupCreate> proposal{.request = [plan] { return api::RegroupCreate{.plan = plan}; },
                                                 .previewed =
-                                                    [outlook](const api::RegroupReport* preview) {
-                                                        outlook->showOutlook(preview);
-                                                        outlook->setVisible(preview != nullptr);
+                                                    [regroupPreview](const api::RegroupReport* preview) {
+                                                        regroupPreview->showPreview(preview);
+                                                        regroupPreview->setVisible(preview != nullptr);
                                                     },
                                                 .made =
                                                     [this, dialog](const api::RegroupReport& made) {
                                                         emit session().groupWanted(made.id);
                                                         dialog->finish(made.summary);
                                                     }};
-    dialog->propose(offeringToLeaveOut(dialog, tr("Start regroup"), tr("Start without them"), proposal), outlook);
+    dialog->propose(offeringToLeaveOut(dialog, tr("Start regroup"), tr("Start without them"), proposal),
+                    regroupPreview);
     dialog->open();
 }
 

@@ -71,12 +71,12 @@ Dialog* RegroupCommands::add() const
         toFill.setChoices(choices);
     });
     dialog->resize(QSize(66, 36) * dialog->fontMetrics().height());
-    auto* outlook = new OutlookView(session());
+    auto* regroupPreview = new RegroupPreview(session());
     const Proposal<api::RegroupAdd> proposal{
         .request = requestFrom<api::RegroupAdd>(picker, group()->id),
         .hint = tr("Tick the groups and members to bring in."),
-        .previewed = [outlook](const api::RegroupReport* preview) { outlook->showOutlook(preview); }};
-    dialog->propose(offeringToLeaveOut(dialog, tr("Add"), tr("Add without them"), proposal), outlook);
+        .previewed = [regroupPreview](const api::RegroupReport* preview) { regroupPreview->showPreview(preview); }};
+    dialog->propose(offeringToLeaveOut(dialog, tr("Add"), tr("Add without them"), proposal), regroupPreview);
     return dialog;
 }
 

@@ -16,7 +16,7 @@ RegroupDialog::RegroupDialog(Session& session, const QStringList& ticked, QWidge
       m_seeded(radioButton("seeded", tr("Seeded key"), true)),
       m_inherited(radioButton("inherited", tr("Inherited key"))),
       m_own(radioButton("own", tr("Own key"))),
-      m_outlook(new OutlookView(session)),
+      m_regroupPreview(new RegroupPreview(session)),
       m_save(new Button("saveAsPlan", tr("Save as &plan…")))
 {
     m_picker->setChoices(Picker::partiesOf(session), ticked);
@@ -43,7 +43,7 @@ RegroupDialog::RegroupDialog(Session& session, const QStringList& ticked, QWidge
                 emit this->session().groupWanted(made.id);
                 finish(made.summary);
             }};
-    propose(offeringToLeaveOut(this, tr("Start regroup"), tr("Start without them"), proposal), m_outlook);
+    propose(offeringToLeaveOut(this, tr("Start regroup"), tr("Start without them"), proposal), m_regroupPreview);
     form()->addWidget(m_save, 0, Qt::AlignRight);
 }
 
@@ -113,7 +113,7 @@ std::optional<api::RegroupCreate> RegroupDialog::request() const
 
 void RegroupDialog::showPreview(const api::RegroupReport* preview)
 {
-    m_outlook->showOutlook(preview);
+    m_regroupPreview->showPreview(preview);
     m_save->setEnabled(!m_picker->isEmpty());
     m_proposedName = preview != nullptr ? preview->name : QString();
     m_name->setPlaceholderText(preview != nullptr ? preview->name : tr("Optional"));

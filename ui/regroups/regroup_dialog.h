@@ -29,7 +29,7 @@ private:
     QRadioButton* m_seeded;
     QRadioButton* m_inherited;
     QRadioButton* m_own;
-    OutlookView* m_outlook;
+    RegroupPreview* m_regroupPreview;
     Button* m_save;
     QString m_proposedName;
     /// Empty until the operator overrules the proposal.

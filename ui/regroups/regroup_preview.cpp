@@ -4,7 +4,7 @@
 
 namespace muster::ui {
 
-OutlookView::OutlookView(const Session& session)
+RegroupPreview::RegroupPreview(const Session& session)
     : m_headline(new Label({}, Face::Strong, Token::Text, Label::Fit::Elide)),
       m_model(new MemberModel(session.clock(), this)),
       m_table(new Table(session.theme(), m_model, "withoutKey", tr("Members who will not get the key now")))
@@ -20,7 +20,7 @@ OutlookView::OutlookView(const Session& session)
     layout->addWidget(m_table, 1);
 }
 
-void OutlookView::showOutlook(const api::RegroupReport* report)
+void RegroupPreview::showPreview(const api::RegroupReport* report)
 {
     m_model->setRecords(report != nullptr ? report->withoutKey : QList<api::MemberStatus>());
     if (report == nullptr) {

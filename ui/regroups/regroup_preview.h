@@ -9,14 +9,14 @@
 namespace muster::ui {
 
 /// Says, before a regroup is made or grows, who will not get its key and why.
-class OutlookView : public QWidget {
+class RegroupPreview : public QWidget {
     Q_OBJECT
 
 public:
-    explicit OutlookView(const Session& session);
+    explicit RegroupPreview(const Session& session);
 
     /// Null while there is no preview.
-    void showOutlook(const api::RegroupReport* report);
+    void showPreview(const api::RegroupReport* report);
 
 private:
     Label* m_headline;

@@ -21,7 +21,7 @@ public:
     virtual bool isServedHere() const { return true; }
     /// The operator who signed in, whose password `checkPassphrase` then takes, to sign in anew. Empty if the site's
     /// passphrase opened it.
-    virtual QString account() const { return {}; }
+    virtual QString operatorName() const { return {}; }
 };
 
 struct SiteSettings {

@@ -84,7 +84,7 @@ void ConnectDialog::signInWith(const Passphrase& password)
         const QString addresses = static_cast<const ConnectedSite&>(*site.value()).addresses();
         m_preferences.set(lastAddressKey, addresses.contains(u',') ? addresses : details.address);
         m_preferences.set(lastCaFileKey, details.caFile);
-        m_preferences.set(lastOperatorKey, site.value()->account());
+        m_preferences.set(lastOperatorKey, site.value()->operatorName());
         accept();
         emit opened(site.value());
     });

@@ -150,7 +150,7 @@ QIcon markIcon(const Theme& theme, Mark mark, Token tone)
     return QIcon(new MarkEngine(theme, mark, tone));
 }
 
-void paintReadiness(QPainter& painter, const QRectF& bar, const Tally& tally, const Theme& theme)
+void paintTally(QPainter& painter, const QRectF& bar, const Tally& tally, const Theme& theme)
 {
     constexpr double least = 4;
     constexpr double gap = 1;

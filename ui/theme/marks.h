@@ -20,6 +20,6 @@ void paintMark(QPainter& painter, const QRectF& square, Mark mark, const QColor&
 QIcon markIcon(const Theme& theme, Mark mark, Token tone);
 
 /// One segment for each state, best first. A single member among thousands still shows.
-void paintReadiness(QPainter& painter, const QRectF& bar, const Tally& tally, const Theme& theme);
+void paintTally(QPainter& painter, const QRectF& bar, const Tally& tally, const Theme& theme);
 
 } // namespace muster::ui

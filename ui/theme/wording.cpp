@@ -1,6 +1,6 @@
 #include "ui/theme/wording.h"
 
-#include "model/readiness.h"
+#include "model/group_key_status.h"
 
 #include <QDateTime>
 #include <QLocale>

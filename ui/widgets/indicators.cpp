@@ -28,21 +28,21 @@ void MarkView::paintEvent(QPaintEvent* /*event*/)
     paintMark(painter, QRect(0, (height() - width()) / 2, width(), width()), m_mark, m_theme.colour(m_tone));
 }
 
-ReadinessBar::ReadinessBar(const Theme& theme) : m_theme(theme)
+TallyBar::TallyBar(const Theme& theme) : m_theme(theme)
 {
     setFixedHeight(thickness);
 }
 
-void ReadinessBar::setTally(const Tally& tally)
+void TallyBar::setTally(const Tally& tally)
 {
     m_tally = tally;
     update();
 }
 
-void ReadinessBar::paintEvent(QPaintEvent* /*event*/)
+void TallyBar::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
-    paintReadiness(painter, rect(), m_tally, m_theme);
+    paintTally(painter, rect(), m_tally, m_theme);
 }
 
 } // namespace muster::ui

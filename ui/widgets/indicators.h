@@ -23,11 +23,11 @@ private:
     Token m_tone;
 };
 
-class ReadinessBar : public QWidget {
+class TallyBar : public QWidget {
 public:
     static constexpr int thickness = 4;
 
-    explicit ReadinessBar(const Theme& theme);
+    explicit TallyBar(const Theme& theme);
 
     void setTally(const Tally& tally);
 

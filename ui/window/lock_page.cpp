@@ -62,8 +62,8 @@ QWidget* LockPage::makeForm()
         setFocusProxy(m_unlock);
     } else {
         m_passphrase = new PassphraseField("passphrase");
-        const QString account = m_site->account();
-        addField(layout, account.isEmpty() ? tr("The site's passphrase") : tr("Password of %1").arg(account),
+        const QString operatorName = m_site->operatorName();
+        addField(layout, operatorName.isEmpty() ? tr("The site's passphrase") : tr("Password of %1").arg(operatorName),
                  m_passphrase);
         connect(m_passphrase, &QLineEdit::returnPressed, this, &LockPage::unlock);
         setFocusProxy(m_passphrase);

@@ -154,9 +154,10 @@ void MainWindow::showView()
     menuBar()->setEnabled(true);
     menuBar()->show();
     m_session = std::make_unique<Session>(m_site->connect(m_opener.operatorName()), m_clock, m_theme, m_worker);
-    const QString account = m_site->account();
-    m_view = std::make_unique<SiteView>(*m_session, *m_actions, account.isEmpty() ? m_opener.operatorName() : account,
-                                        !account.isEmpty());
+    const QString operatorName = m_site->operatorName();
+    m_view = std::make_unique<SiteView>(*m_session, *m_actions,
+                                        operatorName.isEmpty() ? m_opener.operatorName() : operatorName,
+                                        !operatorName.isEmpty());
     connect(m_session.get(), &Session::signedOut, m_view.get(),
             [this] { QTimer::singleShot(0, m_session.get(), [this] { lock(); }); });
     if (TrainingRadios* radios = m_site->trainingRadios()) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/https/sign_in.h"
+#include "api/https/sign_in_client.h"
 #include "model/ids.h"
 #include "ui/session/preferences.h"
 #include "ui/session/site_opener.h"

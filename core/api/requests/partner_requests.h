@@ -6,9 +6,9 @@
 namespace muster::api {
 
 /// It is unknown until first tried, and while the site does not serve.
-enum class PartnerLink { Unknown, Down, Up };
+enum class PartnerLinkState { Unknown, Down, Up };
 
-inline EnumNames namesOf(PartnerLink /*unused*/)
+inline EnumNames namesOf(PartnerLinkState /*unused*/)
 {
     static constexpr std::array names{"unknown", "down", "up"};
     return names;
@@ -29,7 +29,7 @@ struct PartnerView {
     QString url;
     QString fingerprint;
     Instant since;
-    PartnerLink link = PartnerLink::Unknown;
+    PartnerLinkState link = PartnerLinkState::Unknown;
     std::optional<Instant> linkSince;
     /// Why the link is down, as a lower-case phrase.
     QString trouble;

@@ -12,7 +12,7 @@ Bytes octetsOf(const BIGNUM* number)
 
 } // namespace
 
-Curve::Curve(Group group)
+Curve::Curve(CurveGroup group)
     : m_group(std::move(group)),
       m_prime(octetsOf(EC_GROUP_get0_field(m_group.get()))),
       m_order(octetsOf(EC_GROUP_get0_order(m_group.get())))

@@ -7,12 +7,12 @@
 namespace muster::crypto::detail {
 
 using Point = Owned<EC_POINT, EC_POINT_clear_free>;
-using Group = Owned<EC_GROUP, EC_GROUP_free>;
+using CurveGroup = Owned<EC_GROUP, EC_GROUP_free>;
 
 /// A curve over F_p with a generator G of prime order q. Threads may share one.
 class Curve {
 public:
-    explicit Curve(Group group);
+    explicit Curve(CurveGroup group);
 
     const Modulus& prime() const { return m_prime; }
     const Modulus& order() const { return m_order; }
@@ -39,7 +39,7 @@ private:
     Point newPoint() const { return Point(require(EC_POINT_new(m_group.get()))); }
     Point sumOfMultiples(const BIGNUM* ofGenerator, const EC_POINT* point, const BIGNUM* ofPoint) const;
 
-    Group m_group;
+    CurveGroup m_group;
     Modulus m_prime;
     Modulus m_order;
 };

@@ -55,38 +55,38 @@ Number Modulus::draw(Random& random, unsigned least) const
     }
 }
 
-Number Field::reduce(const Number& a)
+Number PrimeField::reduce(const Number& a)
 {
     Number result;
     require(BN_nnmod(result.get(), a.get(), m_modulus.m_prime.get(), m_context.get()));
     return result;
 }
 
-Number Field::toMontgomery(const Number& a)
+Number PrimeField::toMontgomery(const Number& a)
 {
     Number result;
     require(BN_to_montgomery(result.get(), a.get(), m_modulus.m_montgomery.get(), m_context.get()));
     return result;
 }
 
-void Field::multiply(Number& result, const Number& a, const Number& b)
+void PrimeField::multiply(Number& result, const Number& a, const Number& b)
 {
     require(BN_mod_mul_montgomery(result.get(), a.get(), b.get(), m_modulus.m_montgomery.get(), m_context.get()));
 }
 
-void Field::add(Number& result, const Number& a, const Number& b)
+void PrimeField::add(Number& result, const Number& a, const Number& b)
 {
     require(BN_mod_add_quick(result.get(), a.get(), b.get(), m_modulus.m_prime.get()));
 }
 
-void Field::subtract(Number& result, const Number& a, const Number& b)
+void PrimeField::subtract(Number& result, const Number& a, const Number& b)
 {
     // BN_mod_sub_quick branches on the sign; BN_mod_add_quick does not.
     require(BN_usub(m_negated.get(), m_modulus.m_prime.get(), b.get()));
     add(result, a, m_negated);
 }
 
-Number Field::divide(const Number& a, const Number& b)
+Number PrimeField::divide(const Number& a, const Number& b)
 {
     // Fermat's inverse, because Euclid's takes a time that depends on b.
     Number exponent;

@@ -46,7 +46,7 @@ public:
     Number draw(Random& random, unsigned least) const;
 
 private:
-    friend class Field;
+    friend class PrimeField;
     Number m_prime;
     Owned<BN_MONT_CTX, BN_MONT_CTX_free> m_montgomery;
 };
@@ -54,9 +54,9 @@ private:
 /// Arithmetic modulo a prime, for one thread. Operands are below the prime, and a result may be one of them. Nothing
 /// here branches on an operand, except that OpenSSL drops leading zero words, which a random value as good as never
 /// has.
-class Field {
+class PrimeField {
 public:
-    explicit Field(const Modulus& modulus) : m_modulus(modulus), m_context(newNumberContext()) {}
+    explicit PrimeField(const Modulus& modulus) : m_modulus(modulus), m_context(newNumberContext()) {}
 
     /// Of any size.
     Number reduce(const Number& a);

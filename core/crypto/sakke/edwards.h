@@ -25,9 +25,9 @@ struct Addend {
 };
 
 /// `zz` is the product of both points' z. In each lane where `subtracts` is set, the addend counts negative.
-template <typename Field, typename Element = typename Field::Element>
-EdwardsPoint<Element> addTo(const Field& field, const EdwardsPoint<Element>& point, Addend<Element>&& addend,
-                            const Element& zz, const typename Field::PerLane& subtracts = {})
+template <typename PrimeField, typename Element = typename PrimeField::Element>
+EdwardsPoint<Element> addTo(const PrimeField& field, const EdwardsPoint<Element>& point, Addend<Element>&& addend,
+                            const Element& zz, const typename PrimeField::PerLane& subtracts = {})
 {
     field.swapIf(subtracts, addend.sum, addend.difference);
     const Element a = field.multiply(field.subtract(point.y, point.x), addend.difference);

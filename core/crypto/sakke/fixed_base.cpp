@@ -8,11 +8,11 @@
 namespace muster::crypto::sakke {
 
 /// Rows for each place of the exponent, in the form of whichever field asks.
-class Table {
+class PointTable {
 public:
     using Rows = std::vector<ScalarField::Row>;
 
-    explicit Table(std::function<Rows(const ScalarField&)> make) : m_make(std::move(make)) {}
+    explicit PointTable(std::function<Rows(const ScalarField&)> make) : m_make(std::move(make)) {}
 
     const Rows& rowsFor(const ScalarField& field)
     {
@@ -77,11 +77,11 @@ std::vector<Words> inversesOf(const ScalarField& field, const std::vector<Value>
     return inverses;
 }
 
-Table::Rows tabulatePoint(const ScalarField& field, const ScalarPoint& base)
+PointTable::Rows tabulatePoint(const ScalarField& field, const ScalarPoint& base)
 {
     const auto points = oddMultiples(base, [&](const auto& a, const auto& b) { return sumOf(field, a, b); });
     const std::vector<Words> inverses = inversesOf(field, points, &ScalarPoint::z);
-    Table::Rows rows(places * rowsForPoint);
+    PointTable::Rows rows(places * rowsForPoint);
     for (std::size_t i = 0; i < points.size(); ++i) {
         const Addend<Words> addend = addendOf(field, points[i]);
         ScalarField::Row* place = &rows[i / rowSize * rowsForPoint];
@@ -93,12 +93,12 @@ Table::Rows tabulatePoint(const ScalarField& field, const ScalarPoint& base)
 }
 
 // An entry t stands for 1 + it.
-Table::Rows tabulateG(const ScalarField& field)
+PointTable::Rows tabulateG(const ScalarField& field)
 {
     const auto powers = oddMultiples(ScalarGaussian{field.one(), pairingOfP(field)},
                                      [&](const auto& u, const auto& v) { return productOf(field, u, v); });
     const std::vector<Words> inverses = inversesOf(field, powers, &ScalarGaussian::a);
-    Table::Rows rows(places);
+    PointTable::Rows rows(places);
     for (std::size_t i = 0; i < powers.size(); ++i) {
         rows[i / rowSize][i % rowSize] = field.multiply(powers[i].b, inverses[i]);
     }
@@ -106,13 +106,13 @@ Table::Rows tabulateG(const ScalarField& field)
 }
 
 /// The exponents, in batches of as many as the field has lanes.
-template <typename Field>
+template <typename PrimeField>
 class Digits {
 public:
     struct Digit {
         /// The entry whose multiple is the digit's size.
-        typename Field::PerLane index;
-        typename Field::PerLane isNegative;
+        typename PrimeField::PerLane index;
+        typename PrimeField::PerLane isNegative;
     };
 
     // Only an odd number has such digits. Adding q makes it so, and changes no result.
@@ -139,16 +139,16 @@ public:
     }
 
 private:
-    static constexpr std::size_t lanes = Field::lanes;
+    static constexpr std::size_t lanes = PrimeField::lanes;
     WipedVector<Words> m_odd;
 };
 
 // Here and below, all batches pass one place before the next, so that its rows are fetched from memory only once.
-template <typename Field, typename Element = typename Field::Element>
-WipedVector<ScalarPoint> multiplesIn(const Field& field, Table& table, std::span<const Words> exponents)
+template <typename PrimeField, typename Element = typename PrimeField::Element>
+WipedVector<ScalarPoint> multiplesIn(const PrimeField& field, PointTable& table, std::span<const Words> exponents)
 {
     const auto& rows = table.rowsFor(field);
-    const Digits<Field> digits(exponents);
+    const Digits<PrimeField> digits(exponents);
     WipedVector<EdwardsPoint<Element>> sums(digits.batches(), {{}, field.one(), field.one(), {}});
     for (std::size_t place = 0; place < places; ++place) {
         const auto* row = &rows[place * rowsForPoint];
@@ -162,18 +162,18 @@ WipedVector<ScalarPoint> multiplesIn(const Field& field, Table& table, std::span
 
     WipedVector<ScalarPoint> points(exponents.size());
     for (std::size_t i = 0; i < points.size(); ++i) {
-        const auto& [x, y, z, t] = sums[i / Field::lanes];
-        const std::size_t lane = i % Field::lanes;
+        const auto& [x, y, z, t] = sums[i / PrimeField::lanes];
+        const std::size_t lane = i % PrimeField::lanes;
         points[i] = {field.extract(x, lane), field.extract(y, lane), field.extract(z, lane), field.extract(t, lane)};
     }
     return points;
 }
 
-template <typename Field, typename Element = typename Field::Element>
-WipedVector<ScalarGaussian> powersIn(const Field& field, Table& table, std::span<const Words> exponents)
+template <typename PrimeField, typename Element = typename PrimeField::Element>
+WipedVector<ScalarGaussian> powersIn(const PrimeField& field, PointTable& table, std::span<const Words> exponents)
 {
     const auto& rows = table.rowsFor(field);
-    const Digits<Field> digits(exponents);
+    const Digits<PrimeField> digits(exponents);
     WipedVector<Gaussian<Element>> products(digits.batches(), {field.one(), {}});
     for (std::size_t place = 0; place < places; ++place) {
         for (std::size_t batch = 0; batch < products.size(); ++batch) {
@@ -189,8 +189,8 @@ WipedVector<ScalarGaussian> powersIn(const Field& field, Table& table, std::span
 
     WipedVector<ScalarGaussian> powers(exponents.size());
     for (std::size_t i = 0; i < powers.size(); ++i) {
-        const auto& [a, b] = products[i / Field::lanes];
-        powers[i] = {field.extract(a, i % Field::lanes), field.extract(b, i % Field::lanes)};
+        const auto& [a, b] = products[i / PrimeField::lanes];
+        powers[i] = {field.extract(a, i % PrimeField::lanes), field.extract(b, i % PrimeField::lanes)};
     }
     return powers;
 }
@@ -211,7 +211,7 @@ auto inBestField(Arithmetic arithmetic, [[maybe_unused]] std::size_t count, Work
 
 FixedPoint::FixedPoint(const ScalarPoint& base)
     : m_base(base),
-      m_table(std::make_shared<Table>([base](const ScalarField& field) { return tabulatePoint(field, base); }))
+      m_table(std::make_shared<PointTable>([base](const ScalarField& field) { return tabulatePoint(field, base); }))
 {
 }
 
@@ -231,7 +231,7 @@ WipedVector<ScalarPoint> multiplesOfP(Arithmetic arithmetic, std::span<const Wor
 
 WipedVector<ScalarGaussian> powersOfG(Arithmetic arithmetic, std::span<const Words> exponents)
 {
-    static Table table(tabulateG);
+    static PointTable table(tabulateG);
     return inBestField(arithmetic, exponents.size(),
                        [&](const auto& field) { return powersIn(field, table, exponents); });
 }

@@ -12,7 +12,7 @@
 // call.
 namespace muster::crypto::sakke {
 
-class Table;
+class PointTable;
 
 class FixedPoint {
 public:
@@ -25,7 +25,7 @@ public:
 
 private:
     ScalarPoint m_base;
-    std::shared_ptr<Table> m_table;
+    std::shared_ptr<PointTable> m_table;
 };
 
 /// Of P and of g, one for each exponent.

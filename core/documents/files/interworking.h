@@ -35,7 +35,7 @@ struct IwfCredentials {
     std::uint16_t sipPort = 0;
     std::string caPem;
     mikey::KeyId spkId;
-    mikey::Key spk;
+    mikey::SymmetricKey spk;
 };
 
 crypto::SecretBytes writeIwfCredentials(const IwfCredentials& credentials);

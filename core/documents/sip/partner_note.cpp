@@ -27,7 +27,7 @@ void writeNoteContent(XmlWriter& xml, const SharedGroups& shared)
     }
 }
 
-void writeNoteContent(XmlWriter& xml, const KeyWish& wish)
+void writeNoteContent(XmlWriter& xml, const NewKeyRequest& wish)
 {
     xml.open("new-key").attribute("temporary-group", wish.temporaryGroup.utf8());
     xml.attribute("revoke", detail::booleanText(wish.remedy == Remedy::Revoke));
@@ -59,10 +59,10 @@ SharedGroups readSharedGroups(const XmlElement& element)
     return shared;
 }
 
-KeyWish readKeyWish(const XmlElement& element)
+NewKeyRequest readNewKeyRequest(const XmlElement& element)
 {
-    KeyWish wish{.temporaryGroup = detail::toId<GroupId>(element, element.requiredAttribute("temporary-group")),
-                 .remedy = noteFlag(element, "revoke") ? Remedy::Revoke : Remedy::Replace};
+    NewKeyRequest wish{.temporaryGroup = detail::toId<GroupId>(element, element.requiredAttribute("temporary-group")),
+                       .remedy = noteFlag(element, "revoke") ? Remedy::Revoke : Remedy::Replace};
     for (const XmlElement& key : element.children("exposed")) {
         wish.keys.push_back(mikey::GmkId::fromHex(key.value()));
     }
@@ -111,7 +111,7 @@ PartnerNote readPartnerNote(std::string_view xml, const ProtectionKeys& keys)
             return readSharedGroups(element);
         }
         if (element.is(partnerNamespace, "new-key")) {
-            return readKeyWish(element);
+            return readNewKeyRequest(element);
         }
         if (element.is(partnerNamespace, "new-spk")) {
             return NewSpk{detail::hexIn(element)};

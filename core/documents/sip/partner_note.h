@@ -64,12 +64,12 @@ struct SharedGroups {
 };
 
 /// To the primary of a temporary group: somebody has these keys who should not.
-struct KeyWish {
+struct NewKeyRequest {
     GroupId temporaryGroup;
     std::vector<mikey::GmkId> keys;
     Remedy remedy = Remedy::Replace;
 
-    bool operator==(const KeyWish&) const = default;
+    bool operator==(const NewKeyRequest&) const = default;
 };
 
 struct NewSpk {
@@ -79,7 +79,7 @@ struct NewSpk {
     bool operator==(const NewSpk&) const = default;
 };
 
-using PartnerNote = std::variant<Greeting, SharedGroups, KeyWish, NewSpk>;
+using PartnerNote = std::variant<Greeting, SharedGroups, NewKeyRequest, NewSpk>;
 
 std::string writePartnerNote(const PartnerNote& note, const Encryption& encryption);
 /// Throws `Malformed`, `TooLarge`, `CannotDecrypt`, or `Unsupported` for a kind that a later version has added.

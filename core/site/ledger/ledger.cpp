@@ -54,8 +54,8 @@ SiteState Ledger::read(const std::function<void()>& permitMigration)
     m_database.scrubJournal();
     if (sharing() != nullptr) {
         m_database.transact([this] {
-            if (m_feed.end().number == 0) {
-                m_feed.append(nextPlace(), now(), {});
+            if (m_replicationLog.end().number == 0) {
+                m_replicationLog.append(nextPlace(), now(), {});
             }
         });
     }
@@ -63,7 +63,7 @@ SiteState Ledger::read(const std::function<void()>& permitMigration)
     m_database.readAtOneMoment([&] {
         store::loadRecords(m_database, state);
         m_counters = {store::loadCounter(m_database, "radios"), store::loadCounter(m_database, "keys")};
-        m_place = m_feed.end();
+        m_place = m_replicationLog.end();
     });
     return state;
 }
@@ -98,10 +98,10 @@ void Ledger::requireNoReceipt(const QString& id)
 
 void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& work)
 {
-    const store::Feed::Place next = sharing() != nullptr ? nextPlace() : m_place;
+    const store::ReplicationLog::Place next = sharing() != nullptr ? nextPlace() : m_place;
     m_database.transact([&] {
         if (sharing() != nullptr) {
-            m_feed.append(next, now(), {&m_putOff, &edits});
+            m_replicationLog.append(next, now(), {&m_putOff, &edits});
         }
         for (const std::vector<Edit>* some : {&std::as_const(m_putOff), &edits}) {
             for (const Edit& edit : *some) {
@@ -129,7 +129,7 @@ void Ledger::saveWhatWasPutOff()
     // If this fails, the edits stay, and go in with the next transaction.
     if (!m_putOff.empty() && !isDatabaseAway()) {
         logFailure("Saving the radios' answers", [this] {
-            const Turn turn(*this);
+            const WriteLock writeLock(*this);
             save({}, [] {});
         });
     }

@@ -3,7 +3,7 @@
 #include "model/relays.h"
 #include "site/ledger/identities.h"
 #include "store/audit_log.h"
-#include "store/feed.h"
+#include "store/replication_log.h"
 #include "store/site_file.h"
 #include "store/vault.h"
 
@@ -77,7 +77,7 @@ public:
 
 private:
     friend class Change;
-    friend class Turn;
+    friend class WriteLock;
 
     struct Counters {
         qint64 radios = 0;
@@ -94,11 +94,11 @@ private:
 
     void follow();
     void takeNews();
-    void readFeed();
+    void readReplicationLog();
     void readAnew();
     void takeIn(const std::vector<Edit>& theirs);
     void yieldTo(const std::vector<Edit>& theirs);
-    store::Feed::Place nextPlace() const;
+    store::ReplicationLog::Place nextPlace() const;
 
     const Clock& m_clock;
     crypto::Random& m_random;
@@ -107,8 +107,8 @@ private:
     Identities m_identities;
     qint32 m_run;
     store::Database m_database;
-    store::Feed m_feed{m_database};
-    store::Feed::Place m_place;
+    store::ReplicationLog m_replicationLog{m_database};
+    store::ReplicationLog::Place m_place;
     Counters m_counters;
     SiteState m_state;
     store::SiteKey m_key;
@@ -116,7 +116,7 @@ private:
     store::AuditLog m_audit;
 
     bool m_changing = false;
-    int m_turns = 0;
+    int m_writeLocks = 0;
     int m_reading = 0;
     bool m_wasAway = false;
     std::vector<Edit> m_putOff;
@@ -127,13 +127,13 @@ private:
 
 /// While this lives, no other node changes the site, and the state is up to date. Take it before reading what a durable
 /// change will rest on; a commit without it fails if another node has come between. One inside another costs nothing.
-class Turn {
+class WriteLock {
 public:
     /// As `Ledger::catchUp`. Also throws `TimedOut`.
-    explicit Turn(Ledger& ledger);
-    ~Turn();
-    Turn(const Turn&) = delete;
-    Turn& operator=(const Turn&) = delete;
+    explicit WriteLock(Ledger& ledger);
+    ~WriteLock();
+    WriteLock(const WriteLock&) = delete;
+    WriteLock& operator=(const WriteLock&) = delete;
 
 private:
     Ledger& m_ledger;

@@ -10,32 +10,32 @@ namespace muster::site {
 
 // The part of a ledger that keeps it in step with other nodes.
 
-Turn::Turn(Ledger& ledger) : m_ledger(ledger)
+WriteLock::WriteLock(Ledger& ledger) : m_ledger(ledger)
 {
     store::Sharing* sharing = ledger.sharing();
-    if (sharing == nullptr || ledger.m_turns++ > 0) {
+    if (sharing == nullptr || ledger.m_writeLocks++ > 0) {
         return;
     }
     auto giveUp = qScopeGuard([&] {
-        --ledger.m_turns;
-        sharing->endTurn();
+        --ledger.m_writeLocks;
+        sharing->releaseWriteLock();
     });
-    sharing->beginTurn();
-    ledger.readFeed();
+    sharing->takeWriteLock();
+    ledger.readReplicationLog();
     giveUp.dismiss();
 }
 
-Turn::~Turn()
+WriteLock::~WriteLock()
 {
-    if (store::Sharing* sharing = m_ledger.sharing(); sharing != nullptr && --m_ledger.m_turns == 0) {
-        sharing->endTurn();
+    if (store::Sharing* sharing = m_ledger.sharing(); sharing != nullptr && --m_ledger.m_writeLocks == 0) {
+        sharing->releaseWriteLock();
     }
 }
 
 void Ledger::catchUp()
 {
-    if (sharing() != nullptr && m_turns == 0) {
-        readFeed();
+    if (sharing() != nullptr && m_writeLocks == 0) {
+        readReplicationLog();
     }
 }
 
@@ -73,14 +73,14 @@ void Ledger::takeNews()
     }
 }
 
-void Ledger::readFeed()
+void Ledger::readReplicationLog()
 {
-    const std::optional<std::vector<store::Feed::Entry>> entries = m_feed.after(m_place);
+    const std::optional<std::vector<store::ReplicationLog::Entry>> entries = m_replicationLog.after(m_place);
     if (!entries) {
         readAnew();
         return;
     }
-    for (const store::Feed::Entry& entry : *entries) {
+    for (const store::ReplicationLog::Entry& entry : *entries) {
         m_place = entry.place;
         takeIn(entry.edits(m_state));
     }
@@ -125,8 +125,9 @@ void Ledger::yieldTo(const std::vector<Edit>& theirs)
     QSet<RadioNumber> moved;
     for (const Edit& edit : theirs) {
         rows.insert(store::rowNameOf(edit.record()));
-        if (const auto* stay = std::get_if<Stay>(&edit.record()); stay != nullptr && edit.after && stay->run != m_run) {
-            moved.insert(stay->radio);
+        if (const auto* connected = std::get_if<RadioConnection>(&edit.record());
+            connected != nullptr && edit.after && connected->run != m_run) {
+            moved.insert(connected->radio);
         }
     }
     const auto overtaken = std::ranges::stable_partition(m_putOff, [&](const Edit& edit) {
@@ -140,7 +141,7 @@ void Ledger::yieldTo(const std::vector<Edit>& theirs)
     m_putOff.erase(overtaken.begin(), overtaken.end());
 }
 
-store::Feed::Place Ledger::nextPlace() const
+store::ReplicationLog::Place Ledger::nextPlace() const
 {
     return {m_place.number + 1, m_random.u32()};
 }

@@ -147,7 +147,7 @@ void IdentityProvider::noteEndpoints(const api::IdentityProviderSettings& discov
         discovered.tokenEndpoint == m_settings->tokenEndpoint) {
         return;
     }
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     if (m_settings && trustsTheSame(*m_settings, discovered)) {
         Change change(m_ledger);
         storeSettings(change, discovered);

@@ -55,11 +55,11 @@ void IssuerLookup::fetch(const Step& step, const QString& url)
             finish();
         }
     };
-    const client::Surroundings& surroundings = m_outbound.surroundings();
+    const client::Environment& environment = m_outbound.environment();
     try {
         const transport::Url parsed = transport::Url::parse(url.toStdString());
         m_clients.push_back(std::make_unique<transport::HttpClient>(
-            surroundings.network, surroundings.executor, parsed, transport::Trust(m_result.settings.ca.toStdString()),
+            environment.network, environment.executor, parsed, transport::Trust(m_result.settings.ca.toStdString()),
             transport::HttpClientOptions{.timeout = std::chrono::seconds(10), .maxBody = transport::limits::mebi}));
         m_clients.back()->send({.target = parsed.query.empty() ? "" : '?' + parsed.query}, take);
     } catch (const Error& error) {

@@ -44,12 +44,12 @@ std::vector<documents::ServerAccount> storedKmsAccounts(const Ledger& ledger)
     return accounts;
 }
 
-KmsVisit::KmsVisit(Outbound& outbound, const std::vector<documents::ServerAccount>& accounts, const Ledger& ledger,
-                   Done done)
-    : QObject(&outbound), m_clock(outbound.surroundings().clock), m_accounts(accounts), m_done(std::move(done))
+KmsExchange::KmsExchange(Outbound& outbound, const std::vector<documents::ServerAccount>& accounts,
+                         const Ledger& ledger, Done done)
+    : QObject(&outbound), m_clock(outbound.environment().clock), m_accounts(accounts), m_done(std::move(done))
 {
     for (const documents::ServerAccount& account : accounts) {
-        m_lines.emplace_back(account, outbound.surroundings());
+        m_lines.emplace_back(account, outbound.environment());
     }
     const Identities& site = ledger.identities();
     const bool cmsHasAccount = accounts.size() > 2;
@@ -60,10 +60,11 @@ KmsVisit::KmsVisit(Outbound& outbound, const std::vector<documents::ServerAccoun
     fetchToken(0);
 }
 
-void KmsVisit::fetchToken(std::size_t account)
+void KmsExchange::fetchToken(std::size_t account)
 {
     if (account == m_lines.size()) {
-        m_lines.front().kms.fetchCertificate(m_wanted.front().uri, std::bind_front(&KmsVisit::takeCertificate, this));
+        m_lines.front().kms.fetchCertificate(m_wanted.front().uri,
+                                             std::bind_front(&KmsExchange::takeCertificate, this));
         return;
     }
     m_lines[account].tokens.withToken([this, account](const Outcome<std::string>& token) {
@@ -78,7 +79,7 @@ void KmsVisit::fetchToken(std::size_t account)
     });
 }
 
-void KmsVisit::takeCertificate(const Outcome<client::KmsClient::Init>& init)
+void KmsExchange::takeCertificate(const Outcome<client::KmsClient::Init>& init)
 {
     if (!init.ok()) {
         giveUp("Certificate", withAccountHint(init.error(), m_wanted.front().uri));
@@ -92,7 +93,7 @@ void KmsVisit::takeCertificate(const Outcome<client::KmsClient::Init>& init)
     fetchNextKeySet();
 }
 
-void KmsVisit::fetchNextKeySet()
+void KmsExchange::fetchNextKeySet()
 {
     if (m_wanted.empty()) {
         finish();
@@ -101,10 +102,10 @@ void KmsVisit::fetchNextKeySet()
     const WantedKeySet wanted = m_wanted.front();
     m_wanted.pop_front();
     m_lines[wanted.account].kms.fetchKeySet(m_keys->certificate, wanted.uri, m_period + (wanted.isOfNextPeriod ? 1 : 0),
-                                            std::bind_front(&KmsVisit::takeKeySet, this, wanted));
+                                            std::bind_front(&KmsExchange::takeKeySet, this, wanted));
 }
 
-void KmsVisit::takeKeySet(const WantedKeySet& wanted, const Outcome<mikey::KeySet>& keySet)
+void KmsExchange::takeKeySet(const WantedKeySet& wanted, const Outcome<mikey::KeySet>& keySet)
 {
     const QString step = "Keys of " + QString::fromStdString(wanted.uri);
     if (keySet.ok()) {
@@ -120,14 +121,14 @@ void KmsVisit::takeKeySet(const WantedKeySet& wanted, const Outcome<mikey::KeySe
     fetchNextKeySet();
 }
 
-void KmsVisit::giveUp(const QString& step, const Error& error)
+void KmsExchange::giveUp(const QString& step, const Error& error)
 {
     m_test.fail(step, error);
     m_keys.reset();
     finish();
 }
 
-void KmsVisit::finish()
+void KmsExchange::finish()
 {
     deleteLater();
     m_done(m_test, m_keys);

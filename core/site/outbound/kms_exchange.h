@@ -14,14 +14,14 @@ namespace muster::site {
 /// One visit to an outside KMS (TS 33.180 annex D): tokens, the certificate, and the key sets of the site's GMS and MC
 /// service server. It also asks for those of the next period and of the other `siteIdentities`, and does without if
 /// they are refused. It deletes itself once it has called back.
-class KmsVisit : public QObject {
+class KmsExchange : public QObject {
 public:
     /// With no keys if a step has failed.
     using Done = std::function<void(const api::ConnectionTest&, const std::optional<OutsideKeys>&)>;
 
     /// `accounts` are as `readKmsAccounts` gives them. Throws `InvalidValue` or `Malformed` for a bad one.
-    KmsVisit(Outbound& outbound, const std::vector<documents::ServerAccount>& accounts, const Ledger& ledger,
-             Done done);
+    KmsExchange(Outbound& outbound, const std::vector<documents::ServerAccount>& accounts, const Ledger& ledger,
+                Done done);
 
 private:
     struct WantedKeySet {

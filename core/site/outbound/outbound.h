@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/surroundings.h"
+#include "client/environment.h"
 #include "platform/mailbox.h"
 
 #include <QObject>
@@ -19,12 +19,12 @@ public:
     Outbound& operator=(const Outbound&) = delete;
 
     /// The network's thread starts with the first call.
-    const client::Surroundings& surroundings()
+    const client::Environment& environment()
     {
-        if (!m_surroundings) {
-            m_surroundings.emplace(client::Surroundings{m_network.emplace(), m_mailbox.sender(), m_clock, m_random});
+        if (!m_environment) {
+            m_environment.emplace(client::Environment{m_network.emplace(), m_mailbox.sender(), m_clock, m_random});
         }
-        return *m_surroundings;
+        return *m_environment;
     }
 
 private:
@@ -32,7 +32,7 @@ private:
     crypto::Random& m_random;
     platform::Mailbox m_mailbox;
     std::optional<transport::Network> m_network;
-    std::optional<client::Surroundings> m_surroundings;
+    std::optional<client::Environment> m_environment;
 };
 
 } // namespace muster::site

@@ -12,7 +12,7 @@ namespace muster::site {
 namespace {
 
 constexpr std::chrono::seconds betweenLooksAtKeys{1};
-constexpr std::chrono::minutes betweenVisits{1};
+constexpr std::chrono::minutes betweenExchanges{1};
 constexpr std::chrono::days noticeOfKeysRunningOut{2};
 
 } // namespace
@@ -22,7 +22,7 @@ void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, Outside
     const Identities& site = change.ledger().identities();
     const std::uint64_t period = keys.certificate.periodAt(change.now());
     if (keys.certificate != kms.certificate()) {
-        endEveryStay(change);
+        endEveryRadioConnection(change);
     } else if (kms.isOutside()) {
         for (const mikey::KeySet& held : kms.outsideKeys()->keySets) {
             if (held.periodNumber + 1 >= period && keys.find(held.uri, held.periodNumber) == nullptr) {
@@ -54,11 +54,11 @@ QString outsideKmsWarning(const Ledger& ledger)
 OutsideKmsWatch::OutsideKmsWatch(Ledger& ledger, Kms& kms, Outbound& outbound)
     : m_ledger(ledger), m_kms(kms), m_outbound(outbound)
 {
-    m_timer.callOnTimeout(this, [this] { logFailure("Asking the outside KMS", [this] { visitIfDue(); }); });
+    m_timer.callOnTimeout(this, [this] { logFailure("Asking the outside KMS", [this] { exchangeIfDue(); }); });
     m_timer.start(betweenLooksAtKeys);
 }
 
-void OutsideKmsWatch::visitIfDue()
+void OutsideKmsWatch::exchangeIfDue()
 {
     if (!m_kms.isOutside() || !m_notBefore.hasExpired() || m_ledger.isDatabaseAway() || !isLeadingNode(m_ledger)) {
         return;
@@ -67,21 +67,22 @@ void OutsideKmsWatch::visitIfDue()
     if (!stored || *stored->keysUntil - m_ledger.now() > stored->period / 4) {
         return;
     }
-    m_notBefore.setRemainingTime(betweenVisits);
+    m_notBefore.setRemainingTime(betweenExchanges);
     const QString edition = editionOfSettings(m_ledger.state(), StoredKms::settingName);
-    new KmsVisit(m_outbound, storedKmsAccounts(m_ledger), m_ledger,
-                 [alive = QPointer(this), edition](const api::ConnectionTest& test, const auto& keys) {
-                     if (!test.passed) {
-                         qCWarning(siteLog).noquote() << "Asking the outside KMS failed:" << test.steps.last().detail;
-                     } else if (alive) {
-                         logFailure("Keeping the outside KMS's keys", [&] { alive->take(edition, *keys); });
-                     }
-                 });
+    new KmsExchange(m_outbound, storedKmsAccounts(m_ledger), m_ledger,
+                    [alive = QPointer(this), edition](const api::ConnectionTest& test, const auto& keys) {
+                        if (!test.passed) {
+                            qCWarning(siteLog).noquote()
+                                << "Asking the outside KMS failed:" << test.steps.last().detail;
+                        } else if (alive) {
+                            logFailure("Keeping the outside KMS's keys", [&] { alive->take(edition, *keys); });
+                        }
+                    });
 }
 
 void OutsideKmsWatch::take(const QString& edition, const OutsideKeys& keys)
 {
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     if (edition != editionOfSettings(m_ledger.state(), StoredKms::settingName)) {
         return;
     }

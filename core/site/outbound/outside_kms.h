@@ -34,7 +34,7 @@ public:
     OutsideKmsWatch(Ledger& ledger, Kms& kms, Outbound& outbound);
 
 private:
-    void visitIfDue();
+    void exchangeIfDue();
     void take(const QString& edition, const OutsideKeys& keys);
 
     Ledger& m_ledger;

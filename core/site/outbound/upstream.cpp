@@ -17,10 +17,10 @@ void requireUpstream(const SiteState& state)
 
 Upstream::Upstream(Ledger& ledger, Outbound& outbound) : m_ledger(ledger), m_outbound(outbound) {}
 
-void Upstream::visit(Errand errand)
+void Upstream::send(Order order)
 {
-    m_errands.push_back(std::move(errand));
-    if (m_errands.size() == 1) {
+    m_orders.push_back(std::move(order));
+    if (m_orders.size() == 1) {
         QTimer::singleShot(0, this, &Upstream::startFirst);
     }
 }
@@ -28,42 +28,42 @@ void Upstream::visit(Errand errand)
 void Upstream::startFirst()
 {
     const auto started = attempt([this] {
-        const Turn turn(m_ledger);
-        const Errand& errand = m_errands.front();
-        const bool isOwn = errand.account.empty();
+        const WriteLock writeLock(m_ledger);
+        const Order& order = m_orders.front();
+        const bool isOwn = order.account.empty();
         if (isOwn) {
             requireUpstream(m_ledger.state());
         }
-        const crypto::SecretBytes file = isOwn ? m_ledger.secret(upstreamAccountSecret) : errand.account;
+        const crypto::SecretBytes file = isOwn ? m_ledger.secret(upstreamAccountSecret) : order.account;
         const QString edition = isOwn ? editionOfSettings(m_ledger.state(), api::UpstreamView::settingName) : QString();
-        new UpstreamVisit(m_outbound, readUpstreamAccount(file.reveal()),
-                          errand.request ? std::optional(errand.request()) : std::nullopt,
-                          [this, edition](const UpstreamVisit::Result& result) {
-                              if (result.seeds && !edition.isEmpty()) {
-                                  noteSeeds(edition, *result.seeds);
-                              }
-                              finishFirst(result);
-                          });
+        new UpstreamExchange(m_outbound, readUpstreamAccount(file.reveal()),
+                             order.request ? std::optional(order.request()) : std::nullopt,
+                             [this, edition](const UpstreamExchange::Result& result) {
+                                 if (result.seeds && !edition.isEmpty()) {
+                                     noteSeeds(edition, *result.seeds);
+                                 }
+                                 finishFirst(result);
+                             });
     });
     if (!started.ok()) {
         finishFirst(started.error());
     }
 }
 
-void Upstream::finishFirst(const Outcome<UpstreamVisit::Result>& result)
+void Upstream::finishFirst(const Outcome<UpstreamExchange::Result>& result)
 {
-    const Errand errand = std::move(m_errands.front());
-    m_errands.pop_front();
-    if (!m_errands.empty()) {
+    const Order order = std::move(m_orders.front());
+    m_orders.pop_front();
+    if (!m_orders.empty()) {
         QTimer::singleShot(0, this, &Upstream::startFirst);
     }
-    errand.done(result);
+    order.done(result);
 }
 
 void Upstream::noteSeeds(const QString& edition, bool seeds)
 {
     logFailure("Noting what the upstream server declares", [&] {
-        const Turn turn(m_ledger);
+        const WriteLock writeLock(m_ledger);
         if (editionOfSettings(m_ledger.state(), api::UpstreamView::settingName) == edition) {
             api::UpstreamView settings = *storedSettings<api::UpstreamView>(m_ledger.state());
             settings.seeds = seeds;

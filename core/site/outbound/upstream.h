@@ -14,27 +14,28 @@ inline constexpr const char* upstreamAccountSecret = "upstream/account";
 /// authorisation when it makes another. It keeps on record whether the server has declared seeds.
 class Upstream : public QObject {
 public:
-    struct Errand {
+    struct Order {
         /// Empty for the account that is set.
         crypto::SecretBytes account;
-        /// Called under a `Turn` when the visit is about to start, and may throw. Without it the site only authorises.
+        /// Called under a `WriteLock` when the visit is about to start, and may throw. Without it the site only
+        /// authorises.
         std::function<documents::RegroupBody()> request;
         /// An error means that no visit was made.
-        std::function<void(const Outcome<UpstreamVisit::Result>&)> done;
+        std::function<void(const Outcome<UpstreamExchange::Result>&)> done;
     };
 
     Upstream(Ledger& ledger, Outbound& outbound);
 
-    void visit(Errand errand);
+    void send(Order order);
 
 private:
     void startFirst();
-    void finishFirst(const Outcome<UpstreamVisit::Result>& result);
+    void finishFirst(const Outcome<UpstreamExchange::Result>& result);
     void noteSeeds(const QString& edition, bool seeds);
 
     Ledger& m_ledger;
     Outbound& m_outbound;
-    std::deque<Errand> m_errands;
+    std::deque<Order> m_orders;
 };
 
 /// Throws `NotFound` unless an upstream server is set.

@@ -44,7 +44,7 @@ UpstreamRefusal upstreamRefusalFor(const client::RegroupAnswer& answer)
 } // namespace
 
 client::RegroupAnswer acceptedAnswer(const QString& server, const documents::RegroupBody& request,
-                                     const UpstreamVisit::Result& result)
+                                     const UpstreamExchange::Result& result)
 {
     const bool creates = request.action == documents::RegroupBody::Action::Create;
     if (!result.hasLeft && result.test.passed) {

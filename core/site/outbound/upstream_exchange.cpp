@@ -37,8 +37,8 @@ QString sipAddressOf(const documents::ServerAccount& account)
 }
 
 template <typename Value>
-std::function<void(const Outcome<Value>&)> UpstreamVisit::step(const char* name,
-                                                               void (UpstreamVisit::*take)(const Value&))
+std::function<void(const Outcome<Value>&)> UpstreamExchange::step(const char* name,
+                                                                  void (UpstreamExchange::*take)(const Value&))
 {
     return [this, name, take](const Outcome<Value>& outcome) {
         const auto taken = attempt([&] { (this->*take)(outcome.value()); });
@@ -48,16 +48,16 @@ std::function<void(const Outcome<Value>&)> UpstreamVisit::step(const char* name,
     };
 }
 
-UpstreamVisit::UpstreamVisit(Outbound& outbound, documents::ServerAccount account,
-                             std::optional<documents::RegroupBody> request, Done done)
+UpstreamExchange::UpstreamExchange(Outbound& outbound, documents::ServerAccount account,
+                                   std::optional<documents::RegroupBody> request, Done done)
     : QObject(&outbound),
-      m_surroundings(outbound.surroundings()),
+      m_environment(outbound.environment()),
       m_account(std::move(account)),
       m_request(std::move(request)),
       m_done(std::move(done)),
-      m_line(m_account, m_surroundings),
+      m_line(m_account, m_environment),
       // A server may count the requester as a member, and send it notices. The site takes no key from them.
-      m_sip(m_surroundings.network, m_surroundings.executor, m_surroundings.random,
+      m_sip(m_environment.network, m_environment.executor, m_environment.random,
             {.onRequest =
                  [this](transport::ConnectionId connection, const transport::SipMessage& message) {
                      m_sip.respond(connection, transport::responseTo(message, message.method == "OPTIONS" ? 200 : 480));
@@ -65,24 +65,24 @@ UpstreamVisit::UpstreamVisit(Outbound& outbound, documents::ServerAccount accoun
              .onClosed = [](transport::ConnectionId /*connection*/, const Error& /*why*/) {}},
             {.timeout = upstreamPatience})
 {
-    m_line.tokens.withToken(step("Token", &UpstreamVisit::takeToken));
+    m_line.tokens.withToken(step("Token", &UpstreamExchange::takeToken));
 }
 
-void UpstreamVisit::takeToken(const std::string& token)
+void UpstreamExchange::takeToken(const std::string& token)
 {
     m_token = token;
     m_result.test.pass("Token", QString::fromStdString(m_account.tokenUrl) + " gives the site a token.");
-    m_line.kms.fetchCertificate(m_account.user.utf8(), step("Identity keys", &UpstreamVisit::takeCertificate));
+    m_line.kms.fetchCertificate(m_account.user.utf8(), step("Identity keys", &UpstreamExchange::takeCertificate));
 }
 
-void UpstreamVisit::takeCertificate(const client::KmsClient::Init& init)
+void UpstreamExchange::takeCertificate(const client::KmsClient::Init& init)
 {
     m_certificate = init.certificate;
-    m_line.kms.fetchKeySet(*m_certificate, m_account.user.utf8(), m_certificate->periodAt(m_surroundings.clock.now()),
-                           step("Identity keys", &UpstreamVisit::takeKeySet));
+    m_line.kms.fetchKeySet(*m_certificate, m_account.user.utf8(), m_certificate->periodAt(m_environment.clock.now()),
+                           step("Identity keys", &UpstreamExchange::takeKeySet));
 }
 
-void UpstreamVisit::takeKeySet(const mikey::KeySet& keySet)
+void UpstreamExchange::takeKeySet(const mikey::KeySet& keySet)
 {
     m_result.test.pass("Identity keys", QString("The KMS %1 gives those of %2.")
                                             .arg(QString::fromStdString(m_certificate->uri), m_account.user.text()));
@@ -90,11 +90,11 @@ void UpstreamVisit::takeKeySet(const mikey::KeySet& keySet)
                                m_account.user.utf8()};
     const client::ServiceAuthorisation::Parties parties{m_request ? m_request->service : Service::Mcptt, m_account.user,
                                                         mcClientIdOf(m_account), m_account.serverIdentity};
-    m_authorisation.emplace(peer, parties, m_surroundings)
-        .publish(m_token, *m_certificate, keySet, {}, step("Authorisation", &UpstreamVisit::takeGrant));
+    m_authorisation.emplace(peer, parties, m_environment)
+        .publish(m_token, *m_certificate, keySet, {}, step("Authorisation", &UpstreamExchange::takeGrant));
 }
 
-void UpstreamVisit::takeGrant(const client::ServiceAuthorisation::Grant& grant)
+void UpstreamExchange::takeGrant(const client::ServiceAuthorisation::Grant& grant)
 {
     m_result.seeds = grant.knowsSeeds;
     m_result.test.pass("Authorisation",
@@ -108,17 +108,17 @@ void UpstreamVisit::takeGrant(const client::ServiceAuthorisation::Grant& grant)
         finish();
         return;
     }
-    client::sendRegroupRequest(*m_authorisation, *m_request, step("Request", &UpstreamVisit::takeAnswer));
+    client::sendRegroupRequest(*m_authorisation, *m_request, step("Request", &UpstreamExchange::takeAnswer));
     m_result.hasLeft = true;
 }
 
-void UpstreamVisit::takeAnswer(const client::RegroupAnswer& answer)
+void UpstreamExchange::takeAnswer(const client::RegroupAnswer& answer)
 {
     m_result.answer = answer;
     finish();
 }
 
-void UpstreamVisit::giveUp(const QString& name, const Error& error)
+void UpstreamExchange::giveUp(const QString& name, const Error& error)
 {
     if (name == "Authorisation" && error.code() == ErrorCode::Refused) {
         m_result.test.fail(name, {error.code(), error.cause(),
@@ -130,7 +130,7 @@ void UpstreamVisit::giveUp(const QString& name, const Error& error)
     finish();
 }
 
-void UpstreamVisit::finish()
+void UpstreamExchange::finish()
 {
     deleteLater();
     if (const Done done = std::exchange(m_done, {})) {

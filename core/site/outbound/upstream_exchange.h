@@ -10,7 +10,7 @@ namespace muster::site {
 
 /// One visit to an upstream MC service server, as its MC client: a token, identity keys, an authorisation that uploads
 /// a CSK, and at most one regroup request. It deletes itself once it has called back.
-class UpstreamVisit : public QObject {
+class UpstreamExchange : public QObject {
 public:
     struct Result {
         api::ConnectionTest test;
@@ -26,12 +26,12 @@ public:
     using Done = std::function<void(const Result&)>;
 
     /// Throws `InvalidValue` or `Malformed` for a bad account.
-    UpstreamVisit(Outbound& outbound, documents::ServerAccount account, std::optional<documents::RegroupBody> request,
-                  Done done);
+    UpstreamExchange(Outbound& outbound, documents::ServerAccount account,
+                     std::optional<documents::RegroupBody> request, Done done);
 
 private:
     template <typename Value>
-    std::function<void(const Outcome<Value>&)> step(const char* name, void (UpstreamVisit::*take)(const Value&));
+    std::function<void(const Outcome<Value>&)> step(const char* name, void (UpstreamExchange::*take)(const Value&));
 
     void takeToken(const std::string& token);
     void takeCertificate(const client::KmsClient::Init& init);
@@ -41,7 +41,7 @@ private:
     void giveUp(const QString& name, const Error& error);
     void finish();
 
-    const client::Surroundings& m_surroundings;
+    const client::Environment& m_environment;
     documents::ServerAccount m_account;
     std::optional<documents::RegroupBody> m_request;
     Done m_done;

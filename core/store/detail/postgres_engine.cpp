@@ -76,8 +76,8 @@ public:
     Sharing* sharing() override { return this; }
 
 private:
-    void beginTurn() override { m_connection->queue("SELECT pg_advisory_lock(?, 0)", {writerLock}); }
-    void endTurn() override { runQuietly(QString("SELECT pg_advisory_unlock(%1, 0)").arg(writerLock)); }
+    void takeWriteLock() override { m_connection->queue("SELECT pg_advisory_lock(?, 0)", {writerLock}); }
+    void releaseWriteLock() override { runQuietly(QString("SELECT pg_advisory_unlock(%1, 0)").arg(writerLock)); }
     void wakeOthers() override { m_connection->queue("NOTIFY muster"); }
     bool isAway() const override { return m_connection->isLost(); }
     std::function<bool()> probe() const override { return std::bind_front(PostgresConnection::serverAnswers, m_url); }

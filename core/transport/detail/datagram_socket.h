@@ -14,7 +14,7 @@ struct Remote {
     auto operator<=>(const Remote&) const = default;
 };
 
-/// A UDP socket. Like a `Listener`, it is made and closed on any thread, and its callback runs on the network's.
+/// A UDP socket. Like a `Acceptor`, it is made and closed on any thread, and its callback runs on the network's.
 class DatagramSocket {
 public:
     using Received = std::function<void(const Remote& from, std::string_view data)>;

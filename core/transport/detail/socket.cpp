@@ -54,14 +54,14 @@ struct Socket::Native : std::enable_shared_from_this<Native> {
         });
     }
 
-    void wait(asio::socket_base::wait_type readiness, Task Native::* slot, Task task)
+    void wait(asio::socket_base::wait_type keyStatus, Task Native::* slot, Task task)
     {
         if (this->*slot) {
             return;
         }
         this->*slot = std::move(task);
         // An error also counts as ready: the read or write that follows will meet it.
-        socket.async_wait(readiness, [weak = weak_from_this(), slot](const SystemError&) {
+        socket.async_wait(keyStatus, [weak = weak_from_this(), slot](const SystemError&) {
             if (const auto self = weak.lock()) {
                 std::exchange((*self).*slot, nullptr)();
             }
@@ -142,7 +142,7 @@ const std::string& Socket::peer() const
     return m_native->peer;
 }
 
-struct Listener::Native : std::enable_shared_from_this<Native> {
+struct Acceptor::Native : std::enable_shared_from_this<Native> {
     Native(EventLoop& eventLoop, Accepted accepted)
         : loop(eventLoop),
           acceptor(eventLoop.context().get_executor()),
@@ -200,7 +200,7 @@ struct Listener::Native : std::enable_shared_from_this<Native> {
     Accepted onAccepted;
 };
 
-Listener::Listener(EventLoop& loop, const std::string& address, std::uint16_t port, Accepted onAccepted)
+Acceptor::Acceptor(EventLoop& loop, const std::string& address, std::uint16_t port, Accepted onAccepted)
     : m_native(std::make_shared<Native>(loop, std::move(onAccepted)))
 {
     SystemError error;
@@ -216,7 +216,7 @@ Listener::Listener(EventLoop& loop, const std::string& address, std::uint16_t po
     m_native->awaitConnection();
 }
 
-Listener::~Listener()
+Acceptor::~Acceptor()
 {
     {
         const std::lock_guard lock(m_native->mutex);

@@ -36,22 +36,22 @@ public:
     const std::string& peer() const;
 
 private:
-    friend class Listener;
+    friend class Acceptor;
     struct Native;
     std::shared_ptr<Native> m_native;
 };
 
 /// A listening TCP socket. It is made and destroyed on any thread, so that errors can be thrown and the port is free
 /// at once. `onAccepted` runs on the network's thread, and never starts in a turn of the loop after the destructor.
-class Listener {
+class Acceptor {
 public:
     using Accepted = std::function<void(std::unique_ptr<Socket>)>;
 
     /// Throws `PortInUse`, `Forbidden` or `InvalidValue`.
-    Listener(EventLoop& loop, const std::string& address, std::uint16_t port, Accepted onAccepted);
-    ~Listener();
-    Listener(const Listener&) = delete;
-    Listener& operator=(const Listener&) = delete;
+    Acceptor(EventLoop& loop, const std::string& address, std::uint16_t port, Accepted onAccepted);
+    ~Acceptor();
+    Acceptor(const Acceptor&) = delete;
+    Acceptor& operator=(const Acceptor&) = delete;
 
     std::uint16_t port() const { return m_port; }
 

@@ -37,19 +37,19 @@ QString knownRequestIn(const transport::HttpRequest& request)
 }
 
 // A name that is not known stays out of the log: it may be a password, typed into the wrong field.
-QString failedSignInText(const Account* account, const Error& error)
+QString failedSignInText(const Operator* person, const Error& error)
 {
-    const QString who = account != nullptr ? account->name : "a name that is not known";
+    const QString who = person != nullptr ? person->name : "a name that is not known";
     if (error.code() != ErrorCode::Unauthenticated) {
         return QString("No sign-in for %1. %2").arg(who, QString::fromStdString(error.cause()));
     }
-    const char* why = account == nullptr ? "" : account->disabled ? ", who is disabled" : ": wrong password";
+    const char* why = person == nullptr ? "" : person->disabled ? ", who is disabled" : ": wrong password";
     return QString("No sign-in for %1%2.").arg(who, why);
 }
 
 } // namespace
 
-Gate::Gate(Ledger& ledger, Workers& workers, std::string ownerToken)
+AccessControl::AccessControl(Ledger& ledger, Workers& workers, std::string ownerToken)
     : m_ledger(ledger),
       m_ownerToken(std::move(ownerToken)),
       m_signIns(ledger),
@@ -58,7 +58,7 @@ Gate::Gate(Ledger& ledger, Workers& workers, std::string ownerToken)
 {
 }
 
-void Gate::signIn(const transport::HttpRequest& request, const api::AnswerCallback& done)
+void AccessControl::signIn(const transport::HttpRequest& request, const api::AnswerCallback& done)
 {
     constexpr std::size_t largestSignIn = 8192;
     if (request.body.size() > largestSignIn) {
@@ -75,50 +75,51 @@ void Gate::signIn(const transport::HttpRequest& request, const api::AnswerCallba
     const Workstation workstation = workstationOf(request);
     const auto conclude = [this, name, workstation, done,
                            oldToken = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""))](
-                              const Outcome<Account>& account) {
-        if (!account.ok() && account.error().code() != ErrorCode::DatabaseAway) {
+                              const Outcome<Operator>& person) {
+        if (!person.ok() && person.error().code() != ErrorCode::DatabaseAway) {
             m_refusals.recordStranger(workstation, api::OperatorSignIn::routeName,
-                                      failedSignInText(m_ledger.state().account(name), account.error()));
+                                      failedSignInText(m_ledger.state().operatorNamed(name), person.error()));
         }
-        done(attempt([&] { return admit(account.value(), workstation, oldToken); }));
+        done(attempt([&] { return admit(person.value(), workstation, oldToken); }));
     };
     m_ledger.catchUp();
     checkPassword(name, *password, workstation.address, conclude);
 }
 
-void Gate::checkPassword(const QString& name, const api::PrivateFile& password, const QString& address,
-                         const std::function<void(const Outcome<Account>&)>& done)
+void AccessControl::checkPassword(const QString& name, const api::PrivateFile& password, const QString& address,
+                                  const std::function<void(const Outcome<Operator>&)>& done)
 {
     const auto lookUp = [this, name]() -> std::optional<PasswordHash> {
-        const Account* account = m_ledger.state().account(name);
-        if (account == nullptr || account->disabled) {
+        const Operator* person = m_ledger.state().operatorNamed(name);
+        if (person == nullptr || person->disabled) {
             return std::nullopt;
         }
-        return PasswordHash(m_ledger.secret(secrets::passwordOf(account->name)));
+        return PasswordHash(m_ledger.secret(secrets::passwordOf(person->name)));
     };
     m_passwordChecks.run({name, password, address, lookUp, [this, name, done](const Outcome<PasswordHash>& hash) {
-                              done(hash.ok() ? Outcome<Account>(*m_ledger.state().account(name)) : hash.error());
+                              done(hash.ok() ? Outcome<Operator>(*m_ledger.state().operatorNamed(name)) : hash.error());
                           }});
 }
 
-api::Answer Gate::admit(const Account& account, const Workstation& workstation, const crypto::SecretBytes& oldToken)
+api::Answer AccessControl::admit(const Operator& person, const Workstation& workstation,
+                                 const crypto::SecretBytes& oldToken)
 {
-    const Turn turn(m_ledger);
-    const std::optional<Operator> before = m_signIns.use(asText(oldToken.reveal()));
-    const bool goesOn = before && before->name == account.name;
-    const crypto::SecretBytes token = goesOn ? oldToken : m_signIns.begin(account, workstation);
+    const WriteLock writeLock(m_ledger);
+    const std::optional<Caller> before = m_signIns.use(asText(oldToken.reveal()));
+    const bool goesOn = before && before->name == person.name;
+    const crypto::SecretBytes token = goesOn ? oldToken : m_signIns.begin(person, workstation);
     // A full disk must not keep operators from looking at the site. It refuses their changes anyway.
     logFailure("Recording a sign-in", [&] {
-        Change change(m_ledger, {account.name, workstation.text()});
-        change.describe(account.name,
-                        goesOn ? "Gives the password again." : "Signs in as " + nameOf(account.role) + u'.');
+        Change change(m_ledger, {person.name, workstation.text()});
+        change.describe(person.name,
+                        goesOn ? "Gives the password again." : "Signs in as " + nameOf(person.role) + u'.');
         change.commit(api::OperatorSignIn::routeName);
     });
-    return {api::toJson(api::Identity{account.name, account.role, workstation.text()}),
+    return {api::toJson(api::Identity{person.name, person.role, workstation.text()}),
             {api::PrivateFile(api::tokenFile, token.reveal())}};
 }
 
-Operator Gate::identify(const transport::HttpRequest& request)
+Caller AccessControl::identify(const transport::HttpRequest& request)
 {
     const auto token = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""));
     // An old backup and its passphrase give that token for good, so it counts only where the site's folder is.
@@ -128,12 +129,12 @@ Operator Gate::identify(const transport::HttpRequest& request)
         return {checkedName(name.empty() ? "owner" : QString::fromStdString(name)), Role::Administrator,
                 workstationOf(request)};
     }
-    if (std::optional<Operator> caller = m_signIns.use(asText(token.reveal()))) {
+    if (std::optional<Caller> caller = m_signIns.use(asText(token.reveal()))) {
         return std::move(*caller);
     }
     // The sign-in may have been made, or used, at another node a moment ago.
     m_ledger.catchUp();
-    if (std::optional<Operator> caller = m_signIns.use(asText(token.reveal()))) {
+    if (std::optional<Caller> caller = m_signIns.use(asText(token.reveal()))) {
         return std::move(*caller);
     }
     // With these two a console only finds out that its sign-in has ended.
@@ -144,7 +145,7 @@ Operator Gate::identify(const transport::HttpRequest& request)
     throw SignIns::refusal();
 }
 
-void Gate::requireRight(const Operator& caller, const api::Route& route)
+void AccessControl::requireRight(const Caller& caller, const api::Route& route)
 {
     m_refusals.closeHours();
     const Role role = m_signIns.current(caller).role;

@@ -1,33 +1,33 @@
 #pragma once
 
 #include "api/call.h"
-#include "site/operators/accounts/refusal_log.h"
-#include "site/operators/accounts/sign_ins.h"
+#include "site/operators/access/refusal_log.h"
+#include "site/operators/access/sign_ins.h"
 #include "site/rules/users/password_checks.h"
 #include "transport/http_message.h"
 
 namespace muster::site {
 
 /// Decides who a caller is and whether it may, and records whom it turns away.
-class Gate {
+class AccessControl {
 public:
-    Gate(Ledger& ledger, Workers& workers, std::string ownerToken);
+    AccessControl(Ledger& ledger, Workers& workers, std::string ownerToken);
 
     /// Answers `api::OperatorSignIn`. Throws if that is not well formed.
     void signIn(const transport::HttpRequest& request, const api::AnswerCallback& done);
     /// Whose token the request bears. Throws `Unauthenticated`.
-    Operator identify(const transport::HttpRequest& request);
+    Caller identify(const transport::HttpRequest& request);
     /// Throws `Forbidden`, or `Unauthenticated` if the caller's sign-in has ended since it was identified.
-    void requireRight(const Operator& caller, const api::Route& route);
+    void requireRight(const Caller& caller, const api::Route& route);
     /// `done` gets the account, or the refusal of `PasswordChecks`.
     void checkPassword(const QString& name, const api::PrivateFile& password, const QString& address,
-                       const std::function<void(const Outcome<Account>&)>& done);
+                       const std::function<void(const Outcome<Operator>&)>& done);
 
     SignIns& signIns() { return m_signIns; }
     RefusalLog& refusals() { return m_refusals; }
 
 private:
-    api::Answer admit(const Account& account, const Workstation& workstation, const crypto::SecretBytes& oldToken);
+    api::Answer admit(const Operator& person, const Workstation& workstation, const crypto::SecretBytes& oldToken);
 
     Ledger& m_ledger;
     std::string m_ownerToken;

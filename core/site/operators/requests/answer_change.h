@@ -9,7 +9,7 @@ namespace muster::site {
 
 /// Runs `work` as the one transaction of a request, or as its preview. `work` returns the reply, or nothing.
 template <typename Request>
-api::Answer answerChange(const RequestContext& site, const Operator& caller, bool preview, const auto& work)
+api::Answer answerChange(const RequestContext& site, const Caller& caller, bool preview, const auto& work)
 {
     Change change(site.ledger, caller.author());
     typename Request::Reply reply;

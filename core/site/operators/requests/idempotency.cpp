@@ -10,7 +10,7 @@
 
 namespace muster::site {
 
-QString receiptFor(const Operator& caller, const api::Call& call)
+QString receiptFor(const Caller& caller, const api::Call& call)
 {
     if (call.id.isEmpty() || call.preview) {
         return {};
@@ -19,7 +19,7 @@ QString receiptFor(const Operator& caller, const api::Call& call)
     return QString::fromStdString(toHex(crypto::sha256(asBytes(whole.toStdString()))));
 }
 
-std::optional<api::Answer> earlierAnswer(Ledger& ledger, const Operator& caller)
+std::optional<api::Answer> earlierAnswer(Ledger& ledger, const Caller& caller)
 {
     std::optional<QJsonObject> answer = ledger.receipt(caller.receipt);
     if (!answer) {
@@ -34,8 +34,7 @@ std::optional<api::Answer> earlierAnswer(Ledger& ledger, const Operator& caller)
     return api::Answer{*answer};
 }
 
-Outcome<api::Answer> explained(Ledger& ledger, const Operator& caller, const QJsonObject& arguments,
-                               const Error& refusal)
+Outcome<api::Answer> explained(Ledger& ledger, const Caller& caller, const QJsonObject& arguments, const Error& refusal)
 {
     constexpr std::array ofARace{ErrorCode::NotFound, ErrorCode::AlreadyExists, ErrorCode::AlreadyRegrouped,
                                  ErrorCode::Conflict, ErrorCode::Replayed,      ErrorCode::NoKey};

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/call.h"
-#include "site/operators/accounts/operator.h"
+#include "site/operators/access/caller.h"
 
 namespace muster::site {
 
@@ -11,14 +11,14 @@ namespace muster::site {
 inline constexpr const char* filesGivenField = "files_given";
 
 /// Empty unless the call has an ID. The same ID from another operator, or with other arguments, is another request.
-QString receiptFor(const Operator& caller, const api::Call& call);
+QString receiptFor(const Caller& caller, const api::Call& call);
 
 /// The answer that was given the first time, if the change has been made. Throws `Conflict` if that had files.
-std::optional<api::Answer> earlierAnswer(Ledger& ledger, const Operator& caller);
+std::optional<api::Answer> earlierAnswer(Ledger& ledger, const Caller& caller);
 
 /// In place of a refusal: the earlier answer, if a repeat has overtaken this request; or the same refusal, with what
 /// another operator has just done to what it names.
-Outcome<api::Answer> explained(Ledger& ledger, const Operator& caller, const QJsonObject& arguments,
+Outcome<api::Answer> explained(Ledger& ledger, const Caller& caller, const QJsonObject& arguments,
                                const Error& refusal);
 
 } // namespace muster::site

@@ -23,10 +23,10 @@ IssuerSettings requireIssuer(const SiteState& state)
 
 void disconnectOutsideRadios(Change& change)
 {
-    for (const auto stays = change.state().stays(); const auto& [number, stay] : stays) {
+    for (const auto connections = change.state().radioConnections(); const auto& [number, connected] : connections) {
         if (const Radio* radio = change.state().radio(number);
             radio != nullptr && radio->credential == Credential::OutsideIssuer) {
-            endStay(change, stay);
+            endRadioConnection(change, connected);
         }
     }
 }
@@ -117,8 +117,8 @@ void setIdentityProvider(const Invocation& in, const api::IdentityProviderSet& r
     }
     const auto keep = [site = in.site, caller = in.caller](const IssuerLookup::Result& result) {
         result.test.requirePassed("To save the settings while the issuer is away, skip the test (--no-test).");
-        const Turn turn(site.ledger);
-        site.gate.requireRight(caller, api::IdentityProviderSet::route);
+        const WriteLock writeLock(site.ledger);
+        site.access.requireRight(caller, api::IdentityProviderSet::route);
         return answerChange<api::IdentityProviderSet>(site, caller, false,
                                                       [&](Change& change) { keepIssuer(change, result.settings); });
     };

@@ -67,7 +67,7 @@ void setKms(const Invocation& in, const api::KmsSet& request)
     const documents::ServerAccount& account = accounts.front();
     if (in.call.preview) {
         for (const documents::ServerAccount& each : accounts) {
-            const client::AccountLine trial(each, in.site.outbound.surroundings());
+            const client::AccountLine trial(each, in.site.outbound.environment());
         }
         Change change(in.site.ledger);
         describeNewKms(change, in.site.kms(), account);
@@ -78,8 +78,8 @@ void setKms(const Invocation& in, const api::KmsSet& request)
     const auto keep = [site = in.site, caller = in.caller, account,
                        files = request.files](const api::ConnectionTest& test, const std::optional<OutsideKeys>& keys) {
         test.requirePassed();
-        const Turn turn(site.ledger);
-        site.gate.requireRight(caller, api::KmsSet::route);
+        const WriteLock writeLock(site.ledger);
+        site.access.requireRight(caller, api::KmsSet::route);
         const Kms& kms = site.kms();
         return answerChange<api::KmsSet>(site, caller, false, [&](Change& change) {
             describeNewKms(change, kms, account);
@@ -91,10 +91,10 @@ void setKms(const Invocation& in, const api::KmsSet& request)
             keepOutsideKeys(change, kms, QString::fromStdString(account.kmsUrl), *keys);
         });
     };
-    new KmsVisit(in.site.outbound, accounts, in.site.ledger,
-                 [keep, done = in.done](const auto& test, const auto& keys) {
-                     done(attempt([&] { return keep(test, keys); }));
-                 });
+    new KmsExchange(in.site.outbound, accounts, in.site.ledger,
+                    [keep, done = in.done](const auto& test, const auto& keys) {
+                        done(attempt([&] { return keep(test, keys); }));
+                    });
 }
 
 void requireOutsideKms(const SiteState& state)
@@ -111,7 +111,7 @@ void removeKms(Change& change, const api::KmsRemove& /*request*/)
     change.erase(Setting{api::KmsView::settingName});
     keepKmsAccounts(change, {});
     change.eraseSecret(secrets::outsideKmsKeys);
-    endEveryStay(change);
+    endEveryRadioConnection(change);
     const QString own = QString::fromStdString(change.ledger().identities().kms);
     change.describe(own, QString("The site goes back to its own KMS, %1.").arg(own));
     change.warn("Every radio is disconnected, and must get its identity keys from this site before it can return.");
@@ -122,11 +122,11 @@ void testKms(const Invocation& in, const api::KmsTest& request)
     if (request.files.empty()) {
         requireOutsideKms(in.site.ledger.state());
     }
-    new KmsVisit(in.site.outbound,
-                 request.files.empty() ? storedKmsAccounts(in.site.ledger) : readKmsAccounts(request.files),
-                 in.site.ledger, [done = in.done](const api::ConnectionTest& test, const auto& /*keys*/) {
-                     done(api::Answer{api::toJson(test)});
-                 });
+    new KmsExchange(in.site.outbound,
+                    request.files.empty() ? storedKmsAccounts(in.site.ledger) : readKmsAccounts(request.files),
+                    in.site.ledger, [done = in.done](const api::ConnectionTest& test, const auto& /*keys*/) {
+                        done(api::Answer{api::toJson(test)});
+                    });
 }
 
 } // namespace

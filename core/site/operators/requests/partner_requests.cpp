@@ -95,8 +95,8 @@ private:
     void goOnWith(void (Consultation::*step)())
     {
         try {
-            const Turn turn(m_site.ledger);
-            m_site.gate.requireRight(m_caller, Request::route);
+            const WriteLock writeLock(m_site.ledger);
+            m_site.access.requireRight(m_caller, Request::route);
             (this->*step)();
         } catch (const Error& error) {
             m_done(error);
@@ -116,7 +116,7 @@ private:
     }
 
     RequestContext m_site;
-    Operator m_caller;
+    Caller m_caller;
     bool m_preview;
     api::AnswerCallback m_done;
     Request m_request;

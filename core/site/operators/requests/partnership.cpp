@@ -90,7 +90,7 @@ api::PartnerView partnerView(const Ledger& ledger, const Partner& partner)
                           .renewing = partner.renewing,
                           .dialect = partner.dialect};
     if (const auto contact = ledger.contacts().constFind(partner.domain); contact != ledger.contacts().cend()) {
-        view.link = contact->isUp() ? api::PartnerLink::Up : api::PartnerLink::Down;
+        view.link = contact->isUp() ? api::PartnerLinkState::Up : api::PartnerLinkState::Down;
         view.linkSince = contact->since;
         view.trouble = contact->trouble;
     }

@@ -2,13 +2,13 @@
 
 #include "api/json.h"
 #include "base/attempt.h"
-#include "site/operators/accounts/accounts.h"
+#include "site/operators/access/operators.h"
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/account_requests.h"
 #include "site/operators/requests/address.h"
 #include "site/operators/requests/answer_change.h"
 #include "site/operators/requests/idempotency.h"
 #include "site/operators/requests/integration_requests.h"
+#include "site/operators/requests/operator_requests.h"
 #include "site/operators/requests/partner_requests.h"
 #include "site/operators/requests/partnership.h"
 #include "site/operators/requests/signalling_keys.h"
@@ -127,8 +127,8 @@ void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
     }
     const auto finish = [site = in.site, caller = in.caller](const Outcome<api::BackupReport>& made) {
         site.ledger.scrubJournal();
-        const Turn turn(site.ledger);
-        site.gate.requireRight(caller, api::SiteBackup::route);
+        const WriteLock writeLock(site.ledger);
+        site.access.requireRight(caller, api::SiteBackup::route);
         const api::BackupReport& report = made.value();
         Change change(site.ledger, {caller.name, caller.workstation.text()});
         change.describe(change.domain(), report.summary);
@@ -148,14 +148,14 @@ void answerStatus(const Invocation& in, const api::SiteStatus& /*request*/)
 
 void answerBoard(const Invocation& in, const api::SiteBoard& request)
 {
-    in.done(api::Answer{api::toJson(in.site.board.view(request))});
+    in.done(api::Answer{api::toJson(in.site.changeNotifier.view(request))});
 }
 
 // Encoding every user of a large site takes longer than listing them, and radios should not wait for it.
 void answerUserChanges(const Invocation& in, const api::UserChanges& request)
 {
     in.site.workers.run(
-        [view = in.site.board.users(request), done = in.done] {
+        [view = in.site.changeNotifier.users(request), done = in.done] {
             done(api::Answer{api::toJson(view)});
             return true;
         },
@@ -165,7 +165,7 @@ void answerUserChanges(const Invocation& in, const api::UserChanges& request)
 void answerChanges(const Invocation& in, const api::SiteChanges& request)
 {
     // The change that ends a sign-in also ends this wait, so its console learns of it at once.
-    const auto answer = [&signIns = in.site.gate.signIns(), &ledger = in.site.ledger, caller = in.caller,
+    const auto answer = [&signIns = in.site.access.signIns(), &ledger = in.site.ledger, caller = in.caller,
                          done = in.done](qint64 revision) {
         done(attempt([&] {
             if (ledger.isDatabaseAway()) {
@@ -175,7 +175,7 @@ void answerChanges(const Invocation& in, const api::SiteChanges& request)
             return api::Answer{api::toJson(api::Revision{revision})};
         }));
     };
-    in.site.board.awaitChange(request.after, answer);
+    in.site.changeNotifier.awaitChange(request.after, answer);
 }
 
 // Each request's name and the role that it needs stand with its type, in `api`.
@@ -285,10 +285,10 @@ std::vector<RequestRow> ownRequests()
         row(answerSelf),
         row(answerSignOut),
         row(answerOwnPassword),
-        row(answerAccountList),
-        row(answerAccountAdd),
-        row(answerAccountChange),
-        row(removeAccount),
+        row(answerOperatorList),
+        row(answerOperatorAdd),
+        row(answerOperatorChange),
+        row(removeOperator),
     };
 }
 
@@ -305,14 +305,14 @@ const std::vector<RequestRow>& requestTable()
     return table;
 }
 
-void serveChange(const RequestContext& context, const RequestRow& request, Operator caller, const api::Call& call,
+void serveChange(const RequestContext& context, const RequestRow& request, Caller caller, const api::Call& call,
                  const api::AnswerCallback& done)
 {
-    std::optional<Turn> turn;
+    std::optional<WriteLock> writeLock;
     if (!call.preview) {
-        turn.emplace(context.ledger);
+        writeLock.emplace(context.ledger);
     }
-    context.gate.requireRight(caller, request.route);
+    context.access.requireRight(caller, request.route);
     caller.receipt = receiptFor(caller, call);
     caller.basis = call.basis;
     if (const std::optional<api::Answer> answer = earlierAnswer(context.ledger, caller)) {
@@ -347,7 +347,7 @@ std::vector<RouteFields> operatorRouteFields()
     return all;
 }
 
-void serveOperator(const RequestContext& context, const Operator& caller, const api::Call& call,
+void serveOperator(const RequestContext& context, const Caller& caller, const api::Call& call,
                    const api::AnswerCallback& done)
 {
     const auto served = attempt([&] {
@@ -360,7 +360,7 @@ void serveOperator(const RequestContext& context, const Operator& caller, const 
         if (found->route.effect == api::Effect::Change) {
             serveChange(context, *found, caller, call, done);
         } else {
-            context.gate.requireRight(caller, found->route);
+            context.access.requireRight(caller, found->route);
             found->run({context, caller, call, done});
         }
     });

@@ -2,14 +2,14 @@
 
 #include "api/call.h"
 #include "site/ledger/workers.h"
-#include "site/operators/accounts/operator.h"
+#include "site/operators/access/caller.h"
 #include "site/operators/requests/route_table.h"
 #include "site/operators/views/change_notifier.h"
 #include "site/rules/kms/kms.h"
 
 namespace muster::site {
 
-class Gate;
+class AccessControl;
 class Listeners;
 class Outbound;
 class Upstream;
@@ -18,8 +18,8 @@ class PartnerLinks;
 /// What operators' requests work with.
 struct RequestContext {
     Ledger& ledger;
-    Board& board;
-    Gate& gate;
+    ChangeNotifier& changeNotifier;
+    AccessControl& access;
     std::function<Kms&()> kms;
     Workers& workers;
     Outbound& outbound;
@@ -32,7 +32,7 @@ struct RequestContext {
 /// One request being served. What it refers to lasts only until the handler returns.
 struct Invocation {
     const RequestContext& site;
-    const Operator& caller;
+    const Caller& caller;
     const api::Call& call;
     const api::AnswerCallback& done;
 };
@@ -42,7 +42,7 @@ std::vector<api::Route> operatorRoutes();
 std::vector<RouteFields> operatorRouteFields();
 
 /// The one way in for the console, `musterctl` and HTTPS: finds the request's row, checks the right, and runs it.
-void serveOperator(const RequestContext& context, const Operator& caller, const api::Call& call,
+void serveOperator(const RequestContext& context, const Caller& caller, const api::Call& call,
                    const api::AnswerCallback& done);
 
 } // namespace muster::site

@@ -74,7 +74,7 @@ bool takeSuppliedCertificate(Change& change, const api::SiteCertificate& request
 api::Report recordPassphrase(const SettingsContext& site, const store::WrappedSiteKey& before,
                              const store::WrappedSiteKey& after)
 {
-    const Turn turn(site.ledger);
+    const WriteLock writeLock(site.ledger);
     if (site.ledger.sharing() != nullptr) {
         site.ledger.adoptSharedPassphrase();
     }

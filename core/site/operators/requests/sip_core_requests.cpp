@@ -113,8 +113,8 @@ void setSipCore(const Invocation& in, const api::SipCoreSet& request)
     }
     const auto keep = [site = in.site, caller = in.caller, settings](const api::ConnectionTest& test) {
         test.requirePassed("To save the settings while the core is away, skip the test (--no-test).");
-        const Turn turn(site.ledger);
-        site.gate.requireRight(caller, api::SipCoreSet::route);
+        const WriteLock writeLock(site.ledger);
+        site.access.requireRight(caller, api::SipCoreSet::route);
         return answerChange<api::SipCoreSet>(site, caller, false,
                                              [&](Change& change) { keepSipCore(change, settings); });
     };

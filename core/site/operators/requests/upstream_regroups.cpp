@@ -52,15 +52,15 @@ struct UpstreamCall {
     explicit UpstreamCall(const Invocation& in) : site(in.site), caller(in.caller), done(in.done) {}
 
     /// The basis is checked before the server is asked, since afterwards it has acted.
-    Operator withoutBasis() const
+    Caller withoutBasis() const
     {
-        Operator unbound = caller;
+        Caller unbound = caller;
         unbound.basis.clear();
         return unbound;
     }
 
     RequestContext site;
-    Operator caller;
+    Caller caller;
     api::AnswerCallback done;
     UpstreamTerms terms;
     RegroupBody sent;
@@ -74,7 +74,7 @@ void addToSummary(Change& change, const QString& sentence)
 api::Answer recordCreation(const UpstreamCall& call, const api::RegroupCreate& request,
                            const client::RegroupAnswer& answer)
 {
-    const Turn turn(call.site.ledger);
+    const WriteLock writeLock(call.site.ledger);
     return answerChange<api::RegroupCreate>(call.site, call.withoutBasis(), false, [&](Change& change) {
         requireUpstream(change.state());
         api::RegroupReport report =
@@ -91,10 +91,10 @@ api::Answer recordCreation(const UpstreamCall& call, const api::RegroupCreate& r
 void takeBack(const std::shared_ptr<UpstreamCall>& call, const Error& why)
 {
     const RegroupBody& sent = call->sent;
-    call->site.upstream.visit(
+    call->site.upstream.send(
         {.request = [body = removalOf(sent.service, sent.regroup, sent.preconfiguredGroup)] { return body; },
          .done =
-             [call, why](const Outcome<UpstreamVisit::Result>& result) {
+             [call, why](const Outcome<UpstreamExchange::Result>& result) {
                  const bool isGone = result.ok() && result.value().answer && result.value().answer->accepted();
                  const QString cause = QString("%1 accepted the regroup, but the site could not record it. %2")
                                            .arg(call->terms.server, QString::fromStdString(why.cause()));
@@ -108,7 +108,7 @@ void createUpstream(const std::shared_ptr<UpstreamCall>& call, const api::Regrou
 {
     const auto prepare = [call, request] {
         call->site.ledger.requireNoReceipt(call->caller.receipt);
-        call->site.gate.requireRight(call->caller, api::RegroupCreate::route);
+        call->site.access.requireRight(call->caller, api::RegroupCreate::route);
         call->terms = upstreamTermsOf(call->site.ledger);
         Change trial(call->site.ledger, call->caller.author());
         const Regroup& regroup = *trial.state().regroup(createRegroupOn(trial, request, {}, call->terms).id);
@@ -119,7 +119,7 @@ void createUpstream(const std::shared_ptr<UpstreamCall>& call, const api::Regrou
         call->sent = creationOf(trial.state(), regroup, call->terms);
         return call->sent;
     };
-    const auto finish = [call, request](const Outcome<UpstreamVisit::Result>& result) {
+    const auto finish = [call, request](const Outcome<UpstreamExchange::Result>& result) {
         const auto accepted = attempt([&] { return acceptedAnswer(call->terms.server, call->sent, result.value()); });
         if (!accepted.ok()) {
             call->done(accepted.error());
@@ -130,13 +130,13 @@ void createUpstream(const std::shared_ptr<UpstreamCall>& call, const api::Regrou
             takeBack(call, answer.error());
         }
     };
-    call->site.upstream.visit({.request = prepare, .done = finish});
+    call->site.upstream.send({.request = prepare, .done = finish});
 }
 
-api::Answer recordEnd(const UpstreamCall& call, const UpstreamVisit::Result& result)
+api::Answer recordEnd(const UpstreamCall& call, const UpstreamExchange::Result& result)
 {
     const QString& server = call.terms.server;
-    const Turn turn(call.site.ledger);
+    const WriteLock writeLock(call.site.ledger);
     const Regroup* regroup = call.site.ledger.state().liveRegroup(call.sent.regroup);
     const bool wasGone =
         result.answer && !result.answer->accepted() && result.answer->warning == documents::Warning::NoSuchGroup;
@@ -162,7 +162,7 @@ void endUpstream(const std::shared_ptr<UpstreamCall>& call, const GroupId& id)
 {
     const auto prepare = [call, id] {
         call->site.ledger.requireNoReceipt(call->caller.receipt);
-        call->site.gate.requireRight(call->caller, api::RegroupEnd::route);
+        call->site.access.requireRight(call->caller, api::RegroupEnd::route);
         call->terms = upstreamTermsOf(call->site.ledger);
         call->sent = removalOf(Service::Mcptt, id, {});
         if (const Regroup* regroup = call->site.ledger.state().liveRegroup(id)) {
@@ -173,9 +173,9 @@ void endUpstream(const std::shared_ptr<UpstreamCall>& call, const GroupId& id)
         }
         return call->sent;
     };
-    call->site.upstream.visit({.request = prepare, .done = [call](const Outcome<UpstreamVisit::Result>& result) {
-                                   call->done(attempt([&] { return recordEnd(*call, result.value()); }));
-                               }});
+    call->site.upstream.send({.request = prepare, .done = [call](const Outcome<UpstreamExchange::Result>& result) {
+                                  call->done(attempt([&] { return recordEnd(*call, result.value()); }));
+                              }});
 }
 
 bool isForUpstream(Ledger& ledger, const api::RegroupCreate& request)

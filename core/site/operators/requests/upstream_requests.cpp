@@ -63,21 +63,21 @@ void setUpstream(const Invocation& in, const api::UpstreamSet& request)
     const api::PrivateFile file = request.files.front();
     const documents::ServerAccount account = readUpstreamAccount(file.reveal());
     if (in.call.preview) {
-        const client::AccountLine trial(account, in.site.outbound.surroundings());
+        const client::AccountLine trial(account, in.site.outbound.environment());
         Change change(in.site.ledger);
         describeUpstream(change, QString::fromStdString(account.serverIdentity));
         in.done(api::Answer{api::toJson(
             api::Report{.summary = change.summary(), .dryRun = true, .changed = true, .warnings = change.warnings()})});
         return;
     }
-    const auto keep = [site = in.site, caller = in.caller, file](const UpstreamVisit::Result& result) {
+    const auto keep = [site = in.site, caller = in.caller, file](const UpstreamExchange::Result& result) {
         result.test.requirePassed();
-        const Turn turn(site.ledger);
-        site.gate.requireRight(caller, api::UpstreamSet::route);
+        const WriteLock writeLock(site.ledger);
+        site.access.requireRight(caller, api::UpstreamSet::route);
         return answerChange<api::UpstreamSet>(site, caller, false,
                                               [&](Change& change) { keepUpstream(change, file, *result.seeds); });
     };
-    in.site.upstream.visit(
+    in.site.upstream.send(
         {.account = crypto::SecretBytes(file.reveal()),
          .done = [keep, done = in.done](const auto& result) { done(attempt([&] { return keep(result.value()); })); }});
 }
@@ -94,15 +94,15 @@ void removeUpstream(Change& change, const api::UpstreamRemove& /*request*/)
 
 void testUpstream(const Invocation& in, const api::UpstreamTest& request)
 {
-    Upstream::Errand errand{.done = [done = in.done](const Outcome<UpstreamVisit::Result>& result) {
+    Upstream::Order order{.done = [done = in.done](const Outcome<UpstreamExchange::Result>& result) {
         done(attempt([&] { return api::Answer{api::toJson(result.value().test)}; }));
     }};
     if (!request.files.empty()) {
         // An empty file must not pass for the account that is set.
         readUpstreamAccount(request.files.front().reveal());
-        errand.account = crypto::SecretBytes(request.files.front().reveal());
+        order.account = crypto::SecretBytes(request.files.front().reveal());
     }
-    in.site.upstream.visit(std::move(errand));
+    in.site.upstream.send(std::move(order));
 }
 
 } // namespace

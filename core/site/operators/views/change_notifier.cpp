@@ -18,18 +18,18 @@ qint64 freshRevision(crypto::Random& random)
 
 } // namespace
 
-Board::Board(Ledger& ledger)
+ChangeNotifier::ChangeNotifier(Ledger& ledger)
     : m_ledger(ledger),
       m_firstRevision(freshRevision(ledger.random())),
       m_revision(m_firstRevision),
       m_usersRevision(m_firstRevision)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
-    m_patience.callOnTimeout(this, &Board::wakeWaiters);
+    m_patience.callOnTimeout(this, &ChangeNotifier::wakeWaiters);
     m_patience.start(longestWait);
 }
 
-api::BoardView Board::view(const api::SiteBoard& request) const
+api::BoardView ChangeNotifier::view(const api::SiteBoard& request) const
 {
     const SiteState& state = m_ledger.state();
     api::BoardView view{.revision = m_revision,
@@ -58,7 +58,7 @@ api::BoardView Board::view(const api::SiteBoard& request) const
     return view;
 }
 
-api::UserChangesView Board::users(const api::UserChanges& request) const
+api::UserChangesView ChangeNotifier::users(const api::UserChanges& request) const
 {
     if (!knowsChangesAfter(request.after)) {
         return {m_revision, true, listUsers(m_ledger, {})};
@@ -78,7 +78,7 @@ api::UserChangesView Board::users(const api::UserChanges& request) const
     return view;
 }
 
-void Board::awaitChange(qint64 after, std::function<void(qint64)> done)
+void ChangeNotifier::awaitChange(qint64 after, std::function<void(qint64)> done)
 {
     if (after != m_revision) {
         done(m_revision);
@@ -87,7 +87,7 @@ void Board::awaitChange(qint64 after, std::function<void(qint64)> done)
     }
 }
 
-void Board::noteEdits(const std::vector<Edit>& edits)
+void ChangeNotifier::noteEdits(const std::vector<Edit>& edits)
 {
     ++m_revision;
     if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
@@ -102,13 +102,13 @@ void Board::noteEdits(const std::vector<Edit>& edits)
     for (const UserId& id : impact.shownUsers) {
         m_userChangedAt.insert(id, m_revision);
     }
-    if (!impact.shownUsers.isEmpty() || impact.accountsChanged) {
+    if (!impact.shownUsers.isEmpty() || impact.operatorsChanged) {
         m_usersRevision = m_revision;
     }
     wakeWaiters();
 }
 
-void Board::wakeWaiters()
+void ChangeNotifier::wakeWaiters()
 {
     for (const auto& waiter : std::exchange(m_waiters, {})) {
         waiter(m_revision);

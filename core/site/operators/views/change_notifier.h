@@ -8,9 +8,9 @@ namespace muster::site {
 
 /// Counts the site's changes, tells consoles of them, and remembers which groups and users each one touched so that a
 /// console fetches only those.
-class Board : public QObject {
+class ChangeNotifier : public QObject {
 public:
-    explicit Board(Ledger& ledger);
+    explicit ChangeNotifier(Ledger& ledger);
 
     api::BoardView view(const api::SiteBoard& request) const;
     api::UserChangesView users(const api::UserChanges& request) const;

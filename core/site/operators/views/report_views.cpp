@@ -21,14 +21,15 @@ public:
     api::KeyStateRow of(const UserId& user, const GroupId& group)
     {
         const SiteState& state = m_ledger.state();
-        const Standing standing = m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
+        const MemberKeyState keyState =
+            m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
         const Key* key = state.activeKey(group);
         return {{user, state.user(user)->name},
                 groupRef(state, group),
                 key != nullptr ? keyIdText(key->id) : QString(),
-                standing.state,
-                standing.reason,
-                standing.since != Instant() ? std::optional(standing.since) : std::nullopt};
+                keyState.state,
+                keyState.reason,
+                keyState.since != Instant() ? std::optional(keyState.since) : std::nullopt};
     }
 
     QList<api::KeyStateRow> ofAllGroups(const UserId& user)
@@ -49,7 +50,7 @@ public:
 
 private:
     const Ledger& m_ledger;
-    std::map<GroupId, Readiness> m_groups;
+    std::map<GroupId, GroupKeyStatus> m_groups;
 };
 
 /// In order. Those of the whole site, if `group` is null.

@@ -11,9 +11,9 @@ namespace muster::site {
 namespace {
 
 /// Where users stand, working out each group's members only once.
-class Standings {
+class MemberKeyStates {
 public:
-    explicit Standings(const Ledger& ledger) : m_ledger(ledger) {}
+    explicit MemberKeyStates(const Ledger& ledger) : m_ledger(ledger) {}
 
     QList<api::UserKey> of(const UserId& user)
     {
@@ -31,20 +31,21 @@ private:
     api::UserKey of(const UserId& user, const GroupId& group)
     {
         const SiteState& state = m_ledger.state();
-        const Standing standing = m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
+        const MemberKeyState keyState =
+            m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
         const Key* key = state.activeKey(group);
         return {groupRef(state, group),
                 state.regroup(group) != nullptr,
                 key != nullptr ? keyIdText(key->id) : QString(),
-                standing.state,
-                standing.reason,
-                standing.since,
+                keyState.state,
+                keyState.reason,
+                keyState.since,
                 isReceiveOnlyInEither(state, group, user),
                 isAffiliated(state, user, group)};
     }
 
     const Ledger& m_ledger;
-    std::map<GroupId, Readiness> m_groups;
+    std::map<GroupId, GroupKeyStatus> m_groups;
 };
 
 QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
@@ -82,10 +83,10 @@ api::StartUpView startUpView(const SiteState& state, const User& user, const Rad
 {
     const StartUp* stored = state.startUp(user.id, radio.clientId);
     api::StartUpView view = stored != nullptr ? startUpView(user, *stored) : api::StartUpView();
-    if (const Stay* stay = state.stay(radio.number)) {
-        view.reached = stay->groups.isEmpty()         ? StartUpStep::Authorisation
-                       : stay->affiliations.isEmpty() ? StartUpStep::GroupKeys
-                                                      : StartUpStep::Affiliation;
+    if (const RadioConnection* connected = state.radioConnection(radio.number)) {
+        view.reached = connected->groups.isEmpty()         ? StartUpStep::Authorisation
+                       : connected->affiliations.isEmpty() ? StartUpStep::GroupKeys
+                                                           : StartUpStep::Affiliation;
     } else if (radio.lastSeen) {
         view.reached = state.keysSentTo(radio.number).isEmpty() ? StartUpStep::Authorisation : StartUpStep::GroupKeys;
     }
@@ -139,7 +140,7 @@ api::UserDetails showUser(const Ledger& ledger, const api::UserShow& request)
     }
     details.hasPassword = user.hasPassword;
     details.hasTransportKeys = user.hasTransportKeys;
-    details.keys = Standings(ledger).of(user.id);
+    details.keys = MemberKeyStates(ledger).of(user.id);
     details.sent = sentKeysOf(state, user.id);
     return details;
 }
@@ -150,11 +151,11 @@ QList<api::UserKeys> showUserStates(const Ledger& ledger, const api::UserStates&
     if (request.users.size() > mostUsers) {
         fail(ErrorCode::TooLarge, QString("States are given for at most %1 users at a time.").arg(mostUsers));
     }
-    Standings standings(ledger);
+    MemberKeyStates keyStates(ledger);
     QList<api::UserKeys> rows;
     for (const QString& id : request.users) {
         if (const User* user = ledger.state().user(UserId::stored(id))) {
-            rows.append({user->id, standings.of(user->id)});
+            rows.append({user->id, keyStates.of(user->id)});
         }
     }
     return rows;

@@ -27,16 +27,16 @@ struct Holdouts {
 Holdouts holdoutsIn(const Ledger& ledger, const GroupId& group)
 {
     const SiteState& state = ledger.state();
-    const Readiness readiness(state, ledger.presence(), group);
+    const GroupKeyStatus keyStatus(state, ledger.presence(), group);
     Holdouts holdouts;
-    for (const UserId& member : readiness.members()) {
+    for (const UserId& member : keyStatus.members()) {
         for (const RadioNumber number : state.radiosOf(member)) {
             const Radio& radio = *state.radio(number);
-            if (!ledger.presence().contains(number) || readiness.hasYetToAffiliate(radio, group)) {
+            if (!ledger.presence().contains(number) || keyStatus.hasYetToAffiliate(radio, group)) {
                 continue;
             }
-            if (const HoldingState standing = readiness.of(radio).state; standing < HoldingState::Acknowledged) {
-                (standing == HoldingState::Rejected ? holdouts.rejecting : holdouts.silent)
+            if (const HoldingState keyState = keyStatus.of(radio).state; keyState < HoldingState::Acknowledged) {
+                (keyState == HoldingState::Rejected ? holdouts.rejecting : holdouts.silent)
                     .append(state.user(member)->name);
             }
         }

@@ -40,23 +40,23 @@ QList<api::MemberStatus> partnerGroupsIn(const Ledger& ledger, const GroupId& re
 {
     QList<api::MemberStatus> rows;
     for (const Relay* relay : ledger.state().relaysOf(regroup)) {
-        const Standing standing = standingOf(ledger.state(), ledger.contacts(), *relay);
+        const MemberKeyState keyState = keyStateOf(ledger.state(), ledger.contacts(), *relay);
         rows.append({.id = UserId::stored(relay->group.text()),
                      .name = relay->title(),
-                     .state = standing.state,
-                     .reason = standing.reason,
-                     .since = standing.since,
+                     .state = keyState.state,
+                     .reason = keyState.reason,
+                     .since = keyState.since,
                      .through = {relay->name},
                      .partner = relay->partner});
     }
     return rows;
 }
 
-api::CheckView checkView(const Readiness& readiness, Instant asked)
+api::CheckView checkView(const GroupKeyStatus& keyStatus, Instant asked)
 {
     api::CheckView view{asked};
-    for (const UserId& member : readiness.members()) {
-        switch (readiness.checkOf(member)->result) {
+    for (const UserId& member : keyStatus.members()) {
+        switch (keyStatus.checkOf(member)->result) {
         case CheckResult::Failed: ++view.failed; break;
         case CheckResult::Waiting: ++view.waiting; break;
         case CheckResult::Unchecked: ++view.unchecked; break;
@@ -85,7 +85,8 @@ void addSchedule(const Ledger& ledger, const Group& group, api::GroupSummary& su
     summary.services = group.services;
     summary.rotationDue = rotationDueOf(state, group);
     if (const Key* next = state.scheduledKey(group.id)) {
-        summary.nextKey = {keyView(*next), Readiness(state, ledger.presence(), group.id, KeyState::Scheduled).tally()};
+        summary.nextKey = {keyView(*next),
+                           GroupKeyStatus(state, ledger.presence(), group.id, KeyState::Scheduled).tally()};
         for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group.id)) {
             ++summary.nextKey->tally[abroad.state];
         }
@@ -110,15 +111,15 @@ void addStragglers(const Ledger& ledger, const QList<GroupId>& groups, api::Prog
     QSet<UserId> members;
     QHash<UserId, api::Straggler> stragglers;
     for (const GroupId& group : groups) {
-        const Readiness readiness(state, ledger.presence(), group);
-        for (const UserId& member : readiness.members()) {
+        const GroupKeyStatus keyStatus(state, ledger.presence(), group);
+        for (const UserId& member : keyStatus.members()) {
             if (state.user(member)->lockedOut) {
                 continue;
             }
             members.insert(member);
             const auto known = stragglers.constFind(member);
-            if (readiness.of(member).state < (known != stragglers.cend() ? known->state : HoldingState::Confirmed)) {
-                stragglers[member] = {memberStatus(ledger, readiness, state.regroup(group), member),
+            if (keyStatus.of(member).state < (known != stragglers.cend() ? known->state : HoldingState::Confirmed)) {
+                stragglers[member] = {memberStatus(ledger, keyStatus, state.regroup(group), member),
                                       groupRef(state, group)};
             }
         }
@@ -148,20 +149,20 @@ api::GroupRef groupRef(const SiteState& state, const GroupId& id)
     return {id, state.nameOf(id)};
 }
 
-api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness, const Regroup* regroup,
+api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keyStatus, const Regroup* regroup,
                                const UserId& member)
 {
     const SiteState& state = ledger.state();
-    const Standing standing = readiness.of(member);
-    api::MemberStatus status{member, state.user(member)->name, standing.state, standing.reason, standing.since};
-    if (const Radio* radio = state.radio(standing.radio);
+    const MemberKeyState keyState = keyStatus.of(member);
+    api::MemberStatus status{member, state.user(member)->name, keyState.state, keyState.reason, keyState.since};
+    if (const Radio* radio = state.radio(keyState.radio);
         radio != nullptr && !ledger.presence().contains(radio->number)) {
         status.offlineSince = radio->lastSeen;
     }
     status.lockedOut = state.user(member)->lockedOut.has_value();
-    status.affiliated = isAffiliated(state, member, readiness.id());
-    status.unicastOnly = standing.isUnicastOnly;
-    if (const std::optional<CheckStanding> check = readiness.checkOf(member)) {
+    status.affiliated = isAffiliated(state, member, keyStatus.id());
+    status.unicastOnly = keyState.isUnicastOnly;
+    if (const std::optional<MemberCheck> check = keyStatus.checkOf(member)) {
         status.check = check->result;
         status.checkReason = check->reason;
     }
@@ -187,19 +188,19 @@ int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<Use
 api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
 {
     const SiteState& state = ledger.state();
-    const Readiness readiness(state, ledger.presence(), id);
+    const GroupKeyStatus keyStatus(state, ledger.presence(), id);
     api::GroupSummary summary{.id = id,
                               .name = state.nameOf(id),
-                              .memberCount = static_cast<int>(readiness.members().size()),
-                              .tally = readiness.tally()};
+                              .memberCount = static_cast<int>(keyStatus.members().size()),
+                              .tally = keyStatus.tally()};
     if (summary.tally[HoldingState::Rejected] > 0) {
         summary.lockedOutCount = static_cast<int>(std::ranges::count_if(
-            readiness.members(), [&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); }));
+            keyStatus.members(), [&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); }));
     }
     if (const Key* key = state.activeKey(id)) {
         summary.key = keyView(*key);
         if (key->checkAsked) {
-            summary.check = checkView(readiness, *key->checkAsked);
+            summary.check = checkView(keyStatus, *key->checkAsked);
         }
     }
     if (const Emergency* emergency = state.emergency(id)) {
@@ -226,19 +227,19 @@ api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
 
 api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
 {
-    const Readiness readiness(ledger.state(), ledger.presence(), id);
+    const GroupKeyStatus keyStatus(ledger.state(), ledger.presence(), id);
     const Regroup* regroup = ledger.state().regroup(id);
     api::GroupStatus status{groupSummary(ledger, id)};
-    status.members.reserve(readiness.members().size());
-    for (const UserId& member : readiness.members()) {
-        status.members.append(memberStatus(ledger, readiness, regroup, member));
+    status.members.reserve(keyStatus.members().size());
+    for (const UserId& member : keyStatus.members()) {
+        status.members.append(memberStatus(ledger, keyStatus, regroup, member));
         status.members.last().receiveOnly = isReceiveOnlyInEither(ledger.state(), id, member);
         status.members.last().priority = priorityInEither(ledger.state(), id, member);
     }
     status.members += partnerGroupsIn(ledger, id);
     sortWorstFirst(status.members);
     if (regroup != nullptr) {
-        status.outsiderCount = outsiderCount(ledger.state(), *regroup, readiness.members());
+        status.outsiderCount = outsiderCount(ledger.state(), *regroup, keyStatus.members());
     }
     return status;
 }
@@ -301,7 +302,7 @@ api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& re
     QList<GroupId> groups;
     for (const QString& text : request.groups) {
         const GroupId id = findGroupEvenIfGone(ledger, text);
-        progress.awaited += static_cast<int>(Readiness(ledger.state(), ledger.presence(), id).awaited());
+        progress.awaited += static_cast<int>(GroupKeyStatus(ledger.state(), ledger.presence(), id).awaited());
         progress.awaited += awaitedFromPartners(ledger.state(), ledger.contacts(), id);
         if (std::ranges::any_of(exposedKeysOf(ledger.state(), id), &Key::isLive)) {
             progress.exposed.append(groupRef(ledger.state(), id));

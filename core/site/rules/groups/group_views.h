@@ -11,7 +11,7 @@ namespace muster::site {
 api::KeyView keyView(const Key& key);
 api::GroupRef groupRef(const SiteState& state, const GroupId& id);
 /// `regroup` is null in a group.
-api::MemberStatus memberStatus(const Ledger& ledger, const Readiness& readiness, const Regroup* regroup,
+api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keyStatus, const Regroup* regroup,
                                const UserId& member);
 void sortWorstFirst(QList<api::MemberStatus>& members);
 int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members);

@@ -19,7 +19,7 @@ void replaceCsk(Change& change, const GroupId& owner)
     Key csk = nextKey(change, owner, KeyKind::Csk, unusedKeyId(change, mikey::Purpose::Csk));
     // A radio that knows radio checks proves at once that it opens unicast SRTCP under it.
     csk.checkRound = 1;
-    const auto secret = change.random().secret<mikey::Key>();
+    const auto secret = change.random().secret<mikey::SymmetricKey>();
     putKey(change, csk, secret, mikey::freshRand(change.random()));
 }
 
@@ -27,9 +27,9 @@ void replaceCsk(Change& change, const GroupId& owner)
 
 void replaceCsksOf(Change& change, RadioNumber radio)
 {
-    const Stay* stay = change.state().stay(radio);
+    const RadioConnection* connected = change.state().radioConnection(radio);
     for (const Service service : allServices) {
-        if (stay != nullptr && stay->cskUpload(service)) {
+        if (connected != nullptr && connected->cskUpload(service)) {
             replaceCsk(change, cskOwnerFor(radio, service));
         }
     }
@@ -42,12 +42,12 @@ Instant keepCsks(Change& change)
     const std::chrono::seconds interval = state.policy().cskInterval;
     const bool areReplaced = interval > std::chrono::seconds::zero();
     Instant due = areReplaced ? change.now() + interval : Instant::max();
-    for (const auto& [radio, stay] : state.stays()) {
+    for (const auto& [radio, connected] : state.radioConnections()) {
         for (const Service service : allServices) {
-            if (!areReplaced || !stay.cskUpload(service)) {
+            if (!areReplaced || !connected.cskUpload(service)) {
                 continue;
             }
-            const Instant uploaded = *stay.cskUpload(service);
+            const Instant uploaded = *connected.cskUpload(service);
             const Key* downloaded =
                 change.now() < uploaded + interval ? nullptr : state.activeKey(cskOwnerFor(radio, service));
             if (const Instant ends = (downloaded != nullptr ? downloaded->created : uploaded) + interval;
@@ -61,7 +61,8 @@ Instant keepCsks(Change& change)
 
     QList<const Key*> over;
     for (const auto& [number, key] : state.keys()) {
-        if (key.kind == KeyKind::Csk && (!key.isLive() || state.stay(radioOfCskOwner(key.owner)) == nullptr)) {
+        if (key.kind == KeyKind::Csk &&
+            (!key.isLive() || state.radioConnection(radioOfCskOwner(key.owner)) == nullptr)) {
             over.append(&key);
         }
     }
@@ -74,9 +75,9 @@ Instant keepCsks(Change& change)
 void takeUploadedCsk(Ledger& ledger, RadioNumber radio, Service service)
 {
     Change change(ledger);
-    Stay stay = *change.state().stay(radio);
-    stay.cskUploads[static_cast<std::size_t>(service)] = change.now();
-    change.put(stay);
+    RadioConnection connected = *change.state().radioConnection(radio);
+    connected.cskUploads[static_cast<std::size_t>(service)] = change.now();
+    change.put(connected);
     endCsk(change, cskOwnerFor(radio, service));
     change.commitSoon();
 }

@@ -29,14 +29,14 @@ Key nextKey(Change& change, const GroupId& owner, KeyKind kind, quint32 id)
             .activates = change.now()};
 }
 
-void putKey(Change& change, Key key, const mikey::Key& secret, const mikey::Rand& rand)
+void putKey(Change& change, Key key, const mikey::SymmetricKey& secret, const mikey::Rand& rand)
 {
     key.checkValue = QString::fromStdString(mikey::checkValue(secret.reveal()));
     putKeyAndRand(change, secrets::of(key.number), secret, rand);
     change.put(key);
 }
 
-void putKeyAndRand(Change& change, const QString& name, const mikey::Key& secret, const mikey::Rand& rand)
+void putKeyAndRand(Change& change, const QString& name, const mikey::SymmetricKey& secret, const mikey::Rand& rand)
 {
     crypto::SecretBytes stored(secret.reveal());
     stored.append(rand);
@@ -47,7 +47,8 @@ media::SignallingKey keyAndRandOf(const Ledger& ledger, const QString& name, qui
 {
     const crypto::SecretBytes stored = ledger.secret(name);
     ByteReader reader(stored.reveal(), "A stored key");
-    return {mikey::Key(reader.take(mikey::Key::size)), mikey::KeyId(id), mikey::randFrom(reader.takeRest())};
+    return {mikey::SymmetricKey(reader.take(mikey::SymmetricKey::size)), mikey::KeyId(id),
+            mikey::randFrom(reader.takeRest())};
 }
 
 media::SignallingKey secretOf(const Ledger& ledger, const Key& key)

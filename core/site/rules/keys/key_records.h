@@ -12,10 +12,10 @@ quint32 unusedKeyId(const Change& change, mikey::Purpose tag);
 /// Active from now, and not yet on record.
 Key nextKey(Change& change, const GroupId& owner, KeyKind kind, quint32 id);
 /// For all but a regroup's. The RAND is the same in every message that carries the key, since SRTP keys depend on it.
-void putKey(Change& change, Key key, const mikey::Key& secret, const mikey::Rand& rand);
+void putKey(Change& change, Key key, const mikey::SymmetricKey& secret, const mikey::Rand& rand);
 media::SignallingKey secretOf(const Ledger& ledger, const Key& key);
 /// The same two for an SPK, which has no record of its own.
-void putKeyAndRand(Change& change, const QString& name, const mikey::Key& secret, const mikey::Rand& rand);
+void putKeyAndRand(Change& change, const QString& name, const mikey::SymmetricKey& secret, const mikey::Rand& rand);
 media::SignallingKey keyAndRandOf(const Ledger& ledger, const QString& name, quint32 id);
 
 mikey::RgkSeed seedOf(const Ledger& ledger, KeyNumber key);

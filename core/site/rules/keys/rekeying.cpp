@@ -69,7 +69,7 @@ void addGmks(Change& change, const Group& group, KeyState state, Instant activat
 {
     const Instant dated = state == KeyState::Active ? dateForActiveKey(change, group.id) : activates;
     const auto add = [&](KeyKind kind, auto tag) {
-        const auto secret = change.random().secret<mikey::Key>();
+        const auto secret = change.random().secret<mikey::SymmetricKey>();
         Key key = nextKey(change, group.id, kind, unusedKeyId(change, static_cast<mikey::Purpose>(tag)));
         key.state = state;
         key.activates = activates;

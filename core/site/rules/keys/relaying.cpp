@@ -129,7 +129,7 @@ Differences compareWith(Change& change, const Partner& partner, const documents:
     return differences;
 }
 
-void grantWish(Change& change, const Partner& partner, const documents::KeyWish& wish)
+void grantWish(Change& change, const Partner& partner, const documents::NewKeyRequest& wish)
 {
     const SiteState& state = change.state();
     if (std::ranges::none_of(state.relaysOf(wish.temporaryGroup), [&](const Relay* relay) {

@@ -31,6 +31,6 @@ Differences compareWith(Change& change, const Partner& partner, const documents:
 
 /// If those keys have been dealt with, the present ones are owed again.
 /// Throws `Forbidden` unless the partner is in the group.
-void grantWish(Change& change, const Partner& partner, const documents::KeyWish& wish);
+void grantWish(Change& change, const Partner& partner, const documents::NewKeyRequest& wish);
 
 } // namespace muster::site

@@ -34,29 +34,29 @@ bool isLeadingNode(const Ledger& ledger)
     return first != nodes.end() && first->second.run == ledger.run();
 }
 
-void endStay(Change& change, const Stay& stay)
+void endRadioConnection(Change& change, const RadioConnection& connected)
 {
-    if (const Radio* known = change.state().radio(stay.radio)) {
+    if (const Radio* known = change.state().radio(connected.radio)) {
         Radio radio = *known;
         radio.lastSeen = change.now();
         change.put(radio);
     }
-    change.erase(stay);
+    change.erase(connected);
 }
 
-void endStaysOf(Change& change, qint32 run)
+void endRadioConnectionsOf(Change& change, qint32 run)
 {
-    for (const auto stays = change.state().stays(); const auto& [radio, stay] : stays) {
-        if (stay.run == run) {
-            endStay(change, stay);
+    for (const auto connections = change.state().radioConnections(); const auto& [radio, connected] : connections) {
+        if (connected.run == run) {
+            endRadioConnection(change, connected);
         }
     }
 }
 
-void endEveryStay(Change& change)
+void endEveryRadioConnection(Change& change)
 {
-    for (const auto stays = change.state().stays(); const auto& [radio, stay] : stays) {
-        endStay(change, stay);
+    for (const auto connections = change.state().radioConnections(); const auto& [radio, connected] : connections) {
+        endRadioConnection(change, connected);
     }
 }
 
@@ -75,8 +75,8 @@ void addNode(Change& change)
 QList<api::NodeView> listNodes(const Ledger& ledger, const api::NodeList& /*request*/)
 {
     QHash<qint32, int> radios;
-    for (const auto& [radio, stay] : ledger.state().stays()) {
-        ++radios[stay.run];
+    for (const auto& [radio, connected] : ledger.state().radioConnections()) {
+        ++radios[connected.run];
     }
     QList<api::NodeView> views;
     for (const auto& [url, node] : ledger.state().nodes()) {

@@ -17,9 +17,9 @@ std::vector<documents::Enrolment::Node> addressesOf(const Ledger& ledger);
 bool isLeadingNode(const Ledger& ledger);
 
 /// Ends the stay, and notes when its radio was last seen.
-void endStay(Change& change, const Stay& stay);
-void endStaysOf(Change& change, qint32 run);
-void endEveryStay(Change& change);
+void endRadioConnection(Change& change, const RadioConnection& connected);
+void endRadioConnectionsOf(Change& change, qint32 run);
+void endEveryRadioConnection(Change& change);
 
 /// Lists this folder as a node that has yet to start. Throws `AlreadyExists` if one runs at its URL.
 void addNode(Change& change);

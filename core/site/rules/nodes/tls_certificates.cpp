@@ -123,7 +123,7 @@ transport::Credentials makeOwnCredentials(const Ledger& ledger, const store::Sit
 
 void renewAuthorityIfDue(Ledger& ledger)
 {
-    const Turn turn(ledger);
+    const WriteLock writeLock(ledger);
     const std::string present = authorityPemOf(ledger);
     const Instant expires = transport::factsOf(present).expires;
     if (expires - ledger.now() > authorityRenewedWithin) {

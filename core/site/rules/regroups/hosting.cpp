@@ -179,11 +179,11 @@ std::vector<documents::SharedGroups::Group> groupsSharedWith(const SiteState& st
     return groups;
 }
 
-std::vector<documents::KeyWish> wishesFor(const SiteState& state, const Partner& primary)
+std::vector<documents::NewKeyRequest> wishesFor(const SiteState& state, const Partner& primary)
 {
-    std::vector<documents::KeyWish> wishes;
+    std::vector<documents::NewKeyRequest> wishes;
     for (const Regroup* regroup : temporaryGroupsOf(state)) {
-        documents::KeyWish wish{regroup->id};
+        documents::NewKeyRequest wish{regroup->id};
         for (const Key* key : exposedKeysOf(state, regroup->id)) {
             wish.keys.emplace_back(key->id);
             wish.remedy = std::max(wish.remedy, *key->exposed);

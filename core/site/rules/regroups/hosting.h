@@ -20,6 +20,6 @@ void leaveHostedRegroup(Change& change, Regroup regroup, const GroupId& group);
 
 std::vector<documents::SharedGroups::Group> groupsSharedWith(const SiteState& state, const Partner& partner);
 /// For each of the primary's temporary groups that has an exposed key.
-std::vector<documents::KeyWish> wishesFor(const SiteState& state, const Partner& primary);
+std::vector<documents::NewKeyRequest> wishesFor(const SiteState& state, const Partner& primary);
 
 } // namespace muster::site

@@ -8,10 +8,10 @@ namespace muster::site {
 namespace {
 
 // Every radio of the member holds the key, or is connected and has nothing in its way.
-bool getsKeyNow(const Ledger& ledger, const Readiness& readiness, const UserId& member)
+bool getsKeyNow(const Ledger& ledger, const GroupKeyStatus& keyStatus, const UserId& member)
 {
     const SiteState& state = ledger.state();
-    const Standing worst = readiness.of(member);
+    const MemberKeyState worst = keyStatus.of(member);
     if (worst.state == HoldingState::Relayed) {
         return true;
     }
@@ -19,7 +19,7 @@ bool getsKeyNow(const Ledger& ledger, const Readiness& readiness, const UserId& 
            std::ranges::all_of(state.radiosOf(member), [&](RadioNumber number) {
                const Radio& radio = *state.radio(number);
                return radio.isVoid || ledger.presence().contains(number) ||
-                      readiness.of(radio).state >= HoldingState::Acknowledged;
+                      keyStatus.of(radio).state >= HoldingState::Acknowledged;
            });
 }
 
@@ -66,10 +66,10 @@ void warnOf(Change& change, const Regroup& regroup, const api::RegroupReport& re
 
 } // namespace
 
-api::RegroupReport outlookOf(Change& change, const Regroup& regroup, const QList<api::LeftOut>& leftOut)
+api::RegroupReport previewOfRegroup(Change& change, const Regroup& regroup, const QList<api::LeftOut>& leftOut)
 {
     const SiteState& state = change.state();
-    const Readiness readiness(state, change.ledger().presence(), regroup.id);
+    const GroupKeyStatus keyStatus(state, change.ledger().presence(), regroup.id);
 
     api::RegroupReport report;
     report.id = regroup.id;
@@ -77,17 +77,17 @@ api::RegroupReport outlookOf(Change& change, const Regroup& regroup, const QList
     report.keying = regroup.keying;
     report.leftOut = leftOut;
     report.upstream = regroup.upstream;
-    report.memberCount = static_cast<int>(readiness.members().size());
+    report.memberCount = static_cast<int>(keyStatus.members().size());
     report.preconfiguredGroup = groupRef(state, regroup.preconfigured);
-    report.outsiderCount = outsiderCount(state, regroup, readiness.members());
-    for (const auto& [group, covered] : rankPreconfiguredGroups(state, readiness.members())) {
+    report.outsiderCount = outsiderCount(state, regroup, keyStatus.members());
+    for (const auto& [group, covered] : rankPreconfiguredGroups(state, keyStatus.members())) {
         report.choices.append(
             {group->id, group->name, static_cast<int>(covered), state.activeKey(group->id) != nullptr});
     }
     const bool hasKey = state.activeKey(regroup.id) != nullptr;
-    for (const UserId& member : readiness.members()) {
-        if (!hasKey || !getsKeyNow(change.ledger(), readiness, member)) {
-            report.withoutKey.append(memberStatus(change.ledger(), readiness, &regroup, member));
+    for (const UserId& member : keyStatus.members()) {
+        if (!hasKey || !getsKeyNow(change.ledger(), keyStatus, member)) {
+            report.withoutKey.append(memberStatus(change.ledger(), keyStatus, &regroup, member));
         }
     }
     sortWorstFirst(report.withoutKey);

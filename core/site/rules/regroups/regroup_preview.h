@@ -6,6 +6,6 @@
 namespace muster::site {
 
 /// Who will not get a regroup's key and why, and who else could listen. Adds the warnings to the change.
-api::RegroupReport outlookOf(Change& change, const Regroup& regroup, const QList<api::LeftOut>& leftOut);
+api::RegroupReport previewOfRegroup(Change& change, const Regroup& regroup, const QList<api::LeftOut>& leftOut);
 
 } // namespace muster::site

@@ -228,7 +228,7 @@ api::RegroupReport createRegroupOn(Change& change, const api::RegroupCreate& ask
     const Regroup& started = startRegroup(change, regroup, upstream.seed);
     addRelays(change, started, parties.partnerGroups);
     describeStart(change, started, parties.partnerGroups);
-    return outlookOf(change, started, leftOut);
+    return previewOfRegroup(change, started, leftOut);
 }
 
 // Late entry: the newcomers get the key that the others have.
@@ -245,7 +245,7 @@ api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request, 
         [&](const PartnerGroup& group) { return change.state().relay(regroup.id, group.id) != nullptr; });
     if (added.isEmpty()) {
         change.describe(regroup.name, QString("Everybody named is in %1 already.").arg(regroup.name));
-        return outlookOf(change, regroup, {});
+        return previewOfRegroup(change, regroup, {});
     }
 
     const QList<api::LeftOut> leftOut = leaveOutRefused(change, added, answers);
@@ -258,7 +258,7 @@ api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request, 
     change.put(grown);
     addRelays(change, regroup, added.partnerGroups);
     change.describe(regroup.name, QString("%1 gains %2.").arg(regroup.name, added.text(change.state())));
-    return outlookOf(change, regroup, leftOut);
+    return previewOfRegroup(change, regroup, leftOut);
 }
 
 void removeFromRegroup(Change& change, const api::RegroupRemove& request)

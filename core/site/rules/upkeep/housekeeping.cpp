@@ -217,8 +217,9 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
             const Radio* radio = std::get_if<Radio>(&edit.record());
             return holding != nullptr ? !edit.after || holding->state == HoldingState::Withdrawn ||
                                             holding->state == HoldingState::Unproven
-                   : radio != nullptr ? radio->isVoid
-                                      : !isOneOf<Stay, StartUp, Node, SignIn, UserSignIn, PartnerContact>(edit);
+                   : radio != nullptr
+                       ? radio->isVoid
+                       : !isOneOf<RadioConnection, StartUp, Node, ConsoleSignIn, UserSignIn, PartnerContact>(edit);
         };
         if (edits.empty() || std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
             m_due = {};
@@ -238,7 +239,7 @@ void Housekeeping::runIfDue()
     Instant due;
     const bool done = logFailure("Housekeeping", [&] {
         // Every node does this, and whichever comes second finds nothing due.
-        const Turn turn(m_ledger);
+        const WriteLock writeLock(m_ledger);
         Change change(m_ledger);
         due = Instant::max();
         for (const auto& [id, group] : change.state().groups()) {

@@ -29,7 +29,7 @@ NodeWatch::~NodeWatch()
         return;
     }
     logFailure("Noting that this node stops", [this] {
-        const Turn turn(m_ledger);
+        const WriteLock writeLock(m_ledger);
         Change change(m_ledger);
         bury(change, ownNode(m_ledger));
         change.commitUnaudited();
@@ -38,7 +38,7 @@ NodeWatch::~NodeWatch()
 
 void NodeWatch::enter()
 {
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     mendList();
     if (const Node* twin = m_ledger.state().node(ownNode(m_ledger).url); twin != nullptr && twin->isRunning()) {
         fail(ErrorCode::SiteInUse, QString("Another node serves the site as %1.").arg(twin->url),
@@ -112,7 +112,7 @@ void NodeWatch::mendList()
     if ((!m_serves || isEntered()) && deadNodes().isEmpty()) {
         return;
     }
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     Change change(m_ledger);
     for (const Node& node : deadNodes()) {
         qCWarning(siteLog).noquote() << "The node" << node.url << "is gone.";
@@ -136,7 +136,7 @@ void NodeWatch::mendList()
 void NodeWatch::bury(Change& change, const Node& node)
 {
     const SiteState& state = change.state();
-    endStaysOf(change, node.run);
+    endRadioConnectionsOf(change, node.run);
     change.put(Node{node.url, node.sipHost, node.sipPort, 0, change.now()});
     if (std::ranges::none_of(state.nodes(), [](const auto& entry) { return entry.second.isRunning(); })) {
         for (const PartnerContacts contacts = state.contacts(); const PartnerContact& contact : contacts) {
@@ -148,7 +148,7 @@ void NodeWatch::bury(Change& change, const Node& node)
 void NodeWatch::dismissOwnRadios()
 {
     Change change(m_ledger);
-    endStaysOf(change, m_ledger.run());
+    endRadioConnectionsOf(change, m_ledger.run());
     change.commitSoon();
 }
 

@@ -203,7 +203,7 @@ void leaveKeysWithHandset(Change& change, const Radio& radio)
     }
 }
 
-bool isInGoodStanding(const SiteState& state, const User& user)
+bool isApproved(const SiteState& state, const User& user)
 {
     return !needsApproval(state, user) || std::ranges::any_of(state.radiosOf(user.id), [&state](RadioNumber number) {
         return state.radio(number)->credential == Credential::OutsideIssuer && !state.radio(number)->isVoid;

@@ -27,7 +27,7 @@ void warnOfHandsetsPassedOn(Change& change, const UserId& user);
 void leaveKeysWithHandset(Change& change, const Radio& radio);
 
 /// The user needs no approval, or has a radio that was let in since.
-bool isInGoodStanding(const SiteState& state, const User& user);
+bool isApproved(const SiteState& state, const User& user);
 
 /// From now on no such radio comes in unapproved, since the site no longer knows who was locked out.
 void requireApprovalOfAll(Change& change);

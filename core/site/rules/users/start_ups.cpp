@@ -19,7 +19,7 @@ StartUp startUpOf(const SiteState& state, const UserId& user, const QString& cli
 bool hasHandsetOnLine(const SiteState& state, const UserId& user)
 {
     return std::ranges::any_of(state.radiosOf(user), [&state](RadioNumber radio) {
-        return state.stay(radio) != nullptr && !state.radio(radio)->isEnrolled();
+        return state.radioConnection(radio) != nullptr && !state.radio(radio)->isEnrolled();
     });
 }
 

@@ -76,7 +76,7 @@ SessionId Delivery::Line::take()
     return session;
 }
 
-Delivery::Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers)
+Delivery::Delivery(Ledger& ledger, RadioSessions& sessions, Kms& kms, Workers& workers)
     : m_ledger(ledger), m_sessions(sessions), m_kms(kms), m_workers(workers)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
@@ -86,7 +86,7 @@ Delivery::Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& worker
     m_expiryTimer.start(betweenExpiryLooks);
 }
 
-void Delivery::lookAt(const Session& session)
+void Delivery::lookAt(const RadioSession& session)
 {
     m_forNotices.add(session.id);
     m_forNotifications.add(session.id);
@@ -99,17 +99,17 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
     const SiteState& state = m_ledger.state();
     for (const Edit& edit : edits) {
         const auto* holding = std::get_if<Holding>(&edit.record());
-        if (const Session* session =
+        if (const RadioSession* session =
                 holding != nullptr && holding->edition == Holding::outdated ? m_sessions.of(holding->radio) : nullptr) {
             lookAt(*session);
         }
         // A user's other radios are told of this one's affiliations.
-        const auto* stay = std::get_if<Stay>(&edit.record());
-        if (const Radio* radio = stay != nullptr ? state.radio(stay->radio) : nullptr) {
+        const auto* connected = std::get_if<RadioConnection>(&edit.record());
+        if (const Radio* radio = connected != nullptr ? state.radio(connected->radio) : nullptr) {
             addSessionsOf(m_forNotifications, {radio->user});
         }
     }
-    if (!std::ranges::all_of(edits, isOneOf<Holding, Stay, StartUp, SignIn>)) {
+    if (!std::ranges::all_of(edits, isOneOf<Holding, RadioConnection, StartUp, ConsoleSignIn>)) {
         noteImpact(Impact(state, edits));
     }
     if (std::ranges::any_of(edits, changesConfiguration)) {
@@ -125,12 +125,12 @@ void Delivery::noteImpact(const Impact& impact)
 {
     const SiteState& state = m_ledger.state();
     for (const RadioNumber radio : impact.barred) {
-        if (const Session* session = m_sessions.of(radio)) {
-            m_sessions.end(session->id, Sessions::Ending::CloseConnection);
+        if (const RadioSession* session = m_sessions.of(radio)) {
+            m_sessions.end(session->id, RadioSessions::Ending::CloseConnection);
         }
     }
     for (const UserId& user : impact.reprofiled) {
-        for (Session* session : m_sessions.ofUser(user)) {
+        for (RadioSession* session : m_sessions.ofUser(user)) {
             if (!m_sessions.endIfLapsed(*session)) {
                 forgetDocumentsTold(m_ledger, *session);
                 lookAt(*session);
@@ -161,7 +161,7 @@ void Delivery::lookAtRegroup(const Regroup& regroup)
     addSessionsOf(m_forKeysOfRegrouped, members);
     for (const Key* key : state.keysOf(regroup.id)) {
         for (const auto& [radio, holding] : state.holdingsOf(key->number)) {
-            if (const Session* session = m_sessions.of(radio)) {
+            if (const RadioSession* session = m_sessions.of(radio)) {
                 m_forNotices.add(session->id);
             }
         }
@@ -171,7 +171,7 @@ void Delivery::lookAtRegroup(const Regroup& regroup)
 void Delivery::addSessionsOf(Line& line, const QSet<UserId>& users)
 {
     for (const UserId& user : users) {
-        for (const Session* session : m_sessions.ofUser(user)) {
+        for (const RadioSession* session : m_sessions.ofUser(user)) {
             line.add(session->id);
         }
     }
@@ -199,76 +199,77 @@ void Delivery::schedule()
 
 void Delivery::pump()
 {
-    if (m_ledger.isDatabaseAway() || !logFailure("Delivery", [this] { pumpInTurn(); })) {
+    if (m_ledger.isDatabaseAway() || !logFailure("Delivery", [this] { pumpUnderWriteLock(); })) {
         m_pumpTimer.start(whileDatabaseIsAway);
     }
 }
 
 // The turn is the lock that a lock-out takes, on whichever node.
-void Delivery::pumpInTurn()
+void Delivery::pumpUnderWriteLock()
 {
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     const std::size_t round = batchSize * batchesAhead * static_cast<std::size_t>(m_workers.threads());
-    dispatch(takeErrands(m_forNotices, takeNotices, round), Workers::Urgency::Urgent);
+    dispatch(takeMessages(m_forNotices, takeNotices, round), Workers::Urgency::Urgent);
     // While the workers have a round in hand, their finishing it is what brings us back here.
     const bool workersWantMore = m_sealing <= round / 2;
     if (workersWantMore) {
-        dispatch(takeErrands(m_forKeysOfRegrouped, takeNotifications, round), Workers::Urgency::Urgent);
+        dispatch(takeMessages(m_forKeysOfRegrouped, takeNotifications, round), Workers::Urgency::Urgent);
     }
     if (workersWantMore && m_forKeysOfRegrouped.isEmpty()) {
-        dispatch(takeErrands(m_forNotifications, takeNotifications, round), Workers::Urgency::Usual);
+        dispatch(takeMessages(m_forNotifications, takeNotifications, round), Workers::Urgency::Usual);
     }
     if (workersWantMore && m_forKeysOfRegrouped.isEmpty() && m_forNotifications.isEmpty()) {
-        dispatch(takeErrands(m_forDownloads, takeDownloads, round), Workers::Urgency::Usual);
+        dispatch(takeMessages(m_forDownloads, takeDownloads, round), Workers::Urgency::Usual);
     }
     if (workersWantMore || !m_forNotices.isEmpty()) {
         schedule();
     }
 }
 
-std::vector<Errand> Delivery::takeErrands(Line& line, Taker take, std::size_t most)
+std::vector<OutgoingMessage> Delivery::takeMessages(Line& line, Taker take, std::size_t most)
 {
-    std::vector<Errand> errands;
-    while (!line.isEmpty() && errands.size() < most) {
-        if (Session* session = m_sessions.find(line.take()); session != nullptr && !m_sessions.endIfLapsed(*session)) {
-            std::ranges::move(take(m_ledger, *session), std::back_inserter(errands));
+    std::vector<OutgoingMessage> messages;
+    while (!line.isEmpty() && messages.size() < most) {
+        if (RadioSession* session = m_sessions.find(line.take());
+            session != nullptr && !m_sessions.endIfLapsed(*session)) {
+            std::ranges::move(take(m_ledger, *session), std::back_inserter(messages));
         }
     }
-    return errands;
+    return messages;
 }
 
-void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urgency)
+void Delivery::dispatch(const std::vector<OutgoingMessage>& messages, Workers::Urgency urgency)
 {
-    if (errands.empty()) {
+    if (messages.empty()) {
         return;
     }
     const Instant time = m_ledger.now();
-    std::vector<Parcel> parcels;
+    std::vector<SealingJob> jobs;
     std::optional<Sealers> sealers;
     const bool marked = logFailure("Marking keys as sent", [&] {
         Change change(m_ledger);
-        Packer packer(m_ledger, time);
-        for (const Errand& errand : errands) {
-            parcels.push_back(packer.pack(*m_sessions.find(errand.session), errand));
-            markSent(change, errand.radio, errand.owed);
+        SealingJobBuilder builder(m_ledger, time);
+        for (const OutgoingMessage& outgoing : messages) {
+            jobs.push_back(builder.build(*m_sessions.find(outgoing.session), outgoing));
+            markSent(change, outgoing.radio, outgoing.owed);
         }
-        sealers.emplace(m_kms, parcels);
+        sealers.emplace(m_kms, jobs);
         change.commitUnaudited();
     });
     if (!marked) {
-        std::ranges::for_each(errands, [this](const Errand& errand) { retryLater(errand); });
+        std::ranges::for_each(messages, [this](const OutgoingMessage& outgoing) { retryLater(outgoing); });
         return;
     }
 
-    for (std::size_t first = 0; first < errands.size(); first += batchSize) {
+    for (std::size_t first = 0; first < messages.size(); first += batchSize) {
         const auto from = static_cast<std::ptrdiff_t>(first);
-        const auto to = static_cast<std::ptrdiff_t>(std::min(first + batchSize, errands.size()));
+        const auto to = static_cast<std::ptrdiff_t>(std::min(first + batchSize, messages.size()));
         m_sealing += to - from;
         m_workers.run(
-            [batch = std::vector(std::move_iterator(parcels.begin() + from), std::move_iterator(parcels.begin() + to)),
+            [batch = std::vector(std::move_iterator(jobs.begin() + from), std::move_iterator(jobs.begin() + to)),
              sealers = *sealers, kms = m_kms.certificate(),
-             &random = m_ledger.random()]() mutable { return sealParcels(std::move(batch), sealers, kms, random); },
-            [this, batch = std::vector(errands.begin() + from, errands.begin() + to)](const auto& bodies) {
+             &random = m_ledger.random()]() mutable { return sealBodies(std::move(batch), sealers, kms, random); },
+            [this, batch = std::vector(messages.begin() + from, messages.begin() + to)](const auto& bodies) {
                 m_sealing -= batch.size();
                 // A radio that another node has locked out during the sealing loses its session here.
                 const bool isInStep = logFailure("Following the other nodes", [this] { m_ledger.catchUp(); });
@@ -283,123 +284,124 @@ void Delivery::dispatch(const std::vector<Errand>& errands, Workers::Urgency urg
     }
 }
 
-void Delivery::send(const Errand& errand, const client::BodyParts& body)
+void Delivery::send(const OutgoingMessage& outgoing, const client::BodyParts& body)
 {
-    Session* session = m_sessions.find(errand.session);
+    RadioSession* session = m_sessions.find(outgoing.session);
     if (session == nullptr) {
         return;
     }
-    if (std::optional<transport::SipMessage> request = requestFor(m_ledger, *session, errand, body)) {
+    if (std::optional<transport::SipMessage> request = requestFor(m_ledger, *session, outgoing, body)) {
         m_sessions.request(
             *session, std::move(*request),
-            [this, errand](const Outcome<transport::SipMessage>& response) { receive(errand, response); });
+            [this, outgoing](const Outcome<transport::SipMessage>& response) { receive(outgoing, response); });
     }
 }
 
 // The answer counts only for the errand whose request it answers, in that radio's own session.
-void Delivery::receive(const Errand& errand, const Outcome<transport::SipMessage>& response)
+void Delivery::receive(const OutgoingMessage& outgoing, const Outcome<transport::SipMessage>& response)
 {
-    Session* session = m_sessions.find(errand.session);
-    if (session == nullptr || (session->passage && !isAnswerOfRadio(*session, errand, response))) {
+    RadioSession* session = m_sessions.find(outgoing.session);
+    if (session == nullptr || (session->coreRoute && !isAnswerOfRadio(*session, outgoing, response))) {
         return;
     }
     if (!response.ok()) {
-        if (errand.isNotify() && response.error().code() == ErrorCode::TimedOut) {
-            dropSubscription(*session, errand, true);
+        if (outgoing.isNotify() && response.error().code() == ErrorCode::TimedOut) {
+            dropSubscription(*session, outgoing, true);
         } else {
-            retryLater(errand);
+            retryLater(outgoing);
         }
         return;
     }
     const transport::SipMessage& answer = response.value();
-    if (errand.isNotify() && endsSubscription(answer.status)) {
-        dropSubscription(*session, errand, false);
+    if (outgoing.isNotify() && endsSubscription(answer.status)) {
+        dropSubscription(*session, outgoing, false);
     } else if (const auto pause = pauseAskedIn(answer); pause || meansTryAgain(answer.status)) {
-        retryLater(errand, pause.value_or(betweenTries));
-    } else if (answer.isSuccess() || errand.kind == Errand::Kind::Check) {
-        recordAnswer(errand, answer);
+        retryLater(outgoing, pause.value_or(betweenTries));
+    } else if (answer.isSuccess() || outgoing.kind == OutgoingMessage::Kind::Check) {
+        recordAnswer(outgoing, answer);
     } else {
-        recordRefusal(errand, reasonGivenIn(answer));
+        recordRefusal(outgoing, reasonGivenIn(answer));
     }
 }
 
-void Delivery::recordAnswer(const Errand& errand, const transport::SipMessage& answer)
+void Delivery::recordAnswer(const OutgoingMessage& outgoing, const transport::SipMessage& answer)
 {
     Change change(m_ledger);
-    if (errand.kind == Errand::Kind::Check) {
+    if (outgoing.kind == OutgoingMessage::Kind::Check) {
         const auto proof = attempt([&] { return fromHex(answer.headers.value(client::proofHeader)); });
-        const auto& [key, round, payload] = errand.challenge;
-        markChecked(change, errand.radio, key, round, answer.isSuccess() && proof.ok() && proof.value() == payload);
-    } else if (!errand.owed.isEmpty()) {
-        markAccepted(change, errand.radio, errand.owed);
+        const auto& [key, round, payload] = outgoing.challenge;
+        markChecked(change, outgoing.radio, key, round, answer.isSuccess() && proof.ok() && proof.value() == payload);
+    } else if (!outgoing.owed.isEmpty()) {
+        markAccepted(change, outgoing.radio, outgoing.owed);
     }
     change.commitSoon();
-    finish(errand, Reply::Accepted);
+    finish(outgoing, DeliveryResult::Accepted);
 }
 
 // The refusal of several groups' keys at once does not say which was meant, so they go again one by one.
-void Delivery::recordRefusal(const Errand& errand, const QString& reason)
+void Delivery::recordRefusal(const OutgoingMessage& outgoing, const QString& reason)
 {
-    if (errand.keysOfElements.size() > 1 && errand.ending.empty()) {
-        finish(errand, Reply::None);
+    if (outgoing.keysOfElements.size() > 1 && outgoing.ending.empty()) {
+        finish(outgoing, DeliveryResult::None);
         return;
     }
-    if (!errand.owed.isEmpty()) {
+    if (!outgoing.owed.isEmpty()) {
         Change change(m_ledger);
-        markRefused(change, errand.radio, errand.owed, reason);
+        markRefused(change, outgoing.radio, outgoing.owed, reason);
         change.commitSoon();
     }
-    finish(errand, Reply::Refused);
+    finish(outgoing, DeliveryResult::Refused);
 }
 
 // A radio that was only slow must learn that it has to subscribe again.
-void Delivery::dropSubscription(Session& session, const Errand& errand, bool tellsSubscriber)
+void Delivery::dropSubscription(RadioSession& session, const OutgoingMessage& outgoing, bool tellsSubscriber)
 {
-    if (auto dropped = session.subscriptions.extract(errand.dialogId); dropped && tellsSubscriber) {
+    if (auto dropped = session.subscriptions.extract(outgoing.dialogId); dropped && tellsSubscriber) {
         m_sessions.request(session, notifyRequest(dropped.mapped(), "deactivated", m_ledger.now()), {});
     }
     m_sessions.review(session);
 }
 
-bool Delivery::isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response)
+bool Delivery::isAnswerOfRadio(RadioSession& session, const OutgoingMessage& outgoing,
+                               const Outcome<transport::SipMessage>& response)
 {
-    const Hearing hearing = hearingOf(response, errand.isNotify());
+    const CoreResult result = coreResultOf(response, outgoing.isNotify());
     const bool isMeantForNotifier =
-        hearing == Hearing::Nothing && response.ok() &&
-        (pauseAskedIn(response.value()) || (errand.isNotify() && endsSubscription(response.value().status)));
-    if (hearing == Hearing::Answer || isMeantForNotifier) {
+        result == CoreResult::Nothing && response.ok() &&
+        (pauseAskedIn(response.value()) || (outgoing.isNotify() && endsSubscription(response.value().status)));
+    if (result == CoreResult::Answer || isMeantForNotifier) {
         session.unheardSince.reset();
         return true;
     }
-    if (hearing == Hearing::TooLarge && errand.kind != Errand::Kind::Check) {
-        recordRefusal(errand, "the message is too large for the SIP core or for UDP");
+    if (result == CoreResult::TooLarge && outgoing.kind != OutgoingMessage::Kind::Check) {
+        recordRefusal(outgoing, "the message is too large for the SIP core or for UDP");
         return false;
     }
     const auto now = std::chrono::steady_clock::now();
     session.unheardSince = session.unheardSince.value_or(now);
-    if (hearing == Hearing::Gone || now - *session.unheardSince >= longestUnheard) {
-        m_sessions.end(errand.session, Sessions::Ending::EndSubscriptions);
+    if (result == CoreResult::Gone || now - *session.unheardSince >= longestUnheard) {
+        m_sessions.end(outgoing.session, RadioSessions::Ending::EndSubscriptions);
     } else {
-        retryLater(errand);
+        retryLater(outgoing);
     }
     return false;
 }
 
-void Delivery::finish(const Errand& errand, Reply reply)
+void Delivery::finish(const OutgoingMessage& outgoing, DeliveryResult reply)
 {
-    if (Session* session = m_sessions.find(errand.session)) {
-        settle(m_ledger.state(), *session, errand, reply);
+    if (RadioSession* session = m_sessions.find(outgoing.session)) {
+        settle(m_ledger.state(), *session, outgoing, reply);
         lookAt(*session);
-        if (!errand.ending.empty()) {
+        if (!outgoing.ending.empty()) {
             m_sessions.review(*session);
         }
     }
 }
 
-void Delivery::retryLater(const Errand& errand, std::chrono::seconds asked)
+void Delivery::retryLater(const OutgoingMessage& outgoing, std::chrono::seconds asked)
 {
     QTimer::singleShot(std::clamp(asked, betweenTries, longestPause), this,
-                       [this, errand] { finish(errand, Reply::None); });
+                       [this, outgoing] { finish(outgoing, DeliveryResult::None); });
 }
 
 } // namespace muster::site

@@ -18,10 +18,10 @@ namespace muster::site {
 /// transaction that marks it sent, so nothing leaves on the strength of a right that has since been taken away.
 class Delivery : public QObject {
 public:
-    Delivery(Ledger& ledger, Sessions& sessions, Kms& kms, Workers& workers);
+    Delivery(Ledger& ledger, RadioSessions& sessions, Kms& kms, Workers& workers);
 
     /// The session has authorised, subscribed or affiliated.
-    void lookAt(const Session& session);
+    void lookAt(const RadioSession& session);
 
 private:
     /// Sessions in order of arrival, each at most once.
@@ -36,7 +36,7 @@ private:
         QSet<SessionId> m_waiting;
     };
 
-    using Taker = std::vector<Errand> (*)(const Ledger&, Session&);
+    using Taker = std::vector<OutgoingMessage> (*)(const Ledger&, RadioSession&);
 
     void noteEdits(const std::vector<Edit>& edits);
     void noteImpact(const Impact& impact);
@@ -45,21 +45,22 @@ private:
     void lookAtWhatHasExpired();
     void schedule();
     void pump();
-    void pumpInTurn();
-    std::vector<Errand> takeErrands(Line& line, Taker take, std::size_t most);
-    void dispatch(const std::vector<Errand>& errands, Workers::Urgency urgency);
-    void send(const Errand& errand, const client::BodyParts& body);
-    void receive(const Errand& errand, const Outcome<transport::SipMessage>& response);
+    void pumpUnderWriteLock();
+    std::vector<OutgoingMessage> takeMessages(Line& line, Taker take, std::size_t most);
+    void dispatch(const std::vector<OutgoingMessage>& messages, Workers::Urgency urgency);
+    void send(const OutgoingMessage& outgoing, const client::BodyParts& body);
+    void receive(const OutgoingMessage& outgoing, const Outcome<transport::SipMessage>& response);
     /// For a radio behind the SIP core. Deals with all that is not its own answer.
-    bool isAnswerOfRadio(Session& session, const Errand& errand, const Outcome<transport::SipMessage>& response);
-    void recordAnswer(const Errand& errand, const transport::SipMessage& answer);
-    void recordRefusal(const Errand& errand, const QString& reason);
-    void dropSubscription(Session& session, const Errand& errand, bool tellsSubscriber);
-    void finish(const Errand& errand, Reply reply);
-    void retryLater(const Errand& errand, std::chrono::seconds asked = {});
+    bool isAnswerOfRadio(RadioSession& session, const OutgoingMessage& outgoing,
+                         const Outcome<transport::SipMessage>& response);
+    void recordAnswer(const OutgoingMessage& outgoing, const transport::SipMessage& answer);
+    void recordRefusal(const OutgoingMessage& outgoing, const QString& reason);
+    void dropSubscription(RadioSession& session, const OutgoingMessage& outgoing, bool tellsSubscriber);
+    void finish(const OutgoingMessage& outgoing, DeliveryResult reply);
+    void retryLater(const OutgoingMessage& outgoing, std::chrono::seconds asked = {});
 
     Ledger& m_ledger;
-    Sessions& m_sessions;
+    RadioSessions& m_sessions;
     Kms& m_kms;
     Workers& m_workers;
 

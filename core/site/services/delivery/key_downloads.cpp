@@ -8,7 +8,7 @@ namespace muster::site {
 namespace {
 
 // A message carries one key. Those to keep go first, so that the radio is never without.
-Owed nextDownload(const SiteState& state, const Session& session, const Owed& all)
+Owed nextDownload(const SiteState& state, const RadioSession& session, const Owed& all)
 {
     for (const KeyNumber key : all.give + all.withdraw) {
         Owed one =
@@ -39,7 +39,7 @@ std::optional<MbmsBearer> nextAnnouncement(const SiteState& state, const Downloa
 }
 
 // A radio wipes a group's MuSiK along with its GMKs, so it is sent one only while it subscribes to those.
-QList<GroupId> musikOwnersFor(const Ledger& ledger, const Session& session)
+QList<GroupId> musikOwnersFor(const Ledger& ledger, const RadioSession& session)
 {
     const SiteState& state = ledger.state();
     if (!session.bindings.contains(Service::Mcptt) || (!state.hasMusiks() && session.downloads.announced.empty())) {
@@ -52,7 +52,7 @@ QList<GroupId> musikOwnersFor(const Ledger& ledger, const Session& session)
 
 } // namespace
 
-std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session)
+std::vector<OutgoingMessage> takeDownloads(const Ledger& ledger, RadioSession& session)
 {
     if (!session.isAuthorised()) {
         return {};
@@ -66,10 +66,11 @@ std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session)
         return key == nullptr || (key->kind == KeyKind::Musik && !owners.contains(key->owner));
     });
 
-    std::vector<Errand> errands;
-    const auto add = [&](const GroupId& owner, const Owed& owed) -> Errand& {
+    std::vector<OutgoingMessage> messages;
+    const auto add = [&](const GroupId& owner, const Owed& owed) -> OutgoingMessage& {
         downloads.busy.insert(owner);
-        return errands.emplace_back(Errand{Errand::Kind::Download, session.id, session.radio, owner, owed});
+        return messages.emplace_back(
+            OutgoingMessage{OutgoingMessage::Kind::Download, session.id, session.radio, owner, owed});
     };
     for (auto& [service, binding] : session.bindings) {
         const Key* csk = state.activeKey(cskOwnerFor(radio.number, service));
@@ -92,33 +93,33 @@ std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session)
             add(owner, owed);
         }
     }
-    return errands;
+    return messages;
 }
 
-void settleDownload(Session& session, const Errand& errand, Reply reply)
+void settleDownload(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply)
 {
     Downloads& downloads = session.downloads;
-    downloads.busy.remove(errand.subject);
-    if (reply == Reply::None) {
+    downloads.busy.remove(outgoing.subject);
+    if (reply == DeliveryResult::None) {
         return;
     }
-    for (const KeyNumber key : errand.owed.give + errand.owed.withdraw) {
-        downloads.told[key] = errand.owed;
+    for (const KeyNumber key : outgoing.owed.give + outgoing.owed.withdraw) {
+        downloads.told[key] = outgoing.owed;
     }
-    if (errand.bearer && errand.bearer->areas.isEmpty()) {
-        downloads.announced.erase(errand.bearer->tmgi);
-    } else if (errand.bearer) {
-        downloads.announced[errand.bearer->tmgi] = *errand.bearer;
+    if (outgoing.bearer && outgoing.bearer->areas.isEmpty()) {
+        downloads.announced.erase(outgoing.bearer->tmgi);
+    } else if (outgoing.bearer) {
+        downloads.announced[outgoing.bearer->tmgi] = *outgoing.bearer;
     }
 
-    const auto bound = session.bindings.find(errand.service);
-    if (reply == Reply::Accepted && isCskOwner(errand.subject) && bound != session.bindings.end() &&
+    const auto bound = session.bindings.find(outgoing.service);
+    if (reply == DeliveryResult::Accepted && isCskOwner(outgoing.subject) && bound != session.bindings.end() &&
         bound->second.offered) {
         session.replaceKeys(bound->second, bound->second.offered);
     }
 }
 
-void enterArea(Ledger& ledger, Session& session, int area)
+void enterArea(Ledger& ledger, RadioSession& session, int area)
 {
     const SiteState& state = ledger.state();
     const std::optional<int> before = std::exchange(session.downloads.area, area);

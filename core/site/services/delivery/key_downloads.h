@@ -6,11 +6,11 @@
 namespace muster::site {
 
 /// As `takeNotifications`.
-std::vector<Errand> takeDownloads(const Ledger& ledger, Session& session);
+std::vector<OutgoingMessage> takeDownloads(const Ledger& ledger, RadioSession& session);
 /// A CSK that the radio has accepted takes over here.
-void settleDownload(Session& session, const Errand& errand, Reply reply);
+void settleDownload(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
 
 /// If the radio has entered the area of a bearer, it is owed that announcement and its MuSiKs again.
-void enterArea(Ledger& ledger, Session& session, int area);
+void enterArea(Ledger& ledger, RadioSession& session, int area);
 
 } // namespace muster::site

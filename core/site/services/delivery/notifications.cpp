@@ -11,7 +11,7 @@ namespace {
 /// About 140 KB, which a SIP core with ordinary buffers passes on. The rest follows group by group.
 constexpr qsizetype mostKeysInNotification = 100;
 
-bool isProfile(const Watched& entry)
+bool isProfile(const SubscriptionEntry& entry)
 {
     return entry.path.kind == documents::XcapPath::Kind::UserProfile;
 }
@@ -20,67 +20,68 @@ bool isProfile(const Watched& entry)
 /// group's keys. A later one has either documents or one group's keys, so that a refusal says which.
 class NextNotification {
 public:
-    NextNotification(const Ledger& ledger, const Session& session, Subscription& subscription)
+    NextNotification(const Ledger& ledger, const RadioSession& session, Subscription& subscription)
         : m_ledger(ledger),
           m_state(ledger.state()),
           m_radio(m_state.radio(session.radio)),
           m_user(*m_state.user(session.user)),
           m_subscription(subscription),
           m_isWhole(std::exchange(subscription.owesWholeState, false)),
-          m_errand{.kind = Errand::Kind::Changes, .session = session.id, .radio = session.radio}
+          m_outgoing{.kind = OutgoingMessage::Kind::Changes, .session = session.id, .radio = session.radio}
     {
     }
 
-    std::optional<Errand> take()
+    std::optional<OutgoingMessage> take()
     {
         reportWhatIsNoLongerAllowed();
         addChangedDocuments();
         const bool hasMoreKeys = m_radio != nullptr && addKeys();
-        if (std::ranges::none_of(m_subscription.entries, [this](const Watched& entry) { return isAllowed(entry); })) {
-            m_errand.ending = "rejected";
+        if (std::ranges::none_of(m_subscription.entries,
+                                 [this](const SubscriptionEntry& entry) { return isAllowed(entry); })) {
+            m_outgoing.ending = "rejected";
         } else if (m_ledger.now() >= m_subscription.expires && !hasMoreKeys && (m_isWhole || isEmpty())) {
-            m_errand.ending = "timeout";
+            m_outgoing.ending = "timeout";
         } else if (isEmpty() && !m_isWhole) {
             return std::nullopt;
         }
-        return std::move(m_errand);
+        return std::move(m_outgoing);
     }
 
 private:
-    bool isEmpty() const { return m_errand.diff.documents.empty() && m_errand.diff.elements.empty(); }
-    bool isAllowed(const Watched& entry) const { return mayRead(m_state, m_user, entry.path); }
+    bool isEmpty() const { return m_outgoing.diff.documents.empty() && m_outgoing.diff.elements.empty(); }
+    bool isAllowed(const SubscriptionEntry& entry) const { return mayRead(m_state, m_user, entry.path); }
 
     // A document of the CMS stays on the list, since it may come to exist again.
     void reportWhatIsNoLongerAllowed()
     {
-        for (Watched& entry : m_subscription.entries) {
+        for (SubscriptionEntry& entry : m_subscription.entries) {
             if (isAllowed(entry)) {
                 continue;
             }
             if (entry.isKeys()) {
-                m_errand.diff.elements.push_back({.selector = entry.selector, .exists = false});
-                m_errand.keysOfElements.emplace_back();
+                m_outgoing.diff.elements.push_back({.selector = entry.selector, .exists = false});
+                m_outgoing.keysOfElements.emplace_back();
             } else if (!entry.entityTag.empty()) {
-                m_errand.diff.documents.push_back({entry.selector, std::exchange(entry.entityTag, {})});
+                m_outgoing.diff.documents.push_back({entry.selector, std::exchange(entry.entityTag, {})});
             }
             entry.told.reset();
         }
         std::erase_if(m_subscription.entries,
-                      [this](const Watched& entry) { return !entry.path.isAtCms() && !isAllowed(entry); });
+                      [this](const SubscriptionEntry& entry) { return !entry.path.isAtCms() && !isAllowed(entry); });
     }
 
     void addChangedDocuments()
     {
-        for (Watched& entry : m_subscription.entries) {
+        for (SubscriptionEntry& entry : m_subscription.entries) {
             if (entry.isKeys() || entry.told || !isAllowed(entry)) {
                 continue;
             }
             const std::string tag = entityTagOf(m_ledger, m_user, entry.path);
-            m_errand.diff.documents.push_back({entry.selector, entry.entityTag == tag ? "" : entry.entityTag, tag});
+            m_outgoing.diff.documents.push_back({entry.selector, entry.entityTag == tag ? "" : entry.entityTag, tag});
             entry.entityTag = tag;
             entry.told.emplace();
             if (isProfile(entry) && m_radio != nullptr) {
-                m_errand.owed = owedByProfile(m_state, *m_radio);
+                m_outgoing.owed = owedByProfile(m_state, *m_radio);
             }
         }
     }
@@ -90,7 +91,7 @@ private:
     {
         const bool takesSeveral = m_radio->confirms || documents::rulesOf(m_user.dialect).takesSeveralGktps;
         bool hasRoom = m_isWhole || isEmpty();
-        for (Watched& entry : m_subscription.entries) {
+        for (SubscriptionEntry& entry : m_subscription.entries) {
             if (!entry.isKeys()) {
                 continue;
             }
@@ -106,13 +107,13 @@ private:
                 return true;
             }
             hasRoom = m_isWhole && takesSeveral &&
-                      m_errand.owed.give.size() + m_errand.owed.withdraw.size() < mostKeysInNotification;
+                      m_outgoing.owed.give.size() + m_outgoing.owed.withdraw.size() < mostKeysInNotification;
         }
         return false;
     }
 
     // A standard handset expects a temporary group's keys beside those of the constituent that it is in.
-    void plan(Watched& entry, bool takesSeveral) const
+    void plan(SubscriptionEntry& entry, bool takesSeveral) const
     {
         const Regroup* holding = m_radio->confirms ? nullptr : m_state.regroupHolding(entry.path.group);
         const Owed own = owedInGroup(m_state, *m_radio, entry.path.group);
@@ -135,12 +136,13 @@ private:
         }
     }
 
-    void addElement(const Watched& entry, const QList<KeyNumber>& keys)
+    void addElement(const SubscriptionEntry& entry, const QList<KeyNumber>& keys)
     {
-        m_errand.diff.elements.push_back({.selector = entry.selector});
-        m_errand.keysOfElements.emplace_back(entry.path.group, keys);
+        m_outgoing.diff.elements.push_back({.selector = entry.selector});
+        m_outgoing.keysOfElements.emplace_back(entry.path.group, keys);
         for (const KeyNumber key : keys) {
-            if (QList<KeyNumber>& owed = entry.told->give.contains(key) ? m_errand.owed.give : m_errand.owed.withdraw;
+            if (QList<KeyNumber>& owed =
+                    entry.told->give.contains(key) ? m_outgoing.owed.give : m_outgoing.owed.withdraw;
                 !owed.contains(key)) {
                 owed.append(key);
             }
@@ -153,7 +155,7 @@ private:
     const User& m_user;
     Subscription& m_subscription;
     bool m_isWhole;
-    Errand m_errand;
+    OutgoingMessage m_outgoing;
 };
 
 documents::AffiliationBody::Client affiliatedClient(const Radio& radio, QList<GroupId> groups)
@@ -162,7 +164,7 @@ documents::AffiliationBody::Client affiliatedClient(const Radio& radio, QList<Gr
     return {radio.clientId.toStdString(), {groups.begin(), groups.end()}};
 }
 
-documents::AffiliationBody affiliationsOfUser(const SiteState& state, const Session& session, Service service)
+documents::AffiliationBody affiliationsOfUser(const SiteState& state, const RadioSession& session, Service service)
 {
     const auto bound = session.bindings.find(service);
     documents::AffiliationBody body{.service = service,
@@ -172,8 +174,9 @@ documents::AffiliationBody affiliationsOfUser(const SiteState& state, const Sess
     body.clients.push_back(
         affiliatedClient(*state.radio(session.radio), affiliationsOf(state, session, service).values()));
     for (const RadioNumber other : state.radiosOf(session.user)) {
-        if (const Stay* stay = state.stay(other); stay != nullptr && other != session.radio) {
-            QList<GroupId> groups = stay->affiliations.values();
+        if (const RadioConnection* connected = state.radioConnection(other);
+            connected != nullptr && other != session.radio) {
+            QList<GroupId> groups = connected->affiliations.values();
             groups.removeIf([&](const GroupId& id) {
                 const std::optional<Group> group = groupWithKeys(state, id);
                 return !group || !group->services.contains(service);
@@ -184,7 +187,8 @@ documents::AffiliationBody affiliationsOfUser(const SiteState& state, const Sess
     return body;
 }
 
-std::optional<Errand> nextOfAffiliations(const Ledger& ledger, const Session& session, Subscription& subscription)
+std::optional<OutgoingMessage> nextOfAffiliations(const Ledger& ledger, const RadioSession& session,
+                                                  Subscription& subscription)
 {
     documents::AffiliationBody& told = *subscription.affiliations;
     documents::AffiliationBody body = affiliationsOfUser(ledger.state(), session, told.service);
@@ -195,70 +199,71 @@ std::optional<Errand> nextOfAffiliations(const Ledger& ledger, const Session& se
     if (std::exchange(told, body).publicationId == body.publicationId) {
         body.publicationId.clear();
     }
-    return Errand{.kind = Errand::Kind::Affiliations,
-                  .session = session.id,
-                  .radio = session.radio,
-                  .affiliations = std::move(body),
-                  .ending = hasExpired ? "timeout" : ""};
+    return OutgoingMessage{.kind = OutgoingMessage::Kind::Affiliations,
+                           .session = session.id,
+                           .radio = session.radio,
+                           .affiliations = std::move(body),
+                           .ending = hasExpired ? "timeout" : ""};
 }
 
-bool isInNotification(const Errand& errand, const Watched& entry)
+bool isInNotification(const OutgoingMessage& outgoing, const SubscriptionEntry& entry)
 {
-    return std::ranges::count(errand.diff.documents, entry.selector, &documents::XcapDiff::Document::selector) > 0 ||
-           std::ranges::count(errand.diff.elements, entry.selector, &documents::XcapDiff::Element::selector) > 0;
+    return std::ranges::count(outgoing.diff.documents, entry.selector, &documents::XcapDiff::Document::selector) > 0 ||
+           std::ranges::count(outgoing.diff.elements, entry.selector, &documents::XcapDiff::Element::selector) > 0;
 }
 
 } // namespace
 
-std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session)
+std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session)
 {
-    std::vector<Errand> errands;
+    std::vector<OutgoingMessage> messages;
     for (auto& [dialogId, subscription] : session.subscriptions) {
         if (subscription.busy) {
             continue;
         }
-        if (std::optional<Errand> errand = subscription.affiliations
-                                               ? nextOfAffiliations(ledger, session, subscription)
-                                               : NextNotification(ledger, session, subscription).take()) {
+        if (std::optional<OutgoingMessage> outgoing = subscription.affiliations
+                                                          ? nextOfAffiliations(ledger, session, subscription)
+                                                          : NextNotification(ledger, session, subscription).take()) {
             subscription.busy = true;
-            errand->dialogId = dialogId;
-            errands.push_back(std::move(*errand));
+            outgoing->dialogId = dialogId;
+            messages.push_back(std::move(*outgoing));
         }
     }
-    return errands;
+    return messages;
 }
 
-void settleNotification(Session& session, const Errand& errand, Reply reply)
+void settleNotification(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply)
 {
-    const auto found = session.subscriptions.find(errand.dialogId);
+    const auto found = session.subscriptions.find(outgoing.dialogId);
     if (found == session.subscriptions.end()) {
         return;
     }
-    if (!errand.ending.empty()) {
+    if (!outgoing.ending.empty()) {
         session.subscriptions.erase(found);
         return;
     }
     Subscription& subscription = found->second;
     subscription.busy = false;
-    subscription.owesWholeState = subscription.owesWholeState || (errand.affiliations && reply == Reply::None);
-    for (Watched& entry : subscription.entries) {
-        if (!entry.told || !isInNotification(errand, entry)) {
+    subscription.owesWholeState =
+        subscription.owesWholeState || (outgoing.affiliations && reply == DeliveryResult::None);
+    for (SubscriptionEntry& entry : subscription.entries) {
+        if (!entry.told || !isInNotification(outgoing, entry)) {
             continue;
         }
-        if (reply == Reply::None) {
+        if (reply == DeliveryResult::None) {
             entry.told.reset();
-        } else if (reply == Reply::Accepted) {
-            entry.told->withdraw.removeIf([&](KeyNumber key) { return errand.owed.withdraw.contains(key); });
+        } else if (reply == DeliveryResult::Accepted) {
+            entry.told->withdraw.removeIf([&](KeyNumber key) { return outgoing.owed.withdraw.contains(key); });
         }
     }
 }
 
-void forgetDocumentsTold(const Ledger& ledger, Session& session)
+void forgetDocumentsTold(const Ledger& ledger, RadioSession& session)
 {
     const SiteState& state = ledger.state();
     const User& user = *state.user(session.user);
     for (auto& [dialogId, subscription] : session.subscriptions) {
-        for (Watched& entry : subscription.entries) {
+        for (SubscriptionEntry& entry : subscription.entries) {
             if (isProfile(entry) || (!entry.isKeys() && mayRead(state, user, entry.path) &&
                                      entityTagOf(ledger, user, entry.path) != entry.entityTag)) {
                 entry.told.reset();

@@ -7,11 +7,11 @@ namespace muster::site {
 
 /// The NOTIFYs that the session is owed and can be sent now. The session counts them as told, and as outstanding until
 /// they are settled.
-std::vector<Errand> takeNotifications(const Ledger& ledger, Session& session);
+std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session);
 
-void settleNotification(Session& session, const Errand& errand, Reply reply);
+void settleNotification(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
 
 /// Makes the session be told again of its profiles, and of the other documents that have changed.
-void forgetDocumentsTold(const Ledger& ledger, Session& session);
+void forgetDocumentsTold(const Ledger& ledger, RadioSession& session);
 
 } // namespace muster::site

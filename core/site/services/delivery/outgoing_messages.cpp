@@ -7,12 +7,12 @@
 namespace muster::site {
 namespace {
 
-void settleNotice(Session& session, const Errand& errand, Reply reply)
+void settleNotice(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply)
 {
-    if (reply == Reply::None || (reply == Reply::Accepted && errand.owed.give.isEmpty())) {
-        session.notices.erase(errand.subject);
+    if (reply == DeliveryResult::None || (reply == DeliveryResult::Accepted && outgoing.owed.give.isEmpty())) {
+        session.notices.erase(outgoing.subject);
     } else {
-        session.notices[errand.subject] = {.told = errand.owed, .refused = reply == Reply::Refused};
+        session.notices[outgoing.subject] = {.told = outgoing.owed, .refused = reply == DeliveryResult::Refused};
     }
 }
 
@@ -31,60 +31,60 @@ QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& rad
     return regroups;
 }
 
-std::vector<Errand> takeNotices(const Ledger& ledger, Session& session)
+std::vector<OutgoingMessage> takeNotices(const Ledger& ledger, RadioSession& session)
 {
     if (!session.isAuthorised()) {
         return {};
     }
     const SiteState& state = ledger.state();
     const Radio& radio = *state.radio(session.radio);
-    std::vector<Errand> errands;
+    std::vector<OutgoingMessage> messages;
     for (const Regroup* regroup : regroupsConcerning(state, radio)) {
         const Owed owed = owedInRegroup(state, radio, *regroup);
         if (owed.isEmpty() || (!owed.give.isEmpty() && !session.bindings.contains(regroup->service))) {
             continue;
         }
-        if (Notice& notice = session.notices[regroup->id];
+        if (RegroupNotice& notice = session.notices[regroup->id];
             !notice.busy && (notice.told != owed || mustBeSentAgain(state, radio.number, owed))) {
             notice = {.told = owed, .busy = true};
-            errands.push_back({Errand::Kind::Notice, session.id, session.radio, regroup->id, owed});
+            messages.push_back({OutgoingMessage::Kind::Notice, session.id, session.radio, regroup->id, owed});
         }
     }
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
         if (const Key& key = *state.key(number); owesCheck(state, radio, key) && !session.checking.contains(number)) {
             constexpr std::size_t challengeSize = 16;
             session.checking.insert(number);
-            errands.push_back({.kind = Errand::Kind::Check,
-                               .session = session.id,
-                               .radio = session.radio,
-                               .subject = key.owner,
-                               .challenge = {number, key.checkRound, ledger.random().bytes(challengeSize)}});
+            messages.push_back({.kind = OutgoingMessage::Kind::Check,
+                                .session = session.id,
+                                .radio = session.radio,
+                                .subject = key.owner,
+                                .challenge = {number, key.checkRound, ledger.random().bytes(challengeSize)}});
         }
     }
-    return errands;
+    return messages;
 }
 
-void settle(const SiteState& state, Session& session, const Errand& errand, Reply reply)
+void settle(const SiteState& state, RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply)
 {
-    if (errand.kind == Errand::Kind::Check) {
-        session.checking.remove(errand.challenge.key);
+    if (outgoing.kind == OutgoingMessage::Kind::Check) {
+        session.checking.remove(outgoing.challenge.key);
         return;
     }
-    if (errand.kind == Errand::Kind::Download) {
-        settleDownload(session, errand, reply);
+    if (outgoing.kind == OutgoingMessage::Kind::Download) {
+        settleDownload(session, outgoing, reply);
         return;
     }
-    if (errand.kind == Errand::Kind::Notice) {
-        settleNotice(session, errand, reply);
+    if (outgoing.kind == OutgoingMessage::Kind::Notice) {
+        settleNotice(session, outgoing, reply);
         return;
     }
-    settleNotification(session, errand, reply);
+    settleNotification(session, outgoing, reply);
     // A radio that had lost its GMK refused the seeds that rest on it. Now it can use them.
-    if (reply == Reply::Accepted) {
+    if (reply == DeliveryResult::Accepted) {
         std::erase_if(session.notices, [&](const auto& notice) {
             const Regroup* regroup = state.regroup(notice.first);
             return notice.second.refused && regroup != nullptr &&
-                   std::ranges::any_of(errand.keysOfElements,
+                   std::ranges::any_of(outgoing.keysOfElements,
                                        [&](const auto& element) { return element.first == regroup->preconfigured; });
         });
     }

@@ -6,7 +6,7 @@
 namespace muster::site {
 
 /// One message that a connected radio is owed. Its answer is about all the keys in `owed`.
-struct Errand {
+struct OutgoingMessage {
     enum class Kind {
         /// A NOTIFY of changed documents, of groups' keys, or of entries that are no longer allowed.
         Changes,
@@ -57,9 +57,9 @@ QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& rad
 
 /// The regroup notices and radio checks that the session's radio is owed and can be sent now. The session counts them
 /// as outstanding until `settle`.
-std::vector<Errand> takeNotices(const Ledger& ledger, Session& session);
+std::vector<OutgoingMessage> takeNotices(const Ledger& ledger, RadioSession& session);
 
-enum class Reply {
+enum class DeliveryResult {
     Accepted,
     /// It is not sent again until something changes.
     Refused,
@@ -67,6 +67,6 @@ enum class Reply {
     None,
 };
 
-void settle(const SiteState& state, Session& session, const Errand& errand, Reply reply);
+void settle(const SiteState& state, RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
 
 } // namespace muster::site

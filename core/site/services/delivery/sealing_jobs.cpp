@@ -13,12 +13,12 @@ namespace {
 constexpr qsizetype mostUsersInNotice = 100;
 
 // A removal may go under any CSK, since the radio may have left every group of the regroup's service.
-Service serviceOfNotice(const Session& session, const Regroup& regroup)
+Service serviceOfNotice(const RadioSession& session, const Regroup& regroup)
 {
     return session.bindings.contains(regroup.service) ? regroup.service : session.bindings.begin()->first;
 }
 
-Bytes packetOf(const Parcel::Challenge& challenge, crypto::Random& random)
+Bytes packetOf(const SealingJob::Challenge& challenge, crypto::Random& random)
 {
     if (const auto* key = std::get_if<media::SignallingKey>(&challenge.key)) {
         return challenge.asData ? media::protectData(*key, challenge.payload, *challenge.asData, random)
@@ -34,7 +34,7 @@ transport::BodyPart base64Part(std::string_view type, ByteView content)
     return {.contentType = std::string(type), .transferEncoding = "base64", .content = toBase64(content)};
 }
 
-client::BodyParts partsOfDownload(const Parcel::Download& download, const documents::Encryption& encryption)
+client::BodyParts partsOfDownload(const SealingJob::Download& download, const documents::Encryption& encryption)
 {
     if (!download.usage) {
         return {base64Part(documents::media::mikey, download.sealed)};
@@ -47,47 +47,47 @@ client::BodyParts partsOfDownload(const Parcel::Download& download, const docume
                    : base64Part(documents::media::mikey, download.sealed)};
 }
 
-client::BodyParts bodyOf(const Parcel& parcel, crypto::Random& random)
+client::BodyParts bodyOf(const SealingJob& job, crypto::Random& random)
 {
-    const auto encryption = parcel.keys ? documents::Encryption(*parcel.keys, random) : documents::Encryption();
+    const auto encryption = job.keys ? documents::Encryption(*job.keys, random) : documents::Encryption();
     client::BodyParts parts;
-    const documents::ServiceNames& names = documents::serviceNames(parcel.info.service);
-    if (!parcel.info.requestUri.empty()) {
+    const documents::ServiceNames& names = documents::serviceNames(job.info.service);
+    if (!job.info.requestUri.empty()) {
         parts.push_back(
-            {.contentType = std::string(names.infoType), .content = documents::writeInfoBody(parcel.info, encryption)});
+            {.contentType = std::string(names.infoType), .content = documents::writeInfoBody(job.info, encryption)});
     }
-    if (parcel.regroup) {
+    if (job.regroup) {
         parts.push_back({.contentType = std::string(names.regroupType),
-                         .content = documents::writeRegroupBody(*parcel.regroup, encryption)});
-    } else if (parcel.challenge) {
-        parts.push_back(base64Part(documents::media::radioCheck, packetOf(*parcel.challenge, random)));
-    } else if (parcel.download) {
-        std::ranges::move(partsOfDownload(*parcel.download, encryption), std::back_inserter(parts));
-    } else if (parcel.affiliations) {
+                         .content = documents::writeRegroupBody(*job.regroup, encryption)});
+    } else if (job.challenge) {
+        parts.push_back(base64Part(documents::media::radioCheck, packetOf(*job.challenge, random)));
+    } else if (job.download) {
+        std::ranges::move(partsOfDownload(*job.download, encryption), std::back_inserter(parts));
+    } else if (job.affiliations) {
         parts.push_back({.contentType = std::string(documents::media::affiliation),
-                         .content = documents::writeAffiliationBody(*parcel.affiliations, encryption)});
+                         .content = documents::writeAffiliationBody(*job.affiliations, encryption)});
     } else {
         parts.push_back({.contentType = std::string(documents::media::xcapDiff),
-                         .content = documents::writeXcapDiff(parcel.diff, encryption)});
+                         .content = documents::writeXcapDiff(job.diff, encryption)});
     }
-    return parcel.keys ? client::withSignatures(std::move(parts), *parcel.keys) : parts;
+    return job.keys ? client::withSignatures(std::move(parts), *job.keys) : parts;
 }
 
 // Moves the envelopes of these parcels into one batch, and the messages back.
-void sealEnvelopes(const std::vector<Parcel*>& parcels, const mikey::SealerSet& sealer,
+void sealEnvelopes(const std::vector<SealingJob*>& jobs, const mikey::SealerSet& sealer,
                    const mikey::KmsCertificate& kms, crypto::Random& random)
 {
     std::vector<mikey::Envelope> envelopes;
-    for (Parcel* parcel : parcels) {
-        std::ranges::move(parcel->envelopes, std::back_inserter(envelopes));
+    for (SealingJob* job : jobs) {
+        std::ranges::move(job->envelopes, std::back_inserter(envelopes));
     }
     std::vector<Bytes> messages = sealer.seal(envelopes, kms, random);
     auto message = messages.begin();
-    for (Parcel* parcel : parcels) {
-        if (parcel->download && !parcel->envelopes.empty()) {
-            parcel->download->sealed = std::move(*message++);
+    for (SealingJob* job : jobs) {
+        if (job->download && !job->envelopes.empty()) {
+            job->download->sealed = std::move(*message++);
         }
-        for (documents::XcapDiff::Element& element : parcel->diff.elements) {
+        for (documents::XcapDiff::Element& element : job->diff.elements) {
             for (documents::Gktp& gktp : element.gktps) {
                 gktp.message = std::move(*message++);
             }
@@ -97,11 +97,11 @@ void sealEnvelopes(const std::vector<Parcel*>& parcels, const mikey::SealerSet& 
 
 } // namespace
 
-Sealers::Sealers(Kms& kms, const std::vector<Parcel>& parcels)
+Sealers::Sealers(Kms& kms, const std::vector<SealingJob>& jobs)
 {
-    for (const Parcel& parcel : parcels) {
-        for (const mikey::Envelope& envelope : parcel.envelopes) {
-            if (parcel.download) {
+    for (const SealingJob& job : jobs) {
+        for (const mikey::Envelope& envelope : job.envelopes) {
+            if (job.download) {
                 server.add(envelope.style, kms.serverSealer(envelope.time, envelope.style));
             } else {
                 gms.add(envelope.style, kms.gmsSealer(envelope.time, envelope.style));
@@ -110,7 +110,7 @@ Sealers::Sealers(Kms& kms, const std::vector<Parcel>& parcels)
     }
 }
 
-Packer::Packer(const Ledger& ledger, Instant time)
+SealingJobBuilder::SealingJobBuilder(const Ledger& ledger, Instant time)
     : m_ledger(ledger),
       m_time(time),
       m_xcapRoot(ledger.httpsUrl() + std::string(documents::xcapRootPath)),
@@ -118,118 +118,119 @@ Packer::Packer(const Ledger& ledger, Instant time)
 {
 }
 
-Parcel Packer::pack(const Session& session, const Errand& errand)
+SealingJob SealingJobBuilder::build(const RadioSession& session, const OutgoingMessage& outgoing)
 {
-    if (errand.isNotify()) {
-        Parcel parcel = packNotification(session, errand);
+    if (outgoing.isNotify()) {
+        SealingJob job = buildNotification(session, outgoing);
         // An enrolment file names the GMS by its SIP URI, whatever the dialect.
         if (session.token.radio != RadioNumber()) {
-            for (mikey::Envelope& envelope : parcel.envelopes) {
+            for (mikey::Envelope& envelope : job.envelopes) {
                 envelope.style.namesGmsByXcapRoot = false;
             }
         }
-        return parcel;
+        return job;
     }
-    if (errand.kind == Errand::Kind::Download) {
-        return packDownload(session, errand);
+    if (outgoing.kind == OutgoingMessage::Kind::Download) {
+        return buildDownload(session, outgoing);
     }
-    return errand.kind == Errand::Kind::Notice ? packNotice(session, errand) : packCheck(session, errand);
+    return outgoing.kind == OutgoingMessage::Kind::Notice ? buildNotice(session, outgoing)
+                                                          : buildCheck(session, outgoing);
 }
 
-Parcel Packer::packCheck(const Session& session, const Errand& errand)
+SealingJob SealingJobBuilder::buildCheck(const RadioSession& session, const OutgoingMessage& outgoing)
 {
     const SiteState& state = m_ledger.state();
-    const Key& key = *state.key(errand.challenge.key);
+    const Key& key = *state.key(outgoing.challenge.key);
     const auto& [service, binding] = *session.bindings.begin();
-    Parcel parcel{
-        .keys = binding.keys,
-        .info = {.service = service, .requestUri = state.user(state.radio(errand.radio)->user)->idFor(service).utf8()}};
-    Parcel::Challenge& challenge = parcel.challenge.emplace();
-    challenge.payload = errand.challenge.payload;
+    SealingJob job{.keys = binding.keys,
+                   .info = {.service = service,
+                            .requestUri = state.user(state.radio(outgoing.radio)->user)->idFor(service).utf8()}};
+    SealingJob::Challenge& challenge = job.challenge.emplace();
+    challenge.payload = outgoing.challenge.payload;
     if (key.kind == KeyKind::Musik || key.kind == KeyKind::Csk) {
         challenge.key = secretOf(m_ledger, key);
         if (const Group* group = state.group(groupSegregatedBy(key.owner));
             group != nullptr && group->services.first() == Service::Mcdata) {
             challenge.asData = m_time;
         }
-        return parcel;
+        return job;
     }
     if (!m_mediaKeys.contains(key.number)) {
         m_mediaKeys[key.number] = mediaKeyOf(m_ledger, key);
     }
     challenge.key = m_mediaKeys[key.number];
     challenge.talker = m_ledger.identities().server;
-    parcel.info.callingGroup = errand.subject;
-    return parcel;
+    job.info.callingGroup = outgoing.subject;
+    return job;
 }
 
-Parcel Packer::packDownload(const Session& session, const Errand& errand)
+SealingJob SealingJobBuilder::buildDownload(const RadioSession& session, const OutgoingMessage& outgoing)
 {
     const SiteState& state = m_ledger.state();
-    const User& receiver = *state.user(state.radio(errand.radio)->user);
-    const std::string user = receiver.idFor(errand.service).utf8();
-    Parcel parcel{.download = Parcel::Download()};
-    if (isCskOwner(errand.subject)) {
-        const media::SignallingKey csk = secretOf(m_ledger, *state.key(errand.owed.give.first()));
-        parcel.envelopes.push_back(
+    const User& receiver = *state.user(state.radio(outgoing.radio)->user);
+    const std::string user = receiver.idFor(outgoing.service).utf8();
+    SealingJob job{.download = SealingJob::Download()};
+    if (isCskOwner(outgoing.subject)) {
+        const media::SignallingKey csk = secretOf(m_ledger, *state.key(outgoing.owed.give.first()));
+        job.envelopes.push_back(
             {user, csk.key, csk.id, csk.rand, m_time, {}, documents::rulesOf(receiver.dialect).style});
-        return parcel;
+        return job;
     }
-    parcel.keys = session.bindings.at(errand.service).keys;
-    documents::MbmsUsage& usage = parcel.download->usage.emplace();
-    if (const std::optional<MbmsBearer>& bearer = errand.bearer) {
-        parcel.info.requestUri = user;
+    job.keys = session.bindings.at(outgoing.service).keys;
+    documents::MbmsUsage& usage = job.download->usage.emplace();
+    if (const std::optional<MbmsBearer>& bearer = outgoing.bearer) {
+        job.info.requestUri = user;
         usage.announcement = {bearer->tmgi.toStdString(),
                               {bearer->areas.begin(), bearer->areas.end()},
                               bearer->address.toStdString(),
                               bearer->port};
     } else {
-        usage.musikFor = groupSegregatedBy(errand.subject);
+        usage.musikFor = groupSegregatedBy(outgoing.subject);
     }
-    for (const KeyNumber key : errand.owed.give + errand.owed.withdraw) {
-        parcel.envelopes.push_back(m_envelopes.to(user, receiver.dialect, key));
+    for (const KeyNumber key : outgoing.owed.give + outgoing.owed.withdraw) {
+        job.envelopes.push_back(m_envelopes.to(user, receiver.dialect, key));
     }
-    return parcel;
+    return job;
 }
 
-Parcel Packer::packNotification(const Session& session, const Errand& errand)
+SealingJob SealingJobBuilder::buildNotification(const RadioSession& session, const OutgoingMessage& outgoing)
 {
     const SiteState& state = m_ledger.state();
-    Parcel parcel{.keys = session.subscriptions.at(errand.dialogId).keys,
-                  .diff = errand.diff,
-                  .affiliations = errand.affiliations};
-    parcel.diff.xcapRoot = m_xcapRoot;
-    auto element = parcel.diff.elements.begin();
-    for (const auto& [group, keys] : errand.keysOfElements) {
+    SealingJob job{.keys = session.subscriptions.at(outgoing.dialogId).keys,
+                   .diff = outgoing.diff,
+                   .affiliations = outgoing.affiliations};
+    job.diff.xcapRoot = m_xcapRoot;
+    auto element = job.diff.elements.begin();
+    for (const auto& [group, keys] : outgoing.keysOfElements) {
         for (const KeyNumber key : keys) {
             const GroupId& owner = state.key(key)->owner;
-            parcel.envelopes.push_back(m_envelopes.to(*state.user(session.user), key));
+            job.envelopes.push_back(m_envelopes.to(*state.user(session.user), key));
             element->gktps.push_back({.id = std::to_string(key.value),
-                                      .activation = parcel.envelopes.back().parameters.activation,
+                                      .activation = job.envelopes.back().parameters.activation,
                                       .temporaryGroup = owner != group ? owner : GroupId()});
         }
         ++element;
     }
-    return parcel;
+    return job;
 }
 
-Parcel Packer::packNotice(const Session& session, const Errand& errand)
+SealingJob SealingJobBuilder::buildNotice(const RadioSession& session, const OutgoingMessage& outgoing)
 {
     const SiteState& state = m_ledger.state();
-    const Regroup& regroup = *state.regroup(errand.subject);
-    const User& user = *state.user(state.radio(errand.radio)->user);
+    const Regroup& regroup = *state.regroup(outgoing.subject);
+    const User& user = *state.user(state.radio(outgoing.radio)->user);
     const Service service = serviceOfNotice(session, regroup);
-    Parcel parcel{.keys = session.bindings.at(service).keys,
-                  .regroup = documents::RegroupBody{.service = service,
-                                                    .action = documents::RegroupBody::Action::Remove,
-                                                    .regroup = regroup.id,
-                                                    .preconfiguredGroup = regroup.preconfigured},
-                  .info = {.service = service, .requestUri = user.idFor(service).utf8()}};
-    if (errand.owed.give.isEmpty()) {
-        return parcel;
+    SealingJob job{.keys = session.bindings.at(service).keys,
+                   .regroup = documents::RegroupBody{.service = service,
+                                                     .action = documents::RegroupBody::Action::Remove,
+                                                     .regroup = regroup.id,
+                                                     .preconfiguredGroup = regroup.preconfigured},
+                   .info = {.service = service, .requestUri = user.idFor(service).utf8()}};
+    if (outgoing.owed.give.isEmpty()) {
+        return job;
     }
 
-    documents::RegroupBody& body = *parcel.regroup;
+    documents::RegroupBody& body = *job.regroup;
     body.action = documents::RegroupBody::Action::Create;
     body.name = regroup.name;
     body.groups = {regroup.groups.begin(), regroup.groups.end()};
@@ -238,7 +239,7 @@ Parcel Packer::packNotice(const Session& session, const Errand& errand)
             body.users.push_back(state.user(id)->idFor(service));
         }
     }
-    if (const Key& key = *state.key(errand.owed.give.first()); key.kind == KeyKind::Seed) {
+    if (const Key& key = *state.key(outgoing.owed.give.first()); key.kind == KeyKind::Seed) {
         if (!m_seeds.contains(key.number)) {
             m_seeds[key.number] = seedOf(m_ledger, key.number);
         }
@@ -246,28 +247,28 @@ Parcel Packer::packNotice(const Session& session, const Errand& errand)
         body.rgkId = mikey::RgkId(key.id);
         body.gmkId = mikey::GmkId(state.key(key.base)->id);
     }
-    return parcel;
+    return job;
 }
 
-std::vector<client::BodyParts> sealParcels(std::vector<Parcel> parcels, const Sealers& sealers,
-                                           const mikey::KmsCertificate& kms, crypto::Random& random)
+std::vector<client::BodyParts> sealBodies(std::vector<SealingJob> jobs, const Sealers& sealers,
+                                          const mikey::KmsCertificate& kms, crypto::Random& random)
 {
-    std::vector<Parcel*> ofGms;
-    std::vector<Parcel*> ofServer;
-    for (Parcel& parcel : parcels) {
-        (parcel.download ? ofServer : ofGms).push_back(&parcel);
+    std::vector<SealingJob*> ofGms;
+    std::vector<SealingJob*> ofServer;
+    for (SealingJob& job : jobs) {
+        (job.download ? ofServer : ofGms).push_back(&job);
     }
     sealEnvelopes(ofGms, sealers.gms, kms, random);
     sealEnvelopes(ofServer, sealers.server, kms, random);
     std::vector<client::BodyParts> bodies;
-    bodies.reserve(parcels.size());
-    for (const Parcel& parcel : parcels) {
-        bodies.push_back(bodyOf(parcel, random));
+    bodies.reserve(jobs.size());
+    for (const SealingJob& job : jobs) {
+        bodies.push_back(bodyOf(job, random));
     }
     return bodies;
 }
 
-transport::SipMessage messageTo(const Ledger& ledger, const Session& session, Service service)
+transport::SipMessage messageTo(const Ledger& ledger, const RadioSession& session, Service service)
 {
     const documents::ServiceNames& names = documents::serviceNames(service);
     const std::string& server = ledger.identities().server;
@@ -279,17 +280,18 @@ transport::SipMessage messageTo(const Ledger& ledger, const Session& session, Se
     return message;
 }
 
-std::optional<transport::SipMessage> requestFor(const Ledger& ledger, Session& session, const Errand& errand,
-                                                const client::BodyParts& body)
+std::optional<transport::SipMessage> requestFor(const Ledger& ledger, RadioSession& session,
+                                                const OutgoingMessage& outgoing, const client::BodyParts& body)
 {
-    const auto subscription = session.subscriptions.find(errand.dialogId);
-    if (errand.isNotify() && subscription == session.subscriptions.end()) {
+    const auto subscription = session.subscriptions.find(outgoing.dialogId);
+    if (outgoing.isNotify() && subscription == session.subscriptions.end()) {
         return std::nullopt;
     }
     transport::SipMessage message =
-        !errand.isNotify() ? messageTo(ledger, session,
-                                       documents::serviceOfInfoType(body.front().contentType).value_or(errand.service))
-                           : notifyRequest(subscription->second, errand.ending, ledger.now());
+        !outgoing.isNotify()
+            ? messageTo(ledger, session,
+                        documents::serviceOfInfoType(body.front().contentType).value_or(outgoing.service))
+            : notifyRequest(subscription->second, outgoing.ending, ledger.now());
     transport::setBodyParts(message, body);
     return message;
 }

@@ -14,7 +14,7 @@
 namespace muster::site {
 
 /// All that an errand's body is made from, as values, so that a worker can seal it without touching the state.
-struct Parcel {
+struct SealingJob {
     SharedKeys keys;
     /// For a NOTIFY. The envelopes, once sealed, go into the `GKTP`s of `diff`, in order.
     documents::XcapDiff diff;
@@ -45,24 +45,24 @@ struct Parcel {
 
 struct Sealers {
     /// Those that the parcels' envelopes need. Throws `NoKey` as `Kms` does.
-    Sealers(Kms& kms, const std::vector<Parcel>& parcels);
+    Sealers(Kms& kms, const std::vector<SealingJob>& jobs);
 
     mikey::SealerSet gms;
     mikey::SealerSet server;
 };
 
 /// Makes the parcels of one batch, on the site's thread.
-class Packer {
+class SealingJobBuilder {
 public:
-    Packer(const Ledger& ledger, Instant time);
+    SealingJobBuilder(const Ledger& ledger, Instant time);
 
-    Parcel pack(const Session& session, const Errand& errand);
+    SealingJob build(const RadioSession& session, const OutgoingMessage& outgoing);
 
 private:
-    Parcel packNotification(const Session& session, const Errand& errand);
-    Parcel packNotice(const Session& session, const Errand& errand);
-    Parcel packCheck(const Session& session, const Errand& errand);
-    Parcel packDownload(const Session& session, const Errand& errand);
+    SealingJob buildNotification(const RadioSession& session, const OutgoingMessage& outgoing);
+    SealingJob buildNotice(const RadioSession& session, const OutgoingMessage& outgoing);
+    SealingJob buildCheck(const RadioSession& session, const OutgoingMessage& outgoing);
+    SealingJob buildDownload(const RadioSession& session, const OutgoingMessage& outgoing);
 
     const Ledger& m_ledger;
     Instant m_time;
@@ -73,14 +73,14 @@ private:
 };
 
 /// On any thread: seals, encrypts and signs. One body for each parcel.
-std::vector<client::BodyParts> sealParcels(std::vector<Parcel> parcels, const Sealers& sealers,
-                                           const mikey::KmsCertificate& kms, crypto::Random& random);
+std::vector<client::BodyParts> sealBodies(std::vector<SealingJob> jobs, const Sealers& sealers,
+                                          const mikey::KmsCertificate& kms, crypto::Random& random);
 
 /// A MESSAGE from the MC service server to the session's radio, with no body yet.
-transport::SipMessage messageTo(const Ledger& ledger, const Session& session, Service service);
+transport::SipMessage messageTo(const Ledger& ledger, const RadioSession& session, Service service);
 
 /// The request that carries an errand's body; nothing if its subscription has ended meanwhile.
-std::optional<transport::SipMessage> requestFor(const Ledger& ledger, Session& session, const Errand& errand,
-                                                const client::BodyParts& body);
+std::optional<transport::SipMessage> requestFor(const Ledger& ledger, RadioSession& session,
+                                                const OutgoingMessage& outgoing, const client::BodyParts& body);
 
 } // namespace muster::site

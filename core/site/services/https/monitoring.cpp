@@ -41,7 +41,7 @@ void addNodeMetrics(Exposition& out, const Ledger& ledger, const RequestCounts& 
 {
     out.gauge("database_up", "Whether this node is in step with its database.", hasDatabase ? 1 : 0);
     out.gauge("node_radios", "Radios that are connected to this node.",
-              std::ranges::count_if(ledger.state().stays(),
+              std::ranges::count_if(ledger.state().radioConnections(),
                                     [&](const auto& entry) { return entry.second.run == ledger.run(); }));
     out.describe("requests_total", "counter", "Requests that this node has answered.");
     for (const auto protocol : {RequestCounts::Sip, RequestCounts::Https}) {

@@ -211,7 +211,7 @@ std::optional<PasswordHash> SignInPage::storedPassword(const UserId& id) const
 
 transport::HttpResponse SignInPage::admit(const Attempt& asked, const PasswordHash& matched, const QString& peer)
 {
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     // Another node may have locked the user out, or set a new password, since this one last looked.
     if (storedPassword(asked.user) != matched) {
         return turnAway(asked, {ErrorCode::Unauthenticated, "The password has just been changed."});

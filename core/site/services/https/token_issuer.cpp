@@ -180,9 +180,9 @@ transport::HttpResponse TokenIssuer::grantToUser(transport::Form& form, const st
 {
     const std::string& secret = form[isCode ? "code" : "refresh_token"];
     // A stranger must not make the other nodes wait.
-    std::optional<Turn> turn;
+    std::optional<WriteLock> writeLock;
     if (signInNamedBy(m_ledger.state(), secret) != nullptr) {
-        turn.emplace(m_ledger);
+        writeLock.emplace(m_ledger);
     }
     const UserSignIn* named = signInNamedBy(m_ledger.state(), secret);
     if (named == nullptr) {

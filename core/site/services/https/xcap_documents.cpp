@@ -146,7 +146,7 @@ bool mayRead(const SiteState& state, const User& user, const XcapPath& path)
 
 void requireAccess(const SiteState& state, const Bearer& bearer, const XcapPath& path)
 {
-    if (bearer.credential == Credential::OutsideIssuer && !isInGoodStanding(state, bearer.user)) {
+    if (bearer.credential == Credential::OutsideIssuer && !isApproved(state, bearer.user)) {
         throw Error(ErrorCode::Forbidden, "No radio of this user has been approved since its lock-out.",
                     "Approve the radio once it has asked to come in.");
     }

@@ -24,13 +24,13 @@ std::optional<McServer> mcServerBearingIn(const Ledger& ledger, const transport:
     return token ? mcServerBearing(ledger, *token) : std::nullopt;
 }
 
-std::vector<Watched> groupsListedIn(const SiteState& state, const transport::BodyPart& list)
+std::vector<SubscriptionEntry> groupsListedIn(const SiteState& state, const transport::BodyPart& list)
 {
     std::vector<std::string> uris = documents::readResourceLists(list.content).uris;
     if (uris.size() > mostEntriesOfServer) {
         throw Error(ErrorCode::TooLarge, "The subscription lists too many documents.");
     }
-    std::vector<Watched> entries;
+    std::vector<SubscriptionEntry> entries;
     for (std::string& uri : uris) {
         const GroupId group = groupReadableAt(state, uri);
         entries.push_back({documents::XcapPath::groupDocument(group), std::move(uri)});
@@ -177,7 +177,7 @@ bool McServerService::notify(const std::string& dialogId, OfServer& held, bool i
         return true;
     }
     documents::XcapDiff diff{.xcapRoot = m_ledger.httpsUrl() + std::string(documents::xcapRootPath)};
-    for (Watched& entry : isAllowed ? std::span(subscription.entries) : std::span<Watched>()) {
+    for (SubscriptionEntry& entry : isAllowed ? std::span(subscription.entries) : std::span<SubscriptionEntry>()) {
         const std::string& tag = tagOf(entry.path.group);
         const std::string before = std::exchange(entry.entityTag, tag);
         if (tag != before || (held.owesAll && !tag.empty())) {

@@ -92,7 +92,7 @@ PartnerLink::PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Net
     m_nextTimer.setSingleShot(true);
     m_nextTimer.callOnTimeout(this, [this] {
         if (!m_isBusy && (!m_questions.empty() || isLeadingNode(m_ledger))) {
-            inTurn([this] { sendNext(); });
+            underWriteLock([this] { sendNext(); });
         } else if (!m_isBusy) {
             m_isInStep = false;
             m_owesGreeting = true;
@@ -142,12 +142,12 @@ void PartnerLink::abandon(const QString& why)
     }
 }
 
-void PartnerLink::inTurn(const std::function<void()>& work)
+void PartnerLink::underWriteLock(const std::function<void()>& work)
 {
     const QPointer<PartnerLink> alive(this);
-    std::optional<Turn> turn;
-    const bool hasTurn = attempt([&] { return &turn.emplace(m_ledger); }).ok();
-    if (alive && hasTurn) {
+    std::optional<WriteLock> writeLock;
+    const bool hasWriteLock = attempt([&] { return &writeLock.emplace(m_ledger); }).ok();
+    if (alive && hasWriteLock) {
         work();
     } else if (alive) {
         m_isBusy = m_isInStep = false;
@@ -193,7 +193,7 @@ void PartnerLink::sendNext()
 void PartnerLink::sendWhatIsOwed()
 {
     const SiteState& state = m_ledger.state();
-    for (const documents::KeyWish& wish : wishesFor(state, partner())) {
+    for (const documents::NewKeyRequest& wish : wishesFor(state, partner())) {
         if (std::ranges::count(m_wished, wish) == 0) {
             sendNote(m_wished.emplace_back(wish), {});
             return;
@@ -337,7 +337,7 @@ void PartnerLink::send(const std::string& method, const std::string& target, cli
     transport::setBodyParts(request, m_stamper.stampAndSign(std::move(parts), method + ' ' + target, m_ledger.now(),
                                                             ownKeysFor(m_ledger, partner(), partner().spkId)));
     m_http.send(std::move(request), [this, take = std::move(take)](const Outcome<transport::HttpResponse>& response) {
-        inTurn([&] { receive(response, take); });
+        underWriteLock([&] { receive(response, take); });
     });
     m_isBusy = true;
 }

@@ -43,7 +43,7 @@ private:
 
     const Partner& partner() const { return *m_ledger.state().partner(m_domain); }
     /// Unless the turn cannot be had, or what it takes in ends this link.
-    void inTurn(const std::function<void()>& work);
+    void underWriteLock(const std::function<void()>& work);
     void sendNext();
     void sendWhatIsOwed();
     void sendGreeting();
@@ -82,7 +82,7 @@ private:
     std::optional<std::vector<documents::SharedGroups::Group>> m_shared;
     /// These three start afresh with each greeting, so nothing that is refused is tried more often than that.
     Differences m_differences;
-    std::vector<documents::KeyWish> m_wished;
+    std::vector<documents::NewKeyRequest> m_wished;
     quint32 m_offeredSpk = 0;
 };
 

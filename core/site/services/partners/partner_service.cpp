@@ -102,7 +102,7 @@ transport::HttpResponse PartnerService::serveNote(const Sender& sender, const st
         return answerGreeting(sender, *greeting);
     }
     Change change(m_ledger, sender.partner.domain);
-    if (const auto* wish = std::get_if<documents::KeyWish>(&note)) {
+    if (const auto* wish = std::get_if<documents::NewKeyRequest>(&note)) {
         grantWish(change, sender.partner, *wish);
         change.commitIfChanged("partner.new-key");
     } else if (const auto* spk = std::get_if<documents::NewSpk>(&note)) {

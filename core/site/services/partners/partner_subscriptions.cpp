@@ -51,7 +51,8 @@ transport::SipMessage PartnerSubscriptions::subscribe(const SipRequest& request)
     Subscription& subscription = held.subscription;
     subscription.entries.clear();
     for (std::string& uri : documents::readResourceLists(list->content, &keys).uris) {
-        const Watched& entry = subscription.entries.emplace_back(Watched{documents::readXcapPath(uri), std::move(uri)});
+        const SubscriptionEntry& entry =
+            subscription.entries.emplace_back(SubscriptionEntry{documents::readXcapPath(uri), std::move(uri)});
         if (entry.path.kind == documents::XcapPath::Kind::RegroupMark || relayFor(held, entry.path.group) == nullptr) {
             throw Error(ErrorCode::Forbidden, "That group is no constituent of that temporary group.");
         }
@@ -77,7 +78,7 @@ const Relay* PartnerSubscriptions::relayFor(const OfPartner& held, const GroupId
 void PartnerSubscriptions::notifyAll()
 {
     logFailure("Notifying partners", [this] {
-        const Turn turn(m_ledger);
+        const WriteLock writeLock(m_ledger);
         for (auto& [dialogId, held] : m_subscriptions) {
             if (!held.subscription.busy) {
                 logFailure("Notifying a partner",
@@ -91,7 +92,7 @@ void PartnerSubscriptions::notify(const std::string& dialogId, OfPartner& held)
 {
     Subscription& subscription = held.subscription;
     const bool isAllowed =
-        !subscription.entries.empty() && std::ranges::all_of(subscription.entries, [&](const Watched& entry) {
+        !subscription.entries.empty() && std::ranges::all_of(subscription.entries, [&](const SubscriptionEntry& entry) {
             return relayFor(held, entry.path.group) != nullptr;
         });
     const std::string ending = !isAllowed ? "rejected" : m_ledger.now() >= subscription.expires ? "timeout" : "";
@@ -123,7 +124,7 @@ documents::XcapDiff PartnerSubscriptions::newsFor(OfPartner& held)
     const Partner& partner = *state.partner(held.partner);
     const bool hasNewDialect = std::exchange(held.dialect, partner.dialect) != partner.dialect;
     Change change(m_ledger);
-    for (Watched& entry : held.subscription.entries) {
+    for (SubscriptionEntry& entry : held.subscription.entries) {
         const Relay& relay = *relayFor(held, entry.path.group);
         if (!entry.isKeys()) {
             const std::string tag = tagOfDocument(documents::writeGroupDocument(groupDocumentOf(state, relay.regroup)));
@@ -156,9 +157,9 @@ void PartnerSubscriptions::takeAnswer(const std::string& dialogId, bool isSucces
     found->second.subscription.busy = false;
     m_timer.start(0);
     logFailure("Recording a partner's answer", [&] {
-        const Turn turn(m_ledger);
+        const WriteLock writeLock(m_ledger);
         Change change(m_ledger);
-        for (const Watched& entry : found->second.subscription.entries) {
+        for (const SubscriptionEntry& entry : found->second.subscription.entries) {
             const Relay* relay = entry.told ? relayFor(found->second, entry.path.group) : nullptr;
             if (relay != nullptr && !isRelayed(change.state(), *relay)) {
                 markRelayed(change, *relay, *entry.told);

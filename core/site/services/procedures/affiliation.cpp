@@ -13,7 +13,7 @@ constexpr std::uint32_t lifetimeOfAffiliation = 0xffffffff;
 constexpr std::size_t longestPublicationId = 256;
 
 // A request with no body names its service by an earlier entity tag, or in a header.
-Service serviceOfAffiliation(const SipRequest& request, const Session* session)
+Service serviceOfAffiliation(const SipRequest& request, const RadioSession* session)
 {
     const transport::Headers& headers = request.message.headers;
     if (request.infoPart() != nullptr || session == nullptr) {
@@ -35,7 +35,7 @@ Service serviceOfAffiliation(const SipRequest& request, const Session* session)
 }
 
 // A group that the user is not in is dropped, and the request still succeeds.
-void takeWish(const SiteState& state, const Session& session, Binding& binding, Service service,
+void takeWish(const SiteState& state, const RadioSession& session, Binding& binding, Service service,
               const SipRequest& request, const transport::BodyPart& part)
 {
     const documents::AffiliationBody body = documents::readAffiliationBody(part.content, service, request.keys.get());
@@ -60,7 +60,7 @@ void takeWish(const SiteState& state, const Session& session, Binding& binding, 
 transport::SipMessage publishAffiliations(const SipContext& site, const SipRequest& request)
 {
     const transport::SipMessage& message = request.message;
-    Session* session = site.sessions.find(request.session);
+    RadioSession* session = site.sessions.find(request.session);
     const Service service = serviceOfAffiliation(request, session);
     Binding* binding =
         session != nullptr && session->bindings.contains(service) ? &session->bindings.at(service) : nullptr;
@@ -100,7 +100,7 @@ transport::SipMessage subscribeToAffiliations(const SipContext& site, const SipR
     /// One for each service, and room for a client that starts again without ending them.
     constexpr std::ptrdiff_t mostSubscriptions = 12;
     const transport::SipMessage& message = request.message;
-    Session* session = site.sessions.find(request.session);
+    RadioSession* session = site.sessions.find(request.session);
     const std::string dialogId = transport::SipDialog::idOf(message);
     if (!dialogId.empty() && (session == nullptr || !session->subscriptions.contains(dialogId))) {
         return transport::responseTo(message, 481);

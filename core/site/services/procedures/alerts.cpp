@@ -29,7 +29,8 @@ std::optional<documents::Warning> raiseAlert(Change& change, const User& user, c
 
 } // namespace
 
-std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, Session& session, const SipRequest& request)
+std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, RadioSession& session,
+                                                    const SipRequest& request)
 {
     const documents::InfoBody info = request.info();
     if (!info.alert) {

@@ -24,12 +24,12 @@ constexpr std::uint32_t unlimitedExpiry = 0xffffffff;
 
 std::uint32_t lifetimeGrantedTo(const SipRequest& request)
 {
-    return request.passage ? lifetimeBehindCore(request) : lifetimeAskedBy(request).value_or(unlimitedExpiry);
+    return request.coreRoute ? lifetimeBehindCore(request) : lifetimeAskedBy(request).value_or(unlimitedExpiry);
 }
 
 Instant endOfBinding(const SipContext& site, const SipRequest& request)
 {
-    return request.passage ? site.ledger.now() + std::chrono::seconds(lifetimeGrantedTo(request)) : Instant::max();
+    return request.coreRoute ? site.ledger.now() + std::chrono::seconds(lifetimeGrantedTo(request)) : Instant::max();
 }
 
 transport::SipMessage granted(const SipRequest& request, const std::string& entityTag)
@@ -40,8 +40,8 @@ transport::SipMessage granted(const SipRequest& request, const std::string& enti
     response.headers.add("Expires", seconds);
     if (message.method == "PUBLISH") {
         response.headers.add("SIP-ETag", entityTag);
-    } else if (request.passage && !request.registration && !request.passage->contact.empty()) {
-        response.headers.add("Contact", transport::nameAddr(request.passage->contact) + ";expires=" + seconds);
+    } else if (request.coreRoute && !request.registration && !request.coreRoute->contact.empty()) {
+        response.headers.add("Contact", transport::nameAddr(request.coreRoute->contact) + ";expires=" + seconds);
     } else if (const std::string contact = message.headers.value("Contact"); !contact.empty() && seconds != "0") {
         response.headers.add("Contact",
                              contact + (transport::parameterOf(contact, "expires") ? "" : ";expires=" + seconds));
@@ -71,7 +71,7 @@ bool isMeantBy(const transport::SipMessage& request, const Binding& binding)
            (!binding.entityTag.empty() && binding.entityTag == request.headers.value("SIP-If-Match"));
 }
 
-bool namesBindingOf(const transport::SipMessage& request, const Session* session)
+bool namesBindingOf(const transport::SipMessage& request, const RadioSession* session)
 {
     return session != nullptr &&
            std::ranges::any_of(session->bindings, [&](const auto& bound) { return isMeantBy(request, bound.second); });
@@ -89,7 +89,7 @@ void extendBinding(const SipContext& site, Binding& binding, const SipRequest& r
 }
 
 // The caller ends a session that is left with no binding, once the answer has gone.
-transport::SipMessage refreshOrLogOff(const SipContext& site, Session& session, const SipRequest& request)
+transport::SipMessage refreshOrLogOff(const SipContext& site, RadioSession& session, const SipRequest& request)
 {
     const transport::SipMessage& message = request.message;
     const std::string entityTag = transport::randomToken(site.ledger.random());
@@ -109,7 +109,7 @@ transport::SipMessage refreshOrLogOff(const SipContext& site, Session& session, 
 }
 
 // TS 24.379 clause 7.2.3. The site has no use for the settings themselves.
-transport::SipMessage takeSettings(const SipContext& site, Session* session, const SipRequest& request)
+transport::SipMessage takeSettings(const SipContext& site, RadioSession* session, const SipRequest& request)
 {
     const documents::InfoBody info = request.info();
     if (session == nullptr || !session->bindings.contains(info.service) ||
@@ -180,32 +180,32 @@ Radio radioOfTokens(const SipContext& site, const std::map<Service, ShownToken>&
 
 void requireWayBack(const SipRequest& request)
 {
-    if (!request.passage && request.message.headers.items("Via").size() > 1) {
+    if (!request.coreRoute && request.message.headers.items("Via").size() > 1) {
         throw Error(ErrorCode::Forbidden, "The request came through a proxy that is not among the site's peers.",
                     "Add the address of the SIP core to its settings.");
     }
-    if (request.passage && request.passage->mayFork() && !request.passage->isAsserted) {
+    if (request.coreRoute && request.coreRoute->mayFork() && !request.coreRoute->isAsserted) {
         throw Error(ErrorCode::Forbidden, "The SIP core has neither asserted an identity nor recorded a route.",
                     "Have the core do one of the two.");
     }
 }
 
 // Two radios that are both reached by one public identity could not be told apart, and the later has it now.
-void takeOverIdentity(Sessions& sessions, const SipRequest& request)
+void takeOverIdentity(RadioSessions& sessions, const SipRequest& request)
 {
-    for (const Session* other : sessions.behindCore(request.passage->identity)) {
-        if (other->isAuthorised() && other->passage->mayFork() && other->id != request.session) {
-            sessions.end(other->id, Sessions::Ending::EndSubscriptions);
+    for (const RadioSession* other : sessions.behindCore(request.coreRoute->identity)) {
+        if (other->isAuthorised() && other->coreRoute->mayFork() && other->id != request.session) {
+            sessions.end(other->id, RadioSessions::Ending::EndSubscriptions);
         }
     }
 }
 
-void bindService(const SipContext& site, Session& session, Service service, const SipRequest& request,
+void bindService(const SipContext& site, RadioSession& session, Service service, const SipRequest& request,
                  const std::string& entityTag)
 {
-    const bool isOwnRegister = request.passage && request.message.method == "REGISTER" && !request.registration;
+    const bool isOwnRegister = request.coreRoute && request.message.method == "REGISTER" && !request.registration;
     // Behind the core, a radio that has restarted looks like one that has not.
-    if (request.passage && session.bindings.contains(service)) {
+    if (request.coreRoute && session.bindings.contains(service)) {
         std::erase_if(session.notices, [](const auto& notice) { return !notice.second.busy; });
         session.downloads.told.clear();
         session.downloads.announced.clear();
@@ -219,19 +219,19 @@ void bindService(const SipContext& site, Session& session, Service service, cons
     takeUploadedCsk(site.ledger, session.radio, service);
 }
 
-void takeDeclarations(const SipContext& site, Session& session, Radio radio, const SipRequest& request)
+void takeDeclarations(const SipContext& site, RadioSession& session, Radio radio, const SipRequest& request)
 {
     const transport::SipMessage& message = request.original();
     // The 200 to a message for a public identity may be that of another device.
-    const bool mayFork = request.passage && request.passage->mayFork();
+    const bool mayFork = request.coreRoute && request.coreRoute->mayFork();
     if (mayFork) {
         takeOverIdentity(site.sessions, request);
     }
     radio.knowsSeeds = declares(message, client::seedsTag);
     radio.confirms = !mayFork && declares(message, client::confirmsTag);
     radio.answersChecks = declares(message, client::radioCheckTag);
-    session.passage = request.passage;
-    session.address = request.passage ? request.passage->identity : transport::uriOf(message.headers.value("From"));
+    session.coreRoute = request.coreRoute;
+    session.address = request.coreRoute ? request.coreRoute->identity : transport::uriOf(message.headers.value("From"));
     site.sessions.authorise(session, radio);
     confirmRecord(site.ledger, radio,
                   QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
@@ -253,7 +253,7 @@ transport::SipMessage authoriseByToken(const SipContext& site, SipRequest& reque
     }
     const std::map<Service, ShownToken> tokens = tokensShownIn(site, request);
     const Radio radio = radioOfTokens(site, tokens);
-    Session& session = sessionFor(site, request, tokens.begin()->second);
+    RadioSession& session = sessionFor(site, request, tokens.begin()->second);
     if (request.upload) {
         takeDeclarations(site, session, radio, request);
     }
@@ -271,7 +271,7 @@ transport::SipMessage authoriseByToken(const SipContext& site, SipRequest& reque
     transport::SipMessage response = granted(request, entityTag);
     addRegroupsOf(site.ledger.state(), *site.ledger.state().radio(radio.number), response);
     response.headers.add("Feature-Caps", "*;" + std::string(client::seedsTag));
-    if (!request.passage) {
+    if (!request.coreRoute) {
         response.headers.add(client::nodesHeader, client::writeNodeList(addressesOf(site.ledger)));
     }
     return response;
@@ -282,7 +282,7 @@ transport::SipMessage authoriseByToken(const SipContext& site, SipRequest& reque
 transport::SipMessage authorise(const SipContext& site, SipRequest& request)
 {
     const transport::SipMessage& message = request.message;
-    Session* session = site.sessions.find(request.session);
+    RadioSession* session = site.sessions.find(request.session);
     const bool isPublish = message.method == "PUBLISH";
     const bool namesBinding = namesBindingOf(message, session);
     if (isPublish && message.headers.has("SIP-If-Match") && !namesBinding) {
@@ -300,7 +300,7 @@ transport::SipMessage authorise(const SipContext& site, SipRequest& request)
     }
     // With no SIP core the site is the registrar. A registration alone gives a handset nothing.
     const bool isOwn = transport::uriOf(message.headers.value("From")) == transport::uriOf(message.headers.value("To"));
-    if (!isPublish && !request.passage && isOwn && message.headers.items("Via").size() == 1) {
+    if (!isPublish && !request.coreRoute && isOwn && message.headers.items("Via").size() == 1) {
         return granted(request, {});
     }
     throw Error(ErrorCode::Unauthenticated, "The request has no access token.");

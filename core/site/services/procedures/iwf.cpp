@@ -68,7 +68,7 @@ void removeIwf(Change& change, const api::IwfRemove& /*request*/)
     change.put(policy);
 }
 
-IwfRelay::IwfRelay(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip)
+IwfRelay::IwfRelay(Ledger& ledger, RadioSessions& sessions, transport::SipEndpoint& sip)
     : m_ledger(ledger), m_sessions(sessions), m_sip(sip), m_stamps(ledger.identities().server)
 {
     ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
@@ -95,7 +95,7 @@ documents::ProtectionKeys IwfRelay::keysOf(const std::string& sender) const
 
 transport::SipMessage IwfRelay::fromIwf(const SipRequest& request)
 {
-    if (request.passage) {
+    if (request.coreRoute) {
         throw Error(ErrorCode::Forbidden, "The interworking function needs a TLS connection of its own.");
     }
     const std::string iwf = m_ledger.state().policy().iwf.toStdString();
@@ -132,7 +132,7 @@ transport::SipMessage IwfRelay::toRadios(const SipRequest& request, const docume
     }
     bool hasLeft = false;
     for (const RadioNumber radio : state.radiosOf(user->id)) {
-        if (const Session* session = m_sessions.of(radio)) {
+        if (const RadioSession* session = m_sessions.of(radio)) {
             const auto& [service, binding] = *session->bindings.begin();
             const documents::InfoBody info{.service = service,
                                            .requestUri = user->idFor(service).utf8(),
@@ -146,7 +146,7 @@ transport::SipMessage IwfRelay::toRadios(const SipRequest& request, const docume
     return transport::responseTo(request.message, hasLeft ? 202 : 480);
 }
 
-transport::SipMessage IwfRelay::fromRadio(const Session& session, const SipRequest& request,
+transport::SipMessage IwfRelay::fromRadio(const RadioSession& session, const SipRequest& request,
                                           const transport::BodyPart& data)
 {
     if (!request.keys || request.upload) {

@@ -14,13 +14,14 @@ void removeIwf(Change& change, const api::IwfRemove& request);
 /// an SPK. Nothing is kept for a side that is not connected, and the payload is never looked into.
 class IwfRelay : public QObject {
 public:
-    IwfRelay(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip);
+    IwfRelay(Ledger& ledger, RadioSessions& sessions, transport::SipEndpoint& sip);
 
     /// Whether a request that is signed under this key is the function's to make.
     bool owns(std::uint32_t spkId) const;
     /// A REGISTER, or a MESSAGE for a user. Both return the response, or throw the refusal.
     transport::SipMessage fromIwf(const SipRequest& request);
-    transport::SipMessage fromRadio(const Session& session, const SipRequest& request, const transport::BodyPart& data);
+    transport::SipMessage fromRadio(const RadioSession& session, const SipRequest& request,
+                                    const transport::BodyPart& data);
     void connectionClosed(transport::ConnectionId connection);
 
 private:
@@ -30,7 +31,7 @@ private:
     transport::SipMessage toRadios(const SipRequest& request, const documents::ProtectionKeys& keys);
 
     Ledger& m_ledger;
-    Sessions& m_sessions;
+    RadioSessions& m_sessions;
     transport::SipEndpoint& m_sip;
     client::StampCheck m_stamps;
     /// Zero unless it has registered, under that SPK.

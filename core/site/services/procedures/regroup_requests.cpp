@@ -90,7 +90,7 @@ std::vector<crypto::Digest> fingerprintsOf(const SipRequest& request, const tran
     return fingerprints;
 }
 
-std::optional<Warning> act(const SipContext& site, const Session& session, const RegroupBody& body)
+std::optional<Warning> act(const SipContext& site, const RadioSession& session, const RegroupBody& body)
 {
     const Radio& radio = *site.ledger.state().radio(session.radio);
     const User& user = *site.ledger.state().user(radio.user);
@@ -107,7 +107,7 @@ std::optional<Warning> act(const SipContext& site, const Session& session, const
 
 } // namespace
 
-transport::SipMessage regroupForRadio(const SipContext& site, Session& session, const SipRequest& request)
+transport::SipMessage regroupForRadio(const SipContext& site, RadioSession& session, const SipRequest& request)
 {
     const auto part = std::ranges::find_if(request.parts, [](const transport::BodyPart& candidate) {
         return documents::serviceOfRegroupType(transport::leadingToken(candidate.contentType)).has_value();

@@ -39,13 +39,13 @@ std::optional<Sender> senderOf(const SipContext& site, const SipRequest& request
     if (byToken.ok()) {
         return byToken.value();
     }
-    if (const Session* session = site.sessions.find(request.session); session != nullptr && !request.upload) {
+    if (const RadioSession* session = site.sessions.find(request.session); session != nullptr && !request.upload) {
         return Sender{session->user, session->isAuthorised() ? state.radio(session->radio)->clientId : named};
     }
     const Outcome<UserId> id = attempt([&] {
         return UserId::parse(QString::fromStdString(request.upload ? request.upload->owner
-                                                    : request.passage
-                                                        ? request.passage->identity
+                                                    : request.coreRoute
+                                                        ? request.coreRoute->identity
                                                         : transport::uriOf(request.message.headers.value("From"))));
     });
     const User* user = id.ok() ? state.userWithAnyId(id.value()) : nullptr;
@@ -57,7 +57,7 @@ std::optional<Sender> senderOf(const SipContext& site, const SipRequest& request
 void noteSipOutcome(const SipContext& site, const SipRequest& request, const transport::SipMessage& response)
 {
     const std::optional<StartUpStep> step = stepOf(request);
-    const Session* session = site.sessions.find(request.session);
+    const RadioSession* session = site.sessions.find(request.session);
     if (step && session != nullptr && response.isSuccess()) {
         const Radio* radio = site.ledger.state().radio(session->isAuthorised() ? session->radio : session->token.radio);
         noteStep(site.ledger, session->user, radio != nullptr ? radio->clientId : QString(), *step);

@@ -29,11 +29,11 @@ bool isThirdPartyRegister(const SipRequest& request)
            transport::findPart(request.parts, documents::media::signatures) == nullptr;
 }
 
-void readContact(const transport::SipMessage& message, Passage& passage)
+void readContact(const transport::SipMessage& message, CoreRoute& coreRoute)
 {
     if (const auto contacts = message.headers.items("Contact"); !contacts.empty() && contacts.front() != "*") {
-        passage.contact = transport::uriOf(contacts.front());
-        passage.instance = transport::parameterOf(contacts.front(), "+sip.instance").value_or("");
+        coreRoute.contact = transport::uriOf(contacts.front());
+        coreRoute.instance = transport::parameterOf(contacts.front(), "+sip.instance").value_or("");
     }
 }
 
@@ -50,7 +50,7 @@ std::string gruuIn(const transport::SipMessage& registrarsAnswer, const std::str
 // TS 24.229 clause 5.4.1.7: the body may have the radio's REGISTER, and the registrar's answer to it.
 void unpackRegister(SipRequest& request)
 {
-    Passage passage{transport::uriOf(request.message.headers.value("To")), true};
+    CoreRoute coreRoute{transport::uriOf(request.message.headers.value("To")), true};
     transport::SipMessage answer;
     request.registration.emplace();
     for (const transport::BodyPart& part : request.parts) {
@@ -59,15 +59,15 @@ void unpackRegister(SipRequest& request)
             (inner.isRequest() ? *request.registration : answer) = std::move(inner);
         }
     }
-    readContact(*request.registration, passage);
-    passage.target = gruuIn(answer, passage.contact);
+    readContact(*request.registration, coreRoute);
+    coreRoute.target = gruuIn(answer, coreRoute.contact);
     request.parts = transport::bodyPartsOf(*request.registration);
-    request.passage = std::move(passage);
+    request.coreRoute = std::move(coreRoute);
 }
 
 } // namespace
 
-void readPassage(SipRequest& request, transport::SipTransport transport)
+void readCoreRoute(SipRequest& request, transport::SipTransport transport)
 {
     const transport::SipMessage& message = request.message;
     request.asserted = assertedIn(message);
@@ -77,20 +77,20 @@ void readPassage(SipRequest& request, transport::SipTransport transport)
     }
     const bool isAsserted = !request.asserted.empty();
     const bool isFirstHop = !isAsserted && message.headers.items("Via").size() == 1;
-    Passage passage{.identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
-                    .isAsserted = isAsserted,
-                    .routes = message.headers.items(message.method == "REGISTER" ? "Path" : "Record-Route")};
-    if (isFirstHop && passage.routes.empty() && transport == transport::SipTransport::Tls) {
+    CoreRoute coreRoute{.identity = isAsserted ? request.asserted : transport::uriOf(message.headers.value("From")),
+                        .isAsserted = isAsserted,
+                        .routes = message.headers.items(message.method == "REGISTER" ? "Path" : "Record-Route")};
+    if (isFirstHop && coreRoute.routes.empty() && transport == transport::SipTransport::Tls) {
         return;
     }
-    readContact(message, passage);
-    if (isFirstHop || !passage.routes.empty() || passage.contact.find(";gr=") != std::string::npos) {
-        passage.target = passage.contact;
+    readContact(message, coreRoute);
+    if (isFirstHop || !coreRoute.routes.empty() || coreRoute.contact.find(";gr=") != std::string::npos) {
+        coreRoute.target = coreRoute.contact;
     }
-    if (passage.mayFork()) {
-        passage.routes.clear();
+    if (coreRoute.mayFork()) {
+        coreRoute.routes.clear();
     }
-    request.passage = std::move(passage);
+    request.coreRoute = std::move(coreRoute);
 }
 
 std::optional<std::uint32_t> lifetimeAskedBy(const SipRequest& request)

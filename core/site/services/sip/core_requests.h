@@ -5,9 +5,9 @@
 /// What is read from a request that came from one of the SIP core's addresses.
 namespace muster::site {
 
-/// Fills `asserted` and `passage`, and unpacks a third-party REGISTER. A radio that merely shares the core's address,
+/// Fills `asserted` and `coreRoute`, and unpacks a third-party REGISTER. A radio that merely shares the core's address,
 /// and speaks TLS for itself, gets no passage. Throws `Malformed`.
-void readPassage(SipRequest& request, transport::SipTransport transport);
+void readCoreRoute(SipRequest& request, transport::SipTransport transport);
 
 /// The seconds that a REGISTER or PUBLISH asks for, if it does.
 std::optional<std::uint32_t> lifetimeAskedBy(const SipRequest& request);

@@ -6,13 +6,13 @@
 namespace muster::site {
 
 // A core may add parameters to a contact, and not to each alike.
-bool Passage::mayBeSameDevice(const Passage& other) const
+bool CoreRoute::mayBeSameDevice(const CoreRoute& other) const
 {
     return contact.empty() || other.contact.empty() ||
            contact.substr(0, contact.find(';')) == other.contact.substr(0, other.contact.find(';'));
 }
 
-bool Passage::isSameDevice(const Passage& other) const
+bool CoreRoute::isSameDevice(const CoreRoute& other) const
 {
     if (!instance.empty() && !other.instance.empty()) {
         return instance == other.instance;
@@ -22,7 +22,7 @@ bool Passage::isSameDevice(const Passage& other) const
     return !contact.empty() && !other.contact.empty() && (isGruu ? contact == other.contact : mayBeSameDevice(other));
 }
 
-std::string Passage::way() const
+std::string CoreRoute::way() const
 {
     std::string way = (isAsserted ? "asserted " : "claimed ") + identity + ' ' + target;
     for (const std::string& route : routes) {
@@ -32,7 +32,7 @@ std::string Passage::way() const
     return way;
 }
 
-void Passage::address(transport::SipMessage& request) const
+void CoreRoute::address(transport::SipMessage& request) const
 {
     if (!mayFork()) {
         request.uri = target;
@@ -45,30 +45,30 @@ void Passage::address(transport::SipMessage& request) const
     }
 }
 
-Hearing hearingOf(const Outcome<transport::SipMessage>& response, bool wasInDialog)
+CoreResult coreResultOf(const Outcome<transport::SipMessage>& response, bool wasInDialog)
 {
     if (!response.ok()) {
-        return response.error().code() == ErrorCode::TooLarge ? Hearing::TooLarge : Hearing::Nothing;
+        return response.error().code() == ErrorCode::TooLarge ? CoreResult::TooLarge : CoreResult::Nothing;
     }
     switch (response.value().status) {
     case 200:
     case 415:
     case 488:
-    case 606: return Hearing::Answer;
-    case 481: return wasInDialog ? Hearing::Answer : Hearing::Gone;
+    case 606: return CoreResult::Answer;
+    case 481: return wasInDialog ? CoreResult::Answer : CoreResult::Gone;
     case 403:
-        return documents::readWarning(transport::warningOf(response.value()).value_or("")) ? Hearing::Answer
-                                                                                           : Hearing::Nothing;
+        return documents::readWarning(transport::warningOf(response.value()).value_or("")) ? CoreResult::Answer
+                                                                                           : CoreResult::Nothing;
     // A core says 202 when it has stored a message for a device that is away.
     case 202:
     case 404:
     case 410:
     case 430:
     case 480:
-    case 604: return Hearing::Gone;
+    case 604: return CoreResult::Gone;
     case 413:
-    case 513: return Hearing::TooLarge;
-    default: return Hearing::Nothing;
+    case 513: return CoreResult::TooLarge;
+    default: return CoreResult::Nothing;
     }
 }
 

@@ -5,7 +5,7 @@
 namespace muster::site {
 
 /// How a radio behind the SIP core is reached.
-struct Passage {
+struct CoreRoute {
     /// The radio's public identity. Unless the core has asserted it, it is only what the radio calls itself.
     std::string identity;
     bool isAsserted = false;
@@ -19,9 +19,9 @@ struct Passage {
     /// Whether it is reached by its public identity, under which the core may know other devices too.
     bool mayFork() const { return target.empty(); }
     /// Nothing in the two contacts says that they are of different devices.
-    bool mayBeSameDevice(const Passage& other) const;
+    bool mayBeSameDevice(const CoreRoute& other) const;
     /// The two contacts say that they are of one device.
-    bool isSameDevice(const Passage& other) const;
+    bool isSameDevice(const CoreRoute& other) const;
     /// Equal for two requests whose sender would be reached in the same way.
     std::string way() const;
     /// Who may use a CSK upload again, once it has come this way.
@@ -31,7 +31,7 @@ struct Passage {
 };
 
 /// What the outcome of a request through the core says.
-enum class Hearing {
+enum class CoreResult {
     /// The radio has answered.
     Answer,
     /// Nothing that can be told from the core's own trouble.
@@ -40,6 +40,6 @@ enum class Hearing {
     TooLarge,
 };
 
-Hearing hearingOf(const Outcome<transport::SipMessage>& response, bool wasInDialog);
+CoreResult coreResultOf(const Outcome<transport::SipMessage>& response, bool wasInDialog);
 
 } // namespace muster::site

@@ -78,13 +78,13 @@ void CskUploads::open(transport::ConnectionId connection, const std::string& sen
 // Null for a UID that is no user's, and for a URI that is no MC ID.
 UserId CskUploads::senderOf(const mikey::IMessage& upload, std::uint64_t period)
 {
-    if (const mikey::IdentityPayload* named = upload.identity(mikey::Role::Initiator)) {
+    if (const mikey::IdentityPayload* named = upload.identity(mikey::IdentityRole::Initiator)) {
         const auto id =
             attempt([&] { return UserId::parse(QString::fromStdString(std::string(asText(named->identity)))); });
         return id.ok() ? id.value() : UserId();
     }
     mikey::Uid uid{};
-    std::ranges::copy(upload.identity(mikey::Role::InitiatorUid)->identity, uid.begin());
+    std::ranges::copy(upload.identity(mikey::IdentityRole::InitiatorUid)->identity, uid.begin());
     const UidTable& uids = uidsIn(period);
     const auto found = uids.find(uid);
     return found == uids.end() ? UserId() : found->second;
@@ -93,10 +93,10 @@ UserId CskUploads::senderOf(const mikey::IMessage& upload, std::uint64_t period)
 // An upload for somebody else goes to the MC service server's opener, which says so.
 std::string CskUploads::responderOf(const mikey::IMessage& upload, std::uint64_t period) const
 {
-    const mikey::IdentityPayload* named = upload.identity(mikey::Role::Responder);
+    const mikey::IdentityPayload* named = upload.identity(mikey::IdentityRole::Responder);
     for (const std::string& uri : siteIdentities(m_ledger)) {
         if (named != nullptr ? asText(named->identity) == uri
-                             : std::ranges::equal(upload.identity(mikey::Role::ResponderUid)->identity,
+                             : std::ranges::equal(upload.identity(mikey::IdentityRole::ResponderUid)->identity,
                                                   m_kms.certificate().uidOf(uri, period))) {
             return uri;
         }

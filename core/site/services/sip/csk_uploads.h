@@ -26,8 +26,8 @@ public:
     CskUploads(Ledger& ledger, Kms& kms, Workers& workers);
 
     /// `done` runs later, unless the connection has closed by then. Any fault of the upload is `CannotDecrypt`, since
-    /// the request that it protects cannot be read. `sender` is empty, or the `Passage::sender` of a radio that shares
-    /// the connection.
+    /// the request that it protects cannot be read. `sender` is empty, or the `CoreRoute::sender` of a radio that
+    /// shares the connection.
     void open(transport::ConnectionId connection, const std::string& sender, const transport::BodyPart& part,
               Callback done);
     void connectionClosed(transport::ConnectionId connection) { m_opening.erase(connection); }

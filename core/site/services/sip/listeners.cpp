@@ -92,7 +92,7 @@ void Listeners::renewIfDue()
         m_ownFacts.starts <= SystemClock().now()) {
         return;
     }
-    const Turn turn(m_ledger);
+    const WriteLock writeLock(m_ledger);
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
     present(makeOwnCredentials(m_ledger, m_ledger.settings()));
     Change change(m_ledger, "site");

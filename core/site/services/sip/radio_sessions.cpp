@@ -14,7 +14,7 @@ namespace {
 
 constexpr qsizetype mostUnauthorisedSessions = 20;
 
-bool isTokenWithdrawn(const SiteState& state, const Session& session)
+bool isTokenWithdrawn(const SiteState& state, const RadioSession& session)
 {
     const User* user = state.user(session.user);
     const Radio* enrolled = state.radio(session.token.radio);
@@ -25,7 +25,7 @@ bool isTokenWithdrawn(const SiteState& state, const Session& session)
 
 } // namespace
 
-void Session::replaceKeys(Binding& binding, SharedKeys keys)
+void RadioSession::replaceKeys(Binding& binding, SharedKeys keys)
 {
     for (auto& [dialogId, subscription] : subscriptions) {
         if (binding.keys && subscription.keys == binding.keys) {
@@ -36,7 +36,7 @@ void Session::replaceKeys(Binding& binding, SharedKeys keys)
     binding.offered = nullptr;
 }
 
-SharedKeys Session::keysWithId(std::uint32_t keyId, std::string_view method) const
+SharedKeys RadioSession::keysWithId(std::uint32_t keyId, std::string_view method) const
 {
     std::vector<SharedKeys> known;
     for (const auto& [service, binding] : bindings) {
@@ -51,7 +51,7 @@ SharedKeys Session::keysWithId(std::uint32_t keyId, std::string_view method) con
     return found != known.end() ? *found : nullptr;
 }
 
-QSet<GroupId> affiliationsOf(const SiteState& state, const Session& session, Service service)
+QSet<GroupId> affiliationsOf(const SiteState& state, const RadioSession& session, Service service)
 {
     const auto bound = session.bindings.find(service);
     if (bound == session.bindings.end()) {
@@ -74,30 +74,30 @@ QSet<GroupId> affiliationsOf(const SiteState& state, const Session& session, Ser
     return groups;
 }
 
-Sessions::Sessions(Ledger& ledger, transport::SipEndpoint& sip)
+RadioSessions::RadioSessions(Ledger& ledger, transport::SipEndpoint& sip)
     : m_ledger(ledger), m_reading(ledger.reading()), m_sip(sip)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
 }
 
-Session* Sessions::find(SessionId id)
+RadioSession* RadioSessions::find(SessionId id)
 {
     const auto found = m_sessions.find(id);
     return found == m_sessions.end() ? nullptr : &found->second;
 }
 
-std::vector<Session*> Sessions::ofUser(const UserId& user)
+std::vector<RadioSession*> RadioSessions::ofUser(const UserId& user)
 {
-    std::vector<Session*> found;
+    std::vector<RadioSession*> found;
     for (auto [entry, last] = std::as_const(m_byUser).equal_range(user); entry != last; ++entry) {
         found.push_back(find(*entry));
     }
     return found;
 }
 
-std::vector<Session*> Sessions::behindCore(const std::string& identity)
+std::vector<RadioSession*> RadioSessions::behindCore(const std::string& identity)
 {
-    std::vector<Session*> found;
+    std::vector<RadioSession*> found;
     for (auto entry = m_behindCore.lower_bound({identity, {}}); entry != m_behindCore.end() && entry->first == identity;
          ++entry) {
         found.push_back(find(entry->second));
@@ -105,29 +105,30 @@ std::vector<Session*> Sessions::behindCore(const std::string& identity)
     return found;
 }
 
-Session& Sessions::open(transport::ConnectionId connection, const std::optional<Passage>& passage, const UserId& user)
+RadioSession& RadioSessions::open(transport::ConnectionId connection, const std::optional<CoreRoute>& coreRoute,
+                                  const UserId& user)
 {
-    std::vector<Session*> waiting = ofUser(user);
-    std::erase_if(waiting, std::mem_fn(&Session::isAuthorised));
+    std::vector<RadioSession*> waiting = ofUser(user);
+    std::erase_if(waiting, std::mem_fn(&RadioSession::isAuthorised));
     if (std::ssize(waiting) >= mostUnauthorisedSessions) {
-        end((*std::ranges::min_element(waiting, {}, &Session::id))->id, Ending::EndSubscriptions);
+        end((*std::ranges::min_element(waiting, {}, &RadioSession::id))->id, Ending::EndSubscriptions);
     }
     const SessionId id{++m_opened};
     m_byUser.insert(user, id);
-    if (passage) {
-        m_behindCore.emplace(passage->identity, id);
+    if (coreRoute) {
+        m_behindCore.emplace(coreRoute->identity, id);
     } else {
         m_byConnection.insert(connection, id);
     }
-    return m_sessions[id] = {.id = id, .connection = connection, .user = user, .passage = passage};
+    return m_sessions[id] = {.id = id, .connection = connection, .user = user, .coreRoute = coreRoute};
 }
 
-void Sessions::authorise(Session& session, Radio radio)
+void RadioSessions::authorise(RadioSession& session, Radio radio)
 {
     const SiteState& state = m_ledger.state();
     takeIntoUse(m_ledger, radio);
     for (const Radio* same : state.radiosWithClientId(radio.clientId)) {
-        if (const Session* older = of(same->number); older != nullptr && older != &session) {
+        if (const RadioSession* older = of(same->number); older != nullptr && older != &session) {
             end(older->id, Ending::CloseConnection);
         }
     }
@@ -137,14 +138,15 @@ void Sessions::authorise(Session& session, Radio radio)
     Change change(m_ledger);
     // An earlier user of the handset may have a session on another node.
     for (const Radio* same : state.radiosWithClientId(radio.clientId)) {
-        if (const Stay* stay = state.stay(same->number); stay != nullptr && same->number != radio.number) {
-            endStay(change, Stay(*stay));
+        if (const RadioConnection* connected = state.radioConnection(same->number);
+            connected != nullptr && same->number != radio.number) {
+            endRadioConnection(change, RadioConnection(*connected));
         }
     }
     radio.lastSeen = change.now();
     change.put(radio);
-    if (ownStayOf(radio.number) == nullptr) {
-        change.put(Stay{radio.number, m_ledger.run()});
+    if (ownConnectionOf(radio.number) == nullptr) {
+        change.put(RadioConnection{radio.number, m_ledger.run()});
     }
     // The node that had the radio before must yield to this one, and not this one to it.
     if (m_ledger.sharing() != nullptr) {
@@ -154,16 +156,16 @@ void Sessions::authorise(Session& session, Radio radio)
     }
 }
 
-void Sessions::request(const Session& session, transport::SipMessage message,
-                       transport::SipEndpoint::ResponseCallback done)
+void RadioSessions::request(const RadioSession& session, transport::SipMessage message,
+                            transport::SipEndpoint::ResponseCallback done)
 {
-    if (session.passage && message.method != "NOTIFY") {
-        session.passage->address(message);
+    if (session.coreRoute && message.method != "NOTIFY") {
+        session.coreRoute->address(message);
     }
     m_sip.request(session.connection, std::move(message), std::move(done));
 }
 
-void Sessions::review(const Session& session)
+void RadioSessions::review(const RadioSession& session)
 {
     if (session.isAuthorised() ? session.bindings.empty() : session.subscriptions.empty()) {
         end(session.id, Ending::EndSubscriptions);
@@ -172,52 +174,52 @@ void Sessions::review(const Session& session)
     }
 }
 
-void Sessions::noteGroups(const Session& session)
+void RadioSessions::noteGroups(const RadioSession& session)
 {
     const SiteState& state = m_ledger.state();
-    const Stay* known = ownStayOf(session.radio);
+    const RadioConnection* known = ownConnectionOf(session.radio);
     if (known == nullptr) {
         return;
     }
-    Stay stay{known->radio, known->run, {}, known->cskUploads};
+    RadioConnection connected{known->radio, known->run, {}, known->cskUploads};
     for (const auto& [dialogId, subscription] : session.subscriptions) {
-        for (const Watched& entry : subscription.entries) {
+        for (const SubscriptionEntry& entry : subscription.entries) {
             if (entry.isKeys() && groupWithKeys(state, entry.path.group)) {
                 const Group* group = state.group(entry.path.group);
-                stay.groups.insert(group != nullptr ? group->id : entry.path.group);
+                connected.groups.insert(group != nullptr ? group->id : entry.path.group);
             }
         }
     }
     // A handset that has asked for neither the group nor its keys takes no part in it, whatever its profile says.
     for (const auto& [service, binding] : session.bindings) {
         const QSet<GroupId> groups = affiliationsOf(state, session, service);
-        stay.affiliations += binding.wishedGroups ? groups : groups & stay.groups;
+        connected.affiliations += binding.wishedGroups ? groups : groups & connected.groups;
     }
-    if (stay.affiliations == stay.groups) {
-        stay.affiliations = stay.groups; // They then share their memory.
+    if (connected.affiliations == connected.groups) {
+        connected.affiliations = connected.groups; // They then share their memory.
     }
-    if (known->groups != stay.groups || known->affiliations != stay.affiliations) {
+    if (known->groups != connected.groups || known->affiliations != connected.affiliations) {
         Change change(m_ledger);
-        change.put(std::move(stay));
+        change.put(std::move(connected));
         change.commitSoon();
     }
 }
 
-void Sessions::end(SessionId id, Ending ending)
+void RadioSessions::end(SessionId id, Ending ending)
 {
     auto ended = m_sessions.extract(id);
     if (!ended) {
         return;
     }
-    Session& session = ended.mapped();
+    RadioSession& session = ended.mapped();
     m_byUser.remove(session.user, id);
     m_byRadio.remove(session.radio);
-    if (session.passage) {
-        m_behindCore.erase({session.passage->identity, id});
+    if (session.coreRoute) {
+        m_behindCore.erase({session.coreRoute->identity, id});
     } else {
         m_byConnection.remove(session.connection);
     }
-    if (!session.passage && ending == Ending::CloseConnection) {
+    if (!session.coreRoute && ending == Ending::CloseConnection) {
         m_sip.close(session.connection);
     } else {
         logFailure("Ending a radio's subscriptions", [&] {
@@ -226,21 +228,21 @@ void Sessions::end(SessionId id, Ending ending)
             }
         });
     }
-    if (const Stay* stay = ownStayOf(session.radio)) {
+    if (const RadioConnection* connected = ownConnectionOf(session.radio)) {
         Change change(m_ledger);
-        endStay(change, Stay(*stay));
+        endRadioConnection(change, RadioConnection(*connected));
         change.commitSoon();
     }
 }
 
 // The site knows by itself whether an enrolment holds, so an enrolled radio need not show a new token.
-bool Sessions::hasLapsed(const Session& session) const
+bool RadioSessions::hasLapsed(const RadioSession& session) const
 {
     const bool outlivesToken = session.isAuthorised() && session.token.radio != RadioNumber();
     return (!outlivesToken && m_ledger.now() >= session.token.expires) || isTokenWithdrawn(m_ledger.state(), session);
 }
 
-bool Sessions::endIfLapsed(const Session& session)
+bool RadioSessions::endIfLapsed(const RadioSession& session)
 {
     if (!hasLapsed(session)) {
         return false;
@@ -255,35 +257,38 @@ bool Sessions::endIfLapsed(const Session& session)
     return true;
 }
 
-void Sessions::connectionClosed(transport::ConnectionId connection)
+void RadioSessions::connectionClosed(transport::ConnectionId connection)
 {
     end(m_byConnection.value(connection), Ending::CloseConnection);
 }
 
-const Stay* Sessions::ownStayOf(RadioNumber radio) const
+const RadioConnection* RadioSessions::ownConnectionOf(RadioNumber radio) const
 {
-    const Stay* stay = m_ledger.state().stay(radio);
-    return stay != nullptr && stay->run == m_ledger.run() ? stay : nullptr;
+    const RadioConnection* connected = m_ledger.state().radioConnection(radio);
+    return connected != nullptr && connected->run == m_ledger.run() ? connected : nullptr;
 }
 
-void Sessions::noteEdits(const std::vector<Edit>& edits)
+void RadioSessions::noteEdits(const std::vector<Edit>& edits)
 {
     if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
         while (!m_sessions.empty()) {
             end(m_sessions.begin()->first, Ending::CloseConnection);
         }
         Change change(m_ledger);
-        endStaysOf(change, m_ledger.run());
+        endRadioConnectionsOf(change, m_ledger.run());
         change.commitSoon();
     }
     for (const Edit& edit : edits) {
-        const auto* stay = std::get_if<Stay>(&edit.record());
-        if (const Session* session = stay != nullptr && ownStayOf(stay->radio) == nullptr ? of(stay->radio) : nullptr) {
+        const auto* connected = std::get_if<RadioConnection>(&edit.record());
+        if (const RadioSession* session =
+                connected != nullptr && ownConnectionOf(connected->radio) == nullptr ? of(connected->radio) : nullptr) {
             end(session->id, Ending::CloseConnection);
-        } else if (const Stay* own = stay != nullptr && of(stay->radio) == nullptr ? ownStayOf(stay->radio) : nullptr) {
+        } else if (const RadioConnection* own = connected != nullptr && of(connected->radio) == nullptr
+                                                    ? ownConnectionOf(connected->radio)
+                                                    : nullptr) {
             // It comes from this node's own transaction, whose commit seemed to have failed.
             Change change(m_ledger);
-            endStay(change, Stay(*own));
+            endRadioConnection(change, RadioConnection(*own));
             change.commitSoon();
         }
     }
@@ -293,11 +298,11 @@ void Sessions::noteEdits(const std::vector<Edit>& edits)
     }
 }
 
-void Sessions::tellOfNodes()
+void RadioSessions::tellOfNodes()
 {
     const std::string nodes = client::writeNodeList(addressesOf(m_ledger));
     for (const auto& [id, session] : m_sessions) {
-        if (session.passage || !session.isAuthorised()) {
+        if (session.coreRoute || !session.isAuthorised()) {
             continue;
         }
         transport::SipMessage message = transport::sipRequest("OPTIONS", session.address, m_ledger.identities().server);

@@ -1,13 +1,13 @@
 #pragma once
 
 #include "site/ledger/ledger.h"
-#include "site/services/sip/session.h"
+#include "site/services/sip/radio_session.h"
 
 namespace muster::site {
 
-/// The sessions of this node. A radio has one at most, on all nodes together, which lasts as long as its `Stay` in the
-/// ledger. A connection of a radio's own carries one at a time.
-class Sessions : public QObject {
+/// The sessions of this node. A radio has one at most, on all nodes together, which lasts as long as its
+/// `RadioConnection` in the ledger. A connection of a radio's own carries one at a time.
+class RadioSessions : public QObject {
 public:
     /// How a radio with a connection of its own learns that its session is over. Behind the SIP core it is always by
     /// the end of its subscriptions.
@@ -17,37 +17,39 @@ public:
         EndSubscriptions,
     };
 
-    Sessions(Ledger& ledger, transport::SipEndpoint& sip);
+    RadioSessions(Ledger& ledger, transport::SipEndpoint& sip);
 
-    Session* find(SessionId id);
+    RadioSession* find(SessionId id);
     /// Null for the SIP core's connection.
-    Session* on(transport::ConnectionId connection) { return find(m_byConnection.value(connection)); }
-    Session* of(RadioNumber radio) { return find(m_byRadio.value(radio)); }
-    std::vector<Session*> ofUser(const UserId& user);
+    RadioSession* on(transport::ConnectionId connection) { return find(m_byConnection.value(connection)); }
+    RadioSession* of(RadioNumber radio) { return find(m_byRadio.value(radio)); }
+    std::vector<RadioSession*> ofUser(const UserId& user);
     /// Those behind the SIP core under that public identity.
-    std::vector<Session*> behindCore(const std::string& identity);
-    std::unordered_map<SessionId, Session>& all() { return m_sessions; }
+    std::vector<RadioSession*> behindCore(const std::string& identity);
+    std::unordered_map<SessionId, RadioSession>& all() { return m_sessions; }
 
     /// One that is not yet authorised. If the user has too many such, the oldest ends.
-    Session& open(transport::ConnectionId connection, const std::optional<Passage>& passage, const UserId& user);
+    RadioSession& open(transport::ConnectionId connection, const std::optional<CoreRoute>& coreRoute,
+                       const UserId& user);
     /// `radio` is its record with the features that it has just declared. Ends any other session of that device.
-    void authorise(Session& session, Radio radio);
+    void authorise(RadioSession& session, Radio radio);
     /// As `SipEndpoint::request`, to the session's radio wherever that is.
-    void request(const Session& session, transport::SipMessage message, transport::SipEndpoint::ResponseCallback done);
+    void request(const RadioSession& session, transport::SipMessage message,
+                 transport::SipEndpoint::ResponseCallback done);
     /// After its bindings, subscriptions or affiliations have changed: ends the session if it has nothing left, and
     /// otherwise tells the ledger which groups it takes part in.
-    void review(const Session& session);
+    void review(const RadioSession& session);
     /// Does nothing if there is no such session.
     void end(SessionId id, Ending ending);
     /// Its token has expired, or has been withdrawn.
-    bool hasLapsed(const Session& session) const;
+    bool hasLapsed(const RadioSession& session) const;
     /// Says whether it ended the session.
-    bool endIfLapsed(const Session& session);
+    bool endIfLapsed(const RadioSession& session);
     void connectionClosed(transport::ConnectionId connection);
 
 private:
-    const Stay* ownStayOf(RadioNumber radio) const;
-    void noteGroups(const Session& session);
+    const RadioConnection* ownConnectionOf(RadioNumber radio) const;
+    void noteGroups(const RadioSession& session);
     void noteEdits(const std::vector<Edit>& edits);
     void tellOfNodes();
 
@@ -55,7 +57,7 @@ private:
     int m_reading;
     transport::SipEndpoint& m_sip;
     std::uint64_t m_opened = 0;
-    std::unordered_map<SessionId, Session> m_sessions;
+    std::unordered_map<SessionId, RadioSession> m_sessions;
     QHash<transport::ConnectionId, SessionId> m_byConnection;
     QHash<RadioNumber, SessionId> m_byRadio;
     QMultiHash<UserId, SessionId> m_byUser;
@@ -65,6 +67,6 @@ private:
 
 /// The groups of that service which the session is affiliated to: those that it has asked for and that its user is in,
 /// or until it asks the implicit ones.
-QSet<GroupId> affiliationsOf(const SiteState& state, const Session& session, Service service);
+QSet<GroupId> affiliationsOf(const SiteState& state, const RadioSession& session, Service service);
 
 } // namespace muster::site

@@ -3,7 +3,7 @@
 namespace muster::site {
 namespace {
 
-bool isTokenOf(const SiteState& state, const Session& session, const ShownToken& token)
+bool isTokenOf(const SiteState& state, const RadioSession& session, const ShownToken& token)
 {
     const Radio* radio = state.radio(session.radio);
     return session.user == token.bearer.user.id && session.token.radio == token.summary.radio &&
@@ -12,24 +12,24 @@ bool isTokenOf(const SiteState& state, const Session& session, const ShownToken&
 
 // A user's token names no device, and the core's connection is shared. So it takes the very same token, or an identity
 // that the core vouches for together with the same client ID or contact.
-bool isFromDeviceOf(const Session& session, const Passage& passage, const ShownToken& token)
+bool isFromDeviceOf(const RadioSession& session, const CoreRoute& coreRoute, const ShownToken& token)
 {
-    if (session.passage->isAsserted && !passage.isAsserted) {
+    if (session.coreRoute->isAsserted && !coreRoute.isAsserted) {
         return false;
     }
     const bool namesDevice = session.isAuthorised() && !token.clientId.isEmpty();
     return token.bearer.radio != nullptr || session.token.hash == token.summary.hash ||
-           (session.passage->isAsserted && (namesDevice || session.passage->isSameDevice(passage)));
+           (session.coreRoute->isAsserted && (namesDevice || session.coreRoute->isSameDevice(coreRoute)));
 }
 
-Session* sessionBehindCore(const SipContext& site, const SipRequest& request, const ShownToken& token)
+RadioSession* sessionBehindCore(const SipContext& site, const SipRequest& request, const ShownToken& token)
 {
     // An authorisation that came another way than the last replaces that session, and carries none on.
     const bool isAuthorisation = request.message.method != "SUBSCRIBE";
-    Session* found = nullptr;
-    for (Session* session : site.sessions.behindCore(request.passage->identity)) {
+    RadioSession* found = nullptr;
+    for (RadioSession* session : site.sessions.behindCore(request.coreRoute->identity)) {
         if (!(isAuthorisation && session->isAuthorised()) && isTokenOf(site.ledger.state(), *session, token) &&
-            isFromDeviceOf(*session, *request.passage, token) && (found == nullptr || session->isAuthorised())) {
+            isFromDeviceOf(*session, *request.coreRoute, token) && (found == nullptr || session->isAuthorised())) {
             found = session;
         }
     }
@@ -53,41 +53,41 @@ ShownToken::ShownToken(const SipContext& site, const documents::InfoBody& info)
     }
 }
 
-Session& sessionFor(const SipContext& site, SipRequest& request, const ShownToken& token)
+RadioSession& sessionFor(const SipContext& site, SipRequest& request, const ShownToken& token)
 {
-    Session* session = site.sessions.find(request.session);
+    RadioSession* session = site.sessions.find(request.session);
     if (session != nullptr && session->user != token.bearer.user.id && session->token.radio == RadioNumber() &&
         token.bearer.radio == nullptr && (request.upload || !request.keys)) {
-        site.sessions.end(std::exchange(session, nullptr)->id, Sessions::Ending::EndSubscriptions);
+        site.sessions.end(std::exchange(session, nullptr)->id, RadioSessions::Ending::EndSubscriptions);
     }
-    if (session == nullptr && request.passage) {
+    if (session == nullptr && request.coreRoute) {
         session = sessionBehindCore(site, request, token);
     }
     if (session != nullptr) {
         requireOwnToken(site.ledger.state(), *session, token);
     } else {
-        session = &site.sessions.open(request.connection, request.passage, token.bearer.user.id);
+        session = &site.sessions.open(request.connection, request.coreRoute, token.bearer.user.id);
         session->token = token.summary;
     }
     request.session = session->id;
     return *session;
 }
 
-void requireOwnToken(const SiteState& state, const Session& session, const ShownToken& token)
+void requireOwnToken(const SiteState& state, const RadioSession& session, const ShownToken& token)
 {
     if (!isTokenOf(state, session, token)) {
         throw Error(ErrorCode::Unauthenticated, "The token is not this radio's.");
     }
 }
 
-bool isAboutOwnUser(const SiteState& state, const Session& session, const documents::InfoBody& info)
+bool isAboutOwnUser(const SiteState& state, const RadioSession& session, const documents::InfoBody& info)
 {
     return (info.requestUri.empty() ||
             UserId::parse(QString::fromStdString(info.requestUri)) == state.user(session.user)->idFor(info.service)) &&
            (info.clientId.empty() || info.clientId == state.radio(session.radio)->clientId.toStdString());
 }
 
-void keepToken(Session& session, const ShownToken& token)
+void keepToken(RadioSession& session, const ShownToken& token)
 {
     if (token.summary.expires >= session.token.expires) {
         session.token = token.summary;

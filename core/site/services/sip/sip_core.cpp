@@ -13,7 +13,7 @@ constexpr std::chrono::seconds betweenLooksAtBindings{1};
 constexpr std::chrono::seconds betweenKeepAlives{30};
 constexpr std::size_t mostRequestsWaiting = 256;
 
-bool hasBindingNamedBy(const transport::SipMessage& request, const Session& session)
+bool hasBindingNamedBy(const transport::SipMessage& request, const RadioSession& session)
 {
     const std::string tag = request.headers.value("SIP-If-Match");
     return std::ranges::any_of(session.bindings, [&](const auto& bound) {
@@ -24,7 +24,7 @@ bool hasBindingNamedBy(const transport::SipMessage& request, const Session& sess
 }
 
 // Radios choose their own CSK-IDs, so two may have the same.
-bool isSignedBy(const SipRequest& request, std::uint32_t keyId, const Session& session)
+bool isSignedBy(const SipRequest& request, std::uint32_t keyId, const RadioSession& session)
 {
     const SharedKeys keys = session.keysWithId(keyId, request.message.method);
     return keys && attempt([&] { client::verifySignatures(request.parts, *keys); }).ok();
@@ -32,7 +32,7 @@ bool isSignedBy(const SipRequest& request, std::uint32_t keyId, const Session& s
 
 } // namespace
 
-SipCore::SipCore(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip)
+SipCore::SipCore(Ledger& ledger, RadioSessions& sessions, transport::SipEndpoint& sip)
     : m_ledger(ledger), m_sessions(sessions), m_sip(sip)
 {
     m_expiryTimer.callOnTimeout(this, &SipCore::endExpired);
@@ -44,7 +44,7 @@ SipCore::SipCore(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip
 void SipCore::examine(SipRequest& request) const
 {
     if (const transport::SipOrigin origin = m_sip.originOf(request.connection); m_peers.contains(origin.address)) {
-        readPassage(request, origin.transport);
+        readCoreRoute(request, origin.transport);
     } else if (origin.transport != transport::SipTransport::Tls) {
         throw Error(ErrorCode::Forbidden, "Only the SIP core may do without TLS.");
     }
@@ -56,14 +56,14 @@ std::optional<transport::SipMessage> SipCore::takeRegistration(const SipRequest&
         return std::nullopt;
     }
     const std::uint32_t seconds = lifetimeBehindCore(request);
-    for (Session* session : m_sessions.behindCore(request.passage->identity)) {
-        if (!session->passage->isAsserted) {
+    for (RadioSession* session : m_sessions.behindCore(request.coreRoute->identity)) {
+        if (!session->coreRoute->isAsserted) {
             continue;
         }
-        const bool isSameDevice = session->passage->mayBeSameDevice(*request.passage);
+        const bool isSameDevice = session->coreRoute->mayBeSameDevice(*request.coreRoute);
         // What is sent to the public identity would now reach another device.
-        if (seconds == 0 ? isSameDevice : !isSameDevice && session->passage->mayFork()) {
-            m_sessions.end(session->id, Sessions::Ending::EndSubscriptions);
+        if (seconds == 0 ? isSameDevice : !isSameDevice && session->coreRoute->mayFork()) {
+            m_sessions.end(session->id, RadioSessions::Ending::EndSubscriptions);
             continue;
         }
         for (auto& [service, binding] : session->bindings) {
@@ -87,7 +87,7 @@ SessionId SipCore::sessionOf(const SipRequest& request)
         throw Error(ErrorCode::Forbidden, "The proxy is no longer one of the site's SIP core.");
     }
     m_carriers.insert(request.connection);
-    for (const Session* session : m_sessions.behindCore(request.passage->identity)) {
+    for (const RadioSession* session : m_sessions.behindCore(request.coreRoute->identity)) {
         if (isFor(request, *session)) {
             return session->id;
         }
@@ -95,14 +95,14 @@ SessionId SipCore::sessionOf(const SipRequest& request)
     return {};
 }
 
-bool SipCore::isFor(const SipRequest& request, const Session& session) const
+bool SipCore::isFor(const SipRequest& request, const RadioSession& session) const
 {
     const transport::SipMessage& message = request.message;
     const std::string dialogId = transport::SipDialog::idOf(message);
     if (message.method == "SUBSCRIBE" && !dialogId.empty()) {
         return session.subscriptions.contains(dialogId);
     }
-    if (session.passage->isAsserted && !request.passage->isAsserted) {
+    if (session.coreRoute->isAsserted && !request.coreRoute->isAsserted) {
         return false;
     }
     if (const auto keyId = client::signingKeyIdOf(request.parts); keyId && !request.upload) {
@@ -113,35 +113,35 @@ bool SipCore::isFor(const SipRequest& request, const Session& session) const
         return hasBindingNamedBy(message, session);
     }
     if (request.upload) {
-        return message.method != "SUBSCRIBE" && request.passage->way() == session.passage->way() &&
+        return message.method != "SUBSCRIBE" && request.coreRoute->way() == session.coreRoute->way() &&
                namesRadioOf(request, session);
     }
     // Settings and affiliations may come in clear and with no token. Then only the core can say whose they are.
-    return message.method != "MESSAGE" && session.passage->isAsserted && request.info().accessToken.empty() &&
+    return message.method != "MESSAGE" && session.coreRoute->isAsserted && request.info().accessToken.empty() &&
            namesRadioOf(request, session);
 }
 
-bool SipCore::namesRadioOf(const SipRequest& request, const Session& session) const
+bool SipCore::namesRadioOf(const SipRequest& request, const RadioSession& session) const
 {
     if (!session.isAuthorised()) {
         return false;
     }
     const std::string clientId = request.info().clientId;
-    return clientId.empty() ? session.passage->mayBeSameDevice(*request.passage)
+    return clientId.empty() ? session.coreRoute->mayBeSameDevice(*request.coreRoute)
                             : clientId == m_ledger.state().radio(session.radio)->clientId.toStdString();
 }
 
 void SipCore::beginWait(const SipRequest& registration)
 {
     if (registration.registration) {
-        m_waiting.try_emplace({registration.connection, registration.passage->identity});
+        m_waiting.try_emplace({registration.connection, registration.coreRoute->identity});
     }
 }
 
 bool SipCore::makesWait(const SipRequest& request)
 {
     const auto line =
-        request.passage ? m_waiting.find({request.connection, request.passage->identity}) : m_waiting.end();
+        request.coreRoute ? m_waiting.find({request.connection, request.coreRoute->identity}) : m_waiting.end();
     if (line == m_waiting.end()) {
         return false;
     }
@@ -157,7 +157,7 @@ std::vector<SipRequest> SipCore::endWait(const SipRequest& registration)
     if (!registration.registration) {
         return {};
     }
-    auto line = m_waiting.extract({registration.connection, registration.passage->identity});
+    auto line = m_waiting.extract({registration.connection, registration.coreRoute->identity});
     return line ? std::move(line.mapped()) : std::vector<SipRequest>();
 }
 
@@ -177,7 +177,7 @@ void SipCore::connectionClosed(transport::ConnectionId connection)
 {
     std::erase_if(m_waiting, [connection](const auto& line) { return line.first.first == connection; });
     if (m_carriers.erase(connection) > 0) {
-        endWhere([connection](const Session& session) { return session.connection == connection; });
+        endWhere([connection](const RadioSession& session) { return session.connection == connection; });
     }
 }
 
@@ -195,26 +195,27 @@ void SipCore::followSettings()
         m_expiryTimer.start(betweenLooksAtBindings);
         m_keepAliveTimer.start(betweenKeepAlives);
     }
-    endWhere([this](const Session& session) { return !m_peers.contains(m_sip.originOf(session.connection).address); });
+    endWhere(
+        [this](const RadioSession& session) { return !m_peers.contains(m_sip.originOf(session.connection).address); });
 }
 
-void SipCore::endWhere(const std::function<bool(Session&)>& isOver)
+void SipCore::endWhere(const std::function<bool(RadioSession&)>& isOver)
 {
     std::vector<SessionId> over;
     for (auto& [id, session] : m_sessions.all()) {
-        if (session.passage && isOver(session)) {
+        if (session.coreRoute && isOver(session)) {
             over.push_back(id);
         }
     }
     for (const SessionId id : over) {
-        m_sessions.end(id, Sessions::Ending::EndSubscriptions);
+        m_sessions.end(id, RadioSessions::Ending::EndSubscriptions);
     }
 }
 
 // The whole session ends with any of its bindings, since messages may be on their way under each.
 void SipCore::endExpired()
 {
-    endWhere([now = m_ledger.now()](const Session& session) {
+    endWhere([now = m_ledger.now()](const RadioSession& session) {
         return std::ranges::any_of(session.bindings, [now](const auto& bound) { return bound.second.expires <= now; });
     });
 }
@@ -224,7 +225,7 @@ void SipCore::keepCarriersAlive()
 {
     std::set<transport::ConnectionId> carriers;
     for (const auto& [id, session] : m_sessions.all()) {
-        if (session.passage) {
+        if (session.coreRoute) {
             carriers.insert(session.connection);
         }
     }

@@ -8,9 +8,9 @@ namespace muster::site {
 /// proves so by itself: with the CSK, a token, or a dialog or entity tag that only the radio was told.
 class SipCore : public QObject {
 public:
-    SipCore(Ledger& ledger, Sessions& sessions, transport::SipEndpoint& sip);
+    SipCore(Ledger& ledger, RadioSessions& sessions, transport::SipEndpoint& sip);
 
-    /// For each request as it arrives: `readPassage`, if it is from a peer.
+    /// For each request as it arrives: `readCoreRoute`, if it is from a peer.
     void examine(SipRequest& request) const;
     /// Acts on what a third-party REGISTER says of who is registered. Returns its answer, unless it also authorises.
     std::optional<transport::SipMessage> takeRegistration(const SipRequest& request);
@@ -28,15 +28,15 @@ public:
     void connectionClosed(transport::ConnectionId connection);
 
 private:
-    bool isFor(const SipRequest& request, const Session& session) const;
-    bool namesRadioOf(const SipRequest& request, const Session& session) const;
+    bool isFor(const SipRequest& request, const RadioSession& session) const;
+    bool namesRadioOf(const SipRequest& request, const RadioSession& session) const;
     void followSettings();
-    void endWhere(const std::function<bool(Session&)>& isOver);
+    void endWhere(const std::function<bool(RadioSession&)>& isOver);
     void endExpired();
     void keepCarriersAlive();
 
     Ledger& m_ledger;
-    Sessions& m_sessions;
+    RadioSessions& m_sessions;
     transport::SipEndpoint& m_sip;
     QString m_edition;
     std::set<std::string> m_peers;

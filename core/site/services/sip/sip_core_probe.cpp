@@ -57,7 +57,7 @@ SipCoreProbe::SipCoreProbe(Outbound& outbound, Identities site, PlainListeners* 
       m_settings(std::move(settings)),
       m_extent(extent),
       m_done(std::move(done)),
-      m_sip(outbound.surroundings().network, outbound.surroundings().executor, outbound.surroundings().random, {},
+      m_sip(outbound.environment().network, outbound.environment().executor, outbound.environment().random, {},
             {.host = probe::host, .timeout = probePatience})
 {
     step([this] {

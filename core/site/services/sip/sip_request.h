@@ -19,7 +19,7 @@ struct SipRequest {
     /// The URI in its `P-Asserted-Identity`, if it came from a configured peer. Otherwise empty.
     std::string asserted;
     /// Set if it came through the SIP core.
-    std::optional<Passage> passage;
+    std::optional<CoreRoute> coreRoute;
     /// Set for a third-party REGISTER: the radio's own, or an empty message. `parts` are then that one's.
     std::optional<transport::SipMessage> registration;
     /// The session that it came in, once that is known.
@@ -54,7 +54,7 @@ struct SipRequest {
 /// What the handlers of SIP requests work with. Each returns its response, or throws its refusal.
 struct SipContext {
     Ledger& ledger;
-    Sessions& sessions;
+    RadioSessions& sessions;
     const TokenIssuer& tokens;
 };
 

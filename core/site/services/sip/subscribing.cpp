@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::uint32_t longestSubscription = 3600;
 /// Two for each group that a site is built for, and the profiles.
-constexpr std::size_t mostEntriesWatched = 10'100;
+constexpr std::size_t mostSubscriptionEntries = 10'100;
 
 std::optional<ShownToken> tokenShownIn(const SipContext& site, const SipRequest& request)
 {
@@ -27,13 +27,13 @@ std::optional<ShownToken> tokenShownIn(const SipContext& site, const SipRequest&
     return token;
 }
 
-std::vector<Watched> entriesFor(std::string uri, const QString& clientId)
+std::vector<SubscriptionEntry> entriesFor(std::string uri, const QString& clientId)
 {
     const Outcome<documents::XcapPath> path = attempt([&] { return documents::readXcapPath(uri); });
     if (!path.ok() && path.error().code() == ErrorCode::NotFound) {
         return {};
     }
-    std::vector<Watched> entries;
+    std::vector<SubscriptionEntry> entries;
     for (const documents::XcapPath& document : documentsIn(path.value(), clientId)) {
         entries.push_back({document, document == path.value() ? uri : documents::writeXcapPath(document)});
     }
@@ -42,8 +42,8 @@ std::vector<Watched> entriesFor(std::string uri, const QString& clientId)
 
 // At the GMS one forbidden entry fails the whole request. At the CMS it is left out, and reported if it comes to exist
 // (RFC 5875 section 4.7).
-std::vector<Watched> allowedEntries(const SipContext& site, const Bearer& bearer, const QString& clientId,
-                                    const SipRequest& request)
+std::vector<SubscriptionEntry> allowedEntries(const SipContext& site, const Bearer& bearer, const QString& clientId,
+                                              const SipRequest& request)
 {
     const transport::BodyPart* list = transport::findPart(request.parts, documents::media::resourceLists);
     std::vector<std::string> uris = list != nullptr
@@ -52,10 +52,10 @@ std::vector<Watched> allowedEntries(const SipContext& site, const Bearer& bearer
     if (uris.empty()) {
         throw Error(ErrorCode::Malformed, "The subscription lists no resource.");
     }
-    std::vector<Watched> entries;
+    std::vector<SubscriptionEntry> entries;
     std::optional<Error> refusal = Error(ErrorCode::Forbidden, "The site has none of the documents that are listed.");
     for (std::string& uri : uris) {
-        for (Watched& entry : entriesFor(std::move(uri), clientId)) {
+        for (SubscriptionEntry& entry : entriesFor(std::move(uri), clientId)) {
             const auto access = attempt([&] { requireAccess(site.ledger.state(), bearer, entry.path); });
             if (!access.ok() && !entry.path.isAtCms()) {
                 throw Error(access.error());
@@ -79,18 +79,18 @@ std::string eventOf(const transport::SipMessage& request)
     return transport::leadingToken(event) + (id ? ";id=" + *id : "");
 }
 
-void requireRoom(const Session& session, const std::string& dialogId, std::size_t entries)
+void requireRoom(const RadioSession& session, const std::string& dialogId, std::size_t entries)
 {
     for (const auto& [id, subscription] : session.subscriptions) {
         entries += id == dialogId ? 0 : subscription.entries.size();
     }
-    if (entries > mostEntriesWatched) {
+    if (entries > mostSubscriptionEntries) {
         throw Error(ErrorCode::TooLarge, "The radio has too many subscriptions.");
     }
 }
 
 // The session lasts only as long as some token of its own, so the dialog's is asked only for its scopes.
-Bearer bearerOfDialog(const SiteState& state, const Session& session, const Subscription& subscription)
+Bearer bearerOfDialog(const SiteState& state, const RadioSession& session, const Subscription& subscription)
 {
     const Radio* enrolled = state.radio(session.token.radio);
     return {.radio = enrolled,
@@ -101,7 +101,7 @@ Bearer bearerOfDialog(const SiteState& state, const Session& session, const Subs
                                                            : Credential::SiteIssuer};
 }
 
-transport::SipMessage keepSubscription(const SipContext& site, Session& session, Subscription subscription,
+transport::SipMessage keepSubscription(const SipContext& site, RadioSession& session, Subscription subscription,
                                        const SipRequest& request)
 {
     const std::string id = subscription.dialog.id();
@@ -128,17 +128,17 @@ transport::SipMessage subscribeAnew(const SipContext& site, SipRequest& request)
     subscription.token = token->bearer.token;
     subscription.entries = allowedEntries(site, token->bearer, token->clientId, request);
 
-    Session& session = sessionFor(site, request, *token);
+    RadioSession& session = sessionFor(site, request, *token);
     // A handset's keys wait for its authorisation. An enrolled radio that asks for them without one has lost it.
     if (!session.isAuthorised() && token->bearer.radio != nullptr &&
-        !std::ranges::all_of(subscription.entries, &documents::XcapPath::isAtCms, &Watched::path)) {
+        !std::ranges::all_of(subscription.entries, &documents::XcapPath::isAtCms, &SubscriptionEntry::path)) {
         return refusal(identities, request.message, documents::Warning::UserUnknown);
     }
     keepToken(session, *token);
     return keepSubscription(site, session, std::move(subscription), request);
 }
 
-transport::SipMessage refreshSubscription(const SipContext& site, Session& session, const Subscription& known,
+transport::SipMessage refreshSubscription(const SipContext& site, RadioSession& session, const Subscription& known,
                                           const SipRequest& request)
 {
     const SiteState& state = site.ledger.state();
@@ -161,7 +161,7 @@ transport::SipMessage refreshSubscription(const SipContext& site, Session& sessi
             allowedEntries(site, token ? token->bearer : bearerOfDialog(state, session, subscription),
                            radio != nullptr ? radio->clientId : QString(), request);
     } else if (transport::expiresOf(request.message) != 0U) {
-        std::ranges::for_each(subscription.entries, [](Watched& entry) { entry.told.reset(); });
+        std::ranges::for_each(subscription.entries, [](SubscriptionEntry& entry) { entry.told.reset(); });
     }
     return keepSubscription(site, session, std::move(subscription), request);
 }
@@ -174,7 +174,7 @@ transport::SipMessage subscribe(const SipContext& site, SipRequest& request)
     if (dialogId.empty()) {
         return subscribeAnew(site, request);
     }
-    Session* session = site.sessions.find(request.session);
+    RadioSession* session = site.sessions.find(request.session);
     if (session == nullptr) {
         return refusalOfStranger(site.ledger.identities(), request.message);
     }

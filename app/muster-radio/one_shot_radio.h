@@ -1,0 +1,35 @@
+#pragma once
+
+#include "app/common/command_line.h"
+#include "radio/software_radio.h"
+#include "transport/network.h"
+
+namespace muster::app {
+
+/// A radio that is on line for the length of one command.
+class OneShotRadio {
+public:
+    /// Throws what keeps it from coming on line. On the way it affiliates to those of the groups that it is in.
+    explicit OneShotRadio(const QString& path, const QStringList& affiliations = {});
+
+    /// `FILE`
+    static Parameter fileArgument();
+
+    radio::SoftwareRadio& softwareRadio() { return m_softwareRadio; }
+    /// A name that the radio knows, or else an MC ID.
+    GroupId groupCalled(const QString& text) const;
+    QString domain() const { return QString::fromStdString(m_softwareRadio.enrolment().site.domain); }
+
+    static void runUntil(const std::function<bool()>& condition);
+    /// Gives `send` the callback for the site's answer, waits for that, and throws any failure.
+    static void awaitAnswer(const std::function<void(const client::DoneCallback&)>& send);
+
+private:
+    SystemClock m_clock;
+    crypto::SystemRandom m_random;
+    transport::Network m_network;
+    std::vector<Error> m_failures;
+    radio::SoftwareRadio m_softwareRadio;
+};
+
+} // namespace muster::app

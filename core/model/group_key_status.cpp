@@ -1,0 +1,334 @@
+#include "model/group_key_status.h"
+
+#include "model/membership.h"
+#include "model/owed.h"
+#include "model/radio_use.h"
+#include "model/signalling.h"
+
+#include <algorithm>
+
+namespace muster {
+namespace {
+
+constexpr QLatin1String offlinePrefix("offline; ");
+
+QString offline(const char* consequence)
+{
+    return offlinePrefix + QLatin1String(consequence);
+}
+
+std::optional<MemberKeyState> keyStateByExport(const SiteState& state, const Key* key, const UserId& user)
+{
+    const Export* made = key != nullptr ? state.exported(key->number, user) : nullptr;
+    return made != nullptr
+               ? std::optional(MemberKeyState{HoldingState::Sent, QStringLiteral("exported to a file"), made->time})
+               : std::nullopt;
+}
+
+const Regroup* regroupRestingOnGmk(const SiteState& state, const GroupId& id)
+{
+    const Regroup* regroup = state.regroup(id);
+    return regroup != nullptr && !regroup->isTemporaryGroup() ? regroup : nullptr;
+}
+
+// The server is given a seed once, with the request. An inherited key follows the GMK with no word to it.
+MemberKeyState keyStateUpstream(const Regroup& regroup, const Key& key)
+{
+    if (key.kind == KeyKind::Seed && key.ordinal > 1) {
+        return {HoldingState::Pending,
+                regroup.upstream + " has only the earlier seed; end the regroup and create it again", key.created};
+    }
+    return {HoldingState::Relayed, "only " + regroup.upstream + " knows whom it has reached", key.created};
+}
+
+} // namespace
+
+QString withoutOffline(const QString& reason)
+{
+    return reason.startsWith(offlinePrefix) ? reason.sliced(offlinePrefix.size()) : reason;
+}
+
+GroupKeyStatus::GroupKeyStatus(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
+    : m_state(state),
+      m_presence(presence),
+      m_id(id),
+      m_regroup(regroupRestingOnGmk(state, id)),
+      m_isAboutCsks(isCskOwner(id)),
+      m_key(state.keyIn(about, id)),
+      m_floorKey(state.keyIn(about, id, true)),
+      m_members(membersOfEither(state, id))
+{
+    if (const QList<const Key*> keys = state.keysOf(id); !keys.isEmpty()) {
+        m_newestKey = keys.last();
+    }
+}
+
+MemberKeyState GroupKeyStatus::of(const UserId& member) const
+{
+    const Instant owedSince = m_key != nullptr         ? m_key->created
+                              : m_newestKey != nullptr ? m_newestKey->ended.value_or(m_newestKey->created)
+                                                       : Instant();
+    if (const std::optional<Instant> lockedOut = m_state.user(member)->lockedOut) {
+        return {HoldingState::Rejected, QStringLiteral("locked out"), *lockedOut};
+    }
+    if (m_regroup != nullptr && !m_state.isMember(m_regroup->preconfigured, member)) {
+        return {HoldingState::Rejected, "not in the preconfigured group " + m_state.nameOf(m_regroup->preconfigured),
+                owedSince};
+    }
+    std::optional<MemberKeyState> worst;
+    for (const RadioNumber number : m_state.radiosOf(member)) {
+        if (const Radio& radio = *m_state.radio(number); isInUse(m_state, radio)) {
+            MemberKeyState keyState = of(radio);
+            if (!worst || keyState.state < worst->state) {
+                worst = std::move(keyState);
+            }
+        }
+    }
+    if (!worst && m_regroup != nullptr && m_key != nullptr && !m_regroup->upstream.isEmpty()) {
+        return keyStateUpstream(*m_regroup, *m_key);
+    }
+    if (!worst) {
+        const bool hasSignedOff = std::ranges::any_of(
+            m_state.radiosOf(member), [this](RadioNumber number) { return !m_state.radio(number)->isVoid; });
+        const QString why =
+            hasSignedOff ? QStringLiteral("signed in on no radio") : QStringLiteral("no radio enrolled");
+        return keyStateByExport(m_state, m_key, member).value_or(MemberKeyState{HoldingState::Pending, why, owedSince});
+    }
+    if (worst->since == Instant()) {
+        worst->since = owedSince;
+    }
+    return *worst;
+}
+
+MemberKeyState GroupKeyStatus::of(const Radio& radio) const
+{
+    // What it answered before the backup says nothing of what it holds now.
+    if (const std::optional<Instant>& backup = m_state.policy().restoredFrom) {
+        return {HoldingState::Pending, QStringLiteral("unknown until the restored site is released"), *backup,
+                radio.number};
+    }
+    MemberKeyState keyState = m_isAboutCsks          ? withCsks(radio)
+                              : m_key == nullptr     ? withoutKey(radio)
+                              : m_regroup != nullptr ? inRegroup(radio)
+                                                     : inGroup(radio);
+    keyState.radio = radio.number;
+    return keyState;
+}
+
+MemberKeyState GroupKeyStatus::withKey(const Radio& radio, const Key& key) const
+{
+    const Holding* holding = holdingInForce(m_state, key, radio.number);
+    if (holding == nullptr) {
+        const Holding* earlier = m_state.holding(key.number, radio.number);
+        const bool hadEarlierEdition = earlier != nullptr && earlier->edition != key.edition;
+        const QString why = hasYetToAffiliate(radio, key.owner) ? QStringLiteral("has not affiliated to this group")
+                            : m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
+                            : hadEarlierEdition                 ? offline("goes by a schedule that has changed")
+                            : radio.lastSeen                    ? offline("gets it on return")
+                                                                : offline("has never connected");
+        return keyStateByExport(m_state, &key, radio.user)
+            .value_or(MemberKeyState{HoldingState::Pending, why, key.created});
+    }
+    QString reason = holding->reason;
+    if (holding->state == HoldingState::Sent) {
+        reason = !m_presence.contains(radio.number) ? QStringLiteral("went offline before it answered")
+                 : holding->tries > 1               ? QStringLiteral("no answer yet; try %1").arg(holding->tries)
+                                                    : QString();
+    } else if (holding->state == HoldingState::Acknowledged) {
+        reason = QStringLiteral("this radio may answer before it opens a key");
+    } else if (holding->state == HoldingState::Rejected && key.kind == KeyKind::Musik) {
+        return {holding->state, "unicast only: " + reason, holding->since, radio.number, true};
+    }
+    return {holding->state, reason, holding->since};
+}
+
+MemberKeyState GroupKeyStatus::inGroup(const Radio& radio) const
+{
+    MemberKeyState media = withKey(radio, *m_key);
+    if (m_floorKey == nullptr || m_state.isReceiveOnly(m_id, radio.user)) {
+        return media;
+    }
+    MemberKeyState floor = withKey(radio, *m_floorKey);
+    return floor.state < media.state ? floor : media;
+}
+
+MemberKeyState GroupKeyStatus::withoutKey(const Radio& radio) const
+{
+    std::optional<MemberKeyState> answered;
+    for (const Key* key : m_state.keysOf(m_id)) {
+        if (key->state != KeyState::Revoked) {
+            continue;
+        }
+        const Holding* holding = m_state.holding(key->number, radio.number);
+        if (holding != nullptr && holding->state == HoldingState::Unproven) {
+            answered = {holding->state, QStringLiteral("answered the revocation, but may still hold the key"),
+                        holding->since};
+        } else if (mayStillHold(m_state, radio, *key)) {
+            return {HoldingState::Withdrawing, m_presence.contains(radio.number)
+                                                   ? QStringLiteral("may still hold the revoked key")
+                                                   : offline("may still hold the revoked key")};
+        } else if (holding != nullptr && (!answered || answered->state == HoldingState::Withdrawn)) {
+            answered = {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
+                        holding->since};
+        }
+    }
+    if (answered) {
+        return *answered;
+    }
+    return {HoldingState::Pending, m_regroup != nullptr
+                                       ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
+                                       : QStringLiteral("the group has no key")};
+}
+
+MemberKeyState GroupKeyStatus::inRegroup(const Radio& radio) const
+{
+    if (lacksSeeds(radio, *m_regroup)) {
+        return {HoldingState::Rejected, QStringLiteral("its radio does not support seeded regroups"), m_key->created};
+    }
+    const bool isUpstream = !m_regroup->upstream.isEmpty();
+    MemberKeyState own = isUpstream ? keyStateUpstream(*m_regroup, *m_key) : withKey(radio, *m_key);
+    MemberKeyState base = withKey(radio, *m_state.key(m_key->base));
+    const QString gmk = "the GMK of " + m_state.nameOf(m_regroup->preconfigured);
+    if (base.state < own.state) {
+        if (base.state == HoldingState::Rejected) {
+            base.reason = "rejected " + gmk + ": " + base.reason;
+        }
+        return base;
+    }
+    if (!isUpstream && own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
+        m_presence.contains(radio.number)) {
+        own.reason = hasYetToAffiliate(radio, m_regroup->preconfigured)
+                         ? "has not affiliated to " + m_state.nameOf(m_regroup->preconfigured)
+                         : "has yet to confirm " + gmk;
+    }
+    return own;
+}
+
+// A radio that uploads a CSK signs under it, which proves that it has it.
+MemberKeyState GroupKeyStatus::withCsks(const Radio& radio) const
+{
+    const Instant since = radio.lastSeen.value_or(radio.enrolled);
+    if (!m_presence.contains(radio.number)) {
+        return {HoldingState::Pending, offline("uploads a new one on return"), since};
+    }
+    std::optional<MemberKeyState> worst;
+    for (const Service service : allServices) {
+        if (const Key* key = m_state.activeKey(cskOwnerFor(radio.number, service))) {
+            MemberKeyState keyState = withKey(radio, *key);
+            if (!worst || keyState.state < worst->state) {
+                worst = std::move(keyState);
+            }
+        }
+    }
+    return worst.value_or(MemberKeyState{HoldingState::Confirmed, QStringLiteral("uploaded by the radio"), since});
+}
+
+Tally GroupKeyStatus::tally() const
+{
+    Tally tally;
+    for (const UserId& member : m_members) {
+        ++tally[of(member).state];
+    }
+    return tally;
+}
+
+std::optional<MemberCheck> GroupKeyStatus::checkOf(const UserId& member) const
+{
+    if (m_key == nullptr || m_key->checkRound == 0) {
+        return std::nullopt;
+    }
+    std::optional<MemberCheck> worst;
+    for (const RadioNumber number : m_state.radiosOf(member)) {
+        if (const Radio& radio = *m_state.radio(number); isInUse(m_state, radio)) {
+            MemberCheck keyState = checkOf(radio);
+            if (!worst || keyState.result < worst->result) {
+                worst = std::move(keyState);
+            }
+        }
+    }
+    return worst.value_or(MemberCheck{CheckResult::Unchecked, QStringLiteral("has no radio")});
+}
+
+MemberCheck GroupKeyStatus::checkOf(const Radio& radio) const
+{
+    if (m_state.policy().restoredFrom) {
+        return {CheckResult::Unchecked, QStringLiteral("the site is on hold")};
+    }
+    const Holding* holding = holdingInForce(m_state, *m_key, radio.number);
+    if (holding != nullptr && holding->checkRound == m_key->checkRound) {
+        return {holding->passedCheck ? CheckResult::Passed : CheckResult::Failed};
+    }
+    if (!m_presence.contains(radio.number)) {
+        return {CheckResult::Unchecked, QStringLiteral("offline")};
+    }
+    if (!radio.answersChecks) {
+        return {CheckResult::Unchecked, QStringLiteral("its radio does not know radio checks")};
+    }
+    return holding != nullptr ? MemberCheck{CheckResult::Waiting}
+                              : MemberCheck{CheckResult::Unchecked, QStringLiteral("has not been sent the key")};
+}
+
+bool GroupKeyStatus::hasYetToAffiliate(const Radio& radio, const GroupId& group) const
+{
+    const auto subscribed = m_presence.constFind(radio.number);
+    const GroupId id = isMusikOwner(group) ? groupSegregatedBy(group) : group;
+    if (subscribed == m_presence.cend() || subscribed->contains(id)) {
+        return false;
+    }
+    // A handset may subscribe only to the groups that its user has selected, whatever its profile says. It gets a
+    // temporary group's keys through any constituent.
+    if (const Group* found = m_state.group(id)) {
+        return found->affiliation == Affiliation::Explicit || !radio.isEnrolled();
+    }
+    const Regroup* temporary = m_state.regroup(id);
+    return temporary != nullptr && !radio.isEnrolled() &&
+           std::ranges::none_of(temporary->groups, [&](const GroupId& part) { return subscribed->contains(part); });
+}
+
+bool GroupKeyStatus::isAwaited(const Radio& radio) const
+{
+    if (m_isAboutCsks) {
+        const HoldingState state = withCsks(radio).state;
+        return state == HoldingState::Pending || state == HoldingState::Sent;
+    }
+    const bool isMember = m_members.contains(radio.user);
+    if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured : m_id)) {
+        return false;
+    }
+    const Owed owed = m_regroup != nullptr ? owedInRegroup(m_state, radio, *m_regroup)
+                      : isMember           ? owedInGroup(m_state, radio, m_id)
+                                           : owedByProfile(m_state, radio);
+    const auto awaitsKey = [&](KeyNumber key) {
+        const HoldingState state = withKey(radio, *m_state.key(key)).state;
+        return state == HoldingState::Pending || state == HoldingState::Sent;
+    };
+    const auto awaitsWithdrawal = [&](KeyNumber key) {
+        const Holding* holding = m_state.holding(key, radio.number);
+        const bool refused = holding != nullptr && holding->state == HoldingState::Withdrawing && holding->tries == 0;
+        // Nobody waits for the retirement of a key, which is routine.
+        const bool isRoutine = isMember && m_regroup == nullptr && m_state.key(key)->state == KeyState::Superseded;
+        return m_state.key(key)->owner == m_id && !refused && !isRoutine;
+    };
+    const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&
+                            m_state.isMember(m_regroup->preconfigured, radio.user) && awaitsKey(m_key->base);
+    return awaitsBase || (m_key != nullptr && owesCheck(m_state, radio, *m_key)) ||
+           std::ranges::any_of(owed.give, awaitsKey) || std::ranges::any_of(owed.withdraw, awaitsWithdrawal);
+}
+
+qsizetype GroupKeyStatus::awaited() const
+{
+    QSet<RadioNumber> concerned;
+    for (const UserId& member : m_members) {
+        std::ranges::for_each(m_state.radiosOf(member), [&](RadioNumber radio) { concerned.insert(radio); });
+    }
+    for (const Key* key : m_state.keysOf(m_id)) {
+        for (const auto& [radio, holding] : m_state.holdingsOf(key->number)) {
+            concerned.insert(radio);
+        }
+    }
+    return std::ranges::count_if(std::as_const(concerned), [this](RadioNumber number) {
+        return m_presence.contains(number) && isAwaited(*m_state.radio(number));
+    });
+}
+
+} // namespace muster
