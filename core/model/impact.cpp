@@ -18,6 +18,9 @@ struct ImpactOfEdit {
     Impact& impact;
     QSet<UserId>& withRadiosChanged;
 
+    /// A kind of record that is not named below has none.
+    void operator()(const auto& /*record*/) const {}
+
     void operator()(const User& user) const
     {
         impact.reprofiled.insert(user.id);
@@ -97,14 +100,8 @@ struct ImpactOfEdit {
 
     void operator()(const Export& made) const { showOwnerOf(made.key); }
     void operator()(const Alert& alert) const { impact.shown.insert(alert.group); }
-    void operator()(const Plan& /*plan*/) const {}
-    void operator()(const LockOut& /*lockOut*/) const {}
-    void operator()(const LostKey& /*key*/) const {}
     void operator()(const Operator& /*person*/) const { impact.operatorsChanged = true; }
-    void operator()(const PartnerGroup& /*group*/) const {}
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
-    void operator()(const InterworkingRecord& /*record*/) const {}
-    void operator()(const Policy& /*policy*/) const {}
 
     // Delivery looks at that user's sessions, and ends those that rest on the sign-in.
     void operator()(const UserSignIn& signIn) const
@@ -114,12 +111,8 @@ struct ImpactOfEdit {
         }
     }
 
-    void operator()(const ConsoleSignIn& /*signIn*/) const {}
-    void operator()(const Setting& /*setting*/) const {}
     void operator()(const StartUp& startUp) const { impact.shownUsers.insert(startUp.user); }
     void operator()(const PartnerContact& contact) const { (*this)(Partner{contact.domain}); }
-
-    void operator()(const Node& /*node*/) const {}
 
     void operator()(const RadioConnection& connected) const
     {

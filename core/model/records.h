@@ -12,7 +12,7 @@
 #include <optional>
 #include <variant>
 
-/// What a site remembers, secrets aside.
+/// What a site remembers, secrets aside. A record's `rowId` is what `SiteState` finds it by.
 namespace muster {
 
 struct User {
@@ -38,6 +38,7 @@ struct User {
         return separate.isNull() ? id : separate;
     }
     bool operator==(const User&) const = default;
+    auto rowId() const { return id; }
 };
 
 /// One device as one user has it. A handset that several users sign in on has a record for each, with one client ID.
@@ -66,6 +67,7 @@ struct Radio {
     bool signedOff = false;
 
     bool isEnrolled() const { return credential == Credential::Enrolment; }
+    auto rowId() const { return number; }
 };
 
 inline constexpr std::chrono::seconds usualRotationInterval = std::chrono::days(30);
@@ -91,6 +93,7 @@ struct Group {
     CallSettings calls;
 
     bool operator==(const Group&) const = default;
+    auto rowId() const { return id; }
 };
 
 struct Membership {
@@ -100,6 +103,8 @@ struct Membership {
     bool receiveOnly = false;
     /// Its rank for the floor, up to `highestPriority`.
     int priority = 0;
+
+    auto rowId() const { return std::pair(group, user); }
 };
 
 /// Its members are those of its constituent groups, and its users.
@@ -125,6 +130,7 @@ struct Regroup {
     bool isTemporaryGroup() const { return keying == Keying::Own; }
     /// Whose GMKs its members need.
     const GroupId& keyGroup() const { return isTemporaryGroup() ? id : preconfigured; }
+    auto rowId() const { return id; }
 };
 
 struct Key {
@@ -171,6 +177,7 @@ struct Key {
     bool isLive() const { return state == KeyState::Scheduled || state == KeyState::Active; }
     /// Radios talk or listen with it, are about to, or may fall back to it.
     bool isInUse() const { return isLive() || state == KeyState::Superseded; }
+    auto rowId() const { return number; }
 };
 
 /// Exists from just before a key first leaves for a radio. A key that is owed and has no holding is pending.
@@ -199,6 +206,8 @@ struct Holding {
         return state == HoldingState::Withdrawing || state == HoldingState::Unproven ||
                state == HoldingState::Withdrawn;
     }
+    /// Among those of its key.
+    auto rowId() const { return radio; }
 };
 
 /// A key that left in a file, sealed to a user. Any of the user's radios may have loaded it, so it counts as sent to
@@ -207,6 +216,9 @@ struct Export {
     KeyNumber key;
     UserId user;
     Instant time;
+
+    /// Among those of its key.
+    auto rowId() const { return user; }
 };
 
 /// A group or regroup is in emergency for as long as this exists.
@@ -217,6 +229,8 @@ struct Emergency {
     QString declaredBy;
     /// For `Refused` and `Clear`: what failed, as a sentence.
     QString cause;
+
+    auto rowId() const { return group; }
 };
 
 /// A user's emergency alert in a group or regroup. It does not put the group in emergency (TS 24.379 clause 12.1).
@@ -224,6 +238,8 @@ struct Alert {
     GroupId group;
     UserId user;
     Instant since;
+
+    auto rowId() const { return std::pair(group, user); }
 };
 
 /// A regroup that is ready to be started in one step. What it names may have been deleted since.
@@ -234,6 +250,8 @@ struct Plan {
     /// Null to take the best at the time.
     GroupId preconfigured;
     Keying keying = Keying::Seeded;
+
+    auto rowId() const { return name.toCaseFolded(); }
 };
 
 /// Kept for good, and so it has the names as they were: it outlasts the user, the groups and the keys.
@@ -248,6 +266,8 @@ struct LockOut {
     int radios = 0;
     std::optional<Instant> reinstated;
     QString reinstatedBy;
+
+    auto rowId() const { return std::pair(user, ordinal); }
 };
 
 /// A key that a lock-out revoked.
@@ -274,8 +294,7 @@ struct LostKey {
     QSet<UserId> awaited;
 
     /// A partner's key stays in use until the partner replaces it, so several lock-outs may list it.
-    using Id = std::tuple<KeyNumber, UserId, int>;
-    Id rowId() const { return {number, user, ordinal}; }
+    auto rowId() const { return std::tuple(number, user, ordinal); }
 };
 
 /// An operator who signs in with a password, whose hash is a secret.
@@ -288,6 +307,7 @@ struct Operator {
     int passwordEdition = 1;
 
     bool operator==(const Operator&) const = default;
+    auto rowId() const { return name.toCaseFolded(); }
 };
 
 /// Another security domain.
@@ -309,6 +329,8 @@ struct Partner {
     /// This site's groups that it may regroup.
     QSet<GroupId> shared;
     Dialect dialect = Dialect::Standard;
+
+    auto rowId() const { return domain; }
 };
 
 /// A group that a partner lets this site regroup, as the partner last described it.
@@ -321,6 +343,7 @@ struct PartnerGroup {
     /// "East (example.net)"
     QString title() const { return name + " (" + partner + u')'; }
     bool operator==(const PartnerGroup&) const = default;
+    auto rowId() const { return id; }
 };
 
 /// A partner's group in one of this site's temporary groups. It stands for the holdings of all its members.
@@ -341,6 +364,7 @@ struct Relay {
     int editions = 0;
 
     QString title() const { return PartnerGroup{group, partner, name}.title(); }
+    auto rowId() const { return std::pair(regroup, group); }
 };
 
 /// A multicast bearer. The site announces it, and does not run it.
@@ -356,6 +380,7 @@ struct MbmsBearer {
     bool carriesKey = false;
 
     bool operator==(const MbmsBearer&) const = default;
+    auto rowId() const { return tmgi; }
 };
 
 /// What is public of an InterKMRec.
@@ -369,6 +394,8 @@ struct InterworkingRecord {
     /// `Pending`, `Sent` or `Confirmed`.
     HoldingState state = HoldingState::Pending;
     Instant since;
+
+    auto rowId() const { return std::pair(user, secondaryId); }
 };
 
 /// There is one.
@@ -382,6 +409,8 @@ struct Policy {
     /// The identity of the interworking function; empty if there is none.
     QString iwf;
     quint32 iwfSpkId = 0;
+
+    static int rowId() { return 1; }
 };
 
 /// One of the processes that serve the site. A site on SQLite has just the one.
@@ -398,6 +427,7 @@ struct Node {
     bool hasIwf = false;
 
     bool isRunning() const { return run != 0; }
+    auto rowId() const { return url; }
 };
 
 /// A radio is connected and authorised for as long as this exists.
@@ -413,6 +443,7 @@ struct RadioConnection {
     QSet<GroupId> affiliations;
 
     std::optional<Instant> cskUpload(Service service) const { return cskUploads[static_cast<std::size_t>(service)]; }
+    auto rowId() const { return radio; }
 };
 
 /// How the last exchange with a partner went. Only a site that is served has any.
@@ -424,6 +455,7 @@ struct PartnerContact {
     Instant since;
 
     bool isUp() const { return trouble.isEmpty(); }
+    auto rowId() const { return domain; }
 };
 
 /// An operator's sign-in. Of its token only the hash is kept.
@@ -435,12 +467,16 @@ struct ConsoleSignIn {
     QString workstationAddress;
     /// It may lag by some seconds.
     Instant lastUsed;
+
+    auto rowId() const { return tokenHash; }
 };
 
 /// How the site works with one outside system: see `site/ledger/stored_settings.h`.
 struct Setting {
     QString name;
     QString json;
+
+    auto rowId() const { return name; }
 };
 
 /// How far a radio has got since power-on, and why it was last turned away.
@@ -458,6 +494,8 @@ struct StartUp {
     QString remedy;
     /// The dialect that the form of the refused request points to.
     std::optional<Dialect> dialect;
+
+    auto rowId() const { return std::pair(user, clientId); }
 };
 
 /// A user's sign-in at the site's own issuer. Its client holds one secret at a time: first the authorisation code,
@@ -483,9 +521,10 @@ struct UserSignIn {
     QString clientId;
 
     bool isGoodAt(Instant now) const { return !isEnded && now < expires; }
+    auto rowId() const { return id; }
 };
 
-/// Each kind refers only to those before it. A new kind goes last, since the feed names them by position.
+/// Each kind refers only to those before it. A new kind goes last, since the replication log names them by position.
 using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
                             LockOut, LostKey, Operator, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
                             Policy, Node, RadioConnection, PartnerContact, ConsoleSignIn, Setting, StartUp, UserSignIn>;

@@ -23,9 +23,9 @@ bool isRelayed(const SiteState& state, const Relay& relay)
            std::ranges::all_of(owed.withdraw, [&relay](KeyNumber key) { return relay.withdrawn.contains(key); });
 }
 
-MemberKeyState keyStateOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay)
+MemberKeyState keyStateOf(const SiteState& state, const Relay& relay)
 {
-    const QString trouble = contacts.value(relay.partner).trouble;
+    const QString trouble = state.contact(relay.partner).trouble;
     const QString noLink = "no link to " + relay.partner + ": " + trouble;
     if (relay.state == HoldingState::Rejected) {
         return {HoldingState::Rejected, relay.reason, relay.since};
@@ -38,7 +38,7 @@ MemberKeyState keyStateOf(const SiteState& state, const PartnerContacts& contact
                 relay.since};
     }
     if (!trouble.isEmpty()) {
-        return {HoldingState::Pending, noLink, contacts.value(relay.partner).since};
+        return {HoldingState::Pending, noLink, state.contact(relay.partner).since};
     }
     return relay.state == HoldingState::Sent
                ? MemberKeyState{HoldingState::Sent, {}, relay.since}
@@ -60,9 +60,12 @@ QList<const Key*> exposedKeysOf(const SiteState& state, const GroupId& regroup)
     return keys;
 }
 
-int awaitedFromPartners(const SiteState& state, const PartnerContacts& contacts, const GroupId& regroup)
+int awaitedFromPartners(const SiteState& state, const GroupId& regroup)
 {
-    const auto isReached = [&](const QString& domain) { return contacts.contains(domain) && contacts[domain].isUp(); };
+    const auto isReached = [&](const QString& domain) {
+        const auto* contact = state.find<PartnerContact>(domain);
+        return contact != nullptr && contact->isUp();
+    };
     if (isKeyedByPartner(state, regroup)) {
         const bool needsKey = std::ranges::any_of(exposedKeysOf(state, regroup), &Key::isLive);
         return needsKey && isReached(state.regroup(regroup)->primary) ? 1 : 0;

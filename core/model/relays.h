@@ -10,7 +10,7 @@ namespace muster {
 Owed owedToPartner(const SiteState& state, const Relay& relay);
 /// The partner has answered for all of that.
 bool isRelayed(const SiteState& state, const Relay& relay);
-MemberKeyState keyStateOf(const SiteState& state, const PartnerContacts& contacts, const Relay& relay);
+MemberKeyState keyStateOf(const SiteState& state, const Relay& relay);
 
 /// It is a live temporary group whose keys a partner makes.
 bool isKeyedByPartner(const SiteState& state, const GroupId& id);
@@ -18,6 +18,6 @@ bool isKeyedByPartner(const SiteState& state, const GroupId& id);
 QList<const Key*> exposedKeysOf(const SiteState& state, const GroupId& regroup);
 
 /// How many answers about this regroup are still to come from partners that can be reached.
-int awaitedFromPartners(const SiteState& state, const PartnerContacts& contacts, const GroupId& regroup);
+int awaitedFromPartners(const SiteState& state, const GroupId& regroup);
 
 } // namespace muster

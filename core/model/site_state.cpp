@@ -36,19 +36,9 @@ QList<const typename Map::mapped_type*> rowsStartingWith(const Map& map,
 
 } // namespace
 
-const User* SiteState::user(const UserId& id) const
-{
-    return lookUp(m_users, id);
-}
-
 const User* SiteState::userWithAnyId(const UserId& id) const
 {
     return user(m_usersBySeparateId.value(id, id));
-}
-
-const Radio* SiteState::radio(RadioNumber number) const
-{
-    return lookUp(m_radios, number);
 }
 
 QList<const Radio*> SiteState::radiosWithClientId(const QString& clientId) const
@@ -74,30 +64,15 @@ const Radio* SiteState::enrolledRadio(const QString& clientId) const
     return found != nullptr && found->isEnrolled() ? found : nullptr;
 }
 
-const StartUp* SiteState::startUp(const UserId& user, const QString& clientId) const
-{
-    return lookUp(m_startUps, std::pair(user, clientId));
-}
-
 QList<const StartUp*> SiteState::startUpsOf(const UserId& user) const
 {
-    return rowsStartingWith(m_startUps, user);
-}
-
-const Group* SiteState::group(const GroupId& id) const
-{
-    return lookUp(m_groups, id);
+    return rowsStartingWith(all<StartUp>(), user);
 }
 
 bool SiteState::isMember(const GroupId& group, const UserId& user) const
 {
     const auto members = m_membersByGroup.constFind(group);
     return members != m_membersByGroup.cend() && members->contains(user);
-}
-
-const Regroup* SiteState::regroup(const GroupId& id) const
-{
-    return lookUp(m_regroups, id);
 }
 
 const Regroup* SiteState::liveRegroup(const GroupId& id) const
@@ -123,11 +98,6 @@ QString SiteState::nameOf(const GroupId& id) const
     return isCskOwner(id) ? "CSK" : id.text();
 }
 
-const Key* SiteState::key(KeyNumber number) const
-{
-    return lookUp(m_keys, number);
-}
-
 const Key* SiteState::keyIn(KeyState state, const GroupId& owner, bool floor) const
 {
     const QList<const Key*> keys = keysOf(owner);
@@ -142,7 +112,7 @@ const Holding* SiteState::holding(KeyNumber key, RadioNumber radio) const
     return lookUp(holdingsOf(key), radio);
 }
 
-const SiteState::Table<RadioNumber, Holding>& SiteState::holdingsOf(KeyNumber key) const
+const Rows<Holding>& SiteState::holdingsOf(KeyNumber key) const
 {
     return rowsOfKey(m_holdings, key);
 }
@@ -152,7 +122,7 @@ const Export* SiteState::exported(KeyNumber key, const UserId& user) const
     return lookUp(exportsOf(key), user);
 }
 
-const SiteState::Table<UserId, Export>& SiteState::exportsOf(KeyNumber key) const
+const Rows<Export>& SiteState::exportsOf(KeyNumber key) const
 {
     return rowsOfKey(m_exports, key);
 }
@@ -168,20 +138,10 @@ QList<KeyNumber> SiteState::keysExportedTo(const UserId& user) const
     return keys;
 }
 
-const Emergency* SiteState::emergency(const GroupId& group) const
-{
-    return lookUp(m_emergencies, group);
-}
-
-const Alert* SiteState::alert(const GroupId& group, const UserId& user) const
-{
-    return lookUp(m_alerts, std::pair(group, user));
-}
-
 QList<Alert> SiteState::alertsWhere(const std::function<bool(const Alert&)>& condition) const
 {
     QList<Alert> found;
-    for (const auto& [id, alert] : m_alerts) {
+    for (const auto& [id, alert] : all<Alert>()) {
         if (condition(alert)) {
             found.append(alert);
         }
@@ -190,86 +150,26 @@ QList<Alert> SiteState::alertsWhere(const std::function<bool(const Alert&)>& con
     return found;
 }
 
-const LockOut* SiteState::lockOut(const UserId& user, int ordinal) const
-{
-    return lookUp(m_lockOuts, std::pair(user, ordinal));
-}
-
 const LockOut* SiteState::lastLockOut(const UserId& user) const
 {
-    const QList<const LockOut*> all = rowsStartingWith(m_lockOuts, user);
-    return all.isEmpty() ? nullptr : all.last();
-}
-
-const LostKey* SiteState::stored(const LostKey& like) const
-{
-    return lookUp(m_lostKeys, like.rowId());
-}
-
-const Operator* SiteState::operatorNamed(const QString& name) const
-{
-    return lookUp(m_operators, name.toCaseFolded());
-}
-
-const Plan* SiteState::plan(const QString& name) const
-{
-    return lookUp(m_plans, name.toCaseFolded());
-}
-
-const Partner* SiteState::partner(const QString& domain) const
-{
-    return lookUp(m_partners, domain);
-}
-
-const PartnerGroup* SiteState::partnerGroup(const GroupId& id) const
-{
-    return lookUp(m_partnerGroups, id);
-}
-
-const Relay* SiteState::relay(const GroupId& regroup, const GroupId& group) const
-{
-    return lookUp(m_relays, std::pair(regroup, group));
+    const QList<const LockOut*> made = rowsStartingWith(all<LockOut>(), user);
+    return made.isEmpty() ? nullptr : made.last();
 }
 
 QList<const Relay*> SiteState::relaysOf(const GroupId& regroup) const
 {
-    return rowsStartingWith(m_relays, regroup);
-}
-
-const MbmsBearer* SiteState::stored(const MbmsBearer& like) const
-{
-    return lookUp(m_bearers, like.tmgi);
+    return rowsStartingWith(all<Relay>(), regroup);
 }
 
 QList<const InterworkingRecord*> SiteState::interworkingRecordsOf(const UserId& user) const
 {
-    return rowsStartingWith(m_interworkingRecords, user);
+    return rowsStartingWith(all<InterworkingRecord>(), user);
 }
 
-const InterworkingRecord* SiteState::stored(const InterworkingRecord& like) const
+PartnerContact SiteState::contact(const QString& domain) const
 {
-    return lookUp(m_interworkingRecords, std::pair(like.user, like.secondaryId));
-}
-
-const Node* SiteState::node(const QString& url) const
-{
-    return lookUp(m_nodes, url);
-}
-
-const RadioConnection* SiteState::radioConnection(RadioNumber radio) const
-{
-    return lookUp(m_radioConnections, radio);
-}
-
-const PartnerContact* SiteState::stored(const PartnerContact& like) const
-{
-    const auto found = m_contacts.constFind(like.domain);
-    return found == m_contacts.cend() ? nullptr : &*found;
-}
-
-const UserSignIn* SiteState::userSignIn(const QString& id) const
-{
-    return lookUp(m_userSignIns, id);
+    const auto* found = find<PartnerContact>(domain);
+    return found != nullptr ? *found : PartnerContact();
 }
 
 QList<UserSignIn> SiteState::userSignInsOf(const UserId& user) const
@@ -279,16 +179,6 @@ QList<UserSignIn> SiteState::userSignInsOf(const UserId& user) const
         signIns.append(*userSignIn(*entry));
     }
     return signIns;
-}
-
-const ConsoleSignIn* SiteState::signIn(const QString& tokenHash) const
-{
-    return lookUp(m_signIns, tokenHash);
-}
-
-const Setting* SiteState::setting(const QString& name) const
-{
-    return lookUp(m_settings, name);
 }
 
 } // namespace muster

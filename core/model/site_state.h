@@ -11,32 +11,55 @@ namespace muster {
 
 /// The radios that are connected and authorised now, each with the groups whose keys it subscribes to.
 using Presence = QHash<RadioNumber, QSet<GroupId>>;
-/// By domain.
-using PartnerContacts = QHash<QString, PartnerContact>;
+
+struct QtHash {
+    std::size_t operator()(const auto& key) const { return qHash(key); }
+};
+
+template <typename Type>
+using RowId = decltype(std::declval<Type>().rowId());
+
+template <typename Type, typename... Kinds>
+inline constexpr bool isAmong = (std::is_same_v<Type, Kinds> || ...);
+
+/// The kinds named here are many, or are looked up for each message. All others are kept in the order of their `rowId`.
+template <typename Type>
+using Rows =
+    std::conditional_t<isAmong<Type, User, Radio, Group, Regroup, Key, Holding, Export, Emergency, RadioConnection>,
+                       std::unordered_map<RowId<Type>, Type, QtHash>, std::map<RowId<Type>, Type>>;
 
 /// Every record of a site, indexed. A pointer or reference to a record stays good, and follows changes to it, until
 /// that record is erased. Finders return null for what is not there.
 class SiteState {
 public:
-    struct Hasher {
-        std::size_t operator()(const auto& key) const { return qHash(key); }
-    };
-    template <typename Id, typename Value>
-    using Table = std::unordered_map<Id, Value, Hasher>;
+    SiteState() { put(Policy()); }
 
     /// Each returns the record that was there before.
     std::optional<Record> put(Record record);
     std::optional<Record> erase(const Record& record);
     void undo(const Edit& edit);
 
-    const Table<UserId, User>& users() const { return m_users; }
-    const User* user(const UserId& id) const;
+    /// For every kind but memberships, holdings and exports. The named finders below are these two, or use an index.
+    template <typename Type>
+    const Rows<Type>& all() const
+    {
+        return static_cast<const Table<Type>&>(m_tables).rows;
+    }
+    template <typename Type>
+    const Type* find(const RowId<Type>& id) const
+    {
+        const auto found = all<Type>().find(id);
+        return found == all<Type>().end() ? nullptr : &found->second;
+    }
+
+    const Rows<User>& users() const { return all<User>(); }
+    const User* user(const UserId& id) const { return find<User>(id); }
     /// By the ID for any of the services.
     const User* userWithAnyId(const UserId& id) const;
     /// Letter case aside. Names of users need not be unique.
     QList<UserId> usersNamed(const QString& name) const { return m_usersByName.values(name.toCaseFolded()); }
 
-    const Radio* radio(RadioNumber number) const;
+    const Radio* radio(RadioNumber number) const { return find<Radio>(number); }
     /// One for each user who has had that device, oldest first.
     QList<const Radio*> radiosWithClientId(const QString& clientId) const;
     const Radio* radioOf(const UserId& user, const QString& clientId) const;
@@ -45,8 +68,8 @@ public:
     QList<RadioNumber> radiosOf(const UserId& user) const { return m_radiosByUser.value(user); }
     qsizetype radiosEnrolled() const { return m_radiosEnrolled; }
 
-    const Table<GroupId, Group>& groups() const { return m_groups; }
-    const Group* group(const GroupId& id) const;
+    const Rows<Group>& groups() const { return all<Group>(); }
+    const Group* group(const GroupId& id) const { return find<Group>(id); }
     QSet<UserId> membersOf(const GroupId& group) const { return m_membersByGroup.value(group); }
     /// In no order.
     QList<GroupId> groupsOf(const UserId& user) const { return m_groupsByUser.value(user); }
@@ -59,8 +82,8 @@ public:
     }
 
     /// Ended ones too.
-    const Table<GroupId, Regroup>& regroups() const { return m_regroups; }
-    const Regroup* regroup(const GroupId& id) const;
+    const Rows<Regroup>& regroups() const { return all<Regroup>(); }
+    const Regroup* regroup(const GroupId& id) const { return find<Regroup>(id); }
     const Regroup* liveRegroup(const GroupId& id) const;
     /// The live regroup that has this group as a constituent.
     const Regroup* regroupHolding(const GroupId& group) const { return regroup(m_regroupByGroup.value(group)); }
@@ -69,8 +92,8 @@ public:
     /// Of a group, a regroup, a partner's group or the owner of signalling keys; the ID itself if there is none.
     QString nameOf(const GroupId& id) const;
 
-    const Table<KeyNumber, Key>& keys() const { return m_keys; }
-    const Key* key(KeyNumber number) const;
+    const Rows<Key>& keys() const { return all<Key>(); }
+    const Key* key(KeyNumber number) const { return find<Key>(number); }
     /// Oldest first.
     QList<const Key*> keysOf(const GroupId& owner) const { return m_keysByOwner.value(owner); }
     /// The newest in that state. With split keys it is the media key, unless `floor` is set.
@@ -80,191 +103,102 @@ public:
     bool isKeyIdTaken(quint32 id) const { return m_keyIds.contains(id); }
 
     const Holding* holding(KeyNumber key, RadioNumber radio) const;
-    const Table<RadioNumber, Holding>& holdingsOf(KeyNumber key) const;
+    const Rows<Holding>& holdingsOf(KeyNumber key) const;
     QList<KeyNumber> keysSentTo(RadioNumber radio) const { return m_keysByRadio.value(radio); }
 
     const Export* exported(KeyNumber key, const UserId& user) const;
-    const Table<UserId, Export>& exportsOf(KeyNumber key) const;
+    const Rows<Export>& exportsOf(KeyNumber key) const;
     QList<KeyNumber> keysExportedTo(const UserId& user) const;
 
-    const Table<GroupId, Emergency>& emergencies() const { return m_emergencies; }
-    const Emergency* emergency(const GroupId& group) const;
-    const Alert* alert(const GroupId& group, const UserId& user) const;
+    const Rows<Emergency>& emergencies() const { return all<Emergency>(); }
+    const Emergency* emergency(const GroupId& group) const { return find<Emergency>(group); }
+    const Alert* alert(const GroupId& group, const UserId& user) const { return find<Alert>({group, user}); }
     /// Those for which the condition holds, oldest first.
     QList<Alert> alertsWhere(const std::function<bool(const Alert&)>& condition) const;
     /// By name, letter case aside.
-    const std::map<QString, Plan>& plans() const { return m_plans; }
-    const Plan* plan(const QString& name) const;
+    const Rows<Plan>& plans() const { return all<Plan>(); }
+    const Plan* plan(const QString& name) const { return find<Plan>(name.toCaseFolded()); }
     /// By user and ordinal.
-    const std::map<std::pair<UserId, int>, LockOut>& lockOuts() const { return m_lockOuts; }
-    const LockOut* lockOut(const UserId& user, int ordinal) const;
+    const Rows<LockOut>& lockOuts() const { return all<LockOut>(); }
+    const LockOut* lockOut(const UserId& user, int ordinal) const { return find<LockOut>({user, ordinal}); }
     const LockOut* lastLockOut(const UserId& user) const;
     /// By key, and then by lock-out.
-    const std::map<LostKey::Id, LostKey>& lostKeys() const { return m_lostKeys; }
+    const Rows<LostKey>& lostKeys() const { return all<LostKey>(); }
     /// By name, letter case aside.
-    const std::map<QString, Operator>& operators() const { return m_operators; }
-    const Operator* operatorNamed(const QString& name) const;
-    const std::map<QString, Partner>& partners() const { return m_partners; }
-    const Partner* partner(const QString& domain) const;
-    const std::map<GroupId, PartnerGroup>& partnerGroups() const { return m_partnerGroups; }
-    const PartnerGroup* partnerGroup(const GroupId& id) const;
+    const Rows<Operator>& operators() const { return all<Operator>(); }
+    const Operator* operatorNamed(const QString& name) const { return find<Operator>(name.toCaseFolded()); }
+    const Rows<Partner>& partners() const { return all<Partner>(); }
+    const Partner* partner(const QString& domain) const { return find<Partner>(domain); }
+    const Rows<PartnerGroup>& partnerGroups() const { return all<PartnerGroup>(); }
+    const PartnerGroup* partnerGroup(const GroupId& id) const { return find<PartnerGroup>(id); }
     /// By regroup and group.
-    const std::map<std::pair<GroupId, GroupId>, Relay>& relays() const { return m_relays; }
-    const Relay* relay(const GroupId& regroup, const GroupId& group) const;
+    const Rows<Relay>& relays() const { return all<Relay>(); }
+    const Relay* relay(const GroupId& regroup, const GroupId& group) const { return find<Relay>({regroup, group}); }
     QList<const Relay*> relaysOf(const GroupId& regroup) const;
     /// By TMGI.
-    const std::map<QString, MbmsBearer>& bearers() const { return m_bearers; }
+    const Rows<MbmsBearer>& bearers() const { return all<MbmsBearer>(); }
     bool hasMusiks() const { return m_musikCount > 0; }
     /// By user and secondary ID.
-    const std::map<std::pair<UserId, QString>, InterworkingRecord>& interworkingRecords() const
-    {
-        return m_interworkingRecords;
-    }
+    const Rows<InterworkingRecord>& interworkingRecords() const { return all<InterworkingRecord>(); }
     QList<const InterworkingRecord*> interworkingRecordsOf(const UserId& user) const;
-    const Policy& policy() const { return m_policy; }
+    const Policy& policy() const { return *find<Policy>(Policy::rowId()); }
 
     /// By URL.
-    const std::map<QString, Node>& nodes() const { return m_nodes; }
-    const Node* node(const QString& url) const;
-    const Table<RadioNumber, RadioConnection>& radioConnections() const { return m_radioConnections; }
-    const RadioConnection* radioConnection(RadioNumber radio) const;
+    const Rows<Node>& nodes() const { return all<Node>(); }
+    const Node* node(const QString& url) const { return find<Node>(url); }
+    const Rows<RadioConnection>& radioConnections() const { return all<RadioConnection>(); }
+    const RadioConnection* radioConnection(RadioNumber radio) const { return find<RadioConnection>(radio); }
     const Presence& presence() const { return m_presence; }
-    const PartnerContacts& contacts() const { return m_contacts; }
+    /// A blank one, which counts as up, if there has been no exchange with that partner.
+    PartnerContact contact(const QString& domain) const;
     /// By the hash of the token.
-    const std::map<QString, ConsoleSignIn>& signIns() const { return m_signIns; }
-    const ConsoleSignIn* signIn(const QString& tokenHash) const;
-    const UserSignIn* userSignIn(const QString& id) const;
+    const Rows<ConsoleSignIn>& signIns() const { return all<ConsoleSignIn>(); }
+    const ConsoleSignIn* signIn(const QString& tokenHash) const { return find<ConsoleSignIn>(tokenHash); }
+    const UserSignIn* userSignIn(const QString& id) const { return find<UserSignIn>(id); }
     /// Ended ones too, in no order.
     QList<UserSignIn> userSignInsOf(const UserId& user) const;
-    const Setting* setting(const QString& name) const;
-    const StartUp* startUp(const UserId& user, const QString& clientId) const;
+    const Setting* setting(const QString& name) const { return find<Setting>(name); }
+    const StartUp* startUp(const UserId& user, const QString& clientId) const
+    {
+        return find<StartUp>({user, clientId});
+    }
     QList<const StartUp*> startUpsOf(const UserId& user) const;
 
 private:
     template <typename Type>
-    std::optional<Record> take(const Type& record);
-    std::optional<Record> take(const Membership& like);
+    struct Table {
+        Rows<Type> rows;
+    };
+    template <typename Variant>
+    struct Tables;
+    template <typename... Kinds>
+    struct Tables<std::variant<Kinds...>> : Table<Kinds>... {};
 
-    const User* stored(const User& like) const { return user(like.id); }
-    const Radio* stored(const Radio& like) const { return radio(like.number); }
-    const Group* stored(const Group& like) const { return group(like.id); }
-    const Regroup* stored(const Regroup& like) const { return regroup(like.id); }
-    const Key* stored(const Key& like) const { return key(like.number); }
-    const Holding* stored(const Holding& like) const { return holding(like.key, like.radio); }
-    const Export* stored(const Export& like) const { return exported(like.key, like.user); }
-    const Emergency* stored(const Emergency& like) const { return emergency(like.group); }
-    const Alert* stored(const Alert& like) const { return alert(like.group, like.user); }
-    const Plan* stored(const Plan& like) const { return plan(like.name); }
-    const LockOut* stored(const LockOut& like) const { return lockOut(like.user, like.ordinal); }
-    const LostKey* stored(const LostKey& like) const;
-    const Operator* stored(const Operator& like) const { return operatorNamed(like.name); }
-    const Partner* stored(const Partner& like) const { return partner(like.domain); }
-    const PartnerGroup* stored(const PartnerGroup& like) const { return partnerGroup(like.id); }
-    const Relay* stored(const Relay& like) const { return relay(like.regroup, like.group); }
-    const MbmsBearer* stored(const MbmsBearer& like) const;
-    const InterworkingRecord* stored(const InterworkingRecord& like) const;
-    const Policy* stored(const Policy& /*like*/) const { return &m_policy; }
-    const Node* stored(const Node& like) const { return node(like.url); }
-    const RadioConnection* stored(const RadioConnection& like) const { return radioConnection(like.radio); }
-    const PartnerContact* stored(const PartnerContact& like) const;
-    const ConsoleSignIn* stored(const ConsoleSignIn& like) const { return signIn(like.tokenHash); }
-    const UserSignIn* stored(const UserSignIn& like) const { return userSignIn(like.id); }
-    const Setting* stored(const Setting& like) const { return setting(like.name); }
-    const StartUp* stored(const StartUp& like) const { return startUp(like.user, like.clientId); }
+    /// Where that record is, or would be.
+    template <typename Type>
+    Rows<Type>& rowsFor(const Type& record);
+    template <typename Type>
+    std::optional<Record> putRow(Type record);
+    template <typename Type>
+    std::optional<Record> eraseRow(const Type& like);
+    /// A membership exists only in the indexes.
+    std::optional<Record> putRow(const Membership& membership);
+    std::optional<Record> eraseRow(const Membership& like);
 
-    void insert(User user);
-    void insert(Radio radio);
-    void insert(Group group);
-    void insert(const Membership& membership);
-    void insert(Regroup regroup);
-    void insert(Key key);
-    void insert(Holding holding);
-    void insert(const Export& made) { m_exports[made.key][made.user] = made; }
-    void insert(const Emergency& emergency) { m_emergencies[emergency.group] = emergency; }
-    void insert(const Alert& alert) { m_alerts[{alert.group, alert.user}] = alert; }
-    void insert(const Plan& plan) { m_plans[plan.name.toCaseFolded()] = plan; }
-    void insert(const LockOut& made) { m_lockOuts[{made.user, made.ordinal}] = made; }
-    void insert(const LostKey& key) { m_lostKeys[key.rowId()] = key; }
-    void insert(const Operator& person) { m_operators[person.name.toCaseFolded()] = person; }
-    void insert(const Partner& partner) { m_partners[partner.domain] = partner; }
-    void insert(const PartnerGroup& group) { m_partnerGroups[group.id] = group; }
-    void insert(const Relay& relay) { m_relays[{relay.regroup, relay.group}] = relay; }
-    void insert(const MbmsBearer& bearer) { m_bearers[bearer.tmgi] = bearer; }
-    void insert(const InterworkingRecord& record) { m_interworkingRecords[{record.user, record.secondaryId}] = record; }
-    void insert(const Policy& policy) { m_policy = policy; }
-    void insert(const Node& node) { m_nodes[node.url] = node; }
-    void insert(const RadioConnection& connected);
-    void insert(const PartnerContact& contact) { m_contacts[contact.domain] = contact; }
-    void insert(const ConsoleSignIn& signIn) { m_signIns[signIn.tokenHash] = signIn; }
-    void insert(const UserSignIn& signIn);
-    void insert(const Setting& setting) { m_settings[setting.name] = setting; }
-    void insert(const StartUp& startUp) { m_startUps[{startUp.user, startUp.clientId}] = startUp; }
+    /// Adds a stored record to the indexes of its kind, or takes it out of them.
+    void index(const User& user, bool isIn);
+    void index(const Radio& radio, bool isIn);
+    void index(const Group& group, bool isIn);
+    void index(const Regroup& regroup, bool isIn);
+    void index(const Key& key, bool isIn);
+    void index(const Holding& holding, bool isIn);
+    void index(const RadioConnection& connected, bool isIn);
+    void index(const UserSignIn& signIn, bool isIn);
+    void index(const auto& /*record*/, bool /*isIn*/) {}
 
-    void unindex(const User& user);
-    void unindex(const Radio& radio);
-    void unindex(const Group& group);
-    void unindex(const Membership& membership);
-    void unindex(const Regroup& regroup);
-    void unindex(const Key& key);
-    void unindex(const Holding& holding);
-    void unindex(const UserSignIn& signIn) { m_userSignInsByUser.remove(signIn.user, signIn.id); }
-    /// The other kinds have no index.
-    void unindex(const auto& /*record*/) {}
-
-    void drop(const User& user) { m_users.erase(user.id); }
-    void drop(const Radio& radio) { m_radios.erase(radio.number); }
-    void drop(const Group& group) { m_groups.erase(group.id); }
-    void drop(const Membership& /*membership*/) {}
-    void drop(const Regroup& regroup) { m_regroups.erase(regroup.id); }
-    void drop(const Key& key) { m_keys.erase(key.number); }
-    void drop(const Holding& holding);
-    void drop(const Export& made);
-    void drop(const Emergency& emergency) { m_emergencies.erase(emergency.group); }
-    void drop(const Alert& alert) { m_alerts.erase({alert.group, alert.user}); }
-    void drop(const Plan& plan) { m_plans.erase(plan.name.toCaseFolded()); }
-    void drop(const LockOut& made) { m_lockOuts.erase({made.user, made.ordinal}); }
-    void drop(const LostKey& key) { m_lostKeys.erase(key.rowId()); }
-    void drop(const Operator& person) { m_operators.erase(person.name.toCaseFolded()); }
-    void drop(const Partner& partner) { m_partners.erase(partner.domain); }
-    void drop(const PartnerGroup& group) { m_partnerGroups.erase(group.id); }
-    void drop(const Relay& relay) { m_relays.erase({relay.regroup, relay.group}); }
-    void drop(const MbmsBearer& bearer) { m_bearers.erase(bearer.tmgi); }
-    void drop(const InterworkingRecord& record) { m_interworkingRecords.erase({record.user, record.secondaryId}); }
-    void drop(const Policy& /*policy*/) { m_policy = {}; }
-    void drop(const Node& node) { m_nodes.erase(node.url); }
-    void drop(const RadioConnection& connected);
-    void drop(const PartnerContact& contact) { m_contacts.remove(contact.domain); }
-    void drop(const ConsoleSignIn& signIn) { m_signIns.erase(signIn.tokenHash); }
-    void drop(const UserSignIn& signIn) { m_userSignIns.erase(signIn.id); }
-    void drop(const Setting& setting) { m_settings.erase(setting.name); }
-    void drop(const StartUp& startUp) { m_startUps.erase({startUp.user, startUp.clientId}); }
-
-    Table<UserId, User> m_users;
-    Table<RadioNumber, Radio> m_radios;
-    Table<GroupId, Group> m_groups;
-    Table<GroupId, Regroup> m_regroups;
-    Table<KeyNumber, Key> m_keys;
-    Table<KeyNumber, Table<RadioNumber, Holding>> m_holdings;
-    Table<KeyNumber, Table<UserId, Export>> m_exports;
-    Table<GroupId, Emergency> m_emergencies;
-    std::map<std::pair<GroupId, UserId>, Alert> m_alerts;
-    std::map<QString, Plan> m_plans;
-    std::map<std::pair<UserId, int>, LockOut> m_lockOuts;
-    std::map<LostKey::Id, LostKey> m_lostKeys;
-    std::map<QString, Operator> m_operators;
-    std::map<QString, Partner> m_partners;
-    std::map<GroupId, PartnerGroup> m_partnerGroups;
-    std::map<std::pair<GroupId, GroupId>, Relay> m_relays;
-    std::map<QString, MbmsBearer> m_bearers;
-    std::map<std::pair<UserId, QString>, InterworkingRecord> m_interworkingRecords;
-    Policy m_policy;
-    std::map<QString, Node> m_nodes;
-    Table<RadioNumber, RadioConnection> m_radioConnections;
-    PartnerContacts m_contacts;
-    std::map<QString, ConsoleSignIn> m_signIns;
-    std::map<QString, UserSignIn> m_userSignIns;
-    std::map<QString, Setting> m_settings;
-    std::map<std::pair<UserId, QString>, StartUp> m_startUps;
+    Tables<Record> m_tables;
+    std::unordered_map<KeyNumber, Rows<Holding>, QtHash> m_holdings;
+    std::unordered_map<KeyNumber, Rows<Export>, QtHash> m_exports;
 
     QMultiHash<QString, UserId> m_usersByName;
     QHash<UserId, UserId> m_usersBySeparateId;

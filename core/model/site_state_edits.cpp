@@ -6,57 +6,116 @@
 namespace muster {
 namespace {
 
-void dropRowOfKey(auto& map, KeyNumber key, const auto& id)
+template <typename Id, typename Value>
+void setEntry(QMultiHash<Id, Value>& index, const Id& id, const Value& value, bool isIn)
 {
-    auto& rows = map[key];
-    rows.erase(id);
-    if (rows.empty()) {
-        map.erase(key);
+    if (isIn) {
+        index.insert(id, value);
+    } else {
+        index.remove(id, value);
+    }
+}
+
+template <typename Id, typename Value>
+void setEntry(QHash<Id, Value>& index, const Id& id, const Value& value, bool isIn)
+{
+    if (isIn) {
+        index.insert(id, value);
+    } else {
+        index.remove(id);
+    }
+}
+
+template <typename Value, typename Order = std::identity>
+void setSortedEntry(QList<Value>& list, const Value& value, bool isIn, Order order = {})
+{
+    if (isIn) {
+        list.insert(std::ranges::lower_bound(list, std::invoke(order, value), {}, order), value);
+    } else {
+        list.removeOne(value);
     }
 }
 
 } // namespace
 
 template <typename Type>
-std::optional<Record> SiteState::take(const Type& record)
+Rows<Type>& SiteState::rowsFor([[maybe_unused]] const Type& record)
 {
-    const Type* old = stored(record);
-    if (old == nullptr) {
-        return std::nullopt;
+    if constexpr (std::is_same_v<Type, Holding>) {
+        return m_holdings[record.key];
+    } else if constexpr (std::is_same_v<Type, Export>) {
+        return m_exports[record.key];
+    } else {
+        return static_cast<Table<Type>&>(m_tables).rows;
     }
-    unindex(*old);
-    return *old;
 }
 
-// A membership exists only in the indexes.
-std::optional<Record> SiteState::take(const Membership& like)
+template <typename Type>
+std::optional<Record> SiteState::putRow(Type record)
+{
+    const auto [row, isNew] = rowsFor(record).try_emplace(record.rowId());
+    std::optional<Record> before;
+    if (!isNew) {
+        index(row->second, false);
+        before = row->second;
+    }
+    row->second = std::move(record);
+    index(row->second, true);
+    return before;
+}
+
+template <typename Type>
+std::optional<Record> SiteState::eraseRow(const Type& like)
+{
+    Rows<Type>& rows = rowsFor(like);
+    const auto row = rows.extract(like.rowId());
+    if constexpr (isAmong<Type, Holding, Export>) {
+        if (rows.empty()) {
+            std::is_same_v<Type, Holding> ? m_holdings.erase(like.key) : m_exports.erase(like.key);
+        }
+    }
+    if (row.empty()) {
+        return std::nullopt;
+    }
+    index(row.mapped(), false);
+    return row.mapped();
+}
+
+std::optional<Record> SiteState::putRow(const Membership& membership)
+{
+    std::optional<Record> before = eraseRow(membership);
+    m_membersByGroup[membership.group].insert(membership.user);
+    m_groupsByUser[membership.user].append(membership.group);
+    if (membership.receiveOnly) {
+        m_receiveOnly.insert(membership.rowId());
+    }
+    if (membership.priority != 0) {
+        m_priorities.insert(membership.rowId(), membership.priority);
+    }
+    return before;
+}
+
+std::optional<Record> SiteState::eraseRow(const Membership& like)
 {
     if (!isMember(like.group, like.user)) {
         return std::nullopt;
     }
-    Membership old = membership(like.group, like.user);
-    unindex(old);
-    return old;
+    const Membership before = membership(like.group, like.user);
+    m_membersByGroup[like.group].remove(like.user);
+    m_groupsByUser[like.user].removeOne(like.group);
+    m_receiveOnly.remove(like.rowId());
+    m_priorities.remove(like.rowId());
+    return before;
 }
 
 std::optional<Record> SiteState::put(Record record)
 {
-    return std::visit(
-        [this](auto& typed) {
-            std::optional<Record> before = take(typed);
-            insert(std::move(typed));
-            return before;
-        },
-        record);
+    return std::visit([this](auto& typed) { return putRow(std::move(typed)); }, record);
 }
 
 std::optional<Record> SiteState::erase(const Record& record)
 {
-    std::optional<Record> before = std::visit([this](const auto& typed) { return take(typed); }, record);
-    if (before) {
-        std::visit([this](const auto& typed) { drop(typed); }, *before);
-    }
-    return before;
+    return std::visit([this](const auto& typed) { return eraseRow(typed); }, record);
 }
 
 void SiteState::undo(const Edit& edit)
@@ -68,151 +127,66 @@ void SiteState::undo(const Edit& edit)
     }
 }
 
-void SiteState::insert(User user)
+void SiteState::index(const User& user, bool isIn)
 {
-    m_usersByName.insert(user.name.toCaseFolded(), user.id);
+    setEntry(m_usersByName, user.name.toCaseFolded(), user.id, isIn);
     for (const UserId& separate : {user.mcvideoId, user.mcdataId}) {
         if (!separate.isNull()) {
-            m_usersBySeparateId.insert(separate, user.id);
+            setEntry(m_usersBySeparateId, separate, user.id, isIn);
         }
     }
-    User& slot = m_users[user.id];
-    slot = std::move(user);
 }
 
-void SiteState::unindex(const User& user)
+void SiteState::index(const Radio& radio, bool isIn)
 {
-    m_usersByName.remove(user.name.toCaseFolded(), user.id);
-    m_usersBySeparateId.remove(user.mcvideoId);
-    m_usersBySeparateId.remove(user.mcdataId);
-}
-
-void SiteState::insert(Radio radio)
-{
-    m_radiosByClientId.insert(radio.clientId, radio.number);
-    QList<RadioNumber>& ofUser = m_radiosByUser[radio.user];
-    ofUser.insert(std::ranges::lower_bound(ofUser, radio.number), radio.number);
-    m_radiosEnrolled += radio.isVoid ? 0 : 1;
-    Radio& slot = m_radios[radio.number];
-    slot = std::move(radio);
-}
-
-void SiteState::insert(const UserSignIn& signIn)
-{
-    m_userSignInsByUser.insert(signIn.user, signIn.id);
-    m_userSignIns[signIn.id] = signIn;
-}
-
-void SiteState::unindex(const Radio& radio)
-{
-    m_radiosByClientId.remove(radio.clientId, radio.number);
-    m_radiosByUser[radio.user].removeOne(radio.number);
-    m_radiosEnrolled -= radio.isVoid ? 0 : 1;
-}
-
-void SiteState::insert(Group group)
-{
-    m_groupsByName.insert(group.name.toCaseFolded(), group.id);
-    Group& slot = m_groups[group.id];
-    slot = std::move(group);
-}
-
-void SiteState::unindex(const Group& group)
-{
-    m_groupsByName.remove(group.name.toCaseFolded());
-}
-
-void SiteState::insert(const Membership& membership)
-{
-    m_membersByGroup[membership.group].insert(membership.user);
-    m_groupsByUser[membership.user].append(membership.group);
-    if (membership.receiveOnly) {
-        m_receiveOnly.insert({membership.group, membership.user});
-    }
-    if (membership.priority != 0) {
-        m_priorities.insert({membership.group, membership.user}, membership.priority);
+    setEntry(m_radiosByClientId, radio.clientId, radio.number, isIn);
+    setSortedEntry(m_radiosByUser[radio.user], radio.number, isIn);
+    if (!radio.isVoid) {
+        m_radiosEnrolled += isIn ? 1 : -1;
     }
 }
 
-void SiteState::unindex(const Membership& membership)
+void SiteState::index(const Group& group, bool isIn)
 {
-    m_membersByGroup[membership.group].remove(membership.user);
-    m_groupsByUser[membership.user].removeOne(membership.group);
-    m_receiveOnly.remove({membership.group, membership.user});
-    m_priorities.remove({membership.group, membership.user});
+    setEntry(m_groupsByName, group.name.toCaseFolded(), group.id, isIn);
 }
 
-void SiteState::insert(Regroup regroup)
+void SiteState::index(const Regroup& regroup, bool isIn)
 {
     if (!regroup.ended) {
-        m_groupsByName.insert(regroup.name.toCaseFolded(), regroup.id);
-        for (const GroupId& constituent : std::as_const(regroup.groups)) {
-            m_regroupByGroup.insert(constituent, regroup.id);
-        }
-    }
-    Regroup& slot = m_regroups[regroup.id];
-    slot = std::move(regroup);
-}
-
-void SiteState::unindex(const Regroup& regroup)
-{
-    if (!regroup.ended) {
-        m_groupsByName.remove(regroup.name.toCaseFolded());
+        setEntry(m_groupsByName, regroup.name.toCaseFolded(), regroup.id, isIn);
         for (const GroupId& constituent : regroup.groups) {
-            m_regroupByGroup.remove(constituent);
+            setEntry(m_regroupByGroup, constituent, regroup.id, isIn);
         }
     }
 }
 
-void SiteState::insert(Key key)
+void SiteState::index(const Key& key, bool isIn)
 {
-    Key& slot = m_keys[key.number];
-    slot = std::move(key);
-    QList<const Key*>& ofOwner = m_keysByOwner[slot.owner];
-    ofOwner.insert(std::ranges::lower_bound(ofOwner, slot.number, {}, &Key::number), &slot);
-    m_keyIds.insert(slot.id, slot.number);
-    m_musikCount += slot.kind == KeyKind::Musik ? 1 : 0;
+    setSortedEntry(m_keysByOwner[key.owner], &key, isIn, &Key::number);
+    setEntry(m_keyIds, key.id, key.number, isIn);
+    if (key.kind == KeyKind::Musik) {
+        m_musikCount += isIn ? 1 : -1;
+    }
 }
 
-void SiteState::unindex(const Key& key)
+void SiteState::index(const Holding& holding, bool isIn)
 {
-    m_keysByOwner[key.owner].removeOne(&key);
-    m_keyIds.remove(key.id, key.number);
-    m_musikCount -= key.kind == KeyKind::Musik ? 1 : 0;
+    if (isIn) {
+        m_keysByRadio[holding.radio].append(holding.key);
+    } else {
+        m_keysByRadio[holding.radio].removeOne(holding.key);
+    }
 }
 
-void SiteState::insert(Holding holding)
+void SiteState::index(const RadioConnection& connected, bool isIn)
 {
-    m_keysByRadio[holding.radio].append(holding.key);
-    Holding& slot = m_holdings[holding.key][holding.radio];
-    slot = std::move(holding);
+    setEntry(m_presence, connected.radio, connected.groups, isIn);
 }
 
-void SiteState::unindex(const Holding& holding)
+void SiteState::index(const UserSignIn& signIn, bool isIn)
 {
-    m_keysByRadio[holding.radio].removeOne(holding.key);
-}
-
-void SiteState::drop(const Holding& holding)
-{
-    dropRowOfKey(m_holdings, holding.key, holding.radio);
-}
-
-void SiteState::drop(const Export& made)
-{
-    dropRowOfKey(m_exports, made.key, made.user);
-}
-
-void SiteState::insert(const RadioConnection& connected)
-{
-    m_radioConnections[connected.radio] = connected;
-    m_presence[connected.radio] = connected.groups;
-}
-
-void SiteState::drop(const RadioConnection& connected)
-{
-    m_radioConnections.erase(connected.radio);
-    m_presence.remove(connected.radio);
+    setEntry(m_userSignInsByUser, signIn.user, signIn.id, isIn);
 }
 
 } // namespace muster

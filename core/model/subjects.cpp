@@ -12,6 +12,9 @@ struct SubjectsOfEdit {
 
     void add(const auto&... ids) const { (subjects.insert(ids.text()), ...); }
 
+    /// A kind of record that is not named below has none.
+    void operator()(const auto& /*record*/) const {}
+
     void operator()(const User& user) const { add(user.id); }
     void operator()(const Radio& radio) const { add(radio.user); }
     void operator()(const Group& group) const { add(group.id); }
@@ -19,23 +22,9 @@ struct SubjectsOfEdit {
     void operator()(const Emergency& emergency) const { add(emergency.group); }
     void operator()(const Alert& alert) const { add(alert.group, alert.user); }
     void operator()(const Export& made) const { addIfKnown(made.key, made.user); }
-    void operator()(const Plan& /*plan*/) const {}
-    void operator()(const LockOut& /*lockOut*/) const {}
-    void operator()(const LostKey& /*key*/) const {}
-    void operator()(const Operator& /*person*/) const {}
-    void operator()(const Partner& /*partner*/) const {}
-    void operator()(const PartnerGroup& /*group*/) const {}
     void operator()(const Relay& relay) const { add(relay.regroup, relay.group); }
-    void operator()(const MbmsBearer& /*bearer*/) const {}
     void operator()(const InterworkingRecord& record) const { add(record.user); }
-    void operator()(const Policy& /*policy*/) const {}
-    void operator()(const Node& /*node*/) const {}
-    void operator()(const RadioConnection& /*connected*/) const {}
-    void operator()(const PartnerContact& /*contact*/) const {}
     void operator()(const UserSignIn& signIn) const { add(signIn.user); }
-    void operator()(const ConsoleSignIn& /*signIn*/) const {}
-    void operator()(const Setting& /*setting*/) const {}
-    void operator()(const StartUp& /*startUp*/) const {}
 
     void operator()(const Key& key) const
     {

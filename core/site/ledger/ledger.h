@@ -32,7 +32,6 @@ public:
 
     const SiteState& state() const { return m_state; }
     const Presence& presence() const { return m_state.presence(); }
-    const PartnerContacts& contacts() const { return m_state.contacts(); }
     Instant now() const { return m_clock.now(); }
     crypto::Random& random() const { return m_random; }
     crypto::SecretBytes secret(const QString& name) const { return m_vault.get(name); }

@@ -89,7 +89,7 @@ api::PartnerView partnerView(const Ledger& ledger, const Partner& partner)
                           .spkSince = partner.spkSince,
                           .renewing = partner.renewing,
                           .dialect = partner.dialect};
-    if (const auto contact = ledger.contacts().constFind(partner.domain); contact != ledger.contacts().cend()) {
+    if (const auto* contact = ledger.state().find<PartnerContact>(partner.domain)) {
         view.link = contact->isUp() ? api::PartnerLinkState::Up : api::PartnerLinkState::Down;
         view.linkSince = contact->since;
         view.trouble = contact->trouble;

@@ -31,7 +31,7 @@ api::RegroupView regroupView(const Ledger& ledger, const Regroup& regroup)
         view.partnerGroups.append({relay->group, relay->title()});
         view.outOfTouch.append(relay->partner);
     }
-    view.outOfTouch.removeIf([&ledger](const QString& domain) { return ledger.contacts().value(domain).isUp(); });
+    view.outOfTouch.removeIf([&ledger](const QString& domain) { return ledger.state().contact(domain).isUp(); });
     view.outOfTouch.removeDuplicates();
     return view;
 }
@@ -40,7 +40,7 @@ QList<api::MemberStatus> partnerGroupsIn(const Ledger& ledger, const GroupId& re
 {
     QList<api::MemberStatus> rows;
     for (const Relay* relay : ledger.state().relaysOf(regroup)) {
-        const MemberKeyState keyState = keyStateOf(ledger.state(), ledger.contacts(), *relay);
+        const MemberKeyState keyState = keyStateOf(ledger.state(), *relay);
         rows.append({.id = UserId::stored(relay->group.text()),
                      .name = relay->title(),
                      .state = keyState.state,
@@ -303,7 +303,7 @@ api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& re
     for (const QString& text : request.groups) {
         const GroupId id = findGroupEvenIfGone(ledger, text);
         progress.awaited += static_cast<int>(GroupKeyStatus(ledger.state(), ledger.presence(), id).awaited());
-        progress.awaited += awaitedFromPartners(ledger.state(), ledger.contacts(), id);
+        progress.awaited += awaitedFromPartners(ledger.state(), id);
         if (std::ranges::any_of(exposedKeysOf(ledger.state(), id), &Key::isLive)) {
             progress.exposed.append(groupRef(ledger.state(), id));
         }

@@ -139,7 +139,8 @@ void NodeWatch::bury(Change& change, const Node& node)
     endRadioConnectionsOf(change, node.run);
     change.put(Node{node.url, node.sipHost, node.sipPort, 0, change.now()});
     if (std::ranges::none_of(state.nodes(), [](const auto& entry) { return entry.second.isRunning(); })) {
-        for (const PartnerContacts contacts = state.contacts(); const PartnerContact& contact : contacts) {
+        for (const Rows<PartnerContact> contacts = state.all<PartnerContact>();
+             const auto& [domain, contact] : contacts) {
             change.erase(contact);
         }
     }

@@ -67,7 +67,7 @@ void addSiteMetrics(Exposition& out, const SiteState& state)
     out.gauge("regroups", "Live regroups.", count(state.regroups(), std::not_fn(&Regroup::ended)));
     out.gauge("emergencies", "Groups and regroups in emergency.", std::ssize(state.emergencies()));
     out.gauge("partners_down", "Partners whose last exchange failed.",
-              std::ranges::count_if(state.contacts(), std::not_fn(&PartnerContact::isUp)));
+              std::ranges::count_if(state.all<PartnerContact>(), [](const auto& row) { return !row.second.isUp(); }));
 
     Tally tally;
     for (const auto& [number, key] : state.keys()) {

@@ -64,9 +64,9 @@ transport::HttpClient clientFor(const documents::PartnerCard& card, transport::N
 
 void noteContact(Ledger& ledger, const QString& domain, const QString& trouble)
 {
-    const auto known = ledger.contacts().constFind(domain);
-    if (known == ledger.contacts().cend() || known->trouble != trouble) {
-        const bool goesOn = known != ledger.contacts().cend() && known->isUp() == trouble.isEmpty();
+    const auto* known = ledger.state().find<PartnerContact>(domain);
+    if (known == nullptr || known->trouble != trouble) {
+        const bool goesOn = known != nullptr && known->isUp() == trouble.isEmpty();
         Change change(ledger);
         change.put(PartnerContact{domain, trouble, goesOn ? known->since : change.now()});
         change.commitSoon();
