@@ -10,6 +10,7 @@ bool haveSharedFiles();
 
 } // namespace muster::tests
 
+/// Must be the first statement of a test case, or of `initTestCase`: tests/CMakeLists.txt looks for it there.
 #define SKIP_WITHOUT_SHARED_FILES()                                                                                    \
     if (!muster::tests::haveSharedFiles()) {                                                                           \
         QSKIP("This test reads vectors or samples from ../shared, which is absent.");                                  \
