@@ -9,7 +9,7 @@ namespace {
 
 QString describeKind(const api::GroupSummary& group)
 {
-    if (group.regroup && group.regroup->keying == Keying::Own) {
+    if (group.regroup && group.regroup->keying == Keying::TemporaryGroup) {
         return "temporary group" + (group.regroup->primary.isEmpty() ? "" : " of " + group.regroup->primary);
     }
     if (group.regroup) {
@@ -67,7 +67,7 @@ QString describeNextRotation(const api::GroupSummary& group)
     if (group.regroup && !group.regroup->primary.isEmpty() && !group.rotationDue) {
         return "by " + group.regroup->primary;
     }
-    if (group.regroup && group.regroup->keying != Keying::Own) {
+    if (group.regroup && group.regroup->keying != Keying::TemporaryGroup) {
         return "with " + group.regroup->preconfiguredGroup.name;
     }
     return group.rotationDue ? isoTime(*group.rotationDue) : "none planned";
@@ -198,7 +198,7 @@ void printGroupStatus(const api::GroupStatus& status)
         const bool canListen = regroup->keying == Keying::Inherited && status.outsiderCount > 0;
         facts.add({"Made of", describeConstituents(*regroup)});
         facts.add({"Created", isoTime(regroup->created) + " by " + regroup->createdBy});
-        if (regroup->keying != Keying::Own) {
+        if (regroup->keying != Keying::TemporaryGroup) {
             facts.add({"Outsiders", counted(status.outsiderCount, "other member") + " of " +
                                         regroup->preconfiguredGroup.name + (canListen ? ", who can listen" : "")});
         }

@@ -36,9 +36,9 @@ MemberKeyState keyStateUpstream(const Regroup& regroup, const Key& key)
 {
     if (key.kind == KeyKind::Seed && key.ordinal > 1) {
         return {HoldingState::Pending,
-                regroup.upstream + " has only the earlier seed; end the regroup and create it again", key.created};
+                regroup.upstream() + " has only the earlier seed; end the regroup and create it again", key.created};
     }
-    return {HoldingState::Relayed, "only " + regroup.upstream + " knows whom it has reached", key.created};
+    return {HoldingState::Relayed, "only " + regroup.upstream() + " knows whom it has reached", key.created};
 }
 
 } // namespace
@@ -71,8 +71,8 @@ MemberKeyState GroupKeyStatus::of(const UserId& member) const
     if (const std::optional<Instant> lockedOut = m_state.user(member)->lockedOut) {
         return {HoldingState::Rejected, QStringLiteral("locked out"), *lockedOut};
     }
-    if (m_regroup != nullptr && !m_state.isMember(m_regroup->preconfigured, member)) {
-        return {HoldingState::Rejected, "not in the preconfigured group " + m_state.nameOf(m_regroup->preconfigured),
+    if (m_regroup != nullptr && !m_state.isMember(m_regroup->preconfigured(), member)) {
+        return {HoldingState::Rejected, "not in the preconfigured group " + m_state.nameOf(m_regroup->preconfigured()),
                 owedSince};
     }
     std::optional<MemberKeyState> worst;
@@ -84,7 +84,7 @@ MemberKeyState GroupKeyStatus::of(const UserId& member) const
             }
         }
     }
-    if (!worst && m_regroup != nullptr && m_key != nullptr && !m_regroup->upstream.isEmpty()) {
+    if (!worst && m_regroup != nullptr && m_key != nullptr && m_regroup->isUpstream()) {
         return keyStateUpstream(*m_regroup, *m_key);
     }
     if (!worst) {
@@ -176,7 +176,7 @@ MemberKeyState GroupKeyStatus::withoutKey(const Radio& radio) const
         return *answered;
     }
     return {HoldingState::Pending, m_regroup != nullptr
-                                       ? m_state.nameOf(m_regroup->preconfigured) + " has no key to make one from"
+                                       ? m_state.nameOf(m_regroup->preconfigured()) + " has no key to make one from"
                                        : QStringLiteral("the group has no key")};
 }
 
@@ -185,10 +185,10 @@ MemberKeyState GroupKeyStatus::inRegroup(const Radio& radio) const
     if (lacksSeeds(radio, *m_regroup)) {
         return {HoldingState::Rejected, QStringLiteral("its radio does not support seeded regroups"), m_key->created};
     }
-    const bool isUpstream = !m_regroup->upstream.isEmpty();
+    const bool isUpstream = m_regroup->isUpstream();
     MemberKeyState own = isUpstream ? keyStateUpstream(*m_regroup, *m_key) : withKey(radio, *m_key);
     MemberKeyState base = withKey(radio, *m_state.key(m_key->base));
-    const QString gmk = "the GMK of " + m_state.nameOf(m_regroup->preconfigured);
+    const QString gmk = "the GMK of " + m_state.nameOf(m_regroup->preconfigured());
     if (base.state < own.state) {
         if (base.state == HoldingState::Rejected) {
             base.reason = "rejected " + gmk + ": " + base.reason;
@@ -197,8 +197,8 @@ MemberKeyState GroupKeyStatus::inRegroup(const Radio& radio) const
     }
     if (!isUpstream && own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
         m_presence.contains(radio.number)) {
-        own.reason = hasYetToAffiliate(radio, m_regroup->preconfigured)
-                         ? "has not affiliated to " + m_state.nameOf(m_regroup->preconfigured)
+        own.reason = hasYetToAffiliate(radio, m_regroup->preconfigured())
+                         ? "has not affiliated to " + m_state.nameOf(m_regroup->preconfigured())
                          : "has yet to confirm " + gmk;
     }
     return own;
@@ -292,7 +292,7 @@ bool GroupKeyStatus::isAwaited(const Radio& radio) const
         return state == HoldingState::Pending || state == HoldingState::Sent;
     }
     const bool isMember = m_members.contains(radio.user);
-    if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured : m_id)) {
+    if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured() : m_id)) {
         return false;
     }
     const Owed owed = m_regroup != nullptr ? owedInRegroup(m_state, radio, *m_regroup)
@@ -310,7 +310,7 @@ bool GroupKeyStatus::isAwaited(const Radio& radio) const
         return m_state.key(key)->owner == m_id && !refused && !isRoutine;
     };
     const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&
-                            m_state.isMember(m_regroup->preconfigured, radio.user) && awaitsKey(m_key->base);
+                            m_state.isMember(m_regroup->preconfigured(), radio.user) && awaitsKey(m_key->base);
     return awaitsBase || (m_key != nullptr && owesCheck(m_state, radio, *m_key)) ||
            std::ranges::any_of(owed.give, awaitsKey) || std::ranges::any_of(owed.withdraw, awaitsWithdrawal);
 }

@@ -130,7 +130,7 @@ struct ImpactOfEdit {
     void operator()(const Partner& partner) const
     {
         for (const Regroup* regroup : temporaryGroupsOf(state)) {
-            if (regroup->primary == partner.domain || !state.relaysOf(regroup->id).isEmpty()) {
+            if (regroup->primary() == partner.domain || !state.relaysOf(regroup->id).isEmpty()) {
                 impact.shown.insert(regroup->id);
             }
         }
@@ -184,7 +184,7 @@ Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
 
     for (const auto& [id, regroup] : state.regroups()) {
         const auto restsOn = [&regroup](const QSet<GroupId>& groups) {
-            return groups.contains(regroup.preconfigured) ||
+            return groups.contains(regroup.preconfigured()) ||
                    std::ranges::any_of(regroup.groups, [&](const GroupId& group) { return groups.contains(group); });
         };
         if (restsOn(reshaped)) {

@@ -71,7 +71,7 @@ bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const User
 {
     const Regroup* regroup = state.regroup(id);
     if (regroup == nullptr || !regroup->isTemporaryGroup()) {
-        return state.isReceiveOnly(regroup != nullptr ? regroup->preconfigured : id, user);
+        return state.isReceiveOnly(regroup != nullptr ? regroup->preconfigured() : id, user);
     }
     return !regroup->users.contains(user) && std::ranges::none_of(regroup->groups, [&](const GroupId& group) {
         return state.isMember(group, user) && !state.isReceiveOnly(group, user);
@@ -100,7 +100,7 @@ std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id)
         return Group{.id = id,
                      .name = regroup->name,
                      .services = {regroup->service},
-                     .rotationInterval = regroup->primary.isEmpty() ? usualRotationInterval : std::chrono::seconds()};
+                     .rotationInterval = regroup->isKeyedByPartner() ? std::chrono::seconds() : usualRotationInterval};
     }
     if (isMusikOwner(id)) {
         return Group{.id = id, .name = state.nameOf(id), .rotationInterval = state.policy().musikInterval};
@@ -127,7 +127,7 @@ QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user)
 
 QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured)
 {
-    return liveRegroupsWhere(state, [&](const Regroup& regroup) { return regroup.preconfigured == preconfigured; });
+    return liveRegroupsWhere(state, [&](const Regroup& regroup) { return regroup.preconfigured() == preconfigured; });
 }
 
 const Emergency* emergencyWithin(const SiteState& state, const Regroup& regroup)

@@ -55,12 +55,12 @@ Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& grou
 Owed owedInRegroup(const SiteState& state, const Radio& radio, const Regroup& regroup)
 {
     Owed owed;
-    if (radio.isVoid || regroup.isTemporaryGroup() || !regroup.upstream.isEmpty()) {
+    if (radio.isVoid || regroup.isTemporaryGroup() || regroup.isUpstream()) {
         return owed;
     }
     const Key* active = state.activeKey(regroup.id);
     if (active != nullptr && isMember(state, regroup, radio.user) &&
-        state.isMember(regroup.preconfigured, radio.user) && !lacksSeeds(radio, regroup)) {
+        state.isMember(regroup.preconfigured(), radio.user) && !lacksSeeds(radio, regroup)) {
         const Holding* base = holdingInForce(state, *state.key(active->base), radio.number);
         if (active->kind != KeyKind::Seed || (base != nullptr && base->state >= HoldingState::Acknowledged)) {
             return {.give = {active->number}};
@@ -111,7 +111,7 @@ bool owesCheck(const SiteState& state, const Radio& radio, const Key& key)
 
 bool lacksSeeds(const Radio& radio, const Regroup& regroup)
 {
-    return regroup.keying == Keying::Seeded && radio.lastSeen && !radio.knowsSeeds;
+    return regroup.keying() == Keying::Seeded && radio.lastSeen && !radio.knowsSeeds;
 }
 
 } // namespace muster

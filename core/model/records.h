@@ -107,6 +107,29 @@ struct Membership {
     auto rowId() const { return std::pair(group, user); }
 };
 
+/// A regroup whose key rests on a preconfigured group's GMK, and of which this site tells the radios.
+struct LocalRegroup {
+    GroupId preconfigured;
+    /// Its key is derived from that GMK and a seed. Otherwise it inherits the GMK as it is.
+    bool isSeeded = true;
+};
+
+/// The same, but requested at an MC service server, which tells the radios.
+struct UpstreamRegroup : LocalRegroup {
+    QString server;
+};
+
+/// A regroup with a group document and GMKs of its own, which this site makes.
+struct TemporaryGroup {};
+
+/// A temporary group that a partner made, and whose keys that partner makes.
+struct PartnerTemporaryGroup {
+    /// The partner's domain.
+    QString primary;
+};
+
+using RegroupKind = std::variant<LocalRegroup, UpstreamRegroup, TemporaryGroup, PartnerTemporaryGroup>;
+
 /// Its members are those of its constituent groups, and its users.
 struct Regroup {
     GroupId id;
@@ -114,22 +137,34 @@ struct Regroup {
     /// Empty in a user regroup.
     QList<GroupId> groups;
     QSet<UserId> users;
-    /// Null in a temporary group.
-    GroupId preconfigured;
+    RegroupKind kind;
     Service service = Service::Mcptt;
-    Keying keying = Keying::Seeded;
     Instant created;
     QString createdBy;
     /// An ended regroup is remembered until each radio that knew of it has been told.
     bool ended = false;
-    /// The domain of the partner that made this temporary group and makes its keys. Empty if this site does.
-    QString primary;
-    /// The identity of the MC service server at which it was requested. Empty if this site tells the radios itself.
-    QString upstream;
 
-    bool isTemporaryGroup() const { return keying == Keying::Own; }
+    /// This site's or a partner's.
+    bool isTemporaryGroup() const { return onPreconfigured() == nullptr; }
+    bool isKeyedByPartner() const { return std::holds_alternative<PartnerTemporaryGroup>(kind); }
+    bool isUpstream() const { return std::holds_alternative<UpstreamRegroup>(kind); }
+    /// What a local and an upstream regroup have in common. Null for a temporary group.
+    const LocalRegroup* onPreconfigured() const
+    {
+        return isUpstream() ? &std::get<UpstreamRegroup>(kind) : std::get_if<LocalRegroup>(&kind);
+    }
+    Keying keying() const
+    {
+        return isTemporaryGroup()            ? Keying::TemporaryGroup
+               : onPreconfigured()->isSeeded ? Keying::Seeded
+                                             : Keying::Inherited;
+    }
+    /// Each of these three is empty for the kinds that have none.
+    GroupId preconfigured() const { return isTemporaryGroup() ? GroupId() : onPreconfigured()->preconfigured; }
+    QString primary() const { return isKeyedByPartner() ? std::get<PartnerTemporaryGroup>(kind).primary : QString(); }
+    QString upstream() const { return isUpstream() ? std::get<UpstreamRegroup>(kind).server : QString(); }
     /// Whose GMKs its members need.
-    const GroupId& keyGroup() const { return isTemporaryGroup() ? id : preconfigured; }
+    const GroupId& keyGroup() const { return isTemporaryGroup() ? id : onPreconfigured()->preconfigured; }
     auto rowId() const { return id; }
 };
 

@@ -48,7 +48,7 @@ MemberKeyState keyStateOf(const SiteState& state, const Relay& relay)
 bool isKeyedByPartner(const SiteState& state, const GroupId& id)
 {
     const Regroup* regroup = state.liveRegroup(id);
-    return regroup != nullptr && !regroup->primary.isEmpty();
+    return regroup != nullptr && regroup->isKeyedByPartner();
 }
 
 QList<const Key*> exposedKeysOf(const SiteState& state, const GroupId& regroup)
@@ -68,7 +68,7 @@ int awaitedFromPartners(const SiteState& state, const GroupId& regroup)
     };
     if (isKeyedByPartner(state, regroup)) {
         const bool needsKey = std::ranges::any_of(exposedKeysOf(state, regroup), &Key::isLive);
-        return needsKey && isReached(state.regroup(regroup)->primary) ? 1 : 0;
+        return needsKey && isReached(state.regroup(regroup)->primary()) ? 1 : 0;
     }
     return static_cast<int>(std::ranges::count_if(state.relaysOf(regroup), [&](const Relay* relay) {
         return isReached(relay->partner) && relay->state != HoldingState::Rejected && !isRelayed(state, *relay);

@@ -75,8 +75,8 @@ inline EnumNames namesOf(Remedy /*unused*/)
 enum class Keying {
     Seeded,
     Inherited,
-    /// A temporary group, with a group document and GMKs of its own.
-    Own,
+    /// It has a group document and GMKs of its own.
+    TemporaryGroup,
 };
 
 inline EnumNames namesOf(Keying /*unused*/)

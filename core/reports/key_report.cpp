@@ -153,7 +153,7 @@ Section groupSection(const KeyCounts& counts)
 QList<ReportFact> factsOf(const api::GroupSummary& group)
 {
     QList<ReportFact> facts{{group.regroup ? "Regroup ID" : "Group ID", group.id.text()}};
-    if (group.regroup && group.regroup->keying == Keying::Own) {
+    if (group.regroup && group.regroup->keying == Keying::TemporaryGroup) {
         const bool spansDomains = !group.regroup->primary.isEmpty() || !group.regroup->partnerGroups.isEmpty();
         facts.append(
             ReportFact{"Keying", spansDomains ? "Own. Members in other domains are not in this report" : "Own"});

@@ -73,20 +73,31 @@ TableName columns(Membership& membership, auto&& column)
     return {"memberships", 2};
 }
 
+// The regroup's kind is spread over four columns.
 TableName columns(Regroup& regroup, auto&& column)
 {
+    GroupId preconfigured = regroup.preconfigured();
+    Keying keying = regroup.keying();
+    QString primary = regroup.primary();
+    QString upstream = regroup.upstream();
     column("id", regroup.id);
     column("name", regroup.name);
     column("group_ids", regroup.groups);
     column("user_ids", regroup.users);
-    column("preconfigured_id", regroup.preconfigured);
+    column("preconfigured_id", preconfigured);
     column("service", regroup.service);
-    column("keying", regroup.keying);
+    column("keying", keying);
     column("created", regroup.created);
     column("created_by", regroup.createdBy);
     column("ended", regroup.ended);
-    column("primary_domain", regroup.primary);
-    column("upstream", regroup.upstream);
+    column("primary_domain", primary);
+    column("upstream", upstream);
+    if (keying == Keying::TemporaryGroup) {
+        regroup.kind = primary.isEmpty() ? RegroupKind(TemporaryGroup()) : PartnerTemporaryGroup{primary};
+    } else {
+        const LocalRegroup local{preconfigured, keying == Keying::Seeded};
+        regroup.kind = upstream.isEmpty() ? RegroupKind(local) : UpstreamRegroup{local, upstream};
+    }
     return {"regroups"};
 }
 

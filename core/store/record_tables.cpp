@@ -78,7 +78,7 @@ bool hasItsReferences(const SiteState& state, const Membership& membership)
 bool hasItsReferences(const SiteState& state, const Regroup& regroup)
 {
     return regroup.ended ||
-           ((regroup.isTemporaryGroup() || state.group(regroup.preconfigured) != nullptr) &&
+           ((regroup.isTemporaryGroup() || state.group(regroup.preconfigured()) != nullptr) &&
             std::ranges::all_of(regroup.groups, [&](const GroupId& id) { return state.group(id) != nullptr; }) &&
             std::ranges::all_of(regroup.users, [&](const UserId& id) { return state.user(id) != nullptr; }));
 }

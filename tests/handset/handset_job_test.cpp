@@ -65,7 +65,7 @@ private slots:
         const std::string fire = site.idOf("Fire");
         const Handset& ann = site.handsetOf("ann", {.monitored = {fire}});
 
-        site.later(api::RegroupCreate{.name = "Flood", .groups = {"Fire", "Police"}, .keying = Keying::Own});
+        site.later(api::RegroupCreate{.name = "Flood", .groups = {"Fire", "Police"}, .keying = Keying::TemporaryGroup});
 
         site.until("Fire's document has the mark", [&] { return ann.temporaryGroupOf(fire) == site.idOf("Flood"); });
         site.untilKeyed(ann, "Flood");

@@ -63,7 +63,7 @@ private slots:
                  "relayed: only sip:mc-server@example.org knows whom it has reached");
         QVERIFY_FAILS(Conflict, sites.console.ask(api::GroupCheck{"Search"}));
 
-        sites.console.order(api::RegroupCreate{.name = "Own", .groups = {"Fire"}, .keying = Keying::Own});
+        sites.console.order(api::RegroupCreate{.name = "Own", .groups = {"Fire"}, .keying = Keying::TemporaryGroup});
         QCOMPARE(sites.console.stateOf("engine1", "Own"), "confirmed");
         QCOMPARE(sites.agency.ask(api::RegroupList{}).size(), 1);
     }

@@ -325,7 +325,8 @@ private slots:
 
         site.ask(api::GroupCreate{.name = "Medics"});
         const GroupId quay =
-            site.ask(api::RegroupCreate{.name = "Quay", .groups = {"Fire", "Medics"}, .keying = Keying::Own}).id;
+            site.ask(api::RegroupCreate{.name = "Quay", .groups = {"Fire", "Medics"}, .keying = Keying::TemporaryGroup})
+                .id;
         QVERIFY(settingsIn(quay).startsWith("user-priority 9, group-priority 200, invite-members true"));
 
         QVERIFY_FAILS(InvalidValue, site.ask(api::GroupChange{.group = "Fire", .settings = {.priority = 256}}));

@@ -70,7 +70,7 @@ private slots:
         TestSite site({"engine1"});
         BarePartner partner(site);
         const GroupId harbour = site.order(api::RegroupCreate{.name = "Harbour", .groups = {"East"}}).id;
-        const GroupId ours = site.order(api::RegroupCreate{.users = {"engine1"}, .keying = Keying::Own}).id;
+        const GroupId ours = site.order(api::RegroupCreate{.users = {"engine1"}, .keying = Keying::TemporaryGroup}).id;
         const GroupId east = id("east@example.net");
         const auto keys = partner.keysOf(BarePartner::gms);
         BareConnection connection(site);

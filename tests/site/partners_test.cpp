@@ -279,8 +279,8 @@ private slots:
                   [&] { return Neighbours::partnerOf(sites.county).link != api::PartnerLinkState::Up; });
 
         sites.valley.start();
-        sites.county.preview(
-            api::RegroupCreate{.groups = {"sip:west@example.net"}, .users = {"engine1"}, .keying = Keying::Own});
+        sites.county.preview(api::RegroupCreate{
+            .groups = {"sip:west@example.net"}, .users = {"engine1"}, .keying = Keying::TemporaryGroup});
         sites.awaitSameKey();
         const QStringList actions = sites.valley.audited("partner.");
         QCOMPARE(actions.last(2), QStringList({"partner.ungroup", "partner.regroup"}));

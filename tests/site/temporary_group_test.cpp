@@ -10,8 +10,8 @@ class TemporaryGroupTest : public QObject {
     {
         site.order(api::GroupCreate{.name = "Fire", .users = {"engine1", "engine2"}});
         return site
-            .order(
-                api::RegroupCreate{.name = "Harbour", .groups = {"Fire"}, .users = {"medic4"}, .keying = Keying::Own})
+            .order(api::RegroupCreate{
+                .name = "Harbour", .groups = {"Fire"}, .users = {"medic4"}, .keying = Keying::TemporaryGroup})
             .id;
     }
 
@@ -82,7 +82,7 @@ private slots:
         QVERIFY(!site.radio("engine1").group(harbour)->receiveOnly);
         QVERIFY_FAILS(InvalidValue,
                       site.ask(api::RegroupCreate{
-                          .users = {"medic4"}, .preconfigured = TestSite::everyone, .keying = Keying::Own}));
+                          .users = {"medic4"}, .preconfigured = TestSite::everyone, .keying = Keying::TemporaryGroup}));
     }
 };
 

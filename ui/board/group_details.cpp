@@ -167,8 +167,8 @@ void GroupDetails::showSummary(const api::GroupSummary& group, std::optional<int
     m_title->setText(group.name);
     m_subtitle->setText(group.regroup ? describeRegroup(*group.regroup) : describeGroup(group));
     m_groupButtons->setVisible(!group.regroup);
-    m_regroupButtons->setVisible(group.regroup && group.regroup->keying != Keying::Own);
-    m_temporaryButtons->setVisible(group.regroup && group.regroup->keying == Keying::Own);
+    m_regroupButtons->setVisible(group.regroup && group.regroup->keying != Keying::TemporaryGroup);
+    m_temporaryButtons->setVisible(group.regroup && group.regroup->keying == Keying::TemporaryGroup);
     m_facts->showGroup(group, tallyToShow(group), outsiders, m_session.clock().now());
     m_chips->setTally(group.tally);
     showEmergency(group);
@@ -282,10 +282,10 @@ QString GroupDetails::describeRegroup(const api::RegroupView& regroup) const
     if (const int unnamed = regroup.userCount - static_cast<int>(parts.size() - groupCount); unnamed > 0) {
         parts.append(tr("%n member(s)", nullptr, unnamed));
     }
-    return (!regroup.primary.isEmpty()      ? tr("Temporary group with %1 on this side · created %2 by %3")
-            : regroup.keying == Keying::Own ? tr("Temporary group of %1 · created %2 by %3")
-            : regroup.groups.isEmpty()      ? tr("User regroup of %1 · created %2 by %3")
-                                            : tr("Group regroup of %1 · created %2 by %3"))
+    return (!regroup.primary.isEmpty()                 ? tr("Temporary group with %1 on this side · created %2 by %3")
+            : regroup.keying == Keying::TemporaryGroup ? tr("Temporary group of %1 · created %2 by %3")
+            : regroup.groups.isEmpty()                 ? tr("User regroup of %1 · created %2 by %3")
+                                                       : tr("Group regroup of %1 · created %2 by %3"))
         .arg(Wording::list(parts, mostNamed), Wording::moment(regroup.created, m_session.clock().now()),
              regroup.createdBy);
 }

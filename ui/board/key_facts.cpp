@@ -37,7 +37,7 @@ void KeyFacts::showGroup(const api::GroupSummary& group, const Tally& tally, std
     const bool isInherited = group.regroup && group.regroup->keying != Keying::Seeded;
     m_basis.linkTo(group.regroup ? group.regroup->gmkId : keyId);
     m_key.linkTo(group.regroup && !isInherited ? keyId : QString());
-    if (group.regroup && group.regroup->keying == Keying::Own) {
+    if (group.regroup && group.regroup->keying == Keying::TemporaryGroup) {
         showOwnKey(group, now);
         showDomains(group);
     } else if (group.regroup) {

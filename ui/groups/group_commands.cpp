@@ -15,7 +15,7 @@ GroupCommands::GroupCommands(Session& session, const Actions& actions, QWidget* 
     const auto isGroup = [this] { return group() != nullptr && !group()->regroup; };
     const auto hasMembers = [=, this] { return isGroup() && group()->memberCount > 0; };
     const auto hasGmks = [=, this] {
-        return isGroup() || (group() != nullptr && group()->regroup->keying == Keying::Own);
+        return isGroup() || (group() != nullptr && group()->regroup->keying == Keying::TemporaryGroup);
     };
     const auto hasKey = [=, this] { return hasGmks() && group()->key.has_value(); };
     const auto canBeChecked = [this] { return group() != nullptr && group()->key && group()->memberCount > 0; };

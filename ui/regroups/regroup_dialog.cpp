@@ -106,7 +106,7 @@ std::optional<api::RegroupCreate> RegroupDialog::request() const
                               .groups = m_picker->groups(),
                               .users = m_picker->users(),
                               .preconfigured = m_own->isChecked() ? QString() : m_chosenPreconfigured,
-                              .keying = m_own->isChecked()         ? Keying::Own
+                              .keying = m_own->isChecked()         ? Keying::TemporaryGroup
                                         : m_inherited->isChecked() ? Keying::Inherited
                                                                    : Keying::Seeded};
 }

@@ -149,8 +149,9 @@ void AttentionStrip::applyRemedy(const Concern& concern)
     switch (concern.remedy) {
     case Concern::Remedy::SendAgain: emit resendWanted(group->id); break;
     case Concern::Remedy::Rotate:
-        triggerOn(group->regroup && group->regroup->keying != Keying::Own ? group->regroup->preconfiguredGroup.id
-                                                                          : group->id,
+        triggerOn(group->regroup && group->regroup->keying != Keying::TemporaryGroup
+                      ? group->regroup->preconfiguredGroup.id
+                      : group->id,
                   m_actions.rotate);
         break;
     case Concern::Remedy::EndEmergency: triggerOn(group->id, m_actions.endEmergency); break;

@@ -48,7 +48,7 @@ QString factOf(const SiteState& state, const Edit& edit)
         return wordsOf(record);
     }
     const auto* regroup = std::get_if<Regroup>(&record);
-    return regroup != nullptr ? regroup->name + u' ' + regroup->preconfigured.text() : store::rowNameOf(record);
+    return regroup != nullptr ? regroup->name + u' ' + regroup->preconfigured().text() : store::rowNameOf(record);
 }
 
 QString fingerprintOf(const Change& change)

@@ -9,7 +9,7 @@ namespace {
 
 bool isLiveUpstream(const Regroup* regroup)
 {
-    return regroup != nullptr && !regroup->ended && !regroup->upstream.isEmpty();
+    return regroup != nullptr && !regroup->ended && regroup->isUpstream();
 }
 
 bool locksOut(const Edit& edit)

@@ -105,7 +105,7 @@ api::PartnerView partnerView(const Ledger& ledger, const Partner& partner)
     std::ranges::sort(view.shared, comesBefore, &api::GroupRef::name);
     std::ranges::sort(view.offered, comesBefore, &api::OfferedGroup::name);
     for (const Regroup* regroup : temporaryGroupsOf(state)) {
-        if (regroup->primary == partner.domain ||
+        if (regroup->primary() == partner.domain ||
             std::ranges::count(state.relaysOf(regroup->id), partner.domain, &Relay::partner) > 0) {
             view.regroups.append(groupRef(state, regroup->id));
         }
@@ -190,7 +190,7 @@ void removePartner(Change& change, const api::PartnerRemove& request)
     const Partner partner = findPartner(state, request.domain);
     Exposure exposure;
     for (const Regroup* regroup : temporaryGroupsOf(state)) {
-        if (regroup->primary == partner.domain) {
+        if (regroup->primary() == partner.domain) {
             change.warn(QString("%1 ends here, for %2.")
                             .arg(regroup->name, counted(membersOf(state, *regroup).size(), "member")));
             dissolveRegroup(change, *regroup);
@@ -237,7 +237,7 @@ void unshareGroup(Change& change, const api::PartnerUnshare& request)
         change.put(partner);
     }
     if (const Regroup* regroup = change.state().regroupHolding(group.id);
-        regroup != nullptr && regroup->primary == partner.domain) {
+        regroup != nullptr && regroup->primary() == partner.domain) {
         change.warn(QString("%1 leaves %2, with its %3.")
                         .arg(group.name, regroup->name, counted(change.state().membersOf(group.id).size(), "member")));
         leaveHostedRegroup(change, *regroup, group.id);

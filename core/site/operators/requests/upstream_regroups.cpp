@@ -26,10 +26,10 @@ RegroupBody creationOf(const SiteState& state, const Regroup& regroup, const Ups
 {
     RegroupBody body{.service = regroup.service,
                      .regroup = regroup.id,
-                     .preconfiguredGroup = regroup.preconfigured,
+                     .preconfiguredGroup = regroup.preconfigured(),
                      .groups = {regroup.groups.begin(), regroup.groups.end()},
                      .name = regroup.name,
-                     .seed = regroup.keying == Keying::Seeded ? terms.seed : std::nullopt};
+                     .seed = regroup.keying() == Keying::Seeded ? terms.seed : std::nullopt};
     for (const UserId& id : regroup.users) {
         if (const User& user = *state.user(id); !user.lockedOut) {
             body.users.push_back(user.idFor(regroup.service));
@@ -112,7 +112,7 @@ void createUpstream(const std::shared_ptr<UpstreamCall>& call, const api::Regrou
         call->terms = upstreamTermsOf(call->site.ledger);
         Change trial(call->site.ledger, call->caller.author());
         const Regroup& regroup = *trial.state().regroup(createRegroupOn(trial, request, {}, call->terms).id);
-        if (regroup.upstream.isEmpty()) {
+        if (!regroup.isUpstream()) {
             fail(ErrorCode::Conflict, "The site has changed meanwhile.", "Try again.");
         }
         requireAsPreviewed(trial);
@@ -166,7 +166,7 @@ void endUpstream(const std::shared_ptr<UpstreamCall>& call, const GroupId& id)
         call->terms = upstreamTermsOf(call->site.ledger);
         call->sent = removalOf(Service::Mcptt, id, {});
         if (const Regroup* regroup = call->site.ledger.state().liveRegroup(id)) {
-            call->sent = removalOf(regroup->service, id, regroup->preconfigured);
+            call->sent = removalOf(regroup->service, id, regroup->preconfigured());
             Change trial(call->site.ledger, call->caller.author());
             endRegroup(trial, {id.text()});
             requireAsPreviewed(trial);
@@ -233,7 +233,7 @@ void routeRegroupEnd(const Invocation& in, const api::RegroupEnd& request)
         return;
     }
     const Regroup& regroup = findRegroup(ledger, request.regroup);
-    const QString server = request.hereOnly ? QString() : regroup.upstream;
+    const QString server = request.hereOnly ? QString() : regroup.upstream();
     if (!server.isEmpty() && !in.call.preview) {
         endUpstream(std::make_shared<UpstreamCall>(in), regroup.id);
         return;

@@ -20,7 +20,7 @@ void requireNoRegroupsUpstream(const SiteState& state, const QString& exceptAt =
 {
     QStringList names;
     for (const auto& [id, regroup] : state.regroups()) {
-        if (!regroup.ended && !regroup.upstream.isEmpty() && regroup.upstream != exceptAt) {
+        if (!regroup.ended && regroup.isUpstream() && regroup.upstream() != exceptAt) {
             names.append(regroup.name);
         }
     }

@@ -95,7 +95,7 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
     const bool hasKey = state.activeKey(keying.id) != nullptr;
     if (!hasKey && isKeyedByPartner(state, keying.id)) {
         fail(ErrorCode::NoKey,
-             QString("%1 has no key, and only %2 can give it one.").arg(name, state.regroup(id)->primary),
+             QString("%1 has no key, and only %2 can give it one.").arg(name, state.regroup(id)->primary()),
              "Declare the emergency in one of this site's groups.");
     }
     if (!hasKey) {
@@ -108,7 +108,7 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
         keepSchedule(change, *groupWithKeys(state, held));
         if (isKeyedByPartner(state, held)) {
             change.warn(QString("%1 makes the keys of %2, and does not know of this emergency. Tell its dispatchers.")
-                            .arg(state.regroup(held)->primary, state.nameOf(held)));
+                            .arg(state.regroup(held)->primary(), state.nameOf(held)));
         }
     }
     if (isDesignated) {

@@ -23,7 +23,7 @@ void refuseInEmergency(const SiteState& state, const Group& group, const QString
 
 void askForNewKey(Change& change, const Group& group, Remedy remedy, bool wantsMore)
 {
-    const QString& primary = change.state().regroup(group.id)->primary;
+    const QString primary = change.state().regroup(group.id)->primary();
     if (wantsMore || change.state().activeKey(group.id) == nullptr) {
         fail(ErrorCode::Conflict,
              QString("%1 makes the keys of %2, and can only be asked to replace one now.").arg(primary, group.name),
@@ -98,10 +98,10 @@ void checkGroup(Change& change, const api::GroupCheck& request)
 void askRadioCheck(Change& change, const GroupId& id)
 {
     const QString name = change.state().nameOf(id);
-    if (const Regroup* regroup = change.state().regroup(id); regroup != nullptr && !regroup->upstream.isEmpty()) {
+    if (const Regroup* regroup = change.state().regroup(id); regroup != nullptr && regroup->isUpstream()) {
         fail(ErrorCode::Conflict,
-             QString("%1 is at %2, and this site cannot check its radios.").arg(name, regroup->upstream),
-             QString("Check %1, whose key it rests on.").arg(change.state().nameOf(regroup->preconfigured)));
+             QString("%1 is at %2, and this site cannot check its radios.").arg(name, regroup->upstream()),
+             QString("Check %1, whose key it rests on.").arg(change.state().nameOf(regroup->preconfigured())));
     }
     const Key* active = change.state().activeKey(id);
     if (active == nullptr) {

@@ -17,16 +17,16 @@ api::RegroupView regroupView(const Ledger& ledger, const Regroup& regroup)
     const SiteState& state = ledger.state();
     const Key* gmk = state.activeKey(regroup.keyGroup());
     api::RegroupView view{.userCount = static_cast<int>(regroup.users.size()),
-                          .keying = regroup.keying,
-                          .preconfiguredGroup = groupRef(state, regroup.preconfigured),
+                          .keying = regroup.keying(),
+                          .preconfiguredGroup = groupRef(state, regroup.preconfigured()),
                           .gmkId = gmk != nullptr ? keyIdText(gmk->id) : QString(),
                           .created = regroup.created,
                           .createdBy = regroup.createdBy,
-                          .primary = regroup.primary};
+                          .primary = regroup.primary()};
     for (const GroupId& group : regroup.groups) {
         view.groups.append(groupRef(state, group));
     }
-    view.outOfTouch = {regroup.primary};
+    view.outOfTouch = {regroup.primary()};
     for (const Relay* relay : state.relaysOf(regroup.id)) {
         view.partnerGroups.append({relay->group, relay->title()});
         view.outOfTouch.append(relay->partner);
@@ -181,7 +181,7 @@ void sortWorstFirst(QList<api::MemberStatus>& members)
 
 int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members)
 {
-    return static_cast<int>(std::ranges::count_if(state.membersOf(regroup.preconfigured),
+    return static_cast<int>(std::ranges::count_if(state.membersOf(regroup.preconfigured()),
                                                   [&](const UserId& user) { return !members.contains(user); }));
 }
 

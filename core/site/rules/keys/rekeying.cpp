@@ -102,7 +102,7 @@ void askPrimaryFor(Change& change, const GroupId& regroup, Remedy remedy)
         }
     }
     change.warn(QString("%1 makes the keys of %2, and is asked for a new one. Until that comes, the key is exposed.")
-                    .arg(state.regroup(regroup)->primary, state.nameOf(regroup)));
+                    .arg(state.regroup(regroup)->primary(), state.nameOf(regroup)));
 }
 
 // What would replace the group's keys as they are now. A group that was deliberately left without a key stays so, until
@@ -226,12 +226,12 @@ int revokeGmks(Change& change, const GroupId& group)
 void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mikey::RgkSeed>& seed)
 {
     supersedeActiveKeys(change, regroup.id, change.now());
-    const Key* gmk = change.state().activeKey(regroup.preconfigured);
+    const Key* gmk = change.state().activeKey(regroup.preconfigured());
     if (gmk == nullptr) {
         return;
     }
 
-    Key key = nextKey(change, regroup.id, regroup.keying == Keying::Seeded ? KeyKind::Seed : KeyKind::Inherited,
+    Key key = nextKey(change, regroup.id, regroup.keying() == Keying::Seeded ? KeyKind::Seed : KeyKind::Inherited,
                       unusedKeyId(change, mikey::Purpose::Gmk));
     key.base = gmk->number;
     if (key.kind == KeyKind::Seed) {
@@ -267,14 +267,14 @@ void replaceKeys(Change& change, const Exposure& exposure)
     }
     for (const GroupId& id : exposure.regroups) {
         const Regroup* regroup = state.liveRegroup(id);
-        if (regroup == nullptr || exposure.groups.contains(regroup->preconfigured)) {
+        if (regroup == nullptr || exposure.groups.contains(regroup->preconfigured())) {
             continue;
         }
-        if (regroup->keying == Keying::Seeded) {
+        if (regroup->keying() == Keying::Seeded) {
             rekeyRegroup(change, *regroup);
         } else {
             change.warn(QString("%1 uses the GMK of %2, so anybody in that group can still listen to it.")
-                            .arg(regroup->name, state.nameOf(regroup->preconfigured)));
+                            .arg(regroup->name, state.nameOf(regroup->preconfigured())));
         }
     }
 }
@@ -291,7 +291,7 @@ void revokeAndReplace(Change& change, const Exposure& exposure)
         replace();
     }
     for (const GroupId& id : exposure.regroups) {
-        if (const Regroup& regroup = *change.state().regroup(id); !exposure.groups.contains(regroup.preconfigured)) {
+        if (const Regroup& regroup = *change.state().regroup(id); !exposure.groups.contains(regroup.preconfigured())) {
             revokeKeysInUse(change, id);
             rekeyRegroup(change, regroup);
         }

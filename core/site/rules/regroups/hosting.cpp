@@ -113,11 +113,10 @@ Regroup hostedRegroup(const Change& change, const Partner& primary, const docume
     const Outcome<QString> name = attempt([&] { return checkedName(notification.name); });
     return {.id = id,
             .name = unusedGroupName(change.state(), name.ok() ? name.value() : primary.domain),
+            .kind = PartnerTemporaryGroup{primary.domain},
             .service = notification.service,
-            .keying = Keying::Own,
             .created = change.now(),
-            .createdBy = primary.domain,
-            .primary = primary.domain};
+            .createdBy = primary.domain};
 }
 
 } // namespace
@@ -132,7 +131,7 @@ void requireMayJoin(const Ledger& ledger, const Partner& primary, const GroupId&
         fail(ErrorCode::Forbidden, "The group is already regrouped there.");
     }
     const Regroup* known = state.regroup(temporaryGroup);
-    const bool isFree = known != nullptr ? known->primary == primary.domain : isFreeId(ledger, temporaryGroup.text());
+    const bool isFree = known != nullptr ? known->primary() == primary.domain : isFreeId(ledger, temporaryGroup.text());
     if (temporaryGroup.host() != primary.domain || !isFree) {
         fail(ErrorCode::Forbidden, "The temporary group's ID is of another domain, or is taken there.");
     }
@@ -171,7 +170,7 @@ std::vector<documents::SharedGroups::Group> groupsSharedWith(const SiteState& st
     std::vector<documents::SharedGroups::Group> groups;
     for (const GroupId& id : partner.shared) {
         const Regroup* regroup = state.regroupHolding(id);
-        const bool isItsOwn = regroup != nullptr && regroup->primary == partner.domain;
+        const bool isItsOwn = regroup != nullptr && regroup->primary() == partner.domain;
         groups.push_back({id, state.nameOf(id), static_cast<int>(state.membersOf(id).size()),
                           isItsOwn ? regroup->id : GroupId(), regroup != nullptr && !isItsOwn});
     }
@@ -188,7 +187,7 @@ std::vector<documents::NewKeyRequest> wishesFor(const SiteState& state, const Pa
             wish.keys.emplace_back(key->id);
             wish.remedy = std::max(wish.remedy, *key->exposed);
         }
-        if (regroup->primary == primary.domain && !wish.keys.empty()) {
+        if (regroup->primary() == primary.domain && !wish.keys.empty()) {
             wishes.push_back(std::move(wish));
         }
     }

@@ -9,13 +9,13 @@ Keying Parties::keying(std::optional<Keying> wanted) const
     if (partnerGroups.isEmpty()) {
         return wanted.value_or(Keying::Seeded);
     }
-    if (wanted.value_or(Keying::Own) != Keying::Own) {
+    if (wanted.value_or(Keying::TemporaryGroup) != Keying::TemporaryGroup) {
         fail(ErrorCode::InvalidValue,
              QString("%1 is a group of %2, and only a regroup with its own key can span domains.")
                  .arg(partnerGroups.first().name, partnerGroups.first().partner),
              "Make one with own keying.");
     }
-    return Keying::Own;
+    return Keying::TemporaryGroup;
 }
 
 QString Parties::text(const SiteState& state) const

@@ -59,7 +59,7 @@ void savePlan(Change& change, const api::PlanSave& request)
     const Parties parties = findParties(change.ledger(), request.groups, request.users);
     Plan plan{checkedName(request.name), parties.groups, parties.users, {}, parties.keying(request.keying)};
     std::ranges::transform(parties.partnerGroups, std::back_inserter(plan.groups), &PartnerGroup::id);
-    if (!request.preconfigured.isEmpty() && plan.keying != Keying::Own) {
+    if (!request.preconfigured.isEmpty() && plan.keying != Keying::TemporaryGroup) {
         plan.preconfigured = findGroup(change.ledger(), request.preconfigured).id;
     }
     if (const Plan* earlier = change.state().plan(plan.name)) {

@@ -30,14 +30,14 @@ void warnOf(Change& change, const Regroup& regroup, const api::RegroupReport& re
     if (state.activeKey(regroup.id) == nullptr) {
         change.warn(QString("%1 has no key, so the regroup has none until %1 is rotated.").arg(preconfigured));
     }
-    if (regroup.keying == Keying::Inherited && report.outsiderCount > 0) {
+    if (regroup.keying() == Keying::Inherited && report.outsiderCount > 0) {
         change.warn(QString("With inherited keying everybody in %1 can listen, and that is %2 outside the regroup.")
                         .arg(preconfigured, counted(report.outsiderCount, "member")));
     }
 
     for (const GroupId& group : regroup.groups) {
         if (std::ranges::any_of(state.membersOf(group), [&](const UserId& member) {
-                return state.isReceiveOnly(group, member) && !state.isReceiveOnly(regroup.preconfigured, member);
+                return state.isReceiveOnly(group, member) && !state.isReceiveOnly(regroup.preconfigured(), member);
             })) {
             change.warn(
                 QString("The receive-only members of %1 can talk in the regroup, which goes by the rights in %2.")
@@ -48,7 +48,7 @@ void warnOf(Change& change, const Regroup& regroup, const api::RegroupReport& re
     QStringList uncovered;
     QStringList withoutSeeds;
     for (const api::MemberStatus& member : report.withoutKey) {
-        if (!state.isMember(regroup.preconfigured, member.id)) {
+        if (!state.isMember(regroup.preconfigured(), member.id)) {
             uncovered.append(member.name);
         } else if (std::ranges::any_of(state.radiosOf(member.id), [&](RadioNumber number) {
                        return !state.radio(number)->isVoid && lacksSeeds(*state.radio(number), regroup);
@@ -74,11 +74,11 @@ api::RegroupReport previewOfRegroup(Change& change, const Regroup& regroup, cons
     api::RegroupReport report;
     report.id = regroup.id;
     report.name = regroup.name;
-    report.keying = regroup.keying;
+    report.keying = regroup.keying();
     report.leftOut = leftOut;
-    report.upstream = regroup.upstream;
+    report.upstream = regroup.upstream();
     report.memberCount = static_cast<int>(keyStatus.members().size());
-    report.preconfiguredGroup = groupRef(state, regroup.preconfigured);
+    report.preconfiguredGroup = groupRef(state, regroup.preconfigured());
     report.outsiderCount = outsiderCount(state, regroup, keyStatus.members());
     for (const auto& [group, covered] : rankPreconfiguredGroups(state, keyStatus.members())) {
         report.choices.append(

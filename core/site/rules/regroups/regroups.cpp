@@ -44,20 +44,20 @@ GroupId bestPreconfiguredGroup(const SiteState& state, const Regroup& regroup)
 
 void requireMadeHere(const Regroup& regroup)
 {
-    if (!regroup.primary.isEmpty()) {
-        fail(ErrorCode::Conflict, QString("%1 is a regroup of %2.").arg(regroup.name, regroup.primary),
+    if (regroup.isKeyedByPartner()) {
+        fail(ErrorCode::Conflict, QString("%1 is a regroup of %2.").arg(regroup.name, regroup.primary()),
              QString("Ask its dispatchers. To take a group out of it, stop sharing that group with %1.")
-                 .arg(regroup.primary));
+                 .arg(regroup.primary()));
     }
 }
 
 // TS 24.379 has requests to create and to remove a regroup, and none to change one.
 void requireNotUpstream(const Regroup& regroup)
 {
-    if (!regroup.upstream.isEmpty()) {
+    if (regroup.isUpstream()) {
         fail(ErrorCode::Conflict,
              QString("%1 was requested at %2, which cannot be told of a change to it.")
-                 .arg(regroup.name, regroup.upstream),
+                 .arg(regroup.name, regroup.upstream()),
              "End it, and create it again.");
     }
 }
@@ -77,12 +77,13 @@ void fitToUpstream(Change& change, Regroup& regroup, const UpstreamTerms& upstre
         fail(ErrorCode::InvalidValue, QString("%1 regroups either groups or users, not both.").arg(upstream.server),
              "Name only one kind, or give the regroup its own key.");
     }
-    if (const QString name = state.nameOf(regroup.preconfigured); state.activeKey(regroup.preconfigured) == nullptr) {
+    if (const QString name = state.nameOf(regroup.preconfigured());
+        state.activeKey(regroup.preconfigured()) == nullptr) {
         fail(ErrorCode::NoKey, QString("%1 has no key for the regroup to rest on.").arg(name), "Rotate it first.");
     }
-    regroup.upstream = upstream.server;
-    if (regroup.keying == Keying::Seeded && !upstream.seed) {
-        regroup.keying = Keying::Inherited;
+    const bool wantsSeed = regroup.keying() == Keying::Seeded;
+    regroup.kind = UpstreamRegroup{{regroup.preconfigured(), wantsSeed && upstream.seed}, upstream.server};
+    if (wantsSeed && !upstream.seed) {
         change.warn(QString("%1 has not declared that it passes seeds on, so the keying is inherited, not seeded.")
                         .arg(upstream.server));
     }
@@ -119,7 +120,7 @@ void describeStart(Change& change, const Regroup& regroup, const QList<PartnerGr
     std::ranges::sort(users, std::less{});
     const QString keying = regroup.isTemporaryGroup()
                                ? "a key of its own"
-                               : nameOf(regroup.keying) + " keying on " + state.nameOf(regroup.preconfigured);
+                               : nameOf(regroup.keying()) + " keying on " + state.nameOf(regroup.preconfigured());
     change.describe(regroup.name,
                     QString("%1 joins %2, with %3.")
                         .arg(regroup.name, Parties{regroup.groups, users, partnerGroups}.text(state), keying));
@@ -144,7 +145,7 @@ const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional
     for (const GroupId& group : std::as_const(regroup.groups)) {
         requireNotRegrouped(state, group);
     }
-    const Group* model = state.group(regroup.isTemporaryGroup() ? regroup.groups.value(0) : regroup.preconfigured);
+    const Group* model = state.group(regroup.isTemporaryGroup() ? regroup.groups.value(0) : regroup.preconfigured());
     regroup.service = model != nullptr ? model->services.first() : Service::Mcptt;
     regroup.created = change.now();
     regroup.createdBy = change.operatorName();
@@ -162,8 +163,8 @@ const Regroup& startRegroup(Change& change, Regroup regroup, const std::optional
 
 void stopRegroup(Change& change, const Regroup& regroup)
 {
-    if (!regroup.upstream.isEmpty()) {
-        fail(ErrorCode::Forbidden, QString("%1 was requested at %2.").arg(regroup.name, regroup.upstream),
+    if (regroup.isUpstream()) {
+        fail(ErrorCode::Forbidden, QString("%1 was requested at %2.").arg(regroup.name, regroup.upstream()),
              "Ask a dispatcher to end it.");
     }
     requireMayEnd(change.state(), regroup);
@@ -214,10 +215,12 @@ api::RegroupReport createRegroupOn(Change& change, const api::RegroupCreate& ask
                     .name = answers.regroup.id.isNull() ? request.name : answers.regroup.name,
                     .groups = parties.groups,
                     .users = {parties.users.begin(), parties.users.end()},
-                    .keying = parties.keying(request.keying)};
-    if (!regroup.isTemporaryGroup()) {
-        regroup.preconfigured = request.preconfigured.isEmpty() ? bestPreconfiguredGroup(change.state(), regroup)
-                                                                : findGroup(change.ledger(), request.preconfigured).id;
+                    .kind = TemporaryGroup()};
+    if (const Keying keying = parties.keying(request.keying); keying != Keying::TemporaryGroup) {
+        const GroupId preconfigured = request.preconfigured.isEmpty()
+                                          ? bestPreconfiguredGroup(change.state(), regroup)
+                                          : findGroup(change.ledger(), request.preconfigured).id;
+        regroup.kind = LocalRegroup{preconfigured, keying == Keying::Seeded};
     } else if (!request.preconfigured.isEmpty()) {
         fail(ErrorCode::InvalidValue, "A regroup with its own key rests on no preconfigured group.", "Name none.");
     }
@@ -238,7 +241,7 @@ api::RegroupReport addToRegroup(Change& change, const api::RegroupAdd& request, 
     requireMadeHere(regroup);
     requireNotUpstream(regroup);
     Parties added = findParties(change.ledger(), request.groups, request.users, request.names);
-    added.keying(regroup.keying);
+    added.keying(regroup.keying());
     added.groups.removeIf([&](const GroupId& group) { return regroup.groups.contains(group); });
     added.users.removeIf([&](const UserId& user) { return regroup.users.contains(user); });
     added.partnerGroups.removeIf(
@@ -312,12 +315,12 @@ void reseedRegroup(Change& change, const api::RegroupReseed& request)
         rotateGroup(change, {regroup.id.text()});
         return;
     }
-    const QString preconfigured = change.state().nameOf(regroup.preconfigured);
-    if (regroup.keying != Keying::Seeded) {
+    const QString preconfigured = change.state().nameOf(regroup.preconfigured());
+    if (regroup.keying() != Keying::Seeded) {
         fail(ErrorCode::Conflict, QString("%1 has no seed: it uses the GMK of %2.").arg(regroup.name, preconfigured),
              QString("Rotate %1 to change its key.").arg(preconfigured));
     }
-    if (change.state().activeKey(regroup.preconfigured) == nullptr) {
+    if (change.state().activeKey(regroup.preconfigured()) == nullptr) {
         fail(ErrorCode::NoKey, QString("%1 has no GMK for a seed to rest on.").arg(preconfigured),
              QString("Rotate %1, and the regroup gets a seed with it.").arg(preconfigured));
     }
@@ -330,9 +333,9 @@ void endRegroup(Change& change, const api::RegroupEnd& request)
 {
     const Regroup& regroup = findRegroup(change.ledger(), request.regroup);
     requireMayEnd(change.state(), regroup);
-    if (request.hereOnly && !regroup.upstream.isEmpty()) {
+    if (request.hereOnly && regroup.isUpstream()) {
         change.warn(QString("%1 is not told, so the radios stay in %2. To end it there later, give its ID, %3.")
-                        .arg(regroup.upstream, regroup.name, regroup.id.text()));
+                        .arg(regroup.upstream(), regroup.name, regroup.id.text()));
     }
     dissolveRegroup(change, regroup);
 }

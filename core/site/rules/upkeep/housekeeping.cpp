@@ -94,8 +94,7 @@ bool carriesUpstreamRegroup(const SiteState& state, const Key& key)
 {
     return std::ranges::any_of(regroupsOn(state, key.owner), [&](const Regroup* regroup) {
         const Key* first = state.keysOf(regroup->id).value(0);
-        return !regroup->upstream.isEmpty() && first != nullptr && first->kind == KeyKind::Seed &&
-               first->base == key.number;
+        return regroup->isUpstream() && first != nullptr && first->kind == KeyKind::Seed && first->base == key.number;
     });
 }
 

@@ -85,7 +85,7 @@ void settle(const SiteState& state, RadioSession& session, const OutgoingMessage
             const Regroup* regroup = state.regroup(notice.first);
             return notice.second.refused && regroup != nullptr &&
                    std::ranges::any_of(outgoing.keysOfElements,
-                                       [&](const auto& element) { return element.first == regroup->preconfigured; });
+                                       [&](const auto& element) { return element.first == regroup->preconfigured(); });
         });
     }
 }

@@ -224,7 +224,7 @@ SealingJob SealingJobBuilder::buildNotice(const RadioSession& session, const Out
                    .regroup = documents::RegroupBody{.service = service,
                                                      .action = documents::RegroupBody::Action::Remove,
                                                      .regroup = regroup.id,
-                                                     .preconfiguredGroup = regroup.preconfigured},
+                                                     .preconfiguredGroup = regroup.preconfigured()},
                    .info = {.service = service, .requestUri = user.idFor(service).utf8()}};
     if (outgoing.owed.give.isEmpty()) {
         return job;

@@ -44,7 +44,7 @@ GroupId groupFormedAt(const SiteState& state, const McServer& server, const QStr
 
 Regroup temporaryGroupAskedFor(const SiteState& state, const documents::GroupDocument& asked)
 {
-    Regroup regroup{.id = asked.id, .name = asked.name, .keying = Keying::Own};
+    Regroup regroup{.id = asked.id, .name = asked.name, .kind = TemporaryGroup()};
     for (const GroupId& group : *asked.constituents) {
         if (state.group(group) == nullptr) {
             fail(ErrorCode::Forbidden, QString("%1 is not one of this site's groups.").arg(group.text()));

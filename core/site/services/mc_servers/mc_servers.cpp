@@ -66,7 +66,7 @@ void putMcServer(Change& change, const McServer& server)
 const Regroup* temporaryGroupFormedBy(const SiteState& state, const McServer& server, const GroupId& id)
 {
     const Regroup* regroup = state.liveRegroup(id);
-    return regroup != nullptr && regroup->isTemporaryGroup() && regroup->primary.isEmpty() &&
+    return regroup != nullptr && std::holds_alternative<TemporaryGroup>(regroup->kind) &&
                    regroup->createdBy == server.identity
                ? regroup
                : nullptr;

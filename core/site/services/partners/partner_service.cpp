@@ -87,7 +87,7 @@ transport::HttpResponse PartnerService::serveGmop(const Sender& sender, const do
 void PartnerService::removeMark(const Sender& sender, const documents::XcapPath& path)
 {
     const Regroup* regroup = m_ledger.state().regroupHolding(path.group);
-    if (regroup == nullptr || regroup->id != path.temporaryGroup || regroup->primary != sender.partner.domain) {
+    if (regroup == nullptr || regroup->id != path.temporaryGroup || regroup->primary() != sender.partner.domain) {
         throw Error(ErrorCode::NotFound, "The group is not in that temporary group.");
     }
     Change change(m_ledger, sender.partner.domain);

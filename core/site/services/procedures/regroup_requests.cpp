@@ -15,11 +15,9 @@ using documents::Warning;
 std::optional<Warning> createForRadio(Change& change, const Radio& radio, const RegroupBody& body)
 {
     const SiteState& state = change.state();
-    Regroup regroup{.id = body.regroup,
-                    .name = body.name,
-                    .preconfigured = body.preconfiguredGroup,
-                    .keying = body.seed ? Keying::Seeded : Keying::Inherited};
-    if (!state.isMember(regroup.preconfigured, radio.user) || state.activeKey(regroup.preconfigured) == nullptr) {
+    Regroup regroup{
+        .id = body.regroup, .name = body.name, .kind = LocalRegroup{body.preconfiguredGroup, body.seed.has_value()}};
+    if (!state.isMember(regroup.preconfigured(), radio.user) || state.activeKey(regroup.preconfigured()) == nullptr) {
         throw Error(ErrorCode::NoKey, "The preconfigured group is not one of the user's, or has no key.");
     }
     if (body.groups.empty() == body.users.empty()) {
@@ -65,7 +63,7 @@ std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
     if (regroup == nullptr) {
         return Warning::NoSuchGroup;
     }
-    if (!regroup->primary.isEmpty()) {
+    if (regroup->isKeyedByPartner()) {
         return Warning::MayNotRemoveRegroup;
     }
     if (emergencyWithin(change.state(), *regroup) != nullptr) {
