@@ -5,10 +5,9 @@
 #include "app/musterctl/option_values.h"
 #include "documents/common/dialects.h"
 #include "documents/common/utf8.h"
-#include "documents/kms/kms_inspection.h"
+#include "documents/kms/kms_response.h"
 #include "mikey/explanation.h"
 #include "mikey/i_message.h"
-#include "mikey/message_text.h"
 #include "mikey/opener.h"
 #include "platform/files.h"
 

@@ -1,6 +1,6 @@
 #include "app/training/eavesdropper.h"
 
-#include "media/receiver.h"
+#include "media/voice_streams.h"
 #include "mikey/derivations.h"
 
 #include <algorithm>

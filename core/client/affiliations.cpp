@@ -2,7 +2,7 @@
 
 #include "base/attempt.h"
 #include "documents/common/service_names.h"
-#include "documents/sip/affiliation_body.h"
+#include "documents/sip/publish_bodies.h"
 
 namespace muster::client {
 

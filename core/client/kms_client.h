@@ -2,7 +2,6 @@
 
 #include "client/token_source.h"
 #include "documents/files/interworking.h"
-#include "documents/kms/kms_path.h"
 #include "documents/kms/kms_request.h"
 #include "mikey/key_set.h"
 

@@ -1,7 +1,7 @@
 #include "client/node_list.h"
 
 #include "base/attempt.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 #include "transport/url.h"
 
 namespace muster::client {

@@ -1,7 +1,7 @@
 #include "client/server_message.h"
 
 #include "documents/common/service_names.h"
-#include "mikey/message_text.h"
+#include "mikey/i_message.h"
 
 namespace muster::client {
 namespace {

@@ -3,9 +3,9 @@
 #include "base/attempt.h"
 #include "client/feature_tags.h"
 #include "documents/common/service_names.h"
-#include "documents/sip/poc_settings.h"
+#include "documents/sip/publish_bodies.h"
 #include "mikey/sealer.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::client {
 namespace {

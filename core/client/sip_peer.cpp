@@ -2,7 +2,7 @@
 
 #include "client/feature_tags.h"
 #include "documents/common/warning.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::client {
 namespace {

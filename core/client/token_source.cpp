@@ -2,8 +2,8 @@
 
 #include "base/attempt.h"
 #include "documents/kms/kms_response.h"
-#include "documents/tokens/token_answer.h"
-#include "mikey/message_text.h"
+#include "documents/tokens/openid.h"
+#include "mikey/i_message.h"
 
 namespace muster::client {
 

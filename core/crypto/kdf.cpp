@@ -1,5 +1,9 @@
 #include "crypto/kdf.h"
 
+#include "crypto/detail/openssl.h"
+
+#include <openssl/evp.h>
+
 #include <bit>
 
 namespace muster::crypto {
@@ -33,6 +37,24 @@ Bytes kdfInteger(std::uint64_t value)
     Bytes bytes;
     appendInteger(bytes, value, (std::bit_width(value | 1) + 7) / 8);
     return bytes;
+}
+
+SecretBytes scrypt(ByteView passphrase, ByteView salt, const ScryptParameters& parameters, std::size_t size)
+{
+    constexpr std::uint64_t mostMemory = std::uint64_t{2} << 30;
+    constexpr std::uint32_t mostParallelism = 16;
+    const auto [cost, blockSize, parallelism] = parameters;
+    const auto* const text = reinterpret_cast<const char*>(passphrase.data());
+
+    SecretBytes key(size);
+    if (parallelism > mostParallelism ||
+        !detail::succeeded(EVP_PBE_scrypt(text, passphrase.size(), salt.data(), salt.size(), cost, blockSize,
+                                          parallelism, mostMemory, key.writable().data(), key.size()))) {
+        throw Error(ErrorCode::InvalidValue,
+                    "The scrypt parameters N = " + std::to_string(cost) + ", r = " + std::to_string(blockSize) +
+                        " and p = " + std::to_string(parallelism) + " are invalid, or need too much memory.");
+    }
+    return key;
 }
 
 } // namespace muster::crypto

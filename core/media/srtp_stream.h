@@ -1,7 +1,7 @@
 #pragma once
 
 #include "media/packets.h"
-#include "mikey/srtp_keys.h"
+#include "mikey/derivations.h"
 
 #include <memory>
 

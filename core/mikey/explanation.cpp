@@ -3,7 +3,6 @@
 #include "base/byte_reader.h"
 #include "crypto/sakke.h"
 #include "mikey/i_message.h"
-#include "mikey/message_text.h"
 #include "mikey/protected_payload.h"
 #include "mikey/uid.h"
 

@@ -1,8 +1,10 @@
 #include "mikey/i_message.h"
 
 #include "base/byte_reader.h"
+#include "base/error.h"
 #include "crypto/eccsi.h"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -208,6 +210,21 @@ const Wanted& mandatoryPayload(const IMessage& message)
     return *payload;
 }
 
+constexpr std::string_view whiteSpace = " \t\r\n";
+
+bool isPrintableAscii(std::uint8_t octet)
+{
+    return octet >= 0x20 && octet < 0x7f;
+}
+
+bool skipPrefix(std::string_view& text, std::string_view prefix)
+{
+    text.remove_prefix(std::min(text.find_first_not_of(whiteSpace), text.size()));
+    const bool found = text.starts_with(prefix);
+    text.remove_prefix(found ? prefix.size() : 0);
+    return found;
+}
+
 } // namespace
 
 const TimestampPayload& IMessage::timestamp() const
@@ -319,6 +336,39 @@ SakkePayload parseSakkeToSelf(ByteView data)
     SakkePayload payload = readSakke(reader);
     reader.expectEnd();
     return payload;
+}
+
+Bytes decodeMessage(ByteView input)
+{
+    // A message starts 01 1a, which is not text, and in base64 "ARo", which is not hexadecimal.
+    std::string_view text = asText(input);
+    skipPrefix(text, "\xef\xbb\xbf"); // A byte order mark
+    const bool isText = std::ranges::all_of(
+        text, [](char c) { return isPrintableAscii(c) || whiteSpace.find(c) != std::string_view::npos; });
+    if (!isText) {
+        return copyOf(input);
+    }
+    skipPrefix(text, "a=key-mgmt:");
+    const bool isHex = !skipPrefix(text, "mikey ") &&
+                       text.find_first_not_of("0123456789abcdefABCDEF \t\r\n") == std::string_view::npos;
+    Bytes message = isHex ? fromHex(text) : fromBase64(text);
+    if (message.empty()) {
+        throw Error(ErrorCode::Malformed, "The MIKEY message is empty.");
+    }
+    return message;
+}
+
+std::string printableText(ByteView bytes)
+{
+    std::string text;
+    for (const std::uint8_t octet : bytes) {
+        if (isPrintableAscii(octet) && octet != '\\') {
+            text += static_cast<char>(octet);
+        } else {
+            text += "\\x" + toHex({&octet, 1});
+        }
+    }
+    return text;
 }
 
 } // namespace muster::mikey

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/bytes.h"
 #include "mikey/keys.h"
 
 #include <variant>
@@ -92,5 +93,12 @@ Bytes writeMessage(const IMessage& message);
 /// The data of a SAKKE-to-self extension is a whole SAKKE payload.
 Bytes writeSakkeToSelf(const SakkePayload& payload);
 SakkePayload parseSakkeToSelf(ByteView data);
+
+/// The octets of a message that is given as binary, hexadecimal or base64, the last with or without `mikey ` or
+/// `a=key-mgmt:mikey ` before it. Throws `Malformed`. It does not parse the message.
+Bytes decodeMessage(ByteView input);
+
+/// Text from a message, made safe for a terminal or a log: all but printable ASCII becomes `\xNN`.
+std::string printableText(ByteView bytes);
 
 } // namespace muster::mikey

@@ -2,7 +2,6 @@
 
 #include "mikey/derivations.h"
 #include "mikey/i_message.h"
-#include "mikey/message_text.h"
 
 namespace muster::mikey {
 

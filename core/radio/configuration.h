@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/xcap_fetch.h"
+#include "client/xcap_client.h"
 #include "documents/xcap/user_profile.h"
 #include "documents/xcap/xcap_diff.h"
 #include "radio/radio_state.h"

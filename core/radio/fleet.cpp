@@ -1,6 +1,6 @@
 #include "radio/fleet.h"
 
-#include "platform/own_thread.h"
+#include "platform/mailbox.h"
 #include "radio/fleet_resources.h"
 
 #include <QDir>

@@ -2,13 +2,68 @@
 
 #include "client/environment.h"
 #include "crypto/sakke.h"
-#include "radio/radio_locks.h"
-#include "radio/start_up_queue.h"
-#include "transport/trust.h"
+#include "platform/mailbox.h"
+#include "transport/tls_settings.h"
 
+#include <QString>
 #include <QTimer>
 
+#include <deque>
+#include <map>
+#include <memory>
+
 namespace muster::radio {
+
+/// Lets a few terminals come on line at a time, first come first served. Without it, thousands that start together
+/// would share the processor until all of them timed out.
+class StartUpQueue {
+    struct Place;
+
+public:
+    /// A place in the queue, and then on the ramp. Dropping it gives either up. It must not outlive the ramp.
+    using Ticket = std::shared_ptr<Place>;
+
+    explicit StartUpQueue(std::size_t width) : m_free(width) {}
+
+    /// `go` is called from the event loop, if the ticket is still held by then.
+    [[nodiscard]] Ticket enter(std::function<void()> go);
+
+private:
+    void admitSoon();
+
+    std::size_t m_free;
+    std::deque<std::weak_ptr<Place>> m_queue;
+    platform::Mailbox m_mailbox;
+};
+
+/// Keeps two terminals from running one radio, in this process or another. The system releases a lock when its process
+/// ends, however it ends.
+///
+/// All the radios in a folder share one descriptor: each locks one byte of `.radios.lock`, chosen by its file's name.
+class RadioLocks {
+    struct Folder;
+
+public:
+    class Lock {
+    public:
+        ~Lock();
+        Lock(const Lock&) = delete;
+        Lock& operator=(const Lock&) = delete;
+
+    private:
+        friend class RadioLocks;
+        Lock(std::shared_ptr<Folder> folder, qint64 byte) : m_folder(std::move(folder)), m_byte(byte) {}
+
+        std::shared_ptr<Folder> m_folder;
+        qint64 m_byte;
+    };
+
+    /// Throws `Conflict` if the radio is running, or `File`.
+    Lock take(const QString& enrolmentPath);
+
+private:
+    std::map<QString, std::weak_ptr<Folder>> m_folders;
+};
 
 /// What the terminals on one thread share. It belongs to that thread.
 class FleetResources {

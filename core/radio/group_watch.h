@@ -1,7 +1,6 @@
 #pragma once
 
-#include "client/xcap_fetch.h"
-#include "client/xcap_subscription.h"
+#include "client/xcap_client.h"
 #include "radio/backoff.h"
 #include "radio/inbox.h"
 

@@ -4,7 +4,7 @@
 #include "documents/xcap/group_document.h"
 #include "documents/xcap/xcap_diff.h"
 #include "radio/capabilities.h"
-#include "radio/stored_keyring.h"
+#include "radio/state_file.h"
 
 #include <deque>
 

@@ -3,7 +3,6 @@
 #include "client/affiliations.h"
 #include "client/client_messages.h"
 #include "client/kms_client.h"
-#include "client/regroup_request.h"
 #include "radio/capabilities.h"
 #include "radio/configuration.h"
 #include "radio/group_watch.h"

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "client/client_messages.h"
-#include "client/regroup_request.h"
 #include "documents/files/enrolment.h"
 #include "radio/regroup_wishes.h"
 

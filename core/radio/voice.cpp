@@ -1,7 +1,6 @@
 #include "radio/voice.h"
 
-#include "media/receiver.h"
-#include "media/talker.h"
+#include "media/voice_streams.h"
 #include "model/text.h"
 
 namespace muster::radio {

@@ -1,7 +1,7 @@
 #include "sheets/column_roles.h"
 
 #include "model/text.h"
-#include "sheets/headings.h"
+#include "sheets/columns.h"
 #include "sheets/roster_cells.h"
 
 #include <QSet>

@@ -1,8 +1,15 @@
 #pragma once
 
-#include "sheets/table.h"
+#include <QStringList>
 
 namespace muster::sheets {
+
+/// Rows of text under headings, as people read them. Each row has one cell for each heading.
+struct CellTable {
+    QString title;
+    QStringList headings;
+    QList<QStringList> rows;
+};
 
 /// The headings and rows, without the title, as RFC 4180 has it: commas, CR LF, and quotes where needed. It is UTF-8
 /// with a byte order mark, without which Excel assumes the local code page. Every cell is `guarded`.

@@ -1,7 +1,7 @@
 #include "sheets/delimited_text.h"
 
 #include "model/text.h"
-#include "sheets/headings.h"
+#include "sheets/columns.h"
 
 #include <QRegularExpression>
 

@@ -2,7 +2,7 @@
 
 #include "model/text.h"
 #include "sheets/column_roles.h"
-#include "sheets/headings.h"
+#include "sheets/columns.h"
 #include "sheets/roster_cells.h"
 
 #include <QRegularExpression>

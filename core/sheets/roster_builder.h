@@ -2,6 +2,7 @@
 
 #include "model/roster.h"
 #include "sheets/columns.h"
+#include "sheets/layout.h"
 
 #include <QHash>
 
@@ -51,5 +52,9 @@ private:
     /// Whether each is receive-only.
     QHash<std::pair<UserNumber, GroupNumber>, std::optional<bool>> m_memberships;
 };
+
+/// Reads the body of a layout that has no mistakes, and merges the rows that are about one user or group. Each bad
+/// cell is added to `mistakes`.
+Roster readRows(const Layout& layout, const QString& domain, QList<Mistake>& mistakes);
 
 } // namespace muster::sheets

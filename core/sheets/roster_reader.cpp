@@ -1,9 +1,9 @@
 #include "sheets/roster_reader.h"
 
 #include "model/text.h"
+#include "sheets/columns.h"
 #include "sheets/delimited_text.h"
-#include "sheets/headings.h"
-#include "sheets/roster_rows.h"
+#include "sheets/roster_builder.h"
 #include "sheets/text_decoding.h"
 #include "sheets/workbook.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "model/roster.h"
-#include "sheets/table.h"
+#include "sheets/csv_writer.h"
 
 namespace muster::sheets {
 

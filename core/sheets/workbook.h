@@ -3,6 +3,8 @@
 #include "base/bytes.h"
 #include "sheets/sheet.h"
 
+#include <QString>
+
 namespace muster::sheets {
 
 /// Whether it starts as any spreadsheet program's own file does.

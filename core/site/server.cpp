@@ -2,7 +2,7 @@
 
 #include "api/https/http_codec.h"
 #include "documents/sip/mbms.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "platform/process.h"
 #include "site/services/delivery/key_downloads.h"
 #include "site/services/https/xcap_documents.h"

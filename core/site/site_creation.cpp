@@ -12,7 +12,6 @@
 #include "store/database_url.h"
 #include "store/migrations.h"
 #include "transport/addresses.h"
-#include "transport/port_claim.h"
 
 #include <QFileInfo>
 #include <QRegularExpression>

@@ -1,7 +1,7 @@
 #include "site/site_folder.h"
 
 #include "api/requests/operator_requests.h"
-#include "platform/own_thread.h"
+#include "platform/mailbox.h"
 #include "site/site.h"
 #include "transport/addresses.h"
 #include "transport/url.h"

@@ -2,7 +2,7 @@
 
 #include "api/https/https_client.h"
 #include "base/clock.h"
-#include "crypto/passphrase.h"
+#include "crypto/kdf.h"
 #include "crypto/random.h"
 #include "crypto/secret.h"
 

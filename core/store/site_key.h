@@ -1,7 +1,7 @@
 #pragma once
 
 #include "crypto/hash.h"
-#include "crypto/passphrase.h"
+#include "crypto/kdf.h"
 #include "crypto/random.h"
 
 namespace muster::store {

@@ -3,8 +3,13 @@
 #include "base/error.h"
 #include "transport/detail/socket.h"
 #include "transport/detail/syntax.h"
+#include "transport/detail/system.h"
 
+#include <boost/asio/io_context.hpp>
 #include <boost/asio/ip/address.hpp>
+#include <boost/asio/ip/tcp.hpp>
+
+#include <random>
 
 namespace muster::transport {
 
@@ -61,6 +66,35 @@ void requireRoomToListen(const std::string& address, std::uint16_t port)
 {
     detail::EventLoop loop;
     const detail::Acceptor listener(loop, address, port, [](std::unique_ptr<detail::Socket> /*socket*/) {});
+}
+
+std::uint16_t claimPort(const std::string& address)
+{
+    namespace asio = boost::asio;
+    constexpr unsigned lowest = 20'000;
+    constexpr unsigned count = 10'000;
+
+    boost::system::error_code error;
+    asio::ip::tcp::endpoint endpoint(asio::ip::make_address(address, error), 0);
+    asio::io_context context;
+    asio::ip::tcp::socket claim(context);
+    if (error || claim.open(endpoint.protocol(), error)) {
+        detail::refuseToListen(address, 0, error);
+    }
+    detail::keepFromChildren(claim.native_handle());
+    const unsigned first = std::random_device()() % count;
+    for (unsigned tried = 0; tried < count; ++tried) {
+        endpoint.port(static_cast<std::uint16_t>(lowest + (first + tried) % count));
+        if (claim.bind(endpoint, error) != asio::error::address_in_use) {
+            break;
+        }
+    }
+    // Set after the bind, this lets in a listener, which sets it before, and keeps out other claims.
+    if (error || claim.set_option(asio::socket_base::reuse_address(true), error)) {
+        detail::refuseToListen(address, endpoint.port(), error);
+    }
+    claim.release();
+    return endpoint.port();
 }
 
 } // namespace muster::transport

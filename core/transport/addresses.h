@@ -31,4 +31,9 @@ bool isOwnMachine(const std::string& peer, const std::string& listenAddress);
 /// Listens there for a moment, and throws as `HttpServer::listen` does. With port 0 it tries only the address.
 void requireRoomToListen(const std::string& address, std::uint16_t port);
 
+/// A free port for a server to keep. It lies below the range from which the system gives ports to outgoing connections,
+/// any of which could otherwise take it while the server is stopped. A server can listen on it, but no other claim gets
+/// it for as long as this process runs. Throws as `HttpServer::listen` does.
+std::uint16_t claimPort(const std::string& address);
+
 } // namespace muster::transport

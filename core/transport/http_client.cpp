@@ -1,10 +1,107 @@
 #include "transport/http_client.h"
 
-#include "transport/detail/http_client_connection.h"
+#include "transport/detail/http_wire.h"
 #include "transport/detail/syntax.h"
 #include "transport/detail/thread_bridge.h"
+#include "transport/detail/tls_stream.h"
 
 #include <unordered_map>
+#include <utility>
+
+namespace muster::transport::detail {
+
+/// A connection to a server, for one exchange at a time. It closes itself when left idle.
+class HttpClientConnection final : private TlsStream::Events {
+public:
+    using Done = std::function<void(Outcome<HttpResponse>)>;
+
+    /// `onClosed` destroys the connection.
+    HttpClientConnection(EventLoop& loop, const HttpClientOptions& options, Task onClosed);
+
+    void connect(const Url& server, const TlsContext& context);
+    bool isIdle() const { return !m_done && m_stream.isUsable(); }
+    /// Only while idle. `done` runs once, unless the connection is destroyed first.
+    void exchange(std::string wire, bool isHead, Done done);
+
+private:
+    void onData(std::string_view data) override;
+    void onClosed(const Error& why) override;
+    void succeed(HttpFrame frame);
+
+    HttpClientOptions m_options;
+    Task m_onClosed;
+    TlsStream m_stream;
+    HttpReader m_reader;
+    Timer m_deadline;
+    HttpReader::Expect m_expected = HttpReader::Expect::Response;
+    Done m_done;
+};
+
+HttpClientConnection::HttpClientConnection(EventLoop& loop, const HttpClientOptions& options, Task onClosed)
+    : m_options(options),
+      m_onClosed(std::move(onClosed)),
+      m_stream(loop, *this),
+      m_reader(options.maxBody),
+      m_deadline(loop)
+{
+}
+
+void HttpClientConnection::connect(const Url& server, const TlsContext& context)
+{
+    m_stream.connect(server.host, server.port, context);
+}
+
+void HttpClientConnection::exchange(std::string wire, bool isHead, Done done)
+{
+    m_done = std::move(done);
+    m_expected = isHead ? HttpReader::Expect::ResponseToHead : HttpReader::Expect::Response;
+    m_deadline.start(m_options.timeout, [this] {
+        m_stream.abort({ErrorCode::TimedOut, "The server at " + m_stream.peer() + " did not answer in time."});
+    });
+    m_stream.send(std::move(wire));
+}
+
+void HttpClientConnection::onData(std::string_view data)
+{
+    if (!m_done) {
+        throw Error(ErrorCode::Malformed, "The server spoke without being asked.");
+    }
+    m_reader.feed(data);
+    std::optional<HttpFrame> frame = m_reader.next(m_expected);
+    while (frame && frame->status < 200) {
+        frame = m_reader.next(m_expected);
+    }
+    if (!frame) {
+        return;
+    }
+    const bool isReusable = frame->keepAlive && m_stream.queued() == 0 && !m_reader.isMidMessage();
+    succeed(std::move(*frame));
+    const Error spent(ErrorCode::Unreachable, "The connection is no longer needed.");
+    if (isReusable) {
+        m_deadline.start(limits::httpClientIdle, [this, spent] { m_stream.close(spent); });
+    } else {
+        m_stream.abort(spent);
+    }
+}
+
+void HttpClientConnection::onClosed(const Error& why)
+{
+    if (m_done) {
+        if (std::optional<HttpFrame> frame = m_stream.endedCleanly() ? m_reader.finish() : std::nullopt) {
+            succeed(std::move(*frame));
+        } else {
+            m_done(why);
+        }
+    }
+    std::exchange(m_onClosed, nullptr)();
+}
+
+void HttpClientConnection::succeed(HttpFrame frame)
+{
+    std::exchange(m_done, nullptr)(HttpResponse{frame.status, std::move(frame.headers), std::move(frame.body)});
+}
+
+} // namespace muster::transport::detail
 
 namespace muster::transport {
 

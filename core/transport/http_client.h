@@ -1,10 +1,10 @@
 #pragma once
 
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "transport/http_message.h"
 #include "transport/limits.h"
 #include "transport/network.h"
-#include "transport/trust.h"
+#include "transport/tls_settings.h"
 #include "transport/url.h"
 
 namespace muster::transport {

@@ -3,7 +3,7 @@
 #include "transport/http_message.h"
 #include "transport/limits.h"
 #include "transport/network.h"
-#include "transport/server_identity.h"
+#include "transport/tls_settings.h"
 
 namespace muster::transport {
 

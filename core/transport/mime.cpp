@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "transport/detail/syntax.h"
 #include "transport/limits.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <algorithm>
 

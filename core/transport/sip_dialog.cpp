@@ -1,7 +1,7 @@
 #include "transport/sip_dialog.h"
 
 #include "base/error.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <algorithm>
 

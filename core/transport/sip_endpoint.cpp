@@ -3,7 +3,7 @@
 #include "transport/detail/sip_channels.h"
 #include "transport/detail/syntax.h"
 #include "transport/detail/thread_bridge.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <map>
 #include <utility>

@@ -1,12 +1,11 @@
 #pragma once
 
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "crypto/random.h"
 #include "transport/limits.h"
 #include "transport/network.h"
-#include "transport/server_identity.h"
 #include "transport/sip_message.h"
-#include "transport/trust.h"
+#include "transport/tls_settings.h"
 
 #include <optional>
 #include <set>

@@ -1,5 +1,5 @@
 #include "mikey/explanation.h"
-#include "mikey/message_text.h"
+#include "mikey/i_message.h"
 #include "tests/crypto/octets.h"
 #include "tests/crypto/test_domain.h"
 #include "tests/support/runner.h"

@@ -1,6 +1,5 @@
 #include "crypto/aes.h"
 #include "crypto/kdf.h"
-#include "crypto/passphrase.h"
 #include "tests/crypto/octets.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"

@@ -3,7 +3,6 @@
 #include "mikey/i_message.h"
 #include "mikey/opener.h"
 #include "mikey/sealer.h"
-#include "mikey/srtp_keys.h"
 #include "tests/crypto/octets.h"
 #include "tests/crypto/reference_group.h"
 #include "tests/crypto/vector_file.h"

@@ -1,5 +1,5 @@
 #include "documents/tokens/access_token.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"
 

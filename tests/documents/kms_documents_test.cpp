@@ -1,4 +1,4 @@
-#include "documents/kms/kms_inspection.h"
+#include "documents/kms/kms_response.h"
 #include "tests/documents/samples.h"
 #include "tests/support/shared_files.h"
 

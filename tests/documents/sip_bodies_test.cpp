@@ -1,5 +1,5 @@
 #include "documents/sip/info_body.h"
-#include "documents/sip/poc_settings.h"
+#include "documents/sip/publish_bodies.h"
 #include "documents/sip/regroup_body.h"
 #include "tests/documents/samples.h"
 

@@ -1,6 +1,6 @@
 #include "documents/common/service_names.h"
 #include "documents/common/warning.h"
-#include "documents/kms/kms_path.h"
+#include "documents/kms/kms_request.h"
 #include "documents/xcap/xcap_path.h"
 #include "model/text.h"
 #include "tests/support/runner.h"

@@ -1,4 +1,4 @@
-#include "documents/protection/signatures.h"
+#include "documents/protection/xml_protection.h"
 #include "documents/sip/resource_lists.h"
 #include "documents/xcap/group_document.h"
 #include "documents/xcap/user_profile.h"

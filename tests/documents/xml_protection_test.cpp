@@ -1,5 +1,4 @@
-#include "documents/protection/encrypted_uri.h"
-#include "documents/protection/signatures.h"
+#include "documents/protection/xml_protection.h"
 #include "documents/sip/info_body.h"
 #include "tests/documents/samples.h"
 

@@ -1,4 +1,4 @@
-#include "documents/protection/signatures.h"
+#include "documents/protection/xml_protection.h"
 #include "documents/sip/info_body.h"
 #include "documents/sip/regroup_body.h"
 #include "documents/xcap/group_document.h"

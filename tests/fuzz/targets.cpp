@@ -4,19 +4,17 @@
 #include "documents/files/interworking.h"
 #include "mikey/explanation.h"
 #include "mikey/i_message.h"
-#include "mikey/message_text.h"
 #include "mikey/opener.h"
 #include "mikey/protected_payload.h"
 #include "mikey/sealer.h"
 #include "sheets/roster_reader.h"
 #include "tests/sheets/workbook_parts.h"
 #include "tests/support/seeded_random.h"
-#include "transport/detail/sip_grammar.h"
 #include "transport/detail/sip_reader.h"
 #include "transport/limits.h"
 #include "transport/mime.h"
 #include "transport/sip_dialog.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::tests {
 namespace {

@@ -1,6 +1,6 @@
 #include "documents/kms/kms_request.h"
 #include "documents/kms/kms_response.h"
-#include "documents/protection/signatures.h"
+#include "documents/protection/xml_protection.h"
 #include "documents/sip/info_body.h"
 #include "documents/sip/mbms.h"
 #include "documents/sip/partner_note.h"

@@ -1,7 +1,6 @@
 #include "tests/handset/key_store.h"
 
-#include "media/receiver.h"
-#include "media/talker.h"
+#include "media/voice_streams.h"
 #include "mikey/sealer.h"
 #include "transport/url.h"
 

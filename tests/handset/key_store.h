@@ -1,6 +1,6 @@
 #pragma once
 
-#include "media/media_key.h"
+#include "media/voice_streams.h"
 #include "mikey/opener.h"
 #include "tests/handset/web.h"
 

@@ -1,7 +1,7 @@
 #include "tests/handset/user_agent.h"
 
 #include "tests/handset/web.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <QCryptographicHash>
 #include <QRegularExpression>

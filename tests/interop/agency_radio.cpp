@@ -2,7 +2,7 @@
 
 #include "api/requests/settings_requests.h"
 #include "documents/common/service_names.h"
-#include "documents/kms/kms_path.h"
+#include "documents/kms/kms_request.h"
 #include "documents/kms/kms_response.h"
 #include "documents/sip/resource_lists.h"
 #include "documents/xcap/xcap_diff.h"

@@ -1,7 +1,7 @@
 #include "api/requests/identity_provider_requests.h"
 #include "api/requests/kms_requests.h"
 #include "api/requests/sip_core_requests.h"
-#include "documents/kms/kms_path.h"
+#include "documents/kms/kms_request.h"
 #include "documents/kms/kms_response.h"
 #include "documents/tokens/access_token.h"
 #include "tests/interop/agency_radio.h"

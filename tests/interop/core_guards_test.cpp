@@ -8,7 +8,7 @@
 #include "tests/interop/outside_program.h"
 #include "tests/site/scripted_radio.h"
 #include "tests/support/runner.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::tests {
 namespace {

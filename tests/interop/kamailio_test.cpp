@@ -2,7 +2,7 @@
 #include "tests/interop/kamailio.h"
 #include "tests/site/scripted_radio.h"
 #include "tests/support/runner.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <QCryptographicHash>
 

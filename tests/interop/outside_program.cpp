@@ -1,7 +1,7 @@
 #include "tests/interop/outside_program.h"
 
 #include "model/text.h"
-#include "transport/port_claim.h"
+#include "transport/addresses.h"
 
 #include <QStandardPaths>
 #include <QTest>

@@ -1,6 +1,6 @@
 #include "api/requests/signalling_requests.h"
 #include "documents/common/service_names.h"
-#include "documents/protection/signatures.h"
+#include "documents/protection/xml_protection.h"
 #include "documents/sip/info_body.h"
 #include "documents/sip/regroup_body.h"
 #include "tests/documents/samples.h"

@@ -1,6 +1,5 @@
 #include "crypto/aes.h"
-#include "media/receiver.h"
-#include "media/talker.h"
+#include "media/voice_streams.h"
 #include "mikey/derivations.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"

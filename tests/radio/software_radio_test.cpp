@@ -2,7 +2,7 @@
 #include "radio/backoff.h"
 #include "radio/configuration.h"
 #include "radio/fleet.h"
-#include "radio/start_up_queue.h"
+#include "radio/fleet_resources.h"
 #include "tests/radio/key_makers.h"
 #include "tests/support/runner.h"
 #include "transport/http_server.h"

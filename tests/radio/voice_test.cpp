@@ -1,4 +1,4 @@
-#include "media/talker.h"
+#include "media/voice_streams.h"
 #include "radio/voice.h"
 #include "tests/radio/key_makers.h"
 #include "tests/support/runner.h"

@@ -2,10 +2,10 @@
 
 #include "documents/common/service_names.h"
 #include "documents/sip/resource_lists.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "radio/state_file.h"
 #include "transport/sip_dialog.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <QRegularExpression>
 

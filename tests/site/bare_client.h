@@ -1,7 +1,7 @@
 #pragma once
 
+#include "client/client_messages.h"
 #include "client/kms_client.h"
-#include "client/regroup_request.h"
 #include "client/service_authorisation.h"
 #include "documents/xcap/xcap_path.h"
 #include "mikey/opener.h"

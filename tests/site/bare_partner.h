@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/stamps.h"
+#include "client/protected_body.h"
 #include "documents/files/partner_file.h"
 #include "documents/xcap/gmop.h"
 #include "documents/xcap/xcap_path.h"

@@ -1,7 +1,6 @@
 #include "tests/site/scripted_radio.h"
 
 #include "client/client_messages.h"
-#include "client/regroup_request.h"
 #include "documents/common/service_names.h"
 #include "documents/sip/resource_lists.h"
 #include "documents/xcap/xcap_diff.h"

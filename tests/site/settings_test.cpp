@@ -3,7 +3,7 @@
 #include "platform/files.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
-#include "transport/certificate_checks.h"
+#include "transport/certificates.h"
 #include "transport/detail/pem.h"
 #include "transport/http_server.h"
 

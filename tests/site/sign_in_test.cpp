@@ -6,7 +6,6 @@
 #include "documents/json/json_parts.h"
 #include "documents/kms/kms_response.h"
 #include "documents/tokens/openid.h"
-#include "documents/tokens/token_answer.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
 #include "tests/support/test_postgres.h"

@@ -7,7 +7,7 @@
 #include "api/requests/regroup_requests.h"
 #include "api/requests/site_requests.h"
 #include "api/requests/user_requests.h"
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "radio/fleet.h"
 #include "site/site_folder.h"
 #include "tests/support/seeded_random.h"

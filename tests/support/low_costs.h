@@ -1,6 +1,6 @@
 #pragma once
 
-#include "crypto/passphrase.h"
+#include "crypto/kdf.h"
 
 namespace muster::tests {
 

@@ -1,6 +1,6 @@
 #include "tests/support/runner.h"
 #include "tests/system/running_site.h"
-#include "transport/port_claim.h"
+#include "transport/addresses.h"
 
 #include <QDir>
 #include <QUrl>

@@ -1,7 +1,7 @@
 #include "tests/system/child_process.h"
 
 #include "platform/files.h"
-#include "transport/port_claim.h"
+#include "transport/addresses.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

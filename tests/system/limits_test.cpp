@@ -1,4 +1,4 @@
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "store/site_file.h"
 #include "tests/sheets/workbook_parts.h"
 #include "tests/support/runner.h"

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "tests/support/seeded_random.h"
 #include "transport/certificates.h"
 #include "transport/network.h"
-#include "transport/trust.h"
+#include "transport/tls_settings.h"
 
 #include <condition_variable>
 #include <deque>

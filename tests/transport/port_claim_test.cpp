@@ -1,6 +1,5 @@
 #include "tests/support/runner.h"
 #include "transport/addresses.h"
-#include "transport/port_claim.h"
 
 #include <set>
 

@@ -1,9 +1,9 @@
 #include "tests/support/runner.h"
 #include "tests/transport/loopback.h"
 #include "tests/transport/raw_peer.h"
-#include "transport/port_claim.h"
+#include "transport/addresses.h"
 #include "transport/sip_endpoint.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::transport {
 

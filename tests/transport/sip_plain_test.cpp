@@ -1,6 +1,6 @@
 #include "tests/support/runner.h"
 #include "tests/transport/loopback.h"
-#include "transport/port_claim.h"
+#include "transport/addresses.h"
 #include "transport/sip_endpoint.h"
 
 #include <arpa/inet.h>

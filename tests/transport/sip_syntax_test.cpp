@@ -1,6 +1,5 @@
 #include "tests/support/runner.h"
 #include "tests/transport/loopback.h"
-#include "transport/detail/sip_grammar.h"
 #include "transport/detail/sip_reader.h"
 #include "transport/limits.h"
 #include "transport/mime.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/connection_test.h"
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "ui/dialogs/dialog.h"
 
 namespace muster::ui {

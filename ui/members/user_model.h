@@ -2,7 +2,7 @@
 
 #include "api/requests/user_requests.h"
 #include "platform/mailbox.h"
-#include "platform/pool.h"
+#include "platform/threads.h"
 #include "ui/tables/keyed_model.h"
 
 #include <QSet>

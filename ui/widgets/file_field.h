@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/private_file.h"
-#include "base/outcome.h"
+#include "base/attempt.h"
 #include "ui/session/worker.h"
 #include "ui/widgets/form.h"
 

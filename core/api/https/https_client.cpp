@@ -4,7 +4,7 @@
 #include "api/requests/settings_requests.h"
 #include "base/attempt.h"
 #include "transport/http_client.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <QDeadlineTimer>
 #include <QSysInfo>

@@ -2,7 +2,7 @@
 
 #include "api/requests/operator_requests.h"
 #include "platform/files.h"
-#include "transport/trust.h"
+#include "transport/tls_settings.h"
 #include "transport/url.h"
 
 #include <QRegularExpression>

@@ -2,7 +2,7 @@
 
 #include "base/byte_reader.h"
 #include "crypto/aes.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_signature.h"
 #include "documents/detail/xml_values.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "documents/common/protection_keys.h"
-#include "documents/detail/xml_element.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_writer.h"
 
 // XML encryption (TS 33.180 clause 9.3.4 and annex D). Whatever keeps a reader from opening something, it throws

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "documents/detail/xml_element.h"
+#include "documents/detail/xml_reader.h"
 #include "model/ids.h"
 
 #include <charconv>

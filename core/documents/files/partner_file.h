@@ -1,6 +1,6 @@
 #pragma once
 
-#include "mikey/kms_certificate.h"
+#include "mikey/key_set.h"
 
 namespace muster::documents {
 

@@ -3,7 +3,7 @@
 #include "documents/common/service_names.h"
 #include "documents/files/enrolment.h"
 #include "documents/json/json_parts.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 
 namespace muster::documents {
 namespace {

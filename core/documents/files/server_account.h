@@ -1,6 +1,6 @@
 #pragma once
 
-#include "documents/common/transport_keys.h"
+#include "documents/common/protection_keys.h"
 #include "model/ids.h"
 
 namespace muster::documents {

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "documents/common/transport_keys.h"
+#include "documents/common/protection_keys.h"
 #include "documents/json/secret_json.h"
 #include "mikey/key_set.h"
-#include "mikey/kms_certificate.h"
 
 // What several of Muster's own JSON files hold.
 namespace muster::documents {

@@ -2,7 +2,7 @@
 
 #include "documents/common/service_names.h"
 #include "documents/detail/xml_encryption.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_values.h"
 
 namespace muster::documents {

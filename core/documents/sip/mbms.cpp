@@ -2,9 +2,9 @@
 
 #include "base/byte_reader.h"
 #include "documents/detail/xml_encryption.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_values.h"
-#include "documents/protection/encrypted_uri.h"
+#include "documents/protection/xml_protection.h"
 
 #include <QRegularExpression>
 

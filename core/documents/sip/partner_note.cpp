@@ -1,7 +1,7 @@
 #include "documents/sip/partner_note.h"
 
 #include "documents/detail/xml_encryption.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_values.h"
 
 namespace muster::documents {

@@ -1,8 +1,8 @@
 #include "documents/sip/resource_lists.h"
 
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_writer.h"
-#include "documents/protection/encrypted_uri.h"
+#include "documents/protection/xml_protection.h"
 
 namespace muster::documents {
 namespace {

@@ -3,7 +3,7 @@
 #include "base/attempt.h"
 #include "crypto/hash.h"
 #include "documents/json/secret_json.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 
 #include <QByteArray>
 

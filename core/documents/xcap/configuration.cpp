@@ -1,9 +1,9 @@
 #include "documents/xcap/configuration.h"
 
 #include "documents/common/service_names.h"
-#include "documents/detail/canonical_xml.h"
 #include "documents/detail/libxml.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
+#include "documents/detail/xml_signature.h"
 #include "documents/detail/xml_values.h"
 #include "documents/detail/xml_writer.h"
 

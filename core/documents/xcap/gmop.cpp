@@ -1,10 +1,9 @@
 #include "documents/xcap/gmop.h"
 
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_values.h"
 #include "documents/sip/partner_note.h"
-#include "documents/xcap/gktps.h"
-#include "documents/xcap/regroup_marks.h"
+#include "documents/xcap/shared_elements.h"
 
 namespace muster::documents {
 namespace {

@@ -1,11 +1,10 @@
 #include "documents/xcap/group_document.h"
 
 #include "documents/common/service_names.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_values.h"
 #include "documents/detail/xml_writer.h"
-#include "documents/xcap/common_policy.h"
-#include "documents/xcap/regroup_marks.h"
+#include "documents/xcap/shared_elements.h"
 
 namespace muster::documents {
 namespace {

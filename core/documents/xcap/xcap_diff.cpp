@@ -1,10 +1,10 @@
 #include "documents/xcap/xcap_diff.h"
 
 #include "documents/detail/xml_encryption.h"
-#include "documents/detail/xml_parser.h"
+#include "documents/detail/xml_reader.h"
 #include "documents/detail/xml_values.h"
-#include "documents/protection/encrypted_uri.h"
-#include "documents/xcap/gktps.h"
+#include "documents/protection/xml_protection.h"
+#include "documents/xcap/shared_elements.h"
 
 namespace muster::documents {
 namespace {

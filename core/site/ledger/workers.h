@@ -2,7 +2,7 @@
 
 #include "base/attempt.h"
 #include "platform/mailbox.h"
-#include "platform/pool.h"
+#include "platform/threads.h"
 
 namespace muster::site {
 

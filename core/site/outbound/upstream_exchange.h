@@ -2,7 +2,7 @@
 
 #include "api/connection_test.h"
 #include "client/account_line.h"
-#include "client/regroup_request.h"
+#include "client/client_messages.h"
 #include "client/service_authorisation.h"
 #include "site/outbound/outbound.h"
 

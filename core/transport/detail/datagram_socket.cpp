@@ -1,6 +1,5 @@
 #include "transport/detail/datagram_socket.h"
 
-#include "transport/detail/listen_failure.h"
 #include "transport/detail/system.h"
 
 #include <boost/asio/io_context.hpp>

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crypto/detail/openssl.h"
 #include "transport/certificates.h"
 
 #include <openssl/evp.h>
@@ -9,14 +10,7 @@
 
 namespace muster::transport::detail {
 
-template <auto Free>
-struct FreeWith {
-    template <typename Object>
-    void operator()(Object* object) const
-    {
-        Free(object);
-    }
-};
+using crypto::detail::FreeWith;
 
 using Certificate = std::unique_ptr<X509, FreeWith<X509_free>>;
 using PrivateKey = std::unique_ptr<EVP_PKEY, FreeWith<EVP_PKEY_free>>;

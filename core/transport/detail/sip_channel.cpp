@@ -1,6 +1,6 @@
 #include "transport/detail/sip_channel.h"
 
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::transport::detail {
 

@@ -1,7 +1,7 @@
 #include "transport/detail/sip_connection.h"
 
 #include "transport/addresses.h"
-#include "transport/detail/sip_grammar.h"
+#include "transport/detail/sip_reader.h"
 #include "transport/detail/syntax.h"
 
 namespace muster::transport::detail {

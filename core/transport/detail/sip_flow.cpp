@@ -2,7 +2,7 @@
 
 #include "base/attempt.h"
 #include "transport/addresses.h"
-#include "transport/detail/sip_grammar.h"
+#include "transport/detail/sip_reader.h"
 #include "transport/detail/syntax.h"
 
 namespace muster::transport::detail {

@@ -1,5 +1,5 @@
 #include "api/requests/operator_requests.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/integration_requests.h"

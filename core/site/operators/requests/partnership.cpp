@@ -14,7 +14,7 @@
 #include "site/rules/regroups/regroups.h"
 #include "site/services/partners/partner_keys.h"
 #include "transport/addresses.h"
-#include "transport/trust.h"
+#include "transport/tls_settings.h"
 #include "transport/url.h"
 
 namespace muster::site {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "media/media_key.h"
 #include "media/signalling.h"
+#include "media/voice_streams.h"
 #include "site/ledger/change.h"
 
 /// One key with its secret: making, reading, ending and forgetting it.

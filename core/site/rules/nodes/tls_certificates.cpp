@@ -4,7 +4,7 @@
 #include "platform/files.h"
 #include "site/ledger/secret_names.h"
 #include "transport/addresses.h"
-#include "transport/certificate_checks.h"
+#include "transport/certificates.h"
 
 namespace muster::site {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "api/requests/user_requests.h"
 #include "crypto/hash.h"
-#include "documents/common/transport_keys.h"
+#include "documents/common/protection_keys.h"
 #include "site/ledger/change.h"
 
 namespace muster::site {

@@ -1,6 +1,6 @@
 #include "site/rules/users/redirect_addresses.h"
 
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "model/text.h"
 #include "site/ledger/stored_settings.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/requests/sign_in_requests.h"
-#include "documents/common/transport_keys.h"
+#include "documents/common/protection_keys.h"
 #include "site/ledger/change.h"
 #include "site/rules/users/password_hash.h"
 

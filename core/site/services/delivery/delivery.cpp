@@ -10,7 +10,7 @@
 #include "site/services/delivery/notifications.h"
 #include "site/services/https/xcap_documents.h"
 #include "site/services/sip/subscribing.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 #include <charconv>
 

@@ -4,7 +4,7 @@
 #include "documents/common/service_names.h"
 #include "model/signalling.h"
 #include "site/services/sip/subscribing.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

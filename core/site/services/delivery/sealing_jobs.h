@@ -4,7 +4,7 @@
 #include "documents/sip/info_body.h"
 #include "documents/sip/mbms.h"
 #include "documents/sip/regroup_body.h"
-#include "media/talker.h"
+#include "media/voice_streams.h"
 #include "site/rules/keys/envelopes.h"
 #include "site/rules/kms/kms.h"
 #include "site/services/delivery/outgoing_messages.h"

@@ -2,7 +2,7 @@
 
 #include "api/requests/identity_provider_requests.h"
 #include "api/requests/kms_requests.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "site/ledger/stored_settings.h"
 
 namespace muster::site {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "documents/files/interworking.h"
-#include "documents/kms/kms_path.h"
 #include "documents/kms/kms_request.h"
 #include "site/ledger/workers.h"
 #include "site/rules/kms/kms.h"

@@ -1,7 +1,7 @@
 #include "site/services/https/sign_in_page.h"
 
 #include "api/https/http_codec.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "model/text.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/rules/users/redirect_addresses.h"

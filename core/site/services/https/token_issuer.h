@@ -1,7 +1,7 @@
 #pragma once
 
 #include "documents/tokens/access_token.h"
-#include "documents/tokens/token_answer.h"
+#include "documents/tokens/openid.h"
 #include "site/ledger/ledger.h"
 #include "transport/http_message.h"
 #include "transport/url.h"

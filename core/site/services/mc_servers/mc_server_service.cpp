@@ -8,7 +8,7 @@
 #include "site/services/https/xcap_documents.h"
 #include "site/services/mc_servers/mc_server_documents.h"
 #include "site/services/sip/subscribing.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "client/stamps.h"
+#include "client/protected_body.h"
 #include "documents/xcap/gmop.h"
 #include "site/rules/keys/relaying.h"
 #include "site/services/partners/partner_keys.h"

@@ -7,7 +7,7 @@
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/services/https/xcap_documents.h"
 #include "site/services/sip/subscribing.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 

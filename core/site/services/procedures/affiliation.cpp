@@ -4,7 +4,7 @@
 #include "site/services/sip/session_tokens.h"
 #include "site/services/sip/sip_refusals.h"
 #include "site/services/sip/subscribing.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

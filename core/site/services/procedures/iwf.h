@@ -1,7 +1,7 @@
 #pragma once
 
 #include "api/requests/interworking_requests.h"
-#include "client/stamps.h"
+#include "client/protected_body.h"
 #include "site/ledger/change.h"
 #include "site/services/sip/sip_request.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/attempt.h"
 #include "site/rules/users/start_ups.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

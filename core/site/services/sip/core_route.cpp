@@ -1,7 +1,7 @@
 #include "site/services/sip/core_route.h"
 
 #include "documents/common/warning.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 

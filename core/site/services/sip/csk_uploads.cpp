@@ -1,7 +1,7 @@
 #include "site/services/sip/csk_uploads.h"
 
 #include "documents/common/dialects.h"
-#include "mikey/message_text.h"
+#include "mikey/i_message.h"
 
 #include <set>
 

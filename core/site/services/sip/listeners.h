@@ -1,7 +1,7 @@
 #pragma once
 
 #include "site/services/sip/plain_listeners.h"
-#include "transport/certificate_checks.h"
+#include "transport/certificates.h"
 #include "transport/http_server.h"
 #include "transport/sip_endpoint.h"
 

@@ -2,7 +2,7 @@
 
 #include "crypto/hash.h"
 #include "documents/common/protection_keys.h"
-#include "documents/sip/affiliation_body.h"
+#include "documents/sip/publish_bodies.h"
 #include "documents/tokens/access_token.h"
 #include "documents/xcap/xcap_path.h"
 #include "model/owed.h"

@@ -3,7 +3,7 @@
 #include "base/attempt.h"
 #include "site/services/sip/core_requests.h"
 #include "site/services/sip/sip_core_settings.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

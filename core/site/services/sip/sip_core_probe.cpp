@@ -5,7 +5,7 @@
 #include "model/text.h"
 #include "site/services/sip/sip_core_settings.h"
 #include "transport/addresses.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

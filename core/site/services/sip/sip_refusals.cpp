@@ -1,6 +1,6 @@
 #include "site/services/sip/sip_refusals.h"
 
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {

@@ -5,7 +5,7 @@
 #include "site/services/https/xcap_documents.h"
 #include "site/services/sip/session_tokens.h"
 #include "site/services/sip/sip_refusals.h"
-#include "transport/sip_fields.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 namespace {
