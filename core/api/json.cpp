@@ -50,6 +50,11 @@ QJsonValue toJson(const Tally& value)
     return object;
 }
 
+QJsonValue toJson(const Reason& value)
+{
+    return reasonToJson(value);
+}
+
 void fromJson(const QJsonValue& json, QString& value)
 {
     requireType(json, QJsonValue::String);
@@ -101,6 +106,11 @@ void fromJson(const QJsonValue& json, Tally& value)
     for (std::size_t i = 0; i < value.counts.size(); ++i) {
         reader(namesOf(HoldingState{})[i], value.counts[i]);
     }
+}
+
+void fromJson(const QJsonValue& json, Reason& value)
+{
+    value = reasonFromJson(json);
 }
 
 } // namespace muster::api

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/ids.h"
+#include "model/reason.h"
 #include "model/states.h"
 
 #include <QJsonArray>
@@ -29,6 +30,7 @@ QJsonValue toJson(qint64 value);
 QJsonValue toJson(Instant value);
 QJsonValue toJson(std::chrono::seconds value);
 QJsonValue toJson(const Tally& value);
+QJsonValue toJson(const Reason& value);
 template <typename Tag>
 QJsonValue toJson(const McId<Tag>& value);
 template <NamedEnum Enum>
@@ -47,6 +49,7 @@ void fromJson(const QJsonValue& json, qint64& value);
 void fromJson(const QJsonValue& json, Instant& value);
 void fromJson(const QJsonValue& json, std::chrono::seconds& value);
 void fromJson(const QJsonValue& json, Tally& value);
+void fromJson(const QJsonValue& json, Reason& value);
 template <typename Tag>
 void fromJson(const QJsonValue& json, McId<Tag>& value);
 template <NamedEnum Enum>

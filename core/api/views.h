@@ -2,6 +2,7 @@
 
 #include "api/private_file.h"
 #include "model/ids.h"
+#include "model/reason.h"
 #include "model/service.h"
 #include "model/states.h"
 
@@ -9,7 +10,7 @@
 
 #include <optional>
 
-/// Views that several requests share. None holds a secret.
+/// Views that several requests share. None holds a secret. In all views, a `Reason` stands beside its English wording.
 namespace muster::api {
 
 struct GroupRef {
@@ -141,6 +142,7 @@ struct EmergencyView {
     QString declaredBy;
     /// For `refused` and `clear`: what failed, as a sentence.
     QString cause;
+    Reason causeCode;
 
     void fields(auto& field)
     {
@@ -148,6 +150,7 @@ struct EmergencyView {
         field("since", since);
         field("declared_by", declaredBy);
         field("cause", cause);
+        field("cause_code", causeCode);
     }
 };
 
@@ -239,6 +242,7 @@ struct MemberStatus {
     HoldingState state = HoldingState::Pending;
     /// A lower-case phrase, or empty.
     QString reason;
+    Reason reasonCode;
     Instant since;
     /// In a group regroup, the names of the member's constituent groups.
     QStringList through;
@@ -250,6 +254,7 @@ struct MemberStatus {
     std::optional<CheckResult> check;
     /// Why it is unchecked, as a lower-case phrase.
     QString checkReason;
+    Reason checkReasonCode;
     /// Set where this stands for a whole group of that partner, whose ID and name it then has.
     QString partner;
     /// A radio of the member has rejected this MuSiK, so its signalling must go by unicast.
@@ -265,6 +270,7 @@ struct MemberStatus {
         field("name", name);
         field("state", state);
         field("reason", reason);
+        field("reason_code", reasonCode);
         field("since", since);
         field("through", through);
         field("offline_since", offlineSince);
@@ -272,6 +278,7 @@ struct MemberStatus {
         field("receive_only", receiveOnly);
         field("check", check);
         field("check_reason", checkReason);
+        field("check_reason_code", checkReasonCode);
         field("partner", partner);
         field("unicast_only", unicastOnly);
         field("priority", priority);

@@ -61,8 +61,9 @@ ErrorCode errorCodeNamed(std::string_view name)
     return found == errorNames.end() ? ErrorCode::Internal : found->first;
 }
 
-Error::Error(ErrorCode code, std::string cause, std::string hint)
+Error::Error(ErrorCode code, std::string cause, std::string hint, ErrorTrait trait)
     : m_code(code),
+      m_trait(trait),
       m_cause(std::move(cause)),
       m_hint(std::move(hint)),
       m_sentence(m_hint.empty() ? m_cause : m_cause + ' ' + m_hint)

@@ -10,19 +10,16 @@
 namespace muster {
 namespace {
 
-constexpr QLatin1String offlinePrefix("offline; ");
-
-QString offline(const char* consequence)
+Reason offline(ReasonCode consequence)
 {
-    return offlinePrefix + QLatin1String(consequence);
+    return {ReasonCode::Offline, {}, {Reason{consequence}}};
 }
 
 std::optional<MemberKeyState> keyStateByExport(const SiteState& state, const Key* key, const UserId& user)
 {
     const Export* made = key != nullptr ? state.exported(key->number, user) : nullptr;
-    return made != nullptr
-               ? std::optional(MemberKeyState{HoldingState::Sent, QStringLiteral("exported to a file"), made->time})
-               : std::nullopt;
+    return made != nullptr ? std::optional(MemberKeyState{HoldingState::Sent, {ReasonCode::Exported}, made->time})
+                           : std::nullopt;
 }
 
 const Regroup* regroupRestingOnGmk(const SiteState& state, const GroupId& id)
@@ -31,22 +28,16 @@ const Regroup* regroupRestingOnGmk(const SiteState& state, const GroupId& id)
     return regroup != nullptr && !regroup->isTemporaryGroup() ? regroup : nullptr;
 }
 
-// The server is given a seed once, with the request. An inherited key follows the GMK with no word to it.
+// The upstream server is given a seed only once, with the regroup request. An inherited key needs no message to it.
 MemberKeyState keyStateUpstream(const Regroup& regroup, const Key& key)
 {
     if (key.kind == KeyKind::Seed && key.ordinal > 1) {
-        return {HoldingState::Pending,
-                regroup.upstream() + " has only the earlier seed; end the regroup and create it again", key.created};
+        return {HoldingState::Pending, {ReasonCode::UpstreamHasEarlierSeed, {regroup.upstream()}}, key.created};
     }
-    return {HoldingState::Relayed, "only " + regroup.upstream() + " knows whom it has reached", key.created};
+    return {HoldingState::Relayed, {ReasonCode::UpstreamDelivers, {regroup.upstream()}}, key.created};
 }
 
 } // namespace
-
-QString withoutOffline(const QString& reason)
-{
-    return reason.startsWith(offlinePrefix) ? reason.sliced(offlinePrefix.size()) : reason;
-}
 
 GroupKeyStatus::GroupKeyStatus(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
     : m_state(state),
@@ -69,10 +60,11 @@ MemberKeyState GroupKeyStatus::of(const UserId& member) const
                               : m_newestKey != nullptr ? m_newestKey->ended.value_or(m_newestKey->created)
                                                        : Instant();
     if (const std::optional<Instant> lockedOut = m_state.user(member)->lockedOut) {
-        return {HoldingState::Rejected, QStringLiteral("locked out"), *lockedOut};
+        return {HoldingState::Rejected, {ReasonCode::LockedOut}, *lockedOut};
     }
     if (m_regroup != nullptr && !m_state.isMember(m_regroup->preconfigured(), member)) {
-        return {HoldingState::Rejected, "not in the preconfigured group " + m_state.nameOf(m_regroup->preconfigured()),
+        return {HoldingState::Rejected,
+                {ReasonCode::NotInPreconfiguredGroup, {m_state.nameOf(m_regroup->preconfigured())}},
                 owedSince};
     }
     std::optional<MemberKeyState> worst;
@@ -90,8 +82,7 @@ MemberKeyState GroupKeyStatus::of(const UserId& member) const
     if (!worst) {
         const bool hasSignedOff = std::ranges::any_of(
             m_state.radiosOf(member), [this](RadioNumber number) { return !m_state.radio(number)->isVoid; });
-        const QString why =
-            hasSignedOff ? QStringLiteral("signed in on no radio") : QStringLiteral("no radio enrolled");
+        const Reason why{hasSignedOff ? ReasonCode::SignedInNowhere : ReasonCode::NoRadioEnrolled};
         return keyStateByExport(m_state, m_key, member).value_or(MemberKeyState{HoldingState::Pending, why, owedSince});
     }
     if (worst->since == Instant()) {
@@ -102,10 +93,9 @@ MemberKeyState GroupKeyStatus::of(const UserId& member) const
 
 MemberKeyState GroupKeyStatus::of(const Radio& radio) const
 {
-    // What it answered before the backup says nothing of what it holds now.
+    // A radio's answers from before the backup say nothing of what it holds now.
     if (const std::optional<Instant>& backup = m_state.policy().restoredFrom) {
-        return {HoldingState::Pending, QStringLiteral("unknown until the restored site is released"), *backup,
-                radio.number};
+        return {HoldingState::Pending, {ReasonCode::SiteRestored}, *backup, radio.number};
     }
     MemberKeyState keyState = m_isAboutCsks          ? withCsks(radio)
                               : m_key == nullptr     ? withoutKey(radio)
@@ -121,23 +111,23 @@ MemberKeyState GroupKeyStatus::withKey(const Radio& radio, const Key& key) const
     if (holding == nullptr) {
         const Holding* earlier = m_state.holding(key.number, radio.number);
         const bool hadEarlierEdition = earlier != nullptr && earlier->edition != key.edition;
-        const QString why = hasYetToAffiliate(radio, key.owner) ? QStringLiteral("has not affiliated to this group")
-                            : m_presence.contains(radio.number) ? QStringLiteral("about to be sent")
-                            : hadEarlierEdition                 ? offline("goes by a schedule that has changed")
-                            : radio.lastSeen                    ? offline("gets it on return")
-                                                                : offline("has never connected");
+        const Reason why = hasYetToAffiliate(radio, key.owner) ? Reason{ReasonCode::NotAffiliated}
+                           : m_presence.contains(radio.number) ? Reason{ReasonCode::AboutToBeSent}
+                           : hadEarlierEdition                 ? offline(ReasonCode::ScheduleChanged)
+                           : radio.lastSeen                    ? offline(ReasonCode::SentOnReturn)
+                                                               : offline(ReasonCode::NeverConnected);
         return keyStateByExport(m_state, &key, radio.user)
             .value_or(MemberKeyState{HoldingState::Pending, why, key.created});
     }
-    QString reason = holding->reason;
+    Reason reason = holding->reason;
     if (holding->state == HoldingState::Sent) {
-        reason = !m_presence.contains(radio.number) ? QStringLiteral("went offline before it answered")
-                 : holding->tries > 1               ? QStringLiteral("no answer yet; try %1").arg(holding->tries)
-                                                    : QString();
+        reason = !m_presence.contains(radio.number) ? Reason{ReasonCode::LeftUnanswered}
+                 : holding->tries > 1               ? Reason{ReasonCode::NoAnswerYet, {QString::number(holding->tries)}}
+                                                    : Reason();
     } else if (holding->state == HoldingState::Acknowledged) {
-        reason = QStringLiteral("this radio may answer before it opens a key");
+        reason = {ReasonCode::MayAnswerEarly};
     } else if (holding->state == HoldingState::Rejected && key.kind == KeyKind::Musik) {
-        return {holding->state, "unicast only: " + reason, holding->since, radio.number, true};
+        return {holding->state, {ReasonCode::UnicastOnly, {}, {reason}}, holding->since, radio.number, true};
     }
     return {holding->state, reason, holding->since};
 }
@@ -161,45 +151,43 @@ MemberKeyState GroupKeyStatus::withoutKey(const Radio& radio) const
         }
         const Holding* holding = m_state.holding(key->number, radio.number);
         if (holding != nullptr && holding->state == HoldingState::Unproven) {
-            answered = {holding->state, QStringLiteral("answered the revocation, but may still hold the key"),
-                        holding->since};
+            answered = {holding->state, {ReasonCode::RevocationUnproven}, holding->since};
         } else if (mayStillHold(m_state, radio, *key)) {
             return {HoldingState::Withdrawing, m_presence.contains(radio.number)
-                                                   ? QStringLiteral("may still hold the revoked key")
-                                                   : offline("may still hold the revoked key")};
+                                                   ? Reason{ReasonCode::MayHoldRevokedKey}
+                                                   : offline(ReasonCode::MayHoldRevokedKey)};
         } else if (holding != nullptr && (!answered || answered->state == HoldingState::Withdrawn)) {
-            answered = {HoldingState::Withdrawn, QStringLiteral("dropped the revoked key, and there is no other"),
-                        holding->since};
+            answered = {HoldingState::Withdrawn, {ReasonCode::DroppedRevokedKey}, holding->since};
         }
     }
     if (answered) {
         return *answered;
     }
     return {HoldingState::Pending, m_regroup != nullptr
-                                       ? m_state.nameOf(m_regroup->preconfigured()) + " has no key to make one from"
-                                       : QStringLiteral("the group has no key")};
+                                       ? Reason{ReasonCode::NoGmk, {m_state.nameOf(m_regroup->preconfigured())}}
+                                       : Reason{ReasonCode::NoGroupKey}};
 }
 
 MemberKeyState GroupKeyStatus::inRegroup(const Radio& radio) const
 {
     if (lacksSeeds(radio, *m_regroup)) {
-        return {HoldingState::Rejected, QStringLiteral("its radio does not support seeded regroups"), m_key->created};
+        return {HoldingState::Rejected, {ReasonCode::SeedsUnsupported}, m_key->created};
     }
     const bool isUpstream = m_regroup->isUpstream();
     MemberKeyState own = isUpstream ? keyStateUpstream(*m_regroup, *m_key) : withKey(radio, *m_key);
     MemberKeyState base = withKey(radio, *m_state.key(m_key->base));
-    const QString gmk = "the GMK of " + m_state.nameOf(m_regroup->preconfigured());
+    const QString group = m_state.nameOf(m_regroup->preconfigured());
     if (base.state < own.state) {
         if (base.state == HoldingState::Rejected) {
-            base.reason = "rejected " + gmk + ": " + base.reason;
+            base.reason = {ReasonCode::GmkRejected, {group}, {base.reason}};
         }
         return base;
     }
     if (!isUpstream && own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
         m_presence.contains(radio.number)) {
-        own.reason = hasYetToAffiliate(radio, m_regroup->preconfigured())
-                         ? "has not affiliated to " + m_state.nameOf(m_regroup->preconfigured())
-                         : "has yet to confirm " + gmk;
+        own.reason = {hasYetToAffiliate(radio, m_regroup->preconfigured()) ? ReasonCode::NotAffiliatedTo
+                                                                         : ReasonCode::GmkUnconfirmed,
+                      {group}};
     }
     return own;
 }
@@ -209,7 +197,7 @@ MemberKeyState GroupKeyStatus::withCsks(const Radio& radio) const
 {
     const Instant since = radio.lastSeen.value_or(radio.enrolled);
     if (!m_presence.contains(radio.number)) {
-        return {HoldingState::Pending, offline("uploads a new one on return"), since};
+        return {HoldingState::Pending, offline(ReasonCode::CskUploadedOnReturn), since};
     }
     std::optional<MemberKeyState> worst;
     for (const Service service : allServices) {
@@ -220,7 +208,7 @@ MemberKeyState GroupKeyStatus::withCsks(const Radio& radio) const
             }
         }
     }
-    return worst.value_or(MemberKeyState{HoldingState::Confirmed, QStringLiteral("uploaded by the radio"), since});
+    return worst.value_or(MemberKeyState{HoldingState::Confirmed, {ReasonCode::CskUploaded}, since});
 }
 
 Tally GroupKeyStatus::tally() const
@@ -246,26 +234,26 @@ std::optional<MemberCheck> GroupKeyStatus::checkOf(const UserId& member) const
             }
         }
     }
-    return worst.value_or(MemberCheck{CheckResult::Unchecked, QStringLiteral("has no radio")});
+    return worst.value_or(MemberCheck{CheckResult::Unchecked, {ReasonCode::CheckWithoutRadio}});
 }
 
 MemberCheck GroupKeyStatus::checkOf(const Radio& radio) const
 {
     if (m_state.policy().restoredFrom) {
-        return {CheckResult::Unchecked, QStringLiteral("the site is on hold")};
+        return {CheckResult::Unchecked, {ReasonCode::CheckOnHold}};
     }
     const Holding* holding = holdingInForce(m_state, *m_key, radio.number);
     if (holding != nullptr && holding->checkRound == m_key->checkRound) {
         return {holding->passedCheck ? CheckResult::Passed : CheckResult::Failed};
     }
     if (!m_presence.contains(radio.number)) {
-        return {CheckResult::Unchecked, QStringLiteral("offline")};
+        return {CheckResult::Unchecked, {ReasonCode::CheckOffline}};
     }
     if (!radio.answersChecks) {
-        return {CheckResult::Unchecked, QStringLiteral("its radio does not know radio checks")};
+        return {CheckResult::Unchecked, {ReasonCode::CheckUnsupported}};
     }
     return holding != nullptr ? MemberCheck{CheckResult::Waiting}
-                              : MemberCheck{CheckResult::Unchecked, QStringLiteral("has not been sent the key")};
+                              : MemberCheck{CheckResult::Unchecked, {ReasonCode::CheckWithoutKey}};
 }
 
 bool GroupKeyStatus::hasYetToAffiliate(const Radio& radio, const GroupId& group) const

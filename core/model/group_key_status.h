@@ -6,8 +6,8 @@ namespace muster {
 
 struct MemberKeyState {
     HoldingState state = HoldingState::Pending;
-    /// A lower-case phrase; empty where the state says it all.
-    QString reason;
+    /// Empty where the state says it all.
+    Reason reason;
     Instant since;
     /// The radio that it is about; zero if it is about the member as a whole.
     RadioNumber radio;
@@ -15,13 +15,10 @@ struct MemberKeyState {
     bool isUnicastOnly = false;
 };
 
-/// A standing's reason, less the words that say that the radio is offline.
-QString withoutOffline(const QString& reason);
-
 struct MemberCheck {
     CheckResult result = CheckResult::Unchecked;
-    /// A lower-case phrase, for `Unchecked`.
-    QString reason;
+    /// For `Unchecked`.
+    Reason reason;
 };
 
 /// Answers "who can hear me?" for one group or live regroup, from holdings alone; and the same for the owner of a

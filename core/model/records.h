@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "model/ids.h"
+#include "model/reason.h"
 #include "model/service.h"
 #include "model/states.h"
 
@@ -223,8 +224,8 @@ struct Holding {
     KeyNumber key;
     RadioNumber radio;
     HoldingState state = HoldingState::Sent;
-    /// Why it was rejected, in the radio's words.
-    QString reason;
+    /// Why it was rejected.
+    Reason reason;
     Instant firstSent;
     Instant since;
     /// How often it has been sent since the last answer.
@@ -263,7 +264,7 @@ struct Emergency {
     Instant since;
     QString declaredBy;
     /// For `Refused` and `Clear`: what failed, as a sentence.
-    QString cause;
+    Reason cause;
 
     auto rowId() const { return group; }
 };
@@ -391,7 +392,7 @@ struct Relay {
     KeyNumber firstKey;
     /// `Pending`, `Sent`, `Relayed` or `Rejected`.
     HoldingState state = HoldingState::Pending;
-    QString reason;
+    Reason reason;
     Instant since;
     /// What it has last answered for: see `Owed`.
     QList<KeyNumber> given;
@@ -484,8 +485,8 @@ struct RadioConnection {
 /// How the last exchange with a partner went. Only a site that is served has any.
 struct PartnerContact {
     QString domain;
-    /// A lower-case phrase; empty if it went well.
-    QString trouble;
+    /// Empty if it went well.
+    Reason trouble;
     /// Since when it has gone well, or badly.
     Instant since;
 

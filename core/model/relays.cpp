@@ -25,24 +25,24 @@ bool isRelayed(const SiteState& state, const Relay& relay)
 
 MemberKeyState keyStateOf(const SiteState& state, const Relay& relay)
 {
-    const QString trouble = state.contact(relay.partner).trouble;
-    const QString noLink = "no link to " + relay.partner + ": " + trouble;
+    const Reason trouble = state.contact(relay.partner).trouble;
+    const Reason noLink{ReasonCode::NoLink, {relay.partner}, {trouble}};
     if (relay.state == HoldingState::Rejected) {
         return {HoldingState::Rejected, relay.reason, relay.since};
     }
     if (isRelayed(state, relay) && !state.policy().restoredFrom) {
         if (state.activeKey(relay.regroup) == nullptr) {
-            return {HoldingState::Pending, QStringLiteral("the group has no key"), relay.since};
+            return {HoldingState::Pending, {ReasonCode::NoGroupKey}, relay.since};
         }
-        return {HoldingState::Relayed, trouble.isEmpty() ? "only " + relay.partner + " sees its members" : noLink,
-                relay.since};
+        return {HoldingState::Relayed,
+                trouble.isEmpty() ? Reason{ReasonCode::PartnerDelivers, {relay.partner}} : noLink, relay.since};
     }
     if (!trouble.isEmpty()) {
         return {HoldingState::Pending, noLink, state.contact(relay.partner).since};
     }
     return relay.state == HoldingState::Sent
                ? MemberKeyState{HoldingState::Sent, {}, relay.since}
-               : MemberKeyState{HoldingState::Pending, QStringLiteral("about to be sent"), relay.since};
+               : MemberKeyState{HoldingState::Pending, {ReasonCode::AboutToBeSent}, relay.since};
 }
 
 bool isKeyedByPartner(const SiteState& state, const GroupId& id)

@@ -14,9 +14,9 @@ constexpr std::array<std::pair<const char*, int>, 5> unitsOfTime{
 
 } // namespace
 
-void fail(ErrorCode code, const QString& cause, const QString& hint)
+void fail(ErrorCode code, const QString& cause, const QString& hint, ErrorTrait trait)
 {
-    throw Error(code, cause.toStdString(), hint.toStdString());
+    throw Error(code, cause.toStdString(), hint.toStdString(), trait);
 }
 
 QString quoted(const QString& text)

@@ -9,7 +9,8 @@
 namespace muster {
 
 /// Throws an `Error` whose sentences are Qt strings.
-[[noreturn]] void fail(ErrorCode code, const QString& cause, const QString& hint = {});
+[[noreturn]] void fail(ErrorCode code, const QString& cause, const QString& hint = {},
+                       ErrorTrait trait = ErrorTrait::None);
 
 /// Somebody's text inside one of our sentences: in quotes, on one line, and cut if it is long.
 QString quoted(const QString& text);

@@ -77,7 +77,7 @@ DecodedText decodedAsWestern(QByteArrayView content)
         fail(ErrorCode::Unsupported,
              QString("Line %1 is not UTF-8, and as Windows-1252 it would read %2.")
                  .arg(lineAt(text, at), wordAt(text, at)),
-             nameTheEncoding);
+             nameTheEncoding, ErrorTrait::NeedsEncoding);
     }
     const qsizetype first = text.indexOf(beyondAscii);
     return {text, encoding,
@@ -95,7 +95,7 @@ void refuseDamagedText(const DecodedText& decoded, QByteArrayView content)
                  "Type it again.");
         }
         fail(ErrorCode::Unsupported, QString("Line %1 is not %2.").arg(lineAt(text, at), decoded.encoding),
-             nameTheEncoding);
+             nameTheEncoding, ErrorTrait::NeedsEncoding);
     }
     if (decoded.encoding.startsWith("UTF-16", Qt::CaseInsensitive) &&
         (content.size() % 2 != 0 || !text.isValidUtf16())) {
@@ -131,7 +131,7 @@ DecodedText decodeText(ByteView file, const QString& encoding)
 
 bool asksForEncoding(const Error& refusal)
 {
-    return refusal.hint() == nameTheEncoding;
+    return refusal.trait() == ErrorTrait::NeedsEncoding;
 }
 
 } // namespace muster::sheets

@@ -2,8 +2,10 @@
 
 #include "base/bytes.h"
 #include "model/ids.h"
-#include "model/names.h"
+#include "model/reason.h"
 
+#include <QJsonDocument>
+#include <QJsonObject>
 #include <QVariant>
 
 #include <optional>
@@ -63,6 +65,21 @@ inline void fromSql(const QVariant& sql, Bytes& value)
 {
     const QByteArray octets = sql.toByteArray();
     value.assign(octets.begin(), octets.end());
+}
+
+inline QVariant toSql(const Reason& value)
+{
+    const QJsonDocument json(reasonToJson(value).toObject());
+    return toSql(value.isEmpty() ? QString() : QString::fromUtf8(json.toJson(QJsonDocument::Compact)));
+}
+
+/// Earlier releases stored the wording, which reads as it is.
+inline void fromSql(const QVariant& sql, Reason& value)
+{
+    value = reasonFromJson(QJsonDocument::fromJson(sql.toString().toUtf8()).object());
+    if (value.isEmpty()) {
+        value = verbatim(sql.toString());
+    }
 }
 
 template <typename Tag>

@@ -55,7 +55,7 @@ private slots:
     {
         const Instant seen = fromUnixSeconds(1'800'000'000);
         api::MemberStatus member;
-        member.reason = "offline; gets it on return";
+        member.reasonCode = {ReasonCode::Offline, {}, {Reason{ReasonCode::SentOnReturn}}};
         member.offlineSince = seen;
 
         QCOMPARE(ui::Wording::why(member, seen),

@@ -198,7 +198,7 @@ void GroupDetails::showEmergency(const api::GroupSummary& group)
     const QString text =
         tr("%1. Declared at %2 by %3. %4")
             .arg(Wording::emergency(emergency.mode), Wording::moment(emergency.since, m_session.clock().now()),
-                 emergency.declaredBy, emergency.cause);
+                 emergency.declaredBy, Wording::reason(emergency.causeCode, emergency.cause));
     m_emergency->say(emergency.cause.isEmpty() ? Token::Warning : Token::Danger, text.trimmed());
 }
 

@@ -84,9 +84,10 @@ Cell GridModel::cellAt(int row, int column) const
         return {.toolTip = tr("%1 is not in %2.").arg(user->name, group->name)};
     }
     Cell cell = stateCell(key->state);
-    cell.toolTip = key->reason.isEmpty()
-                       ? tr("%1 in %2: %3.").arg(user->name, group->name, cell.text)
-                       : tr("%1 in %2: %3. %4.").arg(user->name, group->name, cell.text, Wording::phrase(key->reason));
+    cell.toolTip = key->reason.isEmpty() ? tr("%1 in %2: %3.").arg(user->name, group->name, cell.text)
+                                         : tr("%1 in %2: %3. %4.")
+                                               .arg(user->name, group->name, cell.text,
+                                                    Wording::phrase(Wording::reason(key->reasonCode, key->reason)));
     return cell;
 }
 

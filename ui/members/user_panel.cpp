@@ -144,7 +144,7 @@ void UserPanel::showDetails(const api::UserDetails& user)
     QList<CellRow> keys;
     for (const api::UserKey& key : user.keys) {
         Cell state = stateCell(key.state);
-        state.toolTip = Wording::phrase(key.reason);
+        state.toolTip = Wording::phrase(Wording::reason(key.reasonCode, key.reason));
         keys.append({key.group.id.text(), {{key.group.name, Face::Medium}, state}});
     }
     m_name->setText(user.name);

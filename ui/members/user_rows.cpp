@@ -101,7 +101,7 @@ QList<CellRow> UserRows::keys(const api::UserDetails& user, Instant now)
                       stateCell(key.state),
                       affiliationCell(key.affiliated),
                       {Wording::moment(key.since, now), Face::Mono, Token::Muted},
-                      {Wording::phrase(key.reason), Face::Body, Token::Muted}}});
+                      {Wording::phrase(Wording::reason(key.reasonCode, key.reason)), Face::Body, Token::Muted}}});
     }
     return rows;
 }
@@ -121,7 +121,7 @@ QList<CellRow> UserRows::sent(const api::UserDetails& user, Instant now)
                       {radioName(user, key.radio)},
                       stateCell(key.state),
                       {Wording::moment(key.since, now), Face::Mono, Token::Muted},
-                      {Wording::phrase(key.reason), Face::Body, Token::Muted}}});
+                      {Wording::phrase(Wording::reason(key.reasonCode, key.reason)), Face::Body, Token::Muted}}});
     }
     return rows;
 }

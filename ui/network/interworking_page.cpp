@@ -42,14 +42,15 @@ void InterworkingPage::showView(const api::InterworkingView& view)
             lacking.append(user.name);
         }
         for (const api::InterKmRecView& record : user.records) {
-            rows.append({user.id.text() + u' ' + record.secondaryId,
-                         {{user.name, Face::Medium},
-                          {record.primaryId, Face::Mono},
-                          {record.secondaryId, Face::Mono},
-                          {record.clientId, Face::Mono, Token::Muted},
-                          stateCell(record.state),
-                          {Wording::moment(record.since, session().clock().now()), Face::Mono, Token::Muted},
-                          {Wording::phrase(record.reason), Face::Body, Token::Muted}}});
+            rows.append(
+                {user.id.text() + u' ' + record.secondaryId,
+                 {{user.name, Face::Medium},
+                  {record.primaryId, Face::Mono},
+                  {record.secondaryId, Face::Mono},
+                  {record.clientId, Face::Mono, Token::Muted},
+                  stateCell(record.state),
+                  {Wording::moment(record.since, session().clock().now()), Face::Mono, Token::Muted},
+                  {Wording::phrase(Wording::reason(record.reasonCode, record.reason)), Face::Body, Token::Muted}}});
         }
     }
     m_shortage->say(Token::Warning,

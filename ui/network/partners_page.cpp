@@ -59,7 +59,7 @@ QList<Cell> PartnersPage::cellsOf(const api::PartnerView& partner) const
             link,
             {partner.linkSince ? Wording::moment(*partner.linkSince, session().clock().now()) : QString(), Face::Mono,
              Token::Muted},
-            {Wording::phrase(partner.trouble), Face::Body, Token::Muted},
+            {Wording::phrase(Wording::reason(partner.troubleCode, partner.trouble)), Face::Body, Token::Muted},
             {partner.url, Face::Mono, Token::Muted},
             partner.renewing ? Cell{tr("Being renewed"), Face::Body, Token::Warning, Mark::Clock}
                              : Cell{partner.spkId, Face::Mono, Token::Muted},

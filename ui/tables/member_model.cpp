@@ -70,7 +70,8 @@ QString MemberModel::whyOf(const api::MemberStatus& member) const
 {
     const bool isCheckAlone =
         !member.checkReason.isEmpty() && member.state >= HoldingState::Sent && !member.offlineSince;
-    return isCheckAlone ? Wording::phrase(member.checkReason) : Wording::why(member, m_clock.now());
+    return isCheckAlone ? Wording::phrase(Wording::reason(member.checkReasonCode, member.checkReason))
+                        : Wording::why(member, m_clock.now());
 }
 
 bool MemberModel::isShown(const api::MemberStatus& member) const

@@ -163,13 +163,20 @@ QString Wording::phrase(QString text)
     return text;
 }
 
+QString Wording::reason(const Reason& code, const QString& english)
+{
+    return code.isEmpty() ? english : translated(code);
+}
+
 QString Wording::why(const api::MemberStatus& member, Instant now)
 {
     if (!member.offlineSince) {
-        return phrase(member.reason);
+        return phrase(reason(member.reasonCode, member.reason));
     }
     const QString since = roughly(*member.offlineSince, now);
-    const QString rest = withoutOffline(member.reason);
+    const Reason& code = member.reasonCode;
+    const bool saysOffline = code.code == ReasonCode::Offline && !code.detail.empty();
+    const QString rest = reason(saysOffline ? code.detail.front() : code, member.reason);
     return rest.isEmpty() ? tr("Offline since %1").arg(since) : tr("Offline since %1; %2").arg(since, rest);
 }
 

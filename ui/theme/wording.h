@@ -36,6 +36,8 @@ public:
 
     /// One of the site's lower-case phrases, to stand alone.
     static QString phrase(QString text);
+    /// In the console's language; or in the site's English, if this console does not know the code.
+    static QString reason(const Reason& code, const QString& english);
     /// "Offline since 11:52; gets it on return".
     static QString why(const api::MemberStatus& member, Instant now);
 };

@@ -49,13 +49,14 @@ QList<EmergencyBanner::Line> EmergencyBanner::lines() const
         if (group->emergency && group->emergency->mode == EmergencyMode::Clear) {
             clear.append({tr("IN CLEAR"),
                           tr("%1 is not encrypted: anybody can listen until its emergency ends. %2")
-                              .arg(group->name, group->emergency->cause),
+                              .arg(group->name, Wording::reason(group->emergency->causeCode, group->emergency->cause)),
                           group->id});
         } else if (group->emergency && group->emergency->mode == EmergencyMode::Refused) {
-            refused.append({tr("CLEAR REFUSED"),
-                            tr("%1 stays encrypted, and not every member can hear it. %2")
-                                .arg(group->name, group->emergency->cause),
-                            group->id});
+            refused.append(
+                {tr("CLEAR REFUSED"),
+                 tr("%1 stays encrypted, and not every member can hear it. %2")
+                     .arg(group->name, Wording::reason(group->emergency->causeCode, group->emergency->cause)),
+                 group->id});
         }
         for (const api::AlertView& alert : group->alerts) {
             const QString since = Wording::moment(alert.since, m_session.clock().now());

@@ -113,7 +113,8 @@ transport::HttpResponse toHttp(const Outcome<Answer>& answer)
         response.body = writeJson(
             QJsonObject{{"error", QJsonObject{{"code", QString::fromStdString(std::string(nameOf(error.code())))},
                                               {"cause", QString::fromStdString(error.cause())},
-                                              {"hint", QString::fromStdString(error.hint())}}}});
+                                              {"hint", QString::fromStdString(error.hint())},
+                                              {"uncertain", error.trait() == ErrorTrait::Uncertain}}}});
         return response;
     }
     response.body = writeJson(answer.value().json);
@@ -129,7 +130,7 @@ Answer answerFrom(const transport::HttpResponse& response)
         }
         const QJsonValue error = readJson(response.body)["error"];
         fail(errorCodeNamed(error["code"].toString().toStdString()), error["cause"].toString(),
-             error["hint"].toString());
+             error["hint"].toString(), error["uncertain"].toBool() ? ErrorTrait::Uncertain : ErrorTrait::None);
     }
     return readJsonAndFiles(response.headers, response.body);
 }

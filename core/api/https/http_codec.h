@@ -4,8 +4,9 @@
 #include "transport/http_message.h"
 
 /// Calls on HTTPS: `POST /api/v1/<name>[?preview]` with the arguments as a JSON object. The answer is JSON, and
-/// a refusal is `{"error": {"code", "cause", "hint"}}`. A call or answer with files is `application/vnd.muster.files`:
-/// the JSON on one line, then for each file a line with its percent-encoded name and its size, and then its octets.
+/// a refusal is `{"error": {"code", "cause", "hint", "uncertain"}}`. A call or answer with files is
+/// `application/vnd.muster.files`: the JSON on one line, then for each file a line with its percent-encoded name and
+/// its size, and then its octets.
 namespace muster::api {
 
 inline constexpr std::string_view routePrefix = "/api/v1/";

@@ -203,7 +203,7 @@ void HttpsClient::moveOn(const std::shared_ptr<Journey>& journey, const Error& f
     keepMoreTelling(journey->failure, failure);
     const Error& kept = *journey->failure;
     journey->isUncertain = journey->isUncertain || failure.code() == ErrorCode::Unreachable ||
-                           failure.code() == ErrorCode::TimedOut || failure.hint().starts_with(uncertainOutcome);
+                           failure.code() == ErrorCode::TimedOut || failure.trait() == ErrorTrait::Uncertain;
     if (!journey->giveUp) {
         journey->giveUp.emplace(patienceForChange);
     }
@@ -212,7 +212,8 @@ void HttpsClient::moveOn(const std::shared_ptr<Journey>& journey, const Error& f
     } else if (journey->call.id.isEmpty() || !journey->isUncertain) {
         journey->done(kept);
     } else if (journey->giveUp->hasExpired()) {
-        journey->done(Error(kept.code(), kept.cause(), std::string(uncertainOutcome) + ". Look before you repeat it."));
+        journey->done(Error(kept.code(), kept.cause(), std::string(uncertainOutcome) + ". Look before you repeat it.",
+                            ErrorTrait::Uncertain));
     } else {
         journey->untried = journey->urls;
         QTimer::singleShot(betweenRounds, this, [this, journey] { travel(journey); });

@@ -16,6 +16,7 @@ struct InterKmRecView {
     HoldingState state = HoldingState::Pending;
     /// A lower-case phrase, or empty.
     QString reason;
+    Reason reasonCode;
     Instant since;
 
     void fields(auto& field)
@@ -26,6 +27,7 @@ struct InterKmRecView {
         field("radio", radio);
         field("state", state);
         field("reason", reason);
+        field("reason_code", reasonCode);
         field("since", since);
     }
 };

@@ -33,6 +33,7 @@ struct PartnerView {
     std::optional<Instant> linkSince;
     /// Why the link is down, as a lower-case phrase.
     QString trouble;
+    Reason troubleCode;
     QString spkId;
     Instant spkSince;
     /// The partner has yet to take a new SPK.
@@ -54,6 +55,7 @@ struct PartnerView {
         field("link", link);
         field("link_since", linkSince);
         field("trouble", trouble);
+        field("trouble_code", troubleCode);
         field("spk_id", spkId);
         field("spk_since", spkSince);
         field("renewing", renewing);

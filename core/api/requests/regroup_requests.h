@@ -44,12 +44,14 @@ struct LeftOut : GroupRef {
     QString partner;
     /// A lower-case phrase.
     QString reason;
+    Reason reasonCode;
 
     void fields(auto& field)
     {
         GroupRef::fields(field);
         field("partner", partner);
         field("reason", reason);
+        field("reason_code", reasonCode);
     }
 };
 

@@ -32,6 +32,7 @@ struct KeyStateRow {
     std::optional<HoldingState> state;
     /// A lower-case phrase, or empty.
     QString reason;
+    Reason reasonCode;
     std::optional<Instant> since;
 
     void fields(auto& field)
@@ -41,6 +42,7 @@ struct KeyStateRow {
         field("key_id", keyId);
         field("state", state);
         field("reason", reason);
+        field("reason_code", reasonCode);
         field("since", since);
     }
 };

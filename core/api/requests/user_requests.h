@@ -142,6 +142,7 @@ struct UserKey {
     QString keyId;
     HoldingState state = HoldingState::Pending;
     QString reason;
+    Reason reasonCode;
     Instant since;
     bool receiveOnly = false;
     bool affiliated = false;
@@ -153,6 +154,7 @@ struct UserKey {
         field("key_id", keyId);
         field("state", state);
         field("reason", reason);
+        field("reason_code", reasonCode);
         field("since", since);
         field("receive_only", receiveOnly);
         field("affiliated", affiliated);
@@ -167,6 +169,7 @@ struct SentKey {
     int radio = 0;
     HoldingState state = HoldingState::Sent;
     QString reason;
+    Reason reasonCode;
     Instant firstSent;
     Instant since;
 
@@ -178,6 +181,7 @@ struct SentKey {
         field("radio", radio);
         field("state", state);
         field("reason", reason);
+        field("reason_code", reasonCode);
         field("first_sent", firstSent);
         field("since", since);
     }

@@ -53,7 +53,7 @@ public:
                 throw;
             }
             throw Error(error.code(), error.cause(),
-                        std::string(uncertainOutcome) + ". Look once the database is back.");
+                        std::string(uncertainOutcome) + ". Look once the database is back.", ErrorTrait::Uncertain);
         }
     }
 

@@ -72,7 +72,7 @@ private:
                 m_site.partners->to(relay.partner)
                     .check(relay.group, mark, awaited(relay.group, &Consultation::finish));
             } else {
-                m_answers.refusals[relay.group] = "this site is not serving, so it cannot ask " + relay.partner;
+                m_answers.refusals[relay.group] = {ReasonCode::NotServing, {relay.partner}};
             }
         }
         if (m_awaited == 0) {
@@ -84,7 +84,7 @@ private:
     PartnerLink::Verdict awaited(const GroupId& group, void (Consultation::*next)())
     {
         ++m_awaited;
-        return [self = this->shared_from_this(), group, next](const QString& refusal) {
+        return [self = this->shared_from_this(), group, next](const Reason& refusal) {
             self->m_answers.refusals[group] = refusal;
             if (--self->m_awaited == 0) {
                 QTimer::singleShot(0, self->m_site.partners, [self, next] { self->goOnWith(next); });

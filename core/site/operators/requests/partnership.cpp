@@ -92,7 +92,8 @@ api::PartnerView partnerView(const Ledger& ledger, const Partner& partner)
     if (const auto* contact = ledger.state().find<PartnerContact>(partner.domain)) {
         view.link = contact->isUp() ? api::PartnerLinkState::Up : api::PartnerLinkState::Down;
         view.linkSince = contact->since;
-        view.trouble = contact->trouble;
+        view.trouble = inEnglish(contact->trouble);
+        view.troubleCode = contact->trouble;
     }
     for (const GroupId& group : partner.shared) {
         view.shared.append(groupRef(state, group));

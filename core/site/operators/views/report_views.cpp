@@ -28,6 +28,7 @@ public:
                 groupRef(state, group),
                 key != nullptr ? keyIdText(key->id) : QString(),
                 keyState.state,
+                inEnglish(keyState.reason),
                 keyState.reason,
                 keyState.since != Instant() ? std::optional(keyState.since) : std::nullopt};
     }

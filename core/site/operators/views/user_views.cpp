@@ -38,6 +38,7 @@ private:
                 state.regroup(group) != nullptr,
                 key != nullptr ? keyIdText(key->id) : QString(),
                 keyState.state,
+                inEnglish(keyState.reason),
                 keyState.reason,
                 keyState.since,
                 isReceiveOnlyInEither(state, group, user),
@@ -59,8 +60,8 @@ QList<api::SentKey> sentKeysOf(const SiteState& state, const UserId& user)
             }
             const Holding& holding = *state.holding(number, radio);
             sent.append({groupRef(state, key.owner), keyIdText(key.id), key.state, static_cast<int>(radio.value),
-                         isOutdated(state, holding) ? HoldingState::Pending : holding.state, holding.reason,
-                         holding.firstSent, holding.since});
+                         isOutdated(state, holding) ? HoldingState::Pending : holding.state, inEnglish(holding.reason),
+                         holding.reason, holding.firstSent, holding.since});
         }
     }
     std::ranges::sort(sent, [](const api::SentKey& a, const api::SentKey& b) {

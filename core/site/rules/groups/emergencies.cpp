@@ -59,7 +59,7 @@ void decide(Change& change, Emergency emergency)
                                                                                              : EmergencyMode::Refused;
     names.removeDuplicates();
     std::ranges::sort(names, comesBefore);
-    const QString cause = names.isEmpty() ? QString() : listed(names) + " could not take the key.";
+    const Reason cause = names.isEmpty() ? Reason() : Reason{ReasonCode::KeyNotTaken, {listed(names)}};
     const bool isNews = std::exchange(emergency.mode, mode) != mode;
     if (std::exchange(emergency.cause, cause) != cause || isNews) {
         change.put(emergency);
@@ -73,9 +73,9 @@ void decide(Change& change, Emergency emergency)
         return;
     }
     const QString outcome =
-        cause + (mode == EmergencyMode::Clear
-                     ? QString(" %1 talks IN CLEAR until the emergency ends: anybody can listen.").arg(name)
-                     : QString(" The policy refuses to go clear, so they cannot hear %1.").arg(name));
+        inEnglish(cause) + (mode == EmergencyMode::Clear
+                                ? QString(" %1 talks IN CLEAR until the emergency ends: anybody can listen.").arg(name)
+                                : QString(" The policy refuses to go clear, so they cannot hear %1.").arg(name));
     change.note("emergency." + nameOf(mode), emergency.group, outcome);
     change.warn(outcome);
 }

@@ -44,7 +44,8 @@ QList<api::MemberStatus> partnerGroupsIn(const Ledger& ledger, const GroupId& re
         rows.append({.id = UserId::stored(relay->group.text()),
                      .name = relay->title(),
                      .state = keyState.state,
-                     .reason = keyState.reason,
+                     .reason = inEnglish(keyState.reason),
+                     .reasonCode = keyState.reason,
                      .since = keyState.since,
                      .through = {relay->name},
                      .partner = relay->partner});
@@ -154,7 +155,8 @@ api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keySt
 {
     const SiteState& state = ledger.state();
     const MemberKeyState keyState = keyStatus.of(member);
-    api::MemberStatus status{member, state.user(member)->name, keyState.state, keyState.reason, keyState.since};
+    api::MemberStatus status{
+        member, state.user(member)->name, keyState.state, inEnglish(keyState.reason), keyState.reason, keyState.since};
     if (const Radio* radio = state.radio(keyState.radio);
         radio != nullptr && !ledger.presence().contains(radio->number)) {
         status.offlineSince = radio->lastSeen;
@@ -164,7 +166,8 @@ api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keySt
     status.unicastOnly = keyState.isUnicastOnly;
     if (const std::optional<MemberCheck> check = keyStatus.checkOf(member)) {
         status.check = check->result;
-        status.checkReason = check->reason;
+        status.checkReason = inEnglish(check->reason);
+        status.checkReasonCode = check->reason;
     }
     for (const GroupId& group : regroup != nullptr ? regroup->groups : QList<GroupId>()) {
         if (state.isMember(group, member)) {
@@ -204,7 +207,8 @@ api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
         }
     }
     if (const Emergency* emergency = state.emergency(id)) {
-        summary.emergency = {emergency->mode, emergency->since, emergency->declaredBy, emergency->cause};
+        summary.emergency = {emergency->mode, emergency->since, emergency->declaredBy, inEnglish(emergency->cause),
+                             emergency->cause};
     }
     for (const Alert& alert : state.alertsWhere([&id](const Alert& any) { return any.group == id; })) {
         summary.alerts.append({{alert.user, state.user(alert.user)->name}, alert.since});

@@ -13,7 +13,7 @@ bool refusesRepeats(const SiteState& state, RadioNumber radio, KeyNumber key)
     return group != nullptr && group->format == GroupFormat::Draft && !state.radio(radio)->confirms;
 }
 
-void moveHolding(Change& change, Holding holding, HoldingState state, int tries, const QString& reason = {})
+void moveHolding(Change& change, Holding holding, HoldingState state, int tries, const Reason& reason = {})
 {
     if (holding.state != state || holding.tries != tries || holding.reason != reason) {
         holding.since = holding.state == state ? holding.since : change.now();
@@ -109,7 +109,7 @@ void markAccepted(Change& change, RadioNumber radio, const Owed& owed)
     }
 }
 
-void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason)
+void markRefused(Change& change, RadioNumber radio, const Owed& owed, const Reason& reason)
 {
     const SiteState& state = change.state();
     const QList<Holding> withdrawn = holdingsWithdrawn(state, radio, owed);
@@ -141,11 +141,11 @@ void markChecked(Change& change, RadioNumber radio, KeyNumber number, int round,
     checked.passedCheck = passed;
     change.put(checked);
     // A radio that refused the key may pass with an older copy, whose times no longer hold.
-    const QString failure = "could not decrypt the radio check";
-    if (checked.state == HoldingState::Rejected && checked.reason != failure) {
+    if (checked.state == HoldingState::Rejected && checked.reason.code != ReasonCode::CheckFailed) {
         return;
     }
-    moveHolding(change, checked, passed ? HoldingState::Confirmed : HoldingState::Rejected, 0, passed ? "" : failure);
+    moveHolding(change, checked, passed ? HoldingState::Confirmed : HoldingState::Rejected, 0,
+                {passed ? ReasonCode::None : ReasonCode::CheckFailed});
     // A regroup's key cannot be had without the GMK under it.
     const Holding* base = state.holding(key->base, radio);
     if (passed && base != nullptr && base->state == HoldingState::Acknowledged) {

@@ -16,7 +16,7 @@ void markOutdated(Change& change, Holding holding);
 /// Unless the radio confirms, its keys are only acknowledged and its withdrawals unproven.
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed);
 /// A radio that does not confirm keeps an earlier 200 where the refusal is no sign that it has lost the key.
-void markRefused(Change& change, RadioNumber radio, const Owed& owed, const QString& reason);
+void markRefused(Change& change, RadioNumber radio, const Owed& owed, const Reason& reason);
 /// Passing confirms the key, whatever the radio has declared. Failing rejects it. Neither undoes a refusal.
 void markChecked(Change& change, RadioNumber radio, KeyNumber number, int round, bool passed);
 

@@ -7,7 +7,7 @@
 namespace muster::site {
 namespace {
 
-void moveRelay(Change& change, Relay relay, HoldingState state, const QString& reason = {})
+void moveRelay(Change& change, Relay relay, HoldingState state, const Reason& reason = {})
 {
     relay.state = state;
     relay.reason = reason;
@@ -53,12 +53,12 @@ void markRelayed(Change& change, Relay relay, const Owed& owed)
     moveRelay(change, std::move(relay), HoldingState::Relayed);
 }
 
-void markRelayRefused(Change& change, Relay relay, const QString& reason)
+void markRelayRefused(Change& change, Relay relay, const Reason& reason)
 {
     if (relay.state != HoldingState::Rejected) {
-        change.describe(
-            change.state().nameOf(relay.regroup),
-            QString("%1 is out of %2: %3.").arg(relay.title(), change.state().nameOf(relay.regroup), reason));
+        change.describe(change.state().nameOf(relay.regroup),
+                        QString("%1 is out of %2: %3.")
+                            .arg(relay.title(), change.state().nameOf(relay.regroup), inEnglish(reason)));
         revokeAndReplace(change, {.groups = {relay.regroup}});
         relay.given.clear();
         moveRelay(change, std::move(relay), HoldingState::Rejected, reason);
@@ -121,7 +121,7 @@ Differences compareWith(Change& change, const Partner& partner, const documents:
                 differences.worthAnotherTry.append(id);
             }
         } else if (!isShared && relay.state != HoldingState::Pending) {
-            markRelayRefused(change, relay, partner.domain + " no longer shares it");
+            markRelayRefused(change, relay, {ReasonCode::NoLongerShared, {partner.domain}});
         } else if (isShared && !relay.given.isEmpty() && group->temporaryGroup != relay.regroup) {
             startAfresh(change, relay);
         }

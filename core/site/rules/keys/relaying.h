@@ -13,7 +13,7 @@ void addRelays(Change& change, const Regroup& regroup, const QList<PartnerGroup>
 void markRelaySent(Change& change, Relay relay);
 void markRelayed(Change& change, Relay relay, const Owed& owed);
 /// The partner has been sent the key, and no longer counts as in the group. So the key is revoked and replaced.
-void markRelayRefused(Change& change, Relay relay, const QString& reason);
+void markRelayRefused(Change& change, Relay relay, const Reason& reason);
 /// The partner has passed a new check.
 void markRelayReadmitted(Change& change, Relay relay);
 

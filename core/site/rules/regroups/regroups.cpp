@@ -100,10 +100,10 @@ QList<api::LeftOut> leaveOutRefused(Change& change, Parties& parties, const Part
 {
     QList<api::LeftOut> leftOut;
     parties.partnerGroups.removeIf([&](const PartnerGroup& group) {
-        const QString reason = answers.refusals.value(group.id);
+        const Reason reason = answers.refusals.value(group.id);
         if (!reason.isEmpty()) {
-            leftOut.append({{group.id, group.name}, group.partner, reason});
-            change.warn(QString("%1 is left out: %2.").arg(group.title(), reason));
+            leftOut.append({{group.id, group.name}, group.partner, inEnglish(reason), reason});
+            change.warn(QString("%1 is left out: %2.").arg(group.title(), inEnglish(reason)));
         }
         return !reason.isEmpty();
     });

@@ -10,8 +10,8 @@ namespace muster::site {
 struct PartnerAnswers {
     /// As they were asked about it.
     api::GroupRef regroup;
-    /// Why each of these groups must be left out, as a lower-case phrase.
-    QHash<GroupId, QString> refusals;
+    /// Why each of these groups must be left out.
+    QHash<GroupId, Reason> refusals;
 };
 
 /// On what terms a regroup that rests on a preconfigured group is requested at an upstream server.

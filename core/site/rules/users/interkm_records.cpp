@@ -69,15 +69,16 @@ api::InterKmRecView recordView(const SiteState& state, const InterworkingRecord&
     const Radio* radio = state.radio(record.radio);
     view.clientId = radio != nullptr ? radio->clientId : QString();
     if (isHeldBack(state, record)) {
-        view.reason = "held back: it goes only under a TrK, and the user has no transport keys";
+        view.reasonCode = {ReasonCode::RecordHeldBack};
     } else if (radio == nullptr) {
-        view.reason = "free, for the next client that connects without one";
+        view.reasonCode = {ReasonCode::RecordFree};
     } else if (radio->isVoid) {
         view.state = HoldingState::Rejected;
-        view.reason = "its radio is shut out, and may still have it";
+        view.reasonCode = {ReasonCode::RecordShutOut};
     } else if (record.state == HoldingState::Pending) {
-        view.reason = "its client gets it when it next connects";
+        view.reasonCode = {ReasonCode::RecordAwaitsClient};
     }
+    view.reason = inEnglish(view.reasonCode);
     return view;
 }
 

@@ -49,13 +49,14 @@ std::optional<std::chrono::seconds> pauseAskedIn(const transport::SipMessage& re
     return isNumber && !response.isSuccess() ? std::optional(std::chrono::seconds(seconds)) : std::nullopt;
 }
 
-QString reasonGivenIn(const transport::SipMessage& response)
+Reason reasonGivenIn(const transport::SipMessage& response)
 {
     constexpr qsizetype longestReason = 200;
     QString reason =
         QString::fromStdString(transport::warningOf(response).value_or("")).simplified().left(longestReason);
     reason.removeIf([](QChar c) { return !c.isPrint(); });
-    return reason.isEmpty() ? QString("it answered %1 and gave no reason").arg(response.status) : reason;
+    return reason.isEmpty() ? Reason{ReasonCode::RefusedWithStatus, {QString::number(response.status)}}
+                            : verbatim(reason);
 }
 
 } // namespace
@@ -339,7 +340,7 @@ void Delivery::recordAnswer(const OutgoingMessage& outgoing, const transport::Si
 }
 
 // The refusal of several groups' keys at once does not say which was meant, so they go again one by one.
-void Delivery::recordRefusal(const OutgoingMessage& outgoing, const QString& reason)
+void Delivery::recordRefusal(const OutgoingMessage& outgoing, const Reason& reason)
 {
     if (outgoing.keysOfElements.size() > 1 && outgoing.ending.empty()) {
         finish(outgoing, DeliveryResult::None);

@@ -54,7 +54,7 @@ private:
     bool isAnswerOfRadio(RadioSession& session, const OutgoingMessage& outgoing,
                          const Outcome<transport::SipMessage>& response);
     void recordAnswer(const OutgoingMessage& outgoing, const transport::SipMessage& answer);
-    void recordRefusal(const OutgoingMessage& outgoing, const QString& reason);
+    void recordRefusal(const OutgoingMessage& outgoing, const Reason& reason);
     void dropSubscription(RadioSession& session, const OutgoingMessage& outgoing, bool tellsSubscriber);
     void finish(const OutgoingMessage& outgoing, DeliveryResult reply);
     void retryLater(const OutgoingMessage& outgoing, std::chrono::seconds asked = {});

@@ -19,35 +19,35 @@ constexpr std::chrono::seconds betweenGreetings{5};
 /// Each refusal of a key costs every member a new one.
 constexpr std::chrono::minutes afterRefusedKeys{10};
 
-QString phraseOf(const Error& error)
+Reason phraseOf(const Error& error)
 {
     constexpr qsizetype longestPhrase = 200;
     QString phrase = QString::fromStdString(client::reasonFor(error)).simplified().left(longestPhrase);
     phrase.removeIf([](QChar c) { return !c.isPrint(); });
-    return phrase;
+    return verbatim(phrase);
 }
 
 /// Empty for a success.
-QString refusalIn(const transport::HttpResponse& response)
+Reason refusalIn(const transport::HttpResponse& response)
 {
     if (response.isSuccess()) {
         return {};
     }
-    const QString phrase = phraseOf(attempt([&] { return api::answerFrom(response); }).error());
-    return phrase.isEmpty() ? QString("it answered %1").arg(response.status) : phrase;
+    const Reason phrase = phraseOf(attempt([&] { return api::answerFrom(response); }).error());
+    return phrase.isEmpty() ? Reason{ReasonCode::PartnerStatus, {QString::number(response.status)}} : phrase;
 }
 
-QString troubleWith(const Outcome<transport::HttpResponse>& response)
+Reason troubleWith(const Outcome<transport::HttpResponse>& response)
 {
     constexpr int unauthenticated = 401;
     constexpr int firstOfServer = 500;
     if (response.ok()) {
         const int status = response.value().status;
-        return status == unauthenticated || status >= firstOfServer ? refusalIn(response.value()) : QString();
+        return status == unauthenticated || status >= firstOfServer ? refusalIn(response.value()) : Reason();
     }
     switch (response.error().code()) {
-    case ErrorCode::Unreachable: return "it cannot be reached";
-    case ErrorCode::TimedOut: return "it does not answer";
+    case ErrorCode::Unreachable: return {ReasonCode::PartnerUnreachable};
+    case ErrorCode::TimedOut: return {ReasonCode::PartnerSilent};
     default: return phraseOf(response.error());
     }
 }
@@ -62,7 +62,7 @@ transport::HttpClient clientFor(const documents::PartnerCard& card, transport::N
             {.timeout = partnerPatience}};
 }
 
-void noteContact(Ledger& ledger, const QString& domain, const QString& trouble)
+void noteContact(Ledger& ledger, const QString& domain, const Reason& trouble)
 {
     const auto* known = ledger.state().find<PartnerContact>(domain);
     if (known == nullptr || known->trouble != trouble) {
@@ -106,8 +106,8 @@ PartnerLink::PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Net
 void PartnerLink::check(const GroupId& group, const documents::RegroupMark& mark, Verdict done)
 {
     const auto take = [this](const Partner& /*partner*/, const transport::HttpResponse& response) {
-        if (const QString refusal = refusalIn(response); !refusal.isEmpty()) {
-            std::exchange(m_verdict, {})(m_domain + " refuses, as " + refusal);
+        if (const Reason refusal = refusalIn(response); !refusal.isEmpty()) {
+            std::exchange(m_verdict, {})({ReasonCode::PartnerRefuses, {m_domain}, {refusal}});
         }
     };
     m_questions.push_back({[=, this] { sendGmop(group, {.mark = mark}, take); }, std::move(done)});
@@ -131,7 +131,7 @@ void PartnerLink::review()
     m_nextTimer.start(0);
 }
 
-void PartnerLink::abandon(const QString& why)
+void PartnerLink::abandon(const Reason& why)
 {
     std::deque<Question> waiting = std::exchange(m_questions, {});
     waiting.push_back({{}, std::exchange(m_verdict, {})});
@@ -151,7 +151,7 @@ void PartnerLink::underWriteLock(const std::function<void()>& work)
         work();
     } else if (alive) {
         m_isBusy = m_isInStep = false;
-        abandon("this site's database is away");
+        abandon({ReasonCode::DatabaseAway});
     }
 }
 
@@ -164,7 +164,7 @@ void PartnerLink::sendNext()
     const bool leads = isLeadingNode(m_ledger);
 
     if (m_ledger.state().policy().restoredFrom) {
-        abandon("this site is on hold");
+        abandon({ReasonCode::OnHold});
         return;
     }
     const bool hasStarted = logFailure("Sending to a partner", [this, leads] {
@@ -186,7 +186,7 @@ void PartnerLink::sendNext()
         }
     });
     if (!hasStarted) {
-        abandon("this site cannot send to it");
+        abandon({ReasonCode::CannotSend});
     }
 }
 
@@ -245,7 +245,7 @@ void PartnerLink::sendGreeting()
 void PartnerLink::takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads)
 {
     if (!response.isSuccess()) {
-        fail(ErrorCode::Refused, refusalIn(response));
+        fail(ErrorCode::Refused, inEnglish(refusalIn(response)));
     }
     const client::BodyParts parts = transport::bodyPartsOf(response);
     const documents::ProtectionKeys keys = verifiedKeysOf(m_ledger, partner(), parts);
@@ -305,7 +305,7 @@ void PartnerLink::sendKeys(const Relay& relay)
                 markRelayed(change, *still, owed);
             } else {
                 m_notBefore[{sent.regroup, sent.group}] = m_ledger.now() + afterRefusedKeys;
-                markRelayRefused(change, *still, m_domain + " refuses, as " + refusalIn(response));
+                markRelayRefused(change, *still, {ReasonCode::PartnerRefuses, {m_domain}, {refusalIn(response)}});
             }
             change.commitIfChanged("partner.refuse");
         }
@@ -347,7 +347,7 @@ void PartnerLink::receive(const Outcome<transport::HttpResponse>& response, cons
     if (m_ledger.state().partner(m_domain) == nullptr) {
         return;
     }
-    QString trouble = troubleWith(response);
+    Reason trouble = troubleWith(response);
     try {
         if (trouble.isEmpty() && take) {
             take(partner(), response.value());
@@ -358,13 +358,13 @@ void PartnerLink::receive(const Outcome<transport::HttpResponse>& response, cons
     finish(trouble);
 }
 
-void PartnerLink::finish(const QString& trouble)
+void PartnerLink::finish(const Reason& trouble)
 {
     m_isBusy = false;
     noteContact(m_ledger, m_domain, trouble);
     if (!trouble.isEmpty()) {
         m_isInStep = false;
-        abandon("there is no link to " + m_domain + ", as " + trouble);
+        abandon({ReasonCode::NoLinkToAsk, {m_domain}, {trouble}});
     } else {
         m_owesGreeting = m_owesGreeting || !m_isInStep;
         if (m_verdict) {

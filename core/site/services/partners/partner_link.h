@@ -16,8 +16,8 @@ namespace muster::site {
 /// misses while it is down arrives when it is back, also after a restart here. Only operators' questions wait in line.
 class PartnerLink : public QObject {
 public:
-    /// Gets why the partner has refused or has not answered, as a lower-case phrase; empty if it has agreed.
-    using Verdict = std::function<void(const QString& refusal)>;
+    /// Gets why the partner has refused or has not answered; empty if it has agreed.
+    using Verdict = std::function<void(const Reason& refusal)>;
 
     PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Network& network, transport::Executor executor,
                 const Partner& partner);
@@ -32,7 +32,7 @@ public:
     /// After a change that may have left something owed.
     void review();
     /// Gives each question that waits its answer. Call it before the link goes, if the site stays.
-    void abandon(const QString& why);
+    void abandon(const Reason& why);
 
 private:
     using Take = std::function<void(const Partner&, const transport::HttpResponse&)>;
@@ -55,7 +55,7 @@ private:
     /// `take` gets a success, or the refusal of this one request. Anything else puts the link down.
     void send(const std::string& method, const std::string& target, client::BodyParts parts, Take take);
     void receive(const Outcome<transport::HttpResponse>& response, const Take& take);
-    void finish(const QString& trouble);
+    void finish(const Reason& trouble);
 
     Ledger& m_ledger;
     PartnerSealing& m_sealing;

@@ -57,7 +57,7 @@ void PartnerLinks::dropLinksOutOfDate()
             continue;
         }
         dropped.append(link->first);
-        link->second->abandon("the partnership has just changed");
+        link->second->abandon({ReasonCode::PartnershipChanged});
         link = m_links.erase(link);
     }
     Change change(m_ledger);
