@@ -1,4 +1,4 @@
-#include "api/client/backup_saving.h"
+#include "api/private_file.h"
 #include "app/common/passphrase.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"

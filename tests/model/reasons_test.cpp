@@ -1,5 +1,5 @@
 #include "model/reason.h"
-#include "tests/support/test.h"
+#include "tests/support/runner.h"
 
 #include <QCoreApplication>
 #include <QJsonObject>

@@ -1,5 +1,4 @@
 #include "api/requests/roster_requests.h"
-#include "reports/gathering.h"
 #include "reports/report.h"
 #include "tests/reports/pdf_text.h"
 #include "tests/site/test_site.h"

@@ -1,4 +1,4 @@
-#include "api/client/backup_saving.h"
+#include "api/private_file.h"
 #include "api/requests/emergency_requests.h"
 #include "api/requests/key_requests.h"
 #include "crypto/hash.h"

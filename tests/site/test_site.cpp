@@ -1,6 +1,6 @@
 #include "tests/site/test_site.h"
 
-#include "api/client/backup_saving.h"
+#include "api/private_file.h"
 #include "model/records.h"
 #include "platform/files.h"
 #include "radio/voice.h"

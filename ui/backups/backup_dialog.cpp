@@ -1,6 +1,6 @@
 #include "ui/backups/backup_dialog.h"
 
-#include "api/client/backup_saving.h"
+#include "api/private_file.h"
 #include "api/requests/backup_requests.h"
 #include "platform/files.h"
 #include "ui/widgets/form.h"

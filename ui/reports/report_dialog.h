@@ -1,6 +1,5 @@
 #pragma once
 
-#include "reports/gathering.h"
 #include "reports/report.h"
 #include "typeset/pdf.h"
 #include "ui/dialogs/dialog.h"

@@ -15,8 +15,8 @@ struct SignInDetails {
     QString name;
 };
 
-/// An operator's stay at a site in another process. It keeps a token, and never the password. All but `connect` block,
-/// and may be called on any thread.
+/// An operator's sign-in at a site in another process. It keeps a token, and never the password. All but `connect`
+/// block, and may be called on any thread.
 class SignInClient {
 public:
     /// Throws `InvalidValue`, `File` or `Malformed` for bad details; `Unreachable` or `TimedOut`; `WrongSigner` for a

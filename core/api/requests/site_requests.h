@@ -86,7 +86,7 @@ struct BoardView {
     QList<GroupId> removed;
     int radiosOnline = 0;
     int radiosEnrolled = 0;
-    /// Changes whenever a user, or the groups that a user is in, does; or an operator's account.
+    /// Changes whenever a user, or the groups that a user is in, does; or an operator.
     qint64 usersRevision = 0;
     /// As in `SiteStatusView`.
     std::optional<Instant> restoredFrom;

@@ -52,7 +52,7 @@ Outcome<api::Answer> explained(Ledger& ledger, const Caller& caller, const QJson
         names.removeAll(QString());
         const QString cause =
             QString::fromStdString(refusal.cause()) + u' ' + lastChangeTo(ledger, names, caller.author());
-        throw Error(refusal.code(), cause.trimmed().toStdString(), refusal.hint());
+        throw Error(refusal.code(), cause.trimmed().toStdString(), refusal.hint(), refusal.trait());
     });
 }
 

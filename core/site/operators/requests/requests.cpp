@@ -15,7 +15,6 @@
 #include "site/operators/requests/upstream_regroups.h"
 #include "site/operators/views/key_views.h"
 #include "site/operators/views/report_views.h"
-#include "site/operators/views/search.h"
 #include "site/operators/views/site_views.h"
 #include "site/operators/views/user_views.h"
 #include "site/outbound/upstream_warnings.h"

@@ -2,6 +2,7 @@
 
 #include "api/requests/site_requests.h"
 #include "site/ledger/change.h"
+#include "site/ledger/ledger.h"
 
 /// What operators see of the site as a whole.
 namespace muster::site {
@@ -12,5 +13,7 @@ api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& requ
 
 /// Fills in the part that all reports share, from the change's own edits.
 void reportOn(const Change& change, bool preview, api::Report& report);
+
+QList<api::Found> searchSite(const Ledger& ledger, const api::SiteSearch& request);
 
 } // namespace muster::site
