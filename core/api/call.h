@@ -35,7 +35,8 @@ struct Call {
     std::vector<PrivateFile> files;
     /// A change that is sent again with the same ID acts once, and gets the same answer.
     QString id;
-    /// That of a preview: see `Report`. With another preview, the site says what has changed since.
+    /// The basis from an earlier preview: see `Report`. Sent with a new preview, it makes the site say what has
+    /// changed.
     QString basis;
     /// Not sent.
     Effect effect = Effect::Query;

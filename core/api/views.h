@@ -194,7 +194,7 @@ struct GroupSummary {
     /// Both count each partner's group in a temporary group as one member.
     int memberCount = 0;
     Tally tally;
-    /// They are among the rejected.
+    /// Locked-out members also count as rejected in the tally.
     int lockedOutCount = 0;
     /// Only for a regroup.
     std::optional<RegroupView> regroup;

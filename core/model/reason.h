@@ -30,6 +30,7 @@ enum class ReasonCode {
     NoAnswerYet,
     MayAnswerEarly,
     RefusedWithStatus,
+    Undeliverable,
     UnicastOnly,
     NoGroupKey,
     RevocationUnproven,

@@ -64,7 +64,7 @@ bool isFaultOfNode(const Error& error)
            error.code() == ErrorCode::WrongSigner || error.code() == ErrorCode::DatabaseAway;
 }
 
-// A node that answers says more of the site than one that does not. Otherwise the first counts, which a person chose.
+// A node's own refusal tells more than a failure to reach one. Otherwise the failure of the first node is kept.
 void keepMoreTelling(std::optional<Error>& kept, const Error& failure)
 {
     if (!kept || failure.code() == ErrorCode::DatabaseAway) {
@@ -75,7 +75,7 @@ void keepMoreTelling(std::optional<Error>& kept, const Error& failure)
 Answer exchangeWith(const HttpsClient::Target& target, const QString& url, const Call& call,
                     std::chrono::seconds patience)
 {
-    // One request brings one task for its owner, which is to deliver the response.
+    // The executor gets one task for each request, and that task delivers the response.
     std::promise<std::function<void()>> arrival;
     auto delivery = arrival.get_future();
     std::once_flag once;
@@ -113,11 +113,11 @@ struct HttpsClient::Link {
     std::optional<Error> refusalOfToken;
     transport::Network network;
     std::map<std::pair<QString, bool>, transport::HttpClient> clients;
-    /// By URL; waits aside.
+    /// The calls in progress, by URL, except those with `Effect::Wait`.
     std::map<QString, std::set<std::shared_ptr<Journey>>> underWay;
 };
 
-/// One call on its way round the nodes.
+/// One call, which is tried at one node after another.
 struct HttpsClient::Journey {
     Call call;
     AnswerCallback done;
@@ -158,7 +158,7 @@ void HttpsClient::send(Call call, AnswerCallback done)
     if (call.effect == Effect::Change && !call.preview) {
         call.id = QUuid::createUuid().toString(QUuid::WithoutBraces);
     }
-    // An address is that of the node which is asked, so no other may stand in.
+    // A request about addresses concerns the node that is asked, so it is never sent to another.
     const QStringList urls =
         urlsOf(m_link->target).mid(0, call.name == SiteAddress::route.name && !call.preview ? 1 : -1);
     travel(std::make_shared<Journey>(Journey{std::move(call), std::move(done), urls, urls}));
@@ -169,7 +169,7 @@ void HttpsClient::travel(const std::shared_ptr<Journey>& journey)
     const QString url = journey->untried.takeFirst();
     const auto arrive = [this, url, journey](const Outcome<transport::HttpResponse>& response) {
         m_link->underWay[url].erase(journey);
-        // A node that has frozen would keep the other requests for minutes.
+        // The other calls to a frozen node are moved on too, or they would wait for minutes.
         if (!response.ok() && journey->call.effect == Effect::Wait) {
             m_link->clients.erase({url, false});
             for (const std::shared_ptr<Journey>& other : std::exchange(m_link->underWay[url], {})) {

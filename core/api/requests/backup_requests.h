@@ -46,7 +46,7 @@ struct SiteBackup {
 enum class AfterRestore {
     /// The administrator has entered again each lock-out and removal that came after the backup.
     KeepRadios,
-    /// None of them is served again.
+    /// No radio that the backup knew is served again.
     EnrolAnew,
 };
 

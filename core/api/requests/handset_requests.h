@@ -37,11 +37,11 @@ struct HandsetSettings {
 
 struct HandsetsView {
     HandsetSettings settings;
-    /// Those that the agency's own documents stand in for.
+    /// The documents that the agency has replaced with its own.
     QList<ConfigurationDocument> uploaded;
     /// Where a handset fetches its initial configuration. It puts its own ID in place of `UEID`.
     QString address;
-    /// That document, for any device.
+    /// The initial configuration, for any device.
     QString initialConfiguration;
 
     void fields(auto& field)
@@ -70,7 +70,7 @@ struct HandsetsSet {
     std::optional<QString> coreApn;
     std::optional<QString> identityApn;
     std::optional<QString> clientId;
-    /// Uploaded documents that the site's own take over from again.
+    /// The uploaded documents to discard, so that the site generates them again.
     QList<ConfigurationDocument> removeDocuments;
     std::vector<PrivateFile> files;
 

@@ -52,7 +52,7 @@ struct WaitingRadio {
 
 struct IdentityProviderView {
     std::optional<IdentityProviderSettings> settings;
-    /// Those that have come in with its tokens.
+    /// The radios that have signed in with this provider's tokens.
     int radios = 0;
     QList<WaitingRadio> waiting;
 

@@ -40,7 +40,7 @@ struct KmsSet {
     void fields(auto& /*field*/) {}
 };
 
-/// Back to the site's own.
+/// Goes back to the site's own KMS.
 struct KmsRemove {
     static constexpr Route route{"kms.remove", Role::Administrator, Effect::Change};
     using Reply = Report;
@@ -48,7 +48,7 @@ struct KmsRemove {
     void fields(auto& /*field*/) {}
 };
 
-/// Of the accounts in the files, or with none of those that are set.
+/// Tests the KMS accounts in the files. Without files, it tests the saved ones.
 struct KmsTest {
     static constexpr Route route{"kms.test", Role::Administrator, Effect::Query};
     using Reply = ConnectionTest;

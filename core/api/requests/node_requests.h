@@ -12,7 +12,7 @@ struct NodeView {
     /// When it started, or was found to have stopped.
     Instant since;
     int radiosOnline = 0;
-    /// It gave this answer.
+    /// This is the node that answered the request.
     bool answering = false;
 
     void fields(auto& field)
@@ -34,7 +34,7 @@ struct NodeList {
     void fields(auto& /*field*/) {}
 };
 
-/// Forgets one that has stopped.
+/// Forgets a node that has stopped.
 struct NodeRemove {
     static constexpr Route route{"node.remove", Role::Administrator, Effect::Change};
     using Reply = Report;

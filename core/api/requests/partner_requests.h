@@ -114,7 +114,7 @@ struct PartnerChange {
     using Reply = Report;
 
     QString domain;
-    /// With another one, the live keys that the partner has from this site go again.
+    /// If the dialect changes, the partner is sent this site's live keys again.
     std::optional<Dialect> dialect;
 
     void fields(auto& field)

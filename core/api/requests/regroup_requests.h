@@ -140,7 +140,7 @@ struct RegroupAdd {
     }
 };
 
-/// The rest get a new seed.
+/// The remaining members get a new seed.
 struct RegroupRemove {
     static constexpr Route route{"regroup.remove", Role::Dispatcher, Effect::Change};
     using Reply = Report;
@@ -190,7 +190,7 @@ struct PlanView {
     QString name;
     QList<GroupRef> groups;
     QList<UserRef> users;
-    /// Nothing if it takes the best at the time.
+    /// Nothing if the best preconfigured group is chosen when the plan starts.
     std::optional<GroupRef> preconfiguredGroup;
     Keying keying = Keying::Seeded;
     /// The IDs of what it names that has since been deleted. It starts without them.

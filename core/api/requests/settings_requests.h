@@ -9,7 +9,7 @@ struct CertificateView {
     QString subject;
     QString issuer;
     QStringList hosts;
-    /// When the first of its chain does.
+    /// When the first certificate in the chain expires.
     Instant expires;
     /// SHA-256, in hex.
     QString fingerprint;

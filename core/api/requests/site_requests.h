@@ -120,7 +120,7 @@ struct SiteBoard {
 };
 
 struct Straggler : MemberStatus {
-    /// Where its state is worst.
+    /// The group in which the member's state is worst.
     GroupRef group;
 
     void fields(auto& field)

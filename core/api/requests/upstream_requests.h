@@ -53,7 +53,7 @@ struct UpstreamRemove {
     void fields(auto& /*field*/) {}
 };
 
-/// Of the account in the file, or with none of that which is set. It requests no regroup.
+/// Tests the account in the file or, without a file, the saved one. It requests no regroup.
 struct UpstreamTest {
     static constexpr Route route{"upstream.test", Role::Administrator, Effect::Query};
     using Reply = ConnectionTest;

@@ -118,7 +118,7 @@ struct RadioView {
     bool online = false;
     std::optional<Instant> lastSeen;
     Credential credential = Credential::Enrolment;
-    /// False once the user has logged off, or has left it for another or to another.
+    /// False once the user has logged off or moved to another handset, or another user has taken this one.
     bool inUse = true;
     StartUpView startUp;
 
@@ -277,7 +277,7 @@ struct UserChange {
     std::optional<QString> mcvideoId;
     std::optional<QString> mcdataId;
     std::optional<bool> mayRegroup;
-    /// With another one, the user's live keys go again.
+    /// If the dialect changes, the user's live keys are sent again.
     std::optional<Dialect> dialect;
     /// To change many alike, besides `user` or in its place: these users, and the present members of these groups.
     /// A name or an ID cannot be given then.
@@ -386,7 +386,7 @@ struct UserExposure {
 };
 
 struct LockOutReport : Report {
-    /// As it was before.
+    /// The exposure just before the lock-out.
     ExposureView exposure;
 
     void fields(auto& field)
@@ -406,7 +406,7 @@ struct UserLockOut {
     void fields(auto& field) { field("user", user); }
 };
 
-/// Its radios stay void, so it needs a new enrolment.
+/// The user's radios stay void, so the user needs a new enrolment.
 struct UserReinstate {
     static constexpr Route route{"user.reinstate", Role::KeyOfficer, Effect::Change};
     using Reply = Report;

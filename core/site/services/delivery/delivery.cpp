@@ -375,7 +375,7 @@ bool Delivery::isAnswerOfRadio(RadioSession& session, const OutgoingMessage& out
         return true;
     }
     if (result == CoreResult::TooLarge && outgoing.kind != OutgoingMessage::Kind::Check) {
-        recordRefusal(outgoing, "the message is too large for the SIP core or for UDP");
+        recordRefusal(outgoing, {ReasonCode::Undeliverable});
         return false;
     }
     const auto now = std::chrono::steady_clock::now();
