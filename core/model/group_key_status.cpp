@@ -186,7 +186,7 @@ MemberKeyState GroupKeyStatus::inRegroup(const Radio& radio) const
     if (!isUpstream && own.state == HoldingState::Pending && base.state < HoldingState::Acknowledged &&
         m_presence.contains(radio.number)) {
         own.reason = {hasYetToAffiliate(radio, m_regroup->preconfigured()) ? ReasonCode::NotAffiliatedTo
-                                                                         : ReasonCode::GmkUnconfirmed,
+                                                                           : ReasonCode::GmkUnconfirmed,
                       {group}};
     }
     return own;

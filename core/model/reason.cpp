@@ -40,7 +40,7 @@ constexpr std::array reasonRows{
               QT_TRANSLATE_NOOP("Reason", "this radio may answer before it opens a key")},
     ReasonRow{ReasonCode::RefusedWithStatus, "refused_with_status",
               QT_TRANSLATE_NOOP("Reason", "it answered %1 and gave no reason")},
-    ReasonRow{ReasonCode::Undeliverable, "undeliverable",
+    ReasonRow{ReasonCode::MessageTooLarge, "message_too_large",
               QT_TRANSLATE_NOOP("Reason", "the message is too large for the SIP core or for UDP")},
     ReasonRow{ReasonCode::UnicastOnly, "unicast_only", QT_TRANSLATE_NOOP("Reason", "unicast only: %1")},
     ReasonRow{ReasonCode::NoGroupKey, "no_group_key", QT_TRANSLATE_NOOP("Reason", "the group has no key")},

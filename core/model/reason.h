@@ -30,7 +30,7 @@ enum class ReasonCode {
     NoAnswerYet,
     MayAnswerEarly,
     RefusedWithStatus,
-    Undeliverable,
+    MessageTooLarge,
     UnicastOnly,
     NoGroupKey,
     RevocationUnproven,

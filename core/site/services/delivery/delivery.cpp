@@ -375,7 +375,7 @@ bool Delivery::isAnswerOfRadio(RadioSession& session, const OutgoingMessage& out
         return true;
     }
     if (result == CoreResult::TooLarge && outgoing.kind != OutgoingMessage::Kind::Check) {
-        recordRefusal(outgoing, {ReasonCode::Undeliverable});
+        recordRefusal(outgoing, {ReasonCode::MessageTooLarge});
         return false;
     }
     const auto now = std::chrono::steady_clock::now();
