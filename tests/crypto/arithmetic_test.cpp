@@ -87,7 +87,7 @@ private slots:
         for (const crypto::sakke::Prime* prime : {&crypto::sakke::primeP(), &crypto::sakke::primeQ()}) {
             const ScalarField field(*prime, m_arithmetic);
             const crypto::detail::Modulus modulus(octetsOfWords(prime->value));
-            reference::Field expected(modulus);
+            reference::PrimeField expected(modulus);
             const std::vector<Words> edges = edgesBelow(prime->value);
             for (const Words& a : edges) {
                 const reference::Number x(octetsOfWords(a));

@@ -79,7 +79,7 @@ private slots:
     {
         const detail::Modulus q(fromHex(order));
         detail::Number negated;
-        detail::Field(q).subtract(negated, detail::Number(), detail::Number(m_s));
+        detail::PrimeField(q).subtract(negated, detail::Number(), detail::Number(m_s));
         Bytes otherS(32);
         negated.write(otherS);
 

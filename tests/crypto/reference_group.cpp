@@ -3,7 +3,7 @@
 namespace muster::tests::reference {
 namespace {
 
-using crypto::detail::Group;
+using crypto::detail::CurveGroup;
 using crypto::detail::Point;
 using crypto::detail::require;
 
@@ -29,12 +29,12 @@ constexpr std::string_view sakkeG = "66fc2a432b6ea392148f15867d623068c6a87bd1fb9
                                     "ee0faed1828eab90b99dfb0138c7843355df0460b4a9fd74b4f1a32bcafa1ffa"
                                     "d682c033a7942bcce3720f20b9b7b0403c8cae87b7a0042acde0fab36461ea46";
 
-Group newSakkeGroup()
+CurveGroup newSakkeGroup()
 {
     const Number p(fromHex(sakkeP));
     Number minusThree;
     require(BN_usub(minusThree.get(), p.get(), Number::of(3).get()));
-    Group group(require(EC_GROUP_new_curve_GFp(p.get(), minusThree.get(), Number().get(), nullptr)));
+    CurveGroup group(require(EC_GROUP_new_curve_GFp(p.get(), minusThree.get(), Number().get(), nullptr)));
     const Point generator(require(EC_POINT_new(group.get())));
     require(EC_POINT_set_affine_coordinates(group.get(), generator.get(), Number(fromHex(sakkePx)).get(),
                                             Number(fromHex(sakkePy)).get(), nullptr));
@@ -49,9 +49,9 @@ struct Complex {
 };
 
 /// F_p and F_p² for one calculation.
-class ComplexField : public Field {
+class ComplexField : public PrimeField {
 public:
-    ComplexField() : Field(sakkeCurve().prime()) {}
+    ComplexField() : PrimeField(sakkeCurve().prime()) {}
 
     Number one() { return toMontgomery(Number::of(1)); }
 
@@ -107,7 +107,7 @@ public:
 
     const Complex& doubleC()
     {
-        Field& f = m_field;
+        PrimeField& f = m_field;
         auto& [zz, twoYy, slope, s, t] = m_scratch;
         f.multiply(zz, m_z, m_z);
         f.add(t, m_y, m_y);
@@ -143,7 +143,7 @@ public:
 
     const Complex& addR()
     {
-        Field& f = m_field;
+        PrimeField& f = m_field;
         auto& [h, hhh, slope, s, t] = m_scratch;
         f.multiply(t, m_z, m_z); // h = Rx·Z² − X, slope = Ry·Z³ − Y, Z' = Z·h, and λ = slope/Z'
         f.multiply(h, m_rx, t);

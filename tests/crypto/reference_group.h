@@ -7,8 +7,8 @@
 namespace muster::tests::reference {
 
 using crypto::detail::Curve;
-using crypto::detail::Field;
 using crypto::detail::Number;
+using crypto::detail::PrimeField;
 
 /// An element a + ib of PF_p, written as the number b/a.
 using PairingValue = crypto::Secret<struct PairingValueTag, 128>;

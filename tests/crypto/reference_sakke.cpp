@@ -22,7 +22,7 @@ Bytes expandedHash(ByteView text, int blocks)
 
 Number exponentFor(ByteView ssv, ByteView identifier)
 {
-    return Field(sakkeCurve().order()).reduce(Number(expandedHash(joined({ssv, identifier}), 4)));
+    return PrimeField(sakkeCurve().order()).reduce(Number(expandedHash(joined({ssv, identifier}), 4)));
 }
 
 Bytes maskedWith(ByteView power, crypto::SakkePadding padding, ByteView value)
@@ -52,7 +52,7 @@ Bytes publicKey(const crypto::SakkeMasterSecret& z)
 
 crypto::Rsk issue(const crypto::SakkeMasterSecret& z, ByteView identifier)
 {
-    Field scalars(sakkeCurve().order());
+    PrimeField scalars(sakkeCurve().order());
     Number sum;
     scalars.add(sum, scalars.reduce(Number(identifier)), Number(z.reveal()));
     return crypto::Rsk(sakkeCurve().encode(sakkeCurve().multiplyGenerator(scalars.divide(Number::of(1), sum)).get()));

@@ -63,7 +63,7 @@ private slots:
         for (const Channel channel : {Channel::Media, Channel::FloorControl}) {
             Talker engine = talker();
             Talker medic = talker("sip:medic4@example.org");
-            Listener listener(m_key, session);
+            Receiver listener(m_key, session);
             const Bytes longest(media::largestPayload, 7);
             const Bytes first = say(engine, channel, m_mayday);
 
@@ -79,7 +79,7 @@ private slots:
     void aListenerFollowsTheRolloverOrJoinsAfterIt()
     {
         Talker engine = talker();
-        Listener early(m_key, session);
+        Receiver early(m_key, session);
         const Bytes first = engine.protectMedia(m_mayday);
         QCOMPARE(early.open(first), m_mayday);
         Bytes before = first;
@@ -88,7 +88,7 @@ private slots:
             before = std::exchange(after, engine.protectMedia(m_mayday));
         }
 
-        Listener late(m_key, session);
+        Receiver late(m_key, session);
         QCOMPARE(late.open(after), m_mayday);
         QCOMPARE(late.open(before), m_mayday);
         QCOMPARE(early.open(after), m_mayday);
@@ -101,7 +101,7 @@ private slots:
     {
         for (const Channel channel : {Channel::Media, Channel::FloorControl}) {
             Talker engine = talker();
-            Listener listener(m_key, session);
+            Receiver listener(m_key, session);
             QCOMPARE(listener.open(say(engine, channel, m_mayday)), m_mayday);
             const Bytes packet = say(engine, channel, m_mayday);
             const QStringList expected{"malformed", "not_for_this_key", "cannot_decrypt"};
@@ -110,7 +110,7 @@ private slots:
                 Bytes damaged = packet;
                 damaged[i] ^= 0x10U;
                 for (const ByteView bad : {ByteView(damaged), ByteView(packet).first(i)}) {
-                    const QString failure = failureOf([&] { Listener(m_key, session).open(bad); });
+                    const QString failure = failureOf([&] { Receiver(m_key, session).open(bad); });
                     QVERIFY2(expected.contains(failure), qPrintable(failure));
                     QVERIFY(failureOf([&] { listener.open(bad); }) != "no error");
                 }
@@ -123,10 +123,10 @@ private slots:
     {
         const Bytes packet = talker().protectMedia(m_mayday);
 
-        QVERIFY_FAILS(CannotDecrypt, Listener({{}, m_key.id, m_key.rand}, session).open(packet));
-        QVERIFY_FAILS(CannotDecrypt, Listener({m_key.key, m_key.id, {}}, session).open(packet));
-        QVERIFY_FAILS(CannotDecrypt, Listener(m_key, mikey::CryptoSession::McvideoGroup).open(packet));
-        QVERIFY_FAILS(NotForThisKey, Listener({m_key.key, {}, m_key.rand}, session).open(packet));
+        QVERIFY_FAILS(CannotDecrypt, Receiver({{}, m_key.id, m_key.rand}, session).open(packet));
+        QVERIFY_FAILS(CannotDecrypt, Receiver({m_key.key, m_key.id, {}}, session).open(packet));
+        QVERIFY_FAILS(CannotDecrypt, Receiver(m_key, mikey::CryptoSession::McvideoGroup).open(packet));
+        QVERIFY_FAILS(NotForThisKey, Receiver({m_key.key, {}, m_key.rand}, session).open(packet));
     }
 
     void threadsTalkAndListenAtOnce()
@@ -134,7 +134,7 @@ private slots:
         const auto converse = [this] {
             int heard = 0;
             for (int i = 0; i < 50; ++i) {
-                heard += Listener(m_key, session).open(talker().protectMedia(m_mayday)) == m_mayday ? 1 : 0;
+                heard += Receiver(m_key, session).open(talker().protectMedia(m_mayday)) == m_mayday ? 1 : 0;
             }
             return heard;
         };
