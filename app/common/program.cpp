@@ -1,7 +1,6 @@
 #include "app/common/program.h"
 
-#include "app/common/command_completion.h"
-#include "app/common/command_manual.h"
+#include "app/common/command_help.h"
 #include "base/attempt.h"
 #include "platform/process.h"
 

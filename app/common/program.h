@@ -3,7 +3,6 @@
 #include "app/common/command_line.h"
 #include "app/common/output.h"
 #include "app/common/passphrase.h"
-#include "app/common/text_table.h"
 
 #include <QCoreApplication>
 

@@ -1,10 +1,17 @@
 #pragma once
 
 #include "app/common/command_line.h"
+#include "documents/files/enrolment.h"
+#include "radio/radio_state.h"
 #include "radio/software_radio.h"
 #include "transport/network.h"
 
 namespace muster::app {
+
+/// A group or regroup that the radio is in, by name or ID; or else any MC ID. Throws `NotFound`.
+GroupId groupCalled(const QString& text, const radio::RadioState& state, const documents::Enrolment& enrolment);
+/// The name that the radio knows it by, or else its ID.
+QString nameOfGroup(const GroupId& id, const radio::RadioState& state);
 
 /// A radio that is on line for the length of one command.
 class OneShotRadio {

@@ -1,5 +1,4 @@
 #include "app/common/output.h"
-#include "app/common/text_table.h"
 #include "app/muster-radio/commands.h"
 #include "mikey/derivations.h"
 #include "radio/state_file.h"

@@ -1,6 +1,6 @@
 #include "app/common/output.h"
 #include "app/muster-radio/commands.h"
-#include "app/muster-radio/group_names.h"
+#include "app/muster-radio/one_shot_radio.h"
 #include "model/text.h"
 #include "radio/state_file.h"
 #include "radio/voice.h"

@@ -4,7 +4,7 @@
 #include "api/requests/group_requests.h"
 #include "api/requests/regroup_requests.h"
 #include "api/requests/site_requests.h"
-#include "app/common/text_table.h"
+#include "app/common/output.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/lost_radio.h"
 #include "app/musterctl/status_text.h"

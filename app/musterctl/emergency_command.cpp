@@ -1,9 +1,8 @@
 #include "api/requests/emergency_requests.h"
 #include "api/requests/group_requests.h"
-#include "app/common/text_table.h"
+#include "app/common/output.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
-#include "app/musterctl/emergency_text.h"
 #include "app/musterctl/status_text.h"
 
 namespace muster::app {

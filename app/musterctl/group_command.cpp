@@ -2,7 +2,6 @@
 #include "api/requests/settings_requests.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
-#include "app/musterctl/radio_check.h"
 #include "app/musterctl/status_text.h"
 #include "platform/files.h"
 

@@ -1,6 +1,6 @@
 #include "api/requests/roster_requests.h"
 #include "api/requests/site_requests.h"
-#include "app/common/text_table.h"
+#include "app/common/output.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "platform/files.h"

@@ -1,6 +1,5 @@
 #include "api/json.h"
 #include "app/common/output.h"
-#include "app/common/text_table.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/option_values.h"
 #include "documents/common/dialects.h"

@@ -1,6 +1,6 @@
 #include "app/musterctl/lost_radio.h"
 
-#include "app/common/text_table.h"
+#include "app/common/output.h"
 #include "app/musterctl/change_command.h"
 
 namespace muster::app {

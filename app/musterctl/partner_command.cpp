@@ -1,5 +1,5 @@
 #include "api/requests/partner_requests.h"
-#include "app/common/text_table.h"
+#include "app/common/output.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 

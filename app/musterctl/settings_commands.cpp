@@ -1,6 +1,6 @@
 #include "api/requests/settings_requests.h"
+#include "app/common/output.h"
 #include "app/common/passphrase.h"
-#include "app/common/text_table.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "platform/files.h"

@@ -1,14 +1,79 @@
+#include "api/private_file.h"
 #include "api/requests/node_requests.h"
 #include "api/requests/site_requests.h"
+#include "app/common/output.h"
 #include "app/common/passphrase.h"
-#include "app/common/text_table.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
-#include "app/musterctl/emergency_text.h"
+#include "app/musterctl/status_text.h"
 #include "platform/process.h"
+#include "site/operators/requests/route_table.h"
+#include "site/site_backups.h"
 #include "site/site_folder.h"
 
 namespace muster::app {
+namespace {
+
+ExitStatus backUpSite(const Arguments& arguments)
+{
+    const QString out = arguments.value("--out");
+    api::requireRoomForBackup(out);
+    const api::BackupReport report = SiteLink(arguments).call(api::SiteBackup{});
+    api::saveBackup(report.files.at(0), out);
+    return printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
+}
+
+ExitStatus restoreFromBackup(const Arguments& arguments)
+{
+    const bool onlyChecks = arguments.has("--dry-run");
+    const QString folder = onlyChecks ? QString() : siteFolderOf(arguments);
+    const QString file = arguments.value("FILE");
+    const crypto::SecretBytes passphrase = readPassphrase(arguments);
+    const SystemClock clock;
+    crypto::SystemRandom random;
+    const site::Restoration report = onlyChecks ? site::checkBackup(file, passphrase, {clock, random})
+                                                : site::restoreSite(file, folder, passphrase, {clock, random});
+    printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
+    if (!onlyChecks) {
+        printMessage("Enter again each lock-out and removal that came after the backup, and then run `site release "
+                     "--radios keep`. If you cannot know them all, run `site release --radios enrol-anew`.");
+    }
+    return ExitStatus::Done;
+}
+
+ExitStatus releaseRestoredSite(const Arguments& arguments)
+{
+    return ChangeCommand(arguments).make(api::SiteRelease{chosen<api::AfterRestore>(arguments, "--radios")});
+}
+
+} // namespace
+
+std::vector<Command> backupCommands()
+{
+    return {
+        {"backup",
+         "Save the whole site in one encrypted, checked file, also while it is served",
+         {option("--out", "FILE", "A new file, or an older backup to replace").required()},
+         {"musterctl --site county site backup --out county.muster-backup"},
+         backUpSite},
+        {"restore",
+         "Make a site from a backup, in a new or empty folder. It serves no radio until it is released",
+         {argument("FILE", "The backup"), flag("--dry-run", "Only check the backup, and say what it holds")},
+         {"musterctl --site county site restore county.muster-backup",
+          "musterctl site restore county.muster-backup --dry-run"},
+         restoreFromBackup},
+        {"release",
+         "Let a restored site serve radios again, and replace every key",
+         changeParameters({option("--radios", "CHOICE",
+                                  "keep: you have entered every later lock-out and removal again. enrol-anew: void "
+                                  "every enrolment")
+                               .oneOf(choicesOf<api::AfterRestore>())
+                               .required()}),
+         {"musterctl --site county site release --radios keep --wait 60"},
+         releaseRestoredSite},
+    };
+}
+
 namespace {
 
 QString describePolicy(EmergencyPolicy policy)
@@ -200,6 +265,61 @@ Command siteCommand()
     std::ranges::move(settingsCommands(), std::back_inserter(command.commands));
     std::ranges::move(backupCommands(), std::back_inserter(command.commands));
     return command;
+}
+
+namespace {
+
+void printNodes(const QList<api::NodeView>& nodes)
+{
+    if (nodes.isEmpty()) {
+        printMessage("No node serves the site.");
+        return;
+    }
+    TextTable table({"NODE", "SIP PORT", "STATE", "SINCE", "RADIOS"});
+    for (const api::NodeView& node : nodes) {
+        table.add({node.url, QString::number(node.sipPort), node.running ? "running" : "stopped", isoTime(node.since),
+                   QString::number(node.radiosOnline)});
+    }
+    table.print();
+}
+
+} // namespace
+
+Command nodeCommand()
+{
+    return {
+        .name = "node",
+        .summary = "See the processes that serve the site, or forget one",
+        .commands =
+            {
+                {"list",
+                 "Show each node, whether it runs, and how many radios it has",
+                 {},
+                 {"musterctl --site county node list"},
+                 [](const Arguments& arguments) {
+                     return printReply(arguments, SiteLink(arguments).call(api::NodeList{}), printNodes);
+                 }},
+                {"remove",
+                 "Tell radios and consoles that a stopped node is gone for good",
+                 {argument("URL", "As the list has it"), dryRunFlag()},
+                 {"musterctl --site county node remove https://b.example.org:8443"},
+                 [](const Arguments& arguments) {
+                     return ChangeCommand(arguments).make(api::NodeRemove{arguments.value("URL")});
+                 }},
+            },
+    };
+}
+
+Command routesCommand()
+{
+    return {"routes",
+            "Print the site's HTTPS routes, as Markdown; it needs no site",
+            {},
+            {"musterctl routes"},
+            [](const Arguments& /*arguments*/) {
+                printFile(site::routeReference().toUtf8());
+                return ExitStatus::Done;
+            }};
 }
 
 } // namespace muster::app

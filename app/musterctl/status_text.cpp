@@ -1,8 +1,8 @@
 #include "app/musterctl/status_text.h"
 
+#include "api/requests/group_requests.h"
 #include "app/common/output.h"
-#include "app/common/text_table.h"
-#include "app/musterctl/emergency_text.h"
+#include "model/name_order.h"
 
 namespace muster::app {
 namespace {
@@ -219,6 +219,82 @@ void printGroupStatus(const api::GroupStatus& status)
         printLine();
         printMembers(status.members);
     }
+}
+
+namespace {
+
+QStringList bannerOf(const QString& group, const api::EmergencyView& emergency)
+{
+    QStringList lines{QString("EMERGENCY in %1 since %2, declared by %3: %4.")
+                          .arg(group, isoTime(emergency.since), emergency.declaredBy, describeMode(emergency.mode))};
+    if (emergency.mode == EmergencyMode::Clear) {
+        lines << QString("  ANYBODY CAN LISTEN to %1 until the emergency ends. %2").arg(group, emergency.cause);
+    } else if (emergency.mode == EmergencyMode::Refused) {
+        lines << "  " + emergency.cause + " The site's policy refuses to go clear.";
+    }
+    return lines;
+}
+
+} // namespace
+
+QString describeMode(EmergencyMode mode)
+{
+    switch (mode) {
+    case EmergencyMode::Securing: return "encrypted, waiting for members to take the key";
+    case EmergencyMode::Secure: return "encrypted";
+    case EmergencyMode::Refused: return "encrypted, but SOME MEMBERS CANNOT HEAR";
+    case EmergencyMode::Clear: return "IN CLEAR, NOT ENCRYPTED";
+    }
+    return {};
+}
+
+void printBanners(const QList<api::GroupSummary>& groups)
+{
+    QStringList lines;
+    for (const api::GroupSummary& group : groups) {
+        if (group.emergency) {
+            lines += bannerOf(group.name, *group.emergency);
+        }
+        for (const api::AlertView& alert : group.alerts) {
+            lines << QString("ALERT from %1 in %2 since %3.").arg(alert.user.name, group.name, isoTime(alert.since));
+        }
+    }
+    if (!lines.isEmpty()) {
+        printLines(lines << QString());
+    }
+}
+
+namespace {
+
+void printCheck(const api::GroupStatus& status)
+{
+    if (!status.check) {
+        printLine(QString("The key of %1 has changed meanwhile. Check again.").arg(status.name));
+        return;
+    }
+    QList<api::MemberStatus> members = status.members;
+    std::ranges::sort(members, [](const api::MemberStatus& a, const api::MemberStatus& b) {
+        return a.check != b.check ? a.check < b.check : comesBefore(a.name, b.name);
+    });
+    TextTable table({"MEMBER", "ID", "CHECK", "REASON"});
+    for (const api::MemberStatus& member : std::as_const(members)) {
+        const bool stateSaysWhy = member.check == CheckResult::Failed || member.lockedOut;
+        table.add({member.name, member.id.text(), nameOf(member.check.value_or(CheckResult::Unchecked)),
+                   stateSaysWhy ? member.reason : member.checkReason});
+    }
+    printLine(describeCheck(*status.check) + u'.');
+    table.print();
+}
+
+} // namespace
+
+ExitStatus checkRadios(const ChangeCommand& change, const QString& group)
+{
+    const auto untilAnswered = [&](const api::Report& /*report*/, const DeliveryWait& wait) {
+        const ExitStatus status = wait.untilAnswered(change.site(), {group});
+        return std::pair(status, change.site().call(api::GroupStatusRequest{group}));
+    };
+    return change.makeAndFollow(api::GroupCheck{group}, "status", untilAnswered, printCheck);
 }
 
 } // namespace muster::app

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "api/views.h"
+#include "app/musterctl/change_command.h"
 
-/// Groups, regroups and their members' key states, for people.
 namespace muster::app {
+
+// Groups, regroups and their members' key states, for people.
 
 /// "43 confirmed, 2 pending", best state first.
 QString describeTally(const Tally& tally);
@@ -13,5 +15,16 @@ QString describeCheck(const api::CheckView& check);
 void printGroups(const QList<api::GroupSummary>& groups);
 void printMembers(const QList<api::MemberStatus>& members);
 void printGroupStatus(const api::GroupStatus& status);
+
+// Emergencies and alerts, for people.
+
+/// A few words that say whether the group is encrypted.
+QString describeMode(EmergencyMode mode);
+
+/// Sentences for each emergency and each alert in these groups, and an empty line after them if there are any.
+void printBanners(const QList<api::GroupSummary>& groups);
+
+/// `group check` and `regroup check`. After a wait it says who passed, failed or is unchecked.
+ExitStatus checkRadios(const ChangeCommand& change, const QString& group);
 
 } // namespace muster::app

@@ -1,5 +1,5 @@
 #include "api/requests/user_requests.h"
-#include "app/common/text_table.h"
+#include "app/common/output.h"
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/lost_radio.h"

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The program knows its own commands; app/common/command_completion.h describes its answer.
+# The program knows its own commands; app/common/command_help.h describes its answer.
 _muster() {
     # shellcheck disable=SC2034  # _init_completion sets them all.
     local cur prev words cword split answer

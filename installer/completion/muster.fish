@@ -1,4 +1,4 @@
-# The program knows its own commands; app/common/command_completion.h describes its answer.
+# The program knows its own commands; app/common/command_help.h describes its answer.
 function __muster_complete
     set -l words (commandline --current-process --tokenize --cut-at-cursor)
     set -l word (commandline --current-token --cut-at-cursor)

@@ -1,5 +1,5 @@
 #compdef muster musterd musterctl muster-radio
-# The program knows its own commands; app/common/command_completion.h describes its answer.
+# The program knows its own commands; app/common/command_help.h describes its answer.
 local -a answer candidates
 answer=("${(@f)$(${~words[1]} __complete "${(@Q)words[2,CURRENT]}" 2>/dev/null)}")
 compset -P 1 '--*='

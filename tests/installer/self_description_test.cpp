@@ -1,5 +1,4 @@
-#include "app/common/command_completion.h"
-#include "app/common/command_manual.h"
+#include "app/common/command_help.h"
 #include "tests/support/runner.h"
 
 namespace muster::tests {

@@ -4,7 +4,7 @@
 #include "tests/support/low_costs.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"
-#include "ui/theme/english_plurals.h"
+#include "ui/theme/translations.h"
 #include "ui/window/main_window.h"
 
 #include <QTemporaryDir>

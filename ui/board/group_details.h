@@ -1,8 +1,6 @@
 #pragma once
 
-#include "ui/board/key_facts.h"
-#include "ui/board/schedule_facts.h"
-#include "ui/board/state_chips.h"
+#include "ui/board/group_facts.h"
 #include "ui/session/actions.h"
 #include "ui/session/session.h"
 #include "ui/tables/member_model.h"

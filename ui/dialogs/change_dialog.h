@@ -1,11 +1,38 @@
 #pragma once
 
+#include "api/views.h"
 #include "base/attempt.h"
-#include "ui/dialogs/change_summary.h"
+#include "model/states.h"
 #include "ui/dialogs/dialog.h"
 #include "ui/session/session.h"
+#include "ui/widgets/notice.h"
 
 namespace muster::ui {
+
+/// What a change would do or did, or why it cannot be made.
+class ReportView : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ReportView(const Theme& theme);
+
+    void showReport(const api::Report& report);
+    /// For a dialog that lists the keys itself.
+    void leaveOutKeys() { m_listsKeys = false; }
+    void showProblem(const Error& error);
+    /// What is still needed before there is anything to say.
+    void showHint(const QString& hint);
+
+private:
+    static QString lineOf(const api::KeyChange& key);
+
+    QFrame* m_card;
+    Label* m_caption;
+    Label* m_summary;
+    Label* m_keys;
+    Notice* m_warnings;
+    bool m_listsKeys = true;
+};
 
 template <typename Request>
 struct Proposal {
@@ -128,5 +155,8 @@ private:
     /// Of the first preview of the form as it stands. Later ones say what others have done since.
     QString m_firstBasis;
 };
+
+/// Adds the choice of a dialect to the dialog's form, and returns how to read it.
+std::function<Dialect()> addDialectField(ChangeDialog* dialog, Dialect dialect);
 
 } // namespace muster::ui

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/change_dialog.h"
-#include "ui/widgets/passphrase_field.h"
+#include "ui/widgets/fields.h"
 
 namespace muster::ui {
 

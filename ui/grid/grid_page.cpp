@@ -1,7 +1,7 @@
 #include "ui/grid/grid_page.h"
 
 #include "ui/grid/grid_view.h"
-#include "ui/members/group_roll.h"
+#include "ui/members/user_model.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/indicators.h"

@@ -4,9 +4,7 @@
 #include "api/requests/key_requests.h"
 #include "ui/dialogs/cut_off_view.h"
 #include "ui/dialogs/picker.h"
-#include "ui/groups/group_dialog.h"
-#include "ui/groups/receive_only_dialog.h"
-#include "ui/groups/rotate_dialog.h"
+#include "ui/groups/group_dialogs.h"
 
 namespace muster::ui {
 

@@ -1,18 +1,49 @@
 #pragma once
 
 #include "base/error.h"
+#include "sheets/columns.h"
 #include "sheets/roster_reader.h"
 #include "ui/theme/theme.h"
 
+#include <QScrollArea>
 #include <QWidget>
 
 class QComboBox;
+class QGridLayout;
 class QPlainTextEdit;
 
 namespace muster::ui {
 
+class Label;
 class ColumnList;
 class Notice;
+
+/// A line for each column of a roster: its heading, its first values, and a choice of what it holds.
+class ColumnList : public QScrollArea {
+    Q_OBJECT
+
+public:
+    ColumnList();
+
+    void setColumns(const QList<sheets::Column>& columns);
+
+signals:
+    /// By the user. Columns count from 1.
+    void chosen(qsizetype column, muster::sheets::RosterField field);
+
+private:
+    struct Line {
+        Label* heading;
+        Label* examples;
+        QComboBox* field;
+    };
+
+    static QString titleOf(sheets::RosterField field);
+    void addLine();
+
+    QGridLayout* m_grid;
+    QList<Line> m_lines;
+};
 
 /// How a roster was understood and what is wrong with it, with the means to correct the former.
 class ReadingView : public QWidget {

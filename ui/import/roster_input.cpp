@@ -2,7 +2,7 @@
 
 #include "ui/import/reading_view.h"
 #include "ui/widgets/button.h"
-#include "ui/widgets/file_field.h"
+#include "ui/widgets/fields.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/label.h"
 

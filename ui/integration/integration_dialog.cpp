@@ -1,12 +1,7 @@
 #include "ui/integration/integration_dialog.h"
 
-#include "ui/integration/handsets_card.h"
-#include "ui/integration/identity_provider_card.h"
-#include "ui/integration/kms_card.h"
-#include "ui/integration/mc_servers_card.h"
-#include "ui/integration/sign_in_card.h"
-#include "ui/integration/sip_core_card.h"
-#include "ui/integration/upstream_card.h"
+#include "ui/integration/server_cards.h"
+#include "ui/integration/sign_in_cards.h"
 #include "ui/widgets/form.h"
 
 namespace muster::ui {

@@ -1,9 +1,24 @@
 #pragma once
 
 #include "api/connection_test.h"
+#include "base/attempt.h"
 #include "ui/dialogs/change_dialog.h"
+#include "ui/dialogs/dialog.h"
 
 namespace muster::ui {
+
+/// Waits for a connection test, and shows each of its steps.
+class ConnectionTestDialog : public Dialog {
+    Q_OBJECT
+
+public:
+    ConnectionTestDialog(const Theme& theme, const QString& title, QWidget* parent);
+
+    void showResult(const Outcome<api::ConnectionTest>& test);
+
+private:
+    const Theme& m_theme;
+};
 
 /// One of an agency's systems: what is set, and the buttons that change or test it. It follows the site.
 class SystemCard : public QFrame {

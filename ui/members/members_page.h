@@ -1,12 +1,54 @@
 #pragma once
 
 #include "ui/members/user_model.h"
-#include "ui/members/user_panel.h"
+#include "ui/session/actions.h"
 #include "ui/session/page.h"
+#include "ui/session/session.h"
+#include "ui/tables/cell_model.h"
+#include "ui/tables/table.h"
+#include "ui/widgets/button.h"
+#include "ui/widgets/notice.h"
 
 #include <QLineEdit>
 
 namespace muster::ui {
+
+/// The members that are selected and what can be done to them; for a single one, also its keys, radios and exposure.
+class UserPanel : public QFrame {
+    Q_OBJECT
+
+public:
+    UserPanel(Session& session, const Actions& actions);
+
+    /// MC IDs.
+    void setUsers(const QStringList& users);
+
+protected:
+    void showEvent(QShowEvent* event) override;
+
+private:
+    void buildButtons(const Actions& actions);
+    void showSelection();
+    void showLockOut(const api::UserSummary* user);
+    void ask();
+    void askExposure();
+    void showDetails(const api::UserDetails& user);
+
+    Session& m_session;
+    QStringList m_users;
+    Refresher m_refresher;
+    Refresher m_exposureRefresher;
+    Label* m_name;
+    Label* m_id;
+    Notice* m_lockOut;
+    QWidget* m_buttons;
+    Button* m_lostRadio;
+    Button* m_reinstate;
+    Label* m_exposure;
+    QWidget* m_tables;
+    CellModel* m_keys;
+    CellModel* m_radios;
+};
 
 /// The site's members and the groups that they are in, to look through and to change.
 class MembersPage : public Page {

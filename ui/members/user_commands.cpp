@@ -4,11 +4,10 @@
 #include "api/requests/key_requests.h"
 #include "api/requests/sign_in_requests.h"
 #include "ui/dialogs/password_dialog.h"
-#include "ui/members/enrol_dialog.h"
-#include "ui/members/exposure_dialog.h"
+#include "ui/members/exposure_views.h"
 #include "ui/members/lost_radio_dialog.h"
-#include "ui/members/user_dialog.h"
-#include "ui/widgets/file_field.h"
+#include "ui/members/user_dialogs.h"
+#include "ui/widgets/fields.h"
 
 namespace muster::ui {
 

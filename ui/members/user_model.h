@@ -1,13 +1,26 @@
 #pragma once
 
 #include "api/requests/user_requests.h"
+#include "api/views.h"
 #include "platform/mailbox.h"
 #include "platform/threads.h"
 #include "ui/tables/keyed_model.h"
 
+#include <QHash>
 #include <QSet>
 
 namespace muster::ui {
+
+/// A fingerprint of which groups there are, their names and their sizes. Key states do not move it, so a list of
+/// groups need not be sorted again while confirmations stream in.
+inline std::size_t rollOf(const QHash<GroupId, api::GroupSummary>& groups)
+{
+    std::size_t roll = 0;
+    for (const api::GroupSummary& group : groups) {
+        roll += qHashMulti(0, group.id, group.name, group.memberCount, int{group.preconfigured});
+    }
+    return roll;
+}
 
 /// The site's users. They can be tens of thousands, so it sorts and filters them on a thread of its own, and the rows
 /// follow a moment after each call.

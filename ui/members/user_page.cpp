@@ -2,7 +2,7 @@
 
 #include "api/requests/report_requests.h"
 #include "ui/audit/audit_model.h"
-#include "ui/members/exposure_table.h"
+#include "ui/members/exposure_views.h"
 #include "ui/members/user_rows.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"

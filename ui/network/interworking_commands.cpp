@@ -2,7 +2,7 @@
 
 #include "ui/dialogs/files_dialog.h"
 #include "ui/dialogs/picker.h"
-#include "ui/widgets/file_field.h"
+#include "ui/widgets/fields.h"
 
 namespace muster::ui {
 

@@ -1,9 +1,9 @@
 #include "ui/network/partner_commands.h"
 
-#include "ui/dialogs/dialect_field.h"
+#include "ui/dialogs/change_dialog.h"
 #include "ui/dialogs/files_dialog.h"
 #include "ui/dialogs/picker.h"
-#include "ui/widgets/file_field.h"
+#include "ui/widgets/fields.h"
 
 #include <QFileInfo>
 

@@ -1,8 +1,6 @@
 #include "ui/regroups/plan_commands.h"
 
-#include "ui/regroups/leaving_out.h"
-#include "ui/regroups/plan_dialog.h"
-#include "ui/regroups/regroup_preview.h"
+#include "ui/regroups/regroup_dialogs.h"
 #include "ui/session/roles.h"
 
 #include <QMenu>

@@ -2,8 +2,7 @@
 
 #include "api/requests/upstream_requests.h"
 #include "ui/dialogs/cut_off_view.h"
-#include "ui/regroups/leaving_out.h"
-#include "ui/regroups/regroup_dialog.h"
+#include "ui/regroups/regroup_dialogs.h"
 #include "ui/widgets/form.h"
 
 #include <QCheckBox>

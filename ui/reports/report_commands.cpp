@@ -1,7 +1,7 @@
 #include "ui/reports/report_commands.h"
 
 #include "ui/audit/audit_page.h"
-#include "ui/reports/lock_out_report_dialog.h"
+#include "ui/reports/report_dialog.h"
 
 namespace muster::ui {
 

@@ -1,11 +1,26 @@
 #pragma once
 
 #include "api/client/client.h"
-#include "ui/session/passphrase.h"
+#include "base/bytes.h"
+#include "platform/process.h"
 
 namespace muster::ui {
 
 class TrainingRadios;
+
+/// A passphrase on its way to the site, in UTF-8. It wipes itself.
+class Passphrase {
+public:
+    explicit Passphrase(ByteView bytes) : m_bytes(copyOf(bytes)) {}
+    Passphrase(const Passphrase&) = default;
+    Passphrase& operator=(const Passphrase&) = delete;
+    ~Passphrase() { platform::wipeMemory(m_bytes); }
+
+    ByteView reveal() const { return m_bytes; }
+
+private:
+    Bytes m_bytes;
+};
 
 /// A site that stays open, and serves its radios, until this is destroyed.
 class OpenSite {

@@ -3,12 +3,29 @@
 #include "ui/dialogs/dialog.h"
 #include "ui/session/worker.h"
 #include "ui/settings/address_fields.h"
-#include "ui/settings/new_passphrase_fields.h"
-#include "ui/start/step_trail.h"
+#include "ui/settings/passphrase_dialog.h"
+#include "ui/widgets/indicators.h"
+#include "ui/widgets/label.h"
 
 class QStackedWidget;
 
 namespace muster::ui {
+
+enum class SetupStep { Domain, Network, Passphrase, Roster, Everyone, Enrolment };
+
+/// The steps of creating a site, and which of them is at hand.
+class StepTrail : public QWidget {
+    Q_OBJECT
+
+public:
+    StepTrail(const Theme& theme, SetupStep current, const QList<SetupStep>& skipped = {});
+
+    void turnTo(SetupStep current);
+
+private:
+    QList<SetupStep> m_skipped;
+    QList<std::pair<MarkView*, Label*>> m_steps;
+};
 
 /// The steps before there is a site: domain, network and passphrase. Nothing is written until the last is confirmed.
 class CreateSiteDialog : public Dialog {

@@ -1,9 +1,9 @@
 #include "ui/start/setup_flow.h"
 
 #include "api/requests/roster_requests.h"
-#include "ui/groups/everyone_dialog.h"
+#include "ui/groups/group_dialogs.h"
 #include "ui/import/roster_input.h"
-#include "ui/members/enrol_dialog.h"
+#include "ui/members/user_dialogs.h"
 
 #include <QDir>
 

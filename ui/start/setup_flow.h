@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/dialogs/change_dialog.h"
-#include "ui/start/step_trail.h"
+#include "ui/start/create_site_dialog.h"
 
 namespace muster::ui {
 

@@ -3,7 +3,7 @@
 #include "ui/dialogs/dialog.h"
 #include "ui/session/site_opener.h"
 #include "ui/session/worker.h"
-#include "ui/widgets/passphrase_field.h"
+#include "ui/widgets/fields.h"
 
 namespace muster::ui {
 

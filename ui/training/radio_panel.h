@@ -2,6 +2,7 @@
 
 #include "ui/session/actions.h"
 #include "ui/session/session.h"
+#include "ui/tables/record_model.h"
 #include "ui/training/training_radios.h"
 
 #include <QFrame>
@@ -13,6 +14,21 @@ namespace muster::ui {
 class Notice;
 class RadioModel;
 class Table;
+
+class RadioModel : public RecordModel<TrainingRadio> {
+    Q_OBJECT
+
+public:
+    enum Column { Name, State };
+
+    explicit RadioModel(QObject* parent);
+
+private:
+    QString keyOf(const TrainingRadio& radio) const override { return radio.user.text(); }
+    Cell cellOf(const TrainingRadio& radio, int column) const override;
+    bool isShown(const TrainingRadio& radio) const override;
+    static Cell stateCell(const TrainingRadio& radio);
+};
 
 /// The switches of the training site's radios. It acts on the radios alone: the site learns of it as of any radio.
 class RadioPanel : public QFrame {

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "ui/dialogs/dialog.h"
 #include "ui/session/actions.h"
+#include "ui/tables/table.h"
 #include "ui/widgets/button.h"
 #include "ui/widgets/indicators.h"
 #include "ui/widgets/label.h"
@@ -9,6 +11,34 @@
 class QBoxLayout;
 
 namespace muster::ui {
+
+/// Lists all that needs attention. It closes on the way to a concern or to its remedy.
+class ConcernsDialog : public Dialog {
+    Q_OBJECT
+
+public:
+    ConcernsDialog(const Session& session, QWidget* parent);
+
+    void setConcerns(const QList<Concern>& concerns);
+
+signals:
+    void showWanted(const muster::ui::Concern& concern);
+    void remedyWanted(const muster::ui::Concern& concern);
+
+protected:
+    void confirm() override;
+
+private:
+    class Model;
+
+    std::optional<Concern> selected() const;
+    void offerRemedy();
+    void applyRemedy();
+
+    Model* m_model;
+    Table* m_table;
+    Button* m_remedy;
+};
 
 /// What needs a person, worst first, each with its remedy. It keeps its height, so that nothing moves under the mouse.
 class AttentionStrip : public QFrame {

@@ -1,8 +1,12 @@
 #pragma once
 
+#include "ui/session/preferences.h"
 #include "ui/session/session.h"
 #include "ui/session/site_opener.h"
+#include "ui/theme/theme.h"
 #include "ui/widgets/notice.h"
+
+#include <QTimer>
 
 class QProgressBar;
 
@@ -10,6 +14,32 @@ namespace muster::ui {
 
 class Button;
 class PassphraseField;
+
+/// Notices when nobody has touched keyboard or mouse, in any window of the console, for the time that is set.
+class IdleWatch : public QObject {
+    Q_OBJECT
+
+public:
+    explicit IdleWatch(Preferences& preferences);
+
+    /// Counts from now.
+    void restart();
+    /// Opens the dialog that sets the time.
+    void askForTime(const Theme& theme, QWidget* parent);
+
+signals:
+    void idle();
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+
+private:
+    /// Zero for never.
+    std::chrono::seconds limit() const;
+
+    Preferences& m_preferences;
+    QTimer m_timer;
+};
 
 /// All that a locked console shows. It tells that there is an emergency, but names nobody. It is also where
 /// an operator whose sign-in has ended signs in again.

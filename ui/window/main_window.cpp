@@ -1,6 +1,6 @@
 #include "ui/window/main_window.h"
 
-#include "ui/backups/restore_dialog.h"
+#include "ui/backups/restore_views.h"
 #include "ui/start/connect_dialog.h"
 #include "ui/start/create_site_dialog.h"
 #include "ui/start/setup_flow.h"
@@ -8,7 +8,6 @@
 #include "ui/training/hint_strip.h"
 #include "ui/training/radio_panel.h"
 #include "ui/window/appearance.h"
-#include "ui/window/idle_watch.h"
 #include "ui/window/lock_page.h"
 #include "ui/window/site_view.h"
 #include "ui/window/start_page.h"

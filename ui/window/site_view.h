@@ -3,6 +3,8 @@
 #include "ui/session/actions.h"
 #include "ui/session/page.h"
 #include "ui/session/session.h"
+#include "ui/widgets/indicators.h"
+#include "ui/widgets/label.h"
 
 class QLineEdit;
 class QStackedWidget;
@@ -13,6 +15,26 @@ namespace muster::ui {
 class BoardPage;
 class Commands;
 class Preferences;
+
+/// The window's last line: the site, its radios, what was last done here, the operator and the time.
+class StatusStrip : public QFrame {
+    Q_OBJECT
+
+public:
+    StatusStrip(const Session& session, const QString& operatorName);
+
+private:
+    void showSite();
+    void showTime();
+
+    const Session& m_session;
+    MarkView* m_mark;
+    Label* m_site;
+    Label* m_radios;
+    Label* m_done;
+    Label* m_training;
+    Label* m_time;
+};
 
 /// All that the window shows of an open site: the pages, the way between them, and the strips around them.
 class SiteView : public QWidget {
