@@ -40,4 +40,18 @@ Command reportCommand();
 Command inspectCommand();
 Command drillCommand();
 
+/// In the order of `--help`.
+inline std::vector<Command> allCommands()
+{
+    return {siteCommand(),       importCommand(),   exportCommand(),
+            userCommand(),       groupCommand(),    regroupCommand(),
+            planCommand(),       keyCommand(),      partnerCommand(),
+            signallingCommand(), bearerCommand(),   interworkingCommand(),
+            emergencyCommand(),  alertCommand(),    operatorCommand(),
+            nodeCommand(),       handsetsCommand(), identityProviderCommand(),
+            kmsCommand(),        sipCoreCommand(),  upstreamCommand(),
+            mcServerCommand(),   auditCommand(),    reportCommand(),
+            inspectCommand(),    routesCommand(),   drillCommand()};
+}
+
 } // namespace muster::app

@@ -15,15 +15,7 @@ int main(int argc, char** argv)
              option("--ca", "FILE", "With --connect: a copy of that site's ca.pem"),
              option("--operator", "NAME", "With --connect: who signs in"), passwordOption(),
              flag("--json", "Print the result as JSON")},
-        .commands = {siteCommand(),       importCommand(),   exportCommand(),
-                     userCommand(),       groupCommand(),    regroupCommand(),
-                     planCommand(),       keyCommand(),      partnerCommand(),
-                     signallingCommand(), bearerCommand(),   interworkingCommand(),
-                     emergencyCommand(),  alertCommand(),    operatorCommand(),
-                     nodeCommand(),       handsetsCommand(), identityProviderCommand(),
-                     kmsCommand(),        sipCoreCommand(),  upstreamCommand(),
-                     mcServerCommand(),   auditCommand(),    reportCommand(),
-                     inspectCommand(),    routesCommand(),   drillCommand()},
+        .commands = allCommands(),
     };
     return runProgram(argc, argv, program);
 }

@@ -2,6 +2,8 @@
 #include "api/requests/operator_requests.h"
 #include "tests/ui/desk.h"
 #include "ui/board/board_page.h"
+#include "ui/groups/emergency_commands.h"
+#include "ui/groups/group_commands.h"
 #include "ui/tables/table.h"
 #include "ui/widgets/form.h"
 #include "ui/window/attention_strip.h"
@@ -126,6 +128,8 @@ public:
         m_session.emplace(std::move(client), m_clock, m_theme, m_worker);
         auto* menus = new QMenuBar(&m_window);
         const auto* actions = new ui::Actions(menus);
+        new ui::GroupCommands(*m_session, *actions, &m_window);
+        new ui::EmergencyCommands(*m_session, *actions, &m_window);
         m_page = new ui::BoardPage(*m_session, *actions);
         QVBoxLayout* layout = ui::column(&m_window, 0);
         layout->addWidget(menus);

@@ -71,8 +71,9 @@ void BackupDialog::askSite(const QString& folder)
 
 BackupCommands::BackupCommands(Session& session, const Actions& actions, QWidget* view) : Commands(session, view)
 {
-    offer(actions.backUp, [] { return true; }, [&session, view] { return new BackupDialog(session, view); });
-    offer(
+    offer<api::SiteBackup>(
+        actions.backUp, [] { return true; }, [&session, view] { return new BackupDialog(session, view); });
+    offer<api::SiteRelease>(
         actions.releaseSite, [&session] { return session.site().restoredFrom.has_value(); },
         [&session, view] { return new ReleaseDialog(session, session.site().restoredFrom.value_or(Instant()), view); });
 }

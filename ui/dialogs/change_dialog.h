@@ -60,6 +60,7 @@ public:
     template <typename Request>
     void propose(const Proposal<Request>& proposal, QWidget* detail = nullptr)
     {
+        m_leastRole = Request::route.role;
         m_ask = [this, proposal] { askPreview(proposal); };
         start(detail);
     }
@@ -74,6 +75,8 @@ public:
     /// Adds a line to type in, which has the dialog preview anew. It goes into the form, unless `to` is given.
     QLineEdit* addLine(const QString& name, const QString& caption, const QString& text = {},
                        const QString& placeholder = {}, QBoxLayout* to = nullptr);
+    /// Who may send the request, once one is proposed.
+    std::optional<Role> leastRole() const { return m_leastRole; }
     /// The form has changed.
     void revise();
     /// Closes, and has the window say what was done.
@@ -152,6 +155,7 @@ private:
     Refresher m_refresher;
     std::function<void()> m_ask;
     std::function<void()> m_send;
+    std::optional<Role> m_leastRole;
     /// Of the first preview of the form as it stands. Later ones say what others have done since.
     QString m_firstBasis;
 };

@@ -1,7 +1,5 @@
 #include "ui/dialogs/commands.h"
 
-#include "ui/session/roles.h"
-
 namespace muster::ui {
 
 void Commands::setSubject(const Subject& subject)
@@ -15,9 +13,13 @@ void Commands::setSubject(const Subject& subject)
 void Commands::offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make)
 {
     enableWhile(action, suits);
-    connect(action, &QAction::triggered, this, [suits, make] {
+    connect(action, &QAction::triggered, this, [action, suits, make] {
         if (suits()) {
-            make()->open();
+            Dialog* dialog = make();
+            const auto* change = qobject_cast<ChangeDialog*>(dialog);
+            // An action must be bound to the request that its dialog proposes.
+            Q_ASSERT(change == nullptr || !change->leastRole() || change->leastRole() == Roles::leastFor(action));
+            dialog->open();
         }
     });
 }

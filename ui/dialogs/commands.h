@@ -3,6 +3,7 @@
 #include "ui/dialogs/change_dialog.h"
 #include "ui/session/actions.h"
 #include "ui/session/page.h"
+#include "ui/session/roles.h"
 
 namespace muster::ui {
 
@@ -17,9 +18,23 @@ public:
 protected:
     Commands(Session& session, QWidget* view) : QObject(view), m_session(session), m_view(view) {}
 
-    /// `make` builds the action's dialog, and is called only while `suits` holds.
+    /// Binds an action to the dialog that sends `Request`. The action is enabled while `suits` holds, for the roles
+    /// that the request's route admits.
+    template <typename Request>
+    void offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make)
+    {
+        Roles::require(action, Request::route.role);
+        offer(action, suits, make);
+    }
+    /// The same for an action that sends `Request` without a dialog.
+    template <typename Request>
+    void enableWhile(QAction* action, const std::function<bool()>& suits)
+    {
+        Roles::require(action, Request::route.role);
+        enableWhile(action, suits);
+    }
+    /// These two are for actions that every role may use.
     void offer(QAction* action, const std::function<bool()>& suits, const std::function<Dialog*()>& make);
-    /// For an action that has no dialog.
     void enableWhile(QAction* action, const std::function<bool()>& suits) { m_offers.append({action, suits}); }
     ChangeDialog* changeDialog(const Dialog::Words& words) const { return new ChangeDialog(m_session, words, m_view); }
 

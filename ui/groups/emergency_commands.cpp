@@ -1,6 +1,7 @@
 #include "ui/groups/emergency_commands.h"
 
 #include "api/requests/emergency_requests.h"
+#include "api/requests/site_requests.h"
 
 namespace muster::ui {
 namespace {
@@ -24,10 +25,10 @@ EmergencyCommands::EmergencyCommands(Session& session, const Actions& actions, Q
     const auto cancel = [this] {
         return cancelAlert(group() != nullptr ? group()->id : GroupId(), UserId::stored(users().value(0)));
     };
-    offer(actions.declareEmergency, isCalm, [this] { return declare(); });
-    offer(actions.endEmergency, isInEmergency, [this] { return end(); });
-    offer(actions.cancelAlert, [this] { return anyGroup(hasAlerts); }, cancel);
-    offer(actions.emergencyPolicy, [] { return true; }, [this] { return setPolicy(); });
+    offer<api::EmergencyDeclare>(actions.declareEmergency, isCalm, [this] { return declare(); });
+    offer<api::EmergencyEnd>(actions.endEmergency, isInEmergency, [this] { return end(); });
+    offer<api::AlertCancel>(actions.cancelAlert, [this] { return anyGroup(hasAlerts); }, cancel);
+    offer<api::SitePolicy>(actions.emergencyPolicy, [] { return true; }, [this] { return setPolicy(); });
     enableWhile(actions.showEmergency, [this] { return anyGroup(isUrgent); });
     connect(actions.showEmergency, &QAction::triggered, this, &EmergencyCommands::showNext);
 }

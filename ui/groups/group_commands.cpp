@@ -17,19 +17,23 @@ GroupCommands::GroupCommands(Session& session, const Actions& actions, QWidget* 
     };
     const auto hasKey = [=, this] { return hasGmks() && group()->key.has_value(); };
     const auto canBeChecked = [this] { return group() != nullptr && group()->key && group()->memberCount > 0; };
-    offer(actions.newGroup, [] { return true; }, [&session, view] { return new GroupDialog(session, view); });
-    offer(actions.changeGroup, isGroup, [this, &session, view] { return new GroupDialog(session, *group(), view); });
-    offer(actions.addToGroup, isGroup, [this] { return addMembers(); });
-    offer(actions.removeFromGroup, hasMembers, [this] { return removeMembers(); });
-    offer(actions.receiveOnly, hasMembers,
-          [this, &session, view] { return new ReceiveOnlyDialog(session, *group(), users(), view); });
-    offer(actions.radioCheck, canBeChecked, [this] { return radioCheck(); });
-    offer(actions.rotate, hasGmks, [this, &session, view] { return new RotateDialog(session, *group(), view); });
-    offer(actions.revoke, hasKey, [this] { return revoke(); });
-    offer(actions.deleteGroup, isGroup, [this] { return deleteGroup(); });
+    offer<api::GroupCreate>(
+        actions.newGroup, [] { return true; }, [&session, view] { return new GroupDialog(session, view); });
+    offer<api::GroupChange>(actions.changeGroup, isGroup,
+                            [this, &session, view] { return new GroupDialog(session, *group(), view); });
+    offer<api::GroupAdd>(actions.addToGroup, isGroup, [this] { return addMembers(); });
+    offer<api::GroupRemove>(actions.removeFromGroup, hasMembers, [this] { return removeMembers(); });
+    offer<api::GroupAdd>(actions.receiveOnly, hasMembers,
+                         [this, &session, view] { return new ReceiveOnlyDialog(session, *group(), users(), view); });
+    offer<api::GroupCheck>(actions.radioCheck, canBeChecked, [this] { return radioCheck(); });
+    offer<api::GroupRotate>(actions.rotate, hasGmks,
+                            [this, &session, view] { return new RotateDialog(session, *group(), view); });
+    offer<api::GroupRevoke>(actions.revoke, hasKey, [this] { return revoke(); });
+    offer<api::GroupDelete>(actions.deleteGroup, isGroup, [this] { return deleteGroup(); });
     // Each selected member is a request, and a row in the audit log.
     constexpr qsizetype mostResent = 100;
-    enableWhile(actions.resendKey, [=, this] { return canBeChecked() && users().size() <= mostResent; });
+    enableWhile<api::KeyResend>(actions.resendKey,
+                                [=, this] { return canBeChecked() && users().size() <= mostResent; });
     connect(actions.resendKey, &QAction::triggered, this, [=, this] {
         if (canBeChecked()) {
             resend(group()->id, users());

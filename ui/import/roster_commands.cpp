@@ -126,8 +126,9 @@ RosterCommands::RosterCommands(Session& session, const Actions& actions, QWidget
     : Commands(session, view), m_import(actions.importRoster)
 {
     const auto always = [] { return true; };
-    offer(actions.importRoster, always, [&session, view] { return new ImportDialog(session, view); });
-    offer(actions.pasteRoster, always, [&session, view] {
+    offer<api::RosterImport>(actions.importRoster, always,
+                             [&session, view] { return new ImportDialog(session, view); });
+    offer<api::RosterImport>(actions.pasteRoster, always, [&session, view] {
         auto* dialog = new ImportDialog(session, view);
         dialog->input().paste();
         return dialog;

@@ -3,6 +3,7 @@
 #include "api/requests/group_requests.h"
 #include "api/requests/key_requests.h"
 #include "api/requests/sign_in_requests.h"
+#include "api/requests/user_requests.h"
 #include "ui/dialogs/password_dialog.h"
 #include "ui/members/exposure_views.h"
 #include "ui/members/lost_radio_dialog.h"
@@ -17,26 +18,29 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
     const auto some = [this] { return !users().isEmpty(); };
     const auto one = [this] { return only() != nullptr; };
     const auto isLockedOut = [=, this] { return one() && only()->lockedOut; };
-    offer(actions.newUser, always, [this, &session, view] {
+    offer<api::UserCreate>(actions.newUser, always, [this, &session, view] {
         return new UserDialog(session, group() != nullptr ? group()->id : GroupId(), view);
     });
-    offer(actions.changeUser, one, [this, &session, view] { return new UserDialog(session, *only(), view); });
-    offer(actions.joinGroup, some, [this] { return joinGroup(); });
-    offer(actions.leaveGroup, some, [this] { return leaveGroup(); });
-    offer(actions.enrol, some, [this, &session, view] { return new EnrolDialog(session, {.users = users()}, view); });
-    offer(actions.enrolAll, always, [&session, view] { return new EnrolDialog(session, {.all = true}, view); });
+    offer<api::UserChange>(actions.changeUser, one,
+                           [this, &session, view] { return new UserDialog(session, *only(), view); });
+    offer<api::GroupAdd>(actions.joinGroup, some, [this] { return joinGroup(); });
+    offer<api::GroupRemove>(actions.leaveGroup, some, [this] { return leaveGroup(); });
+    offer<api::UserEnrol>(actions.enrol, some,
+                          [this, &session, view] { return new EnrolDialog(session, {.users = users()}, view); });
+    offer<api::UserEnrol>(actions.enrolAll, always,
+                          [&session, view] { return new EnrolDialog(session, {.all = true}, view); });
     const auto isActive = [=] { return one() && !isLockedOut(); };
-    offer(actions.userPassword, isActive, [this] { return setPassword(); });
-    offer(actions.exportTransportKeys, isActive, [this] { return exportTransportKeys(); });
-    offer(actions.loadTransportKeys, isActive, [this] { return loadTransportKeys(); });
-    offer(actions.removeTransportKeys, isActive, [this] { return removeTransportKeys(); });
+    offer<api::UserPassword>(actions.userPassword, isActive, [this] { return setPassword(); });
+    offer<api::TransportKeysExport>(actions.exportTransportKeys, isActive, [this] { return exportTransportKeys(); });
+    offer<api::TransportKeysLoad>(actions.loadTransportKeys, isActive, [this] { return loadTransportKeys(); });
+    offer<api::TransportKeysRemove>(actions.removeTransportKeys, isActive, [this] { return removeTransportKeys(); });
     offer(actions.showExposure, one, [this, &session, view] { return new ExposureDialog(session, *only(), view); });
-    offer(actions.lostRadio, always, [=, this, &session] {
+    offer<api::UserLockOut>(actions.lostRadio, always, [=, this, &session] {
         return new LostRadioDialog(session, one() && !isLockedOut() ? users().first() : QString(), view);
     });
-    offer(actions.reinstate, isLockedOut, [this] { return reinstate(); });
-    offer(actions.deleteUser, some, [this] { return deleteUsers(); });
-    offer(actions.sendAgain, isActive, [this] { return sendAgain(); });
+    offer<api::UserReinstate>(actions.reinstate, isLockedOut, [this] { return reinstate(); });
+    offer<api::UserDelete>(actions.deleteUser, some, [this] { return deleteUsers(); });
+    offer<api::KeyResend>(actions.sendAgain, isActive, [this] { return sendAgain(); });
     enableWhile(actions.showHistory, one);
     connect(actions.showHistory, &QAction::triggered, this,
             [this] { emit historyWanted(UserId::stored(users().value(0))); });

@@ -1,5 +1,6 @@
 #include "ui/network/interworking_commands.h"
 
+#include "api/requests/interworking_requests.h"
 #include "ui/dialogs/files_dialog.h"
 #include "ui/dialogs/picker.h"
 #include "ui/widgets/fields.h"
@@ -12,23 +13,23 @@ InterworkingCommands::InterworkingCommands(Session& session, const Actions& acti
 {
     const auto always = [] { return true; };
     const auto hasRecord = [&page] { return page.isVisible() && !page.chosenRecord().isEmpty(); };
-    offer(actions.loadRecords, always, [this] { return load(); });
-    offer(actions.releaseRecord, hasRecord, [this, &page] {
+    offer<api::InterworkingLoad>(actions.loadRecords, always, [this] { return load(); });
+    offer<api::InterworkingRelease>(actions.releaseRecord, hasRecord, [this, &page] {
         ChangeDialog* dialog =
             changeDialog({tr("Release an InterKMRec"),
                           tr("The next of the member's radios to connect without one is given it."), tr("Release")});
         dialog->proposeFixed(api::InterworkingRelease{page.chosenRecord().first(), page.chosenRecord().last()});
         return dialog;
     });
-    offer(actions.deleteRecord, hasRecord, [this, &page] {
+    offer<api::InterworkingDelete>(actions.deleteRecord, hasRecord, [this, &page] {
         ChangeDialog* dialog =
             changeDialog({tr("Delete an InterKMRec"), tr("It is erased here, and stays valid in the other system."),
                           tr("Delete"), Button::Kind::Destructive});
         dialog->proposeFixed(api::InterworkingDelete{page.chosenRecord().first(), page.chosenRecord().last()});
         return dialog;
     });
-    offer(actions.setIwf, always, [this, &page] { return setIwf(page.iwf()); });
-    offer(
+    offer<api::IwfSet>(actions.setIwf, always, [this, &page] { return setIwf(page.iwf()); });
+    offer<api::IwfRemove>(
         actions.removeIwf, [&page] { return !page.iwf().isEmpty(); },
         [this] {
             ChangeDialog* dialog =

@@ -1,5 +1,6 @@
 #include "ui/network/partner_commands.h"
 
+#include "api/requests/partner_requests.h"
 #include "ui/dialogs/change_dialog.h"
 #include "ui/dialogs/files_dialog.h"
 #include "ui/dialogs/picker.h"
@@ -30,13 +31,13 @@ PartnerCommands::PartnerCommands(Session& session, const Actions& actions, const
 {
     const auto always = [] { return true; };
     const auto isChosen = [&page] { return page.chosenPartner() != nullptr; };
-    offer(actions.offerPartner, always, [this] { return makeOffer(); });
-    offer(actions.acceptPartner, always, [this] { return accept(); });
-    offer(actions.shareGroup, isChosen, [this, &page] { return share(*page.chosenPartner()); });
-    offer(
+    offer<api::PartnerOffer>(actions.offerPartner, always, [this] { return makeOffer(); });
+    offer<api::PartnerAccept>(actions.acceptPartner, always, [this] { return accept(); });
+    offer<api::PartnerShare>(actions.shareGroup, isChosen, [this, &page] { return share(*page.chosenPartner()); });
+    offer<api::PartnerUnshare>(
         actions.unshareGroup, [=, &page] { return isChosen() && !page.chosenPartner()->shared.isEmpty(); },
         [this, &page] { return unshare(*page.chosenPartner()); });
-    offer(actions.renewSpk, isChosen, [this, &page] {
+    offer<api::PartnerRenew>(actions.renewSpk, isChosen, [this, &page] {
         const QString& domain = page.chosenPartner()->domain;
         ChangeDialog* dialog = changeDialog(
             {tr("Renew the SPK with %1").arg(domain),
@@ -44,7 +45,7 @@ PartnerCommands::PartnerCommands(Session& session, const Actions& actions, const
         dialog->proposeFixed(api::PartnerRenew{domain});
         return dialog;
     });
-    offer(actions.changePartner, isChosen, [this, &page] {
+    offer<api::PartnerChange>(actions.changePartner, isChosen, [this, &page] {
         const QString domain = page.chosenPartner()->domain;
         ChangeDialog* dialog =
             changeDialog({tr("Dialect of %1").arg(domain), tr("Another Muster site reads all three."), tr("Save")});
@@ -54,7 +55,7 @@ PartnerCommands::PartnerCommands(Session& session, const Actions& actions, const
             }});
         return dialog;
     });
-    offer(actions.removePartner, isChosen, [this, &page] {
+    offer<api::PartnerRemove>(actions.removePartner, isChosen, [this, &page] {
         const QString& domain = page.chosenPartner()->domain;
         ChangeDialog* dialog = changeDialog({tr("Remove %1").arg(domain),
                                              tr("It gets nothing more, and every key that it was sent is replaced."),

@@ -1,5 +1,6 @@
 #include "ui/network/signalling_commands.h"
 
+#include "api/requests/signalling_requests.h"
 #include "model/signalling.h"
 
 #include <QRegularExpression>
@@ -30,19 +31,22 @@ SignallingCommands::SignallingCommands(Session& session, const Actions& actions,
     const auto hasKey = [&page] { return page.isVisible() && page.chosenKey() != nullptr; };
     const auto hasMusik = [=, &page] { return hasKey() && isMusikOwner(page.chosenKey()->id); };
     const auto hasBearer = [&page] { return page.isVisible() && page.chosenBearer() != nullptr; };
-    offer(actions.replaceSignallingKey, hasKey, [this, &page] { return replace(*page.chosenKey(), false); });
-    offer(actions.revokeMusik, hasMusik, [this, &page] { return replace(*page.chosenKey(), true); });
-    offer(actions.checkMusik, hasMusik, [this, &page] {
+    offer<api::SignallingRotate>(actions.replaceSignallingKey, hasKey,
+                                 [this, &page] { return replace(*page.chosenKey(), false); });
+    offer<api::SignallingRotate>(actions.revokeMusik, hasMusik,
+                                 [this, &page] { return replace(*page.chosenKey(), true); });
+    offer<api::SignallingCheck>(actions.checkMusik, hasMusik, [this, &page] {
         ChangeDialog* dialog =
             changeDialog({tr("Radio check under %1").arg(page.chosenKey()->name),
                           tr("Each connected radio is sent multicast signalling to decrypt."), tr("Check")});
         dialog->proposeFixed(api::SignallingCheck{groupSegregatedBy(page.chosenKey()->id).text()});
         return dialog;
     });
-    offer(actions.scheduleSignalling, hasKey, [this, &page] { return schedule(*page.view()); });
-    offer(actions.addBearer, [] { return true; }, [this] { return editBearer({}); });
-    offer(actions.changeBearer, hasBearer, [this, &page] { return editBearer(*page.chosenBearer()); });
-    offer(actions.removeBearer, hasBearer, [this, &page] {
+    offer<api::SignallingSchedule>(actions.scheduleSignalling, hasKey,
+                                   [this, &page] { return schedule(*page.view()); });
+    offer<api::BearerSet>(actions.addBearer, [] { return true; }, [this] { return editBearer({}); });
+    offer<api::BearerSet>(actions.changeBearer, hasBearer, [this, &page] { return editBearer(*page.chosenBearer()); });
+    offer<api::BearerRemove>(actions.removeBearer, hasBearer, [this, &page] {
         ChangeDialog* dialog =
             changeDialog({tr("Remove %1").arg(page.chosenBearer()->name),
                           tr("Radios are told that it is cancelled. The default MuSiK goes with the last bearer."),

@@ -187,7 +187,8 @@ void OperatorsDialog::remove()
 OperatorCommands::OperatorCommands(Session& session, const Actions& actions, bool hasPassword, QWidget* view)
     : Commands(session, view)
 {
-    offer(actions.operators, [] { return true; }, [&session, view] { return new OperatorsDialog(session, view); });
+    offer<api::OperatorList>(
+        actions.operators, [] { return true; }, [&session, view] { return new OperatorsDialog(session, view); });
     offer(
         actions.changePassword, [hasPassword] { return hasPassword; },
         [&session, view] { return new OwnPasswordDialog(session, view); });

@@ -39,9 +39,9 @@ PlanCommands::PlanCommands(Session& session, const Actions& actions, QWidget* vi
       m_delete(actions.deletePlan),
       m_refresher(session.client(), [this] { ask(); })
 {
-    enableWhile(actions.savePlan, [this] { return group() != nullptr && group()->regroup; });
+    enableWhile<api::PlanSave>(actions.savePlan, [this] { return group() != nullptr && group()->regroup; });
     connect(actions.savePlan, &QAction::triggered, this, &PlanCommands::save);
-    offer(actions.deletePlan, [this] { return !m_plans.isEmpty(); }, [this] { return remove(); });
+    offer<api::PlanDelete>(actions.deletePlan, [this] { return !m_plans.isEmpty(); }, [this] { return remove(); });
     connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
     connect(&session, &Session::roleChanged, this, [this] { list(m_plans); });
     m_refresher.refresh();

@@ -1,5 +1,6 @@
 #include "ui/regroups/regroup_commands.h"
 
+#include "api/requests/regroup_requests.h"
 #include "api/requests/upstream_requests.h"
 #include "ui/dialogs/cut_off_view.h"
 #include "ui/regroups/regroup_dialogs.h"
@@ -26,11 +27,11 @@ RegroupCommands::RegroupCommands(Session& session, const Actions& actions, QWidg
     const auto isRegroup = [this] { return group() != nullptr && group()->regroup.has_value(); };
     const auto isOurs = [=, this] { return isRegroup() && group()->regroup->primary.isEmpty(); };
     const auto isSeeded = [=, this] { return isRegroup() && group()->regroup->keying == Keying::Seeded; };
-    offer(actions.regroup, [] { return true; }, [this] { return create(); });
-    offer(actions.addToRegroup, isOurs, [this] { return add(); });
-    offer(actions.removeFromRegroup, isOurs, [this] { return remove(); });
-    offer(actions.reseed, isSeeded, [this] { return reseed(); });
-    offer(actions.endRegroup, isOurs, [this] { return end(); });
+    offer<api::RegroupCreate>(actions.regroup, [] { return true; }, [this] { return create(); });
+    offer<api::RegroupAdd>(actions.addToRegroup, isOurs, [this] { return add(); });
+    offer<api::RegroupRemove>(actions.removeFromRegroup, isOurs, [this] { return remove(); });
+    offer<api::RegroupReseed>(actions.reseed, isSeeded, [this] { return reseed(); });
+    offer<api::RegroupEnd>(actions.endRegroup, isOurs, [this] { return end(); });
 }
 
 // One row is selected much of the time, and so only several are taken as meant.

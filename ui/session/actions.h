@@ -5,7 +5,8 @@
 
 namespace muster::ui {
 
-/// Everything that can be done, each with its menu entry. Whatever does it connects to it and enables it.
+/// Everything that can be done. The members below are the menu bar, in its order: each action goes into the menu that
+/// is declared above it. Whatever carries an action out connects to it and enables it.
 class Actions : public QObject {
     Q_OBJECT
 
@@ -15,146 +16,208 @@ public:
     /// Leaves enabled only what needs no site.
     void disableSiteActions();
 
-    QAction* importRoster = nullptr;
-    QAction* pasteRoster = nullptr;
-    QAction* exportRoster = nullptr;
-    QAction* verifyAudit = nullptr;
-    QAction* emergencyPolicy = nullptr;
-    QAction* backUp = nullptr;
-    QAction* releaseSite = nullptr;
-    QAction* settings = nullptr;
-    QAction* integration = nullptr;
-    QAction* changePassphrase = nullptr;
-    QAction* operators = nullptr;
-    QAction* changePassword = nullptr;
-    QAction* lock = nullptr;
-    QAction* lockWhenIdle = nullptr;
-    QAction* closeSite = nullptr;
-    QAction* quit = nullptr;
+    QMenu* siteMenu = addMenu(tr("&Site"));
+    QAction* importRoster = add("importRoster", tr("&Import roster…"),
+                                {.tip = tr("Read members and their groups from a file"), .keys = tr("Ctrl+I")});
+    QAction* pasteRoster =
+        add("pasteRoster", tr("P&aste roster…"), {.tip = tr("Import cells copied from a spreadsheet")});
+    QAction* exportRoster =
+        add("exportRoster", tr("E&xport roster…"), {.tip = tr("Save members and their groups as CSV")});
+    QAction* verifyAudit = add("verifyAudit", tr("&Verify audit chain"), {.button = tr("Verify again")});
+    QAction* emergencyPolicy = add("emergencyPolicy", tr("&Emergency policy…"));
+    QAction* backUp = add("backUp", tr("&Back up…"), {.tip = tr("Save the whole site in one encrypted file")});
+    QAction* releaseSite = add("releaseSite", tr("Release restore&d site…"),
+                               {.button = tr("Release…"), .tip = tr("Replace every key, and serve the radios again")});
+    QAction* settings = addAfterGap("settings", tr("&Settings…"),
+                                    {.tip = tr("The site's address and its TLS certificate"), .keys = tr("Ctrl+,")});
+    QAction* integration = add("integration", tr("The a&gency's systems…"),
+                               {.tip = tr("Its identity provider, KMS, SIP core and MC service server")});
+    QAction* changePassphrase = add("changePassphrase", tr("Change &passphrase…"));
+    QAction* operators =
+        addAfterGap("operators", tr("&Operators…"), {.tip = tr("Who may sign in to this site, and in which role")});
+    QAction* changePassword = add("changePassword", tr("Change &my password…"));
+    QAction* lock = add("lock", tr("&Lock"),
+                        {.tip = tr("Lock this console, while the site goes on serving"), .keys = tr("Ctrl+Shift+L")});
+    QAction* lockWhenIdle = add("lockWhenIdle", tr("Lock &when idle…"));
+    QAction* closeSite = addAfterGap("closeSite", tr("&Close site"));
+    QAction* quit = add("quit", tr("&Quit"), {.keys = tr("Ctrl+Q")});
 
-    QAction* newGroup = nullptr;
-    QAction* groupOfEveryone = nullptr;
-    QAction* changeGroup = nullptr;
-    QAction* addToGroup = nullptr;
-    QAction* removeFromGroup = nullptr;
-    QAction* receiveOnly = nullptr;
-    QAction* radioCheck = nullptr;
-    QAction* resendKey = nullptr;
-    QAction* rotate = nullptr;
-    QAction* revoke = nullptr;
-    QAction* deleteGroup = nullptr;
+    QMenu* groupMenu = addMenu(tr("&Group"));
+    QAction* newGroup = add("newGroup", tr("&New group…"));
+    QAction* groupOfEveryone =
+        add("groupOfEveryone", tr("Group of &everyone…"),
+            {.tip = tr("Put every member in one preconfigured group, so that anybody can be regrouped")});
+    QAction* changeGroup = add("changeGroup", tr("&Change group…"), {.button = tr("Change…")});
+    QAction* addToGroup =
+        addAfterGap("addToGroup", tr("&Add members…"), {.button = tr("Add…"), .tip = tr("Add members to this group")});
+    QAction* removeFromGroup = add("removeFromGroup", tr("Re&move members…"),
+                                   {.button = tr("Remove…"), .tip = tr("Remove members, and give the rest a new key")});
+    QAction* receiveOnly = add("receiveOnly", tr("Receive-&only members and priorities…"));
+    QAction* radioCheck = addAfterGap("radioCheck", tr("Radio chec&k…"),
+                                      {.button = tr("Radio check"),
+                                       .tip = tr("Have every connected radio prove that it can decrypt"),
+                                       .keys = tr("Ctrl+T")});
+    QAction* resendKey =
+        add("resendKey", tr("&Send key again"),
+            {.button = tr("Send again"),
+             .tip = tr("Send the key again to the selected members or, with none selected, to all who lack it")});
+    QAction* rotate = add("rotate", tr("&Rotate key…"),
+                          {.button = tr("Rotate"), .tip = tr("Give every member a new key, now or at a time")});
+    QAction* revoke = add("revoke", tr("Re&voke key…"),
+                          {.button = tr("Revoke"), .tip = tr("Tell every radio to drop this group's keys")});
+    QAction* deleteGroup = addAfterGap("deleteGroup", tr("&Delete group…"), {.button = tr("Delete group")});
 
-    QAction* regroup = nullptr;
-    QAction* addToRegroup = nullptr;
-    QAction* removeFromRegroup = nullptr;
-    QAction* reseed = nullptr;
-    QAction* endRegroup = nullptr;
-    QAction* savePlan = nullptr;
-    QAction* deletePlan = nullptr;
     /// The saved plans are listed at its end.
-    QMenu* regroupMenu = nullptr;
+    QMenu* regroupMenu = addMenu(tr("&Regroup"));
+    QAction* regroup =
+        add("regroup", tr("&Regroup…"),
+            {.tip = tr("Put groups or members together under a key of their own"), .keys = tr("Ctrl+R")});
+    QAction* addToRegroup =
+        addAfterGap("addToRegroup", tr("&Add groups or members…"),
+                    {.button = tr("Add…"), .tip = tr("Bring more groups or members into this regroup")});
+    QAction* removeFromRegroup =
+        add("removeFromRegroup", tr("Re&move groups or members…"),
+            {.button = tr("Remove…"), .tip = tr("Take groups or members out of this regroup")});
+    QAction* reseed = addAfterGap("reseed", tr("New &seed…"),
+                                  {.button = tr("New seed"), .tip = tr("Give every member of this regroup a new key")});
+    QAction* endRegroup = addAfterGap("endRegroup", tr("&End regroup…"),
+                                      {.button = tr("End regroup"), .tip = tr("Return everybody to their own groups")});
+    QAction* savePlan =
+        addAfterGap("savePlan", tr("Save as &plan…"), {.tip = tr("Keep this regroup, to start it again in one step")});
+    QAction* deletePlan = add("deletePlan", tr("&Delete a plan…"));
 
-    QAction* newUser = nullptr;
-    QAction* changeUser = nullptr;
-    QAction* joinGroup = nullptr;
-    QAction* leaveGroup = nullptr;
-    QAction* enrol = nullptr;
-    QAction* enrolAll = nullptr;
-    QAction* userPassword = nullptr;
-    QAction* exportTransportKeys = nullptr;
-    QAction* loadTransportKeys = nullptr;
-    QAction* removeTransportKeys = nullptr;
-    QAction* sendAgain = nullptr;
-    QAction* showHistory = nullptr;
-    QAction* showExposure = nullptr;
-    QAction* lostRadio = nullptr;
-    QAction* reinstate = nullptr;
-    QAction* deleteUser = nullptr;
+    QMenu* memberMenu = addMenu(tr("&Member"));
+    QAction* newUser = add("newUser", tr("&New member…"));
+    QAction* changeUser = add("changeUser", tr("&Change member…"), {.button = tr("Change…")});
+    QAction* joinGroup = addAfterGap("joinGroup", tr("&Add to group…"));
+    QAction* leaveGroup = add("leaveGroup", tr("&Remove from group…"));
+    QAction* enrol =
+        addAfterGap("enrol", tr("&Enrol a radio…"), {.tip = tr("Make an enrolment file for one more radio")});
+    QAction* enrolAll = add("enrolAll", tr("Enrol all &without a radio…"));
+    QAction* userPassword = addAfterGap(
+        "userPassword", tr("Set &password…"),
+        {.button = tr("Password…"), .tip = tr("Set the password with which this member signs in on a handset")});
+    QAction* exportTransportKeys = add("exportTransportKeys", tr("Export &transport keys…"),
+                                       {.tip = tr("Write the TrK and InK of this member's handsets to a file")});
+    QAction* loadTransportKeys = add("loadTransportKeys", tr("Load transport &keys…"));
+    QAction* removeTransportKeys = add("removeTransportKeys", tr("Remo&ve transport keys…"));
+    QAction* sendAgain =
+        addAfterGap("sendAgain", tr("&Send keys again…"),
+                    {.button = tr("Send again…"), .tip = tr("Send all of this member's keys to its radios again")});
+    QAction* showHistory = add("showHistory", tr("Show in a&udit log"));
+    QAction* showExposure =
+        add("showExposure", tr("Show e&xposure…"),
+            {.button = tr("Exposure…"), .tip = tr("List every key in use that this member was sent or could derive")});
+    QAction* lostRadio = add("lostRadio", tr("&Lost radio…"),
+                             {.tip = tr("Lock a member out, and replace every key that it had"), .keys = tr("Ctrl+L")});
+    QAction* reinstate = add("reinstate", tr("Re&instate…"), {.tip = tr("End the lock-out, and enrol a new radio")});
+    QAction* deleteUser = addAfterGap("deleteUser", tr("&Delete member…"));
 
-    QAction* declareEmergency = nullptr;
-    QAction* endEmergency = nullptr;
-    QAction* showEmergency = nullptr;
-    QAction* cancelAlert = nullptr;
+    QMenu* emergencyMenu = addMenu(tr("&Emergency"));
+    QAction* declareEmergency = add("declareEmergency", tr("&Declare emergency…"),
+                                    {.button = tr("Emergency"),
+                                     .tip = tr("Declare an emergency, which keeps the key in use"),
+                                     .keys = tr("Ctrl+E")});
+    QAction* endEmergency = add("endEmergency", tr("&End emergency…"), {.button = tr("End emergency")});
+    QAction* showEmergency = addAfterGap("showEmergency", tr("&Show next emergency or alert"), {.keys = tr("F8")});
+    QAction* cancelAlert = add("cancelAlert", tr("&Cancel alert…"));
 
-    QAction* reportGroup = nullptr;
-    QAction* reportSite = nullptr;
-    QAction* reportLockOut = nullptr;
-    QAction* reportAudit = nullptr;
+    QMenu* networkMenu = addMenu(tr("&Network"));
+    QAction* offerPartner = add("offerPartner", tr("Make an &offer to a partner…"), {.button = tr("Make an offer…")});
+    QAction* acceptPartner = add("acceptPartner", tr("&Accept an offer or a reply…"), {.button = tr("Accept…")});
+    QAction* shareGroup = add("shareGroup", tr("&Share a group…"));
+    QAction* unshareGroup = add("unshareGroup", tr("Stop sharing a &group…"), {.button = tr("Stop sharing…")});
+    QAction* renewSpk = add("renewSpk", tr("&Renew SPK…"));
+    QAction* changePartner = add("changePartner", tr("Partner's dialec&t…"));
+    QAction* removePartner = add("removePartner", tr("Remove &partner…"), {.button = tr("Remove…")});
+    QAction* replaceSignallingKey =
+        addAfterGap("replaceSignallingKey", tr("Replace signalling &key…"), {.button = tr("Replace…")});
+    QAction* revokeMusik = add("revokeMusik", tr("Re&voke MuSiK…"), {.button = tr("Revoke…")});
+    QAction* checkMusik = add("checkMusik", tr("Radio &check under MuSiK…"), {.button = tr("Radio check…")});
+    QAction* scheduleSignalling =
+        add("scheduleSignalling", tr("Sc&hedule of signalling keys…"), {.button = tr("Schedule…")});
+    QAction* addBearer = add("addBearer", tr("Add &bearer…"));
+    QAction* changeBearer = add("changeBearer", tr("Cha&nge bearer…"));
+    QAction* removeBearer = add("removeBearer", tr("Re&move bearer…"));
+    QAction* loadRecords = addAfterGap("loadRecords", tr("&Load InterKMRecs…"), {.button = tr("Load records…")});
+    QAction* releaseRecord = add("releaseRecord", tr("R&elease InterKMRec…"), {.button = tr("Release…")});
+    QAction* deleteRecord = add("deleteRecord", tr("&Delete InterKMRec…"), {.button = tr("Delete…")});
+    QAction* setIwf = add("setIwf", tr("Set up &interworking function…"), {.button = tr("Set up function…")});
+    QAction* removeIwf = add("removeIwf", tr("Remove interworking &function…"), {.button = tr("Remove function…")});
 
-    QAction* offerPartner = nullptr;
-    QAction* acceptPartner = nullptr;
-    QAction* shareGroup = nullptr;
-    QAction* unshareGroup = nullptr;
-    QAction* renewSpk = nullptr;
-    QAction* changePartner = nullptr;
-    QAction* removePartner = nullptr;
+    QMenu* reportsMenu = addMenu(tr("Re&ports"));
+    QAction* reportGroup =
+        add("reportGroup", tr("Key state of this &group…"),
+            {.button = tr("Report…"), .tip = tr("Save each member's key state as PDF, CSV or JSON")});
+    QAction* reportSite = add("reportSite", tr("Key state of the whole &site…"));
+    QAction* reportLockOut = add("reportLockOut", tr("&Lock-out record…"),
+                                 {.tip = tr("Save what was exposed, what replaced it and who is still to confirm")});
+    QAction* reportAudit =
+        add("reportAudit", tr("&Audit log…"),
+            {.button = tr("Report…"), .tip = tr("Save the rows that pass these filters as PDF, CSV or JSON")});
 
-    QAction* replaceSignallingKey = nullptr;
-    QAction* revokeMusik = nullptr;
-    QAction* checkMusik = nullptr;
-    QAction* scheduleSignalling = nullptr;
-    QAction* addBearer = nullptr;
-    QAction* changeBearer = nullptr;
-    QAction* removeBearer = nullptr;
-
-    QAction* loadRecords = nullptr;
-    QAction* releaseRecord = nullptr;
-    QAction* deleteRecord = nullptr;
-    QAction* setIwf = nullptr;
-    QAction* removeIwf = nullptr;
-
-    QAction* showBoard = nullptr;
-    QAction* showMembers = nullptr;
-    QAction* showAudit = nullptr;
-    QAction* showGrid = nullptr;
-    QAction* showPartners = nullptr;
-    QAction* showSignalling = nullptr;
-    QAction* showInterworking = nullptr;
-    QAction* back = nullptr;
-    QAction* openMember = nullptr;
-    QAction* openKey = nullptr;
-    QAction* showOnBoard = nullptr;
-    QAction* clearFilters = nullptr;
-    QAction* showConcerns = nullptr;
-    QAction* findGroup = nullptr;
-    QAction* filter = nullptr;
-
-    QAction* systemTheme = nullptr;
-    QAction* darkTheme = nullptr;
-    QAction* lightTheme = nullptr;
-    QAction* largerText = nullptr;
-    QAction* smallerText = nullptr;
-    QAction* usualText = nullptr;
+    QMenu* viewMenu = addMenu(tr("&View"));
+    QAction* showBoard = add("showBoard", tr("&Board"), {.keys = tr("Ctrl+1")});
+    QAction* showMembers = add("showMembers", tr("&Members"), {.keys = tr("Ctrl+2")});
+    QAction* showAudit = add("showAudit", tr("&Audit"), {.keys = tr("Ctrl+3")});
+    QAction* showGrid = add("showGrid", tr("&Grid"), {.keys = tr("Ctrl+4")});
+    QAction* showPartners = add("showPartners", tr("Partner&s"), {.keys = tr("Ctrl+5")});
+    QAction* showSignalling = add("showSignalling", tr("S&ignalling"), {.keys = tr("Ctrl+6")});
+    QAction* showInterworking = add("showInterworking", tr("Inter&working"), {.keys = tr("Ctrl+7")});
+    QAction* back =
+        add("back", tr("Bac&k"), {.tip = tr("Return to the page before (Alt+Left)"), .keys = tr("Alt+Left")});
+    QAction* openMember = addAfterGap("openMember", tr("Selected member's &page"), {.button = tr("Open page")});
+    QAction* openKey = add("openKey", tr("&Current key's page"));
+    QAction* showOnBoard = add("showOnBoard", tr("Show &on the board"));
+    QAction* showConcerns = add("showConcerns", tr("All that &needs attention…"), {.keys = tr("F7")});
+    QAction* findGroup = addAfterGap("findGroup", tr("Find an&ything"), {.keys = tr("Ctrl+K")});
+    QAction* filter = add("filter", tr("&Filter the table"), {.keys = QKeySequence::Find});
+    QAction* clearFilters = add("clearFilters", tr("Cl&ear filters"));
+    QAction* systemTheme = addAfterGap("systemTheme", tr("T&heme of the system"));
+    QAction* darkTheme = add("darkTheme", tr("&Dark theme"));
+    QAction* lightTheme = add("lightTheme", tr("&Light theme"));
+    QAction* largerText = addAfterGap("largerText", tr("La&rger text"));
+    QAction* smallerText = add("smallerText", tr("Smaller &text"), {.keys = tr("Ctrl+-")});
+    QAction* usualText = add("usualText", tr("&Usual text size"), {.keys = tr("Ctrl+0")});
 
     /// Shown only on the training site.
-    QMenu* trainingMenu = nullptr;
-    QAction* showRadios = nullptr;
-    QAction* showHints = nullptr;
-    QAction* switchOn = nullptr;
-    QAction* switchOff = nullptr;
-    QAction* behaveWell = nullptr;
-    QAction* refuseKeys = nullptr;
-    QAction* neverAnswer = nullptr;
-    QAction* actAsOtherMaker = nullptr;
-    QAction* raiseAlert = nullptr;
-    QAction* resetTraining = nullptr;
+    QMenu* trainingMenu = addMenu(tr("&Training"));
+    QAction* showRadios = add("showRadios", tr("Training &radios"),
+                              {.tip = tr("Show or hide the panel of software radios"), .keys = tr("F9")});
+    QAction* showHints = add("showHints", tr("&Hints"), {.button = tr("Hide hints")});
+    QAction* switchOn = addAfterGap("switchOn", tr("Switch radio &on"), {.button = tr("Switch on")});
+    QAction* switchOff = add("switchOff", tr("Switch radio o&ff"), {.button = tr("Switch off")});
+    QAction* raiseAlert = add("raiseAlert", tr("Raise an &alert from the radio"),
+                              {.button = tr("Raise an alert"), .tip = tr("Press the radio's emergency button")});
+    QAction* behaveWell = addAfterGap(
+        "behaveWell", tr("Radio &works properly"),
+        {.button = tr("Work properly"), .tip = tr("It stores each key and says so, and shows as Confirmed")});
+    QAction* refuseKeys =
+        add("refuseKeys", tr("Radio refuses &keys"), {.button = tr("Refuse keys"), .tip = tr("It shows as Rejected")});
+    QAction* neverAnswer =
+        add("neverAnswer", tr("Radio &never answers"), {.button = tr("Never answer"), .tip = tr("It stays at Sent")});
+    QAction* actAsOtherMaker = add("actAsOtherMaker", tr("Radio is another &maker's"),
+                                   {.button = tr("Other maker"),
+                                    .tip = tr("It shows as Acknowledged, and cannot join a regroup that has a seed")});
+    QAction* resetTraining = addAfterGap("resetTraining", tr("Re&set training site…"),
+                                         {.tip = tr("Undo everything that was done on the training site")});
 
-    QAction* about = nullptr;
+    QMenu* helpMenu = addMenu(tr("&Help"));
+    QAction* about = add("about", tr("&About Muster"));
 
 private:
-    /// `button` is the shorter text for where the subject is in view.
-    QAction* add(QMenu* menu, const char* name, const QString& text, const QString& button = {},
-                 const QString& toolTip = {});
-    void addSiteMenu(QMenu* menu);
-    void addGroupMenu(QMenu* menu);
-    void addRegroupMenu(QMenu* menu);
-    void addMemberMenu(QMenu* menu);
-    void addEmergencyMenu(QMenu* menu);
-    void addNetworkMenu(QMenu* menu);
-    void addReportsMenu(QMenu* menu);
-    void addViewMenu(QMenu* menu);
-    void addAppearance(QMenu* menu);
-    void addTrainingMenu(QMenu* menu);
+    struct Extras {
+        /// A shorter text, for a button that has its subject in view.
+        QString button;
+        QString tip;
+        QKeySequence keys;
+    };
+
+    QMenu* addMenu(const QString& title);
+    QMenu* lastMenu() const;
+    QAction* add(const char* name, const QString& text, const Extras& extras = {});
+    /// Puts a separator before the entry.
+    QAction* addAfterGap(const char* name, const QString& text, const Extras& extras = {});
 };
 
 } // namespace muster::ui

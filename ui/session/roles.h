@@ -14,10 +14,13 @@ class Roles {
 
 public:
     static QString title(Role role);
-    /// What it may do, in a sentence.
+    /// What the role may do, in a sentence.
     static QString rights(Role role);
-    /// Whether the site would take the request behind one of `Actions` from that role.
-    static bool mayUse(Role role, const QAction* action);
+
+    /// `Commands` calls this when it binds an action to its request. Any role may use an action that is bound to none.
+    static void require(QAction* action, Role least);
+    static Role leastFor(const QAction* action);
+    static bool mayUse(Role role, const QAction* action) { return role >= leastFor(action); }
 };
 
 } // namespace muster::ui

@@ -1,5 +1,6 @@
 #include "ui/settings/settings_commands.h"
 
+#include "api/requests/kms_requests.h"
 #include "ui/groups/group_dialogs.h"
 #include "ui/integration/integration_dialog.h"
 #include "ui/settings/address_fields.h"
@@ -195,10 +196,14 @@ SettingsCommands::SettingsCommands(Session& session, const Actions& actions, QWi
 {
     // The program opens the training site by itself, and its radios know one address.
     const auto isNotTraining = [&session] { return !session.site().training; };
-    offer(actions.settings, isNotTraining, [&session, view] { return new SettingsDialog(session, view); });
-    offer(actions.integration, isNotTraining, [&session, view] { return new IntegrationDialog(session, view); });
-    offer(actions.changePassphrase, isNotTraining, [&session, view] { return new PassphraseDialog(session, view); });
-    offer(actions.groupOfEveryone, [] { return true; }, [&session, view] { return new EveryoneDialog(session, view); });
+    offer<api::SiteAddress>(actions.settings, isNotTraining,
+                            [&session, view] { return new SettingsDialog(session, view); });
+    offer<api::KmsSet>(actions.integration, isNotTraining,
+                       [&session, view] { return new IntegrationDialog(session, view); });
+    offer<api::SitePassphrase>(actions.changePassphrase, isNotTraining,
+                               [&session, view] { return new PassphraseDialog(session, view); });
+    offer<api::GroupOfEveryone>(
+        actions.groupOfEveryone, [] { return true; }, [&session, view] { return new EveryoneDialog(session, view); });
 }
 
 } // namespace muster::ui
