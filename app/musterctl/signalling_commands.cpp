@@ -3,7 +3,6 @@
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/status_text.h"
-#include "model/signalling.h"
 
 namespace muster::app {
 namespace {
@@ -12,7 +11,7 @@ void printSignalling(const api::SignallingView& view)
 {
     TextTable table({"KEY", "ID", "REPLACED", "MEMBERS"});
     for (const api::GroupSummary& key : view.keys) {
-        const std::chrono::seconds interval = isCskOwner(key.id) ? view.cskInterval : view.musikInterval;
+        const std::chrono::seconds interval = key.owner().isCsk() ? view.cskInterval : view.musikInterval;
         table.add({key.name, key.key ? key.key->id : "one for each radio",
                    interval > std::chrono::seconds::zero() ? intervalText(interval) : "on demand",
                    describeTally(key.tally)});

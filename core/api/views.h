@@ -1,9 +1,8 @@
 #pragma once
 
 #include "api/private_file.h"
-#include "model/ids.h"
+#include "model/key_owner.h"
 #include "model/reason.h"
-#include "model/service.h"
 #include "model/states.h"
 
 #include <QList>
@@ -12,6 +11,12 @@
 
 /// Views that several requests share. None holds a secret. In all views, a `Reason` stands beside its English wording.
 namespace muster::api {
+
+/// Views name the owner of a signalling key in the field that is otherwise a group's ID.
+inline GroupId idInViews(const KeyOwner& owner)
+{
+    return GroupId::stored(owner.text());
+}
 
 struct GroupRef {
     GroupId id;
@@ -212,6 +217,8 @@ struct GroupSummary {
     /// Oldest first.
     QList<AlertView> alerts;
     std::optional<CheckView> check;
+
+    KeyOwner owner() const { return KeyOwner::fromText(id.text()); }
 
     void fields(auto& field)
     {

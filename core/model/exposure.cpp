@@ -2,9 +2,17 @@
 
 #include "model/membership.h"
 #include "model/radio_use.h"
-#include "model/signalling.h"
 
 namespace muster {
+
+void Exposure::add(const Regroup& regroup)
+{
+    if (regroup.isTemporaryGroup()) {
+        groups.insert(regroup.id);
+    } else {
+        regroups.insert(regroup.id);
+    }
+}
 
 void Exposure::unite(const Exposure& other)
 {
@@ -19,7 +27,7 @@ Exposure exposureThrough(const SiteState& state, const GroupId& group)
         exposure.add(*regroup);
     }
     if (state.group(group)->segregated) {
-        exposure.groups.insert(musikOwnerFor(group));
+        exposure.groups.insert(KeyOwner::musikOf(group));
     }
     return exposure;
 }
@@ -34,7 +42,7 @@ Exposure exposureByMembership(const SiteState& state, const UserId& user)
         exposure.add(*regroup);
     }
     if (!state.bearers().empty()) {
-        exposure.groups.insert(defaultMusikOwner());
+        exposure.groups.insert(KeyOwner::defaultMusik());
     }
     return exposure;
 }
@@ -72,7 +80,11 @@ Exposure exposureOf(const SiteState& state, const UserId& user)
     Exposure exposure;
     for (const auto& [number, how] : keysExposedTo(state, user)) {
         const Key& key = *state.key(number);
-        (key.restsOnGmk() ? exposure.regroups : exposure.groups).insert(key.owner);
+        if (key.restsOnGmk()) {
+            exposure.regroups.insert(key.owner.group());
+        } else {
+            exposure.groups.insert(key.owner);
+        }
     }
     return exposure;
 }

@@ -7,11 +7,11 @@ namespace muster {
 /// The groups and regroups whose keys somebody may have who should not.
 struct Exposure {
     /// Also temporary groups, and the owners of MuSiKs.
-    QSet<GroupId> groups;
+    QSet<KeyOwner> groups;
     /// Those that rest on a preconfigured group.
     QSet<GroupId> regroups;
 
-    void add(const Regroup& regroup) { (regroup.isTemporaryGroup() ? groups : regroups).insert(regroup.id); }
+    void add(const Regroup& regroup);
     void unite(const Exposure& other);
 };
 

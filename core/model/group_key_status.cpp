@@ -3,7 +3,6 @@
 #include "model/membership.h"
 #include "model/owed.h"
 #include "model/radio_use.h"
-#include "model/signalling.h"
 
 #include <algorithm>
 
@@ -39,17 +38,16 @@ MemberKeyState keyStateUpstream(const Regroup& regroup, const Key& key)
 
 } // namespace
 
-GroupKeyStatus::GroupKeyStatus(const SiteState& state, const Presence& presence, const GroupId& id, KeyState about)
+GroupKeyStatus::GroupKeyStatus(const SiteState& state, const Presence& presence, const KeyOwner& owner, KeyState about)
     : m_state(state),
       m_presence(presence),
-      m_id(id),
-      m_regroup(regroupRestingOnGmk(state, id)),
-      m_isAboutCsks(isCskOwner(id)),
-      m_key(state.keyIn(about, id)),
-      m_floorKey(state.keyIn(about, id, true)),
-      m_members(membersOfEither(state, id))
+      m_owner(owner),
+      m_regroup(regroupRestingOnGmk(state, owner.group())),
+      m_key(state.keyIn(about, owner)),
+      m_floorKey(state.keyIn(about, owner, true)),
+      m_members(membersOfEither(state, owner))
 {
-    if (const QList<const Key*> keys = state.keysOf(id); !keys.isEmpty()) {
+    if (const QList<const Key*> keys = state.keysOf(owner); !keys.isEmpty()) {
         m_newestKey = keys.last();
     }
 }
@@ -97,7 +95,7 @@ MemberKeyState GroupKeyStatus::of(const Radio& radio) const
     if (const std::optional<Instant>& backup = m_state.policy().restoredFrom) {
         return {HoldingState::Pending, {ReasonCode::SiteRestored}, *backup, radio.number};
     }
-    MemberKeyState keyState = m_isAboutCsks          ? withCsks(radio)
+    MemberKeyState keyState = m_owner.isCsk()        ? withCsks(radio)
                               : m_key == nullptr     ? withoutKey(radio)
                               : m_regroup != nullptr ? inRegroup(radio)
                                                      : inGroup(radio);
@@ -135,7 +133,7 @@ MemberKeyState GroupKeyStatus::withKey(const Radio& radio, const Key& key) const
 MemberKeyState GroupKeyStatus::inGroup(const Radio& radio) const
 {
     MemberKeyState media = withKey(radio, *m_key);
-    if (m_floorKey == nullptr || m_state.isReceiveOnly(m_id, radio.user)) {
+    if (m_floorKey == nullptr || m_state.isReceiveOnly(m_owner.group(), radio.user)) {
         return media;
     }
     MemberKeyState floor = withKey(radio, *m_floorKey);
@@ -145,7 +143,7 @@ MemberKeyState GroupKeyStatus::inGroup(const Radio& radio) const
 MemberKeyState GroupKeyStatus::withoutKey(const Radio& radio) const
 {
     std::optional<MemberKeyState> answered;
-    for (const Key* key : m_state.keysOf(m_id)) {
+    for (const Key* key : m_state.keysOf(m_owner)) {
         if (key->state != KeyState::Revoked) {
             continue;
         }
@@ -201,7 +199,7 @@ MemberKeyState GroupKeyStatus::withCsks(const Radio& radio) const
     }
     std::optional<MemberKeyState> worst;
     for (const Service service : allServices) {
-        if (const Key* key = m_state.activeKey(cskOwnerFor(radio.number, service))) {
+        if (const Key* key = m_state.activeKey(KeyOwner::cskOf(radio.number, service))) {
             MemberKeyState keyState = withKey(radio, *key);
             if (!worst || keyState.state < worst->state) {
                 worst = std::move(keyState);
@@ -256,10 +254,10 @@ MemberCheck GroupKeyStatus::checkOf(const Radio& radio) const
                               : MemberCheck{CheckResult::Unchecked, {ReasonCode::CheckWithoutKey}};
 }
 
-bool GroupKeyStatus::hasYetToAffiliate(const Radio& radio, const GroupId& group) const
+bool GroupKeyStatus::hasYetToAffiliate(const Radio& radio, const KeyOwner& owner) const
 {
     const auto subscribed = m_presence.constFind(radio.number);
-    const GroupId id = isMusikOwner(group) ? groupSegregatedBy(group) : group;
+    const GroupId& id = owner.servedGroup();
     if (subscribed == m_presence.cend() || subscribed->contains(id)) {
         return false;
     }
@@ -275,16 +273,16 @@ bool GroupKeyStatus::hasYetToAffiliate(const Radio& radio, const GroupId& group)
 
 bool GroupKeyStatus::isAwaited(const Radio& radio) const
 {
-    if (m_isAboutCsks) {
+    if (m_owner.isCsk()) {
         const HoldingState state = withCsks(radio).state;
         return state == HoldingState::Pending || state == HoldingState::Sent;
     }
     const bool isMember = m_members.contains(radio.user);
-    if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured() : m_id)) {
+    if (isMember && hasYetToAffiliate(radio, m_regroup != nullptr ? m_regroup->preconfigured() : m_owner)) {
         return false;
     }
     const Owed owed = m_regroup != nullptr ? owedInRegroup(m_state, radio, *m_regroup)
-                      : isMember           ? owedInGroup(m_state, radio, m_id)
+                      : isMember           ? owedInGroup(m_state, radio, m_owner)
                                            : owedByProfile(m_state, radio);
     const auto awaitsKey = [&](KeyNumber key) {
         const HoldingState state = withKey(radio, *m_state.key(key)).state;
@@ -295,7 +293,7 @@ bool GroupKeyStatus::isAwaited(const Radio& radio) const
         const bool refused = holding != nullptr && holding->state == HoldingState::Withdrawing && holding->tries == 0;
         // Nobody waits for the retirement of a key, which is routine.
         const bool isRoutine = isMember && m_regroup == nullptr && m_state.key(key)->state == KeyState::Superseded;
-        return m_state.key(key)->owner == m_id && !refused && !isRoutine;
+        return m_state.key(key)->owner == m_owner && !refused && !isRoutine;
     };
     const bool awaitsBase = m_regroup != nullptr && m_key != nullptr && !lacksSeeds(radio, *m_regroup) && isMember &&
                             m_state.isMember(m_regroup->preconfigured(), radio.user) && awaitsKey(m_key->base);
@@ -309,7 +307,7 @@ qsizetype GroupKeyStatus::awaited() const
     for (const UserId& member : m_members) {
         std::ranges::for_each(m_state.radiosOf(member), [&](RadioNumber radio) { concerned.insert(radio); });
     }
-    for (const Key* key : m_state.keysOf(m_id)) {
+    for (const Key* key : m_state.keysOf(m_owner)) {
         for (const auto& [radio, holding] : m_state.holdingsOf(key->number)) {
             concerned.insert(radio);
         }

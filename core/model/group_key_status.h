@@ -22,14 +22,14 @@ struct MemberCheck {
 };
 
 /// Answers "who can hear me?" for one group or live regroup, from holdings alone; and the same for the owner of a
-/// MuSiK, or `everyCsk`. Good until the state changes.
+/// MuSiK, or all CSKs. Good until the state changes.
 class GroupKeyStatus {
 public:
     /// With `Scheduled` it is about the next key, and not the active one.
-    GroupKeyStatus(const SiteState& state, const Presence& presence, const GroupId& id,
+    GroupKeyStatus(const SiteState& state, const Presence& presence, const KeyOwner& owner,
                    KeyState about = KeyState::Active);
 
-    const GroupId& id() const { return m_id; }
+    const KeyOwner& owner() const { return m_owner; }
     const QSet<UserId>& members() const { return m_members; }
     /// The member's worst radio. In a regroup, the worse of the regroup's key and the GMK that it rests on;
     /// with split keys, the worse of the two.
@@ -42,7 +42,7 @@ public:
     /// How many connected radios have yet to answer for a key, a withdrawal or a radio check that they are owed.
     qsizetype awaited() const;
     /// The radio is connected, and has not asked for the keys of this group, which leaves that to its user.
-    bool hasYetToAffiliate(const Radio& radio, const GroupId& group) const;
+    bool hasYetToAffiliate(const Radio& radio, const KeyOwner& owner) const;
 
 private:
     MemberKeyState withKey(const Radio& radio, const Key& key) const;
@@ -55,10 +55,9 @@ private:
 
     const SiteState& m_state;
     const Presence& m_presence;
-    GroupId m_id;
+    KeyOwner m_owner;
     /// Null for a temporary group, whose keys go as those of a group do.
     const Regroup* m_regroup;
-    bool m_isAboutCsks;
     const Key* m_key;
     const Key* m_floorKey;
     const Key* m_newestKey = nullptr;

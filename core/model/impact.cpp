@@ -1,7 +1,6 @@
 #include "model/impact.h"
 
 #include "model/membership.h"
-#include "model/signalling.h"
 
 namespace muster {
 namespace {
@@ -74,7 +73,7 @@ struct ImpactOfEdit {
         const Key* before = as<Key>(edit.before);
         if (key.kind == KeyKind::Csk) {
             if (before == nullptr) {
-                impact.rekeyed.insert(everyCsk());
+                impact.rekeyed.insert(KeyOwner::allCsks());
             }
             return;
         }
@@ -121,9 +120,11 @@ struct ImpactOfEdit {
             radio != nullptr && before != nullptr && edit.after &&
             (before->affiliations != connected.affiliations || before->groups != connected.groups)) {
             impact.shownUsers.insert(radio->user);
-            impact.shown.unite(before->affiliations - connected.affiliations)
-                .unite(connected.affiliations - before->affiliations);
-            impact.shown.unite(before->groups - connected.groups).unite(connected.groups - before->groups);
+            for (const GroupId& group : (before->affiliations - connected.affiliations) +
+                                            (connected.affiliations - before->affiliations) +
+                                            (before->groups - connected.groups) + (connected.groups - before->groups)) {
+                impact.shown.insert(group);
+            }
         }
     }
 
@@ -183,7 +184,7 @@ Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
     shown.unite(reshaped);
 
     for (const auto& [id, regroup] : state.regroups()) {
-        const auto restsOn = [&regroup](const QSet<GroupId>& groups) {
+        const auto restsOn = [&regroup](const QSet<KeyOwner>& groups) {
             return groups.contains(regroup.preconfigured()) ||
                    std::ranges::any_of(regroup.groups, [&](const GroupId& group) { return groups.contains(group); });
         };

@@ -8,16 +8,16 @@ namespace muster {
 struct Impact {
     Impact(const SiteState& state, const std::vector<Edit>& edits);
 
-    /// Groups and regroups whose keys changed, so that any member may be owed something.
-    QSet<GroupId> rekeyed;
+    /// Owners whose keys changed, so that any member may be owed something.
+    QSet<KeyOwner> rekeyed;
     /// Groups and regroups that were made, changed or ended, or that gained or lost members.
-    QSet<GroupId> reshaped;
-    /// Groups and regroups in which a radio check was asked for.
-    QSet<GroupId> checked;
-    /// Groups and regroups whose keys some radios must be sent again.
-    QSet<GroupId> resent;
-    /// Groups and regroups that a console would now show differently, for whatever reason.
-    QSet<GroupId> shown;
+    QSet<KeyOwner> reshaped;
+    /// Owners under whose key a radio check was asked for.
+    QSet<KeyOwner> checked;
+    /// Owners whose keys some radios must be sent again.
+    QSet<KeyOwner> resent;
+    /// Owners that a console would now show differently, for whatever reason.
+    QSet<KeyOwner> shown;
     /// Users whose profile or group documents changed.
     QSet<UserId> reprofiled;
     /// Radios whose connection must end: they are void or gone.

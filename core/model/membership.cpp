@@ -1,6 +1,6 @@
 #include "model/membership.h"
 
-#include "model/signalling.h"
+#include "model/name_order.h"
 
 #include <algorithm>
 
@@ -17,12 +17,6 @@ QList<const Regroup*> liveRegroupsWhere(const SiteState& state, const std::funct
     }
     std::ranges::sort(found, [](const Regroup* a, const Regroup* b) { return a->name < b->name; });
     return found;
-}
-
-bool hasEveryUser(const GroupId& id)
-{
-    static const QList<GroupId> owners{defaultMusikOwner(), everyCsk()};
-    return owners.contains(id);
 }
 
 } // namespace
@@ -42,13 +36,13 @@ bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user
            std::ranges::any_of(regroup.groups, [&](const GroupId& group) { return state.isMember(group, user); });
 }
 
-QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id)
+QSet<UserId> membersOfEither(const SiteState& state, const KeyOwner& owner)
 {
-    if (const Regroup* regroup = state.regroup(id)) {
+    if (const Regroup* regroup = state.regroup(owner.group())) {
         return membersOf(state, *regroup);
     }
-    if (!hasEveryUser(id)) {
-        return state.membersOf(isMusikOwner(id) ? groupSegregatedBy(id) : id);
+    if (!owner.hasEveryUser()) {
+        return state.membersOf(owner.servedGroup());
     }
     QSet<UserId> everyone;
     for (const auto& [user, record] : state.users()) {
@@ -57,14 +51,13 @@ QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id)
     return everyone;
 }
 
-bool isMemberOfEither(const SiteState& state, const GroupId& id, const UserId& user)
+bool isMemberOfEither(const SiteState& state, const KeyOwner& owner, const UserId& user)
 {
-    if (state.isMember(id, user)) {
+    if (owner.hasEveryUser() || state.isMember(owner.servedGroup(), user)) {
         return true;
     }
-    const Regroup* regroup = state.regroup(id);
-    return regroup != nullptr ? isMember(state, *regroup, user)
-                              : hasEveryUser(id) || state.isMember(groupSegregatedBy(id), user);
+    const Regroup* regroup = state.regroup(owner.group());
+    return regroup != nullptr && isMember(state, *regroup, user);
 }
 
 bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const UserId& user)
@@ -102,15 +95,35 @@ std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id)
                      .services = {regroup->service},
                      .rotationInterval = regroup->isKeyedByPartner() ? std::chrono::seconds() : usualRotationInterval};
     }
-    if (isMusikOwner(id)) {
-        return Group{.id = id, .name = state.nameOf(id), .rotationInterval = state.policy().musikInterval};
-    }
     return std::nullopt;
 }
 
-QList<GroupId> otherOwnersOfKeys(const SiteState& state)
+std::optional<KeySettings> keySettingsOf(const SiteState& state, const KeyOwner& owner)
 {
-    QList<GroupId> owners = musikOwnersOf(state);
+    if (owner.isMusik()) {
+        return KeySettings(owner, state.policy().musikInterval);
+    }
+    return groupWithKeys(state, owner.group());
+}
+
+QList<KeyOwner> musikOwnersOf(const SiteState& state)
+{
+    QList<KeyOwner> owners;
+    for (const auto& [id, group] : state.groups()) {
+        if (group.segregated) {
+            owners.append(KeyOwner::musikOf(id));
+        }
+    }
+    std::ranges::sort(owners, comesBefore, [&state](const KeyOwner& owner) { return state.nameOf(owner); });
+    if (!state.bearers().empty()) {
+        owners.prepend(KeyOwner::defaultMusik());
+    }
+    return owners;
+}
+
+QList<KeyOwner> otherOwnersOfKeys(const SiteState& state)
+{
+    QList<KeyOwner> owners = musikOwnersOf(state);
     std::ranges::transform(temporaryGroupsOf(state), std::back_inserter(owners), &Regroup::id);
     return owners;
 }
@@ -125,9 +138,9 @@ QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user)
     return liveRegroupsWhere(state, [&](const Regroup& regroup) { return isMember(state, regroup, user); });
 }
 
-QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured)
+QList<const Regroup*> regroupsOn(const SiteState& state, const KeyOwner& preconfigured)
 {
-    return liveRegroupsWhere(state, [&](const Regroup& regroup) { return regroup.preconfigured() == preconfigured; });
+    return liveRegroupsWhere(state, [&](const Regroup& regroup) { return preconfigured == regroup.preconfigured(); });
 }
 
 const Emergency* emergencyWithin(const SiteState& state, const Regroup& regroup)

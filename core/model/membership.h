@@ -8,24 +8,49 @@ QSet<UserId> membersOf(const SiteState& state, const Regroup& regroup);
 bool isMember(const SiteState& state, const Regroup& regroup, const UserId& user);
 
 /// Of a group, a regroup or the owner of signalling keys.
-QSet<UserId> membersOfEither(const SiteState& state, const GroupId& id);
-bool isMemberOfEither(const SiteState& state, const GroupId& id, const UserId& user);
+QSet<UserId> membersOfEither(const SiteState& state, const KeyOwner& owner);
+bool isMemberOfEither(const SiteState& state, const KeyOwner& owner, const UserId& user);
 /// A temporary group goes by the rights in its constituents, and any other regroup by its preconfigured group's.
 bool isReceiveOnlyInEither(const SiteState& state, const GroupId& id, const UserId& user);
 /// In a regroup, the highest that the user has in its constituents.
 int priorityInEither(const SiteState& state, const GroupId& id, const UserId& user);
 
-/// What has keys that rotate, as a group: a group itself, a live temporary group, or the owner of a MuSiK.
+/// A group itself, or a live temporary group in the form of a group.
 std::optional<Group> groupWithKeys(const SiteState& state, const GroupId& id);
-/// All such that should have keys, but for the groups themselves.
-QList<GroupId> otherOwnersOfKeys(const SiteState& state);
+
+/// How an owner's keys are made and how often they rotate. The fields mean what they do in `Group`.
+struct KeySettings {
+    KeySettings(const Group& group)
+        : owner(group.id),
+          service(group.services.value(0)),
+          rotationInterval(group.rotationInterval),
+          format(group.format),
+          splitKeys(group.splitKeys)
+    {
+    }
+    KeySettings(KeyOwner musik, std::chrono::seconds interval) : owner(std::move(musik)), rotationInterval(interval) {}
+
+    KeyOwner owner;
+    /// Keys are sealed to each member's ID for it.
+    Service service = Service::Mcptt;
+    std::chrono::seconds rotationInterval;
+    GroupFormat format = GroupFormat::Standard;
+    bool splitKeys = false;
+};
+
+/// For a group, a live temporary group or a MuSiK. No other owner has keys that rotate by a schedule.
+std::optional<KeySettings> keySettingsOf(const SiteState& state, const KeyOwner& owner);
+/// The MuSiKs that should have a key: the default while there is a bearer, and then each segregated group's, by name.
+QList<KeyOwner> musikOwnersOf(const SiteState& state);
+/// Those MuSiKs, and the live temporary groups.
+QList<KeyOwner> otherOwnersOfKeys(const SiteState& state);
 /// The live temporary groups.
 QList<const Regroup*> temporaryGroupsOf(const SiteState& state);
 
 /// The live regroups that the user is a member of.
 QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user);
 /// The live regroups that take their key from this group.
-QList<const Regroup*> regroupsOn(const SiteState& state, const GroupId& preconfigured);
+QList<const Regroup*> regroupsOn(const SiteState& state, const KeyOwner& preconfigured);
 
 /// That of the regroup, or of one of its constituents. Null for none.
 const Emergency* emergencyWithin(const SiteState& state, const Regroup& regroup);

@@ -33,15 +33,15 @@ bool isOutdated(const SiteState& state, const Holding& holding)
     return key.isLive() && (holding.edition != key.edition || state.policy().restoredFrom);
 }
 
-Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group)
+Owed owedInGroup(const SiteState& state, const Radio& radio, const KeyOwner& owner)
 {
     Owed owed;
-    if (radio.isVoid || !isMemberOfEither(state, group, radio.user)) {
+    if (radio.isVoid || !isMemberOfEither(state, owner, radio.user)) {
         return owed;
     }
     owed.isIndivisible = radio.confirms;
-    for (const Key* key : state.keysOf(group)) {
-        if (key->isLive() && (key->kind != KeyKind::Floor || !state.isReceiveOnly(group, radio.user))) {
+    for (const Key* key : state.keysOf(owner)) {
+        if (key->isLive() && (key->kind != KeyKind::Floor || !state.isReceiveOnly(owner.group(), radio.user))) {
             owed.give.append(key->number);
             owed.editions += key->edition;
         } else if ((radio.confirms ? key->state == KeyState::Revoked : key->isRevokedOrRetired()) &&

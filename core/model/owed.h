@@ -34,7 +34,7 @@ const Holding* holdingInForce(const SiteState& state, const Key& key, RadioNumbe
 /// radio was sent; also of each retired one, unless the radio confirms and so drops superseded keys by itself. Others
 /// are owed nothing, since a revocation carries the real key. The same holds for a temporary group, and for the owner
 /// of a MuSiK.
-Owed owedInGroup(const SiteState& state, const Radio& radio, const GroupId& group);
+Owed owedInGroup(const SiteState& state, const Radio& radio, const KeyOwner& owner);
 
 /// The regroup's key, or else the withdrawal of all that the radio knows of it. Nothing while the radio has yet to take
 /// the GMK that a seed rests on.

@@ -1,9 +1,8 @@
 #pragma once
 
 #include "base/clock.h"
-#include "model/ids.h"
+#include "model/key_owner.h"
 #include "model/reason.h"
-#include "model/service.h"
 #include "model/states.h"
 
 #include <QList>
@@ -171,8 +170,7 @@ struct Regroup {
 
 struct Key {
     KeyNumber number;
-    /// The group or regroup, or one of the owners of `model/signalling.h`.
-    GroupId owner;
+    KeyOwner owner;
     KeyKind kind = KeyKind::Gmk;
     /// The GMK-ID, or the RGK's ID.
     quint32 id = 0;
@@ -312,7 +310,7 @@ struct LostKey {
     UserId user;
     int ordinal = 1;
     KeyNumber number;
-    GroupId owner;
+    KeyOwner owner;
     QString ownerName;
     KeyKind kind = KeyKind::Gmk;
     quint32 id = 0;

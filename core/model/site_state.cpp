@@ -1,7 +1,5 @@
 #include "model/site_state.h"
 
-#include "model/signalling.h"
-
 #include <algorithm>
 
 namespace muster {
@@ -81,8 +79,12 @@ const Regroup* SiteState::liveRegroup(const GroupId& id) const
     return found != nullptr && !found->ended ? found : nullptr;
 }
 
-QString SiteState::nameOf(const GroupId& id) const
+QString SiteState::nameOf(const KeyOwner& owner) const
 {
+    const GroupId& id = owner.servedGroup();
+    if (owner.kind() != KeyOwner::Kind::Group) {
+        return owner.isCsk() ? "CSK" : id.isNull() ? "Default MuSiK" : "MuSiK of " + nameOf(id);
+    }
     if (const Group* found = group(id)) {
         return found->name;
     }
@@ -92,13 +94,10 @@ QString SiteState::nameOf(const GroupId& id) const
     if (const PartnerGroup* found = partnerGroup(id)) {
         return found->title();
     }
-    if (isMusikOwner(id)) {
-        return id == defaultMusikOwner() ? "Default MuSiK" : "MuSiK of " + nameOf(groupSegregatedBy(id));
-    }
-    return isCskOwner(id) ? "CSK" : id.text();
+    return id.text();
 }
 
-const Key* SiteState::keyIn(KeyState state, const GroupId& owner, bool floor) const
+const Key* SiteState::keyIn(KeyState state, const KeyOwner& owner, bool floor) const
 {
     const QList<const Key*> keys = keysOf(owner);
     const auto found = std::find_if(keys.crbegin(), keys.crend(), [&](const Key* key) {

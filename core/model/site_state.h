@@ -90,16 +90,16 @@ public:
     /// The group or live regroup of that name, letter case aside; or a null ID.
     GroupId groupNamed(const QString& name) const { return m_groupsByName.value(name.toCaseFolded()); }
     /// Of a group, a regroup, a partner's group or the owner of signalling keys; the ID itself if there is none.
-    QString nameOf(const GroupId& id) const;
+    QString nameOf(const KeyOwner& owner) const;
 
     const Rows<Key>& keys() const { return all<Key>(); }
     const Key* key(KeyNumber number) const { return find<Key>(number); }
     /// Oldest first.
-    QList<const Key*> keysOf(const GroupId& owner) const { return m_keysByOwner.value(owner); }
+    QList<const Key*> keysOf(const KeyOwner& owner) const { return m_keysByOwner.value(owner); }
     /// The newest in that state. With split keys it is the media key, unless `floor` is set.
-    const Key* keyIn(KeyState state, const GroupId& owner, bool floor = false) const;
-    const Key* activeKey(const GroupId& owner) const { return keyIn(KeyState::Active, owner); }
-    const Key* scheduledKey(const GroupId& owner) const { return keyIn(KeyState::Scheduled, owner); }
+    const Key* keyIn(KeyState state, const KeyOwner& owner, bool floor = false) const;
+    const Key* activeKey(const KeyOwner& owner) const { return keyIn(KeyState::Active, owner); }
+    const Key* scheduledKey(const KeyOwner& owner) const { return keyIn(KeyState::Scheduled, owner); }
     bool isKeyIdTaken(quint32 id) const { return m_keyIds.contains(id); }
 
     const Holding* holding(KeyNumber key, RadioNumber radio) const;
@@ -214,7 +214,7 @@ private:
     /// Only those above zero.
     QHash<std::pair<GroupId, UserId>, int> m_priorities;
     QHash<GroupId, GroupId> m_regroupByGroup;
-    QHash<GroupId, QList<const Key*>> m_keysByOwner;
+    QHash<KeyOwner, QList<const Key*>> m_keysByOwner;
     QMultiHash<quint32, KeyNumber> m_keyIds;
     qsizetype m_musikCount = 0;
     QHash<RadioNumber, QList<KeyNumber>> m_keysByRadio;

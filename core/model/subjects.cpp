@@ -1,7 +1,5 @@
 #include "model/subjects.h"
 
-#include "model/signalling.h"
-
 namespace muster {
 namespace {
 
@@ -28,8 +26,8 @@ struct SubjectsOfEdit {
 
     void operator()(const Key& key) const
     {
-        if (const GroupId segregated = groupSegregatedBy(key.owner); key.kind != KeyKind::Csk) {
-            add(segregated.isNull() ? key.owner : segregated);
+        if (key.kind != KeyKind::Csk) {
+            add(key.owner.servedGroup().isNull() ? key.owner : KeyOwner(key.owner.servedGroup()));
         }
     }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "base/bytes.h"
-#include "model/ids.h"
+#include "model/key_owner.h"
 #include "model/reason.h"
 
 #include <QJsonDocument>
@@ -92,6 +92,16 @@ template <typename Tag>
 void fromSql(const QVariant& sql, McId<Tag>& value)
 {
     value = McId<Tag>::stored(sql.toString());
+}
+
+inline QVariant toSql(const KeyOwner& value)
+{
+    return value.text();
+}
+
+inline void fromSql(const QVariant& sql, KeyOwner& value)
+{
+    value = KeyOwner::fromText(sql.toString());
 }
 
 template <typename Tag>

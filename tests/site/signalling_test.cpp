@@ -1,7 +1,6 @@
 #include "api/requests/signalling_requests.h"
 #include "documents/common/service_names.h"
 #include "documents/sip/mbms.h"
-#include "model/signalling.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
 
@@ -50,7 +49,7 @@ private slots:
         site.ask(api::SignallingSchedule{.cskInterval = std::chrono::minutes(10)});
         site.clock().advance(std::chrono::minutes(11));
         site.ask(api::GroupRotate{TestSite::everyone});
-        site.settle({everyCsk()});
+        site.settle({api::idInViews(KeyOwner::allCsks())});
         QCOMPARE(memberIn(site, csks, "engine2").reason, "");
         site.pass(std::chrono::minutes(1));
         site.order(api::RegroupCreate{.name = "Team", .users = {"engine1", "engine2"}});
@@ -78,7 +77,7 @@ private slots:
             const transport::SipMessage download = next();
             radio.answer(download, refusal);
             waitUntil("it is recorded",
-                      [&] { return site.ask(api::DeliveryProgress{{everyCsk().text()}}).awaited == 0; });
+                      [&] { return site.ask(api::DeliveryProgress{{KeyOwner::allCsks().text()}}).awaited == 0; });
             site.ask(api::SignallingRotate{});
             const transport::SipMessage musik = next();
             radio.answer(musik);
@@ -178,7 +177,7 @@ private slots:
             site.pass(std::chrono::minutes(1));
             const Instant before = memberIn(site, {}, "engine1").since;
             site.fleet().reportArea(TestSite::userId("engine1"), area);
-            site.settle({defaultMusikOwner()});
+            site.settle({api::idInViews(KeyOwner::defaultMusik())});
             return memberIn(site, {}, "engine1").since > before;
         };
         QVERIFY(!isSentAgainIn(3));

@@ -1,7 +1,6 @@
 #include "ui/network/signalling_commands.h"
 
 #include "api/requests/signalling_requests.h"
-#include "model/signalling.h"
 
 #include <QRegularExpression>
 
@@ -29,7 +28,7 @@ SignallingCommands::SignallingCommands(Session& session, const Actions& actions,
     : Commands(session, view)
 {
     const auto hasKey = [&page] { return page.isVisible() && page.chosenKey() != nullptr; };
-    const auto hasMusik = [=, &page] { return hasKey() && isMusikOwner(page.chosenKey()->id); };
+    const auto hasMusik = [=, &page] { return hasKey() && page.chosenKey()->owner().isMusik(); };
     const auto hasBearer = [&page] { return page.isVisible() && page.chosenBearer() != nullptr; };
     offer<api::SignallingRotate>(actions.replaceSignallingKey, hasKey,
                                  [this, &page] { return replace(*page.chosenKey(), false); });
@@ -39,7 +38,7 @@ SignallingCommands::SignallingCommands(Session& session, const Actions& actions,
         ChangeDialog* dialog =
             changeDialog({tr("Radio check under %1").arg(page.chosenKey()->name),
                           tr("Each connected radio is sent multicast signalling to decrypt."), tr("Check")});
-        dialog->proposeFixed(api::SignallingCheck{groupSegregatedBy(page.chosenKey()->id).text()});
+        dialog->proposeFixed(api::SignallingCheck{page.chosenKey()->owner().servedGroup().text()});
         return dialog;
     });
     offer<api::SignallingSchedule>(actions.scheduleSignalling, hasKey,
@@ -58,7 +57,7 @@ SignallingCommands::SignallingCommands(Session& session, const Actions& actions,
 
 Dialog* SignallingCommands::replace(const api::GroupSummary& key, bool revoke) const
 {
-    if (isCskOwner(key.id)) {
+    if (key.owner().isCsk()) {
         ChangeDialog* dialog = changeDialog(
             {tr("Replace CSKs"), tr("For the selected members or, with none selected, for all. Nobody loses the link."),
              tr("Replace")});
@@ -70,7 +69,7 @@ Dialog* SignallingCommands::replace(const api::GroupSummary& key, bool revoke) c
                                tr("Revoke"), Button::Kind::Destructive}
                : Dialog::Words{tr("Replace %1").arg(key.name),
                                tr("Radios go on listening with the old one for ten minutes."), tr("Replace")});
-    dialog->proposeFixed(api::SignallingRotate{.group = groupSegregatedBy(key.id).text(), .revoke = revoke});
+    dialog->proposeFixed(api::SignallingRotate{.group = key.owner().servedGroup().text(), .revoke = revoke});
     return dialog;
 }
 

@@ -1,6 +1,5 @@
 #include "ui/network/signalling_page.h"
 
-#include "model/signalling.h"
 #include "ui/widgets/button.h"
 
 namespace muster::ui {
@@ -94,8 +93,8 @@ void SignallingPage::askMembers()
     if (key == nullptr) {
         return;
     }
-    const api::SignallingStatus request{isCskOwner(key->id) ? api::SignallingKind::Csk : api::SignallingKind::Musik,
-                                        groupSegregatedBy(key->id).text()};
+    const api::SignallingStatus request{key->owner().isCsk() ? api::SignallingKind::Csk : api::SignallingKind::Musik,
+                                        key->owner().servedGroup().text()};
     m_membersRefresher.request(request, [this](const Outcome<api::GroupStatus>& reply) {
         if (reply.ok()) {
             m_members->setShares({24, 0, 0, 0, 0, 20, reply.value().check ? 18 : 0, 14, 42});
@@ -107,7 +106,7 @@ void SignallingPage::askMembers()
 CellRow SignallingPage::rowOf(const api::GroupSummary& key) const
 {
     const Tally tally = tallyToShow(key);
-    const std::chrono::seconds interval = isCskOwner(key.id) ? m_view->cskInterval : m_view->musikInterval;
+    const std::chrono::seconds interval = key.owner().isCsk() ? m_view->cskInterval : m_view->musikInterval;
     return {key.id.text(),
             {{key.name, Face::Medium},
              key.key ? Cell{key.key->id, Face::Mono, Token::Muted} : Cell{tr("One each"), Face::Body, Token::Muted},

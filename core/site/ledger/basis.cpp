@@ -66,7 +66,7 @@ QString fingerprintOf(const Change& change)
         }
     }
     const Impact impact(state, change.edits());
-    for (const GroupId& id : impact.rekeyed + impact.reshaped) {
+    for (const KeyOwner& id : impact.rekeyed + impact.reshaped) {
         const QString name = state.nameOf(id);
         for (const UserId& member : membersOfEither(state, id)) {
             facts.append(name + u'\t' + member.text());
@@ -93,9 +93,10 @@ QString newsSincePreview(const Change& change)
     const SiteState& state = change.state();
     const Impact impact(state, change.edits());
     QStringList names{change.target()};
-    for (const GroupId& id : impact.rekeyed + impact.reshaped) {
-        const Regroup* regroup = state.regroup(id);
-        for (const GroupId& part : QList{id} + (regroup != nullptr ? regroup->groups : QList<GroupId>())) {
+    for (const KeyOwner& id : impact.rekeyed + impact.reshaped) {
+        const Regroup* regroup = state.regroup(id.group());
+        names.append(id.text());
+        for (const GroupId& part : regroup != nullptr ? regroup->groups : QList<GroupId>()) {
             names.append(part.text());
         }
     }

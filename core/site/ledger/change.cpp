@@ -64,7 +64,7 @@ void Change::describe(QString target, QString summary)
     m_summary = std::move(summary);
 }
 
-void Change::note(const QString& action, const GroupId& group, const QString& detail)
+void Change::note(const QString& action, const KeyOwner& group, const QString& detail)
 {
     m_notes.push_back({.time = m_now,
                        .operatorName = "site",

@@ -46,7 +46,7 @@ public:
     /// What the change is done to, and one sentence in the present tense that serves preview, reply and audit row.
     void describe(QString target, QString summary);
     /// A further audit row, for what the site decides by itself.
-    void note(const QString& action, const GroupId& group, const QString& detail);
+    void note(const QString& action, const KeyOwner& group, const QString& detail);
     /// Something that the operator should read before going on.
     void warn(const QString& sentence);
     /// What the receipt holds, where that is more than the summary and the warnings.

@@ -4,7 +4,6 @@
 #include "crypto/hash.h"
 #include "model/membership.h"
 #include "model/name_order.h"
-#include "model/signalling.h"
 
 namespace muster::site {
 namespace {
@@ -103,9 +102,9 @@ GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text)
     return id;
 }
 
-GroupId findGroupEvenIfGone(const Ledger& ledger, const QString& text)
+KeyOwner findGroupEvenIfGone(const Ledger& ledger, const QString& text)
 {
-    if (GroupId owner = GroupId::stored(text); isMusikOwner(owner) || isCskOwner(owner)) {
+    if (KeyOwner owner = KeyOwner::fromText(text); owner.isMusik() || owner.isCsk()) {
         return owner;
     }
     const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();

@@ -51,7 +51,7 @@ void warnOfUpstream(Change& change)
             }
         }
         const auto* key = edit.before ? nullptr : std::get_if<Key>(&edit.record());
-        if (key != nullptr && key->kind == KeyKind::Seed && isLiveUpstream(state.regroup(key->owner))) {
+        if (key != nullptr && key->kind == KeyKind::Seed && isLiveUpstream(state.regroup(key->owner.group()))) {
             change.warn(QString("The new seed of %1 does not reach %2. End that regroup and create it again.")
                             .arg(state.nameOf(key->owner), server));
         }

@@ -1,7 +1,6 @@
 #include "site/operators/requests/signalling_keys.h"
 
 #include "model/membership.h"
-#include "model/signalling.h"
 #include "site/ledger/lookup.h"
 #include "site/rules/groups/group_keys.h"
 #include "site/rules/groups/group_views.h"
@@ -12,20 +11,20 @@
 namespace muster::site {
 namespace {
 
-GroupId findMusikOwner(const Ledger& ledger, const QString& group)
+KeyOwner findMusikOwner(const Ledger& ledger, const QString& group)
 {
     if (group.isEmpty()) {
         if (ledger.state().bearers().empty()) {
             fail(ErrorCode::NoKey, "The site has no multicast bearer, and so no default MuSiK.", "Add a bearer first.");
         }
-        return defaultMusikOwner();
+        return KeyOwner::defaultMusik();
     }
     const Group& found = findGroup(ledger, group);
     if (!found.segregated) {
         fail(ErrorCode::NoKey, QString("%1 has no MuSiK of its own.").arg(found.name),
              "Set the group to be segregated, or name none for the default MuSiK.");
     }
-    return musikOwnerFor(found.id);
+    return KeyOwner::musikOf(found.id);
 }
 
 void rotateCsks(Change& change, const QStringList& users)
@@ -55,7 +54,7 @@ api::SignallingView listSignalling(const Ledger& ledger, const api::SignallingLi
 {
     const SiteState& state = ledger.state();
     api::SignallingView view{.cskInterval = state.policy().cskInterval, .musikInterval = state.policy().musikInterval};
-    for (const GroupId& owner : QList{everyCsk()} + musikOwnersOf(state)) {
+    for (const KeyOwner& owner : QList{KeyOwner::allCsks()} + musikOwnersOf(state)) {
         view.keys.append(groupSummary(ledger, owner));
     }
     for (const auto& [tmgi, bearer] : state.bearers()) {
@@ -66,8 +65,8 @@ api::SignallingView listSignalling(const Ledger& ledger, const api::SignallingLi
 
 api::GroupStatus showSignallingKey(const Ledger& ledger, const api::SignallingStatus& request)
 {
-    return groupStatus(ledger,
-                       request.key == api::SignallingKind::Csk ? everyCsk() : findMusikOwner(ledger, request.group));
+    return groupStatus(ledger, request.key == api::SignallingKind::Csk ? KeyOwner::allCsks()
+                                                                       : findMusikOwner(ledger, request.group));
 }
 
 void rotateSignallingKey(Change& change, const api::SignallingRotate& request)
@@ -80,7 +79,7 @@ void rotateSignallingKey(Change& change, const api::SignallingRotate& request)
         rotateCsks(change, request.users);
         return;
     }
-    const GroupId owner = findMusikOwner(change.ledger(), request.group);
+    const KeyOwner owner = findMusikOwner(change.ledger(), request.group);
     (request.revoke ? revokeAndReplace : replaceKeys)(change, {.groups = {owner}});
     const QString name = change.state().nameOf(owner);
     change.describe(name, QString("%1 is %2.").arg(name, request.revoke ? "revoked and replaced" : "replaced"));
@@ -103,8 +102,8 @@ void scheduleSignallingKeys(Change& change, const api::SignallingSchedule& reque
         change.put(policy);
     }
     if (policy.musikInterval != before.musikInterval) {
-        for (const GroupId& owner : musikOwnersOf(change.state())) {
-            refitSchedule(change, *groupWithKeys(change.state(), owner));
+        for (const KeyOwner& owner : musikOwnersOf(change.state())) {
+            refitSchedule(change, *keySettingsOf(change.state(), owner));
         }
     }
     change.describe(change.domain(), QString("CSKs are replaced %1, and MuSiKs %2.")

@@ -1,7 +1,6 @@
 #include "site/operators/views/change_notifier.h"
 
 #include "model/impact.h"
-#include "model/signalling.h"
 #include "site/operators/views/user_views.h"
 #include "site/rules/groups/group_views.h"
 
@@ -94,9 +93,9 @@ void ChangeNotifier::noteEdits(const std::vector<Edit>& edits)
         m_firstRevision = m_usersRevision = m_revision;
     }
     const Impact impact(m_ledger.state(), edits);
-    for (const GroupId& id : impact.shown) {
-        if (!isMusikOwner(id)) {
-            m_changedAt.insert(id, m_revision);
+    for (const KeyOwner& id : impact.shown) {
+        if (!id.isMusik()) {
+            m_changedAt.insert(id.group(), m_revision);
         }
     }
     for (const UserId& id : impact.shownUsers) {

@@ -18,7 +18,7 @@ class KeyStateRows {
 public:
     explicit KeyStateRows(const Ledger& ledger) : m_ledger(ledger) {}
 
-    api::KeyStateRow of(const UserId& user, const GroupId& group)
+    api::KeyStateRow of(const UserId& user, const KeyOwner& group)
     {
         const SiteState& state = m_ledger.state();
         const MemberKeyState keyState =
@@ -51,7 +51,7 @@ public:
 
 private:
     const Ledger& m_ledger;
-    std::map<GroupId, GroupKeyStatus> m_groups;
+    std::map<KeyOwner, GroupKeyStatus> m_groups;
 };
 
 /// In order. Those of the whole site, if `group` is null.
@@ -152,12 +152,12 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     const SiteState& state = ledger.state();
     const LockOut& lockOut = findLockOut(ledger, request);
     api::LockOutRecord record{.lockOut = lockOutSummary(lockOut)};
-    std::map<GroupId, QSet<UserId>> awaitedIn;
+    std::map<KeyOwner, QSet<UserId>> awaitedIn;
     for (const auto& [id, key] : state.lostKeys()) {
         if (key.user == lockOut.user && key.ordinal == lockOut.ordinal) {
             const QSet<UserId> awaited = stillToConfirm(state, key);
             awaitedIn[key.owner].unite(awaited);
-            record.keys.append({{key.owner, key.ownerName},
+            record.keys.append({{api::idInViews(key.owner), key.ownerName},
                                 keyIdText(key.id),
                                 key.kind,
                                 key.state,

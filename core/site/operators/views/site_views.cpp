@@ -89,7 +89,8 @@ void reportOn(const Change& change, bool preview, api::Report& report)
     });
 
     const Impact impact(state, change.edits());
-    report.groups = (impact.rekeyed + impact.reshaped + impact.checked + impact.resent).values();
+    std::ranges::transform(impact.rekeyed + impact.reshaped + impact.checked + impact.resent,
+                           std::back_inserter(report.groups), api::idInViews);
     std::ranges::sort(report.groups, std::less{});
 }
 

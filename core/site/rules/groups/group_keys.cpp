@@ -95,10 +95,10 @@ void checkGroup(Change& change, const api::GroupCheck& request)
     askRadioCheck(change, findGroupOrRegroup(change.ledger(), request.group));
 }
 
-void askRadioCheck(Change& change, const GroupId& id)
+void askRadioCheck(Change& change, const KeyOwner& id)
 {
     const QString name = change.state().nameOf(id);
-    if (const Regroup* regroup = change.state().regroup(id); regroup != nullptr && regroup->isUpstream()) {
+    if (const Regroup* regroup = change.state().regroup(id.group()); regroup != nullptr && regroup->isUpstream()) {
         fail(ErrorCode::Conflict,
              QString("%1 is at %2, and this site cannot check its radios.").arg(name, regroup->upstream()),
              QString("Check %1, whose key it rests on.").arg(change.state().nameOf(regroup->preconfigured())));

@@ -10,6 +10,6 @@ void rotateGroup(Change& change, const api::GroupRotate& request);
 void revokeGroup(Change& change, const api::GroupRevoke& request);
 void checkGroup(Change& change, const api::GroupCheck& request);
 /// Also for the owner of a MuSiK.
-void askRadioCheck(Change& change, const GroupId& id);
+void askRadioCheck(Change& change, const KeyOwner& id);
 
 } // namespace muster::site

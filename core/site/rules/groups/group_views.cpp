@@ -69,6 +69,7 @@ api::CheckView checkView(const GroupKeyStatus& keyStatus, Instant asked)
 
 void addWhatOnlyGroupsHave(const SiteState& state, const Group& group, api::GroupSummary& summary)
 {
+    summary.services = group.services;
     summary.preconfigured = group.preconfigured;
     summary.settings = {group.affiliation, group.rekeyOnJoin, group.rotationInterval, group.emergencyGroup,
                         group.format,      group.splitKeys,   group.segregated,       group.calls};
@@ -80,20 +81,20 @@ void addWhatOnlyGroupsHave(const SiteState& state, const Group& group, api::Grou
     }
 }
 
-void addSchedule(const Ledger& ledger, const Group& group, api::GroupSummary& summary)
+void addSchedule(const Ledger& ledger, const KeySettings& settings, api::GroupSummary& summary)
 {
     const SiteState& state = ledger.state();
-    summary.services = group.services;
-    summary.rotationDue = rotationDueOf(state, group);
-    if (const Key* next = state.scheduledKey(group.id)) {
+    const GroupId id = settings.owner.group();
+    summary.rotationDue = rotationDueOf(state, settings);
+    if (const Key* next = state.scheduledKey(settings.owner)) {
         summary.nextKey = {keyView(*next),
-                           GroupKeyStatus(state, ledger.presence(), group.id, KeyState::Scheduled).tally()};
-        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group.id)) {
+                           GroupKeyStatus(state, ledger.presence(), settings.owner, KeyState::Scheduled).tally()};
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, id)) {
             ++summary.nextKey->tally[abroad.state];
         }
     }
-    if (const Emergency* emergency = emergencyHolding(state, group.id);
-        emergency != nullptr && !isKeyedByPartner(state, group.id)) {
+    if (const Emergency* emergency = emergencyHolding(state, id);
+        emergency != nullptr && !isKeyedByPartner(state, id)) {
         summary.rotationHeldBy = groupRef(state, emergency->group);
     }
 }
@@ -106,12 +107,12 @@ bool isWorse(const api::MemberStatus& a, const api::MemberStatus& b)
     return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
 }
 
-void addStragglers(const Ledger& ledger, const QList<GroupId>& groups, api::Progress& progress)
+void addStragglers(const Ledger& ledger, const QList<KeyOwner>& groups, api::Progress& progress)
 {
     const SiteState& state = ledger.state();
     QSet<UserId> members;
     QHash<UserId, api::Straggler> stragglers;
-    for (const GroupId& group : groups) {
+    for (const KeyOwner& group : groups) {
         const GroupKeyStatus keyStatus(state, ledger.presence(), group);
         for (const UserId& member : keyStatus.members()) {
             if (state.user(member)->lockedOut) {
@@ -120,11 +121,11 @@ void addStragglers(const Ledger& ledger, const QList<GroupId>& groups, api::Prog
             members.insert(member);
             const auto known = stragglers.constFind(member);
             if (keyStatus.of(member).state < (known != stragglers.cend() ? known->state : HoldingState::Confirmed)) {
-                stragglers[member] = {memberStatus(ledger, keyStatus, state.regroup(group), member),
+                stragglers[member] = {memberStatus(ledger, keyStatus, state.regroup(group.group()), member),
                                       groupRef(state, group)};
             }
         }
-        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group)) {
+        for (const api::MemberStatus& abroad : partnerGroupsIn(ledger, group.group())) {
             members.insert(abroad.id);
             if (abroad.state < HoldingState::Relayed) {
                 stragglers[abroad.id] = {abroad, groupRef(state, group)};
@@ -145,9 +146,9 @@ api::KeyView keyView(const Key& key)
             key.activates,     key.expires,    key.exposed && key.isLive()};
 }
 
-api::GroupRef groupRef(const SiteState& state, const GroupId& id)
+api::GroupRef groupRef(const SiteState& state, const KeyOwner& owner)
 {
-    return {id, state.nameOf(id)};
+    return {api::idInViews(owner), state.nameOf(owner)};
 }
 
 api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keyStatus, const Regroup* regroup,
@@ -162,7 +163,7 @@ api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keySt
         status.offlineSince = radio->lastSeen;
     }
     status.lockedOut = state.user(member)->lockedOut.has_value();
-    status.affiliated = isAffiliated(state, member, keyStatus.id());
+    status.affiliated = isAffiliated(state, member, keyStatus.owner().group());
     status.unicastOnly = keyState.isUnicastOnly;
     if (const std::optional<MemberCheck> check = keyStatus.checkOf(member)) {
         status.check = check->result;
@@ -188,19 +189,20 @@ int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<Use
                                                   [&](const UserId& user) { return !members.contains(user); }));
 }
 
-api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
+api::GroupSummary groupSummary(const Ledger& ledger, const KeyOwner& owner)
 {
+    const GroupId id = owner.group();
     const SiteState& state = ledger.state();
-    const GroupKeyStatus keyStatus(state, ledger.presence(), id);
-    api::GroupSummary summary{.id = id,
-                              .name = state.nameOf(id),
+    const GroupKeyStatus keyStatus(state, ledger.presence(), owner);
+    api::GroupSummary summary{.id = api::idInViews(owner),
+                              .name = state.nameOf(owner),
                               .memberCount = static_cast<int>(keyStatus.members().size()),
                               .tally = keyStatus.tally()};
     if (summary.tally[HoldingState::Rejected] > 0) {
         summary.lockedOutCount = static_cast<int>(std::ranges::count_if(
             keyStatus.members(), [&state](const UserId& member) { return state.user(member)->lockedOut.has_value(); }));
     }
-    if (const Key* key = state.activeKey(id)) {
+    if (const Key* key = state.activeKey(owner)) {
         summary.key = keyView(*key);
         if (key->checkAsked) {
             summary.check = checkView(keyStatus, *key->checkAsked);
@@ -222,18 +224,21 @@ api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id)
         }
     } else if (const Group* group = state.group(id)) {
         addWhatOnlyGroupsHave(state, *group, summary);
+    } else if (owner.isMusik()) {
+        summary.services = {Service::Mcptt};
     }
-    if (const std::optional<Group> keyed = groupWithKeys(state, id)) {
+    if (const std::optional<KeySettings> keyed = keySettingsOf(state, owner)) {
         addSchedule(ledger, *keyed, summary);
     }
     return summary;
 }
 
-api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id)
+api::GroupStatus groupStatus(const Ledger& ledger, const KeyOwner& owner)
 {
-    const GroupKeyStatus keyStatus(ledger.state(), ledger.presence(), id);
+    const GroupId id = owner.group();
+    const GroupKeyStatus keyStatus(ledger.state(), ledger.presence(), owner);
     const Regroup* regroup = ledger.state().regroup(id);
-    api::GroupStatus status{groupSummary(ledger, id)};
+    api::GroupStatus status{groupSummary(ledger, owner)};
     status.members.reserve(keyStatus.members().size());
     for (const UserId& member : keyStatus.members()) {
         status.members.append(memberStatus(ledger, keyStatus, regroup, member));
@@ -303,15 +308,15 @@ api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusReque
 api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request)
 {
     api::Progress progress;
-    QList<GroupId> groups;
+    QList<KeyOwner> groups;
     for (const QString& text : request.groups) {
-        const GroupId id = findGroupEvenIfGone(ledger, text);
-        progress.awaited += static_cast<int>(GroupKeyStatus(ledger.state(), ledger.presence(), id).awaited());
-        progress.awaited += awaitedFromPartners(ledger.state(), id);
-        if (std::ranges::any_of(exposedKeysOf(ledger.state(), id), &Key::isLive)) {
-            progress.exposed.append(groupRef(ledger.state(), id));
+        const KeyOwner owner = findGroupEvenIfGone(ledger, text);
+        progress.awaited += static_cast<int>(GroupKeyStatus(ledger.state(), ledger.presence(), owner).awaited());
+        progress.awaited += awaitedFromPartners(ledger.state(), owner.group());
+        if (std::ranges::any_of(exposedKeysOf(ledger.state(), owner.group()), &Key::isLive)) {
+            progress.exposed.append(groupRef(ledger.state(), owner));
         }
-        groups.append(id);
+        groups.append(owner);
     }
     if (request.withStragglers) {
         addStragglers(ledger, groups, progress);

@@ -9,15 +9,14 @@
 namespace muster::site {
 
 api::KeyView keyView(const Key& key);
-api::GroupRef groupRef(const SiteState& state, const GroupId& id);
+api::GroupRef groupRef(const SiteState& state, const KeyOwner& owner);
 /// `regroup` is null in a group.
 api::MemberStatus memberStatus(const Ledger& ledger, const GroupKeyStatus& keyStatus, const Regroup* regroup,
                                const UserId& member);
 void sortWorstFirst(QList<api::MemberStatus>& members);
 int outsiderCount(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members);
-/// Both also take the owner of a MuSiK, or `everyCsk`.
-api::GroupSummary groupSummary(const Ledger& ledger, const GroupId& id);
-api::GroupStatus groupStatus(const Ledger& ledger, const GroupId& id);
+api::GroupSummary groupSummary(const Ledger& ledger, const KeyOwner& owner);
+api::GroupStatus groupStatus(const Ledger& ledger, const KeyOwner& owner);
 
 QList<api::GroupSummary> listGroups(const Ledger& ledger, const api::GroupList& request);
 QList<api::GroupSummary> listRegroups(const Ledger& ledger, const api::RegroupList& request);

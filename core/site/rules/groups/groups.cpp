@@ -1,7 +1,6 @@
 #include "site/rules/groups/groups.h"
 
 #include "model/membership.h"
-#include "model/signalling.h"
 #include "model/text.h"
 #include "site/ledger/lookup.h"
 #include "site/rules/groups/emergencies.h"
@@ -146,7 +145,7 @@ const Group& addGroup(Change& change, Group group)
     }
     change.put(group);
     rotateGmk(change, group.id);
-    fitMusik(change, musikOwnerFor(group.id), group.segregated);
+    fitMusik(change, KeyOwner::musikOf(group.id), group.segregated);
     return *change.state().group(group.id);
 }
 
@@ -190,10 +189,10 @@ void rekeyForNewcomers(Change& change)
     for (const Key& fresh : keysMadeOrRevoked(change.edits())) {
         joined.groups.remove(fresh.owner);
     }
-    for (const GroupId& group : joined.groups.values()) {
-        if (emergencyHolding(state, group) != nullptr) {
-            joined.groups.remove(group);
-            change.warn(QString("%1 keeps its key, because of an emergency.").arg(state.nameOf(group)));
+    for (const KeyOwner& owner : joined.groups.values()) {
+        if (emergencyHolding(state, owner.group()) != nullptr) {
+            joined.groups.remove(owner);
+            change.warn(QString("%1 keeps its key, because of an emergency.").arg(state.nameOf(owner)));
         }
     }
     replaceKeys(change, joined);
@@ -251,7 +250,7 @@ QStringList reviseGroup(Change& change, const GroupId& id, const api::GroupChang
     if (group != before) {
         change.put(group);
     }
-    fitMusik(change, musikOwnerFor(group.id), group.segregated);
+    fitMusik(change, KeyOwner::musikOf(group.id), group.segregated);
     if (group.rotationInterval != before.rotationInterval) {
         refitSchedule(change, group);
     }
@@ -281,7 +280,7 @@ void deleteGroup(Change& change, const api::GroupDelete& request)
     for (const UserId& member : members) {
         change.erase(Membership{group.id, member});
     }
-    for (const Key* key : state.keysOf(group.id) + state.keysOf(musikOwnerFor(group.id))) {
+    for (const Key* key : state.keysOf(group.id) + state.keysOf(KeyOwner::musikOf(group.id))) {
         forgetKey(change, *key);
     }
     for (const auto& [domain, partner] : state.partners()) {

@@ -1,19 +1,18 @@
 #include "site/rules/keys/csks.h"
 
-#include "model/signalling.h"
 #include "site/rules/keys/key_records.h"
 
 namespace muster::site {
 namespace {
 
-void endCsk(Change& change, const GroupId& owner)
+void endCsk(Change& change, const KeyOwner& owner)
 {
     if (const Key* csk = change.state().activeKey(owner)) {
         endKey(change, *csk, KeyState::Expired, change.now());
     }
 }
 
-void replaceCsk(Change& change, const GroupId& owner)
+void replaceCsk(Change& change, const KeyOwner& owner)
 {
     endCsk(change, owner);
     Key csk = nextKey(change, owner, KeyKind::Csk, unusedKeyId(change, mikey::Purpose::Csk));
@@ -30,7 +29,7 @@ void replaceCsksOf(Change& change, RadioNumber radio)
     const RadioConnection* connected = change.state().radioConnection(radio);
     for (const Service service : allServices) {
         if (connected != nullptr && connected->cskUpload(service)) {
-            replaceCsk(change, cskOwnerFor(radio, service));
+            replaceCsk(change, KeyOwner::cskOf(radio, service));
         }
     }
 }
@@ -49,20 +48,19 @@ Instant keepCsks(Change& change)
             }
             const Instant uploaded = *connected.cskUpload(service);
             const Key* downloaded =
-                change.now() < uploaded + interval ? nullptr : state.activeKey(cskOwnerFor(radio, service));
+                change.now() < uploaded + interval ? nullptr : state.activeKey(KeyOwner::cskOf(radio, service));
             if (const Instant ends = (downloaded != nullptr ? downloaded->created : uploaded) + interval;
                 change.now() < ends) {
                 due = std::min(due, ends);
             } else {
-                replaceCsk(change, cskOwnerFor(radio, service));
+                replaceCsk(change, KeyOwner::cskOf(radio, service));
             }
         }
     }
 
     QList<const Key*> over;
     for (const auto& [number, key] : state.keys()) {
-        if (key.kind == KeyKind::Csk &&
-            (!key.isLive() || state.radioConnection(radioOfCskOwner(key.owner)) == nullptr)) {
+        if (key.kind == KeyKind::Csk && (!key.isLive() || state.radioConnection(key.owner.radio()) == nullptr)) {
             over.append(&key);
         }
     }
@@ -78,7 +76,7 @@ void takeUploadedCsk(Ledger& ledger, RadioNumber radio, Service service)
     RadioConnection connected = *change.state().radioConnection(radio);
     connected.cskUploads[static_cast<std::size_t>(service)] = change.now();
     change.put(connected);
-    endCsk(change, cskOwnerFor(radio, service));
+    endCsk(change, KeyOwner::cskOf(radio, service));
     change.commitSoon();
 }
 

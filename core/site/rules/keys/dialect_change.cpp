@@ -32,9 +32,10 @@ void resendToRadio(Change& change, RadioNumber radio)
     }
 }
 
-QStringList namesOfOwners(const SiteState& state, const QSet<GroupId>& groups)
+QStringList namesOfOwners(const SiteState& state, const QSet<KeyOwner>& owners)
 {
-    QStringList names = namesOf(state, groups.values());
+    QStringList names;
+    std::ranges::transform(owners, std::back_inserter(names), std::bind_front(&SiteState::nameOf, &state));
     names.sort();
     return names;
 }
@@ -54,8 +55,8 @@ void warnOfDialect(Change& change, Dialect dialect, const QList<UserId>& users)
 {
     const SiteState& state = change.state();
     const documents::DialectRules& rules = documents::rulesOf(dialect);
-    QSet<GroupId> unreadable;
-    QSet<GroupId> exported;
+    QSet<KeyOwner> unreadable;
+    QSet<KeyOwner> exported;
     for (const UserId& user : users) {
         for (const GroupId& group : state.groupsOf(user)) {
             if (!rules.readsDraftFormat && state.group(group)->format == GroupFormat::Draft) {

@@ -2,7 +2,6 @@
 
 #include "documents/common/dialects.h"
 #include "model/membership.h"
-#include "model/signalling.h"
 #include "site/rules/kms/kms.h"
 
 namespace muster::site {
@@ -70,9 +69,9 @@ const Envelopes::Unaddressed& Envelopes::unaddressed(KeyNumber number)
         return known->second;
     }
     const Key& key = *m_ledger.state().key(number);
-    const Group group = *groupWithKeys(m_ledger.state(), key.owner);
-    const GroupId named = isMusikOwner(key.owner) ? groupSegregatedBy(key.owner) : key.owner;
-    const bool isDraft = group.format == GroupFormat::Draft;
+    const KeySettings settings = *keySettingsOf(m_ledger.state(), key.owner);
+    const GroupId& named = key.owner.servedGroup();
+    const bool isDraft = settings.format == GroupFormat::Draft;
     const media::SignallingKey secret = secretOf(m_ledger, key);
     mikey::Envelope envelope{.key = secret.key,
                              .keyId = secret.id,
@@ -81,12 +80,12 @@ const Envelopes::Unaddressed& Envelopes::unaddressed(KeyNumber number)
                              .parameters = {.revoked = key.isRevokedOrRetired(),
                                             .activation = key.activation(),
                                             .expiry = isDraft ? std::nullopt : key.expires,
-                                            .text = group.name.toStdString()},
+                                            .text = m_ledger.state().nameOf(key.owner).toStdString()},
                              .style = {.format = isDraft ? mikey::KeyFormat::Draft : mikey::KeyFormat::Standard}};
     if (!named.isNull()) {
         envelope.parameters.groupIds = {named.utf8()};
     }
-    return m_unaddressed[number] = {std::move(envelope), group.services.first()};
+    return m_unaddressed[number] = {std::move(envelope), settings.service};
 }
 
 } // namespace muster::site

@@ -9,7 +9,7 @@ namespace {
 // in every edition. A radio that confirms refuses only what it cannot use.
 bool refusesRepeats(const SiteState& state, RadioNumber radio, KeyNumber key)
 {
-    const Group* group = state.group(state.key(key)->owner);
+    const Group* group = state.group(state.key(key)->owner.group());
     return group != nullptr && group->format == GroupFormat::Draft && !state.radio(radio)->confirms;
 }
 

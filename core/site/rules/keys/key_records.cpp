@@ -17,7 +17,7 @@ quint32 unusedKeyId(const Change& change, mikey::Purpose tag)
     }
 }
 
-Key nextKey(Change& change, const GroupId& owner, KeyKind kind, quint32 id)
+Key nextKey(Change& change, const KeyOwner& owner, KeyKind kind, quint32 id)
 {
     const QList<const Key*> earlier = change.state().keysOf(owner);
     return {.number = change.nextKeyNumber(),
@@ -69,11 +69,12 @@ media::MediaKey mediaKeyOf(const Ledger& ledger, const Key& key)
     if (key.kind != KeyKind::Seed) {
         return {master, mikey::GmkId(gmk.id), secret.rand};
     }
-    const mikey::Rgk rgk = mikey::deriveRgk(master, seedOf(ledger, key.number), mikey::GmkId(gmk.id), key.owner.utf8());
+    const mikey::Rgk rgk =
+        mikey::deriveRgk(master, seedOf(ledger, key.number), mikey::GmkId(gmk.id), key.owner.group().utf8());
     return {mikey::Gmk(rgk.reveal()), mikey::GmkId(key.id), secret.rand};
 }
 
-QList<const Key*> keysIn(KeyState wanted, const SiteState& state, const GroupId& owner)
+QList<const Key*> keysIn(KeyState wanted, const SiteState& state, const KeyOwner& owner)
 {
     QList<const Key*> keys = state.keysOf(owner);
     keys.removeIf([wanted](const Key* key) { return key->state != wanted; });
@@ -109,7 +110,7 @@ void retireKey(Change& change, const Key& key)
     }
 }
 
-void supersedeActiveKeys(Change& change, const GroupId& owner, Instant when)
+void supersedeActiveKeys(Change& change, const KeyOwner& owner, Instant when)
 {
     for (const Key* active : keysIn(KeyState::Active, change.state(), owner)) {
         endKey(change, *active, KeyState::Superseded, when);

@@ -1,6 +1,5 @@
 #include "site/rules/keys/musiks.h"
 
-#include "model/signalling.h"
 #include "model/text.h"
 #include "site/rules/keys/rekeying.h"
 #include "transport/addresses.h"
@@ -44,7 +43,7 @@ const MbmsBearer* bearerCalled(const SiteState& state, const QString& text)
 
 } // namespace
 
-void fitMusik(Change& change, const GroupId& owner, bool isWanted)
+void fitMusik(Change& change, const KeyOwner& owner, bool isWanted)
 {
     if (!isWanted) {
         revokeGmks(change, owner);
@@ -64,7 +63,7 @@ void setBearer(Change& change, const api::BearerSet& request)
     if (namesake == nullptr || *namesake != bearer) {
         change.put(bearer);
     }
-    fitMusik(change, defaultMusikOwner(), true);
+    fitMusik(change, KeyOwner::defaultMusik(), true);
     change.describe(bearer.name, QString("The bearer %1 is announced to every radio, for %2.")
                                      .arg(bearer.name, counted(bearer.areas.size(), "service area")));
 }
@@ -78,7 +77,7 @@ void removeBearer(Change& change, const api::BearerRemove& request)
     }
     change.describe(bearer->name, QString("The bearer %1 is cancelled.").arg(bearer->name));
     change.erase(*bearer);
-    fitMusik(change, defaultMusikOwner(), !change.state().bearers().empty());
+    fitMusik(change, KeyOwner::defaultMusik(), !change.state().bearers().empty());
 }
 
 } // namespace muster::site

@@ -7,7 +7,7 @@
 namespace muster::site {
 
 /// Gives the owner a MuSiK if it is wanted and has none, and revokes its MuSiKs if it is not.
-void fitMusik(Change& change, const GroupId& owner, bool isWanted);
+void fitMusik(Change& change, const KeyOwner& owner, bool isWanted);
 
 void setBearer(Change& change, const api::BearerSet& request);
 void removeBearer(Change& change, const api::BearerRemove& request);

@@ -2,8 +2,6 @@
 
 #include "documents/common/dialects.h"
 #include "mikey/derivations.h"
-#include "model/membership.h"
-#include "model/signalling.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/keys/holdings.h"
 
@@ -17,10 +15,10 @@ constexpr std::chrono::minutes leastBackdating{1};
 
 // The earliest date from `wanted` on at which a new key outranks the group's others. One that is dated far ahead, by a
 // clock that has since been put back, is not waited for: see `retireKeysThatOutrank`.
-Instant dateAfterOthers(const Change& change, const GroupId& group, Instant wanted)
+Instant dateAfterOthers(const Change& change, const KeyOwner& owner, Instant wanted)
 {
     Instant date = wanted;
-    for (const Key* key : change.state().keysOf(group)) {
+    for (const Key* key : change.state().keysOf(owner)) {
         const bool isKept = key->isInUse() && !key->retired;
         if (key->activation() <
             (isKept ? std::max(wanted, change.now()) + backdating : change.now() - leastBackdating)) {
@@ -42,7 +40,7 @@ void retireKeysThatOutrank(Change& change, const Key& active)
 
 bool isHeldUnchangeably(const SiteState& state, const Key& key)
 {
-    return groupWithKeys(state, key.owner)->format == GroupFormat::Standard &&
+    return keySettingsOf(state, key.owner)->format == GroupFormat::Standard &&
            std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
                const Radio& radio = *state.radio(held.first);
                return !radio.isVoid && !radio.confirms &&
@@ -65,21 +63,21 @@ void replaceUnchangeable(Change& change, const Key& key)
     }
 }
 
-void addGmks(Change& change, const Group& group, KeyState state, Instant activates)
+void addGmks(Change& change, const KeySettings& settings, KeyState state, Instant activates)
 {
-    const Instant dated = state == KeyState::Active ? dateForActiveKey(change, group.id) : activates;
+    const Instant dated = state == KeyState::Active ? dateForActiveKey(change, settings.owner) : activates;
     const auto add = [&](KeyKind kind, auto tag) {
         const auto secret = change.random().secret<mikey::SymmetricKey>();
-        Key key = nextKey(change, group.id, kind, unusedKeyId(change, static_cast<mikey::Purpose>(tag)));
+        Key key = nextKey(change, settings.owner, kind, unusedKeyId(change, static_cast<mikey::Purpose>(tag)));
         key.state = state;
         key.activates = activates;
         key.dated = dated;
-        key.expires = expiryAfter(group, activates + group.rotationInterval);
+        key.expires = expiryAfter(settings, activates + settings.rotationInterval);
         putKey(change, key, secret, mikey::freshRand(change.random()));
     };
-    if (isMusikOwner(group.id)) {
+    if (settings.owner.isMusik()) {
         add(KeyKind::Musik, mikey::Purpose::Musik);
-    } else if (group.splitKeys) {
+    } else if (settings.splitKeys) {
         add(KeyKind::Gmk, mikey::DraftPurpose::SrtpOnly);
         add(KeyKind::Floor, mikey::DraftPurpose::SrtcpOnly);
     } else {
@@ -107,53 +105,53 @@ void askPrimaryFor(Change& change, const GroupId& regroup, Remedy remedy)
 
 // What would replace the group's keys as they are now. A group that was deliberately left without a key stays so, until
 // the time that may have been set for its next.
-std::function<void()> replacementFor(Change& change, const GroupId& group)
+std::function<void()> replacementFor(Change& change, const KeyOwner& owner)
 {
-    const Key* successor = change.state().scheduledKey(group);
-    return [&change, group, hasKey = change.state().activeKey(group) != nullptr,
+    const Key* successor = change.state().scheduledKey(owner);
+    return [&change, owner, hasKey = change.state().activeKey(owner) != nullptr,
             planned = successor != nullptr ? std::optional(successor->activates) : std::nullopt] {
         if (hasKey) {
-            rotateGmk(change, group);
+            rotateGmk(change, owner);
         } else if (planned) {
-            scheduleGmk(change, group, *planned);
+            scheduleGmk(change, owner, *planned);
         }
     };
 }
 
-void rekeyRegroupsOn(Change& change, const GroupId& group)
+void rekeyRegroupsOn(Change& change, const KeyOwner& owner)
 {
-    for (const Regroup* regroup : regroupsOn(change.state(), group)) {
+    for (const Regroup* regroup : regroupsOn(change.state(), owner)) {
         rekeyRegroup(change, *regroup);
     }
 }
 
 } // namespace
 
-Instant dateForActiveKey(const Change& change, const GroupId& group)
+Instant dateForActiveKey(const Change& change, const KeyOwner& owner)
 {
-    return dateAfterOthers(change, group, std::chrono::floor<std::chrono::seconds>(change.now()) - backdating);
+    return dateAfterOthers(change, owner, std::chrono::floor<std::chrono::seconds>(change.now()) - backdating);
 }
 
-std::optional<Instant> expiryAfter(const Group& group, Instant replaced)
+std::optional<Instant> expiryAfter(const KeySettings& settings, Instant replaced)
 {
-    if (group.rotationInterval == std::chrono::seconds::zero()) {
+    if (settings.rotationInterval == std::chrono::seconds::zero()) {
         return std::nullopt;
     }
     return std::chrono::ceil<std::chrono::seconds>(replaced) +
-           std::max<std::chrono::seconds>(group.rotationInterval / 4, keyOverlap);
+           std::max<std::chrono::seconds>(settings.rotationInterval / 4, keyOverlap);
 }
 
-void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry)
+void setExpiry(Change& change, const KeyOwner& owner, KeyState state, std::optional<Instant> expiry)
 {
-    if (const Key* held = change.state().keyIn(state, group);
+    if (const Key* held = change.state().keyIn(state, owner);
         held != nullptr && held->expires != expiry && isHeldUnchangeably(change.state(), *held)) {
         replaceUnchangeable(change, *held);
         // The new key has its whole interval before it.
         if (expiry) {
-            expiry = std::max(expiry, change.state().keyIn(state, group)->expires);
+            expiry = std::max(expiry, change.state().keyIn(state, owner)->expires);
         }
     }
-    for (const Key* key : keysIn(state, change.state(), group)) {
+    for (const Key* key : keysIn(state, change.state(), owner)) {
         if (Key revised = *key; std::exchange(revised.expires, expiry) != expiry) {
             ++revised.edition;
             change.put(revised);
@@ -161,49 +159,49 @@ void setExpiry(Change& change, const GroupId& group, KeyState state, std::option
     }
 }
 
-void rotateGmk(Change& change, const GroupId& group)
+void rotateGmk(Change& change, const KeyOwner& owner)
 {
-    supersedeActiveKeys(change, group, change.now());
-    withdrawSuccessor(change, group);
-    addGmks(change, *groupWithKeys(change.state(), group), KeyState::Active, change.now());
-    retireKeysThatOutrank(change, *change.state().activeKey(group));
-    rekeyRegroupsOn(change, group);
+    supersedeActiveKeys(change, owner, change.now());
+    withdrawSuccessor(change, owner);
+    addGmks(change, *keySettingsOf(change.state(), owner), KeyState::Active, change.now());
+    retireKeysThatOutrank(change, *change.state().activeKey(owner));
+    rekeyRegroupsOn(change, owner);
 }
 
-void scheduleGmk(Change& change, const GroupId& group, Instant activates)
+void scheduleGmk(Change& change, const KeyOwner& owner, Instant activates)
 {
-    const Group record = *groupWithKeys(change.state(), group);
-    withdrawSuccessor(change, group);
-    if (const Key* active = change.state().activeKey(group);
+    const KeySettings record = *keySettingsOf(change.state(), owner);
+    withdrawSuccessor(change, owner);
+    if (const Key* active = change.state().activeKey(owner);
         active != nullptr && active->expires && *active->expires < activates + keyOverlap / 2) {
-        setExpiry(change, group, KeyState::Active, expiryAfter(record, activates));
+        setExpiry(change, owner, KeyState::Active, expiryAfter(record, activates));
     }
     // A key's message has whole seconds.
     addGmks(change, record, KeyState::Scheduled,
-            dateAfterOthers(change, group, std::chrono::ceil<std::chrono::seconds>(activates)));
+            dateAfterOthers(change, owner, std::chrono::ceil<std::chrono::seconds>(activates)));
 }
 
-void activateSuccessor(Change& change, const GroupId& group)
+void activateSuccessor(Change& change, const KeyOwner& owner)
 {
-    supersedeActiveKeys(change, group, change.state().scheduledKey(group)->activates);
-    for (const Key* successor : keysIn(KeyState::Scheduled, change.state(), group)) {
+    supersedeActiveKeys(change, owner, change.state().scheduledKey(owner)->activates);
+    for (const Key* successor : keysIn(KeyState::Scheduled, change.state(), owner)) {
         Key active = *successor;
         active.state = KeyState::Active;
         change.put(active);
         retireKeysThatOutrank(change, active);
     }
-    rekeyRegroupsOn(change, group);
+    rekeyRegroupsOn(change, owner);
 }
 
-void withdrawSuccessor(Change& change, const GroupId& group)
+void withdrawSuccessor(Change& change, const KeyOwner& owner)
 {
     const SiteState& state = change.state();
-    for (const Key* successor : keysIn(KeyState::Scheduled, state, group)) {
+    for (const Key* successor : keysIn(KeyState::Scheduled, state, owner)) {
         change.warn(QString("The key that was to take over in %1 at %2 is withdrawn.")
-                        .arg(state.nameOf(group), timeText(successor->activates)));
+                        .arg(state.nameOf(owner), timeText(successor->activates)));
         endKey(change, *successor, KeyState::Revoked, change.now());
         // A radio that has the successor will leave the active key for it, until it has heard of this.
-        const Key* active = state.keyIn(KeyState::Active, group, successor->kind == KeyKind::Floor);
+        const Key* active = state.keyIn(KeyState::Active, owner, successor->kind == KeyKind::Floor);
         for (const auto& [radio, sent] : state.holdingsOf(successor->number)) {
             if (const Holding* holding = active != nullptr ? state.holding(active->number, radio) : nullptr) {
                 markOutdated(change, *holding);
@@ -212,12 +210,12 @@ void withdrawSuccessor(Change& change, const GroupId& group)
     }
 }
 
-int revokeGmks(Change& change, const GroupId& group)
+int revokeGmks(Change& change, const KeyOwner& owner)
 {
-    const auto count = static_cast<int>(std::ranges::count_if(change.state().keysOf(group), &Key::isInUse));
-    withdrawSuccessor(change, group);
-    revokeKeysInUse(change, group);
-    for (const Regroup* regroup : regroupsOn(change.state(), group)) {
+    const auto count = static_cast<int>(std::ranges::count_if(change.state().keysOf(owner), &Key::isInUse));
+    withdrawSuccessor(change, owner);
+    revokeKeysInUse(change, owner);
+    for (const Regroup* regroup : regroupsOn(change.state(), owner)) {
         revokeKeysInUse(change, regroup->id);
     }
     return count;
@@ -246,7 +244,7 @@ void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mi
     change.put(key);
 }
 
-void revokeKeysInUse(Change& change, const GroupId& owner)
+void revokeKeysInUse(Change& change, const KeyOwner& owner)
 {
     for (const Key* key : change.state().keysOf(owner)) {
         if (key->isInUse()) {
@@ -258,11 +256,11 @@ void revokeKeysInUse(Change& change, const GroupId& owner)
 void replaceKeys(Change& change, const Exposure& exposure)
 {
     const SiteState& state = change.state();
-    for (const GroupId& group : exposure.groups) {
-        if (isKeyedByPartner(state, group)) {
-            askPrimaryFor(change, group, Remedy::Replace);
+    for (const KeyOwner& owner : exposure.groups) {
+        if (isKeyedByPartner(state, owner.group())) {
+            askPrimaryFor(change, owner.group(), Remedy::Replace);
         } else {
-            replacementFor(change, group)();
+            replacementFor(change, owner)();
         }
     }
     for (const GroupId& id : exposure.regroups) {
@@ -281,13 +279,13 @@ void replaceKeys(Change& change, const Exposure& exposure)
 
 void revokeAndReplace(Change& change, const Exposure& exposure)
 {
-    for (const GroupId& group : exposure.groups) {
-        if (isKeyedByPartner(change.state(), group)) {
-            askPrimaryFor(change, group, Remedy::Revoke);
+    for (const KeyOwner& owner : exposure.groups) {
+        if (isKeyedByPartner(change.state(), owner.group())) {
+            askPrimaryFor(change, owner.group(), Remedy::Revoke);
             continue;
         }
-        const std::function<void()> replace = replacementFor(change, group);
-        revokeGmks(change, group);
+        const std::function<void()> replace = replacementFor(change, owner);
+        revokeGmks(change, owner);
         replace();
     }
     for (const GroupId& id : exposure.regroups) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/exposure.h"
+#include "model/membership.h"
 #include "site/rules/keys/key_records.h"
 
 /// Making, replacing and revoking keys. These only change what radios are owed; delivery does the rest.
@@ -11,34 +12,34 @@ inline constexpr std::chrono::minutes keyOverlap{10};
 
 /// The activation to state for a key that takes over now: a little in the past, but after that of each earlier key that
 /// radios are meant to hold. Right after a scheduled key has taken over, that can be a second or two ahead.
-Instant dateForActiveKey(const Change& change, const GroupId& group);
+Instant dateForActiveKey(const Change& change, const KeyOwner& owner);
 
 /// When a key of the group expires that is to be replaced at that time: late enough for radios to go on talking while
 /// the site is off for a part of the interval. Nothing if the group never rotates.
-std::optional<Instant> expiryAfter(const Group& group, Instant replaced);
+std::optional<Instant> expiryAfter(const KeySettings& settings, Instant replaced);
 /// Of the group's keys in that state. Radios are sent them again, unless nothing changes. If a radio that has one
 /// would refuse the change, they are replaced by keys that last at least as long.
-void setExpiry(Change& change, const GroupId& group, KeyState state, std::optional<Instant> expiry);
+void setExpiry(Change& change, const KeyOwner& owner, KeyState state, std::optional<Instant> expiry);
 
-// With split keys, "a GMK" is always both. The group is any that `groupWithKeys` knows, so it may also be a MuSiK.
+// With split keys, "a GMK" is always both. The owner is any that `keySettingsOf` knows, so it may also be a MuSiK.
 
 /// A fresh GMK, active at once, which supersedes the last and any successor. Each regroup on the group follows.
-void rotateGmk(Change& change, const GroupId& group);
+void rotateGmk(Change& change, const KeyOwner& owner);
 /// A fresh GMK that goes out now and takes over then, in place of any other successor.
-void scheduleGmk(Change& change, const GroupId& group, Instant activates);
+void scheduleGmk(Change& change, const KeyOwner& owner, Instant activates);
 /// The scheduled GMK takes over. Each regroup on the group follows.
-void activateSuccessor(Change& change, const GroupId& group);
+void activateSuccessor(Change& change, const KeyOwner& owner);
 /// Revokes the scheduled GMK, if there is one.
-void withdrawSuccessor(Change& change, const GroupId& group);
+void withdrawSuccessor(Change& change, const KeyOwner& owner);
 
 /// Revokes each of the group's keys that is in use, and the regroups' keys that rest on them. Returns how many of the
 /// group's own there were.
-int revokeGmks(Change& change, const GroupId& group);
+int revokeGmks(Change& change, const KeyOwner& owner);
 
 /// Gives the regroup a new key on the preconfigured group's active GMK, or leaves it with none if there is no GMK.
 void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mikey::RgkSeed>& seed = {});
 /// Only the owner's own, with nothing that rests on them. A regroup's seeds are erased.
-void revokeKeysInUse(Change& change, const GroupId& owner);
+void revokeKeysInUse(Change& change, const KeyOwner& owner);
 
 // For a key that a partner makes, both of these mark it as exposed, and the partner is asked.
 

@@ -1,6 +1,5 @@
 #include "site/rules/keys/schedule.h"
 
-#include "model/membership.h"
 #include "site/rules/keys/rekeying.h"
 
 namespace muster::site {
@@ -12,14 +11,14 @@ constexpr std::chrono::minutes leadAfterEmergency{5};
 constexpr std::chrono::hours leastLifeInEmergency{24};
 constexpr std::chrono::hours renewedLifeInEmergency{72};
 
-std::chrono::seconds leadOf(const Group& group)
+std::chrono::seconds leadOf(const KeySettings& settings)
 {
-    return std::min<std::chrono::seconds>(group.rotationInterval / 4, longestLead);
+    return std::min<std::chrono::seconds>(settings.rotationInterval / 4, longestLead);
 }
 
-bool rotates(const Group& group)
+bool rotates(const KeySettings& settings)
 {
-    return group.rotationInterval > std::chrono::seconds::zero();
+    return settings.rotationInterval > std::chrono::seconds::zero();
 }
 
 void noteKey(Change& change, const char* action, const Key& key, const QString& sentence)
@@ -29,27 +28,28 @@ void noteKey(Change& change, const char* action, const Key& key, const QString& 
 }
 
 // However many rotations were missed, one key makes up for them.
-void catchUp(Change& change, const Group& group)
+void catchUp(Change& change, const KeySettings& settings)
 {
-    rotateGmk(change, group.id);
-    noteKey(change, "schedule.catch-up", *change.state().activeKey(group.id), "takes over from one that was overdue.");
+    rotateGmk(change, settings.owner);
+    noteKey(change, "schedule.catch-up", *change.state().activeKey(settings.owner),
+            "takes over from one that was overdue.");
 }
 
-Instant keepAliveInEmergency(Change& change, const Group& group)
+Instant keepAliveInEmergency(Change& change, const KeySettings& settings)
 {
-    withdrawSuccessor(change, group.id);
-    const Key* active = change.state().activeKey(group.id);
+    withdrawSuccessor(change, settings.owner);
+    const Key* active = change.state().activeKey(settings.owner);
     if (!active->expires) {
         return Instant::max();
     }
     if (change.now() >= *active->expires) {
-        catchUp(change, group);
-        active = change.state().activeKey(group.id);
+        catchUp(change, settings);
+        active = change.state().activeKey(settings.owner);
     }
     if (change.now() >= *active->expires - leastLifeInEmergency) {
-        setExpiry(change, group.id, KeyState::Active,
+        setExpiry(change, settings.owner, KeyState::Active,
                   std::chrono::ceil<std::chrono::seconds>(change.now()) + renewedLifeInEmergency);
-        active = change.state().activeKey(group.id);
+        active = change.state().activeKey(settings.owner);
         noteKey(change, "schedule.extend", *active,
                 QString("lasts until %1, for the emergency.").arg(timeText(*active->expires)));
     }
@@ -57,16 +57,16 @@ Instant keepAliveInEmergency(Change& change, const Group& group)
 }
 
 // The times are the primary's, and no emergency here can hold them.
-Instant followPrimary(Change& change, const GroupId& group)
+Instant followPrimary(Change& change, const KeyOwner& owner)
 {
     const SiteState& state = change.state();
-    if (const Key* successor = state.scheduledKey(group);
+    if (const Key* successor = state.scheduledKey(owner);
         successor != nullptr && change.now() >= successor->activates) {
-        activateSuccessor(change, group);
+        activateSuccessor(change, owner);
         noteKey(change, "schedule.activate", *successor, "takes over.");
     }
     Instant due = Instant::max();
-    for (const Key* key : state.keysOf(group)) {
+    for (const Key* key : state.keysOf(owner)) {
         if (key->state == KeyState::Active && change.now() >= key->expires.value_or(Instant::max())) {
             endKey(change, *key, KeyState::Expired, *key->expires);
             noteKey(change, "schedule.expire", *key, "has expired, and its primary has sent no other.");
@@ -88,68 +88,68 @@ void requireUsableInterval(std::chrono::seconds interval)
     }
 }
 
-std::optional<Instant> rotationDueOf(const SiteState& state, const Group& group)
+std::optional<Instant> rotationDueOf(const SiteState& state, const KeySettings& settings)
 {
-    if (const Key* successor = state.scheduledKey(group.id)) {
+    if (const Key* successor = state.scheduledKey(settings.owner)) {
         return successor->activates;
     }
-    const Key* active = state.activeKey(group.id);
-    if (active == nullptr || !rotates(group) || emergencyHolding(state, group.id) != nullptr) {
+    const Key* active = state.activeKey(settings.owner);
+    if (active == nullptr || !rotates(settings) || emergencyHolding(state, settings.owner.group()) != nullptr) {
         return std::nullopt;
     }
-    return active->activates + group.rotationInterval;
+    return active->activates + settings.rotationInterval;
 }
 
-Instant keepSchedule(Change& change, const Group& group)
+Instant keepSchedule(Change& change, const KeySettings& settings)
 {
     const SiteState& state = change.state();
-    if (isKeyedByPartner(state, group.id)) {
-        return followPrimary(change, group.id);
+    if (isKeyedByPartner(state, settings.owner.group())) {
+        return followPrimary(change, settings.owner);
     }
-    if (emergencyHolding(state, group.id) != nullptr && state.activeKey(group.id) != nullptr) {
-        return keepAliveInEmergency(change, group);
+    if (emergencyHolding(state, settings.owner.group()) != nullptr && state.activeKey(settings.owner) != nullptr) {
+        return keepAliveInEmergency(change, settings);
     }
-    if (const Key* successor = state.scheduledKey(group.id)) {
+    if (const Key* successor = state.scheduledKey(settings.owner)) {
         if (change.now() < successor->activates) {
             return successor->activates;
         }
-        activateSuccessor(change, group.id);
+        activateSuccessor(change, settings.owner);
         noteKey(change, "schedule.activate", *successor, "takes over.");
     }
-    if (rotationDueOf(state, group).value_or(Instant::max()) <= change.now()) {
-        catchUp(change, group);
+    if (rotationDueOf(state, settings).value_or(Instant::max()) <= change.now()) {
+        catchUp(change, settings);
     }
-    const std::optional<Instant> due = rotationDueOf(state, group);
-    if (!due || change.now() < *due - leadOf(group)) {
-        return due ? *due - leadOf(group) : Instant::max();
+    const std::optional<Instant> due = rotationDueOf(state, settings);
+    if (!due || change.now() < *due - leadOf(settings)) {
+        return due ? *due - leadOf(settings) : Instant::max();
     }
-    scheduleGmk(change, group.id, *due);
-    const Key& successor = *state.scheduledKey(group.id);
+    scheduleGmk(change, settings.owner, *due);
+    const Key& successor = *state.scheduledKey(settings.owner);
     noteKey(change, "schedule.send", successor, QString("goes out, to take over at %1.").arg(timeText(*due)));
     return successor.activates;
 }
 
-void refitSchedule(Change& change, const Group& group)
+void refitSchedule(Change& change, const KeySettings& settings)
 {
     const SiteState& state = change.state();
-    const Key* successor = state.scheduledKey(group.id);
-    if (const Key* active = state.activeKey(group.id)) {
+    const Key* successor = state.scheduledKey(settings.owner);
+    if (const Key* active = state.activeKey(settings.owner)) {
         const Instant replaced =
-            successor != nullptr ? successor->activates : active->activates + group.rotationInterval;
-        setExpiry(change, group.id, KeyState::Active, expiryAfter(group, std::max(replaced, change.now())));
+            successor != nullptr ? successor->activates : active->activates + settings.rotationInterval;
+        setExpiry(change, settings.owner, KeyState::Active, expiryAfter(settings, std::max(replaced, change.now())));
     }
     if (successor != nullptr) {
-        setExpiry(change, group.id, KeyState::Scheduled,
-                  expiryAfter(group, successor->activates + group.rotationInterval));
+        setExpiry(change, settings.owner, KeyState::Scheduled,
+                  expiryAfter(settings, successor->activates + settings.rotationInterval));
     }
-    keepSchedule(change, group);
+    keepSchedule(change, settings);
 }
 
-void resumeSchedule(Change& change, const Group& group)
+void resumeSchedule(Change& change, const KeySettings& settings)
 {
-    if (!isKeyedByPartner(change.state(), group.id) &&
-        rotationDueOf(change.state(), group).value_or(Instant::max()) < change.now() + leadAfterEmergency) {
-        scheduleGmk(change, group.id, change.now() + leadAfterEmergency);
+    if (!isKeyedByPartner(change.state(), settings.owner.group()) &&
+        rotationDueOf(change.state(), settings).value_or(Instant::max()) < change.now() + leadAfterEmergency) {
+        scheduleGmk(change, settings.owner, change.now() + leadAfterEmergency);
     }
 }
 

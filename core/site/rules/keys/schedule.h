@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/membership.h"
 #include "site/ledger/change.h"
 
 /// What the passing of time does to a group's keys. It only ever moves a key forward, so a clock that steps back
@@ -10,15 +11,15 @@ namespace muster::site {
 void requireUsableInterval(std::chrono::seconds interval);
 
 /// When the group's next key takes over, whether or not it has been made. Nothing if none will by itself.
-std::optional<Instant> rotationDueOf(const SiteState& state, const Group& group);
+std::optional<Instant> rotationDueOf(const SiteState& state, const KeySettings& settings);
 
 /// Does what is due: sends the next key ahead, activates it, catches up after the site was off, or keeps the key alive
 /// during an emergency. Returns when there will next be something to do.
-Instant keepSchedule(Change& change, const Group& group);
+Instant keepSchedule(Change& change, const KeySettings& settings);
 
 /// After the group's interval has changed.
-void refitSchedule(Change& change, const Group& group);
+void refitSchedule(Change& change, const KeySettings& settings);
 /// After an emergency. A rotation that fell due meanwhile is given some minutes, so that radios change over together.
-void resumeSchedule(Change& change, const Group& group);
+void resumeSchedule(Change& change, const KeySettings& settings);
 
 } // namespace muster::site

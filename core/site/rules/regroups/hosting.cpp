@@ -11,7 +11,7 @@
 namespace muster::site {
 namespace {
 
-const Key* keyWithId(const SiteState& state, const GroupId& owner, mikey::KeyId id)
+const Key* keyWithId(const SiteState& state, const KeyOwner& owner, mikey::KeyId id)
 {
     const QList<const Key*> keys = state.keysOf(owner);
     const auto found = std::ranges::find(keys, id.value(), &Key::id);

@@ -45,7 +45,7 @@ bool exportsAreSettled(const SiteState& state, const Key& key)
 
 bool relaysAreSettled(const SiteState& state, const Key& key)
 {
-    return std::ranges::all_of(state.relaysOf(key.owner), [&](const Relay* relay) {
+    return std::ranges::all_of(state.relaysOf(key.owner.group()), [&](const Relay* relay) {
         return relay->withdrawn.contains(key.number) || !owedToPartner(state, *relay).withdraw.contains(key.number);
     });
 }
@@ -53,7 +53,7 @@ bool relaysAreSettled(const SiteState& state, const Key& key)
 // A key in the draft format never expires on a radio.
 bool hasExpiredOnRadios(const SiteState& state, const Key& key, Instant now)
 {
-    const Group* group = state.group(key.owner);
+    const Group* group = state.group(key.owner.group());
     return key.expires && now >= *key.expires && (group == nullptr || group->format == GroupFormat::Standard);
 }
 
@@ -85,7 +85,7 @@ bool mayBeUsedFromExport(const SiteState& state, const Key& key, Instant now)
 bool mayBeKeptAtPartner(const SiteState& state, const Key& key, Instant now)
 {
     return !hasExpiredOnRadios(state, key, now) &&
-           std::ranges::any_of(state.relaysOf(key.owner),
+           std::ranges::any_of(state.relaysOf(key.owner.group()),
                                [&](const Relay* relay) { return key.number >= relay->firstKey; });
 }
 
@@ -135,7 +135,7 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
         eraseSecretOf(change, key);
     }
 
-    const Regroup* regroup = state.regroup(key.owner);
+    const Regroup* regroup = state.regroup(key.owner.group());
     const bool hasEnded = regroup != nullptr && regroup->ended;
     const bool isOld = change.now() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
@@ -244,8 +244,8 @@ void Housekeeping::runIfDue()
         for (const auto& [id, group] : change.state().groups()) {
             due = std::min(due, keepSchedule(change, group));
         }
-        for (const GroupId& id : otherOwnersOfKeys(change.state())) {
-            due = std::min(due, keepSchedule(change, *groupWithKeys(change.state(), id)));
+        for (const KeyOwner& id : otherOwnersOfKeys(change.state())) {
+            due = std::min(due, keepSchedule(change, *keySettingsOf(change.state(), id)));
         }
         due = std::min(due, keepCsks(change));
         due = std::min(due, watchEmergencies(change, m_opened));

@@ -12,7 +12,7 @@ namespace {
 
 Exposure everyKeyOf(const SiteState& state)
 {
-    const QList<GroupId> others = otherOwnersOfKeys(state);
+    const QList<KeyOwner> others = otherOwnersOfKeys(state);
     Exposure exposure{.groups = {others.begin(), others.end()}};
     for (const auto& [id, group] : state.groups()) {
         exposure.groups.insert(id);

@@ -14,7 +14,7 @@
 namespace muster::site {
 namespace {
 
-QSet<UserId> othersIn(const SiteState& state, const GroupId& group, const UserId& user)
+QSet<UserId> othersIn(const SiteState& state, const KeyOwner& group, const UserId& user)
 {
     QSet<UserId> others = membersOfEither(state, group);
     others.removeIf([&](const UserId& member) { return member == user || state.user(member)->lockedOut; });
@@ -45,7 +45,7 @@ api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& re
     for (const auto& [number, how] : keysExposedTo(state, user.id)) {
         const Key& key = *state.key(number);
         const QSet<UserId> others = othersIn(state, key.owner, user.id);
-        view.keys.append({{key.owner, state.nameOf(key.owner)},
+        view.keys.append({{api::idInViews(key.owner), state.nameOf(key.owner)},
                           keyIdText(key.id),
                           key.kind,
                           key.state,

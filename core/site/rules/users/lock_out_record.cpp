@@ -7,12 +7,12 @@
 namespace muster::site {
 namespace {
 
-QSet<UserId> whoIsOwed(const SiteState& state, const GroupId& owner, KeyKind kind)
+QSet<UserId> whoIsOwed(const SiteState& state, const KeyOwner& owner, KeyKind kind)
 {
-    const bool isGone = !groupWithKeys(state, owner) && state.liveRegroup(owner) == nullptr;
+    const bool isGone = !keySettingsOf(state, owner) && state.liveRegroup(owner.group()) == nullptr;
     QSet<UserId> members = isGone ? QSet<UserId>() : membersOfEither(state, owner);
     members.removeIf([&](const UserId& member) {
-        return state.user(member)->lockedOut || (kind == KeyKind::Floor && state.isReceiveOnly(owner, member));
+        return state.user(member)->lockedOut || (kind == KeyKind::Floor && state.isReceiveOnly(owner.group(), member));
     });
     return members;
 }
@@ -96,7 +96,7 @@ void recordLockOut(Change& change, const User& user, int radios, const KeysAtSta
 
     for (const auto& [key, how] : before) {
         const bool isRevoked = state.key(key.number)->state == KeyState::Revoked;
-        const bool isLeftToPartner = how && isKeyedByPartner(state, key.owner);
+        const bool isLeftToPartner = how && isKeyedByPartner(state, key.owner.group());
         if (!isRevoked && !isLeftToPartner) {
             continue;
         }
@@ -135,7 +135,7 @@ QSet<UserId> stillToConfirm(const SiteState& state, const LostKey& key)
     return unconfirmedOf(state, key) & whoIsOwed(state, key.owner, key.kind);
 }
 
-void recordConfirmations(Change& change, const GroupId& owner)
+void recordConfirmations(Change& change, const KeyOwner& owner)
 {
     for (const auto& [number, key] : change.state().lostKeys()) {
         if (key.awaited.isEmpty() || key.owner != owner) {

@@ -18,6 +18,6 @@ void recordReinstatement(Change& change, const UserId& user);
 /// Those who were owed the replacement, are members still, and have confirmed neither it nor a later key.
 QSet<UserId> stillToConfirm(const SiteState& state, const LostKey& key);
 /// Call it before holdings of the owner's keys are forgotten, since they are the proof of who has confirmed.
-void recordConfirmations(Change& change, const GroupId& owner);
+void recordConfirmations(Change& change, const KeyOwner& owner);
 
 } // namespace muster::site

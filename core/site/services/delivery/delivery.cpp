@@ -3,7 +3,6 @@
 #include "client/feature_tags.h"
 #include "model/impact.h"
 #include "model/membership.h"
-#include "model/signalling.h"
 #include "site/ledger/log.h"
 #include "site/rules/keys/holdings.h"
 #include "site/services/delivery/key_downloads.h"
@@ -139,17 +138,18 @@ void Delivery::noteImpact(const Impact& impact)
             }
         }
     }
-    for (const GroupId& id : impact.rekeyed + impact.reshaped) {
-        if (const Regroup* regroup = state.regroup(id)) {
+    for (const KeyOwner& id : impact.rekeyed + impact.reshaped) {
+        if (const Regroup* regroup = state.regroup(id.group())) {
             lookAtRegroup(*regroup);
         } else if (impact.rekeyed.contains(id)) {
-            addSessionsOf(state.group(id) != nullptr ? m_forNotifications : m_forDownloads, membersOfEither(state, id));
+            addSessionsOf(state.group(id.group()) != nullptr ? m_forNotifications : m_forDownloads,
+                          membersOfEither(state, id));
         }
     }
     if (impact.bearersChanged) {
-        addSessionsOf(m_forDownloads, membersOfEither(state, defaultMusikOwner()));
+        addSessionsOf(m_forDownloads, membersOfEither(state, KeyOwner::defaultMusik()));
     }
-    for (const GroupId& id : impact.checked) {
+    for (const KeyOwner& id : impact.checked) {
         addSessionsOf(m_forNotices, membersOfEither(state, id));
     }
 }

@@ -1,6 +1,5 @@
 #include "site/services/delivery/key_downloads.h"
 
-#include "model/signalling.h"
 #include "site/rules/keys/holdings.h"
 #include "site/rules/keys/key_records.h"
 
@@ -39,14 +38,14 @@ std::optional<MbmsBearer> nextAnnouncement(const SiteState& state, const Downloa
 }
 
 // A radio wipes a group's MuSiK along with its GMKs, so it is sent one only while it subscribes to those.
-QList<GroupId> musikOwnersFor(const Ledger& ledger, const RadioSession& session)
+QList<KeyOwner> musikOwnersFor(const Ledger& ledger, const RadioSession& session)
 {
     const SiteState& state = ledger.state();
     if (!session.bindings.contains(Service::Mcptt) || (!state.hasMusiks() && session.downloads.announced.empty())) {
         return {};
     }
-    QList<GroupId> owners{defaultMusikOwner()};
-    std::ranges::transform(ledger.presence().value(session.radio), std::back_inserter(owners), musikOwnerFor);
+    QList<KeyOwner> owners{KeyOwner::defaultMusik()};
+    std::ranges::transform(ledger.presence().value(session.radio), std::back_inserter(owners), KeyOwner::musikOf);
     return owners;
 }
 
@@ -60,20 +59,20 @@ std::vector<OutgoingMessage> takeDownloads(const Ledger& ledger, RadioSession& s
     const SiteState& state = ledger.state();
     const Radio& radio = *state.radio(session.radio);
     Downloads& downloads = session.downloads;
-    const QList<GroupId> owners = musikOwnersFor(ledger, session);
+    const QList<KeyOwner> owners = musikOwnersFor(ledger, session);
     std::erase_if(downloads.told, [&](const auto& told) {
         const Key* key = state.key(told.first);
         return key == nullptr || (key->kind == KeyKind::Musik && !owners.contains(key->owner));
     });
 
     std::vector<OutgoingMessage> messages;
-    const auto add = [&](const GroupId& owner, const Owed& owed) -> OutgoingMessage& {
+    const auto add = [&](const KeyOwner& owner, const Owed& owed) -> OutgoingMessage& {
         downloads.busy.insert(owner);
         return messages.emplace_back(
             OutgoingMessage{OutgoingMessage::Kind::Download, session.id, session.radio, owner, owed});
     };
     for (auto& [service, binding] : session.bindings) {
-        const Key* csk = state.activeKey(cskOwnerFor(radio.number, service));
+        const Key* csk = state.activeKey(KeyOwner::cskOf(radio.number, service));
         if (csk != nullptr && !downloads.busy.contains(csk->owner) && !downloads.told.contains(csk->number)) {
             const media::SignallingKey secret = secretOf(ledger, *csk);
             binding.offered = std::make_shared<const documents::ProtectionKeys>(
@@ -81,12 +80,12 @@ std::vector<OutgoingMessage> takeDownloads(const Ledger& ledger, RadioSession& s
             add(csk->owner, {.give = {csk->number}}).service = service;
         }
     }
-    for (const GroupId& owner : owners) {
+    for (const KeyOwner& owner : owners) {
         if (downloads.busy.contains(owner)) {
             continue;
         }
         const Owed owed = nextDownload(state, session, owedInGroup(state, radio, owner));
-        if (const auto bearer = owner == defaultMusikOwner() ? nextAnnouncement(state, downloads) : std::nullopt) {
+        if (const auto bearer = owner == KeyOwner::defaultMusik() ? nextAnnouncement(state, downloads) : std::nullopt) {
             const bool takesKey = bearer->carriesKey && !bearer->areas.isEmpty() && !owed.give.isEmpty();
             add(owner, takesKey ? owed : Owed()).bearer = bearer;
         } else if (!owed.isEmpty()) {
@@ -113,7 +112,7 @@ void settleDownload(RadioSession& session, const OutgoingMessage& outgoing, Deli
     }
 
     const auto bound = session.bindings.find(outgoing.service);
-    if (reply == DeliveryResult::Accepted && isCskOwner(outgoing.subject) && bound != session.bindings.end() &&
+    if (reply == DeliveryResult::Accepted && outgoing.subject.isCsk() && bound != session.bindings.end() &&
         bound->second.offered) {
         session.replaceKeys(bound->second, bound->second.offered);
     }

@@ -10,9 +10,10 @@ namespace {
 void settleNotice(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply)
 {
     if (reply == DeliveryResult::None || (reply == DeliveryResult::Accepted && outgoing.owed.give.isEmpty())) {
-        session.notices.erase(outgoing.subject);
+        session.notices.erase(outgoing.subject.group());
     } else {
-        session.notices[outgoing.subject] = {.told = outgoing.owed, .refused = reply == DeliveryResult::Refused};
+        session.notices[outgoing.subject.group()] = {.told = outgoing.owed,
+                                                     .refused = reply == DeliveryResult::Refused};
     }
 }
 
@@ -25,7 +26,7 @@ QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& rad
     QSet<const Regroup*> regroups(joined.begin(), joined.end());
     for (const KeyNumber number : state.keysSentTo(radio.number)) {
         if (const Key& key = *state.key(number); key.restsOnGmk()) {
-            regroups.insert(state.regroup(key.owner));
+            regroups.insert(state.regroup(key.owner.group()));
         }
     }
     return regroups;

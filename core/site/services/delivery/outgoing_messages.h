@@ -25,7 +25,7 @@ struct OutgoingMessage {
     /// Zero in a session that is not yet authorised, which is sent no key.
     RadioNumber radio;
     /// For a MESSAGE.
-    GroupId subject;
+    KeyOwner subject;
     Owed owed;
     /// The fields from here to `ending` are for a NOTIFY. `diff` lacks the sealed keys.
     std::string dialogId;

@@ -2,7 +2,6 @@
 
 #include "documents/common/dialects.h"
 #include "documents/common/service_names.h"
-#include "model/signalling.h"
 #include "site/services/sip/subscribing.h"
 #include "transport/sip_message.h"
 
@@ -149,7 +148,7 @@ SealingJob SealingJobBuilder::buildCheck(const RadioSession& session, const Outg
     challenge.payload = outgoing.challenge.payload;
     if (key.kind == KeyKind::Musik || key.kind == KeyKind::Csk) {
         challenge.key = secretOf(m_ledger, key);
-        if (const Group* group = state.group(groupSegregatedBy(key.owner));
+        if (const Group* group = state.group(key.owner.servedGroup());
             group != nullptr && group->services.first() == Service::Mcdata) {
             challenge.asData = m_time;
         }
@@ -160,7 +159,7 @@ SealingJob SealingJobBuilder::buildCheck(const RadioSession& session, const Outg
     }
     challenge.key = m_mediaKeys[key.number];
     challenge.talker = m_ledger.identities().server;
-    job.info.callingGroup = outgoing.subject;
+    job.info.callingGroup = outgoing.subject.group();
     return job;
 }
 
@@ -170,7 +169,7 @@ SealingJob SealingJobBuilder::buildDownload(const RadioSession& session, const O
     const User& receiver = *state.user(state.radio(outgoing.radio)->user);
     const std::string user = receiver.idFor(outgoing.service).utf8();
     SealingJob job{.download = SealingJob::Download()};
-    if (isCskOwner(outgoing.subject)) {
+    if (outgoing.subject.isCsk()) {
         const media::SignallingKey csk = secretOf(m_ledger, *state.key(outgoing.owed.give.first()));
         job.envelopes.push_back(
             {user, csk.key, csk.id, csk.rand, m_time, {}, documents::rulesOf(receiver.dialect).style});
@@ -185,7 +184,7 @@ SealingJob SealingJobBuilder::buildDownload(const RadioSession& session, const O
                               bearer->address.toStdString(),
                               bearer->port};
     } else {
-        usage.musikFor = groupSegregatedBy(outgoing.subject);
+        usage.musikFor = outgoing.subject.servedGroup();
     }
     for (const KeyNumber key : outgoing.owed.give + outgoing.owed.withdraw) {
         job.envelopes.push_back(m_envelopes.to(user, receiver.dialect, key));
@@ -203,7 +202,7 @@ SealingJob SealingJobBuilder::buildNotification(const RadioSession& session, con
     auto element = job.diff.elements.begin();
     for (const auto& [group, keys] : outgoing.keysOfElements) {
         for (const KeyNumber key : keys) {
-            const GroupId& owner = state.key(key)->owner;
+            const GroupId owner = state.key(key)->owner.group();
             job.envelopes.push_back(m_envelopes.to(*state.user(session.user), key));
             element->gktps.push_back({.id = std::to_string(key.value),
                                       .activation = job.envelopes.back().parameters.activation,
@@ -217,7 +216,7 @@ SealingJob SealingJobBuilder::buildNotification(const RadioSession& session, con
 SealingJob SealingJobBuilder::buildNotice(const RadioSession& session, const OutgoingMessage& outgoing)
 {
     const SiteState& state = m_ledger.state();
-    const Regroup& regroup = *state.regroup(outgoing.subject);
+    const Regroup& regroup = *state.regroup(outgoing.subject.group());
     const User& user = *state.user(state.radio(outgoing.radio)->user);
     const Service service = serviceOfNotice(session, regroup);
     SealingJob job{.keys = session.bindings.at(service).keys,

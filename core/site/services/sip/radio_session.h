@@ -86,7 +86,7 @@ struct Downloads {
     /// By TMGI.
     std::map<QString, MbmsBearer> announced;
     /// The owners of which a key is on its way. One at a time keeps them in order.
-    QSet<GroupId> busy;
+    QSet<KeyOwner> busy;
     /// The MBMS service area that it last reported.
     std::optional<int> area;
 };
