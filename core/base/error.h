@@ -38,7 +38,7 @@ enum class ErrorCode {
     RevokedKey,
     Expired,
     Replayed,
-    // The surroundings
+    // The environment
     SiteInUse,
     PortInUse,
     NewerFormat,

@@ -41,7 +41,7 @@ public:
         std::chrono::seconds lifetime{0};
     };
 
-    /// Draws a fresh CSK. The surroundings must outlive it.
+    /// Draws a fresh CSK. The environment must outlive it.
     ServiceAuthorisation(SipPeer peer, Parties parties, const Environment& environment);
 
     /// `keySet` is the user's for the present period. `done` gets the grant, or `Refused`, or fails
@@ -83,7 +83,7 @@ private:
     Parties m_parties;
     const Environment& m_environment;
     media::SignallingKey m_csk;
-    /// Those of the CSK come last.
+    /// The keys of the newest CSK come last.
     std::deque<Accepted> m_keys;
 };
 

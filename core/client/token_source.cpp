@@ -37,7 +37,7 @@ std::string statedReasonIn(const HttpResponse& response)
     if (const std::optional<documents::KmsFailure> failure = documents::readKmsError(response.body)) {
         return failure->message;
     }
-    // A web page says little in its first lines, and other markup may hold keys.
+    // Markup is never quoted in an error: a web page says little in its first lines, and XML may hold keys.
     const bool isMarkup = response.body.find("</") != std::string::npos;
     return response.body.empty() || isMarkup ? response.headers.value("WWW-Authenticate") : response.body;
 }
@@ -95,7 +95,7 @@ void TokenSource::fetch(const Manner& manner, const std::optional<Error>& earlie
     const auto receive = [this, manner, earlier, askedAt = m_clock.now()](const Outcome<HttpResponse>& response) {
         std::optional<Error> refusal;
         if (response.ok() && !response.value().isSuccess()) {
-            // That a second manner is turned down too says less than why the first was.
+            // If the issuer refuses the retry too, its first refusal is the more telling one to report.
             refusal = earlier && turnsDownCredentials(response.value()) ? *earlier : refusalIn(response.value());
             if (const std::optional<Manner> next = mannerAfter(manner, response.value())) {
                 fetch(*next, refusal);

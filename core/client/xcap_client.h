@@ -29,7 +29,7 @@ void fetchInitialConfiguration(transport::HttpClient& http, const std::string& u
 /// It has no timer of its own, since a process may hold tens of thousands: its owner calls `maintain`.
 class XcapSubscription {
 public:
-    /// Neither may destroy the subscription.
+    /// Neither callback may destroy the subscription.
     struct Callbacks {
         /// A `NOTIFY` whose signature holds. It may come before the answer to the `SUBSCRIBE`.
         std::function<void(const documents::XcapDiff&, Reply)> onDiff;

@@ -10,7 +10,7 @@ namespace muster::radio {
 /// that does not exist, and `NotFound` for a folder with no enrolment file.
 QStringList enrolmentFilesIn(const QStringList& paths);
 
-/// Many terminals, on a thread and a network of their own. Only a few come on line at a time, so that thousands can be
+/// Many radios, on a thread and a network of their own. Only a few come on line at a time, so that thousands can be
 /// switched on at once.
 ///
 /// Any other thread may call it, and each call waits for the fleet's thread. A radio is named by the path of its

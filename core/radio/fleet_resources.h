@@ -14,13 +14,13 @@
 
 namespace muster::radio {
 
-/// Lets a few terminals come on line at a time, first come first served. Without it, thousands that start together
+/// Lets a few radios come on line at a time, first come first served. Without it, thousands that start together
 /// would share the processor until all of them timed out.
 class StartUpQueue {
     struct Place;
 
 public:
-    /// A place in the queue, and then on the ramp. Dropping it gives either up. It must not outlive the ramp.
+    /// Held while a radio waits and while it starts up. Dropping it frees the place. It must not outlive the queue.
     using Ticket = std::shared_ptr<Place>;
 
     explicit StartUpQueue(std::size_t width) : m_free(width) {}
@@ -36,7 +36,7 @@ private:
     platform::Mailbox m_mailbox;
 };
 
-/// Keeps two terminals from running one radio, in this process or another. The system releases a lock when its process
+/// Keeps one radio from being run twice, in this process or another. The system releases a lock when its process
 /// ends, however it ends.
 ///
 /// All the radios in a folder share one descriptor: each locks one byte of `.radios.lock`, chosen by its file's name.
@@ -65,10 +65,10 @@ private:
     std::map<QString, std::weak_ptr<Folder>> m_folders;
 };
 
-/// What the terminals on one thread share. It belongs to that thread.
+/// What the radios on one thread share. It belongs to that thread.
 class FleetResources {
 public:
-    /// All three must outlive the depot.
+    /// All three must outlive this object.
     FleetResources(transport::Network& network, const Clock& clock, crypto::Random& random)
         : m_environment{network, m_mailbox.sender(), clock, random}
     {

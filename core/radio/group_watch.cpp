@@ -59,7 +59,7 @@ void GroupWatch::takeDiff(const documents::XcapDiff& diff, client::Reply reply)
 {
     m_backoff.reset();
     for (const documents::XcapDiff::Document& document : diff.documents) {
-        // The tag in hand proves nothing if the document has changed, since an older copy may be on its way.
+        // A changed document is fetched again whatever entity tag the radio has, since an older copy may be on its way.
         m_hasChanged = m_hasChanged || document.newEtag != m_entityTag || !document.previousEtag.empty();
     }
     if (diff.elements.empty()) {

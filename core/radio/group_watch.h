@@ -10,7 +10,7 @@ namespace muster::radio {
 /// fetching, one document at a time.
 class GroupWatch {
 public:
-    /// All of it must outlive the watch.
+    /// All that these members refer to must outlive the watch.
     struct Context {
         client::ServiceAuthorisation& authorisation;
         client::TokenSource& tokens;

@@ -10,7 +10,7 @@ namespace {
 void receiveElements(Keyring& keyring, const GroupId& group, const std::vector<documents::XcapDiff::Element>& elements,
                      Instant now)
 {
-    // That the user may no longer see the keys does not cut a call short. They go when the group is left.
+    // Losing access to a group's keys does not cut a call short. The keys are wiped when the group is left.
     if (elements.empty() || (!elements.front().exists && keyring.isCallingIn(group))) {
         return;
     }
@@ -83,7 +83,7 @@ void Inbox::takeGroupDocument(const documents::GroupDocument& document, const Us
     const bool receiveOnly = entry != document.members.end() && entry->receiveOnly;
     const JoinedGroup* held = m_keyring.state().group(document.id);
     if (held != nullptr && (held->receiveOnly != receiveOnly || held->inClear != document.inClear)) {
-        // It holds even if it cannot be stored.
+        // The change takes effect in memory even if it cannot be stored.
         refusalOf([&](Keyring& keyring) { keyring.setTerms(document.id, receiveOnly, document.inClear); });
     }
 }
@@ -104,7 +104,7 @@ void Inbox::endRegroupsBut(const QSet<GroupId>& known, const std::vector<JoinedR
     for (const JoinedRegroup& regroup : held) {
         if (!known.contains(regroup.id)) {
             const documents::RegroupBody end{.action = documents::RegroupBody::Action::Remove, .regroup = regroup.id};
-            // It holds even if it cannot be stored.
+            // The change takes effect in memory even if it cannot be stored.
             refusalOf([&](Keyring& keyring) { keyring.receiveRegroup(end, m_clock.now()); });
         }
     }

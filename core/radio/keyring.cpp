@@ -206,7 +206,7 @@ void Keyring::keep(GroupKey key, Instant now)
         m_state.groupKeys.push_back(std::move(key));
         return;
     }
-    // It has taken over here, though not yet at the site. So it takes over again from whatever is listed beside it.
+    // The key is already active on this radio, though not yet at the site, so it supersedes the keys listed with it.
     if (key.activation && !held->activation) {
         key.activation = std::min(*key.activation, now);
         held->activation = key.activation;
@@ -304,7 +304,7 @@ bool Keyring::activateDue(Instant now)
 
 bool Keyring::wipeSpent(Instant now)
 {
-    // First, or the wiping of an expired successor would bring back the key before it.
+    // Activations are recorded first, or wiping an expired successor would bring back the key before it.
     const bool hasActivated = activateDue(now);
     const auto isSpent = [now](const auto& key) { return key.useAt(now) == KeyUse::Spent; };
     std::size_t wiped = std::erase_if(m_state.groupKeys, isSpent) + std::erase_if(m_state.regroupKeys, isSpent);
@@ -314,7 +314,7 @@ bool Keyring::wipeSpent(Instant now)
     wiped += m_state.musiks.size() - musiks.size();
     m_state.musiks = std::move(musiks);
     if (m_state.kms) {
-        // The previous period's stay, for a message that was sealed just before it ended.
+        // The previous period's key sets are kept, for a message that was sealed just before it ended.
         const std::uint64_t period = m_state.kms->periodAt(now);
         if (std::erase_if(m_state.keySets, [&](const mikey::KeySet& set) { return set.periodNumber + 1 < period; }) >
             0) {
@@ -330,7 +330,7 @@ void Keyring::takeLossesOf(const Keyring& later)
     const RadioState& next = later.m_state;
     m_state.revoked.insert(next.revoked.begin(), next.revoked.end());
     keepOnlyThoseIn(m_state.groups, next.groups);
-    // A group goes clear for the sake of just such a radio, so what is said of a group holds either way.
+    // A group is made clear for radios that cannot take keys, so its mode is kept even when the keys cannot be.
     for (JoinedGroup& group : m_state.groups) {
         group = *next.group(group.id);
     }

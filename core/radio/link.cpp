@@ -172,7 +172,7 @@ bool Link::startNextStep()
     return fetchKeySets(now + std::chrono::floor<std::chrono::seconds>(lead));
 }
 
-// The enrolment file has the addresses too, and stands: an agency's own document may name servers that do not know it.
+// Addresses are taken from the enrolment file, since an agency's document may name servers that do not know the radio.
 bool Link::fetchInitialConfiguration()
 {
     if (m_hasInitialConfiguration) {
@@ -372,7 +372,7 @@ void Link::noteRefusedGroup(const Error& why)
     advanceSoon();
 }
 
-// A radio that cannot store them stays on line, and is told again at its next authorisation.
+// A radio that cannot store the site's addresses stays on line, and is told again at its next authorisation.
 void Link::learnNodes(const std::vector<documents::Enrolment::Node>& nodes)
 {
     if (!nodes.empty() && !std::ranges::is_permutation(nodes, m_keyring.state().nodes)) {

@@ -9,8 +9,8 @@
 
 namespace muster::radio {
 
-/// One stay of a radio at one node of its site: the start-up of a standard handset, with a token by its enrolment in
-/// place of a sign-in, and all that follows.
+/// One connection of a radio to one node of its site: the start-up of a standard handset, with a token by its enrolment
+/// in place of a sign-in, and all that follows.
 ///
 /// There is no script. After every event it looks for the first thing that it lacks, and fetches that; so coming on
 /// line, joining a group and entering a new key period are one mechanism. Any failure ends the link for good.
@@ -30,11 +30,11 @@ public:
     /// Call it every second or so, after a sweep of the keyring.
     void maintain(bool canStore);
 
-    /// Only on line. It goes in the preconfigured group's first service.
+    /// Call it only while on line. The request goes in the preconfigured group's first service.
     void requestRegroup(documents::RegroupBody body, client::RegroupCallback done) const;
-    /// Only on line.
+    /// Call it only while on line.
     void alert(const GroupId& group, bool raise, client::DoneCallback done) const;
-    /// Both only on line.
+    /// Call these two only while the link is on line.
     void reportArea(int area, client::DoneCallback done) const;
     void sendInterSd(ByteView payload, client::DoneCallback done) const;
     /// After an affiliation, or the end of a call.

@@ -58,7 +58,7 @@ struct GroupKey {
     /// Outside the draft format it is always `All`.
     mikey::DraftPurpose purpose() const { return static_cast<mikey::DraftPurpose>(id.tag()); }
     bool serves(mikey::DraftPurpose wanted) const;
-    /// By itself. `RadioState::useOf` also sees a successor that has yet to be recorded as active.
+    /// Judged from this key alone. `RadioState::useOf` also sees a successor that has yet to be recorded as active.
     KeyUse useAt(Instant now) const;
     bool operator==(const GroupKey&) const = default;
 };
@@ -121,7 +121,7 @@ struct RadioState {
     const mikey::KeySet* keySet(std::string_view uri, std::uint64_t periodNumber) const;
     const JoinedGroup* group(const GroupId& id) const;
     const JoinedRegroup* regroup(const GroupId& id) const;
-    /// Whatever their use.
+    /// Keys in every state of use.
     const GroupKey* groupKey(mikey::GmkId id) const;
     const RegroupKey* regroupKey(mikey::RgkId id) const;
 

@@ -10,7 +10,7 @@ namespace muster::radio {
 struct NewRegroup {
     QString name;
     GroupId preconfiguredGroup;
-    /// One of the two lists.
+    /// Exactly one of the two lists is filled.
     std::vector<GroupId> groups;
     std::vector<UserId> users;
     /// With a fresh seed. Otherwise the regroup inherits the preconfigured group's GMK.

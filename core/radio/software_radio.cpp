@@ -129,7 +129,7 @@ private:
 
     void connect()
     {
-        // Those of the file stay, since the site may not know the name by which this radio reaches it.
+        // The enrolment file's addresses are kept: the site may not know the name by which this radio reaches it.
         std::vector<documents::Enrolment::Node> nodes = m_enrolment.site.nodes;
         std::ranges::copy_if(state().nodes, std::back_inserter(nodes), [this](const auto& node) {
             return std::ranges::count(m_enrolment.site.nodes, node) == 0;

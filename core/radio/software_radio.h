@@ -34,17 +34,17 @@ struct RadioStatus {
     std::optional<Error> failure;
 };
 
-/// One software MC terminal. It has only its enrolment file, the state beside that, and its sockets.
+/// One software MC radio. It has only its enrolment file, the state beside that, and its sockets.
 ///
 /// It lives on the event loop of the thread that makes it. Callbacks come from that loop, never from within a method,
-/// and not after the terminal is destroyed. They must not destroy it themselves.
+/// and not after the radio is destroyed. They must not destroy it themselves.
 class SoftwareRadio {
 public:
     /// Starts switched off. The network, clock and random source must outlive it. Throws `File`, `Malformed`,
     /// `NewerFormat`, or `Conflict` if this radio is already running, in this process or another.
     SoftwareRadio(const QString& enrolmentPath, transport::Network& network, const Clock& clock, crypto::Random& random,
                   Capabilities capabilities = {});
-    /// For many terminals on one thread.
+    /// For many radios on one thread.
     SoftwareRadio(const QString& enrolmentPath, std::shared_ptr<FleetResources> resources,
                   Capabilities capabilities = {});
     ~SoftwareRadio();

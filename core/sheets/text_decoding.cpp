@@ -2,12 +2,17 @@
 
 #include "model/text.h"
 
-#include <QRegularExpression>
 #include <QStringDecoder>
+
+#include <uchardet.h>
+
+#include <algorithm>
+#include <memory>
 
 namespace muster::sheets {
 namespace {
 
+constexpr const char* western = "windows-1252";
 constexpr const char* saveAsCsv = "Save it as \"CSV UTF-8\".";
 constexpr const char* nameTheEncoding = "Name its encoding, such as windows-1251, or save it as \"CSV UTF-8\".";
 
@@ -24,7 +29,7 @@ void refuseOtherFormats(std::string_view content)
     }
 }
 
-// Empty unless the file itself shows it.
+// The form of Unicode that the first bytes show, if any.
 QString evidentEncoding(QByteArrayView content)
 {
     if (const auto marked = QStringConverter::encodingForData(content)) {
@@ -64,23 +69,24 @@ QString wordAt(const QString& text, qsizetype offset)
     return quoted(QStringView(start, std::find_if_not(text.begin() + offset, text.end(), isInWord)).toString());
 }
 
-// Other code pages show as runs of accented letters, or as signs within words; cut-off UTF-8 as a lone Ã.
+// A short file gives uchardet little to go on, and a misread name is worse than a refusal. So its guess counts only
+// where it reads the file just as Windows-1252 does. That name itself is also its answer when no language fits.
+bool isWestern(QByteArrayView content)
+{
+    const std::unique_ptr<uchardet, decltype(&uchardet_delete)> detector(uchardet_new(), uchardet_delete);
+    uchardet_handle_data(detector.get(), content.data(), static_cast<std::size_t>(content.size()));
+    uchardet_data_end(detector.get());
+    const char* guess = uchardet_get_charset(detector.get());
+    QStringDecoder guessed(guess);
+    return guessed.isValid() && qstricmp(guess, western) != 0 &&
+           QString(guessed(content)) == QString(QStringDecoder(western)(content));
+}
+
 DecodedText decodedAsWestern(QByteArrayView content)
 {
-    static const QRegularExpression beyondAscii(R"([^\x00-\x7f])");
-    static const QRegularExpression unlikely(
-        R"([\x{80}-\x{9f}\x{fffd}ƒˆ˜¤¦¨¬¯¸†‡‰]|[À-ÿ]{4}|(?<![\p{L}])[À-ÿ]{2,}(?!\p{L})|\p{Ll}[À-ÖØ-ÞŠŽŒŸ])"
-        R"(|[¢£¥§©±¶¹³¼½¾÷™]\p{L}|\p{L}[¢£¥§±¶¹¼½¾÷‚„¡¿]|\p{L}[“”•…‹›«»®]\p{Ll}|(?<!\p{Lu})[ÂÃ](?!\p{L}))");
-    const QString encoding = "windows-1252";
-    const QString text = decodedAs(encoding, content);
-    if (const qsizetype at = text.indexOf(unlikely); at >= 0) {
-        fail(ErrorCode::Unsupported,
-             QString("Line %1 is not UTF-8, and as Windows-1252 it would read %2.")
-                 .arg(lineAt(text, at), wordAt(text, at)),
-             nameTheEncoding, ErrorTrait::NeedsEncoding);
-    }
-    const qsizetype first = text.indexOf(beyondAscii);
-    return {text, encoding,
+    const QString text = decodedAs(western, content);
+    const qsizetype first = std::ranges::find_if(text, [](QChar c) { return c.unicode() > 0x7f; }) - text.begin();
+    return {text, western,
             QString("The file is read as Windows-1252, so that line %1 has %2. If that is wrong, name its encoding.")
                 .arg(lineAt(text, first), wordAt(text, first))};
 }
@@ -122,7 +128,8 @@ DecodedText decodeText(ByteView file, const QString& encoding)
     }
     // Text that is UTF-8 in places is damaged, and in no code page.
     const auto isBeyondAscii = [](QChar c) { return c.unicode() > 0x7f && c != QChar::ReplacementCharacter; };
-    if (isUnmarked && !content.isValidUtf8() && std::ranges::none_of(std::as_const(decoded.text), isBeyondAscii)) {
+    if (isUnmarked && !content.isValidUtf8() && std::ranges::none_of(std::as_const(decoded.text), isBeyondAscii) &&
+        isWestern(content)) {
         return decodedAsWestern(content);
     }
     refuseDamagedText(decoded, content);

@@ -15,8 +15,8 @@ struct DecodedText {
     QString warning;
 };
 
-/// Without an `encoding`, finds UTF-8, UTF-16 and UTF-32. Other text is taken for Windows-1252 only if its words then
-/// look like those of a western language. Throws `Unsupported`, or `Malformed` for damaged text.
+/// Without an `encoding`, finds UTF-8, UTF-16 and UTF-32. Other text is read as Windows-1252 only if uchardet finds it
+/// western. Throws `Unsupported`, or `Malformed` for damaged text.
 DecodedText decodeText(ByteView file, const QString& encoding = {});
 
 /// Whether naming another encoding may mend what `decodeText` has refused.

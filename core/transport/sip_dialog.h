@@ -37,9 +37,6 @@ public:
     /// `Replayed` if its CSeq is not above the last (answer 500), or `Malformed`.
     void receiveRequest(const SipMessage& request);
 
-    const std::string& callId() const { return m_callId; }
-    const std::string& remoteTarget() const { return m_remoteTarget; }
-
 private:
     SipDialog() = default;
     void learn(const SipMessage& message, std::string remoteTag);

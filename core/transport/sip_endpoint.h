@@ -82,7 +82,7 @@ public:
     std::optional<SipOrigin> takeStranger();
     /// Of a connection that has been named and has not closed.
     SipOrigin originOf(ConnectionId connection) const;
-    /// One that no connection has or will have.
+    /// An ID that no connection has or will have.
     ConnectionId spareId();
 
     /// The connection takes requests at once, and sends them when the server has proved who it is. If it cannot be

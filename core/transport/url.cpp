@@ -4,9 +4,12 @@
 #include "transport/detail/syntax.h"
 #include "transport/limits.h"
 
+#include <boost/url/encode.hpp>
+#include <boost/url/parse.hpp>
+#include <boost/url/pct_string_view.hpp>
+#include <boost/url/rfc/unreserved_chars.hpp>
+
 #include <algorithm>
-#include <charconv>
-#include <limits>
 
 namespace muster::transport {
 
@@ -16,29 +19,6 @@ namespace {
 {
     // The text is not quoted, since it may hold a password.
     throw Error(ErrorCode::InvalidValue, "The URL " + fault + '.', "Write it like https://site.example.org:8443/path.");
-}
-
-void readAuthority(Url& url, std::string_view authority)
-{
-    const bool bracketed = authority.starts_with('[');
-    const std::size_t hostEnd = authority.find(bracketed ? ']' : ':');
-    if (bracketed && hostEnd == std::string_view::npos) {
-        refuseUrl("has no closing bracket");
-    }
-    url.host = detail::lowerCase(bracketed ? authority.substr(1, hostEnd - 1) : authority.substr(0, hostEnd));
-    if (authority.find('@') != std::string_view::npos || !detail::isHost(url.host)) {
-        refuseUrl("does not name just a host and a port");
-    }
-    const std::string_view rest = authority.substr(url.host.size() + (bracketed ? 2 : 0));
-    if (rest.empty() && url.scheme == "https") {
-        url.port = 443;
-        return;
-    }
-    const std::uint64_t port = rest.starts_with(':') ? detail::decimal(rest.substr(1)).value_or(0) : 0;
-    if (port == 0 || port > std::numeric_limits<std::uint16_t>::max()) {
-        refuseUrl("has no port from 1 to 65535");
-    }
-    url.port = static_cast<std::uint16_t>(port);
 }
 
 std::string formDecode(std::string_view text)
@@ -55,21 +35,30 @@ Url Url::parse(std::string_view text)
     if (!detail::isOneWord(text)) {
         refuseUrl("is empty or holds a space or a control character");
     }
-    text = text.substr(0, text.find('#'));
-    const std::size_t schemeEnd = text.find("://");
-    if (schemeEnd == std::string_view::npos || !detail::isToken(text.substr(0, schemeEnd))) {
-        refuseUrl("does not start with a scheme");
+    const auto parsed = boost::urls::parse_uri(text);
+    if (!parsed || !parsed->has_authority()) {
+        refuseUrl(text.find("://") == std::string_view::npos ? "does not start with a scheme" : "is not well formed");
     }
-    Url url{.scheme = detail::lowerCase(text.substr(0, schemeEnd))};
-    text.remove_prefix(schemeEnd + 3);
-    if (const std::size_t mark = text.find('?'); mark != std::string_view::npos) {
-        url.query = text.substr(mark + 1);
-        text = text.substr(0, mark);
+    const std::string host = detail::lowerCase(parsed->host_address());
+    if (parsed->has_userinfo() || !detail::isHost(host)) {
+        refuseUrl("does not name just a host and a port");
     }
-    const std::string_view authority = text.substr(0, text.find('/'));
-    readAuthority(url, authority);
-    url.path = text.substr(authority.size());
-    return url;
+    // Boost 1.81 ends the host after any IP address, and takes the rest for a path. An escaped dot makes it read all of
+    // a name such as 192.0.2.1.example.org.
+    if (!parsed->encoded_path().empty() && !parsed->is_path_absolute()) {
+        if (parsed->host_type() != boost::urls::host_type::ipv4 || parsed->has_port()) {
+            refuseUrl("does not name just a host and a port");
+        }
+        return parse(std::string(text).replace(text.find('.', parsed->scheme().size()), 1, "%2E"));
+    }
+    const bool hasDefaultPort = !parsed->has_port() && parsed->scheme_id() == boost::urls::scheme::https;
+    // Boost 1.81 lets a port number that is too large wrap round.
+    const std::uint64_t port = hasDefaultPort ? 443 : detail::decimal(parsed->port()).value_or(0);
+    if (port == 0 || port > UINT16_MAX) {
+        refuseUrl("has no port from 1 to 65535");
+    }
+    return {detail::lowerCase(parsed->scheme()), host, static_cast<std::uint16_t>(port),
+            std::string(parsed->encoded_path()), std::string(parsed->encoded_query())};
 }
 
 std::string Url::authority() const
@@ -84,39 +73,16 @@ std::string Url::toString() const
 
 std::string percentEncode(std::string_view text, std::string_view keep)
 {
-    constexpr std::string_view unreserved = "-._~";
-    constexpr std::string_view digits = "0123456789ABCDEF";
-    std::string encoded;
-    for (const char c : text) {
-        if (detail::isAlphanumeric(c) || unreserved.find(c) != std::string_view::npos ||
-            keep.find(c) != std::string_view::npos) {
-            encoded += c;
-        } else {
-            const auto octet = static_cast<unsigned char>(c);
-            encoded += {'%', digits[octet >> 4], digits[octet & 0x0f]};
-        }
-    }
-    return encoded;
+    return boost::urls::encode(text, boost::urls::unreserved_chars + std::string(keep).c_str());
 }
 
 std::string percentDecode(std::string_view text)
 {
-    std::string decoded;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] != '%') {
-            decoded += text[i];
-            continue;
-        }
-        const std::string digits(text.substr(i + 1, 2));
-        const char* end = digits.data() + digits.size();
-        unsigned char octet = 0;
-        if (digits.size() != 2 || std::from_chars(digits.data(), end, octet, 16).ptr != end) {
-            throw Error(ErrorCode::Malformed, "A percent sign is not followed by two hexadecimal digits.");
-        }
-        decoded += static_cast<char>(octet);
-        i += 2;
+    const auto encoded = boost::urls::make_pct_string_view(text);
+    if (!encoded) {
+        throw Error(ErrorCode::Malformed, "A percent sign is not followed by two hexadecimal digits.");
     }
-    return decoded;
+    return encoded->decode();
 }
 
 std::string encodeForm(const Form& form)

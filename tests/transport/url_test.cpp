@@ -28,6 +28,14 @@ private slots:
         QCOMPARE(Url::parse("https://[::1]:8443?a").toString(), "https://[::1]:8443?a");
     }
 
+    void aHostIsNotCutShortAfterAnIpAddress()
+    {
+        QCOMPARE(Url::parse("https://192.0.2.1.example.org:8443/a"),
+                 (Url{"https", "192.0.2.1.example.org", 8443, "/a"}));
+        QVERIFY_FAILS(InvalidValue, Url::parse("https://192.0.2.1:80x/"));
+        QVERIFY_FAILS(InvalidValue, Url::parse("https://a:99999"));
+    }
+
     void badUrlsAreRefused()
     {
         for (const char* text : {"", "site.example", "https://", "https://a:0", "https://a:65536", "https://a:1@b",

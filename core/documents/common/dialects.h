@@ -12,19 +12,19 @@ struct DialectRules {
     mikey::MessageStyle style;
     /// Whether it can open the keys of such a group.
     bool readsDraftFormat = true;
-    /// It refuses an I_MESSAGE that is older.
+    /// The peer refuses an I_MESSAGE that is older than this.
     std::optional<std::chrono::seconds> oldestMessage;
-    /// Otherwise it can neither sign a request to the KMS nor unwrap the answer.
+    /// If false, the peer can neither sign a request to the KMS nor unwrap the answer.
     bool usesTransportKeys = true;
-    /// Otherwise it keeps only the last key set of an answer.
+    /// If false, the peer keeps only the last key set of an answer.
     bool takesSeveralKeySets = true;
-    /// It leaves Status at 0 on the live keys that it sends, which from anybody else is a revocation.
+    /// The peer leaves Status at 0 on the live keys that it sends, which from anybody else is a revocation.
     bool sendsLiveKeysWithZeroStatus = false;
-    /// It hands over a revoked key like a live one, and talks with the last key of a NOTIFY.
+    /// The peer hands over a revoked key like a live one, and talks with the last key of a NOTIFY.
     bool talksWithLastKey = false;
-    /// Otherwise it reads only one GKTP in a NOTIFY.
+    /// If false, the peer reads only one GKTP in a NOTIFY.
     bool takesSeveralGktps = true;
-    /// Otherwise it refuses a key that it has, if that comes again with another expiry.
+    /// If false, the peer refuses a key that it has, if that comes again with another expiry.
     bool takesChangedKey = true;
 };
 

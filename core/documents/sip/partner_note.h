@@ -50,7 +50,7 @@ struct SharedGroups {
         int memberCount = 0;
         /// The asker's temporary group that it is in; or null.
         GroupId temporaryGroup;
-        /// It is in some other regroup.
+        /// The group is a constituent of some other regroup.
         bool isTaken = false;
 
         bool operator==(const Group&) const = default;

@@ -38,7 +38,8 @@ struct AffiliationBody {
     std::vector<Client> clients;
     /// Names a PUBLISH, and comes back in the NOTIFY that it causes. May be empty.
     std::string publicationId;
-    /// It tells what is so, and not what is wished for. Not read: a reader leaves out a group that is being left.
+    /// The body reports actual affiliations, not requested ones. Only written: a reader omits a group that is being
+    /// left.
     bool isOutcome = false;
 
     bool operator==(const AffiliationBody&) const = default;

@@ -132,7 +132,7 @@ private:
     }
     void on_body_init_impl(const boost::optional<std::uint64_t>& length, Fault&) override
     {
-        // Only a server that has proved who it is gets memory on its word.
+        // Memory is reserved for an announced length only if the peer is a server that has proved who it is.
         if (length && frame.status != 0) {
             frame.body.reserve(*length);
         }

@@ -38,7 +38,7 @@ private:
     SipChannel::Owner& m_owner;
     const SipOptions m_options;
     std::unordered_map<ConnectionId, std::unique_ptr<SipChannel>> m_channels;
-    /// Those without TLS that the other side began, and for UDP from where.
+    /// The connections without TLS that the other side began; for UDP, also where each came from.
     std::map<ConnectionId, Remote> m_acceptedPlain;
     std::map<Remote, SipFlow*> m_flows;
     std::set<std::string> m_peers;

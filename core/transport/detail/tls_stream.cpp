@@ -286,7 +286,7 @@ void TlsStream::awaitOrFail(int result)
     } else {
         m_endedCleanly = kind == SSL_ERROR_ZERO_RETURN;
         if (m_phase == Phase::Handshake) {
-            // That nothing was sent matters more than why this side wanted to close.
+            // A failure to send is reported in place of the reason for which this side wanted to close.
             m_ending.reset();
         }
         abort(failure(kind, systemError));
