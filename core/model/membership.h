@@ -52,7 +52,7 @@ QList<const Regroup*> regroupsOf(const SiteState& state, const UserId& user);
 /// The live regroups that take their key from this group.
 QList<const Regroup*> regroupsOn(const SiteState& state, const KeyOwner& preconfigured);
 
-/// That of the regroup, or of one of its constituents. Null for none.
+/// The emergency of the regroup, or of one of its constituents. Null for none.
 const Emergency* emergencyWithin(const SiteState& state, const Regroup& regroup);
 /// The emergency that holds the group's key in use: its own, or one within a regroup that rests on it. Null for none.
 const Emergency* emergencyHolding(const SiteState& state, const GroupId& group);

@@ -11,10 +11,11 @@ namespace muster::site {
 quint32 unusedKeyId(const Change& change, mikey::Purpose tag);
 /// Active from now, and not yet on record.
 Key nextKey(Change& change, const KeyOwner& owner, KeyKind kind, quint32 id);
-/// For all but a regroup's. The RAND is the same in every message that carries the key, since SRTP keys depend on it.
+/// Stores any key but one that rests on a GMK. The RAND is the same in every message that carries the key, since SRTP
+/// keys depend on it.
 void putKey(Change& change, Key key, const mikey::SymmetricKey& secret, const mikey::Rand& rand);
 media::SignallingKey secretOf(const Ledger& ledger, const Key& key);
-/// The same two for an SPK, which has no record of its own.
+/// These two store and read the secret of an SPK, which has no `Key` record.
 void putKeyAndRand(Change& change, const QString& name, const mikey::SymmetricKey& secret, const mikey::Rand& rand);
 media::SignallingKey keyAndRandOf(const Ledger& ledger, const QString& name, quint32 id);
 

@@ -85,7 +85,8 @@ void addGmks(Change& change, const KeySettings& settings, KeyState state, Instan
     }
 }
 
-// Its members go on talking meanwhile, since silence would be worse than a listener.
+// The members of a partner's temporary group keep its exposed key until a new one comes: silence would be worse than a
+// listener.
 void askPrimaryFor(Change& change, const GroupId& regroup, Remedy remedy)
 {
     const SiteState& state = change.state();

@@ -38,7 +38,7 @@ int revokeGmks(Change& change, const KeyOwner& owner);
 
 /// Gives the regroup a new key on the preconfigured group's active GMK, or leaves it with none if there is no GMK.
 void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mikey::RgkSeed>& seed = {});
-/// Only the owner's own, with nothing that rests on them. A regroup's seeds are erased.
+/// Revokes the owner's keys, and not those of regroups that rest on them. A regroup's seeds are erased.
 void revokeKeysInUse(Change& change, const KeyOwner& owner);
 
 // For a key that a partner makes, both of these mark it as exposed, and the partner is asked.

@@ -148,7 +148,7 @@ void grantWish(Change& change, const Partner& partner, const documents::NewKeyRe
                                   .arg(partner.domain, name, revokes ? "revoked and replaced" : "replaced"));
         return;
     }
-    // It goes by keys that are past, as after a restore from a backup.
+    // The partner names keys that have been replaced, as after a restore from a backup.
     for (const Relay* relay : state.relaysOf(wish.temporaryGroup)) {
         if (relay->partner == partner.domain && relay->state == HoldingState::Relayed) {
             change.describe(state.nameOf(relay->regroup), QString("%1 is behind, and is sent the keys of %2 again.")

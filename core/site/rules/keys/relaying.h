@@ -17,19 +17,20 @@ void markRelayRefused(Change& change, Relay relay, const Reason& reason);
 /// The partner has passed a new check.
 void markRelayReadmitted(Change& change, Relay relay);
 
-/// What differs between the two sites, by the partner's own account.
+/// What differs between the two sites, going by what the partner reports.
 struct Differences {
-    /// Marks that it still has, of groups that have left or regroups that have ended.
+    /// Regroup marks that the partner still has, of groups that have left or regroups that have ended.
     QList<documents::XcapPath> stale;
-    /// By regroup and group: those that it refused, and would now take.
+    /// By regroup and group: the relays that the partner refused, and would now take.
     QList<std::pair<GroupId, GroupId>> worthAnotherTry;
 };
 
 void recordOfferedGroups(Change& change, const Partner& partner, const documents::SharedGroups& account);
-/// After that: makes owed again what the partner has lost.
+/// Call it after `recordOfferedGroups`. Keys that the partner has lost are owed to it again.
 Differences compareWith(Change& change, const Partner& partner, const documents::SharedGroups& account);
 
-/// If those keys have been dealt with, the present ones are owed again.
+/// Replaces or revokes the keys that a partner reports as exposed. If they have been replaced already, the partner is
+/// sent the present keys again.
 /// Throws `Forbidden` unless the partner is in the group.
 void grantWish(Change& change, const Partner& partner, const documents::NewKeyRequest& wish);
 

@@ -56,7 +56,7 @@ Instant keepAliveInEmergency(Change& change, const KeySettings& settings)
     return *active->expires - leastLifeInEmergency;
 }
 
-// The times are the primary's, and no emergency here can hold them.
+// The keys of a partner's temporary group change at the times that the partner set, even during an emergency here.
 Instant followPrimary(Change& change, const KeyOwner& owner)
 {
     const SiteState& state = change.state();

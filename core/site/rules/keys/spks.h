@@ -7,12 +7,12 @@
 /// Renewing an SPK with no gap: each side accepts two until it has seen the other use the new one.
 namespace muster::site {
 
-/// The one and only SPK from now on. Puts the partner.
+/// Makes this the partner's only SPK, and stores the partner's record.
 void setSpk(Change& change, Partner partner, const media::SignallingKey& spk);
 void eraseSpks(Change& change, const Partner& partner);
 
 void renewSpk(Change& change, const api::PartnerRenew& request);
-/// The partner has a new one, and has sent it under `signedUnder`. Throws `Conflict` if this site's renewal goes first.
+/// The partner has a new SPK, and has sent it under `signedUnder`. Throws `Conflict` if this site's renewal goes first.
 void takeNewSpk(Change& change, Partner partner, const media::SignallingKey& spk, quint32 signedUnder);
 /// The partner has signed under that SPK, or has answered that it has it.
 void noteSpkInUse(Ledger& ledger, Partner partner, quint32 id);

@@ -8,7 +8,7 @@ namespace muster::site {
 
 /// What the partners have said to a regroup before it is made.
 struct PartnerAnswers {
-    /// As they were asked about it.
+    /// The ID and name under which the partners were asked about it.
     api::GroupRef regroup;
     /// Why each of these groups must be left out.
     QHash<GroupId, Reason> refusals;
