@@ -256,7 +256,7 @@ private:
 
     const Command* m_command = nullptr;
     QList<const Parameter*> m_options;
-    /// Those that are still to be given.
+    /// The positional arguments that are still to be given.
     QList<const Parameter*> m_positionals;
     /// The option whose value comes next.
     const Parameter* m_awaited = nullptr;

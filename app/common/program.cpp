@@ -13,7 +13,7 @@ ExitStatus parseAndRun(int argc, char** argv, const Command& program, MakeApplic
     for (int index = 1; index < argc; ++index) {
         words << QString::fromUtf8(argv[index]);
     }
-    // These two are for the shell and the build, and so are in no help.
+    // The next two options serve shell completion and the build, so `--help` does not list them.
     if (words.value(0) == "__complete") {
         printLines(completionsFor(program, words.mid(1)));
         return ExitStatus::Done;
@@ -53,7 +53,7 @@ int runProgram(int argc, char** argv, const Command& program, MakeApplication ma
         return static_cast<int>(outcome.value());
     }
     const Error& error = outcome.error();
-    // A cause that is a list keeps its last line to itself.
+    // If the error's cause has several lines, its hint starts a new line.
     const char* joint = error.cause().find('\n') == std::string::npos ? " " : "\n";
     printMessage((program.name + ": " + QString::fromStdString(error.cause() + joint + error.hint())).trimmed());
     return static_cast<int>(error.code() == ErrorCode::WrongCall ? ExitStatus::WrongCall : ExitStatus::Failed);

@@ -10,13 +10,13 @@ namespace muster::app {
 
 /// A group or regroup that the radio is in, by name or ID; or else any MC ID. Throws `NotFound`.
 GroupId groupCalled(const QString& text, const radio::RadioState& state, const documents::Enrolment& enrolment);
-/// The name that the radio knows it by, or else its ID.
+/// The name by which the radio knows the group, or else the group's ID.
 QString nameOfGroup(const GroupId& id, const radio::RadioState& state);
 
 /// A radio that is on line for the length of one command.
 class OneShotRadio {
 public:
-    /// Throws what keeps it from coming on line. On the way it affiliates to those of the groups that it is in.
+    /// Brings the radio on line, or throws the reason. The radio affiliates to each given group that it belongs to.
     explicit OneShotRadio(const QString& path, const QStringList& affiliations = {});
 
     /// `FILE`

@@ -105,7 +105,7 @@ namespace {
 
 using client::RegroupAnswer;
 
-/// After an acceptance it stays a little for its own notice, so that the site need not show it as pending.
+/// Once its request is accepted, the radio waits briefly for the notification, so the site shows no pending radio.
 RegroupAnswer ask(OneShotRadio& radio, const std::function<void(client::RegroupCallback)>& request, bool isCreation)
 {
     std::optional<Outcome<RegroupAnswer>> outcome;

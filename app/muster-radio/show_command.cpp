@@ -12,7 +12,7 @@ namespace {
 using radio::KeyUse;
 using radio::RadioState;
 
-// Past the usual printing, which would put the secrets into Qt's strings.
+// Written directly, since the usual printing would copy the secrets into Qt strings, which are not wiped.
 void printSecretJson(const documents::SecretJson& json)
 {
     crypto::SecretBytes text = json.write();

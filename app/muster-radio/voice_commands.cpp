@@ -33,7 +33,7 @@ ExitStatus talkOnce(const Arguments& arguments)
 
 Bytes packetIn(QString text)
 {
-    // What a file or a mail program adds, and nobody sees.
+    // Editors and mail programs add invisible characters, which are not part of the input.
     text.removeIf([](QChar c) { return c.isSpace() || c.category() == QChar::Other_Format; });
     if (text.isEmpty()) {
         fail(ErrorCode::Malformed, "The packet is empty.", "Give what `muster-radio talk` printed.");

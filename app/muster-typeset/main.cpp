@@ -40,7 +40,7 @@ bool typesetStandardInput()
 int main(int argc, char** argv)
 {
     muster::platform::protectProcess();
-    // Whatever the desktop has chosen would want a display.
+    // The desktop's own Qt platform settings would need a display.
     qputenv("QT_QPA_PLATFORM", "offscreen");
     qunsetenv("QT_QPA_PLATFORMTHEME");
     qunsetenv("DISPLAY");

@@ -94,7 +94,7 @@ void printReport(const api::LockOutReport& report)
         printLines(describeExposure(report.exposure));
         printLine();
     }
-    // The exposure has named the keys that are revoked.
+    // The exposure table has already listed the revoked keys.
     api::Report rest = static_cast<const api::Report&>(report);
     rest.keys.removeIf([](const api::KeyChange& key) { return key.state == KeyState::Revoked; });
     printReport(rest);

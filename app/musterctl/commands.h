@@ -6,13 +6,13 @@
 namespace muster::app {
 
 Command siteCommand();
-/// Some of those under `site`.
+/// Subcommands of `site`.
 std::vector<Command> backupCommands();
 std::vector<Command> settingsCommands();
 Command importCommand();
 Command exportCommand();
 Command userCommand();
-/// Two of those under `user`, and one under `handsets`.
+/// Two subcommands of `user`, and one of `handsets`.
 Command userPasswordCommand();
 Command transportKeysCommand();
 Command redirectCommand();

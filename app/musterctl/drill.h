@@ -15,7 +15,7 @@ public:
         std::function<void(const QString& line)> observation;
     };
 
-    /// The site and the surroundings must outlive the drill.
+    /// The site and the environment must outlive the drill.
     Drill(const TrainingSite& training, site::SiteEnvironment environment, Narrator narrator, std::stop_token stop);
 
     /// Throws at the first thing that is not as it should be.

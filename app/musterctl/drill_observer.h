@@ -12,7 +12,7 @@ namespace muster::app {
 /// Throws, saying that the drill has failed, unless `holds`.
 void requireInDrill(bool holds, const QString& otherwise);
 
-/// The drill's eyes: it compares what the site says with what the radios have stored on disk.
+/// Checks each step of the drill, by comparing what the site says with what the radios have stored on disk.
 class DrillObserver {
 public:
     /// A group or regroup in which every radio that is on has stored one and the same key.
@@ -28,7 +28,7 @@ public:
         int listeners = 0;
     };
 
-    /// The site, fleet and surroundings must outlive the observer. Once `stop` is requested, waits throw.
+    /// The site, fleet and environment must outlive the observer. Once `stop` is requested, waits throw.
     DrillObserver(api::Client& site, const radio::Fleet& fleet, site::SiteEnvironment environment,
                   std::stop_token stop);
 

@@ -46,7 +46,7 @@ ExitStatus declareEmergency(const Arguments& arguments)
             const QString owed = answersOwed(change.site(), groupsOf(report));
             latest = change.site().call(api::GroupStatusRequest{group});
             const EmergencyMode mode = latest.emergency ? latest.emergency->mode : EmergencyMode::Secure;
-            // News that the group could not be secured does not wait for the radio that is to blame.
+            // If the group could not be secured, say so at once, without waiting for the radio that lacks the key.
             return mode == EmergencyMode::Securing ? latest.name + " not yet secured"
                    : mode == EmergencyMode::Secure ? owed
                                                    : QString();

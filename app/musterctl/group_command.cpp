@@ -132,7 +132,7 @@ ExitStatus checkGroup(const Arguments& arguments)
 
 ExitStatus exportKeys(const Arguments& arguments)
 {
-    // An export counts as sent, so there must be a place for it before the site is asked.
+    // The site records exported keys as given out, so check that the file can be written before asking for them.
     const QFileInfo out(arguments.value("--out"));
     if (out.fileName().isEmpty() || (out.exists() && !out.isFile())) {
         fail(ErrorCode::File, QString("Cannot export to %1, which is not a file.").arg(quoted(out.filePath())),

@@ -64,7 +64,7 @@ QJsonObject jsonOfReading(const sheets::RosterReading& reading)
             {"columns", columns}};
 }
 
-// Once it is done, only those who were cut off are worth a line each.
+// After a real import, only the members who were cut off are listed one by one.
 void printRosterChanges(const api::RosterReport& report)
 {
     TextTable table({"CHANGE", "NAME", "ID", "DETAIL"});

@@ -26,7 +26,7 @@ SiteLink::SiteLink(const Arguments& arguments)
         signIn(arguments);
         return;
     }
-    // Whoever names an operator must not act with every right by mistake.
+    // `--site` gives every right, which somebody who names an operator does not expect.
     if (arguments.has("--operator") || arguments.has("--ca")) {
         fail(ErrorCode::WrongCall, "--operator and --ca go with --connect.", "Give --connect URL in place of --site.");
     }

@@ -13,7 +13,7 @@ namespace muster::app {
 /// The value of `--site`. Throws `WrongCall` if there is none.
 QString siteFolderOf(const Arguments& arguments);
 
-/// One command's line to the site that `--site` names, whether or not a process serves it; or that `--connect` does.
+/// One command's connection to the site that `--connect` or `--site` names. With `--site` no process need serve it.
 class SiteLink {
 public:
     /// Gets the passphrase or the password, by asking if need be.
@@ -27,7 +27,7 @@ public:
 
     /// Every group and live regroup, by name.
     QList<api::GroupSummary> board() const;
-    /// What it signed in with; empty without `--connect`.
+    /// The password that the operator signed in with; empty without `--connect`.
     const crypto::SecretBytes& password() const { return m_password; }
 
 private:

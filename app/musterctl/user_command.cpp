@@ -156,7 +156,7 @@ ExitStatus deleteUsers(const Arguments& arguments)
     return ChangeCommand(arguments).make(api::UserDelete{arguments.values("USER")});
 }
 
-// The site gives each file out only once, so there must be a place for it before it is asked.
+// The site gives each file out only once, so check that it can be written before asking for it.
 api::FileReport enrolInto(const QString& folder, const SiteLink& site, const api::UserEnrol& request)
 {
     const bool isNew = !QFileInfo::exists(folder);

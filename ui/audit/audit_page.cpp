@@ -215,7 +215,7 @@ void AuditPage::verify()
     m_verification.refresh();
 }
 
-// Checking a long chain keeps the site busy, so only the first visit does it unasked.
+// Verifying a long audit chain keeps the site busy, so the page does it unasked only when first shown.
 void AuditPage::showEvent(QShowEvent* /*event*/)
 {
     m_rows.restart();
@@ -259,7 +259,7 @@ void AuditPage::showRows(const QList<api::AuditRow>& rows)
     }
 }
 
-// Rows left over from other filters would pass for the answer to these.
+// Rows that earlier filters selected would look like the result of the new filters.
 void AuditPage::refuse(const Error& error)
 {
     m_refusal->refuse(error);

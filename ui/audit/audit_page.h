@@ -54,7 +54,7 @@ private:
     QLineEdit* m_group = nullptr;
     QLineEdit* m_user = nullptr;
     QAction* m_clear;
-    /// What each field said when they last took effect.
+    /// The text of each field when the filters were last applied.
     QHash<const QLineEdit*, QString> m_applied;
     Instant m_appliedAt;
 };

@@ -96,7 +96,7 @@ void BoardPage::showSide()
 {
     m_emptyHeading->setText(m_session.hasBoard() ? tr("This site has no groups yet") : tr("Asking the site…"));
     m_firstSteps->setVisible(m_session.hasBoard());
-    // The sides are in the order none, one, several.
+    // The right side has a view for no selected group, for one and for several, in that order.
     m_side->setCurrentIndex(static_cast<int>(std::min<qsizetype>(m_list->selected().size(), 2)));
 }
 

@@ -99,7 +99,7 @@ QLayout* GroupDetails::makeHeader(const Actions& actions)
     return header;
 }
 
-// It is always there, so that it never comes up under the second half of a double click.
+// The bar is always shown, so that it cannot appear under the pointer in the middle of a double click.
 QWidget* GroupDetails::makeMemberBar(const Actions& actions)
 {
     QFrame* bar = surface("memberBar");
@@ -150,7 +150,7 @@ void GroupDetails::ask()
         return;
     }
     m_refresher.request(api::GroupStatusRequest{m_id.text()}, [this](const Outcome<api::GroupStatus>& reply) {
-        // Either the group has gone, and the board moves on, or the link has, and the window says so.
+        // The error needs no message here: the board drops a deleted group, and the window reports a lost connection.
         if (!reply.ok()) {
             return;
         }
@@ -229,7 +229,7 @@ void GroupDetails::shareColumns(const api::GroupSummary& group)
 {
     const bool hasGroups = group.regroup && !group.regroup->groups.isEmpty();
     const bool hasListeners = std::ranges::any_of(m_model->records(), &api::MemberStatus::receiveOnly);
-    // On a small screen there is no room for all, and the MC ID is missed least.
+    // A small screen has no room for every column, and the MC ID is the least needed.
     const bool isCrowded = group.check && (hasGroups || hasListeners);
     const QList<int> shares{
         16, isCrowded ? 0 : 26, hasGroups ? 13 : 0, hasListeners ? 12 : 0, 9, 16, group.check ? 14 : 0, 11, 30};

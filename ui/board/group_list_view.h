@@ -6,7 +6,7 @@
 
 namespace muster::ui {
 
-/// The board's left side: every regroup and group with its readiness bar. At least one is selected, if there is any.
+/// The board's left side: every regroup and group with its bar of key states. Unless it is empty, it has a selection.
 class GroupListView : public QListView {
     Q_OBJECT
 

@@ -121,7 +121,7 @@ void ChangeDialog::askAgain(const Error& refusal)
         m_refresher.refresh();
         return;
     }
-    // The new preview says what has happened.
+    // The new preview shows what has changed on the site, so this message need not.
     refuse({refusal.code(), tr("Nothing was changed, because the preview was out of date.").toStdString(),
             tr("Read this one, and confirm again.").toStdString()});
     setReady(false);

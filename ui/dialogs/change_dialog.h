@@ -77,7 +77,7 @@ public:
                        const QString& placeholder = {}, QBoxLayout* to = nullptr);
     /// Who may send the request, once one is proposed.
     std::optional<Role> leastRole() const { return m_leastRole; }
-    /// The form has changed.
+    /// Asks for a new preview, after the form has changed.
     void revise();
     /// Closes, and has the window say what was done.
     void finish(const QString& summary);
@@ -156,7 +156,7 @@ private:
     std::function<void()> m_ask;
     std::function<void()> m_send;
     std::optional<Role> m_leastRole;
-    /// Of the first preview of the form as it stands. Later ones say what others have done since.
+    /// The basis of the form's first preview. Later previews send it, to learn what other operators have done since.
     QString m_firstBasis;
 };
 

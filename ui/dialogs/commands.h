@@ -7,7 +7,7 @@
 
 namespace muster::ui {
 
-/// Stands behind one menu: it enables the actions that suit the subject, and opens their dialogs. A dialog keeps the
+/// Carries out one menu's actions: it enables those that suit the subject, and opens their dialogs. A dialog keeps the
 /// subject that it was opened for.
 class Commands : public QObject {
     Q_OBJECT

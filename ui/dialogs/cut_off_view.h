@@ -15,7 +15,7 @@ class CutOffView : public Notice {
 public:
     using Rule = std::function<bool(const api::MemberStatus&)>;
 
-    /// Until there is a rule, it cuts off all of them.
+    /// Until a rule says which members are cut off, the view counts all of them.
     CutOffView(Session& session, const GroupId& group);
 
     /// Puts it under the preview of a dialog that has made its proposal.

@@ -51,7 +51,7 @@ protected:
     /// Also clears the last refusal.
     void beginWork();
     void endWork() { setBusy(false); }
-    /// From here on it only shows something: its side goes, and its one button closes it.
+    /// Makes the dialog show a result only: the side column is hidden, and the one button closes the dialog.
     void conclude(const QString& title, const QString& explanation);
     int widthInLines(int lines) const;
     Notice* refusal() const { return m_refusal; }

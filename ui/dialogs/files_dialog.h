@@ -22,7 +22,7 @@ public:
         propose(proposal);
     }
     void proposeFolder(const QString& folder) { m_folder->edit()->setText(folder); }
-    /// For when the change as it stands gives out none.
+    /// For a form whose change would give out no files.
     void setGivesFiles(bool gives) { m_folder->setEnabled(gives); }
 
 protected:
@@ -35,7 +35,7 @@ private:
     void saveFiles();
 
     PathField* m_folder = nullptr;
-    /// The worker's while it saves.
+    /// The worker thread owns the files while it saves them.
     std::shared_ptr<std::vector<api::PrivateFile>> m_unsaved;
     QString m_summary;
 };

@@ -18,7 +18,7 @@ public:
         QString name;
         QString note;
         bool isGroup = false;
-        /// If not, the note says why.
+        /// If this choice cannot be ticked, its note says why.
         bool available = true;
     };
 

@@ -114,7 +114,7 @@ void GridPage::focusFilter()
 
 void GridPage::showEvent(QShowEvent* /*event*/)
 {
-    // States from an earlier visit would pass for fresh ones.
+    // Key states from when the page was last shown would look current.
     m_model->setStates({});
     m_model->setUsers(m_session.users());
     takeBoard();

@@ -10,7 +10,7 @@ class EmergencyCommands : public Commands {
 public:
     EmergencyCommands(Session& session, const Actions& actions, QWidget* view);
 
-    /// Opens the dialog for cancelling an alert on this one, whatever the subject.
+    /// Opens the dialog that cancels an alert on the given group, whichever group is selected.
     void askToCancel(const GroupId& in, const UserId& from) const;
 
 private:

@@ -28,7 +28,7 @@ public:
     void setColumns(const QList<sheets::Column>& columns);
 
 signals:
-    /// By the user. Columns count from 1.
+    /// The user has chosen what a column holds. Columns count from 1.
     void chosen(qsizetype column, muster::sheets::RosterField field);
 
 private:

@@ -28,7 +28,7 @@ Cell cellOfAction(api::RosterAction action)
     return {};
 }
 
-// A new group's first key is no news.
+// The summary leaves out first keys, since every new group gets one.
 QList<CellRow> rowsOfRekeying(const api::RosterReport& preview)
 {
     QSet<QString> passed;

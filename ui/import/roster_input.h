@@ -23,7 +23,7 @@ class RosterInput : public QWidget {
 public:
     explicit RosterInput(const Theme& theme, QWidget* parent = nullptr);
 
-    /// For IDs that have none. What has been given is read again.
+    /// Sets the domain for IDs that have none, and reads the roster again.
     void setDomain(const QString& domain);
 
     /// Whether this is one local file, or cells as text.

@@ -25,7 +25,7 @@ class SystemCard : public QFrame {
     Q_OBJECT
 
 protected:
-    /// `name` starts those of its widgets.
+    /// `name` is the prefix of the object names of the card's widgets.
     SystemCard(Session& session, const QString& name, const QString& caption);
 
     /// Calls `take` with the answer now, and after each change of the site.

@@ -43,7 +43,7 @@ private:
     };
 
     static Axis axisFor(qint64 most);
-    /// The largest that a duration holds a few of.
+    /// The largest unit of time that fits a few times into a duration.
     static TimeUnit unitFor(qint64 ms);
     static QString duration(qint64 ms);
     void paintAxes(QPainter& painter, const QRectF& area, Axis time, Axis count, const QString& unit) const;

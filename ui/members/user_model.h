@@ -73,7 +73,7 @@ private:
     Question m_question;
     Rows m_rows;
     platform::Mailbox m_mailbox;
-    /// Last, so that its work ends before anything else goes.
+    /// Declared last, so that its thread stops before the other members are destroyed.
     platform::Pool m_sorter{"sorting", 1};
 };
 

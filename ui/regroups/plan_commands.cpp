@@ -82,7 +82,7 @@ void PlanCommands::list(const QList<Entry>& plans)
     m_delete->setEnabled(!plans.isEmpty() && Roles::mayUse(session().role(), m_delete));
 }
 
-// It starts unasked only if the site has nothing to warn of.
+// A plan starts without a dialog only if its preview has no warnings.
 void PlanCommands::start(const QString& plan)
 {
     const api::RegroupCreate request{.plan = plan};

@@ -34,7 +34,7 @@ RegroupCommands::RegroupCommands(Session& session, const Actions& actions, QWidg
     offer<api::RegroupEnd>(actions.endRegroup, isOurs, [this] { return end(); });
 }
 
-// One row is selected much of the time, and so only several are taken as meant.
+// One row is nearly always selected, so only a selection of several counts as a choice for the regroup.
 Dialog* RegroupCommands::create() const
 {
     return new RegroupDialog(session(), users().size() > 1 ? users() : groups(), view());

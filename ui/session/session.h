@@ -64,7 +64,7 @@ private:
     bool m_outdated = false;
 };
 
-/// The console's line to one open site, and what all pages share of it: the board and the users, kept up to date.
+/// The console's connection to one open site, and what all pages share: the board and the users, kept up to date.
 class Session : public QObject {
     Q_OBJECT
 
@@ -95,14 +95,14 @@ public:
 
     /// By domain.
     const QList<api::PartnerView>& partners() const { return m_partners; }
-    /// Since when nothing shown can be trusted, if that is so.
+    /// When the console lost touch with the site, if it has. What it shows is then out of date.
     std::optional<Instant> staleSince() const { return m_staleSince; }
-    /// That is because no node has its database.
+    /// Whether the console is out of date because no node can reach the database.
     bool isDatabaseAway() const;
-    /// Their URLs.
+    /// The URLs of the site's running nodes, and of its stopped ones.
     const QStringList& nodesRunning() const { return m_nodesRunning; }
     const QStringList& nodesStopped() const { return m_nodesStopped; }
-    /// The site enforces it; the window only reflects it. The least, until the site has said.
+    /// The operator's role, which the site enforces and the window only reflects. Viewer until the site has answered.
     Role role() const { return m_role; }
     bool isSignedOut() const { return m_signedOut; }
 
@@ -165,7 +165,7 @@ private:
     bool m_signedOut = false;
 };
 
-/// With those who are locked out as `withdrawn`: they are rejected as they should be, and need nobody.
+/// Counts locked-out members as `withdrawn`, since their rejection is intended and needs no attention.
 Tally tallyToShow(const api::GroupSummary& group);
 
 } // namespace muster::ui

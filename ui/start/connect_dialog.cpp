@@ -98,7 +98,7 @@ void ConnectDialog::signInWith(const Passphrase& password)
             showFailure(site.error());
             return;
         }
-        // With several nodes, the next start must not depend on this one.
+        // Remember every node's address, so that the next sign-in works while this node is down.
         const QString addresses = static_cast<const ConnectedSite&>(*site.value()).addresses();
         m_preferences.set(lastAddressKey, addresses.contains(u',') ? addresses : details.address);
         m_preferences.set(lastCaFileKey, details.caFile);

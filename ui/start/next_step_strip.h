@@ -41,7 +41,7 @@ private:
     /// The members who are in no preconfigured group. Empty until the users are known.
     std::optional<int> m_outsiders;
     QStringList m_dismissed;
-    /// Time alone brings a certificate near its end.
+    /// Refreshes the site's status each minute, since a certificate nears its expiry without any change to the site.
     QTimer m_calendar;
 };
 

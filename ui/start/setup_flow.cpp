@@ -26,7 +26,7 @@ public:
         resize(widthInLines(50), widthInLines(32));
         input->setFocus();
         connect(input, &RosterInput::changed, this, &ChangeDialog::revise);
-        // Every group is new, so its key is no news.
+        // Every group is new and gets a first key, so the summary leaves keys out.
         report()->leaveOutKeys();
         stopFollowingSite();
         const auto request = [input] {

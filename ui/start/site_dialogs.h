@@ -7,7 +7,7 @@
 
 namespace muster::ui {
 
-/// Asks for a site's folder and passphrase, and stays open until the site is.
+/// Asks for a site's folder and passphrase, and closes once the site has opened.
 class SiteDialog : public Dialog {
     Q_OBJECT
 

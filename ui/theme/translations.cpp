@@ -21,7 +21,7 @@ Translations::Translations(const QLocale& locale, const QStringList& folders)
         return;
     }
     QCoreApplication::installTranslator(&m_console);
-    // Qt's own words follow only then, so that no dialog is in two languages.
+    // Qt's translation is installed only with the console's, so that no dialog is in two languages.
     if (m_qt.load(locale, "qtbase", "_", QLibraryInfo::path(QLibraryInfo::TranslationsPath))) {
         QCoreApplication::installTranslator(&m_qt);
     }

@@ -57,7 +57,7 @@ QString Notice::abridged(const QString& text)
 void Notice::refuse(const Error& error)
 {
     const QString cause = QString::fromStdString(error.cause());
-    // A cause that is a list keeps its last line to itself.
+    // If the error's cause has several lines, its hint starts a new line.
     const QChar joint = cause.contains(u'\n') ? u'\n' : u' ';
     say(Token::Danger, (cause + joint + QString::fromStdString(error.hint())).trimmed());
 }

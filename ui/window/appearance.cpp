@@ -13,7 +13,7 @@ constexpr int usualTextPercent = 100;
 constexpr int mostTextPercent = 200;
 constexpr int textPercentStep = 10;
 
-// A palette in which nothing is set uncovers the platform's.
+// Setting an empty palette restores the platform's own.
 QString uncoverSystemTheme()
 {
     QApplication::setPalette(QPalette());

@@ -57,7 +57,7 @@ std::optional<Concern> keyConcern(const api::GroupSummary& group, const Tally& t
                    .state = silent > 0 ? std::nullopt : std::optional(HoldingState::Pending)};
 }
 
-// The site sends the next key out before the last quarter of this one's life, so a key that ends in good order is none.
+// The site sends the next key before the last quarter of a key's life, so an ordinary expiry is not a concern.
 std::optional<Concern> scheduleConcern(const api::GroupSummary& group, int lockedOut, Instant now)
 {
     constexpr std::chrono::milliseconds noticeOfExpiry = std::chrono::hours(24);

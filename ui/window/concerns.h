@@ -38,7 +38,7 @@ public:
     int members = 0;
     /// When the key expires, or the next one takes over.
     Instant due;
-    /// That of the members to show.
+    /// The key state of the members to show.
     std::optional<HoldingState> state;
     /// The domains that it is about.
     QString partners;

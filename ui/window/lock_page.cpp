@@ -66,7 +66,7 @@ void IdleWatch::askForTime(const Theme& theme, QWidget* parent)
 
 bool IdleWatch::eventFilter(QObject* /*watched*/, QEvent* event)
 {
-    // A key that is a shortcut comes only as its release.
+    // For a key press that is a shortcut, only the release arrives here.
     static constexpr std::array signsOfLife{QEvent::KeyPress,  QEvent::KeyRelease, QEvent::MouseButtonPress,
                                             QEvent::MouseMove, QEvent::Wheel,      QEvent::TouchBegin};
     if (std::ranges::find(signsOfLife, event->type()) != signsOfLife.end() && m_timer.isActive()) {
@@ -206,7 +206,7 @@ void LockPage::refuseToClose()
 
 void LockPage::keyPressEvent(QKeyEvent* event)
 {
-    // The keys that locked it may still be held.
+    // The shortcut that locked the console may still be held down.
     if (m_passphrase == nullptr && !event->isAutoRepeat()) {
         unlock();
     }

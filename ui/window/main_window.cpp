@@ -219,7 +219,7 @@ void MainWindow::lock()
     }
     dropView();
     qDeleteAll(findChildren<QDialog*>(Qt::FindDirectChildrenOnly));
-    // Menus may name things of the site.
+    // A locked console hides its menus, since they may show names from the site.
     menuBar()->hide();
     menuBar()->setEnabled(false);
     disconnect(m_session.get(), &Session::siteChanged, this, nullptr);
@@ -228,7 +228,7 @@ void MainWindow::lock()
     setCentralWidget(m_lockPage.get());
     m_lockPage->setFocus();
     connect(m_lockPage.get(), &LockPage::leaveWanted, this, &MainWindow::closeSite, Qt::QueuedConnection);
-    // Several keys in a row unlock it once.
+    // Several key presses in a row must unlock the console only once.
     connect(m_lockPage.get(), &LockPage::unlocked, this, &MainWindow::showView,
             static_cast<Qt::ConnectionType>(Qt::QueuedConnection | Qt::SingleShotConnection));
 }

@@ -71,7 +71,7 @@ private:
     GroupId m_chosenGroup;
     QPointer<StartPage> m_startPage;
     bool m_mayStopServing = false;
-    // Each of these uses those before it.
+    // Each of these members uses those declared before it, so their order matters.
     Worker m_worker;
     std::shared_ptr<OpenSite> m_site;
     std::unique_ptr<Session> m_session;
