@@ -226,14 +226,13 @@ private slots:
         const GroupId group = core.site.status(TestSite::everyone).id;
         const auto subscribeInClear = [&](const std::string& itsToken) {
             SipMessage bare = radio.subscribeToKeys(group);
-            bare.headers.set("Contact", "<sip:another-device@192.0.2.7>");
             transport::setBodyParts(bare,
                                     {{.contentType = std::string(documents::serviceNames(Service::Mcptt).infoType),
                                       .content = documents::writeInfoBody({.accessToken = itsToken})},
                                      {.contentType = std::string(documents::media::resourceLists),
                                       .content = documents::writeResourceLists(
                                           {{documents::writeXcapPath(documents::XcapPath::groupKeys(group))}})}});
-            return core.passOn(bare, radio.identity(), "one").status;
+            return core.passOn(bare, radio.identity(), "another").status;
         };
         const auto reached = [&core] { return core.site.ask(api::UserShow{"engine1"}).radios.last().startUp.reached; };
 
