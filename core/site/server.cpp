@@ -103,7 +103,7 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
         if (mayChange(m_ledger.state(), request)) {
             writeLock.emplace(m_ledger);
         }
-        m_ledger.catchUp();
+        m_ledger.replication().catchUp();
         if (std::optional<transport::HttpResponse> toServer = m_mcServers.serve(request)) {
             respond(std::move(*toServer));
         } else if (path == documents::authorisationPath) {

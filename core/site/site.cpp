@@ -51,7 +51,7 @@ Site::~Site()
 void Site::handle(const Caller& caller, const api::Call& call, const api::AnswerCallback& done)
 {
     // Other nodes may be changing the site, so what this one last knew of keys is not to be shown.
-    const auto inStep = attempt([this] { m_ledger.catchUp(); });
+    const auto inStep = attempt([this] { m_ledger.replication().catchUp(); });
     if (!inStep.ok() && call.name != api::SiteStatus::route.name && call.name != api::OperatorSelf::route.name) {
         done(inStep.error());
         return;

@@ -64,7 +64,7 @@ QString moveSite(const QString& folder, const QString& databaseUrl, const crypto
                     QString("The site is moved to the database %1, with %2, %3 and %4.")
                         .arg(store::shownDatabaseUrl(databaseUrl), counted(std::ssize(state.users()), "user"),
                              counted(std::ssize(state.groups()), "group"),
-                             counted(ledger.audit().lastNumber(), "audit row")));
+                             counted(ledger.storage().audit().lastNumber(), "audit row")));
     change.commit("site.move");
     store::writeSiteFile(paths, file);
     const QString former = paths.database + ".before-move";

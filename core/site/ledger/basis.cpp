@@ -81,7 +81,7 @@ QString fingerprintOf(const Change& change)
 
 QString basisOf(const Change& change)
 {
-    return QString("%1.%2").arg(change.ledger().audit().lastNumber()).arg(fingerprintOf(change));
+    return QString("%1.%2").arg(change.ledger().storage().audit().lastNumber()).arg(fingerprintOf(change));
 }
 
 QString newsSincePreview(const Change& change)
@@ -118,12 +118,12 @@ QString lastChangeTo(const Ledger& ledger, const QStringList& names, const Autho
     const bool hasBasis = !asking.basis.isEmpty();
     store::AuditFilter filter{.limit = rowsLookedAt,
                               .after = hasBasis ? asking.basis.section(u'.', 0, 0).toLongLong()
-                                                : ledger.audit().lastNumber() - rowsLookedAt};
-    QList<store::AuditEntry> rows = ledger.audit().list(filter);
+                                                : ledger.storage().audit().lastNumber() - rowsLookedAt};
+    QList<store::AuditEntry> rows = ledger.storage().audit().list(filter);
     rows.removeIf([&names](const store::AuditEntry& row) { return !names.contains(row.target, Qt::CaseInsensitive); });
     for (const QString& id : names.filter("sip:").mid(0, mostNamesLookedUp)) {
         filter.subjects = {id};
-        rows += ledger.audit().list(filter);
+        rows += ledger.storage().audit().list(filter);
     }
     rows.removeIf([&](const store::AuditEntry& row) {
         return row.action == "operator.sign-in" || row.action == "user.sign-in" || row.action == "operator.refused" ||

@@ -83,7 +83,7 @@ void Change::warn(const QString& sentence)
 
 void Change::commit(const QString& action)
 {
-    m_ledger.requireNoReceipt(m_author.receipt);
+    m_ledger.storage().requireNoReceipt(m_author.receipt);
     requireAsPreviewed(*this);
     save(store::AuditEntry{.time = m_now,
                            .operatorName = m_author.name,
@@ -120,13 +120,13 @@ void Change::commitSoon()
 
 void Change::save(const std::optional<store::AuditEntry>& entry)
 {
-    store::Database& database = m_ledger.m_database;
+    store::Database& database = m_ledger.m_storage.m_database;
     m_ledger.save(m_edits, [&] {
         for (const auto& [name, secret] : m_secrets) {
             if (secret.empty()) {
-                m_ledger.m_vault.erase(name);
+                m_ledger.m_storage.m_vault->erase(name);
             } else {
-                m_ledger.m_vault.put(name, secret.reveal());
+                m_ledger.m_storage.m_vault->put(name, secret.reveal());
             }
         }
         if (m_counters != m_ledger.m_counters) {
@@ -137,11 +137,11 @@ void Change::save(const std::optional<store::AuditEntry>& entry)
             store::saveSharedSiteFile(database, *m_sharedSettings);
         }
         if (entry) {
-            m_ledger.m_audit.append(*entry);
+            m_ledger.m_storage.m_audit->append(*entry);
             saveReceipt();
         }
         for (const store::AuditEntry& note : m_notes) {
-            m_ledger.m_audit.append(note);
+            m_ledger.m_storage.m_audit->append(note);
         }
     });
     m_ledger.m_counters = m_counters;
@@ -165,7 +165,7 @@ void Change::saveReceipt() const
 {
     if (!m_author.receipt.isEmpty()) {
         const api::Report plain{.summary = m_summary, .changed = true, .warnings = m_warnings};
-        store::saveReceipt(m_ledger.m_database, m_author.receipt, m_now,
+        store::saveReceipt(m_ledger.m_storage.m_database, m_author.receipt, m_now,
                            m_answer.isEmpty() ? api::toJson(plain).toObject() : m_answer);
     }
 }

@@ -37,8 +37,8 @@ std::vector<documents::ServerAccount> storedKmsAccounts(const Ledger& ledger)
 {
     std::vector<documents::ServerAccount> accounts;
     for (const char* name : kmsAccountSecrets) {
-        if (ledger.hasSecret(name)) {
-            accounts.push_back(documents::readServerAccount(ledger.secret(name).reveal()));
+        if (ledger.storage().hasSecret(name)) {
+            accounts.push_back(documents::readServerAccount(ledger.storage().secret(name).reveal()));
         }
     }
     return accounts;

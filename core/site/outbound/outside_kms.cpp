@@ -60,7 +60,8 @@ OutsideKmsWatch::OutsideKmsWatch(Ledger& ledger, Kms& kms, Outbound& outbound)
 
 void OutsideKmsWatch::exchangeIfDue()
 {
-    if (!m_kms.isOutside() || !m_notBefore.hasExpired() || m_ledger.isDatabaseAway() || !isLeadingNode(m_ledger)) {
+    if (!m_kms.isOutside() || !m_notBefore.hasExpired() || m_ledger.replication().isDatabaseAway() ||
+        !isLeadingNode(m_ledger)) {
         return;
     }
     const std::optional<StoredKms> stored = storedSettings<StoredKms>(m_ledger.state());

@@ -34,7 +34,7 @@ void Upstream::startFirst()
         if (isOwn) {
             requireUpstream(m_ledger.state());
         }
-        const crypto::SecretBytes file = isOwn ? m_ledger.secret(upstreamAccountSecret) : order.account;
+        const crypto::SecretBytes file = isOwn ? m_ledger.storage().secret(upstreamAccountSecret) : order.account;
         const QString edition = isOwn ? editionOfSettings(m_ledger.state(), api::UpstreamView::settingName) : QString();
         new UpstreamExchange(m_outbound, readUpstreamAccount(file.reveal()),
                              order.request ? std::optional(order.request()) : std::nullopt,

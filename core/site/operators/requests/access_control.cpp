@@ -82,7 +82,7 @@ void AccessControl::signIn(const transport::HttpRequest& request, const api::Ans
         }
         done(attempt([&] { return admit(person.value(), workstation, oldToken); }));
     };
-    m_ledger.catchUp();
+    m_ledger.replication().catchUp();
     checkPassword(name, *password, workstation.address, conclude);
 }
 
@@ -94,7 +94,7 @@ void AccessControl::checkPassword(const QString& name, const api::PrivateFile& p
         if (person == nullptr || person->disabled) {
             return std::nullopt;
         }
-        return PasswordHash(m_ledger.secret(secrets::passwordOf(person->name)));
+        return PasswordHash(m_ledger.storage().secret(secrets::passwordOf(person->name)));
     };
     m_passwordChecks.run({name, password, address, lookUp, [this, name, done](const Outcome<PasswordHash>& hash) {
                               done(hash.ok() ? Outcome<Operator>(*m_ledger.state().operatorNamed(name)) : hash.error());
@@ -124,7 +124,7 @@ Caller AccessControl::identify(const transport::HttpRequest& request)
     const auto token = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""));
     // An old backup and its passphrase give that token for good, so it counts only where the site's folder is.
     if (crypto::equalInConstantTime(token.reveal(), asBytes(m_ownerToken)) &&
-        transport::isOwnMachine(request.peer, m_ledger.settings().listenAddress.toStdString())) {
+        transport::isOwnMachine(request.peer, m_ledger.storage().settings().listenAddress.toStdString())) {
         const std::string name = transport::percentDecode(request.headers.value(api::operatorHeader));
         return {checkedName(name.empty() ? "owner" : QString::fromStdString(name)), Role::Administrator,
                 workstationOf(request)};
@@ -133,7 +133,7 @@ Caller AccessControl::identify(const transport::HttpRequest& request)
         return std::move(*caller);
     }
     // The sign-in may have been made, or used, at another node a moment ago.
-    m_ledger.catchUp();
+    m_ledger.replication().catchUp();
     if (std::optional<Caller> caller = m_signIns.use(asText(token.reveal()))) {
         return std::move(*caller);
     }

@@ -125,7 +125,7 @@ void checkAddress(store::SiteFile& settings)
 
 api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& request)
 {
-    const QString basis = "0." + QString::fromStdString(site.ledger.httpsUrl());
+    const QString basis = "0." + QString::fromStdString(site.ledger.storage().httpsUrl());
     Author author = site.author;
     if (const QString given = std::exchange(author.basis, {}); !given.isEmpty() && given != basis) {
         fail(ErrorCode::StalePreview,
@@ -133,7 +133,7 @@ api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& r
                  .arg(basis.section(u'.', 1)),
              "Open its settings anew.");
     }
-    const store::SiteFile before = site.ledger.settings();
+    const store::SiteFile before = site.ledger.storage().settings();
     store::SiteFile wanted = settingsWanted(before, request);
     const auto place = [](const store::SiteFile& s) {
         return std::tie(s.listenAddress, s.host, s.sipPort, s.httpsPort);

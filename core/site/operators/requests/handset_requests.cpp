@@ -88,7 +88,7 @@ api::HandsetsView showHandsets(const Ledger& ledger, const api::HandsetsShow& /*
     StoredHandsets stored = handsetSettingsOf(ledger.state());
     api::HandsetsView view{
         .settings = static_cast<const api::HandsetSettings&>(stored),
-        .address = QString::fromStdString(ledger.httpsUrl() + std::string(documents::xcapRootPath) +
+        .address = QString::fromStdString(ledger.storage().httpsUrl() + std::string(documents::xcapRootPath) +
                                           documents::writeXcapPath(XcapPath::initialConfiguration("UEID"))),
         .initialConfiguration = QString::fromStdString(configurationAt(ledger, XcapPath::initialConfiguration({})))};
     for (const auto document :

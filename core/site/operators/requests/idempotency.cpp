@@ -21,7 +21,7 @@ QString receiptFor(const Caller& caller, const api::Call& call)
 
 std::optional<api::Answer> earlierAnswer(Ledger& ledger, const Caller& caller)
 {
-    std::optional<QJsonObject> answer = ledger.receipt(caller.receipt);
+    std::optional<QJsonObject> answer = ledger.storage().receipt(caller.receipt);
     if (!answer) {
         return std::nullopt;
     }

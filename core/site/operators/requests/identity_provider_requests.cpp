@@ -53,7 +53,7 @@ void checkAddresses(const Ledger& ledger, const IssuerSettings& settings)
     // Without discovery, the issuer is only a name that tokens must have.
     const bool isUsable = settings.jwksUrl.isEmpty() ? isHttpsUrl(settings.issuer) && !settings.issuer.contains(u'?')
                                                      : !settings.issuer.isEmpty();
-    if (!isUsable || settings.issuer.toStdString() == ledger.httpsUrl() + documents::issuerPath) {
+    if (!isUsable || settings.issuer.toStdString() == ledger.storage().httpsUrl() + documents::issuerPath) {
         fail(ErrorCode::InvalidValue, QString("%1 cannot be an outside issuer.").arg(quoted(settings.issuer)),
              "Write it like https://id.example.org/realms/county.");
     }

@@ -50,7 +50,7 @@ struct OperatorEdit {
             done(attempt([this] { return apply(nullptr, false); }));
             return;
         }
-        site.workers.run([typed = *password, costs = site.ledger.settings().key.scrypt,
+        site.workers.run([typed = *password, costs = site.ledger.storage().settings().key.scrypt,
                           &random = site.ledger.random()] { return PasswordHash::of(typed.reveal(), costs, random); },
                          [edit = *this](const Outcome<PasswordHash>& hash) {
                              edit.done(attempt([&] { return edit.apply(&hash.value(), false); }));

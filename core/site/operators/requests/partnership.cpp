@@ -22,13 +22,13 @@ namespace {
 
 documents::PartnerCard ownCard(const Ledger& ledger, const Kms& kms)
 {
-    return {ledger.identities().host,     ledger.httpsUrl(),       showSite(ledger, false).sipUri.toStdString(),
-            authoritiesForRadios(ledger), ledger.identities().gms, kms.certificate()};
+    return {ledger.identities().host,     ledger.storage().httpsUrl(), showSite(ledger, false).sipUri.toStdString(),
+            authoritiesForRadios(ledger), ledger.identities().gms,     kms.certificate()};
 }
 
 void warnIfUnreachable(Change& change)
 {
-    if (const QString& host = change.ledger().settings().host;
+    if (const QString& host = change.ledger().storage().settings().host;
         transport::kindOfAddress(host.toStdString()) == transport::AddressKind::Loopback) {
         change.warn(QString("This site's address is %1, so only a partner on this machine can reach it.").arg(host));
     }

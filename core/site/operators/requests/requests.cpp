@@ -125,7 +125,7 @@ void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
         return;
     }
     const auto finish = [site = in.site, caller = in.caller](const Outcome<api::BackupReport>& made) {
-        site.ledger.scrubJournal();
+        site.ledger.storage().scrubJournal();
         const WriteLock writeLock(site.ledger);
         site.access.requireRight(caller, api::SiteBackup::route);
         const api::BackupReport& report = made.value();
@@ -167,8 +167,8 @@ void answerChanges(const Invocation& in, const api::SiteChanges& request)
     const auto answer = [&signIns = in.site.access.signIns(), &ledger = in.site.ledger, caller = in.caller,
                          done = in.done](qint64 revision) {
         done(attempt([&] {
-            if (ledger.isDatabaseAway()) {
-                ledger.catchUp(); // Throws why, which sends the console to another node.
+            if (ledger.replication().isDatabaseAway()) {
+                ledger.replication().catchUp(); // Throws why, which sends the console to another node.
             }
             signIns.current(caller);
             return api::Answer{api::toJson(api::Revision{revision})};

@@ -47,7 +47,7 @@ bool takeSuppliedCertificate(Change& change, const api::SiteCertificate& request
     const Ledger& ledger = change.ledger();
     const ByteView chainFile = enclosed(request.files, "chain");
     const transport::Credentials supplied = transport::checkedCredentials(
-        chainFile, enclosed(request.files, "key"), ledger.settings().host.toStdString(), change.now());
+        chainFile, enclosed(request.files, "key"), ledger.storage().settings().host.toStdString(), change.now());
     // TLS may refuse what X.509 allows, and the site would then fail to start.
     const transport::ServerIdentity trial(supplied);
     if (suppliedChainOf(ledger) == supplied.certificatePem) {
@@ -75,10 +75,10 @@ api::Report recordPassphrase(const SettingsContext& site, const store::WrappedSi
                              const store::WrappedSiteKey& after)
 {
     const WriteLock writeLock(site.ledger);
-    if (site.ledger.sharing() != nullptr) {
-        site.ledger.adoptSharedPassphrase();
+    if (site.ledger.replication().sharing() != nullptr) {
+        site.ledger.storage().adoptSharedPassphrase();
     }
-    store::SiteFile settings = site.ledger.settings();
+    store::SiteFile settings = site.ledger.storage().settings();
     if (settings.key.sealed != before.sealed) {
         fail(ErrorCode::Conflict, "Somebody else has just changed the passphrase.", "Ask them for the new one.");
     }
@@ -88,7 +88,7 @@ api::Report recordPassphrase(const SettingsContext& site, const store::WrappedSi
     change.shareSettings(settings);
     change.warn("Backups and copies of the site's folder that were made before still open with the old one.");
     change.warn("If musterd reads the passphrase from a file, put the new one there before its next start.");
-    if (site.ledger.sharing() != nullptr) {
+    if (site.ledger.replication().sharing() != nullptr) {
         change.warn("Do the same on every other node. One that is stopped now takes the old passphrase once more.");
     }
     if (!site.preview) {
@@ -101,7 +101,7 @@ api::Report recordPassphrase(const SettingsContext& site, const store::WrappedSi
 
 api::SettingsView showSettings(const Ledger& ledger, const Listeners* listeners)
 {
-    const store::SiteFile& settings = ledger.settings();
+    const store::SiteFile& settings = ledger.storage().settings();
     api::SettingsView view{.listenAddress = settings.listenAddress,
                            .host = settings.host,
                            .sipPort = settings.sipPort,
@@ -139,7 +139,7 @@ void changePassphrase(const SettingsContext& site, Workers& workers, const api::
 {
     const crypto::SecretBytes from(enclosed(request.files, "old"));
     const crypto::SecretBytes to(enclosed(request.files, "new"));
-    const store::WrappedSiteKey before = site.ledger.settings().key;
+    const store::WrappedSiteKey before = site.ledger.storage().settings().key;
     const auto wrapAnew = [from, to, before, &random = site.ledger.random()] {
         const store::SiteKey key = store::SiteKey::unwrap(before, from);
         if (from == to) {
@@ -154,12 +154,12 @@ void changePassphrase(const SettingsContext& site, Workers& workers, const api::
 
 void commitWithSettings(Change& change, Ledger& ledger, const store::SiteFile& settings, const char* action)
 {
-    const store::SiteFile before = ledger.settings();
-    ledger.saveSettings(settings);
+    const store::SiteFile before = ledger.storage().settings();
+    ledger.storage().saveSettings(settings);
     try {
         change.commit(action);
     } catch (const Error&) {
-        logFailure("Putting back the settings", [&] { ledger.saveSettings(before); });
+        logFailure("Putting back the settings", [&] { ledger.storage().saveSettings(before); });
         throw;
     }
 }

@@ -86,7 +86,7 @@ api::SipCoreSettings checkedCore(const Ledger& ledger, const api::SipCoreSet& re
     const auto before = storedSettings<api::SipCoreSettings>(ledger.state());
     api::SipCoreSettings settings{checkedPeers(request.peers), request.tcpPort, request.udpPort,
                                   request.address.trimmed(), request.ca.isEmpty() && before ? before->ca : request.ca};
-    checkPlainPorts(ledger.settings(), settings);
+    checkPlainPorts(ledger.storage().settings(), settings);
     checkWayIn(settings);
     return settings;
 }

@@ -107,7 +107,7 @@ void takeBack(const std::shared_ptr<UpstreamCall>& call, const Error& why)
 void createUpstream(const std::shared_ptr<UpstreamCall>& call, const api::RegroupCreate& request)
 {
     const auto prepare = [call, request] {
-        call->site.ledger.requireNoReceipt(call->caller.receipt);
+        call->site.ledger.storage().requireNoReceipt(call->caller.receipt);
         call->site.access.requireRight(call->caller, api::RegroupCreate::route);
         call->terms = upstreamTermsOf(call->site.ledger);
         Change trial(call->site.ledger, call->caller.author());
@@ -161,7 +161,7 @@ api::Answer recordEnd(const UpstreamCall& call, const UpstreamExchange::Result& 
 void endUpstream(const std::shared_ptr<UpstreamCall>& call, const GroupId& id)
 {
     const auto prepare = [call, id] {
-        call->site.ledger.requireNoReceipt(call->caller.receipt);
+        call->site.ledger.storage().requireNoReceipt(call->caller.receipt);
         call->site.access.requireRight(call->caller, api::RegroupEnd::route);
         call->terms = upstreamTermsOf(call->site.ledger);
         call->sent = removalOf(Service::Mcptt, id, {});

@@ -89,7 +89,7 @@ void ChangeNotifier::awaitChange(qint64 after, std::function<void(qint64)> done)
 void ChangeNotifier::noteEdits(const std::vector<Edit>& edits)
 {
     ++m_revision;
-    if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
+    if (std::exchange(m_reading, m_ledger.replication().reading()) != m_ledger.replication().reading()) {
         m_firstRevision = m_usersRevision = m_revision;
     }
     const Impact impact(m_ledger.state(), edits);

@@ -23,7 +23,7 @@ private:
     void noteEdits(const std::vector<Edit>& edits);
 
     const Ledger& m_ledger;
-    int m_reading = m_ledger.reading();
+    int m_reading = m_ledger.replication().reading();
     /// Revisions start at random, so that one from another node, or from before a restart, is not taken for one of
     /// these.
     qint64 m_firstRevision;

@@ -126,7 +126,7 @@ bool mentions(const api::AuditRow& row, const QString& text)
 
 api::Origin originOf(const Ledger& ledger, const QString& operatorName)
 {
-    return {ledger.settings().domain, ledger.settings().training, ledger.now(), operatorName};
+    return {ledger.storage().settings().domain, ledger.storage().settings().training, ledger.now(), operatorName};
 }
 
 api::KeyStates reportKeys(const Ledger& ledger, const api::ReportKeys& request)

@@ -17,23 +17,23 @@ namespace muster::site {
 
 api::SiteStatusView showSite(const Ledger& ledger, bool serving)
 {
-    const store::SiteFile& settings = ledger.settings();
+    const store::SiteFile& settings = ledger.storage().settings();
     const transport::Url sip{.host = settings.host.toStdString(), .port = settings.sipPort};
     return {.domain = settings.domain,
             .serving = serving,
             .training = settings.training,
             .radiosOnline = static_cast<int>(ledger.presence().size()),
             .radiosEnrolled = static_cast<int>(ledger.state().radiosEnrolled()),
-            .url = QString::fromStdString(ledger.httpsUrl()),
+            .url = QString::fromStdString(ledger.storage().httpsUrl()),
             .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
-            .caFile = ledger.paths().caFile,
-            .certificateWarning = ledger.isDatabaseAway()
+            .caFile = ledger.storage().paths().caFile,
+            .certificateWarning = ledger.replication().isDatabaseAway()
                                       ? QString()
                                       : (certificateWarning(ledger) + u' ' + outsideKmsWarning(ledger)).trimmed(),
             .emergencyPolicy = ledger.state().policy().emergency,
             .restoredFrom = ledger.state().policy().restoredFrom,
             .database = settings.databaseUrl.isEmpty() ? QString() : store::shownDatabaseUrl(settings.databaseUrl),
-            .databaseAway = ledger.isDatabaseAway()};
+            .databaseAway = ledger.replication().isDatabaseAway()};
 }
 
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
@@ -52,7 +52,7 @@ QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& reque
         filter.subjects.append((isGone ? UserId::parse(request.user) : findUser(ledger, request.user).id).text());
     }
     QList<api::AuditRow> rows;
-    for (const store::AuditEntry& entry : ledger.audit().list(filter)) {
+    for (const store::AuditEntry& entry : ledger.storage().audit().list(filter)) {
         rows.append({entry.number, entry.time, entry.operatorName, entry.action, entry.target, entry.detail,
                      entry.workstation});
     }
@@ -61,7 +61,7 @@ QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& reque
 
 api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& /*request*/)
 {
-    const store::AuditLog::Verdict verdict = ledger.audit().verify();
+    const store::AuditLog::Verdict verdict = ledger.storage().audit().verify();
     return {verdict.problem.isEmpty(), verdict.rows, verdict.problem};
 }
 

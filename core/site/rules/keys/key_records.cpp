@@ -45,7 +45,7 @@ void putKeyAndRand(Change& change, const QString& name, const mikey::SymmetricKe
 
 media::SignallingKey keyAndRandOf(const Ledger& ledger, const QString& name, quint32 id)
 {
-    const crypto::SecretBytes stored = ledger.secret(name);
+    const crypto::SecretBytes stored = ledger.storage().secret(name);
     ByteReader reader(stored.reveal(), "A stored key");
     return {mikey::SymmetricKey(reader.take(mikey::SymmetricKey::size)), mikey::KeyId(id),
             mikey::randFrom(reader.takeRest())};
@@ -58,7 +58,7 @@ media::SignallingKey secretOf(const Ledger& ledger, const Key& key)
 
 mikey::RgkSeed seedOf(const Ledger& ledger, KeyNumber key)
 {
-    return mikey::RgkSeed(ledger.secret(secrets::of(key)).reveal());
+    return mikey::RgkSeed(ledger.storage().secret(secrets::of(key)).reveal());
 }
 
 media::MediaKey mediaKeyOf(const Ledger& ledger, const Key& key)

@@ -17,7 +17,7 @@ constexpr std::chrono::seconds keyPeriod = std::chrono::days(30);
 
 std::string gmsXcapIdentity(const Ledger& ledger)
 {
-    return ledger.httpsUrl() + std::string(documents::xcapRootPath) + "org.3gpp.MCPTT-GKTP/";
+    return ledger.storage().httpsUrl() + std::string(documents::xcapRootPath) + "org.3gpp.MCPTT-GKTP/";
 }
 
 std::array<std::string, 4> siteIdentities(const Ledger& ledger)
@@ -45,14 +45,14 @@ bool Kms::areInOnePeriod(const Ledger& ledger, Instant one, Instant other)
         const mikey::KeyPeriods periods{keyPeriod.count(), 0};
         return periods.numberAt(one) == periods.numberAt(other);
     }
-    const OutsideKeys outside = OutsideKeys::read(ledger.secret(secrets::outsideKmsKeys).reveal());
+    const OutsideKeys outside = OutsideKeys::read(ledger.storage().secret(secrets::outsideKmsKeys).reveal());
     return outside.certificate.periodAt(one) == outside.certificate.periodAt(other);
 }
 
 Kms::Kms(Ledger& ledger)
     : m_ledger(ledger),
-      m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.secret(secrets::sakkeMaster).reveal())),
-                crypto::EccsiKmsKey(crypto::Ksak(ledger.secret(secrets::eccsiMaster).reveal()))},
+      m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.storage().secret(secrets::sakkeMaster).reveal())),
+                crypto::EccsiKmsKey(crypto::Ksak(ledger.storage().secret(secrets::eccsiMaster).reveal()))},
       m_ownCertificate(m_secrets.certificate(ledger.identities().kms, keyPeriod.count()))
 {
     ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
@@ -67,7 +67,7 @@ void Kms::followSettings()
     if (edition != m_edition) {
         m_outside = edition.isEmpty()
                         ? std::nullopt
-                        : std::optional(OutsideKeys::read(m_ledger.secret(secrets::outsideKmsKeys).reveal()));
+                        : std::optional(OutsideKeys::read(m_ledger.storage().secret(secrets::outsideKmsKeys).reveal()));
         m_edition = edition;
         m_sealers.clear();
         m_openers.clear();

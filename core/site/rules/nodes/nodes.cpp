@@ -6,8 +6,8 @@ namespace muster::site {
 
 Node ownNode(const Ledger& ledger)
 {
-    return {QString::fromStdString(ledger.httpsUrl()), ledger.settings().host, ledger.settings().sipPort, ledger.run(),
-            ledger.now()};
+    return {QString::fromStdString(ledger.storage().httpsUrl()), ledger.storage().settings().host,
+            ledger.storage().settings().sipPort, ledger.replication().run(), ledger.now()};
 }
 
 std::vector<documents::Enrolment::Node> addressesOf(const Ledger& ledger)
@@ -31,7 +31,7 @@ bool isLeadingNode(const Ledger& ledger)
 {
     const auto& nodes = ledger.state().nodes();
     const auto first = std::ranges::find_if(nodes, [](const auto& entry) { return entry.second.isRunning(); });
-    return first != nodes.end() && first->second.run == ledger.run();
+    return first != nodes.end() && first->second.run == ledger.replication().run();
 }
 
 void endRadioConnection(Change& change, const RadioConnection& connected)
@@ -80,8 +80,8 @@ QList<api::NodeView> listNodes(const Ledger& ledger, const api::NodeList& /*requ
     }
     QList<api::NodeView> views;
     for (const auto& [url, node] : ledger.state().nodes()) {
-        views.append(
-            {url, node.sipPort, node.isRunning(), node.since, radios.value(node.run), node.run == ledger.run()});
+        views.append({url, node.sipPort, node.isRunning(), node.since, radios.value(node.run),
+                      node.run == ledger.replication().run()});
     }
     return views;
 }

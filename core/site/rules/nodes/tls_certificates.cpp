@@ -15,12 +15,12 @@ constexpr std::chrono::days noticeOfAuthorityExpiry{365};
 
 std::string pemNamed(const Ledger& ledger, const char* name)
 {
-    return std::string(asText(ledger.secret(name).reveal()));
+    return std::string(asText(ledger.storage().secret(name).reveal()));
 }
 
 transport::Credentials authorityOf(const Ledger& ledger)
 {
-    return {authorityPemOf(ledger), ledger.secret(secrets::authorityKey)};
+    return {authorityPemOf(ledger), ledger.storage().secret(secrets::authorityKey)};
 }
 
 QString expiryPhrase(Instant expires, Instant now)
@@ -44,7 +44,7 @@ QString warningOfSupplied(const Ledger& ledger)
         return QString("The supplied TLS certificate %1. Supply a new one, or go back to the site's own.")
             .arg(expiryPhrase(facts.expires, ledger.now()));
     }
-    if (const QString& host = ledger.settings().host; !transport::namesHost(*chain, host.toStdString())) {
+    if (const QString& host = ledger.storage().settings().host; !transport::namesHost(*chain, host.toStdString())) {
         return QString("The supplied TLS certificate is not for %1. Supply a new one, or go back to the site's own.")
             .arg(host);
     }
@@ -54,7 +54,7 @@ QString warningOfSupplied(const Ledger& ledger)
 // A radio has its own copy of the authority, which no renewal reaches.
 QString warningOfFormerAuthority(const Ledger& ledger)
 {
-    if (!ledger.hasSecret(secrets::formerAuthorityCertificate)) {
+    if (!ledger.storage().hasSecret(secrets::formerAuthorityCertificate)) {
         return {};
     }
     const Instant expires = transport::factsOf(pemNamed(ledger, secrets::formerAuthorityCertificate)).expires;
@@ -84,7 +84,7 @@ std::string authorityPemOf(const Ledger& ledger)
 
 std::optional<std::string> suppliedChainOf(const Ledger& ledger)
 {
-    if (!ledger.hasSecret(secrets::suppliedChain)) {
+    if (!ledger.storage().hasSecret(secrets::suppliedChain)) {
         return std::nullopt;
     }
     return pemNamed(ledger, secrets::suppliedChain);
@@ -96,7 +96,7 @@ std::optional<transport::Credentials> suppliedCredentialsOf(const Ledger& ledger
     if (!chain) {
         return std::nullopt;
     }
-    return transport::Credentials{*chain, ledger.secret(secrets::suppliedKey)};
+    return transport::Credentials{*chain, ledger.storage().secret(secrets::suppliedKey)};
 }
 
 std::string authoritiesForRadios(const Ledger& ledger)
@@ -145,9 +145,10 @@ void renewAuthorityIfDue(Ledger& ledger)
 void publishAuthority(const Ledger& ledger)
 {
     const std::string authority = authorityPemOf(ledger);
-    const auto published = attempt([&] { return platform::readFile(ledger.paths().caFile, authority.size()); });
+    const auto published =
+        attempt([&] { return platform::readFile(ledger.storage().paths().caFile, authority.size()); });
     if (!published.ok() || asText(published.value()) != authority) {
-        platform::replacePrivateFile(ledger.paths().caFile, asBytes(authority));
+        platform::replacePrivateFile(ledger.storage().paths().caFile, asBytes(authority));
     }
 }
 

@@ -38,13 +38,13 @@ Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypt
 }
 
 BackupJob::BackupJob(const Ledger& ledger)
-    : m_paths(ledger.paths()),
-      m_domain(ledger.settings().domain),
+    : m_paths(ledger.storage().paths()),
+      m_domain(ledger.storage().settings().domain),
       m_fileName(QString("%1-%2.muster-backup").arg(m_domain, isoTime(ledger.now()).remove(u':'))),
-      m_wrappedKey(ledger.settings().key),
-      m_key(ledger.siteKey()),
-      m_database(ledger.settings().databaseIn(m_paths)),
-      m_siteFile(contentOnSqlite(ledger.settings())),
+      m_wrappedKey(ledger.storage().settings().key),
+      m_key(ledger.storage().siteKey()),
+      m_database(ledger.storage().settings().databaseIn(m_paths)),
+      m_siteFile(contentOnSqlite(ledger.storage().settings())),
       // A site that is still on hold knows no more than its own backup did.
       m_taken(ledger.state().policy().restoredFrom.value_or(ledger.now())),
       m_random(ledger.random())

@@ -232,7 +232,7 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
 
 void Housekeeping::runIfDue()
 {
-    if (m_ledger.now() < m_due || m_ledger.isDatabaseAway()) {
+    if (m_ledger.now() < m_due || m_ledger.replication().isDatabaseAway()) {
         return;
     }
     Instant due;

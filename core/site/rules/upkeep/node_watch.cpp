@@ -25,7 +25,7 @@ NodeWatch::NodeWatch(Ledger& ledger, Workers& workers) : m_ledger(ledger), m_wor
 
 NodeWatch::~NodeWatch()
 {
-    if (!m_serves || m_ledger.isDatabaseAway()) {
+    if (!m_serves || m_ledger.replication().isDatabaseAway()) {
         return;
     }
     logFailure("Noting that this node stops", [this] {
@@ -50,15 +50,15 @@ void NodeWatch::enter()
 
 void NodeWatch::look()
 {
-    if (m_ledger.isDatabaseAway()) {
+    if (m_ledger.replication().isDatabaseAway()) {
         lookForDatabase();
         return;
     }
     logFailure("Watching the nodes", [this] {
-        m_ledger.catchUp();
+        m_ledger.replication().catchUp();
         mendList();
-        if (m_ledger.sharing() != nullptr) {
-            m_ledger.adoptSharedPassphrase();
+        if (m_ledger.replication().sharing() != nullptr) {
+            m_ledger.storage().adoptSharedPassphrase();
         }
     });
 }
@@ -75,23 +75,24 @@ void NodeWatch::lookForDatabase()
     }
     const auto takeProbe = [this](const Outcome<bool>& answers) {
         m_isProbing = false;
-        if (answers.ok() && answers.value() && logFailure("Connecting again", [this] { m_ledger.reconnect(); })) {
+        if (answers.ok() && answers.value() &&
+            logFailure("Connecting again", [this] { m_ledger.replication().reconnect(); })) {
             m_sinceLoss.invalidate();
             m_sinceReturn.start();
             look();
         }
     };
-    m_workers.run(m_ledger.sharing()->probe(), takeProbe, Workers::Urgency::Urgent);
+    m_workers.run(m_ledger.replication().sharing()->probe(), takeProbe, Workers::Urgency::Urgent);
 }
 
 QList<Node> NodeWatch::deadNodes() const
 {
     QList<Node> dead;
-    if (m_ledger.sharing() == nullptr ||
+    if (m_ledger.replication().sharing() == nullptr ||
         (m_sinceReturn.isValid() && !m_sinceReturn.hasExpired(graceForOthers.count()))) {
         return dead;
     }
-    const QSet<qint32> living = m_ledger.sharing()->claimedRuns();
+    const QSet<qint32> living = m_ledger.replication().sharing()->claimedRuns();
     for (const auto& [url, node] : m_ledger.state().nodes()) {
         if (node.isRunning() && !living.contains(node.run)) {
             dead.append(node);
@@ -149,7 +150,7 @@ void NodeWatch::bury(Change& change, const Node& node)
 void NodeWatch::dismissOwnRadios()
 {
     Change change(m_ledger);
-    endRadioConnectionsOf(change, m_ledger.run());
+    endRadioConnectionsOf(change, m_ledger.replication().run());
     change.commitSoon();
 }
 

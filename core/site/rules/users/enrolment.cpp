@@ -80,7 +80,7 @@ api::PrivateFile enrol(Change& change, const User& user, const documents::Enrolm
 
 RadioCredentials credentialsOf(const Ledger& ledger, RadioNumber radio)
 {
-    const crypto::SecretBytes stored = ledger.secret(secrets::of(radio));
+    const crypto::SecretBytes stored = ledger.storage().secret(secrets::of(radio));
     ByteReader reader(stored.reveal(), "A radio's stored credentials");
     RadioCredentials credentials;
     std::ranges::copy(reader.take(credentials.clientSecretHash.size()), credentials.clientSecretHash.begin());

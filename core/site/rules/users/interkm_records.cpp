@@ -154,7 +154,8 @@ std::optional<documents::InterKmRec> handOutRecord(Ledger& ledger, const Radio& 
             QString("The InterKMRec %1 of %2 goes to its client %3.").arg(record->secondaryId, name, radio.clientId));
         change.commit("interworking.associate");
     }
-    return documents::readInterKmRec(ledger.secret(secrets::interKmRecOf(radio.user, record->secondaryId)).reveal());
+    return documents::readInterKmRec(
+        ledger.storage().secret(secrets::interKmRecOf(radio.user, record->secondaryId)).reveal());
 }
 
 void confirmRecord(Ledger& ledger, const Radio& radio, const QString& secondaryId)
@@ -211,7 +212,7 @@ void loadInterKmRecs(Change& change, const api::InterworkingLoad& request)
         crypto::SecretBytes octets = documents::writeInterKmRec(given);
         const auto earlier = state.interworkingRecords().find({user.id, record.secondaryId});
         const bool isKnown = earlier != state.interworkingRecords().end();
-        if (isKnown && change.ledger().secret(name) == octets) {
+        if (isKnown && change.ledger().storage().secret(name) == octets) {
             continue;
         }
         const bool keepsClient = isKnown && !isOnVoidRadio(state, earlier->second);

@@ -48,7 +48,7 @@ void PasswordChecks::requireTurn(const Check& check) const
 void PasswordChecks::hashFirst()
 {
     const Check& check = m_waiting.front();
-    const PasswordHash hash = check.lookUp().value_or(PasswordHash::decoy(m_ledger.settings().key.scrypt));
+    const PasswordHash hash = check.lookUp().value_or(PasswordHash::decoy(m_ledger.storage().settings().key.scrypt));
     m_workers.run([hash, password = check.password] { return hash.matches(password.reveal()); },
                   [this, hash](const Outcome<bool>& matches) {
                       m_waiting.front().done(attempt([&] { return judgeFirst(matches.value(), hash); }));

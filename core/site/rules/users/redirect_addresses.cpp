@@ -76,7 +76,7 @@ void noteRefusedRedirect(Ledger& ledger, const QString& address)
 
 api::RedirectsView listRedirects(const Ledger& ledger, const api::RedirectList& /*request*/)
 {
-    api::RedirectsView view{QString::fromStdString(ledger.httpsUrl() + documents::issuerPath),
+    api::RedirectsView view{QString::fromStdString(ledger.storage().httpsUrl() + documents::issuerPath),
                             redirectsOf(ledger.state())};
     if (const std::optional<RefusedRedirect> last = storedSettings<RefusedRedirect>(ledger.state());
         last && !isRegisteredRedirect(ledger.state(), last->address)) {

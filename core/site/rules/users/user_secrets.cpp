@@ -74,7 +74,7 @@ std::optional<PasswordHash> passwordOf(const Ledger& ledger, const User& user)
     if (!user.hasPassword) {
         return std::nullopt;
     }
-    return PasswordHash(ledger.secret(secrets::passwordOf(user.id)));
+    return PasswordHash(ledger.storage().secret(secrets::passwordOf(user.id)));
 }
 
 void setUserPassword(Change& change, const QString& userText, const PasswordHash& password)
@@ -101,7 +101,7 @@ std::optional<documents::TransportKeys> transportKeysOf(const Ledger& ledger, co
         return std::nullopt;
     }
     return documents::transportKeysFrom(documents::SecretJson::parse(
-        ledger.secret(secrets::transportKeysOf(user.id)).reveal(), "A user's stored transport keys"));
+        ledger.storage().secret(secrets::transportKeysOf(user.id)).reveal(), "A user's stored transport keys"));
 }
 
 api::FileReport exportTransportKeys(Change& change, const api::TransportKeysExport& request)

@@ -200,7 +200,7 @@ void Delivery::schedule()
 
 void Delivery::pump()
 {
-    if (m_ledger.isDatabaseAway() || !logFailure("Delivery", [this] { pumpUnderWriteLock(); })) {
+    if (m_ledger.replication().isDatabaseAway() || !logFailure("Delivery", [this] { pumpUnderWriteLock(); })) {
         m_pumpTimer.start(whileDatabaseIsAway);
     }
 }
@@ -273,7 +273,8 @@ void Delivery::dispatch(const std::vector<OutgoingMessage>& messages, Workers::U
             [this, batch = std::vector(messages.begin() + from, messages.begin() + to)](const auto& bodies) {
                 m_sealing -= batch.size();
                 // A radio that another node has locked out during the sealing loses its session here.
-                const bool isInStep = logFailure("Following the other nodes", [this] { m_ledger.catchUp(); });
+                const bool isInStep =
+                    logFailure("Following the other nodes", [this] { m_ledger.replication().catchUp(); });
                 for (std::size_t i = 0; i < batch.size(); ++i) {
                     if (!isInStep || !logFailure("Sending keys", [&] { send(batch[i], bodies.value()[i]); })) {
                         retryLater(batch[i]);

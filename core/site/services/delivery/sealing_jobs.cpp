@@ -112,7 +112,7 @@ Sealers::Sealers(Kms& kms, const std::vector<SealingJob>& jobs)
 SealingJobBuilder::SealingJobBuilder(const Ledger& ledger, Instant time)
     : m_ledger(ledger),
       m_time(time),
-      m_xcapRoot(ledger.httpsUrl() + std::string(documents::xcapRootPath)),
+      m_xcapRoot(ledger.storage().httpsUrl() + std::string(documents::xcapRootPath)),
       m_envelopes(ledger, time)
 {
 }

@@ -45,7 +45,7 @@ documents::InitialConfiguration ownInitialConfiguration(const Ledger& ledger)
 {
     const StoredHandsets settings = handsetSettingsOf(ledger.state());
     const Identities& identities = ledger.identities();
-    const std::string site = ledger.httpsUrl();
+    const std::string site = ledger.storage().httpsUrl();
     const std::string xcapRoot = site + std::string(documents::xcapRootPath);
     documents::InitialConfiguration configuration{.domain = identities.host,
                                                   .plmn = settings.plmn.toStdString(),

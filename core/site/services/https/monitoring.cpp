@@ -42,7 +42,7 @@ void addNodeMetrics(Exposition& out, const Ledger& ledger, const RequestCounts& 
     out.gauge("database_up", "Whether this node is in step with its database.", hasDatabase ? 1 : 0);
     out.gauge("node_radios", "Radios that are connected to this node.",
               std::ranges::count_if(ledger.state().radioConnections(),
-                                    [&](const auto& entry) { return entry.second.run == ledger.run(); }));
+                                    [&](const auto& entry) { return entry.second.run == ledger.replication().run(); }));
     out.describe("requests_total", "counter", "Requests that this node has answered.");
     for (const auto protocol : {RequestCounts::Sip, RequestCounts::Https}) {
         for (const auto& [outcome, status] : {std::pair{"done", 200}, {"refused", 400}, {"failed", 500}}) {
@@ -88,7 +88,7 @@ bool mayReadMetrics(const Ledger& ledger, const transport::HttpRequest& request,
 {
     const std::optional<std::string> token = transport::bearerTokenOf(request);
     return token ? crypto::equalInConstantTime(crypto::sha256(asBytes(*token)), tokenHash.reveal())
-                 : transport::isOwnMachine(request.peer, ledger.settings().listenAddress.toStdString());
+                 : transport::isOwnMachine(request.peer, ledger.storage().settings().listenAddress.toStdString());
 }
 
 } // namespace
@@ -101,9 +101,10 @@ bool Monitoring::isFor(const transport::HttpRequest& request)
 transport::HttpResponse Monitoring::serve(const transport::HttpRequest& request)
 {
     const auto inStep = attempt([this] {
-        m_ledger.catchUp();
-        m_tokenHash = m_ledger.hasSecret(secrets::metricsTokenHash) ? m_ledger.secret(secrets::metricsTokenHash)
-                                                                    : crypto::SecretBytes();
+        m_ledger.replication().catchUp();
+        m_tokenHash = m_ledger.storage().hasSecret(secrets::metricsTokenHash)
+                          ? m_ledger.storage().secret(secrets::metricsTokenHash)
+                          : crypto::SecretBytes();
     });
     if (request.path() == "/health") {
         const std::string_view status = !inStep.ok()                             ? nameOf(inStep.error().code())

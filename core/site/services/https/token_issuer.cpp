@@ -102,7 +102,7 @@ std::string siteUrlIn(const Ledger& ledger, const transport::HttpRequest& reques
 {
     static const QRegularExpression authority(QRegularExpression::anchoredPattern(R"([][\w.:-]{1,260})"));
     const std::string host = request.headers.value("Host");
-    return authority.match(QString::fromStdString(host)).hasMatch() ? "https://" + host : ledger.httpsUrl();
+    return authority.match(QString::fromStdString(host)).hasMatch() ? "https://" + host : ledger.storage().httpsUrl();
 }
 
 QString deviceOf(const SiteState& state, const Bearer& bearer)
@@ -113,7 +113,7 @@ QString deviceOf(const SiteState& state, const Bearer& bearer)
 TokenIssuer::TokenIssuer(Ledger& ledger, IdentityProvider& outside)
     : m_ledger(ledger),
       m_outside(outside),
-      m_signer(ledger.secret(secrets::tokenSigningKey)),
+      m_signer(ledger.storage().secret(secrets::tokenSigningKey)),
       m_verifier(std::vector{documents::TrustedIssuer{std::nullopt, m_signer.publicKey()}})
 {
 }

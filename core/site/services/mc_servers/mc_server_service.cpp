@@ -159,7 +159,7 @@ void McServerService::notifyAll()
     }
     m_timer.start(betweenLooksAtSubscriptions);
     logFailure("Notifying MC servers", [this] {
-        m_ledger.catchUp();
+        m_ledger.replication().catchUp();
         const QList<McServer> servers = mcServersOf(m_ledger.state());
         for (auto held = m_subscriptions.begin(); held != m_subscriptions.end();) {
             const bool isAllowed = std::ranges::count(servers, held->second.credential, &McServer::credential) > 0;
@@ -176,7 +176,7 @@ bool McServerService::notify(const std::string& dialogId, OfServer& held, bool i
     if (isAllowed && subscription.busy) {
         return true;
     }
-    documents::XcapDiff diff{.xcapRoot = m_ledger.httpsUrl() + std::string(documents::xcapRootPath)};
+    documents::XcapDiff diff{.xcapRoot = m_ledger.storage().httpsUrl() + std::string(documents::xcapRootPath)};
     for (SubscriptionEntry& entry : isAllowed ? std::span(subscription.entries) : std::span<SubscriptionEntry>()) {
         const std::string& tag = tagOf(entry.path.group);
         const std::string before = std::exchange(entry.entityTag, tag);

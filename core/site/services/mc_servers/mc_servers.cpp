@@ -81,7 +81,7 @@ std::optional<McServer> mcServerBearing(const Ledger& ledger, const std::string&
     std::optional<McServer> server =
         mcServerWith(ledger.state(), &McServer::credential, QString::fromStdString(credential));
     if (!server || !crypto::equalInConstantTime(crypto::sha256(asBytes(token)),
-                                                ledger.secret(tokenHashNameOf(server->identity)).reveal())) {
+                                                ledger.storage().secret(tokenHashNameOf(server->identity)).reveal())) {
         fail(ErrorCode::Unauthenticated, "That is not the token of an MC server that the site has authorised.",
              "Ask the site's administrator for a new one.");
     }

@@ -26,7 +26,7 @@ PartnerLink& PartnerLinks::to(const QString& domain)
 
 void PartnerLinks::noteEdits(const std::vector<Edit>& edits)
 {
-    if (std::exchange(m_reading, m_ledger.reading()) == m_ledger.reading() &&
+    if (std::exchange(m_reading, m_ledger.replication().reading()) == m_ledger.replication().reading() &&
         std::ranges::all_of(edits, isOneOf<Holding, Radio, RadioConnection, StartUp, ConsoleSignIn, UserSignIn>)) {
         return;
     }

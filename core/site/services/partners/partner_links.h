@@ -17,7 +17,7 @@ private:
     void dropLinksOutOfDate();
 
     Ledger& m_ledger;
-    int m_reading = m_ledger.reading();
+    int m_reading = m_ledger.replication().reading();
     PartnerSealing& m_sealing;
     transport::Network& m_network;
     transport::Executor m_executor;

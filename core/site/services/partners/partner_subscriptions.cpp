@@ -120,7 +120,7 @@ void PartnerSubscriptions::notify(const std::string& dialogId, OfPartner& held)
 documents::XcapDiff PartnerSubscriptions::newsFor(OfPartner& held)
 {
     const SiteState& state = m_ledger.state();
-    documents::XcapDiff diff{.xcapRoot = m_ledger.httpsUrl() + std::string(documents::xcapRootPath)};
+    documents::XcapDiff diff{.xcapRoot = m_ledger.storage().httpsUrl() + std::string(documents::xcapRootPath)};
     const Partner& partner = *state.partner(held.partner);
     const bool hasNewDialect = std::exchange(held.dialect, partner.dialect) != partner.dialect;
     Change change(m_ledger);

@@ -51,8 +51,8 @@ api::FileReport setIwf(Change& change, const api::IwfSet& request)
 
     api::FileReport report;
     const crypto::SecretBytes file = documents::writeIwfCredentials(
-        {identity.utf8(), ledger.identities().server, ledger.settings().host.toStdString(), ledger.settings().sipPort,
-         authoritiesForRadios(ledger), spk.id, spk.key});
+        {identity.utf8(), ledger.identities().server, ledger.storage().settings().host.toStdString(),
+         ledger.storage().settings().sipPort, authoritiesForRadios(ledger), spk.id, spk.key});
     report.files.emplace_back(change.domain() + ".iwf", file.reveal());
     return report;
 }

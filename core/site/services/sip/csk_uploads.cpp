@@ -106,10 +106,10 @@ std::string CskUploads::responderOf(const mikey::IMessage& upload, std::uint64_t
 
 const CskUploads::UidTable& CskUploads::uidsIn(std::uint64_t period)
 {
-    if (m_uidsUnder != m_kms.certificate() || m_uidsReading != m_ledger.reading()) {
+    if (m_uidsUnder != m_kms.certificate() || m_uidsReading != m_ledger.replication().reading()) {
         m_uids.clear();
         m_uidsUnder = m_kms.certificate();
-        m_uidsReading = m_ledger.reading();
+        m_uidsReading = m_ledger.replication().reading();
     }
     const std::uint64_t oldest = m_uidsUnder->periodAt(m_ledger.now() - oldestUpload);
     m_uids.erase(m_uids.begin(), m_uids.lower_bound(std::min(oldest, period)));

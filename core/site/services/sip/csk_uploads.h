@@ -45,7 +45,7 @@ private:
     Kms& m_kms;
     Workers& m_workers;
     /// Every ID of every user, by key period, from the first upload of that period that hides its sender. They hold for
-    /// this certificate and this `Ledger::reading`.
+    /// this certificate and this `Replication::reading`.
     std::map<std::uint64_t, UidTable> m_uids;
     std::optional<mikey::KmsCertificate> m_uidsUnder;
     int m_uidsReading = 0;

@@ -15,14 +15,14 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
     : m_ledger(ledger),
       m_sip(sip),
       m_http(http),
-      m_own(makeOwnCredentials(ledger, ledger.settings())),
+      m_own(makeOwnCredentials(ledger, ledger.storage().settings())),
       m_ownFacts(transport::factsOf(m_own.certificatePem)),
       m_identity(m_own, suppliedCredentialsOf(ledger)),
       m_suppliedChain(suppliedChainOf(ledger)),
       m_plain(ledger, sip)
 {
     try {
-        listenAt(ledger.settings());
+        listenAt(ledger.storage().settings());
     } catch (const Error& error) {
         throw Error(error.code(), error.cause(),
                     error.code() == ErrorCode::PortInUse
@@ -31,7 +31,8 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
                         : "Move the site with `musterctl site address`.");
     }
     m_renewal.callOnTimeout([this] {
-        if (logFailure("Renewing the TLS certificate", [this] { renewIfDue(); }) || m_ledger.isDatabaseAway()) {
+        if (logFailure("Renewing the TLS certificate", [this] { renewIfDue(); }) ||
+            m_ledger.replication().isDatabaseAway()) {
             m_renewal.start(betweenLooksAtExpiry);
         } else {
             m_renewal.start(afterFailedRenewal);
@@ -42,7 +43,7 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
 
 void Listeners::moveTo(const store::SiteFile& wanted, const std::function<void()>& record)
 {
-    const store::SiteFile before = m_ledger.settings();
+    const store::SiteFile before = m_ledger.storage().settings();
     const transport::Credentials ownBefore = m_own;
     try {
         present(makeOwnCredentials(m_ledger, wanted));
@@ -82,10 +83,10 @@ void Listeners::present(transport::Credentials own)
 // A certificate that starts in the future was made while the machine's clock was wrong.
 void Listeners::renewIfDue()
 {
-    if (m_ledger.isDatabaseAway()) {
+    if (m_ledger.replication().isDatabaseAway()) {
         return;
     }
-    if (m_ledger.sharing() != nullptr && suppliedChainOf(m_ledger) != m_suppliedChain) {
+    if (m_ledger.replication().sharing() != nullptr && suppliedChainOf(m_ledger) != m_suppliedChain) {
         reloadSupplied();
     }
     if (m_ownFacts.expires - m_ledger.now() > transport::serverLifetime / 3 &&
@@ -94,7 +95,7 @@ void Listeners::renewIfDue()
     }
     const WriteLock writeLock(m_ledger);
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
-    present(makeOwnCredentials(m_ledger, m_ledger.settings()));
+    present(makeOwnCredentials(m_ledger, m_ledger.storage().settings()));
     Change change(m_ledger, "site");
     change.describe(change.domain(), QString("The site's own TLS certificate is renewed until %1.")
                                          .arg(isoTime(m_ownFacts.expires).section(u'T', 0, 0)));

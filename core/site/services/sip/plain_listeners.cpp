@@ -46,7 +46,7 @@ void PlainListeners::followSettings()
 void PlainListeners::openPorts()
 {
     for (Port* port : {&m_tcp, &m_udp}) {
-        const std::pair place(m_ledger.settings().listenAddress, port->wanted);
+        const std::pair place(m_ledger.storage().settings().listenAddress, port->wanted);
         if (place == port->open) {
             continue;
         }

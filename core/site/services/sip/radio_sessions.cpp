@@ -75,7 +75,7 @@ QSet<GroupId> affiliationsOf(const SiteState& state, const RadioSession& session
 }
 
 RadioSessions::RadioSessions(Ledger& ledger, transport::SipEndpoint& sip)
-    : m_ledger(ledger), m_reading(ledger.reading()), m_sip(sip)
+    : m_ledger(ledger), m_reading(ledger.replication().reading()), m_sip(sip)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
 }
@@ -146,10 +146,10 @@ void RadioSessions::authorise(RadioSession& session, Radio radio)
     radio.lastSeen = change.now();
     change.put(radio);
     if (ownConnectionOf(radio.number) == nullptr) {
-        change.put(RadioConnection{radio.number, m_ledger.run()});
+        change.put(RadioConnection{radio.number, m_ledger.replication().run()});
     }
     // The node that had the radio before must yield to this one, and not this one to it.
-    if (m_ledger.sharing() != nullptr) {
+    if (m_ledger.replication().sharing() != nullptr) {
         change.commitUnaudited();
     } else {
         change.commitSoon();
@@ -265,17 +265,17 @@ void RadioSessions::connectionClosed(transport::ConnectionId connection)
 const RadioConnection* RadioSessions::ownConnectionOf(RadioNumber radio) const
 {
     const RadioConnection* connected = m_ledger.state().radioConnection(radio);
-    return connected != nullptr && connected->run == m_ledger.run() ? connected : nullptr;
+    return connected != nullptr && connected->run == m_ledger.replication().run() ? connected : nullptr;
 }
 
 void RadioSessions::noteEdits(const std::vector<Edit>& edits)
 {
-    if (std::exchange(m_reading, m_ledger.reading()) != m_ledger.reading()) {
+    if (std::exchange(m_reading, m_ledger.replication().reading()) != m_ledger.replication().reading()) {
         while (!m_sessions.empty()) {
             end(m_sessions.begin()->first, Ending::CloseConnection);
         }
         Change change(m_ledger);
-        endRadioConnectionsOf(change, m_ledger.run());
+        endRadioConnectionsOf(change, m_ledger.replication().run());
         change.commitSoon();
     }
     for (const Edit& edit : edits) {

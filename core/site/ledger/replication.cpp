@@ -1,3 +1,5 @@
+#include "site/ledger/replication.h"
+
 #include "site/ledger/ledger.h"
 #include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
@@ -8,60 +10,63 @@
 
 namespace muster::site {
 
-// The part of a ledger that keeps it in step with other nodes.
-
-WriteLock::WriteLock(Ledger& ledger) : m_ledger(ledger)
+Replication::Replication(Ledger& ledger, store::Database& database, crypto::Random& random)
+    : m_ledger(ledger), m_database(database), m_run(static_cast<qint32>(random.u32() >> 1U | 1U))
 {
-    store::Sharing* sharing = ledger.sharing();
-    if (sharing == nullptr || ledger.m_writeLocks++ > 0) {
+}
+
+WriteLock::WriteLock(Ledger& ledger) : m_replication(ledger.replication())
+{
+    store::Sharing* sharing = m_replication.sharing();
+    if (sharing == nullptr || m_replication.m_writeLocks++ > 0) {
         return;
     }
     auto giveUp = qScopeGuard([&] {
-        --ledger.m_writeLocks;
+        --m_replication.m_writeLocks;
         sharing->releaseWriteLock();
     });
     sharing->takeWriteLock();
-    ledger.readReplicationLog();
+    m_replication.readLog();
     giveUp.dismiss();
 }
 
 WriteLock::~WriteLock()
 {
-    if (store::Sharing* sharing = m_ledger.sharing(); sharing != nullptr && --m_ledger.m_writeLocks == 0) {
+    if (store::Sharing* sharing = m_replication.sharing(); sharing != nullptr && --m_replication.m_writeLocks == 0) {
         sharing->releaseWriteLock();
     }
 }
 
-void Ledger::catchUp()
+void Replication::catchUp()
 {
     if (sharing() != nullptr && m_writeLocks == 0) {
-        readReplicationLog();
+        readLog();
     }
 }
 
-void Ledger::reconnect()
+void Replication::reconnect()
 {
     sharing()->reconnect();
     takeNews();
-    saveWhatWasPutOff();
+    m_ledger.saveWhatWasPutOff();
 }
 
-bool Ledger::isDatabaseAway() const
+bool Replication::isDatabaseAway() const
 {
     return sharing() != nullptr && sharing()->isAway();
 }
 
-void Ledger::follow()
+void Replication::follow()
 {
     // A folder may have been pointed at another site's database, whose records must not be touched.
-    m_vault.get(secrets::tokenSigningKey);
+    m_ledger.storage().secret(secrets::tokenSigningKey);
     m_newsTimer.setSingleShot(true);
     m_newsTimer.callOnTimeout([this] { takeNews(); });
     sharing()->listen([this] { m_newsTimer.start(0); });
     sharing()->claimRun(m_run);
 }
 
-void Ledger::takeNews()
+void Replication::takeNews()
 {
     if (!isDatabaseAway()) {
         logFailure("Following the other nodes", [this] { catchUp(); });
@@ -69,56 +74,57 @@ void Ledger::takeNews()
     if (std::exchange(m_wasAway, isDatabaseAway()) != isDatabaseAway()) {
         qCWarning(siteLog) << (m_wasAway ? "The database is away. Changes are refused until it is back."
                                          : "The database is back.");
-        announce({});
+        m_ledger.announce({});
     }
 }
 
-void Ledger::readReplicationLog()
+void Replication::readLog()
 {
-    const std::optional<std::vector<store::ReplicationLog::Entry>> entries = m_replicationLog.after(m_place);
+    const std::optional<std::vector<store::ReplicationLog::Entry>> entries = m_log.after(m_place);
     if (!entries) {
         readAnew();
         return;
     }
     for (const store::ReplicationLog::Entry& entry : *entries) {
         m_place = entry.place;
-        takeIn(entry.edits(m_state));
+        takeIn(entry.edits(m_ledger.m_state));
     }
 }
 
-void Ledger::readAnew()
+void Replication::readAnew()
 {
-    m_state = read([] {});
-    m_putOff.clear();
+    m_ledger.m_state = m_ledger.read([] {});
+    m_ledger.m_putOff.clear();
     ++m_reading;
     qCWarning(siteLog)
         << "This node has read the site anew: it was away for long, or the database has lost transactions.";
-    announce({});
+    m_ledger.announce({});
 }
 
-void Ledger::takeIn(const std::vector<Edit>& theirs)
+void Replication::takeIn(const std::vector<Edit>& theirs)
 {
     yieldTo(theirs);
     std::vector<Edit> made;
     for (const Edit& edit : theirs) {
-        std::optional<Record> before = edit.after ? m_state.put(*edit.after) : m_state.erase(*edit.before);
+        std::optional<Record> before =
+            edit.after ? m_ledger.m_state.put(*edit.after) : m_ledger.m_state.erase(*edit.before);
         if (before || edit.after) {
             made.push_back({std::move(before), edit.after});
         }
         if (const auto* radio = std::get_if<Radio>(&edit.record())) {
-            m_counters.radios = std::max(m_counters.radios, radio->number.value);
+            m_ledger.m_counters.radios = std::max(m_ledger.m_counters.radios, radio->number.value);
         } else if (const auto* key = std::get_if<Key>(&edit.record())) {
-            m_counters.keys = std::max(m_counters.keys, key->number.value);
+            m_ledger.m_counters.keys = std::max(m_ledger.m_counters.keys, key->number.value);
         }
     }
-    announce(made);
+    m_ledger.announce(made);
 }
 
 // What was put off here rests on records as they were. Saved now, it might bring a void radio back, or overwrite what a
 // radio has since told another node.
-void Ledger::yieldTo(const std::vector<Edit>& theirs)
+void Replication::yieldTo(const std::vector<Edit>& theirs)
 {
-    if (m_putOff.empty()) {
+    if (m_ledger.m_putOff.empty()) {
         return;
     }
     QSet<QString> rows;
@@ -130,31 +136,20 @@ void Ledger::yieldTo(const std::vector<Edit>& theirs)
             moved.insert(connected->radio);
         }
     }
-    const auto overtaken = std::ranges::stable_partition(m_putOff, [&](const Edit& edit) {
+    const auto overtaken = std::ranges::stable_partition(m_ledger.m_putOff, [&](const Edit& edit) {
         const auto* holding = std::get_if<Holding>(&edit.record());
         return !rows.contains(store::rowNameOf(edit.record())) &&
                (holding == nullptr || !moved.contains(holding->radio));
     });
     for (auto edit = overtaken.end(); edit != overtaken.begin();) {
-        m_state.undo(*--edit);
+        m_ledger.m_state.undo(*--edit);
     }
-    m_putOff.erase(overtaken.begin(), overtaken.end());
+    m_ledger.m_putOff.erase(overtaken.begin(), overtaken.end());
 }
 
-store::ReplicationLog::Place Ledger::nextPlace() const
+store::ReplicationLog::Place Replication::nextPlace() const
 {
-    return {m_place.number + 1, m_random.u32()};
-}
-
-void Ledger::adoptSharedPassphrase()
-{
-    store::SiteFile settings = m_settings;
-    settings.key = store::loadSharedSiteFile(m_database).key;
-    if (settings.key.sealed != m_settings.key.sealed) {
-        saveSettings(std::move(settings));
-        qCWarning(siteLog)
-            << "The passphrase was changed on another node. This one needs the new one from its next start.";
-    }
+    return {m_place.number + 1, m_ledger.random().u32()};
 }
 
 } // namespace muster::site
