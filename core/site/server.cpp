@@ -4,14 +4,10 @@
 #include "documents/sip/mbms.h"
 #include "documents/tokens/openid.h"
 #include "platform/process.h"
-#include "site/services/delivery/key_downloads.h"
+#include "site/services/delivery/outgoing_messages.h"
 #include "site/services/https/xcap_documents.h"
-#include "site/services/procedures/affiliation.h"
-#include "site/services/procedures/alerts.h"
-#include "site/services/procedures/authorisation.h"
-#include "site/services/procedures/regroup_requests.h"
-#include "site/services/procedures/start_up_watch.h"
-#include "site/services/sip/sip_refusals.h"
+#include "site/services/procedures/procedures.h"
+#include "site/services/sip/sip_request.h"
 #include "site/services/sip/subscribing.h"
 
 namespace muster::site {

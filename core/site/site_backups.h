@@ -2,6 +2,7 @@
 
 #include "api/requests/backup_requests.h"
 #include "site/site_folder.h"
+#include "store/site_file.h"
 
 /// The files of backups, for the programs in `app/`. The request `site.backup` makes one.
 namespace muster::site {
@@ -25,5 +26,13 @@ Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphra
 /// `AlreadyExists`.
 Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
                         SiteEnvironment environment);
+
+/// Copies the folder's SQLite database into an empty one on a server, and opens every secret of the copy before it
+/// counts.
+void copyToServer(const store::SitePaths& paths, const store::SiteFile& file, const store::SiteKey& key,
+                  const QString& databaseUrl, crypto::Random& random);
+
+/// Throws `Storage` if the database holds no site.
+store::SiteFile sharedSiteFileAt(const QString& databaseUrl);
 
 } // namespace muster::site

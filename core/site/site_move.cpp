@@ -1,9 +1,8 @@
-#include "site/site_move.h"
-
 #include "model/text.h"
 #include "platform/files.h"
 #include "platform/process.h"
 #include "site/ledger/change.h"
+#include "site/site_backups.h"
 #include "site/site_folder.h"
 #include "store/database_url.h"
 #include "store/migrations.h"

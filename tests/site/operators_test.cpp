@@ -3,7 +3,7 @@
 #include "platform/files.h"
 #include "site/operators/access/refusal_log.h"
 #include "site/operators/requests/requests.h"
-#include "site/rules/users/throttle.h"
+#include "site/rules/users/passwords.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
 

@@ -1,7 +1,7 @@
 #include "store/audit_log.h"
 #include "store/migrations.h"
 #include "store/record_tables.h"
-#include "store/vault.h"
+#include "store/site_key.h"
 #include "tests/model/small_site.h"
 #include "tests/support/runner.h"
 #include "tests/support/seeded_random.h"

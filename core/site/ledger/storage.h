@@ -2,7 +2,7 @@
 
 #include "store/audit_log.h"
 #include "store/site_file.h"
-#include "store/vault.h"
+#include "store/site_key.h"
 
 #include <QJsonObject>
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "site/ledger/change.h"
 #include "site/ledger/ledger.h"
 #include "site/outbound/upstream_exchange.h"
 
@@ -40,5 +41,8 @@ private:
 
 /// Throws `NotFound` unless an upstream server is set.
 void requireUpstream(const SiteState& state);
+
+/// Warns of each thing in the change so far that the upstream server would need to know, and is not told.
+void warnOfUpstream(Change& change);
 
 } // namespace muster::site

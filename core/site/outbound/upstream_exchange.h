@@ -5,6 +5,7 @@
 #include "client/client_messages.h"
 #include "client/service_authorisation.h"
 #include "site/outbound/outbound.h"
+#include "site/outbound/upstream.h"
 
 namespace muster::site {
 
@@ -57,5 +58,15 @@ private:
 documents::ServerAccount readUpstreamAccount(ByteView file);
 /// "mc.example.net:5061"
 QString sipAddressOf(const documents::ServerAccount& account);
+
+// What an upstream server has answered, in a dispatcher's words.
+
+/// Unless the server has accepted the request, throws why not, and whether it may have acted: `TimedOut` if it may,
+/// and otherwise `Refused` or `Unreachable`.
+client::RegroupAnswer acceptedAnswer(const QString& server, const documents::RegroupBody& request,
+                                     const UpstreamExchange::Result& result);
+
+/// One sentence, with any warning that came with it.
+QString acceptanceOf(const QString& server, const client::RegroupAnswer& answer);
 
 } // namespace muster::site

@@ -2,7 +2,7 @@
 
 #include "api/requests/operator_requests.h"
 #include "site/ledger/change.h"
-#include "site/rules/users/password_hash.h"
+#include "site/rules/users/passwords.h"
 
 /// The rules for operators' accounts. `password` is null where none is set, and in a preview only stands in for one.
 namespace muster::site {

@@ -3,7 +3,7 @@
 #include "api/call.h"
 #include "site/operators/access/refusal_log.h"
 #include "site/operators/access/sign_ins.h"
-#include "site/rules/users/password_checks.h"
+#include "site/rules/users/passwords.h"
 #include "transport/http_message.h"
 
 namespace muster::site {

@@ -1,5 +1,5 @@
 #include "site/ledger/stored_settings.h"
-#include "site/operators/requests/integration_requests.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/services/https/configuration_documents.h"
 
 #include <QRegularExpression>

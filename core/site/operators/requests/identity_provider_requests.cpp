@@ -2,10 +2,10 @@
 #include "documents/tokens/openid.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/integration_requests.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/outbound/issuer_lookup.h"
 #include "site/rules/nodes/nodes.h"
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 
 namespace muster::site {
 namespace {

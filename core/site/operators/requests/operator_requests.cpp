@@ -1,12 +1,15 @@
-#include "site/operators/requests/operator_requests.h"
+#include "api/requests/operator_requests.h"
 
 #include "api/json.h"
+#include "api/requests/user_requests.h"
 #include "model/name_order.h"
 #include "site/operators/access/operators.h"
 #include "site/operators/requests/access_control.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/operators/views/site_views.h"
 #include "site/rules/users/user_secrets.h"
 
+// The requests about accounts that need more than a view or a change: a sign-in, or a hash from the pool.
 namespace muster::site {
 namespace {
 
@@ -75,8 +78,6 @@ OperatorEdit operatorEditFor(const Invocation& in, const api::Route& route,
     return {in.site, in.caller,       route,
             in.done, std::move(rule), password != nullptr ? std::optional(*password) : std::nullopt};
 }
-
-} // namespace
 
 void answerSelf(const Invocation& in, const api::OperatorSelf& /*request*/)
 {
@@ -164,6 +165,14 @@ void answerOwnPassword(const Invocation& in, const api::OperatorPassword& /*requ
         edit.done(refusal);
     };
     in.site.access.checkPassword(in.caller.name, *present, in.caller.workstation.address, checked);
+}
+
+} // namespace
+
+std::vector<RequestRow> operatorRequests()
+{
+    return {row(answerSelf),        row(answerSignOut),        row(answerOwnPassword), row(answerOperatorList),
+            row(answerOperatorAdd), row(answerOperatorChange), row(answerUserPassword)};
 }
 
 } // namespace muster::site

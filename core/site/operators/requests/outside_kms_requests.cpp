@@ -1,7 +1,7 @@
 #include "site/ledger/secret_names.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/integration_requests.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/outbound/kms_exchange.h"
 #include "site/outbound/outside_kms.h"
 #include "site/rules/nodes/nodes.h"

@@ -1,11 +1,9 @@
-#include "site/operators/requests/partner_requests.h"
-
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/answer_change.h"
 #include "site/operators/requests/partnership.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/rules/regroups/regroups.h"
 #include "site/services/https/xcap_documents.h"
-#include "site/services/partners/partner_links.h"
+#include "site/services/partners/partner_link.h"
 
 namespace muster::site {
 namespace {

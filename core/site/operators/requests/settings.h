@@ -3,6 +3,7 @@
 #include "api/requests/settings_requests.h"
 #include "site/ledger/change.h"
 #include "site/ledger/workers.h"
+#include "site/operators/requests/settings.h"
 
 /// The requests that change more than the ledger's records, and so commit by themselves.
 namespace muster::site {
@@ -25,5 +26,13 @@ void changePassphrase(const SettingsContext& site, Workers& workers, const api::
 
 /// Puts the settings on disk and the change in the audit log, or else neither.
 void commitWithSettings(Change& change, Ledger& ledger, const store::SiteFile& settings, const char* action);
+
+// Where the site listens, and the name by which radios reach it.
+
+/// Brings the host and the listening address to their usual spelling. Throws `InvalidValue`, also for an address that
+/// is not this machine's.
+void checkAddress(store::SiteFile& settings);
+
+api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& request);
 
 } // namespace muster::site

@@ -1,6 +1,6 @@
 #include "base/attempt.h"
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/integration_requests.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/services/sip/listeners.h"
 #include "site/services/sip/sip_core_probe.h"
 #include "site/services/sip/sip_core_settings.h"

@@ -3,7 +3,7 @@
 #include "base/attempt.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/integration_requests.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/outbound/upstream.h"
 #include "site/services/mc_servers/mc_servers.h"
 

@@ -5,7 +5,7 @@
 #include "site/ledger/lookup.h"
 #include "site/operators/views/site_views.h"
 #include "site/rules/groups/group_views.h"
-#include "site/rules/users/lock_out_record.h"
+#include "site/rules/users/lock_out.h"
 
 namespace muster::site {
 namespace {

@@ -135,19 +135,6 @@ void endEmergency(Change& change, const api::EmergencyEnd& request)
     }
 }
 
-void cancelAlert(Change& change, const api::AlertCancel& request)
-{
-    const GroupId group = findGroupOrRegroup(change.ledger(), request.group);
-    const User& user = findUser(change.ledger(), request.user);
-    const QString name = change.state().nameOf(group);
-    if (change.state().alert(group, user.id) == nullptr) {
-        fail(ErrorCode::NotFound, QString("%1 has no emergency alert in %2.").arg(user.name, name),
-             "It may have been cancelled already.");
-    }
-    change.erase(Alert{group, user.id});
-    change.describe(name, QString("The emergency alert of %1 in %2 is cancelled.").arg(user.name, name));
-}
-
 void setPolicy(Change& change, const api::SitePolicy& request)
 {
     const EmergencyPolicy before = change.state().policy().emergency;
@@ -166,13 +153,6 @@ void requireNoEmergencyIn(const SiteState& state, const GroupId& group)
 {
     if (state.emergency(group) != nullptr) {
         fail(ErrorCode::Conflict, QString("%1 is in emergency.").arg(state.nameOf(group)), "End the emergency first.");
-    }
-}
-
-void dropAlerts(Change& change, const std::function<bool(const Alert&)>& condition)
-{
-    for (const Alert& alert : change.state().alertsWhere(condition)) {
-        change.erase(alert);
     }
 }
 

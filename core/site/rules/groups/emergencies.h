@@ -8,12 +8,10 @@ namespace muster::site {
 
 void declareEmergency(Change& change, const api::EmergencyDeclare& request);
 void endEmergency(Change& change, const api::EmergencyEnd& request);
-void cancelAlert(Change& change, const api::AlertCancel& request);
 void setPolicy(Change& change, const api::SitePolicy& request);
 
 /// Of a group or regroup. Throws `Conflict`.
 void requireNoEmergencyIn(const SiteState& state, const GroupId& group);
-void dropAlerts(Change& change, const std::function<bool(const Alert&)>& condition);
 
 /// A designated emergency group's mode may yet change with its radios' answers.
 bool isAnyEmergencyUndecided(const SiteState& state);

@@ -1,5 +1,3 @@
-#include "site/rules/groups/everyone.h"
-
 #include "model/membership.h"
 #include "site/ledger/lookup.h"
 #include "site/rules/groups/groups.h"

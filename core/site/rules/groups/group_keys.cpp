@@ -1,7 +1,6 @@
-#include "site/rules/groups/group_keys.h"
-
 #include "model/membership.h"
 #include "site/ledger/lookup.h"
+#include "site/rules/groups/groups.h"
 #include "site/rules/keys/rekeying.h"
 
 namespace muster::site {

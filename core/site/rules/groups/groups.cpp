@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "model/text.h"
 #include "site/ledger/lookup.h"
+#include "site/rules/groups/alerts.h"
 #include "site/rules/groups/emergencies.h"
 #include "site/rules/keys/musiks.h"
 #include "site/rules/keys/rekeying.h"

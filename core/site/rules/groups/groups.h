@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/requests/group_requests.h"
+#include "api/requests/settings_requests.h"
 #include "model/exposure.h"
 #include "site/ledger/change.h"
 
@@ -24,5 +25,15 @@ void changeGroup(Change& change, const api::GroupChange& request);
 void deleteGroup(Change& change, const api::GroupDelete& request);
 void addToGroup(Change& change, const api::GroupAdd& request);
 void removeFromGroup(Change& change, const api::GroupRemove& request);
+
+// What an operator can order for a group's keys.
+
+void rotateGroup(Change& change, const api::GroupRotate& request);
+void revokeGroup(Change& change, const api::GroupRevoke& request);
+void checkGroup(Change& change, const api::GroupCheck& request);
+/// Also for the owner of a MuSiK.
+void askRadioCheck(Change& change, const KeyOwner& id);
+
+void gatherEveryone(Change& change, const api::GroupOfEveryone& request);
 
 } // namespace muster::site

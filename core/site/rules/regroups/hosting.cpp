@@ -6,7 +6,7 @@
 #include "site/ledger/lookup.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/regroups/regroups.h"
-#include "site/rules/users/lock_out_record.h"
+#include "site/rules/users/lock_out.h"
 
 namespace muster::site {
 namespace {

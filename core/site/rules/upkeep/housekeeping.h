@@ -21,4 +21,8 @@ private:
     bool m_isBehind = false;
 };
 
+/// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
+/// needs to be told. Returns when it next has work by the passing of time alone.
+Instant tidyKeys(Change& change);
+
 } // namespace muster::site

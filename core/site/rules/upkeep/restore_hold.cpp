@@ -4,7 +4,7 @@
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/user_secrets.h"
 
 namespace muster::site {

@@ -1,7 +1,6 @@
-#include "site/rules/users/roster_export.h"
-
 #include "model/name_order.h"
 #include "site/ledger/lookup.h"
+#include "site/rules/users/rosters.h"
 
 namespace muster::site {
 namespace {

@@ -3,7 +3,7 @@
 #include "api/requests/sign_in_requests.h"
 #include "documents/common/protection_keys.h"
 #include "site/ledger/change.h"
-#include "site/rules/users/password_hash.h"
+#include "site/rules/users/passwords.h"
 
 /// What a user's handsets have in place of an enrolment: a password at the site's issuer, and a TrK and InK for the
 /// KMS.

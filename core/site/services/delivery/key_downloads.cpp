@@ -1,7 +1,6 @@
-#include "site/services/delivery/key_downloads.h"
-
 #include "site/rules/keys/holdings.h"
 #include "site/rules/keys/key_records.h"
+#include "site/services/delivery/outgoing_messages.h"
 
 namespace muster::site {
 namespace {

@@ -1,8 +1,7 @@
-#include "site/services/delivery/notifications.h"
-
 #include "documents/common/dialects.h"
 #include "model/membership.h"
 #include "site/rules/keys/envelopes.h"
+#include "site/services/delivery/outgoing_messages.h"
 #include "site/services/https/xcap_documents.h"
 
 namespace muster::site {

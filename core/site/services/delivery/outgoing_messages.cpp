@@ -1,8 +1,6 @@
 #include "site/services/delivery/outgoing_messages.h"
 
 #include "model/membership.h"
-#include "site/services/delivery/key_downloads.h"
-#include "site/services/delivery/notifications.h"
 
 namespace muster::site {
 namespace {

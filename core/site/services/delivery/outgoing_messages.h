@@ -1,6 +1,7 @@
 #pragma once
 
 #include "documents/xcap/xcap_diff.h"
+#include "site/services/delivery/outgoing_messages.h"
 #include "site/services/sip/radio_sessions.h"
 
 namespace muster::site {
@@ -68,5 +69,26 @@ enum class DeliveryResult {
 };
 
 void settle(const SiteState& state, RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
+
+// What each of a session's subscriptions is owed next.
+
+/// The NOTIFYs that the session is owed and can be sent now. The session counts them as told, and as outstanding until
+/// they are settled.
+std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session);
+
+void settleNotification(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
+
+/// Makes the session be told again of its profiles, and of the other documents that have changed.
+void forgetDocumentsTold(const Ledger& ledger, RadioSession& session);
+
+// Key downloads and bearer announcements: TS 33.180 clauses 5.8 and 5.9.
+
+/// As `takeNotifications`.
+std::vector<OutgoingMessage> takeDownloads(const Ledger& ledger, RadioSession& session);
+/// A CSK that the radio has accepted takes over here.
+void settleDownload(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
+
+/// If the radio has entered the area of a bearer, it is owed that announcement and its MuSiKs again.
+void enterArea(Ledger& ledger, RadioSession& session, int area);
 
 } // namespace muster::site

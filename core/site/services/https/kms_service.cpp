@@ -5,7 +5,7 @@
 #include "documents/kms/kms_response.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
 #include "site/rules/users/user_secrets.h"
 #include "site/rules/users/user_sign_ins.h"

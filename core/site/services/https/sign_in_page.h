@@ -1,6 +1,6 @@
 #pragma once
 
-#include "site/rules/users/password_checks.h"
+#include "site/rules/users/passwords.h"
 #include "transport/http_server.h"
 
 namespace muster::site {

@@ -7,7 +7,7 @@
 #include "site/outbound/identity_provider.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/rules/users/enrolment.h"
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
 #include "site/rules/users/user_sign_ins.h"
 

@@ -8,7 +8,7 @@
 #include "documents/xcap/user_profile.h"
 #include "model/membership.h"
 #include "site/ledger/stored_settings.h"
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
 
 namespace muster::site {

@@ -6,7 +6,7 @@
 #include "site/ledger/log.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/services/https/xcap_documents.h"
-#include "site/services/mc_servers/mc_server_documents.h"
+#include "site/services/mc_servers/mc_servers.h"
 #include "site/services/sip/subscribing.h"
 #include "transport/sip_message.h"
 

@@ -1,8 +1,15 @@
 #include "site/services/mc_servers/mc_servers.h"
 
 #include "crypto/hash.h"
+#include "documents/common/service_names.h"
+#include "documents/xcap/gmop.h"
+#include "model/membership.h"
 #include "model/text.h"
+#include "site/ledger/lookup.h"
 #include "site/ledger/stored_settings.h"
+#include "site/rules/regroups/regroups.h"
+#include "site/services/https/xcap_documents.h"
+#include "transport/url.h"
 
 namespace muster::site {
 namespace {
@@ -47,6 +54,91 @@ api::McServerView mcServerView(const SiteState& state, const McServer& server)
         }
     }
     return view;
+}
+
+constexpr std::string_view ownersTree = "/xcap-root/org.openmobilealliance.groups/users/";
+constexpr qsizetype longestDocumentName = 500;
+
+bool hasGroupDocument(const SiteState& state, const GroupId& id)
+{
+    const Regroup* regroup = state.liveRegroup(id);
+    return state.group(id) != nullptr || (regroup != nullptr && regroup->isTemporaryGroup());
+}
+
+/// The owner and the document's name; empty if the path is not in an owner's tree.
+QString ownersDocumentAt(const std::string& path)
+{
+    if (!path.starts_with(ownersTree)) {
+        return {};
+    }
+    const QString document = QString::fromStdString(transport::percentDecode(path.substr(ownersTree.size())));
+    if (document.count(u'/') != 1 || document.startsWith(u'/') || document.endsWith(u'/') ||
+        document.size() > longestDocumentName) {
+        fail(ErrorCode::NotFound, "A document in an owner's tree is named by the owner and one name.");
+    }
+    return document;
+}
+
+GroupId groupFormedAt(const SiteState& state, const McServer& server, const QString& document)
+{
+    const auto found = std::ranges::find(server.formed, document, &McServer::Formed::document);
+    return found != server.formed.end() && temporaryGroupFormedBy(state, server, found->id) != nullptr ? found->id
+                                                                                                       : GroupId();
+}
+
+Regroup temporaryGroupAskedFor(const SiteState& state, const documents::GroupDocument& asked)
+{
+    Regroup regroup{.id = asked.id, .name = asked.name, .kind = TemporaryGroup()};
+    for (const GroupId& group : *asked.constituents) {
+        if (state.group(group) == nullptr) {
+            fail(ErrorCode::Forbidden, QString("%1 is not one of this site's groups.").arg(group.text()));
+        }
+        if (const Regroup* other = state.regroupHolding(group)) {
+            fail(ErrorCode::Forbidden, QString("%1 is already regrouped in %2.").arg(group.text(), other->id.text()));
+        }
+        if (!regroup.groups.contains(group)) {
+            regroup.groups.append(group);
+        }
+    }
+    return regroup;
+}
+
+transport::HttpResponse formTemporaryGroup(Ledger& ledger, McServer server, const QString& document,
+                                           const std::string& body)
+{
+    const SiteState& state = ledger.state();
+    const documents::GroupDocument asked = documents::readTemporaryGroupCreation(body);
+    if (!groupFormedAt(state, server, document).isNull()) {
+        fail(ErrorCode::AlreadyExists, "There is a document at that path already.", "Choose another name.");
+    }
+    // Radios remember the keys of one that has ended under its ID, until each has been told.
+    if (asked.id.host() != ledger.identities().domain || !isFreeId(ledger, asked.id.text()) ||
+        state.regroup(asked.id) != nullptr) {
+        const GroupId other =
+            groupIdFor(ledger, "temporary " + QString::fromStdString(toHex(ledger.random().bytes(3))));
+        return {409, {{"Content-Type", "application/xcap-error+xml"}}, documents::writeUniquenessFailure(other)};
+    }
+    Change change(ledger, server.identity);
+    server.formed.removeIf(
+        [&](const McServer::Formed& formed) { return temporaryGroupFormedBy(state, server, formed.id) == nullptr; });
+    server.formed.append({document, startRegroup(change, temporaryGroupAskedFor(state, asked)).id});
+    putMcServer(change, server);
+    change.commit(api::RegroupCreate::route.name);
+    return {200,
+            {{"Content-Type", std::string(documents::media::gmop)}},
+            documents::writeTemporaryGroupCreated(tagOfDocument(*wholeGroupDocument(state, asked.id)))};
+}
+
+transport::HttpResponse tearDownTemporaryGroup(Ledger& ledger, const McServer& server, const GroupId& id)
+{
+    const Regroup* regroup = temporaryGroupFormedBy(ledger.state(), server, id);
+    if (regroup == nullptr) {
+        fail(ErrorCode::Forbidden, "An MC server may delete only the temporary groups that it has formed.");
+    }
+    Change change(ledger, server.identity);
+    stopRegroup(change, *regroup);
+    change.commit(api::RegroupEnd::route.name);
+    return {};
 }
 
 } // namespace
@@ -152,6 +244,66 @@ void removeMcServer(Change& change, const api::McServerRemove& request)
     storeSettings(change, StoredMcServers{mcServersBut(change.state(), identity)});
     change.eraseSecret(tokenHashNameOf(identity));
     change.describe(identity, QString("The MC server %1 is cut off.").arg(identity));
+}
+
+std::optional<std::string> wholeGroupDocument(const SiteState& state, const GroupId& id)
+{
+    if (!hasGroupDocument(state, id)) {
+        return std::nullopt;
+    }
+    documents::GroupDocument document = groupDocumentOf(state, id);
+    QList<UserId> members = membersOfEither(state, id).values();
+    std::ranges::sort(members, std::less{});
+    for (const UserId& member : std::as_const(members)) {
+        if (const User& user = *state.user(member); !user.lockedOut) {
+            document.members.push_back(memberEntryOf(state, id, user));
+        }
+    }
+    return documents::writeGroupDocument(document);
+}
+
+GroupId groupReadableAt(const SiteState& state, const std::string& path)
+{
+    const documents::XcapPath read = documents::readXcapPath(path);
+    if (read.kind != documents::XcapPath::Kind::GroupDocument) {
+        fail(ErrorCode::Forbidden, "An MC server may have group documents, but no keys or profiles.");
+    }
+    if (!hasGroupDocument(state, read.group)) {
+        fail(ErrorCode::NotFound, QString("There is no document of %1.").arg(read.group.text()));
+    }
+    return read.group;
+}
+
+transport::HttpResponse serveMcServer(Ledger& ledger, const McServer& server, const transport::HttpRequest& request)
+{
+    const SiteState& state = ledger.state();
+    if (!request.path().starts_with(documents::xcapRootPath)) {
+        fail(ErrorCode::Forbidden, "An MC server's token is good for group documents only.");
+    }
+    const QString document = ownersDocumentAt(request.path());
+    const bool isPost = request.method == "POST";
+    if (isPost && transport::leadingToken(request.headers.value("Content-Type")) !=
+                      transport::leadingToken(documents::media::gmop)) {
+        return {415};
+    }
+    if (isPost && !document.isEmpty() && !documents::asksForGroupWithoutMembers(request.body)) {
+        return formTemporaryGroup(ledger, server, document, request.body);
+    }
+    const GroupId id =
+        document.isEmpty() ? groupReadableAt(state, request.target) : groupFormedAt(state, server, document);
+    if (id.isNull()) {
+        fail(ErrorCode::NotFound, "This MC server has no temporary group at that path.");
+    }
+    if (request.method == "DELETE") {
+        return tearDownTemporaryGroup(ledger, server, id);
+    }
+    if (!readsDocument(request)) {
+        return refusalToWrite(documents::XcapPath::groupDocument(id));
+    }
+    const std::string whole = *wholeGroupDocument(state, id);
+    return documentResponse(request, documents::media::groupDocument,
+                            isPost ? documents::writeGroupDocument(groupDocumentOf(state, id)) : whole,
+                            tagOfDocument(whole));
 }
 
 } // namespace muster::site

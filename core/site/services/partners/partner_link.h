@@ -4,6 +4,7 @@
 #include "documents/xcap/gmop.h"
 #include "site/rules/keys/relaying.h"
 #include "site/services/partners/partner_keys.h"
+#include "site/services/partners/partner_link.h"
 #include "transport/http_client.h"
 
 #include <deque>
@@ -84,6 +85,26 @@ private:
     Differences m_differences;
     std::vector<documents::NewKeyRequest> m_wished;
     quint32 m_offeredSpk = 0;
+};
+
+/// Keeps one link for each partner in the ledger.
+class PartnerLinks : public QObject {
+public:
+    PartnerLinks(Ledger& ledger, PartnerSealing& sealing, transport::Network& network, transport::Executor executor);
+
+    /// There must be such a partner.
+    PartnerLink& to(const QString& domain);
+
+private:
+    void noteEdits(const std::vector<Edit>& edits);
+    void dropLinksOutOfDate();
+
+    Ledger& m_ledger;
+    int m_reading = m_ledger.replication().reading();
+    PartnerSealing& m_sealing;
+    transport::Network& m_network;
+    transport::Executor m_executor;
+    std::map<QString, std::unique_ptr<PartnerLink>> m_links;
 };
 
 } // namespace muster::site

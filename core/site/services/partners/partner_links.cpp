@@ -1,6 +1,5 @@
-#include "site/services/partners/partner_links.h"
-
 #include "site/ledger/change.h"
+#include "site/services/partners/partner_link.h"
 
 namespace muster::site {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "documents/xcap/xcap_path.h"
-#include "site/services/partners/partner_links.h"
+#include "site/services/partners/partner_link.h"
 
 namespace muster::site {
 

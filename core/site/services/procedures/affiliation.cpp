@@ -1,8 +1,7 @@
-#include "site/services/procedures/affiliation.h"
-
 #include "model/membership.h"
+#include "site/services/procedures/procedures.h"
 #include "site/services/sip/session_tokens.h"
-#include "site/services/sip/sip_refusals.h"
+#include "site/services/sip/sip_request.h"
 #include "site/services/sip/subscribing.h"
 #include "transport/sip_message.h"
 

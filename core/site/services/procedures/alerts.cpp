@@ -1,33 +1,10 @@
-#include "site/services/procedures/alerts.h"
+#include "site/rules/groups/alerts.h"
 
 #include "documents/sip/info_body.h"
-#include "model/membership.h"
-#include "site/rules/groups/emergencies.h"
-#include "site/services/sip/sip_refusals.h"
+#include "site/services/procedures/procedures.h"
+#include "site/services/sip/sip_request.h"
 
 namespace muster::site {
-namespace {
-
-std::optional<documents::Warning> raiseAlert(Change& change, const User& user, const GroupId& id)
-{
-    const SiteState& state = change.state();
-    const Regroup* regroup = state.liveRegroup(id);
-    if (regroup != nullptr ? !isMember(state, *regroup, user.id) : !state.isMember(id, user.id)) {
-        return documents::Warning::NotAffiliated;
-    }
-    if (regroup == nullptr && state.group(id)->preconfigured) {
-        return documents::Warning::AlertOnPreconfiguredGroup;
-    }
-    if (state.alert(id, user.id) == nullptr) {
-        change.put(Alert{id, user.id, change.now()});
-        change.describe(state.nameOf(id),
-                        QString("%1 raises an emergency alert in %2.").arg(user.name, state.nameOf(id)));
-        change.commit("alert.raise");
-    }
-    return std::nullopt;
-}
-
-} // namespace
 
 std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, RadioSession& session,
                                                     const SipRequest& request)

@@ -1,10 +1,9 @@
-#include "site/services/procedures/regroup_requests.h"
-
 #include "documents/sip/regroup_body.h"
 #include "model/membership.h"
 #include "site/rules/keys/holdings.h"
 #include "site/rules/regroups/regroups.h"
-#include "site/services/sip/sip_refusals.h"
+#include "site/services/procedures/procedures.h"
+#include "site/services/sip/sip_request.h"
 
 namespace muster::site {
 namespace {

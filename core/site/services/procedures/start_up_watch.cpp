@@ -1,7 +1,6 @@
-#include "site/services/procedures/start_up_watch.h"
-
 #include "base/attempt.h"
 #include "site/rules/users/start_ups.h"
+#include "site/services/procedures/procedures.h"
 #include "transport/sip_message.h"
 
 namespace muster::site {

@@ -5,7 +5,7 @@
 #include "model/radio_use.h"
 #include "site/ledger/log.h"
 #include "site/rules/nodes/nodes.h"
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
 #include "site/services/sip/subscribing.h"
 

@@ -1,8 +1,8 @@
 #include "site/services/sip/sip_core.h"
 
 #include "base/attempt.h"
-#include "site/services/sip/core_requests.h"
 #include "site/services/sip/sip_core_settings.h"
+#include "site/services/sip/sip_request.h"
 #include "transport/sip_message.h"
 
 namespace muster::site {

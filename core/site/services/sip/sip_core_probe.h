@@ -2,7 +2,7 @@
 
 #include "api/requests/sip_core_requests.h"
 #include "site/outbound/outbound.h"
-#include "site/services/sip/plain_listeners.h"
+#include "site/services/sip/listeners.h"
 #include "transport/url.h"
 
 namespace muster::site {

@@ -1,9 +1,13 @@
 #pragma once
 
 #include "documents/common/service_names.h"
+#include "documents/common/warning.h"
 #include "documents/sip/info_body.h"
+#include "site/ledger/identities.h"
 #include "site/services/https/token_issuer.h"
 #include "site/services/sip/csk_uploads.h"
+#include "site/services/sip/sip_request.h"
+#include "transport/sip_message.h"
 
 namespace muster::site {
 
@@ -57,5 +61,26 @@ struct SipContext {
     RadioSessions& sessions;
     const TokenIssuer& tokens;
 };
+
+/// The standard's status and warning.
+transport::SipMessage refusal(const Identities& site, const transport::SipMessage& request, documents::Warning warning,
+                              Service service = Service::Mcptt);
+
+/// Where an error becomes a SIP status: with the standard's warning if it has one, and otherwise with the cause.
+transport::SipMessage refusal(const Identities& site, const transport::SipMessage& request, const Error& error);
+
+/// For a request that belongs to no session: whichever status tells its sender to start again.
+transport::SipMessage refusalOfStranger(const Identities& site, const transport::SipMessage& request);
+
+// What is read from a request that came from one of the SIP core's addresses.
+
+/// Fills `asserted` and `coreRoute`, and unpacks a third-party REGISTER. A radio that merely shares the core's address,
+/// and speaks TLS for itself, gets no passage. Throws `Malformed`.
+void readCoreRoute(SipRequest& request, transport::SipTransport transport);
+
+/// The seconds that a REGISTER or PUBLISH asks for, if it does.
+std::optional<std::uint32_t> lifetimeAskedBy(const SipRequest& request);
+/// How many of them it gets. Nothing tells the site when a radio behind the core goes, so it must come again.
+std::uint32_t lifetimeBehindCore(const SipRequest& request);
 
 } // namespace muster::site

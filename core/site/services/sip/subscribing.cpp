@@ -4,7 +4,7 @@
 #include "documents/sip/resource_lists.h"
 #include "site/services/https/xcap_documents.h"
 #include "site/services/sip/session_tokens.h"
-#include "site/services/sip/sip_refusals.h"
+#include "site/services/sip/sip_request.h"
 #include "transport/sip_message.h"
 
 namespace muster::site {

@@ -1,16 +1,17 @@
-#include "site/operators/requests/upstream_regroups.h"
-
+#include "api/requests/regroup_requests.h"
 #include "api/requests/upstream_requests.h"
 #include "base/attempt.h"
 #include "site/ledger/basis.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
-#include "site/operators/requests/answer_change.h"
-#include "site/operators/requests/partner_requests.h"
-#include "site/outbound/upstream_answers.h"
+#include "site/operators/requests/partnership.h"
+#include "site/operators/requests/request_rows.h"
+#include "site/outbound/upstream_exchange.h"
 #include "site/rules/regroups/regroups.h"
 
+// A dispatcher's regroup where the site has an upstream MC service server. The site records it, or its end, only once
+// that server has accepted it. Whatever is not that server's business goes the usual way.
 namespace muster::site {
 namespace {
 
@@ -195,8 +196,6 @@ bool isForUpstream(Ledger& ledger, const api::RegroupCreate& request)
     }
 }
 
-} // namespace
-
 void routeRegroupCreate(const Invocation& in, const api::RegroupCreate& request)
 {
     if (!isForUpstream(in.site.ledger, request)) {
@@ -244,6 +243,13 @@ void routeRegroupEnd(const Invocation& in, const api::RegroupEnd& request)
             addToSummary(change, QString("That is requested at %1.").arg(server));
         }
     }));
+}
+
+} // namespace
+
+std::vector<RequestRow> upstreamRegroupRequests()
+{
+    return {row(routeRegroupCreate), row(routeRegroupEnd)};
 }
 
 } // namespace muster::site

@@ -1,13 +1,16 @@
-#include "site/operators/requests/signalling_keys.h"
+#include "api/requests/signalling_requests.h"
 
 #include "model/membership.h"
+#include "site/ledger/change.h"
 #include "site/ledger/lookup.h"
-#include "site/rules/groups/group_keys.h"
+#include "site/operators/requests/request_rows.h"
 #include "site/rules/groups/group_views.h"
+#include "site/rules/groups/groups.h"
 #include "site/rules/keys/csks.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/keys/schedule.h"
 
+// What operators see of CSKs and MuSiKs, and do to them.
 namespace muster::site {
 namespace {
 
@@ -47,8 +50,6 @@ QString scheduleText(std::chrono::seconds interval)
 {
     return interval > std::chrono::seconds::zero() ? intervalText(interval) : "only on demand";
 }
-
-} // namespace
 
 api::SignallingView listSignalling(const Ledger& ledger, const api::SignallingList& /*request*/)
 {
@@ -108,6 +109,14 @@ void scheduleSignallingKeys(Change& change, const api::SignallingSchedule& reque
     }
     change.describe(change.domain(), QString("CSKs are replaced %1, and MuSiKs %2.")
                                          .arg(scheduleText(policy.cskInterval), scheduleText(policy.musikInterval)));
+}
+
+} // namespace
+
+std::vector<RequestRow> signallingRequests()
+{
+    return {row(listSignalling), row(showSignallingKey), row(rotateSignallingKey), row(checkSignallingKey),
+            row(scheduleSignallingKeys)};
 }
 
 } // namespace muster::site

@@ -1,4 +1,4 @@
-#include "site/rules/users/outside_radios.h"
+#include "site/rules/users/signed_in_radios.h"
 
 #include "model/radio_use.h"
 #include "model/text.h"

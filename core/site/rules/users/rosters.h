@@ -1,8 +1,15 @@
 #pragma once
 
 #include "api/requests/roster_requests.h"
+#include "site/ledger/change.h"
+#include "site/ledger/ledger.h"
 
 namespace muster::site {
+
+/// Throws `InvalidValue` with a line for each entry that the site cannot take.
+api::RosterReport importRoster(Change& change, const api::RosterImport& request);
+
+api::RosterView exportRoster(const Ledger& ledger, const api::RosterExport& request);
 
 /// One sentence that counts the changes.
 QString summaryOf(const QList<api::RosterChange>& changes);

@@ -1,0 +1,126 @@
+#include "base/attempt.h"
+#include "site/operators/requests/access_control.h"
+#include "site/operators/requests/request_rows.h"
+#include "site/operators/requests/settings.h"
+#include "site/operators/views/user_views.h"
+#include "site/rules/upkeep/backup.h"
+#include "site/rules/upkeep/key_export.h"
+
+// The requests that need the listeners, the workers or the change notifier, and so answer by themselves.
+namespace muster::site {
+namespace {
+
+SettingsContext settingsContextOf(const Invocation& in)
+{
+    return {in.site.ledger, in.site.listeners, in.caller.author(), in.call.preview};
+}
+
+template <typename Request>
+RequestRow settingsRow(api::Report (*handler)(const SettingsContext&, const Request&))
+{
+    return rowFor<Request>([handler](const Invocation& in) {
+        in.done(api::Answer{api::toJson(handler(settingsContextOf(in), argumentsOf<Request>(in.call)))});
+    });
+}
+
+void answerSettings(const Invocation& in, const api::SiteSettingsRequest& /*request*/)
+{
+    in.done(api::Answer{api::toJson(showSettings(in.site.ledger, in.site.listeners))});
+}
+
+void answerPassphrase(const Invocation& in, const api::SitePassphrase& request)
+{
+    changePassphrase(settingsContextOf(in), in.site.workers, request,
+                     [done = in.done](const Outcome<api::Report>& report) {
+                         done(attempt([&] { return api::Answer{api::toJson(report.value())}; }));
+                     });
+}
+
+// This and a backup leave no receipt: they only give out a file, so a caller who has lost it is best given another.
+void answerExport(const Invocation& in, const api::GroupExportKeys& request)
+{
+    Change change(in.site.ledger, {in.caller.name, in.caller.workstation.text(), {}, in.caller.basis});
+    std::vector<mikey::Envelope> envelopes = recordExport(change, request);
+    api::Report report;
+    reportOn(change, in.call.preview, report);
+    if (in.call.preview) {
+        in.done(api::Answer{api::toJson(report)});
+        return;
+    }
+    ExportSealing sealing(std::move(envelopes), in.site.kms(), in.site.workers, change.random());
+    change.commit(api::GroupExportKeys::route.name);
+    sealing.deliverTo([done = in.done, report](const Outcome<api::PrivateFile>& file) {
+        done(attempt([&] { return api::Answer{api::toJson(report), {file.value()}}; }));
+    });
+}
+
+void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
+{
+    if (in.call.preview) {
+        in.done(api::Answer{api::toJson(api::Report{"A backup is made and checked.", true, true})});
+        return;
+    }
+    const auto finish = [site = in.site, caller = in.caller](const Outcome<api::BackupReport>& made) {
+        site.ledger.storage().scrubJournal();
+        const WriteLock writeLock(site.ledger);
+        site.access.requireRight(caller, api::SiteBackup::route);
+        const api::BackupReport& report = made.value();
+        Change change(site.ledger, {caller.name, caller.workstation.text()});
+        change.describe(change.domain(), report.summary);
+        change.commit(api::SiteBackup::route.name);
+        return api::Answer{api::toJson(report), report.files};
+    };
+    in.site.workers.run(
+        BackupJob(in.site.ledger),
+        [finish, done = in.done](const auto& made) { done(attempt([&] { return finish(made); })); },
+        Workers::Urgency::Background);
+}
+
+void answerStatus(const Invocation& in, const api::SiteStatus& /*request*/)
+{
+    in.done(api::Answer{api::toJson(showSite(in.site.ledger, in.site.listeners != nullptr))});
+}
+
+void answerBoard(const Invocation& in, const api::SiteBoard& request)
+{
+    in.done(api::Answer{api::toJson(in.site.changeNotifier.view(request))});
+}
+
+// Encoding every user of a large site takes longer than listing them, and radios should not wait for it.
+void answerUserChanges(const Invocation& in, const api::UserChanges& request)
+{
+    in.site.workers.run(
+        [view = in.site.changeNotifier.users(request), done = in.done] {
+            done(api::Answer{api::toJson(view)});
+            return true;
+        },
+        [](const Outcome<bool>& /*answered*/) {}, Workers::Urgency::Urgent);
+}
+
+void answerChanges(const Invocation& in, const api::SiteChanges& request)
+{
+    // The change that ends a sign-in also ends this wait, so its console learns of it at once.
+    const auto answer = [&signIns = in.site.access.signIns(), &ledger = in.site.ledger, caller = in.caller,
+                         done = in.done](qint64 revision) {
+        done(attempt([&] {
+            if (ledger.replication().isDatabaseAway()) {
+                ledger.replication().catchUp(); // Throws why, which sends the console to another node.
+            }
+            signIns.current(caller);
+            return api::Answer{api::toJson(api::Revision{revision})};
+        }));
+    };
+    in.site.changeNotifier.awaitChange(request.after, answer);
+}
+
+} // namespace
+
+std::vector<RequestRow> siteRequests()
+{
+    return {row(answerStatus),      row(answerBoard),           row(answerChanges),
+            row(answerUserChanges), row(answerBackup),          row(answerExport),
+            row(answerSettings),    settingsRow(changeAddress), settingsRow(changeCertificate),
+            row(answerPassphrase)};
+}
+
+} // namespace muster::site

@@ -1,0 +1,203 @@
+#include "model/membership.h"
+#include "model/owed.h"
+#include "model/radio_use.h"
+#include "site/rules/keys/rekeying.h"
+#include "site/rules/upkeep/housekeeping.h"
+#include "site/rules/users/lock_out.h"
+
+// How long a key that has been replaced stays in use, and stays on record.
+namespace muster::site {
+namespace {
+
+/// How long a key that is out of use stays on record. The audit log has its ID for good.
+constexpr std::chrono::days keyHistory{90};
+
+bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
+{
+    if (const Radio& radio = *state.radio(holding.radio); radio.isVoid || !isYetToBeTold(state, radio, key)) {
+        return true;
+    }
+    // A radio drops an expired GMK by itself. It stays in a regroup until it is told otherwise, but one holding there
+    // is enough to see to that.
+    const auto isLaterAndSent = [&](const Key* other) {
+        return other->number > key.number && state.holding(other->number, holding.radio) != nullptr;
+    };
+    return key.state == KeyState::Expired &&
+           (!key.restsOnGmk() || std::ranges::any_of(state.keysOf(key.owner), isLaterAndSent));
+}
+
+// A user without a radio may yet be given one that has loaded the export, and that must then be sent the revocation.
+bool exportsAreSettled(const SiteState& state, const Key& key)
+{
+    return std::ranges::all_of(state.exportsOf(key.number), [&](const auto& made) {
+        const QList<RadioNumber> radios = state.radiosOf(made.first);
+        return !radios.isEmpty() && std::ranges::all_of(radios, [&](RadioNumber number) {
+            return state.radio(number)->isVoid || !isYetToBeTold(state, *state.radio(number), key);
+        });
+    });
+}
+
+bool relaysAreSettled(const SiteState& state, const Key& key)
+{
+    return std::ranges::all_of(state.relaysOf(key.owner.group()), [&](const Relay* relay) {
+        return relay->withdrawn.contains(key.number) || !owedToPartner(state, *relay).withdraw.contains(key.number);
+    });
+}
+
+// A key in the draft format never expires on a radio.
+bool hasExpiredOnRadios(const SiteState& state, const Key& key, Instant now)
+{
+    const Group* group = state.group(key.owner.group());
+    return key.expires && now >= *key.expires && (group == nullptr || group->format == GroupFormat::Standard);
+}
+
+// Unless it confirms, a member's radio may keep a superseded key whatever it answers, and go back to it. One that
+// missed a change of expiry may keep it for longer than the site knows.
+bool mayBeFallenBackTo(const SiteState& state, const Key& key, Instant now)
+{
+    const bool hasExpired = hasExpiredOnRadios(state, key, now);
+    return !key.restsOnGmk() && std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+        const Radio& radio = *state.radio(held.first);
+        const bool knowsExpiry = key.edition == 0 || held.second.edition == key.edition;
+        return !radio.confirms && !radio.isVoid && !(hasExpired && knowsExpiry) && mayStillHold(state, radio, key) &&
+               isMemberOfEither(state, key.owner, radio.user);
+    });
+}
+
+// Nothing tells a member who has only loaded an export that the key has been replaced.
+bool mayBeUsedFromExport(const SiteState& state, const Key& key, Instant now)
+{
+    return !hasExpiredOnRadios(state, key, now) &&
+           std::ranges::any_of(state.exportsOf(key.number), [&](const auto& made) {
+               const QList<const Radio*> radios = radiosInUse(state, made.first);
+               return !state.user(made.first)->lockedOut && isMemberOfEither(state, key.owner, made.first) &&
+                      (radios.isEmpty() || !std::ranges::all_of(radios, &Radio::confirms));
+           });
+}
+
+// This site cannot see what a partner's radios keep.
+bool mayBeKeptAtPartner(const SiteState& state, const Key& key, Instant now)
+{
+    return !hasExpiredOnRadios(state, key, now) &&
+           std::ranges::any_of(state.relaysOf(key.owner.group()),
+                               [&](const Relay* relay) { return key.number >= relay->firstKey; });
+}
+
+// An upstream server has only a regroup's first seed, so revoking the GMK under that would silence the regroup.
+bool carriesUpstreamRegroup(const SiteState& state, const Key& key)
+{
+    return std::ranges::any_of(regroupsOn(state, key.owner), [&](const Regroup* regroup) {
+        const Key* first = state.keysOf(regroup->id).value(0);
+        return regroup->isUpstream() && first != nullptr && first->kind == KeyKind::Seed && first->base == key.number;
+    });
+}
+
+// A member that was off when the key was superseded goes on talking with it until it expires.
+bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
+{
+    if (hasExpiredOnRadios(state, key, now) || now >= *key.ended + keyHistory) {
+        return false;
+    }
+    const QList<const Key*> keys = state.keysOf(key.owner);
+    return std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+        const Radio& radio = *state.radio(held.first);
+        const auto tookItsPlace = [&](const Key* later) {
+            const Holding* holding =
+                later->ordinal > key.ordinal ? state.holding(later->number, radio.number) : nullptr;
+            return holding != nullptr && holding->state >= HoldingState::Acknowledged;
+        };
+        return !radio.isVoid && mayStillHold(state, radio, key) && std::ranges::none_of(keys, tookItsPlace) &&
+               isMemberOfEither(state, key.owner, radio.user);
+    });
+}
+
+void tidyKeyOutOfUse(Change& change, const Key& key)
+{
+    const SiteState& state = change.state();
+    if (key.state == KeyState::Expired) {
+        forgetExportsOf(change, key);
+    }
+    QList<Holding> settled;
+    for (const auto& [radio, holding] : state.holdingsOf(key.number)) {
+        if (isSettled(state, key, holding)) {
+            settled.append(holding);
+        }
+    }
+    const bool allSettled = std::cmp_equal(settled.size(), state.holdingsOf(key.number).size()) &&
+                            exportsAreSettled(state, key) && relaysAreSettled(state, key);
+    if (allSettled) {
+        eraseSecretOf(change, key);
+    }
+
+    const Regroup* regroup = state.regroup(key.owner.group());
+    const bool hasEnded = regroup != nullptr && regroup->ended;
+    const bool isOld = change.now() >= *key.ended + keyHistory;
+    const bool isNewest = state.keysOf(key.owner).last() == &key;
+    if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || !key.restsOnGmk()))) {
+        recordConfirmations(change, key.owner);
+        forgetKey(change, key);
+    } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
+        // Otherwise those of a revoked key stay, to show who has dropped it.
+        recordConfirmations(change, key.owner);
+        for (const Holding& holding : std::as_const(settled)) {
+            change.erase(holding);
+        }
+    }
+}
+
+/// Retires a superseded key whose overlap is over, or lets it expire if no radio can use it any more. Returns when to
+/// look at it again.
+Instant tidySupersededKey(Change& change, const Key& key)
+{
+    const SiteState& state = change.state();
+    const Instant now = change.now();
+    const Instant expiry = key.expires.value_or(Instant::max());
+    if (const Instant spent = std::min(*key.ended + keyOverlap, expiry); now < spent) {
+        return spent;
+    }
+    if (mayBeFallenBackTo(state, key, now) || mayBeUsedFromExport(state, key, now)) {
+        if (!carriesUpstreamRegroup(state, key)) {
+            retireKey(change, key);
+        }
+    } else if (!isStillTalkedWith(state, key, now) && !mayBeKeptAtPartner(state, key, now)) {
+        Key expired = key;
+        expired.state = KeyState::Expired;
+        change.put(expired);
+    }
+    return now < expiry ? expiry : Instant::max();
+}
+
+} // namespace
+
+Instant tidyKeys(Change& change)
+{
+    const SiteState& state = change.state();
+    Instant due = change.now() + std::chrono::hours(1);
+    QList<const Key*> ended;
+    for (const auto& [number, key] : state.keys()) {
+        if (!key.isLive() && key.kind != KeyKind::Csk) {
+            ended.append(&key);
+        }
+    }
+    for (const Key* key : std::as_const(ended)) {
+        if (key->state == KeyState::Superseded) {
+            due = std::min(due, tidySupersededKey(change, *key));
+        }
+        if (key->state != KeyState::Superseded) {
+            tidyKeyOutOfUse(change, *key);
+        }
+    }
+
+    QList<Regroup> forgotten;
+    for (const auto& [id, regroup] : state.regroups()) {
+        if (regroup.ended && state.keysOf(id).isEmpty()) {
+            forgotten.append(regroup);
+        }
+    }
+    for (const Regroup& regroup : std::as_const(forgotten)) {
+        change.erase(regroup);
+    }
+    return due;
+}
+
+} // namespace muster::site
