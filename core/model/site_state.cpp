@@ -174,7 +174,7 @@ PartnerContact SiteState::contact(const QString& domain) const
 QList<UserSignIn> SiteState::userSignInsOf(const UserId& user) const
 {
     QList<UserSignIn> signIns;
-    for (auto [entry, end] = m_userSignInsByUser.equal_range(user); entry != end; ++entry) {
+    for (auto [entry, end] = m_userSignInsByUser.equal_range(user.text()); entry != end; ++entry) {
         signIns.append(*userSignIn(*entry));
     }
     return signIns;

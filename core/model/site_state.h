@@ -204,7 +204,7 @@ private:
     QHash<UserId, UserId> m_usersBySeparateId;
     QMultiHash<QString, RadioNumber> m_radiosByClientId;
     QHash<UserId, QList<RadioNumber>> m_radiosByUser;
-    QMultiHash<UserId, QString> m_userSignInsByUser;
+    QMultiHash<QString, QString> m_userSignInsByUser;
     qsizetype m_radiosEnrolled = 0;
     QHash<QString, GroupId> m_groupsByName;
     QHash<GroupId, QSet<UserId>> m_membersByGroup;

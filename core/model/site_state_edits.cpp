@@ -186,7 +186,7 @@ void SiteState::index(const RadioConnection& connected, bool isIn)
 
 void SiteState::index(const UserSignIn& signIn, bool isIn)
 {
-    setEntry(m_userSignInsByUser, signIn.user, signIn.id, isIn);
+    setEntry(m_userSignInsByUser, signIn.user.text(), signIn.id, isIn);
 }
 
 } // namespace muster

@@ -14,7 +14,7 @@ namespace muster::site {
 namespace {
 
 // A fleet that comes on line asks for tokens, keys and documents, and need not wait for the other nodes to do so. The
-// issuer takes a turn by itself where it needs one.
+// issuer takes the write lock by itself where it needs one.
 bool mayChange(const SiteState& state, const transport::HttpRequest& request)
 {
     const std::string path = request.path();

@@ -41,7 +41,7 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
     }
 }
 
-// What ends with the site may still change the ledger, and the callbacks of waiting consoles rest on the gate.
+// The order matters: the server changes the ledger as it stops, and waiting consoles' callbacks use the access control.
 Site::~Site()
 {
     m_server.reset();
@@ -88,7 +88,7 @@ void Site::handleHttp(const transport::HttpRequest& request, const transport::Ht
         m_access.signIn(request, done);
         return;
     }
-    // First, so that a stranger's body is not parsed.
+    // The caller is identified first, so that a stranger's body is not parsed.
     const Caller caller = m_access.identify(request);
     handle(caller, api::callFrom(request), done);
 }

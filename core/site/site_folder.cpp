@@ -57,7 +57,7 @@ void waitOrGiveUp(const QDeadlineTimer& deadline, const store::SitePaths& paths,
     std::this_thread::sleep_for(betweenAttempts);
 }
 
-// Nothing while whoever has the lock does not serve, or not yet.
+// Nothing while the process that holds the folder's lock is not serving.
 std::optional<api::HttpsClient::Target> servingProcessOf(const UnlockedFolder& folder, const QString& operatorName)
 {
     const store::SiteFile settings = store::readSiteFile(folder.paths);

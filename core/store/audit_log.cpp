@@ -25,8 +25,8 @@ AuditEntry entryFrom(Row& row)
 void AuditLog::append(AuditEntry entry)
 {
     Head last = head();
-    // Going on from a head that somebody moved back would seal the cut. This way the break stays in the chain, and
-    // the site keeps working.
+    // If somebody has moved the head back, chaining on from it would hide the cut. So the break is left in the chain,
+    // where `audit verify` finds it, and the site keeps working.
     if (last.seal != sealOf(last.number, last.link)) {
         last = {lastNumber()};
     }

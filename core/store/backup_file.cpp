@@ -12,7 +12,7 @@ constexpr std::uint16_t backupFormat = 1;
 constexpr std::size_t checksumSize = 32;
 constexpr int quickestCompression = 1;
 
-// No row of the vault has such a name, and a body opens under no other head.
+// The name binds a backup's body to its own header. No row of the vault has such a name.
 std::string bodyLabel(ByteView head)
 {
     return "backup/" + toHex(crypto::sha256(head));

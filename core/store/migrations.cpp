@@ -171,7 +171,8 @@ void takeSteps(Database& database, Database::Mode mode, const std::function<void
         }
         database.run("INSERT INTO migrations (version) VALUES (?)", {step + 1});
     }
-    // A node of an earlier version then loses its place there, opens the site anew, and is refused.
+    // Emptying the replication log makes a node of an earlier version read the site anew, and so find that it is too
+    // new.
     if (version < std::ssize(steps)) {
         database.run("DELETE FROM feed");
     }

@@ -63,7 +63,8 @@ void ReplicationLog::append(Place place, Instant time, std::initializer_list<con
     }
     m_database.run("INSERT INTO feed (number, tag, time, edits) VALUES (?, ?, ?, ?)",
                    {place.number, place.tag, toSql(time), rows.toCborValue().toCbor()});
-    // What is left must have no gap, and must have the place that the others are at, however long the quiet was.
+    // The entries that remain must have no gap. They must also include the one before this, which the other nodes are
+    // at, however old it is.
     m_database.run("DELETE FROM feed WHERE number < (SELECT MAX(number) FROM feed WHERE time < ? AND number < ?)",
                    {toSql(time - logHistory), place.number});
     m_database.sharing()->wakeOthers();

@@ -28,7 +28,7 @@ public:
     explicit ReplicationLog(Database& database) : m_database(database) {}
 
     Place end() const;
-    /// Nothing if the feed no longer has that place, and the site must be read anew.
+    /// Nothing if the log no longer has that place, and the site must be read anew.
     std::optional<std::vector<Entry>> after(Place place) const;
     /// Within a transaction, which fails if another has been there first. It wakes the others, and drops what is old.
     void append(Place place, Instant time, std::initializer_list<const std::vector<Edit>*> edits);

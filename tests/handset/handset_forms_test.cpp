@@ -190,6 +190,11 @@ private slots:
         QCOMPARE(statusOf(ann.refreshSettings()), "200");
 
         QVERIFY(!site.wasSent("ann", site.rotate("Fire")));
+        const auto ended =
+            std::ranges::find(ann.sip().subscriptions, std::vector{Handset::keysEntry(site.idOf("Fire"))},
+                              &handset::Subscription::entries);
+        ann.resubscribe(*ended);
+        QCOMPARE(ended->answer.status, 481);
     }
 
     void retryAfterIsHonoured()

@@ -43,7 +43,7 @@ QString statusOf(const SipMessage& response)
     return QString::number(response.status) + (warning != 0 ? u'/' + QString::number(warning) : QString());
 }
 
-const SipMessage& accepted(const SipMessage& response, const std::string& what)
+SipMessage accepted(SipMessage response, const std::string& what)
 {
     require(response.isSuccess(), what + " was answered " + transport::toWire(response));
     return response;

@@ -91,6 +91,6 @@ private:
 /// "200", or with a warning's number "403/101".
 QString statusOf(const SipMessage& response);
 /// Throws `Refused`, naming `what`, unless it is a success.
-const SipMessage& accepted(const SipMessage& response, const std::string& what);
+SipMessage accepted(SipMessage response, const std::string& what);
 
 } // namespace muster::tests::handset

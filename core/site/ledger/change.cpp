@@ -155,7 +155,7 @@ void Change::save(const std::optional<store::AuditEntry>& entry)
         logFailure("Scrubbing the journal", [&database] { database.scrubJournal(); });
     }
     finish();
-    // An audit row or a secret alone is news too.
+    // Observers also hear of a change that wrote only an audit row or a secret.
     if (m_edits.empty()) {
         m_ledger.announce({});
     }

@@ -24,7 +24,8 @@ Ledger::Ledger(store::SitePaths paths, store::SiteFile file, const std::function
       m_identities(file.domain),
       m_storage(std::move(paths), std::move(file)),
       m_replication(*this, m_storage.m_database, random),
-      // A wrong passphrase must not leave the site too new for the version that serves it.
+      // The passphrase is checked before any migration, or a wrong one would leave a database that the running version
+      // can no longer open.
       m_state(read(key))
 {
     m_storage.unlock(key(), random);

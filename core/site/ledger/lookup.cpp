@@ -216,7 +216,7 @@ GroupId groupIdFor(const Ledger& ledger, const QString& name)
     }
     QString stem = words.simplified().left(longestStem).trimmed().replace(u' ', u'-');
     if (stem.isEmpty()) {
-        // Counting up from one stem would make a roster in another script quadratic.
+        // Names in another script all give the same stem, and counting up from it for each would take quadratic time.
         stem = "group-" + QString::fromStdString(toHex(crypto::sha256(asBytes(name.toStdString())))).left(8);
     }
     for (int copy = 1;; ++copy) {

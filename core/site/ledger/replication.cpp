@@ -120,8 +120,8 @@ void Replication::takeIn(const std::vector<Edit>& theirs)
     m_ledger.announce(made);
 }
 
-// What was put off here rests on records as they were. Saved now, it might bring a void radio back, or overwrite what a
-// radio has since told another node.
+// This node's unsaved edits were made on records that another node has since changed, so those edits are dropped. Saved
+// now, they might bring a void radio back, or overwrite what a radio has told that node.
 void Replication::yieldTo(const std::vector<Edit>& theirs)
 {
     if (m_ledger.m_putOff.empty()) {

@@ -11,9 +11,9 @@
 
 namespace muster::site {
 
-/// One visit to an outside KMS (TS 33.180 annex D): tokens, the certificate, and the key sets of the site's GMS and MC
-/// service server. It also asks for those of the next period and of the other `siteIdentities`, and does without if
-/// they are refused. It deletes itself once it has called back.
+/// One exchange with an outside KMS (TS 33.180 annex D): tokens, the certificate, and the key sets of the site's GMS
+/// and MC service server. It also asks for those of the next period and of the other `siteIdentities`, and does without
+/// if they are refused. It deletes itself once it has called back.
 class KmsExchange : public QObject {
 public:
     /// With no keys if a step has failed.

@@ -21,7 +21,7 @@ struct StoredKms : api::KmsView {
     }
 };
 
-/// Stores what a visit has brought, beside the key sets that it did not, back to the period before. Under another
+/// Stores what an exchange has brought, beside the key sets that it did not, back to the period before. Under another
 /// certificate, every radio must authorise anew.
 void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, OutsideKeys keys);
 

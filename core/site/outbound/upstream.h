@@ -11,17 +11,17 @@ namespace muster::site {
 /// The vault's row with the account file, as it was given. It is there while an upstream server is set.
 inline constexpr const char* upstreamAccountSecret = "upstream/account";
 
-/// The site's visits to an upstream MC service server. They go one at a time, since a server may end a client's
+/// The site's exchanges with an upstream MC service server. They go one at a time, since a server may end a client's
 /// authorisation when it makes another. It keeps on record whether the server has declared seeds.
 class Upstream : public QObject {
 public:
     struct Order {
         /// Empty for the account that is set.
         crypto::SecretBytes account;
-        /// Called under a `WriteLock` when the visit is about to start, and may throw. Without it the site only
+        /// Called under a `WriteLock` when the exchange is about to start, and may throw. Without it the site only
         /// authorises.
         std::function<documents::RegroupBody()> request;
-        /// An error means that no visit was made.
+        /// An error means that no exchange took place.
         std::function<void(const Outcome<UpstreamExchange::Result>&)> done;
     };
 

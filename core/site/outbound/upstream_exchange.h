@@ -9,8 +9,8 @@
 
 namespace muster::site {
 
-/// One visit to an upstream MC service server, as its MC client: a token, identity keys, an authorisation that uploads
-/// a CSK, and at most one regroup request. It deletes itself once it has called back.
+/// One exchange with an upstream MC service server, as its MC client: a token, identity keys, an authorisation that
+/// uploads a CSK, and at most one regroup request. It deletes itself once it has called back.
 class UpstreamExchange : public QObject {
 public:
     struct Result {

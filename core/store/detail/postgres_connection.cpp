@@ -200,7 +200,7 @@ void PostgresConnection::onNews(std::function<void()> callback)
     m_onNews = std::move(callback);
     m_notifier = std::make_unique<QSocketNotifier>(PQsocket(m_connection.get()), QSocketNotifier::Read);
     QObject::connect(m_notifier.get(), &QSocketNotifier::activated, m_notifier.get(), [this] {
-        // Whoever listens is told of a loss, and every later statement says why.
+        // When the connection is lost, the listener is told, and every later statement fails with the reason.
         attempt([this] {
             if (PQconsumeInput(m_connection.get()) == 0) {
                 lose(firstLineOf(PQerrorMessage(m_connection.get())));

@@ -38,7 +38,7 @@ public:
     void beginReading() override
     {
         m_connection->queue("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY");
-        // Whoever reads so much may pause, and holds up nobody.
+        // A read of the whole site may pause between statements, and holds no lock, so it has no idle timeout.
         m_connection->queue("SET LOCAL idle_in_transaction_session_timeout = 0");
         m_isInTransaction = true;
     }
@@ -89,7 +89,7 @@ private:
         execute("LISTEN muster", {}, {});
     }
 
-    // Shared, since the server may not yet know that an earlier connection of this run is dead.
+    // The lock is a shared one, since the server may not yet know that this process's earlier connection is dead.
     void claimRun(qint32 run) override
     {
         m_run = run;
@@ -131,7 +131,7 @@ private:
         runQuietly(sql);
     }
 
-    // These statements fail only with the connection, whose end undoes all the same.
+    // A failure is ignored: these statements fail only with the connection, and its end has the same effect.
     void runQuietly(const QString& sql)
     {
         attempt([&] { execute(sql, {}, {}); });

@@ -74,7 +74,7 @@ void changeOperator(Change& change, const api::OperatorChange& request, const Pa
     }
     if (password != nullptr) {
         ++after.passwordEdition;
-        // Erasing is what has the old hash scrubbed from the journal.
+        // The old hash is erased first, because only an erasure scrubs the database's journal.
         change.eraseSecret(secrets::passwordOf(after.name));
         change.putSecret(secrets::passwordOf(after.name), password->stored());
         differences.append("a new password");

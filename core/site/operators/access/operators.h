@@ -4,7 +4,7 @@
 #include "site/ledger/change.h"
 #include "site/rules/users/passwords.h"
 
-/// The rules for operators' accounts. `password` is null where none is set, and in a preview only stands in for one.
+/// The rules for operators. `password` is null where none is set, and in a preview only stands in for one.
 namespace muster::site {
 
 void addOperator(Change& change, const api::OperatorAdd& request, const PasswordHash* password);

@@ -37,7 +37,7 @@ private:
     std::map<QString, Hour> m_hours;
 };
 
-/// Whom the audit log names for a caller who has not shown who it is. No account can have this name.
+/// Whom the audit log names for a caller who has not shown who it is. No operator can have this name.
 inline constexpr const char* strangerName = "unknown";
 
 } // namespace muster::site

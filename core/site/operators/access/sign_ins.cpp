@@ -22,7 +22,8 @@ Workstation workstationOf(const ConsoleSignIn& signIn)
 
 SignIns::SignIns(Ledger& ledger) : m_ledger(ledger)
 {
-    // Otherwise enabling an account, or adding one of the same name, would bring its sign-ins back.
+    // Sign-ins that are no longer good are erased at once. Otherwise enabling an operator, or adding one of the same
+    // name, would bring them back.
     ledger.observe(this, [this](const std::vector<Edit>& edits) {
         if (std::ranges::any_of(edits, isOneOf<Operator, ConsoleSignIn>)) {
             dropEnded();

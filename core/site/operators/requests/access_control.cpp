@@ -17,7 +17,7 @@
 namespace muster::site {
 namespace {
 
-// It goes into the audit log, and anybody can send it.
+// The workstation's name is cleaned, because anybody can send one and it goes into the audit log.
 Workstation workstationOf(const transport::HttpRequest& request)
 {
     constexpr qsizetype longestHostName = 64;
@@ -28,7 +28,7 @@ Workstation workstationOf(const transport::HttpRequest& request)
             QString::fromStdString(request.peer)};
 }
 
-// Empty unless the site has such a request, for the same reason.
+// Empty unless the site has a request of that name, so that a stranger's text stays out of the audit log.
 QString knownRequestIn(const transport::HttpRequest& request)
 {
     const QString name = QString::fromStdString(request.path().substr(api::routePrefix.size()));
@@ -122,7 +122,8 @@ api::Answer AccessControl::admit(const Operator& person, const Workstation& work
 Caller AccessControl::identify(const transport::HttpRequest& request)
 {
     const auto token = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""));
-    // An old backup and its passphrase give that token for good, so it counts only where the site's folder is.
+    // Whoever has an old backup and its passphrase can work out the folder's token, so it is taken only from this
+    // machine.
     if (crypto::equalInConstantTime(token.reveal(), asBytes(m_ownerToken)) &&
         transport::isOwnMachine(request.peer, m_ledger.storage().settings().listenAddress.toStdString())) {
         const std::string name = transport::percentDecode(request.headers.value(api::operatorHeader));
@@ -137,7 +138,7 @@ Caller AccessControl::identify(const transport::HttpRequest& request)
     if (std::optional<Caller> caller = m_signIns.use(asText(token.reveal()))) {
         return std::move(*caller);
     }
-    // With these two a console only finds out that its sign-in has ended.
+    // A refusal of these two requests is not recorded: it is how a console learns that its sign-in has ended.
     if (const QString name = knownRequestIn(request);
         token.empty() || (name != api::SiteChanges::route.name && name != api::OperatorSignOut::route.name)) {
         m_refusals.recordStranger(workstationOf(request), name, "Not signed in.");

@@ -9,7 +9,7 @@
 #include "site/operators/views/site_views.h"
 #include "site/rules/users/user_secrets.h"
 
-// The requests about accounts that need more than a view or a change: a sign-in, or a hash from the pool.
+// The requests about operators that need more than a view or a change: a sign-in, or a password hash from the pool.
 namespace muster::site {
 namespace {
 
@@ -157,7 +157,7 @@ void answerOwnPassword(const Invocation& in, const api::OperatorPassword& /*requ
             edit.make();
             return;
         }
-        // The sign-in is still good, which `Unauthenticated` would deny.
+        // The error is not `Unauthenticated`, which would tell the console that its sign-in has ended.
         const Error refusal = person.error().code() == ErrorCode::Unauthenticated
                                   ? Error(ErrorCode::Forbidden, "The present password is wrong.", "Type it again.")
                                   : person.error();

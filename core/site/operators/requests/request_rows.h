@@ -22,7 +22,7 @@ api::Answer answerChange(const RequestContext& site, const Caller& caller, bool 
     reportOn(change, preview, reply);
     api::Answer answer;
     if constexpr (requires { reply.files; }) {
-        // That a file was given out is worth its audit row.
+        // Giving out a file counts as a change, so that it gets an audit row.
         reply.changed = reply.changed || !reply.files.empty();
     }
     answer.json = api::toJson(reply);

@@ -36,7 +36,8 @@ void answerPassphrase(const Invocation& in, const api::SitePassphrase& request)
                      });
 }
 
-// This and a backup leave no receipt: they only give out a file, so a caller who has lost it is best given another.
+// An export and a backup leave no receipt. They only give out a file, so a caller who has lost the reply gets a new
+// one.
 void answerExport(const Invocation& in, const api::GroupExportKeys& request)
 {
     Change change(in.site.ledger, {in.caller.name, in.caller.workstation.text(), {}, in.caller.basis});

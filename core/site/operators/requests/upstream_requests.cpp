@@ -15,7 +15,7 @@ api::UpstreamView showUpstream(const Ledger& ledger, const api::UpstreamShow& /*
     return storedSettings<api::UpstreamView>(ledger.state()).value_or(api::UpstreamView());
 }
 
-// The site could no longer end them.
+// The server cannot be replaced while it has live regroups of this site, which could then never be ended.
 void requireNoRegroupsUpstream(const SiteState& state, const QString& exceptAt = {})
 {
     QStringList names;

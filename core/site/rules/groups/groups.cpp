@@ -302,7 +302,7 @@ void addToGroup(Change& change, const api::GroupAdd& request)
     const Group& group = findGroup(change.ledger(), request.group);
     const QList<UserId> users = findAtLeastOneUser(change, request.users);
     requirePriority(request.priority);
-    // Whoever could talk has the floor key.
+    // A member who could talk has the floor key, so making it receive-only replaces the keys.
     const bool exposesFloorKey =
         request.receiveOnly && setReceiveOnly(change, group.id, users, *request.receiveOnly) && group.splitKeys;
     const bool changesMembers = !change.edits().empty();

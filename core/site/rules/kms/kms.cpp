@@ -10,7 +10,7 @@
 namespace muster::site {
 namespace {
 
-// It enters every UID, so it never changes for a site that exists.
+// The length of a key period enters every UID, so it never changes for a site that exists.
 constexpr std::chrono::seconds keyPeriod = std::chrono::days(30);
 
 } // namespace

@@ -115,7 +115,8 @@ transport::Credentials makeOwnCredentials(const Ledger& ledger, const store::Sit
     names.removeDuplicates();
     std::vector<std::string> hosts;
     std::ranges::transform(names, std::back_inserter(hosts), &QString::toStdString);
-    // Peers judge it by their system's clock, and the site renews it by its own, so it must suit both.
+    // Clients check the certificate by their system's clock, and the site renews it by its own, so it must be valid by
+    // both.
     const Instant systemTime = SystemClock().now();
     return transport::makeServerCredentials(authorityOf(ledger), hosts, systemTime,
                                             std::max(systemTime, ledger.now()) + transport::serverLifetime);

@@ -45,7 +45,7 @@ BackupJob::BackupJob(const Ledger& ledger)
       m_key(ledger.storage().siteKey()),
       m_database(ledger.storage().settings().databaseIn(m_paths)),
       m_siteFile(contentOnSqlite(ledger.storage().settings())),
-      // A site that is still on hold knows no more than its own backup did.
+      // The backup of a site on hold counts as no newer than the backup that the site was restored from.
       m_taken(ledger.state().policy().restoredFrom.value_or(ledger.now())),
       m_random(ledger.random())
 {

@@ -17,8 +17,8 @@ bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
     if (const Radio& radio = *state.radio(holding.radio); radio.isVoid || !isYetToBeTold(state, radio, key)) {
         return true;
     }
-    // A radio drops an expired GMK by itself. It stays in a regroup until it is told otherwise, but one holding there
-    // is enough to see to that.
+    // A radio drops an expired GMK by itself. It must be told when a regroup ends, but its holding of any later key of
+    // that regroup is enough to bring that about.
     const auto isLaterAndSent = [&](const Key* other) {
         return other->number > key.number && state.holding(other->number, holding.radio) != nullptr;
     };
@@ -137,7 +137,7 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
         recordConfirmations(change, key.owner);
         forgetKey(change, key);
     } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
-        // Otherwise those of a revoked key stay, to show who has dropped it.
+        // A revoked key's holdings are kept while its owner exists, to show who has dropped the key.
         recordConfirmations(change, key.owner);
         for (const Holding& holding : std::as_const(settled)) {
             change.erase(holding);

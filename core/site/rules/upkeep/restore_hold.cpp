@@ -20,7 +20,7 @@ Exposure everyKeyOf(const SiteState& state)
     return exposure;
 }
 
-// What was under way at the backup may be long over.
+// The regroups, emergencies and alerts in the backup may have ended long ago.
 void warnOfWhatResumes(Change& change)
 {
     const SiteState& state = change.state();

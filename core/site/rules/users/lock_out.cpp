@@ -40,7 +40,7 @@ void setReplacement(const SiteState& state, LostKey& lost, const Key& replacemen
     lost.memberCount = static_cast<int>(lost.awaited.size());
 }
 
-// To have dropped a later key on request, a radio must have heard of all that came before it.
+// A radio that confirms, and has dropped a later key on request, has also heard of every earlier one.
 bool hasAnsweredFor(const SiteState& state, KeyNumber key, RadioNumber radio)
 {
     const Holding* holding = state.holding(key, radio);

@@ -95,7 +95,7 @@ std::chrono::seconds Throttle::waitFor(const Source& source, int freeTries, Inst
 
 void Throttle::noteFailure(const QString& name, const QString& address, Instant now)
 {
-    // Each failure has cost a hash, so an hour's worth is few.
+    // Each failure costs the caller a password hash, so an hour's failures make a short list.
     std::erase_if(m_failures, [now](const auto& row) { return now - row.second.last > memoryOfFailures; });
     const Source desk = deskOf(name, address);
     for (const Source& source : {desk, Source(desk.first, std::nullopt), Source(std::nullopt, address)}) {

@@ -197,7 +197,7 @@ private:
 
     void updateGroup(const Group& group, const std::optional<QString>& name, std::optional<bool> preconfigured)
     {
-        // Revising replaces the record that `group` refers to.
+        // The group is copied, since revising it replaces the record that `group` refers to.
         const auto [id, nameBefore] = std::pair(group.id, group.name);
         const QStringList details = reviseGroup(m_change, id, {.name = name, .preconfigured = preconfigured});
         if (!details.isEmpty()) {
@@ -224,7 +224,7 @@ private:
             m_change.put(Membership{group, user.id, listens, m_state.membership(group, user.id).priority});
             if (!isNew) {
                 details.append((listens ? "may now only listen in " : "may now talk in ") + m_state.nameOf(group));
-                // Whoever could talk has the floor key.
+                // A member who could talk has the floor key, so making it receive-only replaces the keys.
                 if (listens && m_state.group(group)->splitKeys) {
                     m_exposure.groups.insert(group);
                 }

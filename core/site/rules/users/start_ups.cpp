@@ -111,7 +111,7 @@ void nameStartUp(Ledger& ledger, const UserId& user, const QString& clientId)
     Change change(ledger);
     StartUp named = *unnamed;
     change.erase(named);
-    // It could not have come this far while a refusal at an earlier step still held.
+    // Only a refusal of its configuration can still hold: any earlier one would have kept the handset from authorising.
     if (named.refusedAt == StartUpStep::Configuration) {
         named.clientId = clientId;
         change.put(std::move(named));

@@ -20,7 +20,7 @@ User userWhoMayHaveSecrets(const Change& change, const QString& text)
     return user;
 }
 
-// Erasing is what has an earlier secret scrubbed from the journal.
+// An earlier secret is erased first, because only an erasure scrubs the database's journal.
 void eraseUserSecret(Change& change, bool& isThere, const QString& name)
 {
     if (std::exchange(isThere, false)) {

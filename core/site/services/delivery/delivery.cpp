@@ -15,7 +15,7 @@
 namespace muster::site {
 namespace {
 
-/// Errands that one worker seals together.
+/// How many messages one worker seals together.
 constexpr std::size_t batchSize = 32;
 /// Batches for each worker that are marked sent in one transaction.
 constexpr std::size_t batchesAhead = 4;
@@ -204,13 +204,13 @@ void Delivery::pump()
     }
 }
 
-// The turn is the lock that a lock-out takes, on whichever node.
+// A lock-out on any node takes the same write lock, so no key is marked as sent to a radio after it.
 void Delivery::pumpUnderWriteLock()
 {
     const WriteLock writeLock(m_ledger);
     const std::size_t round = batchSize * batchesAhead * static_cast<std::size_t>(m_workers.threads());
     dispatch(takeMessages(m_forNotices, takeNotices, round), Workers::Urgency::Urgent);
-    // While the workers have a round in hand, their finishing it is what brings us back here.
+    // More is taken only when the workers are running short. Each batch that they finish schedules this again.
     const bool workersWantMore = m_sealing <= round / 2;
     if (workersWantMore) {
         dispatch(takeMessages(m_forKeysOfRegrouped, takeNotifications, round), Workers::Urgency::Urgent);
@@ -298,7 +298,7 @@ void Delivery::send(const OutgoingMessage& outgoing, const client::BodyParts& bo
     }
 }
 
-// The answer counts only for the errand whose request it answers, in that radio's own session.
+// An answer counts only for the message that it answers, in that radio's own session.
 void Delivery::receive(const OutgoingMessage& outgoing, const Outcome<transport::SipMessage>& response)
 {
     RadioSession* session = m_sessions.find(outgoing.session);

@@ -71,7 +71,7 @@ private:
     Line m_forNotifications;
     /// Signalling keys wait for the keys that people talk with.
     Line m_forDownloads;
-    /// Errands that are with the workers.
+    /// How many messages the workers are sealing.
     std::size_t m_sealing = 0;
     QTimer m_pumpTimer;
     QTimer m_expiryTimer;

@@ -72,7 +72,7 @@ client::BodyParts bodyOf(const SealingJob& job, crypto::Random& random)
     return job.keys ? client::withSignatures(std::move(parts), *job.keys) : parts;
 }
 
-// Moves the envelopes of these parcels into one batch, and the messages back.
+// Seals the envelopes of these jobs in one batch, and puts each I_MESSAGE back in its job.
 void sealEnvelopes(const std::vector<SealingJob*>& jobs, const mikey::SealerSet& sealer,
                    const mikey::KmsCertificate& kms, crypto::Random& random)
 {

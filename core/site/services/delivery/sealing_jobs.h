@@ -13,7 +13,7 @@
 
 namespace muster::site {
 
-/// All that an errand's body is made from, as values, so that a worker can seal it without touching the state.
+/// All that a message's body is made from, as values, so that a worker can seal it without touching the state.
 struct SealingJob {
     SharedKeys keys;
     /// For a NOTIFY. The envelopes, once sealed, go into the `GKTP`s of `diff`, in order.
@@ -44,14 +44,14 @@ struct SealingJob {
 };
 
 struct Sealers {
-    /// Those that the parcels' envelopes need. Throws `NoKey` as `Kms` does.
+    /// The sealers that the jobs' envelopes need. Throws `NoKey` as `Kms` does.
     Sealers(Kms& kms, const std::vector<SealingJob>& jobs);
 
     mikey::SealerSet gms;
     mikey::SealerSet server;
 };
 
-/// Makes the parcels of one batch, on the site's thread.
+/// Makes the sealing jobs of one batch, on the site's thread.
 class SealingJobBuilder {
 public:
     SealingJobBuilder(const Ledger& ledger, Instant time);
@@ -72,14 +72,14 @@ private:
     std::map<KeyNumber, media::MediaKey> m_mediaKeys;
 };
 
-/// On any thread: seals, encrypts and signs. One body for each parcel.
+/// On any thread: seals, encrypts and signs. One body for each job.
 std::vector<client::BodyParts> sealBodies(std::vector<SealingJob> jobs, const Sealers& sealers,
                                           const mikey::KmsCertificate& kms, crypto::Random& random);
 
 /// A MESSAGE from the MC service server to the session's radio, with no body yet.
 transport::SipMessage messageTo(const Ledger& ledger, const RadioSession& session, Service service);
 
-/// The request that carries an errand's body; nothing if its subscription has ended meanwhile.
+/// The SIP request that carries a message's body; nothing if its subscription has ended meanwhile.
 std::optional<transport::SipMessage> requestFor(const Ledger& ledger, RadioSession& session,
                                                 const OutgoingMessage& outgoing, const client::BodyParts& body);
 

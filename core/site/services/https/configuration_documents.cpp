@@ -18,7 +18,7 @@ std::string ownUeConfiguration(const Ledger& ledger, const UserId& user)
             groups.push_back({id, group.calls.priority});
         }
     }
-    // The document must rank a group, and no group can have the identity of the GMS.
+    // The schema asks for at least one group. A user who has none gets the GMS's identity there, which is no group's.
     if (groups.empty()) {
         groups.push_back({GroupId::stored(QString::fromStdString(ledger.identities().gms))});
     }

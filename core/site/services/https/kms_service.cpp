@@ -138,7 +138,7 @@ void KmsService::answer(Exchange& exchange, const transport::HttpRequest& reques
     }
 }
 
-// It goes only under a TrK, and to a client that is on record.
+// An InterKMRec is sent only under a TrK, and only to a client that is on record.
 std::optional<documents::InterKmRec> KmsService::recordFor(const Exchange& exchange)
 {
     const Bearer& bearer = exchange.bearer;

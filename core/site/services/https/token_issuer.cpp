@@ -82,7 +82,7 @@ std::optional<Error> faultOfGrant(const UserSignIn& signIn, transport::Form& for
     return std::nullopt;
 }
 
-// Whoever presents the secret wrongly may have stolen it, so the sign-in ends.
+// A code or refresh token that is spent, or comes with the wrong verifier, may have been stolen, so the sign-in ends.
 transport::HttpResponse refuseGrant(Ledger& ledger, const UserSignIn& signIn, const Error& fault)
 {
     if (signIn.isGoodAt(ledger.now())) {
@@ -179,7 +179,7 @@ transport::HttpResponse TokenIssuer::grantToRadio(transport::Form& form, const s
 transport::HttpResponse TokenIssuer::grantToUser(transport::Form& form, const std::string& origin, bool isCode) const
 {
     const std::string& secret = form[isCode ? "code" : "refresh_token"];
-    // A stranger must not make the other nodes wait.
+    // The write lock is taken only for a sign-in that exists, so that a stranger cannot make the other nodes wait.
     std::optional<WriteLock> writeLock;
     if (signInNamedBy(m_ledger.state(), secret) != nullptr) {
         writeLock.emplace(m_ledger);

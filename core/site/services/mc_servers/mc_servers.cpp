@@ -111,7 +111,7 @@ transport::HttpResponse formTemporaryGroup(Ledger& ledger, McServer server, cons
     if (!groupFormedAt(state, server, document).isNull()) {
         fail(ErrorCode::AlreadyExists, "There is a document at that path already.", "Choose another name.");
     }
-    // Radios remember the keys of one that has ended under its ID, until each has been told.
+    // The ID of an ended temporary group is not free while radios still have keys under it.
     if (asked.id.host() != ledger.identities().domain || !isFreeId(ledger, asked.id.text()) ||
         state.regroup(asked.id) != nullptr) {
         const GroupId other =

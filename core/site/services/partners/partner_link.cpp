@@ -160,7 +160,8 @@ void PartnerLink::sendNext()
     if (m_ledger.state().partner(m_domain) == nullptr) {
         return;
     }
-    // Keys from two nodes might overtake each other, so the others only put operators' questions.
+    // Only one node sends keys to partners, since keys from two might overtake each other. The other nodes only ask
+    // what an operator's request needs to know.
     const bool leads = isLeadingNode(m_ledger);
 
     if (m_ledger.state().policy().restoredFrom) {

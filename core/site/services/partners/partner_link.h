@@ -43,7 +43,8 @@ private:
     };
 
     const Partner& partner() const { return *m_ledger.state().partner(m_domain); }
-    /// Unless the turn cannot be had, or what it takes in ends this link.
+    /// Runs `work` under the write lock. Does nothing if the lock cannot be had, or if another node's change ends this
+    /// link.
     void underWriteLock(const std::function<void()>& work);
     void sendNext();
     void sendWhatIsOwed();

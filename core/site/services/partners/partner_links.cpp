@@ -34,7 +34,7 @@ void PartnerLinks::noteEdits(const std::vector<Edit>& edits)
         to(domain).review();
     }
     for (const Edit& edit : edits) {
-        // The partner's account shows what it must be told to drop, and whether a new SPK works.
+        // The partner's answer to a greeting shows what it must be told to drop, and whether a new SPK works.
         const auto* relay = edit.after ? nullptr : std::get_if<Relay>(&edit.record());
         const auto* before = edit.before && edit.after ? std::get_if<Partner>(&*edit.before) : nullptr;
         if (relay != nullptr && m_links.contains(relay->partner)) {
@@ -45,7 +45,8 @@ void PartnerLinks::noteEdits(const std::vector<Edit>& edits)
     }
 }
 
-// A link may be further up the stack, taking in another node's change. It looks whether it has outlived that.
+// A link that is destroyed here may be the caller of this function, by way of another node's change. It checks
+// afterwards whether it still exists.
 void PartnerLinks::dropLinksOutOfDate()
 {
     QStringList dropped;

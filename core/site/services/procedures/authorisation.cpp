@@ -119,7 +119,8 @@ transport::SipMessage takeSettings(const SipContext& site, RadioSession* session
     return granted(request, entityTag);
 }
 
-// No notice would end a regroup that the site does not know the radio to be in, as after a restoration.
+// Lists the radio's regroups, so that it leaves any other. After a restore, the site may not know of all that the radio
+// is in, and so would never send a notice to end them.
 void addRegroupsOf(const SiteState& state, const Radio& radio, transport::SipMessage& response)
 {
     std::string list;
@@ -202,7 +203,8 @@ void bindService(const SipContext& site, RadioSession& session, Service service,
                  const std::string& entityTag)
 {
     const bool isOwnRegister = request.coreRoute && request.message.method == "REGISTER" && !request.registration;
-    // Behind the core, a radio that has restarted looks like one that has not.
+    // Behind the core, a restart of the radio closes no connection, so each new CSK makes the site tell it everything
+    // again.
     if (request.coreRoute && session.bindings.contains(service)) {
         std::erase_if(session.notices, [](const auto& notice) { return !notice.second.busy; });
         session.downloads.told.clear();

@@ -89,7 +89,7 @@ RadioSession* RadioSessions::find(SessionId id)
 std::vector<RadioSession*> RadioSessions::ofUser(const UserId& user)
 {
     std::vector<RadioSession*> found;
-    for (auto [entry, last] = std::as_const(m_byUser).equal_range(user); entry != last; ++entry) {
+    for (auto [entry, last] = std::as_const(m_byUser).equal_range(user.text()); entry != last; ++entry) {
         found.push_back(find(*entry));
     }
     return found;
@@ -114,7 +114,7 @@ RadioSession& RadioSessions::open(transport::ConnectionId connection, const std:
         end((*std::ranges::min_element(waiting, {}, &RadioSession::id))->id, Ending::EndSubscriptions);
     }
     const SessionId id{++m_opened};
-    m_byUser.insert(user, id);
+    m_byUser.insert(user.text(), id);
     if (coreRoute) {
         m_behindCore.emplace(coreRoute->identity, id);
     } else {
@@ -148,7 +148,7 @@ void RadioSessions::authorise(RadioSession& session, Radio radio)
     if (ownConnectionOf(radio.number) == nullptr) {
         change.put(RadioConnection{radio.number, m_ledger.replication().run()});
     }
-    // The node that had the radio before must yield to this one, and not this one to it.
+    // With several nodes this is saved at once. Of two unsaved connections, the one that is saved first would win.
     if (m_ledger.replication().sharing() != nullptr) {
         change.commitUnaudited();
     } else {
@@ -212,7 +212,7 @@ void RadioSessions::end(SessionId id, Ending ending)
         return;
     }
     RadioSession& session = ended.mapped();
-    m_byUser.remove(session.user, id);
+    m_byUser.remove(session.user.text(), id);
     m_byRadio.remove(session.radio);
     if (session.coreRoute) {
         m_behindCore.erase({session.coreRoute->identity, id});
@@ -286,7 +286,7 @@ void RadioSessions::noteEdits(const std::vector<Edit>& edits)
         } else if (const RadioConnection* own = connected != nullptr && of(connected->radio) == nullptr
                                                     ? ownConnectionOf(connected->radio)
                                                     : nullptr) {
-            // It comes from this node's own transaction, whose commit seemed to have failed.
+            // A connection of this node with no session comes from a commit that seemed to fail and did not.
             Change change(m_ledger);
             endRadioConnection(change, RadioConnection(*own));
             change.commitSoon();

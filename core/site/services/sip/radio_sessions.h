@@ -60,7 +60,7 @@ private:
     std::unordered_map<SessionId, RadioSession> m_sessions;
     QHash<transport::ConnectionId, SessionId> m_byConnection;
     QHash<RadioNumber, SessionId> m_byRadio;
-    QMultiHash<UserId, SessionId> m_byUser;
+    QMultiHash<QString, SessionId> m_byUser;
     /// Public identity and session.
     std::set<std::pair<std::string, SessionId>> m_behindCore;
 };

@@ -24,7 +24,7 @@ bool isFromDeviceOf(const RadioSession& session, const CoreRoute& coreRoute, con
 
 RadioSession* sessionBehindCore(const SipContext& site, const SipRequest& request, const ShownToken& token)
 {
-    // An authorisation that came another way than the last replaces that session, and carries none on.
+    // An authorisation may take over only a session that is not yet authorised. It replaces any other.
     const bool isAuthorisation = request.message.method != "SUBSCRIBE";
     RadioSession* found = nullptr;
     for (RadioSession* session : site.sessions.behindCore(request.coreRoute->identity)) {

@@ -220,7 +220,7 @@ void SipCore::endExpired()
     });
 }
 
-// Any answer will do. With no hops left, the first proxy gives it.
+// Any answer shows that the core's connection lives. With `Max-Forwards: 0`, the first proxy gives one.
 void SipCore::keepCarriersAlive()
 {
     std::set<transport::ConnectionId> carriers;

@@ -14,7 +14,7 @@ public:
     void examine(SipRequest& request) const;
     /// Acts on what a third-party REGISTER says of who is registered. Returns its answer, unless it also authorises.
     std::optional<transport::SipMessage> takeRegistration(const SipRequest& request);
-    /// The session that a request with a passage proves to be in by all but its token; or zero.
+    /// The session that a request through the core proves to be in, by anything but its token; or zero.
     SessionId sessionOf(const SipRequest& request);
 
     /// A radio has the registrar's 200, and goes on, while the CSK in its third-party REGISTER is still being opened.

@@ -38,7 +38,7 @@ std::string assertedIn(const transport::SipMessage& message)
     return other;
 }
 
-// With a second Via it is a radio's, which the core has only passed on.
+// A REGISTER with a second Via is a radio's own, which the core has only passed on.
 bool isThirdPartyRegister(const SipRequest& request)
 {
     const transport::Headers& headers = request.message.headers;

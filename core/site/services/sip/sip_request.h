@@ -75,7 +75,7 @@ transport::SipMessage refusalOfStranger(const Identities& site, const transport:
 // What is read from a request that came from one of the SIP core's addresses.
 
 /// Fills `asserted` and `coreRoute`, and unpacks a third-party REGISTER. A radio that merely shares the core's address,
-/// and speaks TLS for itself, gets no passage. Throws `Malformed`.
+/// and speaks TLS for itself, gets no core route. Throws `Malformed`.
 void readCoreRoute(SipRequest& request, transport::SipTransport transport);
 
 /// The seconds that a REGISTER or PUBLISH asks for, if it does.

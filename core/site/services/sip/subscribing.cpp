@@ -175,10 +175,10 @@ transport::SipMessage subscribe(const SipContext& site, SipRequest& request)
         return subscribeAnew(site, request);
     }
     RadioSession* session = site.sessions.find(request.session);
-    if (session == nullptr) {
+    if (session == nullptr && request.parts.empty()) {
         return refusalOfStranger(site.ledger.identities(), request.message);
     }
-    return session->subscriptions.contains(dialogId)
+    return session != nullptr && session->subscriptions.contains(dialogId)
                ? refreshSubscription(site, *session, session->subscriptions.at(dialogId), request)
                : transport::responseTo(request.message, 481);
 }
@@ -199,7 +199,7 @@ Subscription subscriptionFor(const transport::SipMessage& request, const Subscri
 
 transport::SipMessage grantSubscription(Subscription& subscription, const transport::SipMessage& request, Instant now)
 {
-    // One to affiliations asks for the longest time there is, and is never refreshed.
+    // A subscription to affiliations asks for the longest time there is, and is never refreshed.
     const std::uint32_t asked = transport::expiresOf(request).value_or(longestSubscription);
     const std::uint32_t seconds = subscription.affiliations ? asked : std::min(asked, longestSubscription);
     subscription.owesWholeState = true;
