@@ -40,9 +40,9 @@ AgencyRadio::AgencyRadio(TestSite& site, const QString& user, std::string client
 }
 
 transport::HttpResponse AgencyRadio::send(const std::string& method, const std::string& target,
-                                          const std::string& token)
+                                          const std::string& token, const std::string& body)
 {
-    transport::HttpRequest request{method, target};
+    transport::HttpRequest request{.method = method, .target = target, .body = body};
     transport::setBearerToken(request, token);
     return outcomeOf<transport::HttpResponse>([&](auto done) { m_http.send(request, std::move(done)); }).value();
 }
@@ -63,6 +63,16 @@ int AgencyRadio::fetchKeys(const std::string& token)
             documents::readKmsKeyProv(send("POST", keyProv, token).body, envelopeFor(keyProv), kms, nullptr).at(0));
     }
     return certificate.status;
+}
+
+std::string AgencyRadio::fetchInterKmRec(const std::string& token, const documents::TransportKeys& keys)
+{
+    const std::string target = documents::writeKmsPath({.kind = documents::KmsPath::Kind::KeyProv});
+    const documents::KmsEnvelope envelope{m_user.utf8(), "kms.example.org", m_site.clock().now(),
+                                          m_status.url.toStdString() + target, m_clientId};
+    const transport::HttpResponse answer = send("POST", target, token, documents::writeKmsRequest(envelope, &keys));
+    const auto record = documents::readKmsInterKmRec(answer.body, envelope, keys);
+    return record ? toHex(record->payload.reveal()) : "none";
 }
 
 void AgencyRadio::takeKeys(const mikey::KmsCertificate& kms, const mikey::KeySet& keySet)

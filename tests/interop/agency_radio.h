@@ -1,6 +1,7 @@
 #pragma once
 
 #include "client/service_authorisation.h"
+#include "documents/kms/kms_request.h"
 #include "documents/xcap/xcap_path.h"
 #include "tests/site/test_site.h"
 #include "transport/http_client.h"
@@ -15,6 +16,8 @@ public:
 
     /// From the site's own KMS, with no TrK. Returns the HTTP status.
     int fetchKeys(const std::string& token);
+    /// With a signed request that names its client ID. Returns the record's payload in hex, or "none".
+    std::string fetchInterKmRec(const std::string& token, const documents::TransportKeys& keys);
     void takeKeys(const mikey::KmsCertificate& kms, const mikey::KeySet& keySet);
     int fetchProfile(const std::string& token);
     /// "200", or the site's refusal.
@@ -24,7 +27,8 @@ public:
     bool isConnected() const { return m_isConnected; }
 
 private:
-    transport::HttpResponse send(const std::string& method, const std::string& target, const std::string& token);
+    transport::HttpResponse send(const std::string& method, const std::string& target, const std::string& token,
+                                 const std::string& body = {});
 
     TestSite& m_site;
     UserId m_user;

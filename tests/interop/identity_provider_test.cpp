@@ -1,6 +1,9 @@
 #include "api/requests/backup_requests.h"
 #include "api/requests/handset_requests.h"
 #include "api/requests/identity_provider_requests.h"
+#include "api/requests/interworking_requests.h"
+#include "api/requests/sign_in_requests.h"
+#include "documents/json/json_parts.h"
 #include "documents/tokens/openid.h"
 #include "documents/xcap/configuration.h"
 #include "radio/state_file.h"
@@ -112,6 +115,32 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(!radio.isConnected(), processPatienceMs);
         QCOMPARE(radio.fetchProfile(signedWithEc), 401);
         QCOMPARE(site.ask(api::UserEnrol{.all = true}).files.size(), 1U);
+    }
+
+    void handsetWithAnOutsideTokenGetsAnInterKmRecByItsClientId()
+    {
+        SiteWithIssuer site;
+        site.ask(api::InterworkingLoad{"engine1", {{"records", asBytes("0102beef 020101 0002aaaa\n")}}});
+        const documents::TransportKeys keys = documents::transportKeysFrom(documents::SecretJson::parse(
+            site.ask(api::TransportKeysExport{"engine1"}).files.at(0).reveal(), "The exported file"));
+        const std::string token = site.freshToken();
+
+        QCOMPARE(AgencyRadio(site, "engine1", "urn:uuid:first").fetchInterKmRec(token, keys), "aaaa");
+        QCOMPARE(AgencyRadio(site, "engine1", "urn:uuid:second").fetchInterKmRec(token, keys), "none");
+        QCOMPARE(AgencyRadio(site, "engine1", "urn:uuid:first").fetchInterKmRec(token, keys), "aaaa");
+    }
+
+    void refusedOutsideTokenShowsOnItsMembersPage()
+    {
+        SiteWithIssuer site;
+        const std::string token = site.freshToken();
+        site.clock().advance(std::chrono::days(2));
+
+        QCOMPARE(AgencyRadio(site, "engine1", "urn:uuid:first").fetchKeys(token), 401);
+
+        const api::Refusal refusal = site.ask(api::UserShow{"engine1"}).startUp.value().refusal.value();
+        QCOMPARE(refusal.step, StartUpStep::IdentityKeys);
+        QCOMPARE(refusal.cause, "The access token has expired.");
     }
 
     void handsetsAreSentToTheProviderToSignIn()
