@@ -22,9 +22,9 @@ struct Mailbox::Slot {
 namespace {
 
 // Qt orders a post before its delivery with a lock that ThreadSanitizer cannot see, so this passes through ours too.
-class Receiver : public QObject {
+class TaskReceiver : public QObject {
 public:
-    explicit Receiver(std::mutex& posting) : m_posting(posting) {}
+    explicit TaskReceiver(std::mutex& posting) : m_posting(posting) {}
 
     bool event(QEvent* event) override
     {
@@ -39,7 +39,7 @@ private:
 
 } // namespace
 
-Mailbox::Mailbox() : m_slot(std::make_shared<Slot>()), m_receiver(std::make_unique<Receiver>(m_slot->mutex))
+Mailbox::Mailbox() : m_slot(std::make_shared<Slot>()), m_receiver(std::make_unique<TaskReceiver>(m_slot->mutex))
 {
     m_slot->receiver = m_receiver.get();
 }

@@ -194,7 +194,10 @@ void Server::serveSip(SipRequest& request)
 
 transport::SipMessage Server::verifyAndRoute(SipRequest& request)
 {
-    const std::optional<std::uint32_t> keyId = request.upload ? std::nullopt : client::signingKeyIdOf(request.parts);
+    std::optional<std::uint32_t> keyId;
+    if (!request.upload) {
+        keyId = client::signingKeyIdOf(request.parts);
+    }
     const RadioSession* own = m_sessions.on(request.connection);
     if (keyId && own == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {
         return m_iwf.owns(*keyId) ? m_iwf.fromIwf(request) : m_partnerSubscriptions.subscribe(request);
