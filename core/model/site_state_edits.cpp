@@ -100,7 +100,7 @@ std::optional<Record> SiteState::eraseRow(const Membership& like)
     if (!isMember(like.group, like.user)) {
         return std::nullopt;
     }
-    const Membership before = membership(like.group, like.user);
+    Membership before = membership(like.group, like.user);
     m_membersByGroup[like.group].remove(like.user);
     m_groupsByUser[like.user].removeOne(like.group);
     m_receiveOnly.remove(like.rowId());
