@@ -522,6 +522,18 @@ private slots:
         QCOMPARE(verdictOf(askWith(secret, "&client_id=another")), "400 invalid_request");
     }
 
+    void enrolledRadioWithATokenHasGotAsFarAsSignIn()
+    {
+        IssuerSite site;
+        BareClient radio(site, "medic4");
+        const auto reached = [&site] { return site.ask(api::UserShow{"medic4"}).radios.last().startUp.reached; };
+        QVERIFY(!reached());
+
+        radio.token();
+
+        QCOMPARE(reached(), StartUpStep::SignIn);
+    }
+
     void withTransportKeysOnlyASignedRequestIsAnsweredAndItsKeysAreWrapped()
     {
         IssuerSite site;

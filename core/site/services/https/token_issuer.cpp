@@ -173,6 +173,7 @@ transport::HttpResponse TokenIssuer::grantToRadio(transport::Form& form, const s
         return tokenRefusal(400, "invalid_scope", "None of these scopes is offered.");
     }
     const documents::AccessToken token = tokenFor(*m_ledger.state().user(radio->user), origin, radio->clientId, scopes);
+    noteStep(m_ledger, radio->user, radio->clientId, StartUpStep::SignIn);
     return tokenResponse(200, documents::writeTokenAnswer({m_signer.sign(token), tokenLife, scopes}));
 }
 
