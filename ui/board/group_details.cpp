@@ -232,7 +232,7 @@ void GroupDetails::shareColumns(const api::GroupSummary& group)
     // A small screen has no room for every column, and the MC ID is the least needed.
     const bool isCrowded = group.check && (hasGroups || hasListeners);
     const QList<int> shares{
-        16, isCrowded ? 0 : 26, hasGroups ? 13 : 0, hasListeners ? 12 : 0, 9, 16, group.check ? 14 : 0, 11, 30};
+        21, isCrowded ? 0 : 23, hasGroups ? 13 : 0, hasListeners ? 12 : 0, 9, 16, group.check ? 14 : 0, 11, 28};
     if (std::exchange(m_shares, shares) != shares) {
         m_table->setShares(shares);
     }
