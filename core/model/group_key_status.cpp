@@ -36,7 +36,32 @@ MemberKeyState keyStateUpstream(const Regroup& regroup, const Key& key)
     return {HoldingState::Relayed, {ReasonCode::UpstreamDelivers, {regroup.upstream()}}, key.created};
 }
 
+Reason whyOfflineRadioLacks(const SiteState& state, const Radio& radio, const Key& key)
+{
+    if (const Holding* earlier = state.holding(key.number, radio.number);
+        earlier != nullptr && earlier->edition != key.edition && !key.restsOnGmk()) {
+        return offline(earlier->reason.code == ReasonCode::NotAffiliated ? ReasonCode::NotAffiliated
+                                                                         : ReasonCode::ScheduleChanged);
+    }
+    return offline(radio.lastSeen ? ReasonCode::SentOnReturn : ReasonCode::NeverConnected);
+}
+
 } // namespace
+
+bool waitsForItsUser(const SiteState& state, const Radio& radio, const QSet<GroupId>& subscribed, const GroupId& id)
+{
+    if (subscribed.contains(id)) {
+        return false;
+    }
+    // A handset may subscribe only to the groups that its user has selected, whatever its profile says. It gets a
+    // temporary group's keys through any constituent.
+    if (const Group* found = state.group(id)) {
+        return found->affiliation == Affiliation::Explicit || !radio.isEnrolled();
+    }
+    const Regroup* temporary = state.regroup(id);
+    return temporary != nullptr && !radio.isEnrolled() &&
+           std::ranges::none_of(temporary->groups, [&](const GroupId& part) { return subscribed.contains(part); });
+}
 
 GroupKeyStatus::GroupKeyStatus(const SiteState& state, const Presence& presence, const KeyOwner& owner, KeyState about)
     : m_state(state),
@@ -107,13 +132,9 @@ MemberKeyState GroupKeyStatus::withKey(const Radio& radio, const Key& key) const
 {
     const Holding* holding = holdingInForce(m_state, key, radio.number);
     if (holding == nullptr) {
-        const Holding* earlier = m_state.holding(key.number, radio.number);
-        const bool hadEarlierEdition = earlier != nullptr && earlier->edition != key.edition;
         const Reason why = hasYetToAffiliate(radio, key.owner) ? Reason{ReasonCode::NotAffiliated}
                            : m_presence.contains(radio.number) ? Reason{ReasonCode::AboutToBeSent}
-                           : hadEarlierEdition                 ? offline(ReasonCode::ScheduleChanged)
-                           : radio.lastSeen                    ? offline(ReasonCode::SentOnReturn)
-                                                               : offline(ReasonCode::NeverConnected);
+                                                               : whyOfflineRadioLacks(m_state, radio, key);
         return keyStateByExport(m_state, &key, radio.user)
             .value_or(MemberKeyState{HoldingState::Pending, why, key.created});
     }
@@ -178,6 +199,8 @@ MemberKeyState GroupKeyStatus::inRegroup(const Radio& radio) const
     if (base.state < own.state) {
         if (base.state == HoldingState::Rejected) {
             base.reason = {ReasonCode::GmkRejected, {group}, {base.reason}};
+        } else if (base.reason.code == ReasonCode::NotAffiliated) {
+            base.reason = {ReasonCode::NotAffiliatedTo, {group}};
         }
         return base;
     }
@@ -257,18 +280,7 @@ MemberCheck GroupKeyStatus::checkOf(const Radio& radio) const
 bool GroupKeyStatus::hasYetToAffiliate(const Radio& radio, const KeyOwner& owner) const
 {
     const auto subscribed = m_presence.constFind(radio.number);
-    const GroupId& id = owner.servedGroup();
-    if (subscribed == m_presence.cend() || subscribed->contains(id)) {
-        return false;
-    }
-    // A handset may subscribe only to the groups that its user has selected, whatever its profile says. It gets a
-    // temporary group's keys through any constituent.
-    if (const Group* found = m_state.group(id)) {
-        return found->affiliation == Affiliation::Explicit || !radio.isEnrolled();
-    }
-    const Regroup* temporary = m_state.regroup(id);
-    return temporary != nullptr && !radio.isEnrolled() &&
-           std::ranges::none_of(temporary->groups, [&](const GroupId& part) { return subscribed->contains(part); });
+    return subscribed != m_presence.cend() && waitsForItsUser(m_state, radio, *subscribed, owner.servedGroup());
 }
 
 bool GroupKeyStatus::isAwaited(const Radio& radio) const

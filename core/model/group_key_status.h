@@ -21,6 +21,9 @@ struct MemberCheck {
     Reason reason;
 };
 
+/// A radio that subscribes to the keys of just those groups gets none of this one until its user selects it.
+bool waitsForItsUser(const SiteState& state, const Radio& radio, const QSet<GroupId>& subscribed, const GroupId& id);
+
 /// Answers "who can hear me?" for one group or live regroup, from holdings alone; and the same for the owner of a
 /// MuSiK, or all CSKs. Good until the state changes.
 class GroupKeyStatus {

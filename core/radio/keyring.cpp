@@ -86,7 +86,6 @@ void Keyring::addKeySet(const mikey::KeySet& keySet)
 
 void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& messages, Instant now)
 {
-    activateDue(now);
     std::vector<GroupKey> listed;
     std::optional<Error> firstFault;
     for (const Bytes& message : messages) {
@@ -107,6 +106,7 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
     if (m_state.group(group) == nullptr) {
         throw Error(ErrorCode::NotFound, "Its profile does not list this group.");
     }
+    activateDue(timeAgreedWithSite(now));
     putEarliestInForce(listed);
     for (const GroupKey& key : listed) {
         checkIsNew(key, listed, now);
@@ -119,10 +119,22 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
             held.supersededAt = now;
         }
     }
-    for (GroupKey& key : listed) {
-        keep(std::move(key), now);
+    const bool listsActiveKey = std::ranges::any_of(listed, [](const GroupKey& key) { return !key.activation; });
+    for (const GroupKey& key : listed) {
+        keep(key, listsActiveKey);
     }
-    activateDue(now);
+    activateDue(timeAgreedWithSite(now));
+    for (const GroupKey& key : listed) {
+        checkIsHeard(key.id, now);
+    }
+}
+
+// A radio whose clock runs far ahead is deaf to the key that the others still talk with, and must not confirm it.
+void Keyring::checkIsHeard(mikey::GmkId id, Instant now) const
+{
+    if (const GroupKey& key = *m_state.groupKey(id); !key.supersededAt && m_state.useOf(key, now) == KeyUse::Spent) {
+        throw Error(ErrorCode::Expired, "By its clock, key " + id.toHex() + " has already been replaced.");
+    }
 }
 
 mikey::OpenedMessage Keyring::openFrom(const std::string& signer, ByteView message)
@@ -134,7 +146,9 @@ mikey::OpenedMessage Keyring::openFrom(const std::string& signer, ByteView messa
         if (!m_opener) {
             m_opener = std::make_shared<mikey::Opener>(std::vector{*m_state.kms}, m_state.keySets, m_use);
         }
-        return m_opener->open(message, {.initiator = signer});
+        mikey::OpenedMessage opened = m_opener->open(message, {.initiator = signer});
+        m_siteTime = opened.time;
+        return opened;
     } catch (const Error& error) {
         throw inDispatchersWords(error, signer == m_gmsIdentity ? "GMS" : "server");
     }
@@ -199,17 +213,17 @@ void Keyring::checkIsNoStepBack(const GroupKey& key, Instant now) const
     }
 }
 
-void Keyring::keep(GroupKey key, Instant now)
+void Keyring::keep(GroupKey key, bool isListedWithActiveKey)
 {
     const auto held = std::ranges::find(m_state.groupKeys, key.id, &GroupKey::id);
     if (held == m_state.groupKeys.end()) {
         m_state.groupKeys.push_back(std::move(key));
         return;
     }
-    // The key is already active on this radio, though not yet at the site, so it supersedes the keys listed with it.
-    if (key.activation && !held->activation) {
-        key.activation = std::min(*key.activation, now);
-        held->activation = key.activation;
+    // A key that has taken over waits again only if the site names another to talk with until then. Otherwise the
+    // site's clock has stepped back.
+    if (!held->activation && !isListedWithActiveKey) {
+        key.activation.reset();
     }
     // Every subscription brings each key in a fresh message. One that says nothing new is not worth a write to disk.
     const bool samePeriod = m_state.kms->periodAt(held->sealedAt) == m_state.kms->periodAt(key.sealedAt);
@@ -305,12 +319,15 @@ bool Keyring::activateDue(Instant now)
 bool Keyring::wipeSpent(Instant now)
 {
     // Activations are recorded first, or wiping an expired successor would bring back the key before it.
-    const bool hasActivated = activateDue(now);
-    const auto isSpent = [now](const auto& key) { return key.useAt(now) == KeyUse::Spent; };
+    const Instant agreed = timeAgreedWithSite(now);
+    const bool hasActivated = activateDue(agreed);
+    const auto isSpent = [&](const auto& key) { return key.useAt(key.supersededAt ? now : agreed) == KeyUse::Spent; };
     std::size_t wiped = std::erase_if(m_state.groupKeys, isSpent) + std::erase_if(m_state.regroupKeys, isSpent);
+    // The overlap of two MuSiKs may run out by the radio's clock, if the site's has seen it begin.
+    const Instant overlapsEnded = std::min(now, m_siteTime + listeningGrace);
     std::vector<Musik> musiks;
     std::ranges::copy_if(m_state.musiks, std::back_inserter(musiks),
-                         [&](const Musik& key) { return !m_state.isSpent(key, now); });
+                         [&](const Musik& key) { return !m_state.isSpent(key, overlapsEnded); });
     wiped += m_state.musiks.size() - musiks.size();
     m_state.musiks = std::move(musiks);
     if (m_state.kms) {

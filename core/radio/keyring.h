@@ -45,7 +45,8 @@ public:
     /// refused, the valid revocations still take effect and nothing else does.
     ///
     /// Throws as `mikey::Opener` does, and `NoKey` without KMS keys, `NotFound` for a group that is not in the profile,
-    /// `InvalidKey` for what is no key of this group, `DuplicateKey`, `RevokedKey` or `Expired`.
+    /// `InvalidKey` for what is no key of this group, `DuplicateKey`, `RevokedKey` or `Expired`. Keys are kept
+    /// in spite of `Expired` if the radio's clock has merely run past the change from one of them to the next.
     void receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& messages, Instant now);
 
     /// Throws, changing nothing: `NoKey` without the GMK that a seed is for, `RevokedKey`, `DuplicateKey` or
@@ -66,6 +67,9 @@ public:
 
     /// Records that each key whose activation time has come has taken over. Then wipes keys that are spent, and key
     /// sets from before the previous period. Says whether anything changed.
+    ///
+    /// The radio's clock decides which key is used, but may be wrong. So an activation or an expiry becomes final only
+    /// once a key message shows that the site's clock has reached it too.
     bool wipeSpent(Instant now);
 
     /// Makes only the changes that lead from this to `later` and take something away, for when `later` cannot be kept.
@@ -76,17 +80,21 @@ private:
     void wipeKeysOf(const GroupId& group);
     mikey::OpenedMessage openFrom(const std::string& signer, ByteView message);
     mikey::OpenedMessage open(ByteView message, const GroupId& group);
+    Instant timeAgreedWithSite(Instant now) const { return std::min(now, m_siteTime); }
     bool activateDue(Instant now);
     void revoke(const GroupId& group, mikey::GmkId id);
     void checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const;
     void checkIsNoStepBack(const GroupKey& key, Instant now) const;
-    void keep(GroupKey key, Instant now);
+    void keep(GroupKey key, bool isListedWithActiveKey);
+    void checkIsHeard(mikey::GmkId id, Instant now) const;
     RegroupKey deriveFrom(const documents::RegroupBody& notice, Instant now) const;
 
     RadioState m_state;
     std::string m_gmsIdentity;
     crypto::SakkeUse m_use;
     QStringList m_alwaysAffiliated;
+    /// The time in the last key message that was opened. It is not stored.
+    Instant m_siteTime;
     /// Null between calls.
     GroupId m_call;
     /// Made when first needed, for the key sets in the state.

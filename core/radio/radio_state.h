@@ -22,7 +22,7 @@ enum class KeyUse {
     Scheduled, ///< Its activation time is still to come
     Active,
     ListenOnly, ///< Superseded, less than `listeningGrace` ago
-    Spent,      ///< Expired, or superseded longer ago. It is about to be wiped
+    Spent,      ///< Expired, or superseded longer ago
 };
 
 /// A group in the user's profiles.
@@ -50,7 +50,7 @@ struct GroupKey {
     /// An I_MESSAGE that brought it, and the time in that message.
     Bytes message;
     Instant sealedAt;
-    /// Dropped once it has taken over, so that no clock can undo that.
+    /// Dropped once it has taken over at the site too, so that no clock can undo that.
     std::optional<Instant> activation;
     std::optional<Instant> expiry;
     std::optional<Instant> supersededAt;

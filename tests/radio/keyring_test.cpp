@@ -243,8 +243,10 @@ private slots:
         keyring.receiveGroupKeys(m_fire, {m_site.seal(gmk)}, m_now);
         QVERIFY(keyring.state().currentGmk(m_fire, m_now + hours(1)));
 
-        QVERIFY(keyring.wipeSpent(m_now + hours(2)));
-        QVERIFY_FAILS(Expired, keyring.receiveGroupKeys(m_fire, {m_site.seal(gmk)}, m_now + hours(2)));
+        QVERIFY(!keyring.wipeSpent(m_now + hours(2)));
+        gmk.time = m_now + hours(2);
+        QVERIFY_FAILS(Expired, keyring.receiveGroupKeys(m_fire, {m_site.seal(gmk)}, gmk.time));
+        QVERIFY(keyring.wipeSpent(gmk.time));
         QVERIFY(keyring.state().groupKeys.empty());
     }
 

@@ -75,24 +75,47 @@ private slots:
         QCOMPARE(state.useOf(old, m_changeOver + 10min), radio::KeyUse::Spent);
     }
 
-    void aClockThatStepsBackRevivesNothing()
+    void aClockThatStepsBackRevivesNothingOnceTheSiteHasChangedOver()
     {
-        QVERIFY(m_keyring.wipeSpent(m_changeOver));
+        notify({m_next}, m_changeOver);
         QCOMPARE(currentAt(m_start), "next");
 
-        notify({m_old, m_next}, m_start);
+        notify({m_next}, m_start);
 
         QCOMPARE(currentAt(m_start), "next");
     }
 
-    void aSiteWhoseClockLagsChangesNothing()
+    void theRadiosClockAloneMakesNothingFinal()
     {
-        m_keyring.wipeSpent(m_changeOver);
-        const radio::RadioState before = m_keyring.state();
+        m_old.parameters.expiry = m_changeOver + 1h;
+        notify({m_old, m_next}, m_start);
 
+        QVERIFY(!m_keyring.wipeSpent(m_start + 24h));
+
+        QCOMPARE(currentAt(m_start + 24h), "next");
+        QCOMPARE(currentAt(m_start), "old");
+    }
+
+    void aRadioThatChangedOverTooEarlyFollowsTheSiteBack()
+    {
+        radio::RadioState early = m_keyring.state();
+        std::erase_if(early.groupKeys, [&](const radio::GroupKey& key) { return key.id == gmkIdIn(m_old); });
+        early.groupKeys.front().activation.reset();
+        m_keyring = radio::Keyring(early, KeyMakers::gms);
+
+        notify({m_old, m_next}, m_start + 1min);
+
+        QCOMPARE(currentAt(m_start + 1min), "old");
+        QCOMPARE(currentAt(m_changeOver), "next");
+    }
+
+    void aSiteThatIsLateToChangeOverChangesNothing()
+    {
         notify({m_next, m_old}, m_changeOver + 1min);
 
-        QCOMPARE(m_keyring.state(), before);
+        QCOMPARE(currentAt(m_changeOver + 1min), "next");
+        QVERIFY(m_keyring.wipeSpent(m_changeOver + 10min));
+        QCOMPARE(m_keyring.state().groupKeys.size(), 1U);
     }
 
     void anEarlierKeySealedAfterTheChangeOverStillGivesWay()
@@ -119,6 +142,9 @@ private slots:
         notify({m_old, m_next}, m_start);
         QCOMPARE(currentAt(m_changeOver + 2min), "none");
 
+        mikey::Envelope other = m_site.freshGmk(m_site.spare);
+        other.time = m_changeOver + 2min;
+        m_keyring.receiveGroupKeys(m_site.spare, {m_site.seal(other)}, other.time);
         m_keyring.wipeSpent(m_changeOver + 2min);
 
         QCOMPARE(currentAt(m_changeOver + 2min), "none");

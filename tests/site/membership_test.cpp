@@ -31,6 +31,30 @@ private slots:
         QCOMPARE(site.keyHeldBy("engine1", "Fire"), site.keyOf("Fire"));
     }
 
+    void aNewcomerCannotOpenWhatWasSaidInItsGroupsRegroup()
+    {
+        for (const Keying keying : {Keying::Seeded, Keying::TemporaryGroup}) {
+            TestSite site({"engine1", "medic4", "patrol9"});
+            site.order(api::GroupCreate{.name = "Fire", .users = {"engine1"}, .settings = {.rekeyOnJoin = true}});
+            site.order(api::RegroupCreate{.name = "Harbour", .groups = {"Fire"}, .keying = keying});
+            QTRY_COMPARE(site.stateOf("engine1", "Harbour"), "confirmed");
+            const Bytes before = site.talk("engine1", "Harbour");
+
+            site.order(api::GroupAdd{"Fire", {"medic4"}});
+
+            QTRY_COMPARE(site.status("Harbour").tally[HoldingState::Confirmed], 2);
+            QCOMPARE(site.hear("medic4", site.talk("engine1", "Harbour")), "mayday");
+            QCOMPARE(site.hear("engine1", before), "mayday");
+            QVERIFY(site.hear("medic4", before) != "mayday");
+
+            site.order(api::EmergencyDeclare{"Fire"});
+            const QString held = site.keyOf("Harbour");
+            const api::Report report = site.order(api::GroupAdd{"Fire", {"patrol9"}});
+            QCOMPARE(site.keyOf("Harbour"), held);
+            QVERIFY(report.warnings.contains("Harbour keeps its key, because of an emergency."));
+        }
+    }
+
     void aMemberWhoLeavesDoesNotKeepTheNextKeyEither()
     {
         TestSite site({"engine1", "medic4"});

@@ -83,7 +83,7 @@ private slots:
         QCOMPARE(checkOf(site, "medic4", TestSite::everyone), "failed");
     }
 
-    void radiosChangeOverWithoutTheirSiteAndForGood()
+    void radiosChangeOverWithoutTheirSiteAndForGoodOnceItAgrees()
     {
         TestSite site({"engine1", "medic4"});
         const GroupId group = site.status(TestSite::everyone).id;
@@ -97,6 +97,9 @@ private slots:
         const Bytes packet = say(site, "engine1", group);
         QCOMPARE(media::readProtectedPacket(packet).keyId, next);
         QCOMPARE(hear(site, "medic4", packet), "mayday");
+
+        site.start();
+        site.settle();
         QTRY_COMPARE(radio::readStoredState(fileOf(site, "engine1")).currentGmk(group, before)->id, next);
     }
 

@@ -130,6 +130,15 @@ void setPriority(Change& change, const GroupId& group, const QList<UserId>& memb
     }
 }
 
+// The members of a regrouped group talk under the regroup's key, in that group's emergency too.
+bool isHeldByEmergency(const SiteState& state, const GroupId& id)
+{
+    const auto isInEmergency = [&](const GroupId& group) { return state.emergency(group) != nullptr; };
+    const Regroup* regroup = state.regroup(id);
+    return emergencyHolding(state, id) != nullptr || isInEmergency(id) ||
+           (regroup != nullptr && std::ranges::any_of(regroup->groups, isInEmergency));
+}
+
 } // namespace
 
 const Group& addGroup(Change& change, Group group)
@@ -184,18 +193,22 @@ void rekeyForNewcomers(Change& change)
     for (const Edit& edit : change.edits()) {
         if (const auto* membership = edit.before ? nullptr : std::get_if<Membership>(&edit.record());
             membership != nullptr && state.group(membership->group)->rekeyOnJoin) {
-            joined.groups.insert(membership->group);
+            joined.unite(exposureThrough(state, membership->group));
         }
     }
     for (const Key& fresh : keysMadeOrRevoked(change.edits())) {
         joined.groups.remove(fresh.owner);
+        joined.regroups.remove(fresh.owner.group());
     }
-    for (const KeyOwner& owner : joined.groups.values()) {
-        if (emergencyHolding(state, owner.group()) != nullptr) {
-            joined.groups.remove(owner);
+    const auto keepsItsKey = [&](const KeyOwner& owner) {
+        const bool isHeld = isHeldByEmergency(state, owner.servedGroup());
+        if (isHeld) {
             change.warn(QString("%1 keeps its key, because of an emergency.").arg(state.nameOf(owner)));
         }
-    }
+        return isHeld;
+    };
+    joined.groups.removeIf(keepsItsKey);
+    joined.regroups.removeIf(keepsItsKey);
     replaceKeys(change, joined);
 }
 

@@ -16,8 +16,8 @@ QStringList reviseGroup(Change& change, const GroupId& id, const api::GroupChang
 QList<UserId> addMembers(Change& change, const GroupId& group, const QList<UserId>& users);
 /// For users who have just left the group.
 void warnOfRegroupsLost(Change& change, const Group& group, const QList<UserId>& users);
-/// Gives a new key to each group that has gained a member in this change and is set to rekey then: once, however many
-/// have joined.
+/// Gives a new key to each group that has gained a member in this change and is set to rekey then, and to its
+/// regroup and its own MuSiK: once, however many have joined.
 void rekeyForNewcomers(Change& change);
 
 void createGroup(Change& change, const api::GroupCreate& request);

@@ -1,5 +1,6 @@
 #include "site/rules/keys/holdings.h"
 
+#include "model/group_key_status.h"
 #include "model/membership.h"
 
 namespace muster::site {
@@ -88,6 +89,25 @@ void markOutdated(Change& change, Holding holding)
 {
     holding.edition = Holding::outdated;
     change.put(std::move(holding));
+}
+
+void markUnasked(Change& change, const Radio& radio, const QSet<GroupId>& asked)
+{
+    const SiteState& state = change.state();
+    QList<Holding> unasked;
+    for (const KeyNumber number : state.keysSentTo(radio.number)) {
+        const Key& key = *state.key(number);
+        const Key* fetched = key.kind == KeyKind::Seed ? state.key(key.base) : &key;
+        if (const Holding* holding = holdingInForce(state, key, radio.number);
+            holding != nullptr && key.isLive() && fetched != nullptr && !fetched->restsOnGmk() &&
+            waitsForItsUser(state, radio, asked, fetched->owner.servedGroup())) {
+            unasked.append(*holding);
+        }
+    }
+    for (Holding& holding : unasked) {
+        holding.reason = {ReasonCode::NotAffiliated};
+        markOutdated(change, std::move(holding));
+    }
 }
 
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed)

@@ -13,6 +13,10 @@ void markSent(Change& change, RadioNumber radio, const Owed& owed);
 /// What the radio has answered no longer counts, and the key goes again.
 void markOutdated(Change& change, Holding holding);
 
+/// A radio may have lost its keys while it was away. So its earlier answers no longer count for the groups that wait
+/// for its user and are not among those that it has `asked` for, nor for the seeds that rest on their keys.
+void markUnasked(Change& change, const Radio& radio, const QSet<GroupId>& asked);
+
 /// Unless the radio confirms, its keys are only acknowledged and its withdrawals unproven.
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed);
 /// A radio that does not confirm keeps an earlier 200 where the refusal is no sign that it has lost the key.

@@ -4,6 +4,7 @@
 #include "model/membership.h"
 #include "model/radio_use.h"
 #include "site/ledger/log.h"
+#include "site/rules/keys/holdings.h"
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
@@ -13,6 +14,8 @@ namespace muster::site {
 namespace {
 
 constexpr qsizetype mostUnauthorisedSessions = 20;
+constexpr std::chrono::minutes timeToAskForKeys{1};
+constexpr std::chrono::seconds betweenArrivalLooks{1};
 
 bool isTokenWithdrawn(const SiteState& state, const RadioSession& session)
 {
@@ -21,6 +24,25 @@ bool isTokenWithdrawn(const SiteState& state, const RadioSession& session)
     const UserSignIn* signIn = state.userSignIn(session.token.signIn);
     return user == nullptr || user->lockedOut || (enrolled != nullptr && enrolled->isVoid) ||
            (!session.token.signIn.isEmpty() && (signIn == nullptr || signIn->isEnded));
+}
+
+// The groups that the radio has affiliated to, and those of any service for which it has yet to say.
+QSet<GroupId> groupsNotRuledOut(const SiteState& state, const RadioSession& session)
+{
+    QSet<GroupId> groups;
+    for (const Service service : allServices) {
+        if (const auto bound = session.bindings.find(service);
+            bound != session.bindings.end() && bound->second.wishedGroups) {
+            groups += *bound->second.wishedGroups;
+            continue;
+        }
+        for (const GroupId& id : state.groupsOf(session.user)) {
+            if (state.group(id)->services.first() == service) {
+                groups.insert(id);
+            }
+        }
+    }
+    return groups;
 }
 
 } // namespace
@@ -78,6 +100,8 @@ RadioSessions::RadioSessions(Ledger& ledger, transport::SipEndpoint& sip)
     : m_ledger(ledger), m_reading(ledger.replication().reading()), m_sip(sip)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
+    m_arrivalTimer.callOnTimeout(this, &RadioSessions::endArrivals);
+    m_arrivalTimer.start(betweenArrivalLooks);
 }
 
 RadioSession* RadioSessions::find(SessionId id)
@@ -131,6 +155,9 @@ void RadioSessions::authorise(RadioSession& session, Radio radio)
         if (const RadioSession* older = of(same->number); older != nullptr && older != &session) {
             end(older->id, Ending::CloseConnection);
         }
+    }
+    if (!session.isAuthorised()) {
+        m_arrivals[session.id] = {m_ledger.now()};
     }
     session.radio = radio.number;
     m_byRadio.insert(radio.number, session.id);
@@ -198,10 +225,54 @@ void RadioSessions::noteGroups(const RadioSession& session)
     if (connected.affiliations == connected.groups) {
         connected.affiliations = connected.groups; // They then share their memory.
     }
+    const QSet<GroupId> subscribed = connected.groups;
     if (known->groups != connected.groups || known->affiliations != connected.affiliations) {
         Change change(m_ledger);
         change.put(std::move(connected));
         change.commitSoon();
+    }
+    noteArriving(session, subscribed);
+}
+
+// A radio that lists its affiliations need not be given the whole minute for the groups that it leaves out.
+void RadioSessions::noteArriving(const RadioSession& session, const QSet<GroupId>& subscribed)
+{
+    const auto arrival = m_arrivals.find(session.id);
+    if (arrival == m_arrivals.end()) {
+        return;
+    }
+    QSet<GroupId>& asked = arrival->second.asked;
+    asked += subscribed;
+    if (std::ranges::any_of(session.bindings,
+                            [](const auto& bound) { return bound.second.wishedGroups.has_value(); })) {
+        doubtAllBut(session, asked + groupsNotRuledOut(m_ledger.state(), session));
+    }
+}
+
+void RadioSessions::endArrivals()
+{
+    std::vector<SessionId> due;
+    for (const auto& [id, arrival] : m_arrivals) {
+        if (std::chrono::abs(m_ledger.now() - arrival.authorised) >= timeToAskForKeys) {
+            due.push_back(id);
+        }
+    }
+    for (const SessionId id : due) {
+        if (const auto arrival = m_arrivals.extract(id)) {
+            logFailure("Noting the keys that a radio has not asked for",
+                       [&] { doubtAllBut(*find(id), arrival.mapped().asked); });
+        }
+    }
+}
+
+void RadioSessions::doubtAllBut(const RadioSession& session, const QSet<GroupId>& asked)
+{
+    if (const Radio* radio = m_ledger.state().radio(session.radio)) {
+        Change change(m_ledger);
+        markUnasked(change, *radio, asked);
+        if (!change.edits().empty()) {
+            change.commitSoon();
+        }
     }
 }
 
@@ -214,6 +285,7 @@ void RadioSessions::end(SessionId id, Ending ending)
     RadioSession& session = ended.mapped();
     m_byUser.remove(session.user.text(), id);
     m_byRadio.remove(session.radio);
+    m_arrivals.erase(id);
     if (session.coreRoute) {
         m_behindCore.erase({session.coreRoute->identity, id});
     } else {

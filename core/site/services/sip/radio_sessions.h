@@ -3,6 +3,8 @@
 #include "site/ledger/ledger.h"
 #include "site/services/sip/radio_session.h"
 
+#include <QTimer>
+
 namespace muster::site {
 
 /// The sessions of this node. A radio has one at most, on all nodes together, which lasts as long as its
@@ -48,8 +50,18 @@ public:
     void connectionClosed(transport::ConnectionId connection);
 
 private:
+    /// A session in its first minute, when a radio that has yet to ask for a group's keys may be about to.
+    struct Arrival {
+        Instant authorised;
+        /// The groups whose keys it has subscribed to so far.
+        QSet<GroupId> asked;
+    };
+
     const RadioConnection* ownConnectionOf(RadioNumber radio) const;
     void noteGroups(const RadioSession& session);
+    void noteArriving(const RadioSession& session, const QSet<GroupId>& subscribed);
+    void endArrivals();
+    void doubtAllBut(const RadioSession& session, const QSet<GroupId>& asked);
     void noteEdits(const std::vector<Edit>& edits);
     void tellOfNodes();
 
@@ -63,6 +75,8 @@ private:
     QMultiHash<QString, SessionId> m_byUser;
     /// Public identity and session.
     std::set<std::pair<std::string, SessionId>> m_behindCore;
+    std::unordered_map<SessionId, Arrival> m_arrivals;
+    QTimer m_arrivalTimer;
 };
 
 /// The groups of that service which the session is affiliated to: those that it has asked for and that its user is in,
