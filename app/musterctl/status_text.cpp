@@ -230,7 +230,7 @@ QStringList bannerOf(const QString& group, const api::EmergencyView& emergency)
     if (emergency.mode == EmergencyMode::Clear) {
         lines << QString("  ANYBODY CAN LISTEN to %1 until the emergency ends. %2").arg(group, emergency.cause);
     } else if (emergency.mode == EmergencyMode::Refused) {
-        lines << "  " + emergency.cause + " The site's policy refuses to go clear.";
+        lines << "  " + emergency.cause + " The group stays encrypted.";
     }
     return lines;
 }

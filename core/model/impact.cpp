@@ -98,7 +98,7 @@ struct ImpactOfEdit {
     }
 
     void operator()(const Export& made) const { showOwnerOf(made.key); }
-    void operator()(const Alert& alert) const { impact.shown.insert(alert.group); }
+    void operator()(const Alert& alert) const { impact.shown.insert(groupShowing(state, alert)); }
     void operator()(const Operator& /*person*/) const { impact.operatorsChanged = true; }
     void operator()(const MbmsBearer& /*bearer*/) const { impact.bearersChanged = true; }
 
@@ -182,6 +182,13 @@ Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
         }
     }
     shown.unite(reshaped);
+    // An alert that has outlived its group may have moved from any group to any other.
+    if (!reshaped.isEmpty() &&
+        !state.alertsWhere([&state](const Alert& alert) { return hasOutlivedItsGroup(state, alert); }).isEmpty()) {
+        for (const auto& [id, group] : state.groups()) {
+            shown.insert(id);
+        }
+    }
 
     for (const auto& [id, regroup] : state.regroups()) {
         const auto restsOn = [&regroup](const QSet<KeyOwner>& groups) {

@@ -172,6 +172,28 @@ QList<GroupId> groupsKeying(const SiteState& state, const GroupId& id)
     return holding != nullptr && holding->keyGroup() != id ? QList{id, holding->keyGroup()} : QList{id};
 }
 
+bool hasOutlivedItsGroup(const SiteState& state, const Alert& alert)
+{
+    return state.group(alert.group) == nullptr && state.liveRegroup(alert.group) == nullptr;
+}
+
+GroupId groupShowing(const SiteState& state, const Alert& alert)
+{
+    if (!hasOutlivedItsGroup(state, alert)) {
+        return alert.group;
+    }
+    const QList<GroupId> own = state.groupsOf(alert.user);
+    if (own.isEmpty()) {
+        const auto first = std::ranges::min_element(state.groups(), std::less{},
+                                                    [](const auto& entry) { return entry.second.id.text(); });
+        return first != state.groups().end() ? first->second.id : GroupId();
+    }
+    return std::ranges::min(own, std::less{}, [&state](const GroupId& id) {
+        const Group& group = *state.group(id);
+        return std::tuple(group.preconfigured, !group.emergencyGroup, group.name);
+    });
+}
+
 QList<Coverage> rankPreconfiguredGroups(const SiteState& state, const QSet<UserId>& users)
 {
     QList<Coverage> ranking;

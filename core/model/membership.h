@@ -60,6 +60,12 @@ const Emergency* emergencyHolding(const SiteState& state, const GroupId& group);
 /// for a regrouped group also that regroup's preconfigured group.
 QList<GroupId> groupsKeying(const SiteState& state, const GroupId& id);
 
+/// The group or regroup in which the alert was raised has been deleted or has ended.
+bool hasOutlivedItsGroup(const SiteState& state, const Alert& alert);
+/// Where consoles show the alert: where it was raised, or else in the most fitting group of its member, or of the site
+/// if the member is in none. Null if the site has no group.
+GroupId groupShowing(const SiteState& state, const Alert& alert);
+
 /// How many of some users a preconfigured group has as members.
 struct Coverage {
     const Group* group = nullptr;

@@ -9,6 +9,7 @@ namespace {
 using documents::XcapPath;
 
 constexpr std::chrono::seconds httpPatience{15};
+constexpr std::chrono::seconds regroupPatience{5};
 
 // From an eighth to a quarter. Each radio picks its own, so that the KMS is not asked by all of them in one second.
 double drawLeadFraction(crypto::Random& random)
@@ -125,7 +126,8 @@ void Link::advance()
     m_inbox.answerChecks(isCatchingUp);
 
     const auto isSettled = [](const auto& entry) { return entry.second.isSettled(); };
-    if (!isCatchingUp && std::ranges::all_of(m_affiliations, isSettled) && !std::exchange(m_online, true)) {
+    if (!isCatchingUp && std::ranges::all_of(m_affiliations, isSettled) && !awaitsRegroups() &&
+        !std::exchange(m_online, true)) {
         m_environment.executor(m_callbackGuard.guard([onOnline = m_callbacks.onOnline] { onOnline(); }));
     }
 }
@@ -258,6 +260,9 @@ bool Link::authorise(Service service)
         const auto takeGrant = [this, service, before = state.regroups](const auto& grant) {
             if (const std::optional<QSet<GroupId>>& known = grant.value().regroups) {
                 m_inbox.endRegroupsBut(*known, before);
+                if (m_authorised.empty()) {
+                    m_unheardRegroups = *known;
+                }
             }
             learnNodes(grant.value().nodes);
             m_authorised[service] = {grant.value().entityTag, m_environment.clock.now(), grant.value().lifetime};
@@ -385,6 +390,19 @@ bool Link::awaitsFirstNotify() const
     return (m_configurationSubscription && !m_configurationSubscription->hasHeard() &&
             !m_configurationSubscription->hasEnded()) ||
            std::ranges::any_of(m_groups, [](const auto& entry) { return entry.second.awaitsFirstKeys(); });
+}
+
+// A radio that came on line before its notices would not know its regroups, and so could not raise an alert in one.
+// The wait is bounded, since the site sends no notice to a radio that has not taken the GMK under it.
+bool Link::awaitsRegroups()
+{
+    const auto isKnown = [this](const GroupId& id) { return m_keyring.state().regroup(id) != nullptr; };
+    if (m_capabilities.fault != Fault::None || std::ranges::all_of(std::as_const(m_unheardRegroups), isKnown)) {
+        return false;
+    }
+    const auto now = std::chrono::steady_clock::now();
+    m_awaitsRegroupsUntil = m_awaitsRegroupsUntil.value_or(now + regroupPatience);
+    return now < *m_awaitsRegroupsUntil;
 }
 
 } // namespace muster::radio

@@ -74,6 +74,7 @@ private:
     void learnNodes(const std::vector<documents::Enrolment::Node>& nodes);
     const std::string* idWithoutKeySet(Instant at) const;
     bool awaitsFirstNotify() const;
+    bool awaitsRegroups();
 
     void receive(const transport::SipMessage& request);
     void dispatch(const transport::SipMessage& request);
@@ -108,6 +109,9 @@ private:
     std::map<GroupId, GroupWatch> m_groups;
     std::map<Service, client::Affiliations> m_affiliations;
     Inbox m_inbox;
+    /// Those that the site has listed for this radio, and of which no notice has come on this link.
+    QSet<GroupId> m_unheardRegroups;
+    std::optional<std::chrono::steady_clock::time_point> m_awaitsRegroupsUntil;
 
     bool m_hasInitialConfiguration = false;
     bool m_hasCertificate = false;

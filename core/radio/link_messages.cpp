@@ -59,6 +59,7 @@ void Link::receiveMessage(const transport::SipMessage& message)
 
 void Link::take(const documents::RegroupBody& notice, const transport::SipMessage& request)
 {
+    m_unheardRegroups.remove(notice.regroup);
     m_inbox.addNotice(notice, m_peer->replyTo(request));
 }
 

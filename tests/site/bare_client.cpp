@@ -102,7 +102,15 @@ QString BareClient::authorise(const std::string& token, const std::vector<std::s
 
 QString BareClient::subscribe(const std::string& token, const documents::XcapPath& path)
 {
-    const bool isProfile = path.kind == documents::XcapPath::Kind::UserProfile;
+    return subscribeToAll(token, {path});
+}
+
+QString BareClient::subscribeToAll(const std::string& token, const std::vector<documents::XcapPath>& paths)
+{
+    std::vector<std::string> selectors;
+    std::ranges::transform(paths, std::back_inserter(selectors),
+                           [](const auto& path) { return documents::writeXcapPath(path); });
+    const bool isProfile = paths.front().kind == documents::XcapPath::Kind::UserProfile;
     transport::SipMessage request =
         transport::SipDialog::start(m_enrolment.user.utf8(),
                                     isProfile ? m_enrolment.site.cmsIdentity : m_enrolment.site.gmsIdentity,
@@ -111,7 +119,7 @@ QString BareClient::subscribe(const std::string& token, const documents::XcapPat
     request.headers.add("Event", "xcap-diff");
     const client::BodyParts parts{
         {.contentType = std::string(documents::media::resourceLists),
-         .content = documents::writeResourceLists({{documents::writeXcapPath(path)}}, m_authorisation->encryption())}};
+         .content = documents::writeResourceLists({selectors}, m_authorisation->encryption())}};
     const transport::SipMessage response =
         outcomeOf<transport::SipMessage>([&](auto done) {
             m_authorisation->send(request, parts, {.accessToken = token}, std::move(done));

@@ -28,6 +28,8 @@ public:
     /// For MCPTT, with a fresh CSK, on a new connection.
     QString authorise(const std::string& token, const std::vector<std::string>& featureTags = {});
     QString subscribe(const std::string& token, const documents::XcapPath& path);
+    /// In one subscription, which has one NOTIFY outstanding at most.
+    QString subscribeToAll(const std::string& token, const std::vector<documents::XcapPath>& paths);
     QString requestRegroup(const documents::RegroupBody& body);
     /// A `MESSAGE` with nothing but this info body.
     QString sendInfo(const documents::InfoBody& info);

@@ -1,10 +1,63 @@
 #include "client/feature_tags.h"
+#include "radio/software_radio.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
 
 namespace muster::tests {
 
 using namespace std::chrono_literals;
+
+namespace {
+
+QString emergencyModeOf(TestSite& site, const QString& group)
+{
+    return nameOf(site.status(group).emergency.value().mode);
+}
+
+/// Every alert on the board, as "engine1 in Fire".
+QStringList alertsOnBoard(TestSite& site)
+{
+    QStringList alerts;
+    for (const api::GroupSummary& group : site.ask(api::SiteBoard{}).groups) {
+        for (const api::AlertView& alert : group.alerts) {
+            alerts.append(alert.user.name + " in " + group.name);
+        }
+    }
+    return alerts;
+}
+
+/// A radio that takes the keys of its groups in one subscription, and answers only when the test says so.
+class SlowRadio {
+public:
+    SlowRadio(TestSite& site, const QStringList& groups) : m_client(site, "slow")
+    {
+        std::vector<documents::XcapPath> paths;
+        std::ranges::transform(groups, std::back_inserter(paths), [&](const QString& group) {
+            return documents::XcapPath::groupKeys(site.status(group).id);
+        });
+        m_client.authorise(m_client.token(), {client::confirmsTag});
+        m_client.subscribeToAll(m_client.token(), paths);
+        awaitNotify();
+    }
+
+    void awaitNotify()
+    {
+        waitUntil("a NOTIFY comes", [this] {
+            const auto& received = m_client.received();
+            while (m_next < received.size() && received[m_next].method != "NOTIFY") {
+                ++m_next;
+            }
+            return m_next < received.size();
+        });
+    }
+    void answerNotify() { m_client.answer(m_client.received()[m_next++]); }
+
+private:
+    BareClient m_client;
+    std::size_t m_next = 0;
+};
+
+} // namespace
 
 class EmergencyTest : public QObject {
     Q_OBJECT
@@ -104,7 +157,12 @@ private slots:
 
         site.ask(api::UserCreate{.id = "mute", .groups = {"Mayday"}});
         BareClient mute(site, "mute");
-        mute.authorise(mute.token());
+        const auto connectMute = [&] {
+            mute.authorise(mute.token());
+            mute.subscribe(mute.token(), documents::XcapPath::groupKeys(site.status("Mayday").id));
+        };
+        connectMute();
+        QTRY_COMPARE(site.stateOf("mute", "Mayday"), "sent");
         site.ask(api::EmergencyDeclare{"Mayday"});
         QCOMPARE(mode(), "securing");
         site.clock().advance(11s);
@@ -114,7 +172,8 @@ private slots:
         site.stop();
         site.start();
         QCOMPARE(mode(), "refused");
-        mute.authorise(mute.token());
+        connectMute();
+        site.clock().advance(11s);
 
         QVERIFY(site.ask(api::SitePolicy{EmergencyPolicy::Clear}).warnings.join(u' ').contains("IN CLEAR"));
         site.stop();
@@ -122,6 +181,166 @@ private slots:
         QCOMPARE(mode(), "clear");
         QCOMPARE(site.audited("emergency"), QStringList({"emergency.declare", "emergency.secure", "emergency.end",
                                                          "emergency.declare", "emergency.refused", "emergency.clear"}));
+    }
+
+    void keysLeaveForEmergenciesThenRegroupsThenALockOutThenTheRest()
+    {
+        TestSite site({"lost"});
+        site.ask(api::UserCreate{.id = "slow", .groups = {TestSite::everyone}});
+        site.order(api::GroupCreate{.name = "Routine", .users = {"slow"}});
+        site.order(api::GroupCreate{.name = "Shared", .users = {"slow", "lost"}});
+        site.order(api::GroupCreate{.name = "Mayday", .users = {"slow", "lost"}});
+        site.order(api::RegroupCreate{.name = "Harbour", .users = {"slow"}, .keying = Keying::Inherited});
+        const QStringList groups{"Routine", "Shared", TestSite::everyone, "Mayday"};
+        SlowRadio slow(site, groups);
+
+        site.ask(api::GroupRotate{"Routine"});
+        site.ask(api::UserLockOut{"lost"});
+        site.ask(api::EmergencyDeclare{"Mayday"});
+
+        QStringList order;
+        while (order.size() < groups.size()) {
+            slow.answerNotify();
+            slow.awaitNotify();
+            std::ranges::copy_if(groups, std::back_inserter(order),
+                                 [&](const QString& group) { return site.stateOf("slow", group) == "sent"; });
+        }
+        QCOMPARE(order, QStringList({"Mayday", TestSite::everyone, "Shared", "Routine"}));
+    }
+
+    void aRadiosTenSecondsRunFromWhenItsKeyLeft()
+    {
+        TestSite site({});
+        site.ask(api::SitePolicy{EmergencyPolicy::Clear});
+        site.ask(api::UserCreate{.id = "slow"});
+        site.ask(api::GroupCreate{.name = "Mayday", .users = {"slow"}, .settings = {.emergencyGroup = true}});
+        SlowRadio slow(site, {"Mayday"});
+        site.ask(api::GroupRotate{"Mayday"});
+
+        site.ask(api::EmergencyDeclare{"Mayday"});
+        site.clock().advance(15s);
+        QCOMPARE(emergencyModeOf(site, "Mayday"), "securing");
+
+        slow.answerNotify();
+        slow.awaitNotify();
+        site.clock().advance(9s);
+        QCOMPARE(emergencyModeOf(site, "Mayday"), "securing");
+        site.clock().advance(2s);
+        QCOMPARE(emergencyModeOf(site, "Mayday"), "clear");
+    }
+
+    void aRadioThatHasNotSubscribedNeverTurnsAGroupClear()
+    {
+        TestSite site({});
+        site.ask(api::SitePolicy{EmergencyPolicy::Clear});
+        site.ask(api::UserCreate{.id = "idle"});
+        site.ask(api::GroupCreate{.name = "Mayday", .users = {"idle"}, .settings = {.emergencyGroup = true}});
+        BareClient idle(site, "idle");
+        idle.authorise(idle.token());
+
+        site.ask(api::EmergencyDeclare{"Mayday"});
+        site.clock().advance(11s);
+
+        QCOMPARE(emergencyModeOf(site, "Mayday"), "refused");
+    }
+
+    void aRegroupedGroupIsNotSecureWhileAMemberCannotHearTheRegroup()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.ask(api::SitePolicy{EmergencyPolicy::Clear});
+        site.order(
+            api::GroupCreate{.name = "Mayday", .users = {"engine1", "medic4"}, .settings = {.emergencyGroup = true}});
+        site.order(api::GroupRemove{TestSite::everyone, {"medic4"}});
+        site.order(api::RegroupCreate{.name = "Harbour", .groups = {"Mayday"}});
+
+        site.order(api::EmergencyDeclare{"Mayday"});
+        QCOMPARE(emergencyModeOf(site, "Mayday"), "refused");
+        QCOMPARE(site.status("Mayday").emergency->cause, "medic4 could not take the key.");
+
+        site.order(api::GroupAdd{TestSite::everyone, {"medic4"}});
+        QTRY_COMPARE(emergencyModeOf(site, "Mayday"), "secure");
+    }
+
+    void anAlertOutlivesItsRegroupUntilSomebodyCancelsIt()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.order(api::GroupCreate{.name = "Fire", .users = {"engine1"}});
+        const GroupId harbour = site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}}).id;
+        site.fleet().alert(TestSite::userId("engine1"), harbour);
+        site.clock().advance(1s);
+        site.fleet().alert(TestSite::userId("medic4"), harbour);
+
+        QCOMPARE(site.preview(api::RegroupEnd{"Harbour"}).warnings.value(0),
+                 "This cuts off engine1, who has a live emergency alert. The alert goes on in Fire.");
+        site.order(api::RegroupEnd{"Harbour"});
+        site.stop();
+        site.start();
+        site.settle();
+        QCOMPARE(alertsOnBoard(site), QStringList({"medic4 in Everyone", "engine1 in Fire"}));
+
+        site.fleet().alert(TestSite::userId("engine1"), harbour, false);
+        QCOMPARE(alertsOnBoard(site), QStringList{"medic4 in Everyone"});
+        site.ask(api::AlertCancel{TestSite::everyone, "medic4"});
+        QCOMPARE(alertsOnBoard(site), QStringList());
+        QCOMPARE(site.audited("alert"), QStringList({"alert.raise", "alert.raise", "alert.move", "alert.move",
+                                                     "alert.cancel", "alert.cancel"}));
+    }
+
+    void noRemovalOrDeletionEndsAnAlert()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.order(api::GroupCreate{.name = "Fire", .users = {"engine1", "medic4"}});
+        const GroupId everyone = site.status(TestSite::everyone).id;
+        site.fleet().alert(TestSite::userId("engine1"), site.status("Fire").id);
+        const auto saysSoFirst = [](const api::Report& report) {
+            return report.warnings.value(0).startsWith("This cuts off engine1, who has a live emergency alert.");
+        };
+
+        QVERIFY(saysSoFirst(site.preview(api::UserLockOut{"engine1"})));
+        QVERIFY(saysSoFirst(site.preview(api::GroupRemove{"Fire", {"engine1"}})));
+        QVERIFY(!saysSoFirst(site.preview(api::GroupRemove{"Fire", {"medic4"}})));
+        QVERIFY_FAILS(Conflict, site.ask(api::UserDelete{{"engine1"}}));
+        QVERIFY(saysSoFirst(site.order(api::GroupDelete{"Fire"})));
+        QCOMPARE(alertsOnBoard(site), QStringList{"engine1 in Everyone"});
+        QVERIFY_FAILS(Conflict, site.ask(api::GroupDelete{TestSite::everyone}));
+
+        site.fleet().alert(TestSite::userId("engine1"), everyone, false);
+        QCOMPARE(alertsOnBoard(site), QStringList());
+    }
+
+    // An alert names its regroup by an ID that only the notice gives, and the site refuses any other with 403.
+    void aRadioKnowsItsRegroupsAsSoonAsItIsFirstOnLine()
+    {
+        TestSite site({"engine1"});
+        const GroupId harbour = site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1"}}).id;
+        transport::Network network;
+        for (int spares = 0; spares < 5; ++spares) {
+            radio::SoftwareRadio spare(site.enrol("engine1"), network, site.clock(), site.random());
+            std::optional<bool> knewIt;
+            spare.onStatus([&](const radio::RadioStatus& status) {
+                if (status.link == radio::LinkState::Online) {
+                    knewIt = spare.state().regroup(harbour) != nullptr;
+                }
+            });
+            spare.switchOn();
+            waitUntil("the spare is on line", [&] { return knewIt.has_value(); });
+            QVERIFY(knewIt.value_or(false));
+        }
+    }
+
+    void aRadioComesOnLineWithoutARegroupNoticeThatCannotBeSent()
+    {
+        TestSite site({});
+        site.ask(api::GroupChange{.group = TestSite::everyone, .settings = {.affiliation = Affiliation::Explicit}});
+        site.ask(api::UserCreate{.id = "engine1", .groups = {TestSite::everyone}});
+        const GroupId harbour = site.ask(api::RegroupCreate{.name = "Harbour", .users = {"engine1"}}).id;
+        transport::Network network;
+        radio::SoftwareRadio engine(site.enrol("engine1"), network, site.clock(), site.random());
+
+        engine.switchOn();
+
+        waitUntil("the radio is on line", [&] { return engine.isOnline(); });
+        QVERIFY(engine.state().regroup(harbour) == nullptr);
     }
 
     void aWrongProofFailsARadioCheck()

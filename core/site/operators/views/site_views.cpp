@@ -6,6 +6,7 @@
 #include "site/ledger/basis.h"
 #include "site/ledger/lookup.h"
 #include "site/outbound/outside_kms.h"
+#include "site/rules/groups/alerts.h"
 #include "site/rules/groups/group_views.h"
 #include "site/rules/nodes/tls_certificates.h"
 #include "store/database_url.h"
@@ -78,6 +79,7 @@ void reportOn(const Change& change, bool preview, api::Report& report)
             report.warnings.prepend(news);
         }
     }
+    report.warnings = warningsOfAlerts(change) + report.warnings;
     for (const Key& key : keysMadeOrRevoked(change.edits())) {
         const bool willDiffer = preview && key.state != KeyState::Revoked;
         const qsizetype members = membersOfEither(state, key.owner).size();

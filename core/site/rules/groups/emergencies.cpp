@@ -9,7 +9,7 @@
 namespace muster::site {
 namespace {
 
-/// How long a designated emergency group waits for a connected radio to take its key.
+/// How long a designated emergency group waits for a radio's answer, from when its key left.
 constexpr std::chrono::seconds timeToSecure{10};
 
 bool isUndecided(const SiteState& state, const Emergency& emergency)
@@ -18,45 +18,101 @@ bool isUndecided(const SiteState& state, const Emergency& emergency)
     return group != nullptr && group->emergencyGroup && emergency.mode != EmergencyMode::Clear;
 }
 
-struct Holdouts {
-    QStringList rejecting;
-    QStringList silent;
-};
-
-// A radio that is off counts for nothing: it could not hear in clear either.
-Holdouts holdoutsIn(const Ledger& ledger, const GroupId& group)
-{
-    const SiteState& state = ledger.state();
-    const GroupKeyStatus keyStatus(state, ledger.presence(), group);
-    Holdouts holdouts;
-    for (const UserId& member : keyStatus.members()) {
-        for (const RadioNumber number : state.radiosOf(member)) {
-            const Radio& radio = *state.radio(number);
-            if (!ledger.presence().contains(number) || keyStatus.hasYetToAffiliate(radio, group)) {
-                continue;
-            }
-            if (const HoldingState keyState = keyStatus.of(radio).state; keyState < HoldingState::Acknowledged) {
-                (keyState == HoldingState::Rejected ? holdouts.rejecting : holdouts.silent)
-                    .append(state.user(member)->name);
+/// The connected radios that keep a designated emergency group from being secure.
+class Holdouts {
+public:
+    Holdouts(const Change& change, const Emergency& emergency) : m_now(change.now()), m_emergency(emergency)
+    {
+        const SiteState& state = change.state();
+        const Presence& presence = change.ledger().presence();
+        const GroupKeyStatus inGroup(state, presence, emergency.group);
+        const Regroup* regroup = state.regroupHolding(emergency.group);
+        const auto inRegroup =
+            regroup != nullptr ? std::make_optional<GroupKeyStatus>(state, presence, regroup->id) : std::nullopt;
+        for (const UserId& member : inGroup.members()) {
+            const QString& name = state.user(member)->name;
+            for (const RadioNumber number : state.radiosOf(member)) {
+                // A radio that is off counts for nothing: it could not hear in clear either.
+                const Radio& radio = *state.radio(number);
+                if (!presence.contains(number) || inGroup.hasYetToAffiliate(radio, emergency.group)) {
+                    continue;
+                }
+                if (presence.value(number).contains(emergency.group)) {
+                    noteSubscriber(name, radio, inGroup.of(radio));
+                } else {
+                    noteBeyondClear(name, inGroup.of(radio).state);
+                }
+                if (inRegroup) {
+                    const bool getsGmk =
+                        regroup->isTemporaryGroup() || state.isMember(regroup->preconfigured(), member);
+                    noteBeyondClear(name, getsGmk ? inRegroup->of(radio).state : HoldingState::Rejected);
+                }
             }
         }
     }
-    return holdouts;
-}
 
-void decide(Change& change, Emergency emergency)
+    /// They have refused the group's key, or left it unanswered, and would hear in clear.
+    const QStringList& failed() const { return m_failed; }
+    /// They have not asked for the group's key, or lack that of its regroup. Going clear would not mend either.
+    const QStringList& beyondClear() const { return m_beyondClear; }
+    bool isAnyAwaited() const { return m_isAnyAwaited; }
+    /// When the time of the next awaited radio is up.
+    Instant due() const { return m_due; }
+
+private:
+    void noteSubscriber(const QString& name, const Radio& radio, const MemberKeyState& key)
+    {
+        const bool hasLeft = key.state == HoldingState::Sent && key.reason.code != ReasonCode::Exported;
+        const Instant start = std::max({m_emergency.since, key.since, radio.lastSeen.value_or(Instant())});
+        if (hasFailed(key.state, hasLeft ? start + timeToSecure : Instant::max())) {
+            m_failed.append(name);
+        }
+    }
+
+    void noteBeyondClear(const QString& name, HoldingState state)
+    {
+        if (hasFailed(state, m_emergency.since + timeToSecure)) {
+            m_beyondClear.append(name);
+        }
+    }
+
+    bool hasFailed(HoldingState state, Instant deadline)
+    {
+        if (state == HoldingState::Rejected) {
+            return true;
+        }
+        // Once the group has been secured, a member who is only slow, as after a rotation, does not undo that.
+        if (state >= HoldingState::Relayed || m_emergency.mode == EmergencyMode::Secure) {
+            return false;
+        }
+        if (m_now >= deadline) {
+            return true;
+        }
+        m_isAnyAwaited = true;
+        m_due = std::min(m_due, deadline);
+        return false;
+    }
+
+    Instant m_now;
+    const Emergency& m_emergency;
+    QStringList m_failed;
+    QStringList m_beyondClear;
+    bool m_isAnyAwaited = false;
+    Instant m_due = Instant::max();
+};
+
+void decide(Change& change, Emergency emergency, const Holdouts& holdouts)
 {
     const QString name = change.state().nameOf(emergency.group);
-    const Holdouts holdouts = holdoutsIn(change.ledger(), emergency.group);
-    // Once it has been secured, a member who is only slow, as after a rotation, does not undo that.
-    QStringList names =
-        holdouts.rejecting + (emergency.mode == EmergencyMode::Secure ? QStringList() : holdouts.silent);
-    if (holdouts.rejecting.isEmpty() && !names.isEmpty() && change.now() < emergency.since + timeToSecure) {
+    const bool mayGoClear = change.state().policy().emergency == EmergencyPolicy::Clear;
+    const bool goesClear = mayGoClear && !holdouts.failed().isEmpty();
+    QStringList names = goesClear ? holdouts.failed() : holdouts.failed() + holdouts.beyondClear();
+    if (names.isEmpty() && holdouts.isAnyAwaited()) {
         return;
     }
-    const EmergencyMode mode = names.isEmpty()                                               ? EmergencyMode::Secure
-                               : change.state().policy().emergency == EmergencyPolicy::Clear ? EmergencyMode::Clear
-                                                                                             : EmergencyMode::Refused;
+    const EmergencyMode mode = names.isEmpty() ? EmergencyMode::Secure
+                               : goesClear     ? EmergencyMode::Clear
+                                               : EmergencyMode::Refused;
     names.removeDuplicates();
     std::ranges::sort(names, comesBefore);
     const Reason cause = names.isEmpty() ? Reason() : Reason{ReasonCode::KeyNotTaken, {listed(names)}};
@@ -72,10 +128,10 @@ void decide(Change& change, Emergency emergency)
                     QString("Every connected member of %1 has its key.").arg(name));
         return;
     }
-    const QString outcome =
-        inEnglish(cause) + (mode == EmergencyMode::Clear
-                                ? QString(" %1 talks IN CLEAR until the emergency ends: anybody can listen.").arg(name)
-                                : QString(" The policy refuses to go clear, so they cannot hear %1.").arg(name));
+    const QString consequence = goesClear    ? " %1 talks IN CLEAR until the emergency ends: anybody can listen."
+                                : mayGoClear ? " Going clear would not help, so they cannot hear %1."
+                                             : " The policy refuses to go clear, so they cannot hear %1.";
+    const QString outcome = inEnglish(cause) + consequence.arg(name);
     change.note("emergency." + nameOf(mode), emergency.group, outcome);
     change.warn(outcome);
 }
@@ -112,7 +168,7 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
         }
     }
     if (isDesignated) {
-        decide(change, *state.emergency(id));
+        decide(change, *state.emergency(id), Holdouts(change, *state.emergency(id)));
     }
     change.describe(
         name, QString("%1 is in emergency. It %2, and scheduled rotation of %3 is held.")
@@ -169,13 +225,13 @@ Instant watchEmergencies(Change& change, Instant opened)
         if (!isUndecided(change.state(), emergency)) {
             continue;
         }
-        const Instant deadline = std::max(emergency.since, opened) + timeToSecure;
-        if (change.now() < deadline) {
-            due = std::min(due, deadline);
+        if (emergency.since < opened && change.now() < opened + timeToSecure) {
+            due = std::min(due, opened + timeToSecure);
+            continue;
         }
-        if (emergency.since >= opened || change.now() >= deadline) {
-            decide(change, emergency);
-        }
+        const Holdouts holdouts(change, emergency);
+        due = std::min(due, holdouts.due());
+        decide(change, emergency, holdouts);
     }
     return due;
 }

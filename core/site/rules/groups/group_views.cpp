@@ -212,8 +212,12 @@ api::GroupSummary groupSummary(const Ledger& ledger, const KeyOwner& owner)
         summary.emergency = {emergency->mode, emergency->since, emergency->declaredBy, inEnglish(emergency->cause),
                              emergency->cause};
     }
-    for (const Alert& alert : state.alertsWhere([&id](const Alert& any) { return any.group == id; })) {
-        summary.alerts.append({{alert.user, state.user(alert.user)->name}, alert.since});
+    QSet<UserId> alerting;
+    for (const Alert& alert : state.alertsWhere([&](const Alert& any) { return groupShowing(state, any) == id; })) {
+        if (!alerting.contains(alert.user)) {
+            alerting.insert(alert.user);
+            summary.alerts.append({{alert.user, state.user(alert.user)->name}, alert.since});
+        }
     }
     if (const Regroup* regroup = state.regroup(id)) {
         summary.services = {regroup->service};

@@ -302,8 +302,8 @@ void deleteGroup(Change& change, const api::GroupDelete& request)
             change.put(without);
         }
     }
-    dropAlerts(change, [&group](const Alert& alert) { return alert.group == group.id; });
     change.erase(group);
+    carryAlertsOver(change, group.id, group.name);
     change.describe(group.name, QString("%1 is deleted, with its keys.").arg(group.name));
     if (!members.isEmpty()) {
         change.warn(QString("%1 will no longer be able to talk in it.").arg(counted(members.size(), "member")));

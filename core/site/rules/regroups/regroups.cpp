@@ -179,7 +179,6 @@ void dissolveRegroup(Change& change, const Regroup& regroup)
         change.note("emergency.end", regroup.id, QString("The emergency in %1 ends with it.").arg(regroup.name));
         change.erase(*emergency);
     }
-    dropAlerts(change, [&regroup](const Alert& alert) { return alert.group == regroup.id; });
     change.describe(
         regroup.name,
         QString("%1 ends for its %2.").arg(regroup.name, counted(membersOf(state, regroup).size(), "member")));
@@ -197,6 +196,7 @@ void dissolveRegroup(Change& change, const Regroup& regroup)
     ended.groups.clear();
     ended.users.clear();
     change.put(ended);
+    carryAlertsOver(change, ended.id, ended.name);
 }
 
 api::RegroupReport createRegroup(Change& change, const api::RegroupCreate& asked, const PartnerAnswers& answers)

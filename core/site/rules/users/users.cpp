@@ -35,6 +35,7 @@ UserId separateId(const Change& change, const User& user, const QString& text)
 void eraseUser(Change& change, const UserId& id)
 {
     const SiteState& state = change.state();
+    requireNoAlertOf(state, id);
     for (const GroupId& group : state.groupsOf(id)) {
         change.erase(Membership{group, id});
     }
@@ -54,7 +55,6 @@ void eraseUser(Change& change, const UserId& id)
     }
     voidSecretsOf(change, id);
     forgetSignInsOf(change, id);
-    dropAlerts(change, [&id](const Alert& alert) { return alert.user == id; });
     change.erase(*state.user(id));
 }
 

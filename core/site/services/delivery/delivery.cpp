@@ -87,9 +87,7 @@ Delivery::Delivery(Ledger& ledger, RadioSessions& sessions, Kms& kms, Workers& w
 
 void Delivery::lookAt(const RadioSession& session)
 {
-    m_forNotices.add(session.id);
-    m_forNotifications.add(session.id);
-    m_forDownloads.add(session.id);
+    m_lines.front().add(session.id);
     schedule();
 }
 
@@ -105,7 +103,11 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
         // A user's other radios are told of this one's affiliations.
         const auto* connected = std::get_if<RadioConnection>(&edit.record());
         if (const Radio* radio = connected != nullptr ? state.radio(connected->radio) : nullptr) {
-            addSessionsOf(m_forNotifications, {radio->user});
+            lookAtUsers({radio->user});
+        }
+        // What the members of a group in emergency are still owed moves to the front.
+        if (const auto* emergency = edit.before ? nullptr : std::get_if<Emergency>(&edit.record())) {
+            lookAtUsers(membersOfEither(state, emergency->group));
         }
     }
     if (!std::ranges::all_of(edits, isOneOf<Holding, RadioConnection, StartUp, ConsoleSignIn>)) {
@@ -114,7 +116,7 @@ void Delivery::noteEdits(const std::vector<Edit>& edits)
     if (std::ranges::any_of(edits, changesConfiguration)) {
         for (auto& [id, session] : m_sessions.all()) {
             forgetDocumentsTold(m_ledger, session);
-            m_forNotifications.add(id);
+            lookAt(session);
         }
     }
     schedule();
@@ -141,38 +143,35 @@ void Delivery::noteImpact(const Impact& impact)
         if (const Regroup* regroup = state.regroup(id.group())) {
             lookAtRegroup(*regroup);
         } else if (impact.rekeyed.contains(id)) {
-            addSessionsOf(state.group(id.group()) != nullptr ? m_forNotifications : m_forDownloads,
-                          membersOfEither(state, id));
+            lookAtUsers(membersOfEither(state, id));
         }
     }
     if (impact.bearersChanged) {
-        addSessionsOf(m_forDownloads, membersOfEither(state, KeyOwner::defaultMusik()));
+        lookAtUsers(membersOfEither(state, KeyOwner::defaultMusik()));
     }
     for (const KeyOwner& id : impact.checked) {
-        addSessionsOf(m_forNotices, membersOfEither(state, id));
+        lookAtUsers(membersOfEither(state, id));
     }
 }
 
 void Delivery::lookAtRegroup(const Regroup& regroup)
 {
     const SiteState& state = m_ledger.state();
-    const QSet<UserId> members = membersOf(state, regroup);
-    addSessionsOf(m_forNotices, members);
-    addSessionsOf(m_forKeysOfRegrouped, members);
+    lookAtUsers(membersOf(state, regroup));
     for (const Key* key : state.keysOf(regroup.id)) {
         for (const auto& [radio, holding] : state.holdingsOf(key->number)) {
             if (const RadioSession* session = m_sessions.of(radio)) {
-                m_forNotices.add(session->id);
+                lookAt(*session);
             }
         }
     }
 }
 
-void Delivery::addSessionsOf(Line& line, const QSet<UserId>& users)
+void Delivery::lookAtUsers(const QSet<UserId>& users)
 {
     for (const UserId& user : users) {
         for (const RadioSession* session : m_sessions.ofUser(user)) {
-            line.add(session->id);
+            lookAt(*session);
         }
     }
 }
@@ -191,8 +190,7 @@ void Delivery::lookAtWhatHasExpired()
 
 void Delivery::schedule()
 {
-    if (!m_pumpTimer.isActive() && !(m_forNotices.isEmpty() && m_forKeysOfRegrouped.isEmpty() &&
-                                     m_forNotifications.isEmpty() && m_forDownloads.isEmpty())) {
+    if (!m_pumpTimer.isActive() && !std::ranges::all_of(m_lines, &Line::isEmpty)) {
         m_pumpTimer.start(0);
     }
 }
@@ -209,36 +207,40 @@ void Delivery::pumpUnderWriteLock()
 {
     const WriteLock writeLock(m_ledger);
     const std::size_t round = batchSize * batchesAhead * static_cast<std::size_t>(m_workers.threads());
-    dispatch(takeMessages(m_forNotices, takeNotices, round), Workers::Urgency::Urgent);
-    // More is taken only when the workers are running short. Each batch that they finish schedules this again.
-    const bool workersWantMore = m_sealing <= round / 2;
-    if (workersWantMore) {
-        dispatch(takeMessages(m_forKeysOfRegrouped, takeNotifications, round), Workers::Urgency::Urgent);
+    std::size_t sealing = 0;
+    for (std::size_t line = 0; line < priorities; ++line) {
+        // More is taken only when the workers are running short of what is at least as urgent. Each batch that they
+        // finish schedules this again.
+        if (sealing + m_sealing[line] <= round / 2) {
+            dispatch(takeFromLine(line, round), line);
+        }
+        sealing += m_sealing[line];
+        if (!m_lines[line].isEmpty()) {
+            break;
+        }
     }
-    if (workersWantMore && m_forKeysOfRegrouped.isEmpty()) {
-        dispatch(takeMessages(m_forNotifications, takeNotifications, round), Workers::Urgency::Usual);
-    }
-    if (workersWantMore && m_forKeysOfRegrouped.isEmpty() && m_forNotifications.isEmpty()) {
-        dispatch(takeMessages(m_forDownloads, takeDownloads, round), Workers::Urgency::Usual);
-    }
-    if (workersWantMore || !m_forNotices.isEmpty()) {
+    if (sealing <= round / 2) {
         schedule();
     }
 }
 
-std::vector<OutgoingMessage> Delivery::takeMessages(Line& line, Taker take, std::size_t most)
+std::vector<OutgoingMessage> Delivery::takeFromLine(std::size_t line, std::size_t most)
 {
     std::vector<OutgoingMessage> messages;
-    while (!line.isEmpty() && messages.size() < most) {
-        if (RadioSession* session = m_sessions.find(line.take());
-            session != nullptr && !m_sessions.endIfLapsed(*session)) {
-            std::ranges::move(take(m_ledger, *session), std::back_inserter(messages));
+    while (!m_lines[line].isEmpty() && messages.size() < most) {
+        RadioSession* session = m_sessions.find(m_lines[line].take());
+        if (session == nullptr || m_sessions.endIfLapsed(*session)) {
+            continue;
         }
+        if (line + 1 < priorities) {
+            m_lines[line + 1].add(session->id);
+        }
+        std::ranges::move(takeMessages(m_ledger, *session, static_cast<Priority>(line)), std::back_inserter(messages));
     }
     return messages;
 }
 
-void Delivery::dispatch(const std::vector<OutgoingMessage>& messages, Workers::Urgency urgency)
+void Delivery::dispatch(const std::vector<OutgoingMessage>& messages, std::size_t line)
 {
     if (messages.empty()) {
         return;
@@ -264,13 +266,13 @@ void Delivery::dispatch(const std::vector<OutgoingMessage>& messages, Workers::U
     for (std::size_t first = 0; first < messages.size(); first += batchSize) {
         const auto from = static_cast<std::ptrdiff_t>(first);
         const auto to = static_cast<std::ptrdiff_t>(std::min(first + batchSize, messages.size()));
-        m_sealing += to - from;
+        m_sealing[line] += to - from;
         m_workers.run(
             [batch = std::vector(std::move_iterator(jobs.begin() + from), std::move_iterator(jobs.begin() + to)),
              sealers = *sealers, kms = m_kms.certificate(),
              &random = m_ledger.random()]() mutable { return sealBodies(std::move(batch), sealers, kms, random); },
-            [this, batch = std::vector(messages.begin() + from, messages.begin() + to)](const auto& bodies) {
-                m_sealing -= batch.size();
+            [this, line, batch = std::vector(messages.begin() + from, messages.begin() + to)](const auto& bodies) {
+                m_sealing[line] -= batch.size();
                 // A radio that another node has locked out during the sealing loses its session here.
                 const bool isInStep =
                     logFailure("Following the other nodes", [this] { m_ledger.replication().catchUp(); });
@@ -281,7 +283,7 @@ void Delivery::dispatch(const std::vector<OutgoingMessage>& messages, Workers::U
                 }
                 schedule();
             },
-            urgency);
+            static_cast<Priority>(line) <= Priority::Regroup ? Workers::Urgency::Urgent : Workers::Urgency::Usual);
     }
 }
 

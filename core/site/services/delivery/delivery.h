@@ -36,18 +36,18 @@ private:
         QSet<SessionId> m_waiting;
     };
 
-    using Taker = std::vector<OutgoingMessage> (*)(const Ledger&, RadioSession&);
+    static constexpr std::size_t priorities = static_cast<std::size_t>(Priority::Signalling) + 1;
 
     void noteEdits(const std::vector<Edit>& edits);
     void noteImpact(const Impact& impact);
     void lookAtRegroup(const Regroup& regroup);
-    void addSessionsOf(Line& line, const QSet<UserId>& users);
+    void lookAtUsers(const QSet<UserId>& users);
     void lookAtWhatHasExpired();
     void schedule();
     void pump();
     void pumpUnderWriteLock();
-    std::vector<OutgoingMessage> takeMessages(Line& line, Taker take, std::size_t most);
-    void dispatch(const std::vector<OutgoingMessage>& messages, Workers::Urgency urgency);
+    std::vector<OutgoingMessage> takeFromLine(std::size_t line, std::size_t most);
+    void dispatch(const std::vector<OutgoingMessage>& messages, std::size_t line);
     void send(const OutgoingMessage& outgoing, const client::BodyParts& body);
     void receive(const OutgoingMessage& outgoing, const Outcome<transport::SipMessage>& response);
     /// For a radio behind the SIP core. Deals with all that is not its own answer.
@@ -64,15 +64,11 @@ private:
     Kms& m_kms;
     Workers& m_workers;
 
-    /// Regroups have lines of their own, so that one does not wait behind a large rotation: for the notices, and for
-    /// the members' keys, since a seed must follow its GMK.
-    Line m_forNotices;
-    Line m_forKeysOfRegrouped;
-    Line m_forNotifications;
-    /// Signalling keys wait for the keys that people talk with.
-    Line m_forDownloads;
-    /// How many messages the workers are sealing.
-    std::size_t m_sealing = 0;
+    /// One for each `Priority`. A session joins the first, and passes through them all. No line moves while an earlier
+    /// one has anybody in it.
+    std::array<Line, priorities> m_lines;
+    /// How many messages of each line the workers are sealing.
+    std::array<std::size_t, priorities> m_sealing{};
     QTimer m_pumpTimer;
     QTimer m_expiryTimer;
 };

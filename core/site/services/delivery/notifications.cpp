@@ -15,16 +15,32 @@ bool isProfile(const SubscriptionEntry& entry)
     return entry.path.kind == documents::XcapPath::Kind::UserProfile;
 }
 
+bool isPutOff(const SubscriptionEntry& entry, const QSet<GroupId>* only)
+{
+    return only != nullptr && !only->contains(entry.path.group);
+}
+
+// A subscription with no keys is never put off: it costs no sealing, and a radio learns of its groups from it.
+bool isPutOff(const Subscription& subscription, const QSet<GroupId>* only)
+{
+    return std::ranges::any_of(subscription.entries, &SubscriptionEntry::isKeys) &&
+           std::ranges::all_of(subscription.entries, [only](const SubscriptionEntry& entry) {
+               return !entry.isKeys() || isPutOff(entry, only);
+           });
+}
+
 /// The next NOTIFY of an xcap-diff subscription. The first, and the one after a refresh, has every document and every
 /// group's keys. A later one has either documents or one group's keys, so that a refusal says which.
 class NextNotification {
 public:
-    NextNotification(const Ledger& ledger, const RadioSession& session, Subscription& subscription)
+    NextNotification(const Ledger& ledger, const RadioSession& session, Subscription& subscription,
+                     const QSet<GroupId>* only)
         : m_ledger(ledger),
           m_state(ledger.state()),
           m_radio(m_state.radio(session.radio)),
           m_user(*m_state.user(session.user)),
           m_subscription(subscription),
+          m_only(only),
           m_isWhole(std::exchange(subscription.owesWholeState, false)),
           m_outgoing{.kind = OutgoingMessage::Kind::Changes, .session = session.id, .radio = session.radio}
     {
@@ -85,14 +101,28 @@ private:
         }
     }
 
-    /// Says whether any are left for a later NOTIFY.
+    std::vector<SubscriptionEntry*> keyEntriesInOrder()
+    {
+        std::vector<SubscriptionEntry*> entries;
+        for (SubscriptionEntry& entry : m_subscription.entries) {
+            if (entry.isKeys()) {
+                entries.push_back(&entry);
+            }
+        }
+        std::ranges::stable_partition(entries,
+                                      [this](const SubscriptionEntry* entry) { return !isPutOff(*entry, m_only); });
+        return entries;
+    }
+
+    /// Says whether any may be left for a later NOTIFY.
     bool addKeys()
     {
         const bool takesSeveral = m_radio->confirms || documents::rulesOf(m_user.dialect).takesSeveralGktps;
         bool hasRoom = m_isWhole || isEmpty();
-        for (SubscriptionEntry& entry : m_subscription.entries) {
-            if (!entry.isKeys()) {
-                continue;
+        for (SubscriptionEntry* next : keyEntriesInOrder()) {
+            SubscriptionEntry& entry = *next;
+            if (!m_isWhole && isPutOff(entry, m_only)) {
+                return true;
             }
             plan(entry, takesSeveral);
             if (entry.unsent.isEmpty()) {
@@ -153,6 +183,7 @@ private:
     const Radio* m_radio;
     const User& m_user;
     Subscription& m_subscription;
+    const QSet<GroupId>* m_only;
     bool m_isWhole;
     OutgoingMessage m_outgoing;
 };
@@ -213,16 +244,16 @@ bool isInNotification(const OutgoingMessage& outgoing, const SubscriptionEntry& 
 
 } // namespace
 
-std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session)
+std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session, const QSet<GroupId>* only)
 {
     std::vector<OutgoingMessage> messages;
     for (auto& [dialogId, subscription] : session.subscriptions) {
-        if (subscription.busy) {
+        if (subscription.busy || isPutOff(subscription, only)) {
             continue;
         }
-        if (std::optional<OutgoingMessage> outgoing = subscription.affiliations
-                                                          ? nextOfAffiliations(ledger, session, subscription)
-                                                          : NextNotification(ledger, session, subscription).take()) {
+        if (std::optional<OutgoingMessage> outgoing =
+                subscription.affiliations ? nextOfAffiliations(ledger, session, subscription)
+                                          : NextNotification(ledger, session, subscription, only).take()) {
             subscription.busy = true;
             outgoing->dialogId = dialogId;
             messages.push_back(std::move(*outgoing));

@@ -15,6 +15,101 @@ void settleNotice(RadioSession& session, const OutgoingMessage& outgoing, Delive
     }
 }
 
+std::vector<OutgoingMessage> takeNotices(const Ledger& ledger, RadioSession& session,
+                                         const QSet<GroupId>* only = nullptr)
+{
+    if (!session.isAuthorised()) {
+        return {};
+    }
+    const SiteState& state = ledger.state();
+    const Radio& radio = *state.radio(session.radio);
+    std::vector<OutgoingMessage> messages;
+    for (const Regroup* regroup : regroupsConcerning(state, radio)) {
+        const Owed owed =
+            only == nullptr || only->contains(regroup->id) ? owedInRegroup(state, radio, *regroup) : Owed();
+        if (owed.isEmpty() || (!owed.give.isEmpty() && !session.bindings.contains(regroup->service))) {
+            continue;
+        }
+        if (RegroupNotice& notice = session.notices[regroup->id];
+            !notice.busy && (notice.told != owed || mustBeSentAgain(state, radio.number, owed))) {
+            notice = {.told = owed, .busy = true};
+            messages.push_back({OutgoingMessage::Kind::Notice, session.id, session.radio, regroup->id, owed});
+        }
+    }
+    return messages;
+}
+
+std::vector<OutgoingMessage> takeChecks(const Ledger& ledger, RadioSession& session)
+{
+    if (!session.isAuthorised()) {
+        return {};
+    }
+    const SiteState& state = ledger.state();
+    const Radio& radio = *state.radio(session.radio);
+    std::vector<OutgoingMessage> messages;
+    for (const KeyNumber number : state.keysSentTo(radio.number)) {
+        if (const Key& key = *state.key(number); owesCheck(state, radio, key) && !session.checking.contains(number)) {
+            constexpr std::size_t challengeSize = 16;
+            session.checking.insert(number);
+            messages.push_back({.kind = OutgoingMessage::Kind::Check,
+                                .session = session.id,
+                                .radio = session.radio,
+                                .subject = key.owner,
+                                .challenge = {number, key.checkRound, ledger.random().bytes(challengeSize)}});
+        }
+    }
+    return messages;
+}
+
+// A standard handset gets a temporary group's keys through a constituent.
+QSet<GroupId> groupsCarrying(const Regroup& regroup)
+{
+    QSet<GroupId> groups{regroup.id, regroup.keyGroup()};
+    if (regroup.isTemporaryGroup()) {
+        groups.unite({regroup.groups.begin(), regroup.groups.end()});
+    }
+    return groups;
+}
+
+QSet<GroupId> groupsForEmergencies(const SiteState& state, const UserId& user)
+{
+    QSet<GroupId> groups;
+    for (const auto& [id, emergency] : state.emergencies()) {
+        if (isMemberOfEither(state, id, user)) {
+            groups.insert(id);
+            if (const Regroup* regroup = state.group(id) != nullptr ? state.regroupHolding(id) : state.regroup(id)) {
+                groups.unite(groupsCarrying(*regroup));
+            }
+        }
+    }
+    return groups;
+}
+
+QSet<GroupId> groupsForRegroups(const SiteState& state, const UserId& user)
+{
+    QSet<GroupId> groups;
+    for (const Regroup* regroup : regroupsOf(state, user)) {
+        groups.unite(groupsCarrying(*regroup));
+    }
+    return groups;
+}
+
+QSet<GroupId> groupsJustRevoked(const SiteState& state, const UserId& user)
+{
+    QSet<GroupId> groups;
+    for (const GroupId& id : state.groupsOf(user)) {
+        for (const Key* key : state.keysOf(id)) {
+            if (key->state != KeyState::Revoked) {
+                continue;
+            }
+            if (const Key* active = state.activeKey(id); active == nullptr || key->ended >= active->created) {
+                groups.insert(id);
+            }
+        }
+    }
+    return groups;
+}
+
 } // namespace
 
 QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio)
@@ -30,35 +125,28 @@ QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& rad
     return regroups;
 }
 
-std::vector<OutgoingMessage> takeNotices(const Ledger& ledger, RadioSession& session)
+std::vector<OutgoingMessage> takeMessages(const Ledger& ledger, RadioSession& session, Priority priority)
 {
-    if (!session.isAuthorised()) {
-        return {};
-    }
-    const SiteState& state = ledger.state();
-    const Radio& radio = *state.radio(session.radio);
     std::vector<OutgoingMessage> messages;
-    for (const Regroup* regroup : regroupsConcerning(state, radio)) {
-        const Owed owed = owedInRegroup(state, radio, *regroup);
-        if (owed.isEmpty() || (!owed.give.isEmpty() && !session.bindings.contains(regroup->service))) {
-            continue;
+    QSet<GroupId> groups;
+    switch (priority) {
+    case Priority::Emergency:
+        groups = groupsForEmergencies(ledger.state(), session.user);
+        if (!groups.isEmpty()) {
+            messages = takeNotices(ledger, session, &groups);
         }
-        if (RegroupNotice& notice = session.notices[regroup->id];
-            !notice.busy && (notice.told != owed || mustBeSentAgain(state, radio.number, owed))) {
-            notice = {.told = owed, .busy = true};
-            messages.push_back({OutgoingMessage::Kind::Notice, session.id, session.radio, regroup->id, owed});
-        }
+        break;
+    case Priority::Regroup:
+        groups = groupsForRegroups(ledger.state(), session.user);
+        messages = takeNotices(ledger, session);
+        std::ranges::move(takeChecks(ledger, session), std::back_inserter(messages));
+        break;
+    case Priority::Replacement: groups = groupsJustRevoked(ledger.state(), session.user); break;
+    case Priority::Usual: return takeNotifications(ledger, session);
+    case Priority::Signalling: return takeDownloads(ledger, session);
     }
-    for (const KeyNumber number : state.keysSentTo(radio.number)) {
-        if (const Key& key = *state.key(number); owesCheck(state, radio, key) && !session.checking.contains(number)) {
-            constexpr std::size_t challengeSize = 16;
-            session.checking.insert(number);
-            messages.push_back({.kind = OutgoingMessage::Kind::Check,
-                                .session = session.id,
-                                .radio = session.radio,
-                                .subject = key.owner,
-                                .challenge = {number, key.checkRound, ledger.random().bytes(challengeSize)}});
-        }
+    if (!groups.isEmpty()) {
+        std::ranges::move(takeNotifications(ledger, session, &groups), std::back_inserter(messages));
     }
     return messages;
 }

@@ -56,9 +56,22 @@ struct OutgoingMessage {
 /// temporary group is among them, since its profile tells a radio of those.
 QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio);
 
-/// The regroup notices and radio checks that the session's radio is owed and can be sent now. The session counts them
-/// as outstanding until `settle`.
-std::vector<OutgoingMessage> takeNotices(const Ledger& ledger, RadioSession& session);
+/// The one order of delivery, first to last.
+enum class Priority {
+    /// The keys that a member needs to talk in a group or regroup that is in emergency.
+    Emergency,
+    /// Regroup notices, the keys that a member's regroups rest on, and radio checks.
+    Regroup,
+    /// The keys that have replaced revoked ones, as after a lock-out.
+    Replacement,
+    Usual,
+    /// Signalling keys, which wait for the keys that people talk with.
+    Signalling,
+};
+
+/// The messages of that priority which the session is owed and can be sent now. The session counts them as outstanding
+/// until `settle`.
+std::vector<OutgoingMessage> takeMessages(const Ledger& ledger, RadioSession& session, Priority priority);
 
 enum class DeliveryResult {
     Accepted,
@@ -73,8 +86,9 @@ void settle(const SiteState& state, RadioSession& session, const OutgoingMessage
 // What each of a session's subscriptions is owed next.
 
 /// The NOTIFYs that the session is owed and can be sent now. The session counts them as told, and as outstanding until
-/// they are settled.
-std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session);
+/// they are settled. With `only`, the keys of other groups are left for later.
+std::vector<OutgoingMessage> takeNotifications(const Ledger& ledger, RadioSession& session,
+                                               const QSet<GroupId>* only = nullptr);
 
 void settleNotification(RadioSession& session, const OutgoingMessage& outgoing, DeliveryResult reply);
 

@@ -31,9 +31,8 @@ std::optional<transport::SipMessage> alertFromRadio(const SipContext& site, Radi
     } else if (!info.originatedBy.isNull() && state.userWithAnyId(info.originatedBy) != &user) {
         throw Error(ErrorCode::Forbidden, "A member may cancel only its own emergency alert.",
                     "A dispatcher can cancel any at the console.");
-    } else if (state.alert(group, user.id) != nullptr) {
-        cancelAlert(change, {group.text(), user.id.text()});
-        change.commit(api::AlertCancel::route.name);
+    } else {
+        cancelOwnAlert(change, user, group);
     }
     return transport::responseTo(request.message, 200);
 }

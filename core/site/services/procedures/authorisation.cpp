@@ -126,7 +126,7 @@ void addRegroupsOf(const SiteState& state, const Radio& radio, transport::SipMes
     std::string list;
     for (const Regroup* regroup : regroupsConcerning(state, radio)) {
         const bool hasKeyForIt = state.activeKey(regroup->id) != nullptr && isMember(state, *regroup, radio.user) &&
-                                 state.isMember(regroup->preconfigured(), radio.user);
+                                 state.isMember(regroup->preconfigured(), radio.user) && !lacksSeeds(radio, *regroup);
         if (hasKeyForIt || !owedInRegroup(state, radio, *regroup).isEmpty()) {
             list += (list.empty() ? "" : ", ") + transport::nameAddr(regroup->id.utf8());
         }
