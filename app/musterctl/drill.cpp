@@ -244,7 +244,7 @@ void Drill::lockOut()
     const api::LockOutReport report = order(api::UserLockOut{m_lost.id.text()});
     m_observer.awaitRefusalOf(m_lost.id);
     m_narrator.observation("Its radio has tried to come back on line, and was turned away.");
-    observe(describeProgress(api::call(*m_site, api::DeliveryProgress{groupsOf(report), true})));
+    observe(describeProgress(api::call(*m_site, api::DeliveryProgress{groupsOf(report), true, m_lost.id.text()})));
     observeNewRgk();
 }
 

@@ -23,18 +23,21 @@ QStringList describeExposure(const api::ExposureView& exposure)
 
 QStringList describeProgress(const api::Progress& progress)
 {
-    if (progress.memberCount == 0) {
+    if (progress.memberCount == 0 && progress.stragglers.isEmpty()) {
         return {"This gives nobody a new key, so there is nothing to wait for."};
     }
-    const QString sentence = QString("New keys confirmed by %1 of %2")
-                                 .arg(progress.memberCount - progress.stragglers.size())
-                                 .arg(counted(progress.memberCount, "member"));
+    const QString sentence = progress.memberCount == 0 ? QString("This gives nobody a new key")
+                                                       : QString("New keys confirmed by %1 of %2")
+                                                             .arg(progress.confirmedCount)
+                                                             .arg(counted(progress.memberCount, "member"));
     QStringList lines;
     for (const api::GroupRef& group : progress.exposed) {
         lines << QString("The key of %1 is still EXPOSED: its primary has yet to send another.").arg(group.name);
     }
     if (progress.stragglers.isEmpty()) {
-        return lines << sentence + u'.';
+        return lines << sentence + (progress.confirmedCount < progress.memberCount
+                                        ? ". None of the others can talk with a key that the lost radio has."
+                                        : ".");
     }
     TextTable table({"MEMBER", "ID", "GROUP", "STATE", "REASON"});
     for (const api::Straggler& member : progress.stragglers) {
@@ -52,8 +55,9 @@ ExitStatus showExposure(const Arguments& arguments)
 ExitStatus lockOutUser(const Arguments& arguments)
 {
     const ChangeCommand change(arguments);
-    const auto untilAnswered = [&change](const api::Report& report, const DeliveryWait& wait) {
-        const api::DeliveryProgress progress{.groups = groupsOf(report), .withStragglers = true};
+    const auto untilAnswered = [&change](const api::LockOutReport& report, const DeliveryWait& wait) {
+        const api::DeliveryProgress progress{
+            .groups = groupsOf(report), .withStragglers = true, .lockedOut = report.exposure.id.text()};
         const ExitStatus status = wait.untilAnswered(change.site(), progress.groups);
         return std::pair(status, change.site().call(progress));
     };

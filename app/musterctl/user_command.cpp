@@ -280,7 +280,7 @@ Command userCommand()
                  {"musterctl --site county user reinstate \"Engine 1\""},
                  reinstateUser},
                 {"delete",
-                 "Delete users, and replace every key that they could use",
+                 "Delete users, and revoke and replace the keys that they had",
                  changeParameters({users}),
                  {"musterctl --site county user delete \"Engine 5\" --dry-run"},
                  deleteUsers},

@@ -298,12 +298,15 @@ struct GroupStatus : GroupSummary {
     QList<MemberStatus> members;
     /// For a regroup: the members of its preconfigured group who are not in it.
     int outsiderCount = 0;
+    /// Those of them who may have its active GMK, because it was sent to them or exported for them.
+    int outsidersWithGmk = 0;
 
     void fields(auto& field)
     {
         GroupSummary::fields(field);
         field("members", members);
         field("outsider_count", outsiderCount);
+        field("outsiders_with_gmk", outsidersWithGmk);
     }
 };
 

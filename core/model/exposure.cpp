@@ -1,9 +1,41 @@
 #include "model/exposure.h"
 
+#include "model/key_use.h"
 #include "model/membership.h"
 #include "model/radio_use.h"
 
 namespace muster {
+namespace {
+
+std::map<KeyNumber, ExposedBy> keysThatReached(const SiteState& state, const UserId& user, const auto& counts)
+{
+    std::map<KeyNumber, ExposedBy> exposed;
+    for (const KeyNumber key : state.keysExportedTo(user)) {
+        exposed[key] = ExposedBy::Exported;
+    }
+    QList<RadioNumber> radios = state.radiosOf(user);
+    std::ranges::transform(earlierUsesOfHandsets(state, user), std::back_inserter(radios), &Radio::number);
+    for (const RadioNumber radio : std::as_const(radios)) {
+        for (const KeyNumber key : state.keysSentTo(radio)) {
+            exposed[key] = ExposedBy::Sent;
+        }
+    }
+    // The notice of an inherited key tells nothing: only the GMK counts. A CSK ends with its connection.
+    std::erase_if(exposed, [&](const auto& entry) {
+        const Key& key = *state.key(entry.first);
+        return key.kind == KeyKind::Inherited || key.kind == KeyKind::Csk || !counts(key);
+    });
+    for (const auto& [id, regroup] : state.regroups()) {
+        for (const Key* key : state.keysOf(id)) {
+            if (key->kind == KeyKind::Inherited && exposed.contains(key->base) && counts(*key)) {
+                exposed[key->number] = ExposedBy::Derived;
+            }
+        }
+    }
+    return exposed;
+}
+
+} // namespace
 
 void Exposure::add(const Regroup& regroup)
 {
@@ -47,41 +79,21 @@ Exposure exposureByMembership(const SiteState& state, const UserId& user)
     return exposure;
 }
 
-std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserId& user)
+std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserId& user, Instant now)
 {
-    std::map<KeyNumber, ExposedBy> exposed;
-    for (const KeyNumber key : state.keysExportedTo(user)) {
-        exposed[key] = ExposedBy::Exported;
-    }
-    QList<RadioNumber> radios = state.radiosOf(user);
-    std::ranges::transform(earlierUsesOfHandsets(state, user), std::back_inserter(radios), &Radio::number);
-    for (const RadioNumber radio : std::as_const(radios)) {
-        for (const KeyNumber key : state.keysSentTo(radio)) {
-            exposed[key] = ExposedBy::Sent;
-        }
-    }
-    // The notice of an inherited key tells nothing: only the GMK counts. A CSK ends with its connection.
-    std::erase_if(exposed, [&](const auto& entry) {
-        const Key& key = *state.key(entry.first);
-        return !key.isInUse() || key.kind == KeyKind::Inherited || key.kind == KeyKind::Csk;
-    });
-    for (const auto& [id, regroup] : state.regroups()) {
-        for (const Key* key : state.keysOf(id)) {
-            if (key->kind == KeyKind::Inherited && key->isInUse() && exposed.contains(key->base)) {
-                exposed[key->number] = ExposedBy::Derived;
-            }
-        }
-    }
-    return exposed;
+    return keysThatReached(state, user, [&](const Key& key) { return isInUse(state, key, now); });
 }
 
-Exposure exposureOf(const SiteState& state, const UserId& user)
+Exposure exposureOf(const SiteState& state, const UserId& user, Instant now)
 {
     Exposure exposure;
-    for (const auto& [number, how] : keysExposedTo(state, user)) {
+    const auto isToBeRevoked = [&](const Key& key) { return key.isLiveOrSuperseded() && isInUse(state, key, now); };
+    for (const auto& [number, how] : keysThatReached(state, user, isToBeRevoked)) {
         const Key& key = *state.key(number);
         if (key.restsOnGmk()) {
+            // Radios wipe an RGK when they are sent the revocation of a GMK.
             exposure.regroups.insert(key.owner.group());
+            exposure.groups.insert(state.regroup(key.owner.group())->preconfigured());
         } else {
             exposure.groups.insert(key.owner);
         }

@@ -23,8 +23,8 @@ Exposure exposureByMembership(const SiteState& state, const UserId& user);
 
 /// Each key still in use that any radio of the user was ever sent, whatever it answered or has dropped since; that was
 /// exported for the user; or that an inherited regroup takes from one of those, whether or not the user was invited.
-std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserId& user);
-/// The owners of those keys.
-Exposure exposureOf(const SiteState& state, const UserId& user);
+std::map<KeyNumber, ExposedBy> keysExposedTo(const SiteState& state, const UserId& user, Instant now);
+/// The owners of those keys that are yet to be revoked.
+Exposure exposureOf(const SiteState& state, const UserId& user, Instant now);
 
 } // namespace muster

@@ -33,6 +33,8 @@ constexpr std::array reasonRows{
     ReasonRow{ReasonCode::NotAffiliated, "not_affiliated",
               QT_TRANSLATE_NOOP("Reason", "has not affiliated to this group")},
     ReasonRow{ReasonCode::AboutToBeSent, "about_to_be_sent", QT_TRANSLATE_NOOP("Reason", "about to be sent")},
+    ReasonRow{ReasonCode::OldKeyExported, "old_key_exported",
+              QT_TRANSLATE_NOOP("Reason", "may still use an old key from an export")},
     ReasonRow{ReasonCode::LeftUnanswered, "left_unanswered",
               QT_TRANSLATE_NOOP("Reason", "went offline before it answered")},
     ReasonRow{ReasonCode::NoAnswerYet, "no_answer_yet", QT_TRANSLATE_NOOP("Reason", "no answer yet; try %1")},

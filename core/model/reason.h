@@ -26,6 +26,7 @@ enum class ReasonCode {
     ScheduleChanged,
     NotAffiliated,
     AboutToBeSent,
+    OldKeyExported,
     LeftUnanswered,
     NoAnswerYet,
     MayAnswerEarly,

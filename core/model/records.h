@@ -209,8 +209,8 @@ struct Key {
     bool restsOnGmk() const { return kind == KeyKind::Seed || kind == KeyKind::Inherited; }
     /// Radios are given it.
     bool isLive() const { return state == KeyState::Scheduled || state == KeyState::Active; }
-    /// Radios talk or listen with it, are about to, or may fall back to it.
-    bool isInUse() const { return isLive() || state == KeyState::Superseded; }
+    /// It is neither revoked nor expired. For whether anybody may still talk with it, see `isInUse`.
+    bool isLiveOrSuperseded() const { return isLive() || state == KeyState::Superseded; }
     auto rowId() const { return number; }
 };
 
@@ -304,7 +304,7 @@ struct LockOut {
     auto rowId() const { return std::pair(user, ordinal); }
 };
 
-/// A key that a lock-out revoked.
+/// A key that a lock-out revoked, or that was revoked already and still in use.
 struct LostKey {
     /// These two name the lock-out.
     UserId user;
@@ -318,16 +318,13 @@ struct LostKey {
     KeyState state = KeyState::Active;
     /// Nothing if the user could not have it, and it was revoked along with a key that the user could have.
     std::optional<ExposedBy> how;
-    KeyNumber replacement;
     quint32 replacementId = 0;
     /// When the replacement took over, or was to. Nothing if the owner was left without a key.
     std::optional<Instant> replaced;
     /// The other members who were owed the replacement.
     int memberCount = 0;
-    /// Those of them who had not confirmed it when holdings of the owner's keys were last forgotten.
-    QSet<UserId> awaited;
 
-    /// A partner's key stays in use until the partner replaces it, so several lock-outs may list it.
+    /// A key may stay in use after a lock-out, so several may list it.
     auto rowId() const { return std::tuple(number, user, ordinal); }
 };
 

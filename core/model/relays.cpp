@@ -55,7 +55,7 @@ QList<const Key*> exposedKeysOf(const SiteState& state, const GroupId& regroup)
 {
     QList<const Key*> keys = state.keysOf(regroup);
     keys.removeIf([](const Key* key) {
-        return !(key->exposed == Remedy::Revoke ? key->isInUse() : key->exposed && key->isLive());
+        return !(key->exposed == Remedy::Revoke ? key->isLiveOrSuperseded() : key->exposed && key->isLive());
     });
     return keys;
 }

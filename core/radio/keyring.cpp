@@ -92,7 +92,7 @@ void Keyring::receiveGroupKeys(const GroupId& group, const std::vector<Bytes>& m
         try {
             const mikey::OpenedMessage opened = open(message, group);
             if (opened.revoked) {
-                revoke(group, mikey::GmkId(opened.keyId));
+                revoke(group, mikey::GmkId(opened.keyId), opened.parameters.groupIds);
             } else {
                 listed.push_back(groupKeyFrom(opened, group, message));
             }
@@ -171,14 +171,17 @@ mikey::OpenedMessage Keyring::open(ByteView message, const GroupId& group)
     return opened;
 }
 
-void Keyring::revoke(const GroupId& group, mikey::GmkId id)
+void Keyring::revoke(const GroupId& group, mikey::GmkId id, const std::vector<std::string>& named)
 {
     if (const GroupKey* held = m_state.groupKey(id); held != nullptr && held->group != group) {
         throw duplicateOf(id.toHex());
     }
     m_state.revoked.insert(id);
     std::erase_if(m_state.groupKeys, [&](const GroupKey& key) { return key.id == id; });
-    std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) { return key.gmkId == id; });
+    std::erase_if(m_state.regroupKeys, [&](const RegroupKey& key) {
+        return key.preconfiguredGroup == group && m_state.revoked.contains(key.gmkId) &&
+               std::ranges::find(named, key.regroup.utf8()) == named.end();
+    });
 }
 
 void Keyring::checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const

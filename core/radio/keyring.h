@@ -82,7 +82,8 @@ private:
     mikey::OpenedMessage open(ByteView message, const GroupId& group);
     Instant timeAgreedWithSite(Instant now) const { return std::min(now, m_siteTime); }
     bool activateDue(Instant now);
-    void revoke(const GroupId& group, mikey::GmkId id);
+    /// The RGKs of the regroups that the revocation has `named` are kept.
+    void revoke(const GroupId& group, mikey::GmkId id, const std::vector<std::string>& named);
     void checkIsNew(const GroupKey& key, const std::vector<GroupKey>& sameNotification, Instant now) const;
     void checkIsNoStepBack(const GroupKey& key, Instant now) const;
     void keep(GroupKey key, bool isListedWithActiveKey);

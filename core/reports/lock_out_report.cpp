@@ -60,7 +60,7 @@ Section lostKeySection(const api::LockOutRecord& record)
     Section section{"Keys",
                     record.keys.isEmpty()
                         ? "None had to be replaced."
-                        : "Each was revoked at the moment of the lock-out. Names are as they were then.",
+                        : "Each was revoked at the lock-out, unless it was already. Names are as they were then.",
                     {{"Group"},
                      {"Key ID", ColumnKind::Code},
                      {"Kind", ColumnKind::Word},
@@ -87,8 +87,7 @@ Section awaitedSection(const api::LockOutRecord& record)
         "Still to confirm",
         record.awaited.isEmpty()
             ? "Nobody."
-            : "These members have confirmed neither the replacement nor any later key, so their radios may "
-              "still talk with a key that the lost radio has. Key and state are as of this report.",
+            : "These members may still talk with a key that the lost radio has. Key and state are as of this report.",
         {{"Member"}, {"MC ID"}, {"Group"}, {"Key ID", ColumnKind::Code}, {"State", ColumnKind::Word}, {"Why"}}};
     section.rows.reserve(record.awaited.size());
     for (const api::KeyStateRow& row : record.awaited) {

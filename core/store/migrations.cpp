@@ -135,6 +135,8 @@ ALTER TABLE keys ADD COLUMN retired INTEGER NOT NULL DEFAULT 0;
 UPDATE holdings SET state = 'unproven'
     WHERE state = 'withdrawn' AND radio_number IN (SELECT number FROM radios WHERE confirms = 0);
 UPDATE holdings SET reason = '{"code":"check_failed"}' WHERE reason = 'could not decrypt the radio check';
+ALTER TABLE lost_keys DROP COLUMN replacement;
+ALTER TABLE lost_keys DROP COLUMN awaited_ids;
 ALTER TABLE users ADD COLUMN had_lost_handset INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE stays ADD COLUMN affiliation_ids TEXT NOT NULL DEFAULT '';
 CREATE TABLE start_ups (

@@ -200,11 +200,9 @@ TableName columns(LostKey& key, auto&& column)
     column("key_id", key.id);
     column("state", key.state);
     column("how", key.how);
-    column("replacement", key.replacement);
     column("replacement_id", key.replacementId);
     column("replaced", key.replaced);
     column("member_count", key.memberCount);
-    column("awaited_ids", key.awaited);
     return {"lost_keys", 3};
 }
 

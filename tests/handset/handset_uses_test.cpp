@@ -38,6 +38,8 @@ private slots:
         const QString leftBehind = site.keyOf("Police");
         site.startUp(device, "ann");
 
+        // The deletion revokes the key, which stays in use with a radio that is off.
+        site.switchOff("engine1");
         site.later(api::UserDelete{{"bo"}});
 
         QCOMPARE(std::ranges::count(site.ask(api::UserExposure{"ann"}).keys, leftBehind, &api::ExposedKey::keyId), 1);

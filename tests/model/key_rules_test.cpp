@@ -1,5 +1,6 @@
 #include "model/exposure.h"
 #include "model/group_key_status.h"
+#include "model/key_use.h"
 #include "model/owed.h"
 #include "tests/model/small_site.h"
 #include "tests/support/runner.h"
@@ -75,13 +76,57 @@ private slots:
         const KeyNumber dropped = site.addKey(KeyState::Superseded);
         const KeyNumber exported = site.addKey(KeyState::Active);
         site.addKey(KeyState::Scheduled);
-        site.hold(revoked, site.adasRadio, HoldingState::Confirmed);
+        site.hold(revoked, site.adasRadio, HoldingState::Withdrawn);
         site.hold(dropped, site.adasRadio, HoldingState::Withdrawn);
         site.state.put(Export{.key = exported, .user = site.ada});
 
         const std::map<KeyNumber, ExposedBy> expected{{dropped, ExposedBy::Sent}, {exported, ExposedBy::Exported}};
-        QVERIFY(keysExposedTo(site.state, site.ada) == expected);
-        QVERIFY(keysExposedTo(site.state, site.bob).empty());
+        QVERIFY(keysExposedTo(site.state, site.ada, {}) == expected);
+        QVERIFY(keysExposedTo(site.state, site.bob, {}).empty());
+    }
+
+    void aRevokedKeyIsInUseUntilEachRadioHasMovedToAKeyThatBecameActive()
+    {
+        using namespace std::chrono_literals;
+        SmallSite site;
+        const Instant now(1h);
+        const Key old{
+            .number = {11}, .owner = site.fire, .state = KeyState::Revoked, .ended = now, .expires = now + 9h};
+        Key next{.number = {12}, .owner = site.fire, .state = KeyState::Scheduled, .ordinal = 2, .activates = now + 1h};
+        site.state.put(old);
+        site.state.put(next);
+        QVERIFY(!isInUse(site.state, old, now));
+
+        site.hold(old.number, site.adasRadio, HoldingState::Confirmed);
+        site.hold(next.number, site.adasRadio, HoldingState::Confirmed);
+        QVERIFY(whoMayTalkWith(site.state, old, now) == QSet{site.ada});
+        QVERIFY(!isInUse(site.state, old, now + 9h));
+
+        next.state = KeyState::Revoked;
+        next.ended = now;
+        site.state.put(next);
+        QVERIFY(isInUse(site.state, old, now));
+        next.ended = now + 2h;
+        site.state.put(next);
+        QVERIFY(!isInUse(site.state, old, now + 2h));
+
+        site.hold(old.number, site.addRadio({.user = site.ada, .clientId = "handset"}), HoldingState::Unproven);
+        QVERIFY(isInUse(site.state, old, now + 2h));
+    }
+
+    void anExportKeepsAKeyInUseUntilALaterOneIsExported()
+    {
+        SmallSite site;
+        const Key old{.number = {11}, .owner = site.fire, .state = KeyState::Revoked};
+        const Key next{.number = {12}, .owner = site.fire, .ordinal = 2};
+        site.state.put(old);
+        site.state.put(next);
+        site.state.put(Export{.key = old.number, .user = site.ada});
+        site.hold(next.number, site.adasRadio, HoldingState::Confirmed);
+        QVERIFY(isInUse(site.state, old, {}));
+
+        site.state.put(Export{.key = next.number, .user = site.ada});
+        QVERIFY(!isInUse(site.state, old, {}));
     }
 
     void aMembersKeyStateIsThatOfItsWorstRadio()

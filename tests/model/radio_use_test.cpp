@@ -53,7 +53,7 @@ private slots:
         site.hold(key, signIn(site, site.ada, "pool1", 1), HoldingState::Confirmed);
         signIn(site, site.bob, "pool1", 2);
 
-        QVERIFY(keysExposedTo(site.state, site.bob).contains(key));
+        QVERIFY(keysExposedTo(site.state, site.bob, {}).contains(key));
         QVERIFY(earlierUsesOfHandsets(site.state, site.ada).isEmpty());
     }
 };

@@ -17,8 +17,8 @@ private slots:
         site.order(api::RegroupCreate{.name = "Others", .users = {"medic4", "patrol9"}});
         site.order(api::RegroupCreate{.name = "Plain", .users = {"medic4"}, .keying = Keying::Inherited});
         site.order(api::GroupCreate{.name = "Police", .users = {"patrol9"}});
-        const QStringList groups{"Everyone", "Others", "Plain", "Search"};
-        QStringList expected{" sent ", " none ", " derived ", " sent "};
+        const QStringList groups{"Everyone", "Plain", "Search"};
+        QStringList expected{" sent ", " derived ", " sent "};
         for (qsizetype each = 0; each < groups.size(); ++each) {
             expected[each].prepend(groups[each] + u' ' + site.keyOf(groups[each]));
         }
@@ -37,7 +37,7 @@ private slots:
         QCOMPARE(record.lockOut.madeBy, "tester");
         QCOMPARE(record.lockOut.radios, 1);
         QCOMPARE(record.keys.first().memberCount, 2);
-        QCOMPARE(awaited(site), QStringList({"patrol9 in Everyone", "patrol9 in Others"}));
+        QCOMPARE(awaited(site), QStringList{"patrol9 in Everyone"});
         site.switchOn("patrol9");
         QCOMPARE(awaited(site), QStringList());
     }
@@ -72,8 +72,8 @@ private slots:
         QCOMPARE(now.keys.first().replaced, then.lockOut.time);
         QCOMPARE(now.lockOut.time, then.lockOut.time);
         QCOMPARE(now.lockOut.reinstated, then.lockOut.time + 1h);
-        QCOMPARE(awaited(site), QStringList{"patrol9 in Everyone"});
-        site.switchOn("patrol9");
+        // Patrol 9 is still off, but the key that it had has expired.
+        QCOMPARE(then.awaited.size(), 1);
         QCOMPARE(awaited(site), QStringList());
     }
 

@@ -1,3 +1,4 @@
+#include "api/requests/report_requests.h"
 #include "client/feature_tags.h"
 #include "tests/site/bare_client.h"
 #include "tests/support/runner.h"
@@ -143,7 +144,142 @@ private slots:
         QVERIFY(site.ask(api::UserReinstate{"engine1"}).warnings.isEmpty());
     }
 
+    void aSecondLockOutNamesWhoStillTalksWithTheKeyThatTheFirstRevoked()
+    {
+        TestSite site({"engine1", "engine2", "engine3"});
+        for (const char* user : {"engine1", "engine2", "engine3"}) {
+            site.switchOff(user);
+        }
+        site.order(api::UserLockOut{"engine2"});
+        const QString replacement = site.keyOf(TestSite::everyone);
+
+        const api::LockOutReport report = site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(site.hear("engine1", site.talk("engine3", TestSite::everyone)), "mayday");
+        QVERIFY(report.summary.contains("It has 1 key revoked earlier and still in use"));
+        QVERIFY(report.warnings.join(u' ').contains("can still hear engine3"));
+        QCOMPARE(stragglersOfEngine(site), QStringList{"engine3"});
+        QCOMPARE(site.keyOf(TestSite::everyone), replacement);
+        site.switchOn("engine3");
+        QCOMPARE(stragglersOfEngine(site), QStringList());
+        QCOMPARE(site.hear("engine1", site.talk("engine3", TestSite::everyone)), "no_key");
+    }
+
+    void aWaitingKeyThatNeverTookOverDoesNotEndTheUseOfTheKeyBeforeIt()
+    {
+        TestSite site({"engine1", "engine2"});
+        site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + 24h});
+        site.switchOff("engine1");
+        site.switchOff("engine2");
+        site.order(api::GroupRotate{TestSite::everyone});
+        site.pass(11min);
+
+        QCOMPARE(exposureOfEngine(site), QStringList({"Everyone superseded sent", "Everyone revoked sent"}));
+        const api::LockOutReport report = site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(site.hear("engine1", site.talk("engine2", TestSite::everyone)), "mayday");
+        QCOMPARE(stragglersOfEngine(site), QStringList{"engine2"});
+        QVERIFY(report.summary.contains("with 2 keys revoked"));
+        QVERIFY(report.warnings.join(u' ').contains("includes 1 key that it never had"));
+    }
+
+    void anExportedKeyIsInUseUntilItExpiresWhateverTheRadiosConfirm()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.ask(api::GroupExportKeys{TestSite::everyone});
+        site.order(api::GroupRotate{TestSite::everyone});
+        site.pass(11min);
+        QCOMPARE(exposureOfEngine(site), QStringList({"Everyone active sent", "Everyone superseded sent"}));
+
+        site.switchOff("engine1");
+        site.order(api::UserLockOut{"engine1"});
+        QCOMPARE(stragglersOfEngine(site), QStringList{"medic4"});
+        QCOMPARE(site.ask(api::ReportLockOut{"engine1"}).awaited.first().reasonCode.code, ReasonCode::OldKeyExported);
+        site.pass(std::chrono::days(38));
+        QCOMPARE(stragglersOfEngine(site), QStringList());
+    }
+
+    void deletingAUserRevokesWhatItsRadiosHad()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}});
+        site.switchOff("engine1");
+        const Bytes inGroup = site.talk("engine1", TestSite::everyone);
+        const Bytes inRegroup = site.talk("engine1", "Harbour");
+
+        site.order(api::UserDelete{{"engine1"}});
+
+        QCOMPARE(site.hear("medic4", inGroup), "revoked_key");
+        QVERIFY(site.hear("medic4", inRegroup) != "mayday");
+        QCOMPARE(site.keyHeldBy("medic4", "Harbour"), site.keyOf("Harbour"));
+    }
+
+    void aRegroupThatTheMemberWasNeverInGetsANewSeedWithTheUsualOverlap()
+    {
+        TestSite site({"engine1", "medic4", "patrol9"});
+        site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}});
+        site.order(api::RegroupCreate{.name = "Bridge", .users = {"medic4", "patrol9"}});
+        const QString old = site.keyOf("Bridge");
+        site.switchOff("engine1");
+        site.switchOff("patrol9");
+        const api::LockOutReport preview = site.preview(api::UserLockOut{"engine1"});
+        QVERIFY(preview.summary.contains("with 2 keys revoked"));
+        QVERIFY(preview.warnings.join(u' ').contains("Bridge is revoked, so it gets a new seed"));
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(site.ask(api::ReportLockOut{"engine1"}).keys.size(), 2);
+        QCOMPARE(site.ask(api::KeyShow{old}).state, KeyState::Superseded);
+        QCOMPARE(site.keyHeldBy("medic4", "Bridge"), site.keyOf("Bridge"));
+        QCOMPARE(site.hear("medic4", site.talk("patrol9", "Bridge")), "mayday");
+        QVERIFY(site.hear("engine1", site.talk("patrol9", "Bridge")) != "mayday");
+        QVERIFY(site.hear("medic4", site.talk("engine1", "Harbour")) != "mayday");
+
+        // The old seed is wiped after all when a radio that has it is lost during the overlap.
+        site.order(api::UserLockOut{"patrol9"});
+        QVERIFY(site.hear("medic4", site.talk("patrol9", "Bridge")) != "mayday");
+    }
+
+    void whoeverNeverHadTheKeyIsNeitherAStragglerNorAHolder()
+    {
+        TestSite site({"engine1", "medic4", "patrol9"});
+        site.ask(api::UserCreate{.id = "unenrolled", .groups = {TestSite::everyone}});
+        site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}});
+        QCOMPARE(site.status("Harbour").outsiderCount, 2);
+        QCOMPARE(site.status("Harbour").outsidersWithGmk, 1);
+        site.switchOff("engine1");
+        site.switchOff("patrol9");
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(stragglersOfEngine(site), QStringList{"patrol9"});
+        const api::Progress progress =
+            site.ask(api::DeliveryProgress{{TestSite::everyone}, true, TestSite::userId("engine1").text()});
+        QCOMPARE(progress.memberCount, 3);
+        QCOMPARE(progress.confirmedCount, 1);
+        QVERIFY_FAILS(NotFound, site.ask(api::DeliveryProgress{{}, true, TestSite::userId("medic4").text()}));
+    }
+
 private:
+    /// Throws unless the progress and the record of the lock-out name the same members.
+    static QStringList stragglersOfEngine(TestSite& site)
+    {
+        QStringList followed;
+        for (const api::Straggler& member :
+             site.ask(api::DeliveryProgress{{}, true, TestSite::userId("engine1").text()}).stragglers) {
+            followed.append(member.name);
+        }
+        QStringList recorded;
+        for (const api::KeyStateRow& row : site.ask(api::ReportLockOut{"engine1"}).awaited) {
+            recorded.append(row.user.name);
+        }
+        recorded.removeDuplicates();
+        if (recorded != followed) {
+            throw Error(ErrorCode::Conflict, "The record and the progress differ.");
+        }
+        return followed;
+    }
+
     static QStringList exposureOfEngine(TestSite& site)
     {
         QStringList lines;

@@ -73,15 +73,15 @@ private slots:
         QCOMPARE(m_site->everything(), before);
     }
 
-    void theLockOutReportsItsExposureAndNamesTheStragglers()
+    void theLockOutReportsItsExposureAndItsProgress()
     {
         const QJsonValue report = m_site->controlAndWait({"user", "lock-out", "Engine 1"});
 
         QCOMPARE(report["exposure"], m_exposure);
         QCOMPARE(report["progress"]["member_count"], 3);
-        QCOMPARE(report["progress"]["stragglers"].toArray().size(), 1);
-        QCOMPARE(report["progress"]["stragglers"][0]["name"], "Patrol 9");
-        QCOMPARE(report["progress"]["stragglers"][0]["state"], "pending");
+        QCOMPARE(report["progress"]["confirmed_count"], 2);
+        // Patrol 9 has never been on, so it has no key that the lost radio could hear.
+        QCOMPARE(report["progress"]["stragglers"], QJsonArray());
 
         const QJsonValue status = m_site->control({"group", "status", "Fire North"});
         QVERIFY(status["next_key"].isNull());

@@ -63,6 +63,11 @@ void HarbourDesk::switchOn(const QString& user)
     m_fleet->switchOn(UserId::parse(user, harbourDomain));
 }
 
+void HarbourDesk::switchOff(const QString& user)
+{
+    m_fleet->switchOff(UserId::parse(user, harbourDomain));
+}
+
 void HarbourDesk::breakStorage(const QString& user)
 {
     const QString file = radio::StateFile::pathFor(path("radios/" + user + ".radio"));

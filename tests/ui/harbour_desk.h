@@ -19,6 +19,7 @@ public:
     HarbourDesk();
 
     void switchOn(const QString& user);
+    void switchOff(const QString& user);
     /// From now on the radio refuses every new key, since it cannot store it.
     void breakStorage(const QString& user);
     void alert(const QString& user, const QString& group);

@@ -60,7 +60,10 @@ private slots:
         desk.choose("openMember");
         desk.click("reportLockOutButton");
         QAWAIT(desk.text("lockOut").startsWith("Engine 2 · "));
-        QVERIFY(save(desk, "record.csv").contains(",Medic 2,sip:medic2@"));
+        const auto record = save(desk, "record.csv");
+        QVERIFY(record.contains("key revoked") && record.contains(",Engine 2,sip:engine2@"));
+        // Medic 2 has never been on, so it has no key that the lost radio could hear.
+        QVERIFY(!record.contains("Medic 2"));
     }
 
     void theAuditReportTakesThePagesFilters()

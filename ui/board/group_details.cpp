@@ -156,7 +156,7 @@ void GroupDetails::ask()
         }
         const api::GroupStatus& status = reply.value();
         m_model->setRecords(status.members);
-        showSummary(status, status.outsiderCount);
+        showSummary(status, status.outsidersWithGmk);
         m_table->setEmptyText(status.members.isEmpty() ? tr("It has no members yet. Choose Add to give it some.")
                                                        : tr("No member matches."));
     });

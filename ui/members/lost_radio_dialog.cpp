@@ -7,13 +7,13 @@
 
 namespace muster::ui {
 
-ProgressView::ProgressView(Session& session, const QList<GroupId>& groups)
+ProgressView::ProgressView(Session& session, const api::LockOutReport& lockOut)
     : m_refresher(session.client(), [this] { ask(); }),
       m_headline(new Label(tr("Asking the site…"), Face::Heading, Token::Muted, Label::Fit::Elide)),
       m_bar(new TallyBar(session.theme())),
       m_note(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_model(new MemberModel(session.clock(), this)),
-      m_table(new Table(session.theme(), m_model, "stragglers", tr("Members who have yet to confirm")))
+      m_table(new Table(session.theme(), m_model, "stragglers", tr("Members whom the lost radio can still hear")))
 {
     m_headline->setObjectName("progress");
     m_note->setObjectName("progressNote");
@@ -28,7 +28,8 @@ ProgressView::ProgressView(Session& session, const QList<GroupId>& groups)
     layout->addWidget(m_note);
     layout->addWidget(m_table, 1);
 
-    for (const GroupId& group : groups) {
+    m_request.lockedOut = lockOut.exposure.id.text();
+    for (const GroupId& group : lockOut.groups) {
         m_request.groups.append(group.text());
     }
     connect(&session.client(), &api::Client::changed, &m_refresher, &Refresher::refresh);
@@ -51,7 +52,8 @@ void ProgressView::showProgress(const api::Progress& progress)
 {
     const int behind = static_cast<int>(progress.stragglers.size());
     Tally tally;
-    tally[HoldingState::Confirmed] = progress.memberCount - behind;
+    tally[HoldingState::Confirmed] = progress.confirmedCount;
+    tally[HoldingState::Pending] = std::max(0, progress.memberCount - progress.confirmedCount - behind);
     QList<api::MemberStatus> members;
     for (const api::Straggler& straggler : progress.stragglers) {
         ++tally[straggler.state];
@@ -68,9 +70,9 @@ void ProgressView::showProgress(const api::Progress& progress)
     setTone(m_headline, exposed.isEmpty() ? toneOf(tally) : Token::Danger);
     m_note->setText(
         !exposed.isEmpty() ? tr("The key of %1 is exposed until a partner sends another.").arg(Wording::list(exposed))
-        : behind == 0      ? tr("It is complete.")
+        : behind == 0      ? tr("No member can still talk with a key that the lost radio has.")
         : progress.awaited > 0 ? tr("Waiting for answers from radios that are on line…")
-                               : tr("Every radio on line has answered. These members have yet to confirm:"));
+                               : tr("Every radio on line has answered. The lost radio can still hear these members:"));
     m_table->setEmptyText(tr("Nobody is left behind."));
     m_model->setRecords(members);
 }
@@ -117,7 +119,7 @@ void LostRadioDialog::follow(const api::LockOutReport& made)
     stopPreviewing();
     report()->showReport(made);
     m_exposure->hide();
-    form()->addWidget(new ProgressView(session(), made.groups), 1);
+    form()->addWidget(new ProgressView(session(), made), 1);
     auto* record = new Button("saveRecord", tr("Lock-out record…"));
     addButton(record);
     connect(record, &Button::clicked, this,

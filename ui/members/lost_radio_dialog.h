@@ -10,12 +10,12 @@
 
 namespace muster::ui {
 
-/// Follows new keys on their way to the members of some groups, and names those who have yet to confirm.
+/// Follows a lock-out's new keys on their way, and names the members whom the lost radio can still hear.
 class ProgressView : public QWidget {
     Q_OBJECT
 
 public:
-    ProgressView(Session& session, const QList<GroupId>& groups);
+    ProgressView(Session& session, const api::LockOutReport& lockOut);
 
 private:
     void ask();

@@ -195,10 +195,11 @@ Dialog* UserCommands::reinstate() const
 
 Dialog* UserCommands::deleteUsers() const
 {
-    ChangeDialog* dialog = changeDialog({tr("Delete %1").arg(who()),
-                                         tr("Their radios are cut off, and every key that they could use is replaced. "
-                                            "This cannot be undone."),
-                                         tr("Delete"), Button::Kind::Destructive});
+    ChangeDialog* dialog =
+        changeDialog({tr("Delete %1").arg(who()),
+                      tr("Their radios are cut off, and the keys that they had are revoked and replaced. "
+                         "This cannot be undone."),
+                      tr("Delete"), Button::Kind::Destructive});
     dialog->proposeFixed(api::UserDelete{users()});
     return dialog;
 }

@@ -125,7 +125,7 @@ struct LostKeyView {
     /// These two are empty if the group was left without a key.
     QString replacementId;
     std::optional<Instant> replaced;
-    /// The other members who were owed the replacement, and how many of them are still to confirm it.
+    /// The other members who were owed the replacement, and how many may still talk with the lost key.
     int memberCount = 0;
     int awaitedCount = 0;
 
@@ -148,7 +148,7 @@ struct LockOutRecord {
     LockOutSummary lockOut;
     /// By the names of their groups.
     QList<LostKeyView> keys;
-    /// Who has confirmed neither a replacement nor any key after it, and where each stands with today's key. By name.
+    /// Who may still talk with a key that the lost radio has, and where each stands with today's key. By name.
     QList<KeyStateRow> awaited;
 
     void fields(auto& field)

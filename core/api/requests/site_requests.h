@@ -135,7 +135,9 @@ struct Progress {
     int awaited = 0;
     /// The rest only if asked for. Each member counts once, and none that is locked out.
     int memberCount = 0;
-    /// Those who have not confirmed in every one of the groups, worst first.
+    /// Those who have confirmed in every one of the groups.
+    int confirmedCount = 0;
+    /// The others, worst first. After a lock-out, those who may still talk with a key that the lost radio has.
     QList<Straggler> stragglers;
     /// Those of the groups whose key is exposed until a partner sends another.
     QList<GroupRef> exposed;
@@ -146,6 +148,7 @@ struct Progress {
         field("member_count", memberCount);
         field("stragglers", stragglers);
         field("exposed", exposed);
+        field("confirmed_count", confirmedCount);
     }
 };
 
@@ -155,11 +158,14 @@ struct DeliveryProgress {
 
     QStringList groups;
     bool withStragglers = false;
+    /// The ID of a user. The stragglers are then those of its last lock-out.
+    QString lockedOut;
 
     void fields(auto& field)
     {
         field("groups", groups);
         field("with_stragglers", withStragglers);
+        field("locked_out", lockedOut);
     }
 };
 

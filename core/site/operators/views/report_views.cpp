@@ -1,11 +1,11 @@
 #include "site/operators/views/report_views.h"
 
+#include "model/key_use.h"
 #include "model/membership.h"
 #include "model/name_order.h"
 #include "site/ledger/lookup.h"
 #include "site/operators/views/site_views.h"
 #include "site/rules/groups/group_views.h"
-#include "site/rules/users/lock_out.h"
 
 namespace muster::site {
 namespace {
@@ -155,7 +155,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     std::map<KeyOwner, QSet<UserId>> awaitedIn;
     for (const auto& [id, key] : state.lostKeys()) {
         if (key.user == lockOut.user && key.ordinal == lockOut.ordinal) {
-            const QSet<UserId> awaited = stillToConfirm(state, key);
+            const QSet<UserId> awaited = stragglersOf(state, key, ledger.now());
             awaitedIn[key.owner].unite(awaited);
             record.keys.append({{api::idInViews(key.owner), key.ownerName},
                                 keyIdText(key.id),
@@ -177,6 +177,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     for (const auto& [group, members] : awaitedIn) {
         for (const UserId& member : members) {
             record.awaited.append(rows.of(member, group));
+            explainStraggler(state, group, member, record.awaited.last());
         }
     }
     std::ranges::sort(record.awaited, [](const api::KeyStateRow& a, const api::KeyStateRow& b) {

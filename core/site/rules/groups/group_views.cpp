@@ -1,5 +1,6 @@
 #include "site/rules/groups/group_views.h"
 
+#include "model/key_use.h"
 #include "model/membership.h"
 #include "model/name_order.h"
 #include "model/radio_use.h"
@@ -107,7 +108,55 @@ bool isWorse(const api::MemberStatus& a, const api::MemberStatus& b)
     return a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;
 }
 
-void addStragglers(const Ledger& ledger, const QList<KeyOwner>& groups, api::Progress& progress)
+// Each member once, in the group in which its state is worst.
+QHash<UserId, api::Straggler> stragglersOfLockOut(const Ledger& ledger, const UserId& lockedOut)
+{
+    const SiteState& state = ledger.state();
+    const LockOut* lockOut = state.lastLockOut(lockedOut);
+    if (lockOut == nullptr) {
+        fail(ErrorCode::NotFound, QString("%1 has never been locked out.").arg(quoted(lockedOut.text())),
+             "Check the ID.");
+    }
+    std::map<KeyOwner, QSet<UserId>> byGroup;
+    for (const auto& [id, key] : state.lostKeys()) {
+        if (key.user == lockedOut && key.ordinal == lockOut->ordinal) {
+            byGroup[key.owner].unite(stragglersOf(state, key, ledger.now()));
+        }
+    }
+    QHash<UserId, api::Straggler> stragglers;
+    for (const auto& [group, members] : byGroup) {
+        const GroupKeyStatus keyStatus(state, ledger.presence(), group);
+        for (const UserId& member : members) {
+            api::Straggler row{memberStatus(ledger, keyStatus, state.regroup(group.group()), member),
+                               groupRef(state, group)};
+            explainStraggler(state, group, member, row);
+            if (const auto known = stragglers.constFind(member);
+                known == stragglers.cend() || row.state < known->state) {
+                stragglers[member] = row;
+            }
+        }
+    }
+    return stragglers;
+}
+
+int outsidersWithGmk(const SiteState& state, const Regroup& regroup, const QSet<UserId>& members)
+{
+    const Key* gmk = state.activeKey(regroup.preconfigured());
+    if (gmk == nullptr) {
+        return 0;
+    }
+    QSet<UserId> holders;
+    for (const auto& [radio, holding] : state.holdingsOf(gmk->number)) {
+        holders.insert(state.radio(radio)->user);
+    }
+    for (const auto& [user, made] : state.exportsOf(gmk->number)) {
+        holders.insert(user);
+    }
+    return static_cast<int>(holders.subtract(members).size());
+}
+
+void addStragglers(const Ledger& ledger, const QList<KeyOwner>& groups, const QString& lockedOut,
+                   api::Progress& progress)
 {
     const SiteState& state = ledger.state();
     QSet<UserId> members;
@@ -133,6 +182,11 @@ void addStragglers(const Ledger& ledger, const QList<KeyOwner>& groups, api::Pro
         }
     }
     progress.memberCount = static_cast<int>(members.size());
+    progress.confirmedCount = static_cast<int>(members.size() - stragglers.size());
+    if (!lockedOut.isEmpty()) {
+        stragglers.removeIf([](const auto& entry) { return entry.value().partner.isEmpty(); });
+        stragglers.insert(stragglersOfLockOut(ledger, UserId::stored(lockedOut)));
+    }
     progress.stragglers = stragglers.values();
     std::ranges::sort(progress.stragglers, isWorse);
 }
@@ -253,6 +307,7 @@ api::GroupStatus groupStatus(const Ledger& ledger, const KeyOwner& owner)
     sortWorstFirst(status.members);
     if (regroup != nullptr) {
         status.outsiderCount = outsiderCount(ledger.state(), *regroup, keyStatus.members());
+        status.outsidersWithGmk = outsidersWithGmk(ledger.state(), *regroup, keyStatus.members());
     }
     return status;
 }
@@ -323,7 +378,7 @@ api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& re
         groups.append(owner);
     }
     if (request.withStragglers) {
-        addStragglers(ledger, groups, progress);
+        addStragglers(ledger, groups, request.lockedOut, progress);
     }
     return progress;
 }

@@ -24,4 +24,15 @@ api::GroupStatus showGroup(const Ledger& ledger, const api::GroupStatusRequest& 
 api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusRequest& request);
 api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request);
 
+/// A straggler whose radios have confirmed the new key is one because of an export, and its row then says so.
+void explainStraggler(const SiteState& state, const KeyOwner& group, const UserId& member, auto& row)
+{
+    const auto wasExported = [&](const Key* key) { return state.exported(key->number, member) != nullptr; };
+    if (row.state == HoldingState::Confirmed && std::ranges::any_of(state.keysOf(group), wasExported)) {
+        row.state = HoldingState::Pending;
+        row.reasonCode = {ReasonCode::OldKeyExported};
+        row.reason = inEnglish(row.reasonCode);
+    }
+}
+
 } // namespace muster::site

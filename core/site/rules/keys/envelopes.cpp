@@ -15,6 +15,25 @@ Instant timeOfMessage(const Ledger& ledger, const Key& key, Instant now)
     return isDatedAhead && Kms::areInOnePeriod(ledger, now, key.activation()) ? key.activation() : now;
 }
 
+// A radio that is sent a revocation wipes each RGK on a revoked GMK, except in the regroups that the message names.
+void nameSparedRegroups(const SiteState& state, const User& user, const Key& revoked, mikey::Envelope& envelope)
+{
+    constexpr std::size_t mostGroupIds = 255;
+    const QList<RadioNumber> radios = state.radiosOf(user.id);
+    const auto isSpared = [&](const Key* seed) {
+        const Key* base = state.key(seed->base);
+        return seed->state == KeyState::Superseded && base != nullptr && base->state == KeyState::Revoked &&
+               std::ranges::any_of(radios,
+                                   [&](RadioNumber radio) { return state.holding(seed->number, radio) != nullptr; });
+    };
+    for (const Regroup* regroup : regroupsOn(state, revoked.owner)) {
+        if (envelope.parameters.groupIds.size() < mostGroupIds &&
+            std::ranges::any_of(state.keysOf(regroup->id), isSpared)) {
+            envelope.parameters.groupIds.push_back(regroup->id.utf8());
+        }
+    }
+}
+
 } // namespace
 
 QList<QList<KeyNumber>> keysInSendingOrder(const SiteState& state, const Owed& owed, Dialect dialect)
@@ -49,7 +68,12 @@ QList<QList<KeyNumber>> keysInSendingOrder(const SiteState& state, const Owed& o
 
 mikey::Envelope Envelopes::to(const User& user, KeyNumber key)
 {
-    return to(user.idFor(unaddressed(key).service).utf8(), user.dialect, key);
+    mikey::Envelope envelope = to(user.idFor(unaddressed(key).service).utf8(), user.dialect, key);
+    if (const Key& record = *m_ledger.state().key(key);
+        record.state == KeyState::Revoked && envelope.style.format != mikey::KeyFormat::Draft) {
+        nameSparedRegroups(m_ledger.state(), user, record, envelope);
+    }
+    return envelope;
 }
 
 mikey::Envelope Envelopes::to(const std::string& responder, Dialect dialect, KeyNumber key)

@@ -2,6 +2,7 @@
 
 #include "documents/common/dialects.h"
 #include "mikey/derivations.h"
+#include "model/name_order.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/keys/holdings.h"
 
@@ -19,7 +20,7 @@ Instant dateAfterOthers(const Change& change, const KeyOwner& owner, Instant wan
 {
     Instant date = wanted;
     for (const Key* key : change.state().keysOf(owner)) {
-        const bool isKept = key->isInUse() && !key->retired;
+        const bool isKept = key->isLiveOrSuperseded() && !key->retired;
         if (key->activation() <
             (isKept ? std::max(wanted, change.now()) + backdating : change.now() - leastBackdating)) {
             date = std::max(date, key->activation() + std::chrono::seconds(1));
@@ -126,6 +127,25 @@ void rekeyRegroupsOn(Change& change, const KeyOwner& owner)
     }
 }
 
+void revokeAndReplaceSparing(Change& change, const Exposure& exposure, const QSet<GroupId>& spared)
+{
+    for (const KeyOwner& owner : exposure.groups) {
+        if (isKeyedByPartner(change.state(), owner.group())) {
+            askPrimaryFor(change, owner.group(), Remedy::Revoke);
+            continue;
+        }
+        const std::function<void()> replace = replacementFor(change, owner);
+        revokeGmks(change, owner, spared);
+        replace();
+    }
+    for (const GroupId& id : exposure.regroups) {
+        if (const Regroup& regroup = *change.state().regroup(id); !exposure.groups.contains(regroup.preconfigured())) {
+            revokeKeysInUse(change, id);
+            rekeyRegroup(change, regroup);
+        }
+    }
+}
+
 } // namespace
 
 Instant dateForActiveKey(const Change& change, const KeyOwner& owner)
@@ -211,13 +231,15 @@ void withdrawSuccessor(Change& change, const KeyOwner& owner)
     }
 }
 
-int revokeGmks(Change& change, const KeyOwner& owner)
+int revokeGmks(Change& change, const KeyOwner& owner, const QSet<GroupId>& spared)
 {
-    const auto count = static_cast<int>(std::ranges::count_if(change.state().keysOf(owner), &Key::isInUse));
+    const auto count = static_cast<int>(std::ranges::count_if(change.state().keysOf(owner), &Key::isLiveOrSuperseded));
     withdrawSuccessor(change, owner);
     revokeKeysInUse(change, owner);
     for (const Regroup* regroup : regroupsOn(change.state(), owner)) {
-        revokeKeysInUse(change, regroup->id);
+        if (!spared.contains(regroup->id)) {
+            revokeKeysInUse(change, regroup->id);
+        }
     }
     return count;
 }
@@ -248,7 +270,7 @@ void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mi
 void revokeKeysInUse(Change& change, const KeyOwner& owner)
 {
     for (const Key* key : change.state().keysOf(owner)) {
-        if (key->isInUse()) {
+        if (key->isLiveOrSuperseded()) {
             endKey(change, *key, KeyState::Revoked, change.now());
         }
     }
@@ -280,20 +302,35 @@ void replaceKeys(Change& change, const Exposure& exposure)
 
 void revokeAndReplace(Change& change, const Exposure& exposure)
 {
-    for (const KeyOwner& owner : exposure.groups) {
-        if (isKeyedByPartner(change.state(), owner.group())) {
-            askPrimaryFor(change, owner.group(), Remedy::Revoke);
-            continue;
+    revokeAndReplaceSparing(change, exposure, {});
+}
+
+void shutOut(Change& change, const Exposure& had, Exposure left)
+{
+    QSet<GroupId> spared;
+    QStringList names;
+    for (const KeyOwner& owner : had.groups) {
+        for (const Regroup* regroup : regroupsOn(change.state(), owner)) {
+            left.regroups.remove(regroup->id);
+            // This site has no record of who was sent the seed of an upstream server's regroup, and a revocation in
+            // the draft format cannot name the regroups that it spares.
+            if (regroup->keying() == Keying::Seeded && !regroup->isUpstream() &&
+                change.state().group(owner.group())->format == GroupFormat::Standard &&
+                !had.regroups.contains(regroup->id)) {
+                spared.insert(regroup->id);
+                names.append(regroup->name);
+            }
         }
-        const std::function<void()> replace = replacementFor(change, owner);
-        revokeGmks(change, owner);
-        replace();
     }
-    for (const GroupId& id : exposure.regroups) {
-        if (const Regroup& regroup = *change.state().regroup(id); !exposure.groups.contains(regroup.preconfigured())) {
-            revokeKeysInUse(change, id);
-            rekeyRegroup(change, regroup);
-        }
+    revokeAndReplaceSparing(change, had, spared);
+    left.groups.subtract(had.groups);
+    replaceKeys(change, left);
+    if (!names.isEmpty()) {
+        std::ranges::sort(names, comesBefore);
+        change.warn(
+            QString(
+                "A GMK under %1 is revoked, so %2 a new seed. The old one was not exposed, and has the usual overlap.")
+                .arg(listed(names, names.size()), names.size() > 1 ? "each gets" : "it gets"));
     }
 }
 

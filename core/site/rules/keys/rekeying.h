@@ -1,14 +1,12 @@
 #pragma once
 
 #include "model/exposure.h"
+#include "model/key_use.h"
 #include "model/membership.h"
 #include "site/rules/keys/key_records.h"
 
 /// Making, replacing and revoking keys. These only change what radios are owed; delivery does the rest.
 namespace muster::site {
-
-/// How long radios go on listening with a key after its successor became active.
-inline constexpr std::chrono::minutes keyOverlap{10};
 
 /// The activation to state for a key that takes over now: a little in the past, but after that of each earlier key that
 /// radios are meant to hold. Right after a scheduled key has taken over, that can be a second or two ahead.
@@ -33,8 +31,8 @@ void activateSuccessor(Change& change, const KeyOwner& owner);
 void withdrawSuccessor(Change& change, const KeyOwner& owner);
 
 /// Revokes each of the group's keys that is in use, and the regroups' keys that rest on them. Returns how many of the
-/// group's own there were.
-int revokeGmks(Change& change, const KeyOwner& owner);
+/// group's own there were. The seeds of the `spared` regroups stay as they are.
+int revokeGmks(Change& change, const KeyOwner& owner, const QSet<GroupId>& spared = {});
 
 /// Gives the regroup a new key on the preconfigured group's active GMK, or leaves it with none if there is no GMK.
 void rekeyRegroup(Change& change, const Regroup& regroup, const std::optional<mikey::RgkSeed>& seed = {});
@@ -48,5 +46,9 @@ void replaceKeys(Change& change, const Exposure& exposure);
 
 /// Revokes each exposed key, and replaces it once.
 void revokeAndReplace(Change& change, const Exposure& exposure);
+
+/// Revokes and replaces what the radios of some users had, and replaces what is only in `left`. A seeded regroup whose
+/// seed they never had gets a new one with the usual overlap, and is named in a warning.
+void shutOut(Change& change, const Exposure& had, Exposure left = {});
 
 } // namespace muster::site

@@ -139,7 +139,7 @@ void grantWish(Change& change, const Partner& partner, const documents::NewKeyRe
     }
     const bool revokes = wish.remedy == Remedy::Revoke;
     if (std::ranges::any_of(state.keysOf(wish.temporaryGroup), [&](const Key* key) {
-            return (revokes ? key->isInUse() : key->isLive()) &&
+            return (revokes ? key->isLiveOrSuperseded() : key->isLive()) &&
                    std::ranges::count(wish.keys, mikey::GmkId(key->id)) > 0;
         })) {
         (revokes ? revokeAndReplace : replaceKeys)(change, {.groups = {wish.temporaryGroup}});

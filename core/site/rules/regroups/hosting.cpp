@@ -29,7 +29,7 @@ void requireKeyOf(const Change& change, const GroupId& regroup, const mikey::Ope
         return;
     }
     const Key* known = keyWithId(change.state(), regroup, key.keyId);
-    if (known != nullptr && !known->isInUse()) {
+    if (known != nullptr && !known->isLiveOrSuperseded()) {
         throw Error(ErrorCode::RevokedKey, name + " has been revoked or has expired there.");
     }
     if (known != nullptr ? secretOf(change.ledger(), *known).key != key.key
@@ -90,7 +90,7 @@ void takeKeys(Change& change, const GroupId& regroup, const std::vector<mikey::O
         withdrawSuccessor(change, regroup);
     }
     for (const Key* key : state.keysOf(regroup)) {
-        if (revoked.contains(key) && key->isInUse()) {
+        if (revoked.contains(key) && key->isLiveOrSuperseded()) {
             endKey(change, *key, KeyState::Revoked, change.now());
         } else if (key->state == KeyState::Active && (active == nullptr || active->keyId.value() != key->id)) {
             endKey(change, *key, key->exposed == Remedy::Revoke ? KeyState::Revoked : KeyState::Superseded,

@@ -1,5 +1,6 @@
 #include "site/rules/upkeep/housekeeping.h"
 
+#include "model/impact.h"
 #include "model/membership.h"
 #include "site/ledger/log.h"
 #include "site/rules/groups/emergencies.h"
@@ -28,6 +29,8 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
         };
         if (edits.empty() || std::ranges::any_of(edits, mayMakeWork) || isAnyEmergencyUndecided(m_ledger.state())) {
             m_due = {};
+            m_allKeysDue = edits.empty() ? Instant() : m_allKeysDue;
+            m_touched.unite(Impact(m_ledger.state(), edits).shown);
         }
     });
     // The clock is asked, and not a timer set, because the clock may step.
@@ -55,8 +58,13 @@ void Housekeeping::runIfDue()
         }
         due = std::min(due, keepCsks(change));
         due = std::min(due, watchEmergencies(change, m_opened));
-        due = std::min(due, tidyKeys(change));
+        m_touched.unite(Impact(change.state(), change.edits()).shown);
+        const Instant keysDue = change.now() >= m_allKeysDue ? tidyKeys(change, std::nullopt)
+                                                             : std::min(m_allKeysDue, tidyKeys(change, m_touched));
         change.commitUnaudited();
+        m_touched.clear();
+        m_allKeysDue = keysDue;
+        due = std::min(due, keysDue);
     });
     m_isBehind = !done;
     m_due = done ? due : m_ledger.now() + afterFailure;

@@ -18,11 +18,14 @@ private:
     Instant m_opened;
     QTimer m_timer;
     Instant m_due;
+    /// Until then, only the keys of `m_touched` are tidied: the owners that changes have had a bearing on.
+    Instant m_allKeysDue;
+    QSet<KeyOwner> m_touched;
     bool m_isBehind = false;
 };
 
 /// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
-/// needs to be told. Returns when it next has work by the passing of time alone.
-Instant tidyKeys(Change& change);
+/// needs to be told. Returns when it next has work by the passing of time alone. Without `owners`, it does all.
+Instant tidyKeys(Change& change, const std::optional<QSet<KeyOwner>>& owners);
 
 } // namespace muster::site

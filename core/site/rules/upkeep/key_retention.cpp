@@ -1,11 +1,9 @@
 #include "model/membership.h"
 #include "model/owed.h"
-#include "model/radio_use.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/upkeep/housekeeping.h"
-#include "site/rules/users/lock_out.h"
 
-// How long a key that has been replaced stays in use, and stays on record.
+// What becomes of a key that has been replaced, and how long it stays on record.
 namespace muster::site {
 namespace {
 
@@ -44,43 +42,15 @@ bool relaysAreSettled(const SiteState& state, const Key& key)
     });
 }
 
-// A key in the draft format never expires on a radio.
-bool hasExpiredOnRadios(const SiteState& state, const Key& key, Instant now)
+// A radio that confirms drops a superseded key by itself. Any other, and one that has loaded an export, must be told.
+bool needsRetiring(const SiteState& state, const Key& key, Instant now)
 {
-    const Group* group = state.group(key.owner.group());
-    return key.expires && now >= *key.expires && (group == nullptr || group->format == GroupFormat::Standard);
-}
-
-// Unless it confirms, a member's radio may keep a superseded key whatever it answers, and go back to it. One that
-// missed a change of expiry may keep it for longer than the site knows.
-bool mayBeFallenBackTo(const SiteState& state, const Key& key, Instant now)
-{
-    const bool hasExpired = hasExpiredOnRadios(state, key, now);
-    return !key.restsOnGmk() && std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
+    const auto mayKeepIt = [&](const auto& held) {
         const Radio& radio = *state.radio(held.first);
-        const bool knowsExpiry = key.edition == 0 || held.second.edition == key.edition;
-        return !radio.confirms && !radio.isVoid && !(hasExpired && knowsExpiry) && mayStillHold(state, radio, key) &&
-               isMemberOfEither(state, key.owner, radio.user);
-    });
-}
-
-// Nothing tells a member who has only loaded an export that the key has been replaced.
-bool mayBeUsedFromExport(const SiteState& state, const Key& key, Instant now)
-{
-    return !hasExpiredOnRadios(state, key, now) &&
-           std::ranges::any_of(state.exportsOf(key.number), [&](const auto& made) {
-               const QList<const Radio*> radios = radiosInUse(state, made.first);
-               return !state.user(made.first)->lockedOut && isMemberOfEither(state, key.owner, made.first) &&
-                      (radios.isEmpty() || !std::ranges::all_of(radios, &Radio::confirms));
-           });
-}
-
-// This site cannot see what a partner's radios keep.
-bool mayBeKeptAtPartner(const SiteState& state, const Key& key, Instant now)
-{
-    return !hasExpiredOnRadios(state, key, now) &&
-           std::ranges::any_of(state.relaysOf(key.owner.group()),
-                               [&](const Relay* relay) { return key.number >= relay->firstKey; });
+        return !radio.confirms && mayTalkWith(state, radio, key, now);
+    };
+    return !key.restsOnGmk() &&
+           (!state.exportsOf(key.number).empty() || std::ranges::any_of(state.holdingsOf(key.number), mayKeepIt));
 }
 
 // An upstream server has only a regroup's first seed, so revoking the GMK under that would silence the regroup.
@@ -92,26 +62,7 @@ bool carriesUpstreamRegroup(const SiteState& state, const Key& key)
     });
 }
 
-// A member that was off when the key was superseded goes on talking with it until it expires.
-bool isStillTalkedWith(const SiteState& state, const Key& key, Instant now)
-{
-    if (hasExpiredOnRadios(state, key, now) || now >= *key.ended + keyHistory) {
-        return false;
-    }
-    const QList<const Key*> keys = state.keysOf(key.owner);
-    return std::ranges::any_of(state.holdingsOf(key.number), [&](const auto& held) {
-        const Radio& radio = *state.radio(held.first);
-        const auto tookItsPlace = [&](const Key* later) {
-            const Holding* holding =
-                later->ordinal > key.ordinal ? state.holding(later->number, radio.number) : nullptr;
-            return holding != nullptr && holding->state >= HoldingState::Acknowledged;
-        };
-        return !radio.isVoid && mayStillHold(state, radio, key) && std::ranges::none_of(keys, tookItsPlace) &&
-               isMemberOfEither(state, key.owner, radio.user);
-    });
-}
-
-void tidyKeyOutOfUse(Change& change, const Key& key)
+void tidyEndedKey(Change& change, const Key& key)
 {
     const SiteState& state = change.state();
     if (key.state == KeyState::Expired) {
@@ -131,14 +82,12 @@ void tidyKeyOutOfUse(Change& change, const Key& key)
 
     const Regroup* regroup = state.regroup(key.owner.group());
     const bool hasEnded = regroup != nullptr && regroup->ended;
-    const bool isOld = change.now() >= *key.ended + keyHistory;
+    const bool isOld = change.now() >= *key.ended + keyHistory && !isInUse(state, key, change.now());
     const bool isNewest = state.keysOf(key.owner).last() == &key;
     if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || !key.restsOnGmk()))) {
-        recordConfirmations(change, key.owner);
         forgetKey(change, key);
     } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
         // A revoked key's holdings are kept while its owner exists, to show who has dropped the key.
-        recordConfirmations(change, key.owner);
         for (const Holding& holding : std::as_const(settled)) {
             change.erase(holding);
         }
@@ -155,27 +104,25 @@ Instant tidySupersededKey(Change& change, const Key& key)
     if (const Instant spent = std::min(*key.ended + keyOverlap, expiry); now < spent) {
         return spent;
     }
-    if (mayBeFallenBackTo(state, key, now) || mayBeUsedFromExport(state, key, now)) {
-        if (!carriesUpstreamRegroup(state, key)) {
-            retireKey(change, key);
-        }
-    } else if (!isStillTalkedWith(state, key, now) && !mayBeKeptAtPartner(state, key, now)) {
+    if (!isInUse(state, key, now)) {
         Key expired = key;
         expired.state = KeyState::Expired;
         change.put(expired);
+    } else if (!key.retired && needsRetiring(state, key, now) && !carriesUpstreamRegroup(state, key)) {
+        retireKey(change, key);
     }
     return now < expiry ? expiry : Instant::max();
 }
 
 } // namespace
 
-Instant tidyKeys(Change& change)
+Instant tidyKeys(Change& change, const std::optional<QSet<KeyOwner>>& owners)
 {
     const SiteState& state = change.state();
     Instant due = change.now() + std::chrono::hours(1);
     QList<const Key*> ended;
     for (const auto& [number, key] : state.keys()) {
-        if (!key.isLive() && key.kind != KeyKind::Csk) {
+        if (!key.isLive() && key.kind != KeyKind::Csk && (!owners || owners->contains(key.owner))) {
             ended.append(&key);
         }
     }
@@ -184,7 +131,7 @@ Instant tidyKeys(Change& change)
             due = std::min(due, tidySupersededKey(change, *key));
         }
         if (key->state != KeyState::Superseded) {
-            tidyKeyOutOfUse(change, *key);
+            tidyEndedKey(change, *key);
         }
     }
 

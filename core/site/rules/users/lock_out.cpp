@@ -33,50 +33,9 @@ const Key* replacementOf(const SiteState& state, const Key& key)
 
 void setReplacement(const SiteState& state, LostKey& lost, const Key& replacement)
 {
-    lost.replacement = replacement.number;
     lost.replacementId = replacement.id;
     lost.replaced = replacement.activates;
-    lost.awaited = whoIsOwed(state, lost.owner, lost.kind);
-    lost.memberCount = static_cast<int>(lost.awaited.size());
-}
-
-// A radio that confirms, and has dropped a later key on request, has also heard of every earlier one.
-bool hasAnsweredFor(const SiteState& state, KeyNumber key, RadioNumber radio)
-{
-    const Holding* holding = state.holding(key, radio);
-    return holding != nullptr && (holding->state == HoldingState::Confirmed ||
-                                  (holding->state == HoldingState::Withdrawn && state.radio(radio)->confirms));
-}
-
-bool hasMovedOn(const SiteState& state, const LostKey& lost, RadioNumber radio)
-{
-    return std::ranges::any_of(state.keysOf(lost.owner), [&](const Key* key) {
-        return key->number >= lost.replacement && key->kind == lost.kind && hasAnsweredFor(state, key->number, radio) &&
-               (key->kind != KeyKind::Inherited || hasAnsweredFor(state, key->base, radio));
-    });
-}
-
-// A radio that was enrolled afterwards counts only for a member who has no other, or it would reopen a closed case.
-bool hasConfirmedSince(const SiteState& state, const LostKey& lost, Instant lockedOut, const UserId& member)
-{
-    bool anyMovedOn = false;
-    for (const RadioNumber number : state.radiosOf(member)) {
-        const Radio& radio = *state.radio(number);
-        if (hasMovedOn(state, lost, number)) {
-            anyMovedOn = true;
-        } else if (isInUse(state, radio) && radio.enrolled <= lockedOut) {
-            return false;
-        }
-    }
-    return anyMovedOn;
-}
-
-QSet<UserId> unconfirmedOf(const SiteState& state, const LostKey& key)
-{
-    const Instant lockedOut = state.lockOut(key.user, key.ordinal)->time;
-    QSet<UserId> awaited = key.awaited;
-    awaited.removeIf([&](const UserId& member) { return hasConfirmedSince(state, key, lockedOut, member); });
-    return awaited;
+    lost.memberCount = static_cast<int>(whoIsOwed(state, lost.owner, lost.kind).size());
 }
 
 QSet<UserId> othersIn(const SiteState& state, const KeyOwner& group, const UserId& user)
@@ -86,55 +45,92 @@ QSet<UserId> othersIn(const SiteState& state, const KeyOwner& group, const UserI
     return others;
 }
 
-QString lockOutSentence(const SiteState& state, const api::ExposureView& exposure)
-{
-    if (exposure.keys.isEmpty()) {
-        return QString("%1 is locked out. It had no key that is still in use.").arg(exposure.name);
-    }
-    const qsizetype asked = std::ranges::count_if(
-        exposure.keys, [&state](const api::ExposedKey& key) { return isKeyedByPartner(state, key.group.id); });
-    return QString("%1 is locked out, with %2 revoked and replaced for %3%4.")
-        .arg(exposure.name, counted(exposure.keys.size() - asked, "key"),
-             counted(exposure.membersAffected, "other member"),
-             asked > 0 ? QString(", and %1 more for a partner to replace").arg(asked) : QString());
-}
+/// Each with its state before the lock-out, and how the user may have it.
+using KeysAtStake = QList<std::pair<Key, std::optional<ExposedBy>>>;
 
-} // namespace
-
-KeysAtStake keysAtStake(const SiteState& state, const UserId& user)
+KeysAtStake keysAtStake(const SiteState& state, const UserId& user, Instant now)
 {
-    const std::map<KeyNumber, ExposedBy> exposed = keysExposedTo(state, user);
+    const std::map<KeyNumber, ExposedBy> exposed = keysExposedTo(state, user, now);
     KeysAtStake keys;
     for (const auto& [number, key] : state.keys()) {
-        if (key.isInUse()) {
-            const auto found = exposed.find(number);
-            keys.append({key, found != exposed.end() ? std::optional(found->second) : std::nullopt});
+        if (const auto found = exposed.find(number); found != exposed.end()) {
+            keys.append({key, found->second});
+        } else if (key.isLiveOrSuperseded()) {
+            keys.append({key, std::nullopt});
         }
     }
     return keys;
 }
 
-void recordLockOut(Change& change, const User& user, int radios, const KeysAtStake& before)
+// Call it once the keys have been revoked and replaced.
+QList<LostKey> recordLockOut(Change& change, const User& user, int radios, const KeysAtStake& before)
 {
     const SiteState& state = change.state();
     const LockOut* last = state.lastLockOut(user.id);
     const int ordinal = last != nullptr ? last->ordinal + 1 : 1;
     change.put(LockOut{user.id, ordinal, user.name, change.now(), change.operatorName(), radios});
 
+    QList<LostKey> recorded;
     for (const auto& [key, how] : before) {
-        const bool isRevoked = state.key(key.number)->state == KeyState::Revoked;
-        const bool isLeftToPartner = how && isKeyedByPartner(state, key.owner.group());
-        if (!isRevoked && !isLeftToPartner) {
+        if (!how && state.key(key.number)->state != KeyState::Revoked) {
             continue;
         }
         LostKey lost{user.id,  ordinal, key.number, key.owner, state.nameOf(key.owner),
                      key.kind, key.id,  key.state,  how};
+        const bool isLeftToPartner = isKeyedByPartner(state, key.owner.group());
         if (const Key* replacement = isLeftToPartner ? nullptr : replacementOf(state, key)) {
             setReplacement(state, lost, *replacement);
         }
-        change.put(std::move(lost));
+        change.put(lost);
+        recorded.append(std::move(lost));
+    }
+    return recorded;
+}
+
+void describeLockOut(Change& change, const User& user, const QList<LostKey>& keys)
+{
+    const SiteState& state = change.state();
+    int revoked = 0;
+    int alongside = 0;
+    int asked = 0;
+    int earlier = 0;
+    QSet<UserId> affected;
+    QSet<UserId> stragglers;
+    for (const LostKey& key : keys) {
+        if (key.state == KeyState::Revoked) {
+            ++earlier;
+            stragglers.unite(stragglersOf(state, key, change.now()));
+        } else {
+            ++(state.key(key.number)->state == KeyState::Revoked ? revoked : asked);
+            alongside += key.how ? 0 : 1;
+            affected.unite(othersIn(state, key.owner, user.id));
+        }
+    }
+    QString sentence = user.name + " is locked out";
+    if (revoked + asked > 0) {
+        sentence += QString(", with %1 revoked and replaced for %2")
+                        .arg(counted(revoked, "key"), counted(affected.size(), "other member"));
+    }
+    if (asked > 0) {
+        sentence += QString(", and %1 more for a partner to replace").arg(asked);
+    }
+    if (earlier > 0) {
+        sentence += QString(". It has %1 revoked earlier and still in use").arg(counted(earlier, "key"));
+    }
+    change.describe(user.name, sentence + (keys.isEmpty() ? ". It had no key that is still in use." : "."));
+    if (alongside > 0) {
+        change.warn(QString("That count includes %1 that it never had, since a group's keys are revoked together.")
+                        .arg(counted(alongside, "key")));
+    }
+    if (!stragglers.isEmpty()) {
+        QStringList names = namesOf(state, stragglers.values());
+        std::ranges::sort(names, comesBefore);
+        change.warn(QString("The lost radio can still hear %1, who may talk with a key that was revoked earlier.")
+                        .arg(listed(names)));
     }
 }
+
+} // namespace
 
 void recordReplacementFromPartner(Change& change, const Key& replacement)
 {
@@ -157,34 +153,17 @@ void recordReinstatement(Change& change, const UserId& user)
     }
 }
 
-QSet<UserId> stillToConfirm(const SiteState& state, const LostKey& key)
-{
-    return unconfirmedOf(state, key) & whoIsOwed(state, key.owner, key.kind);
-}
-
-void recordConfirmations(Change& change, const KeyOwner& owner)
-{
-    for (const auto& [number, key] : change.state().lostKeys()) {
-        if (key.awaited.isEmpty() || key.owner != owner) {
-            continue;
-        }
-        LostKey revised = key;
-        revised.awaited = unconfirmedOf(change.state(), key);
-        if (revised.awaited.size() != key.awaited.size()) {
-            change.put(std::move(revised));
-        }
-    }
-}
-
 api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& request)
 {
     const SiteState& state = ledger.state();
     const User& user = findUser(ledger, request.user);
     api::ExposureView view{user.id, user.name};
     QSet<UserId> affected;
-    for (const auto& [number, how] : keysExposedTo(state, user.id)) {
+    for (const auto& [number, how] : keysExposedTo(state, user.id, ledger.now())) {
         const Key& key = *state.key(number);
-        const QSet<UserId> others = othersIn(state, key.owner, user.id);
+        QSet<UserId> others = key.state == KeyState::Revoked ? whoMayTalkWith(state, key, ledger.now())
+                                                             : othersIn(state, key.owner, user.id);
+        others.remove(user.id);
         view.keys.append({{api::idInViews(key.owner), state.nameOf(key.owner)},
                           keyIdText(key.id),
                           key.kind,
@@ -215,16 +194,16 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
         change.describe(user.name, QString("%1 is locked out already.").arg(user.name));
         return report;
     }
-    const Exposure exposure = exposureOf(change.state(), user.id);
-    const KeysAtStake atStake = keysAtStake(change.state(), user.id);
+    const Exposure exposure = exposureOf(change.state(), user.id, change.now());
+    const KeysAtStake atStake = keysAtStake(change.state(), user.id, change.now());
     user.lockedOut = change.now();
     change.put(user);
     const int radios = voidRadiosOf(change, user.id);
     voidSecretsOf(change, user.id);
     shutOutEarlierUses(change, user.id);
     warnOfHandsetsPassedOn(change, user.id);
-    revokeAndReplace(change, exposure);
-    recordLockOut(change, user, radios, atStake);
+    shutOut(change, exposure);
+    describeLockOut(change, user, recordLockOut(change, user, radios, atStake));
 
     if (const QStringList& earlier = report.exposure.earlierUsers; !earlier.isEmpty()) {
         change.warn(QString("%1 had that handset before, and it may still have their keys. Those are replaced too.")
@@ -249,7 +228,6 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
                             .arg(change.state().nameOf(group)));
         }
     }
-    change.describe(user.name, lockOutSentence(change.state(), report.exposure));
     return report;
 }
 

@@ -52,7 +52,7 @@ public:
         if (m_request.removeMembers) {
             removeAbsentMembers();
         }
-        replaceKeys(m_change, m_exposure);
+        shutOut(m_change, m_hadByDeleted, m_exposure);
         rekeyForNewcomers(m_change);
         std::ranges::stable_sort(m_changes, {}, &api::RosterChange::action);
         return m_changes;
@@ -113,7 +113,9 @@ private:
         for (const UserId& id : std::as_const(m_absent)) {
             record(RosterAction::DeleteUser, id, m_state.groupsOf(id));
         }
-        m_exposure.unite(eraseUsers(m_change, m_absent));
+        const ExposureOfDeleted deleted = eraseUsers(m_change, m_absent);
+        m_hadByDeleted = deleted.had;
+        m_exposure.unite(deleted.byMembership);
     }
 
     void putUser(const Listed& user)
@@ -282,6 +284,7 @@ private:
     /// Of each group that the roster names, as it has them.
     std::map<GroupId, QSet<UserId>> m_members;
     Exposure m_exposure;
+    Exposure m_hadByDeleted;
     QStringList m_mistakes;
     QList<api::RosterChange> m_changes;
 };

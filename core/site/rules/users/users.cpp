@@ -163,13 +163,14 @@ QStringList reviseUser(Change& change, const UserId& id, const api::UserChange& 
     return changes;
 }
 
-Exposure eraseUsers(Change& change, const QList<UserId>& users)
+ExposureOfDeleted eraseUsers(Change& change, const QList<UserId>& users)
 {
-    Exposure exposure;
+    ExposureOfDeleted exposure;
     for (const UserId& user : users) {
         const User& record = *change.state().user(user);
         if (!record.lockedOut) {
-            exposure.unite(exposureByMembership(change.state(), user));
+            exposure.had.unite(exposureOf(change.state(), user, change.now()));
+            exposure.byMembership.unite(exposureByMembership(change.state(), user));
         } else if (const Instant end = Kms::endOfKeysIssuedBy(*record.lockedOut); change.now() < end) {
             change.warn(QString("Give the ID %1 to nobody before %2: the lost radio has its identity keys until then.")
                             .arg(user.text(), timeText(end)));
@@ -216,7 +217,8 @@ void deleteUsers(Change& change, const api::UserDelete& request)
         fail(ErrorCode::InvalidValue, "No user was named.", "Name at least one.");
     }
     const QString names = listed(namesOf(change.state(), users));
-    replaceKeys(change, eraseUsers(change, users));
+    const ExposureOfDeleted exposure = eraseUsers(change, users);
+    shutOut(change, exposure.had, exposure.byMembership);
     change.describe(
         names, QString("%1 %2 deleted, with every radio and membership.").arg(names, users.size() > 1 ? "are" : "is"));
 }

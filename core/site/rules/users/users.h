@@ -9,8 +9,15 @@ namespace muster::site {
 const User& addUser(Change& change, const api::UserCreate& request);
 /// Returns what it changed, each as the rest of a sentence about the user.
 QStringList reviseUser(Change& change, const UserId& id, const api::UserChange& request);
-/// With their radios and memberships. The caller must replace the keys that they were exposed to.
-[[nodiscard]] Exposure eraseUsers(Change& change, const QList<UserId>& users);
+
+/// What deleted users leave to be done: see `shutOut`.
+struct ExposureOfDeleted {
+    Exposure had;
+    Exposure byMembership;
+};
+
+/// With their radios and memberships.
+[[nodiscard]] ExposureOfDeleted eraseUsers(Change& change, const QList<UserId>& users);
 
 void createUser(Change& change, const api::UserCreate& request);
 void changeUser(Change& change, const api::UserChange& request);
