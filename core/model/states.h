@@ -111,7 +111,7 @@ enum class EmergencyMode {
     /// A designated emergency group waits for its connected members to take the key.
     Securing,
     Secure,
-    /// A connected member could not take the key, and the policy refuses to go clear. That member cannot hear.
+    /// A connected member lacks the key, and the group may not go clear for it. That member cannot hear.
     Refused,
     /// A connected member could not take the key, so the group talks unencrypted until the emergency ends.
     Clear,
