@@ -39,7 +39,8 @@ private slots:
         site.startUp(device, "ann");
 
         // The deletion revokes the key, which stays in use with a radio that is off.
-        site.switchOff("engine1");
+        site.fleet().switchOff(TestSite::userId("engine1"));
+        site.until("engine1 is off", [&] { return site.ask(api::UserShow{"engine1"}).radiosOnline == 0; });
         site.later(api::UserDelete{{"bo"}});
 
         QCOMPARE(std::ranges::count(site.ask(api::UserExposure{"ann"}).keys, leftBehind, &api::ExposedKey::keyId), 1);
