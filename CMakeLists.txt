@@ -47,6 +47,8 @@ function(muster_configure target)
         # GCC 12 reports overlaps in std::string that are not there (GCC bug 105329), and takes the sources of a
         # joined unit for headers.
         "$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-subobject-linkage>"
+        # GCC collects its garbage only beyond this many kilobytes, which saves it a tenth of its time.
+        $<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=786432>
         $<$<BOOL:${MUSTER_WERROR}>:-Werror>)
     set_target_properties(${target} PROPERTIES AUTOMOC ${ARG_MOC})
     if(ARG_PRECOMPILE)
