@@ -5,7 +5,6 @@
 #include "client/client_messages.h"
 #include "client/service_authorisation.h"
 #include "site/outbound/outbound.h"
-#include "site/outbound/upstream.h"
 
 namespace muster::site {
 

@@ -7,7 +7,7 @@
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/partnership.h"
 #include "site/operators/requests/request_rows.h"
-#include "site/outbound/upstream_exchange.h"
+#include "site/outbound/upstream.h"
 #include "site/rules/regroups/regroups.h"
 
 // A dispatcher's regroup where the site has an upstream MC service server. The site records it, or its end, only once
