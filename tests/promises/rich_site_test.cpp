@@ -1,11 +1,8 @@
 #include "api/requests/backup_requests.h"
-#include "api/requests/operator_requests.h"
 #include "api/requests/partner_requests.h"
 #include "radio/state_file.h"
-#include "site/site_backups.h"
 #include "tests/promises/stored_site.h"
 #include "tests/support/runner.h"
-#include "tests/support/test_postgres.h"
 
 namespace muster::tests {
 namespace {
@@ -22,35 +19,18 @@ class RichSiteTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void siteOpensWholeAndAnswersAsItDid_data()
-    {
-        QTest::addColumn<bool>("isMoved");
-        QTest::newRow("on SQLite") << false;
-        QTest::newRow("moved to PostgreSQL") << true;
-    }
+    void siteOpensWholeAndAnswersAsItDid_data() { StoredSite::addDatabaseRows(); }
 
     void siteOpensWholeAndAnswersAsItDid()
     {
-        QFETCH(const bool, isMoved);
-        std::optional<TestPostgres> postgres;
         StoredSite stored = secondRelease();
-        if (isMoved) {
-            site::moveSite(stored.copy.filePath("site"), postgres.emplace().makeDatabase(), stored.passphrase,
-                           {stored.clock, stored.random});
-        }
-        const auto site = stored.open();
+        const auto site = stored.openOnDatabaseOfRow();
         const QJsonValue then = stored.answers();
 
-        const QJsonObject now{
-            {"user.list", api::toJson(api::call(*site, api::UserList{}))},
-            {"group.list", api::toJson(api::call(*site, api::GroupList{}))},
-            {"regroup.list", api::toJson(api::call(*site, api::RegroupList{}))},
-            {"regroup.status", api::toJson(api::call(*site, api::RegroupStatusRequest{"Harbour"}))},
-            {"audit.list",
-             api::toJson(api::call(*site, api::AuditList{.before = then["audit.list"].toArray().size() + 1}))},
-            {"operator.list", api::toJson(api::call(*site, api::OperatorList{}))},
-            {"partner.list", api::toJson(api::call(*site, api::PartnerList{}))},
-            {"plan.list", api::toJson(api::call(*site, api::PlanList{}))}};
+        QJsonObject now = stored.answersOf(*site);
+        now.insert("regroup.list", api::toJson(api::call(*site, api::RegroupList{})));
+        now.insert("partner.list", api::toJson(api::call(*site, api::PartnerList{})));
+        now.insert("plan.list", api::toJson(api::call(*site, api::PlanList{})));
 
         QCOMPARE(then.toObject().keys(), now.keys());
         QCOMPARE(differenceFrom(then, now), "");
@@ -61,9 +41,7 @@ private slots:
     void backupRestores()
     {
         StoredSite stored = secondRelease();
-        const site::Restoration restored =
-            site::restoreSite(stored.copy.filePath("site.muster-backup"), stored.copy.filePath("restored"),
-                              stored.passphrase, {stored.clock, stored.random});
+        const site::Restoration restored = stored.restoreBackup();
 
         QCOMPARE(restored.backup.users, 6);
         QCOMPARE(restored.warnings, QStringList());

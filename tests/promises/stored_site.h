@@ -1,10 +1,14 @@
 #pragma once
 
+#include "api/requests/operator_requests.h"
 #include "platform/files.h"
+#include "site/site_backups.h"
 #include "tests/site/test_site.h"
+#include "tests/support/test_postgres.h"
 
 #include <QDirIterator>
 #include <QJsonDocument>
+#include <QTest>
 
 namespace muster::tests {
 
@@ -45,6 +49,41 @@ struct StoredSite {
         return site::reachSite(copy.filePath("site"), passphrase, "tester", {clock, random});
     }
 
+    /// The rows of a test that runs on either database.
+    static void addDatabaseRows()
+    {
+        QTest::addColumn<bool>("isMoved");
+        QTest::newRow("on SQLite") << false;
+        QTest::newRow("moved to PostgreSQL") << true;
+    }
+
+    /// Opens it as the running one of those rows asks.
+    std::unique_ptr<api::Client> openOnDatabaseOfRow()
+    {
+        QFETCH(const bool, isMoved);
+        if (isMoved) {
+            site::moveSite(copy.filePath("site"), postgres.emplace().makeDatabase(), passphrase, {clock, random});
+        }
+        return open();
+    }
+
+    site::Restoration restoreBackup()
+    {
+        return site::restoreSite(copy.filePath("site.muster-backup"), copy.filePath("restored"), passphrase,
+                                 {clock, random});
+    }
+
+    /// What the site answers now to the requests whose answers every release has stored.
+    QJsonObject answersOf(api::Client& site) const
+    {
+        const qsizetype auditRows = answers()["audit.list"].toArray().size();
+        return {{"user.list", api::toJson(api::call(site, api::UserList{}))},
+                {"group.list", api::toJson(api::call(site, api::GroupList{}))},
+                {"regroup.status", api::toJson(api::call(site, api::RegroupStatusRequest{"Harbour"}))},
+                {"audit.list", api::toJson(api::call(site, api::AuditList{.before = auditRows + 1}))},
+                {"operator.list", api::toJson(api::call(site, api::OperatorList{}))}};
+    }
+
     /// What the release answered, by route.
     QJsonValue answers() const
     {
@@ -52,6 +91,7 @@ struct StoredSite {
         return QJsonDocument::fromJson(QByteArrayView(json).toByteArray()).object();
     }
 
+    std::optional<TestPostgres> postgres;
     QTemporaryDir copy;
     crypto::SecretBytes passphrase;
     TestClock clock;
