@@ -167,6 +167,21 @@ struct ImpactOfEdit {
     }
 };
 
+// Where an alert that has outlived its group shows now, and where it can have shown before those groups were reshaped:
+// in one of them, in another of its member's groups or, if its member had none, in the group with the first ID.
+QSet<KeyOwner> groupsThatMayShow(const SiteState& state, const Alert& alert, const QSet<KeyOwner>& reshaped)
+{
+    GroupId first;
+    for (const auto& [id, group] : state.groups()) {
+        if (!reshaped.contains(id) && (first.isNull() || id.text() < first.text())) {
+            first = id;
+        }
+    }
+    QList<GroupId> groups = state.groupsOf(alert.user) + QList{first, groupShowing(state, alert)};
+    groups.removeAll(GroupId());
+    return {groups.cbegin(), groups.cend()};
+}
+
 } // namespace
 
 Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
@@ -182,11 +197,10 @@ Impact::Impact(const SiteState& state, const std::vector<Edit>& edits)
         }
     }
     shown.unite(reshaped);
-    // An alert that has outlived its group may have moved from any group to any other.
-    if (!reshaped.isEmpty() &&
-        !state.alertsWhere([&state](const Alert& alert) { return hasOutlivedItsGroup(state, alert); }).isEmpty()) {
-        for (const auto& [id, group] : state.groups()) {
-            shown.insert(id);
+    if (!reshaped.isEmpty()) {
+        for (const Alert& alert :
+             state.alertsWhere([&](const Alert& any) { return hasOutlivedItsGroup(state, any); })) {
+            shown.unite(groupsThatMayShow(state, alert, reshaped));
         }
     }
 

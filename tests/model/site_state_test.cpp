@@ -1,3 +1,4 @@
+#include "model/impact.h"
 #include "tests/model/small_site.h"
 #include "tests/support/runner.h"
 
@@ -45,6 +46,24 @@ private slots:
         QVERIFY(site.state.isMember(site.fire, site.ada));
         QVERIFY(site.state.isReceiveOnly(site.fire, site.ada));
         QCOMPARE(site.state.membership(site.fire, site.ada).priority, 7);
+    }
+
+    void anAlertWithoutItsGroupShowsOnlyTheGroupsThatItCanMoveBetween()
+    {
+        SmallSite site;
+        const auto group = [](const QString& name) { return GroupId::stored("sip:" + name + "@example.org"); };
+        for (const char* name : {"ems", "police", "rail"}) {
+            site.state.put(Group{.id = group(name), .name = name});
+        }
+        site.state.put(Alert{group("gone"), site.bob});
+        const auto shownOnJoining = [&](const char* name) {
+            const Membership joined{group(name), site.bob};
+            return Impact(site.state, {{site.state.put(joined), joined}}).shown;
+        };
+
+        QCOMPARE(shownOnJoining("rail"), QSet<KeyOwner>({group("ems"), group("rail")}));
+        const QSet<KeyOwner> next = shownOnJoining("police");
+        QVERIFY(next.contains(group("rail")) && next.contains(group("police")) && !next.contains(site.fire));
     }
 };
 
