@@ -60,7 +60,8 @@ ExitStatus listAudit(const Arguments& arguments)
                                  .until = parsed(arguments, "--until", parseIsoTime),
                                  .operatorName = arguments.value("--by"),
                                  .group = arguments.value("--group"),
-                                 .user = arguments.value("--user")};
+                                 .user = arguments.value("--user"),
+                                 .abridged = !arguments.has("--json")};
     return printReply(arguments, SiteLink(arguments).call(request), printAuditRows);
 }
 

@@ -6,6 +6,7 @@
 #include "site/site_folder.h"
 
 #include <QFile>
+#include <QTimer>
 
 namespace muster::app {
 namespace {
@@ -45,14 +46,16 @@ ExitStatus serve(const Arguments& arguments)
     const site::HostedSite hosted(folder, *passphrase, site::Serve::Yes, {clock, random});
     passphrase.reset();
 
-    const api::SiteStatusView status = api::call(*hosted.connect(platform::accountName()), api::SiteStatus{});
+    const std::unique_ptr<api::Client> client = hosted.connect(platform::accountName());
+    const api::SiteStatusView status = api::call(*client, api::SiteStatus{});
     printMessage(QString("Serving %1 at %2 and %3").arg(status.domain, status.sipUri, status.url));
     if (status.restoredFrom) {
         printMessage(QString("It was restored from a backup of %1, and serves no radio until `musterctl site release`.")
                          .arg(timeText(*status.restoredFrom)));
     }
-    logChangesToo();
-    if (!stopped) {
+    AuditJournal journal(*client, folder);
+    for (auto wait = journal.logNewRows(); !stopped; wait = journal.logNewRows()) {
+        QTimer::singleShot(wait, &loop, &QEventLoop::quit);
         loop.exec();
     }
     return ExitStatus::Done;

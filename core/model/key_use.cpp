@@ -123,4 +123,15 @@ QSet<UserId> whoMayTalkWith(const SiteState& state, const Key& key, Instant now)
     return members;
 }
 
+std::map<KeyOwner, QSet<UserId>> stragglersByGroup(const SiteState& state, const LockOut& lockOut, Instant now)
+{
+    std::map<KeyOwner, QSet<UserId>> byGroup;
+    for (const auto& [id, key] : state.lostKeys()) {
+        if (key.user == lockOut.user && key.ordinal == lockOut.ordinal) {
+            byGroup[key.owner].unite(stragglersOf(state, key, now));
+        }
+    }
+    return byGroup;
+}
+
 } // namespace muster

@@ -23,4 +23,7 @@ QSet<UserId> stragglersOf(const SiteState& state, const LostKey& lost, Instant n
 /// The members who may still talk with the key, by a radio or from an export.
 QSet<UserId> whoMayTalkWith(const SiteState& state, const Key& key, Instant now);
 
+/// The stragglers of all the keys of that lock-out, by the keys' owners.
+std::map<KeyOwner, QSet<UserId>> stragglersByGroup(const SiteState& state, const LockOut& lockOut, Instant now);
+
 } // namespace muster

@@ -1,5 +1,7 @@
 #include "model/subjects.h"
 
+#include "model/site_state.h"
+
 namespace muster {
 namespace {
 
@@ -23,11 +25,37 @@ struct SubjectsOfEdit {
     void operator()(const Relay& relay) const { add(relay.regroup, relay.group); }
     void operator()(const InterworkingRecord& record) const { add(record.user); }
     void operator()(const UserSignIn& signIn) const { add(signIn.user); }
+    void operator()(const PartnerGroup& group) const { add(group.id); }
+
+    void operator()(const Plan& plan) const
+    {
+        for (const UserId& user : plan.users) {
+            add(user);
+        }
+        for (const GroupId& group : plan.groups) {
+            add(group);
+        }
+        if (!plan.preconfigured.isNull()) {
+            add(plan.preconfigured);
+        }
+    }
+
+    // The groups that became shared, or stopped being so.
+    void operator()(const Partner& partner) const
+    {
+        const QSet<GroupId> before =
+            edit.before && edit.after ? std::get<Partner>(*edit.before).shared : QSet<GroupId>();
+        for (const GroupId& group : (before | partner.shared) - (before & partner.shared)) {
+            add(group);
+        }
+    }
 
     void operator()(const Key& key) const
     {
         if (key.kind != KeyKind::Csk) {
             add(key.owner.servedGroup().isNull() ? key.owner : KeyOwner(key.owner.servedGroup()));
+        } else if (const Radio* radio = state.radio(key.owner.radio())) {
+            add(radio->user);
         }
     }
 
@@ -70,6 +98,25 @@ QSet<QString> subjectsOf(const SiteState& state, const std::vector<Edit>& edits)
         std::visit(SubjectsOfEdit{state, edit, subjects}, edit.record());
     }
     return subjects;
+}
+
+QSet<QString> keyIdsOf(const SiteState& state, const std::vector<Edit>& edits)
+{
+    QSet<QString> ids;
+    for (const Edit& edit : edits) {
+        const Key* key = std::get_if<Key>(&edit.record());
+        if (const auto* holding = std::get_if<Holding>(&edit.record())) {
+            key = state.key(holding->key);
+        } else if (const auto* made = std::get_if<Export>(&edit.record())) {
+            key = state.key(made->key);
+        } else if (const auto* lost = std::get_if<LostKey>(&edit.record())) {
+            ids.insert(keyIdText(lost->id));
+        }
+        if (key != nullptr) {
+            ids.insert(keyIdText(key->id));
+        }
+    }
+    return ids;
 }
 
 } // namespace muster

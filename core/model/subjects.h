@@ -10,4 +10,7 @@ class SiteState;
 /// each member. `state` is the state after the edits.
 QSet<QString> subjectsOf(const SiteState& state, const std::vector<Edit>& edits);
 
+/// The IDs of the keys that those edits are about.
+QSet<QString> keyIdsOf(const SiteState& state, const std::vector<Edit>& edits);
+
 } // namespace muster

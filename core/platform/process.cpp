@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 
+#include <QRegularExpression>
 #include <QSocketNotifier>
 
 #include <poll.h>
@@ -86,7 +87,17 @@ QString accountName()
     passwd* found = nullptr;
     std::array<char, 4096> buffer{};
     ::getpwuid_r(::geteuid(), &entry, buffer.data(), buffer.size(), &found);
-    return found != nullptr ? QString::fromLocal8Bit(found->pw_name) : "uid " + QString::number(::geteuid());
+    const QString account =
+        found != nullptr ? QString::fromLocal8Bit(found->pw_name) : "uid " + QString::number(::geteuid());
+    // sudo sets this to the login name of whoever invoked it. Other text could make a row seem to name another account.
+    static const QRegularExpression loginName(R"(\A[\p{L}\p{N}_.@$\\-]{1,64}\z)");
+    const QString person = qEnvironmentVariable("SUDO_USER");
+    return person != account && loginName.match(person).hasMatch() ? nameUnderSudo(person, account) : account;
+}
+
+QString nameUnderSudo(const QString& person, const QString& account)
+{
+    return person + " (sudo as " + account + u')';
 }
 
 } // namespace muster::platform

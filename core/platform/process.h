@@ -26,7 +26,10 @@ bool awaitSocket(int socket, bool orWritable, std::chrono::milliseconds patience
 /// Zeroes memory in a way that the compiler cannot drop, for the layers that may not use `crypto`.
 void wipeMemory(std::span<std::uint8_t> bytes);
 
-/// The name of the system account that runs this process.
+/// The name of the system account that runs this process, and under sudo that of the person too. The person is only the
+/// environment's claim, so the account is always there.
 QString accountName();
+/// "alice (sudo as musterd)"
+QString nameUnderSudo(const QString& person, const QString& account);
 
 } // namespace muster::platform

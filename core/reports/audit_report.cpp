@@ -28,6 +28,15 @@ QList<ReportFact> filtersOf(const api::AuditSelection& selection)
     return facts;
 }
 
+// Key IDs are written as in the other reports, so that a spreadsheet takes none for a number.
+QString idsCell(QStringList ids)
+{
+    for (QString& id : ids) {
+        id.prepend(id.startsWith("sip:") ? "" : "0x");
+    }
+    return ids.join(u' ');
+}
+
 } // namespace
 
 Document documentOf(const api::AuditExtract& extract)
@@ -43,8 +52,8 @@ Document documentOf(const api::AuditExtract& extract)
     section.rows.reserve(extract.rows.size());
     for (const api::AuditRow& row : oldestFirst(extract)) {
         const QString who = row.workstation.isEmpty() ? row.operatorName : row.operatorName + " at " + row.workstation;
-        section.rows.append(
-            {{QString::number(row.number), plainTime(row.time), who, row.action, row.target, row.detail}});
+        section.rows.append({{QString::number(row.number), plainTime(row.time), who, row.action, row.target,
+                              row.abridged().detailWithIds()}});
     }
     const api::AuditVerdict chain = verdictOf(extract);
     const QList<ReportFact> filters = filtersOf(extract.selection);
@@ -61,14 +70,18 @@ Document documentOf(const api::AuditExtract& extract)
 // The verdict is on every row, so that it survives sorting and filtering.
 sheets::CellTable tableOf(const api::AuditExtract& extract)
 {
+    // A spreadsheet's cell holds 32,767 characters, and key IDs grow by two each.
+    constexpr qsizetype longestCell = 26000;
     const api::AuditVerdict chain = verdictOf(extract);
     const QString verdict = chain.intact ? "intact" : "broken: " + chain.problem;
     sheets::CellTable table{
-        .headings = {"Row", "Time", "Operator", "Workstation", "Action", "Target", "Detail", "Chain"}};
+        .headings = {"Row", "Time", "Operator", "Workstation", "Action", "Target", "Detail", "Chain", "IDs"}};
     table.rows.reserve(extract.rows.size());
     for (const api::AuditRow& row : oldestFirst(extract)) {
-        table.rows.append({QString::number(row.number), timeCell(row.time), row.operatorName, row.workstation,
-                           row.action, row.target, row.detail, verdict});
+        for (const api::AuditRow& part : row.inParts(longestCell)) {
+            table.rows.append({QString::number(row.number), timeCell(row.time), row.operatorName, row.workstation,
+                               row.action, row.target, part.detail, verdict, idsCell(part.ids)});
+        }
     }
     return table;
 }

@@ -1,5 +1,6 @@
 #include "store/audit_log.h"
 
+#include "platform/process.h"
 #include "store/sql_values.h"
 
 #include <limits>
@@ -8,6 +9,7 @@ namespace muster::store {
 namespace {
 
 const QString selectAuditRows = "SELECT number, time, operator, action, target, detail, workstation, link FROM audit ";
+constexpr QLatin1StringView lineOfIds("\nIDs: ");
 
 AuditEntry entryFrom(Row& row)
 {
@@ -45,6 +47,24 @@ void AuditLog::append(AuditEntry entry)
     }
 }
 
+void AuditEntry::appendIds(const QSet<QString>& ids)
+{
+    QStringList sorted = ids.values();
+    sorted.sort();
+    detail = detail.simplified() + (sorted.isEmpty() ? QString() : lineOfIds + sorted.join(u' '));
+}
+
+QString AuditEntry::sentences() const
+{
+    return detail.left(detail.indexOf(lineOfIds));
+}
+
+QStringList AuditEntry::ids() const
+{
+    const qsizetype start = detail.indexOf(lineOfIds);
+    return start < 0 ? QStringList() : detail.sliced(start + lineOfIds.size()).split(u' ');
+}
+
 QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
 {
     constexpr qint64 unbounded = std::numeric_limits<qint64>::max();
@@ -52,8 +72,10 @@ QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
     QVariantList values{filter.after, filter.before > 0 ? filter.before : unbounded,
                         toSql(filter.from.value_or(Instant::min())), toSql(filter.until.value_or(Instant::max()))};
     if (!filter.operatorName.isEmpty()) {
-        conditions += " AND LOWER(operator) = LOWER(?)";
-        values.append(filter.operatorName);
+        conditions += " AND (LOWER(operator) = LOWER(?) OR LOWER(operator) LIKE LOWER(?) ESCAPE '!'"
+                      " OR LOWER(operator) LIKE LOWER(?) ESCAPE '!')";
+        const QString name = QString(filter.operatorName).replace(u'!', "!!").replace(u'%', "!%").replace(u'_', "!_");
+        values << filter.operatorName << platform::nameUnderSudo(name, "%") << platform::nameUnderSudo("%", name);
     }
     for (const QString& subject : filter.subjects) {
         conditions += " AND number IN (SELECT number FROM audit_subjects WHERE subject = ?)";
@@ -61,8 +83,14 @@ QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
     }
     values.append(filter.limit > 0 ? filter.limit : unbounded);
     QList<AuditEntry> entries;
-    m_database.select(selectAuditRows + conditions + " ORDER BY number DESC LIMIT ?", values,
-                      [&entries](Row row) { entries.prepend(entryFrom(row)); });
+    conditions += filter.keepsOldest ? " ORDER BY number LIMIT ?" : " ORDER BY number DESC LIMIT ?";
+    m_database.select(selectAuditRows + conditions, values, [&entries](Row row) {
+        entries.append(entryFrom(row));
+        fromSql(row.next(), entries.last().link);
+    });
+    if (!filter.keepsOldest) {
+        std::ranges::reverse(entries);
+    }
     return entries;
 }
 

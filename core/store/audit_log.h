@@ -26,6 +26,14 @@ struct AuditEntry {
     QSet<QString> subjects;
     /// Where the operator sat. Empty for what the site or a radio did.
     QString workstation;
+    /// Filled in by `list`.
+    Bytes link;
+
+    /// Ends the detail with a line of these IDs, so that the chain covers them. The sentences become one line.
+    void appendIds(const QSet<QString>& ids);
+    /// The two parts of the detail. A row of an earlier release has no IDs.
+    QString sentences() const;
+    QStringList ids() const;
 };
 
 /// What is empty or zero selects all.
@@ -35,12 +43,14 @@ struct AuditFilter {
     qint64 before = 0;
     std::optional<Instant> from;
     std::optional<Instant> until;
-    /// Letter case aside.
+    /// Letter case aside. What was done under sudo is found by the person's name, and by the account's.
     QString operatorName;
     /// A row must concern each of them.
     QStringList subjects;
     /// Only rows above that number.
     qint64 after = 0;
+    /// The limit keeps the oldest rows, and not the newest.
+    bool keepsOldest = false;
 };
 
 /// Each row carries a keyed hash of itself and of the row before, and a sealed head names the last row. So a changed,

@@ -57,7 +57,7 @@ private slots:
 
         const api::AuditExtract fire = site.ask(api::ReportAudit{{.group = "Fire"}});
         QCOMPARE(csvLines(fire).size(), 3);
-        QVERIFY(csvLines(fire)[1].contains(",group.create,Fire,") && csvLines(fire)[1].endsWith(",intact"));
+        QVERIFY(csvLines(fire)[1].contains(",group.create,Fire,") && csvLines(fire)[1].contains(",intact,0x"));
         const QString page = pagesOf(rendered(fire, Format::Pdf)).first();
         QVERIFY2(page.contains("The chain is intact") && page.contains("Only about group Fire"), qPrintable(page));
         QCOMPARE(site.ask(api::ReportAudit{{.containing = "GROUP.ROT"}}).rows.size(), 2);
@@ -83,6 +83,28 @@ private slots:
         waitUntil("all parts are there", [&lines] { return !lines.isEmpty(); });
         QCOMPARE(lines.size(), 1 + 2 * members);
         QCOMPARE(lines.removeDuplicates(), 0);
+    }
+
+    void aRowOfFiftyThousandIdsIsWholeInCsvAndJsonAndShortInPdf()
+    {
+        api::AuditRow row{.number = 7, .detail = QString("0a0b0c0d of Fire, ").repeated(5000)};
+        row.ids.reserve(50000);
+        for (int each = 0; each < 50000; ++each) {
+            row.ids.append(QString("sip:unit%1@example.org").arg(each));
+        }
+        const api::AuditExtract extract{.rows = {row}};
+
+        QString detail;
+        QStringList ids;
+        for (const QStringList& cells : reports::tableOf(extract).rows) {
+            QVERIFY(cells[0] == "7" && cells[6].size() < 32767 && cells[8].size() < 32767);
+            detail += cells[6];
+            ids += cells[8].split(u' ', Qt::SkipEmptyParts);
+        }
+        QVERIFY(detail == row.detail && ids == row.ids);
+        QCOMPARE(QJsonDocument::fromJson(rendered(extract, Format::Json))["rows"][0]["ids"].toArray().size(), 50000);
+        const QStringList pages = pagesOf(rendered(extract, Format::Pdf));
+        QVERIFY2(pages.size() == 1 && pages.first().contains("49990"), qPrintable(pages.first()));
     }
 
     void noReportHoldsAnyKeyThatARadioHas()

@@ -10,5 +10,5 @@ muster_tests(site_tests
         lookups_test.cpp membership_test.cpp radio_media_test.cpp radio_regroup_test.cpp regroup_test.cpp
         nodes_test.cpp operators_test.cpp roster_test.cpp schedule_test.cpp settings_test.cpp storage_test.cpp
         interworking_test.cpp partner_guards_test.cpp partners_test.cpp signalling_test.cpp temporary_group_test.cpp
-        sign_in_test.cpp
+        sign_in_test.cpp audit_test.cpp transport_keys_test.cpp
     PRIVATE muster_sheets muster_store muster_test_site OpenSSL::SSL)

@@ -1,33 +1,12 @@
 #include "api/requests/backup_requests.h"
-#include "api/requests/interworking_requests.h"
-#include "api/requests/node_requests.h"
-#include "api/requests/operator_requests.h"
-#include "api/requests/sign_in_requests.h"
-#include "documents/json/json_parts.h"
-#include "documents/kms/kms_response.h"
-#include "documents/tokens/openid.h"
-#include "tests/site/bare_client.h"
+#include "tests/site/signing_handset.h"
 #include "tests/support/runner.h"
 #include "tests/support/test_postgres.h"
 
-#include <QFile>
 #include <QJsonDocument>
-#include <QRegularExpression>
 
 namespace muster::tests {
 namespace {
-
-constexpr const char* appRedirect = "org.example.ptt:/signed-in";
-constexpr const char* goodPassword = "ladder truck nine";
-/// RFC 7636 appendix B.
-constexpr const char* pkceVerifier = "dBjftJeZ4CVP-mB92K27uhbUJU1p1r_wW1gFWFOEjXk";
-constexpr const char* pkceChallenge = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
-
-QByteArray wholeFile(const QString& path)
-{
-    QFile file(path);
-    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
-}
 
 QJsonObject jsonIn(std::string_view text)
 {
@@ -44,129 +23,6 @@ QString verdictOf(const transport::HttpResponse& response)
 {
     return (QString::number(response.status) + u' ' + jsonIn(response.body)["error"].toString()).trimmed();
 }
-
-transport::Form sentBackIn(const transport::HttpResponse& response)
-{
-    const std::string location = response.headers.value("Location");
-    return transport::decodeForm(location.substr(location.find('?') + 1));
-}
-
-/// Its users engine1 and medic4 have no radio, and only the first has a password.
-class IssuerSite : public TestSite {
-public:
-    explicit IssuerSite(const QString& databaseUrl = {}) : TestSite({}, 1, domain, databaseUrl)
-    {
-        ask(api::UserCreate{.id = "engine1"});
-        ask(api::UserCreate{.id = "medic4"});
-        ask(api::RedirectAdd{appRedirect});
-        setPassword("engine1", goodPassword);
-    }
-
-    api::Report setPassword(const QString& user, std::string_view password)
-    {
-        return ask(api::UserPassword{user, {{api::newPasswordFile, asBytes(password)}}});
-    }
-
-    documents::TransportKeys exportKeys(const QString& user, bool renew = false)
-    {
-        return documents::transportKeysFrom(documents::SecretJson::parse(
-            ask(api::TransportKeysExport{user, renew}).files.at(0).reveal(), "The exported file"));
-    }
-
-    std::string url(bool ofThisNode = true)
-    {
-        const QList<api::NodeView> nodes = ask(api::NodeList{});
-        return std::ranges::find(nodes, ofThisNode, &api::NodeView::answering)->url.toStdString();
-    }
-};
-
-/// What a handset does over HTTPS, one step at a time.
-class SigningHandset {
-public:
-    explicit SigningHandset(IssuerSite& site, bool atThisNode = true) : m_site(site), m_url(site.url(atThisNode)) {}
-
-    transport::Form request{{"response_type", "code"},
-                            {"client_id", "ptt-app"},
-                            {"scope", "openid 3gpp:mc:ptt_service 3gpp:mc:ptt_key_management_service"},
-                            {"redirect_uri", appRedirect},
-                            {"state", "a&b \"c\""},
-                            {"nonce", "n-0S6"},
-                            {"acr_values", "3gpp:acr:password"},
-                            {"code_challenge", pkceChallenge},
-                            {"code_challenge_method", "S256"}};
-
-    transport::HttpResponse send(const transport::HttpRequest& message)
-    {
-        transport::HttpClient http(m_network, m_mailbox.sender(), transport::Url::parse(m_url),
-                                   transport::Trust(wholeFile(m_site.folder() + "/ca.pem").toStdString()));
-        return outcomeOf<transport::HttpResponse>([&](auto done) { http.send(message, std::move(done)); }).value();
-    }
-    transport::HttpResponse post(const std::string& target, const transport::Form& form)
-    {
-        return send({.method = "POST", .target = target, .body = transport::encodeForm(form)});
-    }
-
-    transport::HttpResponse openForm() { return send({.target = "/idms/authorize?" + transport::encodeForm(request)}); }
-    transport::HttpResponse fillIn(const transport::HttpResponse& form, const std::string& user,
-                                   const std::string& password)
-    {
-        const QString action =
-            QRegularExpression("action=\"([^\"]+)\"").match(QString::fromStdString(form.body)).captured(1);
-        return post(action.toStdString().substr(m_url.size()), {{"user", user}, {"password", password}});
-    }
-    transport::HttpResponse tryPassword(const std::string& user, const std::string& password)
-    {
-        return fillIn(openForm(), user, password);
-    }
-    std::string code(const std::string& password = goodPassword)
-    {
-        return sentBackIn(tryPassword("engine1", password)).at("code");
-    }
-
-    transport::HttpResponse redeem(const std::string& given, transport::Form form = {})
-    {
-        form.merge(transport::Form{{"grant_type", "authorization_code"},
-                                   {"code", given},
-                                   {"client_id", "ptt-app"},
-                                   {"redirect_uri", appRedirect},
-                                   {"code_verifier", pkceVerifier}});
-        return post("/idms/token", form);
-    }
-    documents::TokenAnswer signIn(const std::string& password = goodPassword)
-    {
-        return documents::readTokenAnswer(redeem(code(password)).body);
-    }
-    transport::HttpResponse refresh(const documents::TokenAnswer& tokens, const std::string& scope = {})
-    {
-        return post("/idms/token",
-                    {{"grant_type", "refresh_token"}, {"refresh_token", tokens.refreshToken}, {"scope", scope}});
-    }
-
-    documents::KmsEnvelope envelope(const std::string& clientId = {}) const
-    {
-        return {"sip:engine1@example.org", "kms.example.org", m_site.clock().now(), m_url + keyProv, clientId};
-    }
-    transport::HttpResponse askKms(const std::string& token, const std::string& body = {},
-                                   const std::string& target = keyProv)
-    {
-        transport::HttpRequest message{.method = "POST", .target = target, .body = body};
-        transport::setBearerToken(message, token);
-        return send(message);
-    }
-    transport::HttpResponse askKms(const std::string& token, const documents::TransportKeys& keys,
-                                   const std::string& clientId = {})
-    {
-        return askKms(token, documents::writeKmsRequest(envelope(clientId), &keys));
-    }
-
-private:
-    static constexpr const char* keyProv = "/keymanagement/identity/v1/keyprov";
-
-    IssuerSite& m_site;
-    std::string m_url;
-    platform::Mailbox m_mailbox;
-    transport::Network m_network;
-};
 
 } // namespace
 
@@ -534,52 +390,6 @@ private slots:
         QCOMPARE(reached(), StartUpStep::SignIn);
     }
 
-    void withTransportKeysOnlyASignedRequestIsAnsweredAndItsKeysAreWrapped()
-    {
-        IssuerSite site;
-        SigningHandset handset(site);
-        const std::string token = handset.signIn().accessToken;
-        const documents::TransportKeys former = site.exportKeys("engine1");
-        QVERIFY(site.exportKeys("engine1") == former);
-        const documents::TransportKeys keys = site.exportKeys("engine1", true);
-
-        const transport::HttpResponse answer = handset.askKms(token, keys);
-        QCOMPARE(answer.status, 200);
-        QVERIFY(answer.body.find("EncKeyContentType") != std::string::npos);
-        QCOMPARE(handset.askKms(token).status, 403);
-        QCOMPARE(handset.askKms(token, documents::writeKmsRequest(handset.envelope(), nullptr)).status, 403);
-        QCOMPARE(handset.askKms(token, former).status, 403);
-
-        site.ask(api::UserLockOut{"engine1"});
-        site.ask(api::UserReinstate{"engine1"});
-        QVERIFY_FAILS(NotFound, site.ask(api::TransportKeysRemove{"engine1"}));
-        QVERIFY(site.exportKeys("engine1") != keys);
-    }
-
-    void transportKeysMayBeGivenInAFile()
-    {
-        IssuerSite site;
-        SigningHandset handset(site);
-        const auto load = [&site](const QString& named, const QString& key) {
-            const QJsonObject trk{{"id", "00000101"}, {"key", key}};
-            const QByteArray file = QJsonDocument(QJsonObject{{"user", named}, {"trk", trk}}).toJson();
-            return site.ask(api::TransportKeysLoad{"engine1", {{"keys", asBytes(file.toStdString())}}});
-        };
-        const QString key(64, u'7');
-        QVERIFY_FAILS(Conflict, load("medic4", key));
-        QVERIFY_FAILS(Malformed, load("engine1", "77"));
-
-        QVERIFY(load("engine1", key).changed);
-        QVERIFY(!load("engine1", key).changed);
-
-        const std::string token = handset.signIn().accessToken;
-        const documents::TransportKeys keys{mikey::TransportKey(Bytes(32, 0x77)), mikey::KeyId(0x101)};
-        QCOMPARE(handset.askKms(token, keys).status, 200);
-        QCOMPARE(handset.askKms(token).status, 403);
-        site.ask(api::TransportKeysRemove{"engine1"});
-        QCOMPARE(handset.askKms(token).status, 200);
-    }
-
     void administratorSeesWhyAHandsetWasTurnedAway()
     {
         IssuerSite site;
@@ -618,29 +428,6 @@ private slots:
         site.ask(api::UserChange{.user = "medic4", .dialect = Dialect::Streamwide});
         QCOMPARE(handset.askKms(token).status, 200);
         QVERIFY(!refusal());
-    }
-
-    void eachHandsetGetsItsOwnInterKmRecOnceThereIsATrk()
-    {
-        IssuerSite site;
-        SigningHandset handset(site);
-        site.ask(api::InterworkingLoad{"engine1",
-                                       {{"records", asBytes("0102beef 020101 0002aaaa\n0102beef 020102 0002bbbb\n")}}});
-        const auto firstRecord = [&site] { return site.ask(api::InterworkingList{}).users.at(0).records.at(0); };
-        QVERIFY(firstRecord().reason.startsWith("held back"));
-        const documents::TransportKeys keys = site.exportKeys("engine1");
-        QVERIFY(firstRecord().reason.startsWith("free"));
-        const auto payloadFor = [&](const std::string& clientId) {
-            const transport::HttpResponse answer = handset.askKms(handset.signIn().accessToken, keys, clientId);
-            const auto record = documents::readKmsInterKmRec(answer.body, handset.envelope(), keys);
-            return record ? toHex(record->payload.reveal()) : "none";
-        };
-
-        QCOMPARE(payloadFor(""), "none");
-        QCOMPARE(payloadFor("urn:uuid:first"), "aaaa");
-        QCOMPARE(payloadFor("urn:uuid:second"), "bbbb");
-        QCOMPARE(payloadFor("urn:uuid:first"), "aaaa");
-        QCOMPARE(firstRecord().clientId, "urn:uuid:first");
     }
 };
 

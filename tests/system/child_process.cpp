@@ -67,12 +67,12 @@ ChildProcess::~ChildProcess()
     m_process.waitForFinished(processPatienceMs);
 }
 
-QString ChildProcess::awaitMessage()
+QString ChildProcess::awaitMessage(const QByteArray& text)
 {
     m_process.setReadChannel(QProcess::StandardError);
     do {
         m_err += m_process.readAllStandardError();
-    } while (!m_err.contains('\n') && m_process.waitForReadyRead(processPatienceMs));
+    } while (!m_err.contains(text) && m_process.waitForReadyRead(processPatienceMs));
     return QString::fromUtf8(m_err);
 }
 

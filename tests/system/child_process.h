@@ -36,8 +36,8 @@ public:
     ChildProcess(const ChildProcess&) = delete;
     ChildProcess& operator=(const ChildProcess&) = delete;
 
-    /// What it has written to standard error, once that has a whole line or the process has ended.
-    QString awaitMessage();
+    /// What it has written to standard error, once that has a whole line, or this text, or the process has ended.
+    QString awaitMessage(const QByteArray& text = "\n");
     Finished finish();
     /// Sends SIGTERM first.
     Finished stop();

@@ -180,7 +180,7 @@ private slots:
         QVERIFY(fetched(status, "/metrics", {"--oauth2-bearer", token}).startsWith("401"));
 
         const QString log = daemon.stop().err;
-        QVERIFY2(log.contains("\n<6>group.rotate by ") && !log.contains(token) &&
+        QVERIFY2(log.contains("\n<6>{\"action\":\"group.rotate\",") && !log.contains(token) &&
                      !log.contains(RunningSite::passphrase),
                  qPrintable(log));
         QVERIFY(!log.contains(site.radio("engine1")["group_keys"][0]["key"].toString()));

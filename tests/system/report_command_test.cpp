@@ -63,7 +63,7 @@ private slots:
         const Finished run = site.tryControl({"report", "audit", "--out", out});
         QCOMPARE(run.status, 1);
         QVERIFY(run.err.contains("chain is broken"));
-        QVERIFY(contentOf(out).endsWith(",broken: The audit log was changed at row 2.\r\n"));
+        QVERIFY(contentOf(out).contains(",broken: The audit log was changed at row 2.,"));
     }
 
 private:

@@ -26,7 +26,8 @@ Cell AuditModel::cellOf(const api::AuditRow& entry, int column) const
 bool AuditModel::isShown(const api::AuditRow& entry) const
 {
     return matches(QStringList{entry.operatorName, entry.workstation, entry.action, entry.target, entry.detail,
-                               Wording::dateAndTime(entry.time)});
+                               Wording::dateAndTime(entry.time)} +
+                   entry.ids);
 }
 
 } // namespace muster::ui

@@ -105,8 +105,11 @@ bool AuditFilters::isNarrowed() const
 
 api::AuditList AuditFilters::request(int limit) const
 {
-    api::AuditList list{
-        .limit = limit, .operatorName = m_applied[m_operator], .group = m_applied[m_group], .user = m_applied[m_user]};
+    api::AuditList list{.limit = limit,
+                        .operatorName = m_applied[m_operator],
+                        .group = m_applied[m_group],
+                        .user = m_applied[m_user],
+                        .abridged = true};
     if (!m_applied[m_from].isEmpty()) {
         list.from = spanOf(m_applied[m_from]).first;
     }
@@ -179,7 +182,7 @@ AuditPage::AuditPage(Session& session, const Actions& actions)
 
     connect(table, &Table::selectionTouched, this, [this, table, whole] {
         const api::AuditRow* entry = m_model->find(table->selectedKeys().value(0));
-        QString text = entry != nullptr ? entry->detail : QString();
+        QString text = entry != nullptr ? entry->detailWithIds() : QString();
         if (entry != nullptr && !entry->workstation.isEmpty()) {
             text += u'\n' + tr("By %1, at %2.").arg(entry->operatorName, entry->workstation);
         }

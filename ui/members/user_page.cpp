@@ -223,7 +223,7 @@ void UserPage::askHistory()
     if (!isWanted()) {
         return;
     }
-    const api::AuditList request{.limit = mostRows, .user = m_id.text()};
+    const api::AuditList request{.limit = mostRows, .user = m_id.text(), .abridged = true};
     m_historyRefresher.request(request, [this](const Outcome<QList<api::AuditRow>>& reply) {
         if (reply.ok()) {
             const QList<api::AuditRow>& rows = reply.value();

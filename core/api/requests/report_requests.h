@@ -3,7 +3,7 @@
 #include "api/requests/site_requests.h"
 
 /// What reports are made from. A long one comes in parts: ask again with `after` set to the reply's `next`, until that
-/// is empty.
+/// is empty. Each report gets one audit row, however many parts it has.
 namespace muster::api {
 
 /// Where a report comes from, when, and for whom.
@@ -102,7 +102,7 @@ struct LockOutSummary {
     }
 };
 
-/// Every lock-out that there has been, newest first.
+/// Every lock-out that there has been, newest first. It is a list that pages refresh, so it gets no audit row.
 struct ReportLockOuts {
     static constexpr Route route{"report.lock-outs", Role::Viewer, Effect::Query};
     using Reply = QList<LockOutSummary>;

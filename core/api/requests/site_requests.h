@@ -219,6 +219,20 @@ struct AuditRow {
     QString detail;
     /// Its own name for itself and, over the network, its address. Empty for what the site or a radio did.
     QString workstation;
+    /// Of every user, group, regroup and key that it concerns. A row of an earlier release has none.
+    QStringList ids;
+    /// How many of them an abridged row leaves out.
+    int moreIds = 0;
+    /// In hex: the keyed hash that chains it to the row before.
+    QString link;
+
+    /// Short enough to read, however large the change was.
+    AuditRow abridged() const;
+    /// The detail, and then a sentence with the IDs.
+    QString detailWithIds() const;
+    /// Copies that share out the detail and then the IDs, for where a line or a cell has a limit. There is at least
+    /// one.
+    QList<AuditRow> inParts(qsizetype mostCharacters) const;
 
     void fields(auto& field)
     {
@@ -229,6 +243,9 @@ struct AuditRow {
         field("action", action);
         field("target", target);
         field("detail", detail);
+        field("ids", ids);
+        field("more_ids", moreIds);
+        field("link", link);
     }
 };
 
@@ -248,6 +265,9 @@ struct AuditList {
     /// A name or an MC ID. One that has been deleted or has ended is found by its ID.
     QString group;
     QString user;
+    /// Only rows with a higher number. The limit then keeps the oldest of them, for whoever follows the log.
+    std::optional<qint64> after;
+    bool abridged = false;
 
     void fields(auto& field)
     {
@@ -258,6 +278,8 @@ struct AuditList {
         field("operator", operatorName);
         field("group", group);
         field("user", user);
+        field("after", after);
+        field("abridged", abridged);
     }
 };
 

@@ -1,5 +1,6 @@
 #include "site/ledger/basis.h"
 
+#include "api/requests/site_requests.h"
 #include "crypto/hash.h"
 #include "model/impact.h"
 #include "model/membership.h"
@@ -127,13 +128,16 @@ QString lastChangeTo(const Ledger& ledger, const QStringList& names, const Autho
     }
     rows.removeIf([&](const store::AuditEntry& row) {
         return row.action == "operator.sign-in" || row.action == "user.sign-in" || row.action == "operator.refused" ||
+               row.action.startsWith("report.") || row.action == "roster.export" ||
                (!hasBasis && (row.operatorName == asking.name || row.time < ledger.now() - recently));
     });
     if (rows.isEmpty()) {
         return {};
     }
     const store::AuditEntry last = std::ranges::max(rows, {}, &store::AuditEntry::number);
-    return QString("At %1, by %2: %3").arg(timeText(last.time).section(u' ', 1), last.operatorName, last.detail);
+    return QString("At %1, by %2: %3")
+        .arg(timeText(last.time).section(u' ', 1), last.operatorName,
+             api::AuditRow{.detail = last.sentences()}.abridged().detail);
 }
 
 } // namespace muster::site

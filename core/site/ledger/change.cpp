@@ -12,9 +12,16 @@ namespace muster::site {
 
 namespace {
 
-void logAudited(const store::AuditEntry& row)
+// A signalling key's owner is a subject to search by, but no ID.
+store::AuditEntry withIds(store::AuditEntry entry, QSet<QString> ids)
 {
-    qCInfo(siteLog).noquote() << QString("%1 by %2: %3").arg(row.action, row.operatorName, row.detail).simplified();
+    for (const QString& subject : std::as_const(entry.subjects)) {
+        if (const GroupId id = KeyOwner::fromText(subject).servedGroup(); !id.isNull()) {
+            ids.insert(id.text());
+        }
+    }
+    entry.appendIds(ids);
+    return entry;
 }
 
 } // namespace
@@ -64,14 +71,20 @@ void Change::describe(QString target, QString summary)
     m_summary = std::move(summary);
 }
 
-void Change::note(const QString& action, const KeyOwner& group, const QString& detail)
+void Change::note(const QString& action, const KeyOwner& group, const QString& detail, const QSet<UserId>& users,
+                  const QSet<QString>& keyIds)
 {
-    m_notes.push_back({.time = m_now,
-                       .operatorName = "site",
-                       .action = action,
-                       .target = state().nameOf(group),
-                       .detail = detail,
-                       .subjects = {group.text()}});
+    QSet<QString> subjects{group.text()};
+    for (const UserId& user : users) {
+        subjects.insert(user.text());
+    }
+    m_notes.push_back(withIds({.time = m_now,
+                               .operatorName = "site",
+                               .action = action,
+                               .target = state().nameOf(group),
+                               .detail = detail,
+                               .subjects = subjects},
+                              keyIds));
 }
 
 void Change::warn(const QString& sentence)
@@ -85,13 +98,14 @@ void Change::commit(const QString& action)
 {
     m_ledger.storage().requireNoReceipt(m_author.receipt);
     requireAsPreviewed(*this);
-    save(store::AuditEntry{.time = m_now,
-                           .operatorName = m_author.name,
-                           .action = action,
-                           .target = m_target,
-                           .detail = auditDetail(),
-                           .subjects = subjectsOf(state(), m_edits),
-                           .workstation = m_author.workstation});
+    save(withIds({.time = m_now,
+                  .operatorName = m_author.name,
+                  .action = action,
+                  .target = m_target,
+                  .detail = auditDetail(),
+                  .subjects = subjectsOf(state(), m_edits) + m_subjects,
+                  .workstation = m_author.workstation},
+                 keyIdsOf(state(), m_edits)));
 }
 
 void Change::commitUnaudited()
@@ -145,12 +159,6 @@ void Change::save(const std::optional<store::AuditEntry>& entry)
         }
     });
     m_ledger.m_counters = m_counters;
-    for (const store::AuditEntry& row : m_notes) {
-        logAudited(row);
-    }
-    if (entry) {
-        logAudited(*entry);
-    }
     if (std::ranges::any_of(m_secrets, [](const auto& named) { return named.second.empty(); })) {
         logFailure("Scrubbing the journal", [&database] { database.scrubJournal(); });
     }
@@ -181,7 +189,6 @@ void Change::finish()
 
 QString Change::auditDetail() const
 {
-    constexpr qsizetype mostKeysNamed = 20;
     QStringList made;
     QStringList revoked;
     for (const Key& key : keysMadeOrRevoked(m_edits)) {
@@ -190,10 +197,10 @@ QString Change::auditDetail() const
     }
     QString detail = m_summary;
     if (!revoked.isEmpty()) {
-        detail += " Revoked: " + listed(revoked, mostKeysNamed) + u'.';
+        detail += " Revoked: " + listed(revoked, revoked.size()) + u'.';
     }
     if (!made.isEmpty()) {
-        detail += " New: " + listed(made, mostKeysNamed) + u'.';
+        detail += " New: " + listed(made, made.size()) + u'.';
     }
     return detail;
 }

@@ -45,8 +45,11 @@ public:
 
     /// What the change is done to, and one sentence in the present tense that serves preview, reply and audit row.
     void describe(QString target, QString summary);
-    /// A further audit row, for what the site decides by itself.
-    void note(const QString& action, const KeyOwner& group, const QString& detail);
+    /// Gives the audit row the ID of a user or group that the edits do not show.
+    void addSubject(const QString& id) { m_subjects.insert(id); }
+    /// A further audit row, for what the site decides by itself, with the users and keys that it concerns.
+    void note(const QString& action, const KeyOwner& group, const QString& detail, const QSet<UserId>& users = {},
+              const QSet<QString>& keyIds = {});
     /// Something that the operator should read before going on.
     void warn(const QString& sentence);
     /// What the receipt holds, where that is more than the summary and the warnings.
@@ -82,6 +85,7 @@ private:
     std::vector<std::pair<QString, crypto::SecretBytes>> m_secrets;
     QString m_target;
     QString m_summary;
+    QSet<QString> m_subjects;
     std::vector<store::AuditEntry> m_notes;
     QStringList m_warnings;
     QJsonObject m_answer;

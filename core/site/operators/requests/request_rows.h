@@ -115,6 +115,7 @@ RequestRow row(void (*answer)(const Invocation&, const Request&))
 
 /// The parts of the table. Each is in the file of that name, beside the handlers that only it uses.
 std::vector<RequestRow> ruleRequests();
+std::vector<RequestRow> reportRequests();
 std::vector<RequestRow> siteRequests();
 std::vector<RequestRow> operatorRequests();
 std::vector<RequestRow> signallingRequests();

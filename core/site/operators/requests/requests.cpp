@@ -12,7 +12,7 @@ const std::vector<RequestRow>& requestTable()
     static const std::vector<RequestRow> table = [] {
         std::vector<RequestRow> rows;
         for (const auto part :
-             {ruleRequests, siteRequests, operatorRequests, signallingRequests, upstreamRegroupRequests,
+             {ruleRequests, reportRequests, siteRequests, operatorRequests, signallingRequests, upstreamRegroupRequests,
               identityProviderRequests, outsideKmsRequests, sipCoreRequests, upstreamRequests, handsetRequests}) {
             std::ranges::move(part(), std::back_inserter(rows));
         }

@@ -2,7 +2,6 @@
 #include "site/operators/requests/partnership.h"
 #include "site/operators/requests/request_rows.h"
 #include "site/operators/views/key_views.h"
-#include "site/operators/views/report_views.h"
 #include "site/operators/views/site_views.h"
 #include "site/operators/views/user_views.h"
 #include "site/outbound/upstream.h"
@@ -49,16 +48,6 @@ RequestRow rekeyingRow(Result (*handler)(Change&, const Request&))
     });
 }
 
-template <typename Request>
-RequestRow reportRow(typename Request::Reply (*view)(const Ledger&, const Request&))
-{
-    return rowFor<Request>([view](const Invocation& in) {
-        typename Request::Reply reply = view(in.site.ledger, argumentsOf<Request>(in.call));
-        reply.origin = originOf(in.site.ledger, in.caller.name);
-        in.done(api::Answer{api::toJson(std::move(reply))});
-    });
-}
-
 } // namespace
 
 // Each request's name and the role that it needs stand with its type, in `api`.
@@ -74,11 +63,6 @@ std::vector<RequestRow> ruleRequests()
         row(showProgress),
         row(listAudit),
         row(verifyAudit),
-
-        reportRow(reportKeys),
-        reportRow(reportLockOut),
-        reportRow(reportAudit),
-        row(listLockOuts),
 
         row(listUsers),
         row(showUser),
@@ -97,7 +81,6 @@ std::vector<RequestRow> ruleRequests()
         rekeyingRow(lockOutUser),
         row(reinstateUser),
         rekeyingRow(importRoster),
-        row(exportRoster),
 
         row(listGroups),
         row(showGroup),

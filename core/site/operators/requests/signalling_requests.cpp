@@ -35,6 +35,7 @@ void rotateCsks(Change& change, const QStringList& users)
     QList<RadioNumber> radios = users.isEmpty() ? change.ledger().presence().keys() : QList<RadioNumber>();
     for (const UserId& user : findUsers(change.ledger(), users)) {
         radios += change.state().radiosOf(user);
+        change.addSubject(user.text());
     }
     radios.removeIf([&change](RadioNumber radio) { return !change.ledger().presence().contains(radio); });
     for (const RadioNumber radio : std::as_const(radios)) {

@@ -12,6 +12,8 @@ namespace {
 
 /// Keeps a reply well within the limit on a body, and the site's thread free for radios in between.
 constexpr int rowsInOnePart = 5000;
+/// The same for audit rows, one of which can name every user.
+constexpr qsizetype idsInOnePart = 200000;
 
 /// Makes rows, working out each group's members only once.
 class KeyStateRows {
@@ -119,7 +121,7 @@ bool mentions(const api::AuditRow& row, const QString& text)
 {
     const auto has = [&text](const QString& cell) { return cell.contains(text, Qt::CaseInsensitive); };
     return has(row.detail) || has(row.target) || has(row.action) || has(row.operatorName) || has(row.workstation) ||
-           has(isoTime(row.time).replace(u'T', u' ').remove(u'Z'));
+           std::ranges::any_of(row.ids, has) || has(isoTime(row.time).replace(u'T', u' ').remove(u'Z'));
 }
 
 } // namespace
@@ -152,11 +154,8 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     const SiteState& state = ledger.state();
     const LockOut& lockOut = findLockOut(ledger, request);
     api::LockOutRecord record{.lockOut = lockOutSummary(lockOut)};
-    std::map<KeyOwner, QSet<UserId>> awaitedIn;
     for (const auto& [id, key] : state.lostKeys()) {
         if (key.user == lockOut.user && key.ordinal == lockOut.ordinal) {
-            const QSet<UserId> awaited = stragglersOf(state, key, ledger.now());
-            awaitedIn[key.owner].unite(awaited);
             record.keys.append({{api::idInViews(key.owner), key.ownerName},
                                 keyIdText(key.id),
                                 key.kind,
@@ -165,7 +164,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
                                 key.replaced ? keyIdText(key.replacementId) : QString(),
                                 key.replaced,
                                 key.memberCount,
-                                static_cast<int>(awaited.size())});
+                                static_cast<int>(stragglersOf(state, key, ledger.now()).size())});
         }
     }
     std::ranges::sort(record.keys, [](const api::LostKeyView& a, const api::LostKeyView& b) {
@@ -174,7 +173,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     });
 
     KeyStateRows rows(ledger);
-    for (const auto& [group, members] : awaitedIn) {
+    for (const auto& [group, members] : stragglersByGroup(state, lockOut, ledger.now())) {
         for (const UserId& member : members) {
             record.awaited.append(rows.of(member, group));
             explainStraggler(state, group, member, record.awaited.last());
@@ -199,12 +198,17 @@ api::AuditExtract reportAudit(const Ledger& ledger, const api::ReportAudit& requ
     api::AuditExtract extract{.selection = static_cast<const api::AuditSelection&>(request)};
     extract.rows = listAudit(ledger, {rowsInOnePart, before, request.from, request.until, request.operatorName,
                                       request.group, request.user});
-    if (extract.rows.size() == rowsInOnePart) {
-        extract.next = QString::number(extract.rows.first().number);
+    std::ranges::reverse(extract.rows);
+    qsizetype kept = 0;
+    for (qsizetype ids = 0; kept < extract.rows.size() && ids < idsInOnePart; ++kept) {
+        ids += extract.rows[kept].ids.size();
+    }
+    if (kept == rowsInOnePart || kept < extract.rows.size()) {
+        extract.rows.resize(kept);
+        extract.next = QString::number(extract.rows.last().number);
     }
     const QString text = request.containing.trimmed();
     extract.rows.removeIf([&text](const api::AuditRow& row) { return !text.isEmpty() && !mentions(row, text); });
-    std::ranges::reverse(extract.rows);
     if (before == 0) {
         extract.chain = verifyAudit(ledger, {});
     }

@@ -37,25 +37,46 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
             .databaseAway = ledger.replication().isDatabaseAway()};
 }
 
+QStringList auditSubjects(const Ledger& ledger, const QString& group, const QString& user)
+{
+    QStringList subjects;
+    if (!group.isEmpty()) {
+        subjects.append(findGroupEvenIfGone(ledger, group).text());
+    }
+    if (!user.isEmpty()) {
+        const bool isGone = user.startsWith("sip:") && userCalled(ledger, user) == nullptr;
+        subjects.append((isGone ? UserId::parse(user) : findUser(ledger, user).id).text());
+    }
+    return subjects;
+}
+
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request)
 {
-    store::AuditFilter filter{request.limit, request.before, request.from, request.until,
-                              request.operatorName.trimmed()};
+    store::AuditFilter filter{request.limit,
+                              request.before,
+                              request.from,
+                              request.until,
+                              request.operatorName.trimmed(),
+                              auditSubjects(ledger, request.group, request.user),
+                              request.after.value_or(0),
+                              request.after.has_value()};
     // Times travel in whole seconds, and rows are kept in milliseconds.
     if (filter.until) {
         filter.until = std::chrono::floor<std::chrono::seconds>(*filter.until) + std::chrono::milliseconds(999);
     }
-    if (!request.group.isEmpty()) {
-        filter.subjects.append(findGroupEvenIfGone(ledger, request.group).text());
-    }
-    if (!request.user.isEmpty()) {
-        const bool isGone = request.user.startsWith("sip:") && userCalled(ledger, request.user) == nullptr;
-        filter.subjects.append((isGone ? UserId::parse(request.user) : findUser(ledger, request.user).id).text());
-    }
     QList<api::AuditRow> rows;
     for (const store::AuditEntry& entry : ledger.storage().audit().list(filter)) {
-        rows.append({entry.number, entry.time, entry.operatorName, entry.action, entry.target, entry.detail,
-                     entry.workstation});
+        const api::AuditRow row{entry.number,
+                                entry.time,
+                                entry.operatorName,
+                                entry.action,
+                                entry.target,
+                                entry.sentences(),
+                                entry.workstation,
+                                entry.ids(),
+                                0,
+                                QString::fromStdString(toHex(entry.link))};
+        rows.append(request.abridged ? row.abridged() : row);
     }
     return rows;
 }

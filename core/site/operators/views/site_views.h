@@ -8,6 +8,8 @@
 namespace muster::site {
 
 api::SiteStatusView showSite(const Ledger& ledger, bool serving);
+/// The IDs under which audit rows about that group and that user are found. Either may be empty, or gone.
+QStringList auditSubjects(const Ledger& ledger, const QString& group, const QString& user);
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request);
 api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& request);
 

@@ -98,7 +98,8 @@ void carryAlertsOver(Change& change, const GroupId& gone, const QString& name)
         if (alert.group == gone) {
             change.note("alert.move", showing,
                         QString("The emergency alert of %1 in %2 goes on in %3.")
-                            .arg(state.user(alert.user)->name, name, state.nameOf(showing)));
+                            .arg(state.user(alert.user)->name, name, state.nameOf(showing)),
+                        {alert.user});
         }
     }
 }

@@ -30,7 +30,6 @@ public:
         const auto inRegroup =
             regroup != nullptr ? std::make_optional<GroupKeyStatus>(state, presence, regroup->id) : std::nullopt;
         for (const UserId& member : inGroup.members()) {
-            const QString& name = state.user(member)->name;
             for (const RadioNumber number : state.radiosOf(member)) {
                 // A radio that is off counts for nothing: it could not hear in clear either.
                 const Radio& radio = *state.radio(number);
@@ -38,41 +37,41 @@ public:
                     continue;
                 }
                 if (presence.value(number).contains(emergency.group)) {
-                    noteSubscriber(name, radio, inGroup.of(radio));
+                    noteSubscriber(member, radio, inGroup.of(radio));
                 } else {
-                    noteBeyondClear(name, inGroup.of(radio).state);
+                    noteBeyondClear(member, inGroup.of(radio).state);
                 }
                 if (inRegroup) {
                     const bool getsGmk =
                         regroup->isTemporaryGroup() || state.isMember(regroup->preconfigured(), member);
-                    noteBeyondClear(name, getsGmk ? inRegroup->of(radio).state : HoldingState::Rejected);
+                    noteBeyondClear(member, getsGmk ? inRegroup->of(radio).state : HoldingState::Rejected);
                 }
             }
         }
     }
 
     /// They have refused the group's key, or left it unanswered, and would hear in clear.
-    const QStringList& failed() const { return m_failed; }
+    const QSet<UserId>& failed() const { return m_failed; }
     /// They have not asked for the group's key, or lack that of its regroup. Going clear would not mend either.
-    const QStringList& beyondClear() const { return m_beyondClear; }
+    const QSet<UserId>& beyondClear() const { return m_beyondClear; }
     bool isAnyAwaited() const { return m_isAnyAwaited; }
     /// When the time of the next awaited radio is up.
     Instant due() const { return m_due; }
 
 private:
-    void noteSubscriber(const QString& name, const Radio& radio, const MemberKeyState& key)
+    void noteSubscriber(const UserId& member, const Radio& radio, const MemberKeyState& key)
     {
         const bool hasLeft = key.state == HoldingState::Sent && key.reason.code != ReasonCode::Exported;
         const Instant start = std::max({m_emergency.since, key.since, radio.lastSeen.value_or(Instant())});
         if (hasFailed(key.state, hasLeft ? start + timeToSecure : Instant::max())) {
-            m_failed.append(name);
+            m_failed.insert(member);
         }
     }
 
-    void noteBeyondClear(const QString& name, HoldingState state)
+    void noteBeyondClear(const UserId& member, HoldingState state)
     {
         if (hasFailed(state, m_emergency.since + timeToSecure)) {
-            m_beyondClear.append(name);
+            m_beyondClear.insert(member);
         }
     }
 
@@ -95,8 +94,8 @@ private:
 
     Instant m_now;
     const Emergency& m_emergency;
-    QStringList m_failed;
-    QStringList m_beyondClear;
+    QSet<UserId> m_failed;
+    QSet<UserId> m_beyondClear;
     bool m_isAnyAwaited = false;
     Instant m_due = Instant::max();
 };
@@ -106,7 +105,8 @@ void decide(Change& change, Emergency emergency, const Holdouts& holdouts)
     const QString name = change.state().nameOf(emergency.group);
     const bool mayGoClear = change.state().policy().emergency == EmergencyPolicy::Clear;
     const bool goesClear = mayGoClear && !holdouts.failed().isEmpty();
-    QStringList names = goesClear ? holdouts.failed() : holdouts.failed() + holdouts.beyondClear();
+    const QSet<UserId> members = goesClear ? holdouts.failed() : holdouts.failed() + holdouts.beyondClear();
+    QStringList names = namesOf(change.state(), members.values());
     if (names.isEmpty() && holdouts.isAnyAwaited()) {
         return;
     }
@@ -132,7 +132,7 @@ void decide(Change& change, Emergency emergency, const Holdouts& holdouts)
                                 : mayGoClear ? " Going clear would not help, so they cannot hear %1."
                                              : " The policy refuses to go clear, so they cannot hear %1.";
     const QString outcome = inEnglish(cause) + consequence.arg(name);
-    change.note("emergency." + nameOf(mode), emergency.group, outcome);
+    change.note("emergency." + nameOf(mode), emergency.group, outcome, members);
     change.warn(outcome);
 }
 

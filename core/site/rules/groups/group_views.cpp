@@ -117,14 +117,8 @@ QHash<UserId, api::Straggler> stragglersOfLockOut(const Ledger& ledger, const Us
         fail(ErrorCode::NotFound, QString("%1 has never been locked out.").arg(quoted(lockedOut.text())),
              "Check the ID.");
     }
-    std::map<KeyOwner, QSet<UserId>> byGroup;
-    for (const auto& [id, key] : state.lostKeys()) {
-        if (key.user == lockedOut && key.ordinal == lockOut->ordinal) {
-            byGroup[key.owner].unite(stragglersOf(state, key, ledger.now()));
-        }
-    }
     QHash<UserId, api::Straggler> stragglers;
-    for (const auto& [group, members] : byGroup) {
+    for (const auto& [group, members] : stragglersByGroup(state, *lockOut, ledger.now())) {
         const GroupKeyStatus keyStatus(state, ledger.presence(), group);
         for (const UserId& member : members) {
             api::Straggler row{memberStatus(ledger, keyStatus, state.regroup(group.group()), member),

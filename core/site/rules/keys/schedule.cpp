@@ -24,7 +24,8 @@ bool rotates(const KeySettings& settings)
 void noteKey(Change& change, const char* action, const Key& key, const QString& sentence)
 {
     const QString group = change.state().nameOf(key.owner);
-    change.note(action, key.owner, QString("Key %1 of %2 ").arg(keyIdText(key.id), group) + sentence);
+    change.note(action, key.owner, QString("Key %1 of %2 ").arg(keyIdText(key.id), group) + sentence, {},
+                {keyIdText(key.id)});
 }
 
 // However many rotations were missed, one key makes up for them.

@@ -116,6 +116,7 @@ api::FileReport exportTransportKeys(Change& change, const api::TransportKeysExpo
     change.describe(user.name, QString(areNew ? "%1 has a new TrK and InK, which are given out in a file."
                                               : "The transport keys of %1 are given out in a file.")
                                    .arg(user.name));
+    change.addSubject(user.id.text());
     const QString stem = user.id.userPart();
     api::FileReport report;
     report.files.emplace_back((stem.startsWith(u'.') ? u'_' + stem : stem) + ".transport-keys",
