@@ -142,6 +142,22 @@ private slots:
         QCOMPARE(rowsAfter({.after = next}), 5);
     }
 
+    void partOfTheAuditReportEndsEarlyAfterAHugeRow()
+    {
+        TestSite site({"engine1"});
+        site.stop();
+        store::Database(site.folder() + "/site.db", store::Database::Mode::Open)
+            .run("UPDATE audit SET detail = detail || ? WHERE action = 'user.enrol'", {QString(" x").repeated(200000)});
+        site.start();
+
+        const api::AuditExtract first = site.ask(api::ReportAudit{});
+        const api::AuditExtract second = site.ask(api::ReportAudit{{}, first.next});
+
+        QCOMPARE(first.rows.last().action, "user.enrol");
+        QCOMPARE(second.rows.size(), first.rows.last().number - 1);
+        QCOMPARE(site.audited("report.audit").size(), 1);
+    }
+
     void reportIsNotBlamedForAStalePreview()
     {
         TestSite site({"engine1"});

@@ -282,6 +282,9 @@ private slots:
         QCOMPARE(alertsOnBoard(site), QStringList{"medic4 in Everyone"});
         site.ask(api::AlertCancel{TestSite::everyone, "medic4"});
         QCOMPARE(alertsOnBoard(site), QStringList());
+        QVERIFY(site.ask(api::AuditList{.operatorName = "site", .user = "engine1"})
+                    .last()
+                    .ids.contains("sip:engine1@example.org"));
         QCOMPARE(site.audited("alert"), QStringList({"alert.raise", "alert.raise", "alert.move", "alert.move",
                                                      "alert.cancel", "alert.cancel"}));
     }

@@ -62,6 +62,7 @@ private slots:
 
         limitFileSize(site.daemon(), 1);
         QVERIFY_REFUSED(1, "free space", site.tryControl({"group", "rotate", "Fire North"}));
+        QVERIFY_REFUSED(1, "free space", site.tryControl({"report", "keys"}));
         QCOMPARE(site.control({"group", "status", "Fire North"})["key"], key);
 
         limitFileSize(site.daemon(), RLIM_INFINITY);
