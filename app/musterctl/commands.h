@@ -20,6 +20,7 @@ Command groupCommand();
 Command regroupCommand();
 Command planCommand();
 Command keyCommand();
+Command historyCommand();
 Command partnerCommand();
 Command signallingCommand();
 Command bearerCommand();
@@ -43,15 +44,34 @@ Command drillCommand();
 /// In the order of `--help`.
 inline std::vector<Command> allCommands()
 {
-    return {siteCommand(),       importCommand(),   exportCommand(),
-            userCommand(),       groupCommand(),    regroupCommand(),
-            planCommand(),       keyCommand(),      partnerCommand(),
-            signallingCommand(), bearerCommand(),   interworkingCommand(),
-            emergencyCommand(),  alertCommand(),    operatorCommand(),
-            nodeCommand(),       handsetsCommand(), identityProviderCommand(),
-            kmsCommand(),        sipCoreCommand(),  upstreamCommand(),
-            mcServerCommand(),   auditCommand(),    reportCommand(),
-            inspectCommand(),    routesCommand(),   drillCommand()};
+    return {siteCommand(),
+            importCommand(),
+            exportCommand(),
+            userCommand(),
+            groupCommand(),
+            regroupCommand(),
+            planCommand(),
+            keyCommand(),
+            historyCommand(),
+            partnerCommand(),
+            signallingCommand(),
+            bearerCommand(),
+            interworkingCommand(),
+            emergencyCommand(),
+            alertCommand(),
+            operatorCommand(),
+            nodeCommand(),
+            handsetsCommand(),
+            identityProviderCommand(),
+            kmsCommand(),
+            sipCoreCommand(),
+            upstreamCommand(),
+            mcServerCommand(),
+            auditCommand(),
+            reportCommand(),
+            inspectCommand(),
+            routesCommand(),
+            drillCommand()};
 }
 
 } // namespace muster::app

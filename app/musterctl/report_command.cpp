@@ -99,7 +99,7 @@ Command auditCommand()
                  {"musterctl --site county audit list --limit 20"},
                  listAudit},
                 {"verify",
-                 "Check that no row was changed, removed or reordered; exit with 1 if one was",
+                 "Check that nothing in it or in the custody record was changed; exit with 1 if it was",
                  {},
                  {"musterctl --site county audit verify"},
                  verifyAudit},

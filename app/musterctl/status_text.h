@@ -1,6 +1,6 @@
 #pragma once
 
-#include "api/views.h"
+#include "api/requests/key_requests.h"
 #include "app/musterctl/change_command.h"
 
 namespace muster::app {
@@ -15,6 +15,7 @@ QString describeCheck(const api::CheckView& check);
 void printGroups(const QList<api::GroupSummary>& groups);
 void printMembers(const QList<api::MemberStatus>& members);
 void printGroupStatus(const api::GroupStatus& status);
+void printKeyRecords(const QList<api::KeyRecord>& keys);
 
 // Emergencies and alerts, for people.
 

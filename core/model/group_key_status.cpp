@@ -232,6 +232,15 @@ MemberKeyState GroupKeyStatus::withCsks(const Radio& radio) const
     return worst.value_or(MemberKeyState{HoldingState::Confirmed, {ReasonCode::CskUploaded}, since});
 }
 
+bool GroupKeyStatus::isOnAir(const UserId& member) const
+{
+    return (m_regroup == nullptr || m_state.isMember(m_regroup->preconfigured(), member)) &&
+           std::ranges::any_of(m_state.radiosOf(member), [this](RadioNumber number) {
+               const Radio& radio = *m_state.radio(number);
+               return !radio.isVoid && m_presence.contains(number) && of(radio).state >= HoldingState::Acknowledged;
+           });
+}
+
 Tally GroupKeyStatus::tally() const
 {
     Tally tally;

@@ -39,6 +39,8 @@ public:
     MemberKeyState of(const UserId& member) const;
     MemberKeyState of(const Radio& radio) const;
     Tally tally() const;
+    /// One of the member's radios is connected, and has confirmed or acknowledged the key.
+    bool isOnAir(const UserId& member) const;
     /// The member's worst radio in the last radio check under this key. Nothing if there has been none.
     std::optional<MemberCheck> checkOf(const UserId& member) const;
 

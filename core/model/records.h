@@ -67,6 +67,7 @@ struct Radio {
     bool signedOff = false;
 
     bool isEnrolled() const { return credential == Credential::Enrolment; }
+    bool operator==(const Radio&) const = default;
     auto rowId() const { return number; }
 };
 
@@ -555,7 +556,8 @@ struct UserSignIn {
     auto rowId() const { return id; }
 };
 
-/// Each kind refers only to those before it. A new kind goes last, since the replication log names them by position.
+/// Each kind refers only to those before it. A new kind goes last, since the replication log and the custody record
+/// name them by position.
 using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
                             LockOut, LostKey, Operator, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
                             Policy, Node, RadioConnection, PartnerContact, ConsoleSignIn, Setting, StartUp, UserSignIn>;
@@ -564,6 +566,8 @@ using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holdin
 struct Edit {
     std::optional<Record> before;
     std::optional<Record> after;
+    /// Of the change that made it. Not set for an edit that another node made.
+    Instant time;
 
     const Record& record() const { return after ? *after : *before; }
 };

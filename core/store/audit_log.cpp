@@ -26,21 +26,15 @@ AuditEntry entryFrom(Row& row)
 
 void AuditLog::append(AuditEntry entry)
 {
-    Head last = head();
-    // If somebody has moved the head back, chaining on from it would hide the cut. So the break is left in the chain,
-    // where `audit verify` finds it, and the site keeps working.
-    if (last.seal != sealOf(last.number, last.link)) {
-        last = {lastNumber()};
-    }
-    entry.number = last.number + 1;
-    const Bytes link = linkOf(entry, last.link);
+    ChainHeads heads = chainHeadsToContinue(m_database, m_key);
+    entry.number = heads.audit.number + 1;
+    const Bytes link = linkOf(entry, heads.audit.link);
     m_database.run("INSERT INTO audit (number, time, operator, action, target, detail, workstation, link) "
                    "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                    {entry.number, toSql(entry.time), toSql(entry.operatorName), toSql(entry.action),
                     toSql(entry.target), toSql(entry.detail), toSql(entry.workstation), toSql(link)});
-    m_database.run("INSERT INTO audit_head (one, number, link, seal) VALUES (1, ?, ?, ?) ON CONFLICT (one) DO UPDATE "
-                   "SET number = excluded.number, link = excluded.link, seal = excluded.seal",
-                   {entry.number, toSql(link), toSql(sealOf(entry.number, link))});
+    heads.audit = {entry.number, link};
+    saveChainHeads(m_database, m_key, heads);
     for (const QString& subject : std::as_const(entry.subjects)) {
         m_database.run("INSERT INTO audit_subjects (subject, number) VALUES (?, ?) ON CONFLICT DO NOTHING",
                        {subject, entry.number});
@@ -94,16 +88,16 @@ QList<AuditEntry> AuditLog::list(const AuditFilter& filter) const
     return entries;
 }
 
-AuditLog::Verdict AuditLog::verify() const
+ChainVerdict AuditLog::verify() const
 {
-    Verdict verdict;
+    ChainVerdict verdict;
     m_database.readAtOneMoment([&] { verdict = followChain(); });
     return verdict;
 }
 
-AuditLog::Verdict AuditLog::followChain() const
+ChainVerdict AuditLog::followChain() const
 {
-    Verdict verdict;
+    ChainVerdict verdict;
     Bytes previous;
     m_database.select(selectAuditRows + "ORDER BY number", {}, [&](Row row) {
         const AuditEntry entry = entryFrom(row);
@@ -118,7 +112,8 @@ AuditLog::Verdict AuditLog::followChain() const
         }
         previous = link;
     });
-    if (verdict.problem.isEmpty() && head().seal != sealOf(verdict.rows, previous)) {
+    const std::optional<ChainHeads> heads = loadChainHeads(m_database, m_key);
+    if (verdict.problem.isEmpty() && (!heads || heads->audit != ChainEnd{verdict.rows, previous})) {
         verdict.problem = QString("The audit log was cut off after row %1.").arg(verdict.rows);
     }
     return verdict;
@@ -127,17 +122,6 @@ AuditLog::Verdict AuditLog::followChain() const
 qint64 AuditLog::lastNumber() const
 {
     return m_database.value("SELECT MAX(number) FROM audit").toLongLong();
-}
-
-AuditLog::Head AuditLog::head() const
-{
-    Head last;
-    m_database.select("SELECT number, link, seal FROM audit_head", {}, [&last](Row row) {
-        fromSql(row.next(), last.number);
-        fromSql(row.next(), last.link);
-        fromSql(row.next(), last.seal);
-    });
-    return last;
 }
 
 Bytes AuditLog::linkOf(const AuditEntry& entry, ByteView previous) const
@@ -151,14 +135,6 @@ Bytes AuditLog::linkOf(const AuditEntry& entry, ByteView previous) const
         appendInteger(data, utf8.size(), 4);
         muster::append(data, asBytes(utf8));
     }
-    return m_key.auditHash(data);
-}
-
-Bytes AuditLog::sealOf(qint64 number, ByteView link) const
-{
-    Bytes data = copyOf(asBytes("head"));
-    appendInteger(data, number, 8);
-    muster::append(data, link);
     return m_key.auditHash(data);
 }
 

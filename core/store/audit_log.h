@@ -1,8 +1,7 @@
 #pragma once
 
 #include "base/clock.h"
-#include "store/database.h"
-#include "store/site_key.h"
+#include "store/chain_heads.h"
 
 #include <QSet>
 
@@ -57,32 +56,18 @@ struct AuditFilter {
 /// missing, reordered or cut-off row shows. A whole database that was put back to an earlier state does not.
 class AuditLog {
 public:
-    struct Verdict {
-        qint64 rows = 0;
-        /// Empty if the chain is intact.
-        QString problem;
-    };
-
     AuditLog(Database& database, const SiteKey& key) : m_database(database), m_key(key) {}
 
     /// Within the transaction of what it records.
     void append(AuditEntry entry);
     /// Oldest first.
     QList<AuditEntry> list(const AuditFilter& filter) const;
-    Verdict verify() const;
+    ChainVerdict verify() const;
     qint64 lastNumber() const;
 
 private:
-    struct Head {
-        qint64 number = 0;
-        Bytes link;
-        Bytes seal;
-    };
-
-    Verdict followChain() const;
-    Head head() const;
+    ChainVerdict followChain() const;
     Bytes linkOf(const AuditEntry& entry, ByteView previous) const;
-    Bytes sealOf(qint64 number, ByteView link) const;
 
     Database& m_database;
     const SiteKey& m_key;

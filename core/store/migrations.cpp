@@ -143,6 +143,16 @@ CREATE TABLE start_ups (
     user_id TEXT NOT NULL, client_id TEXT NOT NULL, reached TEXT, time BIGINT NOT NULL, refused_at TEXT,
     refusal_time BIGINT NOT NULL, cause TEXT NOT NULL, remedy TEXT NOT NULL, dialect TEXT,
     PRIMARY KEY (user_id, client_id))
+)",
+                           R"(
+CREATE TABLE custody (number BIGINT PRIMARY KEY, time BIGINT NOT NULL, link BYTEA NOT NULL);
+CREATE INDEX custody_by_time ON custody (time, number);
+CREATE TABLE custody_parts (
+    number BIGINT NOT NULL, subject BYTEA NOT NULL, base BIGINT NOT NULL, room BIGINT NOT NULL, content BYTEA NOT NULL,
+    PRIMARY KEY (subject, number));
+CREATE INDEX custody_parts_by_number ON custody_parts (number);
+ALTER TABLE audit_head ADD COLUMN custody_number BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE audit_head ADD COLUMN custody_link BYTEA
 )"};
 
 void takeSteps(Database& database, Database::Mode mode, const std::function<void()>& permit)

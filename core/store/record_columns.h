@@ -2,7 +2,8 @@
 
 #include "model/records.h"
 
-/// Which column holds each field of each record. One list serves reading and writing.
+/// Which column holds each field of each record. One list serves reading and writing. The custody record keeps columns
+/// by their position, so a new one goes last, and none is dropped from a kind that it keeps.
 namespace muster::store {
 
 struct TableName {

@@ -1,7 +1,11 @@
 #include "store/record_tables.h"
 
+#include "store/custody_log.h"
 #include "store/record_columns.h"
 #include "store/sql_values.h"
+
+#include <QCborStreamReader>
+#include <QCborStreamWriter>
 
 namespace muster::store {
 namespace {
@@ -178,11 +182,60 @@ Record recordFrom(std::size_t kind, const QVariantList& values, const SiteState&
     Record record = blanks.at(kind);
     qsizetype column = 0;
     const auto read = [&](const char* /*name*/, auto& value) {
-        fromSql(values.value(column++), value);
-        shareIds(state, value);
+        if (column < values.size()) {
+            fromSql(values[column++], value);
+            shareIds(state, value);
+        }
     };
     std::visit([&read](auto& typed) { columns(typed, read); }, record);
     return record;
+}
+
+std::string packRecord(const Record& record)
+{
+    QByteArray packed;
+    QCborStreamWriter writer(&packed);
+    const QVariantList values = valuesOf(record);
+    writer.startArray(values.size() + 1);
+    writer.append(quint64{record.index()});
+    for (const QVariant& value : values) {
+        if (!value.isValid()) {
+            writer.appendNull();
+        } else if (value.typeId() == QMetaType::QString) {
+            writer.append(value.toString());
+        } else {
+            writer.append(value.toLongLong());
+        }
+    }
+    writer.endArray();
+    return packed.toStdString();
+}
+
+Record unpackRecord(std::string_view packed)
+{
+    static const SiteState nothingToShare;
+    QCborStreamReader reader(QByteArray::fromRawData(packed.data(), std::ssize(packed)));
+    if (!reader.isArray() || !reader.enterContainer() || !reader.isUnsignedInteger() ||
+        reader.toUnsignedInteger() >= std::variant_size_v<Record>) {
+        failAsDamagedCustody();
+    }
+    const std::size_t kind = reader.toUnsignedInteger();
+    constexpr qsizetype usualColumns = 16;
+    QVariantList values;
+    values.reserve(usualColumns);
+    for (reader.next(); reader.hasNext() && reader.lastError() == QCborError::NoError;) {
+        if (reader.isString()) {
+            values.append(reader.readString().data);
+            reader.readString(); // The end of a string that was written whole.
+        } else {
+            values.append(reader.isInteger() ? QVariant(reader.toInteger()) : QVariant());
+            reader.next();
+        }
+    }
+    if (reader.lastError() != QCborError::NoError) {
+        failAsDamagedCustody();
+    }
+    return recordFrom(kind, values, nothingToShare);
 }
 
 QString rowNameOf(const Record& record)

@@ -18,6 +18,10 @@ bool isKeptBy(const Database& database, const Edit& edit);
 /// A record as its columns, and back. `kind` is its position in `Record`.
 QVariantList valuesOf(const Record& record);
 Record recordFrom(std::size_t kind, const QVariantList& values, const SiteState& state);
+/// A record for the custody record, as CBOR: its kind, and then its columns. Those that a later version has added keep
+/// their defaults on reading. `unpackRecord` throws `Storage`.
+std::string packRecord(const Record& record);
+Record unpackRecord(std::string_view packed);
 /// The same for all versions of one record, and for no other.
 QString rowNameOf(const Record& record);
 

@@ -76,9 +76,10 @@ inline QVariant toSql(const Reason& value)
 /// Earlier releases stored the wording, which reads as it is.
 inline void fromSql(const QVariant& sql, Reason& value)
 {
-    value = reasonFromJson(QJsonDocument::fromJson(sql.toString().toUtf8()).object());
+    const QString text = sql.toString();
+    value = text.startsWith(u'{') ? reasonFromJson(QJsonDocument::fromJson(text.toUtf8()).object()) : Reason();
     if (value.isEmpty()) {
-        value = verbatim(sql.toString());
+        value = verbatim(text);
     }
 }
 

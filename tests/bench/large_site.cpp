@@ -6,6 +6,7 @@
 #include "api/requests/user_requests.h"
 #include "platform/files.h"
 #include "site/site_folder.h"
+#include "tests/support/test_clock.h"
 
 #include <QRegularExpression>
 
@@ -35,8 +36,9 @@ cpu_set_t firstOf(cpu_set_t processors, int count)
 
 LargeSite::LargeSite(int members, Others others)
 {
-    site::createSite(path("site"), {.domain = "example.org", .sipPort = 0, .httpsPort = 0},
-                     crypto::SecretBytes(asBytes(passphrase)), {m_clock, m_random});
+    tests::TestClock then(m_clock.now() - others.age);
+    const crypto::SecretBytes secret(asBytes(passphrase));
+    site::createSite(path("site"), {.domain = "example.org", .sipPort = 0, .httpsPort = 0}, secret, {then, m_random});
     api::RosterImport roster;
     api::UserEnrol ofMembers;
     for (int number = 0; number < members + others.users; ++number) {
@@ -49,9 +51,13 @@ LargeSite::LargeSite(int members, Others others)
             user.groups << QString("Station %1").arg(number % others.groups)
                         << QString("Station %1").arg((7 * number + 1) % others.groups);
         }
+        for (int more = others.isRealFleet && number < members ? 18 + number % 31 : 0; more > 0; --more) {
+            user.groups << QString("Station %1").arg((13 * number + 101 * more) % others.groups);
+        }
+        user.groups.removeDuplicates();
         roster.users.append(user);
     }
-    const std::unique_ptr<api::Client> client = connect();
+    const std::unique_ptr<api::Client> client = site::reachSite(path("site"), secret, "bench", {then, m_random});
     api::call(*client, api::GroupCreate{.name = group, .preconfigured = true});
     api::call(*client, roster);
     if (members == 0) {
@@ -60,7 +66,9 @@ LargeSite::LargeSite(int members, Others others)
     for (const api::FileReport report = api::call(*client, ofMembers); const api::PrivateFile& file : report.files) {
         m_enrolments.push_back(documents::readEnrolment(file.reveal()));
     }
-    api::call(*client, api::UserEnrol{.all = true});
+    if (!others.isRealFleet) {
+        api::call(*client, api::UserEnrol{.all = true});
+    }
 }
 
 void LargeSite::serve(int processors)

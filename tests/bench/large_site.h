@@ -19,15 +19,20 @@ public:
     struct Others {
         int users = 0;
         int groups = 0;
+        /// Only the members have radios, and each is in 20 to 50 of the groups.
+        bool isRealFleet = false;
+        /// How long ago it was made.
+        std::chrono::days age = {};
     };
 
-    explicit LargeSite(int members, Others others = {0, 0});
+    explicit LargeSite(int members, Others others = {0, 0, false, {}});
 
     /// Of the members.
     const std::vector<documents::Enrolment>& enrolments() const { return m_enrolments; }
 
     /// Starts `musterd`, which may use that many processors, or all.
     void serve(int processors = 0);
+    void stop() { m_daemon.reset(); }
     /// The most that `musterd` has had in memory, in octets.
     double peakMemory() const;
     /// A console's line to the site.

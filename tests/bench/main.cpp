@@ -10,6 +10,7 @@
 #include "tests/bench/large_site.h"
 #include "tests/bench/large_window.h"
 #include "tests/bench/load_generator.h"
+#include "tests/bench/old_site.h"
 #include "tests/bench/single_messages.h"
 
 #include <QApplication>
@@ -209,6 +210,9 @@ bool measure(const QStringList& parts)
     if (parts.isEmpty() || parts.contains("consoles")) {
         measureConsoles(figures);
     }
+    if (parts.isEmpty() || parts.contains("years")) {
+        measureOldSite(figures);
+    }
     return figures.printVerdicts();
 }
 
@@ -225,9 +229,9 @@ int main(int count, char** arguments)
             muster::bench::runClients(parts[1], parts[2]);
             return 0;
         }
-        if (!QSet<QString>{"opening", "exports", "rotations", "imports", "window", "consoles"}.contains(
+        if (!QSet<QString>{"opening", "exports", "rotations", "imports", "window", "consoles", "years"}.contains(
                 {parts.begin(), parts.end()})) {
-            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [imports] [window] [consoles]\n";
+            std::cerr << "Usage: ./run bench [opening] [exports] [rotations] [imports] [window] [consoles] [years]\n";
             return 2;
         }
         return muster::bench::measure(parts) ? 0 : 1;

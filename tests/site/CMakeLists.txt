@@ -5,7 +5,7 @@ target_compile_options(muster_test_site PRIVATE -O0)
 
 muster_tests(site_tests
     SOURCES access_test.cpp backup_test.cpp emergency_test.cpp group_keys_test.cpp guards_test.cpp
-        configuration_test.cpp confirmed_means_heard_test.cpp
+        configuration_test.cpp confirmed_means_heard_test.cpp custody_test.cpp
         kept_keys_test.cpp key_life_property_test.cpp lock_out_test.cpp
         lookups_test.cpp membership_test.cpp radio_media_test.cpp radio_regroup_test.cpp regroup_test.cpp
         nodes_test.cpp operators_test.cpp roster_test.cpp schedule_test.cpp settings_test.cpp storage_test.cpp

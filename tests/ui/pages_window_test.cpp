@@ -57,8 +57,8 @@ private slots:
         QAWAIT_EQUAL(desk.rows("heldKeys", {0, 2}), QStringList{"EMS | Confirmed", "Mutual Aid | Confirmed"});
         QCOMPARE(desk.rows("heldRadios", {0, 1}), QStringList{"Radio 1 | Online"});
         desk.click("sentChip");
-        QVERIFY(desk.rows("sentKeys", {1, 2, 3, 5})
-                    .contains("EMS | " + desk.keyOn("medic2", "EMS") + " | Active | Confirmed"));
+        QAWAIT(desk.rows("sentKeys", {1, 2, 3, 5})
+                   .contains("EMS | " + desk.keyOn("medic2", "EMS") + " | Active | Confirmed"));
         desk.click("exposureChip");
         QAWAIT_EQUAL(desk.text("exposure"), "Medic 2 has 2 keys in use, shared with 4 other members");
 

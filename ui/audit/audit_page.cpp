@@ -1,12 +1,12 @@
 #include "ui/audit/audit_page.h"
 
+#include "ui/audit/typed_time.h"
 #include "ui/tables/table.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/form.h"
 
 #include <QAction>
 #include <QCompleter>
-#include <QDateTime>
 #include <QStringListModel>
 
 namespace muster::ui {
@@ -111,34 +111,15 @@ api::AuditList AuditFilters::request(int limit) const
                         .user = m_applied[m_user],
                         .abridged = true};
     if (!m_applied[m_from].isEmpty()) {
-        list.from = spanOf(m_applied[m_from]).first;
+        list.from = TypedTime(m_applied[m_from], m_appliedAt).first;
     }
     if (!m_applied[m_until].isEmpty()) {
-        list.until = spanOf(m_applied[m_until]).last;
+        list.until = TypedTime(m_applied[m_until], m_appliedAt).last;
     }
     if (list.from && list.until && *list.until < *list.from) {
         fail(ErrorCode::InvalidValue, tr("The period ends before it starts."), tr("Put the earlier time under From."));
     }
     return list;
-}
-
-AuditFilters::Span AuditFilters::spanOf(const QString& text) const
-{
-    using namespace std::chrono_literals;
-    const QString today = Wording::dateAndTime(m_appliedAt).section(u' ', 0, 0);
-    const QStringList parts = (text.contains(u'-') ? text : today + u' ' + text).split(u' ', Qt::SkipEmptyParts);
-    const QDate day = QDate::fromString(parts.value(0), u"yyyy-M-d");
-    const QString clock = parts.value(1, "0:00");
-    const bool hasSeconds = clock.count(u':') == 2;
-    const QTime time = QTime::fromString(clock, hasSeconds ? "H:mm:ss" : "H:mm");
-    if (!day.isValid() || !time.isValid() || parts.size() > 2) {
-        fail(ErrorCode::InvalidValue, tr("“%1” is not a time.").arg(text),
-             tr("Write 14:05 for today, 2030-01-31 for a whole day, or 2030-01-31 14:05."));
-    }
-    const Instant first(std::chrono::days(QDate(1970, 1, 1).daysTo(day)) +
-                        std::chrono::milliseconds(time.msecsSinceStartOfDay()));
-    const std::chrono::seconds precision = hasSeconds ? 1s : 60s;
-    return {first, first + (parts.size() == 1 ? std::chrono::seconds(24h) : precision) - 1ms};
 }
 
 AuditPage::AuditPage(Session& session, const Actions& actions)

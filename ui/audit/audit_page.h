@@ -35,14 +35,7 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    /// All of a day, a minute or a second.
-    struct Span {
-        Instant first;
-        Instant last;
-    };
-
     QLineEdit* addFilter(QBoxLayout* to, const QString& name, const QString& caption, const QString& placeholder);
-    Span spanOf(const QString& text) const;
     void clearFields();
     void apply();
 

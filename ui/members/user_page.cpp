@@ -7,9 +7,7 @@
 #include "ui/widgets/button.h"
 #include "ui/widgets/form.h"
 #include "ui/widgets/notice.h"
-
-#include <QButtonGroup>
-#include <QStackedWidget>
+#include "ui/widgets/view_chips.h"
 
 namespace muster::ui {
 
@@ -19,6 +17,7 @@ UserPage::UserPage(Session& session, const Actions& actions)
       m_exposureRefresher(session.client(), [this] { askExposure(); }),
       m_historyRefresher(session.client(), [this] { askHistory(); }),
       m_lockOutsRefresher(session.client(), [this] { askLockOuts(); }),
+      m_keysRefresher(session.client(), [this] { askKeys(); }),
       m_title(new Label({}, Face::Title, Token::Text, Label::Fit::Elide)),
       m_subtitle(new Label({}, Face::Body, Token::Muted, Label::Fit::Elide)),
       m_notice(new Notice(session.theme(), "userNotice")),
@@ -29,11 +28,14 @@ UserPage::UserPage(Session& session, const Actions& actions)
       m_keys(new CellModel(
           {tr("Current key of"), tr("Key ID"), tr("Key state"), tr("Affiliated"), tr("Since"), tr("Why")}, this)),
       m_radios(new CellModel({tr("Radio"), tr("Link"), tr("Got as far as")}, this)),
-      m_sent(new CellModel({tr("First sent (UTC)"), tr("Key of"), tr("Key ID"), tr("The key is"), tr("Sent to"),
-                            tr("Key state"), tr("Since"), tr("Why")},
+      m_sent(new CellModel({tr("Given (UTC)"), tr("Key of"), tr("Key ID"), tr("The key is"), tr("Sent to"),
+                            tr("Last known"), tr("Confirmed"), tr("Dropped")},
                            this)),
       m_history(new AuditModel(this)),
       m_historyExtent(new Label({}, Face::Small, Token::Muted)),
+      m_keysExtent(new Label({}, Face::Small, Token::Muted)),
+      m_olderKeys(new Button("olderKeys", tr("Older keys"), Button::Kind::Link)),
+      m_views(new ViewChips(this)),
       m_filter(filterBox("historyFilter", tr("Filter the history"))),
       m_exposure(new ExposureTable(session.theme()))
 {
@@ -43,8 +45,7 @@ UserPage::UserPage(Session& session, const Actions& actions)
     layout->addWidget(m_refusals);
     layout->addLayout(makePresent(), 2);
     layout->addLayout(makePast(actions), 3);
-    for (const Refresher* refresher :
-         {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher}) {
+    for (const Refresher* refresher : refreshers()) {
         connect(&session.client(), &api::Client::changed, refresher, &Refresher::refresh);
     }
 }
@@ -111,40 +112,30 @@ QLayout* UserPage::makePast(const Actions& actions)
     Table* history = makeTable(m_history, "history", tr("The audit rows about the member"), {0, 13, 9, 12, 14, 52},
                                tr("No row of the audit log matches."));
     Table* sent = makeTable(m_sent, "sentKeys", tr("The keys on record as sent to the member"),
-                            {14, 15, 8, 11, 9, 12, 10, 21}, tr("No key has been sent to its radios yet."));
+                            {14, 20, 8, 10, 9, 11, 14, 14}, tr("No key is on record as given to this member."));
     openKeysFrom(sent, 2);
     m_exposure->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
 
-    auto* views = new QStackedWidget;
-    auto* chips = new QButtonGroup(this);
-    QHBoxLayout* choices = row(nullptr, 6);
-    const auto addView = [=](const QString& name, const QString& text, QWidget* view) {
-        auto* chip = new Button(name, text, Button::Kind::Chip);
-        chip->setCheckable(true);
-        chips->addButton(chip, views->addWidget(view));
-        choices->addWidget(chip);
-        return chip;
-    };
-    m_historyChip = addView("historyChip", tr("History"), history);
-    addView("sentChip", tr("Keys on record"), sent);
-    addView("exposureChip", tr("Exposure"), m_exposure);
-    m_historyChip->setChecked(true);
+    m_historyChip = m_views->add("historyChip", tr("History"), history);
+    connect(m_views->add("sentChip", tr("Keys on record"), sent), &Button::toggled, this,
+            [this] { showKeysBefore(0); });
+    m_views->add("exposureChip", tr("Exposure"), m_exposure);
+    QBoxLayout* choices = m_views->bar();
+    m_olderKeys->hide();
+    connect(m_olderKeys, &Button::clicked, this, [this] { showKeysBefore(m_held.next); });
     m_filter->setFixedWidth(13 * fontMetrics().height());
     choices->addStretch();
     choices->addWidget(m_historyExtent);
+    choices->addWidget(m_keysExtent);
+    choices->addWidget(m_olderKeys);
     choices->addWidget(m_lockOutRecord);
     choices->addWidget(new Button(actions.showHistory, Button::Kind::Link));
     choices->addWidget(m_filter);
-    connect(chips, &QButtonGroup::idToggled, views, [views, chips] { views->setCurrentIndex(chips->checkedId()); });
     connect(m_filter, &QLineEdit::textChanged, this, [this](const QString& text) {
         m_history->setFilter(text);
         m_historyChip->setChecked(true);
     });
-
-    QVBoxLayout* past = column(nullptr, 8);
-    past->addLayout(choices);
-    past->addWidget(views, 1);
-    return past;
+    return m_views->layout();
 }
 
 void UserPage::setUser(const UserId& id)
@@ -158,9 +149,9 @@ void UserPage::setUser(const UserId& id)
     m_lockOutRecord->hide();
     m_filter->clear();
     m_history->setRecords({});
+    showKeysBefore(0);
     m_exposure->showExposure(nullptr);
-    for (Refresher* refresher :
-         {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher}) {
+    for (Refresher* refresher : refreshers()) {
         refresher->restart();
     }
     emit subjectChanged();
@@ -180,8 +171,7 @@ void UserPage::focusFilter()
 void UserPage::showEvent(QShowEvent* /*event*/)
 {
     chainInReadingOrder(this);
-    for (Refresher* refresher :
-         {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher}) {
+    for (Refresher* refresher : refreshers()) {
         refresher->refresh();
     }
 }
@@ -235,6 +225,42 @@ void UserPage::askHistory()
     });
 }
 
+void UserPage::showKeysBefore(qint64 before)
+{
+    m_keysBefore = before;
+    showKeys({});
+    m_keysRefresher.restart();
+}
+
+void UserPage::askKeys()
+{
+    if (isWanted() && m_views->isChosen("sentChip")) {
+        m_keysRefresher.request(api::KeyHeld{m_id.text(), m_keysBefore}, [this](const Outcome<api::HeldKeys>& reply) {
+            if (reply.ok() && reply.value().keys.isEmpty() && reply.value().next != 0) {
+                showKeysBefore(reply.value().next);
+            } else if (reply.ok()) {
+                showKeys(reply.value());
+            }
+        });
+    }
+}
+
+void UserPage::showKeys(const api::HeldKeys& held)
+{
+    m_held = held;
+    m_sent->setRecords(UserRows::held(m_radiosShown, held.keys));
+    m_olderKeys->setVisible(held.next != 0);
+    m_keysExtent->setText(held.onRecordSince && held.next == 0
+                              ? tr("Keys out of use by %1 are not on record.")
+                                    .arg(Wording::dateAndTime(*held.onRecordSince).section(u' ', 0, 0))
+                              : QString());
+}
+
+QList<Refresher*> UserPage::refreshers()
+{
+    return {&m_detailsRefresher, &m_exposureRefresher, &m_historyRefresher, &m_lockOutsRefresher, &m_keysRefresher};
+}
+
 void UserPage::askLockOuts()
 {
     if (isWanted()) {
@@ -259,7 +285,8 @@ void UserPage::showDetails(const api::UserDetails& user)
     m_reinstate->setVisible(user.lockedOut.has_value());
     m_keys->setRecords(UserRows::keys(user, now));
     m_radios->setRecords(UserRows::radios(user, now));
-    m_sent->setRecords(UserRows::sent(user, now));
+    m_radiosShown = user.radios;
+    m_sent->setRecords(UserRows::held(m_radiosShown, m_held.keys));
 }
 
 } // namespace muster::ui

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "api/requests/custody_requests.h"
 #include "ui/session/actions.h"
 #include "ui/session/page.h"
 #include "ui/session/session.h"
@@ -15,6 +16,7 @@ class ExposureTable;
 class Label;
 class Notice;
 class Table;
+class ViewChips;
 
 /// All about one member: its keys and radios, its exposure and its history.
 class UserPage : public Page {
@@ -42,15 +44,24 @@ private:
     void askExposure();
     void askHistory();
     void askLockOuts();
+    void askKeys();
+    void showKeysBefore(qint64 before);
+    void showKeys(const api::HeldKeys& held);
+    QList<Refresher*> refreshers();
     void showDetails(const api::UserDetails& user);
 
     Session& m_session;
     UserId m_id;
     bool m_isDeleted = false;
+    QList<api::RadioView> m_radiosShown;
+    /// Which part of the keys on record is shown, and that part.
+    qint64 m_keysBefore = 0;
+    api::HeldKeys m_held;
     Refresher m_detailsRefresher;
     Refresher m_exposureRefresher;
     Refresher m_historyRefresher;
     Refresher m_lockOutsRefresher;
+    Refresher m_keysRefresher;
     Label* m_title;
     Label* m_subtitle;
     Notice* m_notice;
@@ -63,6 +74,9 @@ private:
     CellModel* m_sent;
     AuditModel* m_history;
     Label* m_historyExtent;
+    Label* m_keysExtent;
+    Button* m_olderKeys;
+    ViewChips* m_views;
     QLineEdit* m_filter;
     Button* m_historyChip = nullptr;
     ExposureTable* m_exposure;

@@ -1,14 +1,15 @@
 #include "ui/members/user_rows.h"
 
+#include "ui/keys/holder_model.h"
 #include "ui/keys/key_rows.h"
 #include "ui/tables/member_model.h"
 
 namespace muster::ui {
 
-QString UserRows::radioName(const api::UserDetails& user, int number)
+QString UserRows::radioName(const QList<api::RadioView>& radios, int number)
 {
-    const auto radio = std::ranges::find(user.radios, number, &api::RadioView::number);
-    return radio == user.radios.end() ? tr("A void radio") : tr("Radio %1").arg(radio - user.radios.begin() + 1);
+    const auto radio = std::ranges::find(radios, number, &api::RadioView::number);
+    return radio == radios.end() ? tr("A void radio") : tr("Radio %1").arg(radio - radios.begin() + 1);
 }
 
 QString UserRows::step(StartUpStep step)
@@ -51,7 +52,7 @@ QList<CellRow> UserRows::radios(const api::UserDetails& user, Instant now)
     for (const api::RadioView& radio : user.radios) {
         const QString since =
             radio.credential == Credential::Enrolment ? tr("%1\nEnrolled %2") : tr("%1\nFirst signed in %2");
-        const Cell name{.text = radioName(user, radio.number),
+        const Cell name{.text = radioName(user.radios, radio.number),
                         .face = Face::Medium,
                         .toolTip = since.arg(radio.clientId, Wording::dateAndTime(radio.enrolled))};
         rows.append({radio.clientId, {name, link(radio, now), progress(radio.startUp)}});
@@ -81,7 +82,7 @@ QString UserRows::refusals(const api::UserDetails& user, Instant now)
     QStringList lines;
     for (const api::RadioView& radio : user.radios) {
         if (radio.startUp.refusal) {
-            lines.append(refusal(radioName(user, radio.number), *radio.startUp.refusal, now));
+            lines.append(refusal(radioName(user.radios, radio.number), *radio.startUp.refusal, now));
         }
     }
     if (user.startUp && user.startUp->refusal) {
@@ -106,22 +107,22 @@ QList<CellRow> UserRows::keys(const api::UserDetails& user, Instant now)
     return rows;
 }
 
-QList<CellRow> UserRows::sent(const api::UserDetails& user, Instant now)
+QList<CellRow> UserRows::held(const QList<api::RadioView>& radios, const QList<api::HeldKey>& keys)
 {
     QList<CellRow> rows;
-    rows.reserve(user.sent.size());
-    for (const api::SentKey& key : user.sent) {
-        rows.append({QStringList{key.keyId, key.group.id.text(), QString::number(key.radio),
-                                 QString::number(key.firstSent.time_since_epoch().count())}
+    rows.reserve(keys.size());
+    for (const api::HeldKey& held : keys) {
+        rows.append({QStringList{held.key.id, held.key.group.id.text(), QString::number(held.key.ordinal),
+                                 HolderModel::rowKey(held)}
                          .join(u' '),
-                     {{Wording::dateAndTime(key.firstSent), Face::Mono, Token::Muted},
-                      {key.group.name, Face::Medium},
-                      {key.keyId, Face::Mono, Token::Muted},
-                      KeyRows::stateCell(key.keyState),
-                      {radioName(user, key.radio)},
-                      stateCell(key.state),
-                      {Wording::moment(key.since, now), Face::Mono, Token::Muted},
-                      {Wording::phrase(Wording::reason(key.reasonCode, key.reason)), Face::Body, Token::Muted}}});
+                     {HolderModel::cell(held, HolderModel::Sent),
+                      {held.key.group.name, Face::Medium},
+                      {held.key.id, Face::Mono, Token::Muted},
+                      KeyRows::stateCell(held.key.state),
+                      {held.radio ? radioName(radios, *held.radio) : tr("A file")},
+                      HolderModel::cell(held, HolderModel::State),
+                      HolderModel::cell(held, HolderModel::Confirmed),
+                      HolderModel::cell(held, HolderModel::Dropped)}});
     }
     return rows;
 }

@@ -64,6 +64,7 @@ QList<Hit> HitModel::hitsOf(const QList<api::Found>& found, const QString& typed
         switch (kind) {
         case api::FoundKind::Regroup: hits.append({Hit::Target::Group, id, name, tr("Regroup"), id, fit}); break;
         case api::FoundKind::Group: hits.append({Hit::Target::Group, id, name, tr("Group"), id, fit}); break;
+        case api::FoundKind::Past: hits.append({Hit::Target::Past, id, name, tr("Ended"), id, fit}); break;
         case api::FoundKind::User: hits.append({Hit::Target::User, id, name, tr("Member"), id, fit}); break;
         case api::FoundKind::Key: hits.append({Hit::Target::Key, id, id, tr("Key"), tr("Of %1").arg(name), fit}); break;
         }
@@ -254,6 +255,7 @@ void SearchBox::follow(int place)
     leave();
     switch (hit.target) {
     case Hit::Target::Group: emit m_session.groupWanted(GroupId::stored(hit.id)); break;
+    case Hit::Target::Past: emit m_session.pastWanted(GroupId::stored(hit.id)); break;
     case Hit::Target::User: emit m_session.userWanted(UserId::stored(hit.id)); break;
     case Hit::Target::Key: emit m_session.keyWanted(hit.id); break;
     case Hit::Target::Action:

@@ -15,7 +15,7 @@ namespace muster::ui {
 
 /// Something that a search found.
 struct Hit {
-    enum class Target { Group, User, Key, Action };
+    enum class Target { Group, Past, User, Key, Action };
     enum class Fit { Equal, Start, Within };
 
     Target target = Target::Action;

@@ -65,6 +65,9 @@ public:
                           {.button = tr("Rotate"), .tip = tr("Give every member a new key, now or at a time")});
     QAction* revoke = add("revoke", tr("Re&voke key…"),
                           {.button = tr("Revoke"), .tip = tr("Tell every radio to drop this group's keys")});
+    QAction* groupHistory = addAfterGap(
+        "groupHistory", tr("&History…"),
+        {.tip = tr("See who could hear a group or regroup at any moment of the past"), .keys = tr("Ctrl+H")});
     QAction* deleteGroup = addAfterGap("deleteGroup", tr("&Delete group…"), {.button = tr("Delete group")});
 
     /// The saved plans are listed at its end.

@@ -124,6 +124,8 @@ signals:
     /// The same for a member's page, and for a key's.
     void userWanted(const muster::UserId& id);
     void keyWanted(const QString& keyId);
+    /// And for the history of a group or regroup, which may be gone.
+    void pastWanted(const muster::GroupId& id);
 
 private:
     void askBoard();

@@ -8,6 +8,7 @@
 #include "ui/groups/emergency_commands.h"
 #include "ui/groups/group_commands.h"
 #include "ui/import/roster_commands.h"
+#include "ui/keys/history_page.h"
 #include "ui/keys/key_page.h"
 #include "ui/members/members_page.h"
 #include "ui/members/user_commands.h"
@@ -172,7 +173,7 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
     connect(&session, &Session::roleChanged, this, &SiteView::passSubject);
     connect(&session, &Session::usersChanged, this, &SiteView::passSubject);
     connect(&session, &Session::siteChanged, this, &SiteView::passSubject);
-    for (QAction* action : {actions.verifyAudit, actions.findGroup, actions.filter}) {
+    for (QAction* action : {actions.verifyAudit, actions.groupHistory, actions.findGroup, actions.filter}) {
         action->setEnabled(true);
     }
 }
@@ -270,7 +271,9 @@ void SiteView::addDetailPages(Session& session, const Actions& actions)
     auto* user = new UserPage(session, actions);
     auto* key = new KeyPage(session, actions);
     m_pages->addWidget(user);
+    auto* past = new HistoryPage(session, actions);
     m_pages->addWidget(key);
+    m_pages->addWidget(past);
     m_back = actions.back;
     connect(user, &Page::subjectChanged, this, &SiteView::passSubject);
     connect(&session, &Session::userWanted, this, [this, user](const UserId& id) {
@@ -281,6 +284,12 @@ void SiteView::addDetailPages(Session& session, const Actions& actions)
         key->setKey(id);
         showDetail(key);
     });
+    connect(&session, &Session::pastWanted, this, [this, past](const GroupId& id) {
+        past->setGroup(id.text());
+        showDetail(past);
+    });
+    connect(actions.groupHistory, &QAction::triggered, this,
+            [this, &session] { emit session.pastWanted(currentPage()->subject().group); });
     connect(m_back, &QAction::triggered, this, [this] {
         if (!m_trail.isEmpty()) {
             showDetail(m_trail.last());

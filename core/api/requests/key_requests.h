@@ -18,7 +18,7 @@ struct KeyRecord : KeyView {
     }
 };
 
-/// The keys of a group or regroup that are still on record, newest first.
+/// Every key that a group or regroup has had, newest first.
 struct KeyList {
     static constexpr Route route{"key.list", Role::Viewer, Effect::Query};
     using Reply = QList<KeyRecord>;
@@ -41,15 +41,17 @@ struct ConfirmationPoint {
     }
 };
 
-/// It counts radios, from their holdings. Those are forgotten when a key expires.
+/// It counts radios, from the custody record.
 struct KeyDetails : KeyRecord {
     std::optional<Instant> firstSent;
-    /// Each radio that was sent it, by its state now.
+    /// Each radio that was sent it, by the last that the site knew of it.
     Tally radios;
     /// The users whom it was exported for.
     int exports = 0;
-    /// Rising, and at most 200. A radio that has since been told to drop the key is not in it.
+    /// Rising, and at most 200.
     QList<ConfirmationPoint> confirmations;
+    /// The site had forgotten some or all of its holders before the custody record began, so the counts fall short.
+    bool hasGaps = false;
 
     void fields(auto& field)
     {
@@ -58,6 +60,7 @@ struct KeyDetails : KeyRecord {
         field("radios", radios);
         field("exports", exports);
         field("confirmations", confirmations);
+        field("has_gaps", hasGaps);
     }
 };
 

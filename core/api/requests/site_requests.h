@@ -169,11 +169,18 @@ struct DeliveryProgress {
     }
 };
 
-enum class FoundKind { Regroup, Group, User, Key };
+enum class FoundKind {
+    Regroup,
+    Group,
+    User,
+    Key,
+    /// A group or regroup that has ended or been deleted.
+    Past,
+};
 
 inline EnumNames namesOf(FoundKind /*unused*/)
 {
-    static constexpr std::array names{"regroup", "group", "user", "key"};
+    static constexpr std::array names{"regroup", "group", "user", "key", "past"};
     return names;
 }
 
@@ -286,14 +293,17 @@ struct AuditList {
 struct AuditVerdict {
     bool intact = false;
     qint64 rows = 0;
-    /// A sentence; empty if the chain is intact.
+    /// A sentence; empty if the audit log and the custody record are both intact.
     QString problem;
+    /// Zero where only the audit log was checked.
+    qint64 custodyEntries = 0;
 
     void fields(auto& field)
     {
         field("intact", intact);
         field("rows", rows);
         field("problem", problem);
+        field("custody_entries", custodyEntries);
     }
 };
 

@@ -45,13 +45,13 @@ Change::~Change()
 void Change::put(Record record)
 {
     std::optional<Record> before = m_ledger.m_state.put(record);
-    m_edits.push_back({std::move(before), std::move(record)});
+    m_edits.push_back({std::move(before), std::move(record), m_now});
 }
 
 void Change::erase(const Record& record)
 {
     if (std::optional<Record> before = m_ledger.m_state.erase(record)) {
-        m_edits.push_back({std::move(before), std::nullopt});
+        m_edits.push_back({std::move(before), std::nullopt, m_now});
     }
 }
 

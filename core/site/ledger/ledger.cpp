@@ -1,5 +1,6 @@
 #include "site/ledger/ledger.h"
 
+#include "site/ledger/custody_rows.h"
 #include "site/ledger/log.h"
 #include "store/migrations.h"
 #include "store/record_tables.h"
@@ -83,7 +84,9 @@ void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& w
             }
         }
         work();
+        m_custodyWriter.write(*m_storage.m_custody, m_state, {&m_putOff, &edits}, now());
     });
+    m_custodyWriter.noteSaved();
     m_replication.m_place = next;
     m_putOff.clear();
     m_saveTimer.stop();
@@ -91,8 +94,9 @@ void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& w
 
 void Ledger::putOff(const std::vector<Edit>& edits)
 {
-    std::ranges::copy_if(edits, std::back_inserter(m_putOff),
-                         [this](const Edit& edit) { return store::isKeptBy(m_storage.m_database, edit); });
+    std::ranges::copy_if(edits, std::back_inserter(m_putOff), [this](const Edit& edit) {
+        return store::isKeptBy(m_storage.m_database, edit) || custody::changesWhoIsOnline(edit);
+    });
     if (!m_putOff.empty() && !m_saveTimer.isActive()) {
         m_saveTimer.start();
     }
@@ -106,6 +110,14 @@ void Ledger::saveWhatWasPutOff()
             const WriteLock writeLock(*this);
             save({}, [] {});
         });
+    }
+}
+
+void Ledger::keepCustodyInStep()
+{
+    if (m_custodyWriter.isDue(m_storage.custody(), m_state, now())) {
+        const WriteLock writeLock(*this);
+        save({}, [] {});
     }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/relays.h"
+#include "site/ledger/custody_writer.h"
 #include "site/ledger/identities.h"
 #include "site/ledger/replication.h"
 #include "site/ledger/storage.h"
@@ -41,6 +42,9 @@ public:
     void observe(const QObject* owner, Observer observer);
     /// Does not wait for the moment that `Change::commitSoon` allows. A failure is only logged.
     void saveWhatWasPutOff();
+    /// Gives the custody record any entry that it needs although nothing has changed.
+    void keepCustodyInStep();
+    bool hasCustodyBeenSilent() const { return m_custodyWriter.hasBeenSilent(m_state, now()); }
 
 private:
     friend class Change;
@@ -64,6 +68,7 @@ private:
     Identities m_identities;
     Storage m_storage;
     Replication m_replication;
+    CustodyWriter m_custodyWriter;
     Counters m_counters;
     SiteState m_state;
     bool m_changing = false;

@@ -4,6 +4,7 @@
 #include "crypto/hash.h"
 #include "model/membership.h"
 #include "model/name_order.h"
+#include "site/ledger/past.h"
 
 namespace muster::site {
 namespace {
@@ -107,8 +108,14 @@ KeyOwner findGroupEvenIfGone(const Ledger& ledger, const QString& text)
     if (KeyOwner owner = KeyOwner::fromText(text); owner.isMusik() || owner.isCsk()) {
         return owner;
     }
-    const bool isGone = text.startsWith("sip:") && groupCalled(ledger, text).isNull();
-    return isGone ? GroupId::parse(text) : findGroupOrRegroup(ledger, text);
+    if (!groupCalled(ledger, text).isNull()) {
+        return findGroupOrRegroup(ledger, text);
+    }
+    if (text.startsWith("sip:")) {
+        return GroupId::parse(text);
+    }
+    const GroupId gone = Past(ledger.storage().custody()).groupNamed(nameIn(text));
+    return gone.isNull() ? findGroupOrRegroup(ledger, text) : gone;
 }
 
 const Group& findGroup(const Ledger& ledger, const QString& text)

@@ -21,8 +21,8 @@ const Group& findGroup(const Ledger& ledger, const QString& text);
 Group findGroupWithKeys(const Ledger& ledger, const QString& text);
 const Regroup& findRegroup(const Ledger& ledger, const QString& text);
 GroupId findGroupOrRegroup(const Ledger& ledger, const QString& text);
-/// What has ended or been deleted has no name any more, so any whole MC ID is taken as it is. So is the text
-/// form of the owner of signalling keys.
+/// Also one that has ended or been deleted: a name that nothing has now means the last that had it. Any whole MC ID is
+/// taken as it is, and so is the text form of the owner of signalling keys.
 KeyOwner findGroupEvenIfGone(const Ledger& ledger, const QString& text);
 const Partner& findPartner(const SiteState& state, const QString& domain);
 /// By its name, by that and the partner's domain as in "East@example.net", or by any MC ID in a partner's domain.

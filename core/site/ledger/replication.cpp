@@ -95,6 +95,7 @@ void Replication::readAnew()
 {
     m_ledger.m_state = m_ledger.read([] {});
     m_ledger.m_putOff.clear();
+    m_ledger.m_custodyWriter.doubt();
     ++m_reading;
     qCWarning(siteLog)
         << "This node has read the site anew: it was away for long, or the database has lost transactions.";

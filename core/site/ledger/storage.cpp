@@ -18,6 +18,7 @@ void Storage::unlock(const store::SiteKey& key, crypto::Random& random)
     m_key.emplace(key);
     m_vault.emplace(m_database, *m_key, random);
     m_audit.emplace(m_database, *m_key);
+    m_custody.emplace(m_database, *m_key);
 }
 
 void Storage::saveSettings(store::SiteFile settings)

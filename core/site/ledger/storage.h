@@ -1,6 +1,7 @@
 #pragma once
 
 #include "store/audit_log.h"
+#include "store/custody_log.h"
 #include "store/site_file.h"
 #include "store/site_key.h"
 
@@ -8,8 +9,8 @@
 
 namespace muster::site {
 
-/// What a site keeps on disk and not in memory: its file of settings, its secrets, its audit log, and the receipts of
-/// recent changes. All but the file are written only by a `Change`, in that change's transaction.
+/// What a site keeps on disk and not in memory: its file of settings, its secrets, its audit log, its custody record,
+/// and the receipts of recent changes. All but the file are written only by a `Change`, in that change's transaction.
 class Storage {
 public:
     /// Opens the database. Nothing that is sealed can be read before `unlock`.
@@ -28,6 +29,7 @@ public:
     bool hasSecret(const QString& name) const { return m_vault->has(name); }
     const store::SiteKey& siteKey() const { return *m_key; }
     const store::AuditLog& audit() const { return *m_audit; }
+    const store::CustodyLog& custody() const { return *m_custody; }
     /// For after another connection has read the database, which keeps an erased secret in the journal so long.
     void scrubJournal() { m_database.scrubJournal(); }
 
@@ -46,6 +48,7 @@ private:
     std::optional<store::SiteKey> m_key;
     std::optional<store::Vault> m_vault;
     std::optional<store::AuditLog> m_audit;
+    std::optional<store::CustodyLog> m_custody;
 };
 
 } // namespace muster::site

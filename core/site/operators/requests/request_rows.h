@@ -125,5 +125,6 @@ std::vector<RequestRow> identityProviderRequests();
 std::vector<RequestRow> outsideKmsRequests();
 std::vector<RequestRow> sipCoreRequests();
 std::vector<RequestRow> upstreamRequests();
+std::vector<RequestRow> custodyRequests();
 
 } // namespace muster::site

@@ -1,7 +1,6 @@
 #include "site/operators/access/operators.h"
 #include "site/operators/requests/partnership.h"
 #include "site/operators/requests/request_rows.h"
-#include "site/operators/views/key_views.h"
 #include "site/operators/views/site_views.h"
 #include "site/operators/views/user_views.h"
 #include "site/outbound/upstream.h"
@@ -62,7 +61,6 @@ std::vector<RequestRow> ruleRequests()
         row(searchSite),
         row(showProgress),
         row(listAudit),
-        row(verifyAudit),
 
         row(listUsers),
         row(showUser),
@@ -103,8 +101,6 @@ std::vector<RequestRow> ruleRequests()
         row(savePlan),
         row(deletePlan),
 
-        row(listKeys),
-        row(showKey),
         row(resendKeys),
 
         row(listPartners),

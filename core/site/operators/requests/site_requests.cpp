@@ -71,6 +71,7 @@ void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
         change.commit(api::SiteBackup::route.name);
         return api::Answer{api::toJson(report), report.files};
     };
+    in.site.ledger.saveWhatWasPutOff();
     in.site.workers.run(
         BackupJob(in.site.ledger),
         [finish, done = in.done](const auto& made) { done(attempt([&] { return finish(made); })); },

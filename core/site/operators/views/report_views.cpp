@@ -210,7 +210,7 @@ api::AuditExtract reportAudit(const Ledger& ledger, const api::ReportAudit& requ
     const QString text = request.containing.trimmed();
     extract.rows.removeIf([&text](const api::AuditRow& row) { return !text.isEmpty() && !mentions(row, text); });
     if (before == 0) {
-        extract.chain = verifyAudit(ledger, {});
+        extract.chain = verifyAuditLog(ledger);
     }
     return extract;
 }

@@ -5,6 +5,7 @@
 #include "model/name_order.h"
 #include "site/ledger/basis.h"
 #include "site/ledger/lookup.h"
+#include "site/ledger/past.h"
 #include "site/outbound/outside_kms.h"
 #include "site/rules/groups/alerts.h"
 #include "site/rules/groups/group_views.h"
@@ -81,9 +82,9 @@ QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& reque
     return rows;
 }
 
-api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& /*request*/)
+api::AuditVerdict verifyAuditLog(const Ledger& ledger)
 {
-    const store::AuditLog::Verdict verdict = ledger.storage().audit().verify();
+    const store::ChainVerdict verdict = ledger.storage().audit().verify();
     return {verdict.problem.isEmpty(), verdict.rows, verdict.problem};
 }
 
@@ -185,6 +186,7 @@ private:
 QList<api::Found> searchSite(const Ledger& ledger, const api::SiteSearch& request)
 {
     constexpr int mostFound = 200;
+    constexpr int mostPastNames = 50;
     /// Fewer digits would match keys by chance.
     constexpr qsizetype shortestKeyId = 4;
     const SiteState& state = ledger.state();
@@ -205,10 +207,19 @@ QList<api::Found> searchSite(const Ledger& ledger, const api::SiteSearch& reques
         shortlist.consider(api::FoundKind::User, id.text(), user.name);
     }
     bool isHex = false;
-    text.toUInt(&isHex, 16);
+    const quint32 keyId = text.toUInt(&isHex, 16);
     for (const auto& [number, key] : state.keys()) {
         if (isHex && text.size() >= shortestKeyId && key.kind != KeyKind::Inherited) {
             shortlist.consider(api::FoundKind::Key, keyIdText(key.id), state.nameOf(key.owner));
+        }
+    }
+    const Past past(ledger.storage().custody());
+    if (const std::optional<Key> key = isHex && !state.isKeyIdTaken(keyId) ? past.keyWithId(keyId) : std::nullopt) {
+        shortlist.consider(api::FoundKind::Key, keyIdText(keyId), past.nameOf(state, key->owner));
+    }
+    for (const auto& [id, name] : past.groupsNamedLike(text, mostPastNames)) {
+        if (state.group(id) == nullptr && state.liveRegroup(id) == nullptr) {
+            shortlist.consider(api::FoundKind::Past, id.text(), name);
         }
     }
     return shortlist.best();

@@ -11,7 +11,8 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving);
 /// The IDs under which audit rows about that group and that user are found. Either may be empty, or gone.
 QStringList auditSubjects(const Ledger& ledger, const QString& group, const QString& user);
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request);
-api::AuditVerdict verifyAudit(const Ledger& ledger, const api::AuditVerify& request);
+/// Without the custody record.
+api::AuditVerdict verifyAuditLog(const Ledger& ledger);
 
 /// Fills in the part that all reports share, from the change's own edits.
 void reportOn(const Change& change, bool preview, api::Report& report);

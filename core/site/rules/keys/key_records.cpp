@@ -2,6 +2,7 @@
 
 #include "base/byte_reader.h"
 #include "mikey/derivations.h"
+#include "site/ledger/past.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/keys/holdings.h"
 
@@ -9,9 +10,11 @@ namespace muster::site {
 
 quint32 unusedKeyId(const Change& change, mikey::Purpose tag)
 {
+    const Past past(change.ledger().storage().custody());
     for (;;) {
         const quint32 id = mikey::KeyId::fresh(tag, change.random()).value();
-        if (!change.state().isKeyIdTaken(id)) {
+        // A CSK is not on record, and is known by its radio. Any other ID names one key for good.
+        if (!change.state().isKeyIdTaken(id) && (tag == mikey::Purpose::Csk || !past.keyWithId(id))) {
             return id;
         }
     }

@@ -30,11 +30,12 @@ Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypt
     SiteState state;
     store::loadRecords(database, state);
     store::Vault(database, key, random).checkAll();
-    const store::AuditLog::Verdict audit = store::AuditLog(database, key).verify();
+    const store::ChainVerdict audit = store::AuditLog(database, key).verify();
+    const QString problem = audit.problem.isEmpty() ? store::CustodyLog(database, key).verify().problem : audit.problem;
     return {{.users = static_cast<int>(state.users().size()),
              .groups = static_cast<int>(state.groups().size()),
              .auditRows = audit.rows},
-            audit.problem.isEmpty() ? QStringList() : QStringList("Its audit chain is broken. " + audit.problem)};
+            problem.isEmpty() ? QStringList() : QStringList("Its audit chain is broken. " + problem)};
 }
 
 BackupJob::BackupJob(const Ledger& ledger)

@@ -41,7 +41,8 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
 
 void Housekeeping::runIfDue()
 {
-    if (m_ledger.now() < m_due || m_ledger.replication().isDatabaseAway()) {
+    if (m_ledger.replication().isDatabaseAway() ||
+        (m_ledger.now() < m_due && (m_isBehind || !m_ledger.hasCustodyBeenSilent()))) {
         return;
     }
     Instant due;
@@ -62,6 +63,7 @@ void Housekeeping::runIfDue()
         const Instant keysDue = change.now() >= m_allKeysDue ? tidyKeys(change, std::nullopt)
                                                              : std::min(m_allKeysDue, tidyKeys(change, m_touched));
         change.commitUnaudited();
+        m_ledger.keepCustodyInStep();
         m_touched.clear();
         m_allKeysDue = keysDue;
         due = std::min(due, keysDue);

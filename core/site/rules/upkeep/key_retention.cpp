@@ -3,12 +3,14 @@
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/upkeep/housekeeping.h"
 
-// What becomes of a key that has been replaced, and how long it stays on record.
+// What becomes of a key that has been replaced, and how long it stays in memory.
 namespace muster::site {
 namespace {
 
-/// How long a key that is out of use stays on record. The audit log has its ID for good.
+/// How long a key that is out of use stays in memory, and how long a radio's answer that it has dropped one. The
+/// custody record has both for good.
 constexpr std::chrono::days keyHistory{90};
+constexpr std::chrono::days withdrawalHistory{1};
 
 bool isSettled(const SiteState& state, const Key& key, const Holding& holding)
 {
@@ -62,6 +64,21 @@ bool carriesUpstreamRegroup(const SiteState& state, const Key& key)
     });
 }
 
+// The holding is what shows that the radio no longer has an exported key, and that it has moved on from earlier keys.
+// While the owner has no key, it is also the member's state.
+bool showsNothingAnyMore(const SiteState& state, const Key& key, const Holding& holding, Instant now)
+{
+    if (holding.state != HoldingState::Withdrawn || now < holding.since + withdrawalHistory ||
+        state.activeKey(key.owner) == nullptr) {
+        return false;
+    }
+    const Radio& radio = *state.radio(holding.radio);
+    return state.exported(key.number, radio.user) == nullptr &&
+           std::ranges::none_of(state.keysOf(key.owner), [&](const Key* earlier) {
+               return earlier->number < key.number && mayStillHold(state, radio, *earlier);
+           });
+}
+
 void tidyEndedKey(Change& change, const Key& key)
 {
     const SiteState& state = change.state();
@@ -86,9 +103,10 @@ void tidyEndedKey(Change& change, const Key& key)
     const bool isNewest = state.keysOf(key.owner).last() == &key;
     if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || !key.restsOnGmk()))) {
         forgetKey(change, key);
-    } else if ((key.state == KeyState::Expired || hasEnded) && !settled.isEmpty()) {
-        // A revoked key's holdings are kept while its owner exists, to show who has dropped the key.
-        for (const Holding& holding : std::as_const(settled)) {
+        return;
+    }
+    for (const Holding& holding : std::as_const(settled)) {
+        if (key.state == KeyState::Expired || hasEnded || showsNothingAnyMore(state, key, holding, change.now())) {
             change.erase(holding);
         }
     }

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "store/database.h"
+#include "store/site_key.h"
+
+namespace muster::store {
+
+/// The last row of a chain, in which each row carries a keyed hash of itself and of the row before.
+struct ChainEnd {
+    qint64 number = 0;
+    Bytes link;
+
+    bool operator==(const ChainEnd&) const = default;
+};
+
+/// The ends of the site's two chains. One seal covers both, so neither can be cut off or put back by itself.
+struct ChainHeads {
+    ChainEnd audit;
+    ChainEnd custody;
+};
+
+struct ChainVerdict {
+    qint64 rows = 0;
+    /// A sentence; empty if the chain is intact.
+    QString problem;
+};
+
+/// Nothing if the seal does not hold.
+std::optional<ChainHeads> loadChainHeads(Database& database, const SiteKey& key);
+/// What to append to. Chaining on from heads that somebody has moved would hide the cut, so these then have no links:
+/// the break stays in the chains, where `audit verify` finds it, and the site keeps working.
+ChainHeads chainHeadsToContinue(Database& database, const SiteKey& key);
+/// Within the transaction that appends.
+void saveChainHeads(Database& database, const SiteKey& key, ChainHeads heads);
+
+} // namespace muster::store
