@@ -1,6 +1,5 @@
 #include "model/key_use.h"
 
-#include "model/membership.h"
 #include "model/owed.h"
 
 namespace muster {
@@ -10,13 +9,21 @@ namespace {
 bool hasExpiredOnRadios(const SiteState& state, const Key& key, Instant now)
 {
     const Group* group = state.group(key.owner.group());
-    return key.expires && now >= *key.expires && (group == nullptr || group->format == GroupFormat::Standard);
+    return key.expires && now >= *key.expires + clockTolerance &&
+           (group == nullptr || group->format == GroupFormat::Standard);
 }
 
 // A key that was withdrawn while it waited has taken over from nothing.
 bool becameActive(const Key& key)
 {
     return key.state != KeyState::Scheduled && (key.state != KeyState::Revoked || key.ended >= key.activates);
+}
+
+// A radio that has been off since before a scheduled key took over changes to it by its own clock, which may be slow.
+bool mayAwaitActivation(const SiteState& state, const Radio& radio, const Key& key, Instant now)
+{
+    return key.activates > key.created && now < key.activates + clockTolerance && radio.lastSeen < key.activates &&
+           state.radioConnection(radio.number) == nullptr;
 }
 
 bool anyLaterActiveKey(const SiteState& state, const Key& key, const auto& condition)
@@ -32,18 +39,21 @@ bool anyLaterActiveKey(const SiteState& state, const Key& key, const auto& condi
 
 // A radio that confirms drops a key that is no longer listed. Any other may keep a GMK whatever it answers, and go back
 // to it: it has moved on only once it has answered the revocation and passed a radio check with a later key.
-bool hasMovedOnFrom(const SiteState& state, const Radio& radio, const Key& key)
+bool hasMovedOnFrom(const SiteState& state, const Radio& radio, const Key& key, Instant now)
 {
     const Holding* held = state.holding(key.number, radio.number);
-    const bool answeredRevocation =
-        key.state == KeyState::Revoked && held != nullptr && held->state == HoldingState::Unproven;
-    if (!radio.confirms && !key.restsOnGmk() && !answeredRevocation) {
+    const bool answeredWithdrawal = held != nullptr && held->state == HoldingState::Unproven;
+    if (key.restsOnGmk() && answeredWithdrawal) {
+        return true;
+    }
+    if (!radio.confirms && !key.restsOnGmk() && !(answeredWithdrawal && key.state == KeyState::Revoked)) {
         return false;
     }
     const HoldingState proof = key.restsOnGmk() ? HoldingState::Acknowledged : HoldingState::Confirmed;
     return anyLaterActiveKey(state, key, [&](KeyNumber later) {
         const Holding* holding = state.holding(later, radio.number);
-        return holding != nullptr && (holding->state >= proof || holding->state == HoldingState::Withdrawn);
+        return holding != nullptr && (holding->state >= proof || holding->state == HoldingState::Withdrawn) &&
+               !mayAwaitActivation(state, radio, *state.key(later), now);
     });
 }
 
@@ -86,8 +96,7 @@ bool isInUse(const SiteState& state, const Key& key, Instant now)
 
 bool mayTalkWith(const SiteState& state, const Radio& radio, const Key& key, Instant now)
 {
-    if (radio.isVoid || !mayStillHold(state, radio, key) || hasMovedOnFrom(state, radio, key) ||
-        !isMemberOfEither(state, key.owner, radio.user)) {
+    if (radio.isVoid || !mayStillHold(state, radio, key) || hasMovedOnFrom(state, radio, key, now)) {
         return false;
     }
     if (key.kind == KeyKind::Inherited) {
@@ -103,7 +112,7 @@ bool mayTalkWith(const SiteState& state, const Radio& radio, const Key& key, Ins
 bool mayTalkFromExport(const SiteState& state, const UserId& user, const Key& key, Instant now)
 {
     return state.exported(key.number, user) != nullptr && !hasExpiredOnRadios(state, key, now) &&
-           !state.user(user)->lockedOut && isMemberOfEither(state, key.owner, user) &&
+           !state.user(user)->lockedOut &&
            !anyLaterActiveKey(state, key, [&](KeyNumber later) { return state.exported(later, user) != nullptr; });
 }
 

@@ -3,11 +3,13 @@
 #include "model/site_state.h"
 
 /// Who may still talk with a key. It is worked out from the records each time, and a revoked key counts too: a radio
-/// that is off has not heard of the revocation.
+/// that is off has not heard of the revocation. For the same reason a former member counts as a member.
 namespace muster {
 
 /// How long radios go on listening with a key after its successor became active.
 inline constexpr std::chrono::minutes keyOverlap{10};
+/// How slow a radio's clock is taken to be at most. With a larger error it cannot authorise.
+inline constexpr std::chrono::minutes clockTolerance{5};
 
 /// The key is live or in its overlap, or a member or a partner may still talk with it.
 bool isInUse(const SiteState& state, const Key& key, Instant now);

@@ -100,7 +100,8 @@ private slots:
         site.hold(old.number, site.adasRadio, HoldingState::Confirmed);
         site.hold(next.number, site.adasRadio, HoldingState::Confirmed);
         QVERIFY(whoMayTalkWith(site.state, old, now) == QSet{site.ada});
-        QVERIFY(!isInUse(site.state, old, now + 9h));
+        QVERIFY(isInUse(site.state, old, now + 9h));
+        QVERIFY(!isInUse(site.state, old, now + 9h + clockTolerance));
 
         next.state = KeyState::Revoked;
         next.ended = now;

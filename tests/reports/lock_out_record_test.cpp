@@ -88,6 +88,9 @@ private slots:
         QCOMPARE(site.ask(api::ReportLockOut{"engine1"}).awaited.first().state, HoldingState::Acknowledged);
 
         site.order(api::GroupRemove{TestSite::everyone, {"other"}});
+        QCOMPARE(awaited(site), QStringList{"other in Everyone"});
+        site.switchOff("other");
+        site.pass(24h * 38);
         QCOMPARE(awaited(site), QStringList());
     }
 

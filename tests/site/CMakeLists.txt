@@ -1,5 +1,5 @@
 muster_library(test_site PRECOMPILE QT
-    SOURCES bare_client.cpp bare_partner.cpp scripted_radio.cpp test_site.cpp
+    SOURCES bare_client.cpp bare_partner.cpp keeping_handset.cpp scripted_radio.cpp test_site.cpp
     PUBLIC muster_radio muster_site muster_test_support)
 target_compile_options(muster_test_site PRIVATE -O0)
 

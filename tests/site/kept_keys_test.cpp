@@ -1,95 +1,10 @@
-#include "documents/common/service_names.h"
-#include "documents/xcap/xcap_diff.h"
 #include "site/rules/keys/envelopes.h"
-#include "tests/site/bare_client.h"
+#include "tests/site/keeping_handset.h"
 #include "tests/support/runner.h"
-
-#include <QTimer>
 
 namespace muster::tests {
 
 using namespace std::chrono_literals;
-
-namespace {
-
-/// Another maker's handset in one group. It keeps every key until that is revoked or expires, talks with the one whose
-/// activation is latest, and declares nothing.
-class KeepingHandset {
-public:
-    KeepingHandset(TestSite& site, const QString& user, const QString& group)
-        : m_site(site), m_client(site, user), m_group(site.status(group).id)
-    {
-        m_timer.callOnTimeout([this] { answerAll(); });
-        m_timer.start(2ms);
-        site.expectHandset();
-        connectAnew();
-    }
-
-    void connectAnew()
-    {
-        const std::size_t before = m_answered;
-        m_client.authorise(m_client.token());
-        m_client.subscribe(m_client.token(), documents::XcapPath::groupKeys(m_group));
-        waitUntil("the handset has its keys", [&] { return m_answered > before; });
-        m_site.settle();
-    }
-
-    /// The ID of the key, or "none".
-    QString talksWith(std::chrono::seconds slowBy = {}) const
-    {
-        const Instant now = m_site.clock().now() - slowBy;
-        std::map<Instant, QString> usable;
-        for (const auto& [id, key] : keys) {
-            if (key.activation <= now && now < key.expiry.value_or(Instant::max())) {
-                usable.emplace(key.activation.value(), id);
-            }
-        }
-        return usable.empty() ? "none" : usable.rbegin()->second;
-    }
-
-    std::map<QString, mikey::KeyParameters> keys;
-    /// Of each key, every activation that its messages and their `activationtime` have stated.
-    std::map<QString, std::set<std::optional<Instant>>> activations;
-    /// The keys' IDs, as often as they came.
-    QStringList revocations;
-    bool refuses = false;
-
-private:
-    void answerAll()
-    {
-        for (; m_answered < m_client.received().size(); ++m_answered) {
-            const transport::SipMessage request = m_client.received()[m_answered];
-            const client::BodyParts parts = transport::bodyPartsOf(request);
-            if (const transport::BodyPart* diff = transport::findPart(parts, documents::media::xcapDiff)) {
-                for (const auto& element : documents::readXcapDiff(diff->content, &m_client.keys()).elements) {
-                    std::ranges::for_each(element.gktps, [this](const documents::Gktp& gktp) { take(gktp); });
-                }
-            }
-            m_client.answer(request, refuses ? std::optional(Error(ErrorCode::Refused, "No.")) : std::nullopt);
-        }
-    }
-
-    void take(const documents::Gktp& gktp)
-    {
-        const mikey::OpenedMessage opened = m_client.opener().open(gktp.message);
-        const QString id = keyIdText(opened.keyId.value());
-        activations[id].insert({gktp.activation, opened.parameters.activation});
-        if (opened.revoked) {
-            revocations.append(id);
-            keys.erase(id);
-        } else {
-            keys[id] = opened.parameters;
-        }
-    }
-
-    TestSite& m_site;
-    BareClient m_client;
-    GroupId m_group;
-    std::size_t m_answered = 0;
-    QTimer m_timer;
-};
-
-} // namespace
 
 class KeptKeysTest : public QObject {
     Q_OBJECT
@@ -122,7 +37,8 @@ private slots:
         TestSite site({"engine1"});
         const KeepingHandset handset = joinFire(site, {"engine1"});
         const QString old = site.keyOf("Fire");
-        const Instant expiry = handset.keys.at(old).expiry.value();
+        // By a clock that is five minutes slow.
+        const Instant expiry = handset.keys.at(old).expiry.value() + 5min;
         site.order(api::GroupRemove{"Fire", {"engine1"}});
         site.stop();
         site.clock().set(expiry - 1s);

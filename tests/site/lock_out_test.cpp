@@ -199,6 +199,70 @@ private slots:
         QCOMPARE(stragglersOfEngine(site), QStringList());
     }
 
+    void aRemovedMemberWhoIsOffIsAStragglerUntilItHasDroppedTheKey()
+    {
+        TestSite site({"engine1", "medic4", "patrol9"});
+        site.order(api::GroupCreate{.name = "Fire", .users = {"engine1", "medic4", "patrol9"}});
+        site.order(api::GroupRemove{TestSite::everyone, {"medic4"}});
+        site.switchOff("medic4");
+        site.order(api::GroupRemove{"Fire", {"medic4"}});
+        site.switchOff("engine1");
+        site.pass(1h);
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(stragglersOfEngine(site), QStringList{"medic4"});
+        QCOMPARE(site.ask(api::ReportLockOut{"engine1"}).awaited.first().state, HoldingState::Withdrawing);
+        site.switchOn("medic4");
+        QTRY_COMPARE(stragglersOfEngine(site), QStringList());
+    }
+
+    void aRadioThatMissedTheEndOfARegroupIsAStragglerOfOneThatDidNot()
+    {
+        TestSite site({"engine1", "medic4"});
+        const GroupId harbour = site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}}).id;
+        site.switchOff("medic4");
+        site.order(api::RegroupEnd{"Harbour"});
+        site.pass(1h);
+        site.switchOff("engine1");
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QVERIFY(std::ranges::any_of(site.ask(api::ReportLockOut{"engine1"}).awaited, [&](const api::KeyStateRow& row) {
+            return row.user.name == "medic4" && row.group->id == harbour;
+        }));
+    }
+
+    void aShorterIntervalDoesNotEndTheUseOfAnExportedKey()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.ask(api::GroupExportKeys{TestSite::everyone});
+        const QString exported = site.keyOf(TestSite::everyone);
+        site.order(api::GroupChange{.group = TestSite::everyone, .settings = {.rotationInterval = 10min}});
+        site.pass(30min);
+        QVERIFY(site.keyOf(TestSite::everyone) != exported);
+        site.switchOff("engine1");
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(stragglersOfEngine(site), QStringList{"medic4"});
+    }
+
+    void aRadioThatIsOffMayChangeOverLateByItsOwnClock()
+    {
+        TestSite site({"engine1", "medic4"});
+        site.switchOff("engine1");
+        site.order(api::GroupRotate{TestSite::everyone, site.clock().now() + 10min});
+        site.switchOff("medic4");
+        site.pass(11min);
+
+        site.order(api::UserLockOut{"engine1"});
+
+        QCOMPARE(stragglersOfEngine(site), QStringList{"medic4"});
+        site.pass(5min);
+        QCOMPARE(stragglersOfEngine(site), QStringList());
+    }
+
     void deletingAUserRevokesWhatItsRadiosHad()
     {
         TestSite site({"engine1", "medic4"});

@@ -3,6 +3,7 @@
 #include "api/requests/group_requests.h"
 #include "api/requests/regroup_requests.h"
 #include "api/requests/site_requests.h"
+#include "model/membership.h"
 #include "site/ledger/ledger.h"
 
 /// What operators see of groups and regroups.
@@ -24,11 +25,16 @@ api::GroupStatus showGroup(const Ledger& ledger, const api::GroupStatusRequest& 
 api::GroupStatus showRegroup(const Ledger& ledger, const api::RegroupStatusRequest& request);
 api::Progress showProgress(const Ledger& ledger, const api::DeliveryProgress& request);
 
-/// A straggler whose radios have confirmed the new key is one because of an export, and its row then says so.
+/// A former member is owed no new key, and a member whose radios have confirmed the new key is a straggler because of
+/// an export. The row then says so.
 void explainStraggler(const SiteState& state, const KeyOwner& group, const UserId& member, auto& row)
 {
     const auto wasExported = [&](const Key* key) { return state.exported(key->number, member) != nullptr; };
-    if (row.state == HoldingState::Confirmed && std::ranges::any_of(state.keysOf(group), wasExported)) {
+    if (!isMemberOfEither(state, group, member)) {
+        row.state = HoldingState::Withdrawing;
+        row.reasonCode = {ReasonCode::MayHoldRevokedKey};
+        row.reason = inEnglish(row.reasonCode);
+    } else if (row.state == HoldingState::Confirmed && std::ranges::any_of(state.keysOf(group), wasExported)) {
         row.state = HoldingState::Pending;
         row.reasonCode = {ReasonCode::OldKeyExported};
         row.reason = inEnglish(row.reasonCode);

@@ -164,8 +164,13 @@ std::optional<Instant> expiryAfter(const KeySettings& settings, Instant replaced
 
 void setExpiry(Change& change, const KeyOwner& owner, KeyState state, std::optional<Instant> expiry)
 {
-    if (const Key* held = change.state().keyIn(state, owner);
-        held != nullptr && held->expires != expiry && isHeldUnchangeably(change.state(), *held)) {
+    const Key* held = change.state().keyIn(state, owner);
+    // A device that has loaded an export cannot be told of an earlier expiry.
+    if (held != nullptr && !change.state().exportsOf(held->number).empty() &&
+        expiry.value_or(Instant::max()) < held->expires.value_or(Instant::max())) {
+        return;
+    }
+    if (held != nullptr && held->expires != expiry && isHeldUnchangeably(change.state(), *held)) {
         replaceUnchangeable(change, *held);
         // The new key has its whole interval before it.
         if (expiry) {

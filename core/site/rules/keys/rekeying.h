@@ -16,7 +16,8 @@ Instant dateForActiveKey(const Change& change, const KeyOwner& owner);
 /// the site is off for a part of the interval. Nothing if the group never rotates.
 std::optional<Instant> expiryAfter(const KeySettings& settings, Instant replaced);
 /// Of the group's keys in that state. Radios are sent them again, unless nothing changes. If a radio that has one
-/// would refuse the change, they are replaced by keys that last at least as long.
+/// would refuse the change, they are replaced by keys that last at least as long. The expiry of an exported key
+/// never moves earlier.
 void setExpiry(Change& change, const KeyOwner& owner, KeyState state, std::optional<Instant> expiry);
 
 // With split keys, "a GMK" is always both. The owner is any that `keySettingsOf` knows, so it may also be a MuSiK.

@@ -99,14 +99,18 @@ void tidyEndedKey(Change& change, const Key& key)
 
     const Regroup* regroup = state.regroup(key.owner.group());
     const bool hasEnded = regroup != nullptr && regroup->ended;
-    const bool isOld = change.now() >= *key.ended + keyHistory && !isInUse(state, key, change.now());
+    const bool isOld = change.now() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
-    if ((hasEnded && (allSettled || isOld)) || (isOld && !isNewest && (allSettled || !key.restsOnGmk()))) {
-        forgetKey(change, key);
-        return;
+    const bool isSpare = hasEnded ? allSettled : isOld && !isNewest && (allSettled || !key.restsOnGmk());
+    if (key.state != KeyState::Expired && !hasEnded) {
+        settled.removeIf([&](const Holding& held) { return !showsNothingAnyMore(state, key, held, change.now()); });
     }
-    for (const Holding& holding : std::as_const(settled)) {
-        if (key.state == KeyState::Expired || hasEnded || showsNothingAnyMore(state, key, holding, change.now())) {
+    // While somebody may talk with a key, a lock-out must know everybody who ever had it.
+    const bool isOutOfUse = (isSpare || !settled.isEmpty()) && !isInUse(state, key, change.now());
+    if ((hasEnded && isOld) || (isSpare && isOutOfUse)) {
+        forgetKey(change, key);
+    } else if (isOutOfUse) {
+        for (const Holding& holding : std::as_const(settled)) {
             change.erase(holding);
         }
     }
@@ -129,7 +133,7 @@ Instant tidySupersededKey(Change& change, const Key& key)
     } else if (!key.retired && needsRetiring(state, key, now) && !carriesUpstreamRegroup(state, key)) {
         retireKey(change, key);
     }
-    return now < expiry ? expiry : Instant::max();
+    return key.expires && now < expiry + clockTolerance ? expiry + clockTolerance : Instant::max();
 }
 
 } // namespace
