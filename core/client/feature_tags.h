@@ -9,6 +9,8 @@ inline constexpr const char* confirmsTag = "+muster.confirms";
 inline constexpr const char* seedsTag = "+muster.rgk-seed";
 /// It answers a radio check.
 inline constexpr const char* radioCheckTag = "+muster.radio-check";
+/// It holds no group key, whatever it has answered before.
+inline constexpr const char* noKeysTag = "+muster.no-keys";
 /// Its value is the secondary ID, in hex, of the InterKMRec that it has stored.
 inline constexpr const char* interKmRecTag = "+muster.interkmrec";
 

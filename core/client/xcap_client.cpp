@@ -90,10 +90,11 @@ void XcapSubscription::maintain()
         if (!m_heard && waited > transport::limits::sipTransaction) {
             end({ErrorCode::TimedOut, m_notifier + " accepted a subscription and then sent nothing."});
         }
-        if (m_ended || waited < m_refreshAfter) {
+        if (m_ended || (waited < m_refreshAfter && !m_wantsRefresh)) {
             return;
         }
     }
+    m_wantsRefresh = false;
     m_asking = true;
     m_tokens.withToken(m_callbackGuard.guard([this](const Outcome<std::string>& token) {
         try {
@@ -102,6 +103,12 @@ void XcapSubscription::maintain()
             end(error);
         }
     }));
+}
+
+void XcapSubscription::refresh()
+{
+    m_wantsRefresh = true;
+    maintain();
 }
 
 void XcapSubscription::subscribe(const std::string& accessToken)

@@ -45,6 +45,8 @@ public:
 
     /// Call it at once, and then every few seconds. It subscribes, refreshes, and gives up on a silent notifier.
     void maintain();
+    /// Has the whole state sent again.
+    void refresh();
 
     bool isFor(const transport::SipMessage& notify) const;
     /// Answers the request, or has `onDiff` do so.
@@ -72,6 +74,7 @@ private:
     /// When the last `SUBSCRIBE` was sent, and how long after that the next is due.
     std::optional<Instant> m_askedAt;
     std::chrono::seconds m_refreshAfter{0};
+    bool m_wantsRefresh = false;
     bool m_asking = false;
     bool m_heard = false;
     bool m_ended = false;

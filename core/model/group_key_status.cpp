@@ -40,8 +40,9 @@ Reason whyOfflineRadioLacks(const SiteState& state, const Radio& radio, const Ke
 {
     if (const Holding* earlier = state.holding(key.number, radio.number);
         earlier != nullptr && earlier->edition != key.edition && !key.restsOnGmk()) {
-        return offline(earlier->reason.code == ReasonCode::NotAffiliated ? ReasonCode::NotAffiliated
-                                                                         : ReasonCode::ScheduleChanged);
+        const ReasonCode noted = earlier->reason.code;
+        const bool mayHaveLostIt = noted == ReasonCode::NotAffiliated || noted == ReasonCode::SentOnReturn;
+        return offline(mayHaveLostIt ? noted : ReasonCode::ScheduleChanged);
     }
     return offline(radio.lastSeen ? ReasonCode::SentOnReturn : ReasonCode::NeverConnected);
 }

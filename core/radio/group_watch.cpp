@@ -35,6 +35,13 @@ void GroupWatch::maintain()
     }
 }
 
+void GroupWatch::setOutrunByClock(bool isOutrun)
+{
+    if (std::exchange(m_isOutrunByClock, isOutrun) != isOutrun && m_subscription) {
+        m_subscription->refresh();
+    }
+}
+
 bool GroupWatch::receive(const transport::SipMessage& notify)
 {
     if (!m_subscription || !m_subscription->isFor(notify)) {

@@ -31,6 +31,8 @@ public:
     void takeDocument(const Outcome<client::XcapDocument>& fetched);
 
     void maintain();
+    /// When that changes it asks for the keys again, so that the site learns from the answer whether the radio hears.
+    void setOutrunByClock(bool isOutrun);
     /// Says whether the request was for this watch.
     bool receive(const transport::SipMessage& notify);
     bool awaitsFirstKeys() const { return isSubscribed() && !m_subscription->hasHeard(); }
@@ -46,6 +48,7 @@ private:
     std::optional<client::XcapSubscription> m_subscription;
     std::string m_entityTag;
     bool m_hasChanged = false;
+    bool m_isOutrunByClock = false;
     std::chrono::steady_clock::time_point m_restsUntil;
     Backoff m_backoff;
 };

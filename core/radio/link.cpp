@@ -23,6 +23,19 @@ bool concernsOneGroup(const Error& error)
            error.code() == ErrorCode::Expired;
 }
 
+// By the radio's clock, a key of each of these is spent that the site has not been seen to replace.
+QSet<GroupId> groupsOutrunByClock(const RadioState& state, Instant now)
+{
+    QSet<GroupId> groups;
+    for (const GroupKey& key : state.groupKeys) {
+        const bool hasEndedOverlap = key.activation && now >= *key.activation + listeningGrace;
+        if (!key.supersededAt && (hasEndedOverlap || key.useAt(now) == KeyUse::Spent)) {
+            groups.insert(key.group);
+        }
+    }
+    return groups;
+}
+
 } // namespace
 
 Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
@@ -120,6 +133,10 @@ void Link::advance()
     }
     if (m_hasCertificate && idWithoutKeySet(m_environment.clock.now()) == nullptr) {
         m_inbox.answerKeys();
+    }
+    const QSet<GroupId> outrun = groupsOutrunByClock(m_keyring.state(), m_environment.clock.now());
+    for (auto& [group, watch] : m_groups) {
+        watch.setOutrunByClock(outrun.contains(group));
     }
     const bool isCatchingUp = m_stepIsUnderWay || startNextStep() || awaitsFirstNotify();
     m_inbox.answerNotices(isCatchingUp);
@@ -268,6 +285,9 @@ bool Link::authorise(Service service)
             m_authorised[service] = {grant.value().entityTag, m_environment.clock.now(), grant.value().lifetime};
         };
         std::vector<std::string> tags = featureTagsFor(m_capabilities);
+        if (m_capabilities.confirms && m_authorised.empty() && state.groupKeys.empty()) {
+            tags.emplace_back(client::noKeysTag);
+        }
         if (state.interKmRec) {
             tags.push_back(client::interKmRecTag + ("=\"" + toHex(state.interKmRec->secondaryId) + '"'));
         }

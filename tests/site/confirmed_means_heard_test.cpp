@@ -1,3 +1,4 @@
+#include "client/feature_tags.h"
 #include "radio/state_file.h"
 #include "radio/voice.h"
 #include "tests/site/bare_client.h"
@@ -52,6 +53,20 @@ class ConfirmedMeansHeardTest : public QObject {
         const radio::RadioState state = m_medicsRadio->stateOf(m_medic);
         const radio::GroupKey* key = state.currentGmk(m_site->status(group).id, m_medicsClock.now());
         return key != nullptr ? keyIdText(key->id.value()) : QString();
+    }
+
+    /// Has patrol9 answer for the key of Fire, a new group with explicit affiliation.
+    void joinExplicitFire(BareClient& patrol, const std::vector<std::string>& featureTags)
+    {
+        const api::GroupCreate fire{
+            .name = "Fire", .users = {"patrol9"}, .settings = {.affiliation = Affiliation::Explicit}};
+        const GroupId id = m_site->ask(fire).groups.first();
+        patrol.authorise(patrol.token(), featureTags);
+        patrol.subscribe(patrol.token(), documents::XcapPath::groupKeys(id));
+        waitUntil("the key comes", [&] { return !patrol.received().empty(); });
+        patrol.answer(patrol.received().back());
+        waitUntil("patrol9 has answered",
+                  [&] { return m_site->status("Fire").members.first().state >= HoldingState::Acknowledged; });
     }
 
     /// Both radios affiliate to it, and the regroup Harbour rests on it.
@@ -136,25 +151,56 @@ private slots:
 
     void aRadioThatNeverListsItsAffiliationsHasAMinuteToAskForItsKeys()
     {
-        const GroupId fire =
-            m_site
-                ->order(api::GroupCreate{
-                    .name = "Fire", .users = {"engine1"}, .settings = {.affiliation = Affiliation::Explicit}})
-                .groups.first();
         m_site->ask(api::UserCreate{.id = "patrol9"});
-        m_site->ask(api::GroupAdd{"Fire", {"patrol9"}});
         BareClient patrol(*m_site, "patrol9");
-        patrol.authorise(patrol.token());
-        patrol.subscribe(patrol.token(), documents::XcapPath::groupKeys(fire));
-        QTRY_COMPARE(patrol.received().size(), 1U);
-        patrol.answer(patrol.received().back());
-        QTRY_VERIFY(m_site->stateOf("patrol9", "Fire").startsWith("acknowledged"));
+        joinExplicitFire(patrol, {});
 
         patrol.authorise(patrol.token());
         QVERIFY(m_site->stateOf("patrol9", "Fire").startsWith("acknowledged"));
         m_site->clock().advance(1min);
 
         QTRY_COMPARE(m_site->stateOf("patrol9", "Fire"), "pending: has not affiliated to this group");
+    }
+
+    void aRadioThatLeavesBeforeItAsksForItsKeysIsPending()
+    {
+        m_site->ask(api::UserCreate{.id = "patrol9"});
+        std::optional<BareClient> patrol(std::in_place, *m_site, "patrol9");
+        joinExplicitFire(*patrol, {client::confirmsTag});
+        patrol->authorise(patrol->token(), {client::confirmsTag});
+
+        patrol.reset();
+
+        QTRY_COMPARE(m_site->stateOf("patrol9", "Fire"), "pending: offline; has not affiliated to this group");
+    }
+
+    void aRadioThatSaysThatItHasNoKeysIsPendingAtOnce()
+    {
+        m_site->ask(api::UserCreate{.id = "patrol9"});
+        BareClient patrol(*m_site, "patrol9");
+        joinExplicitFire(patrol, {client::confirmsTag});
+
+        patrol.authorise(patrol.token(), {client::confirmsTag, client::noKeysTag});
+
+        QCOMPARE(m_site->stateOf("patrol9", "Fire"), "pending: has not affiliated to this group");
+    }
+
+    void aWipedRadioIsConfirmedOnlySinceItGotItsKeysAgain()
+    {
+        const auto confirmedSince = [&] {
+            const QList<api::MemberStatus> members = m_site->status(TestSite::everyone).members;
+            return std::ranges::find(members, m_medic, &api::MemberStatus::id)->since;
+        };
+        const Instant before = confirmedSince();
+        stopMedic();
+        QVERIFY(QFile::remove(radio::StateFile::pathFor(m_medicsFile)));
+        m_site->clock().advance(5s);
+
+        startMedic();
+        m_site->settle();
+
+        QCOMPARE(m_site->stateOf("medic4", TestSite::everyone), "confirmed");
+        QVERIFY(confirmedSince() == before + 5s);
     }
 
     void aClockThatLeapsAndReturnsCostsNoKey_data()
@@ -186,15 +232,17 @@ private slots:
         QCOMPARE(keyOfMedic(TestSite::everyone), m_site->keyOf(TestSite::everyone));
     }
 
-    void aRadioThatIsDeafByItsClockDoesNotConfirm()
+    void aRadioThatIsDeafByItsClockSaysSoUntilItIsPutRight()
     {
         m_site->order(api::GroupRotate{TestSite::everyone, m_site->clock().now() + 1min});
+
         m_medicsClock.advance(12min);
-
-        m_site->ask(api::KeyResend{.user = "medic4"});
-
         awaitMedic(TestSite::everyone, "rejected: by its clock");
         QVERIFY(!medicHears(TestSite::everyone));
+
+        m_medicsClock.set(m_site->clock().now());
+        awaitMedic(TestSite::everyone, "confirmed");
+        QVERIFY(medicHears(TestSite::everyone));
     }
 };
 

@@ -110,6 +110,24 @@ void markUnasked(Change& change, const Radio& radio, const QSet<GroupId>& asked)
     }
 }
 
+void markWiped(Change& change, const Radio& radio)
+{
+    markUnasked(change, radio, {});
+    const SiteState& state = change.state();
+    QList<Holding> lost;
+    for (const KeyNumber number : state.keysSentTo(radio.number)) {
+        const Key& key = *state.key(number);
+        if (const Holding* holding = holdingInForce(state, key, radio.number);
+            holding != nullptr && key.isLive() && key.kind != KeyKind::Csk && key.kind != KeyKind::Musik) {
+            lost.append(*holding);
+        }
+    }
+    for (Holding& holding : lost) {
+        holding.reason = {ReasonCode::SentOnReturn};
+        markOutdated(change, std::move(holding));
+    }
+}
+
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed)
 {
     const SiteState& state = change.state();

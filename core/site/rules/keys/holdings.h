@@ -17,6 +17,9 @@ void markOutdated(Change& change, Holding holding);
 /// for its user and are not among those that it has `asked` for, nor for the seeds that rest on their keys.
 void markUnasked(Change& change, const Radio& radio, const QSet<GroupId>& asked);
 
+/// The radio has said that it holds no group key, so none of its earlier answers counts for a group or a regroup.
+void markWiped(Change& change, const Radio& radio);
+
 /// Unless the radio confirms, its keys are only acknowledged and its withdrawals unproven.
 void markAccepted(Change& change, RadioNumber radio, const Owed& owed);
 /// A radio that does not confirm keeps an earlier 200 where the refusal is no sign that it has lost the key.

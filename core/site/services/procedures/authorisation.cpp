@@ -2,6 +2,7 @@
 #include "client/node_list.h"
 #include "model/membership.h"
 #include "site/rules/keys/csks.h"
+#include "site/rules/keys/holdings.h"
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/signed_in_radios.h"
@@ -233,6 +234,11 @@ void takeDeclarations(const SipContext& site, RadioSession& session, Radio radio
     session.coreRoute = request.coreRoute;
     session.address = request.coreRoute ? request.coreRoute->identity : transport::uriOf(message.headers.value("From"));
     site.sessions.authorise(session, radio);
+    if (declares(message, client::noKeysTag)) {
+        Change change(site.ledger);
+        markWiped(change, radio);
+        change.commitSoon();
+    }
     confirmRecord(site.ledger, radio,
                   QString::fromStdString(declaredValue(message, client::interKmRecTag).value_or("")));
 }

@@ -285,7 +285,10 @@ void RadioSessions::end(SessionId id, Ending ending)
     RadioSession& session = ended.mapped();
     m_byUser.remove(session.user.text(), id);
     m_byRadio.remove(session.radio);
-    m_arrivals.erase(id);
+    // A radio that leaves before it has asked for its keys has not shown that it still has them.
+    if (const auto arrival = m_arrivals.extract(id); arrival && ownConnectionOf(session.radio) != nullptr) {
+        doubtAllBut(session, arrival.mapped().asked);
+    }
     if (session.coreRoute) {
         m_behindCore.erase({session.coreRoute->identity, id});
     } else {
