@@ -208,6 +208,26 @@ private slots:
         QCOMPARE(order, QStringList({"Mayday", TestSite::everyone, "Shared", "Routine"}));
     }
 
+    void aKeyThatHasYetToTakeOverLeavesLast()
+    {
+        TestSite site({});
+        site.ask(api::UserCreate{.id = "slow"});
+        site.ask(api::GroupCreate{.name = "Later", .users = {"slow"}});
+        site.ask(api::GroupCreate{.name = "Now", .users = {"slow"}});
+        SlowRadio slow(site, {"Later", "Now"});
+        site.ask(api::GroupRotate{"Later", site.clock().now() + 1h});
+        site.ask(api::GroupRotate{"Now"});
+
+        slow.answerNotify();
+        slow.awaitNotify();
+        QCOMPARE(site.stateOf("slow", "Now"), "sent");
+        QCOMPARE(site.status("Later").nextKey->tally[HoldingState::Pending], 1);
+
+        slow.answerNotify();
+        slow.awaitNotify();
+        QCOMPARE(site.status("Later").nextKey->tally[HoldingState::Sent], 1);
+    }
+
     void aRadiosTenSecondsRunFromWhenItsKeyLeft()
     {
         TestSite site({});
@@ -244,12 +264,20 @@ private slots:
         QCOMPARE(emergencyModeOf(site, "Mayday"), "refused");
     }
 
+    void aRegroupedGroupIsNotSecureWhileAMemberCannotHearTheRegroup_data()
+    {
+        QTest::addColumn<bool>("isDesignated");
+        QTest::newRow("designated") << true;
+        QTest::newRow("any other") << false;
+    }
+
     void aRegroupedGroupIsNotSecureWhileAMemberCannotHearTheRegroup()
     {
+        QFETCH(const bool, isDesignated);
         TestSite site({"engine1", "medic4"});
         site.ask(api::SitePolicy{EmergencyPolicy::Clear});
-        site.order(
-            api::GroupCreate{.name = "Mayday", .users = {"engine1", "medic4"}, .settings = {.emergencyGroup = true}});
+        site.order(api::GroupCreate{
+            .name = "Mayday", .users = {"engine1", "medic4"}, .settings = {.emergencyGroup = isDesignated}});
         site.order(api::GroupRemove{TestSite::everyone, {"medic4"}});
         site.order(api::RegroupCreate{.name = "Harbour", .groups = {"Mayday"}});
 
@@ -259,6 +287,26 @@ private slots:
 
         site.order(api::GroupAdd{TestSite::everyone, {"medic4"}});
         QTRY_COMPARE(emergencyModeOf(site, "Mayday"), "secure");
+    }
+
+    void aSecureGroupIsRefusedWhileItIsRegroupedOnAKeyThatAMemberHasNotAskedFor()
+    {
+        TestSite site({"engine1"});
+        site.order(api::GroupCreate{.name = "Fire", .users = {"engine1"}});
+        site.order(api::GroupCreate{.name = "Reserve",
+                                    .preconfigured = true,
+                                    .users = {"engine1"},
+                                    .settings = {.affiliation = Affiliation::Explicit}});
+        site.order(api::EmergencyDeclare{"Fire"});
+        site.pass(11s);
+        QCOMPARE(emergencyModeOf(site, "Fire"), "secure");
+
+        site.order(api::RegroupCreate{
+            .name = "Harbour", .groups = {"Fire"}, .users = {"engine1"}, .preconfigured = "Reserve"});
+        QCOMPARE(emergencyModeOf(site, "Fire"), "refused");
+
+        site.order(api::RegroupRemove{.regroup = "Harbour", .groups = {"Fire"}});
+        QCOMPARE(emergencyModeOf(site, "Fire"), "secure");
     }
 
     void anAlertOutlivesItsRegroupUntilSomebodyCancelsIt()

@@ -3,102 +3,25 @@
 #include "model/membership.h"
 #include "model/name_order.h"
 #include "site/ledger/lookup.h"
+#include "site/rules/groups/holdouts.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/keys/schedule.h"
 
 namespace muster::site {
 namespace {
 
-/// How long a designated emergency group waits for a radio's answer, from when its key left.
-constexpr std::chrono::seconds timeToSecure{10};
-
-bool isUndecided(const SiteState& state, const Emergency& emergency)
+bool awaitsItsMembers(const SiteState& state, const GroupId& id)
 {
-    const Group* group = state.group(emergency.group);
-    return group != nullptr && group->emergencyGroup && emergency.mode != EmergencyMode::Clear;
+    const Group* group = state.group(id);
+    return group != nullptr && (group->emergencyGroup || state.regroupHolding(id) != nullptr);
 }
 
-/// The connected radios that keep a designated emergency group from being secure.
-class Holdouts {
-public:
-    Holdouts(const Change& change, const Emergency& emergency) : m_now(change.now()), m_emergency(emergency)
-    {
-        const SiteState& state = change.state();
-        const Presence& presence = change.ledger().presence();
-        const GroupKeyStatus inGroup(state, presence, emergency.group);
-        const Regroup* regroup = state.regroupHolding(emergency.group);
-        const auto inRegroup =
-            regroup != nullptr ? std::make_optional<GroupKeyStatus>(state, presence, regroup->id) : std::nullopt;
-        for (const UserId& member : inGroup.members()) {
-            for (const RadioNumber number : state.radiosOf(member)) {
-                // A radio that is off counts for nothing: it could not hear in clear either.
-                const Radio& radio = *state.radio(number);
-                if (!presence.contains(number) || inGroup.hasYetToAffiliate(radio, emergency.group)) {
-                    continue;
-                }
-                if (presence.value(number).contains(emergency.group)) {
-                    noteSubscriber(member, radio, inGroup.of(radio));
-                } else {
-                    noteBeyondClear(member, inGroup.of(radio).state);
-                }
-                if (inRegroup) {
-                    const bool getsGmk =
-                        regroup->isTemporaryGroup() || state.isMember(regroup->preconfigured(), member);
-                    noteBeyondClear(member, getsGmk ? inRegroup->of(radio).state : HoldingState::Rejected);
-                }
-            }
-        }
-    }
-
-    /// They have refused the group's key, or left it unanswered, and would hear in clear.
-    const QSet<UserId>& failed() const { return m_failed; }
-    /// They have not asked for the group's key, or lack that of its regroup. Going clear would not mend either.
-    const QSet<UserId>& beyondClear() const { return m_beyondClear; }
-    bool isAnyAwaited() const { return m_isAnyAwaited; }
-    /// When the time of the next awaited radio is up.
-    Instant due() const { return m_due; }
-
-private:
-    void noteSubscriber(const UserId& member, const Radio& radio, const MemberKeyState& key)
-    {
-        const bool hasLeft = key.state == HoldingState::Sent && key.reason.code != ReasonCode::Exported;
-        const Instant start = std::max({m_emergency.since, key.since, radio.lastSeen.value_or(Instant())});
-        if (hasFailed(key.state, hasLeft ? start + timeToSecure : Instant::max())) {
-            m_failed.insert(member);
-        }
-    }
-
-    void noteBeyondClear(const UserId& member, HoldingState state)
-    {
-        if (hasFailed(state, m_emergency.since + timeToSecure)) {
-            m_beyondClear.insert(member);
-        }
-    }
-
-    bool hasFailed(HoldingState state, Instant deadline)
-    {
-        if (state == HoldingState::Rejected) {
-            return true;
-        }
-        // Once the group has been secured, a member who is only slow, as after a rotation, does not undo that.
-        if (state >= HoldingState::Relayed || m_emergency.mode == EmergencyMode::Secure) {
-            return false;
-        }
-        if (m_now >= deadline) {
-            return true;
-        }
-        m_isAnyAwaited = true;
-        m_due = std::min(m_due, deadline);
-        return false;
-    }
-
-    Instant m_now;
-    const Emergency& m_emergency;
-    QSet<UserId> m_failed;
-    QSet<UserId> m_beyondClear;
-    bool m_isAnyAwaited = false;
-    Instant m_due = Instant::max();
-};
+// A group that has left its regroup is looked at until it is secure again.
+bool isUndecided(const SiteState& state, const Emergency& emergency)
+{
+    return emergency.mode == EmergencyMode::Secure ? awaitsItsMembers(state, emergency.group)
+                                                   : emergency.mode != EmergencyMode::Clear;
+}
 
 void decide(Change& change, Emergency emergency, const Holdouts& holdouts)
 {
@@ -128,9 +51,10 @@ void decide(Change& change, Emergency emergency, const Holdouts& holdouts)
                     QString("Every connected member of %1 has its key.").arg(name));
         return;
     }
-    const QString consequence = goesClear    ? " %1 talks IN CLEAR until the emergency ends: anybody can listen."
-                                : mayGoClear ? " Going clear would not help, so they cannot hear %1."
-                                             : " The policy refuses to go clear, so they cannot hear %1.";
+    const QString consequence = goesClear ? " %1 talks IN CLEAR until the emergency ends: anybody can listen."
+                                : holdouts.failed().isEmpty()
+                                    ? " Going clear would not help, so they cannot hear %1."
+                                    : " The policy refuses to go clear, so they cannot hear %1.";
     const QString outcome = inEnglish(cause) + consequence.arg(name);
     change.note("emergency." + nameOf(mode), emergency.group, outcome, members);
     change.warn(outcome);
@@ -157,9 +81,9 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
     if (!hasKey) {
         rotateGmk(change, keying.id);
     }
-    const bool isDesignated = keying.id == id && keying.emergencyGroup;
-    change.put(Emergency{id, isDesignated ? EmergencyMode::Securing : EmergencyMode::Secure, change.now(),
-                         change.operatorName()});
+    const bool waits = awaitsItsMembers(state, id);
+    change.put(
+        Emergency{id, waits ? EmergencyMode::Securing : EmergencyMode::Secure, change.now(), change.operatorName()});
     for (const GroupId& held : groupsKeying(state, id)) {
         keepSchedule(change, *groupWithKeys(state, held));
         if (isKeyedByPartner(state, held)) {
@@ -167,7 +91,7 @@ void declareEmergency(Change& change, const api::EmergencyDeclare& request)
                             .arg(state.regroup(held)->primary(), state.nameOf(held)));
         }
     }
-    if (isDesignated) {
+    if (waits) {
         decide(change, *state.emergency(id), Holdouts(change, *state.emergency(id)));
     }
     change.describe(

@@ -13,7 +13,7 @@ void setPolicy(Change& change, const api::SitePolicy& request);
 /// Of a group or regroup. Throws `Conflict`.
 void requireNoEmergencyIn(const SiteState& state, const GroupId& group);
 
-/// A designated emergency group's mode may yet change with its radios' answers.
+/// The mode of a designated or regrouped group in emergency may yet change with its radios' answers.
 bool isAnyEmergencyUndecided(const SiteState& state);
 /// Decides those modes, once radios have had time to return after the site was opened. Returns when time alone may
 /// change one.

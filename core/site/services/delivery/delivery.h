@@ -36,7 +36,7 @@ private:
         QSet<SessionId> m_waiting;
     };
 
-    static constexpr std::size_t priorities = static_cast<std::size_t>(Priority::Signalling) + 1;
+    static constexpr std::size_t priorities = static_cast<std::size_t>(Priority::Ahead) + 1;
 
     void noteEdits(const std::vector<Edit>& edits);
     void noteImpact(const Impact& impact);

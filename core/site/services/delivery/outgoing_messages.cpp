@@ -110,6 +110,57 @@ QSet<GroupId> groupsJustRevoked(const SiteState& state, const UserId& user)
     return groups;
 }
 
+bool lacksOnlyScheduledKey(const SiteState& state, const Radio& radio, const GroupId& group)
+{
+    const Key* scheduled = state.scheduledKey(group);
+    if (scheduled == nullptr || state.holding(scheduled->number, radio.number) != nullptr) {
+        return false;
+    }
+    const auto isTakenOrCanWait = [&](KeyNumber number) {
+        const Key& key = *state.key(number);
+        const Holding* holding = holdingInForce(state, key, radio.number);
+        return key.state == KeyState::Scheduled || (holding != nullptr && holding->state >= HoldingState::Acknowledged);
+    };
+    const Owed owed = owedInGroup(state, radio, group);
+    return !owed.give.isEmpty() && owed.withdraw.isEmpty() && std::ranges::all_of(owed.give, isTakenOrCanWait);
+}
+
+// The first NOTIFY of a subscription is never ahead of need, since the radio waits for it.
+bool isAheadOfNeed(const SiteState& state, const RadioSession& session, const Subscription& subscription,
+                   const SubscriptionEntry& entry)
+{
+    return session.isAuthorised() && entry.isKeys() && entry.told && !subscription.owesWholeState &&
+           lacksOnlyScheduledKey(state, *state.radio(session.radio), entry.path.group);
+}
+
+QSet<GroupId> groupsAheadOfNeed(const SiteState& state, const RadioSession& session)
+{
+    QSet<GroupId> groups;
+    for (const auto& [dialogId, subscription] : session.subscriptions) {
+        for (const SubscriptionEntry& entry : subscription.entries) {
+            if (isAheadOfNeed(state, session, subscription, entry)) {
+                groups.insert(entry.path.group);
+            }
+        }
+    }
+    return groups;
+}
+
+std::vector<OutgoingMessage> takeNotificationsNeededNow(const Ledger& ledger, RadioSession& session)
+{
+    const QSet<GroupId> ahead = groupsAheadOfNeed(ledger.state(), session);
+    if (ahead.isEmpty()) {
+        return takeNotifications(ledger, session);
+    }
+    QSet<GroupId> others;
+    for (const auto& [dialogId, subscription] : session.subscriptions) {
+        for (const SubscriptionEntry& entry : subscription.entries) {
+            others.insert(entry.path.group);
+        }
+    }
+    return takeNotifications(ledger, session, &others.subtract(ahead));
+}
+
 } // namespace
 
 QSet<const Regroup*> regroupsConcerning(const SiteState& state, const Radio& radio)
@@ -142,8 +193,9 @@ std::vector<OutgoingMessage> takeMessages(const Ledger& ledger, RadioSession& se
         std::ranges::move(takeChecks(ledger, session), std::back_inserter(messages));
         break;
     case Priority::Replacement: groups = groupsJustRevoked(ledger.state(), session.user); break;
-    case Priority::Usual: return takeNotifications(ledger, session);
+    case Priority::Usual: return takeNotificationsNeededNow(ledger, session);
     case Priority::Signalling: return takeDownloads(ledger, session);
+    case Priority::Ahead: groups = groupsAheadOfNeed(ledger.state(), session); break;
     }
     if (!groups.isEmpty()) {
         std::ranges::move(takeNotifications(ledger, session, &groups), std::back_inserter(messages));

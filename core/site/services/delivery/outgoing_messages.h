@@ -67,6 +67,8 @@ enum class Priority {
     Usual,
     /// Signalling keys, which wait for the keys that people talk with.
     Signalling,
+    /// The groups in which a radio lacks nothing but a key that has yet to take over.
+    Ahead,
 };
 
 /// The messages of that priority which the session is owed and can be sent now. The session counts them as outstanding
