@@ -1,6 +1,8 @@
 #pragma once
 
 #include <chrono>
+#include <cstdint>
+#include <optional>
 #include <string>
 
 namespace muster {
@@ -21,11 +23,20 @@ inline Instant fromUnixSeconds(std::int64_t seconds)
 /// ISO 8601, to the second: "2030-01-31T14:09:40Z".
 std::string utcText(Instant instant);
 
+/// How long the machine has run, which no setting of its clock changes.
+struct Uptime {
+    /// Differs from one start of the machine to the next. Readings with different ones cannot be compared.
+    std::uint64_t boot = 0;
+    std::chrono::milliseconds elapsed{0};
+};
+
 /// The time of day. Implementations may be called from any thread.
 class Clock {
 public:
     virtual ~Clock() = default;
     virtual Instant now() const = 0;
+    /// Nothing stands for the machine's own.
+    virtual std::optional<Uptime> uptime() const { return std::nullopt; }
 };
 
 class SystemClock final : public Clock {

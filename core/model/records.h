@@ -65,6 +65,8 @@ struct Radio {
     /// radio, which is its user's until it is void.
     std::optional<Instant> usedSince;
     bool signedOff = false;
+    /// Its enrolment file has yet to be used, and runs out if it is not. The files of earlier releases never do.
+    bool isUnused = false;
 
     bool isEnrolled() const { return credential == Credential::Enrolment; }
     bool operator==(const Radio&) const = default;
@@ -361,6 +363,8 @@ struct Partner {
     /// This site's groups that it may regroup.
     QSet<GroupId> shared;
     Dialect dialect = Dialect::Standard;
+    /// Which copy of this site the partner is known to deal with.
+    QString knownAt;
 
     auto rowId() const { return domain; }
 };
@@ -433,7 +437,8 @@ struct InterworkingRecord {
 /// There is one.
 struct Policy {
     EmergencyPolicy emergency = EmergencyPolicy::Refuse;
-    /// The date of the backup that the site was restored from, until it is released. So long it serves no radio.
+    /// While the site is on hold, the time up to which it knows its past, such as the date of the backup that it was
+    /// restored from. So long it serves no radio.
     std::optional<Instant> restoredFrom;
     /// How long a CSK and a MuSiK are used. Zero for ever.
     std::chrono::seconds cskInterval = std::chrono::days(1);
@@ -441,6 +446,13 @@ struct Policy {
     /// The identity of the interworking function; empty if there is none.
     QString iwf;
     quint32 iwfSpkId = 0;
+    /// Why it is on hold, as a sentence.
+    Reason holdCause;
+    /// Rises with each release from a hold. Evidence of what happened in an earlier epoch no longer counts.
+    qint64 epoch = 0;
+    std::optional<Instant> lastBackup;
+    /// Rises when the KMS's master secrets, the token key or the TLS authority are replaced.
+    int keysEdition = 0;
 
     static int rowId() { return 1; }
 };
@@ -556,11 +568,23 @@ struct UserSignIn {
     auto rowId() const { return id; }
 };
 
+/// A sign that somebody else may be listening as this member. It stays until an operator dismisses it.
+struct Alarm {
+    UserId user;
+    AlarmKind kind = AlarmKind::TwoClaimants;
+    Instant since;
+    /// The address of the second claimant, or who enrolled the further radio.
+    QString source;
+
+    auto rowId() const { return std::pair(user, kind); }
+};
+
 /// Each kind refers only to those before it. A new kind goes last, since the replication log and the custody record
 /// name them by position.
-using Record = std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan,
-                            LockOut, LostKey, Operator, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord,
-                            Policy, Node, RadioConnection, PartnerContact, ConsoleSignIn, Setting, StartUp, UserSignIn>;
+using Record =
+    std::variant<User, Radio, Group, Membership, Regroup, Key, Holding, Export, Emergency, Alert, Plan, LockOut,
+                 LostKey, Operator, Partner, PartnerGroup, Relay, MbmsBearer, InterworkingRecord, Policy, Node,
+                 RadioConnection, PartnerContact, ConsoleSignIn, Setting, StartUp, UserSignIn, Alarm>;
 
 /// One record added, changed or erased.
 struct Edit {

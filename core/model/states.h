@@ -26,6 +26,14 @@ struct Tally {
     bool operator==(const Tally&) const = default;
 };
 
+enum class AlarmKind { TwoClaimants, FurtherRadio };
+
+inline EnumNames namesOf(AlarmKind /*unused*/)
+{
+    static constexpr std::array names{"two-claimants", "further-radio"};
+    return names;
+}
+
 enum class KeyState { Scheduled, Active, Superseded, Expired, Revoked };
 
 inline EnumNames namesOf(KeyState /*unused*/)

@@ -153,6 +153,45 @@ CREATE TABLE custody_parts (
 CREATE INDEX custody_parts_by_number ON custody_parts (number);
 ALTER TABLE audit_head ADD COLUMN custody_number BIGINT NOT NULL DEFAULT 0;
 ALTER TABLE audit_head ADD COLUMN custody_link BYTEA
+)",
+                           R"(
+ALTER TABLE radios ADD COLUMN is_unused INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE partners ADD COLUMN known_at TEXT NOT NULL DEFAULT '';
+ALTER TABLE policy ADD COLUMN hold_cause TEXT NOT NULL DEFAULT '';
+ALTER TABLE policy ADD COLUMN epoch BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE policy ADD COLUMN last_backup BIGINT;
+ALTER TABLE policy ADD COLUMN keys_edition INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE alarms (
+    user_id TEXT NOT NULL, kind TEXT NOT NULL, since BIGINT NOT NULL, source TEXT NOT NULL, tag BIGINT,
+    PRIMARY KEY (user_id, kind));
+CREATE TABLE seal (one INTEGER PRIMARY KEY, sealed BYTEA NOT NULL);
+ALTER TABLE users ADD COLUMN tag BIGINT;
+ALTER TABLE radios ADD COLUMN tag BIGINT;
+ALTER TABLE mc_groups ADD COLUMN tag BIGINT;
+ALTER TABLE memberships ADD COLUMN tag BIGINT;
+ALTER TABLE regroups ADD COLUMN tag BIGINT;
+ALTER TABLE keys ADD COLUMN tag BIGINT;
+ALTER TABLE holdings ADD COLUMN tag BIGINT;
+ALTER TABLE exports ADD COLUMN tag BIGINT;
+ALTER TABLE emergencies ADD COLUMN tag BIGINT;
+ALTER TABLE alerts ADD COLUMN tag BIGINT;
+ALTER TABLE plans ADD COLUMN tag BIGINT;
+ALTER TABLE lock_outs ADD COLUMN tag BIGINT;
+ALTER TABLE lost_keys ADD COLUMN tag BIGINT;
+ALTER TABLE operators ADD COLUMN tag BIGINT;
+ALTER TABLE partners ADD COLUMN tag BIGINT;
+ALTER TABLE partner_groups ADD COLUMN tag BIGINT;
+ALTER TABLE relays ADD COLUMN tag BIGINT;
+ALTER TABLE bearers ADD COLUMN tag BIGINT;
+ALTER TABLE interworking_records ADD COLUMN tag BIGINT;
+ALTER TABLE policy ADD COLUMN tag BIGINT;
+ALTER TABLE nodes ADD COLUMN tag BIGINT;
+ALTER TABLE stays ADD COLUMN tag BIGINT;
+ALTER TABLE partner_contacts ADD COLUMN tag BIGINT;
+ALTER TABLE sign_ins ADD COLUMN tag BIGINT;
+ALTER TABLE settings ADD COLUMN tag BIGINT;
+ALTER TABLE start_ups ADD COLUMN tag BIGINT;
+ALTER TABLE user_sign_ins ADD COLUMN tag BIGINT
 )"};
 
 void takeSteps(Database& database, Database::Mode mode, const std::function<void()>& permit)

@@ -42,6 +42,7 @@ TableName columns(Radio& radio, auto&& column)
     column("awaits_approval", radio.awaitsApproval);
     column("used_since", radio.usedSince);
     column("signed_off", radio.signedOff);
+    column("is_unused", radio.isUnused);
     return {"radios"};
 }
 
@@ -230,6 +231,7 @@ TableName columns(Partner& partner, auto&& column)
     column("renewing", partner.renewing);
     column("shared_ids", partner.shared);
     column("dialect", partner.dialect);
+    column("known_at", partner.knownAt);
     return {"partners"};
 }
 
@@ -290,6 +292,10 @@ TableName columns(Policy& policy, auto&& column)
     column("musik_seconds", policy.musikInterval);
     column("iwf", policy.iwf);
     column("iwf_spk_id", policy.iwfSpkId);
+    column("hold_cause", policy.holdCause);
+    column("epoch", policy.epoch);
+    column("last_backup", policy.lastBackup);
+    column("keys_edition", policy.keysEdition);
     return {"policy"};
 }
 
@@ -372,6 +378,15 @@ TableName columns(StartUp& startUp, auto&& column)
     column("remedy", startUp.remedy);
     column("dialect", startUp.dialect);
     return {"start_ups", 2};
+}
+
+TableName columns(Alarm& alarm, auto&& column)
+{
+    column("user_id", alarm.user);
+    column("kind", alarm.kind);
+    column("since", alarm.since);
+    column("source", alarm.source);
+    return {"alarms", 2};
 }
 
 } // namespace muster::store

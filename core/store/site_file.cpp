@@ -103,7 +103,8 @@ SiteFile parseSiteFile(ByteView content, const QString& source)
                                .parallelism = read.number<std::uint32_t>(key, "scrypt_p")},
                     .salt = read.octets(key, "salt"),
                     .sealed = read.octets(key, "sealed")},
-            .databaseUrl = json["database"].toString()};
+            .databaseUrl = json["database"].toString(),
+            .drill = json["drill"].toBool()};
 }
 
 Bytes contentOf(const SiteFile& file)
@@ -124,6 +125,9 @@ Bytes contentOf(const SiteFile& file)
                      {"former_hosts", QJsonArray::fromStringList(file.formerHosts)}};
     if (!file.databaseUrl.isEmpty()) {
         json.insert("database", file.databaseUrl);
+    }
+    if (file.drill) {
+        json.insert("drill", true);
     }
     return copyOf(asBytes(QJsonDocument(json).toJson().toStdString()));
 }

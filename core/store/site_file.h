@@ -33,6 +33,8 @@ struct SiteFile {
     WrappedSiteKey key;
     /// Of the PostgreSQL database, which may have a password in it. Empty for a site on SQLite.
     QString databaseUrl;
+    /// A copy for practice, which contacts nobody and listens only on loopback.
+    bool drill = false;
 
     /// For `Database`.
     QString databaseIn(const SitePaths& paths) const { return databaseUrl.isEmpty() ? paths.database : databaseUrl; }

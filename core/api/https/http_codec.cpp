@@ -153,7 +153,9 @@ int httpStatusOf(ErrorCode code)
     case ErrorCode::TooLarge: return 413;
     case ErrorCode::Throttled: return 429;
     case ErrorCode::OnHold:
+    case ErrorCode::Altered:
     case ErrorCode::DatabaseAway:
+    case ErrorCode::StandbyAway:
     case ErrorCode::TimedOut:
     case ErrorCode::Storage:
     case ErrorCode::File: return 503;

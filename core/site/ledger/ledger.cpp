@@ -1,5 +1,6 @@
 #include "site/ledger/ledger.h"
 
+#include "base/attempt.h"
 #include "site/ledger/custody_rows.h"
 #include "site/ledger/log.h"
 #include "store/migrations.h"
@@ -74,7 +75,7 @@ void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& w
 {
     const store::ReplicationLog::Place next =
         m_replication.sharing() != nullptr ? m_replication.nextPlace() : m_replication.m_place;
-    m_storage.m_database.transact([&] {
+    const auto write = [&] {
         if (m_replication.sharing() != nullptr) {
             m_replication.m_log.append(next, now(), {&m_putOff, &edits});
         }
@@ -85,7 +86,10 @@ void Ledger::save(const std::vector<Edit>& edits, const std::function<void()>& w
         }
         work();
         m_custodyWriter.write(*m_storage.m_custody, m_state, {&m_putOff, &edits}, now());
-    });
+    };
+    const auto saved = attempt([&] { m_storage.m_database.transact(write); });
+    m_saveFailure = saved.ok() ? std::nullopt : std::optional(saved.error());
+    saved.value();
     m_custodyWriter.noteSaved();
     m_replication.m_place = next;
     m_putOff.clear();
@@ -111,6 +115,14 @@ void Ledger::saveWhatWasPutOff()
             save({}, [] {});
         });
     }
+}
+
+void Ledger::trySaving()
+{
+    attempt([this] {
+        const WriteLock writeLock(*this);
+        save({}, [this] { store::saveCounter(m_storage.m_database, "tries", m_random.u32()); });
+    });
 }
 
 void Ledger::keepCustodyInStep()

@@ -44,6 +44,10 @@ public:
     void saveWhatWasPutOff();
     /// Gives the custody record any entry that it needs although nothing has changed.
     void keepCustodyInStep();
+    /// Why the last transaction failed, until another has succeeded.
+    const std::optional<Error>& saveFailure() const { return m_saveFailure; }
+    /// Makes a transaction that changes nothing, so that `saveFailure` is up to date.
+    void trySaving();
     bool hasCustodyBeenSilent() const { return m_custodyWriter.hasBeenSilent(m_state, now()); }
 
 private:
@@ -72,6 +76,7 @@ private:
     Counters m_counters;
     SiteState m_state;
     bool m_changing = false;
+    std::optional<Error> m_saveFailure;
     /// Edits that are in the state, and have yet to be saved.
     std::vector<Edit> m_putOff;
     QTimer m_saveTimer;

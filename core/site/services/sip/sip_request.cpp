@@ -13,7 +13,9 @@ int sipStatusOf(ErrorCode code)
     case ErrorCode::TooLarge: return 413;
     case ErrorCode::NoKey:
     case ErrorCode::Unreachable: return 480;
+    case ErrorCode::Altered:
     case ErrorCode::DatabaseAway:
+    case ErrorCode::StandbyAway:
     case ErrorCode::TimedOut:
     case ErrorCode::OnHold: return 503;
     case ErrorCode::Storage:
