@@ -23,6 +23,8 @@ struct FullSite : LargeSite {
         writePastMonths(path("site"), passphrase, months);
     }
 
+    double megabytes() const { return static_cast<double>(QFileInfo(path("site/site.db")).size()) / 1e6; }
+
     double startUp()
     {
         stop();
@@ -52,8 +54,8 @@ void measureOldSite(Figures& figures)
     FullSite fresh(0);
     const Instant end = SystemClock().now();
     FullSite old(fiveYears);
-    Figures::note("The database of a new site", QFileInfo(fresh.path("site/site.db")).size() / 1e6, "MB");
-    Figures::note("The same after five years", QFileInfo(old.path("site/site.db")).size() / 1e6, "MB");
+    Figures::note("The database of a new site", fresh.megabytes(), "MB");
+    Figures::note("The same after five years", old.megabytes(), "MB");
     std::vector<double> ratios(7);
     std::ranges::generate(ratios, [&] { return old.startUp() / fresh.startUp(); });
     Figures::note("Start-up after five years", old.startUp(), "s");

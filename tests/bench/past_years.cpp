@@ -94,9 +94,9 @@ private:
     void put(const Record& record) { m_edits.push_back({m_state.put(record), record, m_now}); }
 
     /// These go on record, and not into the state.
-    void answer(const Key& key, const QList<RadioNumber>& radios, HoldingState told, HoldingState answered)
+    void answer(const Key& key, const QList<RadioNumber>& holders, HoldingState told, HoldingState answered)
     {
-        for (const RadioNumber radio : radios) {
+        for (const RadioNumber radio : holders) {
             const Holding before{key.number, radio, told, {}, key.created, m_now, 1};
             const Instant since = m_now + std::chrono::milliseconds(m_engine() % 900);
             m_edits.push_back({std::nullopt, before, m_now});

@@ -66,7 +66,8 @@ private slots:
         site.stop();
         site.start();
 
-        QVERIFY_FAILS(NotFound, site.ask(api::KeyShow{then.keys.first().replacementId}));
+        const QList<api::SentKey> inMemory = site.ask(api::UserShow{"boat2"}).sent;
+        QCOMPARE(std::ranges::count(inMemory, then.keys.first().replacementId, &api::SentKey::keyId), 0);
         const api::LockOutRecord now = site.ask(api::ReportLockOut{"engine1"});
         QCOMPARE(keysIn(now), keysIn(then));
         QCOMPARE(now.keys.first().replaced, then.lockOut.time);

@@ -112,7 +112,7 @@ private slots:
         QVERIFY_FAILS(NotFound, m_site->ask(api::KeyHolders{"0badc0de"}));
     }
 
-    void aDroppedKeyLeavesMemoryAfterADayAndStaysOnRecord()
+    void aDroppedKeyLeavesMemoryOnceOutOfUseAndStaysOnRecord()
     {
         const QString key = m_site->keyOf("Fire");
         const auto remembers = [&](const QString& user) {
@@ -120,12 +120,13 @@ private slots:
         };
         m_site->switchOff("engine2");
         m_site->order(api::GroupRevoke{"Fire"});
-        QVERIFY(remembers("engine1"));
+        m_site->pass(26h);
+        QVERIFY(remembers("engine1") && remembers("engine2"));
 
+        m_site->switchOn("engine2");
         m_site->pass(26h);
 
-        QVERIFY(!remembers("engine1") && remembers("engine2"));
-        m_site->switchOn("engine2");
+        QVERIFY(!remembers("engine1") && !remembers("engine2"));
         QCOMPARE(holdersOf(key), (QStringList{"engine1 sent confirmed dropped", "engine2 sent confirmed dropped"}));
     }
 

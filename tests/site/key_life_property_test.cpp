@@ -54,6 +54,8 @@ private slots:
             }
             QVERIFY2(faults.isEmpty(), qPrintable(faults.join("; ") + ", after: " + steps.join(u' ')));
         }
+        const QStringList faults = ShiftChecks::faultsOfHistory(shift);
+        QVERIFY2(faults.isEmpty(), qPrintable(faults.value(0) + ", in: " + steps.join(u' ')));
         ++m_shiftsDone;
     }
 

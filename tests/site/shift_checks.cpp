@@ -1,5 +1,6 @@
 #include "tests/site/shift_checks.h"
 
+#include "api/requests/custody_requests.h"
 #include "api/requests/report_requests.h"
 #include "radio/voice.h"
 
@@ -33,7 +34,36 @@ bool holdsOutsidersKey(const radio::RadioState& state, const api::GroupStatus& g
            (holdsKey(state, group.key) || holdsKey(state, group.nextKey) || holdsKey(state, group.floorKey));
 }
 
+QString statesOf(const auto& members)
+{
+    QStringList states;
+    for (const auto& member : members) {
+        states.append(member.name + u' ' + nameOf(member.state));
+    }
+    states.sort();
+    return states.join(", ");
+}
+
 } // namespace
+
+QStringList ShiftChecks::faultsOfHistory(RandomShift& shift)
+{
+    QStringList faults;
+    for (const auto& moment : shift.moments()) {
+        for (const api::GroupStatus& status : moment.groups) {
+            const api::PastGroup past = shift.site().ask(api::GroupHistory{status.id.text(), moment.time});
+            const auto isActiveKey = [&status](const api::KeyRecord& key) {
+                return key.id == status.key->id && key.state == KeyState::Active;
+            };
+            if (statesOf(past.members) != statesOf(status.members) || past.name != status.name ||
+                (status.key && std::ranges::none_of(past.keys, isActiveKey))) {
+                faults.append(QString("after %1 the history of %2 has %3, and its status had %4")
+                                  .arg(moment.step, status.name, statesOf(past.members), statesOf(status.members)));
+            }
+        }
+    }
+    return faults;
+}
 
 QStringList ShiftChecks::faultsOf(RandomShift& shift)
 {

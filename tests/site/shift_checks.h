@@ -11,6 +11,9 @@ public:
     /// Each way in which the two disagree.
     QStringList faultsOf(RandomShift& shift);
 
+    /// Each way in which the history of some moment differs from the status that the site gave then.
+    static QStringList faultsOfHistory(RandomShift& shift);
+
     /// How often each kind of case has come up, in all shifts so far. Every kind is listed.
     const std::map<QString, int>& exercised() const { return m_exercised; }
 
