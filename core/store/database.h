@@ -48,7 +48,7 @@ public:
     QVariant value(const QString& sql, const QVariantList& values = {});
 
     /// All of `work` is durable when this returns, and no other connection writes meanwhile. If this throws, none of it
-    /// has happened; except after `DatabaseAway`, when all of it may have.
+    /// has happened; except after an `Uncertain` failure, when all of it may have.
     void transact(const std::function<void()>& work);
     /// All that `work` reads is of one moment. Other connections go on writing meanwhile.
     void readAtOneMoment(const std::function<void()>& work);

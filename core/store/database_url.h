@@ -12,7 +12,4 @@ void checkDatabaseUrl(const QString& url);
 /// For people and logs: "db.example.org:5432/muster", with no password.
 QString shownDatabaseUrl(const QString& url);
 
-/// Whether every server that it names is on this machine.
-bool isLocalDatabaseUrl(const QString& url);
-
 } // namespace muster::store

@@ -87,8 +87,8 @@ QString TestPostgres::ask(const QString& sql, const QString& database) const
 void TestPostgres::start()
 {
     prepare(m_server, "postgres",
-            {"-D", "data", "-k", folder(), "-c", "listen_addresses=", "-c", "fsync=off", "-c", "wal_keep_size=256MB",
-             "-c", "wal_retrieve_retry_interval=100ms"});
+            {"-D", "data", "-k", folder(), "-c", "listen_addresses=" + m_address, "-c", "fsync=off", "-c",
+             "wal_keep_size=256MB", "-c", "wal_retrieve_retry_interval=100ms"});
     m_server.setStandardOutputFile(QProcess::nullDevice());
     m_server.start();
     const auto isReady = [this] {
@@ -97,6 +97,14 @@ void TestPostgres::start()
     if (!QTest::qWaitFor(isReady, postgresPatienceMs)) {
         fail(ErrorCode::TimedOut, "PostgreSQL did not start.");
     }
+}
+
+void TestPostgres::listenOn(quint16 port)
+{
+    crash();
+    m_address = "127.0.0.1";
+    m_port = QString::number(port);
+    start();
 }
 
 void TestPostgres::crash()
@@ -161,6 +169,7 @@ void TestPostgres::prepare(QProcess& process, const QString& program, const QStr
     process.setProgram(postgresProgram(program));
     process.setArguments(arguments);
     process.setWorkingDirectory(m_folder.path());
+    process.setEnvironment({"PGPORT=" + m_port});
     process.setStandardErrorFile(QProcess::nullDevice());
     process.setChildProcessModifier([] {
         if (::geteuid() == 0 && (::setgroups(0, nullptr) != 0 || ::setgid(nobody) != 0 || ::setuid(nobody) != 0)) {

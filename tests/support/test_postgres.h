@@ -31,6 +31,8 @@ public:
 
     /// Returns once it takes connections.
     void start();
+    /// Restarts it, to listen on that port of 127.0.0.1 as well, without TLS. URLs then need that port.
+    void listenOn(quint16 port);
     /// As in a power cut: with no word to its clients, and no checkpoint.
     void crash();
 
@@ -53,6 +55,8 @@ private:
     QTemporaryDir m_folder;
     QProcess m_server;
     int m_databases = 0;
+    QString m_address;
+    QString m_port = "5432";
     pid_t m_stalledReceiver = 0;
 };
 

@@ -4,8 +4,11 @@
 #include "model/text.h"
 #include "platform/process.h"
 #include "store/database_url.h"
+#include "store/detail/postgres_options.h"
 
 #include <array>
+#include <future>
+#include <thread>
 
 namespace muster::store::detail {
 namespace {
@@ -13,38 +16,12 @@ namespace {
 /// A server that is silent for so long in the middle of an answer counts as gone.
 constexpr std::chrono::seconds serverPatience{30};
 constexpr std::size_t longestPipeline = 2000;
+constexpr std::chrono::seconds patienceForCancel{5};
 
-/// What the URL may override comes before it.
-class ConnectionSettings {
-public:
-    explicit ConnectionSettings(const QString& url) : m_url(url.toUtf8())
-    {
-        add("connect_timeout", "3");
-        add("keepalives_idle", "2");
-        add("keepalives_interval", "1");
-        add("tcp_user_timeout", "5000");
-        add("target_session_attrs", "read-write");
-        add("sslmode", isLocalDatabaseUrl(url) ? "prefer" : "verify-full");
-        add("application_name", "muster");
-        add("dbname", m_url.constData());
-        add("client_encoding", "UTF8");
-        add(nullptr, nullptr);
-    }
-
-    PGconn* connect() const { return PQconnectdbParams(m_names.data(), m_values.data(), 1); }
-    PGPing ping() const { return PQpingParams(m_names.data(), m_values.data(), 1); }
-
-private:
-    void add(const char* name, const char* value)
-    {
-        m_names.push_back(name);
-        m_values.push_back(value);
-    }
-
-    QByteArray m_url;
-    std::vector<const char*> m_names;
-    std::vector<const char*> m_values;
-};
+PostgresParameters parametersOf(const QString& url)
+{
+    return {ownOptionsFor(url), url, {{"client_encoding", "UTF8"}}};
+}
 
 QString firstLineOf(const char* message)
 {
@@ -53,6 +30,19 @@ QString firstLineOf(const char* message)
         line.chop(1);
     }
     return line;
+}
+
+// libpq gives a line for each host that it has tried, and indents its guesses at the cause.
+QString faultOfEachHost(const char* message)
+{
+    QStringList faults;
+    for (const QByteArray& line : QByteArray(message).split('\n')) {
+        if (!line.isEmpty() && !line.startsWith('\t')) {
+            faults.append(firstLineOf(line.constData()));
+        }
+    }
+    faults.removeDuplicates();
+    return faults.join("; ");
 }
 
 QByteArray withNumberedParameters(const QString& sql)
@@ -80,27 +70,43 @@ QVariant valueIn(const PGresult* result, int row, int column)
     }
 }
 
+void passRows(const PGresult& result, const std::function<void(Row)>& onRow)
+{
+    int row = 0;
+    const Row::Columns columns = [&](int column) { return valueIn(&result, row, column); };
+    for (; row < PQntuples(&result); ++row) {
+        onRow(Row(columns, PQnfields(&result)));
+    }
+}
+
 } // namespace
 
 PostgresConnection::PostgresConnection(const QString& url)
-    : m_shownUrl(shownDatabaseUrl(url)), m_connection(ConnectionSettings(url).connect(), PQfinish)
+    : m_shownUrl(shownDatabaseUrl(url)), m_connection(parametersOf(url).passTo(PQconnectdbParams), PQfinish)
 {
     PGconn* connection = m_connection.get();
     if (PQstatus(connection) != CONNECTION_OK || PQsetnonblocking(connection, 1) != 0 ||
         PQenterPipelineMode(connection) == 0) {
         fail(ErrorCode::DatabaseAway,
-             QString("Cannot connect to the database %1: %2.").arg(m_shownUrl, firstLineOf(PQerrorMessage(connection))),
+             QString("Cannot connect to the database %1: %2.")
+                 .arg(m_shownUrl, faultOfEachHost(PQerrorMessage(connection))),
              "Check that PostgreSQL runs there, that the database exists, and that this account may use it.");
     }
-    PQsetNoticeProcessor(connection, [](void* /*context*/, const char* /*notice*/) {}, nullptr);
+    // The server's warning has no code of its own, and its words depend on the server's language.
+    const auto takeNotice = [](void* self, const PGresult* notice) {
+        if (qstrcmp(PQresultErrorField(notice, PG_DIAG_SOURCE_FUNCTION), "SyncRepWaitForLSN") == 0) {
+            static_cast<PostgresConnection*>(self)->m_gaveUpOnStandby = true;
+        }
+    };
+    PQsetNoticeReceiver(connection, takeNotice, this);
 }
 
 bool PostgresConnection::serverAnswers(const QString& url)
 {
-    return ConnectionSettings(url).ping() == PQPING_OK;
+    return parametersOf(url).passTo(PQpingParams) == PQPING_OK;
 }
 
-void PostgresConnection::queue(const QString& sql, const QVariantList& values)
+void PostgresConnection::queue(const QString& sql, const QVariantList& values, std::function<void(Row)> onRow)
 {
     requireConnection();
     if (m_awaited.size() >= longestPipeline) {
@@ -124,7 +130,7 @@ void PostgresConnection::queue(const QString& sql, const QVariantList& values)
                             lengths.data(), areBinary.data(), 0) == 0) {
         lose(firstLineOf(PQerrorMessage(m_connection.get())));
     }
-    m_awaited.emplace_back();
+    m_awaited.push_back({.onRow = std::move(onRow)});
 }
 
 QByteArray PostgresConnection::prepared(const QString& sql)
@@ -136,27 +142,84 @@ QByteArray PostgresConnection::prepared(const QString& sql)
             0) {
             lose(firstLineOf(PQerrorMessage(m_connection.get())));
         }
-        m_awaited.push_back(sql);
+        m_awaited.push_back({.prepared = sql});
     }
     return name;
 }
 
-void PostgresConnection::exchange(const std::function<void(Row)>& onRow)
+void PostgresConnection::exchange()
+{
+    send();
+    receive();
+}
+
+bool PostgresConnection::commit(std::optional<std::chrono::milliseconds> patience)
+{
+    m_gaveUpOnStandby = false;
+    queue("COMMIT");
+    send();
+    if (patience && !isAnsweredWithin(*patience)) {
+        cancel();
+    }
+    receive();
+    return !m_gaveUpOnStandby;
+}
+
+void PostgresConnection::send()
 {
     requireConnection();
     if (PQpipelineSync(m_connection.get()) == 0) {
         lose(firstLineOf(PQerrorMessage(m_connection.get())));
     }
-    Result last(nullptr, PQclear);
+}
+
+bool PostgresConnection::isAnsweredWithin(std::chrono::milliseconds patience)
+{
+    requireConnection();
+    PGconn* connection = m_connection.get();
+    while (PQisBusy(connection) != 0) {
+        const int unsent = PQflush(connection);
+        if (unsent >= 0 && !platform::awaitSocket(PQsocket(connection), unsent > 0, patience)) {
+            return false;
+        }
+        if (unsent < 0 || PQconsumeInput(connection) == 0) {
+            lose(firstLineOf(PQerrorMessage(connection)));
+        }
+    }
+    return true;
+}
+
+// PQcancel has no time limit. If it is late, the connection is given up, so that it cannot hit a later statement.
+void PostgresConnection::cancel()
+{
+    std::packaged_task<void()> request(
+        [handle = std::shared_ptr<PGcancel>(PQgetCancel(m_connection.get()), PQfreeCancel)] {
+            std::array<char, 256> fault{};
+            PQcancel(handle.get(), fault.data(), static_cast<int>(fault.size()));
+        });
+    const std::future<void> made = request.get_future();
+    std::thread thread(std::move(request));
+    if (made.wait_for(patienceForCancel) != std::future_status::ready) {
+        thread.detach();
+        lose("it does not answer");
+    }
+    thread.join();
+}
+
+void PostgresConnection::receive()
+{
+    std::vector<std::pair<Result, std::function<void(Row)>>> answers;
     Result failure(nullptr, PQclear);
-    for (const QString& statement : std::exchange(m_awaited, {})) {
-        last = nextResult();
-        const ExecStatusType status = PQresultStatus(last.get());
+    for (Awaited& awaited : std::exchange(m_awaited, {})) {
+        Result result = nextResult();
+        const ExecStatusType status = PQresultStatus(result.get());
         if (status != PGRES_COMMAND_OK && status != PGRES_TUPLES_OK) {
-            m_statements.remove(statement);
+            m_statements.remove(awaited.prepared);
             if (!failure) {
-                failure.swap(last);
+                failure = std::move(result);
             }
+        } else if (awaited.onRow) {
+            answers.emplace_back(std::move(result), std::move(awaited.onRow));
         }
         // Each statement's results end with a null one.
         while (nextResult()) {
@@ -169,25 +232,17 @@ void PostgresConnection::exchange(const std::function<void(Row)>& onRow)
     if (failure) {
         refuse(*failure);
     }
-    int row = 0;
-    const Row::Columns columns = [&](int column) { return valueIn(last.get(), row, column); };
-    for (; onRow && row < PQntuples(last.get()); ++row) {
-        onRow(Row(columns, PQnfields(last.get())));
+    for (const auto& [result, onRow] : answers) {
+        passRows(*result, onRow);
     }
 }
 
 PostgresConnection::Result PostgresConnection::nextResult()
 {
-    PGconn* connection = m_connection.get();
-    while (PQisBusy(connection) != 0) {
-        const int unsent = PQflush(connection);
-        if (unsent >= 0 && !platform::awaitSocket(PQsocket(connection), unsent > 0, serverPatience)) {
-            lose("it does not answer");
-        }
-        if (unsent < 0 || PQconsumeInput(connection) == 0) {
-            lose(firstLineOf(PQerrorMessage(connection)));
-        }
+    if (!isAnsweredWithin(serverPatience)) {
+        lose("it does not answer");
     }
+    PGconn* connection = m_connection.get();
     if (PQstatus(connection) != CONNECTION_OK) {
         lose(firstLineOf(PQerrorMessage(connection)));
     }

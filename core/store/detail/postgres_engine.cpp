@@ -1,6 +1,6 @@
 #include "base/attempt.h"
 #include "store/detail/engine.h"
-#include "store/detail/postgres_connection.h"
+#include "store/detail/postgres_standbys.h"
 #include "store/sharing.h"
 
 namespace muster::store::detail {
@@ -14,7 +14,20 @@ constexpr qint64 runLock = 0x4d555302;
 constexpr std::array sessionSettings{
     "lock_timeout = '10s'",    "idle_session_timeout = '30s'", "idle_in_transaction_session_timeout = '30s'",
     "tcp_keepalives_idle = 2", "tcp_keepalives_interval = 1",  "tcp_user_timeout = 5000",
-    "bytea_output = hex"};
+    "bytea_output = hex",      "client_min_messages = warning"};
+
+std::unique_ptr<PostgresConnection> openSession(const QString& url)
+{
+    auto connection = std::make_unique<PostgresConnection>(url);
+    for (const char* setting : sessionSettings) {
+        connection->queue(QString("SET ") + setting);
+    }
+    // A key is marked as sent before it leaves, which is worth nothing unless that is on disk.
+    connection->queue("SELECT set_config('synchronous_commit', 'on', false) "
+                      "WHERE current_setting('synchronous_commit') = 'off'");
+    connection->exchange();
+    return connection;
+}
 
 class PostgresEngine final : public Engine, private Sharing {
 public:
@@ -22,9 +35,9 @@ public:
 
     void execute(const QString& sql, const QVariantList& values, const std::function<void(Row)>& onRow) override
     {
-        m_connection->queue(sql, values);
+        m_connection->queue(sql, values, onRow);
         if (onRow || !m_isInTransaction) {
-            m_connection->exchange(onRow);
+            m_connection->exchange();
         }
     }
 
@@ -32,6 +45,7 @@ public:
     {
         m_connection->queue("BEGIN ISOLATION LEVEL READ COMMITTED");
         m_connection->queue("SELECT pg_advisory_xact_lock(?, 0)", {writerLock});
+        m_standbys.queueLookAtSettings(*m_connection);
         m_isInTransaction = true;
     }
 
@@ -46,8 +60,9 @@ public:
     void commit() override
     {
         m_isInTransaction = false;
+        m_standbys.requireEnough(*m_connection);
         try {
-            execute("COMMIT", {}, {});
+            m_standbys.commit(*m_connection);
         } catch (const Error& error) {
             if (error.code() != ErrorCode::DatabaseAway) {
                 throw;
@@ -76,7 +91,12 @@ public:
     Sharing* sharing() override { return this; }
 
 private:
-    void takeWriteLock() override { m_connection->queue("SELECT pg_advisory_lock(?, 0)", {writerLock}); }
+    void takeWriteLock() override
+    {
+        m_connection->queue("SELECT pg_advisory_lock(?, 0)", {writerLock});
+        m_standbys.queueLookAtSettings(*m_connection);
+    }
+
     void releaseWriteLock() override { runQuietly(QString("SELECT pg_advisory_unlock(%1, 0)").arg(writerLock)); }
     void wakeOthers() override { m_connection->queue("NOTIFY muster"); }
     bool isAway() const override { return m_connection->isLost(); }
@@ -107,15 +127,8 @@ private:
 
     void reconnect() override
     {
-        auto connection = std::make_unique<PostgresConnection>(m_url);
-        for (const char* setting : sessionSettings) {
-            connection->queue(QString("SET ") + setting);
-        }
-        // A key is marked as sent before it leaves, which is worth nothing unless that is on disk.
-        connection->queue("SELECT set_config('synchronous_commit', 'on', false) "
-                          "WHERE current_setting('synchronous_commit') = 'off'");
-        connection->exchange();
-        m_connection = std::move(connection);
+        m_connection = openSession(m_url);
+        m_standbys.forget();
         if (m_run != 0) {
             claimRun(m_run);
         }
@@ -139,6 +152,7 @@ private:
 
     QString m_url;
     std::unique_ptr<PostgresConnection> m_connection;
+    PostgresStandbys m_standbys{std::bind_front(openSession, m_url)};
     bool m_isInTransaction = false;
     std::function<void()> m_onNews;
     qint32 m_run = 0;

@@ -16,9 +16,17 @@ constexpr std::chrono::milliseconds graceForOthers = std::chrono::seconds(3);
 
 } // namespace
 
+bool isStandbyAway(const Ledger& ledger)
+{
+    return ledger.saveFailure() && ledger.saveFailure()->code() == ErrorCode::StandbyAway;
+}
+
 NodeWatch::NodeWatch(Ledger& ledger, Workers& workers) : m_ledger(ledger), m_workers(workers)
 {
-    mendList();
+    // A site that cannot be changed can still be looked at.
+    if (const auto mended = attempt([this] { mendList(); }); !isStandbyAway(ledger)) {
+        mended.value();
+    }
     m_timer.callOnTimeout(this, &NodeWatch::look);
     m_timer.start(betweenLooksAtNodes);
 }
@@ -56,6 +64,10 @@ void NodeWatch::look()
     }
     logFailure("Watching the nodes", [this] {
         m_ledger.replication().catchUp();
+        if (awaitsStandby()) {
+            lookForStandby();
+            return;
+        }
         mendList();
         if (m_ledger.replication().sharing() != nullptr) {
             m_ledger.storage().adoptSharedPassphrase();
@@ -83,6 +95,23 @@ void NodeWatch::lookForDatabase()
         }
     };
     m_workers.run(m_ledger.replication().sharing()->probe(), takeProbe, Workers::Urgency::Urgent);
+}
+
+// The audit row wakes whatever work has failed meanwhile.
+void NodeWatch::lookForStandby()
+{
+    if (!std::exchange(m_awaitsStandby, true)) {
+        qCWarning(siteLog) << "The database's standby is away. Changes are refused until it is back.";
+    }
+    m_ledger.trySaving();
+    if (isStandbyAway(m_ledger)) {
+        return;
+    }
+    m_awaitsStandby = false;
+    const WriteLock writeLock(m_ledger);
+    Change change(m_ledger, "site");
+    change.describe(change.domain(), "The database takes changes again, after a wait for its standby.");
+    change.commit("site.standby-back");
 }
 
 QList<Node> NodeWatch::deadNodes() const

@@ -48,8 +48,9 @@ std::string remedyFor(const Error& error)
 // The site's own trouble is no fault of the radio, and cannot be saved either.
 bool isFaultOfSender(const Error& error)
 {
-    return error.code() != ErrorCode::DatabaseAway && error.code() != ErrorCode::Storage &&
-           error.code() != ErrorCode::OnHold && error.code() != ErrorCode::TimedOut;
+    return error.code() != ErrorCode::DatabaseAway && error.code() != ErrorCode::StandbyAway &&
+           error.code() != ErrorCode::Storage && error.code() != ErrorCode::OnHold &&
+           error.code() != ErrorCode::TimedOut;
 }
 
 void putStartUp(Ledger& ledger, StartUp startUp)

@@ -5,6 +5,7 @@
 #include "model/membership.h"
 #include "site/ledger/log.h"
 #include "site/rules/keys/holdings.h"
+#include "site/rules/upkeep/node_watch.h"
 #include "site/services/delivery/outgoing_messages.h"
 #include "site/services/https/xcap_documents.h"
 #include "site/services/sip/subscribing.h"
@@ -195,9 +196,11 @@ void Delivery::schedule()
     }
 }
 
+// While the standby is away, a key may be marked as sent on the primary alone, and must not leave yet.
 void Delivery::pump()
 {
-    if (m_ledger.replication().isDatabaseAway() || !logFailure("Delivery", [this] { pumpUnderWriteLock(); })) {
+    if (m_ledger.replication().isDatabaseAway() || isStandbyAway(m_ledger) ||
+        !logFailure("Delivery", [this] { pumpUnderWriteLock(); })) {
         m_pumpTimer.start(whileDatabaseIsAway);
     }
 }
