@@ -115,9 +115,10 @@ std::shared_ptr<ui::OpenSite> LocalSites::resetTraining() const
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::restore(const QString& backup, const QString& folder,
-                                                  const ui::Passphrase& passphrase) const
+                                                  const ui::Passphrase& passphrase, bool asDrill) const
 {
-    site::restoreSite(backup, folder, crypto::SecretBytes(passphrase.reveal()), m_environment);
+    site::restoreSite(backup, folder, crypto::SecretBytes(passphrase.reveal()), m_environment,
+                      asDrill ? site::RestoreAs::Drill : site::RestoreAs::Original);
     return unlockNew(folder, passphrase);
 }
 

@@ -1,4 +1,4 @@
-#include "api/private_file.h"
+#include "api/client/backup_download.h"
 #include "api/requests/node_requests.h"
 #include "api/requests/site_requests.h"
 #include "app/common/output.h"
@@ -18,8 +18,7 @@ ExitStatus backUpSite(const Arguments& arguments)
 {
     const QString out = arguments.value("--out");
     api::requireRoomForBackup(out);
-    const api::BackupReport report = SiteLink(arguments).call(api::SiteBackup{});
-    api::saveBackup(report.files.at(0), out);
+    const api::BackupReport report = api::saveBackup(SiteLink(arguments).client(), out);
     return printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
 }
 
@@ -31,8 +30,9 @@ ExitStatus restoreFromBackup(const Arguments& arguments)
     const crypto::SecretBytes passphrase = readPassphrase(arguments);
     const SystemClock clock;
     crypto::SystemRandom random;
+    const auto purpose = arguments.has("--drill") ? site::RestoreAs::Drill : site::RestoreAs::Original;
     const site::Restoration report = onlyChecks ? site::checkBackup(file, passphrase, {clock, random})
-                                                : site::restoreSite(file, folder, passphrase, {clock, random});
+                                                : site::restoreSite(file, folder, passphrase, {clock, random}, purpose);
     printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
     if (!onlyChecks) {
         printMessage("Enter again each lock-out and removal that came after the backup, and then run `site release "
@@ -53,13 +53,15 @@ std::vector<Command> backupCommands()
     return {
         {"backup",
          "Save the whole site in one encrypted, checked file, also while it is served",
-         {option("--out", "FILE", "A new file, or an older backup to replace").required()},
+         {option("--out", "FILE", "A new file, or an older backup of the same domain to replace").required()},
          {"musterctl --site county site backup --out county.muster-backup"},
          backUpSite},
         {"restore",
          "Make a site from a backup, in a new or empty folder. It serves no radio until it is released",
-         {argument("FILE", "The backup"), flag("--dry-run", "Only check the backup, and say what it holds")},
+         {argument("FILE", "The backup"), flag("--dry-run", "Only check the backup, and say what it holds"),
+          flag("--drill", "Make a copy for practice, which contacts nobody and listens only on 127.0.0.1")},
          {"musterctl --site county site restore county.muster-backup",
+          "musterctl --site practice site restore county.muster-backup --drill",
           "musterctl site restore county.muster-backup --dry-run"},
          restoreFromBackup},
         {"release",
@@ -86,6 +88,9 @@ void printSiteStatus(const api::SiteStatusView& status)
 {
     TextTable facts;
     facts.add({"Domain", status.training ? status.domain + " (training)" : status.domain});
+    if (status.drill) {
+        facts.add({"DRILL", "a copy for practice, which contacts nobody and listens only on 127.0.0.1"});
+    }
     facts.add({"Serving", status.serving ? "yes" : "no; radios get their keys once musterd or the console serves it"});
     if (status.restoredFrom) {
         facts.add({"On hold", QString("restored from a backup of %1; no radio is served until `site release`")

@@ -25,6 +25,7 @@ public:
         return api::call(*m_client, request, preview, basis);
     }
 
+    api::Client& client() const { return *m_client; }
     /// Every group and live regroup, by name.
     QList<api::GroupSummary> board() const;
     /// The password that the operator signed in with; empty without `--connect`.

@@ -48,7 +48,9 @@ ExitStatus serve(const Arguments& arguments)
 
     const std::unique_ptr<api::Client> client = hosted.connect(platform::accountName());
     const api::SiteStatusView status = api::call(*client, api::SiteStatus{});
-    printMessage(QString("Serving %1 at %2 and %3").arg(status.domain, status.sipUri, status.url));
+    printMessage(
+        QString("Serving %1%2 at %3 and %4")
+            .arg(status.domain, status.drill ? " as a DRILL, which contacts nobody," : "", status.sipUri, status.url));
     if (status.restoredFrom) {
         printMessage(QString("It was restored from a backup of %1, and serves no radio until `musterctl site release`.")
                          .arg(timeText(*status.restoredFrom)));

@@ -27,9 +27,4 @@ private:
     std::shared_ptr<const Bytes> m_content;
 };
 
-/// Throws `File` or `AlreadyExists` unless a backup can be written there. It replaces nothing but another backup.
-void requireRoomForBackup(const QString& path);
-/// Writes the backup whole or not at all, and reads it back.
-void saveBackup(const PrivateFile& backup, const QString& path);
-
 } // namespace muster::api

@@ -34,11 +34,8 @@ int openPrivately(const QString& path, int flags)
     return ::open(QFile::encodeName(path).constData(), flags | O_CLOEXEC, S_IRUSR | S_IWUSR);
 }
 
-// Takes over the descriptor, and leaves no part of a file behind if it fails.
-void writeAndClose(int descriptor, const QString& path, ByteView content, bool durably)
+void writeAll(int descriptor, const QString& path, ByteView content)
 {
-    const auto closer = qScopeGuard([descriptor] { ::close(descriptor); });
-    auto remover = qScopeGuard([&path] { QFile::remove(path); });
     while (!content.empty()) {
         const ssize_t written = ::write(descriptor, content.data(), content.size());
         if (written < 0 && errno != EINTR) {
@@ -46,10 +43,6 @@ void writeAndClose(int descriptor, const QString& path, ByteView content, bool d
         }
         content = content.subspan(std::max<ssize_t>(written, 0));
     }
-    if (durably && ::fdatasync(descriptor) != 0) {
-        failOn("write", path);
-    }
-    remover.dismiss();
 }
 
 [[noreturn]] void refuseLargeFile(const QString& path, std::size_t limit)
@@ -117,23 +110,9 @@ void requireWritableFolder(const QString& path)
 
 void replacePrivateFile(const QString& path, ByteView content)
 {
-    const QString temporary = path + ".muster-partial";
-    QFile::remove(temporary);
-    const int descriptor = openPrivately(temporary, O_WRONLY | O_CREAT | O_EXCL);
-    if (descriptor < 0) {
-        failOn("write", path);
-    }
-    writeAndClose(descriptor, temporary, content, true);
-    if (::rename(QFile::encodeName(temporary).constData(), QFile::encodeName(path).constData()) != 0) {
-        const int number = errno;
-        QFile::remove(temporary);
-        failOn("write", path, number);
-    }
-    // The new name is durable only once its folder is.
-    if (const int folder = openPrivately(QFileInfo(path).path(), O_RDONLY | O_DIRECTORY); folder >= 0) {
-        ::fsync(folder);
-        ::close(folder);
-    }
+    FileReplacement file(path);
+    file.write(content);
+    file.commit();
 }
 
 bool createPrivateFile(const QString& path, ByteView content)
@@ -145,8 +124,92 @@ bool createPrivateFile(const QString& path, ByteView content)
         }
         failOn("write", path);
     }
-    writeAndClose(descriptor, path, content, false);
+    const auto closer = qScopeGuard([descriptor] { ::close(descriptor); });
+    auto remover = qScopeGuard([&path] { QFile::remove(path); });
+    writeAll(descriptor, path, content);
+    remover.dismiss();
     return true;
+}
+
+FileReader::FileReader(QString path, qint64 offset)
+    : m_path(std::move(path)), m_descriptor(openPrivately(m_path, O_RDONLY))
+{
+    if (m_descriptor < 0) {
+        failOn("read", m_path);
+    }
+    if (offset != 0 && ::lseek(m_descriptor, offset, SEEK_SET) < 0) {
+        const int number = errno;
+        ::close(m_descriptor);
+        failOn("read", m_path, number);
+    }
+}
+
+FileReader::~FileReader()
+{
+    ::close(m_descriptor);
+}
+
+Bytes FileReader::read(std::size_t count)
+{
+    Bytes content(count);
+    std::size_t filled = 0;
+    for (ssize_t got = -1; got != 0 && filled < count; filled += std::max<ssize_t>(got, 0)) {
+        got = ::read(m_descriptor, content.data() + filled, count - filled);
+        if (got < 0 && errno != EINTR) {
+            failOn("read", m_path);
+        }
+    }
+    content.resize(filled);
+    return content;
+}
+
+FileReplacement::FileReplacement(QString path) : m_path(std::move(path)), m_partial(m_path + ".muster-partial")
+{
+    QFile::remove(m_partial);
+    m_descriptor = openPrivately(m_partial, O_WRONLY | O_CREAT | O_EXCL);
+    if (m_descriptor < 0) {
+        failOn("write", m_path);
+    }
+}
+
+FileReplacement::~FileReplacement()
+{
+    if (isPartialOurs()) {
+        QFile::remove(m_partial);
+    }
+    ::close(m_descriptor);
+}
+
+void FileReplacement::write(ByteView content)
+{
+    writeAll(m_descriptor, m_path, content);
+}
+
+void FileReplacement::commit()
+{
+    if (::fdatasync(m_descriptor) != 0) {
+        failOn("write", m_path);
+    }
+    if (!isPartialOurs()) {
+        throw Error(ErrorCode::File, "Another program is writing " + m_path.toStdString() + '.', "Let it finish.");
+    }
+    if (::rename(QFile::encodeName(m_partial).constData(), QFile::encodeName(m_path).constData()) != 0) {
+        failOn("write", m_path);
+    }
+    // The new name is durable only once its folder is.
+    if (const int folder = openPrivately(QFileInfo(m_path).path(), O_RDONLY | O_DIRECTORY); folder >= 0) {
+        ::fsync(folder);
+        ::close(folder);
+    }
+}
+
+// Whoever starts to replace the same file later takes the name over.
+bool FileReplacement::isPartialOurs() const
+{
+    struct stat ours{};
+    struct stat named{};
+    return ::fstat(m_descriptor, &ours) == 0 && ::stat(QFile::encodeName(m_partial).constData(), &named) == 0 &&
+           ours.st_dev == named.st_dev && ours.st_ino == named.st_ino;
 }
 
 std::optional<FileLock> FileLock::tryToTake(const QString& path)

@@ -22,6 +22,44 @@ void replacePrivateFile(const QString& path, ByteView content);
 /// Writes a new private file, or returns false if the name is taken.
 bool createPrivateFile(const QString& path, ByteView content);
 
+/// Reads a file that may be too large to hold in memory.
+class FileReader {
+public:
+    /// Also reads pipes, from their start.
+    explicit FileReader(QString path, qint64 offset = 0);
+    ~FileReader();
+    FileReader(const FileReader&) = delete;
+    FileReader& operator=(const FileReader&) = delete;
+
+    /// Returns fewer only at the end.
+    Bytes read(std::size_t count);
+
+private:
+    QString m_path;
+    int m_descriptor;
+};
+
+/// `replacePrivateFile`, a piece at a time. What was written is removed unless it is committed.
+class FileReplacement {
+public:
+    explicit FileReplacement(QString path);
+    ~FileReplacement();
+    FileReplacement(const FileReplacement&) = delete;
+    FileReplacement& operator=(const FileReplacement&) = delete;
+
+    void write(ByteView content);
+    /// Reads what has been written so far.
+    FileReader readBack() const { return FileReader(m_partial); }
+    void commit();
+
+private:
+    bool isPartialOurs() const;
+
+    QString m_path;
+    QString m_partial;
+    int m_descriptor;
+};
+
 /// An exclusive lock that the system releases when its process ends, however it ends.
 class FileLock {
 public:

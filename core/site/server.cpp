@@ -49,6 +49,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
       m_outsideKms(ledger, kms, outbound),
       m_tokens(ledger, m_identityProvider),
       m_signInPage(ledger, workers),
+      m_network(whyIsolated(ledger.storage().settings())),
       m_sip(m_network, m_mailbox.sender(), ledger.random(),
             {.onRequest = std::bind_front(&Server::receiveSip, this),
              .onClosed =

@@ -27,7 +27,7 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
       m_nodes(m_ledger, m_workers),
       m_housekeeping(m_ledger),
       m_access(m_ledger, m_workers, folder.key.get().ownerToken()),
-      m_outbound(environment.clock, environment.random),
+      m_outbound(m_ledger.storage().settings(), environment.clock, environment.random),
       m_upstream(m_ledger, m_outbound)
 {
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
@@ -59,13 +59,14 @@ void Site::handle(const Caller& caller, const api::Call& call, const api::Answer
     m_housekeeping.runIfDue();
     const bool needsKeyStates = !call.name.startsWith("audit.") && !call.name.startsWith("operator.") &&
                                 call.name != api::SiteStatus::route.name && call.name != api::SiteChanges::route.name;
-    if (m_housekeeping.isBehind() && needsKeyStates) {
+    if (m_housekeeping.isBehind() && needsKeyStates && !m_nodes.awaitsStandby()) {
         done(Error(ErrorCode::Storage, "The site cannot save what is due, so it does not know which keys radios use.",
                    "Its log says why; most often its disk is full. It tries again every few seconds."));
         return;
     }
     serveOperator({m_ledger, m_changeNotifier, m_access, std::bind_front(&Site::kms, this), m_workers, m_outbound,
-                   m_upstream, m_server ? &m_server->listeners() : nullptr, m_server ? &m_server->partners() : nullptr},
+                   m_upstream, m_backups, m_server ? &m_server->listeners() : nullptr,
+                   m_server ? &m_server->partners() : nullptr},
                   caller, call, done);
 }
 

@@ -6,6 +6,7 @@
 #include "site/outbound/upstream.h"
 #include "site/rules/upkeep/housekeeping.h"
 #include "site/rules/upkeep/node_watch.h"
+#include "site/rules/upkeep/outgoing_backups.h"
 #include "site/site_folder.h"
 #include "transport/http_server.h"
 
@@ -50,6 +51,7 @@ private:
     AccessControl m_access;
     Outbound m_outbound;
     Upstream m_upstream;
+    OutgoingBackups m_backups{m_ledger};
     /// Null unless it serves.
     std::unique_ptr<Server> m_server;
 };

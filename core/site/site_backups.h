@@ -22,10 +22,17 @@ struct Restoration : api::Report {
 /// `NewerFormat` or `Storage`.
 Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, SiteEnvironment environment);
 
-/// The same, and makes the site, on hold, in a folder that is new or empty; or else leaves no trace. Also throws
-/// `AlreadyExists`.
+enum class RestoreAs {
+    /// What the backup is of: the real site, or a drill.
+    Original,
+    /// A copy that contacts nobody, and listens on loopback, on ports of its own. It stays a drill for good.
+    Drill,
+};
+
+/// Checks as `checkBackup` does, and makes the site, on hold, in a folder that is new or empty; or else leaves no
+/// trace. Also throws `AlreadyExists`.
 Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
-                        SiteEnvironment environment);
+                        SiteEnvironment environment, RestoreAs purpose = RestoreAs::Original);
 
 /// Copies the folder's SQLite database into an empty one on a server, and opens every secret of the copy before it
 /// counts.

@@ -47,6 +47,10 @@ QString moveSite(const QString& folder, const QString& databaseUrl, const crypto
              "Stop the console or musterd that serves it, and move it then.");
     }
     store::SiteFile file = store::readSiteFile(paths);
+    if (file.drill) {
+        fail(ErrorCode::Conflict, "This site is a drill, which contacts no database server.",
+             "To try a move, make a new site.");
+    }
     if (!file.databaseUrl.isEmpty()) {
         fail(ErrorCode::Conflict,
              QString("The site is in the database %1 already.").arg(store::shownDatabaseUrl(file.databaseUrl)),

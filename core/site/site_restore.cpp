@@ -3,6 +3,7 @@
 #include "site/rules/upkeep/backup.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/site_backups.h"
+#include "transport/addresses.h"
 
 #include <QTemporaryDir>
 
@@ -11,26 +12,46 @@ namespace {
 
 class OpenedBackup {
 public:
-    OpenedBackup(const store::SealedBackup& sealed, const crypto::SecretBytes& passphrase)
-        : m_key(unwrapped(sealed, passphrase)),
-          m_backup(sealed.open(m_key)),
-          m_siteFile(store::parseSiteFile(m_backup.siteFile, "The backup"))
+    OpenedBackup(const QString& file, const crypto::SecretBytes& passphrase)
+        : m_file(file),
+          m_reader(std::bind_front(&platform::FileReader::read, &m_file)),
+          m_key(unwrapped(m_reader, passphrase))
     {
     }
 
-    Restoration unpackAndInspect(const QString& database, crypto::Random& random) const
+    Restoration unpackAndInspect(const QString& database, crypto::Random& random)
     {
-        platform::replacePrivateFile(database, m_backup.database);
+        platform::FileReplacement unpacked(database);
+        const store::BackupFacts facts = m_reader.unpack(m_key, [&unpacked](ByteView piece) { unpacked.write(piece); });
+        unpacked.commit();
+        m_siteFile = facts.siteFile;
+        m_taken = facts.taken;
         const Inspection inspection = inspectDatabase(database, m_key, random);
         Restoration report;
         report.warnings = inspection.warnings;
         report.backup = inspection.contents;
         report.backup.domain = m_siteFile.domain;
-        report.backup.taken = m_backup.taken;
+        report.backup.taken = m_taken;
         report.summary = QString("The backup of %1 from %2 is whole, with %3 and %4.")
-                             .arg(m_siteFile.domain, timeText(m_backup.taken), counted(report.backup.users, "user"),
+                             .arg(m_siteFile.domain, timeText(m_taken), counted(report.backup.users, "user"),
                                   counted(report.backup.groups, "group"));
         return report;
+    }
+
+    bool isOfDrill() const { return m_siteFile.drill; }
+
+    // Radios on this machine must not find it where the real site is, even while that is stopped.
+    void makeDrill()
+    {
+        const QList<quint16> taken{m_siteFile.sipPort, m_siteFile.httpsPort};
+        m_siteFile.drill = true;
+        m_siteFile.listenAddress = m_siteFile.host = "127.0.0.1";
+        m_siteFile.formerHosts.clear();
+        for (quint16* port : {&m_siteFile.sipPort, &m_siteFile.httpsPort}) {
+            while (taken.contains(*port)) {
+                *port = transport::claimPort(m_siteFile.listenAddress.toStdString());
+            }
+        }
     }
 
     // The hold is durable before the folder counts as a site.
@@ -39,14 +60,14 @@ public:
         {
             Ledger ledger(paths, m_siteFile, m_key, environment.clock, environment.random);
             Change change(ledger, platform::accountName());
-            putOnHold(change, m_backup.taken);
+            putOnHold(change, m_taken);
             change.commit("site.restore");
         }
         store::writeSiteFile(paths, m_siteFile);
     }
 
 private:
-    static store::SiteKey unwrapped(const store::SealedBackup& sealed, const crypto::SecretBytes& passphrase)
+    static store::SiteKey unwrapped(const store::BackupReader& sealed, const crypto::SecretBytes& passphrase)
     {
         try {
             return store::SiteKey::unwrap(sealed.wrappedKey(), passphrase);
@@ -59,21 +80,18 @@ private:
         }
     }
 
+    platform::FileReader m_file;
+    store::BackupReader m_reader;
     store::SiteKey m_key;
-    store::Backup m_backup;
+    Instant m_taken;
     store::SiteFile m_siteFile;
 };
-
-OpenedBackup openBackup(const QString& file, const crypto::SecretBytes& passphrase)
-{
-    return {store::SealedBackup(platform::readFile(file, store::largestBackup)), passphrase};
-}
 
 } // namespace
 
 Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphrase, SiteEnvironment environment)
 {
-    const OpenedBackup backup = openBackup(file, passphrase);
+    OpenedBackup backup(file, passphrase);
     const QTemporaryDir scratch;
     if (!scratch.isValid()) {
         fail(ErrorCode::File, QString("Cannot make a temporary folder: %1.").arg(scratch.errorString()));
@@ -84,17 +102,24 @@ Restoration checkBackup(const QString& file, const crypto::SecretBytes& passphra
 }
 
 Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
-                        SiteEnvironment environment)
+                        SiteEnvironment environment, RestoreAs purpose)
 {
     const store::SitePaths paths(folder);
     requireRoomForSite(paths);
-    const OpenedBackup backup = openBackup(file, passphrase);
+    OpenedBackup backup(file, passphrase);
     NewFolder made(paths);
     Restoration report = backup.unpackAndInspect(paths.database, environment.random);
+    const bool isDrill = purpose == RestoreAs::Drill || backup.isOfDrill();
+    if (isDrill) {
+        backup.makeDrill();
+    }
     backup.completeSite(paths, environment);
     made.keep();
     report.changed = true;
     report.summary += QString(" It is restored in %1, and serves no radio until it is released.").arg(paths.folder);
+    if (isDrill) {
+        report.summary += " It is a drill: it contacts nobody, and listens only on 127.0.0.1.";
+    }
     return report;
 }
 

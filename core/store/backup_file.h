@@ -1,39 +1,51 @@
 #pragma once
 
 #include "base/clock.h"
-#include "store/site_key.h"
+#include "model/backup_head.h"
+#include "store/site_file.h"
 
-/// A backup is one file. docs/backup.md has its layout.
+#include <QCryptographicHash>
+
+/// A backup is one file, which is written and read a part at a time. docs/backup.md has its layout.
 namespace muster::store {
 
-inline constexpr std::size_t largestBackup = std::size_t{1} << 30;
+/// Returns the next so many octets, and fewer only at the end.
+using ByteSource = std::function<Bytes(std::size_t)>;
+using ByteSink = std::function<void(ByteView)>;
 
-struct Backup {
+/// What a backup holds beside the database.
+struct BackupFacts {
     Instant taken;
-    /// The two files of the site, as they would lie in its folder.
-    Bytes siteFile;
-    Bytes database;
-
-    bool operator==(const Backup&) const = default;
+    SiteFile siteFile;
 };
 
-/// `wrapped` is `key` under the passphrase that will open the backup. Throws `TooLarge`.
-Bytes sealBackup(const Backup& backup, const WrappedSiteKey& wrapped, const SiteKey& key, crypto::Random& random);
+/// `database` gives an SQLite file. `key` is the one that is wrapped in the site's file, whose database URL is left
+/// out.
+void writeBackup(BackupFacts facts, const ByteSource& database, const SiteKey& key, crypto::Random& random,
+                 const ByteSink& file);
 
-/// A backup's file, of which all has been checked that can be without its key.
-class SealedBackup {
+class BackupReader {
 public:
-    /// `file` must outlive this. Throws `Malformed` or `NewerFormat`.
-    explicit SealedBackup(ByteView file);
+    /// Reads the head. Throws `Malformed`, `NewerFormat` or `TooLarge`.
+    explicit BackupReader(ByteSource file);
 
-    const WrappedSiteKey& wrappedKey() const { return m_key; }
-    /// Throws `Malformed`.
-    Backup open(const SiteKey& key) const;
+    WrappedSiteKey wrappedKey() const;
+    /// Reads the rest, once. What `database` was given is whole only if this returns. Throws `Malformed`.
+    BackupFacts unpack(const SiteKey& key, const ByteSink& database);
 
 private:
-    WrappedSiteKey m_key;
-    ByteView m_head;
-    ByteView m_body;
+    void readAllOfFormat1();
+    BackupFacts unpackFormat1(const SiteKey& key, const ByteSink& database) const;
+    crypto::SecretBytes nextPart(const SiteKey& key);
+    Bytes take(std::size_t count);
+    void requireEnd();
+
+    ByteSource m_file;
+    /// Read from the file, and not yet taken.
+    Bytes m_ahead;
+    BackupHead m_head;
+    QCryptographicHash m_checksum{QCryptographicHash::Sha256};
+    std::uint64_t m_parts = 0;
 };
 
 } // namespace muster::store

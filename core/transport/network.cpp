@@ -4,7 +4,7 @@
 
 namespace muster::transport {
 
-Network::Network() : m_loop(std::make_unique<detail::EventLoop>()) {}
+Network::Network(std::string whyIsolated) : m_loop(std::make_unique<detail::EventLoop>(std::move(whyIsolated))) {}
 
 Network::~Network() = default;
 

@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <string>
 
 namespace muster::transport {
 
@@ -23,7 +24,10 @@ using Executor = std::function<void(std::function<void()>)>;
 /// - A callback may destroy its endpoint.
 class Network {
 public:
-    Network();
+    /// Given a reason, it is isolated: it opens no connection, looks up no name, and listens only for TLS. The errors
+    /// end with that reason, which is a clause.
+    explicit Network(std::string whyIsolated);
+    Network() : Network(std::string()) {}
     ~Network();
     Network(const Network&) = delete;
     Network& operator=(const Network&) = delete;

@@ -233,6 +233,10 @@ void SipEndpoint::listenPlain(SipTransport transport, const std::string& address
         throw Error(ErrorCode::WrongCall, "A TLS listener needs a certificate.");
     }
     state.link->toNetwork([channels, transport] { channels->closeAccepted(transport); });
+    if (port != 0 && !state.loop.whyIsolated().empty()) {
+        throw Error(ErrorCode::Forbidden,
+                    "Port " + std::to_string(port) + " stays shut: " + state.loop.whyIsolated() + '.');
+    }
     if (port != 0 && transport == SipTransport::Udp) {
         state.udpListener = std::make_shared<detail::DatagramSocket>(
             state.loop, detail::DatagramSocket::Role::Listening, detail::Remote{address, port});

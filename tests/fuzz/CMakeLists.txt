@@ -1,5 +1,5 @@
 muster_library(fuzz_targets PRECOMPILE QT
-    SOURCES operator_request_target.cpp targets.cpp xml_target.cpp
+    SOURCES backup_target.cpp operator_request_target.cpp targets.cpp xml_target.cpp
     PUBLIC muster_documents muster_sheets muster_site muster_test_support muster_test_workbooks muster_transport)
 target_compile_options(muster_fuzz_targets PRIVATE -O0)
 

@@ -204,10 +204,15 @@ bool FuzzTarget::run(ByteView input) const
 
 const std::map<std::string, FuzzTarget>& fuzzTargets()
 {
-    static const std::map<std::string, FuzzTarget> targets{
-        {"mikey", mikeyTarget()},       {"key-parameters", keyParametersTarget()},    {"sip", sipTarget()},
-        {"xml", xmlTarget()},           {"interkmrec", interKmRecTarget()},           {"roster", rosterTarget()},
-        {"workbook", workbookTarget()}, {"operator-request", operatorRequestTarget()}};
+    static const std::map<std::string, FuzzTarget> targets{{"mikey", mikeyTarget()},
+                                                           {"key-parameters", keyParametersTarget()},
+                                                           {"sip", sipTarget()},
+                                                           {"xml", xmlTarget()},
+                                                           {"interkmrec", interKmRecTarget()},
+                                                           {"roster", rosterTarget()},
+                                                           {"workbook", workbookTarget()},
+                                                           {"operator-request", operatorRequestTarget()},
+                                                           {"backup", backupTarget()}};
     return targets;
 }
 

@@ -19,7 +19,8 @@ struct FuzzTarget {
 
 const std::map<std::string, FuzzTarget>& fuzzTargets();
 
-/// These two are in files of their own.
+/// These are in files of their own.
+FuzzTarget backupTarget();
 FuzzTarget xmlTarget();
 FuzzTarget operatorRequestTarget();
 

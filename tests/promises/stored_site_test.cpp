@@ -1,3 +1,4 @@
+#include "api/client/backup_download.h"
 #include "api/https/sign_in_client.h"
 #include "api/requests/backup_requests.h"
 #include "radio/state_file.h"
@@ -34,6 +35,18 @@ private slots:
 
         QCOMPARE(restored.backup.users, 3);
         QCOMPARE(restored.warnings, QStringList());
+    }
+
+    void backupIsReplacedOnlyByOneOfTheSameSite()
+    {
+        StoredSite stored;
+        const QString path = stored.copy.filePath("site.muster-backup");
+        TestSite another({});
+
+        QVERIFY_FAILS(AlreadyExists, api::saveBackup(another.client(), path));
+        api::saveBackup(*stored.open(), path);
+
+        QCOMPARE(BackupHead::read(platform::readFile(path, 1 << 20)).format, 2);
     }
 
     void radioStillHasTheKeysThatTheSiteShows()

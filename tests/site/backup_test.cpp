@@ -1,9 +1,10 @@
-#include "api/private_file.h"
+#include "api/client/backup_target.h"
 #include "api/requests/emergency_requests.h"
 #include "api/requests/key_requests.h"
 #include "crypto/hash.h"
 #include "platform/files.h"
 #include "site/site_backups.h"
+#include "store/record_tables.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
 
@@ -22,6 +23,14 @@ class BackupTest : public QObject {
                        QString(radio.failure->what()).contains(words);
             });
         });
+    }
+
+    /// Returns the ticket.
+    static QString madeBackup(TestSite& site)
+    {
+        QString ticket = site.ask(api::SiteBackupBegin{}).ticket;
+        waitUntil("the backup is made", [&] { return site.ask(api::SiteBackupPart{ticket}).report.has_value(); });
+        return ticket;
     }
 
 private slots:
@@ -126,13 +135,73 @@ private slots:
         const QString backup = site.backUp();
         const Bytes content = platform::readFile(backup, 1 << 20);
 
-        QVERIFY(asText(content).find("example.org") == std::string_view::npos);
+        // The head names the domain, and nothing else does.
+        QCOMPARE(QByteArrayView(content).count("example.org"), 1);
+        QVERIFY(!QByteArrayView(content).contains("engine1"));
         QCOMPARE(QDir(site.folder()).entryList(QDir::Dirs | QDir::NoDotAndDotDot), QStringList());
         QCOMPARE(site.audited("site.backup").size(), 1);
         QVERIFY_FAILS(AlreadyExists, api::requireRoomForBackup(site.folder() + "/site.db"));
         QVERIFY_FAILS(AlreadyExists,
                       site::restoreSite(backup, site.folder(), TestSite::passphrase(), {site.clock(), site.random()}));
         QCOMPARE(site.stateOf("engine1", TestSite::everyone), "confirmed");
+    }
+
+    void onlyABackupThatWasDeliveredCountsAsTheLast()
+    {
+        TestSite site({});
+        const auto lastBackup = [&site] {
+            SiteState state;
+            store::Database database(site.folder() + "/site.db", store::Database::Mode::Open);
+            store::loadRecords(database, state);
+            return state.policy().lastBackup;
+        };
+        site.ask(api::SiteBackupEnd{madeBackup(site), false});
+        QVERIFY(!lastBackup());
+
+        site.backUp();
+        QCOMPARE(lastBackup(), site.clock().now());
+
+        site.clock().advance(std::chrono::hours(1));
+        const api::BackupReport whole = site.ask(api::SiteBackup{});
+        QCOMPARE(lastBackup(), site.clock().now());
+        platform::replacePrivateFile(site.folder() + ".whole", whole.files.at(0).reveal());
+        site.loseAndRestore(site.folder() + ".whole");
+    }
+
+    void backupWhoseCallerHasGoneIsRemoved()
+    {
+        TestSite site({});
+        const auto scratch = [&site] { return QDir(site.folder()).entryList(QDir::Dirs | QDir::NoDotAndDotDot); };
+        const QString ticket = madeBackup(site);
+        QVERIFY_FAILS(InvalidValue, site.ask(api::SiteBackupPart{ticket, -1}));
+        madeBackup(site);
+        madeBackup(site);
+        QCOMPARE(scratch().size(), 3);
+        QVERIFY_FAILS(Throttled, site.ask(api::SiteBackupBegin{}));
+
+        site.clock().advance(std::chrono::minutes(3));
+
+        waitUntil("the scratch folders are gone", [&] { return scratch().isEmpty(); });
+        QVERIFY_FAILS(NotFound, site.ask(api::SiteBackupPart{ticket}));
+    }
+
+    void targetKeepsItsOldBackupUntilTheNewOneIsWhole()
+    {
+        TestSite site({});
+        const QString path = site.backUp();
+        const Bytes old = platform::readFile(path, 1 << 20);
+        {
+            api::BackupTarget target(path, old);
+            target.append(ByteView(old).first(old.size() - 1));
+            QVERIFY_FAILS(File, target.finish());
+        }
+        QVERIFY(!QFile::exists(path + ".muster-partial"));
+
+        api::BackupTarget overtaken(path, old);
+        overtaken.append(old);
+        const api::BackupTarget later(path, old);
+        QVERIFY_FAILS(File, overtaken.finish());
+        QCOMPARE(platform::readFile(path, 1 << 20), old);
     }
 
     void badBackupIsRefusedForItsOwnReasonAndLeavesNoTrace()
@@ -165,7 +234,7 @@ private slots:
         QCOMPARE(refusalOf({good.begin(), good.end() - 1}), damaged);
         QCOMPARE(refusalOf(changed(40, false)), damaged);
         QCOMPARE(refusalOf(changed(good.size() / 2, true)), damaged);
-        QCOMPARE(refusalOf(changed(15, true)), "The backup was made by a newer Muster.");
+        QCOMPARE(refusalOf(changed(14, true)), "The backup was made by a newer Muster.");
         QCOMPARE(refusalOf(good), "a folder");
     }
 };

@@ -179,6 +179,22 @@ private slots:
         QCOMPARE(site.ask(api::UserList{}).size(), 1);
     }
 
+    void workThatFallsDueWhileTheStandbyIsAwayStopsNoQueryAndIsDoneOnceItIsBack()
+    {
+        TestPostgres primary;
+        TestSite site({}, 1, TestSite::domain, primary.makeDatabase());
+        TestPostgres standby(primary, TestPostgres::Standby::Synchronous);
+        standby.crash();
+        primary.awaitNoStandby();
+
+        site.clock().advance(std::chrono::days(40));
+
+        QVERIFY_FAILS(StandbyAway, site.ask(api::UserCreate{.id = "engine1"}));
+        QCOMPARE(site.status(TestSite::everyone).key->ordinal, 1);
+        standby.start();
+        waitUntil("the key is rotated", [&] { return site.status(TestSite::everyone).key->ordinal == 2; });
+    }
+
     void commitWithNoAnswerSaysThatItMayHaveBeenMade()
     {
         store::Database database(m_postgres.makeDatabase(), store::Database::Mode::Open);

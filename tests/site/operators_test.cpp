@@ -82,8 +82,8 @@ Role leastRoleFor(const api::Route& route)
     const auto isAmong = [&name](const char* patterns) {
         return name.contains(QRegularExpression(QString("^(%1)$").arg(patterns)));
     };
-    if (name == "operator.password" ||
-        (route.effect != api::Effect::Change && name != "operator.list" && !name.endsWith(".test"))) {
+    if (name == "operator.password" || (route.effect != api::Effect::Change && name != "operator.list" &&
+                                        name != "site.backup-part" && !name.endsWith(".test"))) {
         return Role::Viewer;
     }
     if (isAmong("regroup.*|plan.*|emergency.*|alert.cancel|(group|signalling).check|key.resend|user.lock-out")) {

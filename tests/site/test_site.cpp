@@ -1,5 +1,6 @@
 #include "tests/site/test_site.h"
 
+#include "api/client/backup_download.h"
 #include "api/private_file.h"
 #include "model/records.h"
 #include "platform/files.h"
@@ -86,7 +87,7 @@ void TestSite::start()
 QString TestSite::backUp()
 {
     QString path = folder() + ".muster-backup";
-    api::saveBackup(ask(api::SiteBackup{}).files.at(0), path);
+    api::saveBackup(*m_client, path);
     return path;
 }
 

@@ -1,4 +1,4 @@
 muster_tests(store_tests
-    SOURCES custody_log_test.cpp store_test.cpp
+    SOURCES backup_file_test.cpp custody_log_test.cpp store_test.cpp
     PRIVATE muster_store)
 target_compile_definitions(store_tests PRIVATE MUSTER_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -45,6 +45,28 @@ private slots:
         QAWAIT_EQUAL(desk.states(), QStringList({"Engine 1 | Confirmed", "Engine 2 | Confirmed"}));
         QVERIFY(!desk.shows("holdText"));
         QVERIFY(desk.keyOn("engine1", "Fire") != keyInBackup);
+        QVERIFY(!desk.shows("drillText"));
+    }
+
+    void drillSaysSoOverEveryPage()
+    {
+        HarbourDesk desk;
+        desk.choose("backUp");
+        desk.type(desk.path("safe"));
+        desk.press(Qt::Key_Return);
+        QAWAIT_EQUAL(desk.text("heading"), "The backup is made");
+        desk.press(Qt::Key_Escape);
+        desk.choose("closeSite");
+        desk.confirm();
+
+        desk.click("restore");
+        desk.type(desk.path("practice"));
+        desk.fill("backup", QDir(desk.path("safe")).entryInfoList(QDir::Files).first().filePath());
+        desk.fill("passphrase", HarbourDesk::passphrase);
+        desk.click("drill");
+        desk.confirm();
+
+        QAWAIT(desk.shows("drillText"));
     }
 };
 

@@ -1,7 +1,6 @@
 #include "ui/backups/backup_commands.h"
 
-#include "api/private_file.h"
-#include "api/requests/backup_requests.h"
+#include "api/client/backup_download.h"
 #include "platform/files.h"
 #include "ui/backups/restore_views.h"
 #include "ui/widgets/form.h"
@@ -49,23 +48,16 @@ void BackupDialog::confirm()
 
 void BackupDialog::askSite(const QString& folder)
 {
-    m_session.client().request(api::SiteBackup{}, this, [this, folder](const Outcome<api::BackupReport>& reply) {
-        const auto save = [reply, folder] {
-            const api::PrivateFile& file = reply.value().files.at(0);
-            QString path = QDir(folder).absoluteFilePath(file.name());
-            api::saveBackup(file, path);
-            return path;
-        };
-        m_session.worker().run(this, save, [this, reply](const Outcome<QString>& path) {
-            if (!path.ok()) {
-                refuse(path.error());
-                return;
-            }
-            m_folder->setEnabled(false);
-            conclude(tr("The backup is made"),
-                     tr("%1 It is saved as %2.").arg(reply.value().summary, QFileInfo(path.value()).fileName()));
-            refusal()->say(Token::Warning, reply.value().warnings.join(u'\n'));
-        });
+    const auto inFolder = [folder](const QString& name) { return QDir(folder).absoluteFilePath(name); };
+    api::BackupDownload::start(m_session.client(), inFolder, this, [this](const Outcome<api::SavedBackup>& saved) {
+        if (!saved.ok()) {
+            refuse(saved.error());
+            return;
+        }
+        const auto& [report, path] = saved.value();
+        m_folder->setEnabled(false);
+        conclude(tr("The backup is made"), tr("%1 It is saved as %2.").arg(report.summary, QFileInfo(path).fileName()));
+        refusal()->say(Token::Warning, report.warnings.join(u'\n'));
     });
 }
 

@@ -19,10 +19,13 @@ RestoreDialog::RestoreDialog(const Theme& theme, Worker& worker, const SiteOpene
            tr("Restore")},
           {}, parent),
       m_opener(opener),
-      m_file(new PathField("backup", tr("Choose a backup"), tr("Muster backups (*.muster-backup);;All files (*)")))
+      m_file(new PathField("backup", tr("Choose a backup"), tr("Muster backups (*.muster-backup);;All files (*)"))),
+      m_drill(checkBox("drill", tr("This is a drill")))
 {
     addField(form(), tr("Backup file"), m_file);
     addField(form(), tr("The passphrase that the site had then"), passphraseField());
+    addOption(form(), m_drill,
+              tr("The copy contacts nobody and listens only on this machine. It can never become the real site."));
     form()->addStretch();
     require({folderField()->edit(), m_file->edit(), passphraseField()});
 }
@@ -30,7 +33,23 @@ RestoreDialog::RestoreDialog(const Theme& theme, Worker& worker, const SiteOpene
 void RestoreDialog::confirm()
 {
     openWith([&opener = m_opener, file = m_file->path(), folder = folderField()->path(),
-              passphrase = passphraseField()->passphrase()] { return opener.restore(file, folder, passphrase); });
+              passphrase = passphraseField()->passphrase(),
+              asDrill = m_drill->isChecked()] { return opener.restore(file, folder, passphrase, asDrill); });
+}
+
+DrillBanner::DrillBanner(const Session& session)
+{
+    setObjectName("drillBanner");
+    auto* text =
+        new Label(tr("This is a copy for practice. It contacts nobody, and nothing done here reaches the real site."),
+                  Face::Body, Token::Text, Label::Fit::Elide);
+    text->setObjectName("drillText");
+    QHBoxLayout* layout = row(this, 8, {16, 6, 16, 6});
+    layout->addWidget(new MarkView(session.theme(), Mark::Alert, Token::Warning));
+    layout->addWidget(new Label(tr("DRILL"), Face::Strong, Token::Warning));
+    layout->addWidget(text, 1);
+    hide();
+    connect(&session, &Session::siteChanged, this, [this, &session] { setVisible(session.site().drill); });
 }
 
 HoldBanner::HoldBanner(const Session& session, const Actions& actions)

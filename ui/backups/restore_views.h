@@ -21,6 +21,15 @@ protected:
 private:
     const SiteOpener& m_opener;
     PathField* m_file;
+    QCheckBox* m_drill;
+};
+
+/// Stands over every page of a drill, so that nobody takes it for the real site.
+class DrillBanner : public QFrame {
+    Q_OBJECT
+
+public:
+    explicit DrillBanner(const Session& session);
 };
 
 /// Stands over every page for as long as a restored site serves no radio.

@@ -155,6 +155,7 @@ void Session::askSite()
         m_site.domain = reply.value().domain;
         m_site.serving = reply.value().serving;
         m_site.training = reply.value().training;
+        m_site.drill = reply.value().drill;
         m_site.url = reply.value().url;
         m_site.sipUri = reply.value().sipUri;
         m_site.certificateWarning = reply.value().certificateWarning;

@@ -65,7 +65,7 @@ public:
     /// Deletes the training site, which must be closed, and opens a new one.
     virtual std::shared_ptr<OpenSite> resetTraining() const = 0;
     virtual std::shared_ptr<OpenSite> restore(const QString& backup, const QString& folder,
-                                              const Passphrase& passphrase) const = 0;
+                                              const Passphrase& passphrase, bool asDrill) const = 0;
     virtual std::shared_ptr<OpenSite> unlock(const QString& folder, const Passphrase& passphrase) const = 0;
     virtual std::shared_ptr<OpenSite> create(const QString& folder, const SiteSettings& settings,
                                              const Passphrase& passphrase) const = 0;

@@ -171,7 +171,8 @@ void MainWindow::showView()
     m_idleWatch->restart();
     connect(m_session.get(), &Session::siteChanged, this, [this] {
         const api::SiteStatusView& status = m_session->site();
-        setWindowTitle(tr("%1 – Muster").arg(status.training ? tr("Training site") : status.domain));
+        setWindowTitle((status.drill ? tr("Drill of %1 – Muster") : tr("%1 – Muster"))
+                           .arg(status.training ? tr("Training site") : status.domain));
     });
 }
 

@@ -137,6 +137,7 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
 
     QVBoxLayout* layout = column(this, 0);
     layout->addWidget(makeTopBar(actions));
+    layout->addWidget(new DrillBanner(session));
     layout->addWidget(new HoldBanner(session, actions));
     layout->addWidget(banner);
     layout->addWidget(attention);

@@ -10,6 +10,8 @@ struct SiteStatusView {
     /// False if the site was opened only to answer this request.
     bool serving = false;
     bool training = false;
+    /// A restored copy that contacts nobody.
+    bool drill = false;
     int radiosOnline = 0;
     int radiosEnrolled = 0;
     QString url;
@@ -31,6 +33,7 @@ struct SiteStatusView {
         field("domain", domain);
         field("serving", serving);
         field("training", training);
+        field("drill", drill);
         field("radios_online", radiosOnline);
         field("radios_enrolled", radiosEnrolled);
         field("url", url);

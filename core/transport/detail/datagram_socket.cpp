@@ -52,6 +52,10 @@ struct DatagramSocket::Native : std::enable_shared_from_this<Native> {
 DatagramSocket::DatagramSocket(EventLoop& loop, Role role, const Remote& place)
     : m_native(std::make_shared<Native>(loop))
 {
+    if (!loop.whyIsolated().empty()) {
+        throw Error(ErrorCode::Unreachable,
+                    "No datagram is sent to " + place.address + ": " + loop.whyIsolated() + '.');
+    }
     boost::system::error_code error;
     const Native::Udp::endpoint endpoint(boost::asio::ip::make_address(place.address, error), place.port);
     auto& socket = m_native->socket;

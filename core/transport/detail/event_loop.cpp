@@ -19,7 +19,8 @@ struct EventLoop::Running {
     std::thread thread;
 };
 
-EventLoop::EventLoop() : m_running(std::make_unique<Running>())
+EventLoop::EventLoop(std::string whyIsolated)
+    : m_whyIsolated(std::move(whyIsolated)), m_running(std::make_unique<Running>())
 {
     // The first timer makes Asio open its own descriptors, which must not wait until the process has none left.
     const Timer first(*this);

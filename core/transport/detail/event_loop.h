@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <memory>
+#include <string>
 
 namespace boost::asio {
 class io_context; // NOLINT(readability-identifier-naming)
@@ -18,7 +19,7 @@ using Task = std::function<void()>;
 /// says otherwise.
 class EventLoop {
 public:
-    EventLoop();
+    explicit EventLoop(std::string whyIsolated = {});
     /// Runs what has been posted, then stops.
     ~EventLoop();
 
@@ -26,6 +27,8 @@ public:
     void post(Task task) noexcept;
     /// From any thread. Never zero, and never the same twice.
     std::uint64_t nextId();
+    /// From any thread. Empty unless it is isolated: see `Network`.
+    const std::string& whyIsolated() const { return m_whyIsolated; }
 
     boost::asio::io_context& context();
     /// For every `MemoryAllowance` on this thread.
@@ -33,6 +36,7 @@ public:
 
 private:
     struct Running;
+    std::string m_whyIsolated;
     std::size_t m_unfinishedOctets = 0;
     std::unique_ptr<Running> m_running;
 };

@@ -56,6 +56,13 @@ void TlsStream::connectPlain(const std::string& host, std::uint16_t port)
 {
     m_socket = std::make_unique<Socket>(m_loop);
     m_peer = authorityOf(host, port);
+    if (!m_loop.whyIsolated().empty()) {
+        m_deadline.start({}, [this] {
+            abort({ErrorCode::Unreachable,
+                   "The server at " + m_peer + " is not contacted: " + m_loop.whyIsolated() + '.'});
+        });
+        return;
+    }
     awaitHandshake();
     m_socket->connect(host, port, [this](const std::string& fault) {
         if (!fault.empty()) {

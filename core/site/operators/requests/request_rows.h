@@ -117,6 +117,7 @@ RequestRow row(void (*answer)(const Invocation&, const Request&))
 std::vector<RequestRow> ruleRequests();
 std::vector<RequestRow> reportRequests();
 std::vector<RequestRow> siteRequests();
+std::vector<RequestRow> backupRequests();
 std::vector<RequestRow> operatorRequests();
 std::vector<RequestRow> signallingRequests();
 std::vector<RequestRow> upstreamRegroupRequests();

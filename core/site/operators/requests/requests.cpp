@@ -13,7 +13,7 @@ const std::vector<RequestRow>& requestTable()
         std::vector<RequestRow> rows;
         for (const auto part : {ruleRequests, reportRequests, siteRequests, operatorRequests, signallingRequests,
                                 upstreamRegroupRequests, identityProviderRequests, outsideKmsRequests, sipCoreRequests,
-                                upstreamRequests, handsetRequests, custodyRequests}) {
+                                upstreamRequests, handsetRequests, custodyRequests, backupRequests}) {
             std::ranges::move(part(), std::back_inserter(rows));
         }
         return rows;

@@ -12,6 +12,7 @@ namespace muster::site {
 class AccessControl;
 class Listeners;
 class Outbound;
+class OutgoingBackups;
 class Upstream;
 class PartnerLinks;
 
@@ -24,6 +25,7 @@ struct RequestContext {
     Workers& workers;
     Outbound& outbound;
     Upstream& upstream;
+    OutgoingBackups& backups;
     /// Both are null unless it serves.
     Listeners* listeners = nullptr;
     PartnerLinks* partners = nullptr;

@@ -297,6 +297,10 @@ api::Report changeAddress(const SettingsContext& site, const api::SiteAddress& r
     if (place(wanted) == place(before)) {
         return {.summary = "The site has that address already.", .dryRun = site.preview};
     }
+    if (before.drill) {
+        fail(ErrorCode::Conflict, "This site is a drill, and stays on 127.0.0.1, on ports of its own.",
+             "To serve radios, restore the real site's backup, and not as a drill.");
+    }
     requireFreePorts(before, wanted, site.listeners != nullptr);
     if (site.ledger.state().radiosEnrolled() > 0) {
         wanted.formerHosts.prepend(before.host);

@@ -3,7 +3,6 @@
 #include "site/operators/requests/request_rows.h"
 #include "site/operators/requests/settings.h"
 #include "site/operators/views/user_views.h"
-#include "site/rules/upkeep/backup.h"
 #include "site/rules/upkeep/key_export.h"
 
 // The requests that need the listeners, the workers or the change notifier, and so answer by themselves.
@@ -36,8 +35,7 @@ void answerPassphrase(const Invocation& in, const api::SitePassphrase& request)
                      });
 }
 
-// An export and a backup leave no receipt. They only give out a file, so a caller who has lost the reply gets a new
-// one.
+// An export leaves no receipt. It only gives out a file, so a caller who has lost the reply gets a new one.
 void answerExport(const Invocation& in, const api::GroupExportKeys& request)
 {
     Change change(in.site.ledger, {in.caller.name, in.caller.workstation.text(), {}, in.caller.basis});
@@ -53,29 +51,6 @@ void answerExport(const Invocation& in, const api::GroupExportKeys& request)
     sealing.deliverTo([done = in.done, report](const Outcome<api::PrivateFile>& file) {
         done(attempt([&] { return api::Answer{api::toJson(report), {file.value()}}; }));
     });
-}
-
-void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
-{
-    if (in.call.preview) {
-        in.done(api::Answer{api::toJson(api::Report{"A backup is made and checked.", true, true})});
-        return;
-    }
-    const auto finish = [site = in.site, caller = in.caller](const Outcome<api::BackupReport>& made) {
-        site.ledger.storage().scrubJournal();
-        const WriteLock writeLock(site.ledger);
-        site.access.requireRight(caller, api::SiteBackup::route);
-        const api::BackupReport& report = made.value();
-        Change change(site.ledger, {caller.name, caller.workstation.text()});
-        change.describe(change.domain(), report.summary);
-        change.commit(api::SiteBackup::route.name);
-        return api::Answer{api::toJson(report), report.files};
-    };
-    in.site.ledger.saveWhatWasPutOff();
-    in.site.workers.run(
-        BackupJob(in.site.ledger),
-        [finish, done = in.done](const auto& made) { done(attempt([&] { return finish(made); })); },
-        Workers::Urgency::Background);
 }
 
 void answerStatus(const Invocation& in, const api::SiteStatus& /*request*/)
@@ -119,9 +94,8 @@ void answerChanges(const Invocation& in, const api::SiteChanges& request)
 
 std::vector<RequestRow> siteRequests()
 {
-    return {row(answerStatus),      row(answerBoard),           row(answerChanges),
-            row(answerUserChanges), row(answerBackup),          row(answerExport),
-            row(answerSettings),    settingsRow(changeAddress), settingsRow(changeCertificate),
+    return {row(answerStatus),    row(answerBoard),    row(answerChanges),         row(answerUserChanges),
+            row(answerExport),    row(answerSettings), settingsRow(changeAddress), settingsRow(changeCertificate),
             row(answerPassphrase)};
 }
 

@@ -24,6 +24,7 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
     return {.domain = settings.domain,
             .serving = serving,
             .training = settings.training,
+            .drill = settings.drill,
             .radiosOnline = static_cast<int>(ledger.presence().size()),
             .radiosEnrolled = static_cast<int>(ledger.state().radiosEnrolled()),
             .url = QString::fromStdString(ledger.storage().httpsUrl()),

@@ -6,19 +6,12 @@
 #include "store/site_copy.h"
 
 #include <QDir>
-#include <QTemporaryDir>
 
 namespace muster::site {
 namespace {
 
 constexpr const char* scratchPrefix = "backup-in-the-making-";
-
-// A restored site must not find its way to the database of the one that it was taken from.
-Bytes contentOnSqlite(store::SiteFile file)
-{
-    file.databaseUrl.clear();
-    return store::contentOf(file);
-}
+constexpr const char* scratchFile = "backup";
 
 } // namespace
 
@@ -38,52 +31,75 @@ Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypt
             problem.isEmpty() ? QStringList() : QStringList("Its audit chain is broken. " + problem)};
 }
 
+api::PrivateFile MadeBackup::part(qint64 offset, qint64 most) const
+{
+    if (offset < 0 || offset >= size) {
+        fail(ErrorCode::InvalidValue, QString("The backup has %1 octets, and none at %2.").arg(size).arg(offset));
+    }
+    return {name, platform::FileReader(scratch->filePath(scratchFile), offset)
+                      .read(static_cast<std::size_t>(std::min(most, size - offset)))};
+}
+
 BackupJob::BackupJob(const Ledger& ledger)
     : m_paths(ledger.storage().paths()),
-      m_domain(ledger.storage().settings().domain),
-      m_fileName(QString("%1-%2.muster-backup").arg(m_domain, isoTime(ledger.now()).remove(u':'))),
-      m_wrappedKey(ledger.storage().settings().key),
-      m_key(ledger.storage().siteKey()),
-      m_database(ledger.storage().settings().databaseIn(m_paths)),
-      m_siteFile(contentOnSqlite(ledger.storage().settings())),
+      m_moment(ledger.now()),
       // The backup of a site on hold counts as no newer than the backup that the site was restored from.
-      m_taken(ledger.state().policy().restoredFrom.value_or(ledger.now())),
+      m_facts{ledger.state().policy().restoredFrom.value_or(m_moment), ledger.storage().settings()},
+      m_key(ledger.storage().siteKey()),
       m_random(ledger.random())
 {
 }
 
-api::BackupReport BackupJob::operator()() const
+MadeBackup BackupJob::operator()() const
 {
-    const QTemporaryDir scratch(QDir(m_paths.folder).filePath(scratchPrefix));
-    if (!scratch.isValid()) {
-        fail(ErrorCode::File, QString("Cannot write in %1: %2.").arg(m_paths.folder, scratch.errorString()),
+    const auto scratch = std::make_shared<const QTemporaryDir>(QDir(m_paths.folder).filePath(scratchPrefix));
+    if (!scratch->isValid()) {
+        fail(ErrorCode::File, QString("Cannot write in %1: %2.").arg(m_paths.folder, scratch->errorString()),
              "A backup needs room there for a copy of the database.");
     }
-    const QString copy = scratch.filePath("site.db");
+    const QString copy = scratch->filePath("site.db");
     {
-        store::Database from(m_database, store::Database::Mode::Open);
+        store::Database from(m_facts.siteFile.databaseIn(m_paths), store::Database::Mode::Open);
         store::Database to(copy, store::Database::Mode::Create);
         store::copySite(from, to);
     }
-    const store::Backup backup{m_taken, m_siteFile, platform::readFile(copy, 2 * store::largestBackup)};
+    pack(copy, scratch->filePath(scratchFile));
     Inspection inspection = inspectDatabase(copy, m_key, m_random);
-    inspection.contents.domain = m_domain;
-    inspection.contents.taken = m_taken;
+    QFile::remove(copy);
+    const QString& domain = m_facts.siteFile.domain;
+    inspection.contents.domain = domain;
+    inspection.contents.taken = m_facts.taken;
 
-    Bytes file = store::sealBackup(backup, m_wrappedKey, m_key, m_random);
-    if (store::SealedBackup(file).open(m_key) != backup) {
-        fail(ErrorCode::Internal, "The backup does not read back as it was written.", "Try again.");
-    }
     api::BackupReport report;
     report.changed = true;
     report.warnings = inspection.warnings;
     report.backup = inspection.contents;
     report.summary =
         QString("A backup of %1 is made and checked, with %2, %3 and %4.")
-            .arg(m_domain, counted(inspection.contents.users, "user"), counted(inspection.contents.groups, "group"),
+            .arg(domain, counted(inspection.contents.users, "user"), counted(inspection.contents.groups, "group"),
                  counted(inspection.contents.auditRows, "audit row"));
-    report.files.emplace_back(m_fileName, std::move(file));
-    return report;
+    return {report, m_moment, QString("%1-%2.muster-backup").arg(domain, isoTime(m_moment).remove(u':')),
+            QFileInfo(scratch->filePath(scratchFile)).size(), scratch};
+}
+
+void BackupJob::pack(const QString& database, const QString& file) const
+{
+    using platform::FileReader;
+    FileReader plain(database);
+    platform::FileReplacement packed(file);
+    store::writeBackup(m_facts, std::bind_front(&FileReader::read, &plain), m_key, m_random,
+                       [&packed](ByteView octets) { packed.write(octets); });
+    packed.commit();
+
+    FileReader written(file);
+    FileReader original(database);
+    bool isSame = true;
+    store::BackupReader(std::bind_front(&FileReader::read, &written)).unpack(m_key, [&](ByteView piece) {
+        isSame = isSame && std::ranges::equal(piece, original.read(piece.size()));
+    });
+    if (!isSame || !original.read(1).empty()) {
+        fail(ErrorCode::Internal, "The backup does not read back as it was written.", "Try again.");
+    }
 }
 
 void BackupJob::removeLeftovers(const store::SitePaths& paths)
