@@ -30,14 +30,20 @@ install(FILES desktop/org.example.Muster.desktop DESTINATION ${data}/application
 install(FILES desktop/org.example.Muster.metainfo.xml DESTINATION ${data}/metainfo)
 install(FILES ${PROJECT_SOURCE_DIR}/resources/icons/muster.svg DESTINATION ${data}/icons/hicolor/scalable/apps)
 
-# The unit names musterd by its whole path, which is known only once `cmake --install` has its prefix.
+# The units name their programs by whole paths, which are known only once `cmake --install` has its prefix.
 install(CODE "
-    set(musterd \"${CMAKE_INSTALL_BINDIR}/musterd\")
     cmake_path(ABSOLUTE_PATH CMAKE_INSTALL_PREFIX NORMALIZE OUTPUT_VARIABLE prefix)
-    cmake_path(ABSOLUTE_PATH musterd BASE_DIRECTORY \"\${prefix}\")
-    configure_file(\"${CMAKE_CURRENT_SOURCE_DIR}/systemd/musterd.service.in\"
-        \"${CMAKE_CURRENT_BINARY_DIR}/musterd.service\" @ONLY)")
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/musterd.service DESTINATION lib/systemd/system)
+    foreach(program musterd musterctl)
+        set(\${program} \"${CMAKE_INSTALL_BINDIR}/\${program}\")
+        cmake_path(ABSOLUTE_PATH \${program} BASE_DIRECTORY \"\${prefix}\")
+    endforeach()
+    file(READ \"${CMAKE_CURRENT_SOURCE_DIR}/systemd/limits.conf\" limits)
+    foreach(unit musterd.service muster-backup.service)
+        configure_file(\"${CMAKE_CURRENT_SOURCE_DIR}/systemd/\${unit}.in\"
+            \"${CMAKE_CURRENT_BINARY_DIR}/\${unit}\" @ONLY)
+    endforeach()")
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/musterd.service ${CMAKE_CURRENT_BINARY_DIR}/muster-backup.service
+    systemd/muster-backup.timer DESTINATION lib/systemd/system)
 install(FILES systemd/sysusers.conf DESTINATION lib/sysusers.d RENAME muster.conf)
 
 include(debian/package.cmake)

@@ -74,6 +74,27 @@ private slots:
         QVERIFY(QString(unit.readAll()).contains("\nExecStart=\"" + installed("bin/musterd") + "\" "));
     }
 
+    // No systemd runs here, so the test does its part: it fills in the unit's command line and starts it.
+    void theNightlyBackupWritesTheFileOfTheWeekday()
+    {
+        qputenv("MUSTER_PASSPHRASE", "correct horse battery");
+        outputOf(installed("bin/musterctl"), {"--site", "nightly", "site", "init", "--domain", "example.org",
+                                              "--sip-port", "0", "--https-port", "0"});
+        QFile unit(installed("lib/systemd/system/muster-backup.service"));
+        QVERIFY(unit.open(QIODevice::ReadOnly));
+        const QString text = QString(unit.readAll()).remove("\\\n");
+        QString command = text.section("\nExecStart=", 1).section(u'\n', 0, 0);
+        command.replace("$$", "$").replace("%%", "%").replace("%d", ".").replace("/var/lib/muster/site", "nightly");
+
+        outputOf("sh", {"-c", "echo \"$MUSTER_PASSPHRASE\" > passphrase; unset MUSTER_PASSPHRASE; "
+                              "LC_ALL=C.UTF-8 BACKUP_FOLDER=. " +
+                                  command});
+
+        QCOMPARE(QDir(m_root.path()).entryList({"[MTWFS]??.muster-backup"}).size(), 1);
+        QVERIFY(text.contains("\nProtectSystem=strict\n"));
+        QVERIFY(QFile::exists(installed("lib/systemd/system/muster-backup.timer")));
+    }
+
     void theConsoleKeepsItsFilesWhereXdgSays_data()
     {
         QTest::addColumn<bool>("isSet");
