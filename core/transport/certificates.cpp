@@ -35,24 +35,30 @@ std::string_view commonNameFrom(std::string_view name)
     return name;
 }
 
-void setSerialAndEnd(X509& certificate, Instant until)
+void setSerialAndDates(X509& certificate, Instant from, Instant until)
 {
     const std::unique_ptr<BIGNUM, FreeWith<BN_free>> serial(BN_new());
+    const auto start = static_cast<std::time_t>(unixSeconds(from));
     const auto end = static_cast<std::time_t>(unixSeconds(until));
     requireOpenSsl(serial && BN_rand(serial.get(), 127, BN_RAND_TOP_ONE, BN_RAND_BOTTOM_ANY) == 1 &&
                    BN_to_ASN1_INTEGER(serial.get(), X509_get_serialNumber(&certificate)) != nullptr &&
+                   ASN1_TIME_set(X509_getm_notBefore(&certificate), start) != nullptr &&
                    ASN1_TIME_set(X509_getm_notAfter(&certificate), end) != nullptr);
 }
 
-Certificate draftCertificate(std::string_view role, std::string_view name, EVP_PKEY& key, Instant now, Instant until)
+Certificate namelessCertificate(EVP_PKEY& key, Instant from, Instant until)
 {
     Certificate certificate(X509_new());
-    const auto start = static_cast<std::time_t>(unixSeconds(now - std::chrono::days(1)));
-    X509* x509 = certificate.get();
-    requireOpenSsl(certificate && X509_set_version(x509, X509_VERSION_3) == 1 &&
-                   ASN1_TIME_set(X509_getm_notBefore(x509), start) != nullptr && X509_set_pubkey(x509, &key) == 1);
-    setSerialAndEnd(*x509, until);
+    requireOpenSsl(certificate && X509_set_version(certificate.get(), X509_VERSION_3) == 1 &&
+                   X509_set_pubkey(certificate.get(), &key) == 1);
+    setSerialAndDates(*certificate, from, until);
+    return certificate;
+}
 
+Certificate draftCertificate(std::string_view role, std::string_view name, EVP_PKEY& key, Instant from, Instant until)
+{
+    Certificate certificate = namelessCertificate(key, from, until);
+    X509* x509 = certificate.get();
     const auto addToSubject = [x509](int nid, std::string_view text) {
         return !text.empty() &&
                X509_NAME_add_entry_by_NID(X509_get_subject_name(x509), nid, MBSTRING_UTF8, asBytes(text).data(),
@@ -81,6 +87,12 @@ void signCertificate(X509& certificate, X509& issuer, EVP_PKEY& issuerKey)
                    addExtension(certificate, issuer, NID_subject_key_identifier, "hash") &&
                    addExtension(certificate, issuer, NID_authority_key_identifier, "keyid,issuer") &&
                    X509_sign(&certificate, &issuerKey, EVP_sha256()) > 0);
+}
+
+void markAsAuthority(X509& certificate)
+{
+    requireOpenSsl(addExtension(certificate, certificate, NID_basic_constraints, "critical,CA:TRUE,pathlen:0") &&
+                   addExtension(certificate, certificate, NID_key_usage, "critical,keyCertSign,cRLSign"));
 }
 
 std::string alternativeNames(const std::vector<std::string>& hosts)
@@ -210,9 +222,8 @@ void requireInDate(const CertificateFacts& facts, Instant now)
 Credentials makeAuthority(std::string_view name, Instant now)
 {
     const PrivateKey key = makeP256Key();
-    const Certificate certificate = draftCertificate("Authority", name, *key, now, now + authorityLifetime);
-    requireOpenSsl(addExtension(*certificate, *certificate, NID_basic_constraints, "critical,CA:TRUE,pathlen:0") &&
-                   addExtension(*certificate, *certificate, NID_key_usage, "critical,keyCertSign,cRLSign"));
+    const Certificate certificate = draftCertificate("Authority", name, *key, longAgo, now + authorityLifetime);
+    markAsAuthority(*certificate);
     signCertificate(*certificate, *certificate, *key);
     return detail::writeCredentials(*certificate, *key);
 }
@@ -221,12 +232,48 @@ std::string extendAuthority(const Credentials& authority, Instant until)
 {
     const detail::KeyAndChain read = detail::readCredentials(authority);
     X509& certificate = *read.chain.front();
-    setSerialAndEnd(certificate, until);
+    setSerialAndDates(certificate, longAgo, until);
     // It may name the old serial number, and a root needs none.
     X509_EXTENSION_free(
         X509_delete_ext(&certificate, X509_get_ext_by_NID(&certificate, NID_authority_key_identifier, -1)));
     requireOpenSsl(X509_sign(&certificate, read.key.get(), EVP_sha256()) > 0);
     return detail::writeCertificate(certificate);
+}
+
+// A link has its issuer's name, so it does not count against the path length (RFC 5280 section 6.1.4). It never
+// expires (section 4.1.2.5), since the authority that a client trusts has an end of its own.
+Succession succeedAuthority(const Credentials& authority, Instant now)
+{
+    constexpr Instant never{std::chrono::seconds(253'402'300'799)};
+    const detail::KeyAndChain old = detail::readCredentials(authority);
+    X509& issuer = *old.chain.front();
+    const PrivateKey key = makeP256Key();
+    const Certificate root = namelessCertificate(*key, longAgo, now + authorityLifetime);
+    const Certificate link = namelessCertificate(*key, longAgo, never);
+    for (X509* certificate : {root.get(), link.get()}) {
+        requireOpenSsl(X509_set_subject_name(certificate, X509_get_subject_name(&issuer)) == 1);
+        markAsAuthority(*certificate);
+    }
+    signCertificate(*root, *root, *key);
+    signCertificate(*link, issuer, *old.key);
+    return {detail::writeCredentials(*root, *key), detail::writeCertificate(*link)};
+}
+
+std::string withSuccessor(std::string_view trustedPem, std::string_view successorPem)
+{
+    const Chain successor = detail::readCertificates(successorPem);
+    Chain others = detail::readCertificates(trustedPem);
+    const auto isNamesake = [&successor](const Certificate& other) {
+        return X509_subject_name_cmp(other.get(), successor.front().get()) == 0;
+    };
+    if (std::erase_if(others, isNamesake) == 0) {
+        throw Error(ErrorCode::Malformed, "The certificate has the name of no authority that is trusted.");
+    }
+    std::string pem = detail::writeCertificate(*successor.front());
+    for (const Certificate& other : others) {
+        pem += detail::writeCertificate(*other);
+    }
+    return pem;
 }
 
 Credentials makeServerCredentials(const Credentials& authority, const std::vector<std::string>& hosts, Instant now,
@@ -239,8 +286,8 @@ Credentials makeServerCredentials(const Credentials& authority, const std::vecto
         throw Error(ErrorCode::InvalidKey, "The certificate that is to sign is not an authority's.");
     }
     const PrivateKey key = makeP256Key();
-    const Certificate certificate =
-        draftCertificate("Server", hosts.front(), *key, now, until.value_or(now + serverLifetime));
+    const Certificate certificate = draftCertificate("Server", hosts.front(), *key, now - std::chrono::days(1),
+                                                     until.value_or(now + serverLifetime));
     requireOpenSsl(addExtension(*certificate, issuer, NID_basic_constraints, "critical,CA:FALSE") &&
                    addExtension(*certificate, issuer, NID_key_usage, "critical,digitalSignature") &&
                    addExtension(*certificate, issuer, NID_ext_key_usage, "serverAuth") &&

@@ -18,10 +18,25 @@ struct Credentials {
 inline constexpr std::chrono::days authorityLifetime{20 * 365 + 5};
 inline constexpr std::chrono::days serverLifetime{824};
 
-/// A self-signed P-256 authority, valid from a day before `now`.
+/// The start of 2000. A certificate that starts then is valid whatever the clock said when it was made.
+inline constexpr Instant longAgo{std::chrono::seconds(946'684'800)};
+
+/// A self-signed P-256 authority, valid from `longAgo`.
 Credentials makeAuthority(std::string_view name, Instant now);
-/// Its certificate with a later end. Name and key stay, so what it signs leads to either. Throws `InvalidKey`.
+/// Its certificate, valid from `longAgo` to another end. Name and key stay, so what it signs leads to either. Throws
+/// `InvalidKey`.
 std::string extendAuthority(const Credentials& authority, Instant until);
+
+struct Succession {
+    Credentials authority;
+    /// The new key, certified by the old one. In a server's chain, it lets those in who trust only the old authority.
+    std::string linkPem;
+};
+
+/// An authority of the same name with a new key. Throws `InvalidKey`.
+Succession succeedAuthority(const Credentials& authority, Instant now);
+/// `trustedPem` with the successor in place of each authority of its name. Throws `Malformed`, also if there is none.
+std::string withSuccessor(std::string_view trustedPem, std::string_view successorPem);
 
 /// A P-256 server certificate for `hosts`, each an ASCII host name or an IP address, valid from a day before `now`,
 /// by default for `serverLifetime`. Peers check those dates against their system's clock. Throws `InvalidValue` for a

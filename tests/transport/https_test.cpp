@@ -233,6 +233,34 @@ private slots:
         QCOMPARE(statusFrom(ours, "localhost", now, "localhost"), 201);
     }
 
+    void linksLeadFromEachFormerAuthorityAndNotBack()
+    {
+        const Instant now = SystemClock().now();
+        const Credentials other = makeAuthority("Other", now);
+        const Succession second = succeedAuthority(m_loopback.authority, now);
+        const Succession third = succeedAuthority(second.authority, now);
+        Credentials own = makeServerCredentials(third.authority, {"127.0.0.1"}, now);
+        own.certificatePem += third.linkPem + second.linkPem;
+        const auto statusFrom = [this](const ServerIdentity& identity, const std::string& trusted) {
+            serve();
+            m_server->stopListening();
+            m_server->listen("127.0.0.1", 0, identity);
+            HttpClient client(m_loopback.network, m_loopback.executor(), Url{"https", "127.0.0.1", m_server->port()},
+                              Trust(trusted));
+            return ask(client).value().status;
+        };
+        for (const Credentials* trusted : {&std::as_const(m_loopback.authority), &second.authority, &third.authority}) {
+            QCOMPARE(statusFrom(own, trusted->certificatePem), 201);
+            QCOMPARE(statusFrom({own, makeServerCredentials(other, {"127.0.0.1"}, now)}, trusted->certificatePem), 201);
+        }
+
+        const std::string learnt =
+            withSuccessor(m_loopback.authority.certificatePem + other.certificatePem, third.authority.certificatePem);
+        QCOMPARE(learnt, third.authority.certificatePem + other.certificatePem);
+        QVERIFY_FAILS(WrongSigner, statusFrom(m_loopback.credentials, learnt));
+        QVERIFY_FAILS(Malformed, withSuccessor(other.certificatePem, third.authority.certificatePem));
+    }
+
     void badCertificatesAndSettingsAreRefusedAtOnce()
     {
         const Instant now = SystemClock().now();

@@ -26,7 +26,11 @@ int chooseCertificate(SSL* session, void* kept)
     for (int i = 0; i < sk_X509_NAME_num(trusted); ++i) {
         if (X509_NAME_cmp(sk_X509_NAME_value(trusted, i), X509_get_issuer_name(certificate)) == 0) {
             SSL_certs_clear(session);
-            return SSL_use_cert_and_key(session, certificate, offer.key.get(), nullptr, 1);
+            bool isSet = SSL_use_cert_and_key(session, certificate, offer.key.get(), nullptr, 1) == 1;
+            for (std::size_t link = 1; isSet && link < offer.chain.size(); ++link) {
+                isSet = SSL_add1_chain_cert(session, offer.chain[link].get()) == 1;
+            }
+            return isSet ? 1 : 0;
         }
     }
     return 1;
