@@ -9,6 +9,7 @@ Command siteCommand();
 /// Subcommands of `site`.
 std::vector<Command> backupCommands();
 std::vector<Command> settingsCommands();
+Command rollKmsCommand();
 Command importCommand();
 Command exportCommand();
 Command userCommand();

@@ -268,6 +268,7 @@ Command siteCommand()
             },
     };
     std::ranges::move(settingsCommands(), std::back_inserter(command.commands));
+    command.commands.push_back(rollKmsCommand());
     std::ranges::move(backupCommands(), std::back_inserter(command.commands));
     return command;
 }

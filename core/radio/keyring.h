@@ -64,6 +64,7 @@ public:
     void setInterKmRec(const std::optional<documents::InterKmRec>& record) { m_state.interKmRec = record; }
     void receiveInterSd(const Bytes& payload);
     void setNodes(const std::vector<documents::Enrolment::Node>& nodes) { m_state.nodes = nodes; }
+    void setAuthority(const std::string& pem) { m_state.authority = pem; }
 
     /// Records that each key whose activation time has come has taken over. Then wipes keys that are spent, and key
     /// sets from before the previous period. Says whether anything changed.

@@ -1,6 +1,7 @@
 #include "radio/link.h"
 
 #include "client/feature_tags.h"
+#include "documents/files/authority.h"
 #include "documents/xcap/configuration.h"
 
 namespace muster::radio {
@@ -174,8 +175,8 @@ std::function<void(const Outcome<Value>&)> Link::step(Take takeOutcome)
 bool Link::startNextStep()
 {
     const Instant now = m_environment.clock.now();
-    if (fetchInitialConfiguration() || fetchCertificate() || fetchKeySets(now) || authorise(Service::Mcptt) ||
-        fetchConfiguration()) {
+    if (fetchAuthority() || fetchInitialConfiguration() || fetchCertificate() || fetchKeySets(now) ||
+        authorise(Service::Mcptt) || fetchConfiguration()) {
         return true;
     }
     applyProfiles();
@@ -189,6 +190,37 @@ bool Link::startNextStep()
     affiliate();
     const auto lead = std::chrono::seconds(m_keyring.state().kms->keyPeriod) * m_leadFraction;
     return fetchKeySets(now + std::chrono::floor<std::chrono::seconds>(lead));
+}
+
+bool Link::fetchAuthority()
+{
+    if (m_hasAuthority) {
+        return false;
+    }
+    m_http.send({.target = std::string(documents::authorityPath)},
+                step<transport::HttpResponse>([this](const Outcome<transport::HttpResponse>& response) {
+                    if (response.value().isSuccess()) {
+                        learnAuthority(response.value().body);
+                    }
+                    m_hasAuthority = true;
+                }));
+    return true;
+}
+
+// A radio that cannot use or store the authority goes on with the one that it has, to which the site's chain leads.
+void Link::learnAuthority(const std::string& pem)
+{
+    const std::string& learnt = m_keyring.state().authority;
+    if ((learnt.empty() ? m_enrolment.site.caPem : learnt).find(pem) != std::string::npos) {
+        return;
+    }
+    const auto stored = attempt([&] {
+        transport::withSuccessor(m_enrolment.site.caPem, pem);
+        m_keyring.change([&pem](Keyring& keys) { keys.setAuthority(pem); });
+    });
+    if (stored.ok()) {
+        failWith({ErrorCode::WrongSigner, "The link was made under a TLS authority that the site has replaced."});
+    }
 }
 
 // Addresses are taken from the enrolment file, since an agency's document may name servers that do not know the radio.

@@ -58,6 +58,7 @@ private:
 
     /// Each says whether it has started a step.
     bool startNextStep();
+    bool fetchAuthority();
     bool fetchInitialConfiguration();
     bool fetchCertificate();
     bool fetchKeySets(Instant at);
@@ -71,6 +72,7 @@ private:
     void affiliate();
     void connect();
     void noteRefusedGroup(const Error& why);
+    void learnAuthority(const std::string& pem);
     void learnNodes(const std::vector<documents::Enrolment::Node>& nodes);
     const std::string* idWithoutKeySet(Instant at) const;
     bool awaitsFirstNotify() const;
@@ -113,6 +115,7 @@ private:
     QSet<GroupId> m_unheardRegroups;
     std::optional<std::chrono::steady_clock::time_point> m_awaitsRegroupsUntil;
 
+    bool m_hasAuthority = false;
     bool m_hasInitialConfiguration = false;
     bool m_hasCertificate = false;
     bool m_profilesAreApplied = false;

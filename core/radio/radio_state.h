@@ -117,6 +117,8 @@ struct RadioState {
     std::vector<Bytes> interSd;
     /// The site's addresses, as it last gave them.
     std::vector<documents::Enrolment::Node> nodes;
+    /// The site's TLS authority as PEM, once that is no longer the one in the enrolment file.
+    std::string authority;
 
     const mikey::KeySet* keySet(std::string_view uri, std::uint64_t periodNumber) const;
     const JoinedGroup* group(const GroupId& id) const;

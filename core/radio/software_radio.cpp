@@ -28,7 +28,7 @@ public:
         : m_resources(std::move(resources)),
           m_capabilities(capabilities),
           m_enrolment(readEnrolmentFile(path)),
-          m_trust(trustOf(*m_resources, m_enrolment, path)),
+          m_trust(&trustOf(*m_resources, m_enrolment, path)),
           m_lock(m_resources->locks().take(path)),
           m_keyring(path, m_enrolment, m_resources->sakkeUseOfNextRadio()),
           m_status{path, m_enrolment.user, m_enrolment.name}
@@ -135,13 +135,33 @@ private:
             return std::ranges::count(m_enrolment.site.nodes, node) == 0;
         });
         try {
+            followAuthority();
             m_link = std::make_unique<Link>(
-                m_enrolment, nodes[m_node % nodes.size()], m_trust, m_capabilities, m_keyring,
+                m_enrolment, nodes[m_node % nodes.size()], *m_trust, m_capabilities, m_keyring,
                 m_resources->environment(),
-                Link::Callbacks{[this] { comeOnLine(); }, [this](const Error& why) { retryAfter(why); }});
+                Link::Callbacks{[this] { comeOnLine(); }, [this](const Error& why) { endLink(why); }});
         } catch (const Error& error) {
             retryAfter(error);
         }
+    }
+
+    void followAuthority()
+    {
+        if (state().authority != m_trustedAuthority) {
+            m_trust = &m_resources->trustIn(transport::withSuccessor(m_enrolment.site.caPem, state().authority));
+            m_trustedAuthority = state().authority;
+        }
+    }
+
+    // A link that has learnt of a new authority ends at once, and that is no failure.
+    void endLink(const Error& why)
+    {
+        if (state().authority == m_trustedAuthority) {
+            retryAfter(why);
+            return;
+        }
+        dropLink();
+        queue();
     }
 
     void comeOnLine()
@@ -219,7 +239,9 @@ private:
     std::shared_ptr<FleetResources> m_resources;
     Capabilities m_capabilities;
     documents::Enrolment m_enrolment;
-    const transport::Trust& m_trust;
+    const transport::Trust* m_trust;
+    /// The `RadioState::authority` that is in that trust.
+    std::string m_trustedAuthority;
     RadioLocks::Lock m_lock;
     StoredKeyring m_keyring;
     RadioStatus m_status;

@@ -259,6 +259,9 @@ SecretJson reportSeededRegroup(const JoinedRegroup& regroup, const RegroupKey& k
 void writeState(SecretJson& json, const RadioState& state)
 {
     json.setObjects("nodes", converted(state.nodes, documents::nodeJson));
+    if (!state.authority.empty()) {
+        json.setTexts("authority", documents::pemLines(state.authority));
+    }
     if (state.kms) {
         json.setObject("kms", documents::certificateJson(*state.kms));
     }
@@ -282,6 +285,9 @@ RadioState readState(const SecretJson& json)
                      .regroupKeys = converted(json.objects("regroup_keys"), readRegroupKey)};
     if (json.has("nodes")) {
         state.nodes = converted(json.objects("nodes"), documents::nodeFrom);
+    }
+    if (json.has("authority")) {
+        state.authority = documents::pemFrom(json.texts("authority"));
     }
     if (json.has("kms")) {
         state.kms = documents::certificateFrom(json.object("kms"));

@@ -1,6 +1,7 @@
 #include "site/server.h"
 
 #include "api/https/http_codec.h"
+#include "documents/files/authority.h"
 #include "documents/sip/mbms.h"
 #include "documents/tokens/openid.h"
 #include "platform/process.h"
@@ -105,6 +106,8 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
             respond(std::move(*toServer));
         } else if (path == documents::authorisationPath) {
             m_signInPage.serve(request, respond);
+        } else if (path == documents::authorityPath && request.method == "GET") {
+            respond({200, {{"Content-Type", "application/x-pem-file"}}, m_listeners.authorityPem()});
         } else if (TokenIssuer::isFor(request)) {
             respond(m_tokens.serve(request));
         } else if (path.starts_with(documents::kmsRootPath)) {
@@ -198,6 +201,9 @@ transport::SipMessage Server::verifyAndRoute(SipRequest& request)
     std::optional<std::uint32_t> keyId;
     if (!request.upload) {
         keyId = client::signingKeyIdOf(request.parts);
+    } else if (request.upload->edition != KeysEdition::of(m_ledger)) {
+        throw Error(ErrorCode::CannotDecrypt, "The KMS has had new master secrets since the CSK was uploaded.",
+                    "The handset must fetch its identity keys again. Restart it.");
     }
     const RadioSession* own = m_sessions.on(request.connection);
     if (keyId && own == nullptr && mikey::KeyId(*keyId).hasPurpose(mikey::Purpose::Spk)) {

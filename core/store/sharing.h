@@ -1,6 +1,7 @@
 #pragma once
 
 #include <QSet>
+#include <QString>
 
 #include <functional>
 
@@ -26,6 +27,9 @@ public:
     /// Shows the others that the process with this positive number lives.
     virtual void claimRun(qint32 run) = 0;
     virtual QSet<qint32> claimedRuns() = 0;
+
+    /// Tells this database from a dump of it that was loaded elsewhere. A standby that is promoted has the same.
+    virtual QString identity() = 0;
 
     /// The connection has ended, and every statement fails at once until `reconnect` has worked.
     virtual bool isAway() const = 0;

@@ -2,6 +2,7 @@
 
 #include "crypto/aes.h"
 #include "documents/files/interworking.h"
+#include "documents/files/partner_file.h"
 #include "mikey/explanation.h"
 #include "mikey/i_message.h"
 #include "mikey/opener.h"
@@ -144,6 +145,16 @@ FuzzTarget interKmRecTarget()
     return {[](ByteView input) { documents::readInterKmRecFile(input); }, seeds};
 }
 
+FuzzTarget partnerCardTarget()
+{
+    const auto seeds = [] {
+        SeededRandom random;
+        const mikey::KmsCertificate kms = mikey::KmsSecrets::generate(random).certificate("kms.example.net", 86400);
+        return std::vector<Bytes>{copyOf(asBytes(documents::writeCardUpdate({"AAAA\n", kms})))};
+    };
+    return {[](ByteView input) { documents::readCardUpdate(asText(input)); }, seeds};
+}
+
 FuzzTarget rosterTarget()
 {
     const auto seeds = [] {
@@ -212,7 +223,8 @@ const std::map<std::string, FuzzTarget>& fuzzTargets()
                                                            {"roster", rosterTarget()},
                                                            {"workbook", workbookTarget()},
                                                            {"operator-request", operatorRequestTarget()},
-                                                           {"backup", backupTarget()}};
+                                                           {"backup", backupTarget()},
+                                                           {"partner-card", partnerCardTarget()}};
     return targets;
 }
 

@@ -80,6 +80,10 @@ const std::vector<Document>& xmlDocuments()
                                                                                      kms.periodAt(time), random)})
                                            .reveal()));
          }},
+        {[](auto xml) { readPartnerNote(xml, keys); },
+         [](const auto&) {
+             return writePartnerNote(Greeting{.probe = {1}, .card = CardUpdate{"AAAA\n", kms}}, {keys, random});
+         }},
     };
     return all;
 }

@@ -2,7 +2,9 @@
 #include "api/requests/key_requests.h"
 #include "api/requests/node_requests.h"
 #include "api/requests/operator_requests.h"
+#include "api/requests/roll_requests.h"
 #include "api/requests/settings_requests.h"
+#include "platform/files.h"
 #include "store/database.h"
 #include "store/sharing.h"
 #include "tests/site/test_site.h"
@@ -66,6 +68,34 @@ class NodesTest : public QObject {
     TestPostgres m_postgres;
 
 private slots:
+    void rollOnOneNodeIsFollowedByTheOther()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1", "medic4"});
+        const radio::RadioState before = site.radio("engine1");
+        QCOMPARE(site.askOther(api::SiteRollKms{.tokenKey = true, .tlsAuthority = true}).radiosReconnecting, 2);
+        waitUntil("the radios are back", [&] { return site.ask(api::SiteStatus{}).radiosOnline == 2; });
+        site.moveRadiosToOther();
+        site.order(api::GroupRotate{TestSite::everyone});
+
+        QCOMPARE(site.hear("medic4", site.talk("engine1", TestSite::everyone)), "mayday");
+        QVERIFY(site.radio("engine1").kms != before.kms);
+        for (const QString& folder : {site.folder(), site.otherFolder()}) {
+            const Bytes published = platform::readFile(folder + "/ca.pem", 1 << 16);
+            QCOMPARE(std::string(asText(published)), site.radio("engine1").authority);
+        }
+    }
+
+    void identityOfADatabaseIsItsOwnAndNeedsNoPrivilege()
+    {
+        store::Database one(m_postgres.makeDatabase(), store::Database::Mode::Open);
+        const store::Database other(m_postgres.makeDatabase(), store::Database::Mode::Open);
+        const QString identity = one.sharing()->identity();
+        QVERIFY(identity != other.sharing()->identity());
+        one.run("CREATE ROLE unprivileged");
+        one.run("SET ROLE unprivileged");
+        QCOMPARE(one.sharing()->identity(), identity);
+    }
+
     void changeOnOneNodeReachesTheRadiosOfTheOther()
     {
         TwoNodes site(m_postgres.makeDatabase(), {"engine1", "medic4"});

@@ -1,7 +1,9 @@
 #include "api/requests/backup_requests.h"
 #include "api/requests/partner_requests.h"
 #include "api/requests/report_requests.h"
+#include "api/requests/roll_requests.h"
 #include "mikey/opener.h"
+#include "tests/site/bare_client.h"
 #include "tests/site/test_site.h"
 #include "tests/support/runner.h"
 
@@ -68,6 +70,37 @@ private slots:
         });
         sites.startHarbour();
         QCOMPARE(Neighbours::partnerOf(sites.county).link, api::PartnerLinkState::Up);
+    }
+
+    void spkThatWasOnItsWayDuringARollIsReplacedInItsTurn()
+    {
+        Neighbours sites;
+        sites.valley.stop();
+        sites.county.ask(api::PartnerRenew{"example.net"});
+        sites.county.ask(api::SiteRollKms{});
+        sites.valley.start();
+        waitUntil("the roll is over", [&] { return !Neighbours::partnerOf(sites.county).renewing; });
+        QCOMPARE(sites.valley.audited("partner.renew").size(), 2);
+        QCOMPARE(sites.valley.audited("partner.card").size(), 1);
+        QCOMPARE(Neighbours::partnerOf(sites.county).spkId, Neighbours::partnerOf(sites.valley).spkId);
+    }
+
+    void primaryIsAskedForANewKeyOnlyOnceTheRadiosAreBackFromARoll()
+    {
+        Neighbours sites;
+        sites.startHarbour();
+        const QString key = sites.county.keyOf("Harbour");
+        // This one is connected at the roll, and stays away.
+        BareClient slow(sites.valley, pump2);
+        QCOMPARE(slow.authorise(slow.token()), "200");
+        sites.valley.ask(api::SiteRollKms{.groupKeys = true});
+        waitUntil("the roll is over", [&] { return !Neighbours::partnerOf(sites.valley).renewing; });
+        QCOMPARE(sites.county.keyOf("Harbour"), key);
+
+        sites.valley.addRadio(pump2);
+        sites.awaitSameKey();
+        QVERIFY(sites.county.keyOf("Harbour") != key);
+        QCOMPARE(sites.valley.hear(pump1, sites.county.talk("engine1", "Harbour")), "mayday");
     }
 
     void thePartnerSealsTheKeyAnewAndShowsItsOwnMembers()

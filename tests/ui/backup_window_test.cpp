@@ -8,6 +8,19 @@ class BackupWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void ownKeysAreReplacedAndRadiosComeBack()
+    {
+        HarbourDesk desk;
+        const radio::RadioState before = desk.radio("engine1");
+        desk.choose("rollKms");
+        desk.click("tlsAuthority");
+        QAWAIT_EQUAL(desk.text("summary"), "The site's KMS master secrets and TLS authority are replaced.");
+        desk.confirm();
+
+        QAWAIT(desk.radio("engine1").kms != before.kms);
+        QVERIFY(!desk.radio("engine1").authority.empty());
+    }
+
     void siteIsBackedUpRestoredAndReleased()
     {
         HarbourDesk desk;

@@ -33,6 +33,8 @@ public:
     QAction* integration = add("integration", tr("The a&gency's systems…"),
                                {.tip = tr("Its identity provider, KMS, SIP core and MC service server")});
     QAction* changePassphrase = add("changePassphrase", tr("Change &passphrase…"));
+    QAction* rollKms = add("rollKms", tr("Replace the site's own &keys…"),
+                           {.tip = tr("New master secrets for the KMS, after a leak or when a custodian leaves")});
     QAction* operators =
         addAfterGap("operators", tr("&Operators…"), {.tip = tr("Who may sign in to this site, and in which role")});
     QAction* changePassword = add("changePassword", tr("Change &my password…"));

@@ -1,10 +1,12 @@
 #include "ui/settings/settings_commands.h"
 
 #include "api/requests/kms_requests.h"
+#include "api/requests/roll_requests.h"
 #include "ui/groups/group_dialogs.h"
 #include "ui/integration/integration_dialog.h"
 #include "ui/settings/address_fields.h"
 #include "ui/settings/passphrase_dialog.h"
+#include "ui/settings/roll_dialog.h"
 #include "ui/theme/wording.h"
 #include "ui/widgets/fields.h"
 
@@ -202,6 +204,8 @@ SettingsCommands::SettingsCommands(Session& session, const Actions& actions, QWi
                        [&session, view] { return new IntegrationDialog(session, view); });
     offer<api::SitePassphrase>(actions.changePassphrase, isNotTraining,
                                [&session, view] { return new PassphraseDialog(session, view); });
+    offer<api::SiteRollKms>(
+        actions.rollKms, [] { return true; }, [&session, view] { return new RollDialog(session, view); });
     offer<api::GroupOfEveryone>(
         actions.groupOfEveryone, [] { return true; }, [&session, view] { return new EveryoneDialog(session, view); });
 }

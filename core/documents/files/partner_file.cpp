@@ -7,6 +7,7 @@ namespace muster::documents {
 namespace {
 
 constexpr std::size_t largestPartnerFile = std::size_t{1} << 20;
+constexpr std::size_t largestCardUpdate = std::size_t{1} << 17;
 constexpr std::string_view partnerFormatField = "muster_partner";
 
 crypto::Digest digestOfCard(const PartnerCard& card)
@@ -23,6 +24,23 @@ crypto::Digest digestOfCard(const PartnerCard& card)
 }
 
 } // namespace
+
+std::string writeCardUpdate(const CardUpdate& update)
+{
+    SecretJson json;
+    json.setObject("kms", certificateJson(update.kms)).setTexts("ca", pemLines(update.caPem));
+    return std::string(asText(json.write().reveal()));
+}
+
+// It goes into the partner's stored card, which must stay small enough to be read.
+CardUpdate readCardUpdate(std::string_view text)
+{
+    if (text.size() > largestCardUpdate) {
+        throw Error(ErrorCode::TooLarge, "The partner's card is too large.");
+    }
+    const auto json = SecretJson::parse(asBytes(text), "The partner's card");
+    return {pemFrom(json.texts("ca")), certificateFrom(json.object("kms"))};
+}
 
 std::string writePartnerFile(const PartnerFile& file)
 {

@@ -16,6 +16,19 @@ struct PartnerCard {
     bool operator==(const PartnerCard&) const = default;
 };
 
+/// The part of its card that a site may change while it is a partner.
+struct CardUpdate {
+    std::string caPem;
+    mikey::KmsCertificate kms;
+
+    bool operator==(const CardUpdate&) const = default;
+};
+
+/// JSON, with the two fields as in a `PartnerFile`.
+std::string writeCardUpdate(const CardUpdate& update);
+/// Throws `Malformed`, `TooLarge`, or `InvalidKey` for a bad KMS certificate.
+CardUpdate readCardUpdate(std::string_view text);
+
 /// An offer to become partners, or the reply to one. Muster's own format: JSON, with octets in hex.
 struct PartnerFile {
     static constexpr int format = 1;

@@ -10,16 +10,32 @@ namespace {
 using detail::XmlElement;
 using detail::XmlWriter;
 
+void writeCardOfNote(XmlWriter& xml, const std::optional<CardUpdate>& card)
+{
+    if (card) {
+        xml.element("card", writeCardUpdate(*card));
+    }
+}
+
+std::optional<CardUpdate> cardInNote(const XmlElement& element)
+{
+    const auto card = element.find("card");
+    return card ? std::optional(readCardUpdate(card->value())) : std::nullopt;
+}
+
 void writeNoteContent(XmlWriter& xml, const Greeting& greeting)
 {
     xml.open("greeting")
         .attribute("news", detail::booleanText(greeting.hasNews))
+        .attribute("may-be-copy", detail::booleanText(greeting.mayBeCopy))
         .element("probe", toHex(greeting.probe));
+    writeCardOfNote(xml, greeting.card);
 }
 
 void writeNoteContent(XmlWriter& xml, const SharedGroups& shared)
 {
     xml.open("shared-groups").element("proof", toHex(shared.proof));
+    writeCardOfNote(xml, shared.card);
     for (const SharedGroups::Group& group : shared.groups) {
         xml.open("group").attribute("uri", group.id.utf8()).attribute("members", std::to_string(group.memberCount));
         xml.attribute("temporary-group", group.temporaryGroup.utf8());
@@ -48,7 +64,7 @@ bool noteFlag(const XmlElement& element, std::string_view attribute)
 
 SharedGroups readSharedGroups(const XmlElement& element)
 {
-    SharedGroups shared{detail::hexIn(element.child("proof"))};
+    SharedGroups shared{.proof = detail::hexIn(element.child("proof")), .card = cardInNote(element)};
     for (const XmlElement& group : element.children("group")) {
         const auto temporaryGroup = group.attribute("temporary-group");
         shared.groups.push_back(
@@ -105,7 +121,8 @@ PartnerNote readPartnerNote(std::string_view xml, const ProtectionKeys& keys)
     detail::expectRoot(root, partnerNamespace, "note");
     for (const XmlElement& element : detail::inClear(root, &keys).children()) {
         if (element.is(partnerNamespace, "greeting")) {
-            return Greeting{detail::hexIn(element.child("probe")), noteFlag(element, "news")};
+            return Greeting{detail::hexIn(element.child("probe")), noteFlag(element, "news"),
+                            noteFlag(element, "may-be-copy"), cardInNote(element)};
         }
         if (element.is(partnerNamespace, "shared-groups")) {
             return readSharedGroups(element);

@@ -2,9 +2,11 @@
 
 #include "base/clock.h"
 #include "documents/common/protection_keys.h"
+#include "documents/files/partner_file.h"
 #include "model/ids.h"
 #include "model/states.h"
 
+#include <optional>
 #include <variant>
 #include <vector>
 
@@ -37,8 +39,12 @@ Stamp readStamp(std::string_view xml);
 struct Greeting {
     /// SRTCP under the SPK.
     Bytes probe;
-    /// The sender's shared groups have changed.
+    /// The sender asks to be greeted, as when its shared groups have changed.
     bool hasNews = false;
+    /// The sender may be a second copy of the partner, and so gives no card.
+    bool mayBeCopy = false;
+    /// The last release gives none either.
+    std::optional<CardUpdate> card;
 
     bool operator==(const Greeting&) const = default;
 };
@@ -59,6 +65,8 @@ struct SharedGroups {
     /// The payload of the probe.
     Bytes proof;
     std::vector<Group> groups;
+    /// The last release gives none.
+    std::optional<CardUpdate> card;
 
     bool operator==(const SharedGroups&) const = default;
 };

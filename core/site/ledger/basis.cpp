@@ -52,13 +52,23 @@ QString factOf(const SiteState& state, const Edit& edit)
     return regroup != nullptr ? regroup->name + u' ' + regroup->preconfigured().text() : store::rowNameOf(record);
 }
 
+bool isComingOrGoing(const Edit& edit)
+{
+    if (!isOneOf<Radio>(edit) || !edit.before || !edit.after) {
+        return isOneOf<RadioConnection>(edit);
+    }
+    Radio radio = std::get<Radio>(*edit.before);
+    radio.lastSeen = std::get<Radio>(*edit.after).lastSeen;
+    return radio == std::get<Radio>(*edit.after);
+}
+
 QString fingerprintOf(const Change& change)
 {
     const SiteState& state = change.state();
     QStringList facts;
     QSet<QString> rows;
     for (const Edit& edit : change.edits()) {
-        if (isOneOf<Holding, UserSignIn, LostKey, StartUp>(edit)) {
+        if (isOneOf<Holding, UserSignIn, LostKey, StartUp>(edit) || isComingOrGoing(edit)) {
             continue;
         }
         if (const QString row = store::rowNameOf(edit.record()); !rows.contains(row)) {

@@ -14,6 +14,8 @@ inline constexpr const char* authorityKey = "tls/authority-key";
 inline constexpr const char* formerAuthorityCertificate = "tls/former-authority-certificate";
 inline constexpr const char* suppliedChain = "tls/supplied-chain";
 inline constexpr const char* suppliedKey = "tls/supplied-key";
+/// Only once the authority has been replaced: a certificate for each key by the one before it, newest first.
+inline constexpr const char* authorityLinks = "tls/authority-links";
 /// Only once a token has been made.
 inline constexpr const char* metricsTokenHash = "metrics/token";
 /// Only while an outside KMS is set: the account file as it was given.
@@ -40,6 +42,12 @@ inline QString of(RadioNumber radio)
 inline QString spkOf(const QString& peer, quint32 id)
 {
     return "spk/" + peer + u'/' + QString::number(id, 16);
+}
+
+/// There from a roll of the KMS until the partner has an SPK that was made after it: see `renewSpkAfterRoll`.
+inline QString staleSpkOf(const QString& partner)
+{
+    return "stale-spk/" + partner;
 }
 
 /// A whole InterKMRec.

@@ -125,6 +125,15 @@ private:
         return runs;
     }
 
+    QString identity() override
+    {
+        QString text;
+        execute("SELECT system_identifier::text || '/' || oid::text FROM pg_control_system(), pg_database "
+                "WHERE datname = current_database()",
+                {}, [&text](Row row) { text = row.next().toString(); });
+        return text;
+    }
+
     void reconnect() override
     {
         m_connection = openSession(m_url);

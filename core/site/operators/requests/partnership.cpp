@@ -9,6 +9,7 @@
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/keys/relaying.h"
 #include "site/rules/keys/spks.h"
+#include "site/rules/nodes/place.h"
 #include "site/rules/nodes/tls_certificates.h"
 #include "site/rules/regroups/hosting.h"
 #include "site/rules/regroups/regroups.h"
@@ -65,6 +66,7 @@ Partner partnerDescribedBy(const Change& change, const documents::PartnerCard& c
     partner.gms = QString::fromStdString(card.gmsIdentity);
     partner.card = QString::fromStdString(documents::writePartnerFile({card}));
     partner.fingerprint = QString::fromStdString(documents::fingerprintOf(card, own));
+    partner.knownAt = placeOf(change.ledger());
     return partner;
 }
 

@@ -1,4 +1,5 @@
 #include "site/operators/access/operators.h"
+#include "site/operators/requests/kms_roll.h"
 #include "site/operators/requests/partnership.h"
 #include "site/operators/requests/request_rows.h"
 #include "site/operators/views/site_views.h"
@@ -55,6 +56,7 @@ std::vector<RequestRow> ruleRequests()
     return {
         row(setPolicy),
         rekeyingRow(releaseSite),
+        row(answerRollKms),
         row(makeMetricsToken),
         row(listNodes),
         row(removeNode),

@@ -29,6 +29,31 @@ void changeOverToOtherSpk(Change& change, Partner& partner)
     partner.renewing = false;
 }
 
+void beginRenewal(Change& change, Partner& partner)
+{
+    holdOtherSpk(change, partner, media::SignallingKey::fresh(mikey::Purpose::Spk, change.random()));
+    partner.renewing = true;
+}
+
+void endRoll(Change& change, const Partner& partner)
+{
+    if (awaitsRoll(change.ledger(), partner)) {
+        change.eraseSecret(secrets::staleSpkOf(partner.domain));
+    }
+}
+
+// The partner has just taken this site's new SPK.
+void goOnWithRoll(Change& change, Partner& partner)
+{
+    if (awaitsRoll(change.ledger(), partner) &&
+        asText(change.ledger().storage().secret(secrets::staleSpkOf(partner.domain)).reveal()) ==
+            keyIdText(partner.spkId).toStdString()) {
+        beginRenewal(change, partner);
+    } else {
+        endRoll(change, partner);
+    }
+}
+
 } // namespace
 
 void setSpk(Change& change, Partner partner, const media::SignallingKey& spk)
@@ -47,6 +72,7 @@ void eraseSpks(Change& change, const Partner& partner)
             change.eraseSecret(secrets::spkOf(partner.domain, id));
         }
     }
+    endRoll(change, partner);
 }
 
 void renewSpk(Change& change, const api::PartnerRenew& request)
@@ -54,10 +80,25 @@ void renewSpk(Change& change, const api::PartnerRenew& request)
     Partner partner = findPartner(change.state(), request.domain);
     change.describe(partner.domain, QString("A new SPK takes over once %1 has it.").arg(partner.domain));
     if (!partner.renewing) {
-        holdOtherSpk(change, partner, media::SignallingKey::fresh(mikey::Purpose::Spk, change.random()));
-        partner.renewing = true;
+        beginRenewal(change, partner);
         change.put(partner);
     }
+}
+
+void renewSpkAfterRoll(Change& change, Partner partner)
+{
+    const quint32 newest = partner.renewing ? partner.otherSpkId : partner.spkId;
+    change.putSecret(secrets::staleSpkOf(partner.domain),
+                     crypto::SecretBytes(asBytes(keyIdText(newest).toStdString())));
+    if (!partner.renewing) {
+        beginRenewal(change, partner);
+        change.put(partner);
+    }
+}
+
+bool awaitsRoll(const Ledger& ledger, const Partner& partner)
+{
+    return ledger.storage().hasSecret(secrets::staleSpkOf(partner.domain));
 }
 
 void takeNewSpk(Change& change, Partner partner, const media::SignallingKey& spk, quint32 signedUnder)
@@ -71,6 +112,7 @@ void takeNewSpk(Change& change, Partner partner, const media::SignallingKey& spk
     }
     holdOtherSpk(change, partner, spk);
     changeOverToOtherSpk(change, partner);
+    endRoll(change, partner);
     change.put(partner);
     change.describe(partner.domain,
                     QString("%1 has renewed the SPK, which is now %2.").arg(partner.domain, keyIdText(partner.spkId)));
@@ -84,6 +126,7 @@ void noteSpkInUse(Ledger& ledger, Partner partner, quint32 id)
     Change change(ledger);
     if (partner.renewing) {
         changeOverToOtherSpk(change, partner);
+        goOnWithRoll(change, partner);
     } else {
         dropOtherSpk(change, partner);
     }

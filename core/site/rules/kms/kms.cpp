@@ -13,6 +13,12 @@ namespace {
 // The length of a key period enters every UID, so it never changes for a site that exists.
 constexpr std::chrono::seconds keyPeriod = std::chrono::days(30);
 
+mikey::KmsSecrets masterSecretsOf(const Ledger& ledger)
+{
+    return {crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.storage().secret(secrets::sakkeMaster).reveal())),
+            crypto::EccsiKmsKey(crypto::Ksak(ledger.storage().secret(secrets::eccsiMaster).reveal()))};
+}
+
 } // namespace
 
 std::string gmsXcapIdentity(const Ledger& ledger)
@@ -51,14 +57,26 @@ bool Kms::areInOnePeriod(const Ledger& ledger, Instant one, Instant other)
 
 Kms::Kms(Ledger& ledger)
     : m_ledger(ledger),
-      m_secrets{crypto::SakkeKmsKey(crypto::SakkeMasterSecret(ledger.storage().secret(secrets::sakkeMaster).reveal())),
-                crypto::EccsiKmsKey(crypto::Ksak(ledger.storage().secret(secrets::eccsiMaster).reveal()))},
+      m_keysEdition(KeysEdition::of(ledger)),
+      m_secrets(masterSecretsOf(ledger)),
       m_ownCertificate(m_secrets.certificate(ledger.identities().kms, keyPeriod.count()))
 {
     ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
+        logFailure("Reading the KMS's new secrets", [this] { followRoll(); });
         logFailure("Reading the outside KMS's keys", [this] { followSettings(); });
     });
     followSettings();
+}
+
+void Kms::followRoll()
+{
+    if (m_keysEdition != KeysEdition::of(m_ledger)) {
+        m_secrets = masterSecretsOf(m_ledger);
+        m_ownCertificate = m_secrets.certificate(m_ledger.identities().kms, keyPeriod.count());
+        m_keysEdition = KeysEdition::of(m_ledger);
+        m_sealers.clear();
+        m_openers.clear();
+    }
 }
 
 void Kms::followSettings()

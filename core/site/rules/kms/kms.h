@@ -3,6 +3,7 @@
 #include "mikey/opener.h"
 #include "mikey/sealer.h"
 #include "site/ledger/change.h"
+#include "site/rules/kms/keys_edition.h"
 
 namespace muster::site {
 
@@ -27,6 +28,7 @@ struct OutsideKeys {
 /// With an outside KMS, the certificate and those keys are its. What needs a key that it has not given throws `NoKey`.
 class Kms : public QObject {
 public:
+    /// In place of any that the site has.
     static void createSecrets(Change& change);
     /// When the last identity keys that can have been issued by then run out.
     static Instant endOfKeysIssuedBy(Instant time);
@@ -53,11 +55,13 @@ public:
 private:
     using KeySetName = std::pair<std::string, mikey::UidForm>;
 
+    void followRoll();
     void followSettings();
     const mikey::Sealer& sealer(const KeySetName& name, Instant at);
     mikey::KeySet issue(const KeySetName& name, std::uint64_t period) const;
 
     const Ledger& m_ledger;
+    KeysEdition m_keysEdition;
     mikey::KmsSecrets m_secrets;
     mikey::KmsCertificate m_ownCertificate;
     QString m_edition;

@@ -23,6 +23,22 @@ transport::Credentials authorityOf(const Ledger& ledger)
     return {authorityPemOf(ledger), ledger.storage().secret(secrets::authorityKey)};
 }
 
+std::string authorityLinksOf(const Ledger& ledger)
+{
+    return ledger.storage().hasSecret(secrets::authorityLinks) ? pemNamed(ledger, secrets::authorityLinks) : "";
+}
+
+// The last release dated an authority from the day before it was made, by a clock that may have been ahead.
+void backdateAuthority(Ledger& ledger, Instant expires)
+{
+    Change change(ledger, "site");
+    const std::string backdated = transport::extendAuthority(authorityOf(ledger), expires);
+    change.putSecret(secrets::authorityCertificate, crypto::SecretBytes(asBytes(backdated)));
+    change.describe(change.domain(), "The site's TLS authority was dated ahead, and is now valid. Enrolment files and "
+                                     "copies of ca.pem from before work only once that date has come.");
+    change.commit("site.authority-renewed");
+}
+
 QString expiryPhrase(Instant expires, Instant now)
 {
     if (expires <= now) {
@@ -117,16 +133,35 @@ transport::Credentials makeOwnCredentials(const Ledger& ledger, const store::Sit
     std::ranges::transform(names, std::back_inserter(hosts), &QString::toStdString);
     // Clients check the certificate by their system's clock, and the site renews it by its own, so it must be valid by
     // both.
-    const Instant systemTime = SystemClock().now();
-    return transport::makeServerCredentials(authorityOf(ledger), hosts, systemTime,
-                                            std::max(systemTime, ledger.now()) + transport::serverLifetime);
+    transport::Credentials own =
+        transport::makeServerCredentials(authorityOf(ledger), hosts, transport::longAgo,
+                                         std::max(SystemClock().now(), ledger.now()) + transport::serverLifetime);
+    own.certificatePem += authorityLinksOf(ledger);
+    return own;
+}
+
+void replaceAuthority(Change& change)
+{
+    const transport::Succession next =
+        transport::succeedAuthority(authorityOf(change.ledger()), std::max(SystemClock().now(), change.now()));
+    const std::string links = next.linkPem + authorityLinksOf(change.ledger());
+    // Erasing first also takes the old key out of the journal.
+    change.eraseSecret(secrets::authorityKey);
+    change.putSecret(secrets::authorityKey, next.authority.privateKeyPem);
+    change.putSecret(secrets::authorityCertificate, crypto::SecretBytes(asBytes(next.authority.certificatePem)));
+    change.putSecret(secrets::authorityLinks, crypto::SecretBytes(asBytes(links)));
 }
 
 void renewAuthorityIfDue(Ledger& ledger)
 {
     const WriteLock writeLock(ledger);
     const std::string present = authorityPemOf(ledger);
-    const Instant expires = transport::factsOf(present).expires;
+    const transport::CertificateFacts facts = transport::factsOf(present);
+    const Instant expires = facts.expires;
+    if (facts.starts > std::max(SystemClock().now(), transport::longAgo)) {
+        backdateAuthority(ledger, expires);
+        publishAuthority(ledger);
+    }
     if (expires - ledger.now() > authorityRenewedWithin) {
         return;
     }

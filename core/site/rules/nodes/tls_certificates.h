@@ -15,7 +15,9 @@ std::string authoritiesForRadios(const Ledger& ledger);
 /// A fresh certificate from the site's authority, for each name that the site is or was reached by.
 transport::Credentials makeOwnCredentials(const Ledger& ledger, const store::SiteFile& settings);
 
-/// Extends the authority's life, under the same name and key, once it has less than five years left.
+/// Gives the authority a new key, which the old one certifies before it is erased.
+void replaceAuthority(Change& change);
+/// Extends the authority's life, under the same name and key, if it has less than five years left or has yet to start.
 void renewAuthorityIfDue(Ledger& ledger);
 /// Makes `ca.pem` hold the authority, if it is missing or holds something else.
 void publishAuthority(const Ledger& ledger);

@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/kms/kms.h"
+#include "site/rules/nodes/place.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/user_secrets.h"
@@ -71,6 +72,10 @@ void putOnHold(Change& change, Instant backupTaken)
     change.put(policy);
     for (const auto signIns = change.state().signIns(); const auto& [hash, signIn] : signIns) {
         change.erase(signIn);
+    }
+    for (auto partners = change.state().partners(); auto& [domain, partner] : partners) {
+        partner.knownAt = noPlace;
+        change.put(partner);
     }
     change.describe(change.domain(), QString("The site is restored from a backup of %1, and serves no radio until it "
                                              "is released.")

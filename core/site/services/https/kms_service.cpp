@@ -203,8 +203,14 @@ void KmsService::provision(const Exchange& exchange, const documents::KmsPath& p
                 200, asText(documents::writeKmsKeyProv(envelope, keySets, {keys ? &*keys : nullptr, signedRoot, record})
                                 .reveal()));
         },
-        [envelope, respond](const Outcome<transport::HttpResponse>& response) {
-            respond(response.ok() ? response.value() : kmsRefusal(envelope, response.error()));
+        [this, envelope, respond,
+         edition = KeysEdition::of(m_ledger)](const Outcome<transport::HttpResponse>& response) {
+            if (edition != KeysEdition::of(m_ledger)) {
+                respond(kmsRefusal(envelope, {ErrorCode::Conflict, "The KMS has just had new master secrets.",
+                                              "Fetch its certificate again."}));
+            } else {
+                respond(response.ok() ? response.value() : kmsRefusal(envelope, response.error()));
+            }
         });
 }
 

@@ -3,6 +3,7 @@
 #include "base/attempt.h"
 #include "documents/tokens/openid.h"
 #include "model/text.h"
+#include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
 #include "site/outbound/identity_provider.h"
 #include "site/rules/upkeep/restore_hold.h"
@@ -96,6 +97,11 @@ transport::HttpResponse refuseGrant(Ledger& ledger, const UserSignIn& signIn, co
     return tokenRefusal(400, "invalid_grant", fault.cause().c_str());
 }
 
+documents::TokenVerifier verifierOf(const documents::TokenSigner& signer)
+{
+    return documents::TokenVerifier(std::vector{documents::TrustedIssuer{std::nullopt, signer.publicKey()}});
+}
+
 } // namespace
 
 std::string siteUrlIn(const Ledger& ledger, const transport::HttpRequest& request)
@@ -113,9 +119,22 @@ QString deviceOf(const SiteState& state, const Bearer& bearer)
 TokenIssuer::TokenIssuer(Ledger& ledger, IdentityProvider& outside)
     : m_ledger(ledger),
       m_outside(outside),
+      m_keysEdition(KeysEdition::of(ledger)),
       m_signer(ledger.storage().secret(secrets::tokenSigningKey)),
-      m_verifier(std::vector{documents::TrustedIssuer{std::nullopt, m_signer.publicKey()}})
+      m_verifier(verifierOf(m_signer))
 {
+    ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
+        logFailure("Reading the new token key", [this] { followKey(); });
+    });
+}
+
+void TokenIssuer::followKey()
+{
+    if (m_keysEdition != KeysEdition::of(m_ledger)) {
+        m_signer = documents::TokenSigner(m_ledger.storage().secret(secrets::tokenSigningKey));
+        m_verifier = verifierOf(m_signer);
+        m_keysEdition = KeysEdition::of(m_ledger);
+    }
 }
 
 bool TokenIssuer::isFor(const transport::HttpRequest& request)

@@ -3,6 +3,7 @@
 #include "documents/tokens/access_token.h"
 #include "documents/tokens/openid.h"
 #include "site/ledger/ledger.h"
+#include "site/rules/kms/keys_edition.h"
 #include "transport/http_message.h"
 #include "transport/url.h"
 
@@ -30,7 +31,7 @@ std::string siteUrlIn(const Ledger& ledger, const transport::HttpRequest& reques
 
 /// The site's issuer (TS 33.180 annex B), all but its `SignInPage`. It gives tokens to enrolled radios and to users
 /// who have signed in, and checks them for every service.
-class TokenIssuer {
+class TokenIssuer : public QObject {
 public:
     TokenIssuer(Ledger& ledger, IdentityProvider& outside);
 
@@ -54,9 +55,11 @@ private:
                                     const std::vector<std::string>& scopes) const;
     const Radio* authenticate(const std::string& clientId, const std::string& secretInHex) const;
     Bearer bearerOfOwn(documents::AccessToken token) const;
+    void followKey();
 
     Ledger& m_ledger;
     IdentityProvider& m_outside;
+    KeysEdition m_keysEdition;
     documents::TokenSigner m_signer;
     documents::TokenVerifier m_verifier;
 };

@@ -1,9 +1,12 @@
 #include "site/services/partners/partner_keys.h"
 
+#include "base/attempt.h"
 #include "documents/common/dialects.h"
 #include "mikey/i_message.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/keys/envelopes.h"
+#include "site/rules/nodes/tls_certificates.h"
+#include "transport/tls_settings.h"
 
 namespace muster::site {
 namespace {
@@ -18,6 +21,29 @@ Error notAPartner()
 documents::PartnerCard cardOf(const Partner& partner)
 {
     return documents::readPartnerFile(asBytes(partner.card.toStdString())).card;
+}
+
+void takeCardUpdate(Ledger& ledger, Partner partner, const documents::CardUpdate& update)
+{
+    documents::PartnerCard card = cardOf(partner);
+    QStringList news;
+    if (std::exchange(card.kms, update.kms) != update.kms) {
+        news.append("a new KMS certificate");
+    }
+    if (std::exchange(card.caPem, update.caPem) != update.caPem) {
+        news.append("new TLS authorities");
+    }
+    if (news.isEmpty()) {
+        return;
+    }
+    if (card.kms.uri == ledger.identities().kms || !attempt([&] { return transport::Trust(card.caPem); }).ok()) {
+        throw Error(ErrorCode::Malformed, "The card names the receiver's own KMS, or has a damaged TLS authority.");
+    }
+    partner.card = QString::fromStdString(documents::writePartnerFile({card}));
+    Change change(ledger, partner.domain);
+    change.put(partner);
+    change.describe(partner.domain, QString("%1 has %2.").arg(partner.domain, news.join(" and ")));
+    change.commit("partner.card");
 }
 
 const Partner& partnerWithGms(const SiteState& state, const std::string& identity)
@@ -58,6 +84,11 @@ documents::ProtectionKeys verifiedKeysOf(const Ledger& ledger, const Partner& pa
     throw notAPartner();
 }
 
+documents::CardUpdate PartnerSealing::ownCardUpdate() const
+{
+    return {authoritiesForRadios(m_ledger), m_kms.certificate()};
+}
+
 std::vector<documents::Gktp> PartnerSealing::gktpsFor(const Partner& partner, const Owed& owed)
 {
     const Instant now = m_ledger.now();
@@ -94,14 +125,21 @@ Bytes PartnerSealing::sealSpk(const Partner& partner, const media::SignallingKey
 mikey::OpenedMessage PartnerSealing::open(const Partner& partner, ByteView message)
 {
     const Instant sent = mikey::fromNtpTimestamp(mikey::parseMessage(message).timestamp().ntpUtc);
-    mikey::OpenedMessage opened =
-        m_kms.gmsOpener(kmsOf(partner), sent)
+    const Outcome<mikey::OpenedMessage> opened = attempt([&] {
+        return m_kms.gmsOpener(kmsOf(partner), sent)
             .open(message, {.initiator = partner.gms.toStdString(),
                             .zeroStatusIsLive = documents::rulesOf(partner.dialect).sendsLiveKeysWithZeroStatus});
-    if (opened.initiatorKms != kmsOf(partner).uri) {
+    });
+    // After a 503 the partner greets and sends again. After a refusal it would replace the key, and wait.
+    if (!opened.ok() && opened.error().code() == ErrorCode::CannotDecrypt &&
+        m_ledger.state().policy().keysEdition > 0) {
+        throw Error(ErrorCode::OnHold,
+                    "The key is not sealed to the present KMS of " + m_ledger.identities().host + '.');
+    }
+    if (opened.value().initiatorKms != kmsOf(partner).uri) {
         throw Error(ErrorCode::WrongSigner, "The key was not signed under the partner's KMS.");
     }
-    return opened;
+    return opened.value();
 }
 
 media::SignallingKey PartnerSealing::openSpk(const Partner& partner, ByteView message)
@@ -118,10 +156,11 @@ media::SignallingKey PartnerSealing::openSpk(const Partner& partner, ByteView me
 
 const mikey::KmsCertificate& PartnerSealing::kmsOf(const Partner& partner)
 {
-    if (!m_certificates.contains(partner.fingerprint)) {
-        m_certificates.emplace(partner.fingerprint, cardOf(partner).kms);
+    const auto known = m_certificates.find(partner.domain);
+    if (known == m_certificates.end() || known->second.first != partner.card) {
+        m_certificates.insert_or_assign(partner.domain, std::pair(partner.card, cardOf(partner).kms));
     }
-    return m_certificates.at(partner.fingerprint);
+    return m_certificates.at(partner.domain).second;
 }
 
 } // namespace muster::site

@@ -7,6 +7,7 @@
 #include "site/ledger/log.h"
 #include "site/rules/keys/spks.h"
 #include "site/rules/nodes/nodes.h"
+#include "site/rules/nodes/place.h"
 #include "site/rules/regroups/hosting.h"
 #include "site/services/https/xcap_documents.h"
 
@@ -18,6 +19,7 @@ constexpr std::chrono::seconds partnerPatience{5};
 constexpr std::chrono::seconds betweenGreetings{5};
 /// Each refusal of a key costs every member a new one.
 constexpr std::chrono::minutes afterRefusedKeys{10};
+constexpr std::size_t greetingProbeSize = 16;
 
 Reason phraseOf(const Error& error)
 {
@@ -52,16 +54,6 @@ Reason troubleWith(const Outcome<transport::HttpResponse>& response)
     }
 }
 
-transport::HttpClient clientFor(const documents::PartnerCard& card, transport::Network& network,
-                                transport::Executor executor)
-{
-    return {network,
-            std::move(executor),
-            transport::Url::parse(card.httpsUrl),
-            transport::Trust(card.caPem),
-            {.timeout = partnerPatience}};
-}
-
 void noteContact(Ledger& ledger, const QString& domain, const Reason& trouble)
 {
     const auto* known = ledger.state().find<PartnerContact>(domain);
@@ -85,8 +77,9 @@ PartnerLink::PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Net
     : m_ledger(ledger),
       m_sealing(sealing),
       m_domain(partner.domain),
-      m_card(partner.card),
-      m_http(clientFor(cardOf(partner), network, std::move(executor))),
+      m_fingerprint(partner.fingerprint),
+      m_network(network),
+      m_executor(std::move(executor)),
       m_stamper(ledger.identities().gms, partner.gms.toStdString(), ledger.random())
 {
     m_nextTimer.setSingleShot(true);
@@ -124,6 +117,20 @@ void PartnerLink::greetSoon()
 {
     m_owesGreeting = true;
     review();
+}
+
+void PartnerLink::waitForRadios(std::size_t count)
+{
+    m_radiosAwaited = std::max(m_radiosAwaited, count);
+    m_patienceForRadios.setRemainingTime(timeToReconnect);
+}
+
+bool PartnerLink::isWaitingForRadios()
+{
+    if (m_ledger.state().radioConnections().size() >= m_radiosAwaited || m_patienceForRadios.hasExpired()) {
+        m_radiosAwaited = 0;
+    }
+    return m_radiosAwaited > 0;
 }
 
 void PartnerLink::review()
@@ -169,6 +176,11 @@ void PartnerLink::sendNext()
         return;
     }
     const bool hasStarted = logFailure("Sending to a partner", [this, leads] {
+        if (!isKnownHere()) {
+            askToBeGreeted();
+            return;
+        }
+        m_owesGreeting = m_owesGreeting || m_keysEdition != KeysEdition::of(m_ledger);
         // What has ended goes first, since a group must leave one regroup before it can join the next.
         m_differences.stale.removeIf([this](const documents::XcapPath& mark) {
             return m_ledger.state().relay(mark.temporaryGroup, mark.group) != nullptr;
@@ -194,8 +206,9 @@ void PartnerLink::sendNext()
 void PartnerLink::sendWhatIsOwed()
 {
     const SiteState& state = m_ledger.state();
+    const bool onlyRevokes = isWaitingForRadios();
     for (const documents::NewKeyRequest& wish : wishesFor(state, partner())) {
-        if (std::ranges::count(m_wished, wish) == 0) {
+        if (std::ranges::count(m_wished, wish) == 0 && (!onlyRevokes || wish.remedy == Remedy::Revoke)) {
             sendNote(m_wished.emplace_back(wish), {});
             return;
         }
@@ -226,24 +239,59 @@ void PartnerLink::sendWhatIsOwed()
     }
 }
 
-void PartnerLink::sendGreeting()
+// A site that the last release stored is taken to be where it is first served.
+bool PartnerLink::isKnownHere()
 {
-    constexpr std::size_t probeSize = 16;
-    m_owesGreeting = false;
-    m_greetingTimer.start();
-    const auto shared = groupsSharedWith(m_ledger.state(), partner());
-    const bool hasNews = std::exchange(m_shared, shared) != shared;
-    const Bytes probe = m_ledger.random().bytes(probeSize);
-    sendNote(
-        documents::Greeting{
-            media::protectControl(spkOf(m_ledger, partner(), partner().spkId), probe, m_ledger.random()), hasNews},
-        [this, probe, led = isLeadingNode(m_ledger)](const Partner& /*partner*/,
-                                                     const transport::HttpResponse& response) {
-            takeAccount(response, probe, led && isLeadingNode(m_ledger));
-        });
+    const QString here = placeOf(m_ledger);
+    if (Partner known = partner(); known.knownAt.isEmpty()) {
+        known.knownAt = here;
+        Change change(m_ledger);
+        change.put(known);
+        change.commitUnaudited();
+    }
+    return partner().knownAt == here;
 }
 
-void PartnerLink::takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads)
+// The answer is not acted on, since what differs may be the live work of another copy.
+void PartnerLink::askToBeGreeted()
+{
+    m_isInStep = false;
+    if (!std::exchange(m_owesGreeting, false) && m_questions.empty()) {
+        return;
+    }
+    const Bytes probe = m_ledger.random().bytes(greetingProbeSize);
+    sendNote(documents::Greeting{.probe = media::protectControl(spkOf(m_ledger, partner(), partner().spkId), probe,
+                                                                m_ledger.random()),
+                                 .hasNews = true,
+                                 .mayBeCopy = true},
+             [this, probe](const Partner& /*partner*/, const transport::HttpResponse& response) {
+                 accountIn(response, probe);
+                 if (!isKnownHere()) {
+                     fail(ErrorCode::Conflict, "This site was restored, moved or copied, and sends nothing until the "
+                                               "partner has reached it at the address that the partner knows.");
+                 }
+             });
+}
+
+void PartnerLink::sendGreeting()
+{
+    m_owesGreeting = false;
+    m_greetingTimer.start();
+    m_keysEdition = KeysEdition::of(m_ledger);
+    const auto shared = groupsSharedWith(m_ledger.state(), partner());
+    const bool hasNews = std::exchange(m_shared, shared) != shared;
+    const Bytes probe = m_ledger.random().bytes(greetingProbeSize);
+    sendNote(documents::Greeting{.probe = media::protectControl(spkOf(m_ledger, partner(), partner().spkId), probe,
+                                                                m_ledger.random()),
+                                 .hasNews = hasNews,
+                                 .card = m_sealing.ownCardUpdate()},
+             [this, probe, led = isLeadingNode(m_ledger)](const Partner& /*partner*/,
+                                                          const transport::HttpResponse& response) {
+                 takeAccount(accountIn(response, probe), led && isLeadingNode(m_ledger));
+             });
+}
+
+documents::SharedGroups PartnerLink::accountIn(const transport::HttpResponse& response, const Bytes& probe) const
 {
     if (!response.isSuccess()) {
         fail(ErrorCode::Refused, inEnglish(refusalIn(response)));
@@ -257,13 +305,30 @@ void PartnerLink::takeAccount(const transport::HttpResponse& response, const Byt
     if (account == nullptr || account->proof != probe) {
         throw Error(ErrorCode::Malformed, "Its answer is not to this greeting.");
     }
+    return *account;
+}
+
+bool PartnerLink::areKeysAsSent() const
+{
+    return partner().card == m_card && m_keysEdition == KeysEdition::of(m_ledger);
+}
+
+void PartnerLink::takeAccount(const documents::SharedGroups& account, bool leads)
+{
+    if (!account.card && awaitsRoll(m_ledger, partner())) {
+        fail(ErrorCode::Unsupported, "Its version of Muster must be upgraded to take this site's new KMS certificate.");
+    }
+    // A card that the partner's own greeting has brought meanwhile may be the later one.
+    if (account.card && partner().card == m_card) {
+        takeCardUpdate(m_ledger, partner(), *account.card);
+    }
     Change change(m_ledger, m_domain);
-    recordOfferedGroups(change, partner(), *account);
+    recordOfferedGroups(change, partner(), account);
     if (!leads) {
         change.commitUnaudited();
         return;
     }
-    m_differences = compareWith(change, partner(), *account);
+    m_differences = compareWith(change, partner(), account);
     m_wished.clear();
     m_offeredSpk = 0;
     change.commitIfChanged("partner.refuse");
@@ -298,9 +363,9 @@ void PartnerLink::sendKeys(const Relay& relay)
     }
     const auto take = [this, owed, sent = relay, dialect = partner().dialect](const Partner& to,
                                                                               const transport::HttpResponse& response) {
-        // The group may have left meanwhile, or the keys be owed in another dialect.
+        // The group may have left meanwhile, or the keys be owed in another dialect or under another KMS.
         if (const Relay* still = m_ledger.state().relay(sent.regroup, sent.group);
-            still != nullptr && to.dialect == dialect) {
+            still != nullptr && to.dialect == dialect && (response.isSuccess() || areKeysAsSent())) {
             Change change(m_ledger, m_domain);
             if (response.isSuccess()) {
                 markRelayed(change, *still, owed);
@@ -337,7 +402,13 @@ void PartnerLink::send(const std::string& method, const std::string& target, cli
     transport::HttpRequest request{method, target, {{client::assertedIdentityHeader, m_ledger.identities().gms}}};
     transport::setBodyParts(request, m_stamper.stampAndSign(std::move(parts), method + ' ' + target, m_ledger.now(),
                                                             ownKeysFor(m_ledger, partner(), partner().spkId)));
-    m_http.send(std::move(request), [this, take = std::move(take)](const Outcome<transport::HttpResponse>& response) {
+    if (m_card != partner().card) {
+        const documents::PartnerCard card = cardOf(partner());
+        m_http.emplace(m_network, m_executor, transport::Url::parse(card.httpsUrl), transport::Trust(card.caPem),
+                       transport::HttpClientOptions{.timeout = partnerPatience});
+        m_card = partner().card;
+    }
+    m_http->send(std::move(request), [this, take = std::move(take)](const Outcome<transport::HttpResponse>& response) {
         underWriteLock([&] { receive(response, take); });
     });
     m_isBusy = true;

@@ -7,6 +7,8 @@
 #include "site/services/partners/partner_link.h"
 #include "transport/http_client.h"
 
+#include <QDeadlineTimer>
+
 #include <deque>
 
 namespace muster::site {
@@ -15,6 +17,8 @@ namespace muster::site {
 ///
 /// Like delivery to radios it queues no messages, but works out what is owed when its turn comes. So what a partner
 /// misses while it is down arrives when it is back, also after a restart here. Only operators' questions wait in line.
+///
+/// A copy of the site that the partner is not known to deal with only asks to be greeted.
 class PartnerLink : public QObject {
 public:
     /// Gets why the partner has refused or has not answered; empty if it has agreed.
@@ -23,13 +27,17 @@ public:
     PartnerLink(Ledger& ledger, PartnerSealing& sealing, transport::Network& network, transport::Executor executor,
                 const Partner& partner);
 
-    const QString& card() const { return m_card; }
+    /// Of the partnership that it was made for.
+    const QString& fingerprint() const { return m_fingerprint; }
 
     /// Whether that group may join. The partner changes nothing.
     void check(const GroupId& group, const documents::RegroupMark& mark, Verdict done);
     /// Asks which groups the partner shares now.
     void greet(Verdict done);
     void greetSoon();
+    /// A roll has sent that many radios away. Until they are back, or have had `timeToReconnect`, the partner is asked
+    /// for a new key only if the old one is to be revoked.
+    void waitForRadios(std::size_t count);
     /// After a change that may have left something owed.
     void review();
     /// Gives each question that waits its answer. Call it before the link goes, if the site stays.
@@ -48,8 +56,14 @@ private:
     void underWriteLock(const std::function<void()>& work);
     void sendNext();
     void sendWhatIsOwed();
+    bool isWaitingForRadios();
+    bool isKnownHere();
+    void askToBeGreeted();
     void sendGreeting();
-    void takeAccount(const transport::HttpResponse& response, const Bytes& probe, bool leads);
+    documents::SharedGroups accountIn(const transport::HttpResponse& response, const Bytes& probe) const;
+    void takeAccount(const documents::SharedGroups& account, bool leads);
+    /// Neither site's keys have changed since the request that is under way was made.
+    bool areKeysAsSent() const;
     void checkAgain(const Relay& relay);
     void sendKeys(const Relay& relay);
     void sendNote(const documents::PartnerNote& note, Take take);
@@ -62,8 +76,12 @@ private:
     Ledger& m_ledger;
     PartnerSealing& m_sealing;
     QString m_domain;
+    QString m_fingerprint;
+    transport::Network& m_network;
+    transport::Executor m_executor;
+    /// The partner's card, as the client was made from it.
     QString m_card;
-    transport::HttpClient m_http;
+    std::optional<transport::HttpClient> m_http;
     client::Stamper m_stamper;
     QTimer m_greetingTimer;
     QTimer m_nextTimer;
@@ -82,6 +100,9 @@ private:
     Verdict m_verdict;
     /// As they were at the last greeting.
     std::optional<std::vector<documents::SharedGroups::Group>> m_shared;
+    std::optional<KeysEdition> m_keysEdition;
+    std::size_t m_radiosAwaited = 0;
+    QDeadlineTimer m_patienceForRadios;
     /// These three start afresh with each greeting, so nothing that is refused is tried more often than that.
     Differences m_differences;
     std::vector<documents::NewKeyRequest> m_wished;
@@ -98,6 +119,7 @@ public:
 
 private:
     void noteEdits(const std::vector<Edit>& edits);
+    void noteRoll(const std::vector<Edit>& edits);
     void dropLinksOutOfDate();
 
     Ledger& m_ledger;

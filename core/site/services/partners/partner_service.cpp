@@ -2,6 +2,7 @@
 
 #include "documents/common/service_names.h"
 #include "site/rules/keys/spks.h"
+#include "site/rules/nodes/place.h"
 #include "site/rules/regroups/hosting.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/services/https/xcap_documents.h"
@@ -16,6 +17,16 @@ const std::string& contentOfType(const client::BodyParts& parts, std::string_vie
         throw Error(ErrorCode::Malformed, "The request has no body of the type " + std::string(type) + '.');
     }
     return part->content;
+}
+
+// The partner sends to the address that it knows, so the copy of this site that gets its greeting is the one.
+void noteReachedBy(Ledger& ledger, Partner partner)
+{
+    if (const QString here = placeOf(ledger); std::exchange(partner.knownAt, here) != here) {
+        Change change(ledger);
+        change.put(partner);
+        change.commitUnaudited();
+    }
 }
 
 } // namespace
@@ -116,13 +127,21 @@ transport::HttpResponse PartnerService::serveNote(const Sender& sender, const st
 
 transport::HttpResponse PartnerService::answerGreeting(const Sender& sender, const documents::Greeting& greeting)
 {
-    const Partner& partner = sender.partner;
+    const QString& domain = sender.partner.domain;
+    noteReachedBy(m_ledger, sender.partner);
     if (greeting.hasNews) {
-        m_links.to(partner.domain).greetSoon();
+        m_links.to(domain).greetSoon();
     }
+    if (greeting.card) {
+        takeCardUpdate(m_ledger, *m_ledger.state().partner(domain), *greeting.card);
+    } else if (!greeting.mayBeCopy && awaitsRoll(m_ledger, sender.partner)) {
+        fail(ErrorCode::OnHold, QString("%1 has a new KMS certificate, and Muster at %2 must be upgraded to take it.")
+                                    .arg(m_ledger.identities().domain, domain));
+    }
+    const Partner& partner = *m_ledger.state().partner(domain);
     const documents::SharedGroups account{
         media::openSignalling(spkOf(m_ledger, partner, sender.keys.keyId()), greeting.probe),
-        groupsSharedWith(m_ledger.state(), partner)};
+        groupsSharedWith(m_ledger.state(), partner), m_sealing.ownCardUpdate()};
     const documents::ProtectionKeys keys = ownKeysFor(m_ledger, partner, sender.keys.keyId());
     return signedAnswer(sender, documents::media::partnerNote,
                         documents::writePartnerNote(account, {keys, m_ledger.random()}));

@@ -66,10 +66,11 @@ void CskUploads::open(transport::ConnectionId connection, const std::string& sen
     ++m_opening[connection];
     const std::string source = sender.empty() ? std::to_string(static_cast<std::uint64_t>(connection)) : sender;
     m_workers.run([opener = opener.value(), message, expectations] { return opener->open(message, expectations); },
-                  [this, connection, source, done = std::move(done)](const Outcome<mikey::OpenedMessage>& opened) {
+                  [this, connection, source, edition = KeysEdition::of(m_ledger),
+                   done = std::move(done)](const Outcome<mikey::OpenedMessage>& opened) {
                       if (const auto opening = m_opening.find(connection); opening != m_opening.end()) {
                           --opening->second;
-                          done(opened.ok() ? attempt([&] { return accept(source, opened.value()); })
+                          done(opened.ok() ? attempt([&] { return accept(source, opened.value(), edition); })
                                            : badUpload(opened.error().cause()));
                       }
                   });
@@ -141,7 +142,7 @@ void CskUploads::follow(const Edit& edit)
     }
 }
 
-UploadedCsk CskUploads::accept(const std::string& source, const mikey::OpenedMessage& message)
+UploadedCsk CskUploads::accept(const std::string& source, const mikey::OpenedMessage& message, KeysEdition edition)
 {
     if (!message.initiator || message.isGroupKey || !message.keyId.hasPurpose(mikey::Purpose::Csk) || message.revoked) {
         throw badUpload("It is not a live CSK from a known sender.");
@@ -160,7 +161,7 @@ UploadedCsk CskUploads::accept(const std::string& source, const mikey::OpenedMes
     return {*message.initiator,
             std::make_shared<const documents::ProtectionKeys>(mikey::Csk(message.key.reveal()),
                                                               mikey::CskId(message.keyId), *message.initiator),
-            message.responder.value_or("")};
+            message.responder.value_or(""), edition};
 }
 
 } // namespace muster::site

@@ -16,6 +16,8 @@ struct UploadedCsk {
     SharedKeys keys;
     /// Which of the `siteIdentities` it was addressed to.
     std::string responder;
+    /// Of the KMS under which it was opened.
+    KeysEdition edition;
 };
 
 /// Opens the CSKs that clients upload (TS 33.180 clause 5.4), on the workers.
@@ -39,7 +41,7 @@ private:
     std::string responderOf(const mikey::IMessage& upload, std::uint64_t period) const;
     const UidTable& uidsIn(std::uint64_t period);
     void follow(const Edit& edit);
-    UploadedCsk accept(const std::string& source, const mikey::OpenedMessage& message);
+    UploadedCsk accept(const std::string& source, const mikey::OpenedMessage& message, KeysEdition edition);
 
     const Ledger& m_ledger;
     Kms& m_kms;

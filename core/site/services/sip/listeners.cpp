@@ -74,6 +74,8 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
     : m_ledger(ledger),
       m_sip(sip),
       m_http(http),
+      m_keysEdition(KeysEdition::of(ledger)),
+      m_authorityPem(authorityPemOf(ledger)),
       m_own(makeOwnCredentials(ledger, ledger.storage().settings())),
       m_ownFacts(transport::factsOf(m_own.certificatePem)),
       m_identity(m_own, suppliedCredentialsOf(ledger)),
@@ -89,6 +91,9 @@ Listeners::Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::Htt
                           "know only its present ports."
                         : "Move the site with `musterctl site address`.");
     }
+    ledger.observe(this, [this](const std::vector<Edit>& /*edits*/) {
+        logFailure("Taking up the new TLS authority", [this] { followAuthority(); });
+    });
     m_renewal.callOnTimeout([this] {
         if (logFailure("Renewing the TLS certificate", [this] { renewIfDue(); }) ||
             m_ledger.replication().isDatabaseAway()) {
@@ -139,7 +144,20 @@ void Listeners::present(transport::Credentials own)
     m_own = std::move(own);
 }
 
-// A certificate that starts in the future was made while the machine's clock was wrong.
+// The new certificate comes first, since it serves those who have either `ca.pem`.
+void Listeners::followAuthority()
+{
+    if (m_keysEdition == KeysEdition::of(m_ledger)) {
+        return;
+    }
+    if (std::string authority = authorityPemOf(m_ledger); authority != m_authorityPem) {
+        present(makeOwnCredentials(m_ledger, m_ledger.storage().settings()));
+        m_authorityPem = std::move(authority);
+    }
+    m_keysEdition = KeysEdition::of(m_ledger);
+    publishAuthority(m_ledger);
+}
+
 void Listeners::renewIfDue()
 {
     if (m_ledger.replication().isDatabaseAway()) {
@@ -148,13 +166,13 @@ void Listeners::renewIfDue()
     if (m_ledger.replication().sharing() != nullptr && suppliedChainOf(m_ledger) != m_suppliedChain) {
         reloadSupplied();
     }
-    if (m_ownFacts.expires - m_ledger.now() > transport::serverLifetime / 3 &&
-        m_ownFacts.starts <= SystemClock().now()) {
+    if (m_ownFacts.expires - m_ledger.now() > transport::serverLifetime / 3) {
         return;
     }
     const WriteLock writeLock(m_ledger);
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
     present(makeOwnCredentials(m_ledger, m_ledger.storage().settings()));
+    m_authorityPem = authorityPemOf(m_ledger);
     Change change(m_ledger, "site");
     change.describe(change.domain(), QString("The site's own TLS certificate is renewed until %1.")
                                          .arg(isoTime(m_ownFacts.expires).section(u'T', 0, 0)));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "site/ledger/ledger.h"
+#include "site/rules/kms/keys_edition.h"
 #include "transport/certificates.h"
 #include "transport/http_server.h"
 #include "transport/sip_endpoint.h"
@@ -39,7 +40,7 @@ private:
 
 /// Keeps the two endpoints listening where the settings say, under certificates that are in date. None of its changes
 /// touches a connection that is open.
-class Listeners {
+class Listeners : public QObject {
 public:
     /// Throws `PortInUse`, `Forbidden` or `InvalidValue`.
     Listeners(Ledger& ledger, transport::SipEndpoint& sip, transport::HttpServer& http);
@@ -50,16 +51,20 @@ public:
     void reloadSupplied();
 
     const transport::CertificateFacts& ownCertificate() const { return m_ownFacts; }
+    const std::string& authorityPem() const { return m_authorityPem; }
     PlainListeners& plain() { return m_plain; }
 
 private:
     void listenAt(const store::SiteFile& settings);
     void present(transport::Credentials own);
+    void followAuthority();
     void renewIfDue();
 
     Ledger& m_ledger;
     transport::SipEndpoint& m_sip;
     transport::HttpServer& m_http;
+    KeysEdition m_keysEdition;
+    std::string m_authorityPem;
     transport::Credentials m_own;
     transport::CertificateFacts m_ownFacts;
     transport::ServerIdentity m_identity;

@@ -97,7 +97,7 @@ QSet<GroupId> affiliationsOf(const SiteState& state, const RadioSession& session
 }
 
 RadioSessions::RadioSessions(Ledger& ledger, transport::SipEndpoint& sip)
-    : m_ledger(ledger), m_reading(ledger.replication().reading()), m_sip(sip)
+    : m_ledger(ledger), m_keysEdition(KeysEdition::of(ledger)), m_sip(sip)
 {
     ledger.observe(this, [this](const std::vector<Edit>& edits) { noteEdits(edits); });
     m_arrivalTimer.callOnTimeout(this, &RadioSessions::endArrivals);
@@ -345,7 +345,8 @@ const RadioConnection* RadioSessions::ownConnectionOf(RadioNumber radio) const
 
 void RadioSessions::noteEdits(const std::vector<Edit>& edits)
 {
-    if (std::exchange(m_reading, m_ledger.replication().reading()) != m_ledger.replication().reading()) {
+    // Each session rests on the site's own keys, and on a state that has been followed without a gap.
+    if (std::exchange(m_keysEdition, KeysEdition::of(m_ledger)) != KeysEdition::of(m_ledger)) {
         while (!m_sessions.empty()) {
             end(m_sessions.begin()->first, Ending::CloseConnection);
         }

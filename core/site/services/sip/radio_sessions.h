@@ -1,6 +1,7 @@
 #pragma once
 
 #include "site/ledger/ledger.h"
+#include "site/rules/kms/keys_edition.h"
 #include "site/services/sip/radio_session.h"
 
 #include <QTimer>
@@ -66,7 +67,7 @@ private:
     void tellOfNodes();
 
     Ledger& m_ledger;
-    int m_reading;
+    KeysEdition m_keysEdition;
     transport::SipEndpoint& m_sip;
     std::uint64_t m_opened = 0;
     std::unordered_map<SessionId, RadioSession> m_sessions;
