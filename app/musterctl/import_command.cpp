@@ -85,6 +85,7 @@ ExitStatus importRoster(const Arguments& arguments)
 {
     const sheets::RosterChoices choices = rosterChoicesIn(arguments);
     const bool isDryRun = arguments.has("--dry-run");
+    const std::optional<int> confirmed = arguments.integer("--confirm-removals", 0, std::numeric_limits<int>::max());
     const QString path = arguments.value("FILE");
     const Bytes file = platform::readFile(path, sheets::largestRosterFile);
     const ChangeCommand change(arguments);
@@ -101,8 +102,13 @@ ExitStatus importRoster(const Arguments& arguments)
     api::RosterImport request = api::importOf(reading.roster, QFileInfo(path).fileName());
     request.removeMembers = arguments.has("--remove-members");
     request.removeUsers = arguments.has("--remove-users");
+    request.confirmRemovals = confirmed;
     api::RosterReport report = change.send(request);
     report.warnings = reading.warnings + report.warnings;
+    if (report.needsConfirming() && confirmed != report.removalCount) {
+        report.warnings.append(
+            QString("It removes %1 users, so the import needs --confirm-removals %1.").arg(report.removalCount));
+    }
     if (arguments.has("--json")) {
         QJsonObject json = api::toJson(report).toObject();
         json.insert("reading", jsonOfReading(reading));
@@ -145,6 +151,7 @@ Command importCommand()
                 option("--sheet", "SHEET", "A workbook's sheet, by name or number"),
                 flag("--remove-members", "Take out of each group in the roster the members that it does not list"),
                 flag("--remove-users", "Delete the users that the roster lacks"),
+                option("--confirm-removals", "N", "How many users those two remove; needed for more than 5"),
             }),
             {"musterctl --site county import roster.csv",
              "musterctl --site county import fleet.xlsx --sheet Radios --column Tactical=name --dry-run",

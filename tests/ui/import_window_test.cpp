@@ -74,6 +74,24 @@ private slots:
         desk.confirm();
     }
 
+    void removingManyTakesATickBesideTheirCount()
+    {
+        HarbourDesk desk;
+        QGuiApplication::clipboard()->setText("Radio ID\tFire\ntug1\tx\n");
+        desk.choose("importRoster");
+        desk.press(Qt::Key_V, Qt::ControlModifier);
+        desk.click("removeMembers");
+        QAWAIT(desk.text("summary").contains("ends 2 memberships") && desk.offers("confirm"));
+        QVERIFY(!desk.shows("confirmRemovals"));
+
+        desk.click("removeUsers");
+        QAWAIT(desk.shows("confirmRemovals"));
+        QCOMPARE(desk.text("confirmRemovals"), "The roster is complete: remove 6 members");
+        QVERIFY(!desk.offers("confirm"));
+        desk.click("confirmRemovals");
+        desk.confirm();
+    }
+
     void theExportedRosterChangesNothing()
     {
         HarbourDesk desk;

@@ -61,6 +61,7 @@ ImportDialog::ImportDialog(Session& session, QWidget* parent)
       m_input(new RosterInput(session.theme())),
       m_removeMembers(checkBox("removeMembers", tr("Remove from its groups the members that it does not list there"))),
       m_removeUsers(checkBox("removeUsers", tr("Delete the members that it does not list at all"))),
+      m_confirmRemovals(checkBox("confirmRemovals", {})),
       m_changes(new CellModel({tr("Change"), tr("Name"), tr("Groups or detail")}, this)),
       m_table(new Table(session.theme(), m_changes, "changes", tr("Changes")))
 {
@@ -73,22 +74,29 @@ ImportDialog::ImportDialog(Session& session, QWidget* parent)
     QVBoxLayout* removals = column(nullptr, 6);
     form()->addLayout(removals);
     removals->addWidget(new Label(tr("Make the site match the roster"), Face::Small, Token::Muted));
-    for (QCheckBox* box : {m_removeMembers, m_removeUsers}) {
+    for (QCheckBox* box : {m_removeMembers, m_removeUsers, m_confirmRemovals}) {
         removals->addWidget(box);
         connect(box, &QCheckBox::toggled, this, &ChangeDialog::revise);
     }
+    m_confirmRemovals->hide();
     m_table->setBoxed();
     m_table->setShares({3, 4, 5});
     m_table->setEmptyText(tr("Each change is listed here."));
     m_table->setSizePolicy(QSizePolicy::Expanding, QSizePolicy::Ignored);
     m_table->setMinimumHeight(widthInLines(6));
 
-    connect(m_input, &RosterInput::changed, this, &ChangeDialog::revise);
+    connect(m_input, &RosterInput::changed, this, [this] {
+        m_confirmRemovals->setChecked(false);
+        revise();
+    });
     report()->leaveOutKeys();
     stopFollowingSite();
     propose<api::RosterImport>({[this] { return request(); },
                                 tr("Once a roster has been read without mistakes, this says what it would change."),
-                                [this](const api::RosterReport* preview) { showChanges(preview); }},
+                                [this](const api::RosterReport* preview) {
+                                    showChanges(preview);
+                                    askToConfirmRemovals(preview);
+                                }},
                                m_table);
 }
 
@@ -101,7 +109,23 @@ std::optional<api::RosterImport> ImportDialog::request() const
     api::RosterImport wanted = api::importOf(*roster, m_input->source());
     wanted.removeMembers = m_removeMembers->isChecked();
     wanted.removeUsers = m_removeUsers->isChecked();
+    if (m_confirmRemovals->isChecked()) {
+        wanted.confirmRemovals = m_removalCount;
+    }
     return wanted;
+}
+
+void ImportDialog::askToConfirmRemovals(const api::RosterReport* preview)
+{
+    const int count = preview != nullptr && preview->needsConfirming() ? preview->removalCount : 0;
+    m_confirmRemovals->setText(tr("The roster is complete: remove %n member(s)", nullptr, count));
+    m_confirmRemovals->setVisible(count > 0);
+    if (std::exchange(m_removalCount, count) != count) {
+        m_confirmRemovals->setChecked(false);
+    }
+    if (count > 0 && !m_confirmRemovals->isChecked()) {
+        setReady(false);
+    }
 }
 
 void ImportDialog::showChanges(const api::RosterReport* preview)

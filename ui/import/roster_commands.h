@@ -21,11 +21,15 @@ public:
 
 private:
     std::optional<api::RosterImport> request() const;
+    void askToConfirmRemovals(const api::RosterReport* preview);
     void showChanges(const api::RosterReport* preview);
 
     RosterInput* m_input;
     QCheckBox* m_removeMembers;
     QCheckBox* m_removeUsers;
+    QCheckBox* m_confirmRemovals;
+    /// The number that stands beside that box.
+    int m_removalCount = 0;
     CellModel* m_changes;
     Table* m_table;
 };

@@ -82,11 +82,21 @@ struct RosterChange {
 struct RosterReport : Report {
     /// In the order of `RosterAction`, so that those who are cut off come first.
     QList<RosterChange> changes;
+    /// How many users are deleted or lose a group.
+    int removalCount = 0;
+
+    /// A roster that was cut short looks like one that removes many.
+    bool needsConfirming() const
+    {
+        constexpr int mostUnconfirmed = 5;
+        return removalCount > mostUnconfirmed;
+    }
 
     void fields(auto& field)
     {
         Report::fields(field);
         field("changes", changes);
+        field("removal_count", removalCount);
     }
 };
 
@@ -105,6 +115,8 @@ struct RosterImport {
     bool removeMembers = false;
     /// The users that the roster lacks are deleted.
     bool removeUsers = false;
+    /// Must be the report's `removalCount` where that needs confirming. A preview does without.
+    std::optional<int> confirmRemovals;
 
     void fields(auto& field)
     {
@@ -113,6 +125,7 @@ struct RosterImport {
         field("groups", groups);
         field("remove_members", removeMembers);
         field("remove_users", removeUsers);
+        field("confirm_removals", confirmRemovals);
     }
 };
 

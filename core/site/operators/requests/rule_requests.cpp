@@ -48,6 +48,18 @@ RequestRow rekeyingRow(Result (*handler)(Change&, const Request&))
     });
 }
 
+void answerImport(const Invocation& in, const api::RosterImport& request)
+{
+    in.done(answerChange<api::RosterImport>(in.site, in.caller, in.call.preview, [&](Change& change) {
+        api::RosterReport report = importRoster(change, request);
+        if (!in.call.preview) {
+            requireRemovalsConfirmed(request, report);
+        }
+        warnOfUpstream(change);
+        return report;
+    }));
+}
+
 } // namespace
 
 // Each request's name and the role that it needs stand with its type, in `api`.
@@ -80,7 +92,7 @@ std::vector<RequestRow> ruleRequests()
         row(showExposure),
         rekeyingRow(lockOutUser),
         row(reinstateUser),
-        rekeyingRow(importRoster),
+        row(answerImport),
 
         row(listGroups),
         row(showGroup),

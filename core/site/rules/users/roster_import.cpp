@@ -349,12 +349,29 @@ api::RosterReport importRoster(Change& change, const api::RosterImport& request)
     }
     api::RosterReport report;
     report.changes = Importer(change, request).run();
+    // Each user has one such change at most, since a deleted user leaves no group afterwards.
+    report.removalCount = static_cast<int>(std::ranges::count_if(
+        report.changes, [](const api::RosterChange& each) { return each.action <= RosterAction::Leave; }));
     if (const QString cutOff = whoIsCutOff(report.changes); !cutOff.isEmpty()) {
         change.warn(cutOff);
     }
     change.describe(request.source.isEmpty() ? "roster" : request.source.simplified().left(200),
                     summaryOf(report.changes));
     return report;
+}
+
+void requireRemovalsConfirmed(const api::RosterImport& request, const api::RosterReport& report)
+{
+    if (!report.needsConfirming() || request.confirmRemovals == report.removalCount) {
+        return;
+    }
+    const QString instead = request.confirmRemovals ? QString(", not %1").arg(*request.confirmRemovals) : QString();
+    fail(ErrorCode::Conflict,
+         QString("Nothing was imported, because the roster would remove %1%2. %3")
+             .arg(counted(report.removalCount, "user"), instead, whoIsCutOff(report.changes)),
+         QString("Check that the file is whole. If it is, add --confirm-removals %1, or \"confirm_removals\": %1 in "
+                 "a request.")
+             .arg(report.removalCount));
 }
 
 } // namespace muster::site

@@ -8,6 +8,8 @@ namespace muster::site {
 
 /// Throws `InvalidValue` with a line for each entry that the site cannot take.
 api::RosterReport importRoster(Change& change, const api::RosterImport& request);
+/// Throws `Conflict` if the import removes more than a few users, and the request does not say how many.
+void requireRemovalsConfirmed(const api::RosterImport& request, const api::RosterReport& report);
 
 api::RosterView exportRoster(const Ledger& ledger, const api::RosterExport& request);
 
