@@ -8,6 +8,7 @@
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
+#include "site/rules/users/locked_out_ids.h"
 #include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/user_secrets.h"
 
@@ -143,16 +144,6 @@ void recordReplacementFromPartner(Change& change, const Key& replacement)
     }
 }
 
-void recordReinstatement(Change& change, const UserId& user)
-{
-    if (const LockOut* last = change.state().lastLockOut(user)) {
-        LockOut ended = *last;
-        ended.reinstated = change.now();
-        ended.reinstatedBy = change.operatorName();
-        change.put(std::move(ended));
-    }
-}
-
 api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& request)
 {
     const SiteState& state = ledger.state();
@@ -244,7 +235,7 @@ void reinstateUser(Change& change, const api::UserReinstate& request)
     }
     user.lockedOut.reset();
     change.put(user);
-    recordReinstatement(change, user.id);
+    recordReinstatement(change, user);
     change.describe(user.name, QString("%1 is reinstated, and needs a new enrolment or password.").arg(user.name));
 }
 

@@ -9,7 +9,6 @@ namespace muster::site {
 
 /// A lock-out can only ask for the keys that a partner makes. Call it when a new one has come.
 void recordReplacementFromPartner(Change& change, const Key& replacement);
-void recordReinstatement(Change& change, const UserId& user);
 
 api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& request);
 api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request);

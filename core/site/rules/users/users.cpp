@@ -8,9 +8,9 @@
 #include "site/rules/groups/groups.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/keys/resending.h"
-#include "site/rules/kms/kms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
+#include "site/rules/users/locked_out_ids.h"
 #include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
 #include "site/rules/users/user_secrets.h"
@@ -30,6 +30,18 @@ UserId separateId(const Change& change, const User& user, const QString& text)
         requireFreeId(change.ledger(), id.text());
     }
     return id;
+}
+
+void exchangeId(Change& change, const User& before, const UserId& fresh)
+{
+    if (before.lockedOut) {
+        keepIdsLockedOut(change, before);
+    } else if (fresh != before.id) {
+        requireNotLockedOut(change.state(), fresh);
+    }
+    if (voidRadiosOf(change, before.id) > 0) {
+        change.warn("The user's radios know only the old IDs. They go off line, and each needs a new enrolment.");
+    }
 }
 
 void eraseUser(Change& change, const UserId& id)
@@ -123,6 +135,7 @@ const User& addUser(Change& change, const api::UserCreate& request)
     user.mcdataId = separateId(change, user, request.mcdataId);
     user.mayRegroup = request.mayRegroup;
     user.dialect = request.dialect;
+    inheritLockOut(change, user);
     change.put(user);
     return *change.state().user(id);
 }
@@ -147,10 +160,7 @@ QStringList reviseUser(Change& change, const UserId& id, const api::UserChange& 
     for (const Service service : allServices) {
         if (user.idFor(service) != before.idFor(service)) {
             changes.append(QString("now has the ID %1 for %2").arg(user.idFor(service).text(), nameOf(service)));
-            if (voidRadiosOf(change, user.id) > 0) {
-                change.warn(
-                    "The user's radios know only the old IDs. They go off line, and each needs a new enrolment.");
-            }
+            exchangeId(change, before, user.idFor(service));
         }
     }
     if (user.dialect != before.dialect) {
@@ -171,9 +181,9 @@ ExposureOfDeleted eraseUsers(Change& change, const QList<UserId>& users)
         if (!record.lockedOut) {
             exposure.had.unite(exposureOf(change.state(), user, change.now()));
             exposure.byMembership.unite(exposureByMembership(change.state(), user));
-        } else if (const Instant end = Kms::endOfKeysIssuedBy(*record.lockedOut); change.now() < end) {
-            change.warn(QString("Give the ID %1 to nobody before %2: the lost radio has its identity keys until then.")
-                            .arg(user.text(), timeText(end)));
+        } else {
+            keepIdsLockedOut(change, record);
+            change.warn(QString("The ID %1 stays locked out, should it be used again.").arg(user.text()));
         }
         forgetStartUpsOf(change, user);
         eraseUser(change, user);
