@@ -186,8 +186,8 @@ Command groupCommand()
                  createGroup},
                 {"everyone",
                  "Put every user in one preconfigured group, so that anybody can be regrouped",
-                 changeParameters({argument("GROUP", "Made if need be; by default the largest preconfigured group, "
-                                                     "or else Everyone")
+                 changeParameters({argument("GROUP", "Made if need be; by default Everyone, unless a preconfigured "
+                                                     "group has everybody already")
                                        .optional()}),
                  {"musterctl --site county group everyone"},
                  gatherEveryone},

@@ -178,6 +178,8 @@ private slots:
         HarbourDesk desk;
         QAWAIT_EQUAL(desk.text("nextStep"), "1 member in no preconfigured group cannot join a seeded regroup.");
         desk.click("takeNextStep");
+        QAWAIT_EQUAL(desk.text("summary"), "Everyone is a new preconfigured group with 6 members.");
+        desk.fill("name", "Mutual Aid");
         QAWAIT_EQUAL(desk.text("summary"), "Mutual Aid gains Patrol 2.");
         desk.confirm();
         QAWAIT(!desk.keyOn("patrol2", "Mutual Aid").isEmpty());

@@ -288,23 +288,12 @@ EveryoneDialog::EveryoneDialog(Session& session, QWidget* parent)
                     tr("Put everyone in it")},
                    parent)
 {
-    const api::GroupSummary* largest = nullptr;
-    for (const api::GroupSummary* group : session.groupsInOrder()) {
-        if (group->preconfigured && (largest == nullptr || group->memberCount > largest->memberCount)) {
-            largest = group;
-        }
-    }
-    QLineEdit* name = addLine("name", tr("Name of the group"), largest != nullptr ? largest->name : tr("Everyone"));
-    name->selectAll();
+    QLineEdit* name = addLine("name", tr("Name of the group"), {}, tr("Everyone"));
     form()->addWidget(new Label(tr("When members are added later, the console offers to put them in it too."),
                                 Face::Small, Token::Muted, Label::Fit::Wrap));
     name->setFocus();
     stopFollowingSite();
-    const auto request = [name] {
-        const QString group = name->text().trimmed();
-        return group.isEmpty() ? std::nullopt : std::optional(api::GroupOfEveryone{group});
-    };
-    propose<api::GroupOfEveryone>({request, tr("Give the group a name.")});
+    propose<api::GroupOfEveryone>({.request = [name] { return api::GroupOfEveryone{name->text().trimmed()}; }});
 }
 
 } // namespace muster::ui

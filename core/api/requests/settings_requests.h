@@ -109,7 +109,7 @@ struct GroupOfEveryone {
     static constexpr Route route{"group.everyone", Role::KeyOfficer, Effect::Change};
     using Reply = Report;
 
-    /// By default the largest preconfigured group or, if there is none, "Everyone".
+    /// By default a preconfigured group that has everybody already, or else "Everyone".
     QString group;
 
     void fields(auto& field) { field("group", group); }

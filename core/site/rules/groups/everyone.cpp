@@ -3,6 +3,28 @@
 #include "site/rules/groups/groups.h"
 
 namespace muster::site {
+namespace {
+
+constexpr const char* usualNameOfEveryone = "Everyone";
+
+// Null if it has yet to be made. Any other group that lacks somebody may lack them on purpose.
+GroupId groupMeantForEveryone(const SiteState& state, const QList<UserId>& users)
+{
+    for (const Coverage& coverage : rankPreconfiguredGroups(state, {users.cbegin(), users.cend()})) {
+        if (coverage.covered == users.size()) {
+            return coverage.group->id;
+        }
+    }
+    GroupId id = state.groupNamed(usualNameOfEveryone);
+    if (const Group* namesake = state.group(id); !id.isNull() && (namesake == nullptr || !namesake->preconfigured)) {
+        fail(ErrorCode::Conflict,
+             QString("%1 is used for calls, and is not a preconfigured group.").arg(quoted(state.nameOf(id))),
+             "Name the group that everybody is to be in. It is made if need be.");
+    }
+    return id;
+}
+
+} // namespace
 
 void gatherEveryone(Change& change, const api::GroupOfEveryone& request)
 {
@@ -15,13 +37,12 @@ void gatherEveryone(Change& change, const api::GroupOfEveryone& request)
     }
     std::ranges::sort(users, std::less{});
 
-    QString name = request.group;
-    if (name.isEmpty()) {
-        const QList<Coverage> ranking = rankPreconfiguredGroups(state, QSet<UserId>(users.cbegin(), users.cend()));
-        name = ranking.isEmpty() ? "Everyone" : ranking.first().group->id.text();
-    }
-    const bool isNew = groupCalled(change.ledger(), name).isNull();
-    Group group = isNew ? addGroup(change, {.name = name, .preconfigured = true}) : findGroup(change.ledger(), name);
+    const bool isNamed = !request.group.isEmpty();
+    const GroupId known = isNamed ? groupCalled(change.ledger(), request.group) : groupMeantForEveryone(state, users);
+    const bool isNew = known.isNull();
+    Group group = isNew
+                      ? addGroup(change, {.name = isNamed ? request.group : usualNameOfEveryone, .preconfigured = true})
+                      : findGroup(change.ledger(), known.text());
     if (!std::exchange(group.preconfigured, true)) {
         change.put(group);
         change.warn(QString("%1 is an ordinary group, and becomes preconfigured.").arg(group.name));
