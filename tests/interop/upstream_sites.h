@@ -18,7 +18,8 @@ struct UpstreamSites {
             site->order(api::GroupCreate{.name = "Fire", .users = {"engine1"}});
             site->order(api::GroupCreate{.name = "Medics", .users = {"medic4"}});
         }
-        agency.order(api::UserCreate{.id = "console", .mayRegroup = true, .groups = {TestSite::everyone}});
+        agency.order(
+            api::UserCreate{.id = "console", .mayRegroup = true, .groups = {TestSite::everyone, "Fire", "Medics"}});
         enrolment = agency.ask(api::UserEnrol{.users = {"console"}}).files;
     }
 

@@ -109,7 +109,18 @@ private slots:
     {
         TestSite site({"engine1", "medic4"});
         site.ask(api::UserChange{.user = "engine1", .mayRegroup = true});
-        const GroupId id = site.order(api::RegroupCreate{.name = "Harbour", .users = {"engine1", "medic4"}}).id;
+        const auto askAsChief = [&site](const documents::RegroupBody& body) {
+            BareClient chief(site, "engine1");
+            chief.authorise(chief.token(), {client::seedsTag});
+            return chief.requestRegroup(body);
+        };
+        const auto id = GroupId::parse("harbour", TestSite::domain);
+        QCOMPARE(askAsChief({.regroup = id,
+                             .preconfiguredGroup = site.status(TestSite::everyone).id,
+                             .users = {TestSite::userId("medic4")},
+                             .name = "Harbour",
+                             .seed = site.random().secret<mikey::RgkSeed>()}),
+                 "200");
         const QString key = site.keyOf("Harbour");
         site.switchOff("medic4");
 
@@ -120,12 +131,10 @@ private slots:
         site.order(api::UserLockOut{"medic4"});
         QVERIFY(site.keyOf("Harbour") != key);
 
-        BareClient chief(site, "engine1");
-        chief.authorise(chief.token());
         const documents::RegroupBody removal{.action = documents::RegroupBody::Action::Remove, .regroup = id};
-        QCOMPARE(chief.requestRegroup(removal), "403 169");
+        QCOMPARE(askAsChief(removal), "403 169");
         site.ask(api::EmergencyEnd{"Harbour"});
-        QCOMPARE(chief.requestRegroup(removal), "200");
+        QCOMPARE(askAsChief(removal), "200");
     }
 
     void anEmergencyInARegroupedGroupHoldsTheRegroupsKey()

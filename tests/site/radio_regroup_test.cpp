@@ -15,7 +15,8 @@ private slots:
     {
         m_site.emplace(QStringList{"engine1", "medic4"});
         m_site->ask(api::UserCreate{.id = "chief", .mayRegroup = true, .groups = {TestSite::everyone}});
-        m_site->order(api::GroupCreate{.name = "Fire", .users = {"engine1"}});
+        m_site->order(api::GroupCreate{.name = "Fire", .users = {"engine1", "chief"}});
+        m_site->order(api::GroupCreate{.name = "Medics", .users = {"medic4"}});
         m_chief.emplace(*m_site, "chief");
         m_chief->authorise(m_chief->token(), {client::seedsTag});
     }
@@ -48,7 +49,7 @@ private slots:
         ofStranger.groups.clear();
         ofStranger.users = {TestSite::userId("stranger")};
         RegroupBody onOthersGroup = regroupOfFire("pier");
-        onOthersGroup.preconfiguredGroup = m_site->status("Fire").id;
+        onOthersGroup.preconfiguredGroup = m_site->status("Medics").id;
 
         QCOMPARE(m_chief->requestRegroup(removal), "403 163");
         QCOMPARE(m_chief->requestRegroup(ofStranger), "404 141");
@@ -62,6 +63,17 @@ private slots:
         QCOMPARE(m_chief->requestRegroup(regroupOfFire("pier")), "403 160");
         QCOMPARE(m_chief->requestRegroup(removal), "403 161");
         QCOMPARE(m_site->ask(api::RegroupList{}).size(), 1);
+    }
+
+    void onlyGroupsThatItsUserMayTalkInAreRegrouped()
+    {
+        RegroupBody ofBoth = regroupOfFire("quay");
+        ofBoth.groups.push_back(m_site->status("Medics").id);
+        QCOMPARE(m_chief->requestRegroup(ofBoth), "403 160");
+
+        m_site->ask(api::GroupAdd{.group = "Medics", .users = {"chief"}, .receiveOnly = true});
+        QCOMPARE(m_chief->requestRegroup(ofBoth), "403 160");
+        QVERIFY(m_site->ask(api::RegroupList{}).isEmpty());
     }
 
 private:

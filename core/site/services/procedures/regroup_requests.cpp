@@ -26,6 +26,10 @@ std::optional<Warning> createForRadio(Change& change, const Radio& radio, const 
         if (state.group(group) == nullptr) {
             return Warning::NoSuchGroup;
         }
+        // The requester hears and talks in the regroup, which takes the place of each of its groups.
+        if (!state.isMember(group, radio.user) || state.isReceiveOnly(group, radio.user)) {
+            return Warning::MayNotCreateRegroup;
+        }
         if (!regroup.groups.contains(group)) {
             regroup.groups.append(group);
         }
@@ -56,13 +60,13 @@ std::optional<Warning> createForRadio(Change& change, const Radio& radio, const 
     return std::nullopt;
 }
 
-std::optional<Warning> removeForRadio(Change& change, const RegroupBody& body)
+std::optional<Warning> removeForRadio(Change& change, const Radio& radio, const RegroupBody& body)
 {
     const Regroup* regroup = change.state().liveRegroup(body.regroup);
     if (regroup == nullptr) {
         return Warning::NoSuchGroup;
     }
-    if (regroup->isKeyedByPartner()) {
+    if (regroup->isKeyedByPartner() || regroup->createdBy != radio.user.text()) {
         return Warning::MayNotRemoveRegroup;
     }
     if (emergencyWithin(change.state(), *regroup) != nullptr) {
@@ -99,7 +103,7 @@ std::optional<Warning> act(const SipContext& site, const RadioSession& session, 
         return creates ? Warning::MayNotCreateRegroup : Warning::MayNotRemoveRegroup;
     }
     Change change(site.ledger, user.id.text());
-    return creates ? createForRadio(change, radio, body) : removeForRadio(change, body);
+    return creates ? createForRadio(change, radio, body) : removeForRadio(change, radio, body);
 }
 
 } // namespace
