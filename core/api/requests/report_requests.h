@@ -189,7 +189,8 @@ struct AuditSelection {
     void fields(auto& field)
     {
         field("from", from);
-        field("until", until);
+        PeriodEnd end{until};
+        field("until", end);
         field("operator", operatorName);
         field("group", group);
         field("user", user);

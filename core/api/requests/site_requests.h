@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/call.h"
+#include "api/period_end.h"
 #include "api/views.h"
 
 namespace muster::api {
@@ -284,7 +285,8 @@ struct AuditList {
         field("limit", limit);
         field("before", before);
         field("from", from);
-        field("until", until);
+        PeriodEnd end{until};
+        field("until", end);
         field("operator", operatorName);
         field("group", group);
         field("user", user);
