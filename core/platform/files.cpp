@@ -6,6 +6,7 @@
 #include <QFileInfo>
 #include <QScopeGuard>
 
+#include <dirent.h>
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
@@ -33,6 +34,86 @@ int openPrivately(const QString& path, int flags)
 {
     return ::open(QFile::encodeName(path).constData(), flags | O_CLOEXEC, S_IRUSR | S_IWUSR);
 }
+
+/// The folder in which something is made. It is held open, so that nobody can put a link in its place between the look
+/// at its owner and the making.
+class ParentFolder {
+public:
+    explicit ParentFolder(const QString& path)
+        : m_name(QFile::encodeName(QFileInfo(path).fileName())),
+          m_descriptor(openPrivately(QFileInfo(path).path(), O_PATH | O_DIRECTORY))
+    {
+    }
+    ~ParentFolder()
+    {
+        const int number = errno;
+        if (m_descriptor >= 0) {
+            ::close(m_descriptor);
+        }
+        errno = number;
+    }
+    ParentFolder(const ParentFolder&) = delete;
+    ParentFolder& operator=(const ParentFolder&) = delete;
+
+    /// Like `open`. It fails on a name that is taken, by a link too, so only a file that it made is ever handed over.
+    int createFile(int access) const
+    {
+        const int file = open(access | O_CREAT | O_EXCL);
+        if (file < 0 || !hasHeir() || handOver(file)) {
+            return file;
+        }
+        const int number = errno;
+        ::close(file);
+        ::unlinkat(m_descriptor, m_name.constData(), 0);
+        errno = number;
+        return -1;
+    }
+
+    /// The owner could have moved another of root's folders to that name, so only an empty one is handed over.
+    bool handOverFolder() const
+    {
+        if (!hasHeir()) {
+            return true;
+        }
+        const int folder = open(O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+        DIR* entries = folder < 0 ? nullptr : ::fdopendir(folder);
+        if (entries == nullptr) {
+            return false;
+        }
+        const auto closer = qScopeGuard([entries] { ::closedir(entries); });
+        while (const dirent* entry = ::readdir(entries)) {
+            if (const std::string_view name = entry->d_name; name != "." && name != "..") {
+                return true;
+            }
+        }
+        return handOver(folder);
+    }
+
+private:
+    int open(int flags) const
+    {
+        return m_descriptor < 0 ? -1 : ::openat(m_descriptor, m_name.constData(), flags | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    }
+
+    bool hasHeir() const
+    {
+        struct stat folder{};
+        return ::geteuid() == 0 && ::fstat(m_descriptor, &folder) == 0 && folder.st_uid != 0 &&
+               (folder.st_mode & (S_ISVTX | S_IWOTH)) == 0;
+    }
+
+    // Some file systems choose the owner themselves, and let nobody change it.
+    bool handOver(int made) const
+    {
+        struct stat folder{};
+        struct stat status{};
+        return ::fstat(m_descriptor, &folder) == 0 && ::fstat(made, &status) == 0 &&
+               (status.st_uid != 0 || ::fchown(made, folder.st_uid, folder.st_gid) == 0);
+    }
+
+    QByteArray m_name;
+    int m_descriptor;
+};
 
 void writeAll(int descriptor, const QString& path, ByteView content)
 {
@@ -98,6 +179,15 @@ void makePrivateFolder(const QString& path)
         if (!QFileInfo(folder.filePath()).isDir()) {
             failOn("make the folder", folder.filePath(), number);
         }
+        return;
+    }
+    handOverNewFolder(folder.filePath());
+}
+
+void handOverNewFolder(const QString& path)
+{
+    if (!ParentFolder(path).handOverFolder()) {
+        failOn("set the owner of", path);
     }
 }
 
@@ -117,7 +207,7 @@ void replacePrivateFile(const QString& path, ByteView content)
 
 bool createPrivateFile(const QString& path, ByteView content)
 {
-    const int descriptor = openPrivately(path, O_WRONLY | O_CREAT | O_EXCL);
+    const int descriptor = ParentFolder(path).createFile(O_WRONLY);
     if (descriptor < 0) {
         if (errno == EEXIST) {
             return false;
@@ -166,7 +256,7 @@ Bytes FileReader::read(std::size_t count)
 FileReplacement::FileReplacement(QString path) : m_path(std::move(path)), m_partial(m_path + ".muster-partial")
 {
     QFile::remove(m_partial);
-    m_descriptor = openPrivately(m_partial, O_WRONLY | O_CREAT | O_EXCL);
+    m_descriptor = ParentFolder(m_partial).createFile(O_WRONLY);
     if (m_descriptor < 0) {
         failOn("write", m_path);
     }
@@ -212,9 +302,15 @@ bool FileReplacement::isPartialOurs() const
            ours.st_dev == named.st_dev && ours.st_ino == named.st_ino;
 }
 
+int openLockFile(const QString& path)
+{
+    const int made = ParentFolder(path).createFile(O_RDWR);
+    return made < 0 && errno == EEXIST ? openPrivately(path, O_RDWR | O_NOFOLLOW) : made;
+}
+
 std::optional<FileLock> FileLock::tryToTake(const QString& path)
 {
-    const int descriptor = openPrivately(path, O_RDWR | O_CREAT);
+    const int descriptor = openLockFile(path);
     if (descriptor < 0) {
         failOn("write", path);
     }

@@ -7,6 +7,9 @@
 #include <optional>
 
 /// Files, read and written without buffers of Qt's in between, since some hold secrets. Failures throw `File`.
+///
+/// What root makes in another account's folder becomes that account's, unless anybody may write in that folder.
+/// Otherwise one command under sudo would leave files that the service cannot open.
 namespace muster::platform {
 
 /// Also reads pipes. Throws `TooLarge` beyond `limit` octets.
@@ -14,6 +17,8 @@ Bytes readFile(const QString& path, std::size_t limit);
 
 /// Makes the folder and its parents. Those that it makes are private to their owner.
 void makePrivateFolder(const QString& path);
+/// Applies the rule for root to an empty folder that a library has just made.
+void handOverNewFolder(const QString& path);
 /// Throws unless files can be made in the folder.
 void requireWritableFolder(const QString& path);
 
@@ -59,6 +64,9 @@ private:
     QString m_partial;
     int m_descriptor;
 };
+
+/// Opens a private file that is only there to be locked, and makes it if need be. Sets `errno` and gives -1 on failure.
+int openLockFile(const QString& path);
 
 /// An exclusive lock that the system releases when its process ends, however it ends.
 class FileLock {

@@ -2,12 +2,12 @@
 
 #include "base/byte_reader.h"
 #include "model/text.h"
+#include "platform/files.h"
 #include "radio/state_file.h"
 
 #include <QFileInfo>
 
 #include <fcntl.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -61,8 +61,7 @@ void StartUpQueue::admitSoon()
 
 struct RadioLocks::Folder {
     explicit Folder(const QString& folderPath)
-        : path(folderPath + "/.radios.lock"),
-          descriptor(::open(QFile::encodeName(path).constData(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR))
+        : path(folderPath + "/.radios.lock"), descriptor(platform::openLockFile(path))
     {
         if (descriptor < 0) {
             failTo("write");

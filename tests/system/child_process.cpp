@@ -54,8 +54,9 @@ ChildProcess::ChildProcess(const QString& program, const QStringList& arguments,
         cap(RLIMIT_DATA, isSanitized ? 0 : caps.memory);
         cap(RLIMIT_CPU, isSanitized ? 0 : caps.processorTime.count());
         ::prctl(PR_SET_PDEATHSIG, SIGKILL);
-        // So that root, too, may not write what is read-only.
-        ::prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
+        if (!caps.keepsRightsOfRoot) {
+            ::prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
+        }
     });
     m_process.start(QString(MUSTER_PROGRAMS_DIR) + u'/' + program, arguments);
     m_process.waitForStarted(processPatienceMs);

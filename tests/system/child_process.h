@@ -25,6 +25,8 @@ struct Finished {
 struct Caps {
     std::size_t memory = 0;
     std::chrono::seconds processorTime{};
+    /// Otherwise root, too, may not write what is read-only or another account's.
+    bool keepsRightsOfRoot = false;
 };
 
 /// One of our programs, as a separate process with no terminal. It never outlives this object or the test.

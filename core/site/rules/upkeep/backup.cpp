@@ -57,6 +57,7 @@ MadeBackup BackupJob::operator()() const
         fail(ErrorCode::File, QString("Cannot write in %1: %2.").arg(m_paths.folder, scratch->errorString()),
              "A backup needs room there for a copy of the database.");
     }
+    platform::handOverNewFolder(scratch->path());
     const QString copy = scratch->filePath("site.db");
     {
         store::Database from(m_facts.siteFile.databaseIn(m_paths), store::Database::Mode::Open);
