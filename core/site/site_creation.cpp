@@ -7,6 +7,7 @@
 #include "site/rules/kms/kms.h"
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/nodes/tls_certificates.h"
+#include "site/rules/users/password_strength.h"
 #include "site/site_backups.h"
 #include "site/site_folder.h"
 #include "store/database_url.h"
@@ -95,6 +96,10 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
     const store::SitePaths paths(folder);
     store::SiteFile file = settingsOfNewSite(site);
     requireRoomForSite(paths);
+    // A training site's passphrase is public.
+    if (!site.training) {
+        requireHardToGuess(passphrase.reveal(), ChosenSecret::Passphrase, {file.domain, platform::accountName()});
+    }
     const auto key = store::SiteKey::generate(environment.random);
     file.key = key.wrap(passphrase, environment.scryptCosts, environment.random);
     const transport::Credentials authority =

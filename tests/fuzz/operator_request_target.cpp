@@ -19,7 +19,7 @@ class SiteForRequests {
 public:
     SiteForRequests()
     {
-        const crypto::SecretBytes passphrase(asBytes("fuzz"));
+        const crypto::SecretBytes passphrase(asBytes("only for fuzzing this"));
         const QString folder = m_folder.filePath("site");
         site::createSite(folder, {.domain = "example.org", .sipPort = 0, .httpsPort = 0}, passphrase,
                          {m_clock, m_random, lowScryptCosts});

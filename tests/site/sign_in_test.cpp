@@ -269,10 +269,10 @@ private slots:
         const std::string code = handset.code();
 
         if (by == "new password") {
-            QCOMPARE(site.setPassword("engine1", "another password").warnings.size(), 1);
+            QCOMPARE(site.setPassword("engine1", "pump panel seven").warnings.size(), 1);
         } else if (by == "lock-out") {
             site.ask(api::UserLockOut{"engine1"});
-            QVERIFY_FAILS(Forbidden, site.setPassword("engine1", "another password"));
+            QVERIFY_FAILS(Forbidden, site.setPassword("engine1", "pump panel seven"));
             site.ask(api::UserReinstate{"engine1"});
         } else if (by == "deletion") {
             site.ask(api::UserDelete{{"engine1"}});
@@ -409,7 +409,7 @@ private slots:
         site.clock().advance(std::chrono::hours(2));
         handset.askKms(tokens.accessToken);
         QCOMPARE(causeFor("engine1"), "The access token has expired.");
-        site.setPassword("engine1", "another password");
+        site.setPassword("engine1", "pump panel seven");
         handset.refresh(tokens);
         QCOMPARE(causeFor("engine1"), "The sign-in has been ended.");
     }

@@ -3,6 +3,7 @@
 #include "api/json.h"
 #include "api/requests/user_requests.h"
 #include "model/name_order.h"
+#include "site/ledger/lookup.h"
 #include "site/operators/access/operators.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/request_rows.h"
@@ -21,6 +22,8 @@ struct OperatorEdit {
     api::AnswerCallback done;
     std::function<void(Change&, const PasswordHash*)> rule;
     std::optional<api::PrivateFile> password;
+    /// What the one whose password it is goes by.
+    QStringList names;
 
     api::Answer apply(const PasswordHash* hash, bool preview) const
     {
@@ -42,7 +45,7 @@ struct OperatorEdit {
         if (!password) {
             return apply(nullptr, true);
         }
-        PasswordHash::requireUsable(password->reveal());
+        PasswordHash::requireUsable(password->reveal(), names + QStringList{site.ledger.identities().domain});
         const PasswordHash standIn = PasswordHash::decoy({});
         return apply(&standIn, true);
     }
@@ -71,12 +74,13 @@ struct OperatorEdit {
     }
 };
 
-OperatorEdit operatorEditFor(const Invocation& in, const api::Route& route,
+OperatorEdit operatorEditFor(const Invocation& in, const api::Route& route, const QStringList& names,
                              std::function<void(Change&, const PasswordHash*)> rule)
 {
     const api::PrivateFile* password = api::fileNamed(in.call.files, api::newPasswordFile);
     return {in.site, in.caller,       route,
-            in.done, std::move(rule), password != nullptr ? std::optional(*password) : std::nullopt};
+            in.done, std::move(rule), password != nullptr ? std::optional(*password) : std::nullopt,
+            names};
 }
 
 void answerSelf(const Invocation& in, const api::OperatorSelf& /*request*/)
@@ -107,7 +111,7 @@ void answerOperatorList(const Invocation& in, const api::OperatorList& /*request
 void answerOperatorAdd(const Invocation& in, const api::OperatorAdd& request)
 {
     const OperatorEdit edit =
-        operatorEditFor(in, api::OperatorAdd::route,
+        operatorEditFor(in, api::OperatorAdd::route, {request.name},
                         [request](Change& change, const PasswordHash* hash) { addOperator(change, request, hash); });
     if (!edit.password && !in.call.preview) {
         fail(ErrorCode::WrongCall, "A new operator needs a password.", "Send it as the file \"new-password\".");
@@ -117,17 +121,19 @@ void answerOperatorAdd(const Invocation& in, const api::OperatorAdd& request)
 
 void answerOperatorChange(const Invocation& in, const api::OperatorChange& request)
 {
-    operatorEditFor(in, api::OperatorChange::route, [request](Change& change, const PasswordHash* hash) {
-        changeOperator(change, request, hash);
-    }).answer(in.call.preview);
+    operatorEditFor(in, api::OperatorChange::route, {request.name},
+                    [request](Change& change, const PasswordHash* hash) { changeOperator(change, request, hash); })
+        .answer(in.call.preview);
 }
 
 void answerUserPassword(const Invocation& in, const api::UserPassword& request)
 {
+    const User& member = findUser(in.site.ledger, request.user);
     const OperatorEdit edit =
-        operatorEditFor(in, api::UserPassword::route, [user = request.user](Change& change, const PasswordHash* hash) {
-            setUserPassword(change, user, hash != nullptr ? *hash : PasswordHash::decoy({}));
-        });
+        operatorEditFor(in, api::UserPassword::route, {member.name, member.id.userPart()},
+                        [user = request.user](Change& change, const PasswordHash* hash) {
+                            setUserPassword(change, user, hash != nullptr ? *hash : PasswordHash::decoy({}));
+                        });
     if (!edit.password && !in.call.preview) {
         fail(ErrorCode::WrongCall, "No password was given.", "Send it as the file \"new-password\".");
     }
@@ -140,7 +146,7 @@ void answerOwnPassword(const Invocation& in, const api::OperatorPassword& /*requ
         fail(ErrorCode::Conflict, "You have opened the site with its passphrase, and so have no password to change.",
              "To set an operator's password, change that operator.");
     }
-    const OperatorEdit edit = operatorEditFor(in, api::OperatorPassword::route,
+    const OperatorEdit edit = operatorEditFor(in, api::OperatorPassword::route, {in.caller.name},
                                               [name = in.caller.name](Change& change, const PasswordHash* hash) {
                                                   changeOperator(change, {.name = name}, hash);
                                               });

@@ -3,6 +3,7 @@
 #include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/nodes/tls_certificates.h"
+#include "site/rules/users/password_strength.h"
 #include "site/services/sip/listeners.h"
 #include "transport/addresses.h"
 
@@ -233,6 +234,7 @@ void changePassphrase(const SettingsContext& site, Workers& workers, const api::
 {
     const crypto::SecretBytes from(enclosed(request.files, "old"));
     const crypto::SecretBytes to(enclosed(request.files, "new"));
+    requireHardToGuess(to.reveal(), ChosenSecret::Passphrase, {site.ledger.identities().domain, site.author.name});
     const store::WrappedSiteKey before = site.ledger.storage().settings().key;
     const auto wrapAnew = [from, to, before, &random = site.ledger.random()] {
         const store::SiteKey key = store::SiteKey::unwrap(before, from);

@@ -2,6 +2,7 @@
 
 #include "base/byte_reader.h"
 #include "model/text.h"
+#include "site/rules/users/password_strength.h"
 
 #include <algorithm>
 
@@ -32,18 +33,13 @@ constexpr std::chrono::hours memoryOfFailures{1};
 
 } // namespace
 
-void PasswordHash::requireUsable(ByteView password)
+void PasswordHash::requireUsable(ByteView password, const QStringList& names)
 {
-    constexpr int fewestCharacters = 8;
     constexpr std::size_t mostOctets = 1024;
-    const auto startsCharacter = [](std::uint8_t octet) { return (octet & 0xc0) != 0x80; };
-    if (std::ranges::count_if(password, startsCharacter) < fewestCharacters) {
-        fail(ErrorCode::InvalidValue, QString("The new password has fewer than %1 characters.").arg(fewestCharacters),
-             "Choose one of several words.");
-    }
     if (password.size() > mostOctets) {
         fail(ErrorCode::InvalidValue, "The new password is too long.", QString("Keep it to %1 bytes.").arg(mostOctets));
     }
+    requireHardToGuess(password, ChosenSecret::Password, names);
 }
 
 PasswordHash PasswordHash::of(ByteView password, const crypto::ScryptParameters& costs, crypto::Random& random)

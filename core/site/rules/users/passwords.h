@@ -21,8 +21,8 @@ namespace muster::site {
 /// and so is never done on the site's thread.
 class PasswordHash {
 public:
-    /// Throws `InvalidValue` for a password that is too short or too long.
-    static void requireUsable(ByteView password);
+    /// Throws `InvalidValue` for a password that is too long, or that `requireHardToGuess` refuses.
+    static void requireUsable(ByteView password, const QStringList& names);
     static PasswordHash of(ByteView password, const crypto::ScryptParameters& costs, crypto::Random& random);
     /// Matches nothing, and takes as long to say so as any other.
     static PasswordHash decoy(const crypto::ScryptParameters& costs);
