@@ -132,6 +132,9 @@ HttpRequest TokenSource::requestIn(const Manner& manner) const
     if (!manner.scope.empty()) {
         form["scope"] = manner.scope;
     }
+    for (const auto& [name, value] : m_fields) {
+        form[name] = asText(value.reveal());
+    }
     request.body = transport::encodeForm(form);
     return request;
 }
@@ -155,7 +158,8 @@ Error TokenSource::refusalIn(const HttpResponse& response) const
                 "Check the account's token_url, client_id, client_secret and scope."};
     }
     if (response.status == 401) {
-        return {ErrorCode::Unauthenticated, "The site no longer accepts this enrolment.",
+        return {ErrorCode::Unauthenticated,
+                "The site no longer accepts this enrolment, and answers with " + reason + '.',
                 "Ask the site's administrator for a new enrolment file."};
     }
     return {ErrorCode::Refused, "The site refused a token with " + reason + '.'};

@@ -22,6 +22,9 @@ public:
     TokenSource(transport::HttpClient& http, transport::HttpClient& issuer, const Clock& clock,
                 const documents::ServerAccount& account);
 
+    /// Every later request for a token has this field in its form.
+    void setField(const std::string& name, crypto::SecretBytes value) { m_fields[name] = std::move(value); }
+
     /// Calls back at once while the last token has a fifth of its life left. Fails with `Unauthenticated` if the
     /// site's own issuer does not know this client, with `Refused`, or as `HttpClient` does.
     void withToken(TokenCallback done);
@@ -49,6 +52,7 @@ private:
     const Clock& m_clock;
     std::string m_clientId;
     crypto::SecretBytes m_secret;
+    std::map<std::string, crypto::SecretBytes> m_fields;
     /// Empty for the site's own issuer.
     std::string m_issuerUrl;
     /// The one that last worked.

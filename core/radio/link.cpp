@@ -39,9 +39,9 @@ QSet<GroupId> groupsOutrunByClock(const RadioState& state, Instant now)
 
 } // namespace
 
-Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
-           Capabilities capabilities, StoredKeyring& keyring, const client::Environment& environment,
-           Callbacks callbacks)
+Link::Link(const documents::Enrolment& enrolment, const documents::DeviceSecret& deviceSecret,
+           documents::Enrolment::Node node, const transport::Trust& trust, Capabilities capabilities,
+           StoredKeyring& keyring, const client::Environment& environment, Callbacks callbacks)
     : m_enrolment(enrolment),
       m_node(std::move(node)),
       m_trust(trust),
@@ -60,6 +60,7 @@ Link::Link(const documents::Enrolment& enrolment, documents::Enrolment::Node nod
       m_configuration(enrolment),
       m_inbox(keyring, environment.clock, capabilities)
 {
+    m_tokens.setField(documents::deviceSecretField, crypto::SecretBytes::adopt(toHex(deviceSecret.reveal())));
     for (const Service service : allServices) {
         m_distinctIds.insert(enrolment.idFor(service).utf8());
     }

@@ -3,6 +3,7 @@
 #include "client/affiliations.h"
 #include "client/client_messages.h"
 #include "client/kms_client.h"
+#include "documents/files/device_file.h"
 #include "radio/capabilities.h"
 #include "radio/configuration.h"
 #include "radio/group_watch.h"
@@ -23,9 +24,9 @@ public:
     };
 
     /// Starts at once. The references must outlive it. Throws `InvalidValue` for a bad address.
-    Link(const documents::Enrolment& enrolment, documents::Enrolment::Node node, const transport::Trust& trust,
-         Capabilities capabilities, StoredKeyring& keyring, const client::Environment& environment,
-         Callbacks callbacks);
+    Link(const documents::Enrolment& enrolment, const documents::DeviceSecret& deviceSecret,
+         documents::Enrolment::Node node, const transport::Trust& trust, Capabilities capabilities,
+         StoredKeyring& keyring, const client::Environment& environment, Callbacks callbacks);
 
     /// Call it every second or so, after a sweep of the keyring.
     void maintain(bool canStore);

@@ -1,6 +1,7 @@
 #include "radio/software_radio.h"
 
 #include "model/text.h"
+#include "radio/device_secret.h"
 #include "radio/fleet_resources.h"
 #include "radio/link.h"
 
@@ -136,8 +137,11 @@ private:
         });
         try {
             followAuthority();
+            if (!m_deviceSecret) {
+                m_deviceSecret = deviceSecretOf(m_status.path, m_enrolment.clientId, random());
+            }
             m_link = std::make_unique<Link>(
-                m_enrolment, nodes[m_node % nodes.size()], *m_trust, m_capabilities, m_keyring,
+                m_enrolment, *m_deviceSecret, nodes[m_node % nodes.size()], *m_trust, m_capabilities, m_keyring,
                 m_resources->environment(),
                 Link::Callbacks{[this] { comeOnLine(); }, [this](const Error& why) { endLink(why); }});
         } catch (const Error& error) {
@@ -244,6 +248,7 @@ private:
     std::string m_trustedAuthority;
     RadioLocks::Lock m_lock;
     StoredKeyring m_keyring;
+    std::optional<documents::DeviceSecret> m_deviceSecret;
     RadioStatus m_status;
     std::function<void(const RadioStatus&)> m_observer;
 

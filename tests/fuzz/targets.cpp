@@ -1,6 +1,7 @@
 #include "tests/fuzz/targets.h"
 
 #include "crypto/aes.h"
+#include "documents/files/device_file.h"
 #include "documents/files/interworking.h"
 #include "documents/files/partner_file.h"
 #include "mikey/explanation.h"
@@ -155,6 +156,15 @@ FuzzTarget partnerCardTarget()
     return {[](ByteView input) { documents::readCardUpdate(asText(input)); }, seeds};
 }
 
+FuzzTarget deviceFileTarget()
+{
+    const auto seeds = [] {
+        const documents::DeviceSecrets secrets{{"urn:uuid:1", SeededRandom().secret<documents::DeviceSecret>()}};
+        return std::vector{copyOf(documents::writeDeviceFile(secrets).reveal())};
+    };
+    return {[](ByteView input) { documents::readDeviceFile(input); }, seeds};
+}
+
 FuzzTarget rosterTarget()
 {
     const auto seeds = [] {
@@ -224,7 +234,8 @@ const std::map<std::string, FuzzTarget>& fuzzTargets()
                                                            {"workbook", workbookTarget()},
                                                            {"operator-request", operatorRequestTarget()},
                                                            {"backup", backupTarget()},
-                                                           {"partner-card", partnerCardTarget()}};
+                                                           {"partner-card", partnerCardTarget()},
+                                                           {"device-file", deviceFileTarget()}};
     return targets;
 }
 
