@@ -28,6 +28,7 @@ Command bearerCommand();
 Command interworkingCommand();
 Command emergencyCommand();
 Command alertCommand();
+Command alarmCommand();
 Command operatorCommand();
 Command nodeCommand();
 Command routesCommand();
@@ -45,34 +46,13 @@ Command drillCommand();
 /// In the order of `--help`.
 inline std::vector<Command> allCommands()
 {
-    return {siteCommand(),
-            importCommand(),
-            exportCommand(),
-            userCommand(),
-            groupCommand(),
-            regroupCommand(),
-            planCommand(),
-            keyCommand(),
-            historyCommand(),
-            partnerCommand(),
-            signallingCommand(),
-            bearerCommand(),
-            interworkingCommand(),
-            emergencyCommand(),
-            alertCommand(),
-            operatorCommand(),
-            nodeCommand(),
-            handsetsCommand(),
-            identityProviderCommand(),
-            kmsCommand(),
-            sipCoreCommand(),
-            upstreamCommand(),
-            mcServerCommand(),
-            auditCommand(),
-            reportCommand(),
-            inspectCommand(),
-            routesCommand(),
-            drillCommand()};
+    return {
+        siteCommand(),       importCommand(),   exportCommand(),       userCommand(),      groupCommand(),
+        regroupCommand(),    planCommand(),     keyCommand(),          historyCommand(),   partnerCommand(),
+        signallingCommand(), bearerCommand(),   interworkingCommand(), emergencyCommand(), alertCommand(),
+        alarmCommand(),      operatorCommand(), nodeCommand(),         handsetsCommand(),  identityProviderCommand(),
+        kmsCommand(),        sipCoreCommand(),  upstreamCommand(),     mcServerCommand(),  auditCommand(),
+        reportCommand(),     inspectCommand(),  routesCommand(),       drillCommand()};
 }
 
 } // namespace muster::app

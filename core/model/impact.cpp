@@ -36,6 +36,11 @@ struct ImpactOfEdit {
         if (!edit.after || radio.isVoid) {
             impact.barred.insert(radio.number);
         }
+        // Delivery looks at that user's sessions, and ends those that rest on a token from before the binding.
+        if (const Radio* before = as<Radio>(edit.before); before != nullptr && radio.isBound && !before->isBound) {
+            impact.barred.insert(radio.number);
+            impact.reprofiled.insert(radio.user);
+        }
     }
 
     void operator()(const Group& group) const

@@ -20,7 +20,7 @@ struct Impact {
     QSet<KeyOwner> shown;
     /// Users whose profile or group documents changed.
     QSet<UserId> reprofiled;
-    /// Radios whose connection must end: they are void or gone.
+    /// Radios whose connection must end: they are void or gone, or have just been bound to one device.
     QSet<RadioNumber> barred;
     /// Users that a console would now show differently: they, their radios or their groups changed.
     QSet<UserId> shownUsers;

@@ -39,6 +39,18 @@ QList<const Radio*> radiosInUse(const SiteState& state, const UserId& user)
     return radios;
 }
 
+bool hasRunOut(const Radio& radio, Instant now)
+{
+    return radio.isUnused && now >= radio.enrolled + lifeOfUnusedEnrolment;
+}
+
+bool hasRadio(const SiteState& state, const UserId& user, Instant now, RadioNumber apartFrom)
+{
+    return std::ranges::any_of(radiosInUse(state, user), [&](const Radio* radio) {
+        return radio->number != apartFrom && !hasRunOut(*radio, now);
+    });
+}
+
 QList<const Radio*> earlierUsesOfHandsets(const SiteState& state, const UserId& user)
 {
     QList<const Radio*> earlier;

@@ -10,6 +10,13 @@ namespace muster {
 bool isInUse(const SiteState& state, const Radio& radio);
 QList<const Radio*> radiosInUse(const SiteState& state, const UserId& user);
 
+inline constexpr std::chrono::days lifeOfUnusedEnrolment{30};
+
+/// Its enrolment file was not used in time. Nothing records that, so a clock that was wrong for a while does no harm.
+bool hasRunOut(const Radio& radio, Instant now);
+/// Whether the user has a radio in use, or an enrolment file that may yet be used, other than `apartFrom`.
+bool hasRadio(const SiteState& state, const UserId& user, Instant now, RadioNumber apartFrom = {});
+
 /// The records of other users on the handsets that this user was the last to have. Such a handset may still have their
 /// keys.
 QList<const Radio*> earlierUsesOfHandsets(const SiteState& state, const UserId& user);

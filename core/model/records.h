@@ -67,6 +67,8 @@ struct Radio {
     bool signedOff = false;
     /// Its enrolment file has yet to be used, and runs out if it is not. The files of earlier releases never do.
     bool isUnused = false;
+    /// It has shown a device secret, without which its enrolment file now gets no token.
+    bool isBound = false;
 
     bool isEnrolled() const { return credential == Credential::Enrolment; }
     bool operator==(const Radio&) const = default;
@@ -573,7 +575,7 @@ struct Alarm {
     UserId user;
     AlarmKind kind = AlarmKind::TwoClaimants;
     Instant since;
-    /// The address of the second claimant, or who enrolled the further radio.
+    /// Where the second claimant came from; or who enrolled the further radio, or its client ID if it signed in.
     QString source;
 
     auto rowId() const { return std::pair(user, kind); }

@@ -21,6 +21,7 @@ struct SubjectsOfEdit {
     void operator()(const Membership& membership) const { add(membership.group, membership.user); }
     void operator()(const Emergency& emergency) const { add(emergency.group); }
     void operator()(const Alert& alert) const { add(alert.group, alert.user); }
+    void operator()(const Alarm& alarm) const { add(alarm.user); }
     void operator()(const Export& made) const { addIfKnown(made.key, made.user); }
     void operator()(const Relay& relay) const { add(relay.regroup, relay.group); }
     void operator()(const InterworkingRecord& record) const { add(record.user); }

@@ -43,6 +43,7 @@ TableName columns(Radio& radio, auto&& column)
     column("used_since", radio.usedSince);
     column("signed_off", radio.signedOff);
     column("is_unused", radio.isUnused);
+    column("is_bound", radio.isBound);
     return {"radios"};
 }
 

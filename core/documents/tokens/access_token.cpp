@@ -51,6 +51,9 @@ SecretJson claimsOf(const AccessToken& token)
     if (!token.signIn.empty()) {
         claims.setText("sid", token.signIn);
     }
+    if (token.isBound) {
+        claims.setBoolean("muster_bound", true);
+    }
     return claims;
 }
 
@@ -78,6 +81,7 @@ AccessToken tokenFrom(const SecretJson& claims)
     token.expiresAt = timeClaim(claims, "exp");
     token.scopes = splitScopes(claims.text("scope"));
     token.signIn = claims.textOr("sid");
+    token.isBound = claims.has("muster_bound") && claims.boolean("muster_bound");
     for (const Service service : allServices) {
         if (const std::string claim = idClaimOf(service); claims.has(claim)) {
             token.ids[service] = UserId::parse(QString::fromStdString(claims.text(claim)));

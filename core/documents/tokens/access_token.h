@@ -29,6 +29,8 @@ struct AccessToken {
     std::map<Service, UserId> ids;
     /// `sid`: the sign-in at the site's own issuer that it comes from, if it does.
     std::string signIn;
+    /// `muster_bound`: it was given to an enrolled radio that showed its device secret.
+    bool isBound = false;
 
     /// Whether the token has both the scope and an ID for that service.
     bool allows(Service service, Function function) const;

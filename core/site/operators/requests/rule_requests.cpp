@@ -16,6 +16,7 @@
 #include "site/rules/regroups/plans.h"
 #include "site/rules/regroups/regroups.h"
 #include "site/rules/upkeep/restore_hold.h"
+#include "site/rules/users/alarms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/lock_out.h"
@@ -139,6 +140,8 @@ std::vector<RequestRow> ruleRequests()
         rekeyingRow(declareEmergency),
         row(endEmergency),
         row(cancelAlert),
+        row(listAlarms),
+        row(dismissAlarms),
 
         row(removeOperator),
     };

@@ -99,6 +99,7 @@ void releaseSite(Change& change, const api::SiteRelease& request)
     if (!request.radios) {
         fail(ErrorCode::WrongCall, "A release must say whether to keep the radios or to enrol them anew.");
     }
+    keepUnusedEnrolments(change, *policy.restoredFrom);
     const QString backup = timeText(*std::exchange(policy.restoredFrom, std::nullopt));
     change.put(policy);
     const QString radios = request.radios == api::AfterRestore::EnrolAnew

@@ -2,23 +2,29 @@
 
 #include "base/byte_reader.h"
 #include "documents/files/enrolment.h"
+#include "model/radio_use.h"
+#include "site/ledger/log.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/nodes/tls_certificates.h"
+#include "site/rules/users/alarms.h"
 
 namespace muster::site {
 namespace {
 
-crypto::SecretBytes storedFormOf(const documents::Enrolment& enrolment)
+crypto::SecretBytes storedFormOf(const RadioCredentials& credentials)
 {
-    const documents::TransportKeys& keys = enrolment.transportKeys;
-    crypto::SecretBytes stored(crypto::sha256(enrolment.clientSecret.reveal()));
+    const documents::TransportKeys& keys = credentials.transportKeys;
+    crypto::SecretBytes stored(credentials.clientSecretHash);
     stored.append(keys.trk.reveal());
     stored.append(keys.trkId.bytes());
     if (keys.ink) {
         stored.append(keys.ink->reveal());
         stored.append(keys.inkId.bytes());
+    }
+    if (credentials.deviceSecretHash) {
+        stored.append(*credentials.deviceSecretHash);
     }
     return stored;
 }
@@ -35,17 +41,64 @@ documents::Enrolment::Site siteAsRadiosKnowIt(const Ledger& ledger)
             .cmsIdentity = identities.cms};
 }
 
-QList<UserId> usersWithoutRadios(const SiteState& state)
+QList<UserId> usersWithoutRadios(const SiteState& state, Instant now)
 {
+    const auto isGone = [&](RadioNumber radio) {
+        return state.radio(radio)->isVoid || hasRunOut(*state.radio(radio), now);
+    };
     QList<UserId> users;
     for (const auto& [id, user] : state.users()) {
-        if (!user.lockedOut &&
-            std::ranges::all_of(state.radiosOf(id), [&](RadioNumber radio) { return state.radio(radio)->isVoid; })) {
+        if (!user.lockedOut && std::ranges::all_of(state.radiosOf(id), isGone)) {
             users.append(id);
         }
     }
     std::ranges::sort(users, std::less{});
     return users;
+}
+
+void voidRadio(Change& change, Radio radio)
+{
+    radio.isVoid = true;
+    change.eraseSecret(secrets::of(radio.number));
+    change.put(std::move(radio));
+}
+
+// A member's state is the worst of its radios, so a file that can never be used would keep it pending.
+void voidFilesThatRanOut(Change& change, const UserId& user)
+{
+    for (const Radio* radio : radiosInUse(change.state(), user)) {
+        if (hasRunOut(*radio, change.now())) {
+            voidRadio(change, *radio);
+        }
+    }
+}
+
+void noteFirstUse(Ledger& ledger, RadioNumber number, const std::optional<crypto::Digest>& deviceSecretHash)
+{
+    const auto isNews = [&] {
+        const Radio* radio = ledger.state().radio(number);
+        return radio != nullptr && !radio->isVoid && !hasRunOut(*radio, ledger.now()) &&
+               (radio->isUnused || (deviceSecretHash && !radio->isBound));
+    };
+    if (!isNews()) {
+        return;
+    }
+    // Another node may have bound the radio meanwhile.
+    const WriteLock writeLock(ledger);
+    if (!isNews()) {
+        return;
+    }
+    Change change(ledger);
+    Radio radio = *ledger.state().radio(number);
+    radio.isUnused = false;
+    if (deviceSecretHash) {
+        RadioCredentials credentials = credentialsOf(ledger, number);
+        credentials.deviceSecretHash = deviceSecretHash;
+        change.putSecret(secrets::of(number), storedFormOf(credentials));
+        radio.isBound = true;
+    }
+    change.put(std::move(radio));
+    change.commitUnaudited();
 }
 
 api::PrivateFile enrol(Change& change, const User& user, const documents::Enrolment::Site& site)
@@ -69,8 +122,10 @@ api::PrivateFile enrol(Change& change, const User& user, const documents::Enrolm
     change.put(Radio{.number = number,
                      .user = user.id,
                      .clientId = QString::fromStdString(enrolment.clientId),
-                     .enrolled = change.now()});
-    change.putSecret(secrets::of(number), storedFormOf(enrolment));
+                     .enrolled = change.now(),
+                     .isUnused = true});
+    change.putSecret(secrets::of(number),
+                     storedFormOf({crypto::sha256(enrolment.clientSecret.reveal()), enrolment.transportKeys}));
 
     const QString stem = user.id.userPart();
     return {(stem.startsWith(u'.') ? u'_' + stem : stem) + ".radio", documents::writeEnrolment(enrolment).reveal()};
@@ -86,11 +141,48 @@ RadioCredentials credentialsOf(const Ledger& ledger, RadioNumber radio)
     std::ranges::copy(reader.take(credentials.clientSecretHash.size()), credentials.clientSecretHash.begin());
     credentials.transportKeys.trk = mikey::TransportKey(reader.take(mikey::TransportKey::size));
     credentials.transportKeys.trkId = mikey::KeyId(reader.u32());
-    if (!reader.atEnd()) {
+    // An InK with its ID is longer than a hash.
+    if (reader.remaining() > sizeof(crypto::Digest)) {
         credentials.transportKeys.ink = mikey::IntegrityKey(reader.take(mikey::IntegrityKey::size));
         credentials.transportKeys.inkId = mikey::KeyId(reader.u32());
     }
+    if (!reader.atEnd()) {
+        std::ranges::copy(reader.take(sizeof(crypto::Digest)), credentials.deviceSecretHash.emplace().begin());
+    }
     return credentials;
+}
+
+void claimEnrolment(Ledger& ledger, RadioNumber number, const std::optional<crypto::Digest>& deviceSecretHash,
+                    const QString& source)
+{
+    noteFirstUse(ledger, number, deviceSecretHash);
+    const Radio* radio = ledger.state().radio(number);
+    if (radio == nullptr || radio->isVoid) {
+        fail(ErrorCode::Unauthenticated, "The enrolment is void.");
+    }
+    if (radio->isUnused) {
+        fail(ErrorCode::Unauthenticated,
+             QString("The enrolment file has expired, since it was not used within %1.")
+                 .arg(durationText(lifeOfUnusedEnrolment)),
+             "Enrol the radio anew.");
+    }
+    const std::optional<crypto::Digest> bound = credentialsOf(ledger, number).deviceSecretHash;
+    if (bound && !(deviceSecretHash && crypto::equalInConstantTime(*bound, *deviceSecretHash))) {
+        logFailure("Raising an alarm", [&] { raiseAlarm(ledger, radio->user, AlarmKind::TwoClaimants, source); });
+        fail(ErrorCode::Unauthenticated, "The enrolment file belongs to the radio that first used it.",
+             "If the radio has lost its .device file, enrol it anew. If the file was copied, lock the member out.");
+    }
+}
+
+void keepUnusedEnrolments(Change& change, Instant knownUntil)
+{
+    for (const auto& [number, known] : change.state().all<Radio>()) {
+        if (known.isUnused && !known.isVoid && !hasRunOut(known, knownUntil)) {
+            Radio radio = known;
+            radio.isUnused = false;
+            change.put(std::move(radio));
+        }
+    }
 }
 
 int voidRadiosOf(Change& change, const UserId& user)
@@ -100,9 +192,7 @@ int voidRadiosOf(Change& change, const UserId& user)
         if (Radio radio = *change.state().radio(number); std::exchange(radio.awaitsApproval, false)) {
             change.put(radio);
         } else if (!radio.isVoid) {
-            radio.isVoid = true;
-            change.put(radio);
-            change.eraseSecret(secrets::of(number));
+            voidRadio(change, radio);
             ++count;
         }
     }
@@ -116,17 +206,26 @@ api::FileReport enrolUsers(Change& change, const api::UserEnrol& request)
              "Give one of the two.");
     }
     const QList<UserId> users =
-        request.all ? usersWithoutRadios(change.state()) : findUsers(change.ledger(), request.users);
+        request.all ? usersWithoutRadios(change.state(), change.now()) : findUsers(change.ledger(), request.users);
     const documents::Enrolment::Site site = siteAsRadiosKnowIt(change.ledger());
     api::FileReport report;
+    QList<UserId> withRadios;
     for (const UserId& user : users) {
+        voidFilesThatRanOut(change, user);
+        if (hasRadio(change.state(), user, change.now())) {
+            change.put(Alarm{user, AlarmKind::FurtherRadio, change.now(), "enrolled by " + change.operatorName()});
+            withRadios.append(user);
+        }
         report.files.push_back(enrol(change, *change.state().user(user), site));
     }
     const QString names = listed(namesOf(change.state(), users));
-    change.describe(names,
-                    users.isEmpty()
-                        ? "Every user has a radio already."
-                        : QString("One radio%1 is enrolled for %2.").arg(users.size() > 1 ? " each" : "", names));
+    const QString alarm = withRadios.isEmpty() ? QString()
+                                               : QString("; the further radio of %1 raises an alarm on every console")
+                                                     .arg(listed(namesOf(change.state(), withRadios)));
+    change.describe(
+        names, users.isEmpty()
+                   ? "Every user has a radio already."
+                   : QString("One radio%1 is enrolled for %2%3.").arg(users.size() > 1 ? " each" : "", names, alarm));
     return report;
 }
 

@@ -2,6 +2,7 @@
 
 #include "model/radio_use.h"
 #include "model/text.h"
+#include "site/rules/users/alarms.h"
 #include "site/rules/users/user_sign_ins.h"
 
 #include <QRegularExpression>
@@ -113,6 +114,9 @@ void takeIntoUse(Ledger& ledger, Radio& radio)
     const SiteState& state = ledger.state();
     if (isInUse(state, radio) && (radio.isEnrolled() || radio.usedSince)) {
         return;
+    }
+    if (!radio.lastSeen && hasRadio(state, radio.user, ledger.now(), radio.number)) {
+        raiseAlarm(ledger, radio.user, AlarmKind::FurtherRadio, "signed in on " + radio.clientId);
     }
     // Uses are put in order by this time, so it is later than theirs whatever the clock says.
     Instant since = ledger.now();

@@ -8,6 +8,7 @@
 #include "site/rules/groups/groups.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/keys/resending.h"
+#include "site/rules/users/alarms.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/interkm_records.h"
 #include "site/rules/users/locked_out_ids.h"
@@ -67,6 +68,7 @@ void eraseUser(Change& change, const UserId& id)
     }
     voidSecretsOf(change, id);
     forgetSignInsOf(change, id);
+    forgetAlarmsOf(change, id);
     change.erase(*state.user(id));
 }
 

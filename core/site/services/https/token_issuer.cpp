@@ -1,6 +1,7 @@
 #include "site/services/https/token_issuer.h"
 
 #include "base/attempt.h"
+#include "documents/files/device_file.h"
 #include "documents/tokens/openid.h"
 #include "model/text.h"
 #include "site/ledger/log.h"
@@ -27,6 +28,26 @@ transport::HttpResponse tokenResponse(int status, std::string json)
 transport::HttpResponse tokenRefusal(int status, const char* error, const char* description)
 {
     return tokenResponse(status, documents::writeTokenRefusal({error, description}));
+}
+
+transport::HttpResponse refuseClient(const char* description)
+{
+    transport::HttpResponse refusal = tokenRefusal(401, "invalid_client", description);
+    refusal.headers.add("WWW-Authenticate", R"(Basic realm="idms")");
+    return refusal;
+}
+
+/// Nothing if the form has no device secret. Throws unless it is 32 octets in hex.
+std::optional<crypto::Digest> hashOfDeviceSecretIn(transport::Form& form)
+{
+    const auto secret = crypto::SecretBytes::adopt(fromHex(form[documents::deviceSecretField]));
+    if (secret.empty()) {
+        return std::nullopt;
+    }
+    if (secret.reveal().size() != documents::DeviceSecret::size) {
+        fail(ErrorCode::Malformed, "The device secret has the wrong length.");
+    }
+    return crypto::sha256(secret.reveal());
 }
 
 // HTTP Basic stands for the two fields, and has each form-encoded (RFC 6749 section 2.3.1).
@@ -169,7 +190,7 @@ transport::HttpResponse TokenIssuer::grant(const transport::HttpRequest& request
     transport::Form form = decoded.value();
     const std::string& type = form["grant_type"];
     if (type == "client_credentials") {
-        return grantToRadio(form, siteUrlIn(m_ledger, request));
+        return grantToRadio(form, request);
     }
     if (const bool isCode = type == "authorization_code"; isCode || type == "refresh_token") {
         return grantToUser(form, siteUrlIn(m_ledger, request), isCode);
@@ -178,21 +199,37 @@ transport::HttpResponse TokenIssuer::grant(const transport::HttpRequest& request
                         "Only authorization_code, refresh_token and client_credentials are offered.");
 }
 
-transport::HttpResponse TokenIssuer::grantToRadio(transport::Form& form, const std::string& origin) const
+transport::HttpResponse TokenIssuer::grantToRadio(transport::Form& form, const transport::HttpRequest& request) const
 {
-    const Radio* radio = authenticate(form["client_id"], form["client_secret"]);
-    if (radio == nullptr) {
-        transport::HttpResponse refusal =
-            tokenRefusal(401, "invalid_client", "The site does not know this enrolment, or it is void.");
-        refusal.headers.add("WWW-Authenticate", R"(Basic realm="idms")");
-        return refusal;
+    const Radio* known = authenticate(form["client_id"], form["client_secret"]);
+    if (known == nullptr) {
+        return refuseClient("The site does not know this enrolment, or it is void.");
+    }
+    const auto device = attempt([&] { return hashOfDeviceSecretIn(form); });
+    if (!device.ok() && !known->isBound) {
+        return tokenRefusal(400, "invalid_request", "The device_secret is not 32 octets in hex.");
     }
     const std::vector<std::string> scopes = documents::grantableScopes(documents::splitScopes(form["scope"]));
     if (scopes.empty()) {
         return tokenRefusal(400, "invalid_scope", "None of these scopes is offered.");
     }
-    const documents::AccessToken token = tokenFor(*m_ledger.state().user(radio->user), origin, radio->clientId, scopes);
-    noteStep(m_ledger, radio->user, radio->clientId, StartUpStep::SignIn);
+    const Radio radio = *known;
+    const auto claim = attempt([&] {
+        claimEnrolment(m_ledger, radio.number, device.ok() ? device.value() : std::nullopt,
+                       "from " + QString::fromStdString(request.peer));
+    });
+    if (!claim.ok() && claim.error().code() == ErrorCode::Unauthenticated) {
+        // The refusal of a copy is not that of the radio which is on line.
+        if (m_ledger.state().radioConnection(radio.number) == nullptr) {
+            noteRefusal(m_ledger, radio.user, radio.clientId, StartUpStep::SignIn, claim.error());
+        }
+        return refuseClient(claim.error().cause().c_str());
+    }
+    claim.value();
+    documents::AccessToken token =
+        tokenFor(*m_ledger.state().user(radio.user), siteUrlIn(m_ledger, request), radio.clientId, scopes);
+    token.isBound = m_ledger.state().radio(radio.number)->isBound;
+    noteStep(m_ledger, radio.user, radio.clientId, StartUpStep::SignIn);
     return tokenResponse(200, documents::writeTokenAnswer({m_signer.sign(token), tokenLife, scopes}));
 }
 
@@ -292,6 +329,10 @@ Bearer TokenIssuer::bearerOfOwn(documents::AccessToken token) const
     const Radio* radio = state.enrolledRadio(QString::fromStdString(token.clientId));
     if (radio == nullptr || radio->isVoid) {
         throw Error(ErrorCode::Unauthenticated, "The token's radio is no longer enrolled.", "Enrol it again.");
+    }
+    if (radio->isBound && !token.isBound) {
+        throw Error(ErrorCode::Unauthenticated, "The token is from before its enrolment was bound to one radio.",
+                    "Get a new token.");
     }
     return {radio, *state.user(radio->user), std::move(token)};
 }

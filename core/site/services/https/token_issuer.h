@@ -49,7 +49,7 @@ public:
 
 private:
     transport::HttpResponse grant(const transport::HttpRequest& request) const;
-    transport::HttpResponse grantToRadio(transport::Form& form, const std::string& origin) const;
+    transport::HttpResponse grantToRadio(transport::Form& form, const transport::HttpRequest& request) const;
     transport::HttpResponse grantToUser(transport::Form& form, const std::string& origin, bool isCode) const;
     documents::AccessToken tokenFor(const User& user, const std::string& origin, const QString& client,
                                     const std::vector<std::string>& scopes) const;

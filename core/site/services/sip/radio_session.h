@@ -99,6 +99,8 @@ struct SessionToken {
     RadioNumber radio;
     /// Empty unless it comes from a sign-in at the site's own issuer.
     QString signIn;
+    /// As in the token.
+    bool isBound = false;
 };
 
 /// One user on one device. Before its service authorisation it has no radio and no binding, and is told only of

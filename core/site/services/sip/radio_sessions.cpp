@@ -6,6 +6,7 @@
 #include "site/ledger/log.h"
 #include "site/rules/keys/holdings.h"
 #include "site/rules/nodes/nodes.h"
+#include "site/rules/users/alarms.h"
 #include "site/rules/users/signed_in_radios.h"
 #include "site/rules/users/start_ups.h"
 #include "site/services/sip/subscribing.h"
@@ -16,14 +17,22 @@ namespace {
 constexpr qsizetype mostUnauthorisedSessions = 20;
 constexpr std::chrono::minutes timeToAskForKeys{1};
 constexpr std::chrono::seconds betweenArrivalLooks{1};
+constexpr std::chrono::seconds timeToShowLife{3};
 
 bool isTokenWithdrawn(const SiteState& state, const RadioSession& session)
 {
     const User* user = state.user(session.user);
     const Radio* enrolled = state.radio(session.token.radio);
     const UserSignIn* signIn = state.userSignIn(session.token.signIn);
-    return user == nullptr || user->lockedOut || (enrolled != nullptr && enrolled->isVoid) ||
+    return user == nullptr || user->lockedOut ||
+           (enrolled != nullptr && (enrolled->isVoid || (enrolled->isBound && !session.token.isBound))) ||
            (!session.token.signIn.isEmpty() && (signIn == nullptr || signIn->isEnded));
+}
+
+// Through the SIP core, a request for the older of two sessions may reach the device of the newer, which has restarted.
+bool canBeToldApart(const CoreRoute& older, const CoreRoute* newer)
+{
+    return newer != nullptr && !older.mayFork() && older.target != newer->target && !older.mayBeSameDevice(*newer);
 }
 
 // The groups that the radio has affiliated to, and those of any service for which it has yet to say.
@@ -153,7 +162,9 @@ void RadioSessions::authorise(RadioSession& session, Radio radio)
     takeIntoUse(m_ledger, radio);
     for (const Radio* same : state.radiosWithClientId(radio.clientId)) {
         if (const RadioSession* older = of(same->number); older != nullptr && older != &session) {
-            end(older->id, Ending::CloseConnection);
+            displace(*older, session.coreRoute ? &*session.coreRoute : nullptr,
+                     "from " + QString::fromStdString(session.coreRoute ? session.coreRoute->contact
+                                                                        : m_sip.originOf(session.connection).address));
         }
     }
     if (!session.isAuthorised()) {
@@ -181,6 +192,50 @@ void RadioSessions::authorise(RadioSession& session, Radio radio)
     } else {
         change.commitSoon();
     }
+}
+
+// A radio that reconnects has left its older connection for dead. If that still answers, two devices have one client
+// ID. The session ends at once either way, so it is sent no further key.
+void RadioSessions::displace(const RadioSession& older, const CoreRoute* newerRoute, const QString& source)
+{
+    const bool isDirect = !older.coreRoute;
+    const auto close = [this, isDirect, connection = older.connection] {
+        if (isDirect) {
+            m_sip.close(connection);
+        }
+    };
+    const auto judge = [this, isDirect, close, user = older.user,
+                        source](const Outcome<transport::SipMessage>& answer) {
+        // A refusal that comes through the core may be the core's own.
+        if (answer.ok() && (isDirect || answer.value().status == 200)) {
+            logFailure("Raising an alarm", [&] { raiseAlarm(m_ledger, user, AlarmKind::TwoClaimants, source); });
+        }
+        close();
+    };
+    if (isDirect || canBeToldApart(*older.coreRoute, newerRoute)) {
+        QTimer::singleShot(timeToShowLife, this, close);
+        logFailure("Asking a radio's older connection", [&] {
+            request(older, transport::sipRequest("OPTIONS", older.address, m_ledger.identities().server), judge);
+        });
+    }
+    end(older.id, Ending::LeaveConnection);
+}
+
+// The ledger no longer has the session's connection: its radio may have authorised on another node.
+void RadioSessions::yieldToOtherNode(const RadioSession& session)
+{
+    const SiteState& state = m_ledger.state();
+    const Radio* radio = state.radio(session.radio);
+    for (const Radio* same : radio != nullptr ? state.radiosWithClientId(radio->clientId) : QList<const Radio*>()) {
+        const RadioConnection* newer = state.radioConnection(same->number);
+        for (const auto& [url, node] : state.nodes()) {
+            if (newer != nullptr && newer->run == node.run) {
+                displace(session, nullptr, "on the node " + url);
+                return;
+            }
+        }
+    }
+    end(session.id, Ending::CloseConnection);
 }
 
 void RadioSessions::request(const RadioSession& session, transport::SipMessage message,
@@ -296,7 +351,7 @@ void RadioSessions::end(SessionId id, Ending ending)
     }
     if (!session.coreRoute && ending == Ending::CloseConnection) {
         m_sip.close(session.connection);
-    } else {
+    } else if (session.coreRoute || ending == Ending::EndSubscriptions) {
         logFailure("Ending a radio's subscriptions", [&] {
             for (auto& [dialogId, subscription] : session.subscriptions) {
                 request(session, notifyRequest(subscription, "deactivated", m_ledger.now()), {});
@@ -358,7 +413,7 @@ void RadioSessions::noteEdits(const std::vector<Edit>& edits)
         const auto* connected = std::get_if<RadioConnection>(&edit.record());
         if (const RadioSession* session =
                 connected != nullptr && ownConnectionOf(connected->radio) == nullptr ? of(connected->radio) : nullptr) {
-            end(session->id, Ending::CloseConnection);
+            yieldToOtherNode(*session);
         } else if (const RadioConnection* own = connected != nullptr && of(connected->radio) == nullptr
                                                     ? ownConnectionOf(connected->radio)
                                                     : nullptr) {

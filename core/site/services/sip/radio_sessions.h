@@ -18,6 +18,8 @@ public:
         CloseConnection,
         /// It may start again on the same connection.
         EndSubscriptions,
+        /// The caller closes the connection.
+        LeaveConnection,
     };
 
     RadioSessions(Ledger& ledger, transport::SipEndpoint& sip);
@@ -34,7 +36,8 @@ public:
     /// One that is not yet authorised. If the user has too many such, the oldest ends.
     RadioSession& open(transport::ConnectionId connection, const std::optional<CoreRoute>& coreRoute,
                        const UserId& user);
-    /// `radio` is its record with the features that it has just declared. Ends any other session of that device.
+    /// `radio` is its record with the features that it has just declared. Ends any other session of that device, and
+    /// raises an alarm if that one still answers.
     void authorise(RadioSession& session, Radio radio);
     /// As `SipEndpoint::request`, to the session's radio wherever that is.
     void request(const RadioSession& session, transport::SipMessage message,
@@ -59,6 +62,8 @@ private:
     };
 
     const RadioConnection* ownConnectionOf(RadioNumber radio) const;
+    void displace(const RadioSession& older, const CoreRoute* newerRoute, const QString& source);
+    void yieldToOtherNode(const RadioSession& session);
     void noteGroups(const RadioSession& session);
     void noteArriving(const RadioSession& session, const QSet<GroupId>& subscribed);
     void endArrivals();

@@ -41,7 +41,7 @@ RadioSession* sessionBehindCore(const SipContext& site, const SipRequest& reques
 ShownToken::ShownToken(const SipContext& site, const documents::InfoBody& info)
     : bearer(site.tokens.bearerOf(info.accessToken)),
       summary{crypto::sha256(asBytes(info.accessToken)), bearer.token.expiresAt,
-              bearer.radio != nullptr ? bearer.radio->number : RadioNumber(), bearer.signIn},
+              bearer.radio != nullptr ? bearer.radio->number : RadioNumber(), bearer.signIn, bearer.token.isBound},
       clientId(deviceOf(site.ledger.state(), bearer))
 {
     const QString named = QString::fromStdString(info.clientId);
