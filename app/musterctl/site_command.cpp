@@ -6,6 +6,7 @@
 #include "app/musterctl/change_command.h"
 #include "app/musterctl/commands.h"
 #include "app/musterctl/status_text.h"
+#include "base/attempt.h"
 #include "platform/process.h"
 #include "site/operators/requests/route_table.h"
 #include "site/site_backups.h"
@@ -92,23 +93,21 @@ void printSiteStatus(const api::SiteStatusView& status)
         facts.add({"DRILL", "a copy for practice, which contacts nobody and listens only on 127.0.0.1"});
     }
     facts.add({"Serving", status.serving ? "yes" : "no; radios get their keys once musterd or the console serves it"});
-    if (status.restoredFrom) {
-        facts.add({"On hold", QString("restored from a backup of %1; no radio is served until `site release`")
-                                  .arg(isoTime(*status.restoredFrom))});
-    }
     facts.add({"Radios", QString("%1 of %2 online").arg(status.radiosOnline).arg(status.radiosEnrolled)});
     facts.add({"HTTPS", status.url});
     facts.add({"SIP", status.sipUri});
     facts.add({"TLS authority", status.caFile});
     if (!status.database.isEmpty()) {
-        facts.add(
-            {"Database", status.database + (status.databaseAway ? ", which is AWAY: no change can be made" : "")});
+        facts.add({"Database", status.database});
     }
     facts.add({"Emergency policy", describePolicy(status.emergencyPolicy)});
-    facts.print();
-    if (!status.certificateWarning.isEmpty()) {
-        printMessage("Warning: " + status.certificateWarning);
+    for (const api::Problem& problem : status.problems) {
+        facts.add({problem.grave ? "GRAVE PROBLEM" : "Problem", problem.code + ": " + problem.detail});
     }
+    if (status.problems.isEmpty()) {
+        facts.add({"Problems", "none"});
+    }
+    facts.print();
 }
 
 quint16 portOf(const Arguments& arguments, const QString& name, quint16 usual)
@@ -182,8 +181,10 @@ ExitStatus showSite(const Arguments& arguments)
 {
     const SiteLink site(arguments);
     return printReply(arguments, site.call(api::SiteStatus{}), [&site](const api::SiteStatusView& status) {
-        if (!status.databaseAway) {
-            printBanners(site.board());
+        // With a grave problem the site may refuse to show its groups, and the status says why.
+        if (const auto board = attempt([&site] { return site.board(); });
+            board.ok() || std::ranges::none_of(status.problems, &api::Problem::grave)) {
+            printBanners(board.value());
         }
         printSiteStatus(status);
     });

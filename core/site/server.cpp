@@ -42,10 +42,10 @@ transport::HttpResponse httpRefusal(const Error& error)
 } // namespace
 
 Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
-               std::function<bool()> isBehind)
+               ProblemWatch& problems)
     : m_ledger(ledger),
       m_operators(std::move(operators)),
-      m_monitoring(ledger, std::move(isBehind)),
+      m_monitoring(ledger, problems),
       m_identityProvider(ledger, outbound),
       m_outsideKms(ledger, kms, outbound),
       m_tokens(ledger, m_identityProvider),

@@ -21,7 +21,7 @@ class Server {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
     Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
-           std::function<bool()> isBehind);
+           ProblemWatch& problems);
 
     Listeners& listeners() { return m_listeners; }
     PartnerLinks& partners() { return m_partnerLinks; }

@@ -26,6 +26,8 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
       m_changeNotifier(m_ledger),
       m_nodes(m_ledger, m_workers),
       m_housekeeping(m_ledger),
+      m_problems(m_ledger, std::bind_front(&Housekeeping::isBehind, &m_housekeeping),
+                 std::bind_front(&ChangeNotifier::raiseRevision, &m_changeNotifier)),
       m_access(m_ledger, m_workers, folder.key.get().ownerToken()),
       m_outbound(m_ledger.storage().settings(), environment.clock, environment.random),
       m_upstream(m_ledger, m_outbound)
@@ -34,9 +36,8 @@ Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, S
     publishAuthority(m_ledger);
     BackupJob::removeLeftovers(folder.paths);
     if (serve == Serve::Yes) {
-        m_server =
-            std::make_unique<Server>(m_ledger, kms(), m_workers, m_outbound, std::bind_front(&Site::handleHttp, this),
-                                     std::bind_front(&Housekeeping::isBehind, &m_housekeeping));
+        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, m_outbound,
+                                            std::bind_front(&Site::handleHttp, this), m_problems);
         m_nodes.enter();
     }
 }
@@ -60,12 +61,14 @@ void Site::handle(const Caller& caller, const api::Call& call, const api::Answer
     const bool needsKeyStates = !call.name.startsWith("audit.") && !call.name.startsWith("operator.") &&
                                 call.name != api::SiteStatus::route.name && call.name != api::SiteChanges::route.name;
     if (m_housekeeping.isBehind() && needsKeyStates && !m_nodes.awaitsStandby()) {
-        done(Error(ErrorCode::Storage, "The site cannot save what is due, so it does not know which keys radios use.",
-                   "Its log says why; most often its disk is full. It tries again every few seconds."));
+        const Error cause = m_ledger.saveFailure().value_or(Error(ErrorCode::Storage, "Its log says why."));
+        done(Error(cause.code(),
+                   "The site cannot save what is due, so it does not know which keys radios use. " + cause.cause(),
+                   cause.hint() + (cause.hint().empty() ? "" : " ") + "It tries again every few seconds."));
         return;
     }
-    serveOperator({m_ledger, m_changeNotifier, m_access, std::bind_front(&Site::kms, this), m_workers, m_outbound,
-                   m_upstream, m_backups, m_server ? &m_server->listeners() : nullptr,
+    serveOperator({m_ledger, m_changeNotifier, m_problems, m_access, std::bind_front(&Site::kms, this), m_workers,
+                   m_outbound, m_upstream, m_backups, m_server ? &m_server->listeners() : nullptr,
                    m_server ? &m_server->partners() : nullptr},
                   caller, call, done);
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "platform/files.h"
+#include "site/health/problem_watch.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/requests.h"
 #include "site/outbound/upstream.h"
@@ -48,6 +49,7 @@ private:
     Workers m_workers;
     NodeWatch m_nodes;
     Housekeeping m_housekeeping;
+    ProblemWatch m_problems;
     AccessControl m_access;
     Outbound m_outbound;
     Upstream m_upstream;

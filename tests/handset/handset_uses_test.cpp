@@ -1,3 +1,4 @@
+#include "api/requests/alarm_requests.h"
 #include "tests/handset/handset_site.h"
 #include "tests/support/runner.h"
 
@@ -44,6 +45,21 @@ private slots:
         site.later(api::UserDelete{{"bo"}});
 
         QCOMPARE(std::ranges::count(site.ask(api::UserExposure{"ann"}).keys, leftBehind, &api::ExposedKey::keyId), 1);
+    }
+
+    void secondHandsetOfAMemberRaisesAnAlarmAndAChangeOfHandsDoesNot()
+    {
+        HandsetSite site;
+        site.startUp(site.handsetOf("bo"), "ann");
+        site.handsetOf("bo");
+        QVERIFY(site.ask(api::AlarmList{}).isEmpty());
+
+        site.handsetOf("ann");
+
+        const QList<api::AlarmView> alarms = site.ask(api::AlarmList{});
+        QCOMPARE(alarms.size(), 1);
+        QCOMPARE(alarms.first().user.name, "ann");
+        QCOMPARE(alarms.first().kind, AlarmKind::FurtherRadio);
     }
 
     void changeOfHandsEndsTheEarlierSignIn()

@@ -1,3 +1,4 @@
+#include "api/requests/alarm_requests.h"
 #include "api/requests/identity_provider_requests.h"
 #include "api/requests/sip_core_requests.h"
 #include "client/feature_tags.h"
@@ -135,6 +136,23 @@ class CoreGuardsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void secondDeviceOfOneRadioRaisesAnAlarmOnlyIfTheCoreTellsThemApart()
+    {
+        SiteBehindCore core;
+        ScriptedRadio radio(core.site, "engine1");
+        const SipMessage ping = transport::sipRequest("OPTIONS", "sip:mc-server@example.org", "sip:core.invalid");
+        for (const char* device : {"", "", "first", "first"}) {
+            QCOMPARE(core.authorise(radio, device).status, 200);
+            core.send(ping);
+        }
+        QVERIFY(core.site.ask(api::AlarmList{}).isEmpty());
+
+        QCOMPARE(core.authorise(radio, "second").status, 200);
+
+        waitUntil("there is an alarm", [&] { return !core.site.ask(api::AlarmList{}).isEmpty(); });
+        QCOMPARE(core.site.ask(api::AlarmList{}).first().kind, AlarmKind::TwoClaimants);
+    }
+
     void answerCountsOnlyForTheRadioThatWasAsked()
     {
         SiteBehindCore core;

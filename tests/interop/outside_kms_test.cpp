@@ -91,6 +91,7 @@ private slots:
         agency.stop();
         site.clock().advance(std::chrono::days(32));
         QVERIFY(site.ask(api::SiteStatus{}).certificateWarning.contains("identity keys from kms.agency.example"));
+        QCOMPARE(site.ask(api::SiteStatus{}).problems.first().code, "outside_kms");
         QVERIFY_FAILS(NoKey, site.ask(api::GroupExportKeys{TestSite::everyone}));
     }
 

@@ -11,6 +11,6 @@ muster_tests(site_tests
         nodes_test.cpp operators_test.cpp roster_test.cpp schedule_test.cpp settings_test.cpp storage_test.cpp
         interworking_test.cpp partner_guards_test.cpp partners_test.cpp signalling_test.cpp temporary_group_test.cpp
         sign_in_test.cpp audit_test.cpp transport_keys_test.cpp
-        kms_roll_test.cpp
+        kms_roll_test.cpp enrolment_binding_test.cpp problems_test.cpp
         random_shift.cpp shift_checks.cpp shift_devices.cpp
     PRIVATE muster_sheets muster_store muster_test_site OpenSSL::SSL)

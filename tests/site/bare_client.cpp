@@ -29,9 +29,14 @@ BareClient::BareClient(TestSite& site, const QString& user)
       m_tokens(m_http, site.clock(), m_enrolment.clientId, m_enrolment.clientSecret),
       m_kms(m_tokens, site.clock(), m_node.httpsUrl, m_enrolment.site.kmsUri, m_enrolment.transportKeys),
       m_sip(m_network, m_mailbox.sender(), site.random(),
-            {.onRequest = [this](transport::ConnectionId,
-                                 const transport::SipMessage& request) { m_received.push_back(request); },
-             .onClosed = [](transport::ConnectionId, const Error&) {}})
+            {.onRequest =
+                 [this](transport::ConnectionId from, const transport::SipMessage& request) {
+                     m_received.push_back(request);
+                     if (m_answersOptions && request.method == "OPTIONS") {
+                         m_sip.respond(from, transport::responseTo(request, 200));
+                     }
+                 },
+             .onClosed = [this](transport::ConnectionId, const Error&) { ++m_connectionsClosed; }})
 {
 }
 

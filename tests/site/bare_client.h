@@ -40,6 +40,9 @@ public:
     /// The requests that the site has sent.
     const std::vector<transport::SipMessage>& received() const { return m_received; }
     void answer(const transport::SipMessage& request, const std::optional<Error>& refusal = {});
+    /// From now on it answers each `OPTIONS`, on whichever connection.
+    void answerOptions() { m_answersOptions = true; }
+    int connectionsClosed() const { return m_connectionsClosed; }
 
 private:
     TestSite& m_site;
@@ -56,6 +59,8 @@ private:
     std::optional<client::ServiceAuthorisation> m_authorisation;
     std::optional<mikey::Opener> m_opener;
     std::vector<transport::SipMessage> m_received;
+    bool m_answersOptions = false;
+    int m_connectionsClosed = 0;
 };
 
 } // namespace muster::tests

@@ -1,4 +1,5 @@
 #include "api/https/sign_in_client.h"
+#include "api/requests/alarm_requests.h"
 #include "api/requests/key_requests.h"
 #include "api/requests/node_requests.h"
 #include "api/requests/operator_requests.h"
@@ -94,6 +95,21 @@ private slots:
         one.run("CREATE ROLE unprivileged");
         one.run("SET ROLE unprivileged");
         QCOMPARE(one.sharing()->identity(), identity);
+    }
+
+    void twinOfARadioOnAnotherNodeRaisesAnAlarmAndAMoveDoesNot()
+    {
+        TwoNodes site(m_postgres.makeDatabase(), {"engine1"});
+        site.moveRadiosToOther();
+        QVERIFY(site.ask(api::AlarmList{}).isEmpty());
+        // The twin has no state, so it starts with the first node, which the enrolment file names.
+        const QString file = site.fleet().status().front().path;
+        QVERIFY(QFile::copy(file, file + "-twin") && QFile::copy(file + ".device", file + "-twin.device"));
+
+        site.fleet().add({file + "-twin"});
+
+        waitUntil("there is an alarm", [&] { return !site.ask(api::AlarmList{}).isEmpty(); });
+        QCOMPARE(site.askOther(api::AlarmList{}).first().source, "on the node " + site.ask(api::SiteStatus{}).url);
     }
 
     void changeOnOneNodeReachesTheRadiosOfTheOther()

@@ -9,7 +9,7 @@ muster_tests(system_tests
         site_settings_test.cpp storage_faults_test.cpp training_test.cpp two_sites_test.cpp journal_test.cpp
         postgres_test.cpp restore_drill_test.cpp
         roll_kms_test.cpp second_copy_test.cpp
-        run_as_root_test.cpp slips_test.cpp
+        run_as_root_test.cpp slips_test.cpp copied_file_test.cpp
     PRIVATE muster_store muster_test_programs muster_test_workbooks muster_training muster_transport OpenSSL::SSL Qt6::Sql)
 target_compile_definitions(system_tests PRIVATE MUSTER_DOCS_DIR="${PROJECT_SOURCE_DIR}/docs")
 add_dependencies(system_tests muster-radio musterctl musterd)

@@ -8,8 +8,6 @@
 #include "tests/support/test_postgres.h"
 #include "tests/system/running_site.h"
 
-#include <QProcess>
-
 #include <csignal>
 
 namespace muster::tests {
@@ -17,18 +15,6 @@ namespace {
 
 constexpr int fleetSize = 40;
 constexpr const char* consolePassword = "seven green lanterns";
-
-/// "STATUS body"
-QString fetched(const QJsonValue& status, const QString& path, const QStringList& options = {})
-{
-    QProcess curl;
-    curl.start("curl", QStringList{"--silent", "--noproxy", "*", "--write-out", "%{http_code}", "--cacert",
-                                   status["ca_file"].toString(), status["url"].toString() + path} +
-                           options);
-    curl.waitForFinished(processPatienceMs);
-    const QString out = curl.readAllStandardOutput();
-    return (out.right(3) + u' ' + out.chopped(3)).trimmed();
-}
 
 /// A console's line to the site: it watches, and fetches a group's states at each change.
 class WatchingConsole : public QObject {
@@ -106,7 +92,7 @@ private slots:
         fleet.sendSignal(SIGCONT);
         m_postgres.crash();
         QVERIFY_FAILS(DatabaseAway, api::call(dana.client(), api::GroupRotate{"Fleet"}));
-        QCOMPARE(fetched(second, "/health"), R"(503 {"status":"database_away"})");
+        QCOMPARE(fetched(second, "/health"), R"(503 {"status":"database_away","problems":["database_away"]})");
         m_postgres.start();
 
         QTRY_COMPARE_WITH_TIMEOUT(dana.confirmedOn(2), fleetSize, processPatienceMs);
@@ -118,6 +104,7 @@ private slots:
         }
         QVERIFY(api::call(dana.client(), api::AuditVerify{}).intact);
         QTRY_VERIFY_WITH_TIMEOUT(fetched(second, "/metrics").contains("\nmuster_nodes_running 1\n"), processPatienceMs);
+        QCOMPARE(fetched(second, "/health"), R"(200 {"status":"ok","problems":["node_stopped"]})");
         const QString log = secondNode.stop().err;
         QVERIFY2(log.contains("The database is away") && log.contains("The database is back") &&
                      log.contains("is gone"),
@@ -168,7 +155,7 @@ private slots:
         site.controlAndWait({"group", "rotate", "Fire North"});
         const QJsonValue status = site.control({"site", "status"});
 
-        QCOMPARE(fetched(status, "/health"), R"(200 {"status":"ok"})");
+        QCOMPARE(fetched(status, "/health"), R"(200 {"status":"ok","problems":[]})");
         const QString metrics = fetched(status, "/metrics");
         QVERIFY2(metrics.contains("\n# TYPE muster_radios_online gauge\nmuster_radios_online 1\n") &&
                      !metrics.contains("engine1"),

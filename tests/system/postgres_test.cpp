@@ -124,6 +124,8 @@ private slots:
         QVERIFY_REFUSED(1, "standby is away, so nothing was changed",
                         site.tryControl({"group", "rotate", "Fire North"}));
         QCOMPARE(ordinalOfKey(site), 1);
+        QCOMPARE(fetched(site.control({"site", "status"}), "/health"),
+                 R"(503 {"status":"standby_away","problems":["standby_away"]})");
 
         standby.start();
         primary.awaitStandby();

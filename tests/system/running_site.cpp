@@ -137,6 +137,17 @@ bool RunningSite::radioFilesContain(const QString& user, const QString& text) co
     });
 }
 
+QString fetched(const QJsonValue& status, const QString& path, const QStringList& options)
+{
+    QProcess curl;
+    curl.start("curl", QStringList{"--silent", "--noproxy", "*", "--write-out", "%{http_code}", "--cacert",
+                                   status["ca_file"].toString(), status["url"].toString() + path} +
+                           options);
+    curl.waitForFinished(processPatienceMs);
+    const QString out = curl.readAllStandardOutput();
+    return (out.right(3) + u' ' + out.chopped(3)).trimmed();
+}
+
 QJsonValue entryWith(const QJsonValue& array, const QString& field, const QJsonValue& value)
 {
     const QJsonArray entries = array.toArray();

@@ -62,6 +62,9 @@ private:
     std::map<QString, std::unique_ptr<ChildProcess>> m_radios;
 };
 
+/// "STATUS body", by curl from the node whose `site status` that is.
+QString fetched(const QJsonValue& status, const QString& path, const QStringList& options = {});
+
 /// The first object in `array` whose `field` is `value`, or undefined.
 QJsonValue entryWith(const QJsonValue& array, const QString& field, const QJsonValue& value);
 

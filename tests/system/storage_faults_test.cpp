@@ -71,6 +71,28 @@ private slots:
         QCOMPARE(site.control({"audit", "verify"})["intact"], true);
     }
 
+    void idleSiteOnADiskThatTakesNoMoreSaysSoEverywhereUntilItCanSaveAgain()
+    {
+        RunningSite site;
+        site.serve();
+        const QJsonValue status = site.control({"site", "status"});
+        QCOMPARE(status["problems"], QJsonArray());
+
+        limitFileSize(site.daemon(), 1);
+        QCOMPARE(fetched(status, "/health"), R"(503 {"status":"storage","problems":["storage"]})");
+        QVERIFY(fetched(status, "/metrics").contains("\nmuster_problems{code=\"storage\",grave=\"true\"} 1\n"));
+        QVERIFY(
+            entryWith(site.control({"site", "status"})["problems"], "code", "storage")["detail"].toString().contains(
+                "free space"));
+        QVERIFY_PRINTS("GRAVE PROBLEM +storage: The site cannot save", site.tryControl({"site", "status"}));
+
+        // Nothing here saves, so it is the site that tries again.
+        limitFileSize(site.daemon(), RLIM_INFINITY);
+        QTRY_COMPARE_WITH_TIMEOUT(site.control({"site", "status"})["problems"], QJsonArray(), processPatienceMs);
+        QCOMPARE(fetched(status, "/health"), R"(200 {"status":"ok","problems":[]})");
+        QVERIFY(fetched(status, "/metrics").contains("\nmuster_last_backup_timestamp_seconds 0\n"));
+    }
+
     void readOnlyFolderIsNamedAndLeftAsItWas()
     {
         const RunningSite site;

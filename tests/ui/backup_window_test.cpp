@@ -45,7 +45,8 @@ private slots:
         desk.confirm();
 
         QAWAIT(desk.text("holdText").startsWith("Restored from a backup of "));
-        QAWAIT_EQUAL(desk.text("attentionHeadline"), "Nothing else needs attention");
+        QAWAIT(desk.text("concern0").startsWith("The site was restored from a backup of "));
+        QCOMPARE(desk.text("attentionHeadline"), "1 needs attention");
         desk.clickRow("groups", "Fire");
         QAWAIT_EQUAL(desk.states(), QStringList({"Engine 1 | Pending", "Engine 2 | Pending"}));
 

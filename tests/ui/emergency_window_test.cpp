@@ -6,6 +6,26 @@ class EmergencyWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void alarmOfACopiedFileShowsDuringAnEmergencyUntilItIsDismissed()
+    {
+        HarbourDesk desk;
+        desk.alert("engine2", "Fire");
+        QVERIFY(QFile::copy(desk.path("radios/engine1.radio"), desk.path("copy.radio")));
+        radio::Fleet stranger(desk.environment().clock, desk.environment().random);
+        stranger.add({desk.path("copy.radio")});
+        QAWAIT(desk.text("concern0").startsWith("Two devices have claimed the same radio of Engine 1."));
+        stranger.switchOff(desk.path("copy.radio"));
+
+        desk.click("showConcern0");
+        QAWAIT(desk.text("concernDetail").endsWith("One may be a copy."));
+        desk.press(Qt::Key_Escape);
+        desk.click("remedy0");
+        QAWAIT(desk.text("warnings").contains("from 127.0.0.1"));
+        desk.confirm();
+
+        QAWAIT_EQUAL(desk.text("attentionHeadline"), "Nothing else needs attention");
+    }
+
     void emergencyInARegroupHoldsTheRotationUntilItEnds()
     {
         HarbourDesk desk;

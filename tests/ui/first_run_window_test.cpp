@@ -216,16 +216,16 @@ private slots:
         enterWhenReady(desk);
         QAWAIT_EQUAL(desk.text("certificate"), "Supplied, and issued by County Root");
         desk.press(Qt::Key_Escape);
-        QAWAIT(desk.text("nextStep").startsWith("The supplied TLS certificate expires in 10 days."));
+        QAWAIT(desk.text("concern0").startsWith("The supplied TLS certificate expires in 10 days."));
         desk.switchOn("medic2");
         QAWAIT_EQUAL(desk.text("radiosOnline"), "6 of 6 radios online");
 
-        desk.click("takeNextStep");
+        desk.click("remedy0");
         desk.click("useOwnCertificate");
         enterWhenReady(desk);
         QAWAIT_EQUAL(desk.text("certificate"), "The site's own, renewed before it expires");
         desk.press(Qt::Key_Escape);
-        QAWAIT(!desk.text("nextStep").contains("certificate"));
+        QAWAIT(!desk.text("concern0").contains("certificate"));
     }
 
     void lockTakesOnlyTheNewPassphrase()

@@ -1,5 +1,6 @@
 #include "ui/members/user_commands.h"
 
+#include "api/requests/alarm_requests.h"
 #include "api/requests/group_requests.h"
 #include "api/requests/key_requests.h"
 #include "api/requests/sign_in_requests.h"
@@ -39,11 +40,24 @@ UserCommands::UserCommands(Session& session, const Actions& actions, QWidget* vi
         return new LostRadioDialog(session, one() && !isLockedOut() ? users().first() : QString(), view);
     });
     offer<api::UserReinstate>(actions.reinstate, isLockedOut, [this] { return reinstate(); });
+    offer<api::AlarmDismiss>(actions.dismissAlarms, always, [this] { return dismissAlarms(std::nullopt); });
     offer<api::UserDelete>(actions.deleteUser, some, [this] { return deleteUsers(); });
     offer<api::KeyResend>(actions.sendAgain, isActive, [this] { return sendAgain(); });
     enableWhile(actions.showHistory, one);
     connect(actions.showHistory, &QAction::triggered, this,
             [this] { emit historyWanted(UserId::stored(users().value(0))); });
+}
+
+Dialog* UserCommands::dismissAlarms(std::optional<AlarmKind> kind) const
+{
+    ChangeDialog* dialog = changeDialog(
+        {tr("Dismiss alarms"), tr("An alarm says that somebody else may be listening as a member."), tr("Dismiss")});
+    const QLineEdit* member = dialog->addLine("member", tr("Only for this member"), {}, tr("A name or an MC ID"));
+    dialog->propose<api::AlarmDismiss>({.request = [member, kind] {
+        const QString name = member->text().trimmed();
+        return api::AlarmDismiss{name.isEmpty() ? QStringList() : QStringList{name}, name.isEmpty(), kind};
+    }});
+    return dialog;
 }
 
 Dialog* UserCommands::sendAgain() const

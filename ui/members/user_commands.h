@@ -10,6 +10,9 @@ class UserCommands : public Commands {
 public:
     UserCommands(Session& session, const Actions& actions, QWidget* view);
 
+    /// Nothing for either kind.
+    Dialog* dismissAlarms(std::optional<AlarmKind> kind) const;
+
 signals:
     void historyWanted(const muster::UserId& id);
 

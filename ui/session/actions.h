@@ -116,6 +116,8 @@ public:
     QAction* lostRadio = add("lostRadio", tr("&Lost radio…"),
                              {.tip = tr("Lock a member out, and replace every key that it had"), .keys = tr("Ctrl+L")});
     QAction* reinstate = add("reinstate", tr("Re&instate…"), {.tip = tr("End the lock-out, and enrol a new radio")});
+    QAction* dismissAlarms = add("dismissAlarms", tr("Dismiss alar&ms…"),
+                                 {.tip = tr("Take the alarms of copied and further radios off every console")});
     QAction* deleteUser = addAfterGap("deleteUser", tr("&Delete member…"));
 
     QMenu* emergencyMenu = addMenu(tr("&Emergency"));

@@ -83,6 +83,7 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
     connect(m_client.get(), &api::Client::changed, &m_boardRefresher, &Refresher::refresh);
     connect(m_client.get(), &api::Client::linkChanged, this, [this](bool up) {
         m_linkUp = up;
+        m_site.problems.clear();
         setStale(true);
         emit siteChanged();
         m_boardRefresher.restart();
@@ -91,6 +92,8 @@ Session::Session(std::unique_ptr<api::Client> client, const Clock& clock, const 
         m_signedOut = true;
         emit signedOut();
     });
+    // The change may have been one of address.
+    connect(this, &Session::done, &m_siteRefresher, &Refresher::refresh);
     connect(&m_ticker, &QTimer::timeout, this, &Session::ticked);
     m_ticker.setTimerType(Qt::PreciseTimer);
     m_ticker.start(std::chrono::seconds(1));
@@ -158,7 +161,9 @@ void Session::askSite()
         m_site.drill = reply.value().drill;
         m_site.url = reply.value().url;
         m_site.sipUri = reply.value().sipUri;
-        m_site.certificateWarning = reply.value().certificateWarning;
+        if (m_staleSince && m_linkUp) {
+            m_site.problems = reply.value().problems;
+        }
         emit siteChanged();
     });
 }
@@ -175,6 +180,8 @@ void Session::askBoard()
             takeBoard(reply.value());
         } else {
             retryLater(m_boardRefresher);
+            // A site that cannot save shows no board, and its status says why.
+            m_siteRefresher.refresh();
         }
         setStale(!reply.ok());
     });
@@ -207,7 +214,8 @@ void Session::takeBoard(const api::BoardView& board)
     }
     if (m_site.radiosOnline != board.radiosOnline || m_site.radiosEnrolled != board.radiosEnrolled ||
         m_site.restoredFrom != board.restoredFrom || m_nodesRunning != board.nodesRunning ||
-        m_nodesStopped != board.nodesStopped) {
+        m_nodesStopped != board.nodesStopped || m_site.problems != board.problems) {
+        m_site.problems = board.problems;
         m_nodesRunning = board.nodesRunning;
         m_nodesStopped = board.nodesStopped;
         m_site.restoredFrom = board.restoredFrom;

@@ -76,8 +76,8 @@ public:
     const Theme& theme() const { return m_theme; }
     Worker& worker() const { return m_worker; }
 
+    /// While the session is stale, its problems are those of a site that answers but shows no board, or none.
     const api::SiteStatusView& site() const { return m_site; }
-    void refreshSite() { m_siteRefresher.refresh(); }
     bool hasBoard() const { return m_revision.has_value(); }
     /// Groups and live regroups.
     const QHash<GroupId, api::GroupSummary>& groups() const { return m_groups; }

@@ -8,15 +8,15 @@ namespace muster::ui {
 NextStepStrip::NextStepStrip(Session& session, const Actions& actions)
     : m_session(session),
       m_actions(actions),
-      m_mark(new MarkView(session.theme())),
       m_text(new Label({}, Face::Body, Token::Text, Label::Fit::Wrap)),
       m_remedy(new Button("takeNextStep", {}, Button::Kind::Link))
 {
     setObjectName("nextStepStrip");
+    setTone(this, Token::Accent);
     m_text->setObjectName("nextStep");
     auto* dismiss = new Button("hideNextStep", tr("Hide"), Button::Kind::Link);
     QHBoxLayout* layout = row(this, 8, {16, 5, 12, 5});
-    layout->addWidget(m_mark);
+    layout->addWidget(new MarkView(session.theme(), Mark::Info, Token::Accent));
     layout->addWidget(m_text, 1);
     layout->addWidget(m_remedy);
     layout->addWidget(dismiss);
@@ -31,9 +31,6 @@ NextStepStrip::NextStepStrip(Session& session, const Actions& actions)
     connect(&session, &Session::roleChanged, this, &NextStepStrip::review);
     connect(&session, &Session::boardChanged, this, &NextStepStrip::takeBoard);
     connect(&session, &Session::usersChanged, this, &NextStepStrip::countOutsiders);
-    connect(&session, &Session::done, this, [&session] { session.refreshSite(); });
-    m_calendar.callOnTimeout(&session, &Session::refreshSite);
-    m_calendar.start(std::chrono::minutes(1));
 }
 
 void NextStepStrip::takeBoard()
@@ -67,9 +64,6 @@ QList<NextStepStrip::Step> NextStepStrip::steps() const
 {
     const api::SiteStatusView& site = m_session.site();
     QList<Step> steps;
-    if (!site.certificateWarning.isEmpty()) {
-        steps.append({site.certificateWarning, m_actions.settings, tr("Settings…"), Token::Warning});
-    }
     if (!m_outsiders || site.training || site.restoredFrom) {
         return steps;
     }
@@ -101,8 +95,6 @@ void NextStepStrip::review()
     if (!open.isEmpty()) {
         const Step& step = open.first();
         m_action = step.action;
-        setTone(this, step.tone);
-        m_mark->setMark(step.tone == Token::Warning ? Mark::Alert : Mark::Info, step.tone);
         m_text->setText(step.text);
         m_remedy->setText(step.verb);
         m_remedy->setVisible(Roles::mayUse(m_session.role(), step.action));

@@ -8,8 +8,8 @@
 
 namespace muster::ui {
 
-/// What the site as a whole still needs, with the way to it: a certificate in date, members, a preconfigured group
-/// that has them all, and radios. It goes by the site's state alone, and is hidden while nothing is lacking.
+/// What a new site still needs, with the way to it: members, a preconfigured group that has them all, and radios. It
+/// goes by the site's state alone, and is hidden while nothing is lacking.
 class NextStepStrip : public QFrame {
     Q_OBJECT
 
@@ -21,7 +21,6 @@ private:
         QString text;
         QAction* action = nullptr;
         QString verb;
-        Token tone = Token::Accent;
     };
 
     /// The most pressing first.
@@ -32,7 +31,6 @@ private:
 
     const Session& m_session;
     const Actions& m_actions;
-    MarkView* m_mark;
     Label* m_text;
     Button* m_remedy;
     QAction* m_action = nullptr;
@@ -41,8 +39,6 @@ private:
     /// The members who are in no preconfigured group. Empty until the users are known.
     std::optional<int> m_outsiders;
     QStringList m_dismissed;
-    /// Refreshes the site's status each minute, since a certificate nears its expiry without any change to the site.
-    QTimer m_calendar;
 };
 
 } // namespace muster::ui

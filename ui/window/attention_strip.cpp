@@ -17,12 +17,12 @@ public:
     {
     }
 
-private:
     QString keyOf(const Concern& concern) const override
     {
-        return QString::number(static_cast<int>(concern.kind)) + concern.group.id.text();
+        return QString::number(static_cast<int>(concern.kind)) + concern.group.id.text() + concern.detail;
     }
 
+private:
     Cell cellOf(const Concern& concern, int column) const override
     {
         const Mark mark = concern.tone() == Token::Danger ? Mark::Cross : Mark::Alert;
@@ -40,6 +40,7 @@ ConcernsDialog::ConcernsDialog(const Session& session, QWidget* parent)
              parent),
       m_model(new Model(session.clock(), this)),
       m_table(new Table(session.theme(), m_model, "concerns", tr("What needs attention"))),
+      m_detail(new Notice(session.theme(), "concernDetail")),
       m_remedy(new Button("remedy", {}))
 {
     QSizePolicy keepsItsPlace = m_remedy->sizePolicy();
@@ -52,6 +53,7 @@ ConcernsDialog::ConcernsDialog(const Session& session, QWidget* parent)
     auto* stale = new Notice(session.theme(), "stale");
     form()->addWidget(stale);
     form()->addWidget(m_table, 1);
+    form()->addWidget(m_detail);
     form()->addWidget(m_remedy, 0, Qt::AlignRight);
     resize(widthInLines(48), widthInLines(30));
     m_table->setFocus();
@@ -81,6 +83,11 @@ void ConcernsDialog::setConcerns(const QList<Concern>& concerns)
     }
 }
 
+void ConcernsDialog::select(const Concern& concern)
+{
+    m_table->selectKey(m_model->keyOf(concern));
+}
+
 std::optional<Concern> ConcernsDialog::selected() const
 {
     const Concern* concern = m_model->find(m_table->selectedKeys().value(0));
@@ -91,7 +98,8 @@ void ConcernsDialog::offerRemedy()
 {
     const std::optional<Concern> concern = selected();
     const bool hasRemedy = concern && concern->remedy != Concern::Remedy::None;
-    setReady(concern.has_value());
+    setReady(concern && concern->isAboutGroup());
+    m_detail->say(concern ? concern->tone() : Token::Muted, concern ? concern->detail : QString());
     m_remedy->setVisible(hasRemedy);
     m_remedy->setText(hasRemedy ? concern->remedyText() : QString());
 }
@@ -106,7 +114,7 @@ void ConcernsDialog::applyRemedy()
 
 void ConcernsDialog::confirm()
 {
-    if (const std::optional<Concern> concern = selected()) {
+    if (const std::optional<Concern> concern = selected(); concern && concern->isAboutGroup()) {
         accept();
         emit showWanted(*concern);
     }
@@ -175,23 +183,15 @@ void AttentionStrip::reviewSoon()
 
 void AttentionStrip::review()
 {
-    const std::optional<Instant> staleSince = m_session.staleSince();
     m_concerns = concernsOf(m_session);
     for (Concern& concern : m_concerns) {
-        const QAction* action = concern.remedy == Concern::Remedy::Rotate      ? m_actions.rotate
-                                : concern.remedy == Concern::Remedy::SendAgain ? m_actions.resendKey
-                                                                               : m_actions.endEmergency;
-        if (!Roles::mayUse(m_session.role(), action)) {
+        if (const QAction* action = actionOf(concern.remedy);
+            action != nullptr && !Roles::mayUse(m_session.role(), action)) {
             concern.remedy = Concern::Remedy::None;
         }
     }
-    if (staleSince) {
-        setHeadline(
-            Token::Danger, Mark::Cross,
-            (m_session.isDatabaseAway()
-                 ? tr("The site has had no database since %1. Nothing can be changed, and what you see may be stale.")
-                 : tr("No link to the site since %1. What you see may be stale."))
-                .arg(Wording::timeOfDay(*staleSince)));
+    if (m_session.staleSince()) {
+        setHeadline(Token::Danger, Mark::Cross, staleHeadline());
     } else if (m_concerns.isEmpty()) {
         setHeadline(Token::Muted, m_session.hasBoard() ? Mark::Tick : Mark::Clock,
                     m_session.hasBoard() ? calmHeadline() : tr("Asking the site…"));
@@ -205,7 +205,9 @@ void AttentionStrip::review()
 
 void AttentionStrip::showConcerns()
 {
-    const qsizetype count = m_session.staleSince() ? 0 : m_concerns.size();
+    const qsizetype count = m_session.staleSince()
+                                ? std::ranges::count(m_concerns, Concern::Kind::GraveProblem, &Concern::kind)
+                                : m_concerns.size();
     for (qsizetype place = 0; place < m_places.size(); ++place) {
         const bool isUsed = place < count;
         const Concern concern = m_concerns.value(place);
@@ -222,7 +224,7 @@ void AttentionStrip::showConcerns()
     m_more->setVisible(count > m_places.size());
 }
 
-void AttentionStrip::showAll()
+ConcernsDialog* AttentionStrip::showAll()
 {
     auto* dialog = new ConcernsDialog(m_session, this);
     dialog->setConcerns(m_concerns);
@@ -230,16 +232,45 @@ void AttentionStrip::showAll()
     connect(dialog, &ConcernsDialog::showWanted, this, &AttentionStrip::goTo);
     connect(dialog, &ConcernsDialog::remedyWanted, this, &AttentionStrip::applyRemedy);
     dialog->open();
+    return dialog;
 }
 
 void AttentionStrip::goTo(const Concern& concern)
 {
-    emit m_session.groupWanted(concern.group.id, concern.state);
+    if (concern.isAboutGroup()) {
+        emit m_session.groupWanted(concern.group.id, concern.state);
+    } else {
+        showAll()->select(concern);
+    }
+}
+
+QAction* AttentionStrip::actionOf(Concern::Remedy remedy) const
+{
+    switch (remedy) {
+    case Concern::Remedy::SendAgain: return m_actions.resendKey;
+    case Concern::Remedy::Rotate: return m_actions.rotate;
+    case Concern::Remedy::EndEmergency: return m_actions.endEmergency;
+    case Concern::Remedy::Dismiss: return m_actions.dismissAlarms;
+    case Concern::Remedy::Release: return m_actions.releaseSite;
+    case Concern::Remedy::BackUp: return m_actions.backUp;
+    case Concern::Remedy::Settings: return m_actions.settings;
+    case Concern::Remedy::Integration: return m_actions.integration;
+    case Concern::Remedy::None: break;
+    }
+    return nullptr;
 }
 
 // An action takes the group that the board shows, so it is triggered only for one that the board still has.
 void AttentionStrip::applyRemedy(const Concern& concern)
 {
+    if (concern.alarm) {
+        emit dismissWanted(concern.alarm);
+        return;
+    }
+    if (QAction* action = actionOf(concern.remedy); action != nullptr && !concern.isAboutGroup()) {
+        action->trigger();
+        return;
+    }
     const api::GroupSummary* group = m_session.group(concern.group.id);
     if (group == nullptr) {
         return;
@@ -259,13 +290,23 @@ void AttentionStrip::applyRemedy(const Concern& concern)
                   m_actions.rotate);
         break;
     case Concern::Remedy::EndEmergency: triggerOn(group->id, m_actions.endEmergency); break;
-    case Concern::Remedy::None: break;
+    default: break;
     }
+}
+
+QString AttentionStrip::staleHeadline() const
+{
+    const bool saysWhy = std::ranges::any_of(m_session.site().problems, &api::Problem::grave);
+    return (m_session.isDatabaseAway()
+                ? tr("The site has had no database since %1. Nothing can be changed, and what you see may be stale.")
+            : saysWhy ? tr("Stale since %1")
+                      : tr("No link to the site since %1. What you see may be stale."))
+        .arg(Wording::timeOfDay(*m_session.staleSince()));
 }
 
 QString AttentionStrip::calmHeadline() const
 {
-    if (m_session.site().restoredFrom || std::ranges::any_of(m_session.groups(), EmergencyBanner::isAbout)) {
+    if (std::ranges::any_of(m_session.groups(), EmergencyBanner::isAbout)) {
         return tr("Nothing else needs attention");
     }
     const int offline = m_session.site().radiosEnrolled - m_session.site().radiosOnline;

@@ -6,6 +6,7 @@
 #include "ui/widgets/button.h"
 #include "ui/widgets/indicators.h"
 #include "ui/widgets/label.h"
+#include "ui/widgets/notice.h"
 #include "ui/window/concerns.h"
 
 class QBoxLayout;
@@ -20,6 +21,7 @@ public:
     ConcernsDialog(const Session& session, QWidget* parent);
 
     void setConcerns(const QList<Concern>& concerns);
+    void select(const Concern& concern);
 
 signals:
     void showWanted(const muster::ui::Concern& concern);
@@ -37,6 +39,8 @@ private:
 
     Model* m_model;
     Table* m_table;
+    /// The whole text of a problem, for which a row may be too short.
+    Notice* m_detail;
     Button* m_remedy;
 };
 
@@ -49,6 +53,7 @@ public:
 
 signals:
     void resendWanted(const muster::GroupId& group);
+    void dismissWanted(std::optional<muster::AlarmKind> kind);
     void reviewed();
 
 private:
@@ -63,7 +68,9 @@ private:
     void reviewSoon();
     void review();
     void showConcerns();
-    void showAll();
+    ConcernsDialog* showAll();
+    QAction* actionOf(Concern::Remedy remedy) const;
+    QString staleHeadline() const;
     void goTo(const Concern& concern);
     void applyRemedy(const Concern& concern);
     QString calmHeadline() const;

@@ -85,11 +85,44 @@ std::optional<Concern> scheduleConcern(const api::GroupSummary& group, int locke
     return Concern{.kind = Concern::Kind::Expiring, .remedy = Concern::Remedy::Rotate, .due = *expires};
 }
 
+Concern::Remedy remedyOfProblem(ReasonCode wording)
+{
+    switch (wording) {
+    case ReasonCode::TwoClaimants:
+    case ReasonCode::FurtherRadio: return Concern::Remedy::Dismiss;
+    case ReasonCode::HeldAfterRestore:
+    case ReasonCode::HeldFor: return Concern::Remedy::Release;
+    case ReasonCode::NeverBackedUp:
+    case ReasonCode::BackupIsOld: return Concern::Remedy::BackUp;
+    case ReasonCode::SuppliedCertificateEnds:
+    case ReasonCode::SuppliedCertificateMisnamed: return Concern::Remedy::Settings;
+    case ReasonCode::OutsideKeysEnd: return Concern::Remedy::Integration;
+    default: return Concern::Remedy::None;
+    }
+}
+
+Concern siteConcern(const api::Problem& problem)
+{
+    const ReasonCode wording = problem.detailCode.code;
+    // The English serves for a problem that a later version of the site has added.
+    Concern concern{.kind = problem.grave ? Concern::Kind::GraveProblem : Concern::Kind::Problem,
+                    .remedy = remedyOfProblem(wording),
+                    .detail = problem.detailCode.isEmpty() ? problem.detail : translated(problem.detailCode)};
+    if (concern.remedy == Concern::Remedy::Dismiss) {
+        concern.kind = Concern::Kind::Alarm;
+        concern.alarm = wording == ReasonCode::TwoClaimants ? AlarmKind::TwoClaimants : AlarmKind::FurtherRadio;
+    }
+    return concern;
+}
+
 } // namespace
 
 QString Concern::text(Instant now) const
 {
     switch (kind) {
+    case Kind::GraveProblem:
+    case Kind::Alarm:
+    case Kind::Problem: return detail;
     case Kind::Clear: return tr("%1 is talking in clear.").arg(group.name);
     case Kind::Exposed: return tr("The key of %1 is exposed until %2 sends another.").arg(group.name, partners);
     case Kind::OutOfTouch: return tr("%1 has no link to %2.").arg(group.name, partners);
@@ -114,6 +147,11 @@ QString Concern::remedyText() const
     case Remedy::SendAgain: return tr("Send again");
     case Remedy::Rotate: return tr("Rotate…");
     case Remedy::EndEmergency: return tr("End emergency…");
+    case Remedy::Dismiss: return tr("Dismiss…");
+    case Remedy::Release: return tr("Release…");
+    case Remedy::BackUp: return tr("Back up…");
+    case Remedy::Settings: return tr("Settings…");
+    case Remedy::Integration: return tr("Test…");
     case Remedy::None: break;
     }
     return {};
@@ -123,6 +161,10 @@ QList<Concern> concernsOf(const Session& session)
 {
     const Instant now = session.clock().now();
     std::map<Concern::Kind, QList<Concern>> byKind;
+    for (const api::Problem& problem : session.site().problems) {
+        const Concern concern = siteConcern(problem);
+        byKind[concern.kind].append(concern);
+    }
     for (const api::GroupSummary* group : session.groupsInOrder()) {
         for (std::optional<Concern> concern :
              {emergencyConcern(*group), partnerConcern(*group), keyConcern(*group, tallyToShow(*group), now),

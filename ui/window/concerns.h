@@ -7,30 +7,34 @@
 
 namespace muster::ui {
 
-/// Something about one group or regroup that needs a person.
+/// Something about the site, or about one group or regroup, that needs a person.
 struct Concern {
     Q_DECLARE_TR_FUNCTIONS(muster::ui::Concern)
 
 public:
     /// Worst first.
     enum class Kind {
+        GraveProblem,
         Clear,
         Exposed,
         NoKey,
+        Alarm,
         Emergency,
         OutOfTouch,
         Rejected,
         FailedCheck,
         Expiring,
         Stragglers,
-        NotReady
+        NotReady,
+        Problem,
     };
-    enum class Remedy { None, SendAgain, Rotate, EndEmergency };
+    enum class Remedy { None, SendAgain, Rotate, EndEmergency, Dismiss, Release, BackUp, Settings, Integration };
 
     QString text(Instant now) const;
     /// Empty if there is nothing to do but look.
     QString remedyText() const;
-    Token tone() const { return kind <= Kind::NoKey ? Token::Danger : Token::Warning; }
+    Token tone() const { return kind <= Kind::Alarm ? Token::Danger : Token::Warning; }
+    bool isAboutGroup() const { return !group.id.isNull(); }
 
     Kind kind = Kind::Clear;
     api::GroupRef group;
@@ -42,6 +46,9 @@ public:
     std::optional<HoldingState> state;
     /// The domains that it is about.
     QString partners;
+    /// The detail of one of the site's problems.
+    QString detail;
+    std::optional<AlarmKind> alarm;
 };
 
 /// Worst first, and otherwise in the board's order.

@@ -133,6 +133,8 @@ SiteView::SiteView(Session& session, const Actions& actions, const QString& oper
     m_commands.append(new RosterCommands(session, actions, this));
     m_commands.append(new SettingsCommands(session, actions, this));
     connect(attention, &AttentionStrip::resendWanted, groups, [groups](const GroupId& id) { groups->resend(id); });
+    connect(attention, &AttentionStrip::dismissWanted, this,
+            [this](std::optional<AlarmKind> kind) { findChild<UserCommands*>()->dismissAlarms(kind)->open(); });
     connect(banner, &EmergencyBanner::cancelWanted, emergencies, &EmergencyCommands::askToCancel);
 
     QVBoxLayout* layout = column(this, 0);

@@ -6,6 +6,27 @@
 
 namespace muster::api {
 
+/// Something that keeps the site from its job, or soon may.
+struct Problem {
+    /// It never changes. Where the problem is a failure, it is the code of that error.
+    QString code;
+    /// It keeps the site from its job now.
+    bool grave = false;
+    /// Whole sentences, which may name members.
+    QString detail;
+    Reason detailCode;
+
+    bool operator==(const Problem&) const = default;
+
+    void fields(auto& field)
+    {
+        field("code", code);
+        field("grave", grave);
+        field("detail", detail);
+        field("detail_code", detailCode);
+    }
+};
+
 struct SiteStatusView {
     QString domain;
     /// False if the site was opened only to answer this request.
@@ -19,7 +40,7 @@ struct SiteStatusView {
     QString sipUri;
     /// The site's TLS authority, on the site's own machine.
     QString caFile;
-    /// A sentence, if a TLS certificate or the keys from an outside KMS need an administrator.
+    /// The details of the problems with TLS certificates and with the keys from an outside KMS.
     QString certificateWarning;
     EmergencyPolicy emergencyPolicy = EmergencyPolicy::Refuse;
     /// The backup's date, while the site is restored and not yet released.
@@ -28,6 +49,8 @@ struct SiteStatusView {
     QString database;
     /// The figures here are then the last that the node knew.
     bool databaseAway = false;
+    /// The grave ones first.
+    QList<Problem> problems;
 
     void fields(auto& field)
     {
@@ -45,6 +68,7 @@ struct SiteStatusView {
         field("restored_from", restoredFrom);
         field("database", database);
         field("database_away", databaseAway);
+        field("problems", problems);
     }
 };
 
@@ -97,6 +121,8 @@ struct BoardView {
     /// Their URLs.
     QStringList nodesRunning;
     QStringList nodesStopped;
+    /// As in `SiteStatusView`, and always the whole list.
+    QList<Problem> problems;
 
     void fields(auto& field)
     {
@@ -110,6 +136,7 @@ struct BoardView {
         field("restored_from", restoredFrom);
         field("nodes_running", nodesRunning);
         field("nodes_stopped", nodesStopped);
+        field("problems", problems);
     }
 };
 

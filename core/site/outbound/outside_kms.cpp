@@ -39,16 +39,20 @@ void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, Outside
                                     std::chrono::seconds(keys.certificate.keyPeriod)});
 }
 
-QString outsideKmsWarning(const Ledger& ledger)
+Reason outsideKmsWarning(const Ledger& ledger)
 {
     const std::optional<StoredKms> kms = storedSettings<StoredKms>(ledger.state());
     if (!kms ||
         *kms->keysUntil - ledger.now() > std::min<std::chrono::seconds>(noticeOfKeysRunningOut, kms->period / 8)) {
         return {};
     }
-    return QString("The site's identity keys from %1 end at %2, and without them it sends no key. Test the connection "
-                   "to the KMS.")
-        .arg(kms->uri, timeText(*kms->keysUntil));
+    return {ReasonCode::OutsideKeysEnd, {kms->uri, timeText(*kms->keysUntil)}};
+}
+
+bool haveOutsideKeysEnded(const Ledger& ledger)
+{
+    const std::optional<StoredKms> kms = storedSettings<StoredKms>(ledger.state());
+    return kms && *kms->keysUntil <= ledger.now();
 }
 
 OutsideKmsWatch::OutsideKmsWatch(Ledger& ledger, Kms& kms, Outbound& outbound)

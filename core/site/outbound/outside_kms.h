@@ -25,8 +25,9 @@ struct StoredKms : api::KmsView {
 /// certificate, every radio must authorise anew.
 void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, OutsideKeys keys);
 
-/// A sentence if the identity keys from an outside KMS are about to run out, and otherwise empty.
-QString outsideKmsWarning(const Ledger& ledger);
+/// Empty unless the identity keys from an outside KMS are about to run out, or have.
+Reason outsideKmsWarning(const Ledger& ledger);
+bool haveOutsideKeysEnded(const Ledger& ledger);
 
 /// Fetches the next period's identity keys from an outside KMS, in good time.
 class OutsideKmsWatch : public QObject {

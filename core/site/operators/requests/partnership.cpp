@@ -23,7 +23,7 @@ namespace {
 
 documents::PartnerCard ownCard(const Ledger& ledger, const Kms& kms)
 {
-    return {ledger.identities().host,     ledger.storage().httpsUrl(), showSite(ledger, false).sipUri.toStdString(),
+    return {ledger.identities().host,     ledger.storage().httpsUrl(), showSite(ledger, false, {}).sipUri.toStdString(),
             authoritiesForRadios(ledger), ledger.identities().gms,     kms.certificate()};
 }
 

@@ -13,6 +13,7 @@ class AccessControl;
 class Listeners;
 class Outbound;
 class OutgoingBackups;
+class ProblemWatch;
 class Upstream;
 class PartnerLinks;
 
@@ -20,6 +21,7 @@ class PartnerLinks;
 struct RequestContext {
     Ledger& ledger;
     ChangeNotifier& changeNotifier;
+    ProblemWatch& problems;
     AccessControl& access;
     std::function<Kms&()> kms;
     Workers& workers;

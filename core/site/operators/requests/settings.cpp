@@ -196,13 +196,15 @@ void warnOfEnrolledRadios(Change& change, const store::SiteFile& before, const s
 
 api::SettingsView showSettings(const Ledger& ledger, const Listeners* listeners)
 {
+    QStringList warnings;
+    std::ranges::transform(certificateWarnings(ledger), std::back_inserter(warnings), inEnglish);
     const store::SiteFile& settings = ledger.storage().settings();
     api::SettingsView view{.listenAddress = settings.listenAddress,
                            .host = settings.host,
                            .sipPort = settings.sipPort,
                            .httpsPort = settings.httpsPort,
                            .authority = certificateView(transport::factsOf(authorityPemOf(ledger))),
-                           .certificateWarning = certificateWarning(ledger)};
+                           .certificateWarning = warnings.join(u' ')};
     if (listeners != nullptr) {
         view.ownCertificate = certificateView(listeners->ownCertificate());
     }

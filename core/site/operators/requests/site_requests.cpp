@@ -1,4 +1,5 @@
 #include "base/attempt.h"
+#include "site/health/problem_watch.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/request_rows.h"
 #include "site/operators/requests/settings.h"
@@ -55,12 +56,17 @@ void answerExport(const Invocation& in, const api::GroupExportKeys& request)
 
 void answerStatus(const Invocation& in, const api::SiteStatus& /*request*/)
 {
-    in.done(api::Answer{api::toJson(showSite(in.site.ledger, in.site.listeners != nullptr))});
+    in.done(
+        api::Answer{api::toJson(showSite(in.site.ledger, in.site.listeners != nullptr, in.site.problems.review()))});
 }
 
 void answerBoard(const Invocation& in, const api::SiteBoard& request)
 {
-    in.done(api::Answer{api::toJson(in.site.changeNotifier.view(request))});
+    // These come first, since finding them may raise the revision.
+    QList<api::Problem> problems = in.site.problems.known();
+    api::BoardView board = in.site.changeNotifier.view(request);
+    board.problems = std::move(problems);
+    in.done(api::Answer{api::toJson(board)});
 }
 
 // Encoding every user of a large site takes longer than listing them, and radios should not wait for it.

@@ -107,6 +107,12 @@ void ChangeNotifier::noteEdits(const std::vector<Edit>& edits)
     wakeWaiters();
 }
 
+void ChangeNotifier::raiseRevision()
+{
+    ++m_revision;
+    wakeWaiters();
+}
+
 void ChangeNotifier::wakeWaiters()
 {
     for (const auto& waiter : std::exchange(m_waiters, {})) {

@@ -17,6 +17,8 @@ public:
     /// `done` gets the revision as soon as it differs from `after`, or in half a minute.
     void awaitChange(qint64 after, std::function<void(qint64)> done);
     void wakeWaiters();
+    /// For what a console shows although no record has changed.
+    void raiseRevision();
 
 private:
     bool knowsChangesAfter(qint64 revision) const { return revision >= m_firstRevision && revision <= m_revision; }

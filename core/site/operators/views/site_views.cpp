@@ -6,10 +6,8 @@
 #include "site/ledger/basis.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/past.h"
-#include "site/outbound/outside_kms.h"
 #include "site/rules/groups/alerts.h"
 #include "site/rules/groups/group_views.h"
-#include "site/rules/nodes/tls_certificates.h"
 #include "store/database_url.h"
 #include "transport/url.h"
 
@@ -17,8 +15,14 @@
 
 namespace muster::site {
 
-api::SiteStatusView showSite(const Ledger& ledger, bool serving)
+api::SiteStatusView showSite(const Ledger& ledger, bool serving, const QList<api::Problem>& problems)
 {
+    QStringList ofCertificates;
+    for (const api::Problem& problem : problems) {
+        if (problem.code == "certificate" || problem.code == "outside_kms") {
+            ofCertificates.append(problem.detail);
+        }
+    }
     const store::SiteFile& settings = ledger.storage().settings();
     const transport::Url sip{.host = settings.host.toStdString(), .port = settings.sipPort};
     return {.domain = settings.domain,
@@ -30,13 +34,12 @@ api::SiteStatusView showSite(const Ledger& ledger, bool serving)
             .url = QString::fromStdString(ledger.storage().httpsUrl()),
             .sipUri = QString::fromStdString("sip:" + sip.authority() + ";transport=tls"),
             .caFile = ledger.storage().paths().caFile,
-            .certificateWarning = ledger.replication().isDatabaseAway()
-                                      ? QString()
-                                      : (certificateWarning(ledger) + u' ' + outsideKmsWarning(ledger)).trimmed(),
+            .certificateWarning = ofCertificates.join(u' '),
             .emergencyPolicy = ledger.state().policy().emergency,
             .restoredFrom = ledger.state().policy().restoredFrom,
             .database = settings.databaseUrl.isEmpty() ? QString() : store::shownDatabaseUrl(settings.databaseUrl),
-            .databaseAway = ledger.replication().isDatabaseAway()};
+            .databaseAway = ledger.replication().isDatabaseAway(),
+            .problems = problems};
 }
 
 QStringList auditSubjects(const Ledger& ledger, const QString& group, const QString& user)

@@ -7,7 +7,7 @@
 /// What operators see of the site as a whole.
 namespace muster::site {
 
-api::SiteStatusView showSite(const Ledger& ledger, bool serving);
+api::SiteStatusView showSite(const Ledger& ledger, bool serving, const QList<api::Problem>& problems);
 /// The IDs under which audit rows about that group and that user are found. Either may be empty, or gone.
 QStringList auditSubjects(const Ledger& ledger, const QString& group, const QString& user);
 QList<api::AuditRow> listAudit(const Ledger& ledger, const api::AuditList& request);

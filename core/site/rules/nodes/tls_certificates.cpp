@@ -39,16 +39,17 @@ void backdateAuthority(Ledger& ledger, Instant expires)
     change.commit("site.authority-renewed");
 }
 
-QString expiryPhrase(Instant expires, Instant now)
+Reason expiryPhrase(Instant expires, Instant now)
 {
     if (expires <= now) {
-        return "has expired";
+        return {ReasonCode::HasExpired};
     }
     const auto days = std::chrono::floor<std::chrono::days>(expires - now).count();
-    return days == 0 ? "expires within a day" : "expires in " + counted(days, "day");
+    return days > 1 ? Reason{ReasonCode::ExpiresInDays, {QString::number(days)}}
+                    : Reason{days == 1 ? ReasonCode::ExpiresInOneDay : ReasonCode::ExpiresWithinADay};
 }
 
-QString warningOfSupplied(const Ledger& ledger)
+Reason warningOfSupplied(const Ledger& ledger)
 {
     const std::optional<std::string> chain = suppliedChainOf(ledger);
     if (!chain) {
@@ -57,18 +58,16 @@ QString warningOfSupplied(const Ledger& ledger)
     const transport::CertificateFacts facts = transport::factsOf(*chain);
     const std::chrono::milliseconds notice = noticeOfSuppliedExpiry;
     if (facts.expires - ledger.now() <= std::min(notice, (facts.expires - facts.starts) / 3)) {
-        return QString("The supplied TLS certificate %1. Supply a new one, or go back to the site's own.")
-            .arg(expiryPhrase(facts.expires, ledger.now()));
+        return {ReasonCode::SuppliedCertificateEnds, {}, {expiryPhrase(facts.expires, ledger.now())}};
     }
     if (const QString& host = ledger.storage().settings().host; !transport::namesHost(*chain, host.toStdString())) {
-        return QString("The supplied TLS certificate is not for %1. Supply a new one, or go back to the site's own.")
-            .arg(host);
+        return {ReasonCode::SuppliedCertificateMisnamed, {host}};
     }
     return {};
 }
 
 // A radio has its own copy of the authority, which no renewal reaches.
-QString warningOfFormerAuthority(const Ledger& ledger)
+Reason warningOfFormerAuthority(const Ledger& ledger)
 {
     if (!ledger.storage().hasSecret(secrets::formerAuthorityCertificate)) {
         return {};
@@ -86,9 +85,10 @@ QString warningOfFormerAuthority(const Ledger& ledger)
         const auto isOlder = [&](RadioNumber radio) { return state.radio(radio)->enrolled < renewed; };
         behind += !radios.isEmpty() && std::ranges::all_of(radios, isOlder) ? 1 : 0;
     }
-    return behind == 0 ? QString()
-                       : QString("The TLS authority in the enrolment files of %1 %2. Enrol their radios anew.")
-                             .arg(counted(behind, "member"), expiryPhrase(expires, ledger.now()));
+    return behind == 0 ? Reason()
+                       : Reason{ReasonCode::FormerAuthorityEnds,
+                                {counted(behind, "member")},
+                                {expiryPhrase(expires, ledger.now())}};
 }
 
 } // namespace
@@ -188,9 +188,11 @@ void publishAuthority(const Ledger& ledger)
     }
 }
 
-QString certificateWarning(const Ledger& ledger)
+QList<Reason> certificateWarnings(const Ledger& ledger)
 {
-    return (warningOfSupplied(ledger) + u' ' + warningOfFormerAuthority(ledger)).trimmed();
+    QList<Reason> warnings{warningOfSupplied(ledger), warningOfFormerAuthority(ledger)};
+    warnings.removeAll(Reason());
+    return warnings;
 }
 
 } // namespace muster::site

@@ -22,7 +22,7 @@ void renewAuthorityIfDue(Ledger& ledger);
 /// Makes `ca.pem` hold the authority, if it is missing or holds something else.
 void publishAuthority(const Ledger& ledger);
 
-/// A sentence if a certificate needs an administrator, and otherwise empty.
-QString certificateWarning(const Ledger& ledger);
+/// One for each certificate that needs an administrator.
+QList<Reason> certificateWarnings(const Ledger& ledger);
 
 } // namespace muster::site

@@ -6,6 +6,9 @@
 #include "site/ledger/secret_names.h"
 #include "transport/addresses.h"
 
+#include <QJsonArray>
+#include <QJsonDocument>
+
 namespace muster::site {
 namespace {
 
@@ -53,6 +56,18 @@ void addNodeMetrics(Exposition& out, const Ledger& ledger, const RequestCounts& 
     }
 }
 
+void addProblemMetrics(Exposition& out, const QList<api::Problem>& problems)
+{
+    std::map<QString, qint64> counts;
+    for (const api::Problem& problem : problems) {
+        ++counts[QString(R"(code="%1",grave="%2")").arg(problem.code, problem.grave ? "true" : "false")];
+    }
+    out.describe("problems", "gauge", "The problems that the site has now. A grave one keeps it from its job.");
+    for (const auto& [labels, count] : counts) {
+        out.sample(labels, count);
+    }
+}
+
 void addSiteMetrics(Exposition& out, const SiteState& state)
 {
     const auto count = [](const auto& table, const auto& condition) {
@@ -68,6 +83,8 @@ void addSiteMetrics(Exposition& out, const SiteState& state)
     out.gauge("emergencies", "Groups and regroups in emergency.", std::ssize(state.emergencies()));
     out.gauge("partners_down", "Partners whose last exchange failed.",
               std::ranges::count_if(state.all<PartnerContact>(), [](const auto& row) { return !row.second.isUp(); }));
+    out.gauge("last_backup_timestamp_seconds", "When the last backup was made, or 0 if none is on record.",
+              unixSeconds(state.policy().lastBackup.value_or(Instant())));
 
     Tally tally;
     for (const auto& [number, key] : state.keys()) {
@@ -82,6 +99,19 @@ void addSiteMetrics(Exposition& out, const SiteState& state)
          {HoldingState::Rejected, HoldingState::Sent, HoldingState::Acknowledged, HoldingState::Confirmed}) {
         out.sample(QString(R"(state="%1")").arg(nameOf(held)), tally[held]);
     }
+}
+
+// Anybody may ask, so it gives codes and no details.
+transport::HttpResponse healthOf(const QList<api::Problem>& problems)
+{
+    QStringList codes;
+    std::ranges::transform(problems, std::back_inserter(codes), &api::Problem::code);
+    codes.removeDuplicates();
+    const bool isGrave = !problems.isEmpty() && problems.first().grave;
+    return {isGrave ? 503 : 200,
+            {{"Content-Type", "application/json"}, {"Cache-Control", "no-store"}},
+            R"({"status":")" + (isGrave ? codes.first().toStdString() : "ok") + R"(","problems":)" +
+                QJsonDocument(QJsonArray::fromStringList(codes)).toJson(QJsonDocument::Compact).toStdString() + "}\n"};
 }
 
 bool mayReadMetrics(const Ledger& ledger, const transport::HttpRequest& request, const crypto::SecretBytes& tokenHash)
@@ -100,27 +130,23 @@ bool Monitoring::isFor(const transport::HttpRequest& request)
 
 transport::HttpResponse Monitoring::serve(const transport::HttpRequest& request)
 {
+    m_problems.trySavingIfDue();
+    if (request.path() == "/health") {
+        return healthOf(m_problems.review());
+    }
     const auto inStep = attempt([this] {
         m_ledger.replication().catchUp();
         m_tokenHash = m_ledger.storage().hasSecret(secrets::metricsTokenHash)
                           ? m_ledger.storage().secret(secrets::metricsTokenHash)
                           : crypto::SecretBytes();
     });
-    if (request.path() == "/health") {
-        const std::string_view status = !inStep.ok()                             ? nameOf(inStep.error().code())
-                                        : m_isBehind()                           ? nameOf(ErrorCode::Storage)
-                                        : m_ledger.state().policy().restoredFrom ? nameOf(ErrorCode::OnHold)
-                                                                                 : "ok";
-        return {status == "ok" ? 200 : 503,
-                {{"Content-Type", "application/json"}, {"Cache-Control", "no-store"}},
-                R"({"status":")" + std::string(status) + "\"}\n"};
-    }
     if (!mayReadMetrics(m_ledger, request, m_tokenHash)) {
         throw Error(ErrorCode::Unauthenticated, "From another machine, the metrics need their token.",
                     "An administrator makes it with `musterctl site metrics-token`.");
     }
     Exposition out;
     addNodeMetrics(out, m_ledger, *m_requests, inStep.ok());
+    addProblemMetrics(out, m_problems.review());
     // What this node last knew of the site may be wrong by now.
     if (inStep.ok()) {
         addSiteMetrics(out, m_ledger.state());

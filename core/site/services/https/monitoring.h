@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/requests/node_requests.h"
+#include "site/health/problem_watch.h"
 #include "site/ledger/change.h"
 #include "transport/http_message.h"
 
@@ -26,8 +27,7 @@ private:
 /// a member or a group.
 class Monitoring {
 public:
-    /// `isBehind` says whether what is due cannot be saved.
-    Monitoring(Ledger& ledger, std::function<bool()> isBehind) : m_ledger(ledger), m_isBehind(std::move(isBehind)) {}
+    Monitoring(Ledger& ledger, ProblemWatch& problems) : m_ledger(ledger), m_problems(problems) {}
 
     static bool isFor(const transport::HttpRequest& request);
     /// Throws `Unauthenticated`.
@@ -37,7 +37,7 @@ public:
 
 private:
     Ledger& m_ledger;
-    std::function<bool()> m_isBehind;
+    ProblemWatch& m_problems;
     std::shared_ptr<RequestCounts> m_requests = std::make_shared<RequestCounts>();
     /// Kept, so that the metrics can say that the database is away.
     crypto::SecretBytes m_tokenHash;
