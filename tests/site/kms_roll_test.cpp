@@ -114,6 +114,27 @@ private slots:
         });
     }
 
+    void enrolmentFileOutlastsThirtyAuthoritiesAndTheChainGrowsNoFurther()
+    {
+        TestSite site({});
+        site.ask(api::UserCreate{.id = "engine1"});
+        const QString tooOld = site.enrol("engine1");
+        site.ask(api::SiteRollKms{.tlsAuthority = true});
+        const QString oldest = site.enrol("engine1");
+        for (int rolls = 0; rolls < 30; ++rolls) {
+            site.ask(api::SiteRollKms{.tlsAuthority = true});
+        }
+        site.fleet().add({oldest});
+        site.settle();
+        QCOMPARE(site.ask(api::SiteStatus{}).radiosOnline, 1);
+        site.fleet().add({tooOld});
+        waitUntil("the older one refuses the site", [&site] {
+            return std::ranges::any_of(site.fleet().status(), [](const radio::RadioStatus& status) {
+                return status.failure && status.failure->code() == ErrorCode::WrongSigner;
+            });
+        });
+    }
+
     void authorityThatStartsInTheFutureIsMended()
     {
         TestSite site({});

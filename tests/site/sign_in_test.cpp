@@ -1,4 +1,5 @@
 #include "api/requests/backup_requests.h"
+#include "api/requests/roll_requests.h"
 #include "tests/site/signing_handset.h"
 #include "tests/support/runner.h"
 #include "tests/support/test_postgres.h"
@@ -222,6 +223,17 @@ private slots:
         const auto narrow = documents::readTokenAnswer(handset.refresh(first, "3gpp:mc:ptt_service").body);
         QCOMPARE(handset.askKms(narrow.accessToken).status, 403);
         QCOMPARE(documents::readTokenAnswer(handset.refresh(narrow).body).scopes, first.scopes);
+    }
+
+    void refreshTokenOutlivesTheTokenKey()
+    {
+        IssuerSite site;
+        SigningHandset handset(site);
+        const documents::TokenAnswer first = handset.signIn();
+
+        site.ask(api::SiteRollKms{.tokenKey = true, .tlsAuthority = true});
+        QCOMPARE(handset.askKms(first.accessToken).status, 401);
+        QCOMPARE(handset.askKms(documents::readTokenAnswer(handset.refresh(first).body).accessToken).status, 200);
     }
 
     void tokensRunOut()

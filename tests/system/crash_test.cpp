@@ -1,6 +1,7 @@
 #include "api/client/blocking.h"
 #include "api/requests/group_requests.h"
 #include "api/requests/regroup_requests.h"
+#include "api/requests/roll_requests.h"
 #include "api/requests/roster_requests.h"
 #include "api/requests/site_requests.h"
 #include "api/requests/user_requests.h"
@@ -184,6 +185,16 @@ void crashDuringLockOut(CrashingSite& site, int round, std::chrono::microseconds
     site.fleet().switchOff(lost);
 }
 
+void crashDuringRoll(CrashingSite& site, int round, std::chrono::microseconds delay)
+{
+    const auto kmsOfRadio = [&site] { return site.fleet().stateOf(UserId::parse("engine1", "example.org")).kms; };
+    const std::optional<mikey::KmsCertificate> before = kmsOfRadio();
+    // The test's own client keeps the first authority, which lasts through only so many others.
+    const bool isMade = site.crashDuring(api::SiteRollKms{.tokenKey = true, .tlsAuthority = round < 100}, delay);
+    site.awaitDelivery();
+    QCOMPARE(kmsOfRadio() != before, isMade);
+}
+
 } // namespace
 
 class CrashTest : public QObject {
@@ -192,7 +203,8 @@ class CrashTest : public QObject {
 private slots:
     void siteThatIsKilledAtAnyMomentLosesNothingAndFinishesDelivery()
     {
-        constexpr std::array crashes{crashDuringImport, crashDuringRotation, crashDuringRegroup, crashDuringLockOut};
+        constexpr std::array crashes{crashDuringImport, crashDuringRotation, crashDuringRegroup, crashDuringLockOut,
+                                     crashDuringRoll};
         const int kills =
             qEnvironmentVariableIsSet("MUSTER_TEST_KILLS") ? qEnvironmentVariableIntValue("MUSTER_TEST_KILLS") : 8;
         std::mt19937 engine(static_cast<unsigned>(kills));

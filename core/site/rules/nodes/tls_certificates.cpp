@@ -28,6 +28,17 @@ std::string authorityLinksOf(const Ledger& ledger)
     return ledger.storage().hasSecret(secrets::authorityLinks) ? pemNamed(ledger, secrets::authorityLinks) : "";
 }
 
+// Clients limit the length of a server's chain, even those that need none of it.
+std::string newestLinksOf(const std::string& links)
+{
+    constexpr int mostLinks = 30;
+    std::size_t end = 0;
+    for (int kept = 0; kept < mostLinks && end != std::string::npos; ++kept) {
+        end = links.find("-----BEGIN", end + 1);
+    }
+    return links.substr(0, end);
+}
+
 // The last release dated an authority from the day before it was made, by a clock that may have been ahead.
 void backdateAuthority(Ledger& ledger, Instant expires)
 {
@@ -144,7 +155,7 @@ void replaceAuthority(Change& change)
 {
     const transport::Succession next =
         transport::succeedAuthority(authorityOf(change.ledger()), std::max(SystemClock().now(), change.now()));
-    const std::string links = next.linkPem + authorityLinksOf(change.ledger());
+    const std::string links = newestLinksOf(next.linkPem + authorityLinksOf(change.ledger()));
     // Erasing first also takes the old key out of the journal.
     change.eraseSecret(secrets::authorityKey);
     change.putSecret(secrets::authorityKey, next.authority.privateKeyPem);
