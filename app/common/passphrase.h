@@ -42,4 +42,11 @@ inline crypto::SecretBytes readPassphrase(const Arguments& arguments, Ask ask = 
     return readSecret(arguments, passphraseSource, ask);
 }
 
+/// For opening a folder. With a token, and no passphrase given, it is empty and nothing is asked.
+inline crypto::SecretBytes readPassphraseUnless(bool hasToken, const Arguments& arguments)
+{
+    return hasToken ? givenSecret(arguments, passphraseSource).value_or(crypto::SecretBytes())
+                    : readPassphrase(arguments);
+}
+
 } // namespace muster::app

@@ -40,6 +40,7 @@ public:
 
     std::unique_ptr<api::Client> connect(const QString& operatorName) const override
     {
+        const std::lock_guard lock(m_mutex);
         api::HttpsClient::Target target = m_target;
         target.operatorName = operatorName;
         return std::make_unique<api::HttpsClient>(std::move(target));
@@ -47,14 +48,21 @@ public:
 
     void checkPassphrase(const ui::Passphrase& passphrase) const override
     {
-        site::checkPassphrase(m_folder, crypto::SecretBytes(passphrase.reveal()));
+        const crypto::SecretBytes typed(passphrase.reveal());
+        site::checkPassphrase(m_folder, typed);
+        // A new passphrase comes with a new token for the process that serves the folder.
+        if (const auto served = site::findServingProcess(m_folder, typed)) {
+            const std::lock_guard lock(m_mutex);
+            m_target = *served;
+        }
     }
 
     bool isServedHere() const override { return false; }
 
 private:
     QString m_folder;
-    api::HttpsClient::Target m_target;
+    mutable std::mutex m_mutex;
+    mutable api::HttpsClient::Target m_target;
 };
 
 class OpenTraining final : public ui::OpenSite {
@@ -131,6 +139,12 @@ std::shared_ptr<ui::OpenSite> LocalSites::unlock(const QString& folder, const ui
         return std::make_shared<AttachedFolder>(folder, *served);
     }
     return std::make_shared<OpenFolder>(folder, passphrase, m_environment);
+}
+
+std::shared_ptr<ui::OpenSite> LocalSites::repair(const QString& folder, const ui::Passphrase& passphrase) const
+{
+    site::repairSite(folder, crypto::SecretBytes(passphrase.reveal()), false, m_environment);
+    return unlock(folder, passphrase);
 }
 
 std::shared_ptr<ui::OpenSite> LocalSites::create(const QString& folder, const ui::SiteSettings& settings,

@@ -19,6 +19,7 @@ public:
     std::shared_ptr<ui::OpenSite> restore(const QString& backup, const QString& folder,
                                           const ui::Passphrase& passphrase, bool asDrill) const override;
     std::shared_ptr<ui::OpenSite> unlock(const QString& folder, const ui::Passphrase& passphrase) const override;
+    std::shared_ptr<ui::OpenSite> repair(const QString& folder, const ui::Passphrase& passphrase) const override;
     std::shared_ptr<ui::OpenSite> create(const QString& folder, const ui::SiteSettings& settings,
                                          const ui::Passphrase& passphrase) const override;
 

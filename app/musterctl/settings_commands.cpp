@@ -79,19 +79,43 @@ ExitStatus changeCertificate(const Arguments& arguments)
     return ChangeCommand(arguments).make(request);
 }
 
+/// For a request that has the passphrase in it. A link to a folder would ask for that a second time.
+ExitStatus sendWithPassphrase(const Arguments& arguments, const crypto::SecretBytes& passphrase, const auto& request)
+{
+    const SystemClock clock;
+    crypto::SystemRandom random;
+    const api::Report report =
+        arguments.has("--site")
+            ? api::call(*site::reachSite(siteFolderOf(arguments), passphrase, platform::accountName(), {clock, random}),
+                        request)
+            : SiteLink(arguments).call(request);
+    return printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
+}
+
 ExitStatus changePassphrase(const Arguments& arguments)
 {
     const crypto::SecretBytes from = readPassphrase(arguments);
     const crypto::SecretBytes to = readSecret(arguments, newPassphraseSource, Ask::Twice);
-    const auto request = api::SitePassphrase::changing(from.reveal(), to.reveal());
+    return sendWithPassphrase(arguments, from, api::SitePassphrase::changing(from.reveal(), to.reveal()));
+}
+
+ExitStatus setToken(const Arguments& arguments)
+{
+    const std::string uri = arguments.value("URI").toStdString();
+    if (uri.empty() != arguments.has("--remove")) {
+        fail(ErrorCode::WrongCall, "A token is either named or removed.", "Give a PKCS#11 URI, or --remove.");
+    }
+    const crypto::SecretBytes passphrase = readPassphrase(arguments);
+    return sendWithPassphrase(arguments, passphrase, api::SiteToken::naming(asBytes(uri), passphrase.reveal()));
+}
+
+ExitStatus repairSite(const Arguments& arguments)
+{
+    const QString folder = siteFolderOf(arguments);
     const SystemClock clock;
     crypto::SystemRandom random;
-    // A link to a folder would ask for the passphrase a second time.
     const api::Report report =
-        arguments.has("--site")
-            ? api::call(*site::reachSite(siteFolderOf(arguments), from, platform::accountName(), {clock, random}),
-                        request)
-            : SiteLink(arguments).call(request);
+        site::repairSite(folder, readPassphrase(arguments), arguments.has("--dry-run"), {clock, random});
     return printReply(arguments, report, [](const api::Report& shown) { printReport(shown); });
 }
 
@@ -121,11 +145,27 @@ std::vector<Command> settingsCommands()
           "musterctl --site county site certificate --own"},
          changeCertificate},
         {"passphrase",
-         "Change the site's passphrase, also while it is served",
+         "Change the site's passphrase and replace the site key, also while it is served",
          {option(newPassphraseSource.option, "FILE", "Holds the new one; otherwise MUSTER_NEW_PASSPHRASE or a prompt")},
          {"musterctl --site county site passphrase",
           "musterctl --site county --passphrase-file old.txt site passphrase --new-passphrase-file new.txt"},
          changePassphrase},
+        {"token",
+         "Let a PKCS#11 token unlock the site too, so that it starts with no passphrase",
+         {argument("URI", "Names the token, and gives its PIN by pin-source or pin-value").optional(),
+          flag("--remove", "Let no token unlock it")},
+         {"musterctl --site county site token 'pkcs11:token=muster?pin-source=/etc/muster/pin'"},
+         setToken},
+        {"clock",
+         "Say that this machine's clock is right, when the site doubts it",
+         {dryRunFlag()},
+         {"musterctl --site county site clock"},
+         [](const Arguments& arguments) { return ChangeCommand(arguments).make(api::SiteClock{}); }},
+        {"repair",
+         "Open a site whose database somebody else has changed: drop what they wrote, and go on hold",
+         {dryRunFlag()},
+         {"musterctl --site county site repair --dry-run"},
+         repairSite},
     };
 }
 

@@ -35,7 +35,8 @@ SiteLink::SiteLink(const Arguments& arguments)
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(folder),
              "Check the path, or make one with `musterctl site init`.");
     }
-    m_client = site::reachSite(folder, readPassphrase(arguments), platform::accountName(), {m_clock, m_random});
+    m_client = site::reachSite(folder, readPassphraseUnless(site::hasToken(folder), arguments), platform::accountName(),
+                               {m_clock, m_random});
 }
 
 void SiteLink::signIn(const Arguments& arguments)

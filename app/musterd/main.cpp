@@ -29,7 +29,7 @@ ExitStatus serve(const Arguments& arguments)
         fail(ErrorCode::NotFound, QString("There is no site in %1.").arg(folder),
              "Check the path, or make one with `musterctl site init`.");
     }
-    std::optional passphrase = readPassphrase(withCredential(arguments));
+    std::optional passphrase = readPassphraseUnless(site::hasToken(folder), withCredential(arguments));
     logForJournal();
 
     // From here on, a signal waits for the event loop and then stops the site in good order.

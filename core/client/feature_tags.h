@@ -17,6 +17,9 @@ inline constexpr const char* interKmRecTag = "+muster.interkmrec";
 /// In the answer to an authorisation: every regroup that the site may yet give the radio, or take from it.
 inline constexpr const char* regroupsHeader = "Muster-Regroups";
 
+/// In the site's requests to an enrolled radio, which keeps the latest and shows it when it asks for a token.
+inline constexpr const char* evidenceHeader = "Muster-Evidence";
+
 /// In the answer to a radio check: the payload of the challenge, in hex.
 inline constexpr const char* proofHeader = "Muster-Proof";
 

@@ -1,6 +1,7 @@
 #include "client/token_source.h"
 
 #include "base/attempt.h"
+#include "client/feature_tags.h"
 #include "documents/kms/kms_response.h"
 #include "documents/tokens/openid.h"
 #include "mikey/i_message.h"
@@ -119,6 +120,9 @@ HttpRequest TokenSource::requestIn(const Manner& manner) const
     HttpRequest request{.method = "POST",
                         .target = m_issuerUrl.empty() ? documents::tokenPath : "",
                         .headers = {{"Content-Type", "application/x-www-form-urlencoded"}}};
+    if (!m_evidence.empty()) {
+        request.headers.add(evidenceHeader, m_evidence);
+    }
     transport::Form form{{"grant_type", "client_credentials"}};
     const std::string_view secret = asText(m_secret.reveal());
     if (manner.usesBasic) {

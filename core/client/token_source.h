@@ -29,6 +29,9 @@ public:
     /// site's own issuer does not know this client, with `Refused`, or as `HttpClient` does.
     void withToken(TokenCallback done);
 
+    /// Sends it with each request for a token: see `evidenceHeader`.
+    void showEvidence(std::string evidence) { m_evidence = std::move(evidence); }
+
     /// After a 401 it fetches another token and sends the request once more.
     void send(transport::HttpRequest request, transport::HttpClient::ResponseCallback done);
 
@@ -58,6 +61,7 @@ private:
     /// The one that last worked.
     Manner m_manner;
     bool m_needsScope = false;
+    std::string m_evidence;
     std::string m_token;
     Instant m_renewAt;
     std::vector<TokenCallback> m_waiting;

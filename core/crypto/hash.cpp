@@ -1,6 +1,7 @@
 #include "crypto/hash.h"
 
 #include "crypto/detail/openssl.h"
+#include "crypto/repeated_hmac.h"
 
 #include <openssl/core_names.h>
 #include <openssl/evp.h>
@@ -23,6 +24,23 @@ MacContext newHmacPrototype()
                                 OSSL_PARAM_construct_end()};
     detail::require(EVP_MAC_init(context.get(), &emptyKey, 0, parameters.data()));
     return context;
+}
+
+MacContext hmacContextFor(ByteView key)
+{
+    static const EVP_MAC_CTX* const prototype = newHmacPrototype().release();
+    MacContext context(detail::require(EVP_MAC_CTX_dup(prototype)));
+    detail::require(EVP_MAC_init(context.get(), key.empty() ? &emptyKey : key.data(), key.size(), nullptr));
+    return context;
+}
+
+Mac finishHmac(EVP_MAC_CTX& context, ByteView data)
+{
+    detail::require(EVP_MAC_update(&context, data.data(), data.size()));
+    Mac mac;
+    std::size_t written = 0;
+    detail::require(EVP_MAC_final(&context, mac.writable().data(), &written, Mac::size));
+    return mac;
 }
 
 } // namespace
@@ -52,14 +70,19 @@ Digest sha256(ByteView data)
 
 Mac hmacSha256(ByteView key, ByteView data)
 {
-    static const EVP_MAC_CTX* const prototype = newHmacPrototype().release();
-    const MacContext context(detail::require(EVP_MAC_CTX_dup(prototype)));
-    detail::require(EVP_MAC_init(context.get(), key.empty() ? &emptyKey : key.data(), key.size(), nullptr));
-    detail::require(EVP_MAC_update(context.get(), data.data(), data.size()));
-    Mac mac;
-    std::size_t written = 0;
-    detail::require(EVP_MAC_final(context.get(), mac.writable().data(), &written, Mac::size));
-    return mac;
+    return finishHmac(*hmacContextFor(key), data);
+}
+
+struct RepeatedHmac::Context {
+    MacContext keyed;
+};
+
+RepeatedHmac::RepeatedHmac(ByteView key) : m_context(std::make_shared<Context>(Context{hmacContextFor(key)})) {}
+
+Mac RepeatedHmac::operator()(ByteView data) const
+{
+    detail::require(EVP_MAC_init(m_context->keyed.get(), nullptr, 0, nullptr));
+    return finishHmac(*m_context->keyed, data);
 }
 
 } // namespace muster::crypto

@@ -8,8 +8,6 @@ namespace muster {
 
 /// How long radios go on listening with a key after its successor became active.
 inline constexpr std::chrono::minutes keyOverlap{10};
-/// How slow a radio's clock is taken to be at most. With a larger error it cannot authorise.
-inline constexpr std::chrono::minutes clockTolerance{5};
 
 /// The key is live or in its overlap, or a member or a partner may still talk with it.
 bool isInUse(const SiteState& state, const Key& key, Instant now);

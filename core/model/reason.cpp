@@ -148,6 +148,13 @@ constexpr std::array reasonRows{
               QT_TRANSLATE_NOOP("Reason", "Two devices have claimed the same radio of %1. One may be a copy.")},
     ReasonRow{ReasonCode::FurtherRadio, "further_radio",
               QT_TRANSLATE_NOOP("Reason", "A further radio now gets the keys of %1.")},
+    ReasonRow{ReasonCode::WentBackInTime, "went_back_in_time",
+              QT_TRANSLATE_NOOP("Reason", "The site has gone back in time: %1 has shown what it did at %2, and it has "
+                                          "no record of that.")},
+    ReasonRow{ReasonCode::RecordsAltered, "records_altered",
+              QT_TRANSLATE_NOOP("Reason", "Somebody else has written to the site's database. %1")},
+    ReasonRow{ReasonCode::LogAltered, "log_altered",
+              QT_TRANSLATE_NOOP("Reason", "Somebody else has written to the log that the site's nodes share.")},
     ReasonRow{ReasonCode::KeyNotTaken, "key_not_taken", QT_TRANSLATE_NOOP("Reason", "%1 could not take the key.")},
 };
 static_assert(reasonRows.size() == static_cast<std::size_t>(ReasonCode::KeyNotTaken) + 1);

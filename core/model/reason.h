@@ -98,6 +98,10 @@ enum class ReasonCode {
     BackupIsOld,
     TwoClaimants,
     FurtherRadio,
+    // Why the site is on hold, as whole sentences
+    WentBackInTime,
+    RecordsAltered,
+    LogAltered,
     // Emergencies, whose cause is a whole sentence
     KeyNotTaken,
 };

@@ -15,6 +15,9 @@
 /// What a site remembers, secrets aside. A record's `rowId` is what `SiteState` finds it by.
 namespace muster {
 
+/// How wrong a radio's clock is taken to be at most. With a larger error it cannot authorise.
+inline constexpr std::chrono::minutes clockTolerance{5};
+
 struct User {
     /// Also the MCPTT ID.
     UserId id;
@@ -471,6 +474,8 @@ struct Node {
     Instant since;
     /// The interworking function is connected to it.
     bool hasIwf = false;
+    /// In hex, the public key of its process, by which it is given a new site key.
+    QString boxKey;
 
     bool isRunning() const { return run != 0; }
     auto rowId() const { return url; }
@@ -566,7 +571,7 @@ struct UserSignIn {
     /// The device that it is on. Empty until it has authorised.
     QString clientId;
 
-    bool isGoodAt(Instant now) const { return !isEnded && now < expires; }
+    bool isGoodAt(Instant now) const { return !isEnded && now < expires && since < now + clockTolerance; }
     auto rowId() const { return id; }
 };
 

@@ -167,6 +167,17 @@ Bytes readFile(const QString& path, std::size_t limit)
     refuseLargeFile(path, limit);
 }
 
+bool isOwnFile(const QString& path)
+{
+    return QFileInfo(path).ownerId() == ::geteuid();
+}
+
+QString stateFolder()
+{
+    const QString given = qEnvironmentVariable("XDG_STATE_HOME");
+    return (QDir::isAbsolutePath(given) ? given : QDir::homePath() + "/.local/state") + "/muster";
+}
+
 void makePrivateFolder(const QString& path)
 {
     const QFileInfo folder(QDir::cleanPath(QFileInfo(path).absoluteFilePath()));

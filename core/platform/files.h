@@ -15,6 +15,11 @@ namespace muster::platform {
 /// Also reads pipes. Throws `TooLarge` beyond `limit` octets.
 Bytes readFile(const QString& path, std::size_t limit);
 
+/// Whether it belongs to the account that runs this process.
+bool isOwnFile(const QString& path);
+/// Where this account keeps what Muster must remember outside any site's folder. It may not exist yet.
+QString stateFolder();
+
 /// Makes the folder and its parents. Those that it makes are private to their owner.
 void makePrivateFolder(const QString& path);
 /// Applies the rule for root to an empty folder that a library has just made.

@@ -4,12 +4,14 @@
 
 #include <QRegularExpression>
 #include <QSocketNotifier>
+#include <QSysInfo>
 
 #include <poll.h>
 #include <pwd.h>
 #include <sys/eventfd.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/sysinfo.h>
 #include <unistd.h>
 
 #include <array>
@@ -72,6 +74,14 @@ bool awaitSocket(int socket, bool orWritable, std::chrono::milliseconds patience
 {
     pollfd wanted{socket, static_cast<short>(orWritable ? POLLIN | POLLOUT : POLLIN), 0};
     return ::poll(&wanted, 1, static_cast<int>(patience.count())) != 0;
+}
+
+Uptime machineUptime()
+{
+    static const std::uint64_t boot = QSysInfo::bootUniqueId().replace('-', "").left(16).toULongLong(nullptr, 16);
+    struct sysinfo facts{};
+    ::sysinfo(&facts);
+    return {boot, std::chrono::seconds(facts.uptime)};
 }
 
 void wipeMemory(std::span<std::uint8_t> bytes)

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "base/clock.h"
+
 #include <QString>
 
 #include <chrono>
@@ -22,6 +24,9 @@ void onTermination(QObject* context, std::function<void()> handler);
 
 /// Says whether a socket that some library owns can be read, or if asked written, within that time.
 bool awaitSocket(int socket, bool orWritable, std::chrono::milliseconds patience);
+
+/// To the second, with the time that the machine has been suspended.
+Uptime machineUptime();
 
 /// Zeroes memory in a way that the compiler cannot drop, for the layers that may not use `crypto`.
 void wipeMemory(std::span<std::uint8_t> bytes);

@@ -24,6 +24,8 @@ public:
     /// It must have passed `mikey::checkKeySet` under the certificate.
     void addKeySet(const mikey::KeySet& keySet);
 
+    void setEvidence(std::string evidence) { m_state.evidence = std::move(evidence); }
+
     /// Takes the groups as the profiles have them. Wipes the keys of each that has been left, and the regroups that
     /// rest on it, unless a call is in progress there.
     void setGroups(std::vector<JoinedGroup> groups);

@@ -64,6 +64,7 @@ Link::Link(const documents::Enrolment& enrolment, const documents::DeviceSecret&
     for (const Service service : allServices) {
         m_distinctIds.insert(enrolment.idFor(service).utf8());
     }
+    m_tokens.showEvidence(keyring.state().evidence);
     advanceSoon();
 }
 

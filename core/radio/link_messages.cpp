@@ -1,4 +1,5 @@
 #include "base/attempt.h"
+#include "client/feature_tags.h"
 #include "radio/link.h"
 
 // The part of a link that takes the site's requests.
@@ -6,6 +7,7 @@ namespace muster::radio {
 
 void Link::receive(const transport::SipMessage& request)
 {
+    m_keyring.noteEvidence(request.headers.value(client::evidenceHeader));
     try {
         dispatch(request);
     } catch (const Error& error) {

@@ -119,6 +119,8 @@ struct RadioState {
     std::vector<documents::Enrolment::Node> nodes;
     /// The site's TLS authority as PEM, once that is no longer the one in the enrolment file.
     std::string authority;
+    /// The site's latest word on how far its history goes.
+    std::string evidence;
 
     const mikey::KeySet* keySet(std::string_view uri, std::uint64_t periodNumber) const;
     const JoinedGroup* group(const GroupId& id) const;

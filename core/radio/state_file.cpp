@@ -115,6 +115,16 @@ void StoredKeyring::endCall()
     }
 }
 
+void StoredKeyring::noteEvidence(const std::string& evidence)
+{
+    constexpr std::size_t longestEvidence = 1024;
+    if (!evidence.empty() && evidence != state().evidence && evidence.size() <= longestEvidence &&
+        evidence.find_first_not_of("0123456789abcdef") == std::string::npos) {
+        m_keyring.setEvidence(evidence);
+        m_fileIsBehind = true;
+    }
+}
+
 void StoredKeyring::sweep(Instant now)
 {
     if (m_keyring.wipeSpent(now)) {

@@ -56,6 +56,9 @@ public:
     void beginCall(const GroupId& group) { m_keyring.beginCall(group); }
     void endCall();
 
+    /// It reaches the disk with the next change or sweep. What is not a short run of hex digits is ignored.
+    void noteEvidence(const std::string& evidence);
+
     /// Changes over to scheduled keys, wipes what is spent, and makes up for a write that failed. Throws `File`.
     void sweep(Instant now);
 

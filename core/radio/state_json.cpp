@@ -262,6 +262,9 @@ void writeState(SecretJson& json, const RadioState& state)
     if (!state.authority.empty()) {
         json.setTexts("authority", documents::pemLines(state.authority));
     }
+    if (!state.evidence.empty()) {
+        json.setText("evidence", state.evidence);
+    }
     if (state.kms) {
         json.setObject("kms", documents::certificateJson(*state.kms));
     }
@@ -283,6 +286,9 @@ RadioState readState(const SecretJson& json)
                      .groupKeys = converted(json.objects("group_keys"), readGroupKey),
                      .regroups = converted(json.objects("regroups"), readRegroup),
                      .regroupKeys = converted(json.objects("regroup_keys"), readRegroupKey)};
+    if (json.has("evidence")) {
+        state.evidence = json.text("evidence");
+    }
     if (json.has("nodes")) {
         state.nodes = converted(json.objects("nodes"), documents::nodeFrom);
     }

@@ -41,9 +41,10 @@ transport::HttpResponse httpRefusal(const Error& error)
 
 } // namespace
 
-Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
+Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, Witness& witness, transport::HttpHandler operators,
                ProblemWatch& problems)
     : m_ledger(ledger),
+      m_witness(witness),
       m_operators(std::move(operators)),
       m_monitoring(ledger, problems),
       m_identityProvider(ledger, outbound),
@@ -55,6 +56,7 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
             {.onRequest = std::bind_front(&Server::receiveSip, this),
              .onClosed =
                  [this](transport::ConnectionId connection, const Error& /*why*/) {
+                     m_connections.remove(connection);
                      m_uploads.connectionClosed(connection);
                      m_partnerSubscriptions.connectionClosed(connection);
                      m_iwf.connectionClosed(connection);
@@ -78,6 +80,14 @@ Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, t
       m_listeners(ledger, m_sip, m_http)
 {
     platform::raiseOpenFileLimit();
+    // Servers and partners that have subscribed to keys are refused when they come back.
+    ledger.observe(this, [this, wasHeld = false](const std::vector<Edit>& /*edits*/) mutable {
+        const bool isHeld = m_ledger.state().policy().restoredFrom.has_value();
+        if (std::exchange(wasHeld, isHeld) != isHeld && isHeld) {
+            std::ranges::for_each(std::exchange(m_connections, {}),
+                                  std::bind_front(&transport::SipEndpoint::close, &m_sip));
+        }
+    });
 }
 
 void Server::serveHttp(const transport::HttpRequest& request, const transport::HttpResponder& responder)
@@ -89,6 +99,12 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
     };
     const auto served = attempt([&] {
         const std::string path = request.path();
+        if (!m_ledger.replication().isDatabaseAway()) {
+            m_witness.consider(request.headers.value(api::evidenceHeader),
+                               QString("a %1 at %2")
+                                   .arg(path.starts_with(api::routePrefix) ? "console" : "radio",
+                                        QString::fromStdString(request.peer)));
+        }
         if (path.starts_with(api::routePrefix)) {
             m_operators(request, respond);
             return;
@@ -127,6 +143,7 @@ void Server::serveHttp(const transport::HttpRequest& request, const transport::H
 
 void Server::receiveSip(transport::ConnectionId connection, const transport::SipMessage& message)
 {
+    m_connections.insert(connection);
     try {
         SipRequest request{connection, message, transport::bodyPartsOf(message)};
         m_core.examine(request);

@@ -2,6 +2,7 @@
 
 #include "site/outbound/identity_provider.h"
 #include "site/outbound/outside_kms.h"
+#include "site/rules/upkeep/witness.h"
 #include "site/services/delivery/delivery.h"
 #include "site/services/https/kms_service.h"
 #include "site/services/https/monitoring.h"
@@ -17,10 +18,10 @@
 namespace muster::site {
 
 /// The site's two listeners, and the routing of what comes in on them. It belongs to the site's thread.
-class Server {
+class Server : public QObject {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
-    Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, transport::HttpHandler operators,
+    Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, Witness& witness, transport::HttpHandler operators,
            ProblemWatch& problems);
 
     Listeners& listeners() { return m_listeners; }
@@ -39,6 +40,9 @@ private:
     transport::SipMessage routeMessage(const SipContext& context, RadioSession& session, const SipRequest& request);
 
     Ledger& m_ledger;
+    Witness& m_witness;
+    /// All that have brought a SIP request since the last hold began.
+    QSet<transport::ConnectionId> m_connections;
     transport::HttpHandler m_operators;
     Monitoring m_monitoring;
     IdentityProvider m_identityProvider;

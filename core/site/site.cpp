@@ -9,34 +9,43 @@
 #include "site/rules/upkeep/backup.h"
 #include "site/server.h"
 
+#include <QThread>
+
 namespace muster::site {
 
 UnlockedFolder UnlockedFolder::from(const QString& folder, const crypto::SecretBytes& passphrase)
 {
     const store::SitePaths paths(folder);
-    return {paths, std::async(std::launch::async, store::SiteKey::unwrap, store::readSiteFile(paths).key, passphrase)};
+    store::readSiteFile(paths);
+    return {paths, std::async(std::launch::async, store::unlockSite, paths, passphrase)};
 }
 
 Site::Site(const UnlockedFolder& folder, platform::FileLock lock, Serve serve, SiteEnvironment environment)
     : m_lock(std::move(lock)),
       // The settings may have changed while the lock was awaited.
       m_ledger(
-          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.key.get(); }, environment.clock,
-          environment.random),
+          folder.paths, store::readSiteFile(folder.paths), [&folder] { return folder.unlocked.get().key; },
+          environment.clock, environment.random),
+      m_witness(m_ledger),
       m_changeNotifier(m_ledger),
       m_nodes(m_ledger, m_workers),
       m_housekeeping(m_ledger),
       m_problems(m_ledger, std::bind_front(&Housekeeping::isBehind, &m_housekeeping),
                  std::bind_front(&ChangeNotifier::raiseRevision, &m_changeNotifier)),
-      m_access(m_ledger, m_workers, folder.key.get().ownerToken()),
+      m_access(m_ledger, m_workers),
       m_outbound(m_ledger.storage().settings(), environment.clock, environment.random),
       m_upstream(m_ledger, m_outbound)
 {
+    m_ledger.storage().noteUnlocked(folder.unlocked.get().wrapped);
+    const auto recordRefusals = [this] { attempt([this] { recordRefusedUnlocks(m_ledger); }); };
+    recordRefusals();
+    m_refusalsTimer.callOnTimeout(recordRefusals);
+    m_refusalsTimer.start(std::chrono::seconds(1));
     logFailure("Renewing the TLS authority", [this] { renewAuthorityIfDue(m_ledger); });
     publishAuthority(m_ledger);
     BackupJob::removeLeftovers(folder.paths);
     if (serve == Serve::Yes) {
-        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, m_outbound,
+        m_server = std::make_unique<Server>(m_ledger, kms(), m_workers, m_outbound, m_witness,
                                             std::bind_front(&Site::handleHttp, this), m_problems);
         m_nodes.enter();
     }
@@ -80,11 +89,15 @@ Kms& Site::kms()
 
 void Site::handleHttp(const transport::HttpRequest& request, const transport::HttpResponder& respond)
 {
-    const auto done = [respond,
+    const auto done = [respond, &ledger = m_ledger, thread = QThread::currentThread(),
                        nodes = client::writeNodeList(addressesOf(m_ledger))](const Outcome<api::Answer>& answer) {
         transport::HttpResponse response = api::toHttp(answer);
         if (answer.ok()) {
             response.headers.add(api::nodesHeader, nodes);
+        }
+        // A few answers are given on the pool, which may not look at the ledger.
+        if (answer.ok() && QThread::currentThread() == thread && !ledger.evidence().empty()) {
+            response.headers.add(api::evidenceHeader, ledger.evidence());
         }
         respond(std::move(response));
     };

@@ -8,6 +8,7 @@
 #include "site/rules/upkeep/housekeeping.h"
 #include "site/rules/upkeep/node_watch.h"
 #include "site/rules/upkeep/outgoing_backups.h"
+#include "site/rules/upkeep/witness.h"
 #include "site/site_folder.h"
 #include "transport/http_server.h"
 
@@ -24,7 +25,7 @@ struct UnlockedFolder {
 
     store::SitePaths paths;
     /// Throws `WrongPassphrase`.
-    std::shared_future<store::SiteKey> key;
+    std::shared_future<store::UnlockedKey> unlocked;
 };
 
 /// An open site. It lives on one thread, which alone changes its state.
@@ -43,6 +44,7 @@ private:
 
     platform::FileLock m_lock;
     Ledger m_ledger;
+    Witness m_witness;
     ChangeNotifier m_changeNotifier;
     /// Made when first needed, since that takes longer than most commands do.
     std::optional<Kms> m_kms;
@@ -54,6 +56,7 @@ private:
     Outbound m_outbound;
     Upstream m_upstream;
     OutgoingBackups m_backups{m_ledger};
+    QTimer m_refusalsTimer;
     /// Null unless it serves.
     std::unique_ptr<Server> m_server;
 };

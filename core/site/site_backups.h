@@ -34,10 +34,10 @@ enum class RestoreAs {
 Restoration restoreSite(const QString& file, const QString& folder, const crypto::SecretBytes& passphrase,
                         SiteEnvironment environment, RestoreAs purpose = RestoreAs::Original);
 
-/// Copies the folder's SQLite database into an empty one on a server, and opens every secret of the copy before it
-/// counts.
+/// Copies the folder's SQLite database into an empty one on a server, and checks every record and secret of the copy
+/// before it counts.
 void copyToServer(const store::SitePaths& paths, const store::SiteFile& file, const store::SiteKey& key,
-                  const QString& databaseUrl, crypto::Random& random);
+                  const QString& databaseUrl);
 
 /// Throws `Storage` if the database holds no site.
 store::SiteFile sharedSiteFileAt(const QString& databaseUrl);

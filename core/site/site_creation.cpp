@@ -102,6 +102,7 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
     }
     const auto key = store::SiteKey::generate(environment.random);
     file.key = key.wrap(passphrase, environment.scryptCosts, environment.random);
+    file.isSealed = true;
     const transport::Credentials authority =
         transport::makeAuthority(("Muster site " + file.domain).left(64).toStdString(), SystemClock().now());
     pickFreePorts(file);
@@ -109,14 +110,14 @@ void createSite(const QString& folder, const NewSite& site, const crypto::Secret
     NewFolder made(paths);
     {
         store::Database database(paths.database, store::Database::Mode::Create);
-        store::createSchema(database);
+        store::createSchema(database, [&] { store::sealFirstTime(database, key, environment.random); });
     }
     {
         Ledger ledger(paths, file, key, environment.clock, environment.random);
         writeFirstState(ledger, authority);
     }
     if (!site.databaseUrl.isEmpty()) {
-        copyToServer(paths, file, key, site.databaseUrl, environment.random);
+        copyToServer(paths, file, key, site.databaseUrl);
         file.databaseUrl = site.databaseUrl;
         QFile::remove(paths.database);
     }
@@ -136,6 +137,7 @@ QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes&
     node.domain = shared.domain;
     store::SiteFile file = settingsOfNewSite(node);
     file.key = shared.key;
+    file.isSealed = shared.isSealed;
     file.databaseUrl = node.databaseUrl;
     pickFreePorts(file);
 

@@ -67,7 +67,7 @@ std::optional<api::HttpsClient::Target> servingProcessOf(const UnlockedFolder& f
         .scheme = "https", .host = listensOnAll ? "127.0.0.1" : address, .port = settings.httpsPort};
     api::HttpsClient::Target target{QString::fromStdString(url.toString()),
                                     std::string(asText(platform::readFile(folder.paths.caFile, largestCaFile))),
-                                    api::PrivateFile(api::tokenFile, asBytes(folder.key.get().ownerToken())),
+                                    api::PrivateFile(api::tokenFile, asBytes(folder.unlocked.get().key.ownerToken())),
                                     operatorName};
     const auto answer =
         attempt([&] { return api::HttpsClient::exchange(target, {api::OperatorSelf::route.name}, patienceForAnswer); });
@@ -81,9 +81,17 @@ bool holdsSite(const QString& folder)
     return QFile::exists(store::SitePaths(folder).siteFile);
 }
 
+bool hasToken(const QString& folder)
+{
+    return !store::readSiteFile(store::SitePaths(folder)).tokenUri.isEmpty();
+}
+
 void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphrase)
 {
-    UnlockedFolder::from(folder, passphrase).key.get();
+    if (passphrase.empty()) {
+        fail(ErrorCode::WrongPassphrase, "No passphrase was given.");
+    }
+    store::unlockSite(store::SitePaths(folder), passphrase);
 }
 
 struct HostedSite::Thread {
@@ -98,7 +106,7 @@ HostedSite::HostedSite(const QString& folder, const crypto::SecretBytes& passphr
         if (std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(unlocked.paths.lock)) {
             m_thread = std::make_unique<Thread>(Thread{startSite(unlocked, std::move(*lock), serve, environment)});
         } else {
-            unlocked.key.get();
+            unlocked.unlocked.get();
             waitOrGiveUp(deadline, unlocked.paths, "Stop the console or musterd that serves it, or use musterctl.");
         }
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "api/https/https_client.h"
+#include "api/views.h"
 #include "base/clock.h"
 #include "crypto/kdf.h"
 #include "crypto/random.h"
@@ -35,6 +36,8 @@ struct NewSite {
 };
 
 bool holdsSite(const QString& folder);
+/// If so, the functions that open the folder take an empty passphrase to mean its PKCS#11 token.
+bool hasToken(const QString& folder);
 /// Also while the site is served. Blocks for a moment. Throws `WrongPassphrase`, `NotFound` or `NewerFormat`.
 void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphrase);
 
@@ -56,13 +59,18 @@ QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes&
 QString moveSite(const QString& folder, const QString& databaseUrl, const crypto::SecretBytes& passphrase,
                  SiteEnvironment environment);
 
+/// Opens a site that nobody has open and whose records somebody else has changed, and puts it on hold: see
+/// `repairRecords`. Throws as `HostedSite` does.
+api::Report repairSite(const QString& folder, const crypto::SecretBytes& passphrase, bool preview,
+                       SiteEnvironment environment);
+
 enum class Serve { No, Yes };
 
 /// A site that runs in this process, on threads of its own, until this is destroyed. Opening it blocks for a moment,
 /// and may be done on any thread.
 class HostedSite {
 public:
-    /// Throws `NotFound`, `WrongPassphrase`, `SiteInUse`, `PortInUse`, `NewerFormat` or `Storage`.
+    /// Throws `NotFound`, `WrongPassphrase`, `SiteInUse`, `PortInUse`, `NewerFormat`, `Altered` or `Storage`.
     HostedSite(const QString& folder, const crypto::SecretBytes& passphrase, Serve serve, SiteEnvironment environment);
     ~HostedSite();
     HostedSite(const HostedSite&) = delete;

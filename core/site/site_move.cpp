@@ -5,7 +5,6 @@
 #include "site/site_backups.h"
 #include "site/site_folder.h"
 #include "store/database_url.h"
-#include "store/migrations.h"
 #include "store/site_copy.h"
 
 #include <QFile>
@@ -13,14 +12,13 @@
 namespace muster::site {
 
 void copyToServer(const store::SitePaths& paths, const store::SiteFile& file, const store::SiteKey& key,
-                  const QString& databaseUrl, crypto::Random& random)
+                  const QString& databaseUrl)
 {
     store::Database from(paths.database, store::Database::Mode::Open);
     from.checkIntegrity();
-    store::migrate(from);
     store::Database to(databaseUrl, store::Database::Mode::Open);
     store::copySite(from, to, [&] {
-        store::Vault(to, key, random).checkAll();
+        store::readSealedRecords(to, [&key] { return key; });
         store::saveSharedSiteFile(to, file);
     });
 }
@@ -40,7 +38,7 @@ QString moveSite(const QString& folder, const QString& databaseUrl, const crypto
 {
     store::checkDatabaseUrl(databaseUrl);
     const store::SitePaths paths(folder);
-    const auto key = store::SiteKey::unwrap(store::readSiteFile(paths).key, passphrase);
+    const auto [key, wrapped] = store::unlockSite(paths, passphrase);
     const std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(paths.lock);
     if (!lock) {
         fail(ErrorCode::SiteInUse, QString("The site in %1 is in use by another process.").arg(paths.folder),
@@ -56,7 +54,10 @@ QString moveSite(const QString& folder, const QString& databaseUrl, const crypto
              QString("The site is in the database %1 already.").arg(store::shownDatabaseUrl(file.databaseUrl)),
              "To take it elsewhere, back it up, restore it, and move that.");
     }
-    copyToServer(paths, file, key, databaseUrl, environment.random);
+    // Opening it brings a site of an earlier release up to date.
+    Ledger(paths, file, key, environment.clock, environment.random).storage().noteUnlocked(wrapped);
+    file = store::readSiteFile(paths);
+    copyToServer(paths, file, key, databaseUrl);
 
     file.databaseUrl = databaseUrl;
     Ledger ledger(paths, file, key, environment.clock, environment.random);

@@ -22,13 +22,80 @@ AuditEntry entryFrom(Row& row)
     return entry;
 }
 
+Bytes contentOfLink(const AuditEntry& entry, ByteView previous)
+{
+    Bytes data = copyOf(asBytes("row"));
+    appendWithLength(data, previous);
+    appendInteger(data, entry.number, 8);
+    appendInteger(data, entry.time.time_since_epoch().count(), 8);
+    for (const QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail, &entry.workstation}) {
+        const std::string utf8 = text->toStdString();
+        appendInteger(data, utf8.size(), 4);
+        append(data, asBytes(utf8));
+    }
+    return data;
+}
+
+bool isMcId(const QString& id)
+{
+    return id.startsWith("sip:") || id.startsWith("sips:");
+}
+
+/// Compares the index of subjects with the MC IDs in the rows, by a sum of keyed hashes over each.
+class IndexCheck {
+public:
+    explicit IndexCheck(const SiteKey& key) : m_hash(key.recordHash()) {}
+
+    /// Rows come in order, with none missing.
+    void takeRow(const AuditEntry& entry)
+    {
+        const QStringList ids = entry.ids();
+        m_hasIds.push_back(!ids.isEmpty());
+        std::ranges::for_each(ids, [&](const QString& id) { toggle(id, entry.number); });
+    }
+
+    bool agreesWith(Database& database)
+    {
+        database.select("SELECT subject, number FROM audit_subjects", {}, [this](Row row) {
+            const QString subject = row.next().toString();
+            if (const qint64 number = row.next().toLongLong();
+                number > 0 && number <= std::ssize(m_hasIds) && m_hasIds[number - 1]) {
+                toggle(subject, number);
+            }
+        });
+        return m_sum == crypto::Digest();
+    }
+
+private:
+    void toggle(const QString& id, qint64 number)
+    {
+        if (isMcId(id)) {
+            const crypto::Mac share = m_hash(asBytes("index " + std::to_string(number) + ' ' + id.toStdString()));
+            std::ranges::transform(m_sum, share.reveal(), m_sum.begin(), std::bit_xor<std::uint8_t>());
+        }
+    }
+
+    crypto::RepeatedHmac m_hash;
+    crypto::Digest m_sum{};
+    /// A row of an earlier release has none, so its part of the index cannot be checked.
+    std::vector<bool> m_hasIds;
+};
+
 } // namespace
 
 void AuditLog::append(AuditEntry entry)
 {
     ChainHeads heads = chainHeadsToContinue(m_database, m_key);
     entry.number = heads.audit.number + 1;
-    const Bytes link = linkOf(entry, heads.audit.link);
+    for (QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail, &entry.workstation}) {
+        *text = toSql(*text).toString();
+    }
+    for (const QString& id : entry.ids()) {
+        if (isMcId(id)) {
+            entry.subjects.insert(id);
+        }
+    }
+    const Bytes link = m_key.auditHash(contentOfLink(entry, heads.audit.link));
     m_database.run("INSERT INTO audit (number, time, operator, action, target, detail, workstation, link) "
                    "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                    {entry.number, toSql(entry.time), toSql(entry.operatorName), toSql(entry.action),
@@ -99,6 +166,8 @@ ChainVerdict AuditLog::followChain() const
 {
     ChainVerdict verdict;
     Bytes previous;
+    LinkCheck links(m_key);
+    IndexCheck index(m_key);
     m_database.select(selectAuditRows + "ORDER BY number", {}, [&](Row row) {
         const AuditEntry entry = entryFrom(row);
         Bytes link;
@@ -106,15 +175,18 @@ ChainVerdict AuditLog::followChain() const
         ++verdict.rows;
         if (verdict.problem.isEmpty() && entry.number != verdict.rows) {
             verdict.problem = QString("Row %1 of the audit log is missing.").arg(verdict.rows);
-        } else if (verdict.problem.isEmpty() &&
-                   (link != linkOf(entry, previous) || (entry.number == 1) != (entry.action == firstAuditAction))) {
+        } else if (verdict.problem.isEmpty() && (!links.holds(link, contentOfLink(entry, previous)) ||
+                                                 (entry.number == 1) != (entry.action == firstAuditAction))) {
             verdict.problem = QString("The audit log was changed at row %1.").arg(verdict.rows);
         }
         previous = link;
+        index.takeRow(entry);
     });
     const std::optional<ChainHeads> heads = loadChainHeads(m_database, m_key);
     if (verdict.problem.isEmpty() && (!heads || heads->audit != ChainEnd{verdict.rows, previous})) {
         verdict.problem = QString("The audit log was cut off after row %1.").arg(verdict.rows);
+    } else if (verdict.problem.isEmpty() && !index.agreesWith(m_database)) {
+        verdict.problem = "The index by which the audit log is filtered was changed.";
     }
     return verdict;
 }
@@ -124,18 +196,10 @@ qint64 AuditLog::lastNumber() const
     return m_database.value("SELECT MAX(number) FROM audit").toLongLong();
 }
 
-Bytes AuditLog::linkOf(const AuditEntry& entry, ByteView previous) const
+std::optional<AuditEntry> AuditLog::row(qint64 number) const
 {
-    Bytes data = copyOf(asBytes("row"));
-    appendWithLength(data, previous);
-    appendInteger(data, entry.number, 8);
-    appendInteger(data, entry.time.time_since_epoch().count(), 8);
-    for (const QString* text : {&entry.operatorName, &entry.action, &entry.target, &entry.detail, &entry.workstation}) {
-        const std::string utf8 = text->toStdString();
-        appendInteger(data, utf8.size(), 4);
-        muster::append(data, asBytes(utf8));
-    }
-    return m_key.auditHash(data);
+    const QList<AuditEntry> found = list({.before = number + 1, .after = number - 1});
+    return found.isEmpty() ? std::nullopt : std::optional(found.first());
 }
 
 } // namespace muster::store

@@ -20,8 +20,8 @@ struct AuditEntry {
     QString action;
     QString target;
     QString detail;
-    /// The IDs of the users and groups that it concerns. They are an index for searching: outside the chain, and not
-    /// read back.
+    /// The IDs of the users and groups that it concerns. They are an index for searching, which is not read back.
+    /// `verify` compares it with the row's IDs.
     QSet<QString> subjects;
     /// Where the operator sat. Empty for what the site or a radio did.
     QString workstation;
@@ -53,7 +53,7 @@ struct AuditFilter {
 };
 
 /// Each row carries a keyed hash of itself and of the row before, and a sealed head names the last row. So a changed,
-/// missing, reordered or cut-off row shows. A whole database that was put back to an earlier state does not.
+/// missing, reordered or cut-off row shows. For a whole database that was put back, see `Evidence`.
 class AuditLog {
 public:
     AuditLog(Database& database, const SiteKey& key) : m_database(database), m_key(key) {}
@@ -64,10 +64,10 @@ public:
     QList<AuditEntry> list(const AuditFilter& filter) const;
     ChainVerdict verify() const;
     qint64 lastNumber() const;
+    std::optional<AuditEntry> row(qint64 number) const;
 
 private:
     ChainVerdict followChain() const;
-    Bytes linkOf(const AuditEntry& entry, ByteView previous) const;
 
     Database& m_database;
     const SiteKey& m_key;

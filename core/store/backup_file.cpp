@@ -77,6 +77,7 @@ void writeBackup(BackupFacts facts, const ByteSource& database, const SiteKey& k
 {
     // A restored site must not find its way to the database of the one that it was taken from.
     facts.siteFile.databaseUrl.clear();
+    facts.siteFile.tokenUri.clear();
     const WrappedSiteKey& wrapped = facts.siteFile.key;
     const BackupHead head{.scryptCost = wrapped.scrypt.cost,
                           .scryptBlockSize = wrapped.scrypt.blockSize,

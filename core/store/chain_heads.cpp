@@ -21,6 +21,14 @@ Bytes sealOf(const ChainHeads& heads, const SiteKey& key)
 
 } // namespace
 
+bool LinkCheck::holds(ByteView link, ByteView content)
+{
+    while (m_keysLeft > 0 && !std::ranges::equal(link, m_key.auditHash(content, m_keysLeft - 1))) {
+        --m_keysLeft;
+    }
+    return m_keysLeft > 0;
+}
+
 std::optional<ChainHeads> loadChainHeads(Database& database, const SiteKey& key)
 {
     ChainHeads heads;

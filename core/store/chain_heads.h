@@ -25,6 +25,20 @@ struct ChainVerdict {
     QString problem;
 };
 
+/// Checks one chain's links in order. Each is under the site key of its time, and none under an earlier key than the
+/// link before it. Whoever knows an earlier key still cannot change that part, since the next link covers its end.
+class LinkCheck {
+public:
+    explicit LinkCheck(const SiteKey& key) : m_key(key), m_keysLeft(key.predecessors() + 1) {}
+
+    /// Once this has been false, it stays so.
+    bool holds(ByteView link, ByteView content);
+
+private:
+    const SiteKey& m_key;
+    std::size_t m_keysLeft;
+};
+
 /// Nothing if the seal does not hold.
 std::optional<ChainHeads> loadChainHeads(Database& database, const SiteKey& key);
 /// What to append to. Chaining on from heads that somebody has moved would hide the cut, so these then have no links:

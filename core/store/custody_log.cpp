@@ -104,7 +104,7 @@ void CustodyLog::append(std::vector<CustodyEntry> entries)
         for (auto& [subject, part] : entry.parts) {
             parts.push_back(store(subject, std::move(part), number));
         }
-        heads.custody = {number, linkOf(heads.custody, time, parts)};
+        heads.custody = {number, m_key.auditHash(contentOfLink(heads.custody, time, parts))};
         m_database.run("INSERT INTO custody (number, time, link) VALUES (?, ?, ?)",
                        {number, toSql(time), toSql(heads.custody.link)});
     }
@@ -200,6 +200,7 @@ ChainVerdict CustodyLog::followChain() const
     const qint64 entries = m_database.value("SELECT COUNT(*) FROM custody").toLongLong();
     qint64 partsLeft = m_database.value("SELECT COUNT(*) FROM custody_parts").toLongLong();
     ChainEnd end;
+    LinkCheck links(m_key);
     while (end.number < entries) {
         const QVariantList range{end.number, std::min(end.number + entriesAtOnce, entries)};
         std::map<qint64, std::pair<Instant, Bytes>> timesAndLinks;
@@ -225,7 +226,7 @@ ChainVerdict CustodyLog::followChain() const
                 return {entries, QString("Entry %1 of the custody record is missing.").arg(number)};
             }
             const auto& [time, link] = timesAndLinks[number];
-            if (link != linkOf(end, time, parts[number])) {
+            if (!links.holds(link, contentOfLink(end, time, parts[number]))) {
                 return {entries, QString("The custody record was changed at entry %1.").arg(number)};
             }
             end = {number, link};
@@ -237,7 +238,7 @@ ChainVerdict CustodyLog::followChain() const
     return {entries, partsLeft != 0 ? "Something was added to the custody record outside its entries." : ""};
 }
 
-Bytes CustodyLog::linkOf(const ChainEnd& previous, Instant time, const std::vector<StoredPart>& parts) const
+Bytes CustodyLog::contentOfLink(const ChainEnd& previous, Instant time, const std::vector<StoredPart>& parts)
 {
     Bytes data = copyOf(asBytes("custody"));
     appendWithLength(data, previous.link);
@@ -251,7 +252,7 @@ Bytes CustodyLog::linkOf(const ChainEnd& previous, Instant time, const std::vect
             data.insert(data.end(), octets->begin(), octets->end());
         }
     }
-    return m_key.auditHash(data);
+    return data;
 }
 
 } // namespace muster::store

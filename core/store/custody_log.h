@@ -85,7 +85,7 @@ private:
 
     StoredPart store(const std::string& subject, CustodyEntry::Part part, qint64 entry) const;
     ChainVerdict followChain() const;
-    Bytes linkOf(const ChainEnd& previous, Instant time, const std::vector<StoredPart>& parts) const;
+    static Bytes contentOfLink(const ChainEnd& previous, Instant time, const std::vector<StoredPart>& parts);
 
     Database& m_database;
     const SiteKey& m_key;

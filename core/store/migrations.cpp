@@ -7,7 +7,8 @@
 namespace muster::store {
 namespace {
 
-// Step n leads from version n to n + 1. A step that has been released never changes: add another.
+// Step n leads from version n to n + 1. A step that has been released never changes: add another. After step 5, a
+// step may add tables and columns but change no value, since the records are sealed.
 // Times are milliseconds since 1970, and lists are joined by spaces.
 constexpr std::array steps{R"(
     CREATE TABLE counters (name TEXT PRIMARY KEY, value BIGINT NOT NULL);
@@ -152,9 +153,7 @@ CREATE TABLE custody_parts (
     PRIMARY KEY (subject, number));
 CREATE INDEX custody_parts_by_number ON custody_parts (number);
 ALTER TABLE audit_head ADD COLUMN custody_number BIGINT NOT NULL DEFAULT 0;
-ALTER TABLE audit_head ADD COLUMN custody_link BYTEA
-)",
-                           R"(
+ALTER TABLE audit_head ADD COLUMN custody_link BYTEA;
 ALTER TABLE radios ADD COLUMN is_unused INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE radios ADD COLUMN is_bound INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE partners ADD COLUMN known_at TEXT NOT NULL DEFAULT '';
@@ -165,6 +164,7 @@ ALTER TABLE policy ADD COLUMN keys_edition INTEGER NOT NULL DEFAULT 0;
 CREATE TABLE alarms (
     user_id TEXT NOT NULL, kind TEXT NOT NULL, since BIGINT NOT NULL, source TEXT NOT NULL, tag BIGINT,
     PRIMARY KEY (user_id, kind));
+ALTER TABLE nodes ADD COLUMN box_key TEXT NOT NULL DEFAULT '';
 CREATE TABLE seal (one INTEGER PRIMARY KEY, sealed BYTEA NOT NULL);
 ALTER TABLE users ADD COLUMN tag BIGINT;
 ALTER TABLE radios ADD COLUMN tag BIGINT;

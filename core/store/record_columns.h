@@ -337,6 +337,7 @@ TableName columns(Node& node, auto&& column)
     column("run", node.run);
     column("since", node.since);
     column("has_iwf", node.hasIwf);
+    column("box_key", node.boxKey);
     return {"nodes"};
 }
 

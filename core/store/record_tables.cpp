@@ -10,43 +10,51 @@
 namespace muster::store {
 namespace {
 
+constexpr qsizetype usualColumns = 16;
+
 struct Statements {
+    TableName table;
+    QVariantList defaults;
+    /// The tag comes last in these two.
     QString select;
     QString upsert;
     QString erase;
-    int keyColumns;
 };
 
-Statements statementsFor(TableName table, const QStringList& names)
+const Record& blankRecord(std::size_t kind)
 {
+    static const auto blanks = []<typename... Kinds>(std::variant<Kinds...>*) {
+        return std::array{Record(Kinds())...};
+    }(static_cast<Record*>(nullptr));
+    return blanks.at(kind);
+}
+
+Statements statementsFor(Record blank)
+{
+    QStringList names;
+    const auto note = [&names](const char* name, auto& /*value*/) { names.append(name); };
+    const TableName table = std::visit([&note](auto& typed) { return columns(typed, note); }, blank);
+    names.append("tag");
     const QStringList keys = names.first(table.keyColumns);
     QStringList updates;
     for (const QString& name : names.sliced(table.keyColumns)) {
         updates.append(name + " = excluded." + name);
     }
-    return {QString("SELECT %1 FROM %2").arg(names.join(", "), table.name),
-            QString("INSERT INTO %1 (%2) VALUES (%3) ON CONFLICT (%4) DO %5")
+    return {table, valuesOf(blank), QString("SELECT %1 FROM %2").arg(names.join(", "), table.name),
+            QString("INSERT INTO %1 (%2) VALUES (%3) ON CONFLICT (%4) DO UPDATE SET %5")
                 .arg(table.name, names.join(", "), QStringList(names.size(), "?").join(", "), keys.join(", "),
-                     updates.isEmpty() ? "NOTHING" : "UPDATE SET " + updates.join(", ")),
-            QString("DELETE FROM %1 WHERE %2 = ?").arg(table.name, keys.join(" = ? AND ")), table.keyColumns};
+                     updates.join(", ")),
+            QString("DELETE FROM %1 WHERE %2 = ?").arg(table.name, keys.join(" = ? AND "))};
 }
 
-template <typename Type>
-const Statements& statementsOf()
+const Statements& statementsOf(std::size_t kind)
 {
-    static const Statements statements = [] {
-        Type blank;
-        QStringList names;
-        const TableName table = columns(blank, [&names](const char* name, auto& /*value*/) { names.append(name); });
-        return statementsFor(table, names);
+    static const std::vector<Statements> all = [] {
+        std::vector<Statements> made(std::variant_size_v<Record>);
+        std::ranges::generate(made, [next = std::size_t{0}]() mutable { return statementsFor(blankRecord(next++)); });
+        return made;
     }();
-    return statements;
-}
-
-const Statements& statementsOf(const Record& record)
-{
-    return std::visit([]<typename Type>(const Type& /*typed*/) -> const Statements& { return statementsOf<Type>(); },
-                      record);
+    return all[kind];
 }
 
 // Makes records name a user or group through the one string that its own record has. A large site has a million
@@ -64,22 +72,22 @@ void shareIds(const SiteState& state, auto& value)
     }
 }
 
-bool hasItsReferences(const SiteState& /*state*/, const auto& /*record*/)
+bool findsReferences(const SiteState& /*state*/, const auto& /*record*/)
 {
     return true;
 }
 
-bool hasItsReferences(const SiteState& state, const Radio& radio)
+bool findsReferences(const SiteState& state, const Radio& radio)
 {
     return state.user(radio.user) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const Membership& membership)
+bool findsReferences(const SiteState& state, const Membership& membership)
 {
     return state.user(membership.user) != nullptr && state.group(membership.group) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const Regroup& regroup)
+bool findsReferences(const SiteState& state, const Regroup& regroup)
 {
     return regroup.ended ||
            ((regroup.isTemporaryGroup() || state.group(regroup.preconfigured()) != nullptr) &&
@@ -87,32 +95,32 @@ bool hasItsReferences(const SiteState& state, const Regroup& regroup)
             std::ranges::all_of(regroup.users, [&](const UserId& id) { return state.user(id) != nullptr; }));
 }
 
-bool hasItsReferences(const SiteState& state, const Holding& holding)
+bool findsReferences(const SiteState& state, const Holding& holding)
 {
     return state.key(holding.key) != nullptr && state.radio(holding.radio) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const Export& made)
+bool findsReferences(const SiteState& state, const Export& made)
 {
     return state.key(made.key) != nullptr && state.user(made.user) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const Emergency& emergency)
+bool findsReferences(const SiteState& state, const Emergency& emergency)
 {
     return state.group(emergency.group) != nullptr || state.liveRegroup(emergency.group) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const Alert& alert)
+bool findsReferences(const SiteState& state, const Alert& alert)
 {
     return state.user(alert.user) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const Relay& relay)
+bool findsReferences(const SiteState& state, const Relay& relay)
 {
     return state.liveRegroup(relay.regroup) != nullptr && state.partner(relay.partner) != nullptr;
 }
 
-bool hasItsReferences(const SiteState& state, const InterworkingRecord& record)
+bool findsReferences(const SiteState& state, const InterworkingRecord& record)
 {
     return state.user(record.user) != nullptr &&
            (record.radio == RadioNumber() || state.radio(record.radio) != nullptr);
@@ -121,13 +129,13 @@ bool hasItsReferences(const SiteState& state, const InterworkingRecord& record)
 template <typename Type>
 void loadTable(Database& database, SiteState& state)
 {
-    database.select(statementsOf<Type>().select, {}, [&state](Row row) {
+    database.select(statementsOf(Record(Type()).index()).select, {}, [&state](Row row) {
         Type record;
         const TableName table = columns(record, [&](const char* /*name*/, auto& value) {
             fromSql(row.next(), value);
             shareIds(state, value);
         });
-        if (!hasItsReferences(state, record)) {
+        if (!findsReferences(state, record)) {
             fail(ErrorCode::Storage, QString("A row of the table %1 refers to one that is missing.").arg(table.name),
                  "The database is damaged: put back a copy of the site's folder.");
         }
@@ -144,28 +152,60 @@ void loadRecords(Database& database, SiteState& state)
     }(static_cast<Record*>(nullptr));
 }
 
-bool isKeptBy(const Database& database, const Edit& edit)
+bool hasItsReferences(const SiteState& state, const Record& record)
 {
-    return database.sharing() != nullptr || !isOneOf<Node, RadioConnection, PartnerContact>(edit);
+    return std::visit([&state](const auto& typed) { return findsReferences(state, typed); }, record);
 }
 
-void saveEdit(Database& database, const Edit& edit)
+bool isKeptBy(const Database& database, std::size_t kind)
 {
-    if (!isKeptBy(database, edit)) {
-        return;
-    }
-    const Statements& statements = statementsOf(edit.record());
-    const QVariantList values = valuesOf(edit.record());
-    if (edit.after) {
-        database.run(statements.upsert, values);
-    } else {
-        database.run(statements.erase, values.first(statements.keyColumns));
-    }
+    return database.sharing() != nullptr ||
+           std::visit([]<typename Type>(const Type&) { return !isAmong<Type, Node, RadioConnection, PartnerContact>; },
+                      blankRecord(kind));
+}
+
+QString tableOf(std::size_t kind)
+{
+    return statementsOf(kind).table.name;
+}
+
+qsizetype keyColumnsOf(std::size_t kind)
+{
+    return statementsOf(kind).table.keyColumns;
+}
+
+const QVariantList& defaultValuesOf(std::size_t kind)
+{
+    return statementsOf(kind).defaults;
+}
+
+void saveRow(Database& database, std::size_t kind, QVariantList values, qint64 tag)
+{
+    values.append(tag);
+    database.run(statementsOf(kind).upsert, values);
+}
+
+void eraseRow(Database& database, std::size_t kind, const QVariantList& values)
+{
+    database.run(statementsOf(kind).erase, values.first(keyColumnsOf(kind)));
+}
+
+void forEachRow(Database& database, std::size_t kind, const std::function<void(const QVariantList&, qint64 tag)>& take)
+{
+    database.select(statementsOf(kind).select, {}, [&take](Row row) {
+        QVariantList values;
+        while (!row.atEnd()) {
+            values.append(row.next());
+        }
+        const qint64 tag = values.takeLast().toLongLong();
+        take(values, tag);
+    });
 }
 
 QVariantList valuesOf(const Record& record)
 {
     QVariantList values;
+    values.reserve(usualColumns);
     std::visit(
         [&values](auto typed) {
             columns(typed, [&values](const char* /*name*/, const auto& value) { values.append(toSql(value)); });
@@ -176,10 +216,7 @@ QVariantList valuesOf(const Record& record)
 
 Record recordFrom(std::size_t kind, const QVariantList& values, const SiteState& state)
 {
-    static const auto blanks = []<typename... Kinds>(std::variant<Kinds...>*) {
-        return std::array{Record(Kinds())...};
-    }(static_cast<Record*>(nullptr));
-    Record record = blanks.at(kind);
+    Record record = blankRecord(kind);
     qsizetype column = 0;
     const auto read = [&](const char* /*name*/, auto& value) {
         if (column < values.size()) {
@@ -220,7 +257,6 @@ Record unpackRecord(std::string_view packed)
         failAsDamagedCustody();
     }
     const std::size_t kind = reader.toUnsignedInteger();
-    constexpr qsizetype usualColumns = 16;
     QVariantList values;
     values.reserve(usualColumns);
     for (reader.next(); reader.hasNext() && reader.lastError() == QCborError::NoError;) {
@@ -241,22 +277,10 @@ Record unpackRecord(std::string_view packed)
 QString rowNameOf(const Record& record)
 {
     QString name = QString::number(record.index());
-    for (const QVariant& value : valuesOf(record).first(statementsOf(record).keyColumns)) {
+    for (const QVariant& value : valuesOf(record).first(keyColumnsOf(record.index()))) {
         name += u' ' + value.toString();
     }
     return name;
-}
-
-qint64 loadCounter(Database& database, const QString& name)
-{
-    return database.value("SELECT value FROM counters WHERE name = ?", {name}).toLongLong();
-}
-
-void saveCounter(Database& database, const QString& name, qint64 value)
-{
-    database.run(
-        "INSERT INTO counters (name, value) VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET value = excluded.value",
-        {name, value});
 }
 
 } // namespace muster::store

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "model/site_state.h"
-#include "store/database.h"
+#include "store/seal.h"
 
 namespace muster::store {
 
-/// The recent transactions of a shared database, in order, from which each node keeps its memory up to date. An entry
-/// has the records that were put or erased, and never a secret.
+/// The recent transactions of a shared database, in order, from which each node keeps its memory up to date. Each entry
+/// is sealed under the site key, and bound to its own place and to that of the entry before it.
 class ReplicationLog {
 public:
     /// How far a node has read. The tag shows if a database that lost its last transactions has used a number again.
@@ -17,21 +17,31 @@ public:
         bool operator==(const Place&) const = default;
     };
 
+    struct Transaction {
+        /// Each has either a record to put, as `after`, or one to erase, as `before`.
+        std::vector<Edit> edits;
+        SealedSecrets secrets;
+        Seal seal;
+    };
+
     struct Entry {
         Place place;
-        QByteArray content;
+        Bytes sealed;
 
-        /// Each has either a record to put, as `after`, or one to erase, as `before`.
-        std::vector<Edit> edits(const SiteState& state) const;
+        /// Nothing unless it was written under that key, straight after that place.
+        std::optional<Transaction> open(Place previous, const SiteKey& key, const SiteState& state) const;
     };
 
     explicit ReplicationLog(Database& database) : m_database(database) {}
+
+    static Entry entryAfter(Place previous, std::initializer_list<const std::vector<Edit>*> edits,
+                            const SealedSecrets& secrets, const Seal& seal, const SiteKey& key, crypto::Random& random);
 
     Place end() const;
     /// Nothing if the log no longer has that place, and the site must be read anew.
     std::optional<std::vector<Entry>> after(Place place) const;
     /// Within a transaction, which fails if another has been there first. It wakes the others, and drops what is old.
-    void append(Place place, Instant time, std::initializer_list<const std::vector<Edit>*> edits);
+    void append(const Entry& entry, Instant time);
 
 private:
     Database& m_database;

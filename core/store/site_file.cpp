@@ -91,6 +91,10 @@ SiteFile parseSiteFile(ByteView content, const QString& source)
         fail(ErrorCode::NewerFormat, source + " was written by a newer Muster.", "Open it with that version.");
     }
     const QJsonValue key = json["site_key"];
+    std::vector<Bytes> boxes;
+    for (const QJsonArray stored = key["boxes"].toArray(); const QJsonValue box : stored) {
+        boxes.push_back(read.octets(box, "sealed"));
+    }
     return {.domain = read.text(json, "domain"),
             .listenAddress = read.text(json, "listen_address"),
             .host = read.text(json, "host"),
@@ -102,14 +106,22 @@ SiteFile parseSiteFile(ByteView content, const QString& source)
                                .blockSize = read.number<std::uint32_t>(key, "scrypt_r"),
                                .parallelism = read.number<std::uint32_t>(key, "scrypt_p")},
                     .salt = read.octets(key, "salt"),
-                    .sealed = read.octets(key, "sealed")},
+                    .sealed = read.octets(key, "sealed"),
+                    .boxes = boxes},
             .databaseUrl = json["database"].toString(),
-            .drill = json["drill"].toBool()};
+            .drill = json["drill"].toBool(),
+            .isSealed = json["sealed_records"].toBool(),
+            .tokenUri = json["token"].toString()};
 }
 
 Bytes contentOf(const SiteFile& file)
 {
-    const QJsonObject key{{"scrypt_n", static_cast<qint64>(file.key.scrypt.cost)},
+    QJsonArray boxes;
+    for (const Bytes& box : file.key.boxes) {
+        boxes.append(QJsonObject{{"sealed", QString::fromStdString(toHex(box))}});
+    }
+    const QJsonObject key{{"boxes", boxes},
+                          {"scrypt_n", static_cast<qint64>(file.key.scrypt.cost)},
                           {"scrypt_r", static_cast<qint64>(file.key.scrypt.blockSize)},
                           {"scrypt_p", static_cast<qint64>(file.key.scrypt.parallelism)},
                           {"salt", QString::fromStdString(toHex(file.key.salt))},
@@ -122,9 +134,13 @@ Bytes contentOf(const SiteFile& file)
                      {"https_port", file.httpsPort},
                      {"training", file.training},
                      {"site_key", key},
+                     {"sealed_records", file.isSealed},
                      {"former_hosts", QJsonArray::fromStringList(file.formerHosts)}};
     if (!file.databaseUrl.isEmpty()) {
         json.insert("database", file.databaseUrl);
+    }
+    if (!file.tokenUri.isEmpty()) {
+        json.insert("token", file.tokenUri);
     }
     if (file.drill) {
         json.insert("drill", true);
@@ -140,6 +156,7 @@ void writeSiteFile(const SitePaths& paths, const SiteFile& file)
 void saveSharedSiteFile(Database& database, SiteFile file)
 {
     file.databaseUrl.clear();
+    file.tokenUri.clear();
     database.run(
         "INSERT INTO site_file (one, content) VALUES (1, ?) ON CONFLICT (one) DO UPDATE SET content = excluded.content",
         {toSql(contentOf(file))});

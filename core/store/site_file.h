@@ -35,6 +35,10 @@ struct SiteFile {
     QString databaseUrl;
     /// A copy for practice, which contacts nobody and listens only on loopback.
     bool drill = false;
+    /// The records have had a seal, so they are never again taken without one.
+    bool isSealed = false;
+    /// Of the PKCS#11 token that unlocks this folder, which may have a PIN in it. Empty if there is none.
+    QString tokenUri;
 
     /// For `Database`.
     QString databaseIn(const SitePaths& paths) const { return databaseUrl.isEmpty() ? paths.database : databaseUrl; }
@@ -47,8 +51,8 @@ SiteFile parseSiteFile(ByteView content, const QString& source);
 void writeSiteFile(const SitePaths& paths, const SiteFile& file);
 Bytes contentOf(const SiteFile& file);
 
-/// A shared database has a copy too, without its own URL. A new node starts from that, and every node takes a new
-/// passphrase from it. Saving it belongs in a transaction.
+/// The database has a copy too, without its own URL or a token's URI. A new node starts from that, and a new passphrase
+/// is there first. Saving it belongs in a transaction.
 void saveSharedSiteFile(Database& database, SiteFile file);
 SiteFile loadSharedSiteFile(Database& database);
 

@@ -1,7 +1,7 @@
 #include "store/site_key.h"
 
+#include "base/attempt.h"
 #include "crypto/aes.h"
-#include "store/sql_values.h"
 
 namespace muster::store {
 namespace {
@@ -27,23 +27,45 @@ crypto::SecretBytes openUnder(ByteView key, ByteView sealed, std::string_view na
 
 } // namespace
 
-SiteKey::SiteKey(const Root& root)
-    : m_root(root),
-      m_sealingKey(crypto::hmacSha256(root.reveal(), asBytes("sealing"))),
-      m_auditKey(crypto::hmacSha256(root.reveal(), asBytes("audit")))
+SiteKey::SiteKey(ByteView stored)
+    : m_root(stored.first(std::min(stored.size(), decltype(m_root)::size))),
+      m_formerAuditKeys(stored.subspan(decltype(m_root)::size)),
+      m_sealingKey(crypto::hmacSha256(m_root.reveal(), asBytes("sealing"))),
+      m_auditKey(crypto::hmacSha256(m_root.reveal(), asBytes("audit")))
 {
+}
+
+crypto::SecretBytes SiteKey::stored() const
+{
+    crypto::SecretBytes octets(m_root.reveal());
+    octets.append(m_formerAuditKeys.reveal());
+    return octets;
 }
 
 SiteKey SiteKey::generate(crypto::Random& random)
 {
-    return SiteKey(random.secret<Root>());
+    return SiteKey(random.secret<decltype(m_root)>().reveal());
+}
+
+SiteKey SiteKey::successor(crypto::Random& random) const
+{
+    SiteKey next = generate(random);
+    next.m_formerAuditKeys.append(m_auditKey.reveal());
+    next.m_formerAuditKeys.append(m_formerAuditKeys.reveal());
+    return next;
+}
+
+bool SiteKey::descendsFrom(const SiteKey& earlier) const
+{
+    return predecessors() >= earlier.predecessors() &&
+           crypto::equalInConstantTime(auditKey(predecessors() - earlier.predecessors()), earlier.auditKey(0));
 }
 
 SiteKey SiteKey::unwrap(const WrappedSiteKey& wrapped, const crypto::SecretBytes& passphrase)
 {
     const crypto::SecretBytes key = crypto::scrypt(passphrase.reveal(), wrapped.salt, wrapped.scrypt);
     try {
-        return SiteKey(Root(openUnder(key.reveal(), wrapped.sealed, wrappingLabel).reveal()));
+        return SiteKey(openUnder(key.reveal(), wrapped.sealed, wrappingLabel).reveal());
     } catch (const Error&) {
         throw Error(ErrorCode::WrongPassphrase, "That is the wrong passphrase for this site.",
                     "Check it and try again.");
@@ -58,8 +80,23 @@ WrappedSiteKey SiteKey::wrap(const crypto::SecretBytes& passphrase, const crypto
     }
     WrappedSiteKey wrapped{costs, random.bytes(saltSize)};
     const crypto::SecretBytes key = crypto::scrypt(passphrase.reveal(), wrapped.salt, wrapped.scrypt);
-    wrapped.sealed = sealUnder(key.reveal(), m_root.reveal(), wrappingLabel, random);
+    wrapped.sealed = sealUnder(key.reveal(), stored().reveal(), wrappingLabel, random);
     return wrapped;
+}
+
+std::optional<SiteKey> SiteKey::unbox(const WrappedSiteKey& wrapped, const crypto::BoxKey& key)
+{
+    for (const Bytes& box : wrapped.boxes) {
+        if (const auto opened = attempt([&] { return SiteKey(crypto::openBox(key, box).reveal()); }); opened.ok()) {
+            return opened.value();
+        }
+    }
+    return std::nullopt;
+}
+
+Bytes SiteKey::boxFor(ByteView publicKey) const
+{
+    return crypto::sealBox(publicKey, stored().reveal());
 }
 
 Bytes SiteKey::seal(ByteView secret, std::string_view name, crypto::Random& random) const
@@ -72,48 +109,25 @@ crypto::SecretBytes SiteKey::open(ByteView sealed, std::string_view name) const
     return openUnder(m_sealingKey.reveal(), sealed, name);
 }
 
-Bytes SiteKey::auditHash(ByteView data) const
+ByteView SiteKey::auditKey(std::size_t age) const
 {
-    return copyOf(crypto::hmacSha256(m_auditKey.reveal(), data).reveal());
+    return age == 0 ? m_auditKey.reveal()
+                    : m_formerAuditKeys.reveal().subspan((age - 1) * crypto::Mac::size, crypto::Mac::size);
+}
+
+Bytes SiteKey::auditHash(ByteView data, std::size_t age) const
+{
+    return copyOf(crypto::hmacSha256(auditKey(age), data).reveal());
+}
+
+crypto::RepeatedHmac SiteKey::recordHash() const
+{
+    return crypto::RepeatedHmac(crypto::hmacSha256(m_root.reveal(), asBytes("records")).reveal());
 }
 
 std::string SiteKey::ownerToken() const
 {
     return toHex(crypto::hmacSha256(m_root.reveal(), asBytes("owner token")).reveal());
-}
-
-bool Vault::has(const QString& name) const
-{
-    return m_database.value("SELECT COUNT(*) FROM secrets WHERE name = ?", {name}).toInt() > 0;
-}
-
-crypto::SecretBytes Vault::get(const QString& name) const
-{
-    Bytes sealed;
-    fromSql(m_database.value("SELECT sealed FROM secrets WHERE name = ?", {name}), sealed);
-    try {
-        return m_key.open(sealed, name.toStdString());
-    } catch (const Error&) {
-        fail(ErrorCode::Storage, QString("The secret %1 is missing from the database, or was changed.").arg(name),
-             "Put back a copy of the site's folder.");
-    }
-}
-
-void Vault::checkAll() const
-{
-    m_database.select("SELECT name FROM secrets", {}, [this](Row row) { get(row.next().toString()); });
-}
-
-void Vault::put(const QString& name, ByteView secret)
-{
-    m_database.run(
-        "INSERT INTO secrets (name, sealed) VALUES (?, ?) ON CONFLICT (name) DO UPDATE SET sealed = excluded.sealed",
-        {name, toSql(m_key.seal(secret, name.toStdString(), m_random))});
-}
-
-void Vault::erase(const QString& name)
-{
-    m_database.run("DELETE FROM secrets WHERE name = ?", {name});
 }
 
 } // namespace muster::store

@@ -13,10 +13,22 @@
 /// How each type of value stands in a column.
 namespace muster::store {
 
+/// What is not a character becomes U+FFFD here, since each database would change it in its own way, and a row must read
+/// back as it was hashed.
 inline QVariant toSql(const QString& value)
 {
-    // Qt would bind a null string as NULL.
-    return value.isNull() ? QStringLiteral("") : value;
+    if (std::ranges::none_of(value, [](QChar unit) {
+            return unit.isSurrogate() || unit >= QChar::ByteOrderMark || unit.isNonCharacter();
+        })) {
+        // Qt would bind a null string as NULL.
+        return value.isNull() ? QStringLiteral("") : value;
+    }
+    QString kept;
+    for (const char32_t character : value.toUcs4()) {
+        const bool isLost = QChar::isNonCharacter(character) || (character == QChar::ByteOrderMark && kept.isEmpty());
+        kept += QChar::fromUcs4(isLost ? char32_t{QChar::ReplacementCharacter} : character);
+    }
+    return kept;
 }
 
 inline void fromSql(const QVariant& sql, QString& value)
@@ -86,7 +98,7 @@ inline void fromSql(const QVariant& sql, Reason& value)
 template <typename Tag>
 QVariant toSql(const McId<Tag>& value)
 {
-    return value.isNull() ? QVariant() : value.text();
+    return value.isNull() ? QVariant() : toSql(value.text());
 }
 
 template <typename Tag>
@@ -97,7 +109,7 @@ void fromSql(const QVariant& sql, McId<Tag>& value)
 
 inline QVariant toSql(const KeyOwner& value)
 {
-    return value.text();
+    return toSql(value.text());
 }
 
 inline void fromSql(const QVariant& sql, KeyOwner& value)
@@ -156,7 +168,10 @@ QVariant toSql(const List& value)
     for (const auto& item : value) {
         words.append(toSql(item).toString());
     }
-    return toSql(words.join(u' '));
+    if constexpr (std::same_as<List, QSet<typename List::value_type>>) {
+        words.sort();
+    }
+    return toSql(words.join(u' ').simplified());
 }
 
 template <WordList List>

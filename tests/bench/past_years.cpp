@@ -2,6 +2,7 @@
 
 #include "site/ledger/custody_rows.h"
 #include "store/audit_log.h"
+#include "store/sealed_records.h"
 #include "store/site_file.h"
 
 #include <random>
@@ -21,8 +22,7 @@ public:
         : m_key(store::SiteKey::unwrap(store::readSiteFile(paths).key, crypto::SecretBytes(asBytes(passphrase)))),
           m_database(paths.database, store::Database::Mode::Open)
     {
-        store::loadRecords(m_database, m_state);
-        m_lastKey = store::loadCounter(m_database, "keys");
+        m_lastKey = m_records.seal.keys;
         for (const auto& [id, group] : m_state.groups()) {
             m_groups.append(id);
             for (const UserId& member : m_state.membersOf(id)) {
@@ -133,12 +133,11 @@ private:
     {
         const User& user = *m_state.user(m_state.radio(m_radios[m_engine() % m_radios.size()])->user);
         const int ordinal = ++m_lockOutsOf[user.id];
-        store::saveEdit(m_database, {.after = LockOut{user.id, ordinal, user.name, m_now, "bench", 1, m_now, "bench"}});
+        m_state.put(LockOut{user.id, ordinal, user.name, m_now, "bench", 1, m_now, "bench"});
         for (const GroupId& group : m_state.groupsOf(user.id)) {
             const Key old = replaceKey(group, KeyState::Revoked);
-            store::saveEdit(m_database, {.after = LostKey{user.id, ordinal, old.number, group, m_state.nameOf(group),
-                                                          old.kind, old.id, KeyState::Active, ExposedBy::Sent,
-                                                          m_state.activeKey(group)->id, m_now}});
+            m_state.put(LostKey{user.id, ordinal, old.number, group, m_state.nameOf(group), old.kind, old.id,
+                                KeyState::Active, ExposedBy::Sent, m_state.activeKey(group)->id, m_now});
         }
         endEntry("user.lock-out");
     }
@@ -184,24 +183,28 @@ private:
             endEntry();
         }
         store::CustodyLog(m_database, m_key).append(std::exchange(m_entries, {}));
-        m_database.run("DELETE FROM keys");
         for (auto [number, key] : m_state.keys()) {
             if (key.isLive()) {
                 // No rotation may fall due while the site is measured.
                 key.activates = SystemClock().now();
                 key.expires = key.activates + std::chrono::days(daysInMonth + 7);
                 for (const RadioNumber radio : std::as_const(m_radiosOf[key.owner.group()])) {
-                    store::saveEdit(m_database, {.after = Holding{number, radio, HoldingState::Confirmed}});
+                    m_state.put(Holding{number, radio, HoldingState::Confirmed});
                 }
             }
-            store::saveEdit(m_database, {.after = key});
+            m_state.put(key);
         }
-        store::saveCounter(m_database, "keys", m_lastKey);
+        store::Seal seal{m_records.seal.radios, m_lastKey, store::AuditLog(m_database, m_key).lastNumber(),
+                         store::CustodyLog(m_database, m_key).lastNumber()};
+        crypto::SystemRandom random;
+        store::RecordWriter(m_database, m_key, seal).saveAll(m_state, m_records.secrets);
+        store::saveSeal(m_database, m_key, seal, random);
     }
 
     store::SiteKey m_key;
     store::Database m_database;
-    SiteState m_state;
+    store::SiteRecords m_records = store::readSealedRecords(m_database, [this] { return m_key; });
+    SiteState& m_state = m_records.state;
     /// The group of everybody is the first.
     QList<GroupId> m_groups;
     QList<RadioNumber> m_radios;

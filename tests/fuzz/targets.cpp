@@ -10,6 +10,8 @@
 #include "mikey/protected_payload.h"
 #include "mikey/sealer.h"
 #include "sheets/roster_reader.h"
+#include "store/evidence.h"
+#include "store/site_file.h"
 #include "tests/sheets/workbook_parts.h"
 #include "tests/support/seeded_random.h"
 #include "transport/detail/sip_reader.h"
@@ -163,6 +165,26 @@ FuzzTarget deviceFileTarget()
         return std::vector{copyOf(documents::writeDeviceFile(secrets).reveal())};
     };
     return {[](ByteView input) { documents::readDeviceFile(input); }, seeds};
+// What a site reads of its own keys from outside its seal: evidence, the file of settings, and the boxes in that.
+FuzzTarget siteKeyTarget()
+{
+    static SeededRandom random(1);
+    static const store::SiteKey key = store::SiteKey::generate(random).successor(random);
+    static const std::unique_ptr<crypto::BoxKey> holder = crypto::freshBoxKey();
+    const auto parse = [](ByteView input) {
+        if (!store::readEvidence(asText(input), key)) {
+            store::SiteKey::unbox(store::parseSiteFile(input, "The file").key, *holder);
+        }
+    };
+    const auto seeds = [] {
+        const store::SiteFile file{.domain = "example.org",
+                                   .sipPort = 1,
+                                   .httpsPort = 2,
+                                   .key = {crypto::usualScryptCosts, {1}, {2}, {key.boxFor(holder->publicKey())}}};
+        return std::vector{store::contentOf(file),
+                           copyOf(asBytes(store::writeEvidence(store::Evidence::of({}, 1), key)))};
+    };
+    return {parse, seeds};
 }
 
 FuzzTarget rosterTarget()
@@ -225,7 +247,7 @@ bool FuzzTarget::run(ByteView input) const
 
 const std::map<std::string, FuzzTarget>& fuzzTargets()
 {
-    static const std::map<std::string, FuzzTarget> targets{{"mikey", mikeyTarget()},
+    static const std::map<std::string, FuzzTarget> targets{{"mikey", mikeyTarget()}, {"site-key", siteKeyTarget()},
                                                            {"key-parameters", keyParametersTarget()},
                                                            {"sip", sipTarget()},
                                                            {"xml", xmlTarget()},

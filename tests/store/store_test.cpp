@@ -1,6 +1,8 @@
 #include "store/audit_log.h"
+#include "store/evidence.h"
 #include "store/migrations.h"
 #include "store/record_tables.h"
+#include "store/sealed_records.h"
 #include "store/site_key.h"
 #include "tests/model/small_site.h"
 #include "tests/support/runner.h"
@@ -49,16 +51,19 @@ private slots:
         store::Database database = emptyDatabase();
         store::createSchema(database);
         database.transact([&] {
+            store::sealFirstTime(database, m_key, m_random);
+            store::Seal seal = *store::loadSeal(database, m_key);
+            store::RecordWriter writer(database, m_key, seal);
             for (const Record& record :
                  QList<Record>{user, erased, *site.state.group(site.fire), Membership{site.fire, site.ada, true, 7},
                                *site.state.radio(site.adasRadio), *site.state.key(key), holding}) {
-                store::saveEdit(database, Edit{.after = record});
+                writer.save({.after = record});
             }
-            store::saveEdit(database, Edit{.before = erased});
+            writer.save({.before = erased});
+            store::saveSeal(database, m_key, seal, m_random);
         });
 
-        SiteState loaded;
-        store::loadRecords(database, loaded);
+        const SiteState loaded = store::readSealedRecords(database, [this] { return m_key; }).state;
         QCOMPARE(loaded.users().size(), 1U);
         QCOMPARE(*loaded.user(site.ada), user);
         QCOMPARE(*loaded.group(site.fire), *site.state.group(site.fire));
@@ -102,24 +107,79 @@ private slots:
 
     void aSecretOpensOnlyUnderItsNameAndItsSiteKey()
     {
-        store::Database database = emptyDatabase();
-        store::createSchema(database);
-        store::Vault vault(database, m_key, m_random);
-        vault.put("first", asBytes("mayday"));
-        QVERIFY(asText(vault.get("first").reveal()) == "mayday");
+        const Bytes sealed = store::sealSecret(m_key, "first", asBytes("mayday"), m_random);
+        const store::SealedSecrets secrets{{"first", sealed}, {"second", sealed}};
+        QVERIFY(asText(store::openSecret(m_key, secrets, "first").reveal()) == "mayday");
+        QVERIFY_FAILS(Storage, store::openSecret(m_key.successor(m_random), secrets, "first"));
+        QVERIFY_FAILS(Storage, store::openSecret(m_key, secrets, "second"));
+        QVERIFY_FAILS(Storage, store::openSecret(m_key, secrets, "third"));
+    }
 
-        const store::SiteKey otherKey = store::SiteKey::generate(m_random);
-        QVERIFY_FAILS(Storage, store::Vault(database, otherKey, m_random).get("first"));
-        database.run("UPDATE secrets SET name = 'second'");
-        QVERIFY_FAILS(Storage, vault.get("second"));
-        vault.erase("second");
-        QVERIFY(!vault.has("second"));
+    // A row that read back differently would stop the site as altered.
+    void textThatADatabaseWouldChangeStillMatchesTheSeal()
+    {
+        const QStringList names{QString::fromRawData(reinterpret_cast<const QChar*>(u"\xfeff\xfeff"
+                                                                                    u"a"),
+                                                     3),
+                                QString(QChar(0xfffe)) + "swapped",
+                                QString(QChar(0xd800)) + "alone",
+                                "end" + QString(QChar(0xdc00)),
+                                QString(QChar(0xffff)),
+                                "Zoë 🚒",
+                                QString(QChar(0)) + 'x'};
+        store::Database database = emptyDatabase();
+        store::createSchema(database, [&] {
+            store::sealFirstTime(database, m_key, m_random);
+            store::Seal seal = *store::loadSeal(database, m_key);
+            store::RecordWriter writer(database, m_key, seal);
+            for (qsizetype place = 0; place < names.size(); ++place) {
+                const QString& name = names[place];
+                writer.save({.after = UserSignIn{.id = QString::number(place),
+                                                 .user = UserId::stored(name),
+                                                 .scopes = {name, "", " a "},
+                                                 .nonce = name}});
+                writer.save({.after = PartnerContact{QString::number(place), verbatim(name)}});
+            }
+            writer.save({.before = Policy(), .after = Policy{.holdCause = verbatim(names.join(u' '))}});
+            writer.save({.after = Plan{"harbour"}});
+            writer.save({.before = Plan{"harbour"}, .after = Plan{"HARBOUR"}});
+            store::saveSeal(database, m_key, seal, m_random);
+        });
+        QCOMPARE(store::salvageRecords(database, m_key).differences, QStringList());
+        QCOMPARE(store::readSealedRecords(database, [this] { return m_key; }).state.plan("harbour")->name, "HARBOUR");
+    }
+
+    void evidenceCountsUnderTheKeyThatMadeItAndThoseBefore()
+    {
+        const store::Evidence evidence = store::Evidence::of({.number = 7, .link = m_random.bytes(32)}, 3);
+        const store::SiteKey later = m_key.successor(m_random);
+        std::string text = store::writeEvidence(evidence, later);
+        QVERIFY(store::readEvidence(text, later) == evidence && store::readEvidence(text, m_key) == evidence);
+        QVERIFY(!store::readEvidence(store::writeEvidence(evidence, m_key), later));
+        QVERIFY(!store::readEvidence(text, store::SiteKey::generate(m_random)));
+        text[31] = '8';
+        QVERIFY(!store::readEvidence(text, later));
+    }
+
+    void aKeyInABoxOpensOnlyForItsHolderAndKnowsItsPredecessors()
+    {
+        const auto holder = crypto::freshBoxKey();
+        const store::SiteKey later = m_key.successor(m_random).successor(m_random);
+        const store::WrappedSiteKey wrapped{.boxes = {{1, 2, 3}, later.boxFor(holder->publicKey())}};
+        QVERIFY(!store::SiteKey::unbox(wrapped, *crypto::freshBoxKey()));
+        const store::SiteKey opened = *store::SiteKey::unbox(wrapped, *holder);
+        QCOMPARE(opened.ownerToken(), later.ownerToken());
+        QVERIFY(opened.descendsFrom(m_key) && !m_key.descendsFrom(opened));
+        QVERIFY(!store::SiteKey::generate(m_random).successor(m_random).descendsFrom(m_key));
+        QVERIFY_FAILS(InvalidKey, later.boxFor(Bytes(65, 4)));
     }
 
     void theAuditChainNamesTheRowThatWasTouched()
     {
         const std::pair<QString, QString> cases[] = {
             {"UPDATE audit SET target = 'x' WHERE number = 2", "The audit log was changed at row 2."},
+            {"DELETE FROM audit_subjects WHERE number = 2",
+             "The index by which the audit log is filtered was changed."},
             {"DELETE FROM audit WHERE number = 2", "Row 2 of the audit log is missing."},
             {"DELETE FROM audit WHERE number = 3", "The audit log was cut off after row 2."},
         };
@@ -128,7 +188,9 @@ private slots:
             store::createSchema(database);
             store::AuditLog log(database, m_key);
             for (const char* action : {store::firstAuditAction, "user.add", "group.add"}) {
-                database.transact([&] { log.append({.action = action}); });
+                store::AuditEntry entry{.action = action};
+                entry.appendIds({"sip:ada@example.org"});
+                database.transact([&] { log.append(entry); });
             }
             QVERIFY(log.verify().problem.isEmpty());
 

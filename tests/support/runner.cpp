@@ -1,6 +1,7 @@
 #include "tests/support/runner.h"
 
 #include <QFileInfo>
+#include <QTemporaryDir>
 
 #include <map>
 
@@ -22,6 +23,9 @@ bool registerTest(const char* file, TestFactory factory)
 
 int runTests(const QStringList& arguments)
 {
+    // Sites leave their evidence there, and not in the home of whoever runs the tests.
+    const QTemporaryDir stateFolder;
+    qputenv("XDG_STATE_HOME", QFile::encodeName(stateFolder.path()));
     QStringList forQtTest = arguments;
     const QString chosen = arguments.size() > 1 && !arguments[1].startsWith(u'-') ? forQtTest.takeAt(1) : QString();
     int ran = 0;

@@ -10,6 +10,10 @@ muster_tests(system_tests
         postgres_test.cpp restore_drill_test.cpp
         roll_kms_test.cpp second_copy_test.cpp
         run_as_root_test.cpp slips_test.cpp copied_file_test.cpp
+        altered_records_test.cpp gone_back_test.cpp site_key_test.cpp wrong_clock_test.cpp
     PRIVATE muster_store muster_test_programs muster_test_workbooks muster_training muster_transport OpenSSL::SSL Qt6::Sql)
 target_compile_definitions(system_tests PRIVATE MUSTER_DOCS_DIR="${PROJECT_SOURCE_DIR}/docs")
 add_dependencies(system_tests muster-radio musterctl musterd)
+
+find_library(FAKETIME_LIBRARY libfaketimeMT.so.1 PATH_SUFFIXES faketime REQUIRED)
+target_compile_definitions(system_tests PRIVATE MUSTER_FAKETIME_LIBRARY="${FAKETIME_LIBRARY}")

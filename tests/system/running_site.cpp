@@ -45,9 +45,22 @@ RunningSite::RunningSite(const QString& domain) : m_domain(domain)
     control({"user", "enrol", "--all", "--out", path("radios")});
 }
 
+void RunningSite::changePassphraseTo(const QString& later)
+{
+    control({"site", "passphrase", "--new-passphrase-file", writeTestFile(path("new-passphrase"), later.toUtf8())});
+    m_passphrase = later;
+}
+
+bool RunningSite::hears(const QString& listener, const QString& talker, const QString& group) const
+{
+    const Finished talk = runToEnd("muster-radio", {"talk", radioFile(talker), group, "mayday"});
+    QTest::qVerify(talk.status == 0, "the radio talks", qPrintable(talk.err), __FILE__, __LINE__);
+    return runToEnd("muster-radio", {"listen", radioFile(listener), talk.out}).out.contains("mayday");
+}
+
 Finished RunningSite::tryControl(const QStringList& arguments) const
 {
-    return runToEnd("musterctl", QStringList{"--site", folder()} + arguments, passphrase);
+    return runToEnd("musterctl", QStringList{"--site", folder()} + arguments, m_passphrase);
 }
 
 QJsonValue RunningSite::control(const QStringList& arguments) const
@@ -89,7 +102,7 @@ QJsonArray RunningSite::everything() const
 
 void RunningSite::serve(Caps caps)
 {
-    m_daemon = std::make_unique<ChildProcess>("musterd", QStringList{"--site", folder()}, passphrase, caps);
+    m_daemon = std::make_unique<ChildProcess>("musterd", QStringList{"--site", folder()}, m_passphrase, caps);
     const QString message = m_daemon->awaitMessage();
     QVERIFY2(message.startsWith("Serving " + m_domain), qPrintable(message));
 }

@@ -27,6 +27,13 @@ public:
     QString path(const QString& name) const { return m_root.filePath(name); }
     QString radioFile(const QString& user) const { return path("radios/" + user + ".radio"); }
 
+    /// What the programs are given from now on. Empty for none.
+    void usePassphrase(const QString& given) { m_passphrase = given; }
+    void changePassphraseTo(const QString& later);
+    bool isOnHold() const { return !control({"site", "status"})["restored_from"].isNull(); }
+    /// By what the two radios have stored.
+    bool hears(const QString& listener, const QString& talker, const QString& group) const;
+
     /// `musterctl --site FOLDER ...`
     Finished tryControl(const QStringList& arguments) const;
     /// The same with `--json`; it must succeed.
@@ -57,6 +64,7 @@ public:
 
 private:
     QString m_domain;
+    QString m_passphrase = passphrase;
     QTemporaryDir m_root;
     std::unique_ptr<ChildProcess> m_daemon;
     std::map<QString, std::unique_ptr<ChildProcess>> m_radios;

@@ -35,6 +35,8 @@ public:
     QAction* changePassphrase = add("changePassphrase", tr("Change &passphrase…"));
     QAction* rollKms = add("rollKms", tr("Replace the site's own &keys…"),
                            {.tip = tr("New master secrets for the KMS, after a leak or when a custodian leaves")});
+    QAction* unlockWithToken = add("unlockWithToken", tr("Unlock with a toke&n…"));
+    QAction* trustClock = add("trustClock", tr("The clock is rig&ht…"));
     QAction* operators =
         addAfterGap("operators", tr("&Operators…"), {.tip = tr("Who may sign in to this site, and in which role")});
     QAction* changePassword = add("changePassword", tr("Change &my password…"));
@@ -68,7 +70,7 @@ public:
     QAction* revoke = add("revoke", tr("Re&voke key…"),
                           {.button = tr("Revoke"), .tip = tr("Tell every radio to drop this group's keys")});
     QAction* groupHistory = addAfterGap(
-        "groupHistory", tr("&History…"),
+        "groupHistory", tr("&History"),
         {.tip = tr("See who could hear a group or regroup at any moment of the past"), .keys = tr("Ctrl+H")});
     QAction* deleteGroup = addAfterGap("deleteGroup", tr("&Delete group…"), {.button = tr("Delete group")});
 

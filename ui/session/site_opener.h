@@ -67,6 +67,8 @@ public:
     virtual std::shared_ptr<OpenSite> restore(const QString& backup, const QString& folder,
                                               const Passphrase& passphrase, bool asDrill) const = 0;
     virtual std::shared_ptr<OpenSite> unlock(const QString& folder, const Passphrase& passphrase) const = 0;
+    /// Unlocks a site whose database somebody else has changed, without what they wrote, and on hold.
+    virtual std::shared_ptr<OpenSite> repair(const QString& folder, const Passphrase& passphrase) const = 0;
     virtual std::shared_ptr<OpenSite> create(const QString& folder, const SiteSettings& settings,
                                              const Passphrase& passphrase) const = 0;
 };

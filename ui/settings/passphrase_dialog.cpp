@@ -39,7 +39,8 @@ std::optional<Passphrase> NewPassphraseFields::take(Notice& refusal)
 PassphraseDialog::PassphraseDialog(Session& session, QWidget* parent)
     : Dialog(session.theme(),
              {tr("Change the passphrase"),
-              tr("The new one opens the site and unlocks this console from now on. Radios notice nothing."),
+              tr("The site key is replaced too, so the old passphrase opens nothing that is stored from now on. Radios "
+                 "notice nothing."),
               tr("Change passphrase")},
              parent),
       m_session(session),
@@ -77,6 +78,49 @@ void PassphraseDialog::confirm()
         if (reply.error().code() == ErrorCode::WrongPassphrase) {
             m_old->setText({});
             m_old->setFocus();
+        }
+    });
+}
+
+TokenDialog::TokenDialog(Session& session, QWidget* parent)
+    : Dialog(
+          session.theme(),
+          {tr("Unlock with a token"),
+           tr("With a PKCS#11 token, musterd starts with no passphrase on its disk. The passphrase goes on working."),
+           tr("Save")},
+          parent),
+      m_session(session),
+      m_uri(new QLineEdit),
+      m_passphrase(new PassphraseField("passphrase"))
+{
+    auto* remove = checkBox("removeTokens", tr("Let no token unlock the site"));
+    m_uri->setObjectName("tokenUri");
+    m_uri->setPlaceholderText("pkcs11:token=muster?pin-source=/etc/muster/pin");
+    addField(form(), tr("The token's URI"), m_uri);
+    form()->addWidget(remove);
+    addField(form(), tr("The site's passphrase"), m_passphrase);
+    form()->addStretch();
+    m_uri->setFocus();
+    const auto review = [this, remove] {
+        m_uri->setEnabled(!remove->isChecked());
+        setReady(!m_passphrase->displayText().isEmpty() && (remove->isChecked() || !m_uri->text().trimmed().isEmpty()));
+    };
+    connect(m_uri, &QLineEdit::textChanged, this, review);
+    connect(m_passphrase, &QLineEdit::textChanged, this, review);
+    connect(remove, &QCheckBox::toggled, this, review);
+}
+
+void TokenDialog::confirm()
+{
+    const std::string uri = m_uri->isEnabled() ? m_uri->text().trimmed().toStdString() : "";
+    const auto request = api::SiteToken::naming(asBytes(uri), m_passphrase->passphrase().reveal());
+    beginWork();
+    m_session.client().request(request, this, [this](const Outcome<api::Report>& reply) {
+        if (reply.ok()) {
+            conclude(tr("Saved"), reply.value().summary);
+            refusal()->say(Token::Warning, reply.value().warnings.join(u'\n'));
+        } else {
+            refuse(reply.error());
         }
     });
 }

@@ -44,4 +44,20 @@ private:
     NewPassphraseFields* m_new;
 };
 
+/// Lets a PKCS#11 token unlock the site, or takes that from every token.
+class TokenDialog : public Dialog {
+    Q_OBJECT
+
+public:
+    TokenDialog(Session& session, QWidget* parent);
+
+protected:
+    void confirm() override;
+
+private:
+    Session& m_session;
+    QLineEdit* m_uri;
+    PassphraseField* m_passphrase;
+};
+
 } // namespace muster::ui

@@ -206,6 +206,18 @@ SettingsCommands::SettingsCommands(Session& session, const Actions& actions, QWi
                                [&session, view] { return new PassphraseDialog(session, view); });
     offer<api::SiteRollKms>(
         actions.rollKms, [] { return true; }, [&session, view] { return new RollDialog(session, view); });
+    offer<api::SiteToken>(actions.unlockWithToken, isNotTraining,
+                          [&session, view] { return new TokenDialog(session, view); });
+    offer<api::SiteClock>(actions.trustClock, isNotTraining, [&session, view] {
+        auto* dialog = new ChangeDialog(session,
+                                        {tr("The clock is right"),
+                                         tr("After its clock has leapt, the site waits a day before it believes it. "
+                                            "Check the time below against another clock."),
+                                         tr("It is right")},
+                                        view);
+        dialog->proposeFixed(api::SiteClock{});
+        return dialog;
+    });
     offer<api::GroupOfEveryone>(
         actions.groupOfEveryone, [] { return true; }, [&session, view] { return new EveryoneDialog(session, view); });
 }

@@ -1,5 +1,7 @@
 #include "ui/start/site_dialogs.h"
 
+#include "ui/widgets/form.h"
+
 #include <QDir>
 
 namespace muster::ui {
@@ -38,6 +40,8 @@ void SiteDialog::openWith(const std::function<std::shared_ptr<OpenSite>()>& open
         if (site.error().code() == ErrorCode::WrongPassphrase) {
             m_passphrase->setText({});
             m_passphrase->setFocus();
+        } else if (site.error().code() == ErrorCode::Altered) {
+            emit foundAltered();
         }
     });
 }
@@ -49,9 +53,13 @@ UnlockDialog::UnlockDialog(const Theme& theme, Worker& worker, const SiteOpener&
                   tr("Unless musterd serves it, the site serves its radios for as long as it is open here."),
                   tr("Unlock")},
                  folder, parent),
-      m_opener(opener)
+      m_opener(opener),
+      m_repair(checkBox("repair", tr("Repair it: drop what the site did not write, and put it on hold")))
 {
     addField(form(), tr("Passphrase"), passphraseField());
+    form()->addWidget(m_repair);
+    m_repair->hide();
+    connect(this, &SiteDialog::foundAltered, m_repair, &QWidget::show);
     form()->addStretch();
     require({folderField()->edit(), passphraseField()});
 }
@@ -63,8 +71,9 @@ void UnlockDialog::confirm()
 
 void UnlockDialog::unlockWith(const Passphrase& passphrase)
 {
-    openWith(
-        [&opener = m_opener, folder = folderField()->path(), passphrase] { return opener.unlock(folder, passphrase); });
+    openWith([&opener = m_opener, folder = folderField()->path(), passphrase, repairs = m_repair->isChecked()] {
+        return repairs ? opener.repair(folder, passphrase) : opener.unlock(folder, passphrase);
+    });
 }
 
 } // namespace muster::ui

@@ -5,6 +5,8 @@
 #include "ui/session/worker.h"
 #include "ui/widgets/fields.h"
 
+class QCheckBox;
+
 namespace muster::ui {
 
 /// Asks for a site's folder and passphrase, and closes once the site has opened.
@@ -16,6 +18,8 @@ public:
 
 signals:
     void opened(const std::shared_ptr<muster::ui::OpenSite>& site);
+    /// The site's database is not as the site left it.
+    void foundAltered();
 
 protected:
     SiteDialog(const Theme& theme, Worker& worker, const Words& words, const QString& folder, QWidget* parent);
@@ -46,6 +50,7 @@ protected:
 
 private:
     const SiteOpener& m_opener;
+    QCheckBox* m_repair;
 };
 
 } // namespace muster::ui

@@ -19,6 +19,8 @@ inline constexpr const char* idHeader = "Idempotency-Key";
 inline constexpr const char* basisHeader = "Muster-Basis";
 /// In every answer: the URL of each node, in angle brackets and with parameters for radios.
 inline constexpr const char* nodesHeader = "Muster-Nodes";
+/// In answers. A console sends the latest back, so that a site which has gone back in time learns of it.
+inline constexpr const char* evidenceHeader = "Muster-Evidence";
 
 transport::HttpRequest toHttp(const Call& call);
 /// Throws `WrongCall` or `Malformed`.

@@ -35,6 +35,9 @@ transport::HttpRequest requestTo(const HttpsClient::Target& target, const Call& 
     }
     request.headers.set(operatorHeader, transport::percentEncode(target.operatorName.toStdString()));
     request.headers.set(workstationHeader, workstation);
+    if (const std::string evidence = target.nodes ? target.nodes->evidence() : ""; !evidence.empty()) {
+        request.headers.set(evidenceHeader, evidence);
+    }
     return request;
 }
 
@@ -54,6 +57,7 @@ Answer answerOfNode(const HttpsClient::Target& target, const QString& url,
             listed.append(QString::fromStdString(transport::uriOf(item)));
         }
         target.nodes->noteAnswer(url, listed);
+        target.nodes->noteEvidence(response.value().headers.value(evidenceHeader));
     }
     return answer;
 }

@@ -8,7 +8,8 @@
 
 namespace muster::api {
 
-/// The URLs at which one site may be reached, with the last that worked first. For any thread.
+/// The URLs at which one site may be reached, with the last that worked first, and the evidence that it last
+/// gave. For any thread.
 class NodeAddresses {
 public:
     explicit NodeAddresses(const QStringList& given) : m_given(given), m_urls(given) {}
@@ -27,8 +28,21 @@ public:
         m_urls.removeDuplicates();
     }
 
+    std::string evidence() const
+    {
+        const std::lock_guard lock(m_mutex);
+        return m_evidence;
+    }
+
+    void noteEvidence(const std::string& evidence)
+    {
+        const std::lock_guard lock(m_mutex);
+        m_evidence = evidence.empty() ? m_evidence : evidence;
+    }
+
 private:
     mutable std::mutex m_mutex;
+    std::string m_evidence;
     QStringList m_given;
     QStringList m_urls;
 };

@@ -104,6 +104,31 @@ struct SitePassphrase {
     void fields(auto& /*field*/) {}
 };
 
+/// Lets a PKCS#11 token unlock this node's folder too, or takes that from every token.
+struct SiteToken {
+    static constexpr Route route{"site.token", Role::Administrator, Effect::Change};
+    using Reply = Report;
+
+    /// The URI may hold a PIN, so it travels as a file. An empty one removes the tokens.
+    static SiteToken naming(ByteView uri, ByteView passphrase)
+    {
+        return {uri.empty(), {{"uri", uri}, {"passphrase", passphrase}}};
+    }
+
+    bool remove = false;
+    std::vector<PrivateFile> files;
+
+    void fields(auto& field) { field("remove", remove); }
+};
+
+/// Vouches for the clock of the node that answers, after it has leapt.
+struct SiteClock {
+    static constexpr Route route{"site.clock", Role::Administrator, Effect::Change};
+    using Reply = Report;
+
+    void fields(auto& /*field*/) {}
+};
+
 /// Puts every user who is not locked out in one preconfigured group, which is made or marked as such if need be.
 struct GroupOfEveryone {
     static constexpr Route route{"group.everyone", Role::KeyOfficer, Effect::Change};

@@ -14,16 +14,9 @@ namespace {
 constexpr std::chrono::minutes recently{5};
 constexpr qsizetype mostNamesLookedUp = 20;
 
-// Sets are stored in no order.
 QString wordsOf(const Record& record)
 {
-    QStringList columns;
-    for (const QVariant& value : store::valuesOf(record)) {
-        QStringList words = value.toString().split(u' ');
-        words.sort();
-        columns.append(words.join(u' '));
-    }
-    return columns.join(u'\t');
+    return QVariant(store::valuesOf(record)).toStringList().join(u'\t');
 }
 
 QString factOf(const SiteState& state, const Edit& edit)

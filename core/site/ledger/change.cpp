@@ -6,7 +6,8 @@
 #include "site/ledger/basis.h"
 #include "site/ledger/log.h"
 #include "store/receipts.h"
-#include "store/record_tables.h"
+
+#include <QScopeGuard>
 
 namespace muster::site {
 
@@ -27,7 +28,12 @@ store::AuditEntry withIds(store::AuditEntry entry, QSet<QString> ids)
 } // namespace
 
 Change::Change(Ledger& ledger, Author author)
-    : m_ledger(ledger), m_now(ledger.now()), m_author(std::move(author)), m_counters(ledger.m_counters)
+    : m_ledger(ledger),
+      m_now(ledger.now()),
+      m_settledTime(std::min(m_now, ledger.settledTime())),
+      m_author(std::move(author)),
+      m_lastRadio(ledger.m_seal.radios),
+      m_lastKey(ledger.m_seal.keys)
 {
     if (std::exchange(m_ledger.m_changing, true)) {
         throw Error(ErrorCode::Internal, "A change was started inside another.");
@@ -132,34 +138,59 @@ void Change::commitSoon()
     finish();
 }
 
+store::SealedSecrets Change::sealSecrets() const
+{
+    const Storage& storage = m_ledger.m_storage;
+    const store::SiteKey& key = m_newSiteKey ? *m_newSiteKey : storage.siteKey();
+    store::SealedSecrets sealed;
+    for (const QString& name : m_newSiteKey ? storage.m_secrets.keys() : QStringList()) {
+        sealed.insert(name, store::sealSecret(key, name, storage.secret(name).reveal(), random()));
+    }
+    for (const auto& [name, secret] : m_secrets) {
+        sealed.insert(name, secret.empty() ? Bytes() : store::sealSecret(key, name, secret.reveal(), random()));
+    }
+    return sealed;
+}
+
+void Change::saveBesideRecords(const std::optional<store::AuditEntry>& entry, store::Seal& seal) const
+{
+    Storage& storage = m_ledger.m_storage;
+    seal.radios = m_lastRadio;
+    seal.keys = m_lastKey;
+    if (m_sharedSettings) {
+        store::saveSharedSiteFile(storage.m_database, *m_sharedSettings);
+    }
+    if (entry) {
+        storage.m_audit->append(*entry);
+        saveReceipt();
+    }
+    for (const store::AuditEntry& note : m_notes) {
+        storage.m_audit->append(note);
+    }
+    seal.auditRows += std::ssize(m_notes) + (entry ? 1 : 0);
+    if (m_rewritesAll) {
+        seal.auditRows = storage.audit().lastNumber();
+        seal.custodyEntries = storage.custody().lastNumber();
+    }
+}
+
 void Change::save(const std::optional<store::AuditEntry>& entry)
 {
-    store::Database& database = m_ledger.m_storage.m_database;
-    m_ledger.save(m_edits, [&] {
-        for (const auto& [name, secret] : m_secrets) {
-            if (secret.empty()) {
-                m_ledger.m_storage.m_vault->erase(name);
-            } else {
-                m_ledger.m_storage.m_vault->put(name, secret.reveal());
-            }
+    Storage& storage = m_ledger.m_storage;
+    store::Database& database = storage.m_database;
+    const store::SiteKey former = storage.siteKey();
+    const auto work = [&](store::Seal& seal) {
+        if (m_newSiteKey) {
+            store::saveChainHeads(database, *m_newSiteKey, store::chainHeadsToContinue(database, former));
         }
-        if (m_counters != m_ledger.m_counters) {
-            store::saveCounter(database, "radios", m_counters.radios);
-            store::saveCounter(database, "keys", m_counters.keys);
-        }
-        if (m_sharedSettings && database.sharing() != nullptr) {
-            store::saveSharedSiteFile(database, *m_sharedSettings);
-        }
-        if (entry) {
-            m_ledger.m_storage.m_audit->append(*entry);
-            saveReceipt();
-        }
-        for (const store::AuditEntry& note : m_notes) {
-            m_ledger.m_storage.m_audit->append(note);
-        }
-    });
-    m_ledger.m_counters = m_counters;
-    if (std::ranges::any_of(m_secrets, [](const auto& named) { return named.second.empty(); })) {
+        saveBesideRecords(entry, seal);
+    };
+    const Ledger::Extras extras{sealSecrets(), m_rewritesAll || m_newSiteKey, work};
+    auto keepFormerKey = qScopeGuard([&] { *storage.m_key = former; });
+    *storage.m_key = m_newSiteKey.value_or(former);
+    m_ledger.save(m_edits, extras);
+    keepFormerKey.dismiss();
+    if (m_newSiteKey || std::ranges::any_of(m_secrets, [](const auto& named) { return named.second.empty(); })) {
         logFailure("Scrubbing the journal", [&database] { database.scrubJournal(); });
     }
     finish();
@@ -173,7 +204,7 @@ void Change::saveReceipt() const
 {
     if (!m_author.receipt.isEmpty()) {
         const api::Report plain{.summary = m_summary, .changed = true, .warnings = m_warnings};
-        store::saveReceipt(m_ledger.m_storage.m_database, m_author.receipt, m_now,
+        store::saveReceipt(m_ledger.m_storage.m_database, m_author.receipt, m_settledTime,
                            m_answer.isEmpty() ? api::toJson(plain).toObject() : m_answer);
     }
 }

@@ -30,6 +30,8 @@ public:
     crypto::Random& random() const { return m_ledger.random(); }
     /// One moment for the whole change.
     Instant now() const { return m_now; }
+    /// No later than `now`: see `Ledger::settledTime`.
+    Instant settledTime() const { return m_settledTime; }
     const QString& operatorName() const { return m_author.name; }
     const Author& author() const { return m_author; }
 
@@ -38,10 +40,14 @@ public:
     void putSecret(const QString& name, crypto::SecretBytes secret);
     /// From the database and its journal.
     void eraseSecret(const QString& name);
-    /// For the other nodes, if there can be any.
+    /// Puts the database's copy of `site.json` in this transaction.
     void shareSettings(const store::SiteFile& settings) { m_sharedSettings = settings; }
-    RadioNumber nextRadioNumber() { return {++m_counters.radios}; }
-    KeyNumber nextKeyNumber() { return {++m_counters.keys}; }
+    /// Has every row written anew from memory.
+    void rewriteAll() { m_rewritesAll = true; }
+    /// Has everything sealed anew under that key, which is the site's from then on.
+    void replaceSiteKey(const store::SiteKey& key) { m_newSiteKey = key; }
+    RadioNumber nextRadioNumber() { return {++m_lastRadio}; }
+    KeyNumber nextKeyNumber() { return {++m_lastKey}; }
 
     /// What the change is done to, and one sentence in the present tense that serves preview, reply and audit row.
     void describe(QString target, QString summary);
@@ -72,14 +78,18 @@ public:
 
 private:
     void save(const std::optional<store::AuditEntry>& entry);
+    store::SealedSecrets sealSecrets() const;
+    void saveBesideRecords(const std::optional<store::AuditEntry>& entry, store::Seal& seal) const;
     void finish();
     QString auditDetail() const;
     void saveReceipt() const;
 
     Ledger& m_ledger;
     Instant m_now;
+    Instant m_settledTime;
     Author m_author;
-    Ledger::Counters m_counters;
+    qint64 m_lastRadio;
+    qint64 m_lastKey;
     std::vector<Edit> m_edits;
     /// In order; an empty secret is an erasure.
     std::vector<std::pair<QString, crypto::SecretBytes>> m_secrets;
@@ -90,6 +100,8 @@ private:
     QStringList m_warnings;
     QJsonObject m_answer;
     std::optional<store::SiteFile> m_sharedSettings;
+    std::optional<store::SiteKey> m_newSiteKey;
+    bool m_rewritesAll = false;
     bool m_committed = false;
 };
 

@@ -13,8 +13,8 @@ bool CustodyWriter::isDue(const store::CustodyLog& log, const SiteState& state, 
     return !m_isInStep || hasBeenSilent(state, now);
 }
 
-void CustodyWriter::write(store::CustodyLog& log, const SiteState& state,
-                          std::initializer_list<const std::vector<Edit>*> edits, Instant now)
+qint64 CustodyWriter::write(store::CustodyLog& log, const SiteState& state,
+                            std::initializer_list<const std::vector<Edit>*> edits, Instant now)
 {
     std::vector<store::CustodyEntry> entries;
     if (!m_isInStep && log.lastNumber() == 0) {
@@ -30,7 +30,9 @@ void CustodyWriter::write(store::CustodyLog& log, const SiteState& state,
         }
     }
     m_lastWritten = entries.empty() ? m_lastSaved : entries.back().time;
+    const qint64 added = std::ssize(entries);
     log.append(std::move(entries));
+    return added;
 }
 
 void CustodyWriter::noteSaved()

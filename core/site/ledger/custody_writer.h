@@ -13,9 +13,9 @@ public:
     bool isDue(const store::CustodyLog& log, const SiteState& state, Instant now);
     bool hasBeenSilent(const SiteState& state, Instant now) const;
 
-    /// Within the transaction that saves the edits. `state` is the state after them.
-    void write(store::CustodyLog& log, const SiteState& state, std::initializer_list<const std::vector<Edit>*> edits,
-               Instant now);
+    /// Within the transaction that saves the edits. `state` is the state after them. Returns how many entries it added.
+    qint64 write(store::CustodyLog& log, const SiteState& state, std::initializer_list<const std::vector<Edit>*> edits,
+                 Instant now);
     /// That transaction is durable.
     void noteSaved();
     /// The state was read anew, and may have lost changes that were put off.

@@ -1,10 +1,13 @@
 #pragma once
 
 #include "model/relays.h"
+#include "site/ledger/clock_watch.h"
 #include "site/ledger/custody_writer.h"
 #include "site/ledger/identities.h"
 #include "site/ledger/replication.h"
 #include "site/ledger/storage.h"
+#include "store/evidence.h"
+#include "store/sealed_records.h"
 
 #include <QPointer>
 #include <QTimer>
@@ -21,9 +24,10 @@ public:
 
     Ledger(store::SitePaths paths, store::SiteFile file, const store::SiteKey& key, const Clock& clock,
            crypto::Random& random);
-    /// `key` is called once the records are read, so that it can be unwrapped meanwhile.
+    /// `key` is called once the records are read, so that it can be unwrapped meanwhile. Records that somebody else has
+    /// changed throw `Altered`; unless `salvage` is given, which is then told what differs and was left out.
     Ledger(store::SitePaths paths, store::SiteFile file, const std::function<store::SiteKey()>& key, const Clock& clock,
-           crypto::Random& random);
+           crypto::Random& random, store::Salvage* salvage = nullptr);
     ~Ledger();
     Ledger(const Ledger&) = delete;
     Ledger& operator=(const Ledger&) = delete;
@@ -31,6 +35,13 @@ public:
     const SiteState& state() const { return m_state; }
     const Presence& presence() const { return m_state.presence(); }
     Instant now() const { return m_clock.now(); }
+    /// The time by which keys count as expired, and records as old enough to erase: see `ClockWatch`.
+    Instant settledTime() const { return m_clockWatch.settled(); }
+    ClockWatch& clockWatch() const { return m_clockWatch; }
+    /// A radio has signed the present time.
+    void noteAgreedClock();
+    /// Of the last audit row, for others to keep: see `Witness`. Empty on hold and in a drill.
+    const std::string& evidence() const { return m_evidence; }
     crypto::Random& random() const { return m_random; }
     const Identities& identities() const { return m_identities; }
     Storage& storage() { return m_storage; }
@@ -54,18 +65,23 @@ private:
     friend class Change;
     friend class Replication;
 
-    struct Counters {
-        qint64 radios = 0;
-        qint64 keys = 0;
-
-        bool operator==(const Counters&) const = default;
+    /// What a transaction holds beside edits to records.
+    struct Extras {
+        store::SealedSecrets secrets;
+        /// Every row is written anew.
+        bool rewritesAll = false;
+        /// Runs within the transaction, and notes in the seal what it has added.
+        std::function<void(store::Seal&)> work;
     };
 
-    SiteState read(const std::function<void()>& permitMigration);
-    /// One transaction: the edits that were put off, these, and then `work`.
-    void save(const std::vector<Edit>& edits, const std::function<void()>& work);
+    void read(const std::function<store::SiteKey()>& key, store::Salvage* salvage);
+    void prepareDatabase(const std::function<store::SiteKey()>& key);
+    /// One transaction: the edits that were put off, these, and the extras.
+    void save(const std::vector<Edit>& edits, const Extras& extras);
+    void writeRecords(const std::vector<Edit>& edits, const Extras& extras, store::Seal& seal);
+    void renewEvidence();
     void putOff(const std::vector<Edit>& edits);
-    void announce(const std::vector<Edit>& edits) const;
+    void announce(const std::vector<Edit>& edits);
 
     const Clock& m_clock;
     crypto::Random& m_random;
@@ -73,7 +89,11 @@ private:
     Storage m_storage;
     Replication m_replication;
     CustodyWriter m_custodyWriter;
-    Counters m_counters;
+    mutable ClockWatch m_clockWatch{m_clock};
+    store::Seal m_seal;
+    std::string m_evidence;
+    /// The audit row and the epoch that it is of.
+    std::pair<qint64, qint64> m_evidenceOf;
     SiteState m_state;
     bool m_changing = false;
     std::optional<Error> m_saveFailure;

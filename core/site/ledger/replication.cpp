@@ -1,8 +1,8 @@
 #include "site/ledger/replication.h"
 
+#include "base/attempt.h"
 #include "site/ledger/ledger.h"
 #include "site/ledger/log.h"
-#include "site/ledger/secret_names.h"
 #include "store/record_tables.h"
 #include "store/sharing.h"
 
@@ -58,8 +58,6 @@ bool Replication::isDatabaseAway() const
 
 void Replication::follow()
 {
-    // A folder may have been pointed at another site's database, whose records must not be touched.
-    m_ledger.storage().secret(secrets::tokenSigningKey);
     m_newsTimer.setSingleShot(true);
     m_newsTimer.callOnTimeout([this] { takeNews(); });
     sharing()->listen([this] { m_newsTimer.start(0); });
@@ -82,18 +80,50 @@ void Replication::readLog()
 {
     const std::optional<std::vector<store::ReplicationLog::Entry>> entries = m_log.after(m_place);
     if (!entries) {
-        readAnew();
+        readAnew(false);
         return;
     }
+    Storage& storage = m_ledger.m_storage;
     for (const store::ReplicationLog::Entry& entry : *entries) {
+        // An observer may have read the log meanwhile, by taking the write lock.
+        if (entry.place.number <= m_place.number) {
+            continue;
+        }
+        std::optional<store::ReplicationLog::Transaction> theirs =
+            entry.open(m_place, storage.siteKey(), m_ledger.m_state);
+        const bool hasNewKey = !theirs && storage.takeLaterKey();
+        if (hasNewKey) {
+            theirs = entry.open(m_place, storage.siteKey(), m_ledger.m_state);
+        }
+        // The entry may be under a key that came between the old one and the new.
+        if (!theirs) {
+            readAnew(!hasNewKey);
+            return;
+        }
         m_place = entry.place;
-        takeIn(entry.edits(m_ledger.m_state));
+        m_ledger.m_seal = std::move(theirs->seal);
+        storage.takeSecrets(theirs->secrets);
+        takeIn(theirs->edits);
     }
 }
 
-void Replication::readAnew()
+void Replication::readAnew(bool metForgery)
 {
-    m_ledger.m_state = m_ledger.read([] {});
+    const store::ReplicationLog::Place end = m_log.end();
+    if (m_unreadable && m_unreadable->second == end) {
+        throw Error(m_unreadable->first);
+    }
+    m_ledger.m_storage.takeLaterKey();
+    const auto read = attempt([this] { m_ledger.read([this] { return m_ledger.m_storage.siteKey(); }, nullptr); });
+    if (!read.ok() &&
+        (read.error().code() == ErrorCode::Altered || read.error().code() == ErrorCode::WrongPassphrase)) {
+        const Error& why = read.error();
+        throw Error(m_unreadable.emplace(Error(ErrorCode::Altered, why.cause(), why.hint()), end).first);
+    }
+    read.value();
+    m_metForgery = metForgery && !m_unreadable;
+    m_unreadable.reset();
+    m_ledger.m_evidence.clear();
     m_ledger.m_putOff.clear();
     m_ledger.m_custodyWriter.doubt();
     ++m_reading;
@@ -111,11 +141,6 @@ void Replication::takeIn(const std::vector<Edit>& theirs)
             edit.after ? m_ledger.m_state.put(*edit.after) : m_ledger.m_state.erase(*edit.before);
         if (before || edit.after) {
             made.push_back({std::move(before), edit.after});
-        }
-        if (const auto* radio = std::get_if<Radio>(&edit.record())) {
-            m_ledger.m_counters.radios = std::max(m_ledger.m_counters.radios, radio->number.value);
-        } else if (const auto* key = std::get_if<Key>(&edit.record())) {
-            m_ledger.m_counters.keys = std::max(m_ledger.m_counters.keys, key->number.value);
         }
     }
     m_ledger.announce(made);
@@ -146,11 +171,6 @@ void Replication::yieldTo(const std::vector<Edit>& theirs)
         m_ledger.m_state.undo(*--edit);
     }
     m_ledger.m_putOff.erase(overtaken.begin(), overtaken.end());
-}
-
-store::ReplicationLog::Place Replication::nextPlace() const
-{
-    return {m_place.number + 1, m_ledger.random().u32()};
 }
 
 } // namespace muster::site

@@ -27,6 +27,8 @@ public:
     void reconnect();
     /// Rises when the whole state has had to be read anew. Observers then hear of no edits, and must look themselves.
     int reading() const { return m_reading; }
+    /// The last such reading was for an entry in the log that no node has written.
+    bool metForgery() const { return m_metForgery; }
 
 private:
     friend class Ledger;
@@ -35,10 +37,9 @@ private:
     void follow();
     void takeNews();
     void readLog();
-    void readAnew();
+    void readAnew(bool metForgery);
     void takeIn(const std::vector<Edit>& theirs);
     void yieldTo(const std::vector<Edit>& theirs);
-    store::ReplicationLog::Place nextPlace() const;
 
     Ledger& m_ledger;
     store::Database& m_database;
@@ -48,6 +49,9 @@ private:
     int m_writeLocks = 0;
     int m_reading = 0;
     bool m_wasAway = false;
+    bool m_metForgery = false;
+    /// Why the site could not be read anew, and where the log ended then. It is not tried again until that moves.
+    std::optional<std::pair<Error, store::ReplicationLog::Place>> m_unreadable;
     QTimer m_newsTimer;
 };
 

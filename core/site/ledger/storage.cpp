@@ -1,5 +1,6 @@
 #include "site/ledger/storage.h"
 
+#include "base/attempt.h"
 #include "site/ledger/log.h"
 #include "store/receipts.h"
 #include "transport/url.h"
@@ -9,14 +10,14 @@ namespace muster::site {
 Storage::Storage(store::SitePaths paths, store::SiteFile file)
     : m_paths(std::move(paths)),
       m_settings(std::move(file)),
-      m_database(m_settings.databaseIn(m_paths), store::Database::Mode::Open)
+      m_database(m_settings.databaseIn(m_paths), store::Database::Mode::Open),
+      m_boxKey(m_database.sharing() != nullptr ? crypto::freshBoxKey() : nullptr)
 {
 }
 
-void Storage::unlock(const store::SiteKey& key, crypto::Random& random)
+void Storage::unlock(const store::SiteKey& key)
 {
     m_key.emplace(key);
-    m_vault.emplace(m_database, *m_key, random);
     m_audit.emplace(m_database, *m_key);
     m_custody.emplace(m_database, *m_key);
 }
@@ -27,14 +28,37 @@ void Storage::saveSettings(store::SiteFile settings)
     m_settings = std::move(settings);
 }
 
-void Storage::adoptSharedPassphrase()
+void Storage::noteUnlocked(const store::WrappedSiteKey& wrapped)
 {
-    store::SiteFile settings = m_settings;
-    settings.key = store::loadSharedSiteFile(m_database).key;
-    if (settings.key.sealed != m_settings.key.sealed) {
-        saveSettings(std::move(settings));
-        qCWarning(siteLog)
-            << "The passphrase was changed on another node. This one needs the new one from its next start.";
+    if (m_settings.isSealed && m_settings.key.sealed == wrapped.sealed) {
+        return;
+    }
+    m_settings.isSealed = true;
+    m_settings.key = wrapped;
+    logFailure("Writing site.json", [this] { store::writeSiteFile(m_paths, m_settings); });
+}
+
+bool Storage::takeLaterKey()
+{
+    const auto later =
+        attempt([this] { return m_boxKey ? store::laterKeyIn(m_database, *m_key, *m_boxKey) : std::nullopt; });
+    if (!later.ok() || !later.value()) {
+        return false;
+    }
+    *m_key = later.value()->key;
+    noteUnlocked(later.value()->wrapped);
+    qCWarning(siteLog) << "The passphrase was changed on another node. This one needs the new one from its next start.";
+    return true;
+}
+
+void Storage::takeSecrets(const store::SealedSecrets& changed)
+{
+    for (const auto& [name, sealed] : changed.asKeyValueRange()) {
+        if (sealed.empty()) {
+            m_secrets.remove(name);
+        } else {
+            m_secrets.insert(name, sealed);
+        }
     }
 }
 

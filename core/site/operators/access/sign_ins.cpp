@@ -48,7 +48,7 @@ std::optional<Caller> SignIns::use(std::string_view token)
 {
     const QString hash = hashOfToken(asBytes(token));
     std::optional<Caller> caller = operatorOf(hash);
-    if (caller && m_ledger.now() - m_ledger.state().signIn(hash)->lastUsed >= betweenNotesOfUse) {
+    if (caller && abs(m_ledger.now() - m_ledger.state().signIn(hash)->lastUsed) >= betweenNotesOfUse) {
         Change change(m_ledger);
         ConsoleSignIn used = *change.state().signIn(hash);
         used.lastUsed = change.now();
@@ -98,7 +98,7 @@ bool SignIns::isGood(const ConsoleSignIn& signIn) const
 {
     const Operator* person = m_ledger.state().operatorNamed(signIn.name);
     return person != nullptr && !person->disabled && person->passwordEdition == signIn.passwordEdition &&
-           m_ledger.now() - signIn.lastUsed < longestIdle;
+           abs(m_ledger.now() - signIn.lastUsed) < longestIdle;
 }
 
 std::optional<Caller> SignIns::operatorOf(const QString& hash) const

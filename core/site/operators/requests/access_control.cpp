@@ -49,12 +49,8 @@ QString failedSignInText(const Operator* person, const Error& error)
 
 } // namespace
 
-AccessControl::AccessControl(Ledger& ledger, Workers& workers, std::string ownerToken)
-    : m_ledger(ledger),
-      m_ownerToken(std::move(ownerToken)),
-      m_signIns(ledger),
-      m_passwordChecks(ledger, workers),
-      m_refusals(ledger)
+AccessControl::AccessControl(Ledger& ledger, Workers& workers)
+    : m_ledger(ledger), m_signIns(ledger), m_passwordChecks(ledger, workers), m_refusals(ledger)
 {
 }
 
@@ -122,9 +118,8 @@ api::Answer AccessControl::admit(const Operator& person, const Workstation& work
 Caller AccessControl::identify(const transport::HttpRequest& request)
 {
     const auto token = crypto::SecretBytes::adopt(transport::bearerTokenOf(request).value_or(""));
-    // Whoever has an old backup and its passphrase can work out the folder's token, so it is taken only from this
-    // machine.
-    if (crypto::equalInConstantTime(token.reveal(), asBytes(m_ownerToken)) &&
+    // Whoever has a backup and its passphrase can work out the folder's token, so it is taken only from this machine.
+    if (crypto::equalInConstantTime(token.reveal(), asBytes(m_ledger.storage().siteKey().ownerToken())) &&
         transport::isOwnMachine(request.peer, m_ledger.storage().settings().listenAddress.toStdString())) {
         const std::string name = transport::percentDecode(request.headers.value(api::operatorHeader));
         return {checkedName(name.empty() ? "owner" : QString::fromStdString(name)), Role::Administrator,

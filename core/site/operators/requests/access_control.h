@@ -11,7 +11,7 @@ namespace muster::site {
 /// Decides who a caller is and whether it may, and records whom it turns away.
 class AccessControl {
 public:
-    AccessControl(Ledger& ledger, Workers& workers, std::string ownerToken);
+    AccessControl(Ledger& ledger, Workers& workers);
 
     /// Answers `api::OperatorSignIn`. Throws if that is not well formed.
     void signIn(const transport::HttpRequest& request, const api::AnswerCallback& done);
@@ -30,7 +30,6 @@ private:
     api::Answer admit(const Operator& person, const Workstation& workstation, const crypto::SecretBytes& oldToken);
 
     Ledger& m_ledger;
-    std::string m_ownerToken;
     SignIns m_signIns;
     PasswordChecks m_passwordChecks;
     RefusalLog m_refusals;

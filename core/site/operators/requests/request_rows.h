@@ -118,6 +118,7 @@ std::vector<RequestRow> ruleRequests();
 std::vector<RequestRow> reportRequests();
 std::vector<RequestRow> siteRequests();
 std::vector<RequestRow> backupRequests();
+std::vector<RequestRow> siteKeyRequests();
 std::vector<RequestRow> operatorRequests();
 std::vector<RequestRow> signallingRequests();
 std::vector<RequestRow> upstreamRegroupRequests();

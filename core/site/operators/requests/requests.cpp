@@ -11,9 +11,10 @@ const std::vector<RequestRow>& requestTable()
 {
     static const std::vector<RequestRow> table = [] {
         std::vector<RequestRow> rows;
-        for (const auto part : {ruleRequests, reportRequests, siteRequests, operatorRequests, signallingRequests,
-                                upstreamRegroupRequests, identityProviderRequests, outsideKmsRequests, sipCoreRequests,
-                                upstreamRequests, handsetRequests, custodyRequests, backupRequests}) {
+        for (const auto part :
+             {ruleRequests, reportRequests, siteRequests, siteKeyRequests, operatorRequests, signallingRequests,
+              upstreamRegroupRequests, identityProviderRequests, outsideKmsRequests, sipCoreRequests, upstreamRequests,
+              handsetRequests, custodyRequests, backupRequests}) {
             std::ranges::move(part(), std::back_inserter(rows));
         }
         return rows;

@@ -3,7 +3,6 @@
 #include "site/ledger/log.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/nodes/tls_certificates.h"
-#include "site/rules/users/password_strength.h"
 #include "site/services/sip/listeners.h"
 #include "transport/addresses.h"
 
@@ -71,32 +70,6 @@ bool takeSuppliedCertificate(Change& change, const api::SiteCertificate& request
         change.warn("The chain does not end with its root, so new enrolment files hold only the site's own authority.");
     }
     return true;
-}
-
-api::Report recordPassphrase(const SettingsContext& site, const store::WrappedSiteKey& before,
-                             const store::WrappedSiteKey& after)
-{
-    const WriteLock writeLock(site.ledger);
-    if (site.ledger.replication().sharing() != nullptr) {
-        site.ledger.storage().adoptSharedPassphrase();
-    }
-    store::SiteFile settings = site.ledger.storage().settings();
-    if (settings.key.sealed != before.sealed) {
-        fail(ErrorCode::Conflict, "Somebody else has just changed the passphrase.", "Ask them for the new one.");
-    }
-    settings.key = after;
-    Change change(site.ledger, site.author);
-    change.describe(change.domain(), "The site has a new passphrase.");
-    change.shareSettings(settings);
-    change.warn("Backups and copies of the site's folder that were made before still open with the old one.");
-    change.warn("If musterd reads the passphrase from a file, put the new one there before its next start.");
-    if (site.ledger.replication().sharing() != nullptr) {
-        change.warn("Do the same on every other node. One that is stopped now takes the old passphrase once more.");
-    }
-    if (!site.preview) {
-        commitWithSettings(change, site.ledger, settings, api::SitePassphrase::route.name);
-    }
-    return {.summary = change.summary(), .dryRun = site.preview, .changed = true, .warnings = change.warnings()};
 }
 
 using transport::AddressKind;
@@ -229,25 +202,6 @@ api::Report changeCertificate(const SettingsContext& site, const api::SiteCertif
         }
     }
     return {.summary = change.summary(), .dryRun = site.preview, .changed = changed, .warnings = change.warnings()};
-}
-
-void changePassphrase(const SettingsContext& site, Workers& workers, const api::SitePassphrase& request,
-                      const std::function<void(const Outcome<api::Report>&)>& done)
-{
-    const crypto::SecretBytes from(enclosed(request.files, "old"));
-    const crypto::SecretBytes to(enclosed(request.files, "new"));
-    requireHardToGuess(to.reveal(), ChosenSecret::Passphrase, {site.ledger.identities().domain, site.author.name});
-    const store::WrappedSiteKey before = site.ledger.storage().settings().key;
-    const auto wrapAnew = [from, to, before, &random = site.ledger.random()] {
-        const store::SiteKey key = store::SiteKey::unwrap(before, from);
-        if (from == to) {
-            fail(ErrorCode::InvalidValue, "The new passphrase is the same as the old one.", "Choose another.");
-        }
-        return key.wrap(to, crypto::usualScryptCosts, random);
-    };
-    workers.run(wrapAnew, [site, before, done](const Outcome<store::WrappedSiteKey>& after) {
-        done(attempt([&] { return recordPassphrase(site, before, after.value()); }));
-    });
 }
 
 void commitWithSettings(Change& change, Ledger& ledger, const store::SiteFile& settings, const char* action)

@@ -2,8 +2,6 @@
 
 #include "api/requests/settings_requests.h"
 #include "site/ledger/change.h"
-#include "site/ledger/workers.h"
-#include "site/operators/requests/settings.h"
 
 /// The requests that change more than the ledger's records, and so commit by themselves.
 namespace muster::site {
@@ -20,9 +18,6 @@ struct SettingsContext {
 
 api::SettingsView showSettings(const Ledger& ledger, const Listeners* listeners);
 api::Report changeCertificate(const SettingsContext& site, const api::SiteCertificate& request);
-/// Wraps the site key anew on the pool, and then calls `done` on the site's thread.
-void changePassphrase(const SettingsContext& site, Workers& workers, const api::SitePassphrase& request,
-                      const std::function<void(const Outcome<api::Report>&)>& done);
 
 /// Puts the settings on disk and the change in the audit log, or else neither.
 void commitWithSettings(Change& change, Ledger& ledger, const store::SiteFile& settings, const char* action);

@@ -28,12 +28,16 @@ void answerSettings(const Invocation& in, const api::SiteSettingsRequest& /*requ
     in.done(api::Answer{api::toJson(showSettings(in.site.ledger, in.site.listeners))});
 }
 
-void answerPassphrase(const Invocation& in, const api::SitePassphrase& request)
+void answerClock(const Invocation& in, const api::SiteClock& /*request*/)
 {
-    changePassphrase(settingsContextOf(in), in.site.workers, request,
-                     [done = in.done](const Outcome<api::Report>& report) {
-                         done(attempt([&] { return api::Answer{api::toJson(report.value())}; }));
-                     });
+    Change change(in.site.ledger, in.caller.author());
+    change.describe(change.domain(),
+                    QString("The site takes its clock, which says %1, to be right.").arg(timeText(change.now())));
+    if (!in.call.preview) {
+        in.site.ledger.clockWatch().believeWallClock();
+        change.commit(api::SiteClock::route.name);
+    }
+    in.done(api::Answer{api::toJson(api::Report{change.summary(), in.call.preview, true})});
 }
 
 // An export leaves no receipt. It only gives out a file, so a caller who has lost the reply gets a new one.
@@ -100,9 +104,9 @@ void answerChanges(const Invocation& in, const api::SiteChanges& request)
 
 std::vector<RequestRow> siteRequests()
 {
-    return {row(answerStatus),    row(answerBoard),    row(answerChanges),         row(answerUserChanges),
-            row(answerExport),    row(answerSettings), settingsRow(changeAddress), settingsRow(changeCertificate),
-            row(answerPassphrase)};
+    return {row(answerStatus), row(answerBoard),    row(answerChanges),         row(answerUserChanges),
+            row(answerExport), row(answerSettings), settingsRow(changeAddress), settingsRow(changeCertificate),
+            row(answerClock)};
 }
 
 } // namespace muster::site

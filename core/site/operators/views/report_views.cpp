@@ -164,7 +164,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
                                 key.replaced ? keyIdText(key.replacementId) : QString(),
                                 key.replaced,
                                 key.memberCount,
-                                static_cast<int>(stragglersOf(state, key, ledger.now()).size())});
+                                static_cast<int>(stragglersOf(state, key, ledger.settledTime()).size())});
         }
     }
     std::ranges::sort(record.keys, [](const api::LostKeyView& a, const api::LostKeyView& b) {
@@ -173,7 +173,7 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     });
 
     KeyStateRows rows(ledger);
-    for (const auto& [group, members] : stragglersByGroup(state, lockOut, ledger.now())) {
+    for (const auto& [group, members] : stragglersByGroup(state, lockOut, ledger.settledTime())) {
         for (const UserId& member : members) {
             record.awaited.append(rows.of(member, group));
             explainStraggler(state, group, member, record.awaited.last());

@@ -118,7 +118,7 @@ QHash<UserId, api::Straggler> stragglersOfLockOut(const Ledger& ledger, const Us
              "Check the ID.");
     }
     QHash<UserId, api::Straggler> stragglers;
-    for (const auto& [group, members] : stragglersByGroup(state, *lockOut, ledger.now())) {
+    for (const auto& [group, members] : stragglersByGroup(state, *lockOut, ledger.settledTime())) {
         const GroupKeyStatus keyStatus(state, ledger.presence(), group);
         for (const UserId& member : members) {
             api::Straggler row{memberStatus(ledger, keyStatus, state.regroup(group.group()), member),

@@ -50,7 +50,7 @@ Instant keepCsks(Change& change)
             const Key* downloaded =
                 change.now() < uploaded + interval ? nullptr : state.activeKey(KeyOwner::cskOf(radio, service));
             if (const Instant ends = (downloaded != nullptr ? downloaded->created : uploaded) + interval;
-                change.now() < ends) {
+                change.now() < ends && ends <= change.now() + interval + clockTolerance) {
                 due = std::min(due, ends);
             } else {
                 replaceCsk(change, KeyOwner::cskOf(radio, service));

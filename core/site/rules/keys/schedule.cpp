@@ -36,6 +36,39 @@ void catchUp(Change& change, const KeySettings& settings)
             "takes over from one that was overdue.");
 }
 
+// Radios would wait with such a key until its time, and the next rotation would wait as long. A clock that is behind
+// makes every key look so, and changes nothing.
+void replaceKeysFromTheFuture(Change& change, const KeyOwner& owner)
+{
+    constexpr std::chrono::minutes betweenNodes{10};
+    const SiteState& state = change.state();
+    const auto isFromTheFuture = [latest = change.now() + clockTolerance](const Key* key) {
+        return (key->state == KeyState::Scheduled || key->state == KeyState::Revoked ? key->created : key->activates) >
+               latest;
+    };
+    QList<const Key*> keys = state.keysOf(owner);
+    if (std::ranges::none_of(keys, isFromTheFuture) || change.ledger().clockWatch().error().count() < 0) {
+        return;
+    }
+    keys.removeIf(std::not_fn(isFromTheFuture));
+    // Another node whose clock stays ahead would undo this at once, over and over.
+    if (state.nodes().size() > 1 && std::ranges::any_of(keys, [&](const Key* key) {
+            return key->state == KeyState::Revoked && abs(change.now() - *key->ended) < betweenNodes;
+        })) {
+        return;
+    }
+    const bool hadKey = state.activeKey(owner) != nullptr;
+    for (const Key* key : std::as_const(keys)) {
+        if (key->isLiveOrSuperseded()) {
+            endKey(change, *key, KeyState::Revoked, change.now());
+            noteKey(change, "schedule.clock", *key, "is revoked, since it is dated by a clock that ran ahead.");
+        }
+    }
+    if (hadKey && state.activeKey(owner) == nullptr) {
+        rotateGmk(change, owner);
+    }
+}
+
 Instant keepAliveInEmergency(Change& change, const KeySettings& settings)
 {
     withdrawSuccessor(change, settings.owner);
@@ -68,7 +101,7 @@ Instant followPrimary(Change& change, const KeyOwner& owner)
     }
     Instant due = Instant::max();
     for (const Key* key : state.keysOf(owner)) {
-        if (key->state == KeyState::Active && change.now() >= key->expires.value_or(Instant::max())) {
+        if (key->state == KeyState::Active && change.settledTime() >= key->expires.value_or(Instant::max())) {
             endKey(change, *key, KeyState::Expired, *key->expires);
             noteKey(change, "schedule.expire", *key, "has expired, and its primary has sent no other.");
         } else if (key->isLive()) {
@@ -107,6 +140,7 @@ Instant keepSchedule(Change& change, const KeySettings& settings)
     if (isKeyedByPartner(state, settings.owner.group())) {
         return followPrimary(change, settings.owner);
     }
+    replaceKeysFromTheFuture(change, settings.owner);
     if (emergencyHolding(state, settings.owner.group()) != nullptr && state.activeKey(settings.owner) != nullptr) {
         return keepAliveInEmergency(change, settings);
     }

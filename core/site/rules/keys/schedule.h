@@ -4,7 +4,7 @@
 #include "site/ledger/change.h"
 
 /// What the passing of time does to a group's keys. It only ever moves a key forward, so a clock that steps back
-/// revives none.
+/// revives none. Keys that were dated by a clock which ran ahead are replaced once it has come back.
 namespace muster::site {
 
 /// Throws `InvalidValue` unless it is from a minute to five years, or zero for never.

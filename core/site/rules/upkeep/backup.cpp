@@ -2,7 +2,6 @@
 
 #include "platform/files.h"
 #include "store/migrations.h"
-#include "store/record_tables.h"
 #include "store/site_copy.h"
 
 #include <QDir>
@@ -20,9 +19,8 @@ Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypt
     store::Database database(path, store::Database::Mode::Open);
     database.checkIntegrity();
     store::migrate(database);
-    SiteState state;
-    store::loadRecords(database, state);
-    store::Vault(database, key, random).checkAll();
+    database.transact([&] { store::sealFirstTime(database, key, random); });
+    const SiteState state = store::readSealedRecords(database, [&key] { return key; }).state;
     const store::ChainVerdict audit = store::AuditLog(database, key).verify();
     const QString problem = audit.problem.isEmpty() ? store::CustodyLog(database, key).verify().problem : audit.problem;
     return {{.users = static_cast<int>(state.users().size()),

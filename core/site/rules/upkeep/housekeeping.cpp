@@ -41,6 +41,9 @@ Housekeeping::Housekeeping(Ledger& ledger) : m_ledger(ledger), m_opened(ledger.n
 
 void Housekeeping::runIfDue()
 {
+    if (const Instant now = m_ledger.now(); now < std::exchange(m_lastLook, now)) {
+        m_due = m_allKeysDue = {};
+    }
     if (m_ledger.replication().isDatabaseAway() ||
         (m_ledger.now() < m_due && (m_isBehind || !m_ledger.hasCustodyBeenSilent()))) {
         return;

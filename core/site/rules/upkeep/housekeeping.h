@@ -17,6 +17,7 @@ private:
     Ledger& m_ledger;
     Instant m_opened;
     QTimer m_timer;
+    Instant m_lastLook;
     Instant m_due;
     /// Until then, only the keys of `m_touched` are tidied: the owners that changes have had a bearing on.
     Instant m_allKeysDue;
@@ -25,7 +26,8 @@ private:
 };
 
 /// Lets superseded keys expire, erases the secrets that nobody will be sent again, and forgets what no radio still
-/// needs to be told. Returns when it next has work by the passing of time alone. Without `owners`, it does all.
+/// needs to be told. Returns when it next has work by the passing of time alone. Without `owners`, it does all. It
+/// goes by the settled time, so a clock that leaps ahead makes it erase nothing.
 Instant tidyKeys(Change& change, const std::optional<QSet<KeyOwner>>& owners);
 
 } // namespace muster::site

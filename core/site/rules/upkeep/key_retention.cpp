@@ -99,14 +99,15 @@ void tidyEndedKey(Change& change, const Key& key)
 
     const Regroup* regroup = state.regroup(key.owner.group());
     const bool hasEnded = regroup != nullptr && regroup->ended;
-    const bool isOld = change.now() >= *key.ended + keyHistory;
+    const bool isOld = change.settledTime() >= *key.ended + keyHistory;
     const bool isNewest = state.keysOf(key.owner).last() == &key;
     const bool isSpare = hasEnded ? allSettled : isOld && !isNewest && (allSettled || !key.restsOnGmk());
     if (key.state != KeyState::Expired && !hasEnded) {
-        settled.removeIf([&](const Holding& held) { return !showsNothingAnyMore(state, key, held, change.now()); });
+        settled.removeIf(
+            [&](const Holding& held) { return !showsNothingAnyMore(state, key, held, change.settledTime()); });
     }
     // While somebody may talk with a key, a lock-out must know everybody who ever had it.
-    const bool isOutOfUse = (isSpare || !settled.isEmpty()) && !isInUse(state, key, change.now());
+    const bool isOutOfUse = (isSpare || !settled.isEmpty()) && !isInUse(state, key, change.settledTime());
     if ((hasEnded && isOld) || (isSpare && isOutOfUse)) {
         forgetKey(change, key);
     } else if (isOutOfUse) {
@@ -121,7 +122,7 @@ void tidyEndedKey(Change& change, const Key& key)
 Instant tidySupersededKey(Change& change, const Key& key)
 {
     const SiteState& state = change.state();
-    const Instant now = change.now();
+    const Instant now = change.settledTime();
     const Instant expiry = key.expires.value_or(Instant::max());
     if (const Instant spent = std::min(*key.ended + keyOverlap, expiry); now < spent) {
         return spent;
@@ -141,7 +142,7 @@ Instant tidySupersededKey(Change& change, const Key& key)
 Instant tidyKeys(Change& change, const std::optional<QSet<KeyOwner>>& owners)
 {
     const SiteState& state = change.state();
-    Instant due = change.now() + std::chrono::hours(1);
+    Instant due = change.settledTime() + std::chrono::hours(1);
     QList<const Key*> ended;
     for (const auto& [number, key] : state.keys()) {
         if (!key.isLive() && key.kind != KeyKind::Csk && (!owners || owners->contains(key.owner))) {
@@ -149,6 +150,9 @@ Instant tidyKeys(Change& change, const std::optional<QSet<KeyOwner>>& owners)
         }
     }
     for (const Key* key : std::as_const(ended)) {
+        if (key->ended > change.now() + clockTolerance && change.ledger().clockWatch().error().count() >= 0) {
+            endKey(change, *key, key->state, change.now()); // It was ended by a clock that ran ahead.
+        }
         if (key->state == KeyState::Superseded) {
             due = std::min(due, tidySupersededKey(change, *key));
         }
@@ -166,7 +170,7 @@ Instant tidyKeys(Change& change, const std::optional<QSet<KeyOwner>>& owners)
     for (const Regroup& regroup : std::as_const(forgotten)) {
         change.erase(regroup);
     }
-    return due;
+    return due + (change.now() - change.settledTime());
 }
 
 } // namespace muster::site

@@ -69,9 +69,6 @@ void NodeWatch::look()
             return;
         }
         mendList();
-        if (m_ledger.replication().sharing() != nullptr) {
-            m_ledger.storage().adoptSharedPassphrase();
-        }
     });
 }
 
@@ -150,6 +147,9 @@ void NodeWatch::mendList()
     }
     if (m_serves && !isEntered()) {
         Node own = ownNode(m_ledger);
+        if (const crypto::BoxKey* key = m_ledger.storage().boxKey()) {
+            own.boxKey = QString::fromStdString(toHex(key->publicKey()));
+        }
         for (const auto nodes = change.state().nodes(); const auto& [url, node] : nodes) {
             if (node.run == own.run) {
                 own.hasIwf = node.hasIwf;

@@ -3,6 +3,7 @@
 #include "model/membership.h"
 #include "site/rules/keys/rekeying.h"
 #include "site/rules/kms/kms.h"
+#include "site/rules/nodes/nodes.h"
 #include "site/rules/nodes/place.h"
 #include "site/rules/users/enrolment.h"
 #include "site/rules/users/signed_in_radios.h"
@@ -65,11 +66,13 @@ int voidEveryRadio(Change& change)
 
 } // namespace
 
-void putOnHold(Change& change, Instant backupTaken)
+void putOnHold(Change& change, Instant knownUntil, Reason cause)
 {
     Policy policy = change.state().policy();
-    policy.restoredFrom = backupTaken;
+    policy.restoredFrom = std::min(knownUntil, policy.restoredFrom.value_or(knownUntil));
+    policy.holdCause = std::move(cause);
     change.put(policy);
+    endEveryRadioConnection(change);
     for (const auto signIns = change.state().signIns(); const auto& [hash, signIn] : signIns) {
         change.erase(signIn);
     }
@@ -77,15 +80,16 @@ void putOnHold(Change& change, Instant backupTaken)
         partner.knownAt = noPlace;
         change.put(partner);
     }
-    change.describe(change.domain(), QString("The site is restored from a backup of %1, and serves no radio until it "
-                                             "is released.")
-                                         .arg(timeText(backupTaken)));
+    const QString why = policy.holdCause.isEmpty()
+                            ? QString("The site is restored from a backup of %1.").arg(timeText(knownUntil))
+                            : inEnglish(policy.holdCause);
+    change.describe(change.domain(), why + " It serves no radio until it is released.");
 }
 
 void requireReleased(const SiteState& state)
 {
     if (state.policy().restoredFrom) {
-        fail(ErrorCode::OnHold, "The site was restored from a backup, and gives out no key until it is released.",
+        fail(ErrorCode::OnHold, "The site is on hold, and gives out no key until it is released.",
              "An administrator does that in the console, or with `musterctl site release`.");
     }
 }
@@ -94,13 +98,16 @@ void releaseSite(Change& change, const api::SiteRelease& request)
 {
     Policy policy = change.state().policy();
     if (!policy.restoredFrom) {
-        fail(ErrorCode::Conflict, "The site is not on hold.", "Only one that was restored from a backup is.");
+        fail(ErrorCode::Conflict, "The site is not on hold.", "It serves its radios already.");
     }
     if (!request.radios) {
         fail(ErrorCode::WrongCall, "A release must say whether to keep the radios or to enrol them anew.");
     }
     keepUnusedEnrolments(change, *policy.restoredFrom);
     const QString backup = timeText(*std::exchange(policy.restoredFrom, std::nullopt));
+    policy.holdCause = {};
+    // By the time, so that it also outranks the epochs that came after a backup.
+    policy.epoch = std::max<qint64>(policy.epoch + 1, change.now().time_since_epoch().count());
     change.put(policy);
     const QString radios = request.radios == api::AfterRestore::EnrolAnew
                                ? counted(voidEveryRadio(change), "radio") + " must be enrolled anew"
@@ -109,7 +116,7 @@ void releaseSite(Change& change, const api::SiteRelease& request)
     warnOfWhatResumes(change);
     change.describe(
         change.domain(),
-        QString("The site restored from %1 is released. Every key is replaced, and %2.").arg(backup, radios));
+        QString("The site, as it was at %1, is released. Every key is replaced, and %2.").arg(backup, radios));
 }
 
 } // namespace muster::site

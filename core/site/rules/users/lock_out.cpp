@@ -100,7 +100,7 @@ void describeLockOut(Change& change, const User& user, const QList<LostKey>& key
     for (const LostKey& key : keys) {
         if (key.state == KeyState::Revoked) {
             ++earlier;
-            stragglers.unite(stragglersOf(state, key, change.now()));
+            stragglers.unite(stragglersOf(state, key, change.settledTime()));
         } else {
             ++(state.key(key.number)->state == KeyState::Revoked ? revoked : asked);
             alongside += key.how ? 0 : 1;
@@ -150,9 +150,9 @@ api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& re
     const User& user = findUser(ledger, request.user);
     api::ExposureView view{user.id, user.name};
     QSet<UserId> affected;
-    for (const auto& [number, how] : keysExposedTo(state, user.id, ledger.now())) {
+    for (const auto& [number, how] : keysExposedTo(state, user.id, ledger.settledTime())) {
         const Key& key = *state.key(number);
-        QSet<UserId> others = key.state == KeyState::Revoked ? whoMayTalkWith(state, key, ledger.now())
+        QSet<UserId> others = key.state == KeyState::Revoked ? whoMayTalkWith(state, key, ledger.settledTime())
                                                              : othersIn(state, key.owner, user.id);
         others.remove(user.id);
         view.keys.append({{api::idInViews(key.owner), state.nameOf(key.owner)},
@@ -185,8 +185,8 @@ api::LockOutReport lockOutUser(Change& change, const api::UserLockOut& request)
         change.describe(user.name, QString("%1 is locked out already.").arg(user.name));
         return report;
     }
-    const Exposure exposure = exposureOf(change.state(), user.id, change.now());
-    const KeysAtStake atStake = keysAtStake(change.state(), user.id, change.now());
+    const Exposure exposure = exposureOf(change.state(), user.id, change.settledTime());
+    const KeysAtStake atStake = keysAtStake(change.state(), user.id, change.settledTime());
     user.lockedOut = change.now();
     change.put(user);
     const int radios = voidRadiosOf(change, user.id);

@@ -49,7 +49,7 @@ void makeRoomForSignIn(Change& change, const UserId& user)
         return std::pair(each.isGoodAt(change.now()), each.expires);
     });
     for (qsizetype kept = 0; const UserSignIn& signIn : std::as_const(signIns)) {
-        if (signIn.expires <= change.now() || ++kept >= mostSignInsOfUser) {
+        if (signIn.expires <= change.settledTime() || ++kept >= mostSignInsOfUser) {
             change.erase(signIn);
         }
     }

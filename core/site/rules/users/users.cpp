@@ -181,7 +181,7 @@ ExposureOfDeleted eraseUsers(Change& change, const QList<UserId>& users)
     for (const UserId& user : users) {
         const User& record = *change.state().user(user);
         if (!record.lockedOut) {
-            exposure.had.unite(exposureOf(change.state(), user, change.now()));
+            exposure.had.unite(exposureOf(change.state(), user, change.settledTime()));
             exposure.byMembership.unite(exposureByMembership(change.state(), user));
         } else {
             keepIdsLockedOut(change, record);

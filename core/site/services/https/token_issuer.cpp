@@ -167,7 +167,7 @@ bool TokenIssuer::isFor(const transport::HttpRequest& request)
 transport::HttpResponse TokenIssuer::serve(const transport::HttpRequest& request) const
 {
     if (m_ledger.state().policy().restoredFrom) {
-        return tokenRefusal(503, "temporarily_unavailable", "The site was restored, and is not yet released.");
+        return tokenRefusal(503, "temporarily_unavailable", "The site is on hold, and is not yet released.");
     }
     if (request.path() == documents::tokenPath) {
         return grant(request);
@@ -319,6 +319,10 @@ Bearer TokenIssuer::bearerOf(std::string_view jwt) const
 Bearer TokenIssuer::bearerOfOwn(documents::AccessToken token) const
 {
     const SiteState& state = m_ledger.state();
+    if (token.issuedAt > m_ledger.now() + clockTolerance) {
+        throw Error(ErrorCode::Unauthenticated, "The token was made while the site's clock was ahead.",
+                    "Get a new token.");
+    }
     if (!token.signIn.empty()) {
         const UserSignIn* signIn = state.userSignIn(QString::fromStdString(token.signIn));
         if (signIn == nullptr || signIn->isEnded) {

@@ -158,6 +158,9 @@ UploadedCsk CskUploads::accept(const std::string& source, const mikey::OpenedMes
     } else if (seen->second != source) {
         throw badUpload("It has been used before.");
     }
+    if (abs(message.time - m_ledger.now()) <= oldestUpload) {
+        m_ledger.noteAgreedClock();
+    }
     return {*message.initiator,
             std::make_shared<const documents::ProtectionKeys>(mikey::Csk(message.key.reveal()),
                                                               mikey::CskId(message.keyId), *message.initiator),

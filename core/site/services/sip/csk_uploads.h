@@ -43,7 +43,7 @@ private:
     void follow(const Edit& edit);
     UploadedCsk accept(const std::string& source, const mikey::OpenedMessage& message, KeysEdition edition);
 
-    const Ledger& m_ledger;
+    Ledger& m_ledger;
     Kms& m_kms;
     Workers& m_workers;
     /// Every ID of every user, by key period, from the first upload of that period that hides its sender. They hold for

@@ -1,5 +1,6 @@
 #include "site/services/sip/radio_sessions.h"
 
+#include "client/feature_tags.h"
 #include "client/node_list.h"
 #include "model/membership.h"
 #include "model/radio_use.h"
@@ -243,6 +244,10 @@ void RadioSessions::request(const RadioSession& session, transport::SipMessage m
 {
     if (session.coreRoute && message.method != "NOTIFY") {
         session.coreRoute->address(message);
+    }
+    if (const Radio* radio = m_ledger.state().radio(session.radio);
+        radio != nullptr && radio->isEnrolled() && !m_ledger.evidence().empty()) {
+        message.headers.add(client::evidenceHeader, m_ledger.evidence());
     }
     m_sip.request(session.connection, std::move(message), std::move(done));
 }
