@@ -137,6 +137,11 @@ constexpr std::array reasonRows{
     ReasonRow{ReasonCode::OutsideKeysEnd, "outside_keys_end",
               QT_TRANSLATE_NOOP("Reason", "The site's identity keys from %1 end at %2, and without them it sends no "
                                           "key. Test the connection to the KMS.")},
+    ReasonRow{
+        ReasonCode::ClockAhead, "clock_ahead",
+        QT_TRANSLATE_NOOP("Reason", "The site's clock has leapt about %1 ahead. Set it right, or say that it is.")},
+    ReasonRow{ReasonCode::ClockBehind, "clock_behind",
+              QT_TRANSLATE_NOOP("Reason", "The site's clock has gone about %1 back. Set it right, or say that it is.")},
     ReasonRow{ReasonCode::NodesStopped, "nodes_stopped", QT_TRANSLATE_NOOP("Reason", "No node is running at %1.")},
     ReasonRow{ReasonCode::PartnerDown, "partner_down",
               QT_TRANSLATE_NOOP("Reason", "There is no link to the partner %1, as %2.")},

@@ -92,6 +92,8 @@ enum class ReasonCode {
     SuppliedCertificateMisnamed,
     FormerAuthorityEnds,
     OutsideKeysEnd,
+    ClockAhead,
+    ClockBehind,
     NodesStopped,
     PartnerDown,
     NeverBackedUp,

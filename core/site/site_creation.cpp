@@ -137,7 +137,7 @@ QString joinSite(const QString& folder, NewSite node, const crypto::SecretBytes&
     node.domain = shared.domain;
     store::SiteFile file = settingsOfNewSite(node);
     file.key = shared.key;
-    file.isSealed = shared.isSealed;
+    file.isSealed = true;
     file.databaseUrl = node.databaseUrl;
     pickFreePorts(file);
 

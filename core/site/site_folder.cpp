@@ -88,10 +88,7 @@ bool hasToken(const QString& folder)
 
 void checkPassphrase(const QString& folder, const crypto::SecretBytes& passphrase)
 {
-    if (passphrase.empty()) {
-        fail(ErrorCode::WrongPassphrase, "No passphrase was given.");
-    }
-    store::unlockSite(store::SitePaths(folder), passphrase);
+    store::checkPassphrase(store::SitePaths(folder), passphrase);
 }
 
 struct HostedSite::Thread {

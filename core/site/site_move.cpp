@@ -30,6 +30,10 @@ store::SiteFile sharedSiteFileAt(const QString& databaseUrl)
         fail(ErrorCode::Storage, QString("The database %1 holds no site.").arg(store::shownDatabaseUrl(databaseUrl)),
              "Check the URL, or put a site there with `site init` or `site move`.");
     }
+    if (!database.tables().contains("seal")) {
+        fail(ErrorCode::Conflict, "The site in that database is of an earlier release.",
+             "Upgrade and start one of its nodes first.");
+    }
     return store::loadSharedSiteFile(database);
 }
 

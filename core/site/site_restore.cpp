@@ -3,6 +3,7 @@
 #include "site/rules/upkeep/backup.h"
 #include "site/rules/upkeep/restore_hold.h"
 #include "site/site_backups.h"
+#include "store/migrations.h"
 #include "transport/addresses.h"
 
 #include <QTemporaryDir>
@@ -26,7 +27,13 @@ public:
         unpacked.commit();
         m_siteFile = facts.siteFile;
         m_taken = facts.taken;
-        const Inspection inspection = inspectDatabase(database, m_key, random);
+        if (!std::exchange(m_siteFile.isSealed, true)) {
+            store::Database released(database, store::Database::Mode::Open);
+            released.checkIntegrity();
+            store::migrate(released);
+            released.transact([&] { store::sealFirstTime(released, m_key, random); });
+        }
+        const Inspection inspection = inspectDatabase(database, m_key);
         Restoration report;
         report.warnings = inspection.warnings;
         report.backup = inspection.contents;

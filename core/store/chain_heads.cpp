@@ -53,6 +53,21 @@ ChainHeads chainHeadsToContinue(Database& database, const SiteKey& key)
             {database.value("SELECT MAX(number) FROM custody").toLongLong()}};
 }
 
+void cutChainsTo(Database& database, const SiteKey& key, qint64 auditRows, qint64 custodyEntries)
+{
+    for (const auto& [table, last] : {std::pair("audit", auditRows),
+                                      {"audit_subjects", auditRows},
+                                      {"custody", custodyEntries},
+                                      {"custody_parts", custodyEntries}}) {
+        database.run(QString("DELETE FROM %1 WHERE number > ?").arg(table), {last});
+    }
+    if (const std::optional<ChainHeads> heads = loadChainHeads(database, key);
+        !heads || heads->audit.number != auditRows || heads->custody.number != custodyEntries) {
+        database.run("DELETE FROM audit_head");
+        saveChainHeads(database, key, {{auditRows}, {custodyEntries, Bytes(custodyEntries > 0 ? 1 : 0)}});
+    }
+}
+
 void saveChainHeads(Database& database, const SiteKey& key, ChainHeads heads)
 {
     // The column takes no empty value, and one octet is no more a link than none.

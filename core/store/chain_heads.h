@@ -44,6 +44,9 @@ std::optional<ChainHeads> loadChainHeads(Database& database, const SiteKey& key)
 /// What to append to. Chaining on from heads that somebody has moved would hide the cut, so these then have no links:
 /// the break stays in the chains, where `audit verify` finds it, and the site keeps working.
 ChainHeads chainHeadsToContinue(Database& database, const SiteKey& key);
+/// Within a transaction, drops whatever somebody has added beyond these ends, and has the chains go on from there. A
+/// break before them stays, where `audit verify` finds it.
+void cutChainsTo(Database& database, const SiteKey& key, qint64 auditRows, qint64 custodyEntries);
 /// Within the transaction that appends.
 void saveChainHeads(Database& database, const SiteKey& key, ChainHeads heads);
 

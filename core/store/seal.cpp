@@ -23,9 +23,9 @@ std::string labelOfSecret(const QString& name)
 Bytes Seal::write() const
 {
     Bytes written;
-    for (const qint64 number :
-         {radios, keys, auditRows, custodyEntries, qint64{clock.wall.time_since_epoch().count()},
-          qint64{clock.reckoned.time_since_epoch().count()}, qint64{clock.uptime.elapsed.count()}}) {
+    for (const qint64 number : {radios, keys, auditRows, custodyEntries, qint64{clock.wall.time_since_epoch().count()},
+                                qint64{clock.reckoned.time_since_epoch().count()}, qint64{clock.uptime.elapsed.count()},
+                                qint64{clock.claimed.time_since_epoch().count()}, qint64{clock.steady.count()}}) {
         appendInteger(written, number, 8);
     }
     appendInteger(written, clock.uptime.boot, 8);
@@ -47,6 +47,8 @@ Seal Seal::read(ByteView written)
     seal.clock.wall = Instant(std::chrono::milliseconds(reader.integer(8)));
     seal.clock.reckoned = Instant(std::chrono::milliseconds(reader.integer(8)));
     seal.clock.uptime.elapsed = std::chrono::milliseconds(reader.integer(8));
+    seal.clock.claimed = Instant(std::chrono::milliseconds(reader.integer(8)));
+    seal.clock.steady = std::chrono::milliseconds(reader.integer(8));
     seal.clock.uptime.boot = reader.integer(8);
     seal.clock.isExplained = reader.u8() != 0;
     std::ranges::copy(reader.take(seal.secrets.size()), seal.secrets.begin());

@@ -13,6 +13,9 @@ struct ClockMark {
     Instant wall;
     Instant reckoned;
     Uptime uptime;
+    /// What the wall clock said when it was first seen to differ, and for how long it has run steadily since.
+    Instant claimed;
+    std::chrono::milliseconds steady{0};
     /// The wall clock is ahead for a known reason.
     bool isExplained = false;
 };

@@ -165,14 +165,12 @@ public:
 
     Salvage run()
     {
-        Seal& seal = m_found.records.seal = requiredSeal(m_database, m_key);
+        const Seal& seal = m_found.records.seal = requiredSeal(m_database, m_key);
         for (std::size_t kind = 0; kind < seal.tables.size(); ++kind) {
             takeTable(kind, seal.tables[kind]);
         }
         takeSecrets(seal.secrets);
         m_found.differences += differencesOfChains(m_database, seal);
-        seal.auditRows = lastNumberIn(m_database, "audit");
-        seal.custodyEntries = lastNumberIn(m_database, "custody");
         if (m_dependent > 0) {
             m_found.differences.append(
                 QString("%1 depended on what is missing.").arg(counted(m_dependent, "other row")));

@@ -25,6 +25,16 @@ crypto::SecretBytes openUnder(ByteView key, ByteView sealed, std::string_view na
     return crypto::aesGcmOpen(key, sealed.first(nonceSize), sealed.subspan(nonceSize), asBytes(name));
 }
 
+crypto::Digest digestOf(const WrappedSiteKey& wrapped)
+{
+    Bytes costs;
+    appendInteger(costs, wrapped.scrypt.cost, 8);
+    appendInteger(costs, wrapped.scrypt.blockSize, 4);
+    appendInteger(costs, wrapped.scrypt.parallelism, 4);
+    appendInteger(costs, wrapped.salt.size(), 4);
+    return crypto::sha256({costs, wrapped.salt, wrapped.sealed});
+}
+
 } // namespace
 
 SiteKey::SiteKey(ByteView stored)
@@ -86,17 +96,21 @@ WrappedSiteKey SiteKey::wrap(const crypto::SecretBytes& passphrase, const crypto
 
 std::optional<SiteKey> SiteKey::unbox(const WrappedSiteKey& wrapped, const crypto::BoxKey& key)
 {
+    const crypto::Digest digest = digestOf(wrapped);
     for (const Bytes& box : wrapped.boxes) {
-        if (const auto opened = attempt([&] { return SiteKey(crypto::openBox(key, box).reveal()); }); opened.ok()) {
-            return opened.value();
+        const auto opened = attempt([&] { return crypto::openBox(key, box); });
+        if (opened.ok() && asText(opened.value().reveal()).starts_with(asText(digest))) {
+            return SiteKey(opened.value().reveal().subspan(digest.size()));
         }
     }
     return std::nullopt;
 }
 
-Bytes SiteKey::boxFor(ByteView publicKey) const
+Bytes SiteKey::boxFor(ByteView publicKey, const WrappedSiteKey& wrapped) const
 {
-    return crypto::sealBox(publicKey, stored().reveal());
+    crypto::SecretBytes content(digestOf(wrapped));
+    content.append(stored().reveal());
+    return crypto::sealBox(publicKey, content.reveal());
 }
 
 Bytes SiteKey::seal(ByteView secret, std::string_view name, crypto::Random& random) const

@@ -33,7 +33,8 @@ public:
                         crypto::Random& random) const;
     /// Nothing if none of the boxes is for that key.
     static std::optional<SiteKey> unbox(const WrappedSiteKey& wrapped, const crypto::BoxKey& key);
-    Bytes boxFor(ByteView publicKey) const;
+    /// The box opens only beside that wrapping, so whoever opens it can trust the wrapping too.
+    Bytes boxFor(ByteView publicKey, const WrappedSiteKey& wrapped) const;
 
     /// AES-256-GCM, bound to `name` so that a secret opens in no other row.
     Bytes seal(ByteView secret, std::string_view name, crypto::Random& random) const;

@@ -74,6 +74,15 @@ UnlockedKey unlockSite(const SitePaths& paths, const crypto::SecretBytes& passph
                                                           : unlockByPassphrase(paths, file, passphrase);
 }
 
+void checkPassphrase(const SitePaths& paths, const crypto::SecretBytes& passphrase)
+{
+    const WrappedSiteKey wrapped = readSiteFile(paths).key;
+    if (const auto key = attempt([&] { return SiteKey::unwrap(wrapped, passphrase); }); !key.ok()) {
+        attempt([&paths] { noteRefusedUnlock(paths); });
+        key.value();
+    }
+}
+
 std::optional<UnlockedKey> laterKeyIn(Database& database, const SiteKey& present, const crypto::BoxKey& own)
 {
     const WrappedSiteKey wrapped = loadSharedSiteFile(database).key;

@@ -14,6 +14,10 @@ struct UnlockedKey {
 /// of it in the folder; `NoKey` if the token fails; and as `readSiteFile` does.
 UnlockedKey unlockSite(const SitePaths& paths, const crypto::SecretBytes& passphrase);
 
+/// By `site.json` alone, for a site that is open already: anybody who can write to the database can put a wrapping
+/// there. Throws as `unlockSite` does.
+void checkPassphrase(const SitePaths& paths, const crypto::SecretBytes& passphrase);
+
 /// The site key that has replaced `present`, if the database has one in a box for `own`.
 std::optional<UnlockedKey> laterKeyIn(Database& database, const SiteKey& present, const crypto::BoxKey& own);
 

@@ -165,13 +165,14 @@ private slots:
     {
         const auto holder = crypto::freshBoxKey();
         const store::SiteKey later = m_key.successor(m_random).successor(m_random);
-        const store::WrappedSiteKey wrapped{.boxes = {{1, 2, 3}, later.boxFor(holder->publicKey())}};
+        const store::WrappedSiteKey wrapped{.boxes = {{1, 2, 3}, later.boxFor(holder->publicKey(), {})}};
+        QVERIFY(!store::SiteKey::unbox({.salt = {1}, .boxes = wrapped.boxes}, *holder));
         QVERIFY(!store::SiteKey::unbox(wrapped, *crypto::freshBoxKey()));
         const store::SiteKey opened = *store::SiteKey::unbox(wrapped, *holder);
         QCOMPARE(opened.ownerToken(), later.ownerToken());
         QVERIFY(opened.descendsFrom(m_key) && !m_key.descendsFrom(opened));
         QVERIFY(!store::SiteKey::generate(m_random).successor(m_random).descendsFrom(m_key));
-        QVERIFY_FAILS(InvalidKey, later.boxFor(Bytes(65, 4)));
+        QVERIFY_FAILS(InvalidKey, later.boxFor(Bytes(65, 4), {}));
     }
 
     void theAuditChainNamesTheRowThatWasTouched()

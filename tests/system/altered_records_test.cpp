@@ -100,6 +100,31 @@ private slots:
         QCOMPARE(m_site->control({"site", "status"})["radios_enrolled"], 3);
     }
 
+    void severalMembershipsOfAnOlderCopyAreDroppedByTheCustodyRecord()
+    {
+        m_site->control({"group", "add", "Police", "engine1", "medic4"});
+        write({"CREATE TABLE older AS SELECT * FROM memberships"});
+        m_site->control({"group", "remove", "Police", "engine1", "medic4"});
+        write({"DELETE FROM memberships",
+               "INSERT INTO memberships SELECT * FROM older WHERE user_id NOT LIKE '%patrol9%'"});
+        expectRefusal("In memberships, a row was removed, or put back");
+        repairAndRelease();
+        QCOMPARE(m_site->statesIn("group", "Police").keys(), QStringList{"patrol9"});
+    }
+
+    void rowsAddedToOrCutFromTheLogsDoNotBarTheWayBack()
+    {
+        write({"INSERT INTO audit SELECT (SELECT MAX(number) + 1 FROM audit), time, operator, action, target, detail, "
+               "workstation, link FROM audit WHERE number = 2"});
+        expectRefusal("The audit log ends at row");
+        repairAndRelease();
+        QVERIFY(m_site->control({"audit", "verify"})["intact"].toBool());
+
+        write({"DELETE FROM custody WHERE number > 1"});
+        expectRefusal("The custody record ends at entry 1");
+        repairAndRelease();
+    }
+
     void aGroupThatTheyPutInClearIsNot()
     {
         write({"INSERT INTO emergencies (group_id, mode, since, declared_by, cause) SELECT id, 'clear', 1, 'ada', '' "

@@ -3,6 +3,7 @@
 #include "api/requests/regroup_requests.h"
 #include "api/requests/roll_requests.h"
 #include "api/requests/roster_requests.h"
+#include "api/requests/settings_requests.h"
 #include "api/requests/site_requests.h"
 #include "api/requests/user_requests.h"
 #include "radio/fleet.h"
@@ -26,10 +27,24 @@ class CrashingSite : public RunningSite {
 public:
     CrashingSite()
     {
-        serve();
-        m_target = *site::findServingProcess(folder(), crypto::SecretBytes(asBytes(passphrase)));
-        m_client = std::make_unique<api::HttpsClient>(m_target);
+        serveAndConnect();
         m_fleet.add({path("radios")});
+    }
+
+    void serveAndConnect()
+    {
+        usePassphrase(presentPassphrase);
+        serve();
+        m_client = std::make_unique<api::HttpsClient>(
+            *site::findServingProcess(folder(), crypto::SecretBytes(asBytes(presentPassphrase.toStdString()))));
+    }
+
+    /// How long a new passphrase takes, nearly all of which comes before its transaction.
+    std::chrono::microseconds timeOfPreview(const api::SitePassphrase& request) const
+    {
+        const auto start = std::chrono::steady_clock::now();
+        api::call(*m_client, request, true);
+        return std::chrono::duration_cast<std::chrono::microseconds>(std::chrono::steady_clock::now() - start);
     }
 
     template <typename Request>
@@ -40,7 +55,8 @@ public:
 
     /// Kills the site that long after the request has left, and starts it again. Says whether the change was made.
     template <typename Request>
-    bool crashDuring(const Request& request, std::chrono::microseconds delay)
+    bool
+    crashDuring(const Request& request, std::chrono::microseconds delay, const std::function<void()>& whileDown = [] {})
     {
         const qsizetype rowsBefore = rowsOf(Request::route.name);
         bool isAcknowledged = false;
@@ -52,9 +68,10 @@ public:
         // A reply that has arrived takes two turns of the event loop to get here.
         loop.processEvents();
         loop.processEvents();
-        m_client = std::make_unique<api::HttpsClient>(m_target);
+        m_client.reset();
         checkThatEveryKeyOnARadioIsOnRecord();
-        serve();
+        whileDown();
+        serveAndConnect();
 
         const bool isMade = rowsOf(Request::route.name) > rowsBefore;
         ++outcomes[isAcknowledged ? "acknowledged" : isMade ? "made, with no answer" : "not made"];
@@ -79,6 +96,7 @@ public:
     radio::Fleet& fleet() { return m_fleet; }
 
     std::map<QString, int> outcomes;
+    QString presentPassphrase = passphrase;
 
 private:
     qsizetype rowsOf(const QString& action) const
@@ -136,7 +154,6 @@ private:
     SystemClock m_clock;
     crypto::SystemRandom m_random;
     radio::Fleet m_fleet{m_clock, m_random};
-    api::HttpsClient::Target m_target;
     std::unique_ptr<api::Client> m_client;
 };
 
@@ -185,14 +202,40 @@ void crashDuringLockOut(CrashingSite& site, int round, std::chrono::microseconds
     site.fleet().switchOff(lost);
 }
 
-void crashDuringRoll(CrashingSite& site, int round, std::chrono::microseconds delay)
+void crashDuringRoll(CrashingSite& site, int /*round*/, std::chrono::microseconds delay)
 {
     const auto kmsOfRadio = [&site] { return site.fleet().stateOf(UserId::parse("engine1", "example.org")).kms; };
     const std::optional<mikey::KmsCertificate> before = kmsOfRadio();
-    // The test's own client keeps the first authority, which lasts through only so many others.
-    const bool isMade = site.crashDuring(api::SiteRollKms{.tokenKey = true, .tlsAuthority = round < 100}, delay);
+    const bool isMade = site.crashDuring(api::SiteRollKms{.tokenKey = true, .tlsAuthority = true}, delay);
     site.awaitDelivery();
     QCOMPARE(kmsOfRadio() != before, isMade);
+}
+
+// Exactly one of the two opens the site afterwards, and it is the new one if the change was made.
+void crashDuringNewPassphrase(CrashingSite& site, int round, std::chrono::microseconds delay)
+{
+    const QString before = site.presentPassphrase;
+    const QString after = QString("lantern gravel orchid tide %1").arg(round);
+    const auto request = api::SitePassphrase::changing(asBytes(before.toStdString()), asBytes(after.toStdString()));
+    const auto opensWith = [&site](const QString& passphrase) {
+        site.usePassphrase(passphrase);
+        return site.tryControl({"site", "status"}).status == 0;
+    };
+    bool opensWithOld = false;
+    const bool isMade = site.crashDuring(request, site.timeOfPreview(request) + delay, [&] {
+        opensWithOld = opensWith(before);
+        site.presentPassphrase = opensWithOld ? before : after;
+    });
+    QCOMPARE(isMade, !opensWithOld);
+}
+
+// The radio exchanges its file's secret at about the time of the kill, and must get in afterwards all the same.
+void crashDuringFirstUse(CrashingSite& site, int round, std::chrono::microseconds delay)
+{
+    const QString name = QString("new%1").arg(round);
+    site.ask(api::UserCreate{.id = name, .groups = {"Mutual Aid"}});
+    site.fleet().add({site.ask(api::UserEnrol{.users = {name}}).files.at(0).saveIn(site.path("radios"))});
+    site.crashDuring(api::GroupRotate{"Police"}, delay);
 }
 
 } // namespace
@@ -201,13 +244,29 @@ class CrashTest : public QObject {
     Q_OBJECT
 
 private slots:
+    /// MUSTER_TEST_KILLS is how many in all, and MUSTER_TEST_SEED that of the first site.
+    void siteThatIsKilledAtAnyMomentLosesNothingAndFinishesDelivery_data()
+    {
+        constexpr int killsOfOneSite = 28;
+        const int kills =
+            qEnvironmentVariableIsSet("MUSTER_TEST_KILLS") ? qEnvironmentVariableIntValue("MUSTER_TEST_KILLS") : 7;
+        QTest::addColumn<int>("seed");
+        QTest::addColumn<int>("kills");
+        for (int seed = qEnvironmentVariableIntValue("MUSTER_TEST_SEED"), left = kills; left > 0;
+             left -= killsOfOneSite) {
+            QTest::addRow("%d", seed) << seed << std::min(left, killsOfOneSite);
+            ++seed;
+        }
+    }
+
     void siteThatIsKilledAtAnyMomentLosesNothingAndFinishesDelivery()
     {
-        constexpr std::array crashes{crashDuringImport, crashDuringRotation, crashDuringRegroup, crashDuringLockOut,
-                                     crashDuringRoll};
-        const int kills =
-            qEnvironmentVariableIsSet("MUSTER_TEST_KILLS") ? qEnvironmentVariableIntValue("MUSTER_TEST_KILLS") : 8;
-        std::mt19937 engine(static_cast<unsigned>(kills));
+        constexpr std::array crashes{crashDuringImport,       crashDuringRotation, crashDuringRegroup,
+                                     crashDuringLockOut,      crashDuringFirstUse, crashDuringRoll,
+                                     crashDuringNewPassphrase};
+        QFETCH(const int, seed);
+        QFETCH(const int, kills);
+        std::mt19937 engine(static_cast<unsigned>(seed));
         // From 0.1 to 100 ms, evenly by magnitude: before the commit, in it, and in the delivery that follows.
         std::uniform_real_distribution magnitude(2.0, 5.0);
         CrashingSite site;
@@ -218,6 +277,7 @@ private slots:
                                             std::chrono::microseconds(std::lround(std::pow(10, magnitude(engine)))));
             site.awaitDelivery();
             QVERIFY(site.ask(api::AuditVerify{}).intact);
+            QVERIFY2(site.ask(api::SiteStatus{}).problems.isEmpty(), "no hold, and no false alarm");
         }
         for (const auto& [outcome, count] : site.outcomes) {
             qInfo() << count << outcome;

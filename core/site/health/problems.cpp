@@ -72,6 +72,20 @@ void checkHold(const Ledger& ledger, Problems& problems)
     }
 }
 
+// A small step is more often a correction than a fault, and is no reason to take a node out of service.
+void checkClock(const Ledger& ledger, Problems& problems)
+{
+    using namespace std::chrono;
+    const milliseconds error = ledger.clockWatch().error();
+    if (error.count() == 0) {
+        return;
+    }
+    const bool isLarge = abs(error) > hours(23);
+    const Reason reason{error.count() > 0 ? ReasonCode::ClockAhead : ReasonCode::ClockBehind,
+                        {durationText(isLarge ? minutes(round<days>(abs(error))) : round<minutes>(abs(error)))}};
+    problems.append(isLarge ? graveProblem("clock", reason) : minorProblem("clock", reason));
+}
+
 void checkAlarms(const Ledger& ledger, Problems& problems)
 {
     for (const auto& [kind, code, wording] :
@@ -176,7 +190,8 @@ QList<api::Problem> findProblems(Ledger& ledger, bool isBehind)
         problems.append(problemOfFailure(read.error(), ReasonCode::CannotRead));
     }
     // These need no database, so they go by what the node last knew while that is away.
-    for (const auto check : {checkHold, checkAlarms, checkDisk, checkOutsideKms, checkNodes, checkPartners}) {
+    for (const auto check :
+         {checkHold, checkClock, checkAlarms, checkDisk, checkOutsideKms, checkNodes, checkPartners}) {
         check(ledger, problems);
     }
     problems += fromDatabase;

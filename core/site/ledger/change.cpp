@@ -157,6 +157,9 @@ void Change::saveBesideRecords(const std::optional<store::AuditEntry>& entry, st
     Storage& storage = m_ledger.m_storage;
     seal.radios = m_lastRadio;
     seal.keys = m_lastKey;
+    if (m_rewritesAll) {
+        store::cutChainsTo(storage.m_database, storage.siteKey(), seal.auditRows, seal.custodyEntries);
+    }
     if (m_sharedSettings) {
         store::saveSharedSiteFile(storage.m_database, *m_sharedSettings);
     }
@@ -168,10 +171,6 @@ void Change::saveBesideRecords(const std::optional<store::AuditEntry>& entry, st
         storage.m_audit->append(note);
     }
     seal.auditRows += std::ssize(m_notes) + (entry ? 1 : 0);
-    if (m_rewritesAll) {
-        seal.auditRows = storage.audit().lastNumber();
-        seal.custodyEntries = storage.custody().lastNumber();
-    }
 }
 
 void Change::save(const std::optional<store::AuditEntry>& entry)

@@ -28,21 +28,29 @@ Instant ClockWatch::read()
 {
     const Instant wall = m_clock.now();
     const Uptime uptime = uptimeBy(m_clock);
-    if (uptime.boot != m_mark.uptime.boot || uptime.elapsed < m_mark.uptime.elapsed) {
-        // Nothing tells how long the machine was off.
-        m_mark = {wall, m_mark.reckoned, uptime, true};
+    // Nothing tells how long the machine was off, so any time may have passed then.
+    const bool hasRestarted = uptime.boot != m_mark.uptime.boot || uptime.elapsed < m_mark.uptime.elapsed;
+    const std::chrono::milliseconds elapsed =
+        hasRestarted ? std::chrono::milliseconds(0) : uptime.elapsed - m_mark.uptime.elapsed;
+    const std::chrono::milliseconds step = wall - (m_mark.wall + elapsed);
+    const bool hasLeapt = step < -clockTolerance || (!hasRestarted && step > clockTolerance);
+    if (hasLeapt || m_mark.wall == m_mark.reckoned || m_mark.claimed == Instant()) {
+        m_mark.claimed = wall;
+        m_mark.steady = {};
+    } else {
+        m_mark.steady += elapsed;
     }
-    const std::chrono::milliseconds elapsed = uptime.elapsed - m_mark.uptime.elapsed;
-    const Instant reckoned = m_mark.reckoned + elapsed;
-    const bool hasLeapt = abs(wall - (m_mark.wall + elapsed)) > clockTolerance;
-    if (abs(wall - reckoned) <= clockTolerance || (!hasLeapt && elapsed >= steadyEnough)) {
+    m_mark.isExplained = !hasLeapt && (hasRestarted || m_mark.isExplained);
+    m_mark.wall = wall;
+    m_mark.uptime = uptime;
+    m_mark.reckoned += elapsed;
+    if (m_mark.steady >= steadyEnough) {
+        m_mark.reckoned = std::exchange(m_mark.claimed, wall) + std::exchange(m_mark.steady, {});
+    }
+    if (abs(wall - m_mark.reckoned) <= clockTolerance) {
         m_mark = {wall, wall, uptime};
-        return wall;
     }
-    if (hasLeapt) {
-        m_mark = {wall, reckoned, uptime};
-    }
-    return reckoned;
+    return m_mark.reckoned;
 }
 
 std::chrono::milliseconds ClockWatch::error()
@@ -69,7 +77,8 @@ void ClockWatch::noteAgreement()
 
 void ClockWatch::believeWallClock()
 {
-    m_mark = {m_clock.now(), m_clock.now(), uptimeBy(m_clock)};
+    const Instant wall = m_clock.now();
+    m_mark = {wall, wall, uptimeBy(m_clock)};
 }
 
 } // namespace muster::site

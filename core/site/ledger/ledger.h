@@ -40,6 +40,8 @@ public:
     ClockWatch& clockWatch() const { return m_clockWatch; }
     /// A radio has signed the present time.
     void noteAgreedClock();
+    /// By the seal, which no other writer to the database can change.
+    qint64 auditRows() const { return m_seal.auditRows; }
     /// Of the last audit row, for others to keep: see `Witness`. Empty on hold and in a drill.
     const std::string& evidence() const { return m_evidence; }
     crypto::Random& random() const { return m_random; }

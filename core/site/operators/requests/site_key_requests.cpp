@@ -3,7 +3,6 @@
 #include "api/requests/settings_requests.h"
 #include "base/attempt.h"
 #include "crypto/pkcs11_token.h"
-#include "site/ledger/log.h"
 #include "site/ledger/stored_settings.h"
 #include "site/operators/requests/access_control.h"
 #include "site/operators/requests/request_rows.h"
@@ -41,21 +40,20 @@ QList<KnownToken> tokensOf(const SiteState& state)
     return storedSettings<KnownTokens>(state).value_or(KnownTokens()).tokens;
 }
 
-std::vector<Bytes> boxesForTokens(const store::SiteKey& key, const QList<KnownToken>& tokens)
+void addBox(store::WrappedSiteKey& wrapped, const store::SiteKey& key, const QString& publicKey)
 {
-    std::vector<Bytes> boxes;
-    std::ranges::transform(tokens, std::back_inserter(boxes), [&key](const KnownToken& token) {
-        return key.boxFor(fromHex(token.publicKey.toStdString()));
-    });
-    return boxes;
+    wrapped.boxes.push_back(key.boxFor(fromHex(publicKey.toStdString()), wrapped));
 }
 
-QString labelsOf(const QList<KnownToken>& tokens)
+QList<Node> otherRunningNodes(const Ledger& ledger)
 {
-    QStringList labels;
-    std::ranges::transform(tokens, std::back_inserter(labels),
-                           [](const KnownToken& token) { return quoted(token.label); });
-    return listed(labels, labels.size());
+    QList<Node> nodes;
+    for (const auto& [url, node] : ledger.state().nodes()) {
+        if (node.isRunning() && !node.boxKey.isEmpty() && node.run != ledger.replication().run()) {
+            nodes.append(node);
+        }
+    }
+    return nodes;
 }
 
 crypto::SecretBytes secretIn(const std::vector<api::PrivateFile>& files, const char* name)
@@ -93,14 +91,20 @@ void answerWithPassphrase(const Invocation& in, const crypto::SecretBytes& passp
 
 void describeNewPassphrase(Change& change)
 {
-    change.describe(change.domain(), "The site has a new passphrase and a new site key.");
+    QStringList holders;
+    std::ranges::transform(otherRunningNodes(change.ledger()), std::back_inserter(holders),
+                           [](const Node& node) { return "the node " + node.url; });
+    std::ranges::transform(tokensOf(change.state()), std::back_inserter(holders),
+                           [](const KnownToken& token) { return "the token " + quoted(token.label); });
+    change.describe(change.domain(),
+                    "The site has a new passphrase and a new site key." +
+                        (holders.isEmpty()
+                             ? QString()
+                             : QString(" The key also goes to %1.").arg(listed(holders, holders.size()))));
     change.warn("Backups and copies of the site's folder that were made before still open with the old one.");
     change.warn("If musterd reads the passphrase from a file, put the new one there before its next start.");
     if (change.ledger().replication().sharing() != nullptr) {
         change.warn("Do the same on every other node.");
-    }
-    if (const QList<KnownToken> tokens = tokensOf(change.state()); !tokens.isEmpty()) {
-        change.warn(QString("The new key also opens with the token %1.").arg(labelsOf(tokens)));
     }
 }
 
@@ -126,16 +130,20 @@ void answerPassphrase(const Invocation& in, const api::SitePassphrase& request)
         }
         store::SiteFile settings = ledger.storage().settings();
         settings.key = next.wrapped;
-        settings.key.boxes = boxesForTokens(next.key, tokensOf(change.state()));
-        for (const auto& [url, node] : change.state().nodes()) {
-            if (node.isRunning() && !node.boxKey.isEmpty()) {
-                settings.key.boxes.push_back(next.key.boxFor(fromHex(node.boxKey.toStdString())));
-            }
+        for (const KnownToken& token : tokensOf(change.state())) {
+            addBox(settings.key, next.key, token.publicKey);
+        }
+        for (const Node& node : otherRunningNodes(ledger)) {
+            addBox(settings.key, next.key, node.boxKey);
+        }
+        // This process needs one too, if it cannot tell whether its commit was made.
+        if (const crypto::BoxKey* own = ledger.storage().boxKey()) {
+            settings.key.boxes.push_back(next.key.boxFor(own->publicKey(), settings.key));
         }
         change.shareSettings(settings);
         change.replaceSiteKey(next.key);
         change.commit(api::SitePassphrase::route.name);
-        logFailure("Writing site.json", [&] { ledger.storage().saveSettings(settings); });
+        ledger.storage().noteUnlocked(settings.key);
     };
     answerWithPassphrase<api::SitePassphrase>(in, from, prepare, make);
 }
@@ -145,7 +153,7 @@ KnownToken tryToken(const crypto::SecretBytes& uri, const store::SiteKey& key)
 {
     const auto token = crypto::TokenKey::open(std::string(asText(uri.reveal())), crypto::TokenKey::IfMissing::Generate);
     const Bytes publicKey = token.key->publicKey();
-    crypto::openBox(*token.key, key.boxFor(publicKey));
+    crypto::openBox(*token.key, key.boxFor(publicKey, {}));
     return {QString::fromStdString(token.tokenLabel), QString::fromStdString(toHex(publicKey))};
 }
 
@@ -174,7 +182,10 @@ void answerToken(const Invocation& in, const api::SiteToken& request)
         storeSettings(change, KnownTokens{tokens});
         store::SiteFile settings = ledger.storage().settings();
         settings.tokenUri = QString::fromUtf8(QByteArrayView(uri.reveal()));
-        settings.key.boxes = boxesForTokens(ledger.storage().siteKey(), tokens);
+        settings.key.boxes.clear();
+        for (const KnownToken& token : std::as_const(tokens)) {
+            addBox(settings.key, ledger.storage().siteKey(), token.publicKey);
+        }
         commitWithSettings(change, ledger, settings, api::SiteToken::route.name);
     };
     answerWithPassphrase<api::SiteToken>(in, secretIn(request.files, "passphrase"), prepare, make);

@@ -14,12 +14,11 @@ constexpr const char* scratchFile = "backup";
 
 } // namespace
 
-Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypto::Random& random)
+Inspection inspectDatabase(const QString& path, const store::SiteKey& key)
 {
     store::Database database(path, store::Database::Mode::Open);
     database.checkIntegrity();
     store::migrate(database);
-    database.transact([&] { store::sealFirstTime(database, key, random); });
     const SiteState state = store::readSealedRecords(database, [&key] { return key; }).state;
     const store::ChainVerdict audit = store::AuditLog(database, key).verify();
     const QString problem = audit.problem.isEmpty() ? store::CustodyLog(database, key).verify().problem : audit.problem;
@@ -63,7 +62,7 @@ MadeBackup BackupJob::operator()() const
         store::copySite(from, to);
     }
     pack(copy, scratch->filePath(scratchFile));
-    Inspection inspection = inspectDatabase(copy, m_key, m_random);
+    Inspection inspection = inspectDatabase(copy, m_key);
     QFile::remove(copy);
     const QString& domain = m_facts.siteFile.domain;
     inspection.contents.domain = domain;

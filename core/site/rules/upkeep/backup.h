@@ -16,7 +16,7 @@ struct Inspection {
 };
 
 /// Of a database that no site has open. Throws `Storage` or `NewerFormat`.
-Inspection inspectDatabase(const QString& path, const store::SiteKey& key, crypto::Random& random);
+Inspection inspectDatabase(const QString& path, const store::SiteKey& key);
 
 /// A backup that is made and checked, in a scratch folder that goes with the last copy of this.
 struct MadeBackup {

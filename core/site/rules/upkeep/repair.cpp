@@ -1,6 +1,7 @@
 #include "site/rules/upkeep/repair.h"
 
 #include "model/text.h"
+#include "site/ledger/past.h"
 #include "site/ledger/secret_names.h"
 #include "site/rules/keys/key_records.h"
 #include "site/rules/upkeep/restore_hold.h"
@@ -49,18 +50,62 @@ void disableOperators(Change& change)
     }
 }
 
+void voidAllRadios(Change& change)
+{
+    for (const auto& [id, user] : change.state().users()) {
+        voidRadiosOf(change, id);
+        voidSecretsOf(change, id);
+    }
+    change.warn("It is no longer known who is locked out, so every radio needs a new enrolment.");
+}
+
+// The custody record has each membership too, and a chain of its own.
+void keepMembershipsOnRecord(Change& change)
+{
+    const store::CustodyLog& custody = change.ledger().storage().custody();
+    if (!custody.verify().problem.isEmpty()) {
+        fail(ErrorCode::Altered, "Both the memberships and the custody record were changed.", "Restore a backup.");
+    }
+    const qint64 last = custody.lastNumber();
+    for (const auto& [id, group] : change.state().groups()) {
+        const SiteState recorded = Past(custody).siteAround(id, last, change.now());
+        for (const UserId& member : change.state().membersOf(id) + recorded.membersOf(id)) {
+            if (recorded.isMember(id, member) && change.state().user(member) != nullptr) {
+                change.put(recorded.membership(id, member));
+            } else {
+                change.erase(Membership{id, member});
+            }
+        }
+    }
+}
+
+template <typename Kind>
+void eraseAll(Change& change)
+{
+    for (const auto rows = change.state().all<Kind>(); const auto& [id, row] : rows) {
+        change.erase(row);
+    }
+}
+
+// A token that was put back would be given every later site key.
+void forgetTokens(Change& change)
+{
+    change.erase(Setting{"tokens"});
+}
+
 } // namespace
 
 void repairRecords(Change& change, const store::Salvage& found)
 {
+    const std::pair<const char*, void (*)(Change&)> remedies[] = {
+        {"lock_outs", voidAllRadios},  {"memberships", keepMembershipsOnRecord}, {"operators", disableOperators},
+        {"secrets", disableOperators}, {"user_sign_ins", eraseAll<UserSignIn>},  {"emergencies", eraseAll<Emergency>},
+        {"settings", forgetTokens}};
     renewLockOuts(change);
     dropWhatLacksItsSecret(change);
-    if (found.doubtedTables.contains("operators") || found.doubtedTables.contains("secrets")) {
-        disableOperators(change);
-    }
-    for (const auto signIns = change.state().all<UserSignIn>(); const auto& [id, signIn] : signIns) {
-        if (found.doubtedTables.contains("user_sign_ins")) {
-            change.erase(signIn);
+    for (const auto& [table, remedy] : remedies) {
+        if (found.doubtedTables.contains(table)) {
+            remedy(change);
         }
     }
     if (!found.doubtedTables.isEmpty()) {

@@ -50,7 +50,7 @@ bool Witness::isOfOwnPast(const store::Evidence& evidence) const
         return true;
     }
     const std::optional<store::AuditEntry> row = m_ledger.storage().audit().row(evidence.row);
-    return row && store::Evidence::of(*row, epoch) == evidence;
+    return row && evidence.row <= m_ledger.auditRows() && store::Evidence::of(*row, epoch) == evidence;
 }
 
 void Witness::consider(std::string_view text, const QString& source)
@@ -70,6 +70,9 @@ void Witness::consider(std::string_view text, const QString& source)
     const QList<store::AuditEntry> earlier =
         m_ledger.storage().audit().list({.limit = 1, .before = evidence->row, .until = evidence->time});
     Change change(m_ledger, "site");
+    if (m_ledger.storage().audit().lastNumber() != m_ledger.auditRows()) {
+        change.rewriteAll();
+    }
     Policy policy = change.state().policy();
     policy.epoch = evidence->epoch;
     change.put(policy);
