@@ -260,12 +260,19 @@ private slots:
     {
         TwoNodes site(m_postgres.makeDatabase(), {"engine1"});
         store::Database database(site.databaseUrl, store::Database::Mode::Open);
-        database.transact([&database] {
-            database.run("UPDATE users SET name = 'Engine One'");
-            database.run("DELETE FROM feed");
-        });
+        const QString name = site.ask(api::UserList{}).at(0).name;
+        const auto renameAndEmptyLog = [&database](const QString& to) {
+            database.transact([&] {
+                database.run("UPDATE users SET name = ?", {to});
+                database.run("DELETE FROM feed");
+            });
+        };
+        renameAndEmptyLog("Engine One");
+        QVERIFY_FAILS(Altered, site.ask(api::UserList{}));
+        QCOMPARE(site.ask(api::SiteStatus{}).problems.at(0).code, "altered");
 
-        QCOMPARE(site.ask(api::UserList{}).at(0).name, "Engine One");
+        renameAndEmptyLog(name);
+        QCOMPARE(site.ask(api::UserList{}).at(0).name, name);
         site.askOther(api::GroupRotate{TestSite::everyone});
         waitUntil("the radio has the new key",
                   [&] { return site.stateOf("engine1", TestSite::everyone) == "confirmed"; });

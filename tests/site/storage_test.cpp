@@ -139,7 +139,7 @@ private slots:
         site.stop();
         databaseOf(site).run("UPDATE secrets SET sealed = (SELECT sealed FROM secrets WHERE name = 'kms/eccsi') "
                              "WHERE name = 'tokens/key'");
-        QVERIFY_FAILS(Storage, site.start());
+        QVERIFY_FAILS(Altered, site.start());
     }
 
     void aDatabaseFromALaterVersionIsLeftAlone()
@@ -172,6 +172,10 @@ private slots:
         site.stop();
         for (const QString& statement : statements) {
             databaseOf(site).run(statement);
+        }
+        if (statements.first().startsWith("DELETE") && !statements.first().endsWith("= 2")) {
+            QVERIFY_FAILS(Altered, site.start());
+            site::repairSite(site.folder(), TestSite::passphrase(), false, {site.clock(), site.random()});
         }
         site.start();
 

@@ -59,7 +59,7 @@ private slots:
     {
         write({addClerk});
         expectRefusal("sip:patrol9@example.org\" was added or changed");
-        QVERIFY_PRINTS("(?s)memberships.*Dry run", m_site->tryControl({"site", "repair", "--dry-run"}));
+        QVERIFY_PRINTS("Dry run.*memberships", m_site->tryControl({"site", "repair", "--dry-run"}));
         expectRefusal("site repair");
 
         repairAndRelease();
