@@ -41,8 +41,8 @@ transport::HttpResponse httpRefusal(const Error& error)
 
 } // namespace
 
-Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, Witness& witness, transport::HttpHandler operators,
-               ProblemWatch& problems)
+Server::Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, Witness& witness,
+               transport::HttpHandler operators, ProblemWatch& problems)
     : m_ledger(ledger),
       m_witness(witness),
       m_operators(std::move(operators)),

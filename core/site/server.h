@@ -21,8 +21,8 @@ namespace muster::site {
 class Server : public QObject {
 public:
     /// `operators` gets the requests under `api::routePrefix`. Throws `PortInUse`.
-    Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, Witness& witness, transport::HttpHandler operators,
-           ProblemWatch& problems);
+    Server(Ledger& ledger, Kms& kms, Workers& workers, Outbound& outbound, Witness& witness,
+           transport::HttpHandler operators, ProblemWatch& problems);
 
     Listeners& listeners() { return m_listeners; }
     PartnerLinks& partners() { return m_partnerLinks; }

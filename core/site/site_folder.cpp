@@ -57,8 +57,8 @@ void waitOrGiveUp(const QDeadlineTimer& deadline, const store::SitePaths& paths,
     std::this_thread::sleep_for(betweenAttempts);
 }
 
-// Nothing while the process that holds the folder's lock is not serving.
-std::optional<api::HttpsClient::Target> servingProcessOf(const UnlockedFolder& folder, const QString& operatorName)
+// Fails while the process that holds the folder's lock is not serving.
+Outcome<api::HttpsClient::Target> servingProcessOf(const UnlockedFolder& folder, const QString& operatorName)
 {
     const store::SiteFile settings = store::readSiteFile(folder.paths);
     const std::string address = settings.listenAddress.toStdString();
@@ -71,7 +71,7 @@ std::optional<api::HttpsClient::Target> servingProcessOf(const UnlockedFolder& f
                                     operatorName};
     const auto answer =
         attempt([&] { return api::HttpsClient::exchange(target, {api::OperatorSelf::route.name}, patienceForAnswer); });
-    return answer.ok() ? std::optional(std::move(target)) : std::nullopt;
+    return answer.ok() ? Outcome(std::move(target)) : answer.error();
 }
 
 } // namespace
@@ -121,7 +121,8 @@ std::optional<api::HttpsClient::Target> findServingProcess(const QString& folder
     if (platform::FileLock::tryToTake(store::SitePaths(folder).lock)) {
         return std::nullopt;
     }
-    return servingProcessOf(UnlockedFolder::from(folder, passphrase), {});
+    const auto target = servingProcessOf(UnlockedFolder::from(folder, passphrase), {});
+    return target.ok() ? std::optional(target.value()) : std::nullopt;
 }
 
 std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::SecretBytes& passphrase,
@@ -133,10 +134,13 @@ std::unique_ptr<api::Client> reachSite(const QString& folder, const crypto::Secr
             return std::make_unique<LocalClient>(startSite(unlocked, std::move(*lock), Serve::No, environment),
                                                  operatorName);
         }
-        if (const auto target = servingProcessOf(unlocked, operatorName)) {
-            return std::make_unique<api::HttpsClient>(*target);
+        const auto target = servingProcessOf(unlocked, operatorName);
+        if (target.ok()) {
+            return std::make_unique<api::HttpsClient>(target.value());
         }
-        waitOrGiveUp(deadline, unlocked.paths, "It does not answer: wait for it to finish, or stop it.");
+        waitOrGiveUp(deadline, unlocked.paths,
+                     "Wait for it to finish, or stop it. Asking it failed: " +
+                         QString::fromStdString(target.error().cause()));
     }
 }
 

@@ -165,69 +165,71 @@ FuzzTarget deviceFileTarget()
         return std::vector{copyOf(documents::writeDeviceFile(secrets).reveal())};
     };
     return {[](ByteView input) { documents::readDeviceFile(input); }, seeds};
-    // What a site reads of its own keys from outside its seal: evidence, the file of settings, and the boxes in that.
-    FuzzTarget siteKeyTarget()
-    {
-        static SeededRandom random(1);
-        static const store::SiteKey key = store::SiteKey::generate(random).successor(random);
-        static const std::unique_ptr<crypto::BoxKey> holder = crypto::freshBoxKey();
-        const auto parse = [](ByteView input) {
-            if (!store::readEvidence(asText(input), key)) {
-                store::SiteKey::unbox(store::parseSiteFile(input, "The file").key, *holder);
-            }
-        };
-        const auto seeds = [] {
-            store::SiteFile file{
-                .domain = "example.org", .sipPort = 1, .httpsPort = 2, .key = {crypto::usualScryptCosts, {1}, {2}}};
-            file.key.boxes.push_back(key.boxFor(holder->publicKey(), file.key));
-            return std::vector{store::contentOf(file),
-                               copyOf(asBytes(store::writeEvidence(store::Evidence::of({}, 1), key)))};
-        };
-        return {parse, seeds};
-    }
+}
 
-    FuzzTarget rosterTarget()
-    {
-        const auto seeds = [] {
-            std::vector<Bytes> files;
-            for (const char* text : {"id,name,groups\nengine1,\"Engine, 1\",Fire;Mutual Aid\n",
-                                     "Roster\r\nMC ID\tName\tFire\tEMS\r\nm4\tM\xe9"
-                                     "dic\tx\t\r\n"}) {
-                files.push_back(copyOf(asBytes(text)));
-            }
-            return files;
-        };
-        return {[](ByteView input) { sheets::examineRoster(input, "example.org"); }, seeds};
-    }
+// What a site reads of its own keys from outside its seal: evidence, the file of settings, and the boxes in that.
+FuzzTarget siteKeyTarget()
+{
+    static SeededRandom random(1);
+    static const store::SiteKey key = store::SiteKey::generate(random).successor(random);
+    static const std::unique_ptr<crypto::BoxKey> holder = crypto::freshBoxKey();
+    const auto parse = [](ByteView input) {
+        if (!store::readEvidence(asText(input), key)) {
+            store::SiteKey::unbox(store::parseSiteFile(input, "The file").key, *holder);
+        }
+    };
+    const auto seeds = [] {
+        store::SiteFile file{
+            .domain = "example.org", .sipPort = 1, .httpsPort = 2, .key = {crypto::usualScryptCosts, {1}, {2}}};
+        file.key.boxes.push_back(key.boxFor(holder->publicKey(), file.key));
+        return std::vector{store::contentOf(file),
+                           copyOf(asBytes(store::writeEvidence(store::Evidence::of({}, 1), key)))};
+    };
+    return {parse, seeds};
+}
 
-    // Nothing that is changed inside a ZIP archive gets past its checksums, so the input is the parts, a line each.
-    FuzzTarget workbookTarget()
-    {
-        static const ZipEntries sample = partsOfWorkbook(
-            {{"name='Old' state='hidden'", "<row><c t='b'><v>1</v></c><c s='3'><v>46024</v></c><c><f>A1</f></c></row>"},
-             {"name='Fleet'", "<row r='2'><c t='s'><v>0</v></c><c t='s'><v>1</v></c>"
-                              "<c r='D2' t='inlineStr'><is><t>group</t></is></c></row>"
-                              "<row><c s='1'><v>71</v></c><c t='s'><v>2</v></c><c r='D3' t='str'><v>Port</v></c></row>"
-                              "<row><c s='2'><v>7</v></c></row><mergeCell ref='D3:D4'/>"}});
-        const auto parse = [](ByteView input) {
-            const QByteArrayList lines = QByteArrayView(input).toByteArray().split('\n');
-            ZipEntries parts;
-            for (const auto& [name, content] : sample) {
-                const QByteArray line = lines.value(std::ssize(parts));
-                parts[name] = line;
-            }
-            const QByteArray book = zipped(parts);
-            sheets::readRoster(asBytes(std::string_view(book.constData(), book.size())), "example.org");
-        };
-        const auto seeds = [] {
-            std::string lines;
-            for (const auto& [name, content] : sample) {
-                lines += content.toStdString() + '\n';
-            }
-            return std::vector<Bytes>{copyOf(asBytes(lines))};
-        };
-        return {parse, seeds};
-    }
+FuzzTarget rosterTarget()
+{
+    const auto seeds = [] {
+        std::vector<Bytes> files;
+        for (const char* text :
+             {"id,name,groups\nengine1,\"Engine, 1\",Fire;Mutual Aid\n", "Roster\r\nMC ID\tName\tFire\tEMS\r\nm4\tM\xe9"
+                                                                         "dic\tx\t\r\n"}) {
+            files.push_back(copyOf(asBytes(text)));
+        }
+        return files;
+    };
+    return {[](ByteView input) { sheets::examineRoster(input, "example.org"); }, seeds};
+}
+
+// Nothing that is changed inside a ZIP archive gets past its checksums, so the input is the parts, a line each.
+FuzzTarget workbookTarget()
+{
+    static const ZipEntries sample = partsOfWorkbook(
+        {{"name='Old' state='hidden'", "<row><c t='b'><v>1</v></c><c s='3'><v>46024</v></c><c><f>A1</f></c></row>"},
+         {"name='Fleet'", "<row r='2'><c t='s'><v>0</v></c><c t='s'><v>1</v></c>"
+                          "<c r='D2' t='inlineStr'><is><t>group</t></is></c></row>"
+                          "<row><c s='1'><v>71</v></c><c t='s'><v>2</v></c><c r='D3' t='str'><v>Port</v></c></row>"
+                          "<row><c s='2'><v>7</v></c></row><mergeCell ref='D3:D4'/>"}});
+    const auto parse = [](ByteView input) {
+        const QByteArrayList lines = QByteArrayView(input).toByteArray().split('\n');
+        ZipEntries parts;
+        for (const auto& [name, content] : sample) {
+            const QByteArray line = lines.value(std::ssize(parts));
+            parts[name] = line;
+        }
+        const QByteArray book = zipped(parts);
+        sheets::readRoster(asBytes(std::string_view(book.constData(), book.size())), "example.org");
+    };
+    const auto seeds = [] {
+        std::string lines;
+        for (const auto& [name, content] : sample) {
+            lines += content.toStdString() + '\n';
+        }
+        return std::vector<Bytes>{copyOf(asBytes(lines))};
+    };
+    return {parse, seeds};
+}
 
 } // namespace
 

@@ -146,8 +146,8 @@ private slots:
         site.stop();
         {
             const auto folder = site::UnlockedFolder::from(site.folder(), TestSite::passphrase());
-            site::Ledger ledger(folder.paths, store::readSiteFile(folder.paths), folder.key.get(), site.clock(),
-                                site.random());
+            site::Ledger ledger(folder.paths, store::readSiteFile(folder.paths), folder.unlocked.get().key,
+                                site.clock(), site.random());
             site::Change change(ledger);
             change.putSecret(site::secrets::authorityKey, ahead.privateKeyPem);
             change.putSecret(site::secrets::authorityCertificate, crypto::SecretBytes(asBytes(ahead.certificatePem)));

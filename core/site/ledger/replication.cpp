@@ -110,7 +110,7 @@ void Replication::readLog()
 void Replication::readAnew(bool metForgery)
 {
     const store::ReplicationLog::Place end = m_log.end();
-    if (m_unreadable && m_unreadable->second == end) {
+    if (m_unreadable && m_unreadable->second == end && !m_nextTry.hasExpired()) {
         throw Error(m_unreadable->first);
     }
     m_ledger.m_storage.takeLaterKey();
@@ -118,6 +118,7 @@ void Replication::readAnew(bool metForgery)
     if (!read.ok() &&
         (read.error().code() == ErrorCode::Altered || read.error().code() == ErrorCode::WrongPassphrase)) {
         const Error& why = read.error();
+        m_nextTry.setRemainingTime(std::chrono::seconds(30));
         throw Error(m_unreadable.emplace(Error(ErrorCode::Altered, why.cause(), why.hint()), end).first);
     }
     read.value();

@@ -3,6 +3,7 @@
 #include "crypto/random.h"
 #include "store/replication_log.h"
 
+#include <QDeadlineTimer>
 #include <QTimer>
 
 namespace muster::site {
@@ -50,8 +51,10 @@ private:
     int m_reading = 0;
     bool m_wasAway = false;
     bool m_metForgery = false;
-    /// Why the site could not be read anew, and where the log ended then. It is not tried again until that moves.
+    /// Why the site could not be read anew, and where the log ended then. It is tried again when that moves, or in
+    /// time.
     std::optional<std::pair<Error, store::ReplicationLog::Place>> m_unreadable;
+    QDeadlineTimer m_nextTry;
     QTimer m_newsTimer;
 };
 
