@@ -162,7 +162,7 @@ FuzzTarget deviceFileTarget()
 {
     const auto seeds = [] {
         const documents::DeviceSecrets secrets{{"urn:uuid:1", SeededRandom().secret<documents::DeviceSecret>()}};
-        return std::vector{copyOf(documents::writeDeviceFile(secrets).reveal())};
+        return std::vector<Bytes>{copyOf(documents::writeDeviceFile(secrets).reveal())};
     };
     return {[](ByteView input) { documents::readDeviceFile(input); }, seeds};
 }

@@ -86,7 +86,8 @@ Role leastRoleFor(const api::Route& route)
                                         name != "site.backup-part" && !name.endsWith(".test"))) {
         return Role::Viewer;
     }
-    if (isAmong("regroup.*|plan.*|emergency.*|alert.cancel|(group|signalling).check|key.resend|user.lock-out")) {
+    if (isAmong("regroup.*|plan.*|emergency.*|alert.cancel|alarm.dismiss|(group|signalling).check|key.resend|user.lock-"
+                "out")) {
         return Role::Dispatcher;
     }
     return isAmong("group.*|user.*|roster.import|signalling.*|partner.(share|unshare|renew)|interworking.release")
