@@ -7,7 +7,7 @@ muster_tests(system_tests
         bad_input_test.cpp commands_test.cpp connect_test.cpp control_room_test.cpp crash_test.cpp incident_test.cpp
         inspect_test.cpp key_life_test.cpp limits_test.cpp lost_radio_test.cpp report_command_test.cpp restore_test.cpp
         site_settings_test.cpp storage_faults_test.cpp training_test.cpp two_sites_test.cpp journal_test.cpp
-        postgres_test.cpp restore_drill_test.cpp
+        postgres_test.cpp restore_drill_test.cpp history_command_test.cpp
         roll_kms_test.cpp second_copy_test.cpp
         run_as_root_test.cpp slips_test.cpp copied_file_test.cpp
         altered_records_test.cpp gone_back_test.cpp site_key_test.cpp wrong_clock_test.cpp

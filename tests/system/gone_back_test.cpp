@@ -28,6 +28,12 @@ class GoneBackTest : public QObject {
     /// As a snapshot of the whole machine would.
     static void forgetEvidence() { QVERIFY(QDir(platform::stateFolder()).removeRecursively()); }
 
+    void awaitEngine2() const
+    {
+        QVERIFY(QTest::qWaitFor([this] { return m_site->statesIn("group", "Fire North")["engine2"] == "confirmed"; },
+                                processPatienceMs));
+    }
+
     void expectHoldOnTheWordOf(const QString& witness) const
     {
         QVERIFY(QTest::qWaitFor([this] { return m_site->isOnHold(); }, processPatienceMs));
@@ -90,6 +96,7 @@ private slots:
         keepFolder();
         m_site->serve();
         m_site->switchOn({"engine2"});
+        awaitEngine2();
         m_site->controlAndWait({"user", "lock-out", "engine1"});
         m_site->switchOff("engine2");
         m_site->stopServing();
@@ -107,8 +114,7 @@ private slots:
         // The radio still has that evidence when it comes back.
         m_site->control({"user", "lock-out", "engine1"});
         m_site->control({"site", "release", "--radios", "keep"});
-        QVERIFY(QTest::qWaitFor([this] { return m_site->statesIn("group", "Fire North")["engine2"] == "confirmed"; },
-                                processPatienceMs));
+        awaitEngine2();
         QVERIFY(!m_site->isOnHold());
     }
 
@@ -136,6 +142,7 @@ private slots:
     {
         m_site->serve();
         m_site->switchOn({"engine2"});
+        awaitEngine2();
         m_site->switchOff("engine2");
         QFile state(m_site->radioFile("engine2") + ".state");
         QVERIFY(state.open(QFile::ReadOnly));
