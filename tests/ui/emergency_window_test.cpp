@@ -6,10 +6,10 @@ class EmergencyWindowTest : public QObject {
     Q_OBJECT
 
 private slots:
-    void alarmOfACopiedFileShowsDuringAnEmergencyUntilItIsDismissed()
+    void alarmOfACopiedFileShowsDuringAnEmergencyAlertUntilItIsDismissed()
     {
         HarbourDesk desk;
-        desk.alert("engine2", "Fire");
+        desk.alert("engine2", "fire");
         QVERIFY(QFile::copy(desk.path("radios/engine1.radio"), desk.path("copy.radio")));
         radio::Fleet stranger(desk.environment().clock, desk.environment().random);
         stranger.add({desk.path("copy.radio")});
