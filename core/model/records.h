@@ -72,6 +72,8 @@ struct Radio {
     bool isUnused = false;
     /// It has shown a device secret, without which its enrolment file now gets no token.
     bool isBound = false;
+    /// Its file was first used by something that bound no secret, so whoever binds one later is a second claimant.
+    bool wasUsedUnbound = false;
 
     bool isEnrolled() const { return credential == Credential::Enrolment; }
     bool operator==(const Radio&) const = default;
@@ -458,6 +460,8 @@ struct Policy {
     std::optional<Instant> lastBackup;
     /// Rises when the KMS's master secrets, the token key or the TLS authority are replaced.
     int keysEdition = 0;
+    /// No key up to this one may stay active: it was made before the site's secrets were last replaced with all keys.
+    KeyNumber lastSpentKey;
 
     static int rowId() { return 1; }
 };

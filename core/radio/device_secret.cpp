@@ -20,8 +20,9 @@ documents::DeviceSecrets deviceSecretsIn(const QString& path)
         return documents::readDeviceFile(content.reveal());
     } catch (const Error& error) {
         throw Error(error.code(), "Cannot use " + path.toStdString() + ". " + error.cause(),
-                    error.hint().empty() ? "Put back a copy of it, or delete it and enrol the radio anew."
-                                         : error.hint());
+                    error.hint().empty()
+                        ? "Put back a copy of it, or have the member locked out, reinstated and enrolled anew."
+                        : error.hint());
     }
 }
 

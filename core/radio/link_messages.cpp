@@ -24,6 +24,7 @@ void Link::dispatch(const transport::SipMessage& request)
         receiveMessage(request);
     } else if (request.method == "OPTIONS") {
         learnNodes(client::readNodeList(request.headers));
+        attempt([this] { m_keyring.sweep(m_environment.clock.now()); }); // Stores the evidence.
         m_peer->respond(request, 200);
     } else {
         m_peer->respond(request, 501);

@@ -44,6 +44,7 @@ TableName columns(Radio& radio, auto&& column)
     column("signed_off", radio.signedOff);
     column("is_unused", radio.isUnused);
     column("is_bound", radio.isBound);
+    column("was_used_unbound", radio.wasUsedUnbound);
     return {"radios"};
 }
 
@@ -297,6 +298,7 @@ TableName columns(Policy& policy, auto&& column)
     column("epoch", policy.epoch);
     column("last_backup", policy.lastBackup);
     column("keys_edition", policy.keysEdition);
+    column("last_spent_key", policy.lastSpentKey);
     return {"policy"};
 }
 

@@ -193,9 +193,9 @@ private slots:
         QCOMPARE(membersOf("Fire", stopped), (QStringList{"engine1 confirmed", "engine2 confirmed"}));
     }
 
-    // A backup has the record as a site that was killed leaves it: with its radios on line.
-    void radiosThatADeadSiteLeftOnLineAreNotOnTheAir()
+    void whatARestoredSiteHasLostIsNotOnRecord()
     {
+        const QString key = m_site->keyOf("Fire");
         const Instant served = endMoment();
         const QString backup = m_site->backUp();
         m_site->switchOff("engine1");
@@ -203,13 +203,30 @@ private slots:
         m_site->switchOff("medic4");
         m_site->clock().advance(1h);
         m_site->loseAndRestore(backup);
+        const Instant restored = endMoment();
         m_site->ask(api::SiteRelease{api::AfterRestore::KeepRadios});
         m_site->switchOn("engine1");
 
         QCOMPARE(membersOf("Fire", served), (QStringList{"engine1 confirmed on air", "engine2 confirmed on air"}));
-        QCOMPARE(membersOf("Fire", served + 10min), (QStringList{"engine1 confirmed", "engine2 confirmed"}));
+        QVERIFY_FAILS(NotFound, membersOf("Fire", served + 10min));
+        QCOMPARE(m_site->ask(api::KeyHolders{key}).last().how, api::HeldBy::NotOnRecord);
+        // A backup has the record as a site that was killed leaves it: with its radios on line.
+        QVERIFY(membersOf("Fire", restored).filter("on air").isEmpty());
         QCOMPARE(membersOf("Fire"), (QStringList{"engine2 pending", "engine1 confirmed on air"}));
         QVERIFY(m_site->ask(api::AuditVerify{}).intact);
+    }
+
+    void aClockThatIsBehindForAWhileRewritesNoEarlierMoment()
+    {
+        m_site->pass(2h);
+        const Instant before = endMoment();
+        m_site->pass(1h);
+        m_site->clock().misset(-1h - 2s);
+        m_site->ask(api::GroupAdd{"Fire", {"medic4"}});
+        m_site->clock().misset(1h + 2s);
+
+        QVERIFY(membersOf("Fire", before).filter("medic4").isEmpty());
+        QCOMPARE(membersOf("Fire").filter("medic4").size(), 1);
     }
 
     void aPreviewLeavesNothingOnRecord()

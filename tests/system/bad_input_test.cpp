@@ -57,6 +57,16 @@ private slots:
         QVERIFY_REFUSED(1, "passphrase", runToEnd("musterctl", rotate, "wrong horse battery"));
         QVERIFY_REFUSED(1, "passphrase", runToEnd("musterd", {"--site", m_site->folder()}, "wrong horse battery"));
         m_site->serve();
+
+        // The audit log has the attempts, and nothing else has changed.
+        QJsonArray rows = m_site->everything().last().toArray();
+        QCOMPARE(rows.last().toObject()["action"], "site.wrong-passphrase");
+        const QJsonArray withAttempts = rows;
+        while (rows.last().toObject()["action"] == "site.wrong-passphrase") {
+            rows.removeLast();
+        }
+        QCOMPARE(rows, m_before.last().toArray());
+        m_before.last() = withAttempts;
     }
 
     void aPortInUseIsNamed()

@@ -28,6 +28,12 @@ class GoneBackTest : public QObject {
     /// As a snapshot of the whole machine would.
     static void forgetEvidence() { QVERIFY(QDir(platform::stateFolder()).removeRecursively()); }
 
+    QJsonValue storedState() const
+    {
+        const Bytes state = platform::readFile(m_site->radioFile("engine2") + ".state", 1 << 20);
+        return QJsonDocument::fromJson(QByteArrayView(state).toByteArray()).object();
+    }
+
     void awaitEngine2() const
     {
         QVERIFY(QTest::qWaitFor([this] { return m_site->statesIn("group", "Fire North")["engine2"] == "confirmed"; },
@@ -97,7 +103,9 @@ private slots:
         m_site->serve();
         m_site->switchOn({"engine2"});
         awaitEngine2();
-        m_site->controlAndWait({"user", "lock-out", "engine1"});
+        const QJsonValue before = storedState()["evidence"];
+        m_site->control({"user", "lock-out", "engine1"});
+        QVERIFY(QTest::qWaitFor([&] { return storedState()["evidence"] != before; }, processPatienceMs));
         m_site->switchOff("engine2");
         m_site->stopServing();
         putFolderBack();
@@ -144,13 +152,11 @@ private slots:
         m_site->switchOn({"engine2"});
         awaitEngine2();
         m_site->switchOff("engine2");
-        QFile state(m_site->radioFile("engine2") + ".state");
-        QVERIFY(state.open(QFile::ReadOnly));
-        QJsonObject json = QJsonDocument::fromJson(state.readAll()).object();
+        QJsonObject json = storedState().toObject();
         QString evidence = json["evidence"].toString();
         QVERIFY(evidence.size() > 64);
         json["evidence"] = evidence.replace(24, 1, u'7'); // A far later row.
-        writeTestFile(state.fileName(), QJsonDocument(json).toJson());
+        writeTestFile(m_site->radioFile("engine2") + ".state", QJsonDocument(json).toJson());
 
         m_site->switchOn({"engine2"});
         QVERIFY(!m_site->isOnHold());

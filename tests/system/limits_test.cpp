@@ -135,7 +135,7 @@ private slots:
         QVERIFY_REFUSED(1, "unpacks", control({"import", bomb}));
         QVERIFY_REFUSED(1, "too much in it", control({"import", wide}));
         QVERIFY_REFUSED(1, "larger than", control({"inspect", huge.fileName()}));
-        QVERIFY_REFUSED(1, "larger than",
+        QVERIFY_REFUSED(1, "not a Muster backup",
                         capped("musterctl", {"--site", m_site->path("new"), "site", "restore", huge.fileName()}));
         QVERIFY_REFUSED(1, "larger than", capped("muster-radio", {"show", huge.fileName()}));
     }

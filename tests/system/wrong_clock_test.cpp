@@ -74,7 +74,7 @@ private slots:
         setError("+0");
 
         QVERIFY(!doubtsClock(site));
-        QCOMPARE(entryWith(site.control({"user", "lock-out", "engine1"})["keys"], "id", first)["state"], "revoked");
+        QCOMPARE(entryWith(site.control({"user", "lock-out", "engine1"})["keys"], "key_id", first)["state"], "revoked");
         site.switchOn({"engine2"});
         QCOMPARE(site.statesIn("group", "Fire North")["engine2"], "confirmed");
         QVERIFY(!site.hears("engine2", "engine1", "Fire North"));

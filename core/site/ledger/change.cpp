@@ -31,6 +31,7 @@ Change::Change(Ledger& ledger, Author author)
     : m_ledger(ledger),
       m_now(ledger.now()),
       m_settledTime(std::min(m_now, ledger.settledTime())),
+      m_believedTime(m_now - ledger.clockWatch().error()),
       m_author(std::move(author)),
       m_lastRadio(ledger.m_seal.radios),
       m_lastKey(ledger.m_seal.keys)
@@ -51,13 +52,13 @@ Change::~Change()
 void Change::put(Record record)
 {
     std::optional<Record> before = m_ledger.m_state.put(record);
-    m_edits.push_back({std::move(before), std::move(record), m_now});
+    m_edits.push_back({std::move(before), std::move(record), m_believedTime});
 }
 
 void Change::erase(const Record& record)
 {
     if (std::optional<Record> before = m_ledger.m_state.erase(record)) {
-        m_edits.push_back({std::move(before), std::nullopt, m_now});
+        m_edits.push_back({std::move(before), std::nullopt, m_believedTime});
     }
 }
 

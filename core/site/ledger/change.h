@@ -87,6 +87,8 @@ private:
     Ledger& m_ledger;
     Instant m_now;
     Instant m_settledTime;
+    /// For the custody record, whose order a wrong clock must not upset.
+    Instant m_believedTime;
     Author m_author;
     qint64 m_lastRadio;
     qint64 m_lastKey;

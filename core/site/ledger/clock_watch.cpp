@@ -44,7 +44,7 @@ Instant ClockWatch::read()
     m_mark.wall = wall;
     m_mark.uptime = uptime;
     m_mark.reckoned += elapsed;
-    if (m_mark.steady >= steadyEnough) {
+    if (m_mark.steady >= steadyEnough && m_mark.claimed + m_mark.steady > m_mark.reckoned - steadyEnough) {
         m_mark.reckoned = std::exchange(m_mark.claimed, wall) + std::exchange(m_mark.steady, {});
     }
     if (abs(wall - m_mark.reckoned) <= clockTolerance) {

@@ -6,7 +6,7 @@ namespace muster::site {
 
 /// The site's own reckoning of the time, which goes on from a moment that it believed by how long the machine has run
 /// since. A wall clock that leaps away from it is believed only after it has run steadily for a day, over
-/// however many starts of the machine that takes.
+/// however many starts of the machine that takes. One that has gone back by more than a day needs a witness.
 class ClockWatch {
 public:
     explicit ClockWatch(const Clock& clock) : m_clock(clock) {}

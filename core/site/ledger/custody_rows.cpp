@@ -18,7 +18,24 @@ struct RowsOfEdit {
     void operator()(const auto& /*record*/) const {}
 
     void operator()(const User& user) const { keep(users, 'u' + user.id.utf8()); }
-    void operator()(const Policy& /*policy*/) const { keep(users, "p"); }
+
+    void operator()(const Policy& policy) const
+    {
+        keep(users, "p");
+        const auto* before = changedFrom<Policy>();
+        // A hold from the present moment is for altered records, and has lost nothing.
+        if (!policy.restoredFrom || (before != nullptr && before->restoredFrom == policy.restoredFrom) ||
+            (!policy.holdCause.isEmpty() && policy.holdCause.code != ReasonCode::WentBackInTime)) {
+            return;
+        }
+        add(gaps, std::to_string(policy.restoredFrom->time_since_epoch().count()),
+            std::to_string(edit.time.time_since_epoch().count()));
+        for (const auto& [number, key] : state.keys()) {
+            if (key.isLive() && key.kind != KeyKind::Csk) {
+                add(holdersOf(number), "f", present);
+            }
+        }
+    }
 
     void operator()(const Radio& radio) const
     {
@@ -38,6 +55,9 @@ struct RowsOfEdit {
             }
         } else {
             add(users, 'r' + std::to_string(radio.number.value), edit.after ? radio.user.utf8() : "");
+            if (!edit.after) {
+                add(pastOf(radio.user), 'r' + std::to_string(radio.number.value), present);
+            }
         }
         keep(radios, rowName(radio));
     }
@@ -97,6 +117,17 @@ struct RowsOfEdit {
         keep(keysOf(key.owner), std::to_string(key.number.value));
         if (!edit.before && key.kind != KeyKind::Inherited) {
             keep(keysWithId(key.id), std::to_string(key.number.value));
+        }
+        // An upstream server is given a regroup's first key with the request, and hands it on by itself.
+        if (const Regroup* regroup = state.regroup(key.owner.group());
+            !edit.before && regroup != nullptr && regroup->isUpstream() && key.ordinal == 1) {
+            const Relay server{.regroup = regroup->id,
+                               .group = GroupId::stored(regroup->upstream()),
+                               .partner = regroup->upstream(),
+                               .name = "MC server",
+                               .state = HoldingState::Relayed,
+                               .since = key.created};
+            add(holdersOf(key.number), 'r' + server.group.utf8(), store::packRecord(server));
         }
     }
 
@@ -237,7 +268,9 @@ store::CustodyEntry firstEntry(const SiteState& state, Instant now)
         std::ranges::for_each(state.holdingsOf(number), addRow);
         std::ranges::for_each(state.exportsOf(number), addRow);
         const Regroup* regroup = state.regroup(key.owner.group());
-        if (key.state == KeyState::Expired || (regroup != nullptr && regroup->ended)) {
+        const bool hasNoHolders = state.holdingsOf(number).empty() && state.exportsOf(number).empty();
+        const bool wasRelayed = !key.isLive() && !state.relaysOf(key.owner.group()).isEmpty();
+        if (key.state == KeyState::Expired || (regroup != nullptr && regroup->ended) || hasNoHolders || wasRelayed) {
             entry.parts[holdersOf(number)].add("f", present);
         }
     }

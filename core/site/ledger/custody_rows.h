@@ -17,13 +17,16 @@ inline const std::string radios = "radios";
 inline const std::string online = "online";
 /// Has one row, which says nothing, if the site had users before the record began.
 inline const std::string beginning = "beginning";
+/// A row for each time that the site was restored or had gone back. Its name is the last moment that the site knew of,
+/// and its value the moment that it went on from, both in milliseconds since 1970.
+inline const std::string gaps = "gaps";
 
 /// Rows: `g`, the group or regroup; `m` and a user's ID, for a membership; `r` and a partner's group's ID, for a relay.
 std::string makeUpOf(const GroupId& id);
 /// A row for each key, named by its number. CSKs, of which each radio has its own, are not on record.
 std::string keysOf(const KeyOwner& owner);
 /// Rows: `h` and a radio's number, for a holding; `e` and a user's ID, for an export; `r` and a partner's group's ID,
-/// for a relay while the key was live; and `f`, if some holders were forgotten before the record began.
+/// for a relay while the key was live; and `f`, if it may have had holders before the record began, or in a gap.
 std::string holdersOf(KeyNumber key);
 
 /// The indexes. This one has a row for each key with that ID, named by its number.
@@ -32,7 +35,7 @@ std::string keysWithId(quint32 id);
 /// the name.
 std::string groupsNamed(const QString& name);
 /// Rows: `g` and the ID of a group that the user left, whose value says nothing; `k` and the number of a regroup's key
-/// that the user was given, whose value is the regroup's ID.
+/// that the user was given, whose value is the regroup's ID; `r` and the number of a radio that was erased.
 std::string pastOf(const UserId& user);
 
 /// For reading rows. `recordIn` throws `Storage` if the value is not such a record.

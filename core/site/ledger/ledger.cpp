@@ -130,7 +130,8 @@ void Ledger::save(const std::vector<Edit>& edits, const Extras& extras)
         if (extras.work) {
             extras.work(seal);
         }
-        seal.custodyEntries += m_custodyWriter.write(*m_storage.m_custody, m_state, {&m_putOff, &edits}, now());
+        seal.custodyEntries +=
+            m_custodyWriter.write(*m_storage.m_custody, m_state, {&m_putOff, &edits}, believedTime());
         store::saveSeal(m_storage.m_database, m_storage.siteKey(), seal, m_random);
         if (m_replication.sharing() != nullptr) {
             entry = store::ReplicationLog::entryAfter(m_replication.m_place, {&m_putOff, &edits}, extras.secrets, seal,
@@ -174,13 +175,17 @@ void Ledger::trySaving()
 {
     attempt([this] {
         const WriteLock writeLock(*this);
+        const bool hadFailed = m_saveFailure.has_value();
         save({}, {});
+        if (hadFailed) {
+            announce({}); // Whatever has failed meanwhile tries again.
+        }
     });
 }
 
 void Ledger::keepCustodyInStep()
 {
-    if (m_custodyWriter.isDue(m_storage.custody(), m_state, now())) {
+    if (m_custodyWriter.isDue(m_storage.custody(), m_state, believedTime())) {
         const WriteLock writeLock(*this);
         save({}, {});
     }

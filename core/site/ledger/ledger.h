@@ -37,6 +37,8 @@ public:
     Instant now() const { return m_clock.now(); }
     /// The time by which keys count as expired, and records as old enough to erase: see `ClockWatch`.
     Instant settledTime() const { return m_clockWatch.settled(); }
+    /// The wall clock, or the site's own reckoning while that has leapt for no known reason.
+    Instant believedTime() const { return now() - m_clockWatch.error(); }
     ClockWatch& clockWatch() const { return m_clockWatch; }
     /// A radio has signed the present time.
     void noteAgreedClock();
@@ -61,7 +63,7 @@ public:
     const std::optional<Error>& saveFailure() const { return m_saveFailure; }
     /// Makes a transaction that changes nothing, so that `saveFailure` is up to date.
     void trySaving();
-    bool hasCustodyBeenSilent() const { return m_custodyWriter.hasBeenSilent(m_state, now()); }
+    bool hasCustodyBeenSilent() const { return m_custodyWriter.hasBeenSilent(m_state, believedTime()); }
 
 private:
     friend class Change;

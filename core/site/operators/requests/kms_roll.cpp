@@ -31,6 +31,11 @@ void scheduleEveryKey(Change& change, Instant at)
     for (const auto& [id, group] : state.groups()) {
         owners.append(id);
     }
+    Policy policy = state.policy();
+    for (const auto& [number, key] : state.keys()) {
+        policy.lastSpentKey = std::max(policy.lastSpentKey, number);
+    }
+    change.put(policy);
     QStringList held;
     for (const KeyOwner& owner : std::as_const(owners)) {
         const Key* successor = state.scheduledKey(owner);
@@ -45,7 +50,7 @@ void scheduleEveryKey(Change& change, Instant at)
         }
     }
     if (!held.isEmpty()) {
-        change.warn(QString("An emergency holds the key of %1, which is not replaced. Rotate it afterwards.")
+        change.warn(QString("An emergency holds the key of %1, which is replaced only when that ends.")
                         .arg(listedInOrder(held)));
     }
     for (const auto& [id, regroup] : state.regroups()) {
@@ -103,6 +108,12 @@ void warnOfOtherSystems(Change& change)
     if (!servers.isEmpty()) {
         change.warn(QString("An MC server (%1) that has the KMS's certificate or identity keys must fetch them again.")
                         .arg(listedInOrder(servers)));
+    }
+    if (storedSettings<api::UpstreamView>(state)) {
+        change.warn("The site's account at the upstream server stays as it is. Have its keeper renew it.");
+    }
+    if (suppliedChainOf(change.ledger())) {
+        change.warn("The supplied TLS certificate and its key stay as they are. Have it revoked, and supply another.");
     }
     if (!state.policy().iwf.isEmpty()) {
         change.warn(QString("The interworking function %1 keeps its SPK. Set it again to give it a new one.")

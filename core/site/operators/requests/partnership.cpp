@@ -53,13 +53,14 @@ void requireSoundCard(const Ledger& ledger, const documents::PartnerCard& card)
     }
 }
 
-Partner partnerDescribedBy(const Change& change, const documents::PartnerCard& card, const documents::PartnerCard& own)
+Partner partnerDescribedBy(Change& change, const documents::PartnerCard& card, const documents::PartnerCard& own)
 {
     Partner partner{.domain = QString::fromStdString(card.domain), .since = change.now()};
     if (const Partner* known = change.state().partner(partner.domain)) {
         if (cardOf(*known).kms != card.kms) {
-            fail(ErrorCode::Conflict, QString("%1 is a partner already, under another KMS.").arg(partner.domain),
-                 "If that site was made anew, remove the partner first.");
+            change.warn(QString("%1 is a partner already, and had another KMS. Compare the fingerprint with its "
+                                "administrator before you go on.")
+                            .arg(partner.domain));
         }
         partner = *known;
     }

@@ -161,7 +161,7 @@ void answerToken(const Invocation& in, const api::SiteToken& request)
 {
     // A URI can name a module, which this process would then run.
     if (!in.caller.signIn.isEmpty() || in.call.preview) {
-        fail(ErrorCode::Forbidden, "A token is set on the site's own machine, by its passphrase, and has no preview.",
+        fail(ErrorCode::Unsupported, "A token is set on the site's own machine, by its passphrase, and has no preview.",
              "Open the site's folder there, or use `musterctl --site`.");
     }
     const crypto::SecretBytes uri = request.remove ? crypto::SecretBytes() : secretIn(request.files, "uri");

@@ -1,6 +1,7 @@
 #include "site/operators/views/history_views.h"
 
 #include "model/name_order.h"
+#include "site/ledger/custody_rows.h"
 #include "site/ledger/lookup.h"
 #include "site/ledger/past.h"
 #include "site/rules/groups/group_views.h"
@@ -17,6 +18,16 @@ qint64 lastEntryBy(const Ledger& ledger, Instant time)
     if (time > ledger.now() + largestLeadOfClock) {
         fail(ErrorCode::InvalidValue, QString("%1 has yet to come.").arg(timeText(time)),
              QString("It is %1 now. A time with no zone is taken as UTC.").arg(timeText(ledger.now())));
+    }
+    for (const store::CustodyRows gaps = log.read(custody::gaps); const store::CustodyRow& gap : gaps.versions()) {
+        const Instant from{std::chrono::milliseconds(custody::numberIn(gap.name))};
+        const Instant until{std::chrono::milliseconds(custody::numberIn(gap.value))};
+        if (from < time && time < until) {
+            fail(ErrorCode::NotFound,
+                 QString("%1 is not on record: the site lost what happened from %2 until %3.")
+                     .arg(timeText(time), timeText(from), timeText(until)),
+                 "It was restored, or had gone back in time. The log of its service has the changes.");
+        }
     }
     const qint64 entry = time >= ledger.now() ? log.lastNumber() : log.entryAt(time);
     if (entry == 0) {

@@ -53,7 +53,7 @@ std::map<KeyNumber, KeyOwner> keysWithinReachOf(const Ledger& ledger, const User
     for (const store::CustodyRow& row : past.latest()) {
         if (row.name.starts_with('k')) {
             keys.emplace(KeyNumber{custody::numberIn(row.name.substr(1))}, GroupId::stored(custody::textOf(row.value)));
-        } else {
+        } else if (row.name.starts_with('g')) {
             groups.append(GroupId::stored(custody::textOf(row.name.substr(1))));
         }
     }
@@ -181,6 +181,12 @@ api::HeldKeys listHeldKeys(const Ledger& ledger, const api::KeyHeld& request)
     std::set<std::string, std::less<>> rowNames{'e' + user.id.utf8()};
     for (const RadioNumber radio : ledger.state().radiosOf(user.id)) {
         rowNames.insert('h' + std::to_string(radio.value));
+    }
+    for (const store::CustodyRows past = log.read(custody::pastOf(user.id));
+         const store::CustodyRow& row : past.versions()) {
+        if (row.name.starts_with('r')) {
+            rowNames.insert('h' + std::string(row.name.substr(1)));
+        }
     }
     const std::map<KeyNumber, KeyOwner> candidates = keysWithinReachOf(ledger, user.id);
     KeyRecords records(ledger);

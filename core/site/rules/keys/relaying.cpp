@@ -42,6 +42,8 @@ void markRelaySent(Change& change, Relay relay)
 {
     if (relay.state == HoldingState::Pending || relay.state == HoldingState::Relayed) {
         moveRelay(change, std::move(relay), HoldingState::Sent);
+    } else {
+        change.put(std::move(relay)); // The custody record takes the keys that leave from this edit.
     }
 }
 

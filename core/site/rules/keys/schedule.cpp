@@ -154,6 +154,12 @@ Instant keepSchedule(Change& change, const KeySettings& settings)
     if (rotationDueOf(state, settings).value_or(Instant::max()) <= change.now()) {
         catchUp(change, settings);
     }
+    // An emergency has held this key back from being replaced with all the others.
+    if (const Key* active = state.activeKey(settings.owner);
+        active != nullptr && active->number <= state.policy().lastSpentKey) {
+        scheduleGmk(change, settings.owner, change.now() + leadAfterEmergency);
+        return state.scheduledKey(settings.owner)->activates;
+    }
     const std::optional<Instant> due = rotationDueOf(state, settings);
     if (!due || change.now() < *due - leadOf(settings)) {
         return due ? *due - leadOf(settings) : Instant::max();

@@ -14,7 +14,10 @@ namespace {
 void renewLockOuts(Change& change)
 {
     for (const auto& [id, user] : change.state().users()) {
-        if (const LockOut* last = change.state().lastLockOut(id); last != nullptr && !last->reinstated) {
+        const LockOut* last = change.state().lastLockOut(id);
+        // An earlier release let a user who was deleted and added again go free, and left its lock-out open.
+        const auto isLater = [&](RadioNumber radio) { return change.state().radio(radio)->enrolled > last->time; };
+        if (last != nullptr && !last->reinstated && std::ranges::none_of(change.state().radiosOf(id), isLater)) {
             User locked = user;
             locked.lockedOut = last->time;
             change.put(locked);

@@ -77,8 +77,11 @@ void putOnHold(Change& change, Instant knownUntil, Reason cause)
         change.erase(signIn);
     }
     for (auto partners = change.state().partners(); auto& [domain, partner] : partners) {
-        partner.knownAt = noPlace;
-        change.put(partner);
+        // Only a restored site may be a second copy in the place of the first.
+        if (policy.holdCause.isEmpty()) {
+            partner.knownAt = noPlace;
+            change.put(partner);
+        }
     }
     const QString why = policy.holdCause.isEmpty()
                             ? QString("The site is restored from a backup of %1.").arg(timeText(knownUntil))

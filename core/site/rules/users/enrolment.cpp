@@ -67,7 +67,7 @@ void voidRadio(Change& change, Radio radio)
 void voidFilesThatRanOut(Change& change, const UserId& user)
 {
     for (const Radio* radio : radiosInUse(change.state(), user)) {
-        if (hasRunOut(*radio, change.now())) {
+        if (hasRunOut(*radio, change.settledTime())) {
             voidRadio(change, *radio);
         }
     }
@@ -90,6 +90,7 @@ void noteFirstUse(Ledger& ledger, RadioNumber number, const std::optional<crypto
     }
     Change change(ledger);
     Radio radio = *ledger.state().radio(number);
+    radio.wasUsedUnbound = radio.wasUsedUnbound || (radio.isUnused && !deviceSecretHash);
     radio.isUnused = false;
     if (deviceSecretHash) {
         RadioCredentials credentials = credentialsOf(ledger, number);
@@ -122,7 +123,7 @@ api::PrivateFile enrol(Change& change, const User& user, const documents::Enrolm
     change.put(Radio{.number = number,
                      .user = user.id,
                      .clientId = QString::fromStdString(enrolment.clientId),
-                     .enrolled = change.now(),
+                     .enrolled = change.ledger().believedTime(),
                      .isUnused = true});
     change.putSecret(secrets::of(number),
                      storedFormOf({crypto::sha256(enrolment.clientSecret.reveal()), enrolment.transportKeys}));
@@ -155,6 +156,10 @@ RadioCredentials credentialsOf(const Ledger& ledger, RadioNumber radio)
 void claimEnrolment(Ledger& ledger, RadioNumber number, const std::optional<crypto::Digest>& deviceSecretHash,
                     const QString& source)
 {
+    if (const Radio* known = ledger.state().radio(number);
+        known != nullptr && known->wasUsedUnbound && !known->isBound && deviceSecretHash) {
+        raiseAlarm(ledger, known->user, AlarmKind::TwoClaimants, source);
+    }
     noteFirstUse(ledger, number, deviceSecretHash);
     const Radio* radio = ledger.state().radio(number);
     if (radio == nullptr || radio->isVoid) {
@@ -170,7 +175,8 @@ void claimEnrolment(Ledger& ledger, RadioNumber number, const std::optional<cryp
     if (bound && !(deviceSecretHash && crypto::equalInConstantTime(*bound, *deviceSecretHash))) {
         logFailure("Raising an alarm", [&] { raiseAlarm(ledger, radio->user, AlarmKind::TwoClaimants, source); });
         fail(ErrorCode::Unauthenticated, "The enrolment file belongs to the radio that first used it.",
-             "If the radio has lost its .device file, enrol it anew. If the file was copied, lock the member out.");
+             "If the file was copied, or the radio has lost its .device file, lock the member out, reinstate it and "
+             "enrol it anew.");
     }
 }
 
@@ -205,15 +211,18 @@ api::FileReport enrolUsers(Change& change, const api::UserEnrol& request)
         fail(ErrorCode::InvalidValue, "Enrolment takes either some users or all who have no radio.",
              "Give one of the two.");
     }
-    const QList<UserId> users =
-        request.all ? usersWithoutRadios(change.state(), change.now()) : findUsers(change.ledger(), request.users);
+    const QList<UserId> users = request.all ? usersWithoutRadios(change.state(), change.settledTime())
+                                            : findUsers(change.ledger(), request.users);
     const documents::Enrolment::Site site = siteAsRadiosKnowIt(change.ledger());
     api::FileReport report;
     QList<UserId> withRadios;
     for (const UserId& user : users) {
         voidFilesThatRanOut(change, user);
-        if (hasRadio(change.state(), user, change.now())) {
-            change.put(Alarm{user, AlarmKind::FurtherRadio, change.now(), "enrolled by " + change.operatorName()});
+        if (hasRadio(change.state(), user, change.settledTime())) {
+            const Alarm* standing = change.state().find<Alarm>({user, AlarmKind::FurtherRadio});
+            change.put(standing != nullptr ? *standing
+                                           : Alarm{user, AlarmKind::FurtherRadio, change.now(),
+                                                   "enrolled by " + change.operatorName()});
             withRadios.append(user);
         }
         report.files.push_back(enrol(change, *change.state().user(user), site));

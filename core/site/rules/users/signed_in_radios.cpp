@@ -115,7 +115,10 @@ void takeIntoUse(Ledger& ledger, Radio& radio)
     if (isInUse(state, radio) && (radio.isEnrolled() || radio.usedSince)) {
         return;
     }
-    if (!radio.lastSeen && hasRadio(state, radio.user, ledger.now(), radio.number)) {
+    const bool hasAnotherOnLine = std::ranges::any_of(state.radiosOf(radio.user), [&](RadioNumber other) {
+        return other != radio.number && !state.radio(other)->isEnrolled() && state.radioConnection(other) != nullptr;
+    });
+    if (hasAnotherOnLine || (!radio.lastSeen && hasRadio(state, radio.user, ledger.settledTime(), radio.number))) {
         raiseAlarm(ledger, radio.user, AlarmKind::FurtherRadio, "signed in on " + radio.clientId);
     }
     // Uses are put in order by this time, so it is later than theirs whatever the clock says.

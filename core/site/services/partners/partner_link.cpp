@@ -9,6 +9,7 @@
 #include "site/rules/nodes/nodes.h"
 #include "site/rules/nodes/place.h"
 #include "site/rules/regroups/hosting.h"
+#include "site/rules/upkeep/node_watch.h"
 #include "site/services/https/xcap_documents.h"
 
 namespace muster::site {
@@ -205,6 +206,10 @@ void PartnerLink::sendNext()
 
 void PartnerLink::sendWhatIsOwed()
 {
+    // A failover would lose the record of what leaves now.
+    if (isStandbyAway(m_ledger)) {
+        return;
+    }
     const SiteState& state = m_ledger.state();
     const bool onlyRevokes = isWaitingForRadios();
     for (const documents::NewKeyRequest& wish : wishesFor(state, partner())) {

@@ -432,6 +432,25 @@ void RadioSessions::noteEdits(const std::vector<Edit>& edits)
                             [](const Edit& edit) { return isOneOf<Node>(edit) && !(edit.before && edit.after); })) {
         tellOfNodes();
     }
+    if (!m_ledger.evidence().empty() && m_evidenceTold != m_ledger.evidence()) {
+        m_evidenceTold = m_ledger.evidence();
+        tellWitnesses();
+    }
+}
+
+// Every message to a radio has the evidence, but a change such as the lock-out of an unused radio sends none.
+void RadioSessions::tellWitnesses()
+{
+    constexpr int mostWitnesses = 8;
+    int told = 0;
+    for (auto entry = m_sessions.begin(); entry != m_sessions.end() && told < mostWitnesses; ++entry) {
+        const RadioSession& session = entry->second;
+        if (const Radio* radio = m_ledger.state().radio(session.radio);
+            radio != nullptr && radio->isBound && !radio->isVoid && !session.coreRoute) {
+            request(session, transport::sipRequest("OPTIONS", session.address, m_ledger.identities().server), {});
+            ++told;
+        }
+    }
 }
 
 void RadioSessions::tellOfNodes()

@@ -70,6 +70,7 @@ private:
     void doubtAllBut(const RadioSession& session, const QSet<GroupId>& asked);
     void noteEdits(const std::vector<Edit>& edits);
     void tellOfNodes();
+    void tellWitnesses();
 
     Ledger& m_ledger;
     KeysEdition m_keysEdition;
