@@ -66,7 +66,7 @@ std::vector<Command> backupCommands()
           "musterctl site restore county.muster-backup --dry-run"},
          restoreFromBackup},
         {"release",
-         "Let a restored site serve radios again, and replace every key",
+         "Let a site on hold serve radios again, and replace every key",
          changeParameters({option("--radios", "CHOICE",
                                   "keep: you have entered every later lock-out and removal again. enrol-anew: void "
                                   "every enrolment")

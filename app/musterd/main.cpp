@@ -51,9 +51,10 @@ ExitStatus serve(const Arguments& arguments)
     printMessage(
         QString("Serving %1%2 at %3 and %4")
             .arg(status.domain, status.drill ? " as a DRILL, which contacts nobody," : "", status.sipUri, status.url));
-    if (status.restoredFrom) {
-        printMessage(QString("It was restored from a backup of %1, and serves no radio until `musterctl site release`.")
-                         .arg(timeText(*status.restoredFrom)));
+    for (const api::Problem& problem : status.problems) {
+        if (problem.grave) {
+            printMessage(problem.detail);
+        }
     }
     AuditJournal journal(*client, folder);
     for (auto wait = journal.logNewRows(); !stopped; wait = journal.logNewRows()) {

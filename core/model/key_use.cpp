@@ -46,7 +46,7 @@ bool hasMovedOnFrom(const SiteState& state, const Radio& radio, const Key& key, 
     if (key.restsOnGmk() && answeredWithdrawal) {
         return true;
     }
-    if (!radio.confirms && !key.restsOnGmk() && !(answeredWithdrawal && key.state == KeyState::Revoked)) {
+    if (!radio.confirms && !key.restsOnGmk() && (!answeredWithdrawal || key.state != KeyState::Revoked)) {
         return false;
     }
     const HoldingState proof = key.restsOnGmk() ? HoldingState::Acknowledged : HoldingState::Confirmed;

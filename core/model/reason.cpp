@@ -24,7 +24,7 @@ constexpr std::array reasonRows{
     ReasonRow{ReasonCode::SignedInNowhere, "signed_in_nowhere", QT_TRANSLATE_NOOP("Reason", "signed in on no radio")},
     ReasonRow{ReasonCode::Exported, "exported", QT_TRANSLATE_NOOP("Reason", "exported to a file")},
     ReasonRow{ReasonCode::SiteRestored, "site_restored",
-              QT_TRANSLATE_NOOP("Reason", "unknown until the restored site is released")},
+              QT_TRANSLATE_NOOP("Reason", "unknown until the site is released")},
     ReasonRow{ReasonCode::Offline, "offline", QT_TRANSLATE_NOOP("Reason", "offline; %1")},
     ReasonRow{ReasonCode::NeverConnected, "never_connected", QT_TRANSLATE_NOOP("Reason", "has never connected")},
     ReasonRow{ReasonCode::SentOnReturn, "sent_on_return", QT_TRANSLATE_NOOP("Reason", "gets it on return")},

@@ -12,7 +12,7 @@ api::Report repairSite(const QString& folder, const crypto::SecretBytes& passphr
                        SiteEnvironment environment)
 {
     const store::SitePaths paths(folder);
-    const store::SiteKey key = store::unlockSite(paths, passphrase).key;
+    store::SiteKey key = store::unlockSite(paths, passphrase).key;
     const std::optional<platform::FileLock> lock = platform::FileLock::tryToTake(paths.lock);
     if (!lock) {
         fail(ErrorCode::SiteInUse, QString("The site in %1 is in use by another process.").arg(paths.folder),

@@ -20,7 +20,7 @@ constexpr std::chrono::minutes largestSkew{1};
 
 QByteArray octetsOf(std::string_view text)
 {
-    return {text.data(), std::ssize(text)};
+    return QByteArrayView(text).toByteArray();
 }
 
 QByteArray packRows(const Bytes& rows)
@@ -32,8 +32,11 @@ QByteArray packRows(const Bytes& rows)
 
 QByteArray unpackRows(const QByteArray& content)
 {
-    QByteArray rows = content.mid(1);
-    if (content.startsWith('\1') && (rows = qUncompress(rows)).isEmpty()) {
+    if (!content.startsWith('\1')) {
+        return content.mid(1);
+    }
+    QByteArray rows = qUncompress(content.mid(1));
+    if (rows.isEmpty()) {
         failAsDamagedCustody();
     }
     return rows;

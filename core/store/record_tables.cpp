@@ -251,7 +251,7 @@ std::string packRecord(const Record& record)
 Record unpackRecord(std::string_view packed)
 {
     static const SiteState nothingToShare;
-    QCborStreamReader reader(QByteArray::fromRawData(packed.data(), std::ssize(packed)));
+    QCborStreamReader reader(QByteArray::fromRawData(packed.data(), static_cast<qsizetype>(packed.size())));
     if (!reader.isArray() || !reader.enterContainer() || !reader.isUnsignedInteger() ||
         reader.toUnsignedInteger() >= std::variant_size_v<Record>) {
         failAsDamagedCustody();

@@ -128,10 +128,12 @@ private:
         return old;
     }
 
+    qsizetype anyBelow(qsizetype end) { return std::uniform_int_distribution<qsizetype>(0, end - 1)(m_engine); }
+
     // The member is reinstated at once, so that the fleet keeps its size.
     void lockOut()
     {
-        const User& user = *m_state.user(m_state.radio(m_radios[m_engine() % m_radios.size()])->user);
+        const User& user = *m_state.user(m_state.radio(m_radios[anyBelow(m_radios.size())])->user);
         const int ordinal = ++m_lockOutsOf[user.id];
         m_state.put(LockOut{user.id, ordinal, user.name, m_now, "bench", 1, m_now, "bench"});
         for (const GroupId& group : m_state.groupsOf(user.id)) {
@@ -145,7 +147,7 @@ private:
     void holdIncident(const QString& name)
     {
         const GroupId everyone = m_groups.first();
-        const GroupId station = m_groups[1 + m_engine() % (m_groups.size() - 1)];
+        const GroupId station = m_groups[1 + anyBelow(m_groups.size() - 1)];
         Regroup regroup{GroupId::parse(QString(name).replace(u' ', u'-'), "example.org"),
                         name,
                         {station},

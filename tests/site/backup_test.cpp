@@ -52,7 +52,7 @@ private slots:
         waitUntilRefused(site, "engine1", "temporarily_unavailable");
         QCOMPARE(site.ask(api::SiteStatus{}).restoredFrom, taken);
         QCOMPARE(site.ask(api::SiteStatus{}).radiosOnline, 0);
-        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: unknown until the restored site is released");
+        QCOMPARE(site.stateOf("engine1", TestSite::everyone), "pending: unknown until the site is released");
         QCOMPARE(site.status(TestSite::everyone).check->passed, 0);
         QCOMPARE(site.ask(api::KeyShow{keyInBackup}).radios[HoldingState::Confirmed], 0);
         QVERIFY_FAILS(OnHold, site.ask(api::GroupExportKeys{TestSite::everyone}));

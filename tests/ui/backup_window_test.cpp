@@ -44,7 +44,7 @@ private slots:
         desk.fill("folder", desk.path("again"));
         desk.confirm();
 
-        QAWAIT(desk.text("holdText").startsWith("Restored from a backup of "));
+        QAWAIT(desk.text("holdText").startsWith("The site knows its past up to "));
         QAWAIT(desk.text("concern0").startsWith("The site was restored from a backup of "));
         QCOMPARE(desk.text("attentionHeadline"), "1 needs attention");
         desk.clickRow("groups", "Fire");

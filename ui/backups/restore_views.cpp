@@ -67,7 +67,7 @@ HoldBanner::HoldBanner(const Session& session, const Actions& actions)
     connect(&session, &Session::siteChanged, this, [this, &session, text] {
         const std::optional<Instant>& backup = session.site().restoredFrom;
         if (backup) {
-            text->setText(tr("Restored from a backup of %1 UTC. Enter later lock-outs and removals again, then "
+            text->setText(tr("The site knows its past up to %1 UTC. Enter later lock-outs and removals again, then "
                              "release the site.")
                               .arg(Wording::dateAndTime(*backup)));
         }
@@ -77,7 +77,7 @@ HoldBanner::HoldBanner(const Session& session, const Actions& actions)
 
 ReleaseDialog::ReleaseDialog(Session& session, Instant backupTaken, QWidget* parent)
     : ChangeDialog(session,
-                   {tr("Release the restored site"),
+                   {tr("Release the site"),
                     tr("It knows nothing of what happened after %1 UTC. A radio that was lost since then, or a member "
                        "who was removed, would get the new keys.")
                         .arg(Wording::dateAndTime(backupTaken)),
@@ -86,8 +86,7 @@ ReleaseDialog::ReleaseDialog(Session& session, Instant backupTaken, QWidget* par
 {
     QRadioButton* keep = radioButton("keepRadios", tr("I have entered every later lock-out and removal again"));
     QRadioButton* anew = radioButton("enrolAnew", tr("Enrol everyone anew"));
-    addOption(form(), keep,
-              tr("The other radios come back by themselves. One enrolled after the backup needs a new file."));
+    addOption(form(), keep, tr("The other radios come back by themselves. One enrolled since then needs a new file."));
     addOption(form(), anew, tr("No radio is served until it has been given a new enrolment file."));
     report()->leaveOutKeys();
     stopFollowingSite();

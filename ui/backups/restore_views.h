@@ -32,7 +32,7 @@ public:
     explicit DrillBanner(const Session& session);
 };
 
-/// Stands over every page for as long as a restored site serves no radio.
+/// Stands over every page for as long as a site on hold serves no radio.
 class HoldBanner : public QFrame {
     Q_OBJECT
 

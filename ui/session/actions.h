@@ -26,7 +26,7 @@ public:
     QAction* verifyAudit = add("verifyAudit", tr("&Verify audit chain"), {.button = tr("Verify again")});
     QAction* emergencyPolicy = add("emergencyPolicy", tr("&Emergency policy…"));
     QAction* backUp = add("backUp", tr("&Back up…"), {.tip = tr("Save the whole site in one encrypted file")});
-    QAction* releaseSite = add("releaseSite", tr("Release restore&d site…"),
+    QAction* releaseSite = add("releaseSite", tr("Release from hol&d…"),
                                {.button = tr("Release…"), .tip = tr("Replace every key, and serve the radios again")});
     QAction* settings = addAfterGap("settings", tr("&Settings…"),
                                     {.tip = tr("The site's address and its TLS certificate"), .keys = tr("Ctrl+,")});

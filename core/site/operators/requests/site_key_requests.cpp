@@ -67,7 +67,8 @@ crypto::SecretBytes secretIn(const std::vector<api::PrivateFile>& files, const c
 
 /// Checks the passphrase and runs `prepare` on the pool, and then `make` in a change, which that commits itself.
 template <typename Request, typename Prepare, typename Make>
-void answerWithPassphrase(const Invocation& in, const crypto::SecretBytes& passphrase, Prepare prepare, Make make)
+void answerWithPassphrase(const Invocation& in, const crypto::SecretBytes& passphrase, const Prepare& prepare,
+                          const Make& make)
 {
     const auto work = [paths = in.site.ledger.storage().paths(), passphrase, prepare] {
         const store::SiteKey key = store::unlockSite(paths, passphrase).key;

@@ -201,7 +201,7 @@ api::HeldKeys listHeldKeys(const Ledger& ledger, const api::KeyHeld& request)
         }
         const KeyCustody custody(log, key->first, [&](std::string_view name) { return rowNames.contains(name); });
         rowsRead += custody.rowsRead();
-        for (const KeyCustody::Holder& holder : custody.holders()) {
+        for (const api::KeyHolder& holder : custody.holders()) {
             held.keys.append({holder, records.of(key->second, key->first)});
             held.keys.last().user = {user.id, user.name};
         }

@@ -73,6 +73,7 @@ private:
     void tellWitnesses();
 
     Ledger& m_ledger;
+    std::string m_evidenceTold = m_ledger.evidence();
     KeysEdition m_keysEdition;
     transport::SipEndpoint& m_sip;
     std::uint64_t m_opened = 0;
