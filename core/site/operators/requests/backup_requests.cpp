@@ -28,11 +28,15 @@ void noteLastBackup(Change& change, Instant moment)
 }
 
 // The audit row is durable before any of the file leaves. `summarise` may add to the change.
-void recordBackup(const RequestContext& site, const Caller& caller, const std::function<QString(Change&)>& summarise)
+void recordBackup(const RequestContext& site, const Caller& caller, const store::SiteKey& keyAtStart,
+                  const std::function<QString(Change&)>& summarise)
 {
     site.ledger.storage().scrubJournal();
     const WriteLock writeLock(site.ledger);
     site.access.requireRight(caller, api::SiteBackup::route);
+    if (!keyAtStart.descendsFrom(site.ledger.storage().siteKey())) {
+        fail(ErrorCode::Conflict, "The passphrase was changed while the backup was being made.", "Make it again.");
+    }
     Change change(site.ledger, {caller.name, caller.workstation.text()});
     change.describe(change.domain(), summarise(change));
     change.commit(api::SiteBackup::route.name);
@@ -54,8 +58,9 @@ void answerBackup(const Invocation& in, const api::SiteBackup& /*request*/)
         made.scratch.reset();
         return made;
     };
-    const auto deliver = [site = in.site, caller = in.caller](const Outcome<MadeBackup>& made) {
-        recordBackup(site, caller, [&made](Change& change) {
+    const auto deliver = [site = in.site, caller = in.caller,
+                          key = in.site.ledger.storage().siteKey()](const Outcome<MadeBackup>& made) {
+        recordBackup(site, caller, key, [&made](Change& change) {
             noteLastBackup(change, made.value().moment);
             return made.value().report.summary;
         });
@@ -73,9 +78,11 @@ void answerBackupBegin(const Invocation& in, const api::SiteBackupBegin& /*reque
         return;
     }
     const api::BackupTicket reply{{.summary = "A backup is being made.", .changed = true}, in.site.backups.begin()};
-    const auto offer = [site = in.site, caller = in.caller, ticket = reply.ticket](const Outcome<MadeBackup>& made) {
-        const auto recorded = attempt(
-            [&] { recordBackup(site, caller, [&made](Change& /*change*/) { return made.value().report.summary; }); });
+    const auto offer = [site = in.site, caller = in.caller, key = in.site.ledger.storage().siteKey(),
+                        ticket = reply.ticket](const Outcome<MadeBackup>& made) {
+        const auto recorded = attempt([&] {
+            recordBackup(site, caller, key, [&made](Change& /*change*/) { return made.value().report.summary; });
+        });
         site.backups.complete(ticket, recorded.ok() ? made : recorded.error());
     };
     in.site.workers.run(backupJobFor(in.site.ledger), offer, Workers::Urgency::Background);
