@@ -134,7 +134,8 @@ DrillObserver::Transmission DrillObserver::transmitIn(const GroupId& group, Byte
         }
         const radio::RadioState state = m_fleet.stateOf(member.id);
         if (sent.packet.empty()) {
-            sent = {{member.id, member.name}, radio::talk(state, member.id, group, words, now, m_environment.random)};
+            sent = {api::UserRef{member.id, member.name},
+                    radio::talk(state, member.id, group, words, now, m_environment.random)};
             continue;
         }
         const Outcome<radio::Heard> heard = attempt([&] { return radio::listen(state, sent.packet, now); });

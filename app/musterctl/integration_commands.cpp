@@ -64,13 +64,14 @@ void printIdentityProvider(const api::IdentityProviderView& view)
 
 ExitStatus setIdentityProvider(const Arguments& arguments)
 {
-    api::IdentityProviderSet request{{.issuer = arguments.value("ISSUER"),
+    api::IdentityProviderSet request{
+        api::IdentityProviderSettings{.issuer = arguments.value("ISSUER"),
                                       .audience = arguments.value("--audience"),
                                       .ca = QString::fromUtf8(asText(fileAt(arguments.value("--issuer-ca")).reveal())),
                                       .jwksUrl = arguments.value("--jwks"),
                                       .authorizationEndpoint = arguments.value("--authorization-endpoint"),
                                       .tokenEndpoint = arguments.value("--token-endpoint")},
-                                     arguments.has("--no-test")};
+        arguments.has("--no-test")};
     request.claim = arguments.valueIfGiven("--claim").value_or(request.claim);
     return ChangeCommand(arguments).make(request);
 }
@@ -212,10 +213,10 @@ void printSipCore(const api::SipCoreView& view)
 ExitStatus setSipCore(const Arguments& arguments)
 {
     constexpr int highestPort = 65535;
-    api::SipCoreSet request{{.peers = arguments.values("PEER"),
-                             .tcpPort = arguments.integer("--tcp", 0, highestPort).value_or(0),
-                             .udpPort = arguments.integer("--udp", 0, highestPort).value_or(0),
-                             .address = arguments.value("--address")},
+    api::SipCoreSet request{api::SipCoreSettings{.peers = arguments.values("PEER"),
+                                                 .tcpPort = arguments.integer("--tcp", 0, highestPort).value_or(0),
+                                                 .udpPort = arguments.integer("--udp", 0, highestPort).value_or(0),
+                                                 .address = arguments.value("--address")},
                             arguments.has("--no-test")};
     if (arguments.has("--core-ca")) {
         request.ca = QString::fromUtf8(asText(fileAt(arguments.value("--core-ca")).reveal()));

@@ -105,7 +105,7 @@ std::vector<Bytes> Sealer::seal(std::span<const Envelope> envelopes, const KmsCe
         const SymmetricKey carried(request.ssv.reveal());
         const bool hide = envelope.style.hideIdentities;
 
-        IMessage message{.header = {.csbId = csbIdOf(envelope, carried)}};
+        IMessage message{.header = CommonHeader{.csbId = csbIdOf(envelope, carried)}};
         message.payloads = {
             TimestampPayload{toNtpTimestamp(envelope.time)},
             RandPayload{envelope.rand},

@@ -168,11 +168,9 @@ SecretJson writeMusik(const Musik& key)
 
 Musik readMusik(const SecretJson& json)
 {
-    return {{json.secret<mikey::SymmetricKey>("key"), mikey::KeyId::fromHex(json.text("key_id")),
-             mikey::randFrom(json.octets("rand").reveal())},
-            groupIn(json, "group"),
-            timeIn(json, "starts"),
-            optionalTimeIn(json, "expiry")};
+    return {media::SignallingKey{json.secret<mikey::SymmetricKey>("key"), mikey::KeyId::fromHex(json.text("key_id")),
+                                 mikey::randFrom(json.octets("rand").reveal())},
+            groupIn(json, "group"), timeIn(json, "starts"), optionalTimeIn(json, "expiry")};
 }
 
 SecretJson writeBearer(const documents::Announcement& bearer)

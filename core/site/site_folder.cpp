@@ -26,7 +26,7 @@ class LocalClient final : public api::Client {
 public:
     LocalClient(std::shared_ptr<SiteThread> site, QString operatorName)
         : m_site(std::move(site)),
-          m_operator{std::move(operatorName), Role::Administrator, {QSysInfo::machineHostName()}}
+          m_operator{std::move(operatorName), Role::Administrator, Workstation{QSysInfo::machineHostName()}}
     {
     }
 

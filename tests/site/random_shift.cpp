@@ -250,7 +250,7 @@ void RandomShift::lose(const QString& name, bool byDeletion)
         m_site.ask(api::UserLockOut{name});
         loss.ordinal = m_site.ask(api::ReportLockOut{name}).lockOut.ordinal;
     }
-    m_lostUsers[name] = byDeletion;
+    (byDeletion ? m_lostUsers[name].isDeleted : m_lostUsers[name].isLockedOut) = true;
     m_radios.remove_if([&loss](const ShiftRadio& radio) {
         if (radio.user() == loss.user) {
             keepKeysForGood(loss.keys, radio.everHeld());
@@ -268,10 +268,11 @@ void RandomShift::replaceLostUser()
     if (m_lostUsers.empty()) {
         return;
     }
-    const auto [name, wasDeleted] = anyOf(m_lostUsers);
-    if (wasDeleted) {
+    const auto [name, lost] = anyOf(m_lostUsers);
+    if (lost.isDeleted) {
         m_site.ask(api::UserCreate{.id = name, .groups = {TestSite::everyone, group()}});
-    } else {
+    }
+    if (lost.isLockedOut) {
         m_site.ask(api::UserReinstate{name});
     }
     m_lostUsers.erase(name);

@@ -97,8 +97,11 @@ private:
     std::optional<Instant> m_handsetOnSince;
     ShiftRadio* m_radioAhead = nullptr;
     std::vector<Loss> m_losses;
-    /// The users who have yet to be replaced, and whether each was deleted.
-    std::map<QString, bool> m_lostUsers;
+    struct LostUser {
+        bool isDeleted = false;
+        bool isLockedOut = false;
+    };
+    std::map<QString, LostUser> m_lostUsers;
     QSet<GroupId> m_deletedGroups;
     /// Of every group and regroup that there has been.
     QSet<QString> m_idsSeen;

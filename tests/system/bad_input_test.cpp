@@ -66,7 +66,7 @@ private slots:
             rows.removeLast();
         }
         QCOMPARE(rows, m_before.last().toArray());
-        m_before.last() = withAttempts;
+        m_before.replace(m_before.size() - 1, withAttempts);
     }
 
     void aPortInUseIsNamed()

@@ -115,9 +115,10 @@ Dialog* SipCoreCard::set()
         if (addresses.isEmpty()) {
             return std::nullopt;
         }
-        return api::SipCoreSet{{addresses, portIn(tcp), portIn(udp), address->text(),
-                                authority() ? QString::fromUtf8(asText(authority()->reveal())) : QString()},
-                               noTest()};
+        return api::SipCoreSet{
+            api::SipCoreSettings{addresses, portIn(tcp), portIn(udp), address->text(),
+                                 authority() ? QString::fromUtf8(asText(authority()->reveal())) : QString()},
+            noTest()};
     };
     dialog->propose<api::SipCoreSet>({request, tr("Give the addresses that the core's requests come from.")});
     return dialog;

@@ -243,9 +243,9 @@ Dialog* IdentityProviderCard::set()
         if (issuer->text().isEmpty() || ca.isEmpty()) {
             return std::nullopt;
         }
-        return api::IdentityProviderSet{
-            {issuer->text(), claim->text(), audience->text(), ca, jwks->text(), signIn->text(), token->text()},
-            noTest()};
+        return api::IdentityProviderSet{api::IdentityProviderSettings{issuer->text(), claim->text(), audience->text(),
+                                                                      ca, jwks->text(), signIn->text(), token->text()},
+                                        noTest()};
     };
     dialog->propose<api::IdentityProviderSet>({request, tr("Give the issuer, and choose the CA file.")});
     return dialog;

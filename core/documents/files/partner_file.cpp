@@ -71,8 +71,9 @@ PartnerFile readPartnerFile(ByteView file)
             throw Error(ErrorCode::Malformed, "The file is not a partner's offer or reply.");
         }
         if (json.integer(partnerFormatField) <= PartnerFile::format) {
-            return {{json.text("domain"), json.text("https_url"), json.text("sip_uri"), pemFrom(json.texts("ca")),
-                     json.text("gms_identity"), certificateFrom(json.object("kms"))},
+            return {PartnerCard{json.text("domain"), json.text("https_url"), json.text("sip_uri"),
+                                pemFrom(json.texts("ca")), json.text("gms_identity"),
+                                certificateFrom(json.object("kms"))},
                     json.has("spk_message") ? copyOf(json.octets("spk_message").reveal()) : Bytes()};
         }
     } catch (const Error& error) {

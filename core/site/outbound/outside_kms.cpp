@@ -33,10 +33,9 @@ void keepOutsideKeys(Change& change, const Kms& kms, const QString& url, Outside
     const bool hasNext = keys.find(site.gms, period + 1) != nullptr && keys.find(site.server, period + 1) != nullptr;
     change.eraseSecret(secrets::outsideKmsKeys);
     change.putSecret(secrets::outsideKmsKeys, keys.write());
-    storeSettings(change, StoredKms{{QString::fromStdString(keys.certificate.uri), url,
-                                     keys.certificate.periods().startOf(period + (hasNext ? 2 : 1))},
-                                    change.now(),
-                                    std::chrono::seconds(keys.certificate.keyPeriod)});
+    storeSettings(change, StoredKms{api::KmsView{QString::fromStdString(keys.certificate.uri), url,
+                                                 keys.certificate.periods().startOf(period + (hasNext ? 2 : 1))},
+                                    change.now(), std::chrono::seconds(keys.certificate.keyPeriod)});
 }
 
 Reason outsideKmsWarning(const Ledger& ledger)

@@ -77,7 +77,8 @@ void answerBackupBegin(const Invocation& in, const api::SiteBackupBegin& /*reque
         in.done(previewOfBackup());
         return;
     }
-    const api::BackupTicket reply{{.summary = "A backup is being made.", .changed = true}, in.site.backups.begin()};
+    const api::BackupTicket reply{api::Report{.summary = "A backup is being made.", .changed = true},
+                                  in.site.backups.begin()};
     const auto offer = [site = in.site, caller = in.caller, key = in.site.ledger.storage().siteKey(),
                         ticket = reply.ticket](const Outcome<MadeBackup>& made) {
         const auto recorded = attempt([&] {

@@ -53,14 +53,13 @@ void requireSoundCard(const Ledger& ledger, const documents::PartnerCard& card)
     }
 }
 
-Partner partnerDescribedBy(Change& change, const documents::PartnerCard& card, const documents::PartnerCard& own)
+Partner partnerDescribedBy(const Change& change, const documents::PartnerCard& card, const documents::PartnerCard& own)
 {
     Partner partner{.domain = QString::fromStdString(card.domain), .since = change.now()};
     if (const Partner* known = change.state().partner(partner.domain)) {
         if (cardOf(*known).kms != card.kms) {
-            change.warn(QString("%1 is a partner already, and had another KMS. Compare the fingerprint with its "
-                                "administrator before you go on.")
-                            .arg(partner.domain));
+            fail(ErrorCode::Conflict, QString("%1 is a partner already, under another KMS.").arg(partner.domain),
+                 "If that site was made anew, or either was restored, remove the partner first.");
         }
         partner = *known;
     }

@@ -64,10 +64,12 @@ QList<api::PastMember> pastMembers(const SiteState& state, const GroupId& id)
     QList<api::PastMember> members;
     members.reserve(status.members().size());
     for (const UserId& member : status.members()) {
-        members.append({{member, state.user(member)->name}, status.of(member).state, status.isOnAir(member)});
+        members.append(
+            {api::UserRef{member, state.user(member)->name}, status.of(member).state, status.isOnAir(member)});
     }
     for (const Relay* relay : state.relaysOf(id)) {
-        members.append({{UserId::stored(relay->group.text()), relay->title()}, keyStateOf(state, *relay).state});
+        members.append(
+            {api::UserRef{UserId::stored(relay->group.text()), relay->title()}, keyStateOf(state, *relay).state});
     }
     std::ranges::sort(members, [](const api::PastMember& a, const api::PastMember& b) {
         return a.state != b.state ? a.state < b.state : a.name != b.name ? comesBefore(a.name, b.name) : a.id < b.id;

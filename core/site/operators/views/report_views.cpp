@@ -26,7 +26,7 @@ public:
         const MemberKeyState keyState =
             m_groups.try_emplace(group, state, m_ledger.presence(), group).first->second.of(user);
         const Key* key = state.activeKey(group);
-        return {{user, state.user(user)->name},
+        return {api::UserRef{user, state.user(user)->name},
                 groupRef(state, group),
                 key != nullptr ? keyIdText(key->id) : QString(),
                 keyState.state,
@@ -46,7 +46,7 @@ public:
             rows.append(of(user, group));
         }
         if (rows.isEmpty()) {
-            rows.append({.user = {user, state.user(user)->name}});
+            rows.append({.user = api::UserRef{user, state.user(user)->name}});
         }
         return rows;
     }
@@ -156,14 +156,9 @@ api::LockOutRecord reportLockOut(const Ledger& ledger, const api::ReportLockOut&
     api::LockOutRecord record{.lockOut = lockOutSummary(lockOut)};
     for (const auto& [id, key] : state.lostKeys()) {
         if (key.user == lockOut.user && key.ordinal == lockOut.ordinal) {
-            record.keys.append({{api::idInViews(key.owner), key.ownerName},
-                                keyIdText(key.id),
-                                key.kind,
-                                key.state,
-                                key.how,
-                                key.replaced ? keyIdText(key.replacementId) : QString(),
-                                key.replaced,
-                                key.memberCount,
+            record.keys.append({api::GroupRef{api::idInViews(key.owner), key.ownerName}, keyIdText(key.id), key.kind,
+                                key.state, key.how, key.replaced ? keyIdText(key.replacementId) : QString(),
+                                key.replaced, key.memberCount,
                                 static_cast<int>(stragglersOf(state, key, ledger.settledTime()).size())});
         }
     }

@@ -101,10 +101,11 @@ const Envelopes::Unaddressed& Envelopes::unaddressed(KeyNumber number)
                              .keyId = secret.id,
                              .rand = secret.rand,
                              .time = timeOfMessage(m_ledger, key, m_time),
-                             .parameters = {.revoked = key.isRevokedOrRetired(),
-                                            .activation = key.activation(),
-                                            .expiry = isDraft ? std::nullopt : key.expires,
-                                            .text = m_ledger.state().nameOf(key.owner).toStdString()},
+                             .parameters =
+                                 mikey::KeyParameters{.revoked = key.isRevokedOrRetired(),
+                                                      .activation = key.activation(),
+                                                      .expiry = isDraft ? std::nullopt : key.expires,
+                                                      .text = m_ledger.state().nameOf(key.owner).toStdString()},
                              .style = {.format = isDraft ? mikey::KeyFormat::Draft : mikey::KeyFormat::Standard}};
     if (!named.isNull()) {
         envelope.parameters.groupIds = {named.utf8()};

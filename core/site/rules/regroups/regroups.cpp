@@ -103,7 +103,7 @@ QList<api::LeftOut> leaveOutRefused(Change& change, Parties& parties, const Part
     parties.partnerGroups.removeIf([&](const PartnerGroup& group) {
         const Reason reason = answers.refusals.value(group.id);
         if (!reason.isEmpty()) {
-            leftOut.append({{group.id, group.name}, group.partner, inEnglish(reason), reason});
+            leftOut.append({api::GroupRef{group.id, group.name}, group.partner, inEnglish(reason), reason});
             change.warn(QString("%1 is left out: %2.").arg(group.title(), inEnglish(reason)));
         }
         return !reason.isEmpty();

@@ -22,9 +22,9 @@ Inspection inspectDatabase(const QString& path, const store::SiteKey& key)
     const SiteState state = store::readSealedRecords(database, [&key] { return key; }).state;
     const store::ChainVerdict audit = store::AuditLog(database, key).verify();
     const QString problem = audit.problem.isEmpty() ? store::CustodyLog(database, key).verify().problem : audit.problem;
-    return {{.users = static_cast<int>(state.users().size()),
-             .groups = static_cast<int>(state.groups().size()),
-             .auditRows = audit.rows},
+    return {api::BackupView{.users = static_cast<int>(state.users().size()),
+                            .groups = static_cast<int>(state.groups().size()),
+                            .auditRows = audit.rows},
             problem.isEmpty() ? QStringList() : QStringList("Its audit chain is broken. " + problem)};
 }
 

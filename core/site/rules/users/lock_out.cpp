@@ -155,12 +155,8 @@ api::ExposureView showExposure(const Ledger& ledger, const api::UserExposure& re
         QSet<UserId> others = key.state == KeyState::Revoked ? whoMayTalkWith(state, key, ledger.settledTime())
                                                              : othersIn(state, key.owner, user.id);
         others.remove(user.id);
-        view.keys.append({{api::idInViews(key.owner), state.nameOf(key.owner)},
-                          keyIdText(key.id),
-                          key.kind,
-                          key.state,
-                          how,
-                          static_cast<int>(others.size())});
+        view.keys.append({api::GroupRef{api::idInViews(key.owner), state.nameOf(key.owner)}, keyIdText(key.id),
+                          key.kind, key.state, how, static_cast<int>(others.size())});
         affected.unite(others);
     }
     std::ranges::sort(view.keys, [](const api::ExposedKey& a, const api::ExposedKey& b) {

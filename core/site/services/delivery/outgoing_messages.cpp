@@ -55,7 +55,8 @@ std::vector<OutgoingMessage> takeChecks(const Ledger& ledger, RadioSession& sess
                                 .session = session.id,
                                 .radio = session.radio,
                                 .subject = key.owner,
-                                .challenge = {number, key.checkRound, ledger.random().bytes(challengeSize)}});
+                                .challenge = OutgoingMessage::Challenge{number, key.checkRound,
+                                                                        ledger.random().bytes(challengeSize)}});
         }
     }
     return messages;

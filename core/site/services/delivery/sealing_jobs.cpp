@@ -141,9 +141,10 @@ SealingJob SealingJobBuilder::buildCheck(const RadioSession& session, const Outg
     const SiteState& state = m_ledger.state();
     const Key& key = *state.key(outgoing.challenge.key);
     const auto& [service, binding] = *session.bindings.begin();
-    SealingJob job{.keys = binding.keys,
-                   .info = {.service = service,
-                            .requestUri = state.user(state.radio(outgoing.radio)->user)->idFor(service).utf8()}};
+    SealingJob job{
+        .keys = binding.keys,
+        .info = documents::InfoBody{
+            .service = service, .requestUri = state.user(state.radio(outgoing.radio)->user)->idFor(service).utf8()}};
     SealingJob::Challenge& challenge = job.challenge.emplace();
     challenge.payload = outgoing.challenge.payload;
     if (key.kind == KeyKind::Musik || key.kind == KeyKind::Csk) {
@@ -224,7 +225,7 @@ SealingJob SealingJobBuilder::buildNotice(const RadioSession& session, const Out
                                                      .action = documents::RegroupBody::Action::Remove,
                                                      .regroup = regroup.id,
                                                      .preconfiguredGroup = regroup.preconfigured()},
-                   .info = {.service = service, .requestUri = user.idFor(service).utf8()}};
+                   .info = documents::InfoBody{.service = service, .requestUri = user.idFor(service).utf8()}};
     if (outgoing.owed.give.isEmpty()) {
         return job;
     }

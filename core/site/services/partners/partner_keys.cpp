@@ -112,13 +112,8 @@ Bytes PartnerSealing::sealSpk(const Partner& partner, const media::SignallingKey
     const Instant now = m_ledger.now();
     const mikey::MessageStyle& style = documents::rulesOf(partner.dialect).style;
     return m_kms.gmsSealer(now, {.uidForm = style.uidForm})
-        .seal({partner.gms.toStdString(),
-               spk.key,
-               spk.id,
-               spk.rand,
-               now,
-               {.text = partner.fingerprint.toStdString()},
-               style},
+        .seal({partner.gms.toStdString(), spk.key, spk.id, spk.rand, now,
+               mikey::KeyParameters{.text = partner.fingerprint.toStdString()}, style},
               kmsOf(partner), m_ledger.random());
 }
 
