@@ -154,7 +154,7 @@ std::vector<Command> settingsCommands()
          "Let a PKCS#11 token unlock the site too, so that it starts with no passphrase",
          {argument("URI", "Names the token, and gives its PIN by pin-source or pin-value").optional(),
           flag("--remove", "Let no token unlock it")},
-         {"musterctl --site county site token 'pkcs11:token=muster?pin-source=/etc/muster/pin'"},
+         {"musterctl --site county site token 'pkcs11:token=muster?pin-source=/var/lib/muster/pin'"},
          setToken},
         {"clock",
          "Say that this machine's clock is right, when the site doubts it",

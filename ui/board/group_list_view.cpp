@@ -158,7 +158,7 @@ private:
         painter.setFont(m_theme.font(cell.face));
         painter.setPen(m_theme.colour(cell.tone));
         painter.drawText(space, static_cast<int>(alignment),
-                         painter.fontMetrics().elidedText(cell.text, Qt::ElideRight, space.width()));
+                         painter.fontMetrics().elidedText(cell.text, cell.elision(), space.width()));
     }
 
     const GroupListView& m_list;

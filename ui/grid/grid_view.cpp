@@ -109,7 +109,7 @@ void paintGridText(QPainter& painter, const QRect& space, const QString& text, c
     painter.setFont(font);
     painter.setPen(colour);
     painter.drawText(space, Qt::AlignVCenter | Qt::TextSingleLine,
-                     painter.fontMetrics().elidedText(text, Qt::ElideRight, space.width()));
+                     painter.fontMetrics().elidedText(text, Qt::ElideMiddle, space.width()));
 }
 
 /// Returns the space that is left beside the mark.

@@ -95,7 +95,7 @@ TokenDialog::TokenDialog(Session& session, QWidget* parent)
 {
     auto* remove = checkBox("removeTokens", tr("Let no token unlock the site"));
     m_uri->setObjectName("tokenUri");
-    m_uri->setPlaceholderText("pkcs11:token=muster?pin-source=/etc/muster/pin");
+    m_uri->setPlaceholderText("pkcs11:token=muster?pin-source=/var/lib/muster/pin");
     addField(form(), tr("The token's URI"), m_uri);
     form()->addWidget(remove);
     addField(form(), tr("The site's passphrase"), m_passphrase);

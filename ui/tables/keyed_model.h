@@ -14,6 +14,12 @@ struct Cell {
     Mark mark = Mark::None;
     /// If empty, the text.
     QString toolTip;
+
+    /// Names, which are in the heavier faces, lose their middle: an agency's begin alike and differ at the end.
+    Qt::TextElideMode elision() const
+    {
+        return face == Face::Medium || face == Face::Strong ? Qt::ElideMiddle : Qt::ElideRight;
+    }
 };
 
 /// A table whose rows are known by a key. It never resets, so that selection and scroll position survive updates.

@@ -46,7 +46,7 @@ public:
         painter->setFont(m_theme.font(cell.face));
         painter->setPen(m_theme.colour(cell.tone));
         painter->drawText(space, Qt::AlignVCenter | Qt::TextSingleLine,
-                          painter->fontMetrics().elidedText(cell.text, Qt::ElideRight, space.width()));
+                          painter->fontMetrics().elidedText(cell.text, cell.elision(), space.width()));
         painter->restore();
     }
 
