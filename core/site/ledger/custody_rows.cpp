@@ -226,7 +226,7 @@ std::string pastOf(const UserId& user)
 
 QString textOf(std::string_view utf8)
 {
-    return QString::fromUtf8(utf8.data(), std::ssize(utf8));
+    return QString::fromUtf8(QByteArrayView(utf8));
 }
 
 qint64 numberIn(std::string_view digits)
